@@ -1,0 +1,38 @@
+"""Energy Identification Codes (EIC), which name participants."""
+
+import re
+import unicodedata
+
+from stdnum.eu import eic
+
+from terminal.errors import UserError
+from terminal.text import excerpt, msg
+
+_SHAPE = re.compile(r"[0-9A-Z-]{16}")
+
+
+def is_eic(code: str) -> bool:
+    return bool(_SHAPE.fullmatch(code)) and bool(eic.is_valid(code))
+
+
+def checked_eic(text: str) -> str:
+    code = text.strip().upper()
+    if is_eic(code):
+        return code
+    if _SHAPE.fullmatch(code):
+        raise UserError(
+            msg("The EIC {code} fails its check character, so one of its characters is mistyped.", code=code)
+        )
+    raise UserError(
+        msg(
+            "“{text}” is not an EIC. It has 16 letters, digits and dashes, like 30XROSOLAR-----B.",
+            text=excerpt(text),
+        )
+    )
+
+
+def practice_eic(name: str) -> str:
+    """A well-formed code for rehearsals. No issuing office has the prefix 99."""
+    letters = re.sub(r"[^0-9A-Z]", "", unicodedata.normalize("NFKD", name).upper())
+    candidates = (f"99X{letters[:11]:-<11}{filler}" for filler in "-0")  # the check character may not be "-"
+    return next(code for stem in candidates if is_eic(code := stem + eic.calc_check_digit(stem)))

@@ -1,0 +1,54 @@
+"""What can be wrong with an offer, and where."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+from terminal.text import Message
+
+
+class Rule(StrEnum):
+    MALFORMED = "malformed"
+    TOO_LARGE = "too-large"
+    BAD_DAY = "bad-day"
+    RESOLUTION = "resolution"
+    BAD_INTERVAL = "bad-interval"
+    DECIMALS = "decimals"
+    BAD_QUANTITY = "bad-quantity"
+    PRICE_SCALE = "price-scale"
+    NOT_MONOTONE = "not-monotone"
+    TOO_MANY_PAIRS = "too-many-pairs"
+    UNKNOWN_BLOCK = "unknown-block"
+    BLOCK_PERIOD = "block-period"
+    BLOCK_QUANTITY = "block-quantity"
+    BLOCK_COUNT = "block-count"
+    BLOCK_LINK = "block-link"
+    VOLUME_LIMIT = "volume-limit"
+    GUARANTEE = "guarantee"
+    NO_RATE = "no-rate"
+    GATE_CLOSED = "gate-closed"
+    NOT_ENTITLED = "not-entitled"
+    STALE_VERSION = "stale-version"
+    # Only ever warnings:
+    SENDER = "sender"
+    PARTY = "party"
+
+
+Field = Literal["interval", "price", "quantity", "id", "name", "parent"]
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """One field of `offer.steps[index]` or `offer.blocks[index]`: a cell in a grid, a line in a file."""
+
+    part: Literal["steps", "blocks"]
+    index: int
+    field: Field
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    rule: Rule
+    message: Message
+    place: Place | None = None  # None: the offer as a whole
+    line: int | None = None

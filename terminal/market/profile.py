@@ -1,0 +1,163 @@
+"""Everything that differs between markets, or from one year to the next."""
+
+import tomllib
+from dataclasses import dataclass
+from datetime import date, time
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
+
+import msgspec
+
+from terminal.errors import UserError
+from terminal.market.amounts import rounded
+from terminal.market.blocks import BlockDefinition, ClockSpan
+from terminal.market.calendar import DeliveryDay, load_zone
+from terminal.text import msg
+
+Count = Annotated[int, msgspec.Meta(ge=1, le=1000)]
+Places = Annotated[int, msgspec.Meta(ge=0, le=3)]
+
+
+class _Section(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """A misspelt key in an override is an error, not a setting that silently does nothing."""
+
+
+class BlockLimits(_Section, frozen=True, kw_only=True):
+    min_intervals: Count
+    min_quantity: Decimal
+    max_quantity: Decimal
+    max_count: Count
+    max_linked: Count
+    max_generations: Count
+    definitions: dict[str, str]
+
+
+class GateTimes(_Section, frozen=True, kw_only=True):
+    """Clock times on the day before delivery."""
+
+    days_ahead: Count
+    trading_hours: tuple[time, time] | None = None
+    offers_open: time
+    capacities: time | None = None
+    offers_close: time
+    empty_book_minutes: int = 0
+    results: time
+    objection_minutes: Count
+    notifications: time
+    reopen_minutes: Count
+    late_notifications: dict[str, time] = msgspec.field(default_factory=dict)
+
+
+class PracticeFigures(_Section, frozen=True, kw_only=True):
+    rate: Decimal | None = None
+    guarantee: Decimal
+    price_level: Decimal
+    demand: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class PriceScale:
+    low: Decimal
+    high: Decimal
+
+    def __contains__(self, price: Decimal) -> bool:
+        return self.low <= price <= self.high
+
+
+class MarketProfile(_Section, frozen=True, kw_only=True):
+    code: str
+    zone: str
+    zone_eic: str
+    exchange_eic: str
+    tso_eic: str
+    neighbours: tuple[str, ...] = ()
+
+    timezone: str
+    clock_name: str
+    local_timezone: str
+    bank_holidays: str
+
+    resolutions: Annotated[tuple[Literal[15, 30, 60], ...], msgspec.Meta(min_length=1)]
+    currency: str
+    price_decimals: Literal[2]
+    quantity_decimals: Places
+    scale_currency: str
+    price_min: Decimal
+    price_max: Decimal
+    max_pairs: Count
+    volume_limit: Decimal
+
+    vat: Decimal
+    fee: Decimal
+
+    needs_next_day_brp: bool = False
+    capacity_limits_sales: bool = False
+    priority_price: Decimal | None = None
+    licence_free_below: Decimal | None = None
+    may_clear_again: bool = False
+
+    blocks: BlockLimits
+    gates: GateTimes
+    practice: PracticeFigures
+
+    @property
+    def clock(self) -> ZoneInfo:
+        return load_zone(self.timezone)
+
+    @property
+    def local_clock(self) -> ZoneInfo:
+        """The clock on the trader's wall, which in Romania is an hour ahead of the market's."""
+        return load_zone(self.local_timezone)
+
+    @property
+    def base_minutes(self) -> int:
+        """The resolution at which the market clears and settles."""
+        return min(self.resolutions)
+
+    @property
+    def quantity_tick(self) -> Decimal:
+        return Decimal(1).scaleb(-self.quantity_decimals)
+
+    @property
+    def needs_rate(self) -> bool:
+        return self.scale_currency != self.currency
+
+    def day(self, day: date) -> DeliveryDay:
+        return DeliveryDay(day, self.clock)
+
+    def price_scale(self, rate: Decimal | None) -> PriceScale | None:
+        """The scale in the home currency, or None where it takes a rate and there is none."""
+        factor = rate if self.needs_rate else Decimal(1)
+        if factor is None:
+            return None
+        return PriceScale(
+            rounded(self.price_min * factor, self.price_decimals, ROUND_CEILING),
+            rounded(self.price_max * factor, self.price_decimals, ROUND_FLOOR),
+        )
+
+    def system_blocks(self) -> tuple[BlockDefinition, ...]:
+        spans = self.blocks.definitions.items()
+        return tuple(BlockDefinition(name, ClockSpan.parse(span), system=True) for name, span in spans)
+
+
+def parse_profile(shipped: str, overrides: str = "") -> MarketProfile:
+    try:
+        profile = msgspec.convert(_merged(tomllib.loads(shipped), tomllib.loads(overrides)), MarketProfile)
+    except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
+        raise UserError(msg("The market profile cannot be read: {cause}.", cause=error)) from error
+    gates = profile.gates
+    if not gates.offers_open < gates.offers_close < gates.results < gates.notifications:
+        raise UserError(
+            msg("The market profile's gates must run in order: open, close, results, notifications.")
+        )
+    return profile
+
+
+def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    nested = {
+        key: _merged(base[key], value)
+        for key, value in changes.items()
+        if isinstance(value, dict) and isinstance(base.get(key), dict)
+    }
+    return base | changes | nested

@@ -1,0 +1,65 @@
+"""The terms on which an offer is judged, and what an offer amounts to under them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from terminal.market.amounts import hours
+from terminal.market.blocks import BlockDefinition, find_definition
+from terminal.market.offer import Block, Offer
+from terminal.market.problems import Problem
+from terminal.market.profile import MarketProfile, PriceScale
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """What an offer's lawfulness depends on besides the offer itself.
+
+    An exchange fills in all of it for one participant and offer; a check without one leaves the defaults.
+    """
+
+    profile: MarketProfile
+    scale: PriceScale | None  # None: the day has no rate, so prices are not held against a scale
+    definitions: tuple[BlockDefinition, ...]
+    volume_limit: Decimal
+    free_guarantee: Decimal | None = None  # with the standing version's value released
+    other_blocks: int = 0  # in the participant's other offers for the day
+    other_linked_blocks: int = 0
+    last_hour_barred: bool = False
+    fixed_price: Decimal | None = None  # for priority production
+    obstacles: tuple[Problem, ...] = ()  # why the exchange would take no offer now, however sound
+
+    @staticmethod
+    def standard(
+        profile: MarketProfile, rate: Decimal | None, definitions: tuple[BlockDefinition, ...] = ()
+    ) -> "Terms":
+        """The market's own terms. `definitions` come before the system's, so they can replace one."""
+        every = definitions + profile.system_blocks()
+        return Terms(profile, profile.price_scale(rate), every, profile.volume_limit)
+
+    def period(self, offer: Offer, block: Block) -> range:
+        """The block's interval numbers at the offer's resolution; empty if its name is not defined."""
+        definition = find_definition(self.definitions, block.name, offer.day)
+        if definition is None:
+            return range(0)
+        return definition.span.intervals(self.profile.day(offer.day), offer.minutes)
+
+
+def _bids(offer: Offer, terms: Terms) -> Iterator[tuple[Decimal, Decimal]]:
+    """Each bid's price, and its MW times the number of its intervals."""
+    for step in offer.steps:
+        yield step.price, step.quantity
+    for block in offer.blocks:
+        yield block.price, block.quantity * len(terms.period(offer, block))
+
+
+def guarantee_value(offer: Offer, terms: Terms) -> Decimal:
+    """The most that the bidder could have to pay: for buys above zero, or for sells below zero."""
+    sign = offer.side.sign
+    paying = (abs(price) * mw for price, mw in _bids(offer, terms) if sign * price < 0 < mw)
+    return sum(paying, Decimal(0)) * hours(offer.minutes)
+
+
+def energy(offer: Offer, terms: Terms) -> Decimal:
+    """The MWh traded if every bid is filled."""
+    return sum((mw for _, mw in _bids(offer, terms)), Decimal(0)) * hours(offer.minutes)
