@@ -1,0 +1,1 @@
+"""Certificates, keys, PINs and signatures."""

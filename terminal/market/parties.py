@@ -8,7 +8,7 @@ from stdnum.eu import eic
 from terminal.errors import UserError
 from terminal.text import excerpt, msg
 
-_SHAPE = re.compile(r"[0-9A-Z-]{16}")
+_SHAPE = re.compile(r"[0-9]{2}[XYZTWV][0-9A-Z-]{13}")
 
 
 def is_eic(code: str) -> bool:

@@ -11,6 +11,7 @@ from terminal.market.blocks import find_definition
 from terminal.market.families import check_families
 from terminal.market.offer import Block, Offer, Side, Step
 from terminal.market.problems import Field, Place, Problem, Rule
+from terminal.market.profile import MarketProfile
 from terminal.market.terms import Terms, guarantee_value
 from terminal.text import Message, excerpt, msg
 
@@ -19,7 +20,7 @@ _Fault = tuple[Rule, Field, Message]
 
 def check_offer(offer: Offer, terms: Terms) -> list[Problem]:
     """Every fault of `offer`, each under its one most specific rule. `terms.obstacles` are not included."""
-    if problem := check_resolution(offer.minutes, terms):
+    if problem := check_resolution(offer.minutes, terms.profile):
         return [problem]
     if not offer.steps and not offer.blocks:
         empty = msg("The offer has no bids. Enter a quantity; to withdraw an offer, cancel it instead.")
@@ -36,13 +37,13 @@ def check_offer(offer: Offer, terms: Terms) -> list[Problem]:
     return problems
 
 
-def check_resolution(minutes: int, terms: Terms) -> Problem | None:
-    if minutes in terms.profile.resolutions:
+def check_resolution(minutes: int, profile: MarketProfile) -> Problem | None:
+    if minutes in profile.resolutions:
         return None
     message = msg(
         "This market has no {minutes}-minute offers. Use one of these resolutions: {allowed}.",
         minutes=minutes,
-        allowed=", ".join(map(str, terms.profile.resolutions)),
+        allowed=", ".join(map(str, profile.resolutions)),
     )
     return Problem(Rule.RESOLUTION, message)
 

@@ -1,0 +1,1 @@
+"""The XML documents that the terminal reads and writes."""

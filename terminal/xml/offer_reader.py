@@ -1,0 +1,261 @@
+"""Reads an `EnergyOfferMessage`, reporting all that is wrong with it rather than the first thing."""
+
+import re
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from terminal.market.calendar import FIRST_DAY, LAST_DAY, DeliveryDay
+from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Block, Offer, Side, Step
+from terminal.market.parties import is_eic
+from terminal.market.problems import Problem, Rule
+from terminal.market.profile import MarketProfile
+from terminal.market.validation import at_interval, check_resolution
+from terminal.text import Message, excerpt, msg
+from terminal.xml.fields import Fields
+from terminal.xml.offer_document import (
+    MESSAGE_TYPES,
+    NAMESPACE,
+    OLDER_HOURLY_BLOCK,
+    OLDER_HOURLY_RESOLUTION,
+    Lines,
+    OfferDocument,
+)
+from terminal.xml.parsing import Element, UnreadableXml, local_name, parse_xml
+from terminal.xml.writing import time_span
+
+MAX_ELEMENTS = 100_000  # seven times the fullest lawful offer
+
+_HEADER = {
+    *("MessageIdentification", "MessageVersion", "MessageType", "MessageDateTime", "MessageTimeInterval"),
+    *("SenderIdentification", "ReceiverIdentification", "Resolution"),
+}
+_BID = {
+    *("OfferIdentification", "Version", "Type", "TradingZone", "PartyIdentification", "Currency"),
+    *("Interval", "BlockIdentification", "LinkedOffer"),
+}
+_PAIR = {"Pos", "Price", "Qty"}
+_STEP_MINUTES = {code: minutes for minutes, code in STEP_TYPES.items()}
+_BLOCK_MINUTES = {code: minutes for minutes, code in BLOCK_TYPES.items()} | {OLDER_HOURLY_BLOCK: 60}
+_SIDES = {code: side for side, code in MESSAGE_TYPES.items()}
+
+
+def read_offer(content: bytes, profile: MarketProfile) -> OfferDocument:
+    try:
+        root = parse_xml(content)
+    except UnreadableXml as error:
+        return OfferDocument(problems=(error.problem,))
+    if root.tag != f"{{{NAMESPACE}}}EnergyOfferMessage":
+        text = msg(
+            'This is no offer: it starts with <{name}>, not <EnergyOfferMessage xmlns="{namespace}">.',
+            name=excerpt(local_name(root)),
+            namespace=NAMESPACE,
+        )
+        return OfferDocument(problems=(Problem(Rule.MALFORMED, text, line=root.sourceline),))
+    if root.xpath("count(//*)") > MAX_ELEMENTS:
+        text = msg("The file has over {limit} elements, far more than any offer.", limit=MAX_ELEMENTS)
+        return OfferDocument(problems=(Problem(Rule.TOO_LARGE, text),))
+    return _OfferReader(root, profile).read()
+
+
+class _Pair(NamedTuple):
+    price: Decimal
+    quantity: Decimal
+    lines: Lines
+
+
+class _OfferReader:
+    def __init__(self, root: Element, profile: MarketProfile) -> None:
+        self._profile = profile
+        self._problems: list[Problem] = []
+        self._warnings: list[Problem] = []
+        self._header = Fields(root, _HEADER, self._problems, repeats="EnergyOffer")
+        self._sender = self._header.optional("SenderIdentification")
+        self._curves: dict[int, list[_Pair]] = {}
+        self._blocks: list[tuple[Block, Lines]] = []
+        self._said: set[str] = set()
+
+    def read(self) -> OfferDocument:
+        header = self._header
+        version, side, day, minutes = self._version(), self._side(), self._day(), self._minutes()
+        if header.text("SenderIdentification") and not is_eic(self._sender):
+            text = msg("The sender “{sender}” is not a valid EIC.", sender=excerpt(self._sender))
+            self._warnings.append(Problem(Rule.SENDER, text, line=header.line("SenderIdentification")))
+        for element in header.repeated:
+            self._read_bid(Fields(element, _BID, self._problems, repeats="Block"), minutes)
+        pairs = [(interval, pair) for interval in sorted(self._curves) for pair in self._curves[interval]]
+        steps = tuple(Step(interval, pair.price, pair.quantity) for interval, pair in pairs)
+        blocks = tuple(block for block, _ in self._blocks)
+        return OfferDocument(
+            offer=Offer(day, side, minutes, steps, blocks) if day and side and minutes else None,
+            identification=excerpt(header.optional("MessageIdentification"), 100),
+            version=version,
+            sender=self._sender,
+            problems=tuple(self._problems),
+            warnings=tuple(self._warnings),
+            header_lines={name: header.line(name) for name in _HEADER},
+            bid_lines={
+                "steps": [pair.lines for _, pair in pairs],
+                "blocks": [lines for _, lines in self._blocks],
+            },
+        )
+
+    def _version(self) -> int | None:
+        version = self._header.whole("MessageVersion")
+        if version is not None and version < 1:
+            self._header.fault("MessageVersion", msg("MessageVersion counts from 1."))
+            return None
+        return version
+
+    def _side(self) -> Side | None:
+        code = self._header.text("MessageType")
+        if code and code not in _SIDES:
+            text = msg("MessageType is X01 to buy or X02 to sell, not “{code}”.", code=excerpt(code))
+            self._header.fault("MessageType", text)
+        return _SIDES.get(code or "")
+
+    def _day(self) -> date | None:
+        """The delivery day. For a wrong span it is the day most likely meant, so that checking can go on."""
+        if not (span := self._header.text("MessageTimeInterval")):
+            return None
+        if not (ends := _parse_span(span)):
+            text = msg(
+                "“{span}” is not a delivery day. Write it in UTC, like 2026-06-17T22:00Z/2026-06-18T22:00Z.",
+                span=excerpt(span, 60),
+            )
+            self._header.fault("MessageTimeInterval", text, Rule.BAD_DAY)
+            return None
+        start, end = ends
+        if day := DeliveryDay.spanning(start, end, self._profile.clock):
+            return day.date
+        meant = self._profile.day((start + (end - start) / 2).astimezone(self._profile.clock).date())
+        text = msg(
+            "{span} is not exactly one delivery day in {clock}. For {day}, write {right}.",
+            span=span,
+            clock=self._profile.clock_name,
+            day=meant.date,
+            right=time_span(meant),
+        )
+        self._header.fault("MessageTimeInterval", text, Rule.BAD_DAY)
+        return meant.date
+
+    def _minutes(self) -> int | None:
+        if not (code := self._header.text("Resolution")):
+            return None
+        match = re.fullmatch(r"PT([0-9]{1,4})M", "PT60M" if code == OLDER_HOURLY_RESOLUTION else code)
+        if not match:
+            text = msg("The resolution “{code}” is none of PT15M, PT30M and PT60M.", code=excerpt(code))
+            self._header.fault("Resolution", text, Rule.RESOLUTION)
+        elif problem := check_resolution(int(match[1]), self._profile):
+            self._header.fault("Resolution", problem.message, problem.rule)
+        else:
+            return int(match[1])
+        return None
+
+    def _read_bid(self, bid: Fields, minutes: int | None) -> None:
+        self._check_codes(bid)
+        if not (kind := bid.text("Type")):
+            return
+        own_minutes = _STEP_MINUTES.get(kind) or _BLOCK_MINUTES.get(kind)
+        if own_minutes is None:
+            known = ", ".join([*STEP_TYPES.values(), *BLOCK_TYPES.values()])
+            self._fault_once(
+                bid, "Type", msg("The type “{type}” is none of {known}.", type=kind, known=known)
+            )
+            return
+        if minutes and own_minutes != minutes:
+            text = msg(
+                "The type {type} is for {own} minutes, and the file is for {minutes}. Use {step} or {block}.",
+                type=kind,
+                own=own_minutes,
+                minutes=minutes,
+                step=STEP_TYPES[minutes],
+                block=BLOCK_TYPES[minutes],
+            )
+            self._fault_once(bid, "Type", text, Rule.RESOLUTION)
+        is_step = kind in _STEP_MINUTES
+        for name in ("BlockIdentification", "LinkedOffer") if is_step else ("Interval",):
+            if bid.optional(name):
+                bid.fault(name, msg("A bid of type {type} takes no {name}.", type=kind, name=name))
+        if is_step:
+            self._read_curve(bid)
+        else:
+            self._read_block(bid)
+
+    def _check_codes(self, bid: Fields) -> None:
+        for name, expected in (("TradingZone", self._profile.zone_eic), ("Currency", self._profile.currency)):
+            if (code := bid.optional(name)) and code != expected:
+                text = msg(
+                    "{name} is “{code}”, but this market's is {expected}. Is the file for another market?",
+                    name=name,
+                    code=excerpt(code),
+                    expected=expected,
+                )
+                self._fault_once(bid, name, text)
+        party = bid.optional("PartyIdentification")
+        if party and party != self._sender and self._first_time("PartyIdentification", party):
+            text = msg(
+                "The party “{party}” differs from the sender “{sender}”. The offer counts as the sender's.",
+                party=excerpt(party),
+                sender=excerpt(self._sender),
+            )
+            self._warnings.append(Problem(Rule.PARTY, text, line=bid.line("PartyIdentification")))
+
+    def _read_curve(self, bid: Fields) -> None:
+        interval, pairs = bid.whole("Interval"), self._read_pairs(bid)
+        if interval in self._curves:
+            text = msg("It is given twice. Put all its pairs in one EnergyOffer.")
+            bid.fault("Interval", at_interval(interval, text), Rule.BAD_INTERVAL)
+        elif interval is not None:
+            for pair in pairs:
+                pair.lines["interval"] = bid.line("Interval")
+            self._curves[interval] = pairs
+
+    def _read_block(self, bid: Fields) -> None:
+        identification, name = bid.text("OfferIdentification"), bid.text("BlockIdentification")
+        pairs = self._read_pairs(bid)
+        if len(bid.repeated) > 1:
+            bid.fault("", msg("A block has one price and one quantity. Make each pair a block of its own."))
+        if identification and name and pairs:
+            price, quantity, lines = pairs[0]
+            lines["id"] = bid.line("OfferIdentification")
+            lines["name"] = bid.line("BlockIdentification")
+            lines["parent"] = bid.line("LinkedOffer")
+            parent = bid.optional("LinkedOffer") or None
+            self._blocks.append((Block(identification, name, price, quantity, parent), lines))
+
+    def _read_pairs(self, bid: Fields) -> list[_Pair]:
+        if not bid.repeated:
+            bid.fault("", msg("This EnergyOffer has no price and quantity. Add a Block to it, or remove it."))
+        pairs: dict[int, _Pair] = {}
+        for element in bid.repeated:
+            pair = Fields(element, _PAIR, self._problems)
+            position, price, quantity = pair.whole("Pos"), pair.amount("Price"), pair.amount("Qty")
+            if position in pairs:
+                pair.fault(
+                    "Pos", msg("Pos {position} is used twice. Number the pairs 1, 2, 3…", position=position)
+                )
+            elif position is not None and price is not None and quantity is not None:
+                lines: Lines = {"price": pair.line("Price"), "quantity": pair.line("Qty")}
+                pairs[position] = _Pair(price, quantity, lines)
+        return [pairs[position] for position in sorted(pairs)]
+
+    def _fault_once(self, bid: Fields, name: str, message: Message, rule: Rule = Rule.MALFORMED) -> None:
+        """For a wrong code that a generator repeats on every bid."""
+        if self._first_time(name, bid.optional(name)):
+            bid.fault(name, message, rule)
+
+    def _first_time(self, name: str, value: str) -> bool:
+        new = f"{name}={value}" not in self._said
+        self._said.add(f"{name}={value}")
+        return new
+
+
+def _parse_span(text: str) -> tuple[datetime, datetime] | None:
+    try:
+        start, end = (datetime.fromisoformat(part.strip()) for part in text.split("/"))
+    except ValueError:
+        return None
+    if all(moment.tzinfo and FIRST_DAY < moment.date() < LAST_DAY for moment in (start, end)):
+        return start.astimezone(UTC), end.astimezone(UTC)
+    return None
