@@ -1,3 +1,28 @@
-"""PZU Terminal. The names in `__all__` are public; every other module and name is internal."""
+"""PZU Terminal. The names in `__all__` are public; every other module and name is internal.
 
-__all__: list[str] = []
+>>> result = terminal.clear(terminal.read_book(Path("book.json").read_bytes()))
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from terminal.market.offer import Side
+    from terminal.matching.auction import clear
+    from terminal.matching.book import Book, BrokenBook, Clearing, ClearingFailed, Link, Order
+    from terminal.matching.book_json import read_book
+
+__all__ = ["Book", "BrokenBook", "Clearing", "ClearingFailed", "Link", "Order", "Side", "clear", "read_book"]
+
+_HOMES = {"Side": "market.offer", "clear": "matching.auction", "read_book": "matching.book_json"}
+
+
+def __getattr__(name: str) -> object:
+    """Load a public name on first use, so that `import terminal` does not wait for the solver."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'matching.book')}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,62 @@
+"""The day-ahead auction: from a book to a verified result."""
+
+from dataclasses import replace
+from decimal import ROUND_CEILING, localcontext
+from time import perf_counter
+
+import numpy as np
+
+from terminal.market.amounts import rounded
+from terminal.matching.book import CENT, EXACT, PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Clearing
+from terminal.matching.encoding import Encoding
+from terminal.matching.model import Flags, Model
+from terminal.matching.prices import rounded_cents
+from terminal.matching.search import Search
+from terminal.matching.solver import Meter
+from terminal.matching.verifier import verify
+
+DEFAULT_WORK = 600_000
+
+
+def clear(book: Book, time_limit: float | None = None) -> Clearing:
+    """Find the lawful result with the most welfare.
+
+    The search for the best blocks ends when it has a proof, or after a fixed amount of work, so
+    the same book always gives the same result. With `time_limit` it then goes on until that many
+    seconds have passed since the call. Calls share no state, and any thread may make one.
+
+    Raises `ClearingFailed` rather than return a result that breaks a rule.
+    """
+    started, meter = perf_counter(), Meter()
+
+    def may_continue() -> bool:
+        return meter.work < DEFAULT_WORK or (time_limit is not None and perf_counter() - started < time_limit)
+
+    with localcontext(EXACT):
+        encoding = Encoding(book)
+        best, ceiling = Search(encoding.model, meter, may_continue).run()
+        cents = [rounded_cents(price) for price in best.prices]
+        welfare, optimal = rounded(encoding.money(best.welfare)), ceiling == best.welfare
+        open_bound = max(rounded(encoding.money(ceiling), rounding=ROUND_CEILING), welfare + CENT)
+        result = Clearing(
+            prices=encoding.prices(cents),
+            accepted=encoding.accepted(best.accepted, best.fills),
+            flows=encoding.flows(best.fills),
+            welfare=welfare,
+            bound=welfare if optimal else open_bound,
+            optimal=optimal,
+            seconds=0.0,
+            rejections=_rejections(book, encoding.model, best.accepted, cents),
+        )
+    verify(book, result)
+    return replace(result, seconds=perf_counter() - started)
+
+
+def _rejections(book: Book, model: Model, accepted: Flags, cents: list[int]) -> dict[str, int]:
+    """Rule 4's codes, for the rejected blocks that would have gained at the published prices."""
+    suited = model.blocks.gains(np.array(cents, dtype=np.int64)) > 0
+    orphaned = (model.parent >= 0) & ~accepted[model.parent]
+    return {
+        book.blocks[block].id: PARENT_REJECTED if orphaned[block] else PARADOXICALLY_REJECTED
+        for block in np.flatnonzero(suited & ~accepted).tolist()
+    }
