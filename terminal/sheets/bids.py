@@ -1,0 +1,185 @@
+"""Prices and quantities: their units, their decimals and their order."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from terminal.errors import UserError
+from terminal.market.offer import OfferKey, Step
+from terminal.market.problems import Rule
+from terminal.market.profile import MarketProfile
+from terminal.sheets.body import Body
+from terminal.sheets.cells import Cell, Position, address, listed
+from terminal.sheets.headings import Heading, Role, foreign_price_unit, quantity_units
+from terminal.sheets.numbers import NumberReader, TooManyDecimals, fitted, is_nothing, proven_marks
+from terminal.sheets.options import Findings, ImportOptions, Layout, Unit
+from terminal.text import msg
+
+_UNITS = {unit.lower(): unit for unit in Unit}
+
+
+@dataclass(frozen=True, slots=True)
+class Bid:
+    step: Step
+    at: Position  # of its quantity
+
+
+@dataclass(slots=True)
+class Amounts:
+    """Reads amounts to the market's decimals, and keeps count of those that it rounds."""
+
+    reader: NumberReader
+    rounding: bool
+    findings: Findings
+    _rounded: list[Position] = field(default_factory=list)
+
+    def read(self, cell: Cell, at: Position, places: int, factor: Decimal = Decimal(1)) -> Decimal | None:
+        """None after a refusal."""
+        try:
+            exact = self.reader.read(cell) * factor
+            value = fitted(exact, places, self.rounding)
+        except TooManyDecimals as error:
+            fault = error.message if factor == 1 else msg("In MW, {fault}", fault=error.message)
+            self.findings.refuse(Rule.DECIMALS, fault, at)
+        except UserError as error:
+            self.findings.refuse(Rule.MALFORMED, error.message, at)
+        else:
+            if value != exact:
+                self._rounded.append(at)
+            return value
+        return None
+
+    def note_rounding(self) -> None:
+        if cells := [address(*position) for position in self._rounded]:
+            note = msg(
+                "Amounts were rounded, {count} in all: {cells}.", count=len(cells), cells=listed(cells)
+            )
+            self.findings.note(note)
+
+
+def number_reader(body: Body, named: str | None, findings: Findings) -> NumberReader:
+    """The bids prove the decimal mark; failing them, any other figures under the header do."""
+    header = body.header
+    used = [heading for bid in body.columns for heading in (bid.quantity, bid.price) if heading]
+    proven = proven_marks(cell for heading in used for cell in (heading.level, *body.column(heading)))
+    if not proven:
+        others = [h.column for h in header.headings if h.role not in (Role.INTERVAL, Role.DATE)]
+        proven = proven_marks(row[column] for row in body.table.rows[header.row :] for column in others)
+    reader = NumberReader(proven, named)
+    if reader.contradicted or len(proven) > 1:
+        findings.note(msg("Not all numbers use the same decimal mark; each plain one was read by its own."))
+    return reader
+
+
+def column_units(body: Body, chosen: Unit | None, findings: Findings) -> list[Unit]:
+    """For each column of bids: the user's word, else its heading's, else the sheet's, else MW."""
+    in_header = [*(bid.quantity for bid in body.columns), *body.header.having(Role.INTERVAL)]
+    shared = {unit for heading in in_header for unit in quantity_units(heading.words)}
+    shared = shared or {unit for words in body.remarks for unit in quantity_units(words, in_title=True)}
+    units = []
+    for bid in body.columns:
+        named = quantity_units(bid.quantity.words) or shared or {"mw"}
+        unit = _UNITS.get(min(named)) if len(named) == 1 else None
+        if chosen and shared and unit is not chosen:
+            findings.note(
+                msg("Quantities were read as {unit}, though the sheet says otherwise.", unit=chosen)
+            )
+        elif not chosen and unit is None:
+            fault = msg("The quantity's unit is unclear. Name one of MW, kW, MWh and kWh.")
+            findings.refuse(Rule.MALFORMED, fault, (body.header.row, bid.quantity.column))
+        units.append(chosen or unit or Unit.MW)
+    for unit in units:
+        if unit is not Unit.MW:
+            findings.note(msg("Quantities were converted from {unit} to MW.", unit=unit))
+    return units
+
+
+def check_currency(body: Body, profile: MarketProfile, findings: Findings) -> None:
+    if body.header.layout is Layout.FORECAST:
+        return
+    priced: list[Heading] = [bid.price or bid.quantity for bid in body.columns]
+    for heading in [*priced, *body.header.having(Role.INTERVAL)]:
+        unit = foreign_price_unit(heading.words, profile.currency)
+        if not unit and heading is priced[0] and not foreign_price_unit(heading.words, ""):
+            unit = foreign_price_unit(" | ".join(body.remarks), profile.currency, in_title=True)
+        if unit:
+            fault = msg(
+                "The prices are in {unit}, and this market takes {currency}/MWh. Convert them in the sheet.",
+                unit=unit,
+                currency=profile.currency,
+            )
+            findings.refuse(Rule.MALFORMED, fault, (body.header.row, heading.column))
+            return
+
+
+def read_bids(
+    body: Body,
+    intervals: dict[int, range],
+    units: list[Unit],
+    amounts: Amounts,
+    key: OfferKey,
+    profile: MarketProfile,
+    options: ImportOptions,
+) -> list[Bid]:
+    """The bids by interval. A matrix and a list are sorted by price; pairs keep their own order."""
+    findings = amounts.findings
+    bids = []
+    given = _given_price(body, options, profile, findings)
+    levels = [
+        amounts.read(bid.quantity.level, (body.header.row, bid.quantity.column), profile.price_decimals)
+        if body.header.layout is Layout.MATRIX
+        else given
+        for bid in body.columns
+    ]
+    # If no row could be placed they are read all the same, so that every fault is told at once.
+    for row in intervals or body.rows:
+        cells, numbers = body.table.rows[row], intervals.get(row, range(0))
+        for column, level, unit in zip(body.columns, levels, units, strict=True):
+            at = (row, column.quantity.column)
+            if is_nothing(cell := cells[at[1]]):
+                continue
+            price = level
+            if column.price:
+                price = read_price(cells[column.price.column], (row, column.price.column), amounts, profile)
+            factor = unit.to_megawatts(len(numbers) * key.minutes or key.minutes)
+            quantity = amounts.read(cell, at, profile.quantity_decimals, factor)
+            if quantity and price is not None:
+                bids += [Bid(Step(number, price, quantity), at) for number in numbers]
+    bids.sort(key=lambda bid: bid.step.interval)
+    return bids if body.header.layout is Layout.PAIRS else _in_price_order(bids, key, findings)
+
+
+def _given_price(
+    body: Body, options: ImportOptions, profile: MarketProfile, findings: Findings
+) -> Decimal | None:
+    if body.header.layout is not Layout.FORECAST:
+        if options.price is not None:
+            findings.note(msg("The sheet has prices of its own, so the price you gave was not used."))
+        return None
+    if options.price is None or not options.price.is_finite() or options.price.adjusted() >= 15:
+        findings.refuse(
+            Rule.MALFORMED, msg("The sheet is a forecast, with no prices. Give the price to bid.")
+        )
+        return None
+    try:
+        price = fitted(options.price, profile.price_decimals, options.rounding)
+    except TooManyDecimals as error:
+        findings.refuse(Rule.DECIMALS, msg("The price {fault}", fault=error.message))
+        return None
+    if price != options.price:
+        findings.note(msg("The price was rounded to {price}.", price=price))
+    return price
+
+
+def read_price(cell: Cell, at: Position, amounts: Amounts, profile: MarketProfile) -> Decimal | None:
+    if cell is None or cell in ("-", "–", "—"):
+        fault = msg("The quantity has no price. Fill it in, or clear the quantity.")
+        amounts.findings.refuse(Rule.MALFORMED, fault, at)
+        return None
+    return amounts.read(cell, at, profile.price_decimals)
+
+
+def _in_price_order(bids: list[Bid], key: OfferKey, findings: Findings) -> list[Bid]:
+    ordered = sorted(bids, key=lambda bid: (bid.step.interval, key.side.sign * bid.step.price))
+    if ordered != bids:
+        findings.note(msg("Pairs were sorted by price: sell prices rise, and buy prices fall."))
+    return ordered

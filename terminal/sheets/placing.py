@@ -1,0 +1,230 @@
+"""Giving each row its intervals of the delivery day."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from zoneinfo import ZoneInfo
+
+from terminal.errors import UserError
+from terminal.market.calendar import load_zone
+from terminal.market.offer import OfferKey
+from terminal.market.problems import Rule
+from terminal.market.profile import MarketProfile
+from terminal.sheets.body import Body
+from terminal.sheets.cells import address, quoted, row_list
+from terminal.sheets.clocks import chosen_zone, named_zones
+from terminal.sheets.entries import Entry, Placement, Target
+from terminal.sheets.headings import Heading, Role
+from terminal.sheets.labels import Label, joined, read_days, read_labels
+from terminal.sheets.layouts import described, pick
+from terminal.sheets.numbering import place_numbers
+from terminal.sheets.options import Findings, ImportOptions, Layout
+from terminal.sheets.timing import place_times
+from terminal.text import excerpt, msg
+
+
+@dataclass(frozen=True, slots=True)
+class _Column:
+    """One of the columns that say when a row is."""
+
+    heading: Heading
+    labels: list[Label | None]
+
+    @property
+    def is_numbered(self) -> bool:
+        known = [label for label in self.labels if label]
+        return 2 * sum(label.number is not None for label in known) > len(known)
+
+    @property
+    def is_dates(self) -> bool:
+        return any(self.labels) and all(x.day and not x.minute and x.until is None for x in self.labels if x)
+
+    @property
+    def rank(self) -> tuple[bool, int, bool]:
+        """Stamps say the most. Then the finest column, as quarters beside hours; then numbers."""
+        stamped = any(label and label.day for label in self.labels)
+        return stamped, len(set(self.labels) - {None}), self.is_numbered
+
+
+def place_rows(
+    body: Body, key: OfferKey, profile: MarketProfile, options: ImportOptions, findings: Findings
+) -> Placement:
+    columns, dates = _columns(body)
+    if options.interval_column is not None:
+        heading = pick([column.heading for column in columns], options.interval_column)
+        if heading is None:
+            fault = msg(
+                "There is no interval column “{name}”. Choose one of {columns}.",
+                name=excerpt(options.interval_column),
+                columns=described([column.heading for column in columns]),
+            )
+            findings.refuse(Rule.MALFORMED, fault)
+            return Placement()
+        columns = [column for column in columns if column.heading is heading]
+    days = _days(body, dates, findings)
+
+    def place(column: _Column, found: Findings) -> Placement:
+        zone = _zone(body, column, profile, options.timezone, found)
+        edge = options.times_mark or column.heading.edge
+        target = Target(profile.day(key.day), key.minutes, zone, options.row_minutes, edge, profile, found)
+        entries = _entries(body, column, days, found)
+        if not entries:
+            return Placement()
+        return (place_numbers if column.is_numbered else place_times)(entries, target)
+
+    main, *others = sorted(columns, key=lambda column: column.rank, reverse=True)
+    placement = place(main, findings)
+    for other in others:
+        second = place(other, faults := Findings())
+        unusable = not second.intervals or (other.is_numbered and faults.problems)
+        if unusable or _counts_hours(second, placement, key.minutes):
+            findings.note(
+                msg(
+                    "The rows go by column {main}; column {other} was left out.",
+                    main=described([main.heading]),
+                    other=described([other.heading]),
+                )
+            )
+        else:
+            _compare(placement, main.heading, second, other.heading, findings)
+    _note_spread(placement, findings)
+    if body.header.layout is not Layout.LIST:
+        _refuse_repeats(placement, main.heading, findings)
+    return placement
+
+
+def _columns(body: Body) -> tuple[list[_Column], Heading | None]:
+    """The columns of intervals, with "from" and "to" made one; and the column of dates."""
+    headings = body.header.having(Role.INTERVAL, Role.DATE)
+    columns = [_Column(heading, read_labels(body.column(heading))) for heading in headings]
+    dates = [c for c in columns if c.is_dates or (c.heading.role is Role.DATE and not any(c.labels))]
+    columns = [column for column in columns if column not in dates] or [dates.pop()]
+    edges = {column.heading.edge: column for column in reversed(columns) if not column.is_numbered}
+    if (start := edges.get("start")) and (end := edges.get("end")):
+        ranges = [a and b and joined(_timed(a), b) for a, b in zip(start.labels, end.labels, strict=True)]
+        columns = [replace(c, labels=ranges) if c is start else c for c in columns if c is not end]
+    delivery = [c for c in dates if "livr" in c.heading.words or "deliver" in c.heading.words]
+    return columns, next((column.heading for column in delivery + dates), None)
+
+
+def _timed(label: Label) -> Label:
+    """Workbooks keep a stamp at midnight as a bare date."""
+    return replace(label, minute=0) if label.number is None and label.minute is None else label
+
+
+def _days(body: Body, heading: Heading | None, findings: Findings) -> list[date | None]:
+    """Each row's date. One that is written once, or in a merged cell, holds until the next."""
+    if heading is None:
+        return [None] * len(body.rows)
+    cells = body.column(heading)
+    days: list[date | None] = []
+    for row, cell, day in zip(body.rows, cells, read_days(cells), strict=True):
+        if cell is not None and day is None:
+            fault = msg("“{text}” is not a day. Write it like 2026-10-25.", text=quoted(cell))
+            findings.refuse(Rule.BAD_DAY, fault, (row, heading.column))
+        days.append(day or (days[-1] if days else None))
+    return days
+
+
+def _entries(body: Body, column: _Column, days: list[date | None], findings: Findings) -> list[Entry]:
+    entries = []
+    numbered = column.is_numbered
+    listed_price = body.columns[0].price if body.header.layout is Layout.LIST else None
+    for row, cell, label, day in zip(
+        body.rows, body.column(column.heading), column.labels, days, strict=True
+    ):
+        at = (row, column.heading.column)
+        if cell is None:
+            fault = msg("The row has no interval. Fill it in, or clear the row.")
+        elif label is None:
+            fault = msg(
+                "“{text}” is not an interval. Write a number, a time like 00:15, "
+                "a range like 00:15-00:30 or a stamp like 2026-10-25 00:15.",
+                text=quoted(cell),
+            )
+        elif (label.number is not None) != numbered:
+            fault = msg(
+                "“{text}” is unlike the other rows. Use interval numbers or times, but not both.",
+                text=quoted(cell),
+            )
+        else:
+            price = body.table.rows[row][listed_price.column] if listed_price else None
+            entries.append(Entry(at, cell, _timed(label), day, body.has_bid(row), price))
+            continue
+        findings.refuse(Rule.BAD_INTERVAL, fault, at)
+    return entries
+
+
+def _zone(
+    body: Body, column: _Column, profile: MarketProfile, chosen: str | None, findings: Findings
+) -> ZoneInfo:
+    """The user's word comes first, then the heading's, then the title's."""
+    at = (body.header.row, column.heading.column)
+    headed = named_zones(column.heading.words, profile)
+    others = [heading.words for heading in body.header.headings if heading.role is not Role.INTERVAL]
+    named = headed or named_zones(" | ".join(body.remarks + others[:20]), profile, in_title=True)
+    if chosen is not None:
+        try:
+            zone = chosen_zone(chosen, profile)
+        except UserError as error:
+            findings.refuse(Rule.MALFORMED, error.message)
+            return profile.clock
+        if named and zone.key not in named:
+            note = msg("The sheet names the clock {named}; you chose {zone}.", named=min(named), zone=zone)
+            findings.note(note)
+        return zone
+    if column.is_numbered and headed - {profile.timezone}:
+        fault = msg(
+            "Intervals are numbered on the market's clock, but the heading names another. "
+            "Write clock times instead, or name {clock} as the time zone.",
+            clock=profile.clock_name,
+        )
+        findings.refuse(Rule.BAD_INTERVAL, fault, at)
+    elif len(named) > 1 and not column.is_numbered:
+        fault = msg(
+            "The sheet names several clocks: {zones}. Name its time zone.", zones=", ".join(sorted(named))
+        )
+        findings.refuse(Rule.BAD_INTERVAL, fault, at)
+    return load_zone(min(named)) if len(named) == 1 else profile.clock
+
+
+def _counts_hours(second: Placement, placement: Placement, minutes: int) -> bool:
+    """Whether a second column numbers the hours that the first one's intervals fall in."""
+    hours = {row: (numbers[0] - 1) * minutes // 60 + 1 for row, numbers in placement.intervals.items()}
+    return minutes < 60 and hours == {row: numbers[0] for row, numbers in second.intervals.items()}
+
+
+def _compare(
+    placement: Placement, main: Heading, second: Placement, other: Heading, findings: Findings
+) -> None:
+    """A second column of times is a check on the first: where they differ, one of them is shifted."""
+    for row, intervals in placement.intervals.items():
+        if (theirs := second.intervals.get(row)) and intervals[0] not in theirs:
+            fault = msg(
+                "It means interval {number}, but cell {other} means interval {theirs}. "
+                "Check the time zone, or choose the column to go by.",
+                number=intervals[0],
+                other=address(row, other.column),
+                theirs=theirs[0],
+            )
+            findings.refuse(Rule.BAD_INTERVAL, fault, (row, main.column))
+            return
+
+
+def _note_spread(placement: Placement, findings: Findings) -> None:
+    if spread := [row for row, intervals in placement.intervals.items() if len(intervals) > 1]:
+        note = msg(
+            "Rows longer than an interval bid the same MW in each of theirs: {rows}.", rows=row_list(spread)
+        )
+        findings.note(note)
+
+
+def _refuse_repeats(placement: Placement, heading: Heading, findings: Findings) -> None:
+    first_rows: dict[int, int] = {}
+    for row, intervals in placement.intervals.items():
+        if repeated := [number for number in intervals if first_rows.setdefault(number, row) != row]:
+            fault = msg(
+                "Interval {number} is given twice, here and in row {row}. Keep one of the rows.",
+                number=repeated[0],
+                row=first_rows[repeated[0]] + 1,
+            )
+            findings.refuse(Rule.BAD_INTERVAL, fault, (row, heading.column))
