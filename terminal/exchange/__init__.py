@@ -1,0 +1,1 @@
+"""The exchange: its typed interface (`api`), the embedded implementation, and its storage."""

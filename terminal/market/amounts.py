@@ -1,6 +1,7 @@
 """Exact amounts: reading, rounding and showing them. No float ever holds a price or a quantity."""
 
 import re
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 
@@ -90,5 +91,20 @@ def grouped(value: Decimal, places: int = MONEY_PLACES) -> str:
     return f"{rounded(value, places):,f}".replace(",", "\N{NO-BREAK SPACE}")
 
 
+def exact(value: Decimal, places: int = 3) -> str:
+    """At least `places` decimals, and as many more as the value needs."""
+    return plain(value.normalize(_WIDE), places)
+
+
+def mean(values: Sequence[Decimal]) -> Decimal:
+    return sum(values, Decimal(0)) / len(values)
+
+
 def hours(minutes: int) -> Decimal:
     return Decimal(minutes) / 60
+
+
+def checked_rate(rate: Decimal) -> Decimal:
+    if not (Decimal("0.1") <= rate <= 100 and fits(rate, RATE_PLACES)):
+        raise UserError(msg("A rate is between 0.1 and 100, with up to four decimals, like 5.0937."))
+    return rate

@@ -1,5 +1,6 @@
 """Delivery days and their intervals. All arithmetic is in UTC, so a day may have 23, 24 or 25 hours."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache
@@ -76,6 +77,10 @@ class DeliveryDay:
     def count(self, minutes: int) -> int:
         return (self.end - self.start) // timedelta(minutes=minutes)
 
+    def last_hour(self, minutes: int) -> range:
+        count = self.count(minutes)
+        return range(count - 60 // minutes + 1, count + 1)
+
     def intervals(self, minutes: int, shown_in: ZoneInfo | None = None) -> tuple[Interval, ...]:
         """The day's intervals, with their clock times in the market's zone or in `shown_in`."""
         return _intervals(self.start, self.count(minutes), minutes, shown_in or self.zone)
@@ -99,6 +104,24 @@ def _intervals(day_start: datetime, count: int, minutes: int, zone: ZoneInfo) ->
         repeat = "AB"[local.fold] if doubled else ""
         intervals.append(Interval(index + 1, start, start + length, minute, minute + minutes, repeat))
     return tuple(intervals)
+
+
+def same_clock_times(source: Sequence[Interval], target: Sequence[Interval]) -> list[list[Interval]]:
+    """For each target interval, the source intervals that cover its time on the clock.
+
+    A doubled hour in the target takes the source's one hour twice. From a doubled hour in the source, an
+    ordinary day takes the first pass. A target hour that the source dropped has no match.
+    """
+    return [
+        [
+            old
+            for old in source
+            if old.clock_start < new.clock_end
+            and new.clock_start < old.clock_end
+            and old.repeat in ("", new.repeat or "A")
+        ]
+        for new in target
+    ]
 
 
 def parse_day(text: str) -> date:

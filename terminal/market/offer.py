@@ -1,6 +1,7 @@
 """An offer: all that one participant bids for one delivery day, side and resolution."""
 
-from dataclasses import dataclass
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -78,6 +79,17 @@ class Offer:
         for step in self.steps:
             curves.setdefault(step.interval, []).append(step)
         return curves
+
+    def without(self, intervals: Container[int] = (), blocks: Iterable[str] = ()) -> "Offer":
+        """The offer less the steps of some intervals, and less some blocks with their descendants."""
+        gone = set(blocks)
+        while children := {block.id for block in self.blocks if block.parent in gone} - gone:
+            gone |= children
+        return replace(
+            self,
+            steps=tuple(step for step in self.steps if step.interval not in intervals),
+            blocks=tuple(block for block in self.blocks if block.id not in gone),
+        )
 
     def linked_blocks(self) -> list[Block]:
         """The blocks that are in a family, as a parent or as a child."""

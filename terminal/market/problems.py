@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-from terminal.text import Message
+from terminal.text import Message, msg
 
 
 class Rule(StrEnum):
@@ -32,6 +32,13 @@ class Rule(StrEnum):
     # Only ever warnings:
     SENDER = "sender"
     PARTY = "party"
+    UNUSUAL_QUANTITY = "unusual-quantity"
+    UNUSUAL_PRICE = "unusual-price"
+    OTHER_SIDE = "other-side"
+    SHIFTED_HOUR = "shifted-hour"
+    SELF_CROSSING = "self-crossing"
+    MISSING_INTERVALS = "missing-intervals"
+    WRONG_DAY = "wrong-day"
 
 
 Field = Literal["interval", "price", "quantity", "id", "name", "parent"]
@@ -52,3 +59,7 @@ class Problem:
     message: Message
     place: Place | None = None  # None: the offer as a whole
     line: int | None = None
+
+    @property
+    def located(self) -> Message:
+        return msg("Line {line}: {fault}", line=self.line, fault=self.message) if self.line else self.message

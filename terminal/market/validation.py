@@ -236,7 +236,7 @@ _NO_BRP = msg("You have no balance responsible party for the next day, so you ca
 
 
 def _in_last_hour(interval: int, offer: Offer, terms: Terms) -> bool:
-    return interval > terms.profile.day(offer.day).count(offer.minutes) - 60 // offer.minutes
+    return interval in terms.profile.day(offer.day).last_hour(offer.minutes)
 
 
 def at_interval(interval: int, fault: Message) -> Message:

@@ -1,0 +1,166 @@
+"""What the audit trail records. An entry holds a code and details; its sentence is made on reading."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+
+from terminal.market.offer import Side
+from terminal.text import Message, msg
+
+
+class Action(StrEnum):
+    EXCHANGE_CREATED = "exchange-created"
+    CLOCK_MOVED = "clock-moved"
+    REHEARSAL_RESET = "rehearsal-reset"
+    PARTICIPANT_REGISTERED = "participant-registered"
+    PARTICIPANT_UPDATED = "participant-updated"
+    STANDING_CHANGED = "standing-changed"
+    CERTIFICATE_ISSUED = "certificate-issued"
+    CERTIFICATE_REVOKED = "certificate-revoked"
+    GUARANTEE_LODGED = "guarantee-lodged"
+    PAYMENT_RECORDED = "payment-recorded"
+    RATE_SET = "rate-set"
+    CAPACITY_SET = "capacity-set"
+    BLOCK_DEFINED = "block-defined"
+    BLOCK_DELETED = "block-deleted"
+    OFFER_SUBMITTED = "offer-submitted"
+    OFFER_CANCELLED = "offer-cancelled"
+    WARNING_ACCEPTED = "warning-accepted"
+    LAST_HOUR_CANCELLED = "last-hour-cancelled"
+    BIDS_ANNULLED = "bids-annulled"
+    NOTICE = "notice"
+    GATE_MOVED = "gate-moved"
+    CAPACITIES_PUBLISHED = "capacities-published"
+    GATE_CLOSED = "gate-closed"
+    CLEARING_FAILED = "clearing-failed"
+    RESULTS_PUBLISHED = "results-published"
+    PRICES_DECLARED = "prices-declared"
+    TRADES_CONFIRMED = "trades-confirmed"
+    BLOCK_REJECTED = "block-rejected"
+    OBJECTION_FILED = "objection-filed"
+    OBJECTION_DECIDED = "objection-decided"
+    CONFIRMATION_CORRECTED = "confirmation-corrected"
+    OBJECTIONS_CLOSED = "objections-closed"
+    NOTIFICATIONS_ISSUED = "notifications-issued"
+    UNREADABLE = "unreadable"  # never recorded
+
+    @property
+    def label(self) -> Message:
+        return _TEXTS[self][0]
+
+    def describe(self, details: Mapping[str, str | Message]) -> Message:
+        values = _Blanks(details)
+        if details.get("side") in list(Side):
+            values["side"] = Side(str(details["side"])).label
+        sentence = Message(_TEXTS[self][1].template, values.for_template(_TEXTS[self][1].template))
+        if "requested_by" in details:
+            return msg(
+                "{event} Done by the operator for {company}.", event=sentence, company=details["requested_by"]
+            )
+        return sentence
+
+
+class _Blanks(dict[str, str | Message]):
+    """Lets an entry be read even if someone has tampered with its details."""
+
+    def __missing__(self, name: str) -> str:
+        self[name] = "?"
+        return "?"
+
+    def for_template(self, template: str) -> dict[str, str | Message]:
+        template.format_map(self)
+        return dict(self)
+
+
+_TEXTS = {
+    Action.EXCHANGE_CREATED: (msg("Exchange created"), msg("{name} was created.")),
+    Action.CLOCK_MOVED: (msg("Clock moved"), msg("The practice clock was moved to {to}.")),
+    Action.REHEARSAL_RESET: (msg("Rehearsal reset"), msg("The rehearsal was started over, at {to}.")),
+    Action.UNREADABLE: (msg("Unreadable"), msg("This entry is damaged. Verify the audit trail.")),
+    Action.PARTICIPANT_REGISTERED: (msg("Participant registered"), msg("{name} was registered as {eic}.")),
+    Action.PARTICIPANT_UPDATED: (msg("Participant changed"), msg("The registration of {name} was changed.")),
+    Action.STANDING_CHANGED: (msg("Standing changed"), msg("New standing of {name}: {standing}. {reason}")),
+    Action.CERTIFICATE_ISSUED: (
+        msg("Certificate issued"),
+        msg("Certificate {serial} was issued to {holder}."),
+    ),
+    Action.CERTIFICATE_REVOKED: (
+        msg("Certificate revoked"),
+        msg("Certificate {serial} of {holder} was revoked. {reason}"),
+    ),
+    Action.GUARANTEE_LODGED: (
+        msg("Guarantee lodged"),
+        msg("A guarantee of {amount} {currency} holds from {first_day} to {last_day}."),
+    ),
+    Action.PAYMENT_RECORDED: (msg("Payment recorded"), msg("{amount} {currency} was paid for {day}.")),
+    Action.RATE_SET: (msg("Rate set"), msg("The rate of {day} is {rate}.")),
+    Action.CAPACITY_SET: (
+        msg("Capacity set"),
+        msg("The capacity from {source} to {target} was set for {day}."),
+    ),
+    Action.BLOCK_DEFINED: (msg("Block defined"), msg("The block {name} was defined as {span}.")),
+    Action.BLOCK_DELETED: (msg("Block deleted"), msg("The block definition {name} was deleted.")),
+    Action.OFFER_SUBMITTED: (
+        msg("Offer submitted"),
+        msg("{side} {day}, {minutes} min: version {version} was accepted."),
+    ),
+    Action.OFFER_CANCELLED: (
+        msg("Offer cancelled"),
+        msg("{side} {day}, {minutes} min: version {version} was cancelled."),
+    ),
+    Action.WARNING_ACCEPTED: (
+        msg("Warning accepted"),
+        msg("{side} {day}, {minutes} min: version {version} was sent with a warning. {warning}"),
+    ),
+    Action.LAST_HOUR_CANCELLED: (
+        msg("Last hour cancelled"),
+        msg("{side} {day}, {minutes} min: the bids for 23:00–24:00 were cancelled, for want of a BRP."),
+    ),
+    Action.BIDS_ANNULLED: (
+        msg("Bids annulled"),
+        msg("{side} {day}, {minutes} min: the operator annulled bids of version {version}. {reason}"),
+    ),
+    Action.NOTICE: (msg("Notice"), msg("{title}, for {day}. {borders} {text}")),
+    Action.GATE_MOVED: (msg("Gate moved"), msg("{gate} for {day} is now at {to}.")),
+    Action.CAPACITIES_PUBLISHED: (
+        msg("Capacities published"),
+        msg("The capacities for {day} were published."),
+    ),
+    Action.GATE_CLOSED: (msg("Gate closed"), msg("The gate for {day} closed.")),
+    Action.CLEARING_FAILED: (
+        msg("Clearing failed"),
+        msg("Nothing was published for {day}. Reschedule the results, or declare prices. {cause}"),
+    ),
+    Action.RESULTS_PUBLISHED: (
+        msg("Results published"),
+        msg("The results for {day} were published (version {version}). Base price: {base} {currency}/MWh."),
+    ),
+    Action.PRICES_DECLARED: (
+        msg("Prices declared"),
+        msg("Clearing could not run for {day}. The prices of {source_day} stand, with no trades."),
+    ),
+    Action.TRADES_CONFIRMED: (
+        msg("Trades confirmed"),
+        msg("For {day} you bought {bought} MWh and sold {sold} MWh."),
+    ),
+    Action.BLOCK_REJECTED: (
+        msg("Block rejected"),
+        msg("{side} {day}, {minutes} min: block {block} was rejected with code {code} ({cause})."),
+    ),
+    Action.OBJECTION_FILED: (
+        msg("Objection filed"),
+        msg("Objection to confirmation {confirmation}: {reason}"),
+    ),
+    Action.OBJECTION_DECIDED: (
+        msg("Objection answered"),
+        msg("Answer on confirmation {confirmation}: {decision}. {answer}"),
+    ),
+    Action.CONFIRMATION_CORRECTED: (
+        msg("Confirmation corrected"),
+        msg("Confirmation {confirmation} is now {quantity} MW at {price} (version {version})."),
+    ),
+    Action.OBJECTIONS_CLOSED: (msg("Objections closed"), msg("The time for objections for {day} ended.")),
+    Action.NOTIFICATIONS_ISSUED: (
+        msg("Notifications issued"),
+        msg("The physical notifications for {day} are ready to download."),
+    ),
+}

@@ -1,0 +1,52 @@
+"""The files that the exchange holds or issues for a day."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import StrEnum
+
+from terminal.exchange.api.interface import Request
+from terminal.text import Message, msg
+
+
+class FileKind(StrEnum):
+    OFFER = "offer"
+    PRICES = "prices"
+    TRADE_REPORT = "trade-report"
+    NOTIFICATION = "notification"
+    BRP_NOTIFICATION = "brp-notification"
+
+    @property
+    def label(self) -> Message:
+        return {
+            FileKind.OFFER: msg("Energy offer"),
+            FileKind.PRICES: msg("Market clearing price"),
+            FileKind.TRADE_REPORT: msg("REMIT trade report"),
+            FileKind.NOTIFICATION: msg("Participant's physical notification"),
+            FileKind.BRP_NOTIFICATION: msg("BRP's physical notification"),
+        }[self]
+
+
+@dataclass(frozen=True, slots=True)
+class FileEntry:
+    name: str  # safe to use as a file name
+    kind: FileKind
+    created: datetime
+    identification: str
+    version: int
+    sender: str
+    receiver: str
+
+
+@dataclass(frozen=True)
+class ListFiles(Request[list[FileEntry]]):
+    day: date
+    participant: str | None = None
+    remit_schema: int = 3
+
+
+@dataclass(frozen=True)
+class GetFile(Request[bytes]):
+    day: date
+    name: str
+    participant: str | None = None
+    remit_schema: int = 3

@@ -1,0 +1,139 @@
+"""Guarantees, rates and settlement."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from terminal.exchange.api.interface import OPERATORS, Command, Request
+from terminal.exchange.api.offers import OfferVersion
+from terminal.market.profile import PriceScale
+from terminal.market.settlement import Settlement
+
+
+@dataclass(frozen=True, slots=True)
+class LodgedGuarantee:
+    amount: Decimal
+    first_day: date
+    last_day: date
+
+
+@dataclass(frozen=True, slots=True)
+class Obligation:
+    """A day's net with VAT: negative is owed by the participant, positive is owed to it."""
+
+    participant: str
+    company: str
+    day: date
+    net: Decimal
+    paid: Decimal  # signed like `net`
+
+    @property
+    def outstanding(self) -> Decimal:
+        return self.net - self.paid
+
+
+@dataclass(frozen=True, slots=True)
+class Guarantee:
+    entries: tuple[LodgedGuarantee, ...]  # newest first; the first that covers today counts
+    lodged: Decimal
+    unpaid: tuple[Obligation, ...]
+    validation: Decimal  # (lodged - unpaid) / (1 + VAT)
+    offers: tuple[OfferVersion, ...]  # those that consume it
+    free: Decimal
+
+
+@dataclass(frozen=True)
+class GetGuarantee(Request[Guarantee]):
+    participant: str | None = None
+
+
+@dataclass(frozen=True)
+class LodgeGuarantee(Command[None]):
+    roles = OPERATORS
+    participant: str
+    guarantee: LodgedGuarantee
+
+
+@dataclass(frozen=True, slots=True)
+class DayRate:
+    day: date
+    rate_day: date | None  # None in a market that needs no rate
+    rate: Decimal | None
+    simulated: bool
+    scale: PriceScale | None
+
+
+@dataclass(frozen=True)
+class ListRates(Request[list[DayRate]]):
+    """The last month's delivery days and those open for bids, latest first."""
+
+
+@dataclass(frozen=True)
+class SetRate(Command[None]):
+    """The central bank's rate of one banking day."""
+
+    roles = OPERATORS
+    rate_day: date
+    rate: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class SettlementNote:
+    participant: str
+    company: str
+    day: date
+    settlement: Settlement
+    contested: tuple[str, ...]  # confirmations with an objection that awaits its answer
+
+
+@dataclass(frozen=True)
+class GetSettlementNote(Request[SettlementNote | None]):
+    day: date
+    participant: str | None = None
+
+
+@dataclass(frozen=True)
+class GetStatement(Request[list[SettlementNote]]):
+    """The notes of the month in which `month` falls."""
+
+    month: date
+    participant: str | None = None
+
+
+@dataclass(frozen=True)
+class ListObligations(Request[list[Obligation]]):
+    roles = OPERATORS
+
+
+@dataclass(frozen=True)
+class RecordPayment(Command[None]):
+    """`amount` is above zero, and goes whichever way the day's balance is owed."""
+
+    roles = OPERATORS
+    participant: str
+    day: date
+    amount: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class DayBalance:
+    """Who receives what from a day's trades. Each part is worked out on its own, and they sum to zero."""
+
+    participants: Decimal
+    congestion_rent: Decimal
+    fees: Decimal
+    vat: Decimal
+    corrections: Decimal  # borne by the exchange
+    rounding: Decimal
+
+    @property
+    def total(self) -> Decimal:
+        return (
+            self.participants + self.congestion_rent + self.fees + self.vat + self.corrections + self.rounding
+        )
+
+
+@dataclass(frozen=True)
+class GetDayBalance(Request[DayBalance | None]):
+    roles = OPERATORS
+    day: date

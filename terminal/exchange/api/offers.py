@@ -1,0 +1,142 @@
+"""Block definitions and offers."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from terminal.exchange.api.interface import OPERATORS, TRADERS, Command, Request
+from terminal.market.blocks import BlockDefinition
+from terminal.market.offer import Offer, OfferKey, Side
+from terminal.market.problems import Problem
+from terminal.market.terms import Terms
+from terminal.text import Message, msg
+
+
+@dataclass(frozen=True, slots=True)
+class StoredDefinition:
+    id: int
+    definition: BlockDefinition
+
+
+@dataclass(frozen=True)
+class ListBlockDefinitions(Request[list[StoredDefinition]]):
+    """The system's and the caller's own."""
+
+
+@dataclass(frozen=True)
+class DefineBlock(Command[int]):
+    """Offers already sent keep the periods that they were sent with."""
+
+    definition: BlockDefinition
+    replaces: int | None = None
+
+
+@dataclass(frozen=True)
+class DeleteBlockDefinition(Command[None]):
+    definition_id: int
+
+
+class OfferStatus(StrEnum):
+    ACTIVE = "active"
+    REPLACED = "replaced"
+    CANCELLED = "cancelled"
+
+    @property
+    def label(self) -> Message:
+        return {"active": msg("Active"), "replaced": msg("Replaced"), "cancelled": msg("Cancelled")}[self]
+
+
+@dataclass(frozen=True, slots=True)
+class OfferVersion:
+    id: int  # the offer's code
+    participant: str  # EIC
+    company: str
+    key: OfferKey
+    version: int
+    identification: str
+    status: OfferStatus
+    received: datetime
+    user: str
+    steps: int
+    blocks: int
+    energy: Decimal
+    guarantee: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class OfferDetail:
+    version: OfferVersion
+    offer: Offer
+    definitions: tuple[BlockDefinition, ...]  # of its blocks, as they stood when it was sent
+
+
+@dataclass(frozen=True)
+class ListOffers(Request[list[OfferVersion]]):
+    """Every version, newest first. An operator sees those of all real participants."""
+
+    day: date | None = None
+    side: Side | None = None
+
+
+@dataclass(frozen=True)
+class GetOffer(Request[OfferDetail]):
+    offer_id: int
+
+
+@dataclass(frozen=True, slots=True)
+class BiddingPosition:
+    terms: Terms
+    latest: OfferDetail | None  # the last version, even if cancelled
+
+    @property
+    def next_version(self) -> int:
+        return self.latest.version.version + 1 if self.latest else 1
+
+
+@dataclass(frozen=True)
+class GetBiddingPosition(Request[BiddingPosition]):
+    """Answers for any day, open or not; `terms.obstacles` say why it could not be bid for now."""
+
+    roles = TRADERS
+    key: OfferKey
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    key: OfferKey | None
+    version: int | None  # None: refused, and nothing changed
+    problems: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+
+    @property
+    def valid(self) -> bool:
+        return not self.problems
+
+
+@dataclass(frozen=True)
+class SubmitOffer(Command[Submission]):
+    """An offer file with its sender's signature. An operator names the participant who asked for it."""
+
+    document: bytes
+    signature: bytes
+    participant: str | None = None
+
+
+@dataclass(frozen=True)
+class CancelOffers(Command[list[OfferVersion]]):
+    """Cancels a side of a day, at one resolution or at all. An operator names the participant who asked."""
+
+    day: date
+    side: Side
+    minutes: int | None = None
+    participant: str | None = None
+
+
+@dataclass(frozen=True)
+class CancelLastHour(Command[list[OfferVersion]]):
+    """Takes 23:00-24:00 out of the offers of a participant who has no BRP for the next day."""
+
+    roles = OPERATORS
+    day: date
+    participant: str

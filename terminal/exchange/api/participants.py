@@ -1,0 +1,100 @@
+"""Participants and their certificates."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from terminal.auth.certificates import Certificate
+from terminal.exchange.api.interface import OPERATORS, Command, Request
+from terminal.text import Message, msg
+
+
+class Standing(StrEnum):
+    ACTIVE = "active"
+    SUSPENDED = "suspended"
+    REVOKED = "revoked"
+
+    @property
+    def label(self) -> Message:
+        return {"active": msg("Active"), "suspended": msg("Suspended"), "revoked": msg("Revoked")}[self]
+
+
+@dataclass(frozen=True, slots=True)
+class Registration:
+    eic: str
+    name: str
+    acer_code: str = ""
+    brp: str | None = None  # the EIC of its balance responsible party, which may be its own
+    brp_until: date | None = None
+    licence_until: date | None = None  # None: it does not expire
+    buy_limit: Decimal | None = None
+    sell_limit: Decimal | None = None
+    installed_capacity: Decimal | None = None  # a producer's, in MW
+    priority_production: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Participant:
+    registration: Registration
+    standing: Standing
+    zone: str
+    simulated: bool
+    buy_limit: Decimal  # as applied
+    sell_limit: Decimal
+
+
+@dataclass(frozen=True)
+class ListParticipants(Request[list[Participant]]):
+    """A trader sees only her own company."""
+
+
+@dataclass(frozen=True)
+class RegisterParticipant(Command[None]):
+    roles = OPERATORS
+    registration: Registration
+
+
+@dataclass(frozen=True)
+class UpdateParticipant(Command[None]):
+    roles = OPERATORS
+    registration: Registration
+
+
+@dataclass(frozen=True)
+class SetStanding(Command[None]):
+    """Suspending or revoking also cancels the participant's offers that have not been cleared."""
+
+    roles = OPERATORS
+    participant: str
+    standing: Standing
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class IssuedCertificate:
+    certificate: Certificate
+    revoked: datetime | None
+
+
+@dataclass(frozen=True)
+class ListCertificates(Request[list[IssuedCertificate]]):
+    roles = OPERATORS
+
+
+@dataclass(frozen=True)
+class IssueCertificate(Command[Certificate]):
+    """The authority's key is stored locked, so each issue takes its PIN."""
+
+    roles = OPERATORS
+    participant: str | None  # None: for another operator
+    holder: str
+    public_key: bytes
+    authority_pin: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class RevokeCertificate(Command[None]):
+    roles = OPERATORS
+    serial: str
+    reason: str

@@ -1,0 +1,207 @@
+"""What the auction publishes: prices, curves, flows, confirmations, and objections to them."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from terminal.exchange.api.interface import OPERATORS, TRADERS, Command, Request
+from terminal.market.offer import Side
+from terminal.text import Message, msg
+
+Series = tuple[Decimal, ...]  # one value for each base interval
+
+
+@dataclass(frozen=True, slots=True)
+class ZoneResult:
+    prices: Series
+    bought: Series
+    sold: Series
+
+    @property
+    def volumes(self) -> Series:
+        return tuple(map(max, self.bought, self.sold))
+
+
+@dataclass(frozen=True, slots=True)
+class Flow:
+    source: str
+    target: str
+    megawatts: Series
+
+
+@dataclass(frozen=True, slots=True)
+class Results:
+    day: date
+    version: int
+    published: datetime
+    declared: bool  # clearing could not run: the prices are an earlier day's, and nothing traded
+    rate: Decimal | None
+    vat: Decimal
+    fee: Decimal
+    zones: dict[str, ZoneResult]
+    flows: tuple[Flow, ...]
+
+
+@dataclass(frozen=True)
+class GetResults(Request[Results | None]):
+    """None before publication."""
+
+    day: date
+
+
+@dataclass(frozen=True, slots=True)
+class CurvePoint:
+    price: Decimal
+    total: Decimal  # MW bid at this price or a better one
+
+
+@dataclass(frozen=True, slots=True)
+class Curves:
+    """The home zone's anonymous curves. Accepted blocks and cross-border flows enter as price takers."""
+
+    supply: tuple[CurvePoint, ...]
+    demand: tuple[CurvePoint, ...]
+    price: Decimal
+
+
+@dataclass(frozen=True)
+class GetCurves(Request[Curves | None]):
+    day: date
+    interval: int
+
+
+@dataclass(frozen=True, slots=True)
+class Capacity:
+    source: str
+    target: str
+    megawatts: Series
+    decoupled: bool
+    simulated: bool
+
+
+@dataclass(frozen=True)
+class ListCapacities(Request[list[Capacity]]):
+    """Empty for a trader until the capacities are published."""
+
+    day: date
+
+
+@dataclass(frozen=True)
+class SetCapacity(Command[None]):
+    roles = OPERATORS
+    day: date
+    source: str
+    target: str
+    megawatts: Series
+
+
+@dataclass(frozen=True, slots=True)
+class FilledPair:
+    price: Decimal
+    quantity: Decimal
+    filled: Decimal
+
+
+class ObjectionStatus(StrEnum):
+    OPEN = "open"
+    UPHELD = "upheld"
+    REJECTED = "rejected"
+
+    @property
+    def label(self) -> Message:
+        return {"open": msg("Awaiting an answer"), "upheld": msg("Upheld"), "rejected": msg("Rejected")}[self]
+
+
+@dataclass(frozen=True, slots=True)
+class Confirmation:
+    id: str
+    version: int
+    issued: datetime
+    day: date
+    type: str
+    side: Side
+    minutes: int
+    first: int  # base intervals, inclusive
+    last: int
+    zone: str
+    participant: str
+    company: str
+    acer_code: str
+    offer_id: int
+    offer_identification: str
+    offer_version: int
+    block: str | None
+    pairs: tuple[FilledPair, ...]
+    quantity: Decimal  # MW; zero where a later version withdrew the trade
+    price: Decimal  # the mean over its base intervals, rounded
+    price_corrected: bool  # it settles at `price` rather than at the market's prices
+    energy: Decimal
+    value: Decimal  # exact, before VAT
+    objection: ObjectionStatus | None
+
+
+@dataclass(frozen=True)
+class ListConfirmations(Request[list[Confirmation]]):
+    """The latest version of each, or every version. An operator sees those of all real participants."""
+
+    day: date
+    all_versions: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Objection:
+    id: int
+    confirmation: str
+    confirmation_version: int
+    day: date
+    company: str
+    user: str
+    filed: datetime
+    reason: str
+    status: ObjectionStatus
+    answer: str | Message | None
+    answered: datetime | None
+
+
+@dataclass(frozen=True)
+class ListObjections(Request[list[Objection]]):
+    day: date | None = None
+
+
+@dataclass(frozen=True)
+class FileObjection(Command[Objection]):
+    roles = TRADERS
+    confirmation: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class DecideObjection(Command[Objection]):
+    """A corrected quantity or price issues a new version of the confirmation."""
+
+    roles = OPERATORS
+    objection_id: int
+    upheld: bool
+    answer: str
+    quantity: Decimal | None = None
+    price: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class ClearAgain(Command[None]):
+    """Annuls a plainly wrong offer, or the bids behind one trade, and clears the day anew."""
+
+    roles = OPERATORS
+    day: date
+    reason: str
+    offer_id: int | None = None
+    confirmation: str | None = None
+
+
+@dataclass(frozen=True)
+class DeclarePrices(Command[None]):
+    """When clearing cannot run: publishes the last like day's prices, with no trades."""
+
+    roles = OPERATORS
+    day: date

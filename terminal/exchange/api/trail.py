@@ -1,0 +1,115 @@
+"""The audit trail and the technical log."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import StrEnum
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.interface import Request
+from terminal.text import Message, msg
+
+Details = dict[str, str | Message]
+
+SYSTEM_USER = "system"
+PAGE = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class AuditEntry:
+    number: int
+    time: datetime
+    company: str  # empty where it is addressed to everyone, or to the operator
+    user: str
+    action: Action
+    details: Details
+    chain: str
+
+    @property
+    def message(self) -> Message:
+        return self.action.describe(self.details)
+
+
+@dataclass(frozen=True)
+class ListAudit(Request[list[AuditEntry]]):
+    """Newest first, a page at a time; `before` and `after` are entry numbers."""
+
+    day: date | None = None  # on which it happened, on the market's clock
+    user: str | None = None
+    action: Action | None = None
+    before: int | None = None
+    after: int | None = None
+    limit: int = PAGE
+
+
+@dataclass(frozen=True)
+class ListUsers(Request[list[str]]):
+    """The names that may stand behind the entries that the caller sees."""
+
+
+@dataclass(frozen=True, slots=True)
+class AuditVerdict:
+    entries: int
+    head: str
+    broken_at: int | None
+
+    @property
+    def message(self) -> Message:
+        if self.broken_at is None:
+            return msg("The audit trail is intact. Entries checked: {count}.", count=self.entries)
+        return msg(
+            "The audit trail is broken at entry {number}: it was edited, removed or moved.",
+            number=self.broken_at,
+        )
+
+
+@dataclass(frozen=True)
+class VerifyAudit(Request[AuditVerdict]):
+    pass
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    INFO = "info"
+
+    @property
+    def label(self) -> Message:
+        return {"error": msg("Error"), "warning": msg("Warning"), "info": msg("Information")}[self]
+
+
+class Category(StrEnum):
+    ACCESS = "access"
+    OFFERS = "offers"
+    CLEARING = "clearing"
+    REQUESTS = "requests"
+
+    @property
+    def label(self) -> Message:
+        return {
+            Category.ACCESS: msg("Signing in"),
+            Category.OFFERS: msg("Offers"),
+            Category.CLEARING: msg("Clearing"),
+            Category.REQUESTS: msg("Other requests"),
+        }[self]
+
+
+@dataclass(frozen=True, slots=True)
+class LogEntry:
+    number: int
+    time: datetime
+    company: str
+    user: str
+    severity: Severity
+    category: Category
+    message: Message
+    details: tuple[Message, ...]
+
+
+@dataclass(frozen=True)
+class ListLog(Request[list[LogEntry]]):
+    day: date | None = None
+    user: str | None = None
+    severity: Severity | None = None
+    category: Category | None = None
+    before: int | None = None
+    limit: int = PAGE

@@ -1,0 +1,77 @@
+"""Turns a day's standing offers into the anonymous book that is cleared, and reads curves off it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import accumulate
+
+from terminal.exchange.api.results import Capacity, CurvePoint
+from terminal.market.offer import Offer, Side
+from terminal.market.profile import MarketProfile, PriceScale
+from terminal.market.terms import Terms
+from terminal.matching.book import Book, Link, Order
+
+
+@dataclass(frozen=True, slots=True)
+class BookEntry:
+    """One offer's orders, in step with `offer.steps` and `offer.blocks`."""
+
+    steps: tuple[Order, ...]
+    blocks: tuple[Order, ...]
+
+
+def book_entry(name: str, zone: str, offer: Offer, terms: Terms) -> BookEntry:
+    ratio = offer.minutes // terms.profile.base_minutes
+
+    def order(key: str, period: range, price: Decimal, quantity: Decimal, parent: str | None = None) -> Order:
+        first, last = (period[0] - 1) * ratio + 1, period[-1] * ratio
+        return Order(
+            f"{name}/{key}", zone, offer.side, first, last, price, quantity, parent and f"{name}/b{parent}"
+        )
+
+    return BookEntry(
+        tuple(
+            order(f"s{n}", range(s.interval, s.interval + 1), s.price, s.quantity)
+            for n, s in enumerate(offer.steps)
+        ),
+        tuple(order(f"b{b.id}", terms.period(offer, b), b.price, b.quantity, b.parent) for b in offer.blocks),
+    )
+
+
+def day_book(
+    profile: MarketProfile,
+    day: date,
+    scale: PriceScale,
+    entries: Sequence[BookEntry],
+    links: Iterable[Capacity],
+) -> Book:
+    """`entries` come in order of arrival. A neighbour in which nobody bids is left out, with its links."""
+    steps = tuple(order for entry in entries for order in entry.steps)
+    blocks = tuple(order for entry in entries for order in entry.blocks)
+    bidding = {order.zone for order in steps + blocks}
+    zones = (profile.zone, *(zone for zone in profile.neighbours if zone in bidding))
+    return Book(
+        intervals=profile.day(day).count(profile.base_minutes),
+        minutes=profile.base_minutes,
+        price_min=scale.low,
+        price_max=scale.high,
+        quantity_tick=profile.quantity_tick,
+        zones=zones,
+        steps=steps,
+        blocks=blocks,
+        links=tuple(
+            Link(c.source, c.target, c.megawatts) for c in links if {c.source, c.target} <= set(zones)
+        ),
+    )
+
+
+def aggregate(bids: Iterable[tuple[Decimal, Decimal]], side: Side) -> tuple[CurvePoint, ...]:
+    """The cumulative curve of (price, MW) bids, best price first."""
+    levels: dict[Decimal, Decimal] = defaultdict(Decimal)
+    for price, quantity in bids:
+        if quantity:
+            levels[price] += quantity
+    prices = sorted(levels, reverse=side is Side.BUY)
+    return tuple(map(CurvePoint, prices, accumulate(levels[price] for price in prices)))

@@ -1,0 +1,1 @@
+"""The exchange itself. Each module handles the requests of one subject; `service` ties them together."""

@@ -1,0 +1,98 @@
+"""The market's time as the caller sees it, and moving a practice clock."""
+
+from datetime import date, datetime, timedelta
+
+from sqlalchemy import Table, delete, func, select, update
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.gates import AdvanceClock, GetOverview, Overview, ResetRehearsal, Stop
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.embedded import gates, offer_store, schedule
+from terminal.exchange.embedded.audit import addressed_to_caller, record
+from terminal.exchange.embedded.guarantees import guarantee_of
+from terminal.exchange.embedded.work import EVERYONE, Work, handles
+from terminal.exchange.storage import tables as t
+from terminal.market.calendar import ONE_DAY, checked_day
+from terminal.market.profile import MarketProfile
+from terminal.market.timetable import Milestone
+from terminal.text import msg
+
+_REHEARSED = (  # in an order that their foreign keys allow
+    *(t.objections, t.confirmations, t.obligations, t.auctions, t.offers),
+    *(t.capacities, t.gate_moves, t.milestones),
+)
+_LEAD = timedelta(days=31)  # how far a clock stays from the calendar's ends
+
+
+def first_delivery_day(profile: MarketProfile, now: datetime) -> date:
+    checked_day(now.date())
+    checked_day(now.date() - _LEAD)
+    checked_day(now.date() + _LEAD)
+    return now.astimezone(profile.clock).date() + ONE_DAY
+
+
+def _next(work: Work, milestone: Milestone | None) -> Stop:
+    """Unless asked for, the capacities are no stop: nothing that a trader may do changes with them."""
+    wanted = {milestone} if milestone else set(Milestone) - {Milestone.CAPACITIES}
+    return next(stop for stop in gates.upcoming(work) if stop.milestone in wanted)
+
+
+@handles(GetOverview)
+def get_overview(work: Work, _request: GetOverview) -> Overview:
+    own = None if work.caller.is_operator else work.subject()
+    closure = _next(work, Milestone.CLOSE)
+    standing = offer_store.active(work, closure.day, own.id) if own else []
+    return Overview(
+        now=work.now,
+        user=work.caller.user,
+        role=work.caller.role,
+        company=own.name if own else "",
+        eic=own.eic if own else "",
+        next_closure=closure,
+        next_stop=_next(work, None),
+        standing_offers=tuple(offer.key for offer in standing),
+        free_guarantee=guarantee_of(work, own).free if own else None,
+        last_published=work.db.scalar(select(func.max(t.auctions.c.day))),
+        last_audit_entry=_last_entry(work, t.audit),
+        last_log_entry=_last_entry(work, t.technical_log),
+    )
+
+
+def _last_entry(work: Work, table: Table) -> int:
+    query = select(table.c.number).where(addressed_to_caller(work, table)).order_by(table.c.number.desc())
+    return work.db.scalar(query.limit(1)) or 0
+
+
+@handles(AdvanceClock)
+def advance_clock(work: Work, request: AdvanceClock) -> datetime:
+    _require_practice(work)
+    milestone = request.milestone
+    if milestone and milestone not in schedule.timetable(work, work.today).times:
+        raise Refusal(msg("This market has no such gate: {gate}.", gate=milestone.label))
+    if request.day is None:
+        target = _next(work, milestone).time
+    else:
+        target = schedule.timetable(work, request.day).times[milestone or Milestone.RESULTS]
+    if target <= work.now:
+        return work.now
+    first_delivery_day(work.profile, target)
+    work.db.execute(update(t.exchange).values(clock=target))
+    record(work, Action.CLOCK_MOVED, EVERYONE, to=work.clock_text(target))
+    return target
+
+
+@handles(ResetRehearsal)
+def reset_rehearsal(work: Work, request: ResetRehearsal) -> None:
+    _require_practice(work)
+    if not work.runs_the_exchange():
+        raise Refusal(msg("Only the owner of this practice exchange can start it over."))
+    first_day = first_delivery_day(work.profile, request.now)
+    for table in _REHEARSED:
+        work.db.execute(delete(table))
+    work.db.execute(update(t.exchange).values(clock=request.now, first_unfinished_day=first_day))
+    record(work, Action.REHEARSAL_RESET, EVERYONE, to=work.clock_text(request.now))
+
+
+def _require_practice(work: Work) -> None:
+    if not work.practice:
+        raise Refusal(msg("This exchange follows the real clock. Only a practice clock can be moved."))

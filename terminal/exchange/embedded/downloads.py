@@ -1,0 +1,162 @@
+"""The files of one participant and day. Each is made when it is asked for, from what is stored."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+from decimal import Decimal
+from functools import partial
+
+from sqlalchemy import ColumnElement, select
+
+from terminal.exchange.api.files import FileEntry, FileKind, GetFile, ListFiles
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.offers import OfferVersion
+from terminal.exchange.api.results import Confirmation, Results
+from terminal.exchange.embedded import confirmations, offer_store, schedule
+from terminal.exchange.embedded.entitlement import has_brp
+from terminal.exchange.embedded.results import results_of
+from terminal.exchange.embedded.trade_report import trade_report
+from terminal.exchange.embedded.work import Record, Work, handles
+from terminal.exchange.storage import tables as t
+from terminal.market.amounts import plain
+from terminal.market.timetable import Milestone
+from terminal.sheets.listing import to_csv
+from terminal.text import excerpt, msg
+from terminal.xml.clearing_prices import write_clearing_prices
+from terminal.xml.notification import write_notification
+from terminal.xml.offer_writer import offer_file_name, write_offer
+from terminal.xml.remit import SchemaVersion, write_trade_report
+
+_File = tuple[FileEntry, Callable[[], bytes]]
+
+
+@handles(ListFiles)
+def list_files(work: Work, request: ListFiles) -> list[FileEntry]:
+    return [entry for entry, _ in _files(work, request)]
+
+
+@handles(GetFile)
+def get_file(work: Work, request: GetFile) -> bytes:
+    for entry, make in _files(work, request):
+        if entry.name == request.name:
+            return make()
+    raise Refusal(msg("There is no file {name} for {day}.", name=excerpt(request.name, 80), day=request.day))
+
+
+def _files(work: Work, request: ListFiles | GetFile) -> Iterator[_File]:
+    party, day, exchange = work.subject(request.participant), request.day, work.profile.exchange_eic
+    for offer in offer_store.versions(work, t.offers.c.day == day, t.offers.c.participant_id == party.id):
+        name = offer_file_name(offer.key, offer.version)
+        entry = FileEntry(
+            name, FileKind.OFFER, offer.received, offer.identification, offer.version, party.eic, exchange
+        )
+        yield entry, partial(_offer_file, work, offer)
+    if not (results := results_of(work, day)):
+        return
+
+    def issued(stem: str, suffix: str, kind: FileKind) -> FileEntry:
+        name = f"{stem}_{day}"
+        return FileEntry(
+            name + suffix, kind, results.published, name.upper(), results.version, exchange, party.eic
+        )
+
+    yield issued("prices", ".xml", FileKind.PRICES), partial(_prices_xml, work, results)
+    yield issued("prices", ".csv", FileKind.PRICES), partial(_prices_csv, work, results)
+    schema: SchemaVersion = 2 if request.remit_schema == 2 else 3
+    yield (
+        issued(f"remit_v{schema}", ".xml", FileKind.TRADE_REPORT),
+        lambda: write_trade_report(trade_report(work, party, day), schema, _origin(work)),
+    )
+    if work.now >= schedule.timetable(work, day).times[Milestone.NOTIFICATIONS]:
+        yield _notification(work, party, results, FileKind.NOTIFICATION, t.participants.c.id == party.id)
+        members = work.db.execute(select(t.participants).where(t.participants.c.brp == party.eic))
+        if ids := [member.id for member in members if has_brp(member, day)]:
+            yield _notification(work, party, results, FileKind.BRP_NOTIFICATION, t.participants.c.id.in_(ids))
+
+
+def _origin(work: Work) -> str:
+    if work.practice:
+        return "Simulated: from a PZU Terminal practice exchange. Not for submission."
+    return "Issued by a PZU Terminal exchange."
+
+
+def _offer_file(work: Work, offer: OfferVersion) -> bytes:
+    row = work.db.execute(select(t.offers.c.document, t.offers.c.content).filter_by(id=offer.id)).one()
+    signed: bytes | None = row.document
+    return signed or write_offer(
+        row.content, work.profile, sender=offer.participant, version=offer.version, created=offer.received
+    )
+
+
+def _source(work: Work) -> str:
+    return "simulated" if work.practice else "exchange"
+
+
+def _prices_xml(work: Work, results: Results) -> bytes:
+    home = results.zones[work.profile.zone]
+    return write_clearing_prices(
+        work.profile,
+        results.day,
+        home.prices,
+        home.volumes,
+        version=results.version,
+        created=results.published,
+        source=_source(work),
+    )
+
+
+def _prices_csv(work: Work, results: Results) -> bytes:
+    profile, home = work.profile, results.zones[work.profile.zone]
+    rows = zip(
+        profile.day(results.day).intervals(profile.base_minutes), home.prices, home.volumes, strict=True
+    )
+    return to_csv(
+        ["day", "interval", "start_utc", "price", "currency", "volume_mw", "source"],
+        [
+            [
+                results.day,
+                interval.number,
+                f"{interval.start:%Y-%m-%dT%H:%MZ}",
+                price,
+                profile.currency,
+                Decimal(plain(volume, profile.quantity_decimals)),
+                _source(work),
+            ]
+            for interval, price, volume in rows
+        ],
+    )
+
+
+def _notification(
+    work: Work, party: Record, results: Results, kind: FileKind, who: ColumnElement[bool]
+) -> _File:
+    day, as_brp = results.day, kind is FileKind.BRP_NOTIFICATION
+    trades = confirmations.find(work, t.confirmations.c.day == day, t.confirmations.c.latest, who)
+    due = schedule.timetable(work, day).times[Milestone.NOTIFICATIONS]
+    entry = FileEntry(
+        f"{'brp_' if as_brp else ''}notification_{day}.xml",
+        kind,
+        max([due, *(trade.issued for trade in trades)]),
+        f"{'A08' if as_brp else 'A01'}_{party.eic}_{day}",
+        1 + sum(trade.version - 1 for trade in trades),  # it rises with every correction
+        party.eic,
+        work.profile.tso_eic,
+    )
+    return entry, lambda: write_notification(
+        work.profile,
+        day,
+        party.eic,
+        _net_sales(work, day, trades),
+        identification=entry.identification,
+        version=entry.version,
+        created=entry.created,
+        as_brp=as_brp,
+        comment=_origin(work),
+    )
+
+
+def _net_sales(work: Work, day: date, trades: list[Confirmation]) -> list[Decimal]:
+    net = [Decimal(0)] * work.profile.day(day).count(work.profile.base_minutes)
+    for trade in trades:
+        for index in range(trade.first - 1, trade.last):
+            net[index] += trade.side.sign * trade.quantity
+    return net

@@ -1,0 +1,109 @@
+"""Makes a new exchange, with its authority, its first participant and their certificates."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+
+from sqlalchemy import insert, update
+
+from terminal.auth.authority import new_authority
+from terminal.auth.keys import KeyPair, check_new_pin, new_key, public_bytes
+from terminal.errors import UserError
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
+from terminal.exchange.api.offers import DefineBlock
+from terminal.exchange.api.participants import RegisterParticipant, Registration
+from terminal.exchange.embedded.access import certify
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.block_definitions import define_block
+from terminal.exchange.embedded.clock import first_delivery_day
+from terminal.exchange.embedded.folder import STORE, profile_in
+from terminal.exchange.embedded.guarantees import lodge_guarantee
+from terminal.exchange.embedded.participants import register_participant
+from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Record, Work
+from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.database import Database
+from terminal.market.amounts import checked_rate
+from terminal.market.calendar import FIRST_DAY, LAST_DAY, instant
+from terminal.market.parties import checked_eic
+from terminal.text import msg
+
+_OPERATOR = "Operator"
+
+
+@dataclass(frozen=True, slots=True)
+class Founding:
+    market: str
+    company: str
+    eic: str
+    pin: str = field(repr=False)
+    guarantee: Decimal | None = None  # None: the profile's practice figure
+    rate: Decimal | None = None  # serves every day that has no rate of its own
+    now: datetime | None = None  # None: the start of today's trading
+    practice: bool = True
+
+
+def found_exchange(
+    folder: Path, founding: Founding, wall_now: datetime, keep_key: Callable[[KeyPair], None]
+) -> None:
+    """The store is built under another name and appears last, so a failure leaves no half-made exchange."""
+    if (folder / STORE).exists():
+        raise UserError(msg("There is already an exchange in {folder}. It was left as it is.", folder=folder))
+    check_new_pin(founding.pin)
+    profile = profile_in(folder, founding.market)
+    morning = instant(wall_now.astimezone(profile.clock).date(), profile.gates.offers_open, profile.clock)
+    now = (founding.now or morning) if founding.practice else wall_now
+    scratch = folder / f".new-{secrets.token_hex(4)}.db"
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        database = Database(scratch, create=True)
+        try:
+            with database.transaction(write=True) as db:
+                keys = _furnish(Work(db, profile, founding.practice, now, wall_now, SYSTEM), founding)
+        finally:
+            database.close()
+        for key in keys:
+            keep_key(key)
+        scratch.rename(folder / STORE)
+    except OSError as error:
+        raise UserError(msg("Cannot save {path}: {cause}.", path=folder, cause=error.strerror)) from error
+    finally:
+        if scratch.exists():
+            scratch.unlink()
+
+
+def _furnish(work: Work, founding: Founding) -> list[KeyPair]:
+    profile, eic = work.profile, checked_eic(founding.eic)
+    name = f"PZU {'practice ' if work.practice else ''}exchange {profile.zone}-{secrets.token_hex(2).upper()}"
+    authority = new_authority(name, work.wall_now)
+    usual_rate = profile.practice.rate if work.practice else None
+    work.db.execute(
+        insert(t.exchange).values(
+            name=name,
+            market=profile.code,
+            clock=work.now if work.practice else None,
+            practice_rate=usual_rate if founding.rate is None else checked_rate(founding.rate),
+            first_unfinished_day=first_delivery_day(profile, work.now),
+            authority=authority.certificate.der,
+            authority_key=authority.lock(founding.pin),
+            audit_length=0,
+            audit_head="",
+        )
+    )
+    record(work, Action.EXCHANGE_CREATED, EVERYONE, name=name, market=profile.code)
+    for definition in profile.system_blocks():
+        define_block(work, DefineBlock(definition))
+    register_participant(work, RegisterParticipant(Registration(eic, founding.company, brp=eic)))
+    owner = work.subject(eic)
+    work.db.execute(update(t.exchange).values(owner=owner.id))
+    amount = profile.practice.guarantee if founding.guarantee is None else founding.guarantee
+    lodge_guarantee(work, LodgeGuarantee(eic, LodgedGuarantee(amount, FIRST_DAY, LAST_DAY)))
+
+    def certified(holder: str, participant: Record | None) -> KeyPair:
+        key = new_key()
+        return KeyPair(key, certify(work, authority, public_bytes(key), holder, participant))
+
+    return [certified(owner.name, owner), certified(_OPERATOR, None)]

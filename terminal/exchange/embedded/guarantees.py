@@ -1,0 +1,97 @@
+"""Guarantees, and the debts and offers that consume them."""
+
+from decimal import ROUND_FLOOR, Decimal
+
+from sqlalchemy import ColumnElement, insert, select, update
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.money import (
+    GetGuarantee,
+    Guarantee,
+    ListObligations,
+    LodgedGuarantee,
+    LodgeGuarantee,
+    Obligation,
+    RecordPayment,
+)
+from terminal.exchange.embedded import offer_store
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.work import Record, Work, handles
+from terminal.exchange.storage import tables as t
+from terminal.market.amounts import MONEY_PLACES, fits, grouped, plain, rounded
+from terminal.text import msg
+
+_MOST = Decimal(10) ** 15
+_KEPT_PLACES = 10  # finer than any offer's value, so that rounding down here refuses no lawful offer
+
+
+def guarantee_of(work: Work, participant: Record) -> Guarantee:
+    query = select(t.guarantees).where(t.guarantees.c.participant_id == participant.id)
+    rows = work.db.execute(query.order_by(t.guarantees.c.id.desc()))
+    entries = tuple(LodgedGuarantee(row.amount, row.first_day, row.last_day) for row in rows)
+    lodged = next((e.amount for e in entries if e.first_day <= work.today <= e.last_day), Decimal(0))
+    unpaid = tuple(o for o in unsettled(work, t.participants.c.id == participant.id) if o.outstanding < 0)
+    remaining = lodged + sum(obligation.outstanding for obligation in unpaid)
+    validation = rounded(remaining / (1 + work.profile.vat), _KEPT_PLACES, ROUND_FLOOR)
+    offers = tuple(
+        o for o in offer_store.versions(work, *offer_store.uncleared(participant.id)) if o.guarantee
+    )
+    return Guarantee(
+        entries, lodged, unpaid, validation, offers, validation - sum(o.guarantee for o in offers)
+    )
+
+
+def unsettled(work: Work, *conditions: ColumnElement[bool]) -> list[Obligation]:
+    return _obligations(work, t.obligations.c.net != t.obligations.c.paid, *conditions)
+
+
+def _obligations(work: Work, *conditions: ColumnElement[bool]) -> list[Obligation]:
+    query = select(t.obligations, t.participants.c.eic, t.participants.c.name).join(t.participants)
+    rows = work.db.execute(query.where(*conditions).order_by(t.obligations.c.day.desc(), t.participants.c.id))
+    return [Obligation(row.eic, row.name, row.day, row.net, row.paid) for row in rows]
+
+
+@handles(GetGuarantee)
+def get_guarantee(work: Work, request: GetGuarantee) -> Guarantee:
+    return guarantee_of(work, work.subject(request.participant))
+
+
+@handles(LodgeGuarantee)
+def lodge_guarantee(work: Work, request: LodgeGuarantee) -> None:
+    participant, entry = work.subject(request.participant), request.guarantee
+    if not (0 <= entry.amount < _MOST and fits(entry.amount, MONEY_PLACES)):
+        raise Refusal(msg("A guarantee is zero or more, with up to two decimals."))
+    if entry.first_day > entry.last_day:
+        raise Refusal(msg("The first day is after the last day."))
+    days = {"first_day": entry.first_day, "last_day": entry.last_day}
+    work.db.execute(insert(t.guarantees).values(participant_id=participant.id, amount=entry.amount, **days))
+    amount = plain(entry.amount, MONEY_PLACES)
+    record(
+        work, Action.GUARANTEE_LODGED, participant.id, amount=amount, currency=work.profile.currency, **days
+    )
+
+
+@handles(ListObligations)
+def list_obligations(work: Work, _request: ListObligations) -> list[Obligation]:
+    return _obligations(work)
+
+
+@handles(RecordPayment)
+def record_payment(work: Work, request: RecordPayment) -> None:
+    participant, amount, currency = work.subject(request.participant), request.amount, work.profile.currency
+    this = (t.obligations.c.participant_id == participant.id, t.obligations.c.day == request.day)
+    owed = next(iter(unsettled(work, *this)), None)
+    if owed is None:
+        raise Refusal(
+            msg("Nothing is outstanding with {name} for {day}.", name=participant.name, day=request.day)
+        )
+    if not (0 < amount <= abs(owed.outstanding) and fits(amount, MONEY_PLACES)):
+        most = grouped(abs(owed.outstanding))
+        raise Refusal(
+            msg("A payment is above zero, and at most {most} {currency}.", most=most, currency=currency)
+        )
+    paid = rounded(owed.paid + amount.copy_sign(owed.outstanding))
+    work.db.execute(update(t.obligations).where(*this).values(paid=paid))
+    shown = plain(amount, MONEY_PLACES)
+    record(work, Action.PAYMENT_RECORDED, participant.id, day=request.day, amount=shown, currency=currency)

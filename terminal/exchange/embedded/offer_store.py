@@ -1,0 +1,147 @@
+"""Keeping and finding the versions of offers. Whether one may be kept is decided elsewhere."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from sqlalchemy import Column, ColumnElement, Select, insert, select, update
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.offers import OfferDetail, OfferStatus, OfferVersion
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.work import Record, Work
+from terminal.exchange.storage import tables as t
+from terminal.market.blocks import find_definition
+from terminal.market.offer import Offer, OfferKey, Side
+from terminal.market.terms import Terms, energy, guarantee_value
+from terminal.xml.offer_writer import offer_identification
+
+Conditions = tuple[ColumnElement[bool], ...]
+
+_BULKY = {"content", "definitions", "document", "signature"}
+_ACTIVE = t.offers.c.status == OfferStatus.ACTIVE
+
+
+@dataclass(frozen=True, slots=True)
+class SignedFile:
+    identification: str
+    document: bytes
+    signature: bytes
+
+
+def standing_for(day: date) -> Conditions:
+    return _ACTIVE, t.offers.c.day == day
+
+
+def uncleared(participant_id: int) -> Conditions:
+    return (
+        _ACTIVE,
+        t.offers.c.participant_id == participant_id,
+        t.offers.c.day.not_in(select(t.auctions.c.day)),
+    )
+
+
+def keyed(participant_id: int, key: OfferKey) -> Conditions:
+    c = t.offers.c
+    return c.participant_id == participant_id, c.day == key.day, c.side == key.side, c.minutes == key.minutes
+
+
+def versions(work: Work, *conditions: ColumnElement[bool]) -> list[OfferVersion]:
+    """Newest first."""
+    return [_version(row) for row in work.db.execute(_query(conditions))]
+
+
+def details(work: Work, *conditions: ColumnElement[bool], limit: int | None = None) -> list[OfferDetail]:
+    """Newest first."""
+    rows = work.db.execute(_query(conditions, t.offers.c.content, t.offers.c.definitions).limit(limit))
+    return [OfferDetail(_version(row), row.content, row.definitions) for row in rows]
+
+
+def active(work: Work, day: date, participant_id: int | None = None) -> list[OfferVersion]:
+    own = () if participant_id is None else (t.offers.c.participant_id == participant_id,)
+    return versions(work, *standing_for(day), *own)
+
+
+def keep(
+    work: Work, participant_id: int, offer: Offer, version: int, terms: Terms, file: SignedFile | None = None
+) -> None:
+    """Stores a new version in place of the standing one."""
+    standing = (_ACTIVE, *keyed(participant_id, offer.key))
+    work.db.execute(update(t.offers).where(*standing).values(status=OfferStatus.REPLACED))
+    names = dict.fromkeys(block.name for block in offer.blocks)
+    work.db.execute(
+        insert(t.offers).values(
+            participant_id=participant_id,
+            day=offer.day,
+            side=offer.side,
+            minutes=offer.minutes,
+            version=version,
+            identification=(file and file.identification) or offer_identification(offer),
+            status=OfferStatus.ACTIVE,
+            received=work.now,
+            user=work.caller.user,
+            step_count=len(offer.steps),
+            block_count=len(offer.blocks),
+            energy=energy(offer, terms),
+            guarantee=guarantee_value(offer, terms),
+            content=offer,
+            definitions=tuple(find_definition(terms.definitions, name, offer.day) for name in names),
+            document=file and file.document,
+            signature=file and file.signature,
+            certificate=file and work.caller.certificate,
+        )
+    )
+
+
+def cancel(work: Work, offer: OfferVersion, **audit_details: object) -> None:
+    work.db.execute(update(t.offers).filter_by(id=offer.id).values(status=OfferStatus.CANCELLED))
+    record_about(work, Action.OFFER_CANCELLED, offer, **audit_details)
+
+
+def trim(work: Work, old: OfferDetail, remainder: Offer) -> None:
+    """Replaces an offer with what the operator left of it."""
+    if remainder.steps or remainder.blocks:
+        owner = work.subject(old.version.participant)
+        keep(work, owner.id, remainder, old.version.version + 1, stored_terms(work, old))
+    else:
+        cancel(work, old.version)
+
+
+def stored_terms(work: Work, detail: OfferDetail) -> Terms:
+    """Terms under which a stored offer's blocks have the periods that they were sent with."""
+    return Terms.standard(work.profile, None, detail.definitions)
+
+
+def record_about(work: Work, action: Action, offer: OfferVersion, **more: object) -> None:
+    owner, key = work.subject(offer.participant), offer.key
+    record(
+        work, action, owner.id, day=key.day, side=key.side, minutes=key.minutes, version=offer.version, **more
+    )
+
+
+def _query(conditions: Conditions, *extra: Column[Any]) -> Select[*tuple[Any, ...]]:
+    columns = [column for column in t.offers.c if column.name not in _BULKY]
+    return (
+        select(*columns, *extra, t.participants.c.eic, t.participants.c.name)
+        .join_from(t.offers, t.participants)
+        .where(*conditions)
+        .order_by(t.offers.c.id.desc())
+    )
+
+
+def _version(row: Record) -> OfferVersion:
+    return OfferVersion(
+        id=row.id,
+        participant=row.eic,
+        company=row.name,
+        key=OfferKey(row.day, Side(row.side), row.minutes),
+        version=row.version,
+        identification=row.identification,
+        status=OfferStatus(row.status),
+        received=row.received,
+        user=row.user,
+        steps=row.step_count,
+        blocks=row.block_count,
+        energy=row.energy,
+        guarantee=row.guarantee,
+    )

@@ -1,0 +1,122 @@
+"""The register of participants."""
+
+import re
+from dataclasses import asdict, fields, replace
+
+from sqlalchemy import insert, select, update
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.participants import (
+    ListParticipants,
+    Participant,
+    RegisterParticipant,
+    Registration,
+    SetStanding,
+    Standing,
+    UpdateParticipant,
+)
+from terminal.exchange.embedded import offer_store
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.entitlement import volume_limit
+from terminal.exchange.embedded.work import Record, Work, checked_name, checked_text, handles
+from terminal.exchange.storage import tables as t
+from terminal.market.amounts import fits
+from terminal.market.offer import Side
+from terminal.market.parties import checked_eic
+from terminal.text import msg
+
+_ACER_CODE = re.compile(r"[A-Za-z0-9_]{9}\.[A-Z]{2}")
+
+
+def enrol(work: Work, registration: Registration, zone: str, *, simulated: bool) -> Record:
+    row = asdict(registration) | {"zone": zone, "standing": Standing.ACTIVE, "simulated": simulated}
+    return work.db.execute(insert(t.participants).values(row).returning(t.participants)).one()
+
+
+@handles(RegisterParticipant)
+def register_participant(work: Work, request: RegisterParticipant) -> None:
+    registration = _checked(work, request.registration)
+    if name := work.db.scalar(select(t.participants.c.name).where(t.participants.c.eic == registration.eic)):
+        raise Refusal(msg("{name} is already registered as {eic}.", name=name, eic=registration.eic))
+    row = enrol(work, registration, work.profile.zone, simulated=False)
+    record(work, Action.PARTICIPANT_REGISTERED, row.id, **_details(registration))
+
+
+@handles(UpdateParticipant)
+def update_participant(work: Work, request: UpdateParticipant) -> None:
+    registration = _checked(work, request.registration)
+    row = _real(work, registration.eic)
+    work.db.execute(update(t.participants).where(t.participants.c.id == row.id).values(asdict(registration)))
+    record(work, Action.PARTICIPANT_UPDATED, row.id, **_details(registration))
+
+
+@handles(SetStanding)
+def set_standing(work: Work, request: SetStanding) -> None:
+    row, reason = _real(work, request.participant), checked_text(request.reason, msg("The reason"))
+    if row.standing == Standing.REVOKED:
+        raise Refusal(msg("{name} was revoked, and that is final.", name=row.name))
+    work.db.execute(
+        update(t.participants).where(t.participants.c.id == row.id).values(standing=request.standing)
+    )
+    record(
+        work, Action.STANDING_CHANGED, row.id, name=row.name, standing=request.standing.label, reason=reason
+    )
+    if request.standing is not Standing.ACTIVE:
+        for offer in offer_store.versions(work, *offer_store.uncleared(row.id)):
+            offer_store.cancel(work, offer)
+
+
+@handles(ListParticipants)
+def list_participants(work: Work, _request: ListParticipants) -> list[Participant]:
+    query = select(t.participants).order_by(t.participants.c.simulated, t.participants.c.id)
+    if not work.caller.is_operator:
+        query = query.where(work.visible_participants())
+    return [
+        Participant(
+            Registration(**{field.name: getattr(row, field.name) for field in fields(Registration)}),
+            Standing(row.standing),
+            row.zone,
+            row.simulated,
+            buy_limit=volume_limit(work, row, Side.BUY),
+            sell_limit=volume_limit(work, row, Side.SELL),
+        )
+        for row in work.db.execute(query)
+    ]
+
+
+def _real(work: Work, eic: str) -> Record:
+    row = work.subject(eic)
+    if row.simulated:
+        raise Refusal(msg("{name} is simulated, and cannot be changed.", name=row.name))
+    return row
+
+
+def _checked(work: Work, given: Registration) -> Registration:
+    registration = replace(
+        given,
+        eic=checked_eic(given.eic),
+        name=checked_name(given.name, msg("The company's name")),
+        acer_code=given.acer_code.strip(),
+        brp=checked_eic(given.brp) if given.brp else None,
+    )
+    if registration.acer_code and not _ACER_CODE.fullmatch(registration.acer_code):
+        raise Refusal(msg("An ACER code has nine characters, a point and a country, like A0001234B.RO."))
+    if registration.brp not in (None, registration.eic):
+        work.subject(registration.brp)
+    profile = work.profile
+    for amount in (given.buy_limit, given.sell_limit, given.installed_capacity):
+        if amount is not None and not (
+            0 <= amount <= profile.volume_limit and fits(amount, profile.quantity_decimals)
+        ):
+            text = msg(
+                "Limits and capacities are 0 to {most} MW, in steps of {tick}.",
+                most=profile.volume_limit,
+                tick=profile.quantity_tick,
+            )
+            raise Refusal(text)
+    return registration
+
+
+def _details(registration: Registration) -> dict[str, object]:
+    return {name: value for name, value in asdict(registration).items() if value not in (None, "")}

@@ -1,0 +1,69 @@
+"""The central bank's rates, and the price scale that follows from them."""
+
+from datetime import date
+from decimal import Decimal
+
+from sqlalchemy import delete, insert, select
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.money import DayRate, ListRates, SetRate
+from terminal.exchange.embedded import offer_store, schedule
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.work import EVERYONE, Work, handles
+from terminal.exchange.storage import tables as t
+from terminal.market import banking
+from terminal.market.amounts import RATE_PLACES, checked_rate, plain
+from terminal.market.calendar import ONE_DAY, checked_day
+from terminal.text import msg
+
+_DAYS_BACK = 31
+
+
+def rate_for(work: Work, day: date) -> DayRate:
+    """The rate that serves a delivery day. A practice exchange falls back on its simulated one."""
+    profile = work.profile
+    if not profile.needs_rate:
+        return DayRate(day, None, None, False, profile.price_scale(None))
+    rate_day = banking.rate_day(checked_day(day), profile.bank_holidays)
+    entered: Decimal | None = work.db.scalar(select(t.rates.c.rate).where(t.rates.c.day == rate_day))
+    rate = entered or work.db.scalar(select(t.exchange.c.practice_rate))
+    return DayRate(day, rate_day, rate, rate is not None and entered is None, profile.price_scale(rate))
+
+
+@handles(ListRates)
+def list_rates(work: Work, _request: ListRates) -> list[DayRate]:
+    offsets = range(work.profile.gates.days_ahead, -_DAYS_BACK, -1)
+    return [rate_for(work, work.today + offset * ONE_DAY) for offset in offsets]
+
+
+@handles(SetRate)
+def set_rate(work: Work, request: SetRate) -> None:
+    profile, day, rate = work.profile, checked_day(request.rate_day), checked_rate(request.rate)
+    if not profile.needs_rate:
+        raise Refusal(
+            msg("This market's price scale is in {currency}, and needs no rate.", currency=profile.currency)
+        )
+    if not banking.is_banking_day(day, profile.bank_holidays):
+        raise Refusal(msg("{day} is not a banking day, so it has no rate.", day=day))
+    work.db.execute(delete(t.rates).where(t.rates.c.day == day))
+    work.db.execute(insert(t.rates).values(day=day, rate=rate))
+    served = day + 2 * ONE_DAY
+    while (serving := rate_for(work, served)).rate_day == day:
+        _require_offers_on_scale(work, serving)
+        served += ONE_DAY
+    record(work, Action.RATE_SET, EVERYONE, day=day, rate=plain(rate, RATE_PLACES))
+
+
+def _require_offers_on_scale(work: Work, serving: DayRate) -> None:
+    if schedule.is_published(work, serving.day):
+        raise Refusal(msg("This rate served {day}, whose auction is over.", day=serving.day))
+    for detail in offer_store.details(work, *offer_store.standing_for(serving.day)):
+        prices = [step.price for step in detail.offer.steps] + [block.price for block in detail.offer.blocks]
+        if serving.scale and not all(price in serving.scale for price in prices):
+            text = msg(
+                "At this rate an offer of {company} for {day} would be off the price scale.",
+                company=detail.version.company,
+                day=serving.day,
+            )
+            raise Refusal(text)

@@ -1,0 +1,154 @@
+"""The embedded exchange: every request is admitted, permitted and handled in one transaction."""
+
+import secrets
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any, get_args
+
+import msgspec
+from sqlalchemy import insert, select
+
+from terminal.auth.certificates import Certificate, read_certificate
+from terminal.auth.keys import Purpose, is_signed_by
+from terminal.errors import UserError
+from terminal.exchange.api.interface import Answer, Command, ExchangeInfo, Refusal, Request, Session
+from terminal.exchange.api.trail import Category, Severity
+from terminal.exchange.embedded import access, clock, downloads, gates, notices
+from terminal.exchange.embedded.folder import STORE, profile_in
+from terminal.exchange.embedded.technical_log import log
+from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
+from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.database import Database, StorageError
+from terminal.text import msg
+
+_SUBJECTS = (clock, downloads, notices)  # with what they import, these register every handler
+
+_CHALLENGE_LIFE = timedelta(minutes=2)
+
+
+class EmbeddedExchange:
+    def __init__(self, folder: Path, wall_clock: Callable[[], datetime]) -> None:
+        self._wall_clock = wall_clock
+        self._challenges: dict[bytes, tuple[Certificate, datetime]] = {}
+        self._challenges_lock = threading.Lock()
+        self._database = Database(folder / STORE)
+        try:
+            with self._database.transaction(write=False) as db:
+                row = db.execute(select(t.exchange)).one()
+            self._info = ExchangeInfo(row.name, row.clock is not None, profile_in(folder, row.market))
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def info(self) -> ExchangeInfo:
+        return self._info
+
+    def close(self) -> None:
+        self._database.close()
+
+    def challenge(self, certificate: bytes) -> bytes:
+        presented = read_certificate(certificate)
+        with self._logging_refusals(SYSTEM, Category.ACCESS), self._work(write=False) as work:
+            access.admit(work, presented)
+        challenge, now = secrets.token_bytes(32), self._wall_clock()
+        with self._challenges_lock:
+            self._challenges = {key: entry for key, entry in self._challenges.items() if entry[1] > now}
+            self._challenges[challenge] = presented, now + _CHALLENGE_LIFE
+        return challenge
+
+    def sign_in(self, challenge: bytes, signature: bytes) -> Session:
+        with self._challenges_lock:
+            pending = self._challenges.pop(challenge, None)
+        with self._logging_refusals(SYSTEM, Category.ACCESS):
+            if pending is None or pending[1] < self._wall_clock():
+                raise Refusal(msg("The sign-in took too long, or was used already. Sign in again."))
+            certificate = pending[0]
+            if not is_signed_by(certificate, Purpose.SIGN_IN, challenge, signature):
+                raise Refusal(
+                    msg("The key does not belong to the certificate of {holder}.", holder=certificate.holder)
+                )
+            with self._work(write=True) as work:
+                work = replace(work, caller=access.admit(work, certificate))
+                text = msg("Signed in with certificate {serial}.", serial=certificate.serial)
+                log(work, Severity.INFO, Category.ACCESS, text)
+        return _EmbeddedSession(self, certificate)
+
+    def handle(self, certificate: Certificate, request: Request[Answer]) -> Answer:
+        self._run_due_gates()
+        with self._work(write=False) as work:
+            caller = access.admit(work, certificate)
+            if not isinstance(request, Command):
+                return _answer(replace(work, caller=caller), request)
+        with self._logging_refusals(caller, Category.REQUESTS), self._work(write=True) as work:
+            answer: Answer = _answer_once(replace(work, caller=access.admit(work, certificate)), request)
+        self._run_due_gates()
+        return answer
+
+    def _run_due_gates(self) -> None:
+        with self._work(write=False) as work:
+            due = gates.next_due(work)
+        while due:
+            with self._work(write=True) as work:
+                if work.practice:
+                    gates.pass_over_idle_days(work)
+                # Asked again under the lock: another process may have run it meanwhile.
+                if due := gates.next_due(work):
+                    gates.run(replace(work, now=due.time), due)
+
+    @contextmanager
+    def _work(self, *, write: bool) -> Iterator[Work]:
+        with self._database.transaction(write=write) as db:
+            wall_now = self._wall_clock()
+            now = db.scalar(select(t.exchange.c.clock)) or wall_now
+            yield Work(db, self._info.profile, self._info.practice, now, wall_now, SYSTEM)
+
+    @contextmanager
+    def _logging_refusals(self, caller: Caller, category: Category) -> Iterator[None]:
+        """A refusal rolls its own transaction back, so its log entry needs another."""
+        try:
+            yield
+        except StorageError:
+            raise
+        except UserError as refusal:
+            with self._work(write=True) as work:
+                log(replace(work, caller=caller), Severity.WARNING, category, refusal.message)
+            raise
+
+
+@dataclass(frozen=True, slots=True)
+class _EmbeddedSession:
+    _exchange: EmbeddedExchange
+    _certificate: Certificate
+
+    def call(self, request: Request[Answer]) -> Answer:
+        return self._exchange.handle(self._certificate, request)
+
+
+def _answer(work: Work, request: Request[Answer]) -> Answer:
+    if work.caller.role not in request.roles:
+        if work.caller.is_operator:
+            raise Refusal(msg("Only a trader can do this. Sign in with a trader's certificate."))
+        raise Refusal(msg("Only the operator can do this. Sign in with an operator's certificate."))
+    answer: Answer = HANDLERS[type(request)](work, request)
+    return answer
+
+
+def _answer_once(work: Work, command: Command[Answer]) -> Answer:
+    key, kind = {"certificate": work.caller.certificate, "id": command.command_id}, type(command).__name__
+    if earlier := work.db.execute(select(t.commands).filter_by(**key)).first():
+        if earlier.kind != kind:
+            raise Refusal(msg("This command's id was already used for another command."))
+        repeated: Answer = msgspec.json.decode(earlier.answer, type=answer_type(type(command)))
+        return repeated
+    answer = _answer(work, command)
+    work.db.execute(insert(t.commands).values(**key, kind=kind, answer=msgspec.json.encode(answer)))
+    return answer
+
+
+def answer_type(kind: Any) -> Any:
+    return get_args(kind.__orig_bases__[0])[0]

@@ -1,0 +1,1 @@
+"""The exchange's database: its tables, migrations and transactions."""

@@ -1,0 +1,262 @@
+"""The schema as it is today. A change here needs a migration, and a test holds the two together."""
+
+from decimal import Decimal
+
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Date,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+from terminal.exchange.api.results import FilledPair, Results
+from terminal.exchange.storage.columns import Amount, Instant, Record
+from terminal.market.blocks import BlockDefinition
+from terminal.market.offer import Offer
+from terminal.text import Message
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+
+
+def _id() -> Column[int]:
+    return Column("id", Integer, primary_key=True)
+
+
+def _participant(*, nullable: bool = False, primary_key: bool = False) -> Column[int]:
+    return Column("participant_id", ForeignKey("participants.id"), nullable=nullable, primary_key=primary_key)
+
+
+exchange = Table(
+    "exchange",
+    metadata,
+    _id(),
+    Column("name", Text, nullable=False),
+    Column("market", Text, nullable=False),
+    Column("owner", Integer),  # the founder's participant id
+    Column("clock", Instant),  # null: it follows the wall clock
+    Column("practice_rate", Amount),
+    Column("first_unfinished_day", Date, nullable=False),
+    Column("authority", LargeBinary, nullable=False),
+    Column("authority_key", LargeBinary, nullable=False),  # PKCS#12, locked by the founder's PIN
+    Column("audit_length", Integer, nullable=False),
+    Column("audit_head", Text, nullable=False),
+)
+
+participants = Table(
+    "participants",
+    metadata,
+    _id(),
+    Column("eic", Text, nullable=False, unique=True),
+    Column("name", Text, nullable=False),
+    Column("acer_code", Text, nullable=False),
+    Column("zone", Text, nullable=False),
+    Column("standing", Text, nullable=False),
+    Column("simulated", Boolean, nullable=False),
+    Column("brp", Text),
+    Column("brp_until", Date),
+    Column("licence_until", Date),
+    Column("buy_limit", Amount),
+    Column("sell_limit", Amount),
+    Column("installed_capacity", Amount),
+    Column("priority_production", Boolean, nullable=False),
+)
+
+certificates = Table(
+    "certificates",
+    metadata,
+    Column("serial", Text, primary_key=True),
+    _participant(nullable=True),  # null: an operator's
+    Column("role", Text, nullable=False),
+    Column("holder", Text, nullable=False),
+    Column("der", LargeBinary, nullable=False),
+    Column("revoked", Instant),
+)
+
+block_definitions = Table(
+    "block_definitions",
+    metadata,
+    _id(),
+    _participant(nullable=True),  # null: the system's
+    Column("name", Text, nullable=False),
+    Column("start", Integer, nullable=False),
+    Column("stop", Integer, nullable=False),
+    Column("first_day", Date, nullable=False),
+    Column("last_day", Date, nullable=False),
+)
+
+guarantees = Table(
+    "guarantees",
+    metadata,
+    _id(),
+    _participant(),
+    Column("amount", Amount, nullable=False),
+    Column("first_day", Date, nullable=False),
+    Column("last_day", Date, nullable=False),
+)
+
+rates = Table(
+    "rates",
+    metadata,
+    Column("day", Date, primary_key=True),
+    Column("rate", Amount, nullable=False),
+)
+
+capacities = Table(
+    "capacities",
+    metadata,
+    Column("day", Date, primary_key=True),
+    Column("source", Text, primary_key=True),
+    Column("target", Text, primary_key=True),
+    Column("megawatts", Record(tuple[Decimal, ...]), nullable=False),
+    Column("decoupled", Boolean, nullable=False),
+)
+
+gate_moves = Table(
+    "gate_moves",
+    metadata,
+    Column("day", Date, primary_key=True),
+    Column("milestone", Text, primary_key=True),
+    Column("time", Instant, nullable=False),
+)
+
+milestones = Table(  # those that have run
+    "milestones",
+    metadata,
+    Column("day", Date, primary_key=True),
+    Column("milestone", Text, primary_key=True),
+)
+
+offers = Table(
+    "offers",
+    metadata,
+    _id(),  # also the order of arrival
+    _participant(),
+    Column("day", Date, nullable=False, index=True),
+    Column("side", Text, nullable=False),
+    Column("minutes", Integer, nullable=False),
+    Column("version", Integer, nullable=False),
+    Column("identification", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("received", Instant, nullable=False),
+    Column("user", Text, nullable=False),
+    Column("step_count", Integer, nullable=False),
+    Column("block_count", Integer, nullable=False),
+    Column("energy", Amount, nullable=False),
+    Column("guarantee", Amount, nullable=False),
+    Column("content", Record(Offer), nullable=False),
+    Column("definitions", Record(tuple[BlockDefinition, ...]), nullable=False),
+    # The file as it was signed. Null for a version that the exchange made itself.
+    Column("document", LargeBinary),
+    Column("signature", LargeBinary),
+    Column("certificate", ForeignKey("certificates.serial")),
+    UniqueConstraint("participant_id", "day", "side", "minutes", "version"),
+)
+
+auctions = Table(
+    "auctions",
+    metadata,
+    Column("day", Date, primary_key=True),
+    Column("results", Record(Results), nullable=False),
+)
+
+confirmations = Table(
+    "confirmations",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("version", Integer, primary_key=True),
+    Column("latest", Boolean, nullable=False),
+    Column("issued", Instant, nullable=False),
+    Column("day", Date, nullable=False),
+    _participant(),
+    Column("offer_id", ForeignKey("offers.id"), nullable=False, index=True),
+    Column("block", Text),
+    Column("first", Integer, nullable=False),
+    Column("last", Integer, nullable=False),
+    Column("pairs", Record(tuple[FilledPair, ...]), nullable=False),
+    Column("quantity", Amount, nullable=False),
+    Column("corrected_price", Amount),
+    Column("price", Amount, nullable=False),
+    Column("value", Amount, nullable=False),
+    Index(None, "day", "participant_id"),
+)
+
+objections = Table(
+    "objections",
+    metadata,
+    _id(),
+    _participant(),
+    Column("day", Date, nullable=False),
+    Column("confirmation", Text, nullable=False, index=True),
+    Column("confirmation_version", Integer, nullable=False),
+    Column("user", Text, nullable=False),
+    Column("filed", Instant, nullable=False),
+    Column("reason", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("answer", Record(str | Message)),
+    Column("answered", Instant),
+)
+
+obligations = Table(
+    "obligations",
+    metadata,
+    _participant(primary_key=True),
+    Column("day", Date, primary_key=True),
+    Column("net", Amount, nullable=False),
+    Column("paid", Amount, nullable=False),
+)
+
+audit = Table(
+    "audit",
+    metadata,
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("time", Instant, nullable=False),
+    Column("day", Date, nullable=False),  # of `time`, on the market's clock
+    Column("audience", Integer, nullable=False),  # a participant's id, or see `embedded.work`
+    Column("user", Text, nullable=False),
+    Column("action", Text, nullable=False),
+    Column("details", Text, nullable=False),  # JSON, kept byte for byte because it is hashed
+    Column("salt", Text, nullable=False),
+    Column("digest", Text, nullable=False),
+    Column("chain", Text, nullable=False),
+    Index(None, "audience", "number"),
+    Index(None, "day", "number"),
+    Index(None, "user", "action", "audience", "number"),
+)
+
+technical_log = Table(
+    "technical_log",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("time", Instant, nullable=False),
+    Column("day", Date, nullable=False, index=True),
+    Column("audience", Integer, nullable=False),
+    Column("user", Text, nullable=False),
+    Column("severity", Text, nullable=False),
+    Column("category", Text, nullable=False),
+    Column("message", Record(Message), nullable=False),
+    Column("details", Record(tuple[Message, ...]), nullable=False),
+    Index(None, "audience", "number"),
+)
+
+commands = Table(
+    "commands",
+    metadata,
+    Column("certificate", ForeignKey("certificates.serial"), primary_key=True),
+    Column("id", Text, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("answer", LargeBinary, nullable=False),
+)
