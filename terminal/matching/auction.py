@@ -7,15 +7,16 @@ from time import perf_counter
 import numpy as np
 
 from terminal.market.amounts import rounded
-from terminal.matching.book import CENT, EXACT, PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Clearing
+from terminal.matching.book import PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Clearing
 from terminal.matching.encoding import Encoding
+from terminal.matching.meter import Meter
 from terminal.matching.model import Flags, Model
 from terminal.matching.prices import rounded_cents
 from terminal.matching.search import Search
-from terminal.matching.solver import Meter
+from terminal.matching.table import CENT, EXACT
 from terminal.matching.verifier import verify
 
-DEFAULT_WORK = 600_000
+DEFAULT_WORK = 150_000
 
 
 def clear(book: Book, time_limit: float | None = None) -> Clearing:

@@ -3,20 +3,26 @@
 import gzip
 import io
 import json
+import re
 import zlib
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
+
+import msgspec
 
 from terminal.market.amounts import parse_plain
 from terminal.market.offer import Side
-from terminal.matching.book import Book, BrokenBook, Clearing, Link, Order, broken_order
+from terminal.matching.book import Book, Clearing, Link, Order
+from terminal.matching.errors import BrokenBook, broken_order
+from terminal.matching.memo import Memo
 from terminal.text import Message, excerpt, msg
 
 MAX_BOOK_MB = 128
 MAX_BOOK_BYTES = MAX_BOOK_MB * 1024 * 1024
 
 _GZIP_MARK = b"\x1f\x8b"
+_HALF_CHARACTER = re.compile(r"[\ud800-\udfff]")  # JSON can escape one, but it cannot be printed
 _SIDES = {side.value: side for side in Side}
 
 _Value = TypeVar("_Value")
@@ -29,23 +35,46 @@ class _Unreadable(Exception):
         self.fault = fault
 
 
+class _TidyStep(msgspec.Struct, gc=False):
+    id: Annotated[str, msgspec.Meta(min_length=1)]
+    zone: str
+    side: Side
+    first: int
+    last: int
+    price: str
+    quantity: str
+    parent: None = None
+
+
+class _TidyBook(msgspec.Struct):
+    """A book whose steps are exactly as the format asks. Nearly all are, and they read much faster."""
+
+    steps: list[_TidyStep]
+    intervals: Any
+    minutes: Any
+    price_min: Any
+    price_max: Any
+    quantity_tick: Any
+    zones: Any
+    blocks: Any = None
+    links: Any = None
+
+
 def read_book(content: bytes) -> Book:
     """The book in a JSON file, which may be gzipped. Any fault raises `BrokenBook`."""
-    document = _parsed(_unpacked(content))
-    reader = _Reader()
+    text = _decoded(_unpacked(content))
+    document, steps = _parsed_tidily(text) or (_parsed(text), None)
     try:
         return Book(
             intervals=_field(document, "intervals", _integer),
             minutes=_field(document, "minutes", _integer),
-            price_min=_field(document, "price_min", reader.amount),
-            price_max=_field(document, "price_max", reader.amount),
-            quantity_tick=_field(document, "quantity_tick", reader.amount),
+            price_min=_field(document, "price_min", _amount),
+            price_max=_field(document, "price_max", _amount),
+            quantity_tick=_field(document, "quantity_tick", _amount),
             zones=tuple(_text("zones", zone) for zone in _field(document, "zones", _list)),
-            steps=reader.orders("steps", _field(document, "steps", _list)),
-            blocks=reader.orders("blocks", _optional_list(document, "blocks")),
-            links=tuple(
-                reader.link(number, link) for number, link in enumerate(_optional_list(document, "links"), 1)
-            ),
+            steps=steps or _each("steps", _field(document, "steps", _list), _order),
+            blocks=_each("blocks", _optional_list(document, "blocks"), _order),
+            links=_each("links", _optional_list(document, "links"), _link),
         )
     except _Unreadable as error:
         raise BrokenBook(msg("The book cannot be read: {fault}", fault=error.fault)) from None
@@ -77,7 +106,7 @@ def _unpacked(content: bytes) -> bytes:
     return content
 
 
-def _parsed(content: bytes) -> object:
+def _decoded(content: bytes) -> str:
     try:
         text = content.decode(json.detect_encoding(content))
     except UnicodeDecodeError as error:
@@ -86,6 +115,32 @@ def _parsed(content: bytes) -> object:
         ) from None
     if not text or text.isspace():
         raise BrokenBook(msg("The book’s file is empty."))
+    return text
+
+
+def _parsed_tidily(text: str) -> tuple[object, tuple[Order, ...]] | None:
+    """The document and its steps; None leaves the file to the thorough reader, which can say what is wrong."""
+    amounts = Memo[str, Decimal](lambda written: _amount("", written))
+    try:
+        book = msgspec.json.Decoder(_TidyBook, float_hook=Decimal).decode(text)
+        steps = tuple(
+            Order(
+                step.id,
+                step.zone,
+                step.side,
+                step.first,
+                step.last,
+                amounts[step.price],
+                amounts[step.quantity],
+            )
+            for step in book.steps
+        )
+    except (msgspec.DecodeError, _Unreadable, RecursionError, InvalidOperation):
+        return None
+    return msgspec.structs.asdict(book), steps
+
+
+def _parsed(text: str) -> object:
     try:
         return json.loads(text, parse_float=Decimal)
     except json.JSONDecodeError as error:
@@ -103,59 +158,38 @@ def _parsed(content: bytes) -> object:
         ) from None
 
 
-class _Reader:
-    def __init__(self) -> None:
-        self._amounts: dict[str, Decimal] = {}  # most recur, and are read once
+def _each(key: str, entries: list[Any], read: Callable[[Any], _Value]) -> tuple[_Value, ...]:
+    values: list[_Value] = []
+    try:
+        values.extend(map(read, entries))
+    except _Unreadable as error:
+        number = len(values) + 1
+        raise BrokenBook(
+            msg("Entry {number} of “{key}”: {fault}", number=number, key=key, fault=error.fault)
+        ) from None
+    return tuple(values)
 
-    def amount(self, key: str, value: object) -> Decimal:
-        if isinstance(value, str):
-            amount = self._amounts.get(value)
-            if amount is None and (amount := parse_plain(value.strip())) is not None:
-                self._amounts[value] = amount
-            if amount is not None:
-                return amount
-        elif isinstance(value, Decimal | int) and not isinstance(value, bool):
-            return Decimal(value)
-        raise _Unreadable(
-            msg("“{key}” must be a number like 12.5, not {value}.", key=key, value=_shown(value))
-        )
 
-    def orders(self, key: str, entries: list[Any]) -> tuple[Order, ...]:
-        orders = []
-        for number, entry in enumerate(entries, 1):
-            name = None
-            try:
-                name = _field(entry, "id", _text)
-                orders.append(self._order(name, entry))
-            except _Unreadable as error:
-                if name is not None:
-                    raise broken_order(name, error.fault) from None
-                raise _entry_fault(key, number, error) from None
-        return tuple(orders)
-
-    def _order(self, name: str, entry: dict[str, object]) -> Order:
-        parent = entry.get("parent")
+def _order(entry: dict[str, object]) -> Order:
+    name = _field(entry, "id", _text)
+    try:
         return Order(
             name,
             _field(entry, "zone", _text),
             _field(entry, "side", _side),
             _field(entry, "first", _integer),
             _field(entry, "last", _integer),
-            _field(entry, "price", self.amount),
-            _field(entry, "quantity", self.amount),
-            None if parent in (None, "") else _text("parent", parent),
+            _field(entry, "price", _amount),
+            _field(entry, "quantity", _amount),
+            None if entry.get("parent") in (None, "") else _field(entry, "parent", _text),
         )
-
-    def link(self, number: int, entry: object) -> Link:
-        try:
-            capacity = tuple(self.amount("capacity", value) for value in _field(entry, "capacity", _list))
-            return Link(_field(entry, "from", _text), _field(entry, "to", _text), capacity)
-        except _Unreadable as error:
-            raise _entry_fault("links", number, error) from None
+    except _Unreadable as error:
+        raise broken_order(name, error.fault) from None
 
 
-def _entry_fault(key: str, number: int, error: _Unreadable) -> BrokenBook:
-    return BrokenBook(msg("Entry {number} of “{key}”: {fault}", number=number, key=key, fault=error.fault))
+def _link(entry: object) -> Link:
+    capacity = tuple(_amount("capacity", value) for value in _field(entry, "capacity", _list))
+    return Link(_field(entry, "from", _text), _field(entry, "to", _text), capacity)
 
 
 def _field(entry: object, key: str, read: Callable[[str, object], _Value]) -> _Value:
@@ -177,7 +211,7 @@ def _list(key: str, value: object) -> list[Any]:
 
 
 def _text(key: str, value: object) -> str:
-    if isinstance(value, str) and value and value.isprintable():
+    if isinstance(value, str) and value and not _HALF_CHARACTER.search(value):
         return value
     raise _Unreadable(msg("“{key}” must be a name in quotes, not {value}.", key=key, value=_shown(value)))
 
@@ -189,6 +223,14 @@ def _integer(key: str, value: object) -> int:
     if number is not None and number == int(number):
         return int(number)
     raise _Unreadable(msg("“{key}” must be a whole number, not {value}.", key=key, value=_shown(value)))
+
+
+def _amount(key: str, value: object) -> Decimal:
+    if isinstance(value, str) and (amount := parse_plain(value.strip())) is not None:
+        return amount
+    if isinstance(value, Decimal | int) and not isinstance(value, bool):
+        return Decimal(value)
+    raise _Unreadable(msg("“{key}” must be a number like 12.5, not {value}.", key=key, value=_shown(value)))
 
 
 def _side(key: str, value: object) -> Side:

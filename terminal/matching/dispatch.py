@@ -8,8 +8,9 @@ from math import lcm
 
 import numpy as np
 
+from terminal.matching.meter import Meter
 from terminal.matching.model import Floats, Grid, Ints, between_ticks, whole, whole_value
-from terminal.matching.solver import Meter, Programme, Vectors, quantity_unit
+from terminal.matching.solver import Programme, Vectors, quantity_unit
 
 _VOLUME_SOLVES = 200  # more than one is needed only when the most volume lies between ticks
 

@@ -1,50 +1,46 @@
 """From a book to the engine's model, and from the model's fills back to the book's orders."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import compress
-from typing import TypeVar
 
 import numpy as np
 
-from terminal.market.offer import Side
-from terminal.matching.book import CENT, Book, BrokenBook, Order
+from terminal.matching.book import Book
+from terminal.matching.memo import map_recurring
 from terminal.matching.model import Flags, Grid, Ints, Lines, Model, Orders, run_starts
-from terminal.text import msg
-
-_MAX_TURNOVER = 2.0**61  # keeps every sum of welfare inside 64 bits
-
-_Key = TypeVar("_Key", bound=Hashable)
+from terminal.matching.table import CENT
 
 
 class Encoding:
     """A book, its model, and the way between them. Use it under the `EXACT` decimal context."""
 
     def __init__(self, book: Book) -> None:
-        self._book = book
+        self._book, table = book, book.table
         self._first_cell = {zone: number * book.intervals for number, zone in enumerate(book.zones)}
-        self._steps, blocks = self._orders(book.steps), self._orders(book.blocks)
-        if _turnover(self._steps) + _turnover(blocks) > _MAX_TURNOVER:
-            raise BrokenBook(
-                msg("The book’s total value is too large to clear exactly. Use a coarser quantity tick.")
-            )
-
-        cells = len(book.zones) * book.intervals
+        first = np.array(table.first)
+        orders = Orders(
+            cell=np.array(table.zone) * book.intervals + first - 1,
+            length=np.array(table.last) - first + 1,
+            sign=np.array(table.sign),
+            price=np.array(table.cents),
+            size=np.array(table.ticks),
+        )
+        self._steps, blocks = orders.take(slice(len(book.steps))), orders.take(slice(len(book.steps), None))
         lowest, highest = int(book.price_min / CENT), int(book.price_max / CENT)
         levels, self._level_of = _merged(self._steps, book.intervals, lowest, highest)
-        numbers = {block.id: number for number, block in enumerate(book.blocks)}
-        parents = [-1 if block.parent is None else numbers[block.parent] for block in book.blocks]
-        grid = Grid(cells, lowest, highest, levels, self._lines())
-        self.model = Model(grid, blocks, np.array(parents, dtype=np.int64))
+        grid = Grid(len(book.zones) * book.intervals, lowest, highest, levels, self._lines())
+        self.model = Model(grid, blocks, np.array(table.parent))
 
     def accepted(self, blocks: Flags, fills: Ints) -> dict[str, Decimal]:
         ticks = np.concatenate((self._shares(fills), self.model.blocks.size * blocks))
-        orders = compress((*self._book.steps, *self._book.blocks), (ticks > 0).tolist())
-        return dict(zip([order.id for order in orders], self._megawatts(ticks[ticks > 0]), strict=True))
+        ids = compress(self._book.table.ids, (ticks > 0).tolist())
+        return dict(zip(ids, self._megawatts(ticks[ticks > 0]), strict=True))
 
     def flows(self, fills: Ints) -> tuple[tuple[Decimal, ...], ...]:
-        rows = fills[len(self.model.grid.levels) :].reshape(-1, self._book.intervals)
-        return tuple(tuple(self._megawatts(row)) for row in rows)
+        return tuple(
+            map(self._megawatts, fills[len(self.model.grid.levels) :].reshape(-1, self._book.intervals))
+        )
 
     def prices(self, cents: Sequence[int]) -> dict[str, tuple[Decimal, ...]]:
         return {
@@ -55,32 +51,15 @@ class Encoding:
     def money(self, welfare: int) -> Decimal:
         return welfare * CENT * self._book.quantity_tick * self._book.minutes / 60
 
-    def _orders(self, orders: Sequence[Order]) -> Orders:
-        first = np.array([order.first for order in orders], dtype=np.int64)
-        last = np.array([order.last for order in orders], dtype=np.int64)
-        return Orders(
-            cell=_mapped([order.zone for order in orders], self._first_cell.__getitem__) + first - 1,
-            length=last - first + 1,
-            sign=_mapped([order.side for order in orders], lambda side: Side(side).sign),
-            price=_mapped([order.price for order in orders], lambda price: int(price * 100)),
-            size=self._ticks([order.quantity for order in orders]),
-        )
-
     def _lines(self) -> Lines:
         links, day = self._book.links, np.arange(self._book.intervals)
-        sources = _mapped([link.source for link in links], self._first_cell.__getitem__)
-        targets = _mapped([link.target for link in links], self._first_cell.__getitem__)
-        capacities = self._ticks([capacity for link in links for capacity in link.capacity])
+        sources = np.array([self._first_cell[link.source] for link in links], dtype=np.int64)
+        targets = np.array([self._first_cell[link.target] for link in links], dtype=np.int64)
+        capacities = np.array(self._book.table.capacity)
         return Lines(np.add.outer(sources, day).ravel(), np.add.outer(targets, day).ravel(), capacities)
 
-    def _ticks(self, quantities: list[Decimal]) -> Ints:
-        tick = self._book.quantity_tick
-        return _mapped(quantities, lambda quantity: int(quantity // tick))
-
-    def _megawatts(self, ticks: Ints) -> list[Decimal]:
-        counts = ticks.tolist()
-        amounts = {count: count * self._book.quantity_tick for count in set(counts)}
-        return [amounts[count] for count in counts]
+    def _megawatts(self, ticks: Ints) -> tuple[Decimal, ...]:
+        return tuple(map_recurring(Decimal(self._book.quantity_tick).__mul__, ticks.tolist()))
 
     def _shares(self, fills: Ints) -> Ints:
         """The ticks of each step: its level's fill, shared pro rata."""
@@ -89,11 +68,11 @@ class Encoding:
         cut = np.flatnonzero((filled > 0) & (filled < offered))
         cut = cut[np.argsort(self._level_of[cut], kind="stable")]
         for steps in np.split(cut, run_starts(self._level_of[cut]))[1:]:
-            shares[steps] = pro_rata(int(filled[steps[0]]), self._steps.size[steps].tolist())
+            shares[steps] = _pro_rata(int(filled[steps[0]]), self._steps.size[steps].tolist())
         return shares
 
 
-def pro_rata(ticks: int, sizes: Sequence[int]) -> list[int]:
+def _pro_rata(ticks: int, sizes: Sequence[int]) -> list[int]:
     """Share `ticks` by size. Odd ticks go to the largest remainder, then to the earlier order."""
     total = sum(sizes)
     shares = [ticks * size // total for size in sizes]
@@ -103,22 +82,15 @@ def pro_rata(ticks: int, sizes: Sequence[int]) -> list[int]:
     return shares
 
 
-def _mapped(keys: list[_Key], number: Callable[[_Key], int]) -> Ints:
-    """`number` of each key, worked out once for keys that recur."""
-    numbers = {key: number(key) for key in set(keys)}
-    return np.fromiter(map(numbers.__getitem__, keys), np.int64, len(keys))
-
-
-def _turnover(orders: Orders) -> float:
-    return float((np.abs(orders.value) + orders.length) @ orders.size.astype(float))
-
-
 def _merged(steps: Orders, intervals: int, lowest: int, highest: int) -> tuple[Orders, Ints]:
     """The levels, by curve, then price, then sellers first; and the level of each step."""
     curve = steps.cell * (intervals + 1) + steps.length
     key = (curve * (highest - lowest + 1) + steps.price - lowest) * 2 + (steps.sign < 0)
-    _, example, level_of = np.unique(key, return_index=True, return_inverse=True)
-    size = np.zeros(len(example), dtype=np.int64)
-    np.add.at(size, level_of, steps.size)
-    like = steps.take(example)
-    return Orders(like.cell, like.length, like.sign, like.price, size), level_of
+    order = np.argsort(key)
+    starts = run_starts(key[order])
+    level_of = np.empty_like(order)
+    level_of[order] = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(order)))
+    like = steps.take(order[starts])
+    return Orders(
+        like.cell, like.length, like.sign, like.price, np.add.reduceat(steps.size[order], starts)
+    ), level_of

@@ -11,7 +11,6 @@ Prices are cents and quantities are ticks. Welfare is cents x ticks x intervals.
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import floor
 from typing import Self
 
 import numpy as np
@@ -28,7 +27,8 @@ WHOLE = 1e-3  # a solver's quantity this near to a whole tick is that tick
 def runs(starts: Ints, lengths: Ints) -> Ints:
     """The ranges of `lengths` numbers from `starts`, end to end."""
     offsets = np.cumsum(lengths) - lengths
-    return np.repeat(starts - offsets, lengths) + np.arange(lengths.sum())
+    numbers: Ints = np.repeat(starts - offsets, lengths) + np.arange(lengths.sum())
+    return numbers
 
 
 def run_starts(values: Ints) -> Ints:
@@ -46,10 +46,10 @@ def between_ticks(quantities: Floats) -> Flags:
     return np.abs(quantities - np.rint(quantities)) > WHOLE
 
 
-def whole_value(values: Ints, quantities: Numbers) -> int:
-    """The dot product, rounded down. Its bulk is summed in integers, where nothing is lost."""
-    ticks = np.rint(quantities)
-    return int(values @ ticks.astype(np.int64)) + floor(values @ (quantities - ticks) + 0.5)
+def whole_value(values: Ints, quantities: Floats) -> int:
+    """The dot product, to the nearest integer. Its bulk is summed in integers, where nothing is lost."""
+    ticks = whole(quantities)
+    return int(values @ ticks) + round(float((values * (quantities - ticks)).sum()))
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Orders:
     def __len__(self) -> int:
         return len(self.cell)
 
-    def take(self, index: Ints | Flags) -> Self:
+    def take(self, index: Ints | Flags | slice) -> Self:
         return type(self)(
             self.cell[index], self.length[index], self.sign[index], self.price[index], self.size[index]
         )

@@ -6,18 +6,19 @@ from fractions import Fraction
 import numpy as np
 
 from terminal.matching.conditions import Demand, Demands, demand, family_conditions
+from terminal.matching.meter import Meter
 from terminal.matching.model import Flags, Grid, Ints, Model
 from terminal.matching.projection import Condition, Projection
 
 
-def lawful_prices(model: Model, accepted: Flags, demands: Demands) -> list[Fraction] | None:
+def lawful_prices(model: Model, accepted: Flags, demands: Demands, meter: Meter) -> list[Fraction] | None:
     """The price of each cell in cents, not yet rounded; None if no prices are lawful."""
     low, high = (end.tolist() for end in demands.box)
     if any(map(int.__gt__, low, high)):
         return None
     twice_middle = np.add(*demands.ranges).tolist()
     open_cells = [cell for cell in range(model.grid.cells) if low[cell] < high[cell]]
-    projection = Projection({cell: Fraction(twice_middle[cell], 2) for cell in open_cells})
+    projection = Projection({cell: Fraction(twice_middle[cell], 2) for cell in open_cells}, meter)
 
     def impose(conditions: Iterable[Condition]) -> bool:
         return not projection.impose(_over_open_cells(condition, low, high) for condition in conditions)
@@ -36,12 +37,12 @@ def lawful_prices(model: Model, accepted: Flags, demands: Demands) -> list[Fract
     ]
 
 
-def contradiction(demands: Demands) -> list[Demand]:
+def contradiction(demands: Demands, meter: Meter) -> list[Demand]:
     """Demands that no prices on the scale meet together; empty if some prices meet them all."""
     grid, every = demands.grid, demands.every()
     cells = sorted({cell for condition in every for cell in condition.terms})
     twice_middle = np.add(*demands.ranges)
-    projection = Projection({cell: Fraction(int(twice_middle[cell]), 2) for cell in cells})
+    projection = Projection({cell: Fraction(int(twice_middle[cell]), 2) for cell in cells}, meter)
     scale = [end for cell in cells for end in _within(cell, grid.lowest, grid.highest)]
     return [condition for condition in projection.impose(scale + every) if isinstance(condition, Demand)]
 

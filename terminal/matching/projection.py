@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
+from terminal.matching.meter import Meter
+
 
 @dataclass(eq=False, slots=True)
 class Condition:
@@ -21,8 +23,8 @@ class Condition:
 
 
 class Projection:
-    def __init__(self, target: Mapping[int, Fraction]) -> None:
-        self.point = dict(target)
+    def __init__(self, target: Mapping[int, Fraction], meter: Meter) -> None:
+        self.point, self._meter = dict(target), meter
         self._conditions: dict[int, list[Condition]] = defaultdict(list)  # by coordinate
         self._force: dict[Condition, Fraction] = {}  # the multipliers of the conditions that bind
 
@@ -32,6 +34,7 @@ class Projection:
         If there is none, change nothing and return a set of conditions that cannot all hold.
         """
         added = list(conditions)
+        self._meter.count_exact(len(added))
         for condition in added:
             for coordinate in condition.terms:
                 self._conditions[coordinate].append(condition)
@@ -72,7 +75,9 @@ class Projection:
         """Push until `broken` holds, sliding along the binding conditions and freeing those that let go."""
         pushed = Fraction(0)
         while True:
-            shares, scale = _decompose(broken, self._binding_around(broken))
+            binding = self._binding_around(broken)
+            self._meter.count_exact(sum(len(condition.terms) for condition in (broken, *binding)))
+            shares, scale = _decompose(broken, binding)
             direction = {coordinate: weight * scale for coordinate, weight in broken.terms.items()}
             for condition, share in shares.items():
                 for coordinate, weight in condition.terms.items():
@@ -132,7 +137,7 @@ def _decompose(vector: Condition, basis: list[Condition]) -> tuple[dict[Conditio
 
 
 def _solve(equations: list[dict[int, int]]) -> tuple[list[int], int]:
-    """Solve a sparse positive definite system by elimination in integers: numerators and their denominator."""
+    """Solve a sparse positive definite system in integers. Returns numerators and their denominator."""
     count = len(equations)
     for number, pivot in enumerate(equations):
         for later in pivot:

@@ -1,4 +1,4 @@
-"""The best lawful fills of one cluster, where the relaxation's own are not.
+"""The best lawful fills of one cluster, where the relaxation's own are not lawful.
 
 That happens only with long steps, in two ways: together with links they can end up between
 ticks, and the prices that would explain them can lie off the scale. Both call for rule 3's
@@ -6,57 +6,72 @@ exception, and sometimes for trading less. This is a small branch and bound that
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from terminal.matching.conditions import Demand, Demands
 from terminal.matching.dispatch import Dispatch, Limits, Outcome
+from terminal.matching.meter import Meter
 from terminal.matching.model import Grid, Ints, between_ticks, whole
 from terminal.matching.prices import contradiction
-from terminal.matching.solver import Meter
 
-_SOLVES = 400  # then settle for the best found, and say so in the ceiling
-_PRICING_WORK = 100  # for each demand that is checked exactly
+_SOLVES_A_ROUND = 60
 
 
-@dataclass(frozen=True)
 class Repair:
-    fills: Ints | None  # None if no lawful fills were found
-    ceiling: int | None  # on the welfare of any that the search had no time for
-    excused: bool  # whether the fills need rule 3's exception
+    """Fills `cluster` so that each cell gets the net `supply` that the accepted blocks call for."""
 
+    def __init__(self, cluster: Grid, supply: Ints, meter: Meter) -> None:
+        self._cluster, self._meter = cluster, meter
+        self._dispatch = Dispatch(cluster, supply, cluster.value, meter)
+        self._open = self._dispatch.ranked([self._dispatch.limits])
+        self._best: Outcome | None = None
+        self.fills: Ints | None = None  # the best found so far
+        self.excused = False  # whether they need rule 3's exception
 
-def repair(cluster: Grid, supply: Ints, meter: Meter) -> Repair:
-    """Fill `cluster` so that it gives each cell the net `supply` that the accepted blocks call for."""
-    dispatch = Dispatch(cluster, supply, cluster.value, meter)
-    everywhere = np.ones(cluster.cells, dtype=bool)
-    limit = meter.solves + _SOLVES
-    best: Outcome | None = None
-    stack = dispatch.ranked([dispatch.limits])
-    while stack and meter.solves < limit:
-        node = stack.pop()
-        if best and node.value <= best.value:
-            continue
-        if between_ticks(node.fills).any():
-            stack += dispatch.ranked(dispatch.rounded(node))
-            continue
-        meter.work += _PRICING_WORK * (len(cluster.curves) + len(cluster.lines))
-        if conflict := contradiction(Demands(cluster, whole(node.fills), everywhere)):
-            stack += dispatch.ranked(_escapes(cluster, node.limits, conflict))
-        else:
-            best = node
-    if stack and not best:
-        best = _without_long_steps(cluster, dispatch)
-    ceiling = max((node.value for node in stack), default=None)
-    if best is None:
-        return Repair(None, ceiling, excused=False)
-    fills = whole(best.fills)
-    return Repair(fills, ceiling, excused=bool(contradiction(Demands(cluster, fills))))
+    @property
+    def finished(self) -> bool:
+        return not self._open
+
+    def advance(self) -> None:
+        """Search for one more round."""
+        limit, everywhere = self._meter.solves + _SOLVES_A_ROUND, np.ones(self._cluster.cells, dtype=bool)
+        while self._open and self._meter.solves < limit:
+            node = self._open.pop()
+            if between_ticks(node.fills).any():
+                branches = list(self._dispatch.rounded(node))
+            elif conflict := contradiction(
+                Demands(self._cluster, whole(node.fills), everywhere), self._meter
+            ):
+                branches = list(_escapes(self._cluster, node.limits, conflict))
+            else:
+                self._keep(node)
+                continue
+            self._open += filter(self._promises, self._dispatch.ranked(branches))
+        if self._open and not self._best and (fallback := self._without_long_steps()):
+            self._keep(fallback)
+        self._open.sort(key=lambda node: node.value)  # the next round starts from the best branch
+
+    def _promises(self, node: Outcome) -> bool:
+        return self._best is None or node.value > self._best.value
+
+    def _keep(self, node: Outcome) -> None:
+        self._best, self.fills = node, whole(node.fills)
+        self.excused = bool(contradiction(Demands(self._cluster, self.fills), self._meter))
+        self._open = list(filter(self._promises, self._open))
+
+    def _without_long_steps(self) -> Outcome | None:
+        """The last resort: single-interval steps and lines alone always have whole fills and lawful prices."""
+        lower, upper = self._dispatch.limits.lower, self._cluster.size.copy()
+        upper[np.flatnonzero(self._cluster.levels.length > 1)] = 0
+        return self._dispatch.solve(Limits(lower, upper))
 
 
 def _escapes(cluster: Grid, limits: Limits, conflict: list[Demand]) -> Iterator[Limits]:
-    """Lawful fills lift one of the demands in conflict: its column is then empty, or full."""
+    """Lawful fills lift one of the demands in conflict: its column is then empty, or full.
+
+    Each branch keeps the demands that the earlier branches lift, so no two overlap.
+    """
     lower, upper = limits.lower.copy(), limits.upper.copy()
     for demand in conflict:
         column = demand.column
@@ -80,10 +95,3 @@ def _in_merit_order(cluster: Grid, column: int, *, worse: bool) -> Ints:
     rivals = (cluster.curve_of == cluster.curve_of[column]) & (levels.sign == levels.sign[column])
     lead = levels.value - levels.value[column]
     return np.flatnonzero(rivals & (lead <= 0 if worse else lead >= 0))
-
-
-def _without_long_steps(cluster: Grid, dispatch: Dispatch) -> Outcome | None:
-    """The last resort: single-interval steps and lines alone always have whole fills and lawful prices."""
-    upper = cluster.size.copy()
-    upper[np.flatnonzero(cluster.levels.length > 1)] = 0
-    return dispatch.solve(Limits(dispatch.limits.lower, upper))

@@ -6,9 +6,10 @@ and says which blocks are to blame. It only ever refuses: a choice that passes i
 
 import numpy as np
 
-from terminal.matching.conditions import Demands, family_conditions, family_gains
+from terminal.matching.conditions import Demands, family_conditions
+from terminal.matching.meter import Meter
 from terminal.matching.model import Flags, Floats, Model
-from terminal.matching.solver import INFINITY, Meter, Programme, Vectors
+from terminal.matching.solver import INFINITY, Programme, Vectors
 
 _NOISE = 1e-4  # cents a MWh
 

@@ -6,9 +6,9 @@ from typing import Self
 import highspy
 import numpy as np
 
-from terminal.matching.book import ClearingFailed
+from terminal.matching.errors import solver_failure
+from terminal.matching.meter import Meter
 from terminal.matching.model import Floats, Ints, Lines, Numbers, runs
-from terminal.text import msg
 
 INFINITY = float("inf")
 
@@ -16,19 +16,12 @@ _OPTIONS = {
     "output_flag": False,
     "presolve": "off",  # it would throw away the basis that makes the next solve cheap
     "solver": "simplex",
+    "simplex_dual_edge_weight_strategy": 1,  # Devex: exact weights cost more than they save here
     "threads": 1,
 }
-_CALL_WORK = 500  # what starting a solve costs, in the time that one column does
 
 _Status = highspy.HighsModelStatus
-
-
-@dataclass
-class Meter:
-    """Counts work in units that are the same on every machine: about one for each column of each solve."""
-
-    work: int = 0
-    solves: int = 0
+_ANSWERS = (_Status.kOptimal, _Status.kModelEmpty, _Status.kInfeasible)
 
 
 @dataclass(frozen=True)
@@ -95,20 +88,19 @@ class Programme:
 
     def solve(self) -> bool:
         """Whether the programme is feasible. If so, `values` and `duals` describe an optimum."""
-        self._meter.work += _CALL_WORK + self.columns
-        self._meter.solves += 1
+        self._meter.count_solve(self.columns, self._highs.getNumNz())
         self._highs.run()
-        if self._highs.getModelStatus() not in (_Status.kOptimal, _Status.kInfeasible):
+        if self._highs.getModelStatus() not in _ANSWERS:
             # A stale basis can fail where a cold start does not. And HiGHS refuses a number of
             # threads other than the one that the host program has already used.
             self._highs.clearSolver()
             self._highs.setOptionValue("threads", 0)
             self._highs.run()
         status = self._highs.getModelStatus()
-        if status not in (_Status.kOptimal, _Status.kInfeasible):
+        if status not in _ANSWERS:
             raise solver_failure(self._highs.modelStatusToString(status))
         self._solution = self._highs.getSolution()
-        return bool(status == _Status.kOptimal)
+        return bool(status != _Status.kInfeasible)
 
     def values(self) -> Floats:
         return np.fromiter(self._solution.col_value, float, self.columns)
@@ -117,12 +109,8 @@ class Programme:
         return np.array(self._solution.row_dual)
 
 
-def solver_failure(status: str) -> ClearingFailed:
-    return ClearingFailed(msg("The solver stopped with “{status}”, so there is no result.", status=status))
-
-
 def quantity_unit(sizes: Ints) -> float:
-    """How many ticks the solver should count as one. Its tolerances are absolute, so huge numbers defeat it."""
+    """How many ticks the solver counts as one. Its tolerances are absolute, so huge numbers defeat it."""
     return float(2 ** max(0, int(sizes.max(initial=1)).bit_length() - 24))
 
 
