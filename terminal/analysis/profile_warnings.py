@@ -1,0 +1,184 @@
+"""Warnings about the MW over the day: too many, on the wrong side, an hour out, or with gaps."""
+
+from decimal import Decimal
+from itertools import groupby
+from statistics import median_low
+
+from terminal.analysis.bids import ZERO, Bid, period_label
+from terminal.analysis.habits import Habits
+from terminal.analysis.shapes import HOUR, SLOTS, Shape, clock_slots, megawatts
+from terminal.market.amounts import plain, rounded
+from terminal.market.offer import Side
+from terminal.market.problems import Place, Problem, Rule
+from terminal.text import msg
+
+TOO_MANY = 6  # times her usual: ten times a somewhat weak day, yet more than sun after clouds
+ALIKE = 0.15  # the share of the energy by which two shapes may differ and still look alike
+SAME_SIZE = 4  # the factor by which their energy may differ
+SUBSTANTIAL = 0.3  # of a day's peak; dawn and dusk stay below it
+LONG_DAY = 6 * HOUR  # a shorter profile, a battery's say, moves about from day to day
+
+
+def unusual_quantity(habits: Habits) -> Problem | None:
+    if not habits.usual:
+        return None
+    peaks = sorted(shape.peak for shape in habits.usual)
+    usual_peak = peaks[-1 - len(peaks) // 8]  # in a week or more, one freak day sets no standard
+    totals = megawatts(habits.offer.day, [habits.offer], habits.terms)
+    interval = max(range(len(totals)), key=totals.__getitem__)
+    found = (
+        (interval, usual_peak)
+        if totals[interval] >= TOO_MANY * usual_peak
+        else _spike(habits, totals, usual_peak)
+    )
+    if not found:
+        return None
+    interval, usual = found
+    bids = [bid for bid in habits.bids if bid.start <= interval < bid.stop]
+    largest, places = max(bids, key=lambda bid: bid.quantity), habits.terms.profile.quantity_decimals
+    text = msg(
+        "{period}: {quantity} MW is {times} times your usual {usual} MW. Check its decimal mark and unit.",
+        period=period_label(habits.offer, habits.terms, largest.start, largest.stop),
+        quantity=plain(sum((bid.quantity for bid in bids), ZERO), places),
+        times=round(totals[interval] / usual),
+        usual=plain(rounded(Decimal(usual), places), places),
+    )
+    return Problem(Rule.UNUSUAL_QUANTITY, text, Place(largest.part, largest.position, "quantity"))
+
+
+def _spike(habits: Habits, totals: list[float], usual_peak: float) -> tuple[int, float] | None:
+    """One slipped cell in the low hours: above her usual peak, and far above its neighbours and its time."""
+    width = habits.offer.minutes // habits.terms.profile.base_minutes
+    slots = clock_slots(habits.offer.day, habits.terms)
+    for interval in range(0, len(totals), width):
+        beside = max(totals[i] for i in (interval - width, interval + width) if 0 <= i < len(totals))
+        usual = max(shape.slots[slot] for shape in habits.usual for slot in slots[interval])
+        if beside and usual and totals[interval] >= max(TOO_MANY * usual, 3 * beside, 1.2 * usual_peak):
+            return interval, usual
+    return None
+
+
+def other_side(habits: Habits) -> Problem | None:
+    shape = habits.shape
+
+    def nearest(shapes: list[Shape]) -> float:
+        alike = (other for other in shapes if 1 / SAME_SIZE <= shape.total / other.total <= SAME_SIZE)
+        return min((shape.distance(other) for other in alike), default=1)
+
+    # Clouds change a solar day a good deal, so a trader who has only ever used one side needs less likeness.
+    there, here = nearest(habits.other_side), nearest(habits.usual)
+    if there > (ALIKE if habits.usual else 2 * ALIKE) or here < there + ALIKE:
+        return None
+    if habits.offer.side is Side.BUY:
+        text = msg("This is a buy offer, but it looks like what you usually sell. Check its side.")
+    else:
+        text = msg("This is a sell offer, but it looks like what you usually buy. Check its side.")
+    return Problem(Rule.OTHER_SIDE, text)
+
+
+def shifted_hour(habits: Habits) -> Problem | None:
+    shape = habits.shape
+    usual = [other for other in habits.usual if other.clock_offset == shape.clock_offset] or habits.usual
+    if not usual or (shape.covered < LONG_DAY and len(usual) < 3):
+        return None
+    # Across a clock change a solar park follows the sun, and a supplier the clock. Both are right.
+    with_the_sun = shape.clock_offset - usual[0].clock_offset
+    rests_at_night = all(other.edges[0] > 0 and other.edges[1] < SLOTS for other in (shape, *usual))
+    for later in (HOUR, -HOUR):
+        is_shifted = _edges_moved if rests_at_night else _curve_moved
+        if later != with_the_sun and is_shifted(shape, usual, later, with_the_sun):
+            if later > 0:
+                text = msg(
+                    "This looks like your usual profile, but an hour later. Check that its times are on "
+                    "the market's clock ({clock}).",
+                    clock=habits.terms.profile.clock_name,
+                )
+            else:
+                text = msg(
+                    "This looks like your usual profile, but an hour earlier. Check that its times are on "
+                    "the market's clock ({clock}).",
+                    clock=habits.terms.profile.clock_name,
+                )
+            return Problem(Rule.SHIFTED_HOUR, text, _place(min(habits.bids, key=lambda bid: bid.start)))
+    return None
+
+
+def _edges_moved(shape: Shape, usual: list[Shape], later: int, with_the_sun: int) -> bool:
+    """Clouds and seasons move dawn and dusk in opposite ways; only a slip moves both the same way."""
+    way, (start, stop) = later // HOUR, shape.edges
+    middles = [sum(other.edges) for other in usual]  # twice the middle, to stay in whole slots
+    is_steady = max(middles) - min(middles) < 2 * HOUR
+    is_new = all(way * (start + stop - middle) >= HOUR for middle in middles)
+    if not (is_steady and is_new):
+        return False
+    near = usual[:5]
+    start_moved = way * (start - median_low(other.edges[0] for other in near))
+    stop_moved = way * (stop - median_low(other.edges[1] for other in near))
+    by_an_hour = (
+        min(start_moved, stop_moved) >= HOUR / 2 and abs(start_moved + stop_moved - 2 * HOUR) <= HOUR / 2
+    )
+    return by_an_hour and _distance(shape, usual, later) <= 2 * ALIKE
+
+
+def _curve_moved(shape: Shape, usual: list[Shape], later: int, with_the_sun: int) -> bool:
+    as_it_is = min(_distance(shape, usual, 0), _distance(shape, usual, with_the_sun))
+    return as_it_is >= 0.005 and _distance(shape, usual, later) <= min(0.6 * as_it_is, ALIKE)
+
+
+def _distance(shape: Shape, usual: list[Shape], later: int) -> float:
+    return min(shape.distance(other, later) for other in usual)
+
+
+def missing_intervals(habits: Habits) -> Problem | None:
+    offer, terms = habits.offer, habits.terms
+    if not offer.steps:  # blocks have named periods, in which nothing can be forgotten
+        return None
+    totals = megawatts(offer.day, [offer, *habits.companions], terms)
+    if terms.last_hour_barred:
+        del totals[-60 // terms.profile.base_minutes :]
+    missing = []
+    for is_bid, run in groupby(range(len(totals)), lambda interval: totals[interval] > 0):
+        if not is_bid:
+            missing += _forgotten(habits, totals, list(run))
+    if not missing:
+        return None
+    runs = [[i for _, i in run] for _, run in groupby(enumerate(missing), lambda pair: pair[1] - pair[0])]
+    periods = [period_label(offer, terms, run[0], run[-1] + 1) for run in runs]
+    text = msg(
+        "There is no bid for {periods}, which looks like a gap. Check that nothing was left out.",
+        periods=", ".join([*periods[:4], "…"] if len(periods) > 4 else periods),
+    )
+    beside = min(habits.bids, key=lambda bid: abs(bid.stop - missing[0]))
+    return Problem(Rule.MISSING_INTERVALS, text, _place(beside))
+
+
+def _forgotten(habits: Habits, totals: list[float], gap: list[int]) -> list[int]:
+    """The intervals of one gap that she probably meant to bid."""
+    beside = [totals[i] for i in (gap[0] - 1, gap[-1] + 1) if 0 <= i < len(totals)]
+    cliffs = sum(total >= SUBSTANTIAL * max(totals) for total in beside)
+    if not cliffs:  # the wind dropped, or the sun set
+        return []
+    slots = clock_slots(habits.offer.day, habits.terms)
+    if habits.usual:
+        return [
+            i for i in gap if all(_always_bid(slots[i][0], other, habits.shape) for other in habits.usual)
+        ]
+    covered = sum(total > 0 for total in totals) * len(slots[0])
+    is_brief = len(gap) * len(slots[0]) <= HOUR
+    is_a_hole = cliffs == 2 and covered >= LONG_DAY
+    is_a_ragged_end = len(beside) == 1 and covered >= SLOTS - 2 * HOUR
+    return gap if is_brief and (is_a_hole or is_a_ragged_end) else []
+
+
+def _always_bid(slot: int, usual: Shape, today: Shape) -> bool:
+    if usual.covered == SLOTS:
+        return True
+    with_the_sun = (slot - (today.clock_offset - usual.clock_offset)) % SLOTS
+    return (
+        usual.covered >= LONG_DAY
+        and min(usual.slots[slot], usual.slots[with_the_sun]) >= SUBSTANTIAL * usual.peak
+    )
+
+
+def _place(bid: Bid) -> Place:
+    return Place(bid.part, bid.position, "interval" if bid.part == "steps" else "name")

@@ -1,0 +1,27 @@
+"""Published prices and exchange rates: read from files, fetched on request, and kept locally."""
+
+from terminal.feeds.faults import Cause, FeedError
+from terminal.feeds.fetching import Failure, Fetched, PriceFeed, fetch_prices, fetch_rates
+from terminal.feeds.library import PriceLibrary
+from terminal.feeds.price_files import read_price_file, read_prices
+from terminal.feeds.rates import Rate, read_rates
+from terminal.feeds.settings import FeedAddresses, Patience
+from terminal.feeds.whole_days import PriceFile
+
+__all__ = [
+    "Cause",
+    "Failure",
+    "FeedAddresses",
+    "FeedError",
+    "Fetched",
+    "Patience",
+    "PriceFeed",
+    "PriceFile",
+    "PriceLibrary",
+    "Rate",
+    "fetch_prices",
+    "fetch_rates",
+    "read_price_file",
+    "read_prices",
+    "read_rates",
+]

@@ -1,0 +1,31 @@
+"""Why a file or a reply gave no prices or rates."""
+
+from enum import StrEnum
+
+from terminal.errors import UserError
+from terminal.text import Message
+
+
+class Cause(StrEnum):
+    EMPTY = "empty"
+    WEB_PAGE = "web-page"
+    NO_DATA = "no-data"
+    INCOMPLETE = "incomplete"
+    UNREADABLE = "unreadable"
+    TOO_LARGE = "too-large"
+    # Only when fetching:
+    UNREACHABLE = "unreachable"
+    TIMED_OUT = "timed-out"
+    SERVER_ERROR = "server-error"
+    REFUSED = "refused"
+    MOVED = "moved"
+    CANCELLED = "cancelled"
+
+
+PASSING = frozenset({Cause.UNREACHABLE, Cause.TIMED_OUT, Cause.SERVER_ERROR})  # worth another attempt
+
+
+class FeedError(UserError):
+    def __init__(self, message: Message, cause: Cause = Cause.UNREADABLE) -> None:
+        super().__init__(message)
+        self.cause = cause
