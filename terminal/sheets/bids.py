@@ -1,6 +1,7 @@
 """Prices and quantities: their units, their decimals and their order."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from terminal.errors import UserError
@@ -54,6 +55,22 @@ class Amounts:
                 "Amounts were rounded, {count} in all: {cells}.", count=len(cells), cells=listed(cells)
             )
             self.findings.note(note)
+
+
+def without_suffixes(body: Body, units: list[Unit], profile: MarketProfile) -> Body:
+    """A cell format puts `lei` or `MW` after each number in a CSV file. Any other unit is refused."""
+    suffixes = {bid.quantity.column: str(unit) for bid, unit in zip(body.columns, units, strict=True)}
+    suffixes |= {
+        bid.price.column: f"(?:lei|{profile.currency})(?:/MWh)?" for bid in body.columns if bid.price
+    }
+    patterns = {column: re.compile(rf"(?<=[0-9])\s?{suffix}$", re.I) for column, suffix in suffixes.items()}
+    rows = list(body.table.rows)
+    for row in body.rows:
+        rows[row] = tuple(
+            patterns[column].sub("", cell) if isinstance(cell, str) and column in patterns else cell
+            for column, cell in enumerate(rows[row])
+        )
+    return replace(body, table=replace(body.table, rows=tuple(rows)))
 
 
 def number_reader(body: Body, named: str | None, findings: Findings) -> NumberReader:
@@ -130,8 +147,9 @@ def read_bids(
         else given
         for bid in body.columns
     ]
-    # If no row could be placed they are read all the same, so that every fault is told at once.
-    for row in intervals or body.rows:
+    # Rows that could not be placed are read all the same, so that every fault is told at once.
+    faulty = {problem.line for problem in findings.problems}
+    for row in (row for row in body.rows if row in intervals or row + 1 in faulty):
         cells, numbers = body.table.rows[row], intervals.get(row, range(0))
         for column, level, unit in zip(body.columns, levels, units, strict=True):
             at = (row, column.quantity.column)

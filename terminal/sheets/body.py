@@ -1,17 +1,23 @@
 """Sorting the rows and columns around the bids: what is read, what is left out, and what is in the way."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from terminal.errors import UserError
 from terminal.market.offer import Side
 from terminal.market.problems import Rule
-from terminal.sheets.cells import Cell, CellError, Row, Table, folded, quoted, row_list
+from terminal.sheets.cells import Cell, CellError, Row, Table, cell_text, folded, quoted, row_list
 from terminal.sheets.headings import Heading, Role, is_total, named_side
 from terminal.sheets.labels import read_labels
 from terminal.sheets.layouts import BidColumn, Header, described
 from terminal.sheets.numbers import is_nothing, readings
 from terminal.sheets.options import Findings, Layout
+from terminal.sheets.origin import Origin
 from terminal.text import excerpt, msg
+
+_MAX_READ_CELLS = 350_000
+_WITH_UNIT = re.compile(r"[0-9., ]+[km]wh?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,8 +37,12 @@ class Body:
 
 def read_body(table: Table, header: Header, columns: list[BidColumn], side: Side, findings: Findings) -> Body:
     filled = [row for row, cells in enumerate(table.rows) if any(cell is not None for cell in cells)]
-    titles = [row for row in filled if row < header.row]
+    titles = [row for row in filled if row < header.row and not (row == 0 and Origin.of(table))]
     below = [row for row in filled if row >= header.row + header.height]
+    if len(below) * (len(columns) + len(header.having(Role.INTERVAL, Role.DATE))) > _MAX_READ_CELLS:
+        raise UserError(
+            msg("The sheet holds far more than a day's bids. Copy the day to a sheet of its own.")
+        )
     labelled = {
         row
         for heading in header.having(Role.INTERVAL)
@@ -77,7 +87,9 @@ def _is_total(cells: Row, header: Header) -> bool:
 
 def _is_remark(amounts: list[Cell], *, after_table: bool) -> bool:
     """Words in a column of bids pass only under the table: inside it they may head another table."""
-    return not any(map(_is_figure, amounts)) if after_table else all(cell is None for cell in amounts)
+    if after_table:
+        return not any(_is_figure(cell) or _WITH_UNIT.fullmatch(cell_text(cell)) for cell in amounts)
+    return all(cell is None for cell in amounts)
 
 
 def _sums(table: Table, rows: list[int], row: int, header: Header, columns: list[BidColumn]) -> bool:

@@ -1,7 +1,7 @@
 """What the words of a heading or a title mean, in English and Romanian."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum, auto
 
@@ -40,7 +40,7 @@ _INTERVAL = _words(
     r"quarter\w*|sfert\w*|qh|mtu|isp|slot|moment|stamp|marca|cest|cet|eest|eet|utc"
 )
 _EDGE = _words(f"{_STARTS}|{_ENDS}")
-_DATE = _words(r"date|data|day|zi|ziua")
+_DATE = _words(r"date|data|day(?!.?ahead)|zi|ziua")
 _COUNTER = re.compile(r"(?:nr|no|numar|number|index|id|pos|poz|pozitie|position|#)\W*(?:crt\W*)?")
 _PRICE = re.compile(rf"(?<![a-z])(?:{_PRICE_WORDS})(?![a-z])|^p ?[0-9]{{0,2}}(?= ?[(\[] ?(?:{_CURRENCY}))")
 _QUANTITY = _words(r"quantit\w*|qty|cant|cantit\w*|volum\w*|power|putere\w*|energ\w*")
@@ -52,6 +52,7 @@ _ASIDE = _words(r"(?:sub)?total\w*|sum|suma|value|valoare|obs\w*|not[ae]s?|comme
 _SIDE = _words(r"side|sens|directi[ae]|direction")
 _SELL, _BUY = _words(r"sell\w*|sales?|v[ai]nzar\w*"), _words(r"buy\w*|purchases?|cumparar\w*|achizit\w*")
 _PRICE_UNIT = re.compile(rf"(?<![a-z])({_CURRENCY})(?![a-z])(?:[ _]*(?:/|per|pe|_)[ _]*({_UNIT}))?")
+_SPELT_UNIT = _words(r"(?:kilo|mega|giga) ?wat+[is]?([ -]?(?:hours?|or[ae]))?|[kmg][ _]?w([ ·*]?h)?")
 _BARE_UNIT = re.compile(rf"(?:/|per |pe ) ?{_UNIT}|[0-9] ?{_UNIT}")
 _QUANTITY_UNIT = re.compile(rf"(?<![a-z])({_UNIT}|wh|(?<=[(\[])w(?=[)\]]))(?![a-z])( ?/ ?(?:h|ora)\b)?")
 _LEVEL_WORDS = _words(rf"{_PRICE_WORDS}|quantit\w*|qty|cantit\w*|{_UNIT}|at|la")
@@ -67,11 +68,15 @@ class Heading:
 
     @property
     def words(self) -> str:
-        return folded(self.text)
+        return _words_of(self.text)
 
     @property
     def letter(self) -> str:
         return column_name(self.column)
+
+    @property
+    def says_hour(self) -> bool:
+        return bool(_words("ora|hour").match(self.words))
 
     @property
     def edge(self) -> Edge | None:
@@ -87,10 +92,30 @@ def read_heading(column: int, cell: Cell, below: Cell = None) -> Heading:
     for part in (cell, below):
         if isinstance(part, Decimal | CellError) or (readings(part) and re.search("[0-9]", cell_text(part))):
             return Heading(column, text, Role.PRICE_LEVEL, part)
-    words = folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|[MG]W|kW)", " ", text[:300]))
+    words = _words_of(text)
     if level := _level(words):
         return Heading(column, text, Role.PRICE_LEVEL, level)
     return Heading(column, text, _role(words))
+
+
+def with_small_levels(headings: list[Heading]) -> list[Heading]:
+    """`Preț 50` is a matrix's price after all where there are no quantities for it to pair with."""
+    numbers = {h: re.findall("[0-9]+", h.words) for h in headings if h.role is Role.PRICE}
+    levels = {heading: found[0] for heading, found in numbers.items() if len(found) == 1}
+    counted = list(map(int, levels.values())) == list(range(1, len(levels) + 1))
+    if counted or any(h.role is Role.QUANTITY and "total" not in h.words for h in headings):
+        return headings
+    return [
+        replace(h, role=Role.PRICE_LEVEL, level=levels[h])
+        if h in levels and re.fullmatch(rf"(?:{_PRICE_WORDS}) [0-9]+(?: \W?(?:{_CURRENCY}).*)?", h.words)
+        else h
+        for h in headings
+    ]
+
+
+def _words_of(text: str) -> str:
+    """`QuantityMWh` is two words, and `kWh` one."""
+    return folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z]|kW)", " ", text[:300]))
 
 
 def _level(words: str) -> str | None:
@@ -107,15 +132,17 @@ def _level(words: str) -> str | None:
 
 def _role(words: str) -> Role:
     priced = _PRICE_UNIT.search(words)
-    tests = (
+    of_output = _OUTPUT.match(words) and not words.endswith(("time", "stamp", "date", "period"))
+    tests = (  # the first that holds decides
+        (Role.INTERVAL, _INTERVAL.match(words) and re.match(r"[a-z ]+[/\\|]", words)),  # "Ora / Preț"
         (Role.PRICE, _PRICE.search(words) and not _QUANTITY.match(words)),
         (Role.QUANTITY, _QUANTITY.search(words) and not priced and not _INTERVAL.match(words)),
         (Role.INTERVAL, _INTERVAL.match(words)),
         (Role.ASIDE, _ASIDE.search(words) and not quantity_units(words)),
         (Role.PRICE, priced and priced[2]),
         (Role.QUANTITY, quantity_units(words) or re.fullmatch(r"[qc] ?[0-9]{0,2}", words)),
-        (Role.INTERVAL, _INTERVAL.search(words) and not _OUTPUT.match(words)),
-        (Role.DATE, _DATE.search(words) and not _OUTPUT.match(words)),
+        (Role.INTERVAL, _INTERVAL.search(words) and not of_output),
+        (Role.DATE, _DATE.search(words) and not of_output),
         (Role.QUANTITY, _OUTPUT.search(words) and not priced),
         (Role.INTERVAL, _EDGE.match(words)),
         (Role.PRICE, re.fullmatch(r"p ?[0-9]{0,2}", words)),
@@ -127,10 +154,14 @@ def _role(words: str) -> Role:
 
 def quantity_units(words: str, *, in_title: bool = False) -> set[str]:
     """The units named for quantities, in lower case. `lei/MWh` names none, nor does a title's `20 MW`."""
-    words = _PRICE_UNIT.sub(" ", words)
+    words = _PRICE_UNIT.sub(" ", _SPELT_UNIT.sub(_short_unit, words))
     if in_title:
         words = _BARE_UNIT.sub(" ", words)
     return {unit.removesuffix("h") if hourly else unit for unit, hourly in _QUANTITY_UNIT.findall(words)}
+
+
+def _short_unit(spelt: re.Match[str]) -> str:
+    return f"{spelt[0][0]}w{'h' if spelt.lastindex else ''}"
 
 
 def foreign_price_unit(words: str, currency: str, *, in_title: bool = False) -> str | None:
@@ -142,7 +173,9 @@ def foreign_price_unit(words: str, currency: str, *, in_title: bool = False) -> 
 
 def is_unit(cell: Cell) -> bool:
     """A cell of the row of units that some sheets have under their header."""
-    rest = _words(rf"{_UNIT}|cet|eet|utc|ro|hh|mm|h|um").sub("", _PRICE_UNIT.sub("", folded(cell)))
+    rest = _words(rf"{_UNIT}|cet|eet|utc|ro|ora|romaniei|local.?|time|hh|mm|h|um").sub(
+        "", _PRICE_UNIT.sub("", folded(cell))
+    )
     return not re.search(r"\w", rest)
 
 

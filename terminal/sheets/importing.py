@@ -9,7 +9,15 @@ from terminal.market.offer import OfferKey
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
 from terminal.market.validation import check_resolution
-from terminal.sheets.bids import Amounts, Bid, check_currency, column_units, number_reader, read_bids
+from terminal.sheets.bids import (
+    Amounts,
+    Bid,
+    check_currency,
+    column_units,
+    number_reader,
+    read_bids,
+    without_suffixes,
+)
 from terminal.sheets.block_sheet import read_blocks
 from terminal.sheets.body import Body, check_other_columns, read_body
 from terminal.sheets.cells import Table, address, folded, listed
@@ -143,8 +151,9 @@ def _read_sheet(
     _check_purpose(body, key, profile, options, findings)
     check_other_columns(body, findings)
     check_currency(body, profile, findings)
-    placement = place_rows(body, key, profile, options, findings)
     units = column_units(body, options.unit and Unit(options.unit), findings)
+    body = without_suffixes(body, units, profile)
+    placement = place_rows(body, key, profile, options, findings)
     amounts = Amounts(number_reader(body, options.decimal, findings), options.rounding, findings)
     bids = read_bids(body, placement.intervals, units, amounts, key, profile, options)
     amounts.note_rounding()

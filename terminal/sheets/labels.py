@@ -25,6 +25,7 @@ _RANGE = re.compile(rf"(.*?{_CLOCK}.*?) ?(?:-|/|to|\.\.) ?(.+)")
 _HOUR_RANGE = re.compile(r"([0-9]{1,2}) ?- ?([0-9]{1,2})")
 _NUMBER = re.compile(r"(?:(?:interval|int|ora|hour|qh|[hiq])\.? ?)?([+-]?[0-9]{1,6})(?:[.,]0*)?")
 _DOTTED = re.compile(r"(?<![0-9.])([01]?[0-9]|2[0-4])\.(00|15|30|45)(?![0-9.])")
+_ODS_DURATION = re.compile(r"^pt([0-9]{2})h([0-9]{2})m00s$")  # how calamine gives 24:00
 _DASHES = str.maketrans("–—−÷", "----")
 _PASSES = {"a": 0, "cest": 0, "eest": 0, "b": 1, "*": 1, "bis": 1}
 _LONGEST = 80
@@ -77,6 +78,7 @@ def _text(cell: Cell) -> str:
     if isinstance(cell, date | time | timedelta):
         return cell_text(cell)
     text = folded(cell).translate(_DASHES).removeprefix("'")
+    text = _ODS_DURATION.sub(r"\1:\2", text)
     return text if len(text) <= _LONGEST else ""
 
 

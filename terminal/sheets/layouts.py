@@ -7,13 +7,14 @@ from itertools import islice
 
 from terminal.market.problems import Rule
 from terminal.sheets.cells import Row, Table, folded, listed
-from terminal.sheets.headings import Heading, Role, is_unit, read_heading
+from terminal.sheets.headings import Heading, Role, is_unit, read_heading, with_small_levels
 from terminal.sheets.labels import read_labels
 from terminal.sheets.numbers import readings
 from terminal.sheets.options import Findings, Layout
 from terminal.text import excerpt, msg
 
 _MAX_TITLE_ROWS = 50
+_MAX_WORDED_COLUMNS = 300
 _MAX_COLUMNS = 4000  # a matrix with prices of its own in every interval has 3200
 
 
@@ -60,13 +61,13 @@ def _candidates(table: Table) -> Iterator[Header]:
         return
     for row in islice(_filled_rows(table), _MAX_TITLE_ROWS):
         cells = table.rows[row]
-        if not any(isinstance(cell, str) and not readings(cell) for cell in cells):
+        if not 0 < sum(isinstance(cell, str) and not readings(cell) for cell in cells) <= _MAX_WORDED_COLUMNS:
             continue
         headings = [read_heading(column, cell) for column, cell in enumerate(cells)]
         below = table.rows[row + 1] if row + 1 < len(table.rows) else ()
         if two_rows := _continues(headings, below):
             headings = [read_heading(i, *pair) for i, pair in enumerate(zip(cells, below, strict=True))]
-        headings = _with_interval(headings)
+        headings = _with_interval(with_small_levels(headings))
         if layout := _layout(headings):
             yield Header(row, 1 + two_rows, tuple(headings), layout)
 
@@ -74,7 +75,8 @@ def _candidates(table: Table) -> Iterator[Header]:
 def _continues(headings: list[Heading], below: Row) -> bool:
     """Whether the next row belongs to the header: units, or a matrix's prices under one merged cell."""
     filled = [column for column, cell in enumerate(below) if cell is not None]
-    if not filled:
+    roles = [heading.role for heading in headings if heading.role is not Role.BLANK]
+    if not filled or len(roles) < 2 or not {Role.INTERVAL, Role.DATE} & set(roles):
         return False
     if all(is_unit(below[column]) for column in filled):
         return True
@@ -94,7 +96,7 @@ def _with_interval(headings: list[Heading]) -> list[Heading]:
     if Role.INTERVAL in roles:
         return headings
     stand_in = next((roles.index(role) for role in (Role.DATE, Role.COUNTER) if role in roles), None)
-    if stand_in is None and Role.QUANTITY in roles:
+    if stand_in is None and any(h.role is Role.QUANTITY and len(h.text) > 1 for h in headings):
         before = next(i for i, role in enumerate(roles) if role in (Role.PRICE, Role.QUANTITY)) - 1
         stand_in = before if before >= 0 and roles[before] in (Role.UNKNOWN, Role.BLANK) else None
     return [replace(h, role=Role.INTERVAL) if h.column == stand_in else h for h in headings]
@@ -148,7 +150,7 @@ def _by_position(table: Table, layout: Layout, found: Header | None) -> Header |
 
 def _first_interval(table: Table) -> tuple[int, int] | None:
     rows = list(islice(_filled_rows(table), _MAX_TITLE_ROWS))
-    for column in range(table.width):
+    for column in range(min(table.width, _MAX_WORDED_COLUMNS)):
         labels = read_labels([table.rows[row][column] for row in rows])
         for row, label in zip(rows, labels, strict=True):
             if label:
@@ -159,7 +161,7 @@ def _first_interval(table: Table) -> tuple[int, int] | None:
 def pick(headings: list[Heading], name: str) -> Heading | None:
     """The column that a user means by a letter or a heading."""
     by_letter = (heading for heading in headings if heading.letter == name.strip().upper())
-    return next(by_letter, None) or next((h for h in headings if h.words == folded(name)), None)
+    return next(by_letter, None) or next((h for h in headings if folded(h.text) == folded(name)), None)
 
 
 def described(headings: list[Heading]) -> str:

@@ -14,6 +14,7 @@ from terminal.text import Message, excerpt, msg
 
 _MARKS: tuple[Mark, ...] = (".", ",")
 _DASHES = frozenset("-–—")  # how the accounting format shows a zero
+_EVERYDAY = re.compile(r"[0-9]{1,9}(?:([.,])[0-9]{1,2})?")
 _SCIENTIFIC = re.compile(r"([+-]?[0-9](?:[.,][0-9]{1,20})?)[eE](-[0-9]{1,3}|\+?0*[0-9])")
 _LONGEST = 60
 
@@ -29,9 +30,14 @@ class TooManyDecimals(UserError):
 @lru_cache(maxsize=16384)
 def _readings(text: str) -> dict[Mark, Decimal]:
     """What `text` means under each decimal mark that can read it."""
+    if everyday := _EVERYDAY.fullmatch(text):  # nearly every cell of a large paste
+        value = Decimal(text.replace(",", "."))
+        return {mark: value for mark in _MARKS if everyday[1] in (None, mark)}
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("–", "-") if _only_digits_and_signs(text) else ""
     text = text.removeprefix("'")
+    if text.startswith("(") and text.endswith(")"):  # the accounting format's negative
+        text = f"-{text[1:-1]}" if text[1:-1] else ""
     if text in _DASHES:
         return dict.fromkeys(_MARKS, Decimal(0))
     if scientific := _SCIENTIFIC.fullmatch(text):
@@ -79,6 +85,8 @@ class NumberReader:
         found = readings(cell)
         if not found:
             raise UserError(_not_a_number(cell))
+        if len(found) == 1:
+            return next(iter(found.values()))
         small, large = min(found.values(), key=abs), max(found.values(), key=abs)
         if small == large:
             return small

@@ -39,6 +39,10 @@ class _Column:
         return any(self.labels) and all(x.day and not x.minute and x.until is None for x in self.labels if x)
 
     @property
+    def could_be_hours(self) -> bool:
+        return self.heading.says_hour and all(0 < (label.number or 0) <= 25 for label in self.labels if label)
+
+    @property
     def rank(self) -> tuple[bool, int, bool]:
         """Stamps say the most. Then the finest column, as quarters beside hours; then numbers."""
         stamped = any(label and label.day for label in self.labels)
@@ -87,6 +91,10 @@ def place_rows(
         else:
             _compare(placement, main.heading, second, other.heading, findings)
     _note_spread(placement, findings)
+    if key.minutes < 60 and not options.row_minutes and placement.intervals and main.could_be_hours:
+        findings.note(
+            msg("The numbers were read as {minutes}-minute intervals, not as hours.", minutes=key.minutes)
+        )
     if body.header.layout is not Layout.LIST:
         _refuse_repeats(placement, main.heading, findings)
     return placement
@@ -161,7 +169,9 @@ def _zone(
     at = (body.header.row, column.heading.column)
     headed = named_zones(column.heading.words, profile)
     others = [heading.words for heading in body.header.headings if heading.role is not Role.INTERVAL]
-    named = headed or named_zones(" | ".join(body.remarks + others[:20]), profile, in_title=True)
+    named = headed or {
+        zone for words in body.remarks + others[:20] for zone in named_zones(words, profile, in_title=True)
+    }
     if chosen is not None:
         try:
             zone = chosen_zone(chosen, profile)

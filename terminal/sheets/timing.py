@@ -152,8 +152,10 @@ def _of_the_day(possible: dict[Entry, list[Span]], target: Target) -> dict[Entry
     start, end = target.day.start, target.day.end
     inside = {e: spans for e, spans in possible.items() if spans and start <= spans[0].start < end}
     outside = {e: spans[0] for e, spans in possible.items() if spans and e not in inside}
-    _check_dropped_hour([entry for entry, spans in possible.items() if not spans], target)
-    if not outside:
+    dropped = [entry for entry, spans in possible.items() if not spans]
+    _check_dropped_hour([entry for entry in dropped if entry.any_day in (None, target.day.date)], target)
+    elsewhere = [entry for entry in dropped if entry.any_day not in (None, target.day.date)]
+    if not outside and not elsewhere:
         return inside
     own = [spans[0] for spans in inside.values()]
     dated = {entry: span for entry, span in outside.items() if entry.any_day}
@@ -162,7 +164,7 @@ def _of_the_day(possible: dict[Entry, list[Span]], target: Target) -> dict[Entry
         target.refuse_other_days(next(iter(dated)), (entry.any_day for entry in dated if entry.any_day))
         return {}
     _refuse_strays(outside, own, target)
-    target.leave_out(outside)
+    target.leave_out([*outside, *elsewhere])
     covered = sum(span.minutes for span in {span for spans in inside.values() for span in spans})
     if 0 < (covered := covered // target.minutes) < (count := target.day.count(target.minutes)):
         note = msg(
@@ -177,7 +179,7 @@ def _only_an_edge(spans: list[Span], target: Target) -> bool:
 
 
 def _check_dropped_hour(entries: list[Entry], target: Target) -> None:
-    refused = [entry for entry in entries if entry.has_bid and entry.any_day in (None, target.day.date)]
+    refused = [entry for entry in entries if entry.has_bid]
     for entry in refused:
         fault = msg(
             "The clocks go forward on {day}, so there is no “{text}”. Delete the row, and check the rest.",
