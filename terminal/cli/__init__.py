@@ -1,0 +1,77 @@
+"""The `pzu` command. Exit 0 is success, 1 a refusal, and 2 wrong usage."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from terminal.errors import UserError
+from terminal.text import tr
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a narrow console must not fail on a diacritic
+    home_path, rest = _take_home(sys.argv[1:] if arguments is None else arguments)
+    try:
+        return _run(home_path, rest)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader, `head` say, has left
+        return 0
+    except UserError as error:
+        _refuse(str(error), getattr(error, "rule", None), rest)
+    except OSError as error:
+        _refuse(f"{error.filename or ''}: {error.strerror}".lstrip(": "), None, rest)
+    except Exception as error:
+        if os.environ.get("PZU_DEBUG"):
+            raise
+        _refuse(
+            tr("A defect stopped the command: {cause}. Set PZU_DEBUG=1 for details.", cause=repr(error)),
+            None,
+            rest,
+        )
+    return 1
+
+
+def _run(home_path: str | None, arguments: list[str]) -> int:
+    from terminal.desk.home import Home
+    from terminal.shipped import set_language
+
+    home = Home(home_path)
+    language = os.environ.get("PZU_LANGUAGE")
+    with suppress(UserError):  # commands that need no set-up work whatever state the folder is in
+        language = language or home.preferences().language
+    set_language(language or "en")
+    if not arguments:
+        from terminal.views.launch import open_window
+
+        return open_window(home)
+    from terminal.cli.commands import app  # only now, since its help is translated as it loads
+
+    try:
+        app(arguments, prog_name="pzu", obj=home)
+    except SystemExit as end:
+        return int(end.code or 0)
+    return 0
+
+
+def _take_home(arguments: Sequence[str]) -> tuple[str | None, list[str]]:
+    """`--home` may stand before or after the command, and decides the language of everything else."""
+    rest = list(arguments)
+    for index, argument in enumerate(rest):
+        if argument.startswith("--home="):
+            return argument.partition("=")[2], rest[:index] + rest[index + 1 :]
+        if argument == "--home" and index + 1 < len(rest):
+            return rest[index + 1], rest[:index] + rest[index + 2 :]
+    return None, rest
+
+
+def _refuse(message: str, rule: str | None, arguments: list[str]) -> None:
+    from terminal.cli.output import print_error, print_json
+
+    print_error(message)
+    if "--json" in arguments or arguments[:1] == ["clear"]:
+        problems = [{"rule": rule or "refused", "message": message, "line": None}]
+        print_json({"valid": False, "error": message, "problems": problems, "warnings": []})

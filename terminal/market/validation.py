@@ -1,10 +1,9 @@
 """The one rule book for offers. The grid, the file check and the exchange all call `check_offer`."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
-from itertools import pairwise
 
 from terminal.market.amounts import fits, grouped, plain, rounded
 from terminal.market.blocks import find_definition
@@ -15,7 +14,7 @@ from terminal.market.profile import MarketProfile
 from terminal.market.terms import Terms, guarantee_value
 from terminal.text import Message, excerpt, msg
 
-_Fault = tuple[Rule, Field, Message]
+Fault = tuple[Rule, Field, Message]
 
 
 def check_offer(offer: Offer, terms: Terms) -> list[Problem]:
@@ -25,7 +24,7 @@ def check_offer(offer: Offer, terms: Terms) -> list[Problem]:
     if not offer.steps and not offer.blocks:
         empty = msg("The offer has no bids. Enter a quantity; to withdraw an offer, cancel it instead.")
         return [Problem(Rule.MALFORMED, empty)]
-    problems = [*check_steps(offer, terms), *_check_blocks(offer, terms)]
+    problems = [*_check_steps(offer, terms), *_check_blocks(offer, terms)]
     # A bid that is already at fault stays out of the sums, so that one slip is reported once.
     faulty = {(p.place.part, p.place.index) for p in problems if p.place and p.rule is not Rule.NOT_MONOTONE}
     steps = {i: step for i, step in enumerate(offer.steps) if ("steps", i) not in faulty}
@@ -48,7 +47,7 @@ def check_resolution(minutes: int, profile: MarketProfile) -> Problem | None:
     return Problem(Rule.RESOLUTION, message)
 
 
-def check_steps(offer: Offer, terms: Terms) -> Iterator[Problem]:
+def _check_steps(offer: Offer, terms: Terms) -> Iterator[Problem]:
     count = terms.profile.day(offer.day).count(offer.minutes)
     curves: dict[int, list[int]] = defaultdict(list)
     for index, step in enumerate(offer.steps):
@@ -67,21 +66,25 @@ def check_steps(offer: Offer, terms: Terms) -> Iterator[Problem]:
         yield from _check_curve(offer, indices, terms)
 
 
+def check_prices(side: Side, prices: Sequence[Decimal], terms: Terms) -> Iterator[tuple[int, Fault]]:
+    """The faults of one curve's prices, each with its position. An unlawful price has no order."""
+    before = None
+    rising = side is Side.SELL
+    for position, price in enumerate(prices):
+        if fault := _price_fault(price, terms):
+            yield position, fault
+            continue
+        if before is not None and (price <= before if rising else price >= before):
+            yield position, _order_fault(side, before, price, terms)
+        before = price
+
+
 def _check_curve(offer: Offer, indices: list[int], terms: Terms) -> Iterator[Problem]:
-    priced = []
+    for position, fault in check_prices(offer.side, [offer.steps[index].price for index in indices], terms):
+        yield _step_problem(offer, indices[position], fault)
     for index in indices:
-        step = offer.steps[index]
-        if fault := _price_fault(step.price, terms):
-            yield _step_problem(offer, index, fault)
-        else:
-            priced.append(index)
-        if fault := _quantity_fault(step.quantity, terms):
-            yield _step_problem(offer, index, fault)
-    rising = offer.side is Side.SELL
-    for earlier, index in pairwise(priced):
-        before, price = offer.steps[earlier].price, offer.steps[index].price
-        if price <= before if rising else price >= before:
-            yield _step_problem(offer, index, _order_fault(offer.side, before, price, terms))
+        if quantity_fault := _quantity_fault(offer.steps[index].quantity, terms):
+            yield _step_problem(offer, index, quantity_fault)
     if len(indices) > (limit := terms.profile.max_pairs):
         text = msg(
             "It has {count} pairs, and the limit is {limit}. Merge some.", count=len(indices), limit=limit
@@ -89,7 +92,7 @@ def _check_curve(offer: Offer, indices: list[int], terms: Terms) -> Iterator[Pro
         yield _step_problem(offer, indices[limit], (Rule.TOO_MANY_PAIRS, "quantity", text))
 
 
-def _order_fault(side: Side, before: Decimal, price: Decimal, terms: Terms) -> _Fault:
+def _order_fault(side: Side, before: Decimal, price: Decimal, terms: Terms) -> Fault:
     places = terms.profile.price_decimals
     shown = {"price": plain(price, places), "before": plain(before, places)}
     if price == before:
@@ -101,7 +104,7 @@ def _order_fault(side: Side, before: Decimal, price: Decimal, terms: Terms) -> _
     return Rule.NOT_MONOTONE, "price", text
 
 
-def _price_fault(price: Decimal, terms: Terms) -> _Fault | None:
+def _price_fault(price: Decimal, terms: Terms) -> Fault | None:
     places = terms.profile.price_decimals
     if terms.scale and price not in terms.scale:
         text = msg(
@@ -121,7 +124,7 @@ def _price_fault(price: Decimal, terms: Terms) -> _Fault | None:
     return None
 
 
-def _quantity_fault(quantity: Decimal, terms: Terms) -> _Fault | None:
+def _quantity_fault(quantity: Decimal, terms: Terms) -> Fault | None:
     places = terms.profile.quantity_decimals
     if quantity <= 0:
         text = msg(
@@ -149,7 +152,7 @@ def _check_blocks(offer: Offer, terms: Terms) -> Iterator[Problem]:
                 yield Problem(rule, message, Place("blocks", index, field))
 
 
-def _size_fault(block: Block, terms: Terms) -> _Fault | None:
+def _size_fault(block: Block, terms: Terms) -> Fault | None:
     limits = terms.profile.blocks
     if limits.min_quantity <= block.quantity <= limits.max_quantity:
         return None
@@ -162,7 +165,7 @@ def _size_fault(block: Block, terms: Terms) -> _Fault | None:
     return Rule.BLOCK_QUANTITY, "quantity", text
 
 
-def _period_fault(offer: Offer, block: Block, terms: Terms) -> _Fault | None:
+def _period_fault(offer: Offer, block: Block, terms: Terms) -> Fault | None:
     definition = find_definition(terms.definitions, block.name, offer.day)
     if definition is None:
         text = msg(
@@ -243,6 +246,6 @@ def at_interval(interval: int, fault: Message) -> Message:
     return msg("Interval {interval}: {fault}", interval=interval, fault=fault)
 
 
-def _step_problem(offer: Offer, index: int, fault: _Fault) -> Problem:
+def _step_problem(offer: Offer, index: int, fault: Fault) -> Problem:
     rule, field, text = fault
     return Problem(rule, at_interval(offer.steps[index].interval, text), Place("steps", index, field))

@@ -105,7 +105,7 @@ class GetBiddingPosition(Request[BiddingPosition]):
 @dataclass(frozen=True, slots=True)
 class Submission:
     key: OfferKey | None
-    version: int | None  # None: refused, and nothing changed
+    version: int | None  # None: refused
     problems: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
 
@@ -121,6 +121,8 @@ class SubmitOffer(Command[Submission]):
     document: bytes
     signature: bytes
     participant: str | None = None
+    accepted_warnings: tuple[Problem, ...] = ()  # those that the sender was shown, for the audit trail
+    check_only: bool = False  # judge it in every way, but keep nothing
 
 
 @dataclass(frozen=True)

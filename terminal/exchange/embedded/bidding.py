@@ -47,16 +47,19 @@ def submit_offer(work: Work, request: SubmitOffer) -> Submission:
     problems = [*_obstacles(document, participant, position), *document.check(position.terms)]
     if problems or version is None:
         return _refuse(work, document, problems)
+    if request.check_only:
+        return Submission(offer.key, version, (), document.warnings)
     file = offer_store.SignedFile(document.identification, request.document, request.signature)
     offer_store.keep(work, participant.id, offer, version, position.terms, file)
     kept = offer_store.versions(work, *offer_store.keyed(participant.id, offer.key))[0]
     digest = hashlib.sha256(request.document).hexdigest()
     offer_store.record_about(work, Action.OFFER_SUBMITTED, kept, sha256=digest, **work.on_behalf(participant))
-    for warning in document.warnings:
+    warnings = document.warnings + request.accepted_warnings
+    for warning in warnings:
         offer_store.record_about(
             work, Action.WARNING_ACCEPTED, kept, rule=warning.rule, warning=warning.message
         )
-    return Submission(offer.key, version, (), document.warnings)
+    return Submission(offer.key, version, (), warnings)
 
 
 def _obstacles(document: OfferDocument, participant: Record, position: BiddingPosition) -> Iterator[Problem]:

@@ -1,5 +1,8 @@
-"""What an exchange keeps in its folder. This module loads no database, so it is cheap to ask."""
+"""An exchange's folder, and what it takes to found one. This module loads no database, so it is cheap."""
 
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
 from pathlib import Path
 
 from terminal.errors import UserError
@@ -10,6 +13,18 @@ from terminal.text import msg
 
 STORE = "exchange.db"
 OVERRIDES = "market.toml"
+
+
+@dataclass(frozen=True, slots=True)
+class Founding:
+    market: str
+    company: str
+    eic: str
+    pin: str = field(repr=False)
+    guarantee: Decimal | None = None  # None: the profile's practice figure
+    rate: Decimal | None = None  # serves every day that has no rate of its own
+    now: datetime | None = None  # None: the start of today's trading
+    practice: bool = True
 
 
 def profile_in(folder: Path, market: str) -> MarketProfile:

@@ -2,9 +2,7 @@
 
 import secrets
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from datetime import datetime
-from decimal import Decimal
 from pathlib import Path
 
 from sqlalchemy import insert, update
@@ -20,7 +18,7 @@ from terminal.exchange.embedded.access import certify
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.block_definitions import define_block
 from terminal.exchange.embedded.clock import first_delivery_day
-from terminal.exchange.embedded.folder import STORE, profile_in
+from terminal.exchange.embedded.folder import STORE, Founding, profile_in
 from terminal.exchange.embedded.guarantees import lodge_guarantee
 from terminal.exchange.embedded.participants import register_participant
 from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Record, Work
@@ -32,18 +30,6 @@ from terminal.market.parties import checked_eic
 from terminal.text import msg
 
 _OPERATOR = "Operator"
-
-
-@dataclass(frozen=True, slots=True)
-class Founding:
-    market: str
-    company: str
-    eic: str
-    pin: str = field(repr=False)
-    guarantee: Decimal | None = None  # None: the profile's practice figure
-    rate: Decimal | None = None  # serves every day that has no rate of its own
-    now: datetime | None = None  # None: the start of today's trading
-    practice: bool = True
 
 
 def found_exchange(

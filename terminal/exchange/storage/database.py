@@ -10,6 +10,7 @@ from sqlalchemy import URL, Connection, create_engine, event, inspect, text
 from sqlalchemy.exc import DatabaseError, IntegrityError, ProgrammingError
 
 from terminal.errors import UserError
+from terminal.stored import newer_release
 from terminal.text import msg
 
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -70,12 +71,7 @@ class Database:
                 msg("{path} is not an exchange's store. It was left untouched.", path=self._path)
             )
         if revision is not None and revision not in REVISIONS:
-            message = msg(
-                "{path} was saved by a newer release of PZU Terminal, and was left untouched. "
-                "Update the terminal to open it.",
-                path=self._path,
-            )
-            raise StorageError(message)
+            raise newer_release(self._path)
         with self._connection() as connection:
             connection.exec_driver_sql("PRAGMA journal_mode=WAL")
         with self.transaction(write=True) as connection:

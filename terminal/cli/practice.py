@@ -1,0 +1,100 @@
+"""Commands that make a practice exchange and move its clock."""
+
+from decimal import Decimal
+from typing import Annotated
+
+import typer
+
+from terminal.cli.demo import play_day
+from terminal.cli.options import Json, Market, OptionalDay, Rate, parse_moment, parse_money
+from terminal.cli.output import print_json
+from terminal.cli.signing_in import new_pin, signed_in
+from terminal.desk.desk import Desk
+from terminal.desk.home import Home
+from terminal.exchange.api.gates import AdvanceClock, GetOverview, ResetRehearsal
+from terminal.exchange.embedded.folder import Founding
+from terminal.market.calendar import moment_text
+from terminal.market.parties import checked_eic
+from terminal.market.timetable import Milestone
+from terminal.shipped import load_profile
+from terminal.text import tr
+
+app = typer.Typer()
+
+_NOW = typer.Option(
+    "--now", metavar="TIME", help=tr("Where the practice clock starts, like 2026-10-24T09:00.")
+)
+
+
+@app.command(help=tr("Play one whole day without a window, in a scratch folder."))
+def demo(context: typer.Context, market: Market = "ro", json: Json = False) -> None:
+    play_day(market, context.obj.clock, json)
+
+
+@app.command(help=tr("Make a practice exchange and your certificate."))
+def init(
+    context: typer.Context,
+    market: Market,
+    name: Annotated[str, typer.Option(help=tr("Your company's name."))],
+    eic: Annotated[str, typer.Option(metavar="CODE", help=tr("Your company's EIC."))],
+    guarantee: Annotated[
+        Decimal | None, typer.Option(parser=parse_money, metavar="AMOUNT", help=tr("The amount lodged."))
+    ] = None,
+    rate: Rate = None,
+    now: Annotated[str | None, _NOW] = None,
+    served: Annotated[
+        bool, typer.Option("--served", help=tr("Follow the real clock, with no simulated participants."))
+    ] = False,
+    json: Json = False,
+) -> None:
+    home: Home = context.obj
+    if served and now:
+        raise typer.BadParameter(tr("An exchange on the real clock takes no --now."))
+    start = parse_moment(now, load_profile(market)) if now else None
+    founding = Founding(
+        market, name, checked_eic(eic), new_pin(), guarantee, rate, start, practice=not served
+    )
+    home.found_exchange(founding)
+    if json:
+        print_json({"home": str(home.path), "market": market, "eic": founding.eic, "practice": not served})
+    else:
+        print(tr("The exchange and your certificate are in {path}.", path=home.path))
+        print(tr("It has no connection to OPCOM's or OPEM's platforms."))
+
+
+@app.command(help=tr("Move the practice clock to the next gate, or to the one named."))
+def advance(
+    context: typer.Context, to: Milestone | None = None, day: OptionalDay = None, json: Json = False
+) -> None:
+    with signed_in(context) as desk:
+        before = desk.call(GetOverview()).now
+        moved = desk.call(AdvanceClock(to, day)) != before
+        if not moved and not json:
+            print(tr("That time has come already, so the clock stays where it is."))
+        _print_clock(desk, json)
+
+
+@app.command(help=tr("Start the rehearsal over. Drafts, templates and block definitions stay."))
+def reset(context: typer.Context, now: Annotated[str, _NOW], json: Json = False) -> None:
+    with signed_in(context) as desk:
+        desk.call(ResetRehearsal(parse_moment(now, desk.profile)))
+        _print_clock(desk, json)
+
+
+def _print_clock(desk: Desk, json: bool) -> None:
+    overview, profile = desk.call(GetOverview()), desk.profile
+    stop = overview.next_stop
+    if json:
+        print_json(
+            {"now": overview.now, "next": {"gate": stop.milestone, "day": stop.day, "time": stop.time}}
+        )
+        return
+    text = tr(
+        "It is {now} {clock}. Next: {gate} for {day}, at {time}.",
+        now=moment_text(overview.now, profile.clock),
+        clock=profile.clock_name,
+        gate=stop.milestone.label,
+        day=stop.day,
+        time=moment_text(stop.time, profile.clock),
+    )
+    print(text)

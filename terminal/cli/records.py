@@ -1,0 +1,126 @@
+"""Commands that read what the exchange holds."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from terminal.cli import json_forms
+from terminal.cli.options import Day, Json, OptionalDay
+from terminal.cli.output import print_error, print_json, print_report
+from terminal.cli.signing_in import signed_in
+from terminal.desk import reports
+from terminal.desk.columns import Columns, Report
+from terminal.desk.desk import Desk
+from terminal.desk.downloads import PdfMaker, day_files
+from terminal.errors import UserError
+from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.results import ListConfirmations, ListObjections
+from terminal.exchange.api.trail import AuditEntry, ListAudit, VerifyAudit
+from terminal.files import write_file
+from terminal.text import tr
+
+app = typer.Typer()
+
+
+@app.command(help=tr("List every version of your offers."))
+def offers(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        versions = desk.call(ListOffers(day))[::-1]
+    if json:
+        print_json([json_forms.offer_version(version) for version in versions])
+    else:
+        columns = reports.offer_columns(Columns(desk.profile))
+        print_report(Report.of("", columns, versions), tr("There are no offers. Send one with “pzu submit”."))
+
+
+@app.command(help=tr("List your trade confirmations."))
+def trades(context: typer.Context, day: Day, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        found = desk.call(ListConfirmations(day))
+    if json:
+        print_json([json_forms.confirmation(trade, desk.profile) for trade in found])
+    else:
+        columns = reports.confirmation_columns(Columns(desk.profile), brief=True)
+        empty = tr(
+            "There are no confirmations for {day}: the results are not out, or nothing traded.", day=day
+        )
+        print_report(Report.of("", columns, found), empty)
+
+
+@app.command(help=tr("List your objections and their answers."))
+def objections(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        found = desk.call(ListObjections(day))[::-1]
+    if json:
+        print_json([json_forms.objection(filed) for filed in found])
+    else:
+        columns = reports.objection_columns(Columns(desk.profile))
+        print_report(Report.of("", columns, found), tr("There are no objections."))
+
+
+@app.command(help=tr("List the audit trail, oldest first."))
+def audit(
+    context: typer.Context,
+    verify: Annotated[bool, typer.Option("--verify", help=tr("Check its hash chain instead."))] = False,
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        if verify:
+            return _verify(desk, json)
+        entries = list(_whole_trail(desk))[::-1]
+    if json:
+        print_json([json_forms.audit_entry(entry) for entry in entries])
+    else:
+        print_report(Report.of("", reports.audit_columns(Columns(desk.profile)), entries))
+    return None
+
+
+def _verify(desk: Desk, json: bool) -> None:
+    verdict = desk.call(VerifyAudit())
+    valid = verdict.broken_at is None
+    if json:
+        print_json(
+            {"valid": valid, "entries": verdict.entries, "head": verdict.head, "broken_at": verdict.broken_at}
+        )
+    else:
+        print(verdict.message)
+    if not valid:
+        raise typer.Exit(1)
+
+
+def _whole_trail(desk: Desk) -> Iterator[AuditEntry]:
+    before = None
+    while page := desk.call(ListAudit(before=before)):
+        yield from page
+        before = page[-1].number
+
+
+@app.command(help=tr("Save all of a day's files."))
+def download(
+    context: typer.Context,
+    day: Day,
+    out: Annotated[Path, typer.Option(metavar="DIR")],
+    remit: Annotated[Literal[2, 3], typer.Option(help=tr("The version of the REMIT schema."))] = 3,
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        files = dict(day_files(desk, day, _pdf_maker(), remit_schema=remit))
+    for name, content in files.items():
+        write_file(out / name, content)
+    paths = [str(out / name) for name in files]
+    if json:
+        print_json({"files": paths})
+    else:
+        print("\n".join(paths) or tr("There are no files for {day} yet.", day=day))
+
+
+def _pdf_maker() -> PdfMaker | None:
+    from terminal.views.launch import headless_pdf_maker
+
+    try:
+        return headless_pdf_maker()
+    except UserError as error:
+        print_error(tr("The PDFs were left out. {cause}", cause=error))
+        return None

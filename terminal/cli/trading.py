@@ -1,0 +1,111 @@
+"""Commands that change something on the exchange."""
+
+from typing import Annotated
+
+import typer
+
+from terminal.cli import json_forms
+from terminal.cli.options import Blocks, Day, Json, OfferFile, OptionalMinutes
+from terminal.cli.output import print_json, print_problems, print_report
+from terminal.cli.signing_in import signed_in
+from terminal.desk import reports
+from terminal.desk.advice import warnings_for_file
+from terminal.desk.columns import Report
+from terminal.exchange.api.offers import CancelOffers, DefineBlock, ListBlockDefinitions
+from terminal.exchange.api.results import FileObjection
+from terminal.files import read_file
+from terminal.market.calendar import clock_text
+from terminal.market.offer import Side
+from terminal.text import tr
+
+app = typer.Typer()
+
+
+@app.command(help=tr("Sign an offer file and send it to the exchange."))
+def submit(context: typer.Context, file: OfferFile, json: Json = False) -> None:
+    document = read_file(file)
+    with signed_in(context) as desk:
+        answer = desk.submit_file(document, warnings_for_file(desk, document))
+        exchange = reports.exchange_label(desk.exchange.info)
+    key = answer.key
+    if json:
+        about = {"day": key and key.day, "side": key and key.side, "minutes": key and key.minutes}
+        print_json(json_forms.verdict(answer.problems, answer.warnings) | {"version": answer.version} | about)
+    else:
+        print_problems(answer.problems, answer.warnings)
+        if key and answer.valid:
+            print(
+                tr(
+                    "{offer}: version {version} was accepted by {exchange}.",
+                    offer=key.label,
+                    version=answer.version,
+                    exchange=exchange,
+                )
+            )
+        else:
+            print(tr("The offer was refused. Nothing changed on the exchange."))
+    if not answer.valid:
+        raise typer.Exit(1)
+
+
+@app.command(help=tr("Cancel a side of a day, at one resolution or at all of them."))
+def cancel(
+    context: typer.Context,
+    day: Day,
+    side: Annotated[Side, typer.Option()],
+    minutes: OptionalMinutes = None,
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        cancelled = desk.call(CancelOffers(day, side, minutes))
+    if json:
+        print_json([json_forms.offer_version(version) for version in cancelled])
+        return
+    for version in cancelled:
+        print(
+            tr("{offer}: version {version} was cancelled.", offer=version.key.label, version=version.version)
+        )
+
+
+@app.command("object", help=tr("File an objection to a confirmation."))
+def file_objection(
+    context: typer.Context,
+    confirmation: Annotated[str, typer.Argument(metavar="ID", help=tr("The confirmation's id."))],
+    reason: Annotated[str, typer.Option(metavar="TEXT")],
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        filed = desk.call(FileObjection(confirmation, reason))
+    if json:
+        print_json(json_forms.objection(filed))
+    else:
+        print(
+            tr(
+                "Your objection to {id} was filed. The trade stands until it is answered.",
+                id=filed.confirmation,
+            )
+        )
+
+
+@app.command(help=tr("List the block definitions; with --block, define one first."))
+def blocks(context: typer.Context, block: Blocks = None, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        for definition in block or ():
+            desk.call(DefineBlock(definition))
+        stored = desk.call(ListBlockDefinitions())
+    if not json:
+        print_report(Report.of("", reports.definition_columns(), stored))
+        return
+    print_json(
+        [
+            {
+                "name": definition.name,
+                "start": clock_text(definition.span.start),
+                "stop": clock_text(definition.span.stop),
+                "first_day": definition.first_day,
+                "last_day": definition.last_day,
+                "system": definition.system,
+            }
+            for definition in (entry.definition for entry in stored)
+        ]
+    )

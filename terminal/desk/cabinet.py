@@ -1,0 +1,76 @@
+"""One company's own files: drafts, templates and remembered choices. Resetting a rehearsal leaves them be."""
+
+import hashlib
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+from terminal.desk.draft import Draft
+from terminal.errors import UserError
+from terminal.market.offer import Offer, OfferKey, Side
+from terminal.sheets.options import ImportOptions
+from terminal.stored import StoredFile
+from terminal.text import msg
+
+
+@dataclass(frozen=True, slots=True)
+class Template:
+    name: str
+    offer: Offer
+
+
+@dataclass(slots=True)
+class Habits:
+    """Answers that need not be asked for twice."""
+
+    sender: str = ""  # the EIC written into exports, where it is not the practice exchange's
+    older_codes: bool = False
+    export_versions: dict[str, int] = field(default_factory=dict)  # the last of each offer
+    confirmed_blocks: list[str] = field(default_factory=list)  # "name hours", as the portal has them too
+    import_options: dict[str, ImportOptions] = field(default_factory=dict)  # by the sheet's signature
+
+
+def file_stem(key: OfferKey) -> str:
+    return f"{key.day}_{key.side}_{key.minutes}"
+
+
+class Cabinet:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._habits = StoredFile(folder / "habits.json", Habits)
+
+    def draft(self, key: OfferKey) -> StoredFile[Draft]:
+        return StoredFile(self._folder / "drafts" / f"{file_stem(key)}.json", Draft)
+
+    def draft_keys(self) -> list[OfferKey]:
+        keys = []
+        for path in sorted((self._folder / "drafts").glob("*.json")):
+            with suppress(ValueError):  # not a file of ours
+                day, side, minutes = path.stem.split("_")
+                keys.append(OfferKey(date.fromisoformat(day), Side(side), int(minutes)))
+        return keys
+
+    def templates(self) -> list[Template]:
+        found = (StoredFile(path, Template).load() for path in (self._folder / "templates").glob("*.json"))
+        return sorted(filter(None, found), key=lambda template: template.name.casefold())
+
+    def save_template(self, name: str, offer: Offer) -> None:
+        if not name.strip():
+            raise UserError(msg("Give the template a name."))
+        self._template(name).save(Template(name.strip(), offer))
+
+    def delete_template(self, name: str) -> None:
+        self._template(name).delete()
+
+    def habits(self) -> Habits:
+        return self._habits.load() or Habits()
+
+    def save_habits(self, habits: Habits) -> None:
+        self._habits.save(habits)
+
+    def _template(self, name: str) -> StoredFile[Template]:
+        digest = hashlib.sha256(
+            name.strip().casefold().encode()
+        ).hexdigest()  # any name makes a safe file name
+        return StoredFile(self._folder / "templates" / f"{digest[:16]}.json", Template)

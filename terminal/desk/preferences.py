@@ -1,0 +1,11 @@
+"""What the terminal remembers of the user's choices."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Preferences:
+    language: str = "en"
+    local_time: bool = False  # show Romanian time beside CET
+    certificate: str = ""  # the fingerprint of the one used last
+    feed_addresses: dict[str, str] = field(default_factory=dict)  # where they differ from the usual ones

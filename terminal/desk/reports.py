@@ -1,0 +1,187 @@
+"""The lists and documents that both the window and the command line show."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from terminal.desk.columns import Column, Columns, Report
+from terminal.exchange.api.interface import ExchangeInfo
+from terminal.exchange.api.money import SettlementNote
+from terminal.exchange.api.offers import OfferVersion, StoredDefinition
+from terminal.exchange.api.results import Confirmation, Objection
+from terminal.exchange.api.trail import AuditEntry
+from terminal.market.amounts import exact, rounded
+from terminal.market.calendar import FIRST_DAY, LAST_DAY
+from terminal.market.offer import Side
+from terminal.market.settlement import Settlement, SettlementLine
+from terminal.sheets.listing import Value
+from terminal.text import tr
+
+
+def exchange_label(info: ExchangeInfo) -> str:
+    return tr("{name} (simulated)", name=info.name) if info.practice else info.name
+
+
+def offer_columns(make: Columns) -> list[Column[OfferVersion]]:
+    return [
+        Column(tr("Delivery day"), lambda o: o.key.day),
+        Column(tr("Side"), lambda o: str(o.key.side.label)),
+        Column(tr("Minutes"), lambda o: o.key.minutes),
+        Column(tr("Version"), lambda o: o.version),
+        Column(tr("Status"), lambda o: str(o.status.label)),
+        *make.times(tr("Received"), lambda o: o.received),
+        Column(tr("Pairs"), lambda o: o.steps),
+        Column(tr("Blocks"), lambda o: o.blocks),
+        make.energy(tr("Energy"), lambda o: o.energy),
+        make.money(tr("Guarantee"), lambda o: o.guarantee),
+        Column(tr("Participant"), lambda o: o.company),
+        Column(tr("User"), lambda o: o.user),
+        Column(tr("Code"), lambda o: str(o.id)),
+    ]
+
+
+def definition_columns() -> list[Column[StoredDefinition]]:
+    return [
+        Column(tr("Name"), lambda d: d.definition.name),
+        Column(tr("Hours"), lambda d: str(d.definition.span)),
+        Column(tr("Owner"), lambda d: tr("System") if d.definition.system else tr("Mine")),
+        Column(tr("First day"), lambda d: limited_day(d.definition.first_day)),
+        Column(tr("Last day"), lambda d: limited_day(d.definition.last_day)),
+    ]
+
+
+def limited_day(day: date | None) -> Value:
+    return tr("No limit") if day in (None, FIRST_DAY, LAST_DAY) else day
+
+
+def confirmation_columns(make: Columns, *, brief: bool = False) -> list[Column[Confirmation]]:
+    columns: list[Column[Confirmation]] = [
+        Column(tr("Confirmation"), lambda c: c.id),
+        Column(tr("Version"), lambda c: c.version),
+        Column(tr("Side"), lambda c: str(c.side.label)),
+        Column(tr("Type"), lambda c: c.type),
+        Column(tr("First"), lambda c: c.first),
+        Column(tr("Last"), lambda c: c.last),
+        *make.periods(lambda c: (c.day, c.first, c.last)),
+        make.megawatts(tr("Quantity"), lambda c: c.quantity),
+        make.price(tr("Price"), lambda c: c.price),
+        make.money(tr("Value"), lambda c: c.value),
+        Column(tr("Objection"), lambda c: c.objection and str(c.objection.label)),
+    ]
+    details: list[Column[Confirmation]] = [
+        Column(tr("Block"), lambda c: c.block),
+        Column(tr("Offer"), lambda c: c.offer_identification),
+        Column(tr("Offer's code"), lambda c: str(c.offer_id)),
+        Column(tr("Offer's version"), lambda c: c.offer_version),
+        Column(tr("Minutes"), lambda c: c.minutes),
+        Column(tr("Delivery day"), lambda c: c.day),
+        Column(tr("Zone"), lambda c: c.zone),
+        Column(tr("Participant"), lambda c: c.company),
+        Column(tr("ACER code"), lambda c: c.acer_code),
+    ]
+    return columns if brief else columns + details
+
+
+def objection_columns(make: Columns) -> list[Column[Objection]]:
+    return [
+        Column(tr("Confirmation"), lambda o: o.confirmation),
+        Column(tr("Delivery day"), lambda o: o.day),
+        Column(tr("Participant"), lambda o: o.company),
+        *make.times(tr("Filed"), lambda o: o.filed),
+        Column(tr("Status"), lambda o: str(o.status.label)),
+        Column(tr("Reason"), lambda o: o.reason),
+        Column(tr("Answer"), lambda o: o.answer and str(o.answer)),
+    ]
+
+
+def audit_columns(make: Columns) -> list[Column[AuditEntry]]:
+    return [
+        Column(tr("No."), lambda e: e.number),
+        *make.times(tr("Time"), lambda e: e.time),
+        Column(tr("Participant"), lambda e: e.company),
+        Column(tr("User"), lambda e: e.user),
+        Column(tr("Action"), lambda e: str(e.action.label)),
+        Column(tr("Message"), lambda e: str(e.message)),
+    ]
+
+
+def confirmations_report(
+    info: ExchangeInfo, make: Columns, day: date, trades: Sequence[Confirmation], *, brief: bool
+) -> Report:
+    title = tr("Trade confirmations for {day}", day=day)
+    parties = dict.fromkeys(" ".join(filter(None, (c.company, c.participant, c.acer_code))) for c in trades)
+    report = Report.of(title, confirmation_columns(make, brief=brief), trades)
+    return replace(report, heading=[exchange_label(info), *parties])
+
+
+def settlement_columns(make: Columns, day: date) -> list[Column[SettlementLine]]:
+    return [
+        Column(tr("Side"), lambda line: str(line.side.label)),
+        Column(tr("Interval"), lambda line: line.interval),
+        *make.periods(lambda line: (day, line.interval, line.interval)),
+        make.energy(tr("Energy"), lambda line: line.energy),
+        make.price(tr("Price"), lambda line: line.price),
+        make.money(tr("Value"), lambda line: line.value),
+    ]
+
+
+def settlement_report(info: ExchangeInfo, make: Columns, note: SettlementNote) -> Report:
+    title = tr("Settlement note for {day}", day=note.day)
+    report = Report.of(title, settlement_columns(make, note.day), note.settlement.lines)
+    heading = [exchange_label(info), f"{note.company} {note.participant}"]
+    if note.contested:
+        heading.append(tr("Contested trades: {ids}", ids=", ".join(note.contested)))
+    return replace(report, heading=heading, totals=_totals([note.settlement], info.profile.currency))
+
+
+def statement_columns(make: Columns) -> list[Column[SettlementNote]]:
+    def negative_priced(note: SettlementNote) -> Decimal:
+        return sum((side.sign * note.settlement.value(side, negative=True) for side in Side), Decimal(0))
+
+    return [
+        Column(tr("Delivery day"), lambda n: n.day),
+        make.energy(tr("Bought"), lambda n: n.settlement.energy(Side.BUY)),
+        make.money(tr("Purchases"), lambda n: n.settlement.value(Side.BUY, negative=False)),
+        make.energy(tr("Sold"), lambda n: n.settlement.energy(Side.SELL)),
+        make.money(tr("Sales"), lambda n: n.settlement.value(Side.SELL, negative=False)),
+        make.money(tr("Negative-price service"), negative_priced),
+        make.money(tr("Fees"), lambda n: n.settlement.fees),
+        make.money(tr("VAT"), lambda n: n.settlement.vat),
+        make.money(tr("Net"), lambda n: n.settlement.net),
+    ]
+
+
+def statement_report(
+    info: ExchangeInfo, make: Columns, month: date, notes: Sequence[SettlementNote]
+) -> Report:
+    report = Report.of(
+        tr("Monthly statement for {month}", month=f"{month:%Y-%m}"), statement_columns(make), notes
+    )
+    heading = [exchange_label(info), *(f"{note.company} {note.participant}" for note in notes[:1])]
+    totals = _totals([note.settlement for note in notes], info.profile.currency)
+    return replace(report, heading=heading, totals=totals if notes else [])
+
+
+def _totals(settlements: Sequence[Settlement], currency: str) -> list[tuple[str, Value]]:
+    """Each amount is signed as it enters the net: what she receives is positive."""
+
+    def traded(label: str, side: Side, negative: bool) -> tuple[str, Decimal]:
+        energy = sum((s.energy(side, negative=negative) for s in settlements), Decimal(0))
+        value = sum((s.value(side, negative=negative) for s in settlements), Decimal(0))
+        return f"{label}, {exact(energy)} MWh", side.sign * value
+
+    services = [
+        traded(tr("Service received: sales at negative prices"), Side.SELL, True),
+        traded(tr("Service rendered: purchases at negative prices"), Side.BUY, True),
+    ]
+    net = sum((s.net for s in settlements), Decimal(0))
+    lines = [
+        traded(tr("Sales"), Side.SELL, False),
+        traded(tr("Purchases"), Side.BUY, False),
+        *(service for service in services if service[1]),
+        (tr("Fees"), -sum((s.fees for s in settlements), Decimal(0))),
+        (tr("VAT"), sum((s.vat for s in settlements), Decimal(0))),
+        (f"{tr('Net: direct debit') if net < 0 else tr('Net: payment order')} ({currency})", net),
+    ]
+    return [(label, rounded(value)) for label, value in lines]

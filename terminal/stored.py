@@ -1,0 +1,72 @@
+"""The user's own files (preferences, drafts, templates), as JSON that carries its format's version."""
+
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+import msgspec
+
+from terminal.errors import UserError
+from terminal.files import read_file, write_file
+from terminal.text import msg
+
+FORMAT = 1
+
+Content = TypeVar("Content")
+
+
+class _Envelope(msgspec.Struct):
+    format: int
+    content: msgspec.Raw
+
+
+class DamagedFile(UserError):
+    pass
+
+
+class StoredFile(Generic[Content]):
+    def __init__(self, path: Path, shape: type[Content]) -> None:
+        self.path, self._shape = path, shape
+
+    def load(self) -> Content | None:
+        """None if there is no file. A damaged one is set aside, so that it is reported once and kept."""
+        if not self.path.exists():
+            return None
+        try:
+            return msgspec.json.decode(self._envelope().content, type=self._shape)
+        except (msgspec.DecodeError, UnicodeError) as error:
+            kept = self.path.replace(self.path.with_suffix(".damaged"))
+            raise DamagedFile(
+                msg("A saved file was damaged, and was set aside as {path}.", path=kept)
+            ) from error
+
+    def save(self, content: Content) -> None:
+        self._refuse_newer()
+        document: dict[str, Any] = {"format": FORMAT, "content": content}
+        write_file(self.path, msgspec.json.encode(document))
+
+    def delete(self) -> None:
+        self._refuse_newer()
+        self.path.unlink(missing_ok=True)
+
+    def _refuse_newer(self) -> None:
+        if self.path.exists():
+            try:
+                self._envelope()
+            except (msgspec.DecodeError, UnicodeError):
+                return
+
+    def _envelope(self) -> _Envelope:
+        envelope = msgspec.json.decode(read_file(self.path), type=_Envelope)
+        if envelope.format > FORMAT:
+            raise newer_release(self.path)
+        return envelope
+
+
+def newer_release(path: Path) -> UserError:
+    return UserError(
+        msg(
+            "{path} was saved by a newer release of PZU Terminal, and was left untouched. "
+            "Update the terminal to open it.",
+            path=path,
+        )
+    )
