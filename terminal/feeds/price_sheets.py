@@ -45,6 +45,10 @@ _TITLES: dict[DateOrder, re.Pattern[str]] = {
     "day-first": re.compile(r"ziua de livrare"),
     "month-first": re.compile(r"delivery day"),
 }
+_SUMMARY = re.compile(r"ropex|(?:sub|grand )?total|sum|medi[ae]|average", re.IGNORECASE)
+_WORTH_READING = re.compile(
+    r"interval|ora|hour|livrare|delivery", re.IGNORECASE
+)  # a header or a title has one
 _CURRENCY = re.compile(r"(?<![a-z])(?:lei|ron|mdl|euro?)(?![a-z])|€")
 
 
@@ -93,7 +97,7 @@ class _SheetReader:
         self._rows = [(number, row) for number, row in enumerate(table.rows, 1) if _width(row)]
         self._profile, self._gatherer = profile, gatherer
         self._marks = proven_marks(cell for _, row in self._rows for cell in row)
-        self._last_width = 0
+        self._last_width, self._zone = 0, ""
         self.title_day: date | None = None
         self.header: _Header | None = None
 
@@ -112,10 +116,12 @@ class _SheetReader:
     @staticmethod
     def _is_price_row(header: _Header, row: Row) -> bool:
         """Totals and remarks are passed over. Were one a price after all, its day would be incomplete."""
-        is_index = "ropex" in cell_text(row[0]).lower()
-        return bool(readings(header.cell(row, "interval"))) and not is_index
+        is_numbered = any(readings(header.cell(row, "interval")).values())
+        return is_numbered and not any(isinstance(cell, str) and _SUMMARY.match(cell) for cell in row)
 
     def _read_words(self, row: Row) -> None:
+        if not any(isinstance(cell, str) and _WORTH_READING.search(cell) for cell in row):
+            return
         cells = [folded(cell).replace("_", " ") for cell in row]
         columns: dict[_Role, list[int]] = {}
         for column, cell in enumerate(cells):
@@ -128,7 +134,7 @@ class _SheetReader:
             named = _CURRENCY.search(cells[columns["price"][0]])
             currency = read_currency(named[0], self._profile) if named else None
             self.header = _Header({role: found[0] for role, found in columns.items()}, _width(row), currency)
-            self._last_width = 0
+            self._last_width, self._zone = 0, ""
             return
         line = " ".join(cells)
         for order, title in _TITLES.items():
@@ -165,7 +171,8 @@ class _SheetReader:
         if "source" in header.columns:
             return exchange_origin(self._profile, currency, header.text(row, "source"))
         if self.title_day or "zone" in header.columns:
-            return opcom_origin(self._profile, currency, header.text(row, "zone"))
+            self._zone = self._zone or header.text(row, "zone")  # OPCOM's file holds only one
+            return opcom_origin(self._profile, currency, self._zone)
         return Origin("CSV", currency)
 
     def _day(self, header: _Header, row: Row) -> date:
