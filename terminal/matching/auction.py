@@ -16,7 +16,9 @@ from terminal.matching.search import Search
 from terminal.matching.table import CENT, EXACT
 from terminal.matching.verifier import verify
 
-DEFAULT_WORK = 150_000
+_WORK_A_ZONE = 80_000
+_FEW_BLOCKS = 30  # with no more than these a proof is usually within reach, and worth waiting for
+_WORK_FOR_A_PROOF = 2_000_000
 
 
 def clear(book: Book, time_limit: float | None = None) -> Clearing:
@@ -28,14 +30,11 @@ def clear(book: Book, time_limit: float | None = None) -> Clearing:
 
     Raises `ClearingFailed` rather than return a result that breaks a rule.
     """
-    started, meter = perf_counter(), Meter()
-
-    def may_continue() -> bool:
-        return meter.work < DEFAULT_WORK or (time_limit is not None and perf_counter() - started < time_limit)
-
+    started = perf_counter()
+    meter = Meter(_default_work(book), None if time_limit is None else started + time_limit)
     with localcontext(EXACT):
         encoding = Encoding(book)
-        best, ceiling = Search(encoding.model, meter, may_continue).run()
+        best, ceiling = Search(encoding.model, meter).run()
         cents = [rounded_cents(price) for price in best.prices]
         welfare, optimal = rounded(encoding.money(best.welfare)), ceiling == best.welfare
         open_bound = max(rounded(encoding.money(ceiling), rounding=ROUND_CEILING), welfare + CENT)
@@ -51,6 +50,11 @@ def clear(book: Book, time_limit: float | None = None) -> Clearing:
         )
     verify(book, result)
     return replace(result, seconds=perf_counter() - started)
+
+
+def _default_work(book: Book) -> int:
+    work = _WORK_A_ZONE * len(book.zones) + len(book.steps)
+    return max(work, _WORK_FOR_A_PROOF) if len(book.blocks) <= _FEW_BLOCKS else work
 
 
 def _rejections(book: Book, model: Model, accepted: Flags, cents: list[int]) -> dict[str, int]:

@@ -119,7 +119,7 @@ def _decoded(content: bytes) -> str:
 
 
 def _parsed_tidily(text: str) -> tuple[object, tuple[Order, ...]] | None:
-    """The document and its steps; None leaves the file to the thorough reader, which can say what is wrong."""
+    """The document and its steps. None leaves it to the thorough reader, which can say what is wrong."""
     amounts = Memo[str, Decimal](lambda written: _amount("", written))
     try:
         book = msgspec.json.Decoder(_TidyBook, float_hook=Decimal).decode(text)

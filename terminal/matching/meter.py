@@ -1,14 +1,28 @@
 """Effort, counted in work rather than seconds, so that a busy machine gets the same result."""
 
 from dataclasses import dataclass
+from time import perf_counter
+
+_OVERRUN = 10  # times the budget
 
 
 @dataclass
 class Meter:
     """The weights make one unit of work about a microsecond of a current processor."""
 
+    budget: int = 0
+    deadline: float | None = None  # by `perf_counter`; it can lengthen a search, never shorten it
     work: int = 0
     solves: int = 0
+
+    @property
+    def spent(self) -> bool:
+        return self.work >= self.budget and not (self.deadline is not None and perf_counter() < self.deadline)
+
+    @property
+    def overrun(self) -> bool:
+        """Whether even a search that has found nothing yet should now settle for less."""
+        return self.work >= _OVERRUN * self.budget
 
     def count_solve(self, columns: int, entries: int) -> None:
         self.solves += 1

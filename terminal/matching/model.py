@@ -202,14 +202,15 @@ class Model:
         return order[::-1]
 
     @cached_property
-    def _descents(self) -> list[tuple[int, int]]:
+    def descents(self) -> list[tuple[int, int]]:
+        """Each child and its parent, youngest first."""
         parents = self.parent.tolist()
         return [(block, parents[block]) for block in self.youngest_first if parents[block] >= 0]
 
     def with_descendants(self, amounts: Floats) -> Floats:
         """Each block's amount plus those of its descendants."""
         totals = amounts.tolist()
-        for child, parent in self._descents:
+        for child, parent in self.descents:
             totals[parent] += totals[child]
         return np.array(totals)
 

@@ -60,7 +60,10 @@ class Relaxation:
         self._line_columns = self._add_columns(
             0 * grid.lines.size, grid.lines.size, Vectors.lines(grid.lines)
         )
-        self._add_family_rows(in_play)
+        self._descents = [
+            (child, parent) for child, parent in model.descents if in_play[child] and in_play[parent]
+        ]
+        self._add_family_rows()
 
         self._begins_segment = np.zeros(len(levels), dtype=bool)
         self._starts = self._columns = np.zeros(0, dtype=np.int64)  # of the segments, in order
@@ -68,20 +71,20 @@ class Relaxation:
 
     def solve(self, choices: Ints) -> Optimum | None:
         """The optimum with some blocks chosen, or None if the market cannot absorb them."""
-        grid, choices = self._model.grid, choices[self._live]
-        changed = np.flatnonzero(choices != self._choices)
+        grid, wanted = self._model.grid, choices[self._live]
+        changed = np.flatnonzero(wanted != self._choices)
         size = self._model.blocks.size[self._live[changed]] / self._unit
-        self._programme.set_bounds(changed, size * (choices[changed] == 1), size * (choices[changed] != 0))
-        self._choices = choices
+        self._programme.set_bounds(changed, size * (wanted[changed] == 1), size * (wanted[changed] != 0))
+        self._choices = wanted
         while self._programme.solve():
-            values, duals = self._programme.values() * self._unit, self._programme.duals()
-            prices, positions = duals[: grid.cells], np.zeros(len(grid.curves))
+            values, prices = self._programme.values() * self._unit, self._programme.duals()[: grid.cells]
+            positions = np.zeros(len(grid.curves))
             np.add.at(positions, grid.curve_of[self._starts], values[self._columns])
             if not self._refine(positions, prices):
                 ticks = self._settled_ticks.astype(float)
                 ticks[self._live] = values[: len(self._live)]
                 bound, flows = self._welfare(positions, ticks), values[self._line_columns]
-                return Optimum(bound, ticks, self._regret(duals), prices, positions, flows)
+                return Optimum(bound, ticks, self._regret(prices, choices), prices, positions, flows)
         return None
 
     def fills(self, optimum: Optimum) -> Floats:
@@ -93,18 +96,15 @@ class Relaxation:
     def _add_columns(self, cost: Numbers, size: Ints, columns: Vectors) -> Ints:
         return self._programme.add_columns(cost, 0 * size, size / self._unit, columns)
 
-    def _add_family_rows(self, in_play: Flags) -> None:
+    def _add_family_rows(self) -> None:
         """No greater share of a child is accepted than of its parent."""
-        size, parent = self._model.blocks.size, self._model.parent
-        self._child = np.flatnonzero((parent >= 0) & in_play & in_play[parent])
-        self._parent = parent[self._child]
-        self._ratio = np.sqrt(size[self._parent] / size[self._child])
-        children, parents = (
-            np.searchsorted(self._live, self._child),
-            np.searchsorted(self._live, self._parent),
+        size = self._model.blocks.size
+        child, parent = np.array(self._descents, dtype=np.int64).reshape(-1, 2).T
+        ratio = np.sqrt(size[parent] / size[child])
+        rows = Vectors.pairs(
+            np.searchsorted(self._live, child), np.searchsorted(self._live, parent), ratio, -1 / ratio
         )
-        rows = Vectors.pairs(children, parents, self._ratio, -1 / self._ratio)
-        self._programme.add_rows(np.full(len(children), -INFINITY), np.zeros(len(children)), rows)
+        self._programme.add_rows(np.full(len(child), -INFINITY), np.zeros(len(child)), rows)
 
     def _first_cuts(self, prices: Floats | None) -> Ints:
         grid = self._model.grid
@@ -170,12 +170,17 @@ class Relaxation:
         values = np.concatenate((-grid.levels.price[level] * grid.curves.length, self._model.blocks.value))
         return self._start_welfare - passed + whole_value(values, np.concatenate((into_level, blocks)))
 
-    def _regret(self, duals: Floats) -> Floats:
-        blocks, cells = self._model.blocks, self._model.grid.cells
-        gains = blocks.gains(duals[:cells]).astype(float)
-        gains[self._child] += duals[cells:] * self._ratio
-        np.subtract.at(gains, self._parent, duals[cells:] / self._ratio)
-        regret: Floats = np.maximum(np.abs(gains) - _SAME_PRICE * blocks.length, 0) * blocks.size
+    def _regret(self, prices: Floats, choices: Ints) -> Floats:
+        """At these prices, how much the best choice with each block differs from the best without it."""
+        blocks = self._model.blocks
+        gains = np.where(choices == FREE, blocks.gains(prices) * blocks.size, (choices - 0.5) * INFINITY)
+        lead = gains.tolist()
+        for child, parent in self._descents:
+            lead[parent] += max(lead[child], 0)
+        for child, parent in reversed(self._descents):
+            own, above = lead[child], lead[parent]
+            lead[child] = min(own, above) if above >= 0 else above + min(own, 0)
+        regret: Floats = np.maximum(np.abs(lead) - _SAME_PRICE * blocks.length * blocks.size, 0)
         return regret
 
 

@@ -61,7 +61,7 @@ class Repair:
         self._open = list(filter(self._promises, self._open))
 
     def _without_long_steps(self) -> Outcome | None:
-        """The last resort: single-interval steps and lines alone always have whole fills and lawful prices."""
+        """The last resort: short steps and lines alone always have whole fills and lawful prices."""
         lower, upper = self._dispatch.limits.lower, self._cluster.size.copy()
         upper[np.flatnonzero(self._cluster.levels.length > 1)] = 0
         return self._dispatch.solve(Limits(lower, upper))

@@ -2,7 +2,6 @@
 
 import heapq
 from collections import deque
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -19,16 +18,17 @@ from terminal.matching.relaxation import FREE, Optimum, Relaxation
 class _Node:
     choices: Ints
     bound: int
+    detours: int = 0  # how often the way here took the half that a dive would leave
     optimum: Optimum | None = None  # where it is known already
 
 
 class Search:
-    def __init__(self, model: Model, meter: Meter, may_continue: Callable[[], bool]) -> None:
-        self._model, self._meter, self._may_continue = model, meter, may_continue
+    def __init__(self, model: Model, meter: Meter) -> None:
+        self._model, self._meter = model, meter
         self._undecided = np.full(len(model.blocks), FREE)
         self._relaxation = Relaxation(model, meter, self._undecided)
         self._referee = Referee(model, meter)
-        self._open: list[tuple[int, int, _Node]] = []  # a heap, the highest bound first
+        self._open: list[tuple[int, int, int, _Node]] = []  # a heap: fewest detours, then highest bound
         self._age = count()
         self._blame: dict[bytes, Floats] = {}  # for each choice of blocks already judged
         self._adjourned: deque[Optimum] = deque()  # choices whose verdict is not final
@@ -36,30 +36,33 @@ class Search:
 
     def run(self) -> tuple[Solution, int]:
         """The best lawful solution found, and a ceiling on the welfare of any."""
-        optimum = self._relaxation.solve(self._undecided)
-        if optimum is None:  # rejecting every order is always feasible
+        root = self._relaxation.solve(self._undecided)
+        if root is None:  # rejecting every order is always feasible
             raise solver_failure("Infeasible")
-        root = _Node(self._undecided, optimum.bound, optimum)
-        self._dive(root)
-        if self._open and self._promises(root.bound) and self._may_continue():
-            # With a solution to beat, most blocks are settled. Start again on the few that are not.
-            choices = self._settled(root.choices, optimum)
-            self._relaxation = Relaxation(self._model, self._meter, choices, optimum.prices)
-            self._open.clear()
-            self._shelve(replace(root, choices=choices))
-        while self._may_continue() and self._resume():
+        self._dive(_Node(self._undecided, root.bound, optimum=root))
+        if self._open and self._promises(root.bound) and not self._meter.spent:
+            self._narrow(root)
+        while not self._meter.spent and self._resume():
             pass
         if self._best is None:
             raise solver_failure("No lawful prices")
-        ceilings = [node.bound for _, _, node in self._open[:1]] + [
-            choice.bound for choice in self._adjourned
-        ]
+        ceilings = [node.bound for *_, node in self._open] + [choice.bound for choice in self._adjourned]
         return self._referee.with_most_volume(self._best), max([self._best.welfare, *ceilings])
+
+    def _narrow(self, root: Optimum) -> None:
+        """With a solution to beat, most blocks are settled for good. Go on with a programme of the rest."""
+        settled = self._settled(self._undecided, root)
+        self._relaxation = Relaxation(self._model, self._meter, settled, root.prices)
+        nodes, self._open = self._open, []
+        for *_, node in nodes:
+            choices = np.where(settled == FREE, node.choices, settled)
+            if ((node.choices == FREE) | (node.choices == choices)).all():
+                self._shelve(replace(node, choices=choices))
 
     def _resume(self) -> bool:
         """Take up one piece of unfinished work. Returns whether there was any."""
-        if self._open and self._promises(self._open[0][2].bound):
-            self._dive(heapq.heappop(self._open)[2])
+        if self._open:
+            self._dive(heapq.heappop(self._open)[-1])
         elif self._adjourned:
             if self._promises((choice := self._adjourned.popleft()).bound):
                 self._judge(choice)
@@ -72,12 +75,12 @@ class Search:
 
     def _shelve(self, node: _Node) -> None:
         if self._promises(node.bound):
-            heapq.heappush(self._open, (-node.bound, next(self._age), node))
+            heapq.heappush(self._open, (node.detours, -node.bound, next(self._age), node))
 
     def _dive(self, start: _Node) -> None:
         node: _Node | None = start
         while node and self._promises(node.bound):
-            if self._best and not self._may_continue():
+            if self._best and self._meter.spent:
                 self._shelve(node)
                 return
             node = self._branch(node)
@@ -88,36 +91,45 @@ class Search:
         optimum = node.optimum or self._relaxation.solve(node.choices)
         if optimum is None or not self._promises(optimum.bound):
             return None
-        blocks = self._model.blocks
+        blocks, bound = self._model.blocks, optimum.bound
         distance = np.minimum(optimum.blocks, blocks.size - optimum.blocks)
-        if (split := (distance > WHOLE) & (node.choices == FREE)).any():
-            choices = self._settled(node.choices, optimum)
-            block = int(np.argmax(distance * blocks.length * split))
-            self._shelve(_Node(_with(choices, block, 1), optimum.bound))
-            return _Node(_with(choices, block, 0), optimum.bound)
-
-        accepted = self._accepted(optimum)
-        key = np.packbits(accepted).tobytes()
-        if key not in self._blame:
-            self._blame[key] = self._judge(optimum)
+        split = (distance > WHOLE) & (node.choices == FREE)
+        trouble = distance * blocks.length * split if split.any() else self._blame_for(optimum)
         choices = self._settled(node.choices, optimum)
-        if not self._promises(optimum.bound) or not (choices == FREE).any():
+        if not self._promises(bound) or not (choices == FREE).any():
             return None
-        block = self._remedy(choices, self._blame[key], optimum)
-        self._shelve(_Node(_with(choices, block, int(accepted[block])), optimum.bound, optimum))
-        return _Node(
-            _with(choices, block, int(not accepted[block])), optimum.bound - int(optimum.regret[block])
-        )
+        if (
+            self._best is None
+            and self._meter.overrun
+            and (doubtful := (trouble > 0) & (choices == FREE)).any()
+        ):
+            # One block at a time is taking too long, so reject them wholesale.
+            self._shelve(_Node(choices, bound, node.detours + 1, optimum))
+            return _Node(np.where(doubtful, 0, choices), bound, node.detours)
+
+        block = self._remedy(choices, trouble, optimum)
+        if split.any():  # a block that is accepted in part sets the price, and would lose if accepted whole
+            self._shelve(_Node(_with(choices, block, 1), bound, node.detours + 1))
+            return _Node(_with(choices, block, 0), bound, node.detours)
+        kept = int(self._accepted(optimum)[block])
+        self._shelve(_Node(_with(choices, block, kept), bound, node.detours + 1, optimum))
+        return _Node(_with(choices, block, 1 - kept), bound - int(optimum.regret[block]), node.detours)
 
     def _accepted(self, optimum: Optimum) -> Flags:
         return optimum.blocks > self._model.blocks.size / 2
 
     def _settled(self, choices: Ints, optimum: Optimum) -> Ints:
         """Fix the blocks that cannot change without falling below the best solution."""
-        if self._best is None:
-            return choices
-        costly = (choices == FREE) & (optimum.regret > optimum.bound - self._best.welfare)
-        return np.where(costly, self._accepted(optimum), choices)
+        costly = (
+            optimum.regret > optimum.bound - self._best.welfare if self._best else np.isinf(optimum.regret)
+        )
+        return np.where(costly & (choices == FREE), self._accepted(optimum), choices)
+
+    def _blame_for(self, optimum: Optimum) -> Floats:
+        key = np.packbits(self._accepted(optimum)).tobytes()
+        if key not in self._blame:
+            self._blame[key] = self._judge(optimum)
+        return self._blame[key]
 
     def _judge(self, optimum: Optimum) -> Floats:
         verdict = self._referee.judge(self._accepted(optimum), self._relaxation.fills(optimum))

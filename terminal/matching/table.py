@@ -160,7 +160,7 @@ class _Numbers:
         if (cents := count_of(price, CENT, lowest, highest)) is None:
             raise _Fault(
                 msg(
-                    "the price {price} is off the scale, which runs from {lowest} to {highest} in steps of 0.01.",
+                    "the price {price} is off the scale: {lowest} to {highest}, in steps of 0.01.",
                     price=_quoted(price),
                     lowest=lowest,
                     highest=highest,

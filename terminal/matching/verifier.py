@@ -162,7 +162,7 @@ class _Audit:
                 (flow < capacity * (spread > 0)) | (flow > capacity * (spread >= 0))
             ):
                 yield msg(
-                    "the flow from {source} to {target} in interval {interval} does not fit the prices and capacity.",
+                    "the flow from {source} to {target} in interval {interval} is not lawful.",
                     source=link.source,
                     target=link.target,
                     interval=interval + 1,
