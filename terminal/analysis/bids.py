@@ -35,10 +35,10 @@ class Bid(NamedTuple):
 
 
 def bids_of(offer: Offer, terms: Terms) -> list[Bid]:
-    """Steps, then blocks. A bid that has no place in the day is left out: the rule book reports it."""
-    width = offer.minutes // terms.profile.base_minutes
+    """Steps, then blocks. A bid without a quantity or a place in the day is left out."""
     if offer.minutes not in terms.profile.resolutions:
         return []
+    width = offer.minutes // terms.profile.base_minutes
     count = terms.profile.day(offer.day).count(offer.minutes)
     bids = [
         Bid("steps", index, (step.interval - 1) * width, step.interval * width, step.price, step.quantity)
@@ -49,7 +49,7 @@ def bids_of(offer: Offer, terms: Terms) -> list[Bid]:
         if period := terms.period(offer, block):
             start, stop = (period[0] - 1) * width, period[-1] * width
             bids.append(Bid("blocks", index, start, stop, block.price, block.quantity))
-    return bids
+    return [bid for bid in bids if bid.quantity > 0]
 
 
 def period_label(offer: Offer, terms: Terms, start: int, stop: int) -> str:

@@ -34,27 +34,23 @@ class _Market:
 
 def unusual_price(habits: Habits) -> Problem | None:
     offer, terms, market = habits.offer, habits.terms, _recent_market(habits)
-    own: dict[_Role, set[Decimal]] = {"first": set(), "further": set(), "block": set()}
-    for offers in habits.earlier.values():
-        for role, bid in (pair for earlier in offers for pair in _with_roles(earlier, terms)):
-            own[role].add(bid.price)
-    every = own["first"] | own["further"] | own["block"]
-    judged = set()
+    earlier = (other for offers in habits.earlier.values() for other in offers)
+    history = {(role, bid.price) for other in earlier for role, bid in _with_roles(other, terms)}
+    known = {price for _, price in history}
+    usual: dict[_Role, list[Decimal]] = {"first": [], "further": [], "block": []}
+    for role, price in history:
+        if not _is_deliberate(price, role, offer.side, terms):
+            usual[role].append(price)
     for role, bid in _with_roles(offer, terms):
-        if (
-            (role, bid.price) in judged
-            or bid.price in every
-            or _takes_any_price(bid.price, offer.side, terms)
-        ):
+        if bid.price in known or _is_deliberate(bid.price, role, offer.side, terms):
             continue
-        judged.add((role, bid.price))
-        usual = [price for price in own[role] if not _takes_any_price(price, offer.side, terms)]
-        why = _against_her_own(bid.price, usual, market, terms)
-        if not why and market and role != "further" and not any(_near(bid.price, price) for price in every):
-            why = _against_the_market(bid.price, offer.side, market)
+        why = _against_her_own(bid.price, usual[role], market, terms)
+        if not why and market and role != "further":
+            why = _against_the_market(bid.price, offer.side, market, known)
         if why:
             text = msg(
-                "{period}: the price of {price} {currency}/MWh is far from {recent}. Check its decimal mark.",
+                "{period}: the price of {price} {currency}/MWh is far from {recent}. "
+                "Check its sign and decimal mark.",
                 period=period_label(offer, terms, bid.start, bid.stop),
                 price=plain(bid.price, 2),
                 currency=terms.profile.currency,
@@ -74,14 +70,17 @@ def _with_roles(offer: Offer, terms: Terms) -> Iterator[tuple[_Role, Bid]]:
             started.add(bid.start)
 
 
-def _takes_any_price(price: Decimal, side: Side, terms: Terms) -> bool:
-    """A bid at the scale's end, or a sale at zero, is a decision and not a slip."""
+def _is_deliberate(price: Decimal, role: _Role, side: Side, terms: Terms) -> bool:
+    """A sale at zero, a bid at the end of the scale that takes any price, or a reserve at the other end."""
     if not price and side is Side.SELL:
         return True
     scale = terms.scale or terms.profile.price_scale(terms.profile.practice.rate)
     if scale is None:
         return False
-    return price <= scale.low * NEAR_THE_END if side is Side.SELL else price >= scale.high * NEAR_THE_END
+    at_bottom, at_top = price <= scale.low * NEAR_THE_END, price >= scale.high * NEAR_THE_END
+    if role == "further":
+        return at_bottom or at_top
+    return at_bottom if side is Side.SELL else at_top
 
 
 def _near(price: Decimal, other: Decimal) -> bool:
@@ -108,7 +107,7 @@ def _against_her_own(
     return msg("your usual {low} to {high}", low=low, high=high)
 
 
-def _against_the_market(price: Decimal, side: Side, market: _Market) -> Message | None:
+def _against_the_market(price: Decimal, side: Side, market: _Market, known: set[Decimal]) -> Message | None:
     """Bidding well past the market so as to be sure of trading is usual, so that way has the wider berth."""
     if side is Side.SELL:
         floor, ceiling = min(market.low, ZERO) - 2 * market.level, max(market.high * 3 / 2, 4 * market.level)
@@ -117,7 +116,7 @@ def _against_the_market(price: Decimal, side: Side, market: _Market) -> Message 
             min(market.low - market.level / 4, market.level / 5),
             max(2 * market.high, 8 * market.level),
         )
-    if floor <= price <= ceiling:
+    if floor <= price <= ceiling or any(_near(price, other) for other in known):
         return None
     shown = {"low": plain(rounded(market.low), 2), "high": plain(rounded(market.high), 2)}
     if market.simulated:

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from itertools import groupby
-from statistics import median_low
+from statistics import median_high, median_low
 
 from terminal.analysis.bids import ZERO, Bid, period_label
 from terminal.analysis.habits import Habits
@@ -14,6 +14,8 @@ from terminal.text import msg
 
 TOO_MANY = 6  # times her usual: ten times a somewhat weak day, yet more than sun after clouds
 ALIKE = 0.15  # the share of the energy by which two shapes may differ and still look alike
+IDENTICAL = 0.005  # or be as good as the same
+MUCH_NEARER = 0.6  # of its distance from her usual shape, for a shifted one to explain it better
 SAME_SIZE = 4  # the factor by which their energy may differ
 SUBSTANTIAL = 0.3  # of a day's peak; dawn and dusk stay below it
 LONG_DAY = 6 * HOUR  # a shorter profile, a battery's say, moves about from day to day
@@ -23,14 +25,11 @@ def unusual_quantity(habits: Habits) -> Problem | None:
     if not habits.usual:
         return None
     peaks = sorted(shape.peak for shape in habits.usual)
-    usual_peak = peaks[-1 - len(peaks) // 8]  # in a week or more, one freak day sets no standard
+    usual_peak, high_peak = median_high(peaks), peaks[-1 - len(peaks) // 8]  # a freak day sets no standard
     totals = megawatts(habits.offer.day, [habits.offer], habits.terms)
-    interval = max(range(len(totals)), key=totals.__getitem__)
-    found = (
-        (interval, usual_peak)
-        if totals[interval] >= TOO_MANY * usual_peak
-        else _spike(habits, totals, usual_peak)
-    )
+    # The second bound lets a clear day follow a run of cloudy ones.
+    is_too_many = max(totals) >= max(TOO_MANY * usual_peak, TOO_MANY / 2 * high_peak)
+    found = (totals.index(max(totals)), usual_peak) if is_too_many else _spike(habits, totals, high_peak)
     if not found:
         return None
     interval, usual = found
@@ -46,14 +45,14 @@ def unusual_quantity(habits: Habits) -> Problem | None:
     return Problem(Rule.UNUSUAL_QUANTITY, text, Place(largest.part, largest.position, "quantity"))
 
 
-def _spike(habits: Habits, totals: list[float], usual_peak: float) -> tuple[int, float] | None:
+def _spike(habits: Habits, totals: list[float], high_peak: float) -> tuple[int, float] | None:
     """One slipped cell in the low hours: above her usual peak, and far above its neighbours and its time."""
     width = habits.offer.minutes // habits.terms.profile.base_minutes
     slots = clock_slots(habits.offer.day, habits.terms)
     for interval in range(0, len(totals), width):
         beside = max(totals[i] for i in (interval - width, interval + width) if 0 <= i < len(totals))
         usual = max(shape.slots[slot] for shape in habits.usual for slot in slots[interval])
-        if beside and usual and totals[interval] >= max(TOO_MANY * usual, 3 * beside, 1.2 * usual_peak):
+        if beside and usual and totals[interval] >= max(TOO_MANY * usual, 3 * beside, 1.2 * high_peak):
             return interval, usual
     return None
 
@@ -77,33 +76,36 @@ def other_side(habits: Habits) -> Problem | None:
 
 
 def shifted_hour(habits: Habits) -> Problem | None:
+    later = _shift(habits)
+    if not later:
+        return None
+    if later > 0:
+        what = msg("This looks like your usual profile, but an hour later.")
+    else:
+        what = msg("This looks like your usual profile, but an hour earlier.")
+    clock = habits.terms.profile.clock_name
+    text = msg("{what} Check that its times are on the market's clock ({clock}).", what=what, clock=clock)
+    return Problem(Rule.SHIFTED_HOUR, text, _place(min(habits.bids, key=lambda bid: bid.start)))
+
+
+def _shift(habits: Habits) -> int:
+    """The slots by which the offer is later than her usual day: an hour either way, or none."""
     shape = habits.shape
     usual = [other for other in habits.usual if other.clock_offset == shape.clock_offset] or habits.usual
     if not usual or (shape.covered < LONG_DAY and len(usual) < 3):
-        return None
+        return 0
     # Across a clock change a solar park follows the sun, and a supplier the clock. Both are right.
     with_the_sun = shape.clock_offset - usual[0].clock_offset
-    rests_at_night = all(other.edges[0] > 0 and other.edges[1] < SLOTS for other in (shape, *usual))
-    for later in (HOUR, -HOUR):
-        is_shifted = _edges_moved if rests_at_night else _curve_moved
-        if later != with_the_sun and is_shifted(shape, usual, later, with_the_sun):
-            if later > 0:
-                text = msg(
-                    "This looks like your usual profile, but an hour later. Check that its times are on "
-                    "the market's clock ({clock}).",
-                    clock=habits.terms.profile.clock_name,
-                )
-            else:
-                text = msg(
-                    "This looks like your usual profile, but an hour earlier. Check that its times are on "
-                    "the market's clock ({clock}).",
-                    clock=habits.terms.profile.clock_name,
-                )
-            return Problem(Rule.SHIFTED_HOUR, text, _place(min(habits.bids, key=lambda bid: bid.start)))
-    return None
+    slips = [later for later in (HOUR, -HOUR) if later != with_the_sun]
+    if all(other.edges[0] > 0 and other.edges[1] < SLOTS for other in (shape, *usual)):
+        return next((later for later in slips if _edges_moved(shape, usual, later)), 0)
+    as_it_is = min(_distance(shape, usual, 0), _distance(shape, usual, with_the_sun))
+    if as_it_is < IDENTICAL:
+        return 0
+    return next((s for s in slips if _distance(shape, usual, s) <= min(MUCH_NEARER * as_it_is, ALIKE)), 0)
 
 
-def _edges_moved(shape: Shape, usual: list[Shape], later: int, with_the_sun: int) -> bool:
+def _edges_moved(shape: Shape, usual: list[Shape], later: int) -> bool:
     """Clouds and seasons move dawn and dusk in opposite ways; only a slip moves both the same way."""
     way, (start, stop) = later // HOUR, shape.edges
     middles = [sum(other.edges) for other in usual]  # twice the middle, to stay in whole slots
@@ -118,11 +120,6 @@ def _edges_moved(shape: Shape, usual: list[Shape], later: int, with_the_sun: int
         min(start_moved, stop_moved) >= HOUR / 2 and abs(start_moved + stop_moved - 2 * HOUR) <= HOUR / 2
     )
     return by_an_hour and _distance(shape, usual, later) <= 2 * ALIKE
-
-
-def _curve_moved(shape: Shape, usual: list[Shape], later: int, with_the_sun: int) -> bool:
-    as_it_is = min(_distance(shape, usual, 0), _distance(shape, usual, with_the_sun))
-    return as_it_is >= 0.005 and _distance(shape, usual, later) <= min(0.6 * as_it_is, ALIKE)
 
 
 def _distance(shape: Shape, usual: list[Shape], later: int) -> float:

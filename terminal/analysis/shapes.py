@@ -28,7 +28,7 @@ def megawatts(day: date, offers: Iterable[Offer], terms: Terms) -> list[float]:
     totals = [0.0] * terms.profile.day(day).count(terms.profile.base_minutes)
     for offer in offers:
         for bid in bids_of(offer, terms):
-            quantity = max(float(bid.quantity), 0)
+            quantity = float(bid.quantity)
             for interval in range(bid.start, bid.stop):
                 totals[interval] += quantity
     return totals

@@ -49,6 +49,8 @@ class Downloader:
         self._loop = asyncio.new_event_loop()
 
     def close(self) -> None:
+        for task in asyncio.all_tasks(self._loop):  # left by Ctrl+C
+            task.cancel()
         self._loop.run_until_complete(self._client.aclose())
         self._loop.run_until_complete(self._loop.shutdown_asyncgens())
         self._loop.close()

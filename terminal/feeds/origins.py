@@ -4,6 +4,7 @@ from terminal.feeds.faults import FeedError
 from terminal.feeds.whole_days import Origin
 from terminal.market.prices import EURO
 from terminal.market.profile import MarketProfile
+from terminal.sheets.cells import folded
 from terminal.text import excerpt, msg
 
 OPCOM = "OPCOM"
@@ -16,7 +17,7 @@ def opcom_origin(profile: MarketProfile, currency: str | None, zone: str = "") -
         raise FeedError(
             msg("These are OPCOM's prices, on Romania's market clock. Choose the Romanian market.")
         )
-    is_own = not zone or zone.upper().startswith((OPCOM_ZONE, profile.zone_eic))
+    is_own = zone.upper() in ("", OPCOM_ZONE, profile.zone_eic) or "rom" in folded(zone)
     return Origin(OPCOM, currency, other_zone=None if is_own else excerpt(zone))
 
 

@@ -99,6 +99,15 @@ def test_a_price_far_from_the_markets(side, price, warned):
     assert found == [Rule.UNUSUAL_PRICE] * warned
 
 
+def test_a_reserve_step_at_the_far_end_of_the_scale_is_deliberate():
+    def with_reserve(price, day=DAY):
+        return offer([(19, 650, 15), (19, price, 15)], minutes=60, day=day)
+
+    usual = Context([with_reserve(1500, YESTERDAY)])
+    assert rules(with_reserve(20400), usual) == []
+    assert rules(with_reserve(15000), usual) == [Rule.UNUSUAL_PRICE]
+
+
 def test_a_price_that_she_has_bid_before_is_no_slip():
     assert rules(flat(4600), Context([flat(4500, day=YESTERDAY)], recent_prices=[market(YESTERDAY)])) == []
 
