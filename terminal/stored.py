@@ -1,5 +1,6 @@
-"""The user's own files (preferences, drafts, templates), as JSON that carries its format's version."""
+"""The user's own files (preferences, drafts, templates, prices), as JSON with its format's version."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -11,12 +12,14 @@ from terminal.text import msg
 
 FORMAT = 1
 
+_UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
+
 Content = TypeVar("Content")
 
 
 class _Envelope(msgspec.Struct):
     format: int
-    content: msgspec.Raw
+    content: msgspec.Raw = msgspec.Raw(b"null")  # a later format may have none
 
 
 class DamagedFile(UserError):
@@ -27,13 +30,20 @@ class StoredFile(Generic[Content]):
     def __init__(self, path: Path, shape: type[Content]) -> None:
         self.path, self._shape = path, shape
 
-    def load(self) -> Content | None:
-        """None if there is no file. A damaged one is set aside, so that it is reported once and kept."""
+    def read(self) -> Content | None:
+        """None if there is no file."""
         if not self.path.exists():
             return None
         try:
             return msgspec.json.decode(self._envelope().content, type=self._shape)
-        except (msgspec.DecodeError, UnicodeError) as error:
+        except _UNREADABLE as error:
+            raise DamagedFile(msg("{path} is damaged.", path=self.path)) from error
+
+    def load(self) -> Content | None:
+        """Like `read`, but a damaged file is set aside, so that it is kept and stands in nobody's way."""
+        try:
+            return self.read()
+        except DamagedFile as error:
             kept = self.path.replace(self.path.with_suffix(".damaged"))
             raise DamagedFile(
                 msg("A saved file was damaged, and was set aside as {path}.", path=kept)
@@ -50,10 +60,8 @@ class StoredFile(Generic[Content]):
 
     def _refuse_newer(self) -> None:
         if self.path.exists():
-            try:
+            with suppress(*_UNREADABLE):
                 self._envelope()
-            except (msgspec.DecodeError, UnicodeError):
-                return
 
     def _envelope(self) -> _Envelope:
         envelope = msgspec.json.decode(read_file(self.path), type=_Envelope)

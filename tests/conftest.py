@@ -1,6 +1,66 @@
 import os
 
+import pytest
+
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("PZU_TEST_PLATFORM", "offscreen")
 os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"
-for name in ("PZU_HOME", "PZU_PIN", "PZU_LANGUAGE"):
+for name in ("PZU_HOME", "PZU_PIN", "PZU_LANGUAGE", "PZU_CERTIFICATE"):
     os.environ.pop(name, None)
+
+
+@pytest.fixture(autouse=True)
+def _isolated(monkeypatch, tmp_path):
+    """No test may reach the user's own data folder, or leave another language behind."""
+    from terminal.shipped import set_language
+
+    monkeypatch.setenv("PZU_HOME", str(tmp_path / "default-home"))
+    monkeypatch.setattr(
+        "terminal.auth.keys._KDF_ROUNDS", 1000
+    )  # the real count costs time, and proves no more
+    yield
+    set_language("en")
+
+
+@pytest.fixture
+def open_market(tmp_path):
+    from contextlib import ExitStack
+    from itertools import count
+
+    from tests.support.market import Market
+
+    numbers = count()
+    with ExitStack() as markets:
+        yield lambda *args, **options: markets.enter_context(
+            Market(tmp_path / f"home{next(numbers)}", *args, **options)
+        )
+
+
+@pytest.fixture
+def market(open_market):
+    return open_market()
+
+
+@pytest.fixture
+def memory_keyring():
+    import keyring
+    from keyring.backend import KeyringBackend
+
+    class MemoryKeyring(KeyringBackend):
+        priority = 5
+
+        def __init__(self):
+            self.secrets = {}
+
+        def get_password(self, service, username):
+            return self.secrets.get(username)
+
+        def set_password(self, service, username, password):
+            self.secrets[username] = password
+
+        def delete_password(self, service, username):
+            del self.secrets[username]
+
+    before = keyring.get_keyring()
+    keyring.set_keyring(backend := MemoryKeyring())
+    yield backend
+    keyring.set_keyring(before)

@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager
 
 import typer
 
-from terminal.auth import pin_store
+from terminal.auth import keyring_store
 from terminal.auth.certificates import Certificate
 from terminal.auth.keys import WrongPin
 from terminal.cli.output import print_error
@@ -24,7 +24,7 @@ def signed_in(context: typer.Context) -> Iterator[Desk]:
     home.require_exchange()
     certificate = _certificate(home)
     given = os.environ.get("PZU_PIN")
-    remembered = None if given else pin_store.recall_pin(certificate)
+    remembered = None if given else keyring_store.recall(certificate.fingerprint)
     pin = given or remembered or _prompt(tr("PIN for {holder}: ", holder=certificate.holder))
     if wait := home.wallet.wait_left(certificate):
         print_error(tr("Waiting {seconds} s after a wrong PIN…", seconds=f"{wait:.1f}"))
@@ -32,7 +32,7 @@ def signed_in(context: typer.Context) -> Iterator[Desk]:
         desk = Desk.sign_in(home, certificate, pin)
     except WrongPin:
         if remembered:
-            pin_store.forget_pin(certificate)
+            keyring_store.forget(certificate.fingerprint)
         raise
     with closing(desk):
         yield desk

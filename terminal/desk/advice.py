@@ -1,6 +1,41 @@
+"""Gathers what the warnings need to know: her other offers, and recent prices."""
+
+from contextlib import suppress
+from datetime import timedelta
+
+from terminal.analysis.warnings import Context, warnings_for
 from terminal.desk.desk import Desk
+from terminal.desk.price_sources import PUBLISHED, exchange_source
+from terminal.errors import UserError
+from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.market.offer import Offer
 from terminal.market.problems import Problem
+from terminal.market.terms import Terms
+from terminal.xml.offer_reader import read_offer
+
+_RECENT = timedelta(days=14)
 
 
-def warnings_for_file(desk: Desk, document: bytes) -> tuple[Problem, ...]:
-    return ()
+def warnings_for_offer(desk: Desk, offer: Offer, terms: Terms) -> tuple[Problem, ...]:
+    first, last = offer.day - _RECENT, offer.day + _RECENT
+    standing = [detail.offer for detail in desk.standing_offers(first, last)]
+    prices = []
+    with suppress(UserError):  # a damaged price file must not stand between her and the gate
+        prices = PUBLISHED.between(desk, first, offer.day)
+    context = Context(
+        history=[other for other in standing if other.day != offer.day],
+        same_day=[other for other in standing if other.day == offer.day],
+        recent_prices=prices or exchange_source(desk).between(desk, first, offer.day),
+        next_day=desk.call(GetOverview()).next_closure.day,
+    )
+    return tuple(warnings_for(offer, terms, context))
+
+
+def warnings_for_file(desk: Desk, content: bytes) -> tuple[Problem, ...]:
+    """None for a file with faults, which will be refused anyway."""
+    document = read_offer(content, desk.profile)
+    if document.offer is None or not desk.eic:
+        return ()
+    terms = desk.call(GetBiddingPosition(document.offer.key)).terms
+    return () if document.check(terms) else warnings_for_offer(desk, document.offer, terms)

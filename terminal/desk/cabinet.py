@@ -1,7 +1,8 @@
 """One company's own files: drafts, templates and remembered choices. Resetting a rehearsal leaves them be."""
 
 import hashlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -66,7 +67,10 @@ class Cabinet:
     def habits(self) -> Habits:
         return self._habits.load() or Habits()
 
-    def save_habits(self, habits: Habits) -> None:
+    @contextmanager
+    def changing_habits(self) -> Iterator[Habits]:
+        habits = self.habits()
+        yield habits
         self._habits.save(habits)
 
     def _template(self, name: str) -> StoredFile[Template]:

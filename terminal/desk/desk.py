@@ -5,7 +5,7 @@ from datetime import date
 from typing import Self
 
 from terminal.auth.certificates import Certificate
-from terminal.auth.keys import Purpose, Signer
+from terminal.auth.keys import KeyPair, Purpose, Signer, check_new_pin, new_key, public_bytes
 from terminal.desk.cabinet import Cabinet
 from terminal.desk.home import Home
 from terminal.exchange.api.gates import GetOverview
@@ -18,6 +18,7 @@ from terminal.exchange.api.offers import (
     Submission,
     SubmitOffer,
 )
+from terminal.exchange.api.participants import IssueCertificate
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem
 from terminal.market.profile import MarketProfile
@@ -71,6 +72,16 @@ class Desk:
         created = self.call(GetOverview()).now
         document = write_offer(offer, self.profile, sender=self.eic, version=version, created=created)
         return self.submit_file(document, warnings)
+
+    def issue_certificate(
+        self, participant: str | None, holder: str, pin: str, authority_pin: str
+    ) -> Certificate:
+        """The key is made here, and only its public half goes to the exchange."""
+        check_new_pin(pin)
+        key = new_key()
+        certificate = self.call(IssueCertificate(participant, holder, public_bytes(key), authority_pin))
+        self.home.wallet.add(KeyPair(key, certificate), pin)
+        return certificate
 
     def standing_offers(self, first: date, last: date) -> list[OfferDetail]:
         return [

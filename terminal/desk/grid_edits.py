@@ -79,6 +79,14 @@ def pasted(
     return typed(draft, texts, terms)
 
 
+def filled_with(
+    draft: Draft, cells: Collection[Cell], number: Decimal | None, terms: Terms, rounding: bool
+) -> Draft:
+    return typed(
+        draft, {c: _pasted_text(number, draft.places(c, terms.profile), rounding) for c in cells}, terms
+    )
+
+
 def _pasted_text(number: Decimal | None, places: int, rounding: bool) -> str:
     if number is None:
         return ""

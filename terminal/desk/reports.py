@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from terminal.analysis.backtest import DayResult
 from terminal.desk.columns import Column, Columns, Report
 from terminal.exchange.api.interface import ExchangeInfo
 from terminal.exchange.api.money import SettlementNote
@@ -103,6 +104,18 @@ def audit_columns(make: Columns) -> list[Column[AuditEntry]]:
         Column(tr("User"), lambda e: e.user),
         Column(tr("Action"), lambda e: str(e.action.label)),
         Column(tr("Message"), lambda e: str(e.message)),
+    ]
+
+
+def backtest_columns(make: Columns) -> list[Column[DayResult]]:
+    return [
+        Column(tr("Delivery day"), lambda d: d.day),
+        make.energy(tr("Energy"), lambda d: d.energy),
+        make.money(tr("Value"), lambda d: d.value),
+        make.price(tr("Achieved"), lambda d: d.achieved_price),
+        make.price(tr("Base"), lambda d: d.base_price),
+        Column(tr("Bids at the price"), lambda d: len(d.steps_at_price) + len(d.blocks_at_price)),
+        Column(tr("Source"), lambda d: str(d.prices.label)),
     ]
 
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from terminal.exchange.api.results import Capacity
 from terminal.market.amounts import rounded
 from terminal.market.offer import Block, Offer, Side, Step
 from terminal.market.profile import MarketProfile, PriceScale
@@ -32,7 +33,15 @@ def offers(profile: MarketProfile, day: date, scale: PriceScale) -> Iterator[tup
         yield from _Zone(profile, day, scale, zone, level, size=0.6 if index else 1.0).offers()
 
 
-def capacity(profile: MarketProfile, day: date, source: str, target: str) -> tuple[Decimal, ...]:
+def capacities(profile: MarketProfile, day: date) -> list[Capacity]:
+    return [
+        Capacity(*link, _capacity(profile, day, *link), decoupled=False, simulated=True)
+        for neighbour in profile.neighbours
+        for link in ((profile.zone, neighbour), (neighbour, profile.zone))
+    ]
+
+
+def _capacity(profile: MarketProfile, day: date, source: str, target: str) -> tuple[Decimal, ...]:
     chance = random.Random(f"{day}/{source}>{target}")
     usual = float(profile.practice.demand) * chance.uniform(0.04, 0.1)
     hourly = [Decimal(round(usual * chance.uniform(0.8, 1.2))) for _ in range(25)]

@@ -9,31 +9,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Generic, TypeVar
-
-import msgspec
+from typing import TypeVar
 
 from terminal.errors import UserError
 from terminal.feeds.rates import Rate
 from terminal.feeds.whole_days import RESOLUTIONS
-from terminal.files import read_file, write_file
 from terminal.market.banking import rate_day
 from terminal.market.prices import EURO, DayPrices
 from terminal.market.profile import MarketProfile
+from terminal.stored import DamagedFile, StoredFile
 from terminal.text import msg
-
-FORMAT = 1
 
 _Entry = TypeVar("_Entry", DayPrices, Rate)
 _WRITING = threading.Lock()  # a fetch in the background and an import may add to the same file
-
-
-class _Versioned(msgspec.Struct):
-    format: int
-
-
-class _Stored(_Versioned, Generic[_Entry]):
-    entries: list[_Entry]
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +52,7 @@ class PriceLibrary:
     def versions(self, day: date, profile: MarketProfile) -> list[DayPrices]:
         """All that is kept for one day, the latest first."""
         path = self._day_path(day, profile)
-        versions = _load(path, _Stored[DayPrices])
+        versions = _load(path, list[DayPrices])
         if not all(_is_whole(version, day, profile) for version in versions):
             raise _damaged(path)
         return versions
@@ -118,7 +106,7 @@ class PriceLibrary:
 
     def rates(self, currency: str) -> list[Rate]:
         path = self._rates_path(currency)
-        rates = _load(path, _Stored[Rate])
+        rates = _load(path, list[Rate])
         if not all(rate.rate.is_finite() and rate.rate > 0 for rate in rates):
             raise _damaged(path)
         return rates
@@ -151,22 +139,15 @@ def _is_whole(prices: DayPrices, day: date, profile: MarketProfile) -> bool:
     )
 
 
-def _load(path: Path, layout: type[_Stored[_Entry]]) -> list[_Entry]:
-    if not path.exists():
-        return []
-    content = read_file(path)
+def _load(path: Path, shape: type[list[_Entry]]) -> list[_Entry]:
     try:
-        if msgspec.json.decode(content, type=_Versioned).format > FORMAT:
-            raise UserError(
-                msg("{path} was saved by a newer release of PZU Terminal. Update the program.", path=path)
-            )
-        return msgspec.json.decode(content, type=layout).entries
-    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return StoredFile(path, shape).read() or []
+    except DamagedFile:
         raise _damaged(path) from None
 
 
 def _save(path: Path, entries: list[_Entry]) -> None:
-    write_file(path, msgspec.json.encode(_Stored(FORMAT, entries)))
+    StoredFile(path, list).save(entries)
 
 
 def _damaged(path: Path) -> UserError:

@@ -8,6 +8,7 @@ from stdnum.eu import eic
 from terminal.errors import UserError
 from terminal.text import excerpt, msg
 
+_PRACTICE = "99X"
 _SHAPE = re.compile(r"[0-9]{2}[XYZTWV][0-9A-Z-]{13}")
 
 
@@ -31,8 +32,14 @@ def checked_eic(text: str) -> str:
     )
 
 
+def is_practice_eic(code: str) -> bool:
+    return code.startswith(_PRACTICE)
+
+
 def practice_eic(name: str) -> str:
-    """A well-formed code for rehearsals. No issuing office has the prefix 99."""
+    """A well-formed code for rehearsals. Nobody has issued it."""
     letters = re.sub(r"[^0-9A-Z]", "", unicodedata.normalize("NFKD", name).upper())
-    candidates = (f"99X{letters[:11]:-<11}{filler}" for filler in "-0")  # the check character may not be "-"
+    candidates = (
+        f"{_PRACTICE}{letters[:11]:-<11}{filler}" for filler in "-0"
+    )  # the check character may not be "-"
     return next(code for stem in candidates if is_eic(code := stem + eic.calc_check_digit(stem)))

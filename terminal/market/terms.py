@@ -60,6 +60,22 @@ def guarantee_value(offer: Offer, terms: Terms) -> Decimal:
     return sum(paying, Decimal(0)) * hours(offer.minutes)
 
 
+def bid_value(offer: Offer, terms: Terms) -> Decimal:
+    """What the bids come to if each is filled at its own price."""
+    return sum((price * mw for price, mw in _bids(offer, terms)), Decimal(0)) * hours(offer.minutes)
+
+
+def megawatts(offer: Offer, terms: Terms) -> list[Decimal]:
+    """Steps and blocks together, for each interval. Every step's interval must exist."""
+    totals = [Decimal(0)] * terms.profile.day(offer.day).count(offer.minutes)
+    for step in offer.steps:
+        totals[step.interval - 1] += step.quantity
+    for block in offer.blocks:
+        for interval in terms.period(offer, block):
+            totals[interval - 1] += block.quantity
+    return totals
+
+
 def energy(offer: Offer, terms: Terms) -> Decimal:
     """The MWh traded if every bid is filled."""
     return sum((mw for _, mw in _bids(offer, terms)), Decimal(0)) * hours(offer.minutes)

@@ -1,0 +1,1 @@
+"""Qt item models, undo commands and background calls: the state behind the views."""

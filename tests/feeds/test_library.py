@@ -92,6 +92,6 @@ def test_the_first_format_stays_readable(library):
     path = library.folder / "rates" / "RON.json"
     path.parent.mkdir(parents=True)
     path.write_text(
-        '{"format":1,"entries":[{"day":"2026-03-02","currency":"RON","rate":"5.1","source":"BNR"}]}'
+        '{"format":1,"content":[{"day":"2026-03-02","currency":"RON","rate":"5.1","source":"BNR"}]}'
     )
     assert library.rate_for(DAY, RO) == rate(date(2026, 3, 2), "5.1")

@@ -79,6 +79,10 @@ class Capacity:
     decoupled: bool
     simulated: bool
 
+    @property
+    def name(self) -> str:
+        return f"{self.source}→{self.target}"
+
 
 @dataclass(frozen=True)
 class ListCapacities(Request[list[Capacity]]):

@@ -16,27 +16,21 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import EVERYONE, OPERATOR_ONLY, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import fits
+from terminal.market.calendar import checked_day
 from terminal.market.timetable import Milestone
 from terminal.text import excerpt, msg
 
 
 def capacities_of(work: Work, day: date) -> list[Capacity]:
     """One for each direction of each border: as set, else simulated on a practice exchange, else zero."""
-    profile = work.profile
+    rows = work.db.execute(select(t.capacities).where(t.capacities.c.day == day))
     stored = {
-        (r.source, r.target): r
-        for r in work.db.execute(select(t.capacities).where(t.capacities.c.day == day))
+        (r.source, r.target): Capacity(r.source, r.target, r.megawatts, r.decoupled, False) for r in rows
     }
-    found = []
-    for neighbour in profile.neighbours:
-        for link in ((profile.zone, neighbour), (neighbour, profile.zone)):
-            if row := stored.get(link):
-                found.append(Capacity(*link, row.megawatts, row.decoupled, simulated=False))
-            elif work.practice:
-                found.append(Capacity(*link, simulation.capacity(profile, day, *link), False, simulated=True))
-            else:
-                found.append(Capacity(*link, _zeros(work, day), False, simulated=False))
-    return found
+    usual = simulation.capacities(work.profile, checked_day(day))
+    if not work.practice:
+        usual = [replace(link, megawatts=_zeros(work, day), simulated=False) for link in usual]
+    return [stored.get((link.source, link.target), link) for link in usual]
 
 
 def decouple(work: Work, day: date, borders: Collection[str]) -> None:

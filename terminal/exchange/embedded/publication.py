@@ -61,7 +61,7 @@ def _clear(work: Work, day: date) -> tuple[_Entries, Book, Clearing]:
     scale = rate_for(work, day).scale
     if scale is None:
         raise Refusal(msg("There is no rate for {day}.", day=day))
-    zones = dict(work.db.execute(select(t.participants.c.eic, t.participants.c.zone)).tuples().all())
+    zones = {row.eic: row.zone for row in work.db.execute(select(t.participants))}
     entries = [
         (
             d,

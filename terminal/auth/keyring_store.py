@@ -1,9 +1,8 @@
-"""PINs in the system's keyring, at the user's request. Without a safe keyring nothing is stored."""
+"""PINs and tokens in the system's keyring, when the user asks. With no safe keyring nothing is stored."""
 
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from terminal.auth.certificates import Certificate
 from terminal.errors import UserError
 from terminal.text import msg
 
@@ -31,21 +30,21 @@ def keyring_available() -> bool:
     return _safe_keyring() is not None
 
 
-def recall_pin(certificate: Certificate) -> str | None:
+def recall(name: str) -> str | None:
     if backend := _safe_keyring():
         with suppress(Exception):
-            return backend.get_password(_SERVICE, certificate.fingerprint)
+            return backend.get_password(_SERVICE, name)
     return None
 
 
-def remember_pin(certificate: Certificate, pin: str) -> None:
+def remember(name: str, secret: str) -> None:
     if backend := _safe_keyring():
         with suppress(Exception):
-            return backend.set_password(_SERVICE, certificate.fingerprint, pin)
-    raise UserError(msg("The PIN was not remembered: this computer has no keyring, or it is locked."))
+            return backend.set_password(_SERVICE, name, secret)
+    raise UserError(msg("It was not remembered: this computer has no keyring, or it is locked."))
 
 
-def forget_pin(certificate: Certificate) -> None:
+def forget(name: str) -> None:
     if backend := _safe_keyring():
         with suppress(Exception):
-            backend.delete_password(_SERVICE, certificate.fingerprint)
+            backend.delete_password(_SERVICE, name)

@@ -1,0 +1,37 @@
+"""Explains each step and block of a published day, from her confirmations and the prices."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from terminal.analysis.reasons import Fills, Reason, explain
+from terminal.desk.desk import Desk
+from terminal.exchange.api.results import Confirmation, GetResults, ListConfirmations
+from terminal.market.offer import Offer
+from terminal.market.terms import Terms
+
+
+def explained_day(desk: Desk, day: date) -> list[tuple[Offer, Reason]]:
+    if not (results := desk.call(GetResults(day))):
+        return []
+    trades, prices = desk.call(ListConfirmations(day)), results.zones[desk.profile.zone].prices
+    explained = []
+    for detail in desk.standing_offers(day, day):
+        own = [trade for trade in trades if trade.offer_id == detail.version.id]
+        terms = Terms.standard(desk.profile, results.rate, detail.definitions)
+        fills = _fills(detail.offer, own, desk.profile.base_minutes)
+        reasons = explain(detail.offer, terms, prices, fills, declared=results.declared)
+        explained += [(detail.offer, reason) for reason in reasons]
+    return explained
+
+
+def _fills(offer: Offer, trades: Sequence[Confirmation], base_minutes: int) -> Fills:
+    filled = {
+        (trade.block or trade.last * base_minutes // trade.minutes, pair.price): pair.filled
+        for trade in trades
+        for pair in trade.pairs
+    }
+    return Fills(
+        tuple(filled.get((step.interval, step.price), Decimal(0)) for step in offer.steps),
+        tuple(filled.get((block.id, block.price), Decimal(0)) for block in offer.blocks),
+    )

@@ -1,0 +1,42 @@
+"""Her offers and drafts, as things to choose from for a copy or a backtest."""
+
+from dataclasses import dataclass
+
+from terminal.desk.assessment import assess
+from terminal.desk.desk import Desk
+from terminal.errors import UserError
+from terminal.exchange.api.offers import GetBiddingPosition, GetOffer, ListOffers
+from terminal.market.offer import Offer, OfferKey
+from terminal.market.terms import Terms
+from terminal.text import msg, tr
+
+_MOST = 200
+
+
+@dataclass(frozen=True, slots=True)
+class OwnOffer:
+    key: OfferKey
+    offer_id: int | None = None  # None: the draft
+    version: int | None = None
+
+    @property
+    def label(self) -> str:
+        if self.version is None:
+            return tr("{offer}, draft", offer=self.key.label)
+        return tr("{offer}, version {version}", offer=self.key.label, version=self.version)
+
+    def load(self, desk: Desk) -> tuple[Offer, Terms]:
+        if self.offer_id is not None:
+            detail = desk.call(GetOffer(self.offer_id))
+            return detail.offer, Terms.standard(desk.profile, None, detail.definitions)
+        terms, draft = desk.call(GetBiddingPosition(self.key)).terms, desk.cabinet.draft(self.key).load()
+        if draft is None or not (assessment := assess(draft, terms)).complete:
+            raise UserError(msg("That draft has cells that cannot be read. Open it and mend them first."))
+        return assessment.offer, terms
+
+
+def own_offers(desk: Desk) -> list[OwnOffer]:
+    """The latest days first, and a day's draft before its versions."""
+    drafts = map(OwnOffer, desk.cabinet.draft_keys())
+    versions = (OwnOffer(version.key, version.id, version.version) for version in desk.call(ListOffers()))
+    return sorted((*drafts, *versions), key=lambda own: own.key.day, reverse=True)[:_MOST]

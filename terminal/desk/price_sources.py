@@ -1,0 +1,64 @@
+"""Where a day's prices can come from. A source holds one kind only, so real and simulated never mix."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from terminal.desk.desk import Desk
+from terminal.desk.home import Home
+from terminal.exchange.api.results import GetResults, Results
+from terminal.feeds import PriceLibrary
+from terminal.market.calendar import ONE_DAY
+from terminal.market.prices import EURO, DayPrices
+from terminal.text import tr
+
+
+def library_of(home: Home) -> PriceLibrary:
+    return PriceLibrary(home.path / "published")
+
+
+@dataclass(frozen=True, slots=True)
+class PriceSource:
+    own_exchange: bool = False  # its results, rather than imported or fetched files
+    simulated: bool = False
+    other_zone: str | None = None
+
+    @property
+    def label(self) -> str:
+        if self.own_exchange:
+            return tr("This exchange (simulated)") if self.simulated else tr("This exchange")
+        if self.other_zone:
+            return tr("Another zone: {zone}", zone=self.other_zone)
+        return tr("Imported files (simulated)") if self.simulated else tr("Published prices")
+
+    def between(self, desk: Desk, first: date, last: date, currency: str | None = None) -> list[DayPrices]:
+        if not self.own_exchange:
+            return library_of(desk.home).between(
+                first, last, desk.profile, currency, simulated=self.simulated, other_zone=self.other_zone
+            )
+        days = (first + offset * ONE_DAY for offset in range((last - first).days + 1))
+        return [home_prices(desk, found, currency) for day in days if (found := desk.call(GetResults(day)))]
+
+
+PUBLISHED = PriceSource()
+
+
+def exchange_source(desk: Desk) -> PriceSource:
+    return PriceSource(own_exchange=True, simulated=desk.exchange.info.practice)
+
+
+def sources(desk: Desk) -> dict[PriceSource, date | None]:
+    """Every source at hand, with the last day that its files hold."""
+    library = library_of(desk.home)
+    found: dict[PriceSource, date | None] = {PUBLISHED: None, exchange_source(desk): None}
+    for day in library.days(desk.profile):
+        found |= {
+            PriceSource(False, v.simulated, v.other_zone): day for v in library.versions(day, desk.profile)
+        }
+    return found
+
+
+def home_prices(desk: Desk, results: Results, currency: str | None = None) -> DayPrices:
+    profile, info = desk.profile, desk.exchange.info
+    prices = results.zones[profile.zone].prices
+    day = DayPrices(results.day, profile.base_minutes, prices, profile.currency, info.name, info.practice)
+    return day.converted(EURO, results.rate) if currency == EURO and results.rate else day

@@ -1,0 +1,64 @@
+"""Clears a draft against the simulated participants. It asks no exchange, so no real offer can enter."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+
+from terminal.analysis.reasons import Fills, Reason, explain
+from terminal.errors import UserError
+from terminal.exchange import simulation
+from terminal.exchange.day_book import book_entry, day_book
+from terminal.market.amounts import hours
+from terminal.market.offer import Offer
+from terminal.market.terms import Terms
+from terminal.matching.book import Book
+from terminal.text import msg
+
+
+@dataclass(frozen=True, slots=True)
+class WhatIf:
+    prices: tuple[Decimal, ...]
+    prices_without: tuple[Decimal, ...]
+    filled: tuple[Decimal, ...]  # MW in each base interval
+    energy: Decimal
+    value: Decimal
+    reasons: list[Reason]
+
+
+def what_if(offer: Offer, terms: Terms) -> WhatIf:
+    from terminal.matching.auction import clear  # the solver loads on first use
+
+    profile = terms.profile
+    if terms.scale is None:
+        raise UserError(msg("There is no rate for {day}.", day=offer.day))
+    standard = Terms.standard(profile, None)
+    simulated = [
+        book_entry(bidder.code, bidder.zone, bids, standard)
+        for bidder, bids in simulation.offers(profile, offer.day, terms.scale)
+    ]
+    own, links = book_entry("own", profile.zone, offer, terms), simulation.capacities(profile, offer.day)
+    clearing = clear(day_book(profile, offer.day, terms.scale, [own, *simulated], links))
+    prices = clearing.prices[profile.zone]
+    fills = Fills(
+        *(tuple(clearing.accepted.get(o.id, Decimal(0)) for o in part) for part in (own.steps, own.blocks))
+    )
+    filled = [Decimal(0)] * len(prices)
+    for order, quantity in zip(own.steps + own.blocks, fills.steps + fills.blocks, strict=True):
+        for index in range(order.first - 1, order.last):
+            filled[index] += quantity
+    length = hours(profile.base_minutes)
+    return WhatIf(
+        prices,
+        _prices_without(day_book(profile, offer.day, terms.scale, simulated, links)),
+        tuple(filled),
+        energy=length * sum(filled),
+        value=length * sum(mw * price for mw, price in zip(filled, prices, strict=True)),
+        reasons=explain(offer, terms, prices, fills),
+    )
+
+
+@lru_cache(maxsize=2)
+def _prices_without(book: Book) -> tuple[Decimal, ...]:
+    from terminal.matching.auction import clear
+
+    return clear(book).prices[book.zones[0]]

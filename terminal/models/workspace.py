@@ -1,0 +1,121 @@
+"""A signed-in session as the views see it: calls in the background, and signals when anything changes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from terminal.desk.columns import Columns
+from terminal.desk.desk import Desk
+from terminal.desk.preferences import Preferences
+from terminal.errors import UserError
+from terminal.exchange.api.gates import GetOverview, Overview
+from terminal.exchange.api.interface import Command
+from terminal.exchange.api.trail import AuditEntry, ListAudit
+from terminal.models.background import Background, Outcome
+
+_POLL_MS = 1500
+
+
+class Workspace(QObject):
+    ticked = Signal()  # the overview differs, if only in its time
+    changed = Signal()  # something that a screen may show has changed
+    news = Signal(list)  # the audit entries since the last look, oldest first
+    drafts_changed = Signal()
+    prices_changed = Signal()  # in the library of published ones
+    said = Signal(str)  # a passing remark, for the status bar
+    refused = Signal(str)  # a refusal that no dialog is waiting for
+    unreachable = Signal(str)
+    screen_wanted = Signal(object, object)  # a screen's class, and the day to show or None
+    editor_wanted = Signal(object, object)  # an OfferKey, and an Offer to put into it or None
+
+    def __init__(self, desk: Desk, overview: Overview, preferences: Preferences) -> None:
+        super().__init__()
+        self.desk, self.overview, self.preferences = desk, overview, preferences
+        self.info, self.profile = desk.exchange.info, desk.profile
+        self.calls = Background(self)
+        self.chores = Background(self)  # long work, which must never hold up an offer
+        self._last_entry = overview.last_audit_entry
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self._poll.timeout.connect(self._look_if_idle)
+        self._poll.start()
+
+    @property
+    def is_operator(self) -> bool:
+        return not self.desk.eic
+
+    @property
+    def today(self) -> date:
+        return self.overview.now.astimezone(self.profile.clock).date()
+
+    @property
+    def day_in_view(self) -> date:
+        """The day that a screen of results opens on."""
+        return self.overview.last_published or self.overview.next_stop.day
+
+    @property
+    def columns(self) -> Columns:
+        return Columns(self.profile, self.preferences.local_time)
+
+    def run(
+        self,
+        owner: QObject,
+        job: Callable[[Desk], Outcome],
+        done: Callable[[Outcome], object],
+        refused: Callable[[UserError], object] | None = None,
+    ) -> None:
+        self.calls.run(owner, lambda: job(self.desk), done, refused or self.report)
+
+    def change(
+        self,
+        owner: QObject,
+        job: Callable[[Desk], Outcome],
+        done: Callable[[Outcome], object] = lambda _: None,
+        refused: Callable[[UserError], object] | None = None,
+    ) -> None:
+        """Like `run`, for a job after which the screens must be brought up to date."""
+        self.run(owner, job, done, refused)
+        self.look()
+
+    def send(self, command: Command[Any]) -> None:
+        self.change(self, lambda desk: desk.call(command))
+
+    def report(self, error: UserError) -> None:
+        self.refused.emit(str(error))
+
+    def prefer(self, **choices: Any) -> None:
+        preferences = self.preferences = replace(self.preferences, **choices)
+        self.run(self, lambda desk: desk.home.save_preferences(preferences), lambda _: None)
+
+    def look(self) -> None:
+        self.run(self, self._fetch, self._show, lambda error: self.unreachable.emit(str(error)))
+
+    def close(self) -> None:
+        self._poll.stop()
+        self.chores.close()
+        self.calls.close()
+        self.desk.close()
+
+    def _look_if_idle(self) -> None:
+        if not self.calls.pending:
+            self.look()
+
+    def _fetch(self, desk: Desk) -> tuple[Overview, list[AuditEntry]]:
+        overview = desk.call(GetOverview())
+        fresh = (
+            desk.call(ListAudit(after=self._last_entry))
+            if overview.last_audit_entry > self._last_entry
+            else []
+        )
+        self._last_entry = fresh[0].number if fresh else self._last_entry
+        return overview, fresh[::-1]
+
+    def _show(self, fetched: tuple[Overview, list[AuditEntry]]) -> None:
+        before, (self.overview, fresh) = self.overview, fetched
+        self.ticked.emit()
+        if replace(before, now=self.overview.now) != self.overview:
+            self.changed.emit()
+        if fresh:
+            self.news.emit(fresh)

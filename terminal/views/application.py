@@ -1,0 +1,103 @@
+"""The way from starting the program to a signed-in window, and back."""
+
+import signal
+import sys
+import traceback
+from contextlib import suppress
+from types import TracebackType
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from terminal.desk.home import Home
+from terminal.desk.preferences import Preferences
+from terminal.errors import UserError
+from terminal.models.background import Background
+from terminal.models.workspace import Workspace
+from terminal.shipped import RESOURCES, set_language
+from terminal.text import tr
+from terminal.views.first_run import FirstRun
+from terminal.views.sign_in import SignedIn, SignIn
+from terminal.views.widgets.dialogs import tell
+
+if TYPE_CHECKING:
+    from terminal.views.main_window import MainWindow
+
+
+def run(home: Home) -> int:
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("PZU Terminal")
+    application.setStyle("Fusion")  # it follows the system's light or dark scheme on every platform
+    application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "pzu.svg")))
+    application.setQuitOnLastWindowClosed(False)
+    sys.excepthook = _report_defect
+    terminal = Terminal(home)
+    for interruption in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(interruption, lambda *_: terminal.quit())
+    terminal.start()
+    return application.exec()
+
+
+def _report_defect(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    sys.__excepthook__(kind, error, trace)
+    text = tr(
+        "Something went wrong in the terminal. Your drafts are kept. The details below help to mend it."
+    )
+    tell(QApplication.activeWindow(), text, "".join(traceback.format_exception(error)))
+
+
+class Terminal(QObject):
+    def __init__(self, home: Home) -> None:
+        super().__init__()
+        self.home = home
+        self.background = Background(self)
+        self.dialog: FirstRun | SignIn | None = None
+        self.window: MainWindow | None = None
+
+    def start(self) -> None:
+        if self.home.has_exchange():
+            self._ask(SignIn(self.home, self.background, self._preferences().certificate, self._open))
+        else:
+            self._ask(FirstRun(self.home, self.background, self.start))
+
+    def quit(self) -> None:
+        if self.window is None or self.window.close():
+            self.background.close()
+            QApplication.exit()
+
+    def _ask(self, dialog: FirstRun | SignIn) -> None:
+        self.dialog = dialog
+        dialog.rejected.connect(self.quit)
+
+    def _preferences(self) -> Preferences:
+        with suppress(UserError):  # preferences that cannot be read must not keep her out
+            return self.home.preferences()
+        return Preferences()
+
+    def _open(self, signed_in: SignedIn) -> None:
+        self.dialog = None
+        workspace = Workspace(signed_in.desk, signed_in.overview, self._preferences())
+        workspace.prefer(certificate=signed_in.desk.signer.certificate.fingerprint)
+        self._show(workspace).announce(signed_in.remark)
+
+    def _show(self, workspace: Workspace) -> "MainWindow":
+        from terminal.views.main_window import Ending, MainWindow  # after the sign-in has been shown
+
+        def ended(ending: Ending) -> None:
+            self.window = None
+            if ending is Ending.REDRAW:
+                set_language(workspace.preferences.language)
+                self._show(workspace).take_over(window)
+                return
+            workspace.close()
+            if ending is Ending.SIGN_OUT:
+                self.start()
+            else:
+                self.quit()
+
+        window = self.window = MainWindow(workspace)
+        window.ended.connect(ended)
+        window.show()
+        return window

@@ -1,0 +1,46 @@
+"""The table of blocks and their parents."""
+
+from PySide6.QtWidgets import QHeaderView, QWidget
+
+from terminal.desk import grid_edits
+from terminal.models.draft_models import BlockModel
+from terminal.models.editing import Editing
+from terminal.text import tr
+from terminal.views.editor.grid import Grid
+from terminal.views.screens.block_definitions import define_block
+from terminal.views.widgets.basics import STRETCH, action, button, column, row
+
+
+class BlocksTab(QWidget):
+    def __init__(self, editing: Editing) -> None:
+        super().__init__()
+        self._editing = editing
+        empty = tr("A block trades one quantity over a whole period, all or nothing. Add one below.")
+        self.grid = Grid(BlockModel(editing), empty)
+        self.grid.setAccessibleName(tr("Blocks"))
+        self.grid.verticalHeader().hide()
+        self.grid.setEditTriggers(self.grid.editTriggers() | Grid.EditTrigger.SelectedClicked)
+        self.grid.horizontalHeader().setDefaultSectionSize(self.fontMetrics().averageCharWidth() * 19)
+        self.grid.horizontalHeader().setSectionResizeMode(BlockModel.NAME, QHeaderView.ResizeMode.Stretch)
+        action(self.grid, tr("Add a block"), self._add, "Ins")
+        action(self.grid, tr("Remove"), self._remove, "Ctrl+-")
+        buttons = row(
+            button(tr("Add a block"), self._add),
+            button(tr("Remove"), self._remove),
+            STRETCH,
+            button(tr("New definition…"), lambda: define_block(self, editing.workspace)),
+        )
+        self.setLayout(column(self.grid, buttons))
+        self.setFocusProxy(self.grid)
+
+    def _add(self) -> None:
+        editing = self._editing
+        self.grid.finish_typing()
+        name = next((d.name for d in editing.terms.definitions if d.valid_on(editing.key.day)), "")
+        editing.apply(grid_edits.with_new_block(editing.draft, name), tr("Add a block"))
+        self.grid.go_to((len(editing.draft.blocks) - 1, BlockModel.NAME))
+
+    def _remove(self) -> None:
+        self.grid.finish_typing()
+        rows = {row for row, _ in self.grid.selected_cells()}
+        self._editing.apply(grid_edits.without_blocks(self._editing.draft, rows), tr("Remove"))

@@ -1,0 +1,137 @@
+"""The editor's commands that bring a whole offer in, or send it out: sheets, other days and templates."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from terminal.desk.cabinet import Template, file_stem
+from terminal.desk.desk import Desk
+from terminal.desk.own_offers import OwnOffer, own_offers
+from terminal.errors import UserError
+from terminal.files import read_file
+from terminal.market.offer import Offer
+from terminal.market.transfer import moved
+from terminal.models.editing import Editing
+from terminal.sheets.cells import Table
+from terminal.sheets.exporting import blank_template, offer_workbook
+from terminal.sheets.options import Reading
+from terminal.sheets.tables import read_tables
+from terminal.text import Message, msg, tr
+from terminal.views.editor.importing import ImportPreview
+from terminal.views.editor.starting import resolution_choice
+from terminal.views.widgets.dialogs import ask, choose_files
+from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.form import Form
+from terminal.views.widgets.saving import save_as
+
+
+class Tools:
+    def __init__(self, parent: QWidget, editing: Editing, remark: Callable[[Sequence[object]], None]) -> None:
+        self._parent, self._editing, self._remark = parent, editing, remark
+        self._workspace, self._profile, self._key = editing.workspace, editing.workspace.profile, editing.key
+
+    def choose_sheet(self) -> None:
+        kinds = tr("Sheets (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)")
+        choose_files(self._parent, tr("Import a sheet"), kinds, lambda paths: self.import_file(paths[0]))
+
+    def import_file(self, path: Path) -> None:
+        workspace = self._workspace
+        workspace.chores.run(
+            self._parent, lambda: read_tables(read_file(path)), self.import_tables, workspace.report
+        )
+
+    def import_tables(self, tables: list[Table]) -> None:
+        ImportPreview(self._parent, self._editing, tables, self._take_reading)
+
+    def export_workbook(self) -> None:
+        offer = self._editing.whole_offer()
+        name = f"offer_{file_stem(self._key)}min.xlsx"
+        save_as(self._parent, self._workspace, name, lambda _: offer_workbook(offer, self._profile))
+
+    def export_blank(self) -> None:
+        form = Form(self._parent, tr("Blank workbook"), tr("Save…"))
+        day = form.add(tr("Delivery day"), DayField(self._key.day))
+
+        def save() -> None:
+            key = replace(self._key, day=day.value())
+            name = f"blank_{file_stem(key)}min.xlsx"
+            save_as(self._parent, self._workspace, name, lambda _: blank_template(key, self._profile))
+
+        form.then(save)
+
+    def copy_from_another_day(self) -> None:
+        def choose(found: list[OwnOffer]) -> None:
+            form = Form(
+                self._parent, tr("Copy from another offer"), tr("Copy"), tr("Bids keep their clock times.")
+            )
+            source = form.add(tr("Offer"), Choice((own, own.label) for own in found))
+            form.then_run(self._workspace.calls, lambda: self._loader(source.value()), self.take)
+
+        def load(desk: Desk) -> list[OwnOffer]:
+            found = [
+                own for own in own_offers(desk) if own.key.side is self._key.side and own.key != self._key
+            ]
+            if not found:
+                raise UserError(msg("You have no other offer or draft on this side to copy from."))
+            return found
+
+        self._workspace.run(self._parent, load, choose)
+
+    def save_template(self) -> None:
+        offer = self._editing.whole_offer()
+        introduction = tr("A template of the same name is replaced.")
+        form = Form(self._parent, tr("Save as a template"), tr("Save"), introduction)
+        name = form.add(tr("Name"), QLineEdit(maxLength=80))
+        form.then(lambda: self._workspace.desk.cabinet.save_template(name.text(), offer))
+
+    def apply_template(self) -> None:
+        form, template = self._template_form(tr("Apply a template"), tr("Apply"))
+        form.then(lambda: self.take(template.value().offer))
+
+    def delete_template(self) -> None:
+        form, template = self._template_form(tr("Delete a template"), tr("Delete"))
+        form.then(lambda: self._workspace.desk.cabinet.delete_template(template.value().name))
+
+    def change_resolution(self) -> None:
+        offer = self._editing.whole_offer()
+        introduction = tr(
+            "The bids are copied into the offer of that resolution, which is a separate offer. "
+            "If this one is submitted, cancel it, or both will trade."
+        )
+        form = Form(self._parent, tr("Change the resolution"), tr("Copy"), introduction)
+        minutes = form.add(tr("Resolution"), resolution_choice(self._workspace, self._key.minutes))
+        form.then(
+            lambda: self._workspace.editor_wanted.emit(replace(self._key, minutes=minutes.value()), offer)
+        )
+
+    def discard(self) -> None:
+        text = tr("Discard the edits that are not submitted? Undo brings them back while this tab is open.")
+        ask(self._parent, text, {tr("Discard the draft"): self._editing.revert})
+
+    def _loader(self, own: OwnOffer) -> Callable[[], Offer]:
+        return lambda: own.load(self._workspace.desk)[0]
+
+    def _template_form(self, title: str, verb: str) -> tuple[Form, Choice[Template]]:
+        templates = [t for t in self._workspace.desk.cabinet.templates() if t.offer.side is self._key.side]
+        if not templates:
+            raise UserError(msg("You have no template for this side. Save an offer as one first."))
+        form = Form(self._parent, title, verb)
+        return form, form.add(tr("Template"), Choice((template, template.name) for template in templates))
+
+    def take(self, offer: Offer) -> None:
+        replaces = self._editing.is_unsent
+        notes: list[Message] = []
+        if offer.key != self._key:
+            carried = moved(offer, self._profile, self._key.day, self._key.minutes)
+            notes = [msg("Copied from {offer}, by clock time.", offer=offer.key.label), *carried.notes]
+            offer = carried.offer
+        self._editing.load(offer, tr("Load an offer"))
+        self._remark([*notes, *([tr("It replaced your draft; Undo brings that back.")] if replaces else [])])
+
+    def _take_reading(self, reading: Reading) -> None:
+        offer = Offer(self._key.day, self._key.side, self._key.minutes, reading.steps, reading.blocks or ())
+        load = self._editing.load_steps if reading.blocks is None else self._editing.load
+        load(offer, tr("Import a sheet"))
+        self._remark([tr("Imported. Pairs: {count}.", count=len(reading.steps)), *reading.notes])

@@ -1,0 +1,120 @@
+"""The menus, grouped as on the exchange's portal."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib.metadata import version
+from typing import Any
+
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
+
+from terminal.models.workspace import Workspace
+from terminal.shipped import LANGUAGES
+from terminal.text import tr
+from terminal.views import practice
+from terminal.views.editor.starting import ask_for_new_offer, open_sample
+from terminal.views.operator import market_actions
+from terminal.views.operator.certificates import Certificates
+from terminal.views.operator.participants import Participants
+from terminal.views.operator.payments import Payments
+from terminal.views.screens import limits, settlement, trail
+from terminal.views.screens.backtest import BacktestScreen
+from terminal.views.screens.block_definitions import BlockDefinitions
+from terminal.views.screens.capacities import Capacities
+from terminal.views.screens.confirmations import Confirmations, Objections
+from terminal.views.screens.downloads import Downloads
+from terminal.views.screens.gates import Gates
+from terminal.views.screens.market_prices import MarketPrices
+from terminal.views.screens.offers import BuyOffers, SellOffers
+from terminal.views.screens.price_history import PriceHistory
+from terminal.views.screens.reasons import Reasons
+from terminal.views.screens.upload import Upload
+from terminal.views.sign_in import show_certificate
+from terminal.views.widgets.basics import menu_item
+from terminal.views.widgets.dialogs import tell
+
+
+@dataclass(frozen=True, slots=True)
+class WindowCommands:
+    window: QWidget
+    prefer: Callable[..., object]
+    sign_out: Callable[[], object]
+    quit: Callable[[], object]
+
+
+def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) -> None:
+    window, trader = commands.window, not workspace.is_operator
+
+    def screens(menu: QMenu, *kinds: Any) -> QMenu:
+        for kind in kinds:
+            menu_item(menu, str(kind.title), partial(workspace.screen_wanted.emit, kind, None), kind.shortcut)
+        return menu
+
+    file = screens(bar.addMenu(tr("&File")), *([Upload] if trader else []), Downloads)
+    file.addSeparator()
+    menu_item(
+        file, tr("My certificate"), partial(show_certificate, window, workspace.desk.signer.certificate)
+    )
+    menu_item(file, tr("Sign out"), commands.sign_out)
+    menu_item(file, tr("Quit"), commands.quit, "Ctrl+Q")
+
+    participant = bar.addMenu(tr("&Participant"))
+    if trader:
+        menu_item(participant, tr("New offer…"), partial(ask_for_new_offer, window, workspace), "Ctrl+N")
+        menu_item(participant, tr("Open the sample offer"), partial(open_sample, workspace))
+        participant.addSeparator()
+    screens(participant, BlockDefinitions, BuyOffers, SellOffers)
+
+    market = screens(
+        bar.addMenu(tr("&Market operator")), Confirmations, *([Reasons] if trader else []), Objections
+    )
+    market.addSeparator()
+    screens(market, MarketPrices, settlement.SettlementNotes, settlement.Statements).addSeparator()
+    screens(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
+    screens(bar.addMenu(tr("&TSO")), Capacities)
+    screens(bar.addMenu(tr("&System")), Gates, trail.AuditTrail, trail.TechnicalLog, limits.Parameters)
+    screens(bar.addMenu(tr("&Analysis")), PriceHistory, *([BacktestScreen] if trader else []))
+    if not trader:
+        console = screens(bar.addMenu(tr("&Console")), Participants, Certificates, Payments)
+        console.addSeparator()
+        menu_item(
+            console, tr("Post a notice or decouple…"), partial(market_actions.post_notice, window, workspace)
+        )
+    if workspace.info.practice:
+        rehearsal = bar.addMenu(tr("P&ractice"))
+        menu_item(
+            rehearsal,
+            tr("Move the clock to the next gate"),
+            partial(practice.advance, window, workspace),
+            "F9",
+        )
+        menu_item(rehearsal, tr("Move the clock to…"), partial(practice.ask_where_to, window, workspace))
+        menu_item(rehearsal, tr("Start the rehearsal over…"), partial(practice.start_over, window, workspace))
+    _fill_preferences(bar.addMenu(tr("Pr&eferences")), workspace, commands)
+    menu_item(bar.addMenu(tr("&Help")), tr("About"), partial(_about, window, workspace))
+
+
+def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommands) -> None:
+    def switch(text: str, is_on: bool, **choice: object) -> None:
+        item = menu_item(menu, text, partial(commands.prefer, **choice))
+        item.setCheckable(True)
+        item.setChecked(is_on)
+
+    preferences, profile = workspace.preferences, workspace.profile
+    for code, name in LANGUAGES.items():
+        switch(name, preferences.language == code, language=code)
+    if profile.local_timezone != profile.timezone:
+        menu.addSeparator()
+        switch(
+            tr("Show Romanian time beside CET"), preferences.local_time, local_time=not preferences.local_time
+        )
+
+
+def _about(window: QWidget, workspace: Workspace) -> None:
+    text = tr(
+        "PZU Terminal {version}\n\nIt has no connection to OPCOM's or OPEM's platforms, and neither has "
+        "reviewed it.\n\nYour data is in {path}",
+        version=version("pzu-terminal"),
+        path=workspace.desk.home.path,
+    )
+    tell(window, text)

@@ -1,0 +1,99 @@
+"""Strips that bring news as it happens, and warn of a near gate. Neither takes the focus."""
+
+from datetime import timedelta
+from typing import Any
+
+from PySide6.QtWidgets import QApplication
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.trail import AuditEntry
+from terminal.market.calendar import parse_day
+from terminal.models.tints import Tint
+from terminal.models.workspace import Workspace
+from terminal.text import excerpt, tr
+from terminal.views.screens.confirmations import Confirmations, Objections
+from terminal.views.screens.gates import Gates
+from terminal.views.screens.market_prices import MarketPrices
+from terminal.views.screens.trail import AuditTrail
+from terminal.views.status_bar import time_left_text
+from terminal.views.widgets.basics import Banner, button
+
+NEAR_GATE = timedelta(minutes=60)
+
+_LINES = 3
+_SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
+    Action.NOTICE: Gates,
+    Action.GATE_MOVED: Gates,
+    Action.GATE_CLOSED: Gates,
+    Action.CLEARING_FAILED: Gates,
+    Action.RESULTS_PUBLISHED: MarketPrices,
+    Action.PRICES_DECLARED: MarketPrices,
+    Action.TRADES_CONFIRMED: Confirmations,
+    Action.CONFIRMATION_CORRECTED: Confirmations,
+    Action.OBJECTION_FILED: Objections,
+    Action.OBJECTION_DECIDED: Objections,
+    Action.OFFER_SUBMITTED: AuditTrail,
+    Action.OFFER_CANCELLED: AuditTrail,
+    Action.LAST_HOUR_CANCELLED: AuditTrail,
+    Action.BIDS_ANNULLED: AuditTrail,
+    Action.STANDING_CHANGED: AuditTrail,
+}
+
+
+class NewsBar(Banner):
+    def __init__(self, workspace: Workspace) -> None:
+        self.more = button(tr("Show"), self._show_more)
+        super().__init__(Tint.NOTE, self.more, button(tr("Dismiss"), lambda: self.say("")))
+        self._workspace = workspace
+        self._latest: AuditEntry | None = None
+        self.more.hide()
+        workspace.news.connect(self._hear)
+
+    def _hear(self, entries: list[AuditEntry]) -> None:
+        news = [entry for entry in entries if entry.action in _SCREENS and not self._is_own(entry)]
+        if not news:
+            return
+        self._latest, clock = news[-1], self._workspace.profile.clock
+        lines = [f"{e.time.astimezone(clock):%H:%M}  {excerpt(str(e.message), 300)}" for e in news[-_LINES:]]
+        if len(news) > _LINES:
+            lines.insert(0, tr("Earlier news is on the audit trail."))
+        self.say("\n".join(lines))
+        self.more.show()
+        QApplication.alert(self.window())
+
+    def _is_own(self, entry: AuditEntry) -> bool:
+        return entry.user == self._workspace.overview.user
+
+    def _show_more(self) -> None:
+        if entry := self._latest:
+            day = entry.details.get("day")
+            screen = _SCREENS[entry.action]
+            self._workspace.screen_wanted.emit(
+                screen, parse_day(str(day)) if day and screen is not AuditTrail else None
+            )
+        self.say("")
+
+
+class ReminderBar(Banner):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(Tint.FAULT)
+        self._workspace = workspace
+        if not workspace.is_operator:
+            workspace.ticked.connect(self._check)
+            workspace.drafts_changed.connect(self._check)
+            self._check()
+
+    def _check(self) -> None:
+        overview = self._workspace.overview
+        day, left = overview.next_closure.day, overview.next_closure.time - overview.now
+        when = {"day": day, "left": time_left_text(left)}
+        if left > NEAR_GATE:
+            self.say("")
+        elif any(key.day == day for key in self._workspace.desk.cabinet.draft_keys()):
+            self.say(
+                tr("The gate for {day} closes in {left}, and you have a draft that is not submitted.", **when)
+            )
+        elif not overview.standing_offers:
+            self.say(tr("The gate for {day} closes in {left}, and you have no offer.", **when))
+        else:
+            self.say("")

@@ -1,0 +1,74 @@
+"""The strip that marks a practice exchange, and moving its clock."""
+
+from datetime import date
+
+from PySide6.QtWidgets import QWidget
+
+from terminal.exchange.api.gates import AdvanceClock, ResetRehearsal
+from terminal.market.calendar import ONE_DAY, instant
+from terminal.market.timetable import Milestone, Timetable
+from terminal.models.tints import Tint
+from terminal.models.workspace import Workspace
+from terminal.text import tr
+from terminal.views.widgets.basics import Banner, button
+from terminal.views.widgets.dialogs import ask
+from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.form import Form
+
+
+class PracticeBar(Banner):
+    def __init__(self, workspace: Workspace) -> None:
+        self.next = button("", lambda: advance(self, workspace))
+        super().__init__(Tint.ACCENT, self.next)
+        self._workspace = workspace
+        if workspace.info.practice:
+            self.say(
+                tr("Practice exchange: participants and prices are simulated. Nothing reaches OPCOM or OPEM.")
+            )
+            workspace.ticked.connect(self._show_next)
+            self._show_next()
+
+    def _show_next(self) -> None:
+        stop = self._workspace.overview.next_stop
+        time = f"{stop.time.astimezone(self._workspace.profile.clock):%H:%M}"
+        self.next.setText(tr("Move the clock to {time}: {gate}", time=time, gate=stop.milestone.label))
+
+
+def advance(parent: QWidget, workspace: Workspace) -> None:
+    """Names the stop that she sees, so that a double click cannot carry the clock past two gates."""
+    stop = workspace.overview.next_stop
+
+    def go() -> None:
+        workspace.change(workspace, lambda desk: desk.call(AdvanceClock(stop.milestone, stop.day)))
+
+    if stop.milestone is Milestone.CLOSE and any(
+        k.day == stop.day for k in workspace.desk.cabinet.draft_keys()
+    ):
+        text = tr("You have a draft for {day} that is not submitted. It will miss the auction.", day=stop.day)
+        ask(parent, text, {tr("Close the gate anyway"): go})
+    else:
+        go()
+
+
+def ask_where_to(parent: QWidget, workspace: Workspace) -> None:
+    day = workspace.overview.next_stop.day
+    form = Form(parent, tr("Move the practice clock"), tr("Move"), tr("The clock only moves forward."))
+    delivery = form.add(tr("Delivery day"), DayField(day))
+    milestones = Timetable.plan(workspace.profile, day, {}).times
+    gate = form.add(tr("Gate"), Choice(((m, m.label) for m in milestones), Milestone.RESULTS))
+    form.then_send(workspace, lambda: AdvanceClock(gate.value(), delivery.value()))
+
+
+def start_over(parent: QWidget, workspace: Workspace) -> None:
+    profile = workspace.profile
+    introduction = tr(
+        "This deletes the practice exchange's offers, trades and objections. Drafts, templates, block "
+        "definitions and the audit trail stay. The clock goes to the morning before the day you choose."
+    )
+    form = Form(parent, tr("Start the rehearsal over"), tr("Start over"), introduction)
+    today: date = workspace.desk.home.clock().astimezone(profile.clock).date()
+    day = form.add(tr("Delivery day"), DayField(today + ONE_DAY))
+    form.then_send(
+        workspace,
+        lambda: ResetRehearsal(instant(day.value() - ONE_DAY, profile.gates.offers_open, profile.clock)),
+    )

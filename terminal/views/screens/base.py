@@ -1,0 +1,267 @@
+"""What all screens share, and the list screen that most of them are."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from typing import ClassVar, Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShowEvent
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QSplitter, QWidget
+
+from terminal.desk.columns import Column, Item, Report
+from terminal.desk.desk import Desk
+from terminal.desk.reports import exchange_label
+from terminal.errors import UserError
+from terminal.exchange.api.participants import ListParticipants, Participant
+from terminal.models.tints import Tint
+from terminal.models.workspace import Workspace
+from terminal.text import Message, tr
+from terminal.views.widgets.basics import (
+    STRETCH,
+    Banner,
+    action,
+    button,
+    column,
+    label,
+    menu_button,
+    menu_item,
+    row,
+)
+from terminal.views.widgets.fields import Choice, Chosen, DayField
+from terminal.views.widgets.saving import save_report
+from terminal.views.widgets.table import Table
+
+Loaded = TypeVar("Loaded")
+
+
+class Tab(QWidget):
+    """Anything that opens in the main window's tabs."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace, self.profile = workspace, workspace.profile
+
+    def show_day(self, day: date) -> None:
+        pass
+
+    def put_away(self) -> None:
+        """Called before the tab closes; a UserError means that closing would lose something."""
+
+
+class _ParticipantChoice(Choice[str]):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        workspace.changed.connect(self._load)
+        self._load()
+
+    def _load(self) -> None:
+        self._workspace.run(self, lambda desk: desk.call(ListParticipants()), self._fill)
+
+    def _fill(self, participants: list[Participant]) -> None:
+        first_time = not self.count()
+        self.set_options((p.registration.eic, p.registration.name) for p in participants if not p.simulated)
+        if first_time:
+            self.currentIndexChanged.emit(0)
+
+
+class ListScreen(Tab, Generic[Loaded, Item]):
+    """Filters above a table, and actions below it.
+
+    A subclass says what to load (`query`), how that becomes rows (`rows`), and what the columns are.
+    """
+
+    title: ClassVar[Message]
+    shortcut: ClassVar[str] = ""
+    printable: ClassVar[bool] = False
+    slow: ClassVar[bool] = False  # it loads as a chore, so that it never holds up an offer
+
+    def __init__(self, workspace: Workspace, empty: str) -> None:
+        super().__init__(workspace)
+        self.table: Table[Item] = Table(empty)
+        self.summary = label(wrap=True)
+        self.summary.hide()
+        self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.splitter.addWidget(self.table)
+        self._day: DayField | None = None
+        self._stale, self._asked = True, 0
+        self._error = Banner(Tint.FAULT)
+        self._filters, self._actions = row(), row()
+        self._search = QLineEdit(placeholderText=tr("Search"), clearButtonEnabled=True)
+        self._search.setAccessibleName(tr("Search"))
+        self._search.setMaximumWidth(200)
+        self._search.textChanged.connect(self.table.list.search)
+        self._count = label()
+        self.table.list.modelReset.connect(self._show_count)
+        action(self, tr("Search"), self._search.setFocus, QKeySequence.StandardKey.Find)
+        top, bottom = (
+            row(self._filters, STRETCH, self._search),
+            row(self._actions, STRETCH, self._count, self._exporter()),
+        )
+        self.content = column(top, self._error, self.summary, self.splitter, bottom)
+        self.content.setStretchFactor(self.splitter, 1)
+        self.setLayout(self.content)
+        self.setFocusProxy(self.table)
+        workspace.changed.connect(self.refresh)
+
+    def query(self) -> Callable[[Desk], Loaded]:
+        """Reads the filters now, and gives the job that loads in the background."""
+        raise NotImplementedError
+
+    def rows(self, loaded: Loaded) -> Sequence[Item]:
+        """The table's items. A screen that shows more than the table updates that here."""
+        raise NotImplementedError
+
+    def columns(self) -> Sequence[Column[Item]]:
+        raise NotImplementedError
+
+    def report(self, suffix: str) -> Report:
+        """What is exported: the rows as they are filtered and sorted."""
+        title = f"{self.title} {self._day.value() if self._day and self._day.isEnabled() else ''}".strip()
+        return replace(self.table.list.report(title), heading=[exchange_label(self.workspace.info)])
+
+    def say(self, summary: str) -> None:
+        self.summary.setText(summary)
+        self.summary.setVisible(bool(summary))
+
+    def add_filter(self, title: str, field: QWidget) -> None:
+        field.setAccessibleName(title)
+        self._filters.addWidget(label(title))
+        self._filters.addWidget(field)
+        self._filters.addSpacing(8)
+
+    def add_day(self, day: date, title: str = "", form: str = "yyyy-MM-dd") -> DayField:
+        self._day = DayField(day, form)
+        self._day.dateChanged.connect(self.refresh)
+        self.add_filter(title or tr("Delivery day"), self._day)
+        return self._day
+
+    def add_range(self, first: date, last: date) -> tuple[DayField, DayField]:
+        fields = self.add_day(first, tr("First day")), self.add_day(last, tr("Last day"))
+        self._day = None
+        return fields
+
+    def add_choice(self, title: str, options: Sequence[tuple[Chosen, object]]) -> Choice[Chosen]:
+        choice = Choice(options)
+        choice.currentIndexChanged.connect(self.refresh)
+        self.add_filter(title, choice)
+        return choice
+
+    def add_optional_day(self, day: date, title: str = "") -> Callable[[], date | None]:
+        scope = self.add_choice(title or tr("Delivery day"), [(False, tr("All")), (True, tr("One day"))])
+        field = self._day = DayField(day)
+        field.setEnabled(False)
+        field.dateChanged.connect(self.refresh)
+        scope.currentIndexChanged.connect(lambda: field.setEnabled(scope.value()))
+        self._filters.insertWidget(self._filters.count() - 1, field)
+        return lambda: field.value() if scope.value() else None
+
+    def add_participant(self) -> Callable[[], str | None]:
+        """An operator chooses whose figures to see; a trader sees her own."""
+        if not self.workspace.is_operator:
+            return lambda: None
+        choice = _ParticipantChoice(self.workspace)
+        choice.currentIndexChanged.connect(self.refresh)
+        self.add_filter(tr("Participant"), choice)
+        return choice.value
+
+    def add_beside(self, widget: QWidget, share: int = 45) -> None:
+        self.splitter.setOrientation(Qt.Orientation.Horizontal)
+        self.splitter.addWidget(widget)
+        self.splitter.setSizes([(100 - share) * 100, share * 100])
+
+    def add_details(self, describe: Callable[[Item], str]) -> None:
+        """A pane for the selected row's text, which a cell would cut short."""
+        pane = QPlainTextEdit(
+            readOnly=True, tabChangesFocus=True, placeholderText=tr("Select a row to read it whole.")
+        )
+        self.splitter.addWidget(pane)
+        self.splitter.setSizes([4000, 1000])
+        self.table.selected_changed.connect(
+            lambda: pane.setPlainText("" if (item := self.table.selected()) is None else describe(item))
+        )
+
+    def add_button(self, text: str, clicked: Callable[[], object]) -> QPushButton:
+        made = button(text, clicked)
+        self._actions.addWidget(made)
+        return made
+
+    def add_row_button(
+        self,
+        text: str,
+        act: Callable[[Item], object],
+        enabled: Callable[[Item], bool] = lambda _: True,
+        *,
+        default: bool = False,
+    ) -> None:
+        """A button for the selected row. The default one also answers Enter and a double click."""
+        made = self.add_button(text, lambda: (item := self.table.selected()) is not None and act(item))
+        made.setEnabled(False)
+        self.table.selected_changed.connect(
+            lambda: made.setEnabled((item := self.table.selected()) is not None and enabled(item))
+        )
+        if default:
+            self.table.activated.connect(made.click)
+
+    def show_day(self, day: date) -> None:
+        if self._day:
+            self._day.set_day(day)
+
+    def refresh(self) -> None:
+        """A hidden screen waits until it is shown, and an answer to an outdated question is dropped."""
+        self._stale = not self.isVisible()
+        if self._stale:
+            return
+        self._asked += 1
+        try:
+            job = partial(self.query(), self.workspace.desk)
+        except UserError as error:
+            self._fail(error)
+        else:
+            lane = self.workspace.chores if self.slow else self.workspace.calls
+            lane.run(self, job, partial(self._fill_if_current, self._asked), self._fail)
+
+    def _fill_if_current(self, asked: int, loaded: Loaded) -> None:
+        if asked != self._asked:
+            return
+        self._error.say("")
+        rows = self.rows(loaded)
+        self.table.fill(self.columns(), rows)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self.refresh()
+
+    def _fail(self, error: UserError) -> None:
+        self._error.say(error)
+        self.say("")
+        self.table.fill([], [])
+
+    def _show_count(self) -> None:
+        shown, total = self.table.list.rowCount(), self.table.list.total
+        every = tr("Rows: {count}", count=total)
+        self._count.setText(
+            every if shown == total else tr("Rows: {shown} of {total}", shown=shown, total=total)
+        )
+
+    def _save_list(self, suffix: str) -> None:
+        save_report(self, self.workspace, self.report(suffix), suffix)
+
+    def _exporter(self) -> QPushButton:
+        made, menu = menu_button(tr("Export"))
+        menu_item(menu, tr("Copy"), self.table.copy)
+        kinds = {".xlsx": tr("Workbook (xlsx)…"), ".csv": tr("CSV…")} | (
+            {".pdf": tr("PDF…")} if self.printable else {}
+        )
+        for suffix, text in kinds.items():
+            menu_item(menu, text, partial(self._save_list, suffix))
+        return made
+
+
+class PlainListScreen(ListScreen[Sequence[Item], Item]):
+    """For the usual case, in which what is loaded is the rows."""
+
+    def rows(self, loaded: Sequence[Item]) -> Sequence[Item]:
+        return loaded

@@ -1,0 +1,192 @@
+"""Bringing published prices and rates in: from files, or over the network when she asks."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from threading import Event
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QProgressBar, QWidget
+
+from terminal.auth import keyring_store
+from terminal.desk import collecting
+from terminal.desk.collecting import Collected
+from terminal.desk.columns import Column
+from terminal.desk.price_sources import library_of
+from terminal.errors import UserError
+from terminal.feeds import FeedAddresses, PriceFeed, Rate
+from terminal.market.calendar import ONE_DAY
+from terminal.market.prices import EURO, DayPrices
+from terminal.models.workspace import Workspace
+from terminal.text import tr
+from terminal.views.widgets.dialogs import ask, choose_files, tell
+from terminal.views.widgets.fields import Choice, DayField, pin_field
+from terminal.views.widgets.form import Form, show_table
+from terminal.views.widgets.table import Table
+
+_Arrived = Callable[[Sequence[DayPrices]], object]
+_TOKEN = "ENTSO-E token"  # its name in the keyring
+_FAILURES_SHOWN = 12
+
+
+def _summary(collected: Collected) -> str:
+    counts = tr(
+        "Days of prices kept: {days}. Rates kept: {rates}.", days=len(collected.days), rates=collected.rates
+    )
+    return "\n".join(
+        [
+            counts,
+            *map(str, collected.failures[:_FAILURES_SHOWN]),
+            "…" * (len(collected.failures) > _FAILURES_SHOWN),
+        ]
+    ).strip()
+
+
+def import_files(parent: QWidget, workspace: Workspace, arrived: _Arrived) -> None:
+    def read(paths: list[Path], currency: str | None = None) -> None:
+        job = partial(collecting.import_files, workspace.desk.home, workspace.profile, paths, currency)
+        workspace.chores.run(parent, job, done, workspace.report)
+
+    def done(collected: Collected) -> None:
+        arrived(collected.days)
+        if not (unnamed := collected.without_currency):
+            tell(parent, _summary(collected))
+            return
+        question = tr(
+            "{files}: no currency is named. Which is it?", files=", ".join(path.name for path in unnamed)
+        )
+        answers: dict[str, Callable[[], object]] = {
+            c: partial(read, unnamed, c) for c in (workspace.profile.currency, EURO)
+        }
+        ask(parent, f"{_summary(collected)}\n\n{question}", answers)
+
+    kinds = tr("Prices and rates (*.csv *.xml *.xlsx)")
+    choose_files(parent, tr("Import prices or rates"), kinds, read, several=True)
+
+
+class FetchDialog(Form):
+    _progressed = Signal(int, int)
+
+    def __init__(self, parent: QWidget, workspace: Workspace, arrived: _Arrived) -> None:
+        introduction = tr(
+            "This asks the publisher's site, and only now. What arrives is kept on this computer."
+        )
+        super().__init__(parent, tr("Fetch prices or rates"), tr("Fetch"), introduction)
+        self._workspace, self._arrived, self._stop = workspace, arrived, Event()
+        today = workspace.desk.home.clock().astimezone(workspace.profile.clock).date()
+        feeds = [
+            (PriceFeed.OPCOM, "OPCOM"),
+            (PriceFeed.ENTSOE, "ENTSO-E"),
+            (None, tr("The National Bank's rates")),
+        ]
+        self.feed: Choice[PriceFeed | None] = self.add(tr("Source"), Choice(feeds))
+        self.first = self.add(tr("First day"), DayField(today - 7 * ONE_DAY))
+        self.last = self.add(tr("Last day"), DayField(today))
+        self.token = self.add(tr("ENTSO-E token"), pin_field())
+        self.token.setPlaceholderText(tr("Leave empty to use the remembered one"))
+        self.remember = self.add("", QCheckBox(tr("Remember it in this computer's keyring")))
+        self.progress, self.outcome = QProgressBar(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.body.addWidget(self.progress)
+        self.body.addWidget(self.outcome)
+        self._progressed.connect(self._show_progress)
+        self.feed.currentIndexChanged.connect(self._show_fields)
+        self._show_fields()
+        self.then_stay(self._start)
+
+    def reject(self) -> None:
+        """While fetching, this stops the fetch; what has arrived is kept."""
+        if self.ok.isEnabled():
+            super().reject()
+        self._stop.set()
+
+    def _show_fields(self) -> None:
+        for field in (self.token, self.remember):
+            self.fields.setRowVisible(field, self.feed.value() is PriceFeed.ENTSOE)
+
+    def _start(self) -> None:
+        workspace, feed, first, last = (
+            self._workspace,
+            self.feed.value(),
+            self.first.value(),
+            self.last.value(),
+        )
+        typed, remember, addresses = (
+            self.token.text().strip(),
+            self.remember.isChecked(),
+            _addresses(workspace),
+        )
+        stop = self._stop = Event()
+
+        def fetch() -> Collected:
+            if typed and remember:
+                keyring_store.remember(_TOKEN, typed)
+            token = (typed or keyring_store.recall(_TOKEN)) if feed is PriceFeed.ENTSOE else None
+            home, profile = workspace.desk.home, workspace.profile
+            return collecting.fetch(
+                home, profile, addresses, feed, first, last, token, self._progressed.emit, stop
+            )
+
+        self._set_fetching(True)
+        workspace.chores.run(self, fetch, self._done, self.refuse)
+
+    def refuse(self, error: UserError) -> None:
+        self._set_fetching(False)
+        super().refuse(error)
+
+    def _set_fetching(self, fetching: bool) -> None:
+        self.ok.setEnabled(not fetching)
+        self.cancel.setText(tr("Stop fetching") if fetching else tr("Close"))
+
+    def _show_progress(self, done: int, total: int) -> None:
+        self.progress.setRange(0, total)
+        self.progress.setValue(done)
+
+    def _done(self, collected: Collected) -> None:
+        self._set_fetching(False)
+        self.outcome.setPlainText(_summary(collected))
+        self._arrived(collected.days)
+
+
+def _addresses(workspace: Workspace) -> FeedAddresses:
+    usual = asdict(FeedAddresses())
+    return FeedAddresses(
+        **{name: workspace.preferences.feed_addresses.get(name, usual[name]) for name in usual}
+    )
+
+
+def edit_addresses(parent: QWidget, workspace: Workspace) -> None:
+    usual, current = asdict(FeedAddresses()), asdict(_addresses(workspace))
+    titles = {
+        "opcom": "OPCOM",
+        "entsoe": "ENTSO-E",
+        "bnr_year": tr("National Bank of Romania, a year"),
+        "bnr_recent": tr("National Bank of Romania, ten days"),
+        "bnm": tr("National Bank of Moldova"),
+    }
+    form = Form(parent, tr("Addresses"), tr("Save"), tr("Empty a field to get its usual address back."))
+    form.setMinimumWidth(900)
+    fields = {name: form.add(title, QLineEdit(current[name])) for name, title in titles.items()}
+
+    def save() -> None:
+        chosen = {name: field.text().strip() or usual[name] for name, field in fields.items()}
+        FeedAddresses(**chosen).check()
+        workspace.prefer(
+            feed_addresses={name: address for name, address in chosen.items() if address != usual[name]}
+        )
+
+    form.then(save)
+
+
+def show_rates(parent: QWidget, workspace: Workspace) -> None:
+    def show(rates: list[Rate]) -> None:
+        table: Table[Rate] = Table(tr("No rates are kept. Import a bank's file, or fetch them."))
+        columns: list[Column[Rate]] = [
+            Column(tr("The bank's day"), lambda rate: rate.day),
+            Column(f"{tr('Rate')} ({workspace.profile.currency}/{EURO})", lambda rate: rate.rate),
+            Column(tr("Source"), lambda rate: rate.source),
+        ]
+        table.fill(columns, rates[::-1])
+        show_table(parent, tr("Published rates"), table)
+
+    workspace.run(parent, lambda desk: library_of(desk.home).rates(desk.profile.currency), show)

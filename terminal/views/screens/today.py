@@ -1,0 +1,99 @@
+"""The first screen: ways to start, and the offers and drafts in hand."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from terminal.desk.columns import Column
+from terminal.desk.desk import Desk
+from terminal.exchange.api.offers import ListOffers, OfferStatus, OfferVersion
+from terminal.market.calendar import moment_text
+from terminal.market.offer import OfferKey, Side
+from terminal.models.tints import Tint
+from terminal.models.workspace import Workspace
+from terminal.text import msg, tr
+from terminal.views.editor.starting import ask_for_new_offer, open_sample
+from terminal.views.screens.base import ListScreen
+from terminal.views.screens.confirmations import Confirmations
+from terminal.views.screens.market_prices import MarketPrices
+from terminal.views.screens.upload import Upload
+from terminal.views.widgets.basics import STRETCH, button, label, row
+
+
+@dataclass(frozen=True, slots=True)
+class InHand:
+    key: OfferKey
+    standing: OfferVersion | None
+    has_draft: bool
+
+
+class Today(ListScreen[Sequence[InHand], InHand]):
+    title = msg("Today")
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(
+            workspace, tr("You have no offers or drafts yet. Start with one of the buttons above.")
+        )
+        self._heading = label(bold=True, scale=1.3)
+        self._results = [
+            button(tr("Prices"), lambda: self._open_results(MarketPrices)),
+            button(tr("My confirmations"), lambda: self._open_results(Confirmations)),
+        ]
+        self._published = label()
+        starts = row(
+            button(tr("New sell offer…"), lambda: ask_for_new_offer(self, workspace, Side.SELL)),
+            button(tr("New buy offer…"), lambda: ask_for_new_offer(self, workspace, Side.BUY)),
+            button(tr("Upload offer files…"), lambda: workspace.screen_wanted.emit(Upload, None)),
+            button(tr("Open the sample offer"), lambda: open_sample(workspace)),
+            STRETCH,
+        )
+        self.content.insertWidget(0, self._heading)
+        self.content.insertLayout(1, starts)
+        self.content.insertLayout(2, row(self._published, *self._results, STRETCH))
+        self.table.identity = lambda item: item.key
+        self.table.list.tint = lambda item: Tint.NOTE.colour if item.has_draft else None
+        self.add_row_button(
+            tr("Open"), lambda item: workspace.editor_wanted.emit(item.key, None), default=True
+        )
+        workspace.drafts_changed.connect(self.refresh)
+
+    def query(self) -> Callable[[Desk], Sequence[InHand]]:
+        today = self.workspace.today
+
+        def load(desk: Desk) -> list[InHand]:
+            active = (o for o in desk.call(ListOffers()) if o.status is OfferStatus.ACTIVE)
+            standing, drafts = {o.key: o for o in active if o.key.day > today}, desk.cabinet.draft_keys()
+            keys = sorted({*standing, *drafts}, key=lambda key: (key.day, key.side, key.minutes))
+            return [InHand(key, standing.get(key), key in drafts) for key in keys]
+
+        return load
+
+    def rows(self, loaded: Sequence[InHand]) -> Sequence[InHand]:
+        overview = self.workspace.overview
+        closure, published = overview.next_closure, overview.last_published
+        time = f"{moment_text(closure.time, self.profile.clock)} {self.profile.clock_name}"
+        self._heading.setText(tr("Bid for {day}. The gate closes at {time}.", day=closure.day, time=time))
+        self._published.setText(tr("The results for {day} are out:", day=published))
+        for part in (self._published, *self._results):
+            part.setVisible(published is not None)
+        return loaded
+
+    def columns(self) -> Sequence[Column[InHand]]:
+        make = self.workspace.columns
+        return [
+            Column(tr("Delivery day"), lambda item: item.key.day),
+            Column(tr("Side"), lambda item: str(item.key.side.label)),
+            Column(tr("Minutes"), lambda item: item.key.minutes),
+            Column(tr("Version"), lambda item: item.standing.version if item.standing else None),
+            make.energy(tr("Energy"), lambda item: item.standing and item.standing.energy),
+            make.money(tr("Guarantee"), lambda item: item.standing and item.standing.guarantee),
+            Column(tr("Status"), _status),
+        ]
+
+    def _open_results(self, screen: object) -> None:
+        self.workspace.screen_wanted.emit(screen, self.workspace.overview.last_published)
+
+
+def _status(item: InHand) -> str:
+    if not item.standing:
+        return tr("Draft, not submitted")
+    return tr("Submitted, with later edits that are not") if item.has_draft else tr("Submitted")

@@ -1,0 +1,116 @@
+"""Input fields that give typed values."""
+
+from collections.abc import Iterable
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Generic, TypeVar, cast
+
+from PySide6.QtCore import QDate, Qt, QTime
+from PySide6.QtWidgets import QComboBox, QDateEdit, QLineEdit, QTimeEdit
+
+from terminal.errors import UserError
+from terminal.market.amounts import parse_typed, plain
+from terminal.market.calendar import FIRST_DAY, LAST_DAY, parse_day
+from terminal.text import msg, tr
+
+Chosen = TypeVar("Chosen")
+
+
+class Choice(QComboBox, Generic[Chosen]):
+    """Values are kept in Python, since Qt would turn enums and dates into its own types."""
+
+    def __init__(self, options: Iterable[tuple[Chosen, object]] = (), value: Chosen | None = None) -> None:
+        super().__init__(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setMaximumWidth(480)
+        self._values: list[Chosen] = []
+        self.set_options(options)
+        self.choose(value)
+
+    def set_options(self, options: Iterable[tuple[Chosen, object]]) -> None:
+        """Keeps the choice if it is still among them, and announces no change."""
+        before = self._values[self.currentIndex()] if self._values else None
+        pairs = list(options)
+        blocked = self.blockSignals(True)
+        self._values = [value for value, _ in pairs]
+        self.clear()
+        self.addItems([str(text) for _, text in pairs])
+        self.choose(before)
+        self.blockSignals(blocked)
+
+    def choose(self, value: object) -> None:
+        if value in self._values:
+            self.setCurrentIndex(self._values.index(value))
+
+    def text_of(self, value: Chosen) -> str:
+        return self.itemText(self._values.index(value)) if value in self._values else str(value)
+
+    def value(self) -> Chosen:
+        if not self._values:
+            raise UserError(msg("There is nothing to choose from."))
+        return self._values[self.currentIndex()]
+
+
+class DayField(QDateEdit):
+    def __init__(self, day: date, form: str = "yyyy-MM-dd") -> None:
+        super().__init__()
+        self.setCalendarPopup(True)
+        self.setDisplayFormat(form)
+        self.setKeyboardTracking(False)
+        self.setDateRange(_qt_date(FIRST_DAY), _qt_date(LAST_DAY))
+        self.calendarWidget().setFirstDayOfWeek(Qt.DayOfWeek.Monday)
+        self.set_day(day)
+        self.setCurrentSectionIndex(self.sectionCount() - 1)
+
+    def set_day(self, day: date) -> None:
+        self.setDate(_qt_date(day))
+
+    def value(self) -> date:
+        self.interpretText()
+        return cast(date, self.date().toPython())
+
+
+class OptionalDayField(QLineEdit):
+    def __init__(self, day: date | None) -> None:
+        limited = day not in (None, FIRST_DAY, LAST_DAY)
+        super().__init__(
+            str(day) if limited else "", placeholderText=tr("No limit, or a day like 2026-10-25")
+        )
+
+    def value(self) -> date | None:
+        return parse_day(self.text()) if self.text().strip() else None
+
+
+class TimeField(QTimeEdit):
+    def __init__(self, moment: datetime) -> None:
+        super().__init__(QTime(moment.hour, moment.minute))
+        self.setDisplayFormat("HH:mm")
+
+    def value(self) -> time:
+        self.interpretText()
+        return cast(time, self.time().toPython())
+
+
+class AmountField(QLineEdit):
+    def __init__(self, places: int, value: Decimal | None = None, hint: str = "") -> None:
+        super().__init__(placeholderText=hint)
+        self._places = places
+        self.set_value(value)
+
+    def set_value(self, value: Decimal | None) -> None:
+        self.setText("" if value is None else plain(value, self._places))
+
+    def optional(self) -> Decimal | None:
+        return parse_typed(self.text(), self._places) if self.text().strip() else None
+
+    def value(self) -> Decimal:
+        if (amount := self.optional()) is None:
+            raise UserError(msg("{what} is empty. Fill it in.", what=self.accessibleName()))
+        return amount
+
+
+def pin_field() -> QLineEdit:
+    return QLineEdit(echoMode=QLineEdit.EchoMode.Password)
+
+
+def _qt_date(day: date) -> QDate:
+    return QDate(day.year, day.month, day.day)

@@ -1,0 +1,124 @@
+"""A dialog of labelled fields. A refusal shows inside it, so nothing that was typed is lost."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from terminal.errors import UserError
+from terminal.exchange.api.interface import Answer, Request
+from terminal.models.background import Background, Outcome
+from terminal.models.tints import Tint
+from terminal.models.workspace import Workspace
+from terminal.text import tr
+from terminal.views.widgets.basics import Banner, column, label
+
+Field = TypeVar("Field", bound=QWidget)
+
+
+class Form(QDialog):
+    def __init__(self, parent: QWidget | None, title: str, verb: str, introduction: str = "") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(480)
+        self.fields = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.error = Banner(Tint.FAULT)
+        self.buttons = QDialogButtonBox()
+        self.ok = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.cancel = self.buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
+        self.ok.setDefault(True)
+        self.buttons.accepted.connect(self._try)
+        self.buttons.rejected.connect(self.reject)
+        self.body = column(*([label(introduction, wrap=True)] if introduction else []), self.fields)
+        self.setLayout(column(self.body, self.error, self.buttons))
+        self._attempt: Callable[[], object] = self.accept
+        self._busy = False
+
+    def add(self, title: str, field: Field) -> Field:
+        caption = label(title)
+        field.setAccessibleName(title or field.property("text"))
+        self.fields.addRow(caption, field)
+        if self.fields.rowCount() == 1:
+            field.setFocus()
+        return field
+
+    def then(self, act: Callable[[], object]) -> None:
+        """Opens the form. `act` runs on OK, and keeps the form open by raising UserError."""
+
+        def attempt() -> None:
+            act()
+            self.accept()
+
+        self.then_stay(attempt)
+
+    def then_run(
+        self,
+        background: Background,
+        prepare: Callable[[], Callable[[], Outcome]],
+        done: Callable[[Outcome], object],
+    ) -> None:
+        """Opens the form. On OK, `prepare` reads the fields and gives the job to run in the background."""
+
+        def finish(outcome: Outcome) -> None:
+            self._set_busy(False)
+            done(outcome)
+            self.accept()
+
+        def start() -> None:
+            job = prepare()
+            self._set_busy(True)
+            background.run(self, job, finish, self.refuse)
+
+        self.then_stay(start)
+
+    def then_send(
+        self,
+        workspace: Workspace,
+        request: Callable[[], Request[Answer]],
+        done: Callable[[Answer], object] = lambda _: None,
+    ) -> None:
+        def prepare() -> Callable[[], Answer]:
+            made = request()
+            return lambda: workspace.desk.call(made)
+
+        self.accepted.connect(workspace.look)
+        self.then_run(workspace.calls, prepare, done)
+
+    def refuse(self, error: UserError) -> None:
+        self._set_busy(False)
+        self.error.say(error)
+        self.resize(self.size().expandedTo(self.sizeHint()))
+
+    def reject(self) -> None:
+        if not self._busy:  # what was sent may be taking effect, and she must hear how it ended
+            super().reject()
+
+    def then_stay(self, attempt: Callable[[], object]) -> None:
+        """Opens the form, which stays open after `attempt` unless that closes it."""
+        self._attempt = attempt
+        self.setModal(True)
+        self.show()
+
+    def _set_busy(self, busy: bool) -> None:
+        self._busy = busy
+        self.cancel.setEnabled(not busy)
+        self.setCursor(Qt.CursorShape.BusyCursor if busy else Qt.CursorShape.ArrowCursor)
+
+    def _try(self) -> None:
+        if self._busy:
+            return
+        self.error.say("")
+        try:
+            self._attempt()
+        except UserError as error:
+            self.refuse(error)
+
+
+def show_table(parent: QWidget, title: str, table: QWidget) -> None:
+    form = Form(parent, title, tr("Close"))
+    form.cancel.hide()
+    form.body.addWidget(table, 1)
+    form.resize(1100, 560)
+    form.then(lambda: None)

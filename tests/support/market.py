@@ -1,0 +1,98 @@
+"""An exchange in a scratch folder, and short ways to make offers."""
+
+from contextlib import ExitStack, closing
+from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
+
+from terminal.desk.desk import Desk
+from terminal.desk.home import Home
+from terminal.exchange.api.gates import AdvanceClock, GetTimetable
+from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
+from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.exchange.api.participants import RegisterParticipant, Registration
+from terminal.exchange.embedded.folder import Founding
+from terminal.market.calendar import FIRST_DAY, LAST_DAY, ONE_DAY, instant
+from terminal.market.offer import Block, Offer, Side, Step
+from terminal.market.parties import practice_eic
+from terminal.market.terms import Terms
+from terminal.market.timetable import Milestone
+from terminal.shipped import load_profile
+
+PIN = "2468"
+EIC = "30XROSOLAR-----B"
+SHORT_DAY, DAY, LONG_DAY = date(2026, 3, 29), date(2026, 6, 18), date(2026, 10, 25)
+RO, MD = load_profile("ro"), load_profile("md")
+TERMS = Terms.standard(RO, Decimal("5.1"))
+
+
+def offer(*steps, side="sell", day=DAY, minutes=60, blocks=()):
+    """Steps are (interval, price, quantity); blocks are (id, name, price, quantity[, parent])."""
+    return Offer(
+        day,
+        Side(side),
+        minutes,
+        tuple(Step(interval, Decimal(price), Decimal(quantity)) for interval, price, quantity in steps),
+        tuple(
+            Block(id, name, Decimal(price), Decimal(mw), *parent) for id, name, price, mw, *parent in blocks
+        ),
+    )
+
+
+def rules(problems):
+    return sorted(problem.rule.value for problem in problems)
+
+
+class WallClock:
+    def __init__(self, now):
+        self.now = now
+
+    def __call__(self):
+        return self.now
+
+
+class Market(ExitStack):
+    """Starts on the morning before `day`, with its founder signed in as trader and as operator."""
+
+    def __init__(self, folder, market="ro", day=DAY, *, practice=True, overrides="", **figures):
+        super().__init__()
+        self.day, self.profile = day, load_profile(market)
+        self.wall = WallClock(instant(day - ONE_DAY, self.profile.gates.offers_open, self.profile.clock))
+        self.home = Home(folder, self.wall)
+        if overrides:
+            self.home.exchange_folder.mkdir(parents=True)
+            (self.home.exchange_folder / "market.toml").write_text(overrides)
+        amounts = {name: Decimal(value) for name, value in figures.items()}
+        self.home.found_exchange(Founding(market, "Solar", EIC, PIN, practice=practice, **amounts))
+        self.trader, self.operator = map(self.sign_in, self.home.wallet.certificates())
+
+    def sign_in(self, certificate):
+        return self.enter_context(closing(Desk.sign_in(self.home, certificate, PIN)))
+
+    def newcomer(self, name, **details):
+        eic = practice_eic(name)
+        self.operator.call(RegisterParticipant(Registration(eic, name, **{"brp": eic} | details)))
+        self.operator.call(LodgeGuarantee(eic, LodgedGuarantee(Decimal(10**9), FIRST_DAY, LAST_DAY)))
+        return self.sign_in(self.operator.issue_certificate(eic, f"{name} trader", PIN, PIN))
+
+    def at(self, clock_time, days_later=0):
+        """An instant of the trading day, such as "12:30"."""
+        moment = datetime.fromisoformat(f"{self.day + timedelta(days_later - 1)}T{clock_time}")
+        return moment.replace(tzinfo=self.profile.clock).astimezone(UTC)
+
+    def go_to(self, milestone, day=None):
+        day, milestone = day or self.day, Milestone(milestone)
+        if self.trader.exchange.info.practice:
+            self.trader.call(AdvanceClock(milestone, day))
+        else:
+            self.wall.now = self.trader.call(GetTimetable(day)).times[milestone]
+
+
+def send(desk, bids):
+    """Submits the next version."""
+    return desk.submit(bids, desk.call(GetBiddingPosition(bids.key)).next_version)
+
+
+def accepted(desk, bids):
+    answer = send(desk, bids)
+    assert answer.problems == ()
+    return answer

@@ -1,0 +1,209 @@
+"""Uses the window as a person does: by keys and clicks, finding things by the words on them."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication, QEvent, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QTabWidget,
+    QWidget,
+)
+
+from terminal.text import tr
+from terminal.views.application import Terminal
+from tests.support.market import PIN
+
+
+class User:
+    def __init__(self, qtbot, home):
+        self.qtbot, self.home = qtbot, home
+        self.terminal = Terminal(home)
+        self.terminal.start()
+        self.settle()
+
+    @property
+    def window(self):
+        return self.terminal.window
+
+    @property
+    def front(self):
+        """The dialog in front, or else the main window."""
+        return QApplication.activeModalWidget() or self.window
+
+    @property
+    def tab(self):
+        return self.window.tabs.currentWidget()
+
+    def settle(self):
+        """Waits until no background job is left."""
+        for _ in range(3):
+            self.qtbot.waitUntil(self._is_idle, timeout=60_000)
+            QCoreApplication.processEvents()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        if (front := self.front) is not None and QApplication.activeWindow() is not front:
+            QTest.qWaitForWindowExposed(front)
+            front.activateWindow()
+            self.qtbot.waitUntil(lambda: QApplication.activeWindow() is front)
+
+    def _is_idle(self):
+        workspace = self.window and self.window.workspace
+        lanes = [self.terminal.background, *([workspace.calls, workspace.chores] if workspace else [])]
+        return not any(lane.pending for lane in lanes)
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
+        self.settle()
+
+    def sign_in(self, role="Trader"):
+        choice = self.field(tr("Certificate"))
+        self.choose(
+            tr("Certificate"), next(t for n in range(choice.count()) if tr(role) in (t := choice.itemText(n)))
+        )
+        self.fill(tr("PIN"), PIN)
+        self.press("Return")
+        return self
+
+    def quit(self):
+        for _ in range(5):
+            if dialog := QApplication.activeModalWidget():
+                dialog.done(0) if dialog is self.terminal.dialog else dialog.close()
+                QCoreApplication.processEvents()
+        self.terminal.quit()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def _visible(self, kind):
+        front = self.front
+        return [
+            widget for widget in front.findChildren(kind) if widget.isVisible() and widget.window() is front
+        ]
+
+    def button(self, text):
+        found = [button for button in self._visible(QAbstractButton) if button.text().startswith(text)]
+        exact = [button for button in found if button.text() == text]
+        assert found, f"no button “{text}” among {[b.text() for b in self._visible(QAbstractButton)]}"
+        return (exact or found)[0]
+
+    def field(self, name):
+        found = [widget for widget in self._visible(QWidget) if widget.accessibleName().startswith(name)]
+        assert found, f"no field “{name}”"
+        return min(found, key=lambda widget: len(widget.accessibleName()))
+
+    def words(self):
+        return "\n".join(label.text() for label in self._visible(QLabel)).replace("\N{NO-BREAK SPACE}", " ")
+
+    def click(self, text):
+        button = self.button(text)
+        assert button.isEnabled(), f"“{text}” is disabled"
+        spot = button.rect().center()
+        if not isinstance(button, QPushButton):
+            spot.setX(8)  # a tick box answers only over its box and text
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton, pos=spot)
+        self.settle()
+
+    def click_cell(self, view, row, column=0, modifier=Qt.KeyboardModifier.NoModifier):
+        index = view.model().index(row, column)
+        view.scrollTo(index)
+        view.setFocus()
+        QTest.mouseClick(
+            view.viewport(), Qt.MouseButton.LeftButton, modifier, view.visualRect(index).center()
+        )
+        self.settle()
+
+    def click_tab(self, text):
+        tabs, index = next(
+            (tabs, n)
+            for tabs in self._visible(QTabWidget)
+            for n in range(tabs.count())
+            if tabs.tabText(n).startswith(text)
+        )
+        QTest.mouseClick(tabs.tabBar(), Qt.MouseButton.LeftButton, pos=tabs.tabBar().tabRect(index).center())
+        self.settle()
+
+    def menu(self, text):
+        """Chooses an item of the menu bar, or of a button's menu in the tab in front."""
+        menus = self.tab.findChildren(QMenu) + self.window.menuBar().findChildren(QMenu)
+        next(item for menu in menus for item in menu.actions() if item.text() == text).trigger()
+        self.settle()
+
+    def type(self, text):
+        """A tab or a line break in `text` presses Tab or Enter."""
+        for character in text:
+            target = QApplication.focusWidget()
+            if key := {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(character):
+                QTest.keyClick(target, key)
+            elif character.isascii():
+                QTest.keyClick(target, character)
+            else:
+                QTest.sendKeyEvent(
+                    QTest.KeyAction.Click,
+                    target,
+                    Qt.Key.Key_unknown,
+                    character,
+                    Qt.KeyboardModifier.NoModifier,
+                )
+        self.settle()
+
+    def press(self, *keys):
+        for key in keys:
+            QTest.keySequence(QApplication.focusWidget(), QKeySequence(key))
+            self.settle()
+
+    def fill(self, name, text):
+        field = self.field(name)
+        field.setFocus()
+        field.selectAll()
+        self.type(text)
+
+    def choose(self, name, text):
+        self.choose_in(self.field(name), text)
+
+    def choose_in(self, choice, text):
+        wanted = next(n for n in range(choice.count()) if choice.itemText(n).startswith(text))
+        for _ in range(abs(wanted - choice.currentIndex())):
+            QTest.keyClick(choice, Qt.Key.Key_Down if wanted > choice.currentIndex() else Qt.Key.Key_Up)
+        self.settle()
+
+    def pick_file(self, *paths):
+        assert isinstance(self.front, QFileDialog)
+        self.front.setDirectory(str(Path(paths[0]).parent))
+        name = self.front.findChild(QLineEdit, "fileNameEdit")
+        name.setFocus()
+        name.setText(
+            " ".join(f'"{Path(path).name}"' for path in paths) if len(paths) > 1 else Path(paths[0]).name
+        )
+        self.press("Return")
+
+    def look(self, name):
+        """Saves a screenshot, if PZU_SCREENSHOTS names a folder."""
+        if folder := os.environ.get("PZU_SCREENSHOTS"):
+            QTest.qWait(400)
+            Path(folder).mkdir(parents=True, exist_ok=True)
+            self.front.grab().save(str(Path(folder) / f"{name}.png"))
+
+
+def cells(table):
+    """A table's rows as they read on screen."""
+    model = table.model()
+    columns = range(model.columnCount())
+    return [
+        [model.index(r, c).data().replace("\N{NO-BREAK SPACE}", " ") for c in columns]
+        for r in range(model.rowCount())
+    ]
+
+
+def records(table):
+    """The rows, by column title without its unit."""
+    model = table.model()
+    titles = [
+        model.headerData(c, Qt.Orientation.Horizontal).split("\n")[0] for c in range(model.columnCount())
+    ]
+    return [dict(zip(titles, row, strict=True)) for row in cells(table)]

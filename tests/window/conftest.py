@@ -1,0 +1,23 @@
+import pytest
+
+from tests.support.user import User
+
+
+@pytest.fixture
+def start(qtbot, monkeypatch):
+    """Starts the terminal on a data folder."""
+    monkeypatch.setattr("PySide6.QtWidgets.QApplication.exit", lambda: None)
+    users = []
+
+    def start(home):
+        users.append(User(qtbot, home))
+        return users[-1]
+
+    yield start
+    for user in users:
+        user.quit()
+
+
+@pytest.fixture
+def user(start, market):
+    return start(market.home).sign_in()

@@ -1,0 +1,170 @@
+"""Opens every screen and dialog, as trader and as operator, in both languages, light and dark."""
+
+import os
+from dataclasses import replace
+
+import pytest
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QMenu,
+    QPushButton,
+    QTabWidget,
+)
+
+from terminal.desk.preferences import Preferences
+from terminal.desk.price_sources import exchange_source, library_of
+from terminal.desk.sample import sample_offer
+from terminal.exchange.api.gates import NoticeCode, PostNotice
+from terminal.exchange.api.results import FileObjection, ListConfirmations
+from terminal.market.calendar import ONE_DAY
+from terminal.shipped import set_language
+from terminal.text import tr
+from terminal.views.screens.base import ListScreen
+from tests.support.market import LONG_DAY, accepted, offer, send
+from tests.support.paths import CASES
+
+SMALL_SCREEN = 1366, 700  # 1366×768, less a title bar and a task bar
+
+
+@pytest.fixture
+def busy_market(open_market):
+    market = open_market(day=LONG_DAY - ONE_DAY)
+    desk, profile = market.trader, market.profile
+    market.newcomer("Vânt & Soare")
+    market.go_to("open", LONG_DAY)
+    accepted(desk, sample_offer(profile, LONG_DAY))
+    blocks = [("BLB_1", "Bloc_Baza", "100", "2"), ("BLB_2", "Bloc_Noapte", "2000", "1", "BLB_1")]
+    accepted(desk, offer((20, "1500", "4"), (21, "1500", "4"), side="buy", day=LONG_DAY, blocks=blocks))
+    send(desk, offer((99, "1", "1"), day=LONG_DAY))
+    market.go_to("close", LONG_DAY)
+    market.operator.call(PostNotice(LONG_DAY, NoticeCode.PARTIAL, "", ("BG",)))
+    market.go_to("results", LONG_DAY)
+    desk.call(FileObjection(desk.call(ListConfirmations(LONG_DAY))[0].id, "1 < 2"))
+    simulated = exchange_source(desk).between(desk, LONG_DAY - ONE_DAY, LONG_DAY)
+    library_of(market.home).add([replace(day, simulated=False, source="Test") for day in simulated], profile)
+    return market
+
+
+@pytest.fixture
+def scheme(qapp):
+    usual = qapp.palette()
+
+    def use(dark):
+        if dark:
+            palette = QPalette(QColor("#3a3a3a"), QColor("#323232"))
+            for role, colour in (
+                ("Base", "#242424"),
+                ("AlternateBase", "#2c2c2c"),
+                ("PlaceholderText", "#a0a0a0"),
+            ):
+                palette.setColor(QPalette.ColorRole[role], QColor(colour))
+            qapp.setPalette(palette)
+
+    yield use
+    qapp.setPalette(usual)
+
+
+class Tour:
+    def __init__(self, user, prefix):
+        self.user, self.prefix, self.seen = user, prefix, []
+
+    def look(self, name):
+        user = self.user
+        user.look(f"{self.prefix}-{len(self.seen):02}-{name}")
+        self.seen.append(name)
+        needed = user.front.minimumSizeHint()
+        assert needed.width() <= SMALL_SCREEN[0], f"{name} is too wide"
+        assert needed.height() <= SMALL_SCREEN[1], f"{name} is too high"
+
+    def dismiss(self, name):
+        """Looks at the dialog that is in front, if any, and closes it."""
+        if self.user.front is not self.user.window:
+            if not isinstance(self.user.front, QFileDialog):
+                self.look(f"{name}-dialog")
+            self.user.press("Escape")
+
+    def menus(self):
+        user, window = self.user, self.user.window
+        skipped = {
+            tr("Quit"),
+            tr("Sign out"),
+            tr("Move the clock to the next gate"),
+            tr("Open the sample offer"),
+        }
+        items = [item for menu in window.menuBar().findChildren(QMenu) for item in menu.actions()]
+        for item in items:
+            if item.text() and item.text() not in skipped and not item.isCheckable():
+                before = user.tab
+                user.menu(item.text())
+                self.dismiss("menu")
+                if user.tab is not before:
+                    self.screen(user.tab)
+
+    def screen(self, screen):
+        user, name = self.user, type(screen).__name__
+        assert isinstance(screen, ListScreen)
+        if screen.table.list.rowCount():
+            user.click_cell(screen.table, 0)
+        else:
+            assert screen.table.empty, f"{name} does not say what to do next"
+        self.look(name)
+        for tabs in screen.findChildren(QTabWidget):
+            tabs.setCurrentIndex(1 - tabs.currentIndex())
+            self.look(name)
+        for button in screen.findChildren(QPushButton):
+            if button.isVisible() and button.isEnabled() and button.text().endswith("…"):
+                user.click(button.text())
+                self.dismiss(name)
+                user.window.tabs.setCurrentWidget(screen)
+        user.press("Ctrl+W")
+
+    def editor(self):
+        user = self.user
+        user.menu(tr("Open the sample offer"))
+        editor = user.tab
+        user.click_cell(editor.steps.grid, 75, 2)
+        user.until(lambda: editor.side.shapes.curve.series)
+        self.look("editor")
+        user.click_tab(tr("What if"))
+        user.until(lambda: editor.side.what_if.outcome)
+        user.menu(tr("Switch the view"))
+        self.look("editor-pairs")
+        user.click(tr("Why?"))
+        self.dismiss("what-if")
+        editor.tools.import_file(CASES / "sheets/matrix-romanian-excel.csv")
+        user.settle()
+        self.dismiss("import")
+        for text in [item.text() for menu in editor.findChildren(QMenu) for item in menu.actions()]:
+            if text.endswith("…"):
+                user.menu(text)
+                self.dismiss("editor")
+        for text in (tr("Submit…"), tr("Export XML…")):
+            user.click(text)
+            self.dismiss("editor")
+        user.click_tab(tr("Blocks"))
+        self.look("editor-blocks")
+
+
+LOOKS = [("en", False), ("ro", True)] + [("en", True), ("ro", False)] * bool(
+    os.environ.get("PZU_SCREENSHOTS")
+)
+
+
+@pytest.mark.parametrize(("language", "dark"), LOOKS)
+@pytest.mark.parametrize("role", ["Trader", "Operator"])
+def test_every_screen_opens_and_fits_a_small_display(start, busy_market, scheme, role, language, dark):
+    scheme(dark)
+    set_language(language)
+    busy_market.home.save_preferences(Preferences(language, local_time=dark))
+    user = start(busy_market.home).sign_in(role)
+    user.window.resize(*SMALL_SCREEN)
+    tour = Tour(user, f"{language}-{'dark' if dark else 'light'}-{role.lower()}")
+    tour.screen(user.tab)
+    tour.menus()
+    if role == "Trader":
+        tour.editor()
+    assert {"Confirmations", "MarketPrices", "Gates", "AuditTrail", "Capacities", "Statements"} <= set(
+        tour.seen
+    )
+    assert ("Payments" in tour.seen) == (role == "Operator")
