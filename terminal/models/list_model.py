@@ -83,7 +83,7 @@ class ListModel(QAbstractTableModel, Generic[Item]):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         item, row = self._shown[index.row()]
         if role == Role.DisplayRole:
-            return shown(row[index.column()]).replace("\n", " ")
+            return self._indent(index.column()) + shown(row[index.column()]).replace("\n", " ")
         if role == Role.TextAlignmentRole:
             return RIGHT if self._numeric[index.column()] else LEFT
         if role == Role.BackgroundRole:
@@ -98,7 +98,16 @@ class ListModel(QAbstractTableModel, Generic[Item]):
         if role == Role.TextAlignmentRole:
             return RIGHT if self._numeric[section] else LEFT
         # The unit goes on a line of its own, which keeps the column as narrow as its figures.
-        return "\n(".join(self._titles[section].rsplit(" (", 1)) if role == Role.DisplayRole else None
+        indent = self._indent(section)
+        return (
+            indent + f"\n{indent}(".join(self._titles[section].rsplit(" (", 1))
+            if role == Role.DisplayRole
+            else None
+        )
+
+    def _indent(self, column: int) -> str:
+        """Keeps left-aligned text from running into the right-aligned number before it."""
+        return "\N{EM SPACE}" if column and self._numeric[column - 1] and not self._numeric[column] else ""
 
     def _arrange(self) -> None:
         self._shown = [entry for entry in self._all if not self._words or self._matches(entry[1])]

@@ -14,6 +14,7 @@ from terminal.errors import UserError
 from terminal.exchange.api.gates import GetOverview, Overview
 from terminal.exchange.api.interface import Command
 from terminal.exchange.api.trail import AuditEntry, ListAudit
+from terminal.market.calendar import ONE_DAY
 from terminal.models.background import Background, Outcome
 
 _POLL_MS = 1500
@@ -25,7 +26,7 @@ class Workspace(QObject):
     news = Signal(list)  # the audit entries since the last look, oldest first
     drafts_changed = Signal()
     prices_changed = Signal()  # in the library of published ones
-    said = Signal(str)  # a passing remark, for the status bar
+    said = Signal(str)  # a passing remark
     refused = Signal(str)  # a refusal that no dialog is waiting for
     unreachable = Signal(str)
     screen_wanted = Signal(object, object)  # a screen's class, and the day to show or None
@@ -49,6 +50,11 @@ class Workspace(QObject):
     @property
     def today(self) -> date:
         return self.overview.now.astimezone(self.profile.clock).date()
+
+    @property
+    def real_tomorrow(self) -> date:
+        """By this computer's date, which a practice clock need not agree with."""
+        return self.desk.home.clock().astimezone(self.profile.clock).date() + ONE_DAY
 
     @property
     def day_in_view(self) -> date:

@@ -20,7 +20,7 @@ from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.editor.editor import OfferEditor
 from terminal.views.menus import WindowCommands, fill_menus
-from terminal.views.news import NewsBar, ReminderBar
+from terminal.views.news import NewsBar, ReminderBar, Toast
 from terminal.views.operator.participants import Participants
 from terminal.views.practice import PracticeBar
 from terminal.views.screens.base import Tab
@@ -57,6 +57,7 @@ class MainWindow(QMainWindow):
         layout.setStretchFactor(self.tabs, 1)
         self.setCentralWidget(panel(layout))
         self.setStatusBar(StatusBar(workspace))
+        self.toast = Toast(self, workspace)
         fill_menus(self.menuBar(), workspace, self._commands())
         action(
             self,

@@ -1,9 +1,10 @@
-"""Strips that bring news as it happens, and warn of a near gate. Neither takes the focus."""
+"""Strips that bring news as it happens, and warn of a near gate. None takes the focus."""
 
 from datetime import timedelta
 from typing import Any
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QWidget
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.trail import AuditEntry
@@ -21,6 +22,7 @@ from terminal.views.widgets.basics import Banner, button
 NEAR_GATE = timedelta(minutes=60)
 
 _LINES = 3
+_TOAST_MS = 5000
 _SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
     Action.NOTICE: Gates,
     Action.GATE_MOVED: Gates,
@@ -72,6 +74,34 @@ class NewsBar(Banner):
                 screen, parse_day(str(day)) if day and screen is not AuditTrail else None
             )
         self.say("")
+
+
+class Toast(Banner):
+    """A passing remark. It floats over the window's foot, so that nothing moves under the cursor."""
+
+    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+        super().__init__(Tint.GOOD)
+        self.setParent(window)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._fade = QTimer(self, singleShot=True, interval=_TOAST_MS)
+        self._fade.timeout.connect(self.hide)
+        workspace.said.connect(self._show_remark)
+        workspace.unreachable.connect(self._show_trouble)
+
+    def _show_remark(self, text: str) -> None:
+        self._pop_up(text, Tint.GOOD)
+
+    def _show_trouble(self, cause: str) -> None:
+        self._pop_up(cause, Tint.FAULT)
+
+    def _pop_up(self, text: str, tint: Tint) -> None:
+        self.say(text, tint)
+        area = self.window().size()
+        width = min(self.fontMetrics().horizontalAdvance(text) + 60, area.width() * 2 // 3)
+        height = self.heightForWidth(width)
+        self.setGeometry((area.width() - width) // 2, area.height() - height - 80, width, height)
+        self.raise_()
+        self._fade.start()
 
 
 class ReminderBar(Banner):

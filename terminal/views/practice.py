@@ -1,6 +1,5 @@
 """The strip that marks a practice exchange, and moving its clock."""
 
-from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
@@ -66,8 +65,7 @@ def start_over(parent: QWidget, workspace: Workspace) -> None:
         "definitions and the audit trail stay. The clock goes to the morning before the day you choose."
     )
     form = Form(parent, tr("Start the rehearsal over"), tr("Start over"), introduction)
-    today: date = workspace.desk.home.clock().astimezone(profile.clock).date()
-    day = form.add(tr("Delivery day"), DayField(today + ONE_DAY))
+    day = form.add(tr("Delivery day"), DayField(workspace.real_tomorrow))
     form.then_send(
         workspace,
         lambda: ResetRehearsal(instant(day.value() - ONE_DAY, profile.gates.offers_open, profile.clock)),

@@ -8,12 +8,9 @@ from PySide6.QtWidgets import QStatusBar
 from terminal.desk.reports import exchange_label
 from terminal.market.amounts import grouped, rounded
 from terminal.market.calendar import moment_text
-from terminal.models.tints import FAULT_SIGN
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.widgets.basics import label
-
-_REMARK_MS = 8000
 
 
 def time_left_text(left: timedelta) -> str:
@@ -30,13 +27,11 @@ class StatusBar(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._workspace = workspace
         self.clock, self.gate, self.guarantee = label(bold=True), label(), label()
-        self.addWidget(label(exchange_label(workspace.info)))
+        self.addPermanentWidget(label(exchange_label(workspace.info)), 1)
         for part in (self.clock, self.gate, self.guarantee):
             part.setContentsMargins(8, 0, 8, 0)
             self.addPermanentWidget(part)
         workspace.ticked.connect(self._show)
-        workspace.said.connect(self._say)
-        workspace.unreachable.connect(self._show_trouble)
         self._show()
 
     def _show(self) -> None:
@@ -52,9 +47,3 @@ class StatusBar(QStatusBar):
             self.guarantee.setText(
                 tr("Free guarantee: {amount} {currency}", amount=free, currency=profile.currency)
             )
-
-    def _say(self, remark: str) -> None:
-        self.showMessage(remark, _REMARK_MS)
-
-    def _show_trouble(self, cause: str) -> None:
-        self._say(f"{FAULT_SIGN} {cause}")

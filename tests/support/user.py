@@ -195,7 +195,7 @@ def cells(table):
     model = table.model()
     columns = range(model.columnCount())
     return [
-        [model.index(r, c).data().replace("\N{NO-BREAK SPACE}", " ") for c in columns]
+        [model.index(r, c).data().replace("\N{NO-BREAK SPACE}", " ").strip() for c in columns]
         for r in range(model.rowCount())
     ]
 
@@ -204,6 +204,7 @@ def records(table):
     """The rows, by column title without its unit."""
     model = table.model()
     titles = [
-        model.headerData(c, Qt.Orientation.Horizontal).split("\n")[0] for c in range(model.columnCount())
+        model.headerData(c, Qt.Orientation.Horizontal).split("\n")[0].strip()
+        for c in range(model.columnCount())
     ]
     return [dict(zip(titles, row, strict=True)) for row in cells(table)]

@@ -51,7 +51,7 @@ class OfferEditor(Tab):
         super().__init__(workspace)
         self.key = key
         self.editing = editing = Editing(self, workspace, key, position, draft)
-        self.tools = Tools(self, editing, self._remark)
+        self.tools = Tools(self, editing, self._show_loaded)
         self.steps, self.blocks = StepsTab(editing, self.tools.import_tables), BlocksTab(editing)
         self.parts, self.side = QTabWidget(), SidePanel(editing)
         self.parts.addTab(self.steps, tr("Steps"))
@@ -147,6 +147,10 @@ class OfferEditor(Tab):
 
     def _remark(self, remarks: Sequence[object]) -> None:
         self.remarks.say(" ".join(map(str, remarks)))
+
+    def _show_loaded(self, remarks: Sequence[object]) -> None:
+        self._remark(remarks)
+        self.steps.go_to_first_bid()
 
     def _follow(self) -> None:
         editing, latest = self.editing, self.editing.position.latest

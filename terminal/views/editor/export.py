@@ -18,9 +18,10 @@ from terminal.market.parties import checked_eic, is_practice_eic
 from terminal.market.profile import PriceScale
 from terminal.market.terms import Terms
 from terminal.market.validation import check_offer
+from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.widgets.basics import label
+from terminal.views.widgets.basics import Banner, label
 from terminal.views.widgets.dialogs import telling_refusals
 from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
@@ -68,6 +69,11 @@ class ExportDialog(Form):
             known,
         )
         profile, habits = workspace.profile, known.habits
+        if offer.day != workspace.real_tomorrow:
+            self.body.insertWidget(1, other_day := Banner(Tint.NOTE))
+            other_day.say(
+                tr("Check the day: by this computer's date, tomorrow is {day}.", day=workspace.real_tomorrow)
+            )
         self.sender_code = self.add(tr("Sender's EIC"), QLineEdit(habits.sender or workspace.desk.eic))
         if is_practice_eic(self.sender_code.text()):
             self.add(

@@ -116,10 +116,10 @@ class WhatIfPanel(_Follower):
         self.summary.setText(text)
         minutes, ticks = profile.base_minutes, self.clock_ticks()
         prices = [
-            over_day(tr("With"), found.prices, minutes),
-            over_day(tr("Without"), found.prices_without, minutes),
+            over_day(tr("With the draft"), found.prices, minutes),
+            over_day(tr("Without it"), found.prices_without, minutes),
         ]
-        self._prices.plot(tr("Price, with and without the draft"), prices, ticks)
+        self._prices.plot(tr("Price ({currency}/MWh)", currency=profile.currency), prices, ticks)
         self._fills.plot(tr("Filled MW"), [over_day("", found.filled, minutes, filled=True)], ticks)
         self._why.setEnabled(True)
         self.schedule()  # she may have typed on meanwhile

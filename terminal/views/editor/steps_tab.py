@@ -42,7 +42,9 @@ class StepsTab(QWidget):
         self.view.setAccessibleName(tr("View"))
         self.view.activated.connect(self._switch_view)
         self._selection = label()
-        self.setLayout(column(grid, row(label(tr("View")), self.view, STRETCH, self._selection)))
+        clocks = " | ".join(name for name, _ in editing.workspace.columns.clocks)
+        times = label(tr("Times: {clocks}", clocks=clocks))
+        self.setLayout(column(grid, row(label(tr("View")), self.view, times, STRETCH, self._selection)))
         self.setFocusProxy(grid)
         self.commands = [
             self._command(tr("Cut"), self._cut, _Keys.Cut),
@@ -64,7 +66,17 @@ class StepsTab(QWidget):
         editing.changed.connect(self._follow)
         grid.moved.connect(self._show_selection)
         self._follow()
-        grid.go_to((0, int(editing.draft.is_locked((0, 0), editing.terms))), focus=False)
+        self.go_to_first_bid()
+
+    def go_to_first_bid(self) -> None:
+        """A solar park's first rows are all empty, and would look like an empty offer."""
+        draft, steps = self._editing.draft, self._editing.assessment.offer.steps
+        top = draft.row_of(steps[0].interval) if steps else 0
+        blank = int(draft.is_locked((0, 0), self._editing.terms))
+        self.grid.go_to(
+            (top, next(n for n, text in enumerate(draft.rows[top]) if text) if steps else blank), focus=False
+        )
+        self.grid.scrollTo(self.grid.model().index(max(top - 2, 0), 0), Grid.ScrollHint.PositionAtTop)
 
     def _command(
         self, text: str, act: Callable[[], object], *keys: str | QKeySequence.StandardKey

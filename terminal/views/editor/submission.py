@@ -83,7 +83,7 @@ class SubmitDialog(Form):
             tr("Guarantee"), label(f"{grouped(guarantee_value(offer, terms))} {profile.currency}{was_value}")
         )
         self.changes: Table[Change] = Table(tr("It is the same as the standing version."))
-        columns: list[Column[Change]] = [Column(tr("Bid"), lambda change: change.where)]
+        columns: list[Column[Change]] = [Column(tr("Interval or block"), lambda change: change.where)]
         if standing:
             columns.append(
                 Column(tr("Version {version}", version=standing.version.version), lambda c: c.before or "–")

@@ -28,8 +28,8 @@ from terminal.views.widgets.saving import save_as
 
 
 class Tools:
-    def __init__(self, parent: QWidget, editing: Editing, remark: Callable[[Sequence[object]], None]) -> None:
-        self._parent, self._editing, self._remark = parent, editing, remark
+    def __init__(self, parent: QWidget, editing: Editing, loaded: Callable[[Sequence[object]], None]) -> None:
+        self._parent, self._editing, self._loaded = parent, editing, loaded
         self._workspace, self._profile, self._key = editing.workspace, editing.workspace.profile, editing.key
 
     def choose_sheet(self) -> None:
@@ -128,10 +128,10 @@ class Tools:
             notes = [msg("Copied from {offer}, by clock time.", offer=offer.key.label), *carried.notes]
             offer = carried.offer
         self._editing.load(offer, tr("Load an offer"))
-        self._remark([*notes, *([tr("It replaced your draft; Undo brings that back.")] if replaces else [])])
+        self._loaded([*notes, *([tr("It replaced your draft; Undo brings that back.")] if replaces else [])])
 
     def _take_reading(self, reading: Reading) -> None:
         offer = Offer(self._key.day, self._key.side, self._key.minutes, reading.steps, reading.blocks or ())
         load = self._editing.load_steps if reading.blocks is None else self._editing.load
         load(offer, tr("Import a sheet"))
-        self._remark([tr("Imported. Pairs: {count}.", count=len(reading.steps)), *reading.notes])
+        self._loaded([tr("Imported. Pairs: {count}.", count=len(reading.steps)), *reading.notes])

@@ -122,7 +122,7 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         pairs = trade.pairs if trade else ()
         columns = [
             make.price(tr("Bid price"), lambda row: row[0].price),
-            make.megawatts(tr("Bid"), lambda row: row[0].quantity),
+            make.megawatts(tr("Offered"), lambda row: row[0].quantity),
             make.megawatts(tr("Cumulative"), lambda row: row[1]),
             make.megawatts(tr("Filled"), lambda row: row[0].filled),
         ]

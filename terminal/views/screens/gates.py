@@ -70,7 +70,7 @@ class Gates(ListScreen[_Loaded, Gate]):
     def _status(self, gate: Gate) -> str:
         now = self.workspace.overview.now
         state = (
-            tr("Open now") if gate.is_open(now) else tr("Not yet open") if now < gate.opens else tr("Closed")
+            tr("Open now") if gate.is_open(now) else tr("Not yet open") if now < gate.opens else tr("Over")
         )
         return tr("{state}; moved", state=state) if gate.changed else state
 

@@ -74,7 +74,7 @@ class FetchDialog(Form):
         )
         super().__init__(parent, tr("Fetch prices or rates"), tr("Fetch"), introduction)
         self._workspace, self._arrived, self._stop = workspace, arrived, Event()
-        today = workspace.desk.home.clock().astimezone(workspace.profile.clock).date()
+        today = workspace.real_tomorrow - ONE_DAY
         feeds = [
             (PriceFeed.OPCOM, "OPCOM"),
             (PriceFeed.ENTSOE, "ENTSO-E"),

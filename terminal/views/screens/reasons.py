@@ -22,10 +22,10 @@ def reason_columns(make: Columns) -> list[Column[Explained]]:
         )
 
     return [
-        Column(tr("Bid"), bid),
+        Column(tr("Side"), bid),
         *make.periods(lambda row: (row[0].day, row[1].first, row[1].last)),
         make.price(tr("Bid price"), lambda row: row[1].price),
-        make.megawatts(tr("Bid"), lambda row: row[1].quantity),
+        make.megawatts(tr("Offered"), lambda row: row[1].quantity),
         make.megawatts(tr("Filled"), lambda row: row[1].filled),
         Column(tr("Why"), lambda row: str(row[1].message)),
     ]

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.offers import ListOffers, OfferStatus, OfferVersion
-from terminal.market.calendar import moment_text
+from terminal.market.calendar import ONE_DAY, moment_text
 from terminal.market.offer import OfferKey, Side
+from terminal.market.timetable import Milestone
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -16,7 +18,7 @@ from terminal.views.screens.base import ListScreen
 from terminal.views.screens.confirmations import Confirmations
 from terminal.views.screens.market_prices import MarketPrices
 from terminal.views.screens.upload import Upload
-from terminal.views.widgets.basics import STRETCH, button, label, row
+from terminal.views.widgets.basics import STRETCH, Banner, button, label, row
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +51,8 @@ class Today(ListScreen[Sequence[InHand], InHand]):
         self.content.insertWidget(0, self._heading)
         self.content.insertLayout(1, starts)
         self.content.insertLayout(2, row(self._published, *self._results, STRETCH))
+        self._behind = Banner(Tint.NOTE, button(tr("Bring the clock to today"), self._catch_up))
+        self.content.insertWidget(0, self._behind)
         self.table.identity = lambda item: item.key
         self.table.list.tint = lambda item: Tint.NOTE.colour if item.has_draft else None
         self.add_row_button(
@@ -72,6 +76,8 @@ class Today(ListScreen[Sequence[InHand], InHand]):
         closure, published = overview.next_closure, overview.last_published
         time = f"{moment_text(closure.time, self.profile.clock)} {self.profile.clock_name}"
         self._heading.setText(tr("Bid for {day}. The gate closes at {time}.", day=closure.day, time=time))
+        behind = self.workspace.today + ONE_DAY < self.workspace.real_tomorrow
+        self._behind.say(tr("The practice clock is behind the real date.") if behind else "")
         self._published.setText(tr("The results for {day} are out:", day=published))
         for part in (self._published, *self._results):
             part.setVisible(published is not None)
@@ -88,6 +94,9 @@ class Today(ListScreen[Sequence[InHand], InHand]):
             make.money(tr("Guarantee"), lambda item: item.standing and item.standing.guarantee),
             Column(tr("Status"), _status),
         ]
+
+    def _catch_up(self) -> None:
+        self.workspace.send(AdvanceClock(Milestone.OPEN, self.workspace.real_tomorrow))
 
     def _open_results(self, screen: object) -> None:
         self.workspace.screen_wanted.emit(screen, self.workspace.overview.last_published)

@@ -110,7 +110,7 @@ class Chart(QWidget):
                 stepMode="center",
                 pen=self._pg.mkPen(colour, width=2, style=style),
                 **({"fillLevel": 0, "brush": wash} if series.filled else {}),
-            )
+            ).setZValue(-number)  # the first series matters most, so it lies on top
             stroke = "━━" if style == Qt.PenStyle.SolidLine else "╍╍"
             legend.append(f'<nobr><font color="{colour.name()}">{stroke}</font> {escape(series.name)}</nobr>')
         self._legend.setText(" &nbsp; ".join(legend))

@@ -104,7 +104,7 @@ class AmountField(QLineEdit):
 
     def value(self) -> Decimal:
         if (amount := self.optional()) is None:
-            raise UserError(msg("{what} is empty. Fill it in.", what=self.accessibleName()))
+            raise UserError(msg("Fill in the field “{name}”.", name=self.accessibleName()))
         return amount
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
@@ -25,12 +26,15 @@ class HeatMap(QWidget):
         font = self.cells.font()
         font.setPointSizeF(font.pointSizeF() * 0.78)
         self.cells.setFont(font)
+        self.cells.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.cells.setShowGrid(False)
         self.cells.setTabKeyNavigation(False)
         self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.cells.setHorizontalHeaderLabels([f"{hour:02}" for hour in range(24)])
-        self.cells.horizontalHeader().setMinimumSectionSize(10)
-        self.cells.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.cells.horizontalHeader().setMinimumSectionSize(
+            self.cells.fontMetrics().horizontalAdvance("0000") + 4
+        )
+        self.cells.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         make_dense(self.cells)
         self.setLayout(column(self._title, self.cells))
 
