@@ -18,7 +18,7 @@ from terminal.matching.verifier import verify
 
 _WORK_A_ZONE = 80_000
 _FEW_BLOCKS = 30  # with no more than these a proof is usually within reach, and worth waiting for
-_WORK_FOR_A_PROOF = 2_000_000
+_WORK_FOR_A_PROOF = 500_000
 
 
 def clear(book: Book, time_limit: float | None = None) -> Clearing:

@@ -1,10 +1,11 @@
 """Filling a small grid, column by column, so that each cell gets a given net supply."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
 from math import lcm
+from typing import Self
 
 import numpy as np
 
@@ -17,8 +18,25 @@ _VOLUME_SOLVES = 200  # more than one is needed only when the most volume lies b
 
 @dataclass(frozen=True)
 class Limits:
+    """The least and the most that each column may be filled.
+
+    Of two levels on the same side of a curve, the better is always filled first, so a limit on one
+    level is also a limit on its rivals.
+    """
+
+    grid: Grid
     lower: Ints
     upper: Ints
+
+    def at_least(self, column: int, ticks: int) -> Self:
+        lower, better = self.lower.copy(), self.grid.rivals(column, better=True)
+        lower[column], lower[better] = max(lower[column], ticks), self.grid.size[better]
+        return replace(self, lower=lower)
+
+    def at_most(self, column: int, ticks: int) -> Self:
+        upper = self.upper.copy()
+        upper[column], upper[self.grid.rivals(column, better=False)] = min(upper[column], ticks), 0
+        return replace(self, upper=upper)
 
 
 @dataclass(frozen=True)
@@ -32,7 +50,7 @@ class Dispatch:
     """Maximises `value` a tick, within limits that a branch and bound narrows."""
 
     def __init__(self, grid: Grid, supply: Ints, value: Ints, meter: Meter) -> None:
-        self.limits = Limits(np.zeros_like(grid.size), grid.size)
+        self.limits = Limits(grid, np.zeros_like(grid.size), grid.size)
         self._value, self._unit = value, quantity_unit(grid.size)
         self._programme = Programme(meter)
         self._programme.add_rows(supply / self._unit, supply / self._unit)
@@ -42,6 +60,8 @@ class Dispatch:
         self._programme.add_columns(-value[count:], zero[count:], zero[count:], Vectors.lines(grid.lines))
 
     def solve(self, limits: Limits) -> Outcome | None:
+        if (limits.lower > limits.upper).any():
+            return None
         columns = np.arange(self._programme.columns)
         self._programme.set_bounds(columns, limits.lower / self._unit, limits.upper / self._unit)
         if not self._programme.solve():
@@ -54,12 +74,11 @@ class Dispatch:
         return sorted(filter(None, map(self.solve, branches)), key=lambda outcome: outcome.value)
 
     def rounded(self, outcome: Outcome) -> tuple[Limits, Limits]:
-        """The two branches that put the most valuable column that is between ticks on one."""
-        column = np.argmax(between_ticks(outcome.fills) * (1 + np.abs(self._value)))
-        lower, upper = outcome.limits.lower.copy(), outcome.limits.upper.copy()
-        upper[column] = np.floor(outcome.fills[column])
-        lower[column] = upper[column] + 1
-        return Limits(lower, outcome.limits.upper), Limits(outcome.limits.lower, upper)
+        """The branches that round one level down and up. Once long steps are whole, all else is."""
+        levels = self.limits.grid.levels
+        level = int(np.argmax(between_ticks(outcome.fills[: len(levels)]) * levels.length))
+        below = int(outcome.fills[level])
+        return outcome.limits.at_most(level, below), outcome.limits.at_least(level, below + 1)
 
 
 def most_volume(grid: Grid, fills: Ints, prices: list[Fraction], meter: Meter) -> Ints:

@@ -18,19 +18,19 @@ class Encoding:
     def __init__(self, book: Book) -> None:
         self._book, table = book, book.table
         self._first_cell = {zone: number * book.intervals for number, zone in enumerate(book.zones)}
-        first = np.array(table.first)
+        first = np.frombuffer(table.first, np.int64)
         orders = Orders(
-            cell=np.array(table.zone) * book.intervals + first - 1,
-            length=np.array(table.last) - first + 1,
-            sign=np.array(table.sign),
-            price=np.array(table.cents),
-            size=np.array(table.ticks),
+            cell=np.frombuffer(table.zone, np.int64) * book.intervals + first - 1,
+            length=np.frombuffer(table.last, np.int64) - first + 1,
+            sign=np.frombuffer(table.sign, np.int64),
+            price=np.frombuffer(table.cents, np.int64),
+            size=np.frombuffer(table.ticks, np.int64),
         )
         self._steps, blocks = orders.take(slice(len(book.steps))), orders.take(slice(len(book.steps), None))
         lowest, highest = int(book.price_min / CENT), int(book.price_max / CENT)
         levels, self._level_of = _merged(self._steps, book.intervals, lowest, highest)
         grid = Grid(len(book.zones) * book.intervals, lowest, highest, levels, self._lines())
-        self.model = Model(grid, blocks, np.array(table.parent))
+        self.model = Model(grid, blocks, np.frombuffer(table.parent, np.int64))
 
     def accepted(self, blocks: Flags, fills: Ints) -> dict[str, Decimal]:
         ticks = np.concatenate((self._shares(fills), self.model.blocks.size * blocks))
@@ -55,7 +55,7 @@ class Encoding:
         links, day = self._book.links, np.arange(self._book.intervals)
         sources = np.array([self._first_cell[link.source] for link in links], dtype=np.int64)
         targets = np.array([self._first_cell[link.target] for link in links], dtype=np.int64)
-        capacities = np.array(self._book.table.capacity)
+        capacities = np.frombuffer(self._book.table.capacity, np.int64)
         return Lines(np.add.outer(sources, day).ravel(), np.add.outer(targets, day).ravel(), capacities)
 
     def _megawatts(self, ticks: Ints) -> tuple[Decimal, ...]:

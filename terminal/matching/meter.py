@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from time import perf_counter
 
-_OVERRUN = 10  # times the budget
+_OVERRUN = 500_000  # work beyond the budget
 
 
 @dataclass
@@ -21,8 +21,8 @@ class Meter:
 
     @property
     def overrun(self) -> bool:
-        """Whether even a search that has found nothing yet should now settle for less."""
-        return self.work >= _OVERRUN * self.budget
+        """Whether even a search that has found little or nothing should now settle for less."""
+        return self.work >= self.budget + _OVERRUN
 
     def count_solve(self, columns: int, entries: int) -> None:
         self.solves += 1

@@ -162,6 +162,16 @@ class Grid:
     def column_cluster(self) -> Ints:
         return self.cell_cluster[np.concatenate((self.levels.cell, self.lines.source))]
 
+    def rivals(self, column: int, *, better: bool) -> Ints:
+        """The levels on the same side of the column's curve that are priced better, or worse."""
+        if column >= len(self.levels):
+            return np.zeros(0, dtype=np.int64)
+        curve, sign, value = self.curve_of[column], self.levels.sign, self.levels.value
+        others = np.arange(self.curve_starts[curve], self.curve_ends[curve])
+        ranked = value[others] > value[column] if better else value[others] < value[column]
+        rivals: Ints = others[ranked & (sign[others] == sign[column])]
+        return rivals
+
     def part(self, columns: Ints) -> Self:
         """The grid of these columns alone, which must be in order. Cells keep their numbers."""
         count = len(self.levels)

@@ -66,9 +66,7 @@ class Referee:
         final = all(repair.finished for repair in trial.repairs.values())
         if losses is not None and losses.any():
             return Verdict(None, losses, final)
-        # Every accepted block gets some blame, so that rejecting blocks is always the way out.
-        repaired = np.isin(grid.cell_cluster, list(trial.repairs)).astype(float)
-        blame = accepted * (model.blocks.totals(repaired) + 1e-3)
+        blame = accepted * self._meddling(trial)
         prices = None if trial.failed else lawful_prices(model, accepted, demands, self._meter)
         if prices is None:
             return Verdict(None, blame, final)
@@ -87,6 +85,18 @@ class Referee:
         demands = Demands(self._grid, fills, solution.excused)
         prices = lawful_prices(self._model, solution.accepted, demands, self._meter)
         return replace(solution, fills=fills, prices=prices or solution.prices)
+
+    def _meddling(self, trial: _Trial) -> Floats:
+        """Each block's energy in the clusters that could not be repaired, or else in those that had to be.
+
+        It is never quite zero, so that rejecting blocks is always a way out.
+        """
+        labels = [label for label, repair in trial.repairs.items() if repair.fills is None] or list(
+            trial.repairs
+        )
+        troubled, blocks = np.isin(self._grid.cell_cluster, labels).astype(float), self._model.blocks
+        energy: Floats = blocks.totals(troubled) * blocks.size + 1e-3
+        return energy
 
     def _screen(self, accepted: Flags, trial: _Trial) -> tuple[Demands, Floats | None]:
         demands = Demands(self._grid, trial.fills, trial.excused)

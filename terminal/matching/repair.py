@@ -5,7 +5,8 @@ ticks, and the prices that would explain them can lie off the scale. Both call f
 exception, and sometimes for trading less. This is a small branch and bound that finds how much.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from terminal.matching.meter import Meter
 from terminal.matching.model import Grid, Ints, between_ticks, whole
 from terminal.matching.prices import contradiction
 
-_SOLVES_A_ROUND = 60
+_SOLVES_A_ROUND = 40
 
 
 class Repair:
@@ -23,6 +24,7 @@ class Repair:
 
     def __init__(self, cluster: Grid, supply: Ints, meter: Meter) -> None:
         self._cluster, self._meter = cluster, meter
+        self._long_levels = np.flatnonzero(cluster.levels.length > 1)
         self._dispatch = Dispatch(cluster, supply, cluster.value, meter)
         self._open = self._dispatch.ranked([self._dispatch.limits])
         self._best: Outcome | None = None
@@ -35,22 +37,30 @@ class Repair:
 
     def advance(self) -> None:
         """Search for one more round."""
+        if self._open and not self._best:
+            self._search(list(self._open), self._retreats)
+        if self._open and not self._best and (fallback := self._without_long_steps()):
+            self._keep(fallback)
+        self._search(self._open, _escapes)
+        # The next round starts from the best branch.
+        self._open = sorted(filter(self._promises, self._open), key=lambda node: node.value)
+
+    def _search(
+        self, stack: list[Outcome], ways_out: Callable[[Limits, list[Demand]], Iterator[Limits]]
+    ) -> None:
         limit, everywhere = self._meter.solves + _SOLVES_A_ROUND, np.ones(self._cluster.cells, dtype=bool)
-        while self._open and self._meter.solves < limit:
-            node = self._open.pop()
+        while stack and self._meter.solves < limit:
+            node = stack.pop()
+            if not self._promises(node):
+                continue
             if between_ticks(node.fills).any():
-                branches = list(self._dispatch.rounded(node))
+                stack += self._dispatch.ranked(self._dispatch.rounded(node))
             elif conflict := contradiction(
                 Demands(self._cluster, whole(node.fills), everywhere), self._meter
             ):
-                branches = list(_escapes(self._cluster, node.limits, conflict))
+                stack += self._dispatch.ranked(ways_out(node.limits, conflict))
             else:
                 self._keep(node)
-                continue
-            self._open += filter(self._promises, self._dispatch.ranked(branches))
-        if self._open and not self._best and (fallback := self._without_long_steps()):
-            self._keep(fallback)
-        self._open.sort(key=lambda node: node.value)  # the next round starts from the best branch
 
     def _promises(self, node: Outcome) -> bool:
         return self._best is None or node.value > self._best.value
@@ -58,40 +68,24 @@ class Repair:
     def _keep(self, node: Outcome) -> None:
         self._best, self.fills = node, whole(node.fills)
         self.excused = bool(contradiction(Demands(self._cluster, self.fills), self._meter))
-        self._open = list(filter(self._promises, self._open))
+
+    def _retreats(self, limits: Limits, conflict: list[Demand]) -> Iterator[Limits]:
+        """Drop one of the long steps in conflict. This proves nothing, but soon finds good fills."""
+        return (limits.at_most(demand.column, 0) for demand in conflict if demand.column in self._long_levels)
 
     def _without_long_steps(self) -> Outcome | None:
         """The last resort: short steps and lines alone always have whole fills and lawful prices."""
-        lower, upper = self._dispatch.limits.lower, self._cluster.size.copy()
-        upper[np.flatnonzero(self._cluster.levels.length > 1)] = 0
-        return self._dispatch.solve(Limits(lower, upper))
+        upper = self._cluster.size.copy()
+        upper[self._long_levels] = 0
+        return self._dispatch.solve(replace(self._dispatch.limits, upper=upper))
 
 
-def _escapes(cluster: Grid, limits: Limits, conflict: list[Demand]) -> Iterator[Limits]:
-    """Lawful fills lift one of the demands in conflict: its column is then empty, or full.
+def _escapes(limits: Limits, conflict: list[Demand]) -> Iterator[Limits]:
+    """Any lawful fills lift one of the demands in conflict: its column is then empty, or full.
 
     Each branch keeps the demands that the earlier branches lift, so no two overlap.
     """
-    lower, upper = limits.lower.copy(), limits.upper.copy()
     for demand in conflict:
-        column = demand.column
-        escape = Limits(lower.copy(), upper.copy())
-        if demand.used:
-            escape.upper[_in_merit_order(cluster, column, worse=True)] = 0
-            lower[column] = max(lower[column], 1)
-        else:
-            better = _in_merit_order(cluster, column, worse=False)
-            escape.lower[better] = cluster.size[better]
-            upper[column] = min(upper[column], cluster.size[column] - 1)
-        if (escape.lower <= escape.upper).all():
-            yield escape
-
-
-def _in_merit_order(cluster: Grid, column: int, *, worse: bool) -> Ints:
-    """The column, with the levels of its curve and side that are priced worse, or better."""
-    levels = cluster.levels
-    if column >= len(levels):
-        return np.array([column])
-    rivals = (cluster.curve_of == cluster.curve_of[column]) & (levels.sign == levels.sign[column])
-    lead = levels.value - levels.value[column]
-    return np.flatnonzero(rivals & (lead <= 0 if worse else lead >= 0))
+        column, full = demand.column, int(limits.grid.size[demand.column])
+        yield limits.at_most(column, 0) if demand.used else limits.at_least(column, full)
+        limits = limits.at_least(column, 1) if demand.used else limits.at_most(column, full - 1)

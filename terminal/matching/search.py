@@ -13,6 +13,8 @@ from terminal.matching.model import WHOLE, Flags, Floats, Ints, Model
 from terminal.matching.referee import Referee, Solution
 from terminal.matching.relaxation import FREE, Optimum, Relaxation
 
+_NEAR_ENOUGH = 1000  # within one part in this many of the first bound
+
 
 @dataclass(frozen=True)
 class _Node:
@@ -33,16 +35,18 @@ class Search:
         self._blame: dict[bytes, Floats] = {}  # for each choice of blocks already judged
         self._adjourned: deque[Optimum] = deque()  # choices whose verdict is not final
         self._best: Solution | None = None
+        self._root_bound = 0
 
     def run(self) -> tuple[Solution, int]:
         """The best lawful solution found, and a ceiling on the welfare of any."""
         root = self._relaxation.solve(self._undecided)
         if root is None:  # rejecting every order is always feasible
             raise solver_failure("Infeasible")
+        self._root_bound = root.bound
         self._dive(_Node(self._undecided, root.bound, optimum=root))
-        if self._open and self._promises(root.bound) and not self._meter.spent:
+        if self._open and self._promises(root.bound) and self._may_continue():
             self._narrow(root)
-        while not self._meter.spent and self._resume():
+        while self._may_continue() and self._resume():
             pass
         if self._best is None:
             raise solver_failure("No lawful prices")
@@ -70,6 +74,12 @@ class Search:
             return False
         return True
 
+    def _may_continue(self) -> bool:
+        """The budget may be overrun while much of the welfare is in doubt, as it is in thin markets."""
+        found = self._best.welfare if self._best else 0
+        far_off = (self._root_bound - found) * _NEAR_ENOUGH > self._root_bound
+        return not self._meter.spent or (far_off and not self._meter.overrun)
+
     def _promises(self, bound: int) -> bool:
         return self._best is None or bound > self._best.welfare
 
@@ -80,7 +90,7 @@ class Search:
     def _dive(self, start: _Node) -> None:
         node: _Node | None = start
         while node and self._promises(node.bound):
-            if self._best and self._meter.spent:
+            if self._best and not self._may_continue():
                 self._shelve(node)
                 return
             node = self._branch(node)

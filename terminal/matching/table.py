@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
@@ -68,7 +69,7 @@ def tabulate(book: Book) -> Table:
             return values
 
         table = Table(
-            ids=[order.id for order in orders],
+            ids=_distinct([order.id for order in orders]),
             zone=column("zone", numbers.zone),
             sign=column("side", numbers.sign),
             first=column("first", numbers.interval),
@@ -230,13 +231,14 @@ def _parents(book: Book) -> array[int]:
     return parents
 
 
+def _distinct(ids: list[str]) -> list[str]:
+    if len(set(ids)) < len(ids):
+        repeated = next(name for name, uses in Counter(ids).items() if uses > 1)
+        raise broken_order(repeated, msg("its id is used twice."))
+    return ids
+
+
 def _check_rows(table: Table) -> None:
-    if len(set(table.ids)) < len(table.ids):
-        seen = set()
-        for name in table.ids:
-            if name in seen:
-                raise broken_order(name, msg("its id is used twice."))
-            seen.add(name)
     lengths = [last - first + 1 for first, last in zip(table.first, table.last, strict=True)]
     if min(lengths, default=1) < 1:
         raise broken_order(

@@ -66,16 +66,11 @@ class _Audit:
         self._flows = _counts(chain(*result.flows), tick, 0, tick * MAX_TICKS).reshape(-1, book.intervals)
         self._filled = _counts(map(result.accepted.get, table.ids), tick, tick, tick * MAX_TICKS)
 
-        self._zone, self._sign, self._start = (
-            np.array(table.zone),
-            np.array(table.sign),
-            np.array(table.first) - 1,
+        columns = table.zone, table.sign, table.first, table.last, table.cents, table.ticks
+        self._zone, self._sign, first, self._end, self._cents, self._offered = (
+            np.frombuffer(column, np.int64) for column in columns
         )
-        self._end, self._cents, self._offered = (
-            np.array(table.last),
-            np.array(table.cents),
-            np.array(table.ticks),
-        )
+        self._start = first - 1
         self._length = self._end - self._start
         running = np.pad(self._prices, ((0, 0), (1, 0))).cumsum(axis=1)
         earned = running[self._zone, self._end] - running[self._zone, self._start]
@@ -155,7 +150,7 @@ class _Audit:
     def _flow_faults(self) -> Iterator[Message]:
         """Rule 5."""
         zones = self._book.zones
-        capacities = np.array(self._book.table.capacity).reshape(self._flows.shape)
+        capacities = np.frombuffer(self._book.table.capacity, np.int64).reshape(self._flows.shape)
         for link, flow, capacity in zip(self._book.links, self._flows, capacities, strict=True):
             spread = self._prices[zones.index(link.target)] - self._prices[zones.index(link.source)]
             for interval in np.flatnonzero(
