@@ -36,7 +36,12 @@ def test_every_call_supplies_the_fields_of_its_text():
     wrong = []
     for path, call in marked_calls():
         given = {keyword.arg for keyword in call.keywords} | ({"count"} if call.func.id == "trn" else set())
-        if None not in given and any(fields(text) != given for text in text_of(path, call)):
+        filled_later = path.name == "actions.py"  # from an audit entry's details
+        if (
+            None not in given
+            and not filled_later
+            and any(fields(text) != given for text in text_of(path, call))
+        ):
             wrong.append(f"{path}:{call.lineno}")
     assert wrong == []
 
@@ -54,7 +59,8 @@ def test_no_sentence_is_merely_copied_from_the_english():
 
 def test_the_window_has_no_words_outside_the_catalogue():
     """A capitalised word or a phrase in the window's code must be marked for translation."""
-    names = {"PZU Terminal", "Fusion", "Del", "Ins", "Backspace", "ENTSO-E token"}
+    names = {"PZU Terminal", "Fusion", "Del", "Ins", "Backspace", "Ctrl+-", "Qt", "ENTSO-E token"}
+    names |= {"sudo apt install ", "sudo dnf install "}
     unmarked = []
     for path in [*(ROOT / "terminal/views").rglob("*.py"), *(ROOT / "terminal/models").rglob("*.py")]:
         tree = ast.parse(path.read_text(encoding="utf-8"))

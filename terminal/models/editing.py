@@ -3,7 +3,7 @@
 import threading
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from terminal.desk.assessment import assess
@@ -15,7 +15,6 @@ from terminal.market.terms import Terms
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 
-_SAVE_AFTER_MS = 300
 _UNDO_STEPS = 500
 
 
@@ -37,10 +36,8 @@ class Editing(QObject):
         self.assessment = assess(self.draft, self.terms)
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self._file = workspace.desk.cabinet.draft(key)
-        self._to_save = draft
+        self._to_save = self._on_disk = draft
         self._save_lock = threading.Lock()
-        self._save_timer = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
-        self._save_timer.timeout.connect(self._save_in_background)
         self.saved.connect(workspace.drafts_changed)
         workspace.changed.connect(self._ask_position)
 
@@ -105,10 +102,13 @@ class Editing(QObject):
     def save(self) -> None:
         """Safe on any thread: it always writes the newest draft."""
         with self._save_lock:
-            if (draft := self._to_save) is None:
+            if (draft := self._to_save) is self._on_disk:
+                return
+            if draft is None:
                 self._file.delete()
             else:
                 self._file.save(draft)
+            self._on_disk = draft
 
     def _adopt(self, draft: Draft) -> None:
         self.draft, self.assessment = draft, assess(draft, self.terms)
@@ -119,8 +119,7 @@ class Editing(QObject):
             unsent = draft != draft_of(self._empty(), self.terms, draft.form) if self._has_no_bids() else True
         if (wanted := draft if unsent else None) is not self._to_save:
             self._to_save = wanted
-            if not self._save_timer.isActive():  # not restarted, so that steady typing is saved too
-                self._save_timer.start()
+            self._save_in_background()
         self.changed.emit()
 
     def _has_no_bids(self) -> bool:

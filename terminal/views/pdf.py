@@ -4,7 +4,8 @@ from functools import cache
 from html import escape
 
 from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF
-from PySide6.QtGui import QFont, QGuiApplication, QPageLayout, QPageSize, QPdfWriter, QTextDocument
+from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPdfWriter, QTextDocument
+from PySide6.QtWidgets import QApplication
 
 from terminal.desk.columns import Report, is_number, shown
 from terminal.sheets.listing import Value
@@ -15,7 +16,7 @@ _PORTRAIT_COLUMNS = 7
 @cache
 def _application() -> QCoreApplication:
     """Fonts need one, and the command line has none of its own."""
-    return QGuiApplication.instance() or QGuiApplication([])
+    return QApplication.instance() or QApplication([])
 
 
 def report_pdf(report: Report) -> bytes:
@@ -29,7 +30,7 @@ def report_pdf(report: Report) -> bytes:
     orientation = QPageLayout.Orientation.Landscape if wide else QPageLayout.Orientation.Portrait
     writer.setPageLayout(QPageLayout(QPageSize(QPageSize.PageSizeId.A4), orientation, QMarginsF()))
     document = QTextDocument()
-    document.setDefaultFont(QFont(QGuiApplication.font().family(), 8))
+    document.setDefaultFont(QFont(QApplication.font().family(), 8))
     document.setHtml(_html(report))
     document.print_(writer)
     return bytes(buffer.data().data())

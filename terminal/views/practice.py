@@ -1,10 +1,10 @@
 """The strip that marks a practice exchange, and moving its clock."""
 
-
 from PySide6.QtWidgets import QWidget
 
 from terminal.exchange.api.gates import AdvanceClock, ResetRehearsal
 from terminal.market.calendar import ONE_DAY, instant
+from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
@@ -40,13 +40,16 @@ def advance(parent: QWidget, workspace: Workspace) -> None:
     def go() -> None:
         workspace.change(workspace, lambda desk: desk.call(AdvanceClock(stop.milestone, stop.day)))
 
-    if stop.milestone is Milestone.CLOSE and any(
-        k.day == stop.day for k in workspace.desk.cabinet.draft_keys()
-    ):
-        text = tr("You have a draft for {day} that is not submitted. It will miss the auction.", day=stop.day)
-        ask(parent, text, {tr("Close the gate anyway"): go})
-    else:
-        go()
+    def go_unless_a_draft_waits(drafts: list[OfferKey]) -> None:
+        if stop.milestone is Milestone.CLOSE and any(key.day == stop.day for key in drafts):
+            text = tr(
+                "You have a draft for {day} that is not submitted. It will miss the auction.", day=stop.day
+            )
+            ask(parent, text, {tr("Close the gate anyway"): go})
+        else:
+            go()
+
+    workspace.run(parent, lambda desk: desk.cabinet.draft_keys(), go_unless_a_draft_waits)
 
 
 def ask_where_to(parent: QWidget, workspace: Workspace) -> None:

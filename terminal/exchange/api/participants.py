@@ -17,7 +17,9 @@ class Standing(StrEnum):
 
     @property
     def label(self) -> Message:
-        return {"active": msg("Active"), "suspended": msg("Suspended"), "revoked": msg("Revoked")}[self]
+        return {"active": msg("In good standing"), "suspended": msg("Suspended"), "revoked": msg("Revoked")}[
+            self
+        ]
 
 
 @dataclass(frozen=True, slots=True)

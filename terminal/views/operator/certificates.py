@@ -46,7 +46,7 @@ class Certificates(PlainListScreen[IssuedCertificate]):
             Column(tr("Company"), lambda issued: issued.certificate.company),
             Column(tr("Role"), lambda issued: issued.certificate.role and str(issued.certificate.role.label)),
             Column(tr("Valid until"), lambda issued: issued.certificate.valid_until.date()),
-            *self.workspace.columns.times(tr("Revoked"), lambda issued: issued.revoked),
+            *self.workspace.columns.times(tr("Revoked at"), lambda issued: issued.revoked),
             Column(tr("Serial number"), lambda issued: issued.certificate.serial),
         ]
 

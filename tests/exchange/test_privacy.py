@@ -1,0 +1,149 @@
+"""No call of the exchange's interface lets one participant read or change what is another's."""
+
+import importlib
+import pkgutil
+from dataclasses import MISSING, fields
+
+import pytest
+
+from terminal.auth.certificates import Role
+from terminal.auth.keys import Purpose
+from terminal.errors import UserError
+from terminal.exchange import api
+from terminal.exchange.api import files, gates, money, offers, participants, results, trail
+from terminal.exchange.api.interface import Command, Refusal, Request
+from terminal.exchange.embedded.work import HANDLERS
+from terminal.market.blocks import BlockDefinition, ClockSpan
+from terminal.market.calendar import ONE_DAY
+from terminal.market.offer import OfferKey, Side
+from terminal.xml.offer_writer import write_offer
+from tests.support.market import DAY, accepted, offer, send
+
+NEXT_DAY = DAY + ONE_DAY
+
+
+def every_request():
+    for module in pkgutil.iter_modules(api.__path__):
+        importlib.import_module(f"{api.__name__}.{module.name}")
+    return {*Request.__subclasses__(), *Command.__subclasses__()} - {Command}
+
+
+@pytest.fixture
+def scene(open_market):
+    """The victim has a bit of everything, all marked “Secret” or 4321."""
+    market = open_market("md", practice=False)
+    victim = market.newcomer("Secret", acer_code="SECRET123.MD")
+    definition = victim.call(offers.DefineBlock(BlockDefinition("SecretBlock", ClockSpan(0, 120))))
+    blocks = [("SecretId", "SecretBlock", "4321", "1")]
+    accepted(victim, offer((1, "4321", "2"), side="buy", blocks=blocks))
+    accepted(victim, offer((1, "4321", "2"), side="buy", day=NEXT_DAY, blocks=blocks))
+    send(victim, offer((77, "4321", "1")))
+    accepted(market.trader, offer((1, "10", "50"), (2, "10", "50")))
+    market.go_to("results")
+    victim.call(results.FileObjection(victim.call(results.ListConfirmations(DAY))[0].id, "Secret reason"))
+    return market, victim, definition
+
+
+def prying(market, victim, definition):
+    """Every request open to a trader, aimed at the victim wherever it can be aimed."""
+    eic, desk = victim.eic, market.trader
+    forged = write_offer(
+        offer((1, "1", "1"), side="buy", day=NEXT_DAY),
+        market.profile,
+        sender=eic,
+        version=9,
+        created=market.wall.now,
+    )
+    signature = desk.signer.sign(Purpose.OFFER, forged)
+    for who in (None, eic):
+        yield offers.SubmitOffer(forged, signature, who)
+        yield offers.CancelOffers(NEXT_DAY, Side.BUY, participant=who)
+        yield money.GetGuarantee(who)
+        yield money.GetSettlementNote(DAY, who)
+        yield money.GetStatement(DAY, who)
+        yield files.ListFiles(DAY, who)
+        yield from (files.GetFile(DAY, entry.name, who) for entry in victim.call(files.ListFiles(DAY)))
+    yield from (offers.GetOffer(version.id) for version in victim.call(offers.ListOffers()))
+    yield from (
+        results.FileObjection(trade.id, "Mine") for trade in victim.call(results.ListConfirmations(DAY))
+    )
+    yield offers.DefineBlock(BlockDefinition("Taken", ClockSpan(0, 600)), replaces=definition)
+    yield offers.DeleteBlockDefinition(definition)
+    yield offers.GetBiddingPosition(OfferKey(NEXT_DAY, Side.BUY, 60))
+    yield from (
+        offers.ListOffers(),
+        offers.ListBlockDefinitions(),
+        participants.ListParticipants(),
+        money.ListRates(),
+    )
+    yield from (results.ListConfirmations(DAY, True), results.ListObjections(), results.GetResults(DAY))
+    yield from (results.ListCapacities(DAY), results.GetCurves(NEXT_DAY, 1), results.GetCurves(DAY, 2))
+    yield from (
+        trail.ListAudit(),
+        trail.ListAudit(user="Secret trader"),
+        trail.ListLog(),
+        trail.ListUsers(),
+        trail.VerifyAudit(),
+    )
+    yield from (
+        gates.GetOverview(),
+        gates.GetTimetable(DAY),
+        gates.AdvanceClock(),
+        gates.ResetRehearsal(market.wall.now),
+    )
+
+
+def belongings(victim):
+    lists = (
+        offers.ListOffers(),
+        offers.ListBlockDefinitions(),
+        results.ListConfirmations(DAY, True),
+        results.ListObjections(),
+    )
+    return [
+        victim.call(request) for request in (*lists, money.GetGuarantee(), trail.ListLog(), trail.ListAudit())
+    ]
+
+
+def test_every_request_has_a_handler():
+    assert set(HANDLERS) == every_request()
+
+
+def test_a_trader_can_neither_read_nor_change_anothers_things(scene):
+    market, victim, definition = scene
+    before, tried = belongings(victim), set()
+    for request in prying(market, victim, definition):
+        tried.add(type(request))
+        try:
+            answer = repr(market.trader.call(request))
+        except UserError as refusal:
+            answer = str(refusal)
+        # She put the victim's code into her own forged file, and hears it back in the refusal.
+        told = (
+            answer.replace(victim.eic, "")
+            if isinstance(request, offers.SubmitOffer | trail.ListLog)
+            else answer
+        )
+        assert "secret" not in told.lower(), request
+        assert "4321.00" not in told, request
+    assert tried == {kind for kind in every_request() if Role.TRADER in kind.roles}
+    assert belongings(victim) == before
+
+
+def test_every_other_request_is_the_operators_alone(scene):
+    reserved = [kind for kind in every_request() if Role.TRADER not in kind.roles]
+    assert len(reserved) > 10
+    for kind in reserved:
+        required = [
+            field for field in fields(kind) if field.default is MISSING and field.name != "command_id"
+        ]
+        with pytest.raises(Refusal, match="Only the operator"):
+            scene[0].trader.call(kind(*[None] * len(required)))
+
+
+def test_a_commands_id_gives_nobody_else_its_answer(scene):
+    market, victim, _ = scene
+    cancel = offers.CancelOffers(NEXT_DAY, Side.BUY)
+    assert victim.call(cancel)
+    with pytest.raises(Refusal, match="no such active offer"):
+        market.trader.call(cancel)

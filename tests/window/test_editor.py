@@ -1,0 +1,250 @@
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from terminal.desk.assessment import assess
+from terminal.desk.draft import Form
+from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.trail import ListAudit
+from terminal.market.calendar import ONE_DAY
+from terminal.xml.offer_reader import read_offer
+from terminal.xml.offer_writer import write_offer
+from tests.support.market import DAY, LONG_DAY, RO, TERMS, accepted, offer
+from tests.support.user import cells
+
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+
+
+def open_editor(user, minutes=60, day=DAY, side="sell"):
+    user.window.open_editor(offer(day=day, minutes=minutes, side=side).key)
+    user.settle()
+    return user.tab
+
+
+def bids(user):
+    return user.tab.editing.assessment.offer
+
+
+def paste(user, text):
+    QApplication.clipboard().setText(text)
+    user.press("Ctrl+V")
+
+
+def drop(user, *paths):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+    rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(9, 9), *rest))
+    QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), *rest))
+    user.settle()
+
+
+def test_the_grid_works_by_keyboard_as_a_spreadsheet_does(user):
+    grid = open_editor(user).steps.grid
+    user.type("100\n2,5\n")
+    user.press("Up", "Shift+Down", "Shift+Down", "Ctrl+D")
+    assert bids(user) == offer(*((n, "100", "2.5") for n in (1, 2, 3)))
+    user.press("Ctrl+K")
+    user.type("200\n")
+    user.press("Ctrl+L")
+    user.type("-25\n")
+    user.press("Ctrl+X")
+    assert bids(user) == offer()
+    user.click_cell(grid, 10, 1)
+    user.press("Ctrl+V")
+    assert bids(user) == offer(*((n, "75", "5") for n in (10, 11, 12)))
+    user.press("Del", "Ctrl+Z", "Ctrl+Z", "Ctrl+Z", "Ctrl+Z", "Ctrl+Y")
+    assert bids(user) == offer(*((n, "75", "5") for n in (1, 2, 3)))
+    user.press("Ctrl+T")
+    assert (cells(grid)[0][:2], bids(user).steps[0].price) == (["75.00", "5.0"], 75)
+
+
+def test_escape_takes_back_what_was_being_typed_and_its_fault(user):
+    editor = open_editor(user)
+    user.type("99999")
+    assert editor.problems.count() == 1
+    user.press("Escape")
+    assert (editor.problems.count(), editor.editing.is_unsent) == (0, False)
+
+
+def test_a_paste_asks_where_it_would_otherwise_guess_or_round(user):
+    editor = open_editor(user)
+    user.type("100\n")
+    paste(user, "1.200\r\n3.000\r\n")
+    user.click("The comma is decimal")
+    assert bids(user) == offer((1, "100", "1200"), (2, "100", "3000"))
+    paste(user, "1,25\n7")
+    user.click("Round all")
+    assert bids(user) == offer((1, "100", "1.3"), (2, "100", "7"))
+    steps_before = editor.editing.history.count()
+    paste(user, "1\nn/a")
+    assert "A2" in user.front.text()
+    assert (bids(user).steps[0].quantity * 10, editor.editing.history.count()) == (13, steps_before)
+
+
+def test_cells_pasted_with_a_header_go_by_their_times(user):
+    open_editor(user)
+    paste(user, "Ora\tPreț\tCantitate\n10:00-11:00\t50,5\t2\n")
+    user.click("Import")
+    assert bids(user) == offer((11, "50.5", "2"))
+
+
+def test_a_forecast_is_imported_submitted_and_its_choices_are_remembered(user, tmp_path, market):
+    (sheet := tmp_path / "forecast.csv").write_text("Time;Forecast (kW)\n10:00;1.500\n10:15;2.500\n")
+    open_editor(user, 15)
+    user.press("Ctrl+I")
+    user.pick_file(sheet)
+    user.click("Import")
+    assert "Nothing was imported" in user.words()
+    user.fill("Price of a forecast", "-5")
+    user.choose("Decimal mark", "Comma")
+    user.choose("Clock", "Romanian time")
+    assert cells(user.front.bids) == [
+        ["37", "09:00–09:15", "-5.00", "1.5"],
+        ["38", "09:15–09:30", "-5.00", "2.5"],
+    ]
+    user.click("Import")
+    user.press("Ctrl+Return", "Return")
+    assert [version.energy for version in market.trader.call(ListOffers())] == [1]
+
+    open_editor(user, 15, DAY + ONE_DAY)
+    drop(user, sheet)
+    assert "remembered" in user.front.remarks.toPlainText()
+    user.press("Return")
+    assert bids(user) == offer((37, "-5", "1.5"), (38, "-5", "2.5"), minutes=15, day=DAY + ONE_DAY)
+    user.press("Ctrl+Z")
+    assert not bids(user).steps
+
+
+def test_an_exported_workbook_imports_back(user, market, tmp_path):
+    accepted(
+        market.trader, sent := offer((3, "1", "2"), (3, "9", "1"), blocks=[("B", "Bloc_Varf", "5", "1")])
+    )
+    open_editor(user)
+    user.menu("Export a workbook…")
+    user.pick_file(tmp_path / "out.xlsx")
+    user.press("Ctrl+A", "Del")
+    drop(user, tmp_path / "out.xlsx")
+    user.click("Import")
+    assert (bids(user), user.tab.editing.is_unsent) == (sent, False)
+
+
+def test_copies_templates_and_resolutions_go_by_clock_time_and_say_so(user, market):
+    accepted(market.trader, offer((3, "10", "1"), (12, "10", "2")))
+    open_editor(user, day=LONG_DAY)
+    user.menu("Copy from another offer…")
+    user.click("Copy")
+    long_day = offer((3, "10", "1"), (4, "10", "1"), (13, "10", "2"), day=LONG_DAY)
+    assert bids(user) == long_day
+    assert "has 02:00–03:00 twice" in user.words()
+    user.menu("Save as a template…")
+    user.type("../Sunny\n")
+    user.menu("Change the resolution…")
+    user.choose("Resolution", "30")
+    user.click("Copy")
+    assert [step.interval for step in bids(user).steps] == [5, 6, 7, 8, 25, 26]
+    open_editor(user, day=DAY + ONE_DAY)
+    user.menu("Apply a template…")
+    user.click("Apply")
+    assert [step.interval for step in bids(user).steps] == [3, 12]
+
+
+def test_a_draft_saves_itself_and_quitting_keeps_even_the_open_cell(start, market):
+    user, key = start(market.home).sign_in(), offer().key
+    open_editor(user)
+    user.type("100\n4\n")
+    stored = market.trader.cabinet.draft(key)
+    user.until(lambda: (draft := stored.load()) and assess(draft, TERMS).offer.steps)
+    user.type("5")
+    user.press("Ctrl+Q")
+    user = start(market.home).sign_in()
+    assert cells(user.tab.table)[0][-1] == "Draft, not submitted"
+    user.click_cell(user.tab.table, 0)
+    user.press("Return")
+    assert bids(user) == offer((1, "100", "4"), (2, "100", "5"))
+    user.press("Ctrl+S", "Return")
+    user.until(lambda: not stored.path.exists())
+
+
+def test_a_draft_that_cannot_be_saved_is_not_closed_in_silence(user, market):
+    editor = open_editor(user)
+    (market.home.path / "desks").write_text("a file in the folder's place")
+    user.type("100\n4\n")
+    user.until(lambda: "Cannot save" in user.words())
+    user.press("Ctrl+W")
+    user.click("Go back")
+    assert user.tab is editor
+    (market.home.path / "desks").unlink()
+
+
+def test_a_faulty_offer_is_not_sent_and_the_cursor_goes_to_the_fault(user, market):
+    grid = open_editor(user).steps.grid
+    user.type("100\n1\n1.25\n1\n1\n")
+    user.press("Ctrl+S")
+    assert "too many decimals" in user.front.text()
+    assert (grid.cell, market.trader.call(ListOffers())) == ((2, 1), [])
+
+
+def test_a_change_from_another_desk_is_followed_or_caught(user, market):
+    open_editor(user)
+    accepted(market.trader, offer((1, "10", "1")))
+    user.until(lambda: bids(user).steps)
+    user.click_cell(user.tab.steps.grid, 1, 1)
+    user.type("2")
+    user.press("Ctrl+S")
+    accepted(market.trader, offer((1, "10", "3")))
+    user.click("Submit")
+    assert "already holds version 2" in user.words()
+    user.press("Escape")
+    assert bids(user) == offer((1, "10", "2"))
+
+
+def test_warnings_must_be_accepted_and_go_on_the_trail(user, market):
+    open_editor(user, day=DAY + ONE_DAY)
+    user.type("100\n1\n")
+    user.press("Ctrl+S")
+    user.click("Submit")
+    assert "Tick the box" in user.words()
+    user.click("I have checked")
+    user.click("Submit")
+    assert market.trader.call(ListAudit())[0].details["rule"] == "wrong-day"
+
+
+def test_any_day_can_be_exported_and_exports_count_their_own_versions(user, tmp_path):
+    open_editor(user, day=LONG_DAY, side="buy")
+    user.press("Left", "Down")
+    user.type("9999\n")  # at the cap, and far past the practice guarantee
+    for version in (1, 2):
+        user.press("Ctrl+E")
+        user.fill("The day's real rate", "5.0937\n")
+        user.pick_file(path := tmp_path / f"{version}.xml")
+        document = read_offer(path.read_bytes(), RO)
+        assert (document.version, document.offer) == (
+            version,
+            offer((1, "20374.80", "9999"), side="buy", day=LONG_DAY),
+        )
+
+
+def test_what_if_follows_the_edits_and_ignores_other_real_offers(user, market):
+    accepted(market.newcomer("Giant"), offer((20, "-500", "9000")))
+    panel = open_editor(user).side.what_if
+    user.click_tab("What if")
+    user.click_cell(user.tab.steps.grid, 20, 0)
+    user.type("7\n")
+    user.until(lambda: panel.outcome)
+    assert "Simulated: 7.000 MWh" in user.words()
+    assert panel.outcome[1].prices[77] > 300
+    assert market.trader.call(ListOffers()) == []
+
+
+def test_dropped_offer_files_are_checked_and_a_faulty_one_opens_in_the_editor(user, tmp_path):
+    faulty = offer((1, "9", "1"), (1, "8", "1"))
+    (path := tmp_path / "a.xml").write_bytes(
+        write_offer(faulty, RO, sender="me", version=1, created=user.home.clock())
+    )
+    drop(user, path, tmp_path / "absent.xml")
+    assert len(cells(user.tab.table)) == 2
+    user.click("Open in the editor")
+    assert (bids(user), user.tab.editing.draft.form, user.tab.problems.count()) == (faulty, Form.PAIRS, 1)
+    user.press("Ctrl+R")
+    assert user.tab.problems.count() == 0

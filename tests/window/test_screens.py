@@ -1,0 +1,176 @@
+import csv
+import shutil
+import subprocess
+import zipfile
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLabel
+
+from terminal.desk.columns import Report
+from terminal.desk.sample import sample_offer
+from terminal.exchange.api.files import GetFile
+from terminal.exchange.api.gates import NoticeCode, PostNotice
+from terminal.exchange.api.offers import CancelOffers
+from terminal.exchange.api.participants import RevokeCertificate
+from terminal.exchange.api.results import DecideObjection, FileObjection, ListConfirmations
+from terminal.market.offer import Side
+from terminal.text import tr
+from terminal.views.pdf import report_pdf
+from tests.support.market import DAY, PIN, RO, accepted, offer
+from tests.support.user import cells, records
+
+HOSTILE = '=HYPERLINK("x") <b>&amp;'
+
+
+@pytest.fixture
+def traded(market):
+    accepted(market.trader, sample_offer(RO, DAY))
+    market.go_to("results")
+    return market.trader.call(FileObjection(market.trader.call(ListConfirmations(DAY))[0].id, HOSTILE))
+
+
+def test_the_sample_is_one_click_away_and_can_be_submitted(user):
+    user.click("Open the sample offer")
+    user.click("Submit…")
+    user.click("Submit")
+    assert "Submitted as version 1" in user.words()
+
+
+def test_a_list_sorts_numbers_as_numbers_filters_and_copies(traded, user):
+    user.menu("Trade confirmations")
+    table = user.tab.table
+    table.sortByColumn(7, Qt.SortOrder.DescendingOrder)
+    quantities = [Decimal(row["Quantity"]) for row in records(table)]
+    assert quantities == sorted(quantities, reverse=True) != sorted(quantities, key=str, reverse=True)
+    user.fill("Search", "awaiting SQB")
+    user.click_cell(table, 0)
+    user.press("Ctrl+C")
+    header, row = QApplication.clipboard().text().splitlines()
+    assert (header.split("\t")[0], row.split("\t")[0]) == ("Confirmation", traded.confirmation)
+
+
+def test_users_text_stays_text_in_exports(traded, user, tmp_path):
+    user.menu("Objections")
+    assert records(user.tab.table)[0]["Reason"] == HOSTILE
+    for item, name in (("CSV…", "list.csv"), ("Workbook (xlsx)…", "list.xlsx")):
+        user.menu(item)
+        user.pick_file(tmp_path / name)
+    rows = list(csv.reader((tmp_path / "list.csv").read_text("utf-8-sig").splitlines()))
+    assert (rows[1][5], "(simulated)" in rows[-1][0]) == ("'" + HOSTILE, True)
+    assert b"<f>" not in zipfile.ZipFile(tmp_path / "list.xlsx").read("xl/worksheets/sheet1.xml")
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler's pdftotext is not installed")
+def test_users_text_stays_text_in_a_pdf(qapp):
+    pdf = report_pdf(
+        Report(
+            "Note <i>", ["Name"], [["Ș <b>x</b>"]], heading=["<br> & co"], totals=[("Net", Decimal("-1.50"))]
+        )
+    )
+    text = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode()
+    assert all(part in " ".join(text.split()) for part in ("Note <i>", "Ș <b>x</b>", "<br> & co", "-1.50"))
+
+
+def test_notices_and_answers_arrive_as_they_happen_and_as_plain_text(traded, user, market):
+    market.operator.call(PostNotice(DAY, NoticeCode.GENERAL, HOSTILE))
+    user.until(lambda: HOSTILE in user.window.news.text())
+    assert {label.textFormat() for label in user.window.news.findChildren(QLabel)} == {
+        Qt.TextFormat.PlainText
+    }
+    market.operator.call(DecideObjection(traded.id, False, "It stands"))
+    user.until(lambda: "It stands" in user.window.news.text())
+    user.click("Show")
+    assert records(user.tab.table)[0]["Status"] == "Rejected"
+
+
+def test_a_near_gate_warns_of_no_offer_and_of_an_unsent_draft(start, open_market):
+    market = open_market(practice=False, rate="5")
+    user = start(market.home).sign_in()
+    assert "you have no offer" not in user.words()
+    market.wall.now = market.at("11:20")
+    user.until(lambda: "closes in 40 min, and you have no offer" in user.words())
+    user.click("Open the sample offer")
+    user.until(lambda: "a draft that is not submitted" in user.words())
+    user.press("Ctrl+S", "Return")
+    user.until(lambda: "40 min, and" not in user.words())
+
+
+def test_the_practice_clock_asks_before_leaving_a_draft_behind(user):
+    user.click("Open the sample offer")
+    user.click("Move the clock to 12:00")
+    assert "miss the auction" in user.front.text()
+
+
+def test_a_stale_practice_clock_can_be_brought_to_today(start, open_market):
+    market = open_market("md")
+    market.wall.now += timedelta(days=2)
+    user = start(market.home).sign_in()
+    user.click("Bring the clock to today")
+    assert "Bid for 2026-06-20" in user.words()
+
+
+def test_a_cancelled_offer_is_revived_as_the_next_version(user, market):
+    accepted(market.trader, offer((1, "5", "1")))
+    market.trader.call(CancelOffers(DAY, Side.SELL))
+    user.menu("Sell offers")
+    user.click_cell(user.tab.table, 0)
+    assert cells(user.tab.bids) == [["1", "00:00–01:00", "5.00", "1.0"]]
+    user.click("Revive")
+    user.click("Submit")
+    user.choose("Versions", "Latest")
+    assert [(row["Version"], row["Status"]) for row in records(user.tab.table)] == [("2", "Active")]
+
+
+def test_language_and_romanian_time_change_at_once_and_keep_the_tabs(user, market):
+    user.menu("Gates")
+    user.menu("Show Romanian time beside CET")
+    assert cells(user.tab.table)[3][3:5] == ["2026-06-17 12:00", "2026-06-17 13:00"]
+    user.menu("Română")
+    assert user.window.tabs.tabText(1) == tr("Gates") != "Gates"
+    assert (market.home.preferences().language, market.home.preferences().local_time) == ("ro", True)
+
+
+def test_the_pin_is_remembered_only_on_request(start, market, memory_keyring):
+    user = start(market.home).sign_in()
+    assert memory_keyring.secrets == {}
+    user.menu("Sign out")
+    user.click("Remember the PIN")
+    user.sign_in().menu("Sign out")
+    assert (list(memory_keyring.secrets.values()), user.field("PIN").text()) == ([PIN], PIN)
+    user.click("Remember the PIN")
+    user.sign_in()
+    assert memory_keyring.secrets == {}
+
+
+def test_a_revoked_certificate_is_refused_by_name(start, market):
+    market.operator.call(RevokeCertificate(market.trader.signer.certificate.serial, "lost"))
+    assert "The certificate of Solar was revoked" in start(market.home).sign_in().words()
+
+
+def test_all_of_a_days_files_are_saved(traded, user, tmp_path):
+    (folder := tmp_path / "out").mkdir()
+    user.menu("Download")
+    user.click("Save all of the day…")
+    user.pick_file(folder)
+    assert {path.suffix for path in folder.iterdir()} == {".xml", ".csv", ".xlsx", ".pdf"}
+
+
+def test_imported_prices_keep_their_label_and_feed_a_backtest(traded, user, market, tmp_path):
+    (path := tmp_path / "prices.csv").write_bytes(market.trader.call(GetFile(DAY, f"prices_{DAY}.csv")))
+    user.menu("Price history")
+    user.click("Import files…")
+    user.pick_file(path)
+    user.press("Escape")
+    assert (user.tab.source.currentText(), records(user.tab.table)[0]["Source"]) == (
+        "Imported files (simulated)",
+        "Simulated",
+    )
+    assert user.tab.heat_map.cells.rowCount() == 1
+    user.menu("Backtest")
+    assert "no prices" in user.tab.table.empty
+    user.choose("Prices", "Imported files")
+    energy = sum(trade.energy for trade in market.trader.call(ListConfirmations(DAY)))
+    assert Decimal(cells(user.tab.totals)[0][1]) == energy
