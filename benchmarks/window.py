@@ -107,13 +107,11 @@ def measure_editor(window: MainWindow) -> None:
 
 
 def measure_xml(desk: Desk) -> None:
-    terms = Terms.standard(desk.profile, Decimal("5.1"))
+    def check() -> None:
+        assert not read_offer(content, desk.profile).check(Terms.standard(desk.profile, Decimal("5.1")))
+
     content = write_offer(full_offer(), desk.profile, sender=EIC, version=1, created=NOW)
-    assert not read_offer(content, desk.profile).check(terms)
-    report(
-        "Reading and checking its XML",
-        [timed(lambda: read_offer(content, desk.profile).check(terms)) for _ in range(20)],
-    )
+    report("Reading and checking its XML", [timed(check) for _ in range(20)])
 
 
 def measure_start(home: Home) -> None:

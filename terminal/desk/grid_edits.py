@@ -7,7 +7,7 @@ from itertools import count
 
 from terminal.desk.draft import MAX_PRICE_COLUMNS, BlockRow, Cell, Draft, Form, Row, read_cell, tidy
 from terminal.errors import UserError
-from terminal.market.amounts import exact, fits, plain, rounded
+from terminal.market.amounts import exact, plain, rounded
 from terminal.market.terms import Terms
 from terminal.text import msg
 
@@ -17,10 +17,14 @@ class NeedsRounding(UserError):
 
 
 def typed(draft: Draft, texts: dict[Cell, str], terms: Terms) -> Draft:
+    tidied = {cell: tidy(text, draft.places(cell, terms.profile)) for cell, text in texts.items()}
+    return _written(draft, tidied, terms)
+
+
+def _written(draft: Draft, texts: dict[Cell, str], terms: Terms) -> Draft:
     """The scale's ends stay as they are, and a matrix always keeps a spare column for a new price."""
-    free = {cell: text for cell, text in texts.items() if cell[0] or not draft.is_locked(cell, terms)}
     draft = draft.with_texts(
-        {cell: tidy(text, draft.places(cell, terms.profile)) for cell, text in free.items()}
+        {cell: text for cell, text in texts.items() if cell[0] or not draft.is_locked(cell, terms)}
     )
     if draft.form is Form.MATRIX and all(draft.rows[0]) and draft.width < MAX_PRICE_COLUMNS:
         return draft.with_columns(_own_columns(draft, terms).stop)
@@ -32,7 +36,7 @@ def _own_columns(draft: Draft, terms: Terms) -> range:
 
 
 def cleared(draft: Draft, cells: Collection[Cell], terms: Terms) -> Draft:
-    return typed(draft, dict.fromkeys(cells, ""), terms)
+    return _written(draft, dict.fromkeys(cells, ""), terms)
 
 
 def filled_down(draft: Draft, cells: Collection[Cell], terms: Terms) -> Draft:
@@ -43,7 +47,7 @@ def filled_down(draft: Draft, cells: Collection[Cell], terms: Terms) -> Draft:
         source = rows[0] - (len(rows) == 1) if rows else -1
         if source >= 0 and draft.interval_of(source):
             texts |= {(row, column): draft.text((source, column)) for row in rows}
-    return typed(draft, texts, terms)
+    return _written(draft, texts, terms)
 
 
 def pasted(
@@ -76,13 +80,13 @@ def pasted(
         raise UserError(
             msg("The first and last prices are the scale's ends. Paste one column further right.")
         )
-    return typed(draft, texts, terms)
+    return _written(draft, texts, terms)
 
 
 def filled_with(
     draft: Draft, cells: Collection[Cell], number: Decimal | None, terms: Terms, rounding: bool
 ) -> Draft:
-    return typed(
+    return _written(
         draft, {c: _pasted_text(number, draft.places(c, terms.profile), rounding) for c in cells}, terms
     )
 
@@ -90,9 +94,10 @@ def filled_with(
 def _pasted_text(number: Decimal | None, places: int, rounding: bool) -> str:
     if number is None:
         return ""
-    if not (rounding or fits(number, places)):
+    nearest = rounded(number, places)
+    if nearest != number and not rounding:
         raise NeedsRounding(msg("The copied number {number} has too many decimals.", number=exact(number, 0)))
-    return plain(rounded(number, places), places)
+    return f"{nearest:f}"
 
 
 def _require_rows_fit(draft: Draft, top: int, height: int, terms: Terms) -> None:
@@ -152,7 +157,7 @@ def _mapped(
             texts[cell] = plain(change(value), places)
     if not texts:
         raise UserError(msg("The selection has no number to change. Select some bids first."))
-    return typed(draft, texts, terms)
+    return _written(draft, texts, terms)
 
 
 def in_price_order(draft: Draft, terms: Terms) -> Draft:
@@ -189,7 +194,7 @@ def with_price_column(draft: Draft, before: int, terms: Terms) -> Draft:
 def without_price_columns(draft: Draft, columns: Collection[int], terms: Terms) -> Draft:
     gone = set(columns) & set(_own_columns(draft, terms))
     rows = tuple(tuple(text for column, text in enumerate(row) if column not in gone) for row in draft.rows)
-    return typed(replace(draft, rows=rows), {}, terms)
+    return _written(replace(draft, rows=rows), {}, terms)
 
 
 def with_new_block(draft: Draft, name: str) -> Draft:

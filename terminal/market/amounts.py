@@ -46,6 +46,8 @@ def parse_typed(text: str, places: int) -> Decimal:
 
     `1.200` is 1.2 only in a field that has three decimals; elsewhere it may well mean 1200.
     """
+    if text[-4:-3] != "." and (value := parse_plain(text)) is not None:  # the usual case, and the quickest
+        return value
     bare = text.translate(_TYPOGRAPHY).strip()
     if _TWO_READINGS.fullmatch(bare):
         small = Decimal(bare.replace(",", "."))

@@ -11,7 +11,7 @@ from terminal.market.problems import Problem
 from terminal.market.profile import MarketProfile, PriceScale
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)  # compared by identity, which makes it a cheap cache key
 class Terms:
     """What an offer's lawfulness depends on besides the offer itself.
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
+from functools import lru_cache
 
 from terminal.market.amounts import fits, grouped, plain, rounded
 from terminal.market.blocks import find_definition
@@ -26,9 +27,9 @@ def check_offer(offer: Offer, terms: Terms) -> list[Problem]:
         return [Problem(Rule.MALFORMED, empty)]
     problems = [*_check_steps(offer, terms), *_check_blocks(offer, terms)]
     # A bid that is already at fault stays out of the sums, so that one slip is reported once.
-    faulty = {(p.place.part, p.place.index) for p in problems if p.place and p.rule is not Rule.NOT_MONOTONE}
-    steps = {i: step for i, step in enumerate(offer.steps) if ("steps", i) not in faulty}
-    blocks = {i: block for i, block in enumerate(offer.blocks) if ("blocks", i) not in faulty}
+    steps, blocks = dict(enumerate(offer.steps)), dict(enumerate(offer.blocks))
+    for place in (p.place for p in problems if p.place and p.rule is not Rule.NOT_MONOTONE):
+        (steps if place.part == "steps" else blocks).pop(place.index, None)
     problems += check_families(offer, terms)
     problems += _check_volume(offer, steps, blocks, terms)
     sound = replace(offer, steps=tuple(steps.values()), blocks=tuple(blocks.values()))
@@ -63,7 +64,10 @@ def _check_steps(offer: Offer, terms: Terms) -> Iterator[Problem]:
             yield _step_problem(offer, indices[0], (Rule.BAD_INTERVAL, "interval", fault))
         elif terms.last_hour_barred and _in_last_hour(interval, offer, terms):
             yield _step_problem(offer, indices[0], (Rule.NOT_ENTITLED, "quantity", _NO_BRP))
-        yield from _check_curve(offer, indices, terms)
+        steps = [offer.steps[index] for index in indices]
+        prices, quantities = tuple([s.price for s in steps]), tuple([s.quantity for s in steps])
+        for position, curve_fault in _curve_faults(offer.side, prices, quantities, terms):
+            yield _step_problem(offer, indices[position], curve_fault)
 
 
 def check_prices(side: Side, prices: Sequence[Decimal], terms: Terms) -> Iterator[tuple[int, Fault]]:
@@ -79,17 +83,19 @@ def check_prices(side: Side, prices: Sequence[Decimal], terms: Terms) -> Iterato
         before = price
 
 
-def _check_curve(offer: Offer, indices: list[int], terms: Terms) -> Iterator[Problem]:
-    for position, fault in check_prices(offer.side, [offer.steps[index].price for index in indices], terms):
-        yield _step_problem(offer, indices[position], fault)
-    for index in indices:
-        if quantity_fault := _quantity_fault(offer.steps[index].quantity, terms):
-            yield _step_problem(offer, index, quantity_fault)
-    if len(indices) > (limit := terms.profile.max_pairs):
+@lru_cache(maxsize=256)
+def _curve_faults(
+    side: Side, prices: tuple[Decimal, ...], quantities: tuple[Decimal, ...], terms: Terms
+) -> tuple[tuple[int, Fault], ...]:
+    """Cached, since the grid checks the whole offer at every key, and one key changes one curve."""
+    faults = list(check_prices(side, prices, terms))
+    faults += [(n, fault) for n, mw in enumerate(quantities) if (fault := _quantity_fault(mw, terms))]
+    if len(prices) > (limit := terms.profile.max_pairs):
         text = msg(
-            "It has {count} pairs, and the limit is {limit}. Merge some.", count=len(indices), limit=limit
+            "It has {count} pairs, and the limit is {limit}. Merge some.", count=len(prices), limit=limit
         )
-        yield _step_problem(offer, indices[limit], (Rule.TOO_MANY_PAIRS, "quantity", text))
+        faults.append((limit, (Rule.TOO_MANY_PAIRS, "quantity", text)))
+    return tuple(faults)
 
 
 def _order_fault(side: Side, before: Decimal, price: Decimal, terms: Terms) -> Fault:

@@ -31,7 +31,7 @@ _ANSWERED = {_DISPLAY, _EDIT, _ALIGNMENT, _BACKGROUND, _TOOLTIP}
 
 
 class DraftModel(QAbstractTableModel):
-    """A grid of text with a fault on some cells. It repaints only the rows that an edit changed."""
+    """A grid of text with a fault on some cells. It repaints only what an edit changed."""
 
     part: Part
 
@@ -100,14 +100,18 @@ class DraftModel(QAbstractTableModel):
         # Growing without a reset keeps the cursor where she is typing.
         if grows := bool(rows) and len(rows[0]) > len(old[0]):
             self.beginInsertColumns(ROOT, len(old[0]), len(rows[0]) - 1)
-        touched = {n for n, row in enumerate(rows) if row != old[n]}
-        touched |= {row for (row, _), _ in faults.items() ^ self._faults.items()}
+        changed_rows = [n for n, row in enumerate(rows) if row != old[n]]
+        cells = {cell for cell, _ in faults.items() ^ self._faults.items()}
         self._draft, self._rows, self._faults = draft, rows, faults
         if grows:
             self.endInsertColumns()
-        if touched:
-            self.dataChanged.emit(self.index(min(touched), 0), self.index(max(touched), len(rows[0]) - 1))
-        if 0 in touched:
+        if grows or len(changed_rows) > 1:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(rows[0]) - 1))
+        else:  # Qt repaints the whole view for any range, but only the cell for a single one
+            cells |= {(n, c) for n in changed_rows for c, text in enumerate(rows[n]) if text != old[n][c]}
+            for cell in cells:
+                self.dataChanged.emit(self.index(*cell), self.index(*cell))
+        if 0 in changed_rows or any(row == 0 for row, _ in cells):
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(rows[0]) - 1)
 
 

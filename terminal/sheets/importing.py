@@ -25,7 +25,7 @@ from terminal.sheets.clocks import named_zones
 from terminal.sheets.headings import Role, named_side, quantity_units
 from terminal.sheets.labels import days_named
 from terminal.sheets.layouts import Header, bid_columns, find_header, quantity_choices
-from terminal.sheets.numbers import AmbiguousMark, TooManyDecimals, read_numbers
+from terminal.sheets.numbers import AmbiguousMark, read_numbers
 from terminal.sheets.options import Findings, ImportOptions, Layout, Reading, Unit
 from terminal.sheets.origin import Origin
 from terminal.sheets.placing import place_rows
@@ -36,7 +36,6 @@ __all__ = [
     "ImportOptions",
     "Layout",
     "Reading",
-    "TooManyDecimals",
     "Unit",
     "import_steps",
     "looks_like_sheet",

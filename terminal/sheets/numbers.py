@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
@@ -135,32 +135,23 @@ def fitted(value: Decimal, places: int, rounding: bool) -> Decimal:
     )
 
 
-def read_numbers(
-    table: Table, places_of_column: Sequence[int], decimal: str | None = None, rounding: bool = False
-) -> list[list[Decimal | None]]:
-    """A bare rectangle of pasted cells; None for an empty one.
+def read_numbers(table: Table, decimal: str | None = None) -> list[list[Decimal | None]]:
+    """A bare rectangle of pasted cells; None for an empty one. Their decimals are the grid's to judge.
 
-    Of several faults, one that no answer would settle is raised first, so that nobody is asked in vain.
+    A fault that no decimal mark would settle is raised first, so that nobody is asked in vain.
     """
-    if table.width > len(places_of_column):
-        raise UserError(
-            msg(
-                "The copied cells are {width} columns wide, and only {room} fit here. Copy fewer columns.",
-                width=table.width,
-                room=len(places_of_column),
-            )
-        )
     reader = NumberReader(proven_marks(cell for row in table.rows for cell in row), decimal)
     numbers: list[list[Decimal | None]] = [[None] * table.width for _ in table.rows]
-    faults: dict[type[UserError], Message] = {}
+    doubt = None
     for row, cells in enumerate(table.rows):
         for column, cell in enumerate(cells):
             try:
                 if cell is not None:
-                    numbers[row][column] = fitted(reader.read(cell), places_of_column[column], rounding)
+                    numbers[row][column] = reader.read(cell)
+            except AmbiguousMark as error:
+                doubt = doubt or at_cell((row, column), error.message)
             except UserError as error:
-                faults.setdefault(type(error), at_cell((row, column), error.message))
-    for kind in (UserError, AmbiguousMark, TooManyDecimals):
-        if kind in faults:
-            raise kind(faults[kind])
+                raise UserError(at_cell((row, column), error.message)) from None
+    if doubt:
+        raise AmbiguousMark(doubt)
     return numbers

@@ -11,7 +11,7 @@ from terminal.xml.parsing import Element, local_name
 
 MAX_TEXT_LENGTH = 100
 
-_WHOLE = re.compile(r"[+-]?[0-9]{1,9}(?:\.0*)?")
+_WHOLE = re.compile(r"([+-]?[0-9]{1,9})(?:\.0*)?")
 
 
 class Fields:
@@ -62,18 +62,14 @@ class Fields:
         return None
 
     def whole(self, name: str) -> int | None:
-        if (value := self.text(name)) is None:
-            return None
-        if _WHOLE.fullmatch(value):
-            return int(value.partition(".")[0])
-        self.fault(name, msg("{name} “{text}” is not a whole number.", name=name, text=excerpt(value)))
-        return None
+        number = whole_number(self.optional(name))
+        if number is None and (value := self.text(name)):
+            self.fault(name, msg("{name} “{text}” is not a whole number.", name=name, text=excerpt(value)))
+        return number
 
     def amount(self, name: str) -> Decimal | None:
-        if (value := self.text(name)) is None:
-            return None
-        number = parse_plain(value)
-        if number is None:
+        number = parse_plain(self.optional(name))
+        if number is None and (value := self.text(name)):
             text = msg(
                 "{name} “{text}” is not a plain number. Write it with a point and no grouping, like 1250.50.",
                 name=name,
@@ -81,3 +77,8 @@ class Fields:
             )
             self.fault(name, text)
         return number
+
+
+def whole_number(text: str) -> int | None:
+    match = _WHOLE.fullmatch(text)
+    return int(match[1]) if match else None

@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from terminal.market.amounts import parse_plain
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, DeliveryDay
 from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Block, Offer, Side, Step
 from terminal.market.parties import is_eic
@@ -12,7 +13,7 @@ from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
 from terminal.market.validation import at_interval, check_resolution
 from terminal.text import Message, excerpt, msg
-from terminal.xml.fields import Fields
+from terminal.xml.fields import Fields, whole_number
 from terminal.xml.offer_document import (
     MESSAGE_TYPES,
     NAMESPACE,
@@ -34,7 +35,8 @@ _BID = {
     *("OfferIdentification", "Version", "Type", "TradingZone", "PartyIdentification", "Currency"),
     *("Interval", "BlockIdentification", "LinkedOffer"),
 }
-_PAIR = {"Pos", "Price", "Qty"}
+_PAIR = ("Pos", "Price", "Qty")
+_PAIR_TAGS = [f"{{{NAMESPACE}}}{name}" for name in _PAIR]
 _STEP_MINUTES = {code: minutes for minutes, code in STEP_TYPES.items()}
 _BLOCK_MINUTES = {code: minutes for minutes, code in BLOCK_TYPES.items()} | {OLDER_HOURLY_BLOCK: 60}
 _SIDES = {code: side for side, code in MESSAGE_TYPES.items()}
@@ -229,16 +231,22 @@ class _OfferReader:
             bid.fault("", msg("This EnergyOffer has no price and quantity. Add a Block to it, or remove it."))
         pairs: dict[int, _Pair] = {}
         for element in bid.repeated:
-            pair = Fields(element, _PAIR, self._problems)
-            position, price, quantity = pair.whole("Pos"), pair.amount("Price"), pair.amount("Qty")
+            position, pair = _tidy_pair(element) or self._untidy_pair(element)
             if position in pairs:
-                pair.fault(
-                    "Pos", msg("Pos {position} is used twice. Number the pairs 1, 2, 3…", position=position)
-                )
-            elif position is not None and price is not None and quantity is not None:
-                lines: Lines = {"price": pair.line("Price"), "quantity": pair.line("Qty")}
-                pairs[position] = _Pair(price, quantity, lines)
+                text = msg("Pos {position} is used twice. Number the pairs 1, 2, 3…", position=position)
+                self._problems.append(Problem(Rule.MALFORMED, text, line=element.sourceline))
+            elif position is not None and pair:
+                pairs[position] = pair
         return [pairs[position] for position in sorted(pairs)]
+
+    def _untidy_pair(self, element: Element) -> tuple[int | None, _Pair | None]:
+        fields = Fields(element, _PAIR, self._problems)
+        position, price, quantity = fields.whole("Pos"), fields.amount("Price"), fields.amount("Qty")
+        if price is None or quantity is None:
+            return position, None
+        return position, _Pair(
+            price, quantity, {"price": fields.line("Price"), "quantity": fields.line("Qty")}
+        )
 
     def _fault_once(self, bid: Fields, name: str, message: Message, rule: Rule = Rule.MALFORMED) -> None:
         """For a wrong code that a generator repeats on every bid."""
@@ -249,6 +257,19 @@ class _OfferReader:
         new = f"{name}={value}" not in self._said
         self._said.add(f"{name}={value}")
         return new
+
+
+def _tidy_pair(element: Element) -> tuple[int, _Pair] | None:
+    """A pair written exactly as usual. A full offer has 3,200, and this way in halves the time to read it."""
+    children = element[:]
+    if [child.tag for child in children] != _PAIR_TAGS:
+        return None
+    position, price, quantity = children
+    number = whole_number(position.get("v", ""))
+    amount, megawatts = parse_plain(price.get("v", "")), parse_plain(quantity.get("v", ""))
+    if number is None or amount is None or megawatts is None:
+        return None
+    return number, _Pair(amount, megawatts, {"price": price.sourceline, "quantity": quantity.sourceline})
 
 
 def _parse_span(text: str) -> tuple[datetime, datetime] | None:

@@ -79,25 +79,31 @@ def addressed_to_caller(work: Work, table: Table) -> ColumnElement[bool]:
     return true() if work.caller.is_operator else table.c.audience.in_([EVERYONE, work.caller.audience])
 
 
-def page(work: Work, table: Table, request: ListAudit | ListLog, **equal: object) -> Select[*tuple[Any, ...]]:
+def page(
+    work: Work, table: Table, request: ListAudit | ListLog, after: int | None = None, **equal: object
+) -> Select[*tuple[Any, ...]]:
     """The newest entries of the trail or the log that the caller may see and that pass the filters."""
-    wanted = {"day": request.day, "user": request.user} | equal
+    wanted, number = {"day": request.day, "user": request.user} | equal, table.c.number
+    numbers = (
+        select(number)
+        .where(addressed_to_caller(work, table))
+        .where(*(table.c[name] == value for name, value in wanted.items() if value is not None))
+        .where(true() if request.before is None else number < request.before)
+        .where(true() if after is None else number > after)
+        .order_by(number.desc())
+        .limit(min(max(request.limit, 0), _LARGEST_PAGE))
+    )
     return (
         select(table, t.participants.c.name)
         .outerjoin(t.participants, t.participants.c.id == table.c.audience)
-        .where(addressed_to_caller(work, table))
-        .where(*(table.c[name] == value for name, value in wanted.items() if value is not None))
-        .where(true() if request.before is None else table.c.number < request.before)
-        .order_by(table.c.number.desc())
-        .limit(min(max(request.limit, 0), _LARGEST_PAGE))
+        .where(number.in_(numbers))
+        .order_by(number.desc())
     )
 
 
 @handles(ListAudit)
 def list_audit(work: Work, request: ListAudit) -> list[AuditEntry]:
-    query = page(work, t.audit, request, action=request.action)
-    if request.after is not None:
-        query = query.where(t.audit.c.number > request.after)
+    query = page(work, t.audit, request, request.after, action=request.action)
     return [_entry(row) for row in work.db.execute(query)]
 
 

@@ -232,9 +232,10 @@ audit = Table(
     Column("salt", Text, nullable=False),
     Column("digest", Text, nullable=False),
     Column("chain", Text, nullable=False),
-    Index(None, "audience", "number"),
-    Index(None, "day", "number"),
-    Index(None, "user", "action", "audience", "number"),
+    # Each index covers every filter, so that no search has to read the wide rows themselves.
+    Index("ix_audit_by_day", "day", "number", "audience", "user", "action"),
+    Index("ix_audit_by_user", "user", "number", "audience", "day", "action"),
+    Index("ix_audit_by_action", "action", "number", "audience", "day", "user"),
 )
 
 technical_log = Table(

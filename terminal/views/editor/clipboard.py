@@ -20,7 +20,6 @@ from terminal.views.widgets.dialogs import ask, tell
 
 _OWN_MARK = "application/x-pzu-decimal-mark"  # so that our own `1.234` is never ambiguous
 _EXCEL_XML = 'application/x-qt-windows-mime;value="XML Spreadsheet"'
-_ANY_PLACES = 12  # the grid judges decimals itself, since they differ from cell to cell
 
 
 def copy(grid: Grid) -> None:
@@ -57,7 +56,7 @@ def _paste_numbers(grid: Grid, table: Table, mark: str | None, rounding: bool = 
     editing, cells = grid.draft_model.editing, grid.selected_cells()
     again = partial(_paste_numbers, grid, table)
     try:
-        numbers = read_numbers(table, [_ANY_PLACES] * table.width, mark)
+        numbers = read_numbers(table, mark)
         if len(numbers) == 1 == table.width:
             draft = grid_edits.filled_with(editing.draft, cells, numbers[0][0], editing.terms, rounding)
         else:

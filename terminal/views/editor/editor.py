@@ -170,7 +170,9 @@ class OfferEditor(Tab):
             obstacles and tr("{obstacles} You can still edit and export.", obstacles=obstacles)
         )
         count = len(editing.draft.blocks)
-        self.parts.setTabText(1, f"{tr('Blocks')} ({count})" if count else tr("Blocks"))
+        title = f"{tr('Blocks')} ({count})" if count else tr("Blocks")
+        if title != self.parts.tabText(1):  # setting it repaints the whole grid
+            self.parts.setTabText(1, title)
         if (findings := editing.assessment.findings) != self._listed:
             self._listed = findings
             self.problems.clear()

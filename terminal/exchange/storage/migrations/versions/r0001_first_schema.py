@@ -28,9 +28,9 @@ def upgrade() -> None:
         sa.Column("chain", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("number", name="pk_audit"),
     )
-    op.create_index("ix_audit_audience_number", "audit", ["audience", "number"])
-    op.create_index("ix_audit_day_number", "audit", ["day", "number"])
-    op.create_index("ix_audit_user_action_audience_number", "audit", ["user", "action", "audience", "number"])
+    op.create_index("ix_audit_by_action", "audit", ["action", "number", "audience", "day", "user"])
+    op.create_index("ix_audit_by_day", "audit", ["day", "number", "audience", "user", "action"])
+    op.create_index("ix_audit_by_user", "audit", ["user", "number", "audience", "day", "action"])
     op.create_table(
         "capacities",
         sa.Column("day", sa.Date(), nullable=False),
