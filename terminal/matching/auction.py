@@ -16,7 +16,7 @@ from terminal.matching.search import Search
 from terminal.matching.table import CENT, EXACT
 from terminal.matching.verifier import verify
 
-_WORK_A_ZONE = 80_000
+_WORK_A_ZONE = 70_000
 _FEW_BLOCKS = 30  # with no more than these a proof is usually within reach, and worth waiting for
 _WORK_FOR_A_PROOF = 500_000
 

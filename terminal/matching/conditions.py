@@ -6,6 +6,7 @@ must not gain. Rule 3 can *excuse* a long step from the second, and from that on
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -40,31 +41,35 @@ def demand(grid: Grid, column: int, *, used: bool) -> Demand:
 class Demands:
     """The tightest demands of some fills, curve by curve and line by line."""
 
-    def __init__(self, grid: Grid, fills: Ints, excused: Flags | None = None) -> None:
-        """`excused` marks the cells in which long steps may be left unfilled at a gain."""
-        self.grid = grid
-        levels, count = grid.levels, len(grid.levels)
-        used, room = fills > 0, fills < grid.size
-        self.waived = np.zeros(0, dtype=np.int64)  # the levels whose room is excused
-        if excused is not None and excused.any():
-            self.waived = np.flatnonzero(room[:count] & (levels.length > 1) & excused[levels.cell])
-            room[self.waived] = False
-
-        # The level that bounds each curve's mean price from below and from above; -1 where none does.
-        sells = levels.sign > 0
-        lifting = np.append(-1, np.flatnonzero(np.where(sells, used[:count], room[:count])))
-        capping = np.append(np.flatnonzero(np.where(sells, room[:count], used[:count])), count)
-        floor = lifting[np.searchsorted(lifting, grid.curve_ends) - 1]
-        ceiling = capping[np.searchsorted(capping, grid.curve_starts)]
+    def __init__(
+        self, grid: Grid, floor: Ints, ceiling: Ints, flows: Ints, waived: Ints | None = None
+    ) -> None:
+        """`floor` and `ceiling` are the levels that bound each curve's mean price, if they lie in it."""
+        self.grid, price, lines = grid, grid.levels.price, grid.lines
+        self.waived = floor[:0] if waived is None else waived  # the levels whose room is excused
         self._floor_level = np.where(floor >= grid.curve_starts, floor, -1)
         self._ceiling_level = np.where(ceiling < grid.curve_ends, ceiling, -1)
-        self.floor = np.where(self._floor_level < 0, grid.lowest, levels.price[self._floor_level])
-        self.ceiling = np.where(self._ceiling_level < 0, grid.highest, levels.price[self._ceiling_level])
+        self.floor = np.where(self._floor_level < 0, grid.lowest, price[self._floor_level])
+        self.ceiling = np.where(self._ceiling_level < 0, grid.highest, price[self._ceiling_level])
 
-        self._used_lines, self._open_lines = np.flatnonzero(used[count:]), np.flatnonzero(room[count:])
-        source, target = grid.lines.source, grid.lines.target
-        self.dearer = np.concatenate((target[self._used_lines], source[self._open_lines]))  # or equal
-        self.cheaper = np.concatenate((source[self._used_lines], target[self._open_lines]))
+        self._used_lines, self._open_lines = np.flatnonzero(flows > 0), np.flatnonzero(flows < lines.size)
+        # Pairs of cells: the first may not be cheaper than the second.
+        self.dearer = np.concatenate((lines.target[self._used_lines], lines.source[self._open_lines]))
+        self.cheaper = np.concatenate((lines.source[self._used_lines], lines.target[self._open_lines]))
+
+    @classmethod
+    def of(cls, grid: Grid, fills: Ints, excused: Flags | None = None) -> Self:
+        """`excused` marks the cells in which long steps may be left unfilled at a gain."""
+        levels, count, waived = grid.levels, len(grid.levels), None
+        used, room, sells = fills[:count] > 0, fills[:count] < levels.size, levels.sign > 0
+        if excused is not None and excused.any():
+            waived = np.flatnonzero(room & (levels.length > 1) & excused[levels.cell])
+            room[waived] = False
+        lifting = np.append(-1, np.flatnonzero(np.where(sells, used, room)))
+        capping = np.append(np.flatnonzero(np.where(sells, room, used)), count)
+        floor = lifting[np.searchsorted(lifting, grid.curve_ends) - 1]
+        ceiling = capping[np.searchsorted(capping, grid.curve_starts)]
+        return cls(grid, floor, ceiling, fills[count:], waived)
 
     @cached_property
     def ranges(self) -> tuple[Ints, Ints]:

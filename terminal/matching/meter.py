@@ -28,8 +28,8 @@ class Meter:
         self.solves += 1
         self.work += 400 + columns // 3 + entries // 25
 
-    def count_node(self) -> None:
-        self.work += 100
+    def count_node(self, blocks: int) -> None:
+        self.work += 50 + blocks // 6
 
     def count_exact(self, terms: int) -> None:
         self.work += 4 * terms

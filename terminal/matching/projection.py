@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import gcd, lcm
+from math import gcd, hypot, lcm
 
 from terminal.matching.meter import Meter
 
@@ -47,18 +47,23 @@ class Projection:
                     self._conditions[coordinate].pop()
         return conflict
 
-    def _restore(self, doubtful: list[Condition]) -> list[Condition]:
-        pending = dict.fromkeys(doubtful)
-        while pending:
-            batch, pending = pending, {}
-            for condition in batch:
-                if condition not in self._force and self._shortfall(condition) > 0:
-                    moved: set[int] = set()
-                    if conflict := self._enforce(condition, moved):
-                        return conflict
-                    for coordinate in sorted(moved):
-                        pending.update(dict.fromkeys(self._conditions[coordinate]))
-        return []
+    def _restore(self, doubtful: Iterable[Condition]) -> list[Condition]:
+        """Enforce the worst breach first: lesser ones then often mend themselves."""
+        breaches: dict[Condition, float] = {}
+        while True:
+            for condition in doubtful:
+                if condition not in self._force and (shortfall := self._shortfall(condition)):
+                    breaches[condition] = shortfall / (hypot(*condition.terms.values()) or 1)
+                else:
+                    breaches.pop(condition, None)
+            if not breaches:
+                return []
+            worst, moved = max(breaches, key=breaches.__getitem__), set[int]()
+            if conflict := self._enforce(worst, moved):
+                return conflict
+            doubtful = dict.fromkeys(
+                other for coordinate in sorted(moved) for other in self._conditions[coordinate]
+            )
 
     def _shortfall(self, condition: Condition) -> Fraction | int:
         """How far the condition is from being met; zero if it is met."""

@@ -82,7 +82,7 @@ class Referee:
         if not solution.excused.any() and (fills[:count] == solution.fills[:count]).all():
             return replace(solution, fills=fills)
         # The old prices are still lawful, but the mid-points may have moved.
-        demands = Demands(self._grid, fills, solution.excused)
+        demands = Demands.of(self._grid, fills, solution.excused)
         prices = lawful_prices(self._model, solution.accepted, demands, self._meter)
         return replace(solution, fills=fills, prices=prices or solution.prices)
 
@@ -99,7 +99,7 @@ class Referee:
         return energy
 
     def _screen(self, accepted: Flags, trial: _Trial) -> tuple[Demands, Floats | None]:
-        demands = Demands(self._grid, trial.fills, trial.excused)
+        demands = Demands.of(self._grid, trial.fills, trial.excused)
         return demands, None if trial.failed else block_losses(self._model, accepted, demands, self._meter)
 
     def _cluster(self, label: int) -> tuple[Ints, Grid]:
@@ -113,7 +113,7 @@ class Referee:
         for label in np.unique(self._grid.cell_cluster[curves.cell[curves.length > 1]]).tolist():
             if not trial.failed and label not in trial.repairs:
                 columns, cluster = self._cluster(label)
-                if contradiction(Demands(cluster, trial.fills[columns]), self._meter):
+                if contradiction(Demands.of(cluster, trial.fills[columns]), self._meter):
                     self._mend(trial, label)
 
     def _mend(self, trial: _Trial, label: int) -> None:

@@ -11,12 +11,26 @@ optimum is then that of the full problem, from a fraction of its columns.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
+from terminal.matching.conditions import Demands
 from terminal.matching.meter import Meter
-from terminal.matching.model import WHOLE, Flags, Floats, Ints, Model, Numbers, runs, whole_value
+from terminal.matching.model import (
+    WHOLE,
+    Flags,
+    Floats,
+    Ints,
+    Model,
+    Numbers,
+    between_ticks,
+    runs,
+    whole,
+    whole_value,
+)
 from terminal.matching.solver import INFINITY, Programme, Vectors, quantity_unit
 
-FREE = -1  # a block's choice is 0, 1 or this
+Choices = NDArray[np.int8]  # for each block: 0 rejected, 1 accepted, or FREE
+FREE = -1
 
 _FIRST_SEGMENTS = 6
 _CUTS_AROUND = np.array([-32, -8, -3, -1, 0, 1, 2, 4, 9, 33])  # in levels from the marginal one
@@ -27,14 +41,14 @@ _SAME_PRICE = 1e-6
 class Optimum:
     bound: int  # on welfare
     blocks: Floats  # ticks accepted
-    regret: Floats  # the least welfare lost by moving each block to its other end
+    regret: Floats  # the least welfare lost by changing each block; infinite where it cannot change
     prices: Floats
     positions: Floats
     flows: Floats
 
 
 class Relaxation:
-    def __init__(self, model: Model, meter: Meter, settled: Ints, prices: Floats | None = None) -> None:
+    def __init__(self, model: Model, meter: Meter, settled: Choices, prices: Floats | None = None) -> None:
         """The choices in `settled` hold for good. `prices` says where to cut the curves first."""
         self._model, self._programme = model, Programme(meter)
         grid, blocks = model.grid, model.blocks
@@ -49,7 +63,7 @@ class Relaxation:
 
         in_play = _with_next_of_kin(model, settled == FREE)
         self._live = np.flatnonzero(in_play)  # the blocks that have a column; theirs come first
-        self._choices = np.full(len(self._live), FREE)
+        self._choices = np.full(len(self._live), FREE, dtype=np.int8)
         self._settled_ticks = blocks.size * (settled == 1) * ~in_play
         supply = levels.supply(levels.size * buying, grid.cells) + blocks.supply(
             self._settled_ticks, grid.cells
@@ -69,7 +83,7 @@ class Relaxation:
         self._starts = self._columns = np.zeros(0, dtype=np.int64)  # of the segments, in order
         self._cut(self._first_cuts(prices))
 
-    def solve(self, choices: Ints) -> Optimum | None:
+    def solve(self, choices: Choices) -> Optimum | None:
         """The optimum with some blocks chosen, or None if the market cannot absorb them."""
         grid, wanted = self._model.grid, choices[self._live]
         changed = np.flatnonzero(wanted != self._choices)
@@ -92,6 +106,15 @@ class Relaxation:
         size, curve = grid.levels.size, grid.curve_of
         climbed = np.clip((self._origin[curve] - self._volume[:-1]) + optimum.positions[curve], 0, size)
         return np.concatenate((np.where(grid.levels.sign > 0, climbed, size - climbed), optimum.flows))
+
+    def demands(self, optimum: Optimum) -> Demands | None:
+        """Those of `fills`, found without a pass over every level. None if the fills are not whole."""
+        if between_ticks(optimum.positions).any() or between_ticks(optimum.flows).any():
+            return None
+        reached = self._origin + whole(optimum.positions)
+        floor = np.searchsorted(self._volume, reached, side="left") - 1
+        ceiling = np.searchsorted(self._volume, reached, side="right") - 1
+        return Demands(self._model.grid, floor, ceiling, whole(optimum.flows))
 
     def _add_columns(self, cost: Numbers, size: Ints, columns: Vectors) -> Ints:
         return self._programme.add_columns(cost, 0 * size, size / self._unit, columns)
@@ -170,7 +193,7 @@ class Relaxation:
         values = np.concatenate((-grid.levels.price[level] * grid.curves.length, self._model.blocks.value))
         return self._start_welfare - passed + whole_value(values, np.concatenate((into_level, blocks)))
 
-    def _regret(self, prices: Floats, choices: Ints) -> Floats:
+    def _regret(self, prices: Floats, choices: Choices) -> Floats:
         """At these prices, how much the best choice with each block differs from the best without it."""
         blocks = self._model.blocks
         gains = np.where(choices == FREE, blocks.gains(prices) * blocks.size, (choices - 0.5) * INFINITY)

@@ -56,7 +56,7 @@ class Repair:
             if between_ticks(node.fills).any():
                 stack += self._dispatch.ranked(self._dispatch.rounded(node))
             elif conflict := contradiction(
-                Demands(self._cluster, whole(node.fills), everywhere), self._meter
+                Demands.of(self._cluster, whole(node.fills), everywhere), self._meter
             ):
                 stack += self._dispatch.ranked(ways_out(node.limits, conflict))
             else:
@@ -67,7 +67,7 @@ class Repair:
 
     def _keep(self, node: Outcome) -> None:
         self._best, self.fills = node, whole(node.fills)
-        self.excused = bool(contradiction(Demands(self._cluster, self.fills), self._meter))
+        self.excused = bool(contradiction(Demands.of(self._cluster, self.fills), self._meter))
 
     def _retreats(self, limits: Limits, conflict: list[Demand]) -> Iterator[Limits]:
         """Drop one of the long steps in conflict. This proves nothing, but soon finds good fills."""

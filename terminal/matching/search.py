@@ -1,37 +1,28 @@
-"""Branch and bound over the blocks: dive to a lawful choice, then dive again from the best open branch."""
+"""Branch and bound over the blocks: dive to a lawful choice, then dive again from each open branch."""
 
-import heapq
 from collections import deque
-from dataclasses import dataclass, replace
-from itertools import count
+from dataclasses import replace
 
 import numpy as np
 
 from terminal.matching.errors import solver_failure
+from terminal.matching.frontier import Frontier, Node
 from terminal.matching.meter import Meter
-from terminal.matching.model import WHOLE, Flags, Floats, Ints, Model
+from terminal.matching.model import WHOLE, Flags, Floats, Model
 from terminal.matching.referee import Referee, Solution
-from terminal.matching.relaxation import FREE, Optimum, Relaxation
+from terminal.matching.relaxation import FREE, Choices, Optimum, Relaxation
+from terminal.matching.screening import block_losses
 
 _NEAR_ENOUGH = 1000  # within one part in this many of the first bound
-
-
-@dataclass(frozen=True)
-class _Node:
-    choices: Ints
-    bound: int
-    detours: int = 0  # how often the way here took the half that a dive would leave
-    optimum: Optimum | None = None  # where it is known already
 
 
 class Search:
     def __init__(self, model: Model, meter: Meter) -> None:
         self._model, self._meter = model, meter
-        self._undecided = np.full(len(model.blocks), FREE)
+        self._undecided = np.full(len(model.blocks), FREE, dtype=np.int8)
         self._relaxation = Relaxation(model, meter, self._undecided)
         self._referee = Referee(model, meter)
-        self._open: list[tuple[int, int, int, _Node]] = []  # a heap: fewest detours, then highest bound
-        self._age = count()
+        self._open = Frontier()
         self._blame: dict[bytes, Floats] = {}  # for each choice of blocks already judged
         self._adjourned: deque[Optimum] = deque()  # choices whose verdict is not final
         self._best: Solution | None = None
@@ -43,22 +34,22 @@ class Search:
         if root is None:  # rejecting every order is always feasible
             raise solver_failure("Infeasible")
         self._root_bound = root.bound
-        self._dive(_Node(self._undecided, root.bound, optimum=root))
+        self._dive(Node(self._undecided, root.bound, optimum=root))
         if self._open and self._promises(root.bound) and self._may_continue():
             self._narrow(root)
         while self._may_continue() and self._resume():
             pass
         if self._best is None:
             raise solver_failure("No lawful prices")
-        ceilings = [node.bound for *_, node in self._open] + [choice.bound for choice in self._adjourned]
+        ceilings = [node.bound for node in self._open] + [choice.bound for choice in self._adjourned]
         return self._referee.with_most_volume(self._best), max([self._best.welfare, *ceilings])
 
     def _narrow(self, root: Optimum) -> None:
         """With a solution to beat, most blocks are settled for good. Go on with a programme of the rest."""
         settled = self._settled(self._undecided, root)
         self._relaxation = Relaxation(self._model, self._meter, settled, root.prices)
-        nodes, self._open = self._open, []
-        for *_, node in nodes:
+        nodes, self._open = self._open, Frontier()
+        for node in nodes:
             choices = np.where(settled == FREE, node.choices, settled)
             if ((node.choices == FREE) | (node.choices == choices)).all():
                 self._shelve(replace(node, choices=choices))
@@ -66,7 +57,7 @@ class Search:
     def _resume(self) -> bool:
         """Take up one piece of unfinished work. Returns whether there was any."""
         if self._open:
-            self._dive(heapq.heappop(self._open)[-1])
+            self._dive(self._open.pop())
         elif self._adjourned:
             if self._promises((choice := self._adjourned.popleft()).bound):
                 self._judge(choice)
@@ -83,21 +74,21 @@ class Search:
     def _promises(self, bound: int) -> bool:
         return self._best is None or bound > self._best.welfare
 
-    def _shelve(self, node: _Node) -> None:
+    def _shelve(self, node: Node) -> None:
         if self._promises(node.bound):
-            heapq.heappush(self._open, (node.detours, -node.bound, next(self._age), node))
+            self._open.add(node)
 
-    def _dive(self, start: _Node) -> None:
-        node: _Node | None = start
+    def _dive(self, start: Node) -> None:
+        node: Node | None = start
         while node and self._promises(node.bound):
             if self._best and not self._may_continue():
                 self._shelve(node)
                 return
             node = self._branch(node)
 
-    def _branch(self, node: _Node) -> _Node | None:
-        """Split the node. Shelve one half, and return the half that is likelier to be lawful."""
-        self._meter.count_node()
+    def _branch(self, node: Node) -> Node | None:
+        """Split the node. Return the half that is likely to be lawful, if one is, and shelve the rest."""
+        self._meter.count_node(len(node.choices))
         optimum = node.optimum or self._relaxation.solve(node.choices)
         if optimum is None or not self._promises(optimum.bound):
             return None
@@ -108,32 +99,32 @@ class Search:
         choices = self._settled(node.choices, optimum)
         if not self._promises(bound) or not (choices == FREE).any():
             return None
-        if (
-            self._best is None
-            and self._meter.overrun
-            and (doubtful := (trouble > 0) & (choices == FREE)).any()
-        ):
+        doubtful = (trouble > 0) & (choices == FREE)
+        if not self._best and self._meter.overrun and doubtful.any():
             # One block at a time is taking too long, so reject them wholesale.
-            self._shelve(_Node(choices, bound, node.detours + 1, optimum))
-            return _Node(np.where(doubtful, 0, choices), bound, node.detours)
+            self._shelve(Node(choices, bound, node.detours + 1))
+            return Node(np.where(doubtful, 0, choices), bound, node.detours)
 
         block = self._remedy(choices, trouble, optimum)
         if split.any():  # a block that is accepted in part sets the price, and would lose if accepted whole
-            self._shelve(_Node(_with(choices, block, 1), bound, node.detours + 1))
-            return _Node(_with(choices, block, 0), bound, node.detours)
+            self._shelve(Node(_with(choices, block, 1), bound, node.detours + 1))
+            return Node(_with(choices, block, 0), bound, node.detours)
         kept = int(self._accepted(optimum)[block])
-        self._shelve(_Node(_with(choices, block, kept), bound, node.detours + 1, optimum))
-        return _Node(_with(choices, block, 1 - kept), bound - int(optimum.regret[block]), node.detours)
+        self._shelve(Node(_with(choices, block, kept), bound, node.detours + 1, optimum))
+        changed = Node(_with(choices, block, 1 - kept), bound - int(optimum.regret[block]), node.detours)
+        if trouble[block] or not self._best:
+            return changed
+        self._shelve(replace(changed, detours=node.detours + 1))  # propping up a loser is a long shot
+        return None
 
     def _accepted(self, optimum: Optimum) -> Flags:
         return optimum.blocks > self._model.blocks.size / 2
 
-    def _settled(self, choices: Ints, optimum: Optimum) -> Ints:
+    def _settled(self, choices: Choices, optimum: Optimum) -> Choices:
         """Fix the blocks that cannot change without falling below the best solution."""
-        costly = (
-            optimum.regret > optimum.bound - self._best.welfare if self._best else np.isinf(optimum.regret)
-        )
-        return np.where(costly & (choices == FREE), self._accepted(optimum), choices)
+        headroom = optimum.bound - self._best.welfare if self._best else np.finfo(float).max
+        costly = (optimum.regret > headroom) & (choices == FREE)
+        return np.where(costly, self._accepted(optimum), choices)
 
     def _blame_for(self, optimum: Optimum) -> Floats:
         key = np.packbits(self._accepted(optimum)).tobytes()
@@ -142,14 +133,19 @@ class Search:
         return self._blame[key]
 
     def _judge(self, optimum: Optimum) -> Floats:
-        verdict = self._referee.judge(self._accepted(optimum), self._relaxation.fills(optimum))
+        """Keep the optimum if it is lawful and the best so far. Returns the blame for its faults."""
+        accepted, demands = self._accepted(optimum), self._relaxation.demands(optimum)
+        losses = block_losses(self._model, accepted, demands, self._meter) if demands else None
+        if losses is not None and losses.any():  # the usual case, which needs no fills
+            return losses
+        verdict = self._referee.judge(accepted, self._relaxation.fills(optimum))
         if verdict.solution and self._promises(verdict.solution.welfare):
             self._best = verdict.solution
         if not verdict.final:
             self._adjourned.append(optimum)
         return verdict.blame
 
-    def _remedy(self, choices: Ints, blame: Floats, optimum: Optimum) -> int:
+    def _remedy(self, choices: Choices, blame: Floats, optimum: Optimum) -> int:
         """The free block whose change is likeliest to make an unlawful choice lawful."""
         blocks, free = self._model.blocks, choices == FREE
         if (blame * free).any():
@@ -160,7 +156,7 @@ class Search:
         return int(np.argmax(np.where(free, push / (1 + optimum.regret), -np.inf)))
 
 
-def _with(choices: Ints, block: int, choice: int) -> Ints:
+def _with(choices: Choices, block: int, choice: int) -> Choices:
     changed = choices.copy()
     changed[block] = choice
     return changed
