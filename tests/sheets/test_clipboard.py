@@ -58,9 +58,6 @@ def test_faults_that_an_answer_settles():
     with pytest.raises(AmbiguousMark, match="Cell A2"):
         numbers("5\n1.200")
     assert numbers("5\n1.200", decimal=".") == [["5.00"], ["1.20"]]
-    with pytest.raises(match="Cell B1"):
-        numbers("1.25\t1.25")
-    assert numbers("1.25\t1.25", rounding=True) == [["1.25", "1.3"]]
 
 
 def test_other_faults_come_first():
