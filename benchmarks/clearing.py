@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
-from clearing_assume import clear_with_assume
+from clearing_assume import Rival, clear_with_assume
 from clearing_books import SIZES, make_book
 
 from terminal import Book, Clearing, clear, read_book
@@ -31,7 +31,7 @@ MEMORY_TARGET_MB = 1000
 class Run:
     result: Clearing
     seconds: float
-    assume: tuple[float, float] | None  # its seconds and welfare
+    assume: Rival | None
 
 
 def main() -> int:
@@ -81,22 +81,21 @@ def _measure(name: str, book: Book, repeats: int, against_assume: bool) -> Run:
     ]
     assume = clear_with_assume(book) if against_assume else None
     if assume:
-        cells += [
-            f"{assume[0]:.1f}",
-            f"{assume[0] / seconds:.0f}",
-            f"{float(result.welfare) - assume[1]:.2f}",
-        ]
+        lead = f"{float(result.welfare) - assume.welfare:.2f}"
+        remark = f" (ASSUME accepts {assume.losing_blocks} at a loss)" if assume.losing_blocks else ""
+        cells += [f"{assume.seconds:.1f}", f"{assume.seconds / seconds:.0f}", lead + remark]
     print("|", " | ".join(map(str, cells + [""] * (9 - len(cells)))), "|", flush=True)
     return Run(result, seconds, assume)
 
 
 def _verdicts(runs: dict[str, list[Run]]) -> Iterator[tuple[bool, str]]:
     national = runs["national"]
-    if compared := [(run, *run.assume) for run in national if run.assume]:
-        ratio = min(seconds / run.seconds for run, seconds, _ in compared)
+    if compared := [(run, run.assume) for run in national if run.assume]:
+        ratio = min(rival.seconds / run.seconds for run, rival in compared)
         yield ratio >= ASSUME_TARGET, f"national is at least {ratio:.0f} times as fast as ASSUME"
-        ahead = all(float(run.result.welfare) >= welfare - 0.01 for run, _, welfare in compared)
-        yield ahead, "welfare is never below ASSUME's"
+        behind = [rival for run, rival in compared if float(run.result.welfare) < rival.welfare - 0.01]
+        lawful = sum(not rival.losing_blocks for rival in behind)
+        yield not lawful, f"ASSUME has more welfare on {len(behind)} books, {lawful} with no block at a loss"
     for size, (times, seconds) in TARGETS.items():
         if national and runs[size]:
             ratio = median(run.seconds for run in runs[size]) / median(run.seconds for run in national)

@@ -5,6 +5,7 @@ ASSUME is under the AGPL. It is no dependency of the product, and only this file
 
 import tempfile
 from contextlib import AbstractContextManager, chdir
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from time import perf_counter
 from typing import Any
@@ -13,8 +14,15 @@ from unittest.mock import patch
 from terminal import Book, Order, Side
 
 
-def clear_with_assume(book: Book) -> tuple[float, float]:
-    """Seconds in ASSUME's `clear` alone, and the welfare of its result. The book has one zone."""
+@dataclass(frozen=True)
+class Rival:
+    seconds: float  # in ASSUME's `clear` alone
+    welfare: float
+    losing_blocks: int  # accepted though they lose with their descendants, which our rules forbid
+
+
+def clear_with_assume(book: Book) -> Rival:
+    """The book must have one zone."""
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):  # importing it starts a log file
         from assume.common.market_objects import MarketConfig, MarketProduct
         from assume.markets.clearing_algorithms import complex_clearing
@@ -39,9 +47,21 @@ def clear_with_assume(book: Book) -> tuple[float, float]:
         started = perf_counter()
         accepted = market.clear(bids, products)[0]
         seconds = perf_counter() - started
-    return seconds, -sum(
-        bid["price"] * _total(bid["accepted_volume"]) for bid in accepted
-    ) * book.minutes / 60
+    welfare = -sum(bid["price"] * _total(bid["accepted_volume"]) for bid in accepted) * book.minutes / 60
+    return Rival(seconds, welfare, _losing_blocks(accepted))
+
+
+def _losing_blocks(accepted: list[dict[str, Any]]) -> int:
+    """Judged at ASSUME's own prices."""
+    blocks = {bid["bid_id"]: bid for bid in accepted if bid["min_acceptance_ratio"]}
+    family_gain = dict.fromkeys(blocks, 0.0)
+    for name, bid in blocks.items():
+        volumes, prices = bid["accepted_volume"], bid["accepted_price"]
+        gain = sum(volume * (prices[time] - bid["price"]) for time, volume in volumes.items())
+        while name in blocks:
+            family_gain[name] += gain
+            name = blocks[name]["parent_bid_id"]
+    return sum(gain < -1 for gain in family_gain.values())
 
 
 def _families_mended(module: Any, bids: list[dict[str, Any]]) -> AbstractContextManager[Any]:

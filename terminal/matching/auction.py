@@ -16,7 +16,8 @@ from terminal.matching.search import Search
 from terminal.matching.table import CENT, EXACT
 from terminal.matching.verifier import verify
 
-_WORK_A_ZONE = 70_000
+_BASE_WORK = 25_000
+_WORK_A_ZONE = 60_000
 _FEW_BLOCKS = 30  # with no more than these a proof is usually within reach, and worth waiting for
 _WORK_FOR_A_PROOF = 500_000
 
@@ -53,7 +54,7 @@ def clear(book: Book, time_limit: float | None = None) -> Clearing:
 
 
 def _default_work(book: Book) -> int:
-    work = _WORK_A_ZONE * len(book.zones) + len(book.steps)
+    work = _BASE_WORK + _WORK_A_ZONE * len(book.zones) + len(book.steps)
     return max(work, _WORK_FOR_A_PROOF) if len(book.blocks) <= _FEW_BLOCKS else work
 
 
