@@ -2,30 +2,31 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from terminal.errors import UserError
 from terminal.feeds.faults import Cause, FeedError
 from terminal.files import MAX_FILE_BYTES, MAX_FILE_MB
 from terminal.market.problems import Rule
-from terminal.sheets.formats.delimited import decode
+from terminal.sheets.formats.delimited import decode, read_text
 from terminal.sheets.formats.workbooks import is_workbook
 from terminal.sheets.tables import Table, read_tables
 from terminal.text import msg
 from terminal.xml.parsing import Element, UnreadableXml, local_name, parse_xml
 
 _HEAD = 4000  # characters in which markup shows what it is
+_OPENING = 200_000
 _WEB_PAGE = re.compile(r"<(?:!doctype\s+)?html\b|\A<(?:head|body|script|title|meta|div|h1|br|p)\b", re.I)
 _XML_WORKBOOK = "urn:schemas-microsoft-com:office:spreadsheet"
 
 
-def open_document(content: bytes) -> Element | list[Table]:
-    """The root of an XML document, or the sheets of anything that a spreadsheet saves."""
+def open_document(content: bytes) -> Element | None:
+    """The root of an XML document; None for anything that a spreadsheet saves, which is not read yet."""
     if len(content) > MAX_FILE_BYTES:
         raise FeedError(msg("The file is over the limit of {limit} MB.", limit=MAX_FILE_MB), Cause.TOO_LARGE)
     try:
         is_xml = not is_workbook(content) and _is_xml(content)
-        return parse_xml(content) if is_xml else read_tables(content)
+        return parse_xml(content) if is_xml else None
     except FeedError:
         raise
     except UnreadableXml as error:
@@ -33,6 +34,23 @@ def open_document(content: bytes) -> Element | list[Table]:
         raise FeedError(error.problem.located, cause) from error
     except UserError as error:
         raise FeedError(error.message) from error
+
+
+def open_sheets(content: bytes) -> list[Table]:
+    try:
+        return read_tables(content)
+    except UserError as error:
+        raise FeedError(error.message) from error
+
+
+def opening_rows(content: bytes) -> Table | None:
+    """The top of a long text file, by which to judge it before the whole is split into cells."""
+    if len(content) <= _OPENING or is_workbook(content):
+        return None
+    text = decode(content).lstrip()[:_OPENING]
+    with suppress(UserError):
+        return None if text.startswith("<") else read_text(text)
+    return None
 
 
 def _is_xml(content: bytes) -> bool:

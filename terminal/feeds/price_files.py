@@ -32,9 +32,7 @@ def read_price_file(content: bytes, profile: MarketProfile, currency: str | None
     """Also tells which days were left out. `currency` serves only where the file names none."""
     named = read_currency(currency, profile) if currency else None
     document = open_document(content)
-    found = (
-        read_price_sheets(document, profile) if isinstance(document, list) else _read_xml(document, profile)
-    )
+    found = read_price_sheets(content, profile) if document is None else _read_xml(document, profile)
     return replace(found, days=[replace(day, currency=day.currency or named) for day in found.days])
 
 

@@ -8,9 +8,11 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Literal
 
 from terminal.errors import UserError
+from terminal.feeds.documents import open_sheets, opening_rows
 from terminal.feeds.faults import Cause, FeedError
 from terminal.feeds.origins import exchange_origin, opcom_origin
 from terminal.feeds.values import (
@@ -27,6 +29,7 @@ from terminal.market.profile import MarketProfile
 from terminal.sheets.cells import Cell, Row, Table, cell_text, folded
 from terminal.sheets.formats.delimited import read_text
 from terminal.sheets.numbers import proven_marks, readings
+from terminal.sheets.options import Mark
 from terminal.text import msg
 
 _Role = Literal["interval", "price", "resolution", "zone", "day", "start", "currency", "source"]
@@ -49,6 +52,11 @@ _SUMMARY = re.compile(r"ropex|(?:sub|grand )?total|sum|medi[ae]|average", re.IGN
 _WORTH_READING = re.compile(
     r"interval|ora|hour|livrare|delivery", re.IGNORECASE
 )  # a header or a title has one
+_MAX_IDLE_CELLS = 20_000  # in a run of rows without a price
+_NO_PRICES = msg(
+    "No columns are headed Interval and Price, so this is not a price file. "
+    "Choose a result file from OPCOM, ENTSO-E or this exchange."
+)
 _CURRENCY = re.compile(r"(?<![a-z])(?:lei|ron|mdl|euro?)(?![a-z])|€")
 
 
@@ -65,18 +73,16 @@ class _Header:
         return cell_text(self.cell(row, role))
 
 
-def read_price_sheets(tables: list[Table], profile: MarketProfile) -> PriceFile:
+def read_price_sheets(content: bytes, profile: MarketProfile) -> PriceFile:
+    opening = opening_rows(content)
+    if opening and not _SheetReader(_in_columns(opening), profile, DayGatherer(profile)).finds_start():
+        raise FeedError(_NO_PRICES)
     gatherer = DayGatherer(profile)
-    readers = [_SheetReader(_in_columns(table), profile, gatherer) for table in tables]
+    readers = [_SheetReader(_in_columns(table), profile, gatherer) for table in open_sheets(content)]
     for reader in readers:
         reader.read()
     if not any(reader.header or reader.title_day for reader in readers):
-        raise FeedError(
-            msg(
-                "No columns are headed Interval and Price, so this is not a price file. "
-                "Choose a result file from OPCOM, ENTSO-E or this exchange."
-            )
-        )
+        raise FeedError(_NO_PRICES)
     return gatherer.finish()
 
 
@@ -94,21 +100,39 @@ def _width(row: Row) -> int:
 
 class _SheetReader:
     def __init__(self, table: Table, profile: MarketProfile, gatherer: DayGatherer) -> None:
-        self._rows = [(number, row) for number, row in enumerate(table.rows, 1) if _width(row)]
+        self._rows = [(number, row) for number, row in enumerate(table.rows, 1) if row.count(None) < len(row)]
         self._profile, self._gatherer = profile, gatherer
-        self._marks = proven_marks(cell for _, row in self._rows for cell in row)
         self._last_width, self._zone = 0, ""
         self.title_day: date | None = None
         self.header: _Header | None = None
 
+    @cached_property
+    def _marks(self) -> set[Mark]:
+        return proven_marks(cell for _, row in self._rows for cell in row)
+
+    def finds_start(self) -> bool:
+        """Whether there is a title or a header, even a faulty one: `read` tells what is wrong with it."""
+        try:
+            for _, row in self._rows[: _MAX_IDLE_CELLS // len(self._rows[0][1]) + 1] if self._rows else ():
+                self._read_words(row)
+        except FeedError:
+            return True
+        return bool(self.header or self.title_day)
+
     def read(self) -> None:
+        idle = 0
         for number, row in self._rows:
             try:
                 if self.header and self._is_price_row(self.header, row):
                     self._check_width(self.header, row, is_last=number == self._rows[-1][0])
                     self._read_price(self.header, row)
-                else:
+                    idle = 0
+                elif (idle := idle + len(row)) <= _MAX_IDLE_CELLS:
                     self._read_words(row)
+                elif self.header or self.title_day:
+                    raise FeedError(msg("Too many rows up to here hold no price. Delete them."))
+                else:
+                    return
             except FeedError as error:
                 text = msg("Row {row}: {fault}", row=number, fault=error.message)
                 raise FeedError(text, error.cause) from None
@@ -157,12 +181,14 @@ class _SheetReader:
 
     def _read_price(self, header: _Header, row: Row) -> None:
         origin, resolution = self._origin(header, row), header.text(row, "resolution")
+        price = header.cell(row, "price")
+        in_doubt = len(set(readings(price).values())) > 1  # only then is every other cell worth a look
         self._gatherer.add(
             origin,
             self._day(header, row),
             read_resolution(resolution) if resolution else None,
             read_position(header.cell(row, "interval")),
-            read_amount(header.cell(row, "price"), self._marks),
+            read_amount(price, self._marks if in_doubt else set(readings(price))),
         )
 
     def _origin(self, header: _Header, row: Row) -> Origin:

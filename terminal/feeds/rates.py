@@ -28,7 +28,7 @@ class Rate:
 def read_rates(content: bytes) -> list[Rate]:
     """In order of their days. Raises `FeedError` if there is none."""
     root = open_document(content)
-    if isinstance(root, list) or local_name(root) not in _READERS:
+    if root is None or local_name(root) not in _READERS:
         raise FeedError(
             msg("This is not a rate file. Choose the XML from the National Bank of Romania or of Moldova.")
         )

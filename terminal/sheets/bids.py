@@ -10,12 +10,10 @@ from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
 from terminal.sheets.body import Body
 from terminal.sheets.cells import Cell, Position, address, listed
-from terminal.sheets.headings import Heading, Role, foreign_price_unit, quantity_units
+from terminal.sheets.headings import Role
 from terminal.sheets.numbers import NumberReader, TooManyDecimals, fitted, is_nothing, proven_marks
 from terminal.sheets.options import Findings, ImportOptions, Layout, Unit
 from terminal.text import msg
-
-_UNITS = {unit.lower(): unit for unit in Unit}
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,47 +83,6 @@ def number_reader(body: Body, named: str | None, findings: Findings) -> NumberRe
     if reader.contradicted or len(proven) > 1:
         findings.note(msg("Not all numbers use the same decimal mark; each plain one was read by its own."))
     return reader
-
-
-def column_units(body: Body, chosen: Unit | None, findings: Findings) -> list[Unit]:
-    """For each column of bids: the user's word, else its heading's, else the sheet's, else MW."""
-    in_header = [*(bid.quantity for bid in body.columns), *body.header.having(Role.INTERVAL)]
-    shared = {unit for heading in in_header for unit in quantity_units(heading.words)}
-    shared = shared or {unit for words in body.remarks for unit in quantity_units(words, in_title=True)}
-    units = []
-    for bid in body.columns:
-        named = quantity_units(bid.quantity.words) or shared or {"mw"}
-        unit = _UNITS.get(min(named)) if len(named) == 1 else None
-        if chosen and shared and unit is not chosen:
-            findings.note(
-                msg("Quantities were read as {unit}, though the sheet says otherwise.", unit=chosen)
-            )
-        elif not chosen and unit is None:
-            fault = msg("The quantity's unit is unclear. Name one of MW, kW, MWh and kWh.")
-            findings.refuse(Rule.MALFORMED, fault, (body.header.row, bid.quantity.column))
-        units.append(chosen or unit or Unit.MW)
-    for unit in units:
-        if unit is not Unit.MW:
-            findings.note(msg("Quantities were converted from {unit} to MW.", unit=unit))
-    return units
-
-
-def check_currency(body: Body, profile: MarketProfile, findings: Findings) -> None:
-    if body.header.layout is Layout.FORECAST:
-        return
-    priced: list[Heading] = [bid.price or bid.quantity for bid in body.columns]
-    for heading in [*priced, *body.header.having(Role.INTERVAL)]:
-        unit = foreign_price_unit(heading.words, profile.currency)
-        if not unit and heading is priced[0] and not foreign_price_unit(heading.words, ""):
-            unit = foreign_price_unit(" | ".join(body.remarks), profile.currency, in_title=True)
-        if unit:
-            fault = msg(
-                "The prices are in {unit}, and this market takes {currency}/MWh. Convert them in the sheet.",
-                unit=unit,
-                currency=profile.currency,
-            )
-            findings.refuse(Rule.MALFORMED, fault, (body.header.row, heading.column))
-            return
 
 
 def read_bids(

@@ -1,23 +1,32 @@
 """Sorting the rows and columns around the bids: what is read, what is left out, and what is in the way."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import pairwise
 
 from terminal.errors import UserError
-from terminal.market.offer import Side
+from terminal.market.offer import OfferKey
 from terminal.market.problems import Rule
-from terminal.sheets.cells import Cell, CellError, Row, Table, cell_text, folded, quoted, row_list
-from terminal.sheets.headings import Heading, Role, is_total, named_side
+from terminal.sheets.cells import Cell, CellError, Position, Row, Table, cell_text, folded, quoted, row_list
+from terminal.sheets.headings import Heading, Role, heads_zone, is_total
 from terminal.sheets.labels import read_labels
-from terminal.sheets.layouts import BidColumn, Header, described
+from terminal.sheets.layouts import STATING, BidColumn, Header, described
 from terminal.sheets.numbers import is_nothing, readings
 from terminal.sheets.options import Findings, Layout
 from terminal.sheets.origin import Origin
+from terminal.sheets.sides import rows_of_side
 from terminal.text import excerpt, msg
 
 _MAX_READ_CELLS = 350_000
+_MAX_REMARKS = 1000
 _WITH_UNIT = re.compile(r"[0-9., ]+[km]wh?", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    at: Position | None  # None for the worksheet's name
+    words: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,16 +35,31 @@ class Body:
     header: Header
     columns: list[BidColumn]
     rows: list[int]  # those that are meant as intervals
-    remarks: list[str]  # the words of titles and footnotes, which may name a unit or a clock
+    remarks: list[Remark]  # titles and footnotes, which speak for the whole sheet
+    totals: list[Remark]
+    # Words that may speak for only some rows: they can put a reading in doubt, but never settle it.
+    sections: list[Remark]  # between the rows
+    asides: list[Remark]  # beside them
 
     def column(self, heading: Heading) -> list[Cell]:
         return [self.table.rows[row][heading.column] for row in self.rows]
+
+    def values(self, heading: Heading) -> list[Remark]:
+        """Each thing that a column says, where it first says it."""
+        first: dict[Cell, int] = {}
+        for row in self.rows:
+            cell = self.table.rows[row][heading.column]
+            if cell is not None and (cell not in ("-", "–", "—") or self.has_bid(row)):
+                first.setdefault(cell, row)
+        return [Remark((row, heading.column), folded(cell)) for cell, row in first.items()]
 
     def has_bid(self, row: int) -> bool:
         return not all(is_nothing(self.table.rows[row][bid.quantity.column]) for bid in self.columns)
 
 
-def read_body(table: Table, header: Header, columns: list[BidColumn], side: Side, findings: Findings) -> Body:
+def read_body(
+    table: Table, header: Header, columns: list[BidColumn], key: OfferKey, findings: Findings
+) -> Body:
     filled = [row for row, cells in enumerate(table.rows) if any(cell is not None for cell in cells)]
     titles = [row for row in filled if row < header.row and not (row == 0 and Origin.of(table))]
     below = [row for row in filled if row >= header.row + header.height]
@@ -55,8 +79,10 @@ def read_body(table: Table, header: Header, columns: list[BidColumn], side: Side
     for row in below:
         cells = table.rows[row]
         amounts = [cells[bid.quantity.column] for bid in columns]
-        if row in labelled:
+        if row in labelled and not _is_day_title(cells):
             rows.append(row)
+        elif not any(map(_is_figure, cells)) and _is_remark(amounts, after_table=row > last):
+            texts.append(row)
         elif _is_total(cells, header) or (row == last + 1 and _sums(table, rows, row, header, columns)):
             totals.append(row)
         elif cells == table.rows[header.row] or _is_remark(amounts, after_table=row > last):
@@ -67,14 +93,61 @@ def read_body(table: Table, header: Header, columns: list[BidColumn], side: Side
         findings.note(msg("Total rows were left out: {rows}.", rows=row_list(totals)))
     if titles or texts:
         findings.note(msg("Title and text rows were left out: {rows}.", rows=row_list(titles + texts)))
-    remarks = [
-        _words(table.rows[row]) for row in (titles + texts)[:100] if table.rows[row] != table.rows[header.row]
-    ]
-    return Body(table, header, columns, _of_side(table, header, rows, side, findings), remarks)
+    worded = [row for row in titles + texts if table.rows[row] != table.rows[header.row]][:_MAX_REMARKS]
+    inner = [row for row in worded if rows and rows[0] < row < rows[-1]]
+    body = Body(
+        table,
+        header,
+        columns,
+        rows_of_side(table, header, columns, rows, key, findings),
+        remarks=[
+            *(_remark(table, row) for row in worded if row not in inner),
+            Remark(None, folded(table.name)),
+        ],
+        totals=[_remark(table, row) for row in totals[:_MAX_REMARKS]],
+        sections=[_remark(table, row) for row in inner],
+        asides=[],
+    )
+    return _with_margins(body)
 
 
-def _words(cells: Row) -> str:
-    return " ".join(folded(cell) for cell in cells if cell is not None)[:1000]
+def _is_day_title(cells: Row) -> bool:
+    """A date alone on its row, as above each day of a longer sheet."""
+    filled = [cell for cell in cells if cell is not None]
+    label = read_labels(filled)[0] if len(filled) == 1 else None
+    return bool(label and label.day and label.minute is None and isinstance(filled[0], str))
+
+
+def _remark(table: Table, row: int) -> Remark:
+    """A bar parts the cells, so that `Parc 1; kW` is no `1 kW`; but a figure keeps the unit after it."""
+    cells = {column: cell for column, cell in enumerate(table.rows[row]) if cell is not None}
+    words = ""
+    for column, cell in cells.items():
+        if row and heads_zone(table.rows[row - 1][column]):  # `RO` is a clock only with its key
+            words += "fus orar "
+        words += folded(cell) + (" " if _is_figure(cell) else " | ")
+    return Remark((row, min(cells)), words[:1000].rstrip(" |"))
+
+
+def _with_margins(body: Body) -> Body:
+    """Adds the words in the columns that are left out. A heading like `UM: kW` is a title."""
+    bidding = {h.column for bid in body.columns for h in (bid.quantity, bid.price) if h}
+    titles, asides = [], []
+    for heading in body.header.having(Role.UNKNOWN, Role.BLANK, Role.ASIDE, Role.QUANTITY, Role.PRICE):
+        if heading.column not in bidding:
+            values = body.values(heading)
+            asides += [remark for remark in values if not _is_figure(remark.words)]
+            if not values and ":" in heading.text:
+                titles.append(Remark((body.header.row, heading.column), heading.words))
+    for key, value in pairwise(body.header.headings):  # `Fus orar; RO`, beside the table
+        if key.role is Role.ZONE and not body.values(key):
+            titles.append(Remark((body.header.row, value.column), f"{key.words} {value.words}"))
+        elif key.role is Role.BLANK:
+            for row, cell in zip(body.rows, body.column(key), strict=True):
+                if heads_zone(cell):
+                    words = f"{folded(cell)} {folded(body.table.rows[row][value.column])}"
+                    titles.append(Remark((row, value.column), words))
+    return replace(body, remarks=body.remarks + titles, asides=asides[:_MAX_REMARKS])
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -106,26 +179,11 @@ def _sums(table: Table, rows: list[int], row: int, header: Header, columns: list
     return False
 
 
-def _of_side(table: Table, header: Header, rows: list[int], side: Side, findings: Findings) -> list[int]:
-    """A sheet may hold both sides, with a column that tells them apart."""
-    if not (headings := header.having(Role.SIDE)):
-        return rows
-    column = headings[0].column
-    sides = {row: named_side(folded(table.rows[row][column])) for row in rows}
-    for row in rows:
-        if sides[row] is None and (cell := table.rows[row][column]) is not None:
-            fault = msg("“{text}” is not a side. Write buy or sell.", text=quoted(cell))
-            findings.refuse(Rule.MALFORMED, fault, (row, column))
-    if others := {row for row in rows if sides[row] not in (None, side)}:
-        findings.note(msg("Rows of the other side were left out: {rows}.", rows=row_list(others)))
-    return [row for row in rows if row not in others]
-
-
 def check_other_columns(body: Body, findings: Findings) -> None:
     """Figures that no heading accounts for may be bids, or the decimals of one that a comma cut in two."""
     header = body.header
     used = {heading.column for bid in body.columns for heading in (bid.quantity, bid.price) if heading}
-    used |= {heading.column for heading in header.having(Role.INTERVAL, Role.DATE, Role.SIDE)}
+    used |= {heading.column for heading in header.having(Role.INTERVAL, *STATING)}
     left_out = []
     for heading in header.headings:
         if heading.column in used:

@@ -25,18 +25,25 @@ _PLACES = {
     _LOCAL: r"local\S?",
     _MARKET: r"market|pietei",
 }
-_TIME = r"(?:or[ae]\w*|times?|timp\w*|hours?|zone|timezone|fus orar|europe)"
+_TIME = (
+    r"(?:or[ae]\w*|times?|timp\w*|hours?|zone|timezone|fus|tz|europe|(?:utc|gmt) ?[+-][0-9:]+\W+(?:athens)?)"
+)
+# In Romanian a CET is also a heat and power plant.
+_PLANT = re.compile(
+    r"\bcet[ -]?(?:[12]\b(?![.:/-][0-9])|nord|sud|vest|govora|arad|oradea|iasi|brazi|balti|grozav|progres)"
+)
 _UNIVERSAL = re.compile(r"\b(?:utc|gmt)(?: ?([+-]) ?0?([0-9]{1,2})(?::00)?)?\b")
 
 
 def named_zones(words: str, profile: MarketProfile, *, in_title: bool = False) -> set[str]:
     """The zones that a heading or a title names."""
-    words = words.replace("_", " ")
+    words = _PLANT.sub(" ", words.replace("_", " "))
     patterns = list(_CLOCKS.items())
     for zone, place in _PLACES.items():
-        beside_time = rf"{_TIME}\W+(?:(?:in|din|de)\W+)?(?:{place})|(?:{place})\W+{_TIME}"
+        beside_time = rf"{_TIME}\W*(?:(?:in|din|de)\W+)?(?:{place})|(?:{place})\W+{_TIME}"
         patterns.append((zone, beside_time if in_title else place))
     found = {zone for zone, pattern in patterns if re.search(rf"\b(?:{pattern})\b", words)}
+    found = found or {f"Europe/{city.title()}" for city in re.findall(r"\beurope/([a-z]+)", words)}
     if len(found) > 1:  # "local time (CET)" is CET
         found.discard(_LOCAL if not re.search(rf"\b(?:{_CLOCKS[_LOCAL]})\b", words) else _MARKET)
     own = {_LOCAL: profile.local_timezone, _MARKET: profile.timezone}
@@ -45,6 +52,14 @@ def named_zones(words: str, profile: MarketProfile, *, in_title: bool = False) -
         f"Etc/GMT{-int(sign + hours):+}" if hours and 0 < int(hours) <= 12 else "UTC"
         for sign, hours in _UNIVERSAL.findall(words)
     }
+
+
+def is_clock(words: str) -> bool:
+    """Whether a cell is nothing but the name of a clock. `RO` is not: it may be the bidding zone."""
+    return bool(
+        re.fullmatch(r"[ce]es?t(?: ?/ ?[ce]es?t)?|europe/\w+|or[ae] (?:rom|mold|local)\w*|local time", words)
+        or _UNIVERSAL.fullmatch(words)
+    )
 
 
 def chosen_zone(name: str, profile: MarketProfile) -> ZoneInfo:

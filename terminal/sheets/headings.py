@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from terminal.market.offer import Side
 from terminal.sheets.cells import Cell, CellError, cell_text, column_name, folded
+from terminal.sheets.labels import without_days
 from terminal.sheets.numbers import readings
 from terminal.sheets.options import Edge
 
@@ -18,7 +19,11 @@ class Role(Enum):
     PRICE = auto()
     QUANTITY = auto()
     PRICE_LEVEL = auto()  # a matrix column, headed by its price
+    DATE_PART = auto()  # the year, the month or the day, as a number
     SIDE = auto()
+    UNIT = auto()
+    CURRENCY = auto()
+    ZONE = auto()
     ASIDE = auto()  # totals, values and remarks
     UNKNOWN = auto()
     BLANK = auto()
@@ -28,7 +33,7 @@ def _words(alternatives: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z])(?:{alternatives})(?![a-z])")
 
 
-_CURRENCY = r"ron|lei|leu|mdl|euro?|usd|huf|bgn|€|\$"
+_CURRENCY = r"ron|lei|leu|mdl|bani|euro?|usd|huf|bgn|uah|pln|gbp|chf|€|\$"
 _STARTS = r"start\w*|from|begin\w*|inceput\w*|de la"
 _ENDS = r"end|ending|endtime|to|until|stop|sfarsit\w*|final|pana"
 # A code page without ț saves "Preț" as "Pre?", and the wrong one shows it as "Preþ".
@@ -50,13 +55,38 @@ _OUTPUT = _words(
 _TOTAL = _words(r"(?:sub|grand )?total\w*|sum|suma|average|avg|mean|medi[ea]|m(?:in|ax)(?:im(?:um)?)?")
 _ASIDE = _words(r"(?:sub)?total\w*|sum|suma|value|valoare|obs\w*|not[ae]s?|comment\w*|comentari\w*|remarks?")
 _SIDE = _words(r"side|sens|directi[ae]|direction")
-_SELL, _BUY = _words(r"sell\w*|sales?|v[ai]nzar\w*"), _words(r"buy\w*|purchases?|cumparar\w*|achizit\w*")
+_WIND = _words(r"wind|v[ai?]nt\w*")
+_ZONE = re.compile(r"fus(?:ul)?\b|time[\W_]?zone|tz\b|(?:utc.|gmt.)?offset|zona orara")
+_DATE_PARTS = {"year": "an|anul|year", "month": "luna|month", "day": "zi|ziua|day"}
+_SELL = _words(r"sell\w*|sales?|v[ai?]nzar\w*|v[ai]nd|vinde|продажа")
+_BUY = _words(r"buy\w*|purchases?|cump[a?]r\w*|achizit\w*|procurar\w*|покупка")
+_SIDE_CODES = dict.fromkeys(("s", "v"), Side.SELL) | dict.fromkeys(("b", "c"), Side.BUY)
+_MESSAGE_TYPES = {"x01": Side.BUY, "x02": Side.SELL}
+_ISSUE = _words(
+    r"generat(?:ed|a|e|are|arii)?|creat\w*|issued?|emis\w*|emiter\w*|intocmi\w*|run|updated|actualiz\w*|"
+    r"export(?:ed|at\w*)|trimis\w*|transmi\w*|sent|deadline|termen|tranzactionar\w*|trading da\w*"
+)
+_DELIVERY = _words(r"livr\w*|deliver\w*")
+_CYRILLIC_UNIT = re.compile(r"([км])вт([ ·*.-]?ч)?")
+_THOUSANDS = re.compile(r"(?:mii|thousands?|тыс)\.?(?: de| of)? ?([km])(?=w)")
+# "Putere instalată (kW): 900" gives the unit of that one figure.
+_OF_ONE_FIGURE = re.compile(
+    rf"(?:insta[l]+|capacit|nominal|aprobat|total|maxim)[^|0-9]*?{_UNIT}\W*[0-9][0-9., ]*(?=$|\|)"
+)
+_BRACKETED_OF_ONE_FIGURE = re.compile(rf"[(\[]{_UNIT}(?:/\w+)?[)\]][:| ]+[0-9][0-9., ]*(?=$|\|)")
+_STATES_CURRENCY = re.compile(
+    rf"(?:^|[|(\[]|\b(?:in|moneda|valuta|currency|u\.?m|{_PRICE_WORDS})\b)[^\w€$]*"
+    rf"((?<![a-z])(?:{_CURRENCY})(?:/{_UNIT})?)(?=$| ?[|)\],.;]| (?:si|and|iar|fara|per|pe|excl\w*)\b)"
+)
 _PRICE_UNIT = re.compile(rf"(?<![a-z])({_CURRENCY})(?![a-z])(?:[ _]*(?:/|per|pe|_)[ _]*({_UNIT}))?")
 _SPELT_UNIT = _words(r"(?:kilo|mega|giga) ?wat+[is]?([ -]?(?:hours?|or[ae]))?|[kmg][ _]?w([ ·*]?h)?")
 _BARE_UNIT = re.compile(rf"(?:/|per |pe ) ?{_UNIT}|[0-9] ?{_UNIT}")
-_QUANTITY_UNIT = re.compile(rf"(?<![a-z])({_UNIT}|wh|(?<=[(\[])w(?=[)\]]))(?![a-z])( ?/ ?(?:h|ora)\b)?")
+_QUANTITY_UNIT = re.compile(
+    rf"(?<![a-z])({_UNIT}|wh|[km]var?h?|(?<=[(\[])[w%](?=[)\]])|(?<=_)w$)(?![a-z])( ?/ ?(?:h|ora)\b)?"
+)
 _LEVEL_WORDS = _words(rf"{_PRICE_WORDS}|quantit\w*|qty|cantit\w*|{_UNIT}|at|la")
 _AT_A_PRICE = re.compile(r"@|\b(?:at|la)\b")
+_RATE = _words(r"curs\w*|rates?|fx|bnr|bnm")
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,8 +105,8 @@ class Heading:
         return column_name(self.column)
 
     @property
-    def says_hour(self) -> bool:
-        return bool(_words("ora|hour").match(self.words))
+    def says_when(self) -> bool:
+        return self.role in (Role.INTERVAL, Role.DATE)
 
     @property
     def edge(self) -> Edge | None:
@@ -134,6 +164,9 @@ def _role(words: str) -> Role:
     priced = _PRICE_UNIT.search(words)
     of_output = _OUTPUT.match(words) and not words.endswith(("time", "stamp", "date", "period"))
     tests = (  # the first that holds decides
+        (Role.ZONE, _ZONE.match(words)),
+        (Role.UNKNOWN, "%" in words and not _PRICE.search(words)),
+        (Role.UNKNOWN, re.match(r"(?:u\.?m\.?|unit\w*) ?:", words)),  # "UM: kW", beside the header
         (Role.INTERVAL, _INTERVAL.match(words) and re.match(r"[a-z ]+[/\\|]", words)),  # "Ora / Preț"
         (Role.PRICE, _PRICE.search(words) and not _QUANTITY.match(words)),
         (Role.QUANTITY, _QUANTITY.search(words) and not priced and not _INTERVAL.match(words)),
@@ -147,17 +180,22 @@ def _role(words: str) -> Role:
         (Role.INTERVAL, _EDGE.match(words)),
         (Role.PRICE, re.fullmatch(r"p ?[0-9]{0,2}", words)),
         (Role.COUNTER, _COUNTER.fullmatch(words)),
-        (Role.SIDE, _SIDE.search(words)),
+        (Role.SIDE, _SIDE.search(words) and not _WIND.search(words)),
     )
     return next((role for role, found in tests if found), Role.UNKNOWN)
 
 
 def quantity_units(words: str, *, in_title: bool = False) -> set[str]:
     """The units named for quantities, in lower case. `lei/MWh` names none, nor does a title's `20 MW`."""
-    words = _PRICE_UNIT.sub(" ", _SPELT_UNIT.sub(_short_unit, words))
+    words = _CYRILLIC_UNIT.sub(lambda m: f"{'k' if m[1] == 'к' else 'm'}w{'h' if m[2] else ''}", words)
+    words = _THOUSANDS.sub(lambda m: " m" if m[1] == "k" else " g", _SPELT_UNIT.sub(_short_unit, words))
+    words = _PRICE_UNIT.sub(" ", words)
     if in_title:
-        words = _BARE_UNIT.sub(" ", words)
-    return {unit.removesuffix("h") if hourly else unit for unit, hourly in _QUANTITY_UNIT.findall(words)}
+        words = _BARE_UNIT.sub(
+            " ", _OF_ONE_FIGURE.sub(" ", _BRACKETED_OF_ONE_FIGURE.sub(" ", without_days(words)))
+        )
+    units = {unit.removesuffix("h") if hourly else unit for unit, hourly in _QUANTITY_UNIT.findall(words)}
+    return units - {"%"} if in_title else units
 
 
 def _short_unit(spelt: re.Match[str]) -> str:
@@ -166,9 +204,42 @@ def _short_unit(spelt: re.Match[str]) -> str:
 
 def foreign_price_unit(words: str, currency: str, *, in_title: bool = False) -> str | None:
     """A unit of price other than `currency` for a MWh. A title counts only if it names no proper one too."""
+    words = re.sub(rf"((?:{_PRICE_WORDS}) ?[(\[]?) ?(?:/|per|pe) ?(?=kwh)", r"\1 lei/", words)
     units = [unit for unit in _PRICE_UNIT.finditer(words) if unit[2] or not in_title]
     foreign = [u for u in units if u[1] not in ("lei", "leu", currency.lower()) or (u[2] or "m")[0] != "m"]
     return foreign[0][0].upper().replace("WH", "Wh") if foreign and len(foreign) == len(units) else None
+
+
+def stated_price_unit(words: str, currency: str) -> str | None:
+    """The foreign unit in `Moneda: EUR` or `Prices are in euro`; a rate or a firm's name states none."""
+    stated = [] if _RATE.search(words) else _STATES_CURRENCY.findall(words)
+    return foreign_price_unit(" | ".join(stated), currency)
+
+
+def is_quantity_unit(words: str) -> bool:
+    return len(words) <= 20 and bool(quantity_units(f"({words})", in_title=True)) and words.count(" ") < 2
+
+
+def is_price_unit(words: str) -> bool:
+    return bool(_PRICE_UNIT.fullmatch(words.strip("()[]")))
+
+
+def date_part(words: str) -> str | None:
+    return next((part for part, names in _DATE_PARTS.items() if re.fullmatch(names, words)), None)
+
+
+def heads_zone(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_ZONE.match(folded(cell)))
+
+
+def is_of_issue(words: str) -> bool:
+    """Whether a date or a time is that of writing the sheet, rather than of delivery."""
+    return bool(_ISSUE.search(words)) and not _DELIVERY.search(words)
+
+
+def side_of_cell(words: str, *, coded: bool) -> Side | None:
+    """A single letter is `coded`: it means a side only under a heading that leads one to expect it."""
+    return named_side(words) or _MESSAGE_TYPES.get(words) or (_SIDE_CODES.get(words) if coded else None)
 
 
 def is_unit(cell: Cell) -> bool:

@@ -12,23 +12,23 @@ from terminal.market.validation import check_resolution
 from terminal.sheets.bids import (
     Amounts,
     Bid,
-    check_currency,
-    column_units,
     number_reader,
     read_bids,
     without_suffixes,
 )
 from terminal.sheets.block_sheet import read_blocks
-from terminal.sheets.body import Body, check_other_columns, read_body
+from terminal.sheets.body import check_other_columns, read_body
 from terminal.sheets.cells import Table, address, folded, listed
 from terminal.sheets.clocks import named_zones
-from terminal.sheets.headings import Role, named_side, quantity_units
-from terminal.sheets.labels import days_named
+from terminal.sheets.headings import Role, quantity_units
 from terminal.sheets.layouts import Header, bid_columns, find_header, quantity_choices
-from terminal.sheets.numbers import AmbiguousMark, read_numbers
+from terminal.sheets.numbers import AmbiguousMark, read_numbers, readings
 from terminal.sheets.options import Findings, ImportOptions, Layout, Reading, Unit
 from terminal.sheets.origin import Origin
 from terminal.sheets.placing import place_rows
+from terminal.sheets.purpose import check_purpose
+from terminal.sheets.sides import columns_of_side
+from terminal.sheets.units import check_currency, column_units
 from terminal.text import excerpt, msg
 
 __all__ = [
@@ -43,6 +43,7 @@ __all__ = [
 ]
 
 _NO_OPTIONS = ImportOptions()
+_FOOT_ROWS = 20
 
 
 def looks_like_sheet(table: Table) -> bool:
@@ -72,7 +73,9 @@ def import_steps(
     if findings.problems:
         reading = replace(reading, steps=(), cells=(), lines=(), blocks=None)
     problems = sorted(findings.problems, key=lambda problem: problem.line or 0)
-    return replace(reading, problems=tuple(problems), notes=tuple(findings.notes))
+    return replace(
+        reading, problems=tuple(problems), warnings=tuple(findings.warnings), notes=tuple(findings.notes)
+    )
 
 
 def _signature(headers: list[tuple[Table, Header | None]], profile: MarketProfile) -> str:
@@ -80,9 +83,14 @@ def _signature(headers: list[tuple[Table, Header | None]], profile: MarketProfil
     shapes = set()
     for table, header in headers:
         if header:
-            # A title that names another unit or clock makes another kind of file.
-            title = " ".join(folded(cell) for row in table.rows[: header.row] for cell in row if cell)
+            # A title, footnote or column that names another unit or clock makes another kind of file.
+            around = (*table.rows[: header.row], *table.rows[header.row + header.height :][-_FOOT_ROWS:])
+            texts = {cell for row in around for cell in row if isinstance(cell, str) and not readings(cell)}
+            title = " | ".join(sorted(map(folded, texts | {table.name})))
             named = quantity_units(title, in_title=True) | named_zones(title, profile, in_title=True)
+            for heading in header.having(Role.UNIT, Role.ZONE):
+                for words in map(folded, {row[heading.column] for row in table.rows[header.row + 1 :]}):
+                    named |= quantity_units(words) | named_zones(words, profile)
             shapes.add("|".join([header.shape, *sorted(named)]))
     text = "\n".join(sorted(shapes or {f"{table.width} columns" for table, _ in headers}))
     return hashlib.sha256(f"{profile.code}\n{text}".encode(errors="replace")).hexdigest()[:16]
@@ -134,6 +142,7 @@ def _read_sheet(
         )
         findings.refuse(Rule.MALFORMED, fault, (0, 0))
         return replace(reading, understood=understood)
+    header = columns_of_side(table, header, key.side)
     understood = replace(understood, layout=header.layout)
     reading = replace(reading, header_line=header.row + 1 if header.height else None)
     if single := header.layout in (Layout.FORECAST, Layout.LIST):
@@ -146,11 +155,15 @@ def _read_sheet(
     if not (columns := bid_columns(header, options.quantity_column, findings)):
         return replace(reading, understood=understood)
 
-    body = read_body(table, header, columns, key.side, findings)
-    _check_purpose(body, key, profile, options, findings)
+    body = read_body(table, header, columns, key, findings)
+    if origin := Origin.of(table):
+        origin.check(profile.code, key, options.other_offer, findings)
+    else:
+        check_purpose(body, key, findings)
     check_other_columns(body, findings)
     check_currency(body, profile, findings)
-    units = column_units(body, options.unit and Unit(options.unit), findings)
+    hourly = (options.row_minutes or key.minutes) == 60
+    units = column_units(body, options.unit and Unit(options.unit), hourly, findings)
     body = without_suffixes(body, units, profile)
     placement = place_rows(body, key, profile, options, findings)
     amounts = Amounts(number_reader(body, options.decimal, findings), options.rounding, findings)
@@ -175,23 +188,3 @@ def _with_bids(reading: Reading, bids: list[Bid]) -> Reading:
         cells=tuple(address(*bid.at) for bid in bids),
         lines=tuple(bid.at[0] + 1 for bid in bids),
     )
-
-
-def _check_purpose(
-    body: Body, key: OfferKey, profile: MarketProfile, options: ImportOptions, findings: Findings
-) -> None:
-    """An export states its offer. Any other title is only a hint: its date may be the day it was written."""
-    if origin := Origin.of(body.table):
-        origin.check(profile.code, key, options.other_offer, findings)
-        return
-    title = " | ".join(
-        [folded(body.table.name), *body.remarks, *(bid.quantity.words for bid in body.columns)]
-    )
-    if (days := days_named(title)) and key.day not in days:
-        findings.note(
-            msg("The sheet mentions {other}, but the offer is for {day}.", other=days[0], day=key.day)
-        )
-    if (side := named_side(title)) and side is not key.side:
-        findings.note(
-            msg("The sheet says “{side}”, but the offer is {offer}.", side=side.label, offer=key.label)
-        )

@@ -17,15 +17,23 @@ _DATE = re.compile(
     r"|(?P<named_day>[0-9]{1,2})[-. ](?P<name>[a-z]{3,10})\.?[-. ](?P<named_year>[0-9]{4}|[0-9]{2}))"
     r"(?![0-9:])[t,]? ?"
 )
+_MONTH_ENDS = "r?uary|r?uarie|ch|tie|il|ilie|i?e|y|ust|t?emb(?:er|rie)|iembrie|om?b(?:er|rie)"
+_MONTH = rf"(?:{'|'.join(_MONTHS)})(?:{_MONTH_ENDS})?"
+_MONTH_FIRST = re.compile(rf"\b({_MONTH}) ([0-9]{{1,2}}),? ([0-9]{{4}})")
+_YEARLESS = re.compile(rf"\b[0-9]{{1,2}} {_MONTH}\b(?![-. ]+[0-9])")
 _CLOCK = r"([0-9]{1,2})[:h]([0-5][0-9])(?::(00|59)(?:[.,]0+)?)?(?: ?([ap])\.?m\.?)?"
 _PASS = r"(?: ?\(?(a|b|\*|bis|[ce]es?t)\)?)?"
 _OFFSET = r"(?: ?(z|utc|gmt)| ?(?:utc|gmt)?([+-])(0[0-9]|1[0-4])(?::?([0-5][0-9]))?)"
 _POINT = re.compile(rf"{_CLOCK}{_OFFSET}?{_PASS}")
 _RANGE = re.compile(rf"(.*?{_CLOCK}.*?) ?(?:-|/|to|\.\.) ?(.+)")
 _HOUR_RANGE = re.compile(r"([0-9]{1,2}) ?- ?([0-9]{1,2})")
-_NUMBER = re.compile(r"(?:(?:interval|int|ora|hour|qh|[hiq])\.? ?)?([+-]?[0-9]{1,6})(?:[.,]0*)?")
+_NUMBER = re.compile(r"(?:(?:interval|int|id|ora|hour|qh|[hiq])\.? ?)?([+-]?[0-9]{1,6})(?:[.,]0*)?")
 _DOTTED = re.compile(r"(?<![0-9.])([01]?[0-9]|2[0-4])\.(00|15|30|45)(?![0-9.])")
 _ODS_DURATION = re.compile(r"^pt([0-9]{2})h([0-9]{2})m00s$")  # how calamine gives 24:00
+_COMPACT_DAY = re.compile(r"^(20[0-9]{2})([01][0-9])([0-3][0-9])$")
+_WEEKDAY = re.compile(
+    r"^(?:lun|mar|mie|joi|vin|s[ai]m|dum|mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? (?=[0-9]{1,4}[-./ ]\w)"
+)
 _DASHES = str.maketrans("–—−÷", "----")
 _PASSES = {"a": 0, "cest": 0, "eest": 0, "b": 1, "*": 1, "bis": 1}
 _LONGEST = 80
@@ -65,11 +73,20 @@ def read_labels(cells: Sequence[Cell]) -> list[Label | None]:
 
 def read_days(cells: Sequence[Cell]) -> list[date | None]:
     """A column of dates; a spreadsheet may write each with a midnight."""
-    return [label.day if label and not label.minute else None for label in read_labels(cells)]
+    texts = [_COMPACT_DAY.sub(r"\1-\2-\3", _text(cell)) for cell in cells]
+    return [label.day if label and not label.minute else None for label in read_labels(texts)]
 
 
-def days_named(words: str) -> list[date]:
-    return [day for match in _DATE.finditer(words) if (day := _day(match, month_first=False))]
+def days_named(words: str, year: int) -> list[date]:
+    """`year` is that of a date like `10 iunie`, which names none."""
+    words = _MONTH_FIRST.sub(r"\2 \1 \3", words)
+    words = _YEARLESS.sub(rf"\g<0> {year}", words)
+    found = (_day(match, False) or _day(match, True) for match in _DATE.finditer(words))
+    return [day for day in found if day]
+
+
+def without_days(words: str) -> str:
+    return _DATE.sub(" | ", words)
 
 
 def _text(cell: Cell) -> str:
@@ -78,7 +95,7 @@ def _text(cell: Cell) -> str:
     if isinstance(cell, date | time | timedelta):
         return cell_text(cell)
     text = folded(cell).translate(_DASHES).removeprefix("'")
-    text = _ODS_DURATION.sub(r"\1:\2", text)
+    text = _WEEKDAY.sub("", _ODS_DURATION.sub(r"\1:\2", text))
     return text if len(text) <= _LONGEST else ""
 
 

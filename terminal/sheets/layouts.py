@@ -11,7 +11,10 @@ from terminal.sheets.headings import Heading, Role, is_unit, read_heading, with_
 from terminal.sheets.labels import read_labels
 from terminal.sheets.numbers import readings
 from terminal.sheets.options import Findings, Layout
+from terminal.sheets.stating import with_stating_roles
 from terminal.text import excerpt, msg
+
+STATING = (Role.DATE, Role.DATE_PART, Role.SIDE, Role.UNIT, Role.CURRENCY, Role.ZONE)
 
 _MAX_TITLE_ROWS = 50
 _MAX_WORDED_COLUMNS = 300
@@ -45,11 +48,18 @@ def find_header(table: Table, layout: Layout | None = None) -> Header | None:
     """The header of one of the layouts. A `layout` that the words do not bear out goes by position."""
     candidates = list(_candidates(table))
     # A title like "Interval: 15" has the look of a header, but no intervals under it.
-    found = next((header for header in candidates if _heads_intervals(table, header)), None)
-    found = found or next(iter(candidates), None)
+    likely = [header for header in candidates if _heads_intervals(table, header)] or candidates
+    found = next(filter(None, (_with_statements(table, header) for header in likely)), None)
     if layout is None or (found and found.layout is layout):
         return found
     return _by_position(table, layout, found)
+
+
+def _with_statements(table: Table, header: Header) -> Header | None:
+    below = table.rows[header.row + header.height :]
+    headings = _with_interval(with_stating_roles(header.headings, below))
+    layout = _layout(headings)
+    return replace(header, headings=tuple(headings), layout=layout) if layout else None
 
 
 def _filled_rows(table: Table, start: int = 0) -> Iterator[int]:
@@ -118,9 +128,9 @@ def _layout(headings: list[Heading]) -> Layout | None:
 
 
 def _heads_intervals(table: Table, header: Header) -> bool:
-    column = header.having(Role.INTERVAL)[0].column
     first = next(_filled_rows(table, header.row + header.height), None)
-    return first is not None and read_labels([table.rows[first][column]])[0] is not None
+    cells = [table.rows[first][h.column] for h in header.having(Role.INTERVAL)] if first is not None else []
+    return any(read_labels(cells))
 
 
 def _by_position(table: Table, layout: Layout, found: Header | None) -> Header | None:
@@ -136,7 +146,9 @@ def _by_position(table: Table, layout: Layout, found: Header | None) -> Header |
         row -= height
         headings = [read_heading(i, cell if height else None) for i, cell in enumerate(table.rows[row])]
         headings[first] = replace(headings[first], role=Role.INTERVAL)
-    rest = headings[first + 1 :]
+        headings = with_stating_roles(tuple(headings), table.rows[row + height :])
+        headings[first] = replace(headings[first], role=Role.INTERVAL)
+    rest = [heading for heading in headings[first + 1 :] if heading.role not in STATING]
     roles = {
         Layout.MATRIX: [],
         Layout.PAIRS: [Role.PRICE, Role.QUANTITY] * (len(rest) // 2),

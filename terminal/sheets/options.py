@@ -71,6 +71,7 @@ class Reading:
     lines: tuple[int, ...] = ()  # for each step, its row
     blocks: tuple[Block, ...] | None = None  # None: the workbook has no sheet of blocks
     problems: tuple[Problem, ...] = ()
+    warnings: tuple[Problem, ...] = ()  # the sheet's words name another day or the other side
     notes: tuple[Message, ...] = ()
     understood: ImportOptions
     signature: str
@@ -83,18 +84,25 @@ class Findings:
     """Gathers problems and notes, so that the user hears of all of them at once."""
 
     problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
 
     def refuse(self, rule: Rule, fault: Message, at: Position | None = None) -> None:
         if len(self.problems) < MAX_PROBLEMS:
-            problem = Problem(rule, at_cell(at, fault), line=at[0] + 1) if at else Problem(rule, fault)
-            self.problems.append(problem)
+            self.problems.append(_problem(rule, fault, at))
         elif len(self.problems) == MAX_PROBLEMS:
             self.problems.append(Problem(rule, msg("There are more problems. Mend these first.")))
+
+    def warn(self, rule: Rule, fault: Message, at: Position | None = None) -> None:
+        self.warnings.append(_problem(rule, fault, at))
 
     def note(self, note: Message) -> None:
         if note not in self.notes:
             self.notes.append(note)
+
+
+def _problem(rule: Rule, fault: Message, at: Position | None) -> Problem:
+    return Problem(rule, at_cell(at, fault), line=at[0] + 1) if at else Problem(rule, fault)
 
 
 def at_cell(position: Position, fault: Message) -> Message:

@@ -42,9 +42,13 @@ class Origin:
             return
         shown = {"made": self.key.label, "made_in": self.market, "offer": key.label, "market": market}
         if accepted:
-            findings.note(
-                msg("The workbook was made for {made} ({made_in}), not {offer} ({market}).", **shown)
-            )
+            fault = msg("The workbook was made for {made} ({made_in}), not {offer} ({market}).", **shown)
+            if self.key.day != key.day:
+                findings.warn(Rule.WRONG_DAY, fault, (0, 0))
+            if self.key.side is not key.side:
+                findings.warn(Rule.OTHER_SIDE, fault, (0, 0))
+            if (self.key.day, self.key.side) == (key.day, key.side):
+                findings.note(fault)
             return
         fault = msg(
             "The workbook was made for {made} ({made_in}), and this offer is {offer} ({market}). "

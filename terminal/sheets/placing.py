@@ -1,24 +1,25 @@
 """Giving each row its intervals of the delivery day."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import date
-from zoneinfo import ZoneInfo
 
-from terminal.errors import UserError
-from terminal.market.calendar import load_zone
 from terminal.market.offer import OfferKey
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
 from terminal.sheets.body import Body
 from terminal.sheets.cells import address, quoted, row_list
-from terminal.sheets.clocks import chosen_zone, named_zones
+from terminal.sheets.clocks import named_zones
+from terminal.sheets.dating import row_days
 from terminal.sheets.entries import Entry, Placement, Target
-from terminal.sheets.headings import Heading, Role
-from terminal.sheets.labels import Label, joined, read_days, read_labels
+from terminal.sheets.headings import Heading, Role, is_of_issue
+from terminal.sheets.hours import could_be_hours
+from terminal.sheets.labels import Label, joined, read_labels
 from terminal.sheets.layouts import described, pick
 from terminal.sheets.numbering import place_numbers
 from terminal.sheets.options import Findings, ImportOptions, Layout
 from terminal.sheets.timing import place_times
+from terminal.sheets.zoning import column_zone, with_row_clocks
 from terminal.text import excerpt, msg
 
 
@@ -39,10 +40,6 @@ class _Column:
         return any(self.labels) and all(x.day and not x.minute and x.until is None for x in self.labels if x)
 
     @property
-    def could_be_hours(self) -> bool:
-        return self.heading.says_hour and all(0 < (label.number or 0) <= 25 for label in self.labels if label)
-
-    @property
     def rank(self) -> tuple[bool, int, bool]:
         """Stamps say the most. Then the finest column, as quarters beside hours; then numbers."""
         stamped = any(label and label.day for label in self.labels)
@@ -52,7 +49,7 @@ class _Column:
 def place_rows(
     body: Body, key: OfferKey, profile: MarketProfile, options: ImportOptions, findings: Findings
 ) -> Placement:
-    columns, dates = _columns(body)
+    columns, dates = _columns(body, profile)
     if options.interval_column is not None:
         heading = pick([column.heading for column in columns], options.interval_column)
         if heading is None:
@@ -64,10 +61,13 @@ def place_rows(
             findings.refuse(Rule.MALFORMED, fault)
             return Placement()
         columns = [column for column in columns if column.heading is heading]
-    days = _days(body, dates, findings)
+    days = row_days(body, dates, key.day, findings)
+    if key.minutes == 15 and options.row_minutes in (None, 15):
+        columns = _with_quarters(columns)
+    timed = not all(column.is_numbered for column in columns)
 
     def place(column: _Column, found: Findings) -> Placement:
-        zone = _zone(body, column, profile, options.timezone, found)
+        zone = column_zone(body, column.heading, column.is_numbered, timed, profile, options.timezone, found)
         edge = options.times_mark or column.heading.edge
         target = Target(profile.day(key.day), key.minutes, zone, options.row_minutes, edge, profile, found)
         entries = _entries(body, column, days, found)
@@ -77,9 +77,15 @@ def place_rows(
 
     main, *others = sorted(columns, key=lambda column: column.rank, reverse=True)
     placement = place(main, findings)
+    confirmed = False  # by a second column, that each row is one interval
     for other in others:
         second = place(other, faults := Findings())
         unusable = not second.intervals or (other.is_numbered and faults.problems)
+        confirmed |= not unusable and (
+            _counts_hours(second, placement, key.minutes) and second.intervals != placement.intervals
+            if other.is_numbered
+            else main.is_numbered and second.intervals == placement.intervals
+        )
         if unusable or _counts_hours(second, placement, key.minutes):
             findings.note(
                 msg(
@@ -91,26 +97,37 @@ def place_rows(
         else:
             _compare(placement, main.heading, second, other.heading, findings)
     _note_spread(placement, findings)
-    if key.minutes < 60 and not options.row_minutes and placement.intervals and main.could_be_hours:
-        findings.note(
-            msg("The numbers were read as {minutes}-minute intervals, not as hours.", minutes=key.minutes)
+    unsettled = placement.intervals and not (options.row_minutes or confirmed)
+    if unsettled and could_be_hours(body, main.heading, main.labels, key.minutes):
+        fault = msg(
+            "The rows could be hours or {minutes}-minute intervals. Say how long a row lasts.",
+            minutes=key.minutes,
         )
+        findings.refuse(Rule.RESOLUTION, fault, (min(placement.intervals), main.heading.column))
     if body.header.layout is not Layout.LIST:
         _refuse_repeats(placement, main.heading, findings)
     return placement
 
 
-def _columns(body: Body) -> tuple[list[_Column], Heading | None]:
+def _columns(body: Body, profile: MarketProfile) -> tuple[list[_Column], Heading | None]:
     """The columns of intervals, with "from" and "to" made one; and the column of dates."""
     headings = body.header.having(Role.INTERVAL, Role.DATE)
     columns = [_Column(heading, read_labels(body.column(heading))) for heading in headings]
     dates = [c for c in columns if c.is_dates or (c.heading.role is Role.DATE and not any(c.labels))]
     columns = [column for column in columns if column not in dates] or [dates.pop()]
+    columns = [
+        c if named_zones(c.heading.words, profile) else replace(c, labels=with_row_clocks(body, c.labels))
+        for c in columns
+    ]
     edges = {column.heading.edge: column for column in reversed(columns) if not column.is_numbered}
     if (start := edges.get("start")) and (end := edges.get("end")):
         ranges = [a and b and joined(_timed(a), b) for a, b in zip(start.labels, end.labels, strict=True)]
         columns = [replace(c, labels=ranges) if c is start else c for c in columns if c is not end]
-    delivery = [c for c in dates if "livr" in c.heading.words or "deliver" in c.heading.words]
+    # A column of weekdays, or of the day of writing, yields to the others.
+    dates.sort(key=lambda c: (not c.is_dates, is_of_issue(c.heading.words)))
+    delivery = [
+        c for c in dates if c.is_dates and ("livr" in c.heading.words or "deliver" in c.heading.words)
+    ]
     return columns, next((column.heading for column in delivery + dates), None)
 
 
@@ -119,18 +136,19 @@ def _timed(label: Label) -> Label:
     return replace(label, minute=0) if label.number is None and label.minute is None else label
 
 
-def _days(body: Body, heading: Heading | None, findings: Findings) -> list[date | None]:
-    """Each row's date. One that is written once, or in a merged cell, holds until the next."""
-    if heading is None:
-        return [None] * len(body.rows)
-    cells = body.column(heading)
-    days: list[date | None] = []
-    for row, cell, day in zip(body.rows, cells, read_days(cells), strict=True):
-        if cell is not None and day is None:
-            fault = msg("“{text}” is not a day. Write it like 2026-10-25.", text=quoted(cell))
-            findings.refuse(Rule.BAD_DAY, fault, (row, heading.column))
-        days.append(day or (days[-1] if days else None))
-    return days
+def _with_quarters(columns: list[_Column]) -> list[_Column]:
+    """`Ora` and `Sfert`, which counts 1 to 4 within each hour, make one column of interval numbers."""
+    hours = next((c for c in columns if c.is_numbered and re.match("ora|hour", c.heading.words)), None)
+    quarters = next((c for c in columns if re.match("sfert|quarter|qh", c.heading.words)), None)
+    if not hours or not quarters or not all(q and q.number in (1, 2, 3, 4) for q in quarters.labels):
+        return columns
+    labels = [
+        Label(number=(h.number - 1) * 4 + q.number) if h and q and h.number is not None and q.number else None
+        for h, q in zip(hours.labels, quarters.labels, strict=True)
+    ]
+    # The hour's heading may name a clock, and the quarter's says that these are no hours.
+    heading = replace(hours.heading, text=f"{hours.heading.text} {quarters.heading.text}")
+    return [_Column(heading, labels), *(c for c in columns if c is not hours and c is not quarters)]
 
 
 def _entries(body: Body, column: _Column, days: list[date | None], findings: Findings) -> list[Entry]:
@@ -160,41 +178,6 @@ def _entries(body: Body, column: _Column, days: list[date | None], findings: Fin
             continue
         findings.refuse(Rule.BAD_INTERVAL, fault, at)
     return entries
-
-
-def _zone(
-    body: Body, column: _Column, profile: MarketProfile, chosen: str | None, findings: Findings
-) -> ZoneInfo:
-    """The user's word comes first, then the heading's, then the title's."""
-    at = (body.header.row, column.heading.column)
-    headed = named_zones(column.heading.words, profile)
-    others = [heading.words for heading in body.header.headings if heading.role is not Role.INTERVAL]
-    named = headed or {
-        zone for words in body.remarks + others[:20] for zone in named_zones(words, profile, in_title=True)
-    }
-    if chosen is not None:
-        try:
-            zone = chosen_zone(chosen, profile)
-        except UserError as error:
-            findings.refuse(Rule.MALFORMED, error.message)
-            return profile.clock
-        if named and zone.key not in named:
-            note = msg("The sheet names the clock {named}; you chose {zone}.", named=min(named), zone=zone)
-            findings.note(note)
-        return zone
-    if column.is_numbered and headed - {profile.timezone}:
-        fault = msg(
-            "Intervals are numbered on the market's clock, but the heading names another. "
-            "Write clock times instead, or name {clock} as the time zone.",
-            clock=profile.clock_name,
-        )
-        findings.refuse(Rule.BAD_INTERVAL, fault, at)
-    elif len(named) > 1 and not column.is_numbered:
-        fault = msg(
-            "The sheet names several clocks: {zones}. Name its time zone.", zones=", ".join(sorted(named))
-        )
-        findings.refuse(Rule.BAD_INTERVAL, fault, at)
-    return load_zone(min(named)) if len(named) == 1 else profile.clock
 
 
 def _counts_hours(second: Placement, placement: Placement, minutes: int) -> bool:

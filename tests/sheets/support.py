@@ -26,12 +26,13 @@ def read(content, *, day=USUAL, side=Side.SELL, minutes=15, market="ro", **optio
 
 
 def triples(reading):
-    assert [str(problem.message) for problem in reading.problems] == []
+    problems = [str(problem.message) for problem in reading.problems]
+    assert problems == [], problems
     return [(step.interval, str(step.price), str(step.quantity)) for step in reading.steps]
 
 
 def refusal(reading):
-    assert reading.problems
+    assert reading.problems, reading.steps
     assert reading.steps == ()
     return " ".join(str(problem.message) for problem in reading.problems)
 

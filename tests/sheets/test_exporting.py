@@ -13,7 +13,7 @@ from terminal.sheets.exporting import blank_template, offer_workbook
 from terminal.sheets.listing import to_clipboard, to_csv, to_xlsx
 from terminal.sheets.tables import read_tables
 from terminal.shipped import load_profile
-from tests.sheets.support import LONG, SHORT, USUAL, notes, read, refusal, triples, unzipped, xlsx
+from tests.sheets.support import LONG, SHORT, USUAL, read, refusal, triples, unzipped, xlsx
 
 RO = load_profile("ro")
 BLOCKS = (
@@ -80,7 +80,7 @@ def test_an_export_can_be_reused_on_purpose():
     content = offer_workbook(Offer(USUAL, Side.SELL, 15, (Step(1, Decimal(5), Decimal(1)),)), RO)
     reading = read(content, day=date(2026, 6, 11), other_offer=True)
     assert triples(reading) == [(1, "5.00", "1.0")]
-    assert "was made for" in notes(reading)
+    assert [(w.rule, "was made for" in str(w.message)) for w in reading.warnings] == [(Rule.WRONG_DAY, True)]
     assert "numbered 1 to 96" in refusal(read(content, day=LONG, other_offer=True))
 
 

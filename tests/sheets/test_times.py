@@ -227,7 +227,7 @@ def test_a_second_column_of_times_checks_the_first():
 
 def test_numbers_are_never_shifted_by_a_time_zone():
     assert "numbered on the market's clock" in refusal(forecast([9, 10], "Ora României", minutes=60))
-    assert placed(forecast([9, 10], timezone="Europe/Bucharest")) == {9: 1, 10: 2}
+    assert placed(forecast([9, 10], "Interval", timezone="Europe/Bucharest")) == {9: 1, 10: 2}
 
 
 @pytest.mark.parametrize("name", ["Mars/Olympus", "../x", "", "Europe"])
@@ -235,6 +235,36 @@ def test_an_unknown_time_zone_is_a_problem(name):
     assert "no time zone" in refusal(forecast(["10:00"], timezone=name))
 
 
-def test_numbers_that_may_be_meant_as_hours_are_pointed_out():
-    assert "not as hours" in notes(forecast([9, 10, 11], "Ora"))
-    assert notes(forecast([9, 10, 11], "Ora", minutes=60)) == notes(forecast([41, 42], "Ora")) == ""
+@pytest.mark.parametrize(
+    "heading", ["Hour", "Ora", "Nr. oră", "Interval orar", "Time", "Interval", "Prognoză orară\nInterval"]
+)
+def test_numbers_that_may_be_hours_wait_for_the_length_of_a_row(heading):
+    reading = forecast(range(7, 20), heading)
+    assert "could be hours" in refusal(reading)
+    assert [problem.rule for problem in reading.problems] == [Rule.RESOLUTION]
+    assert list(placed(forecast(range(7, 20), heading, row_minutes=60))) == list(range(25, 77))
+    assert list(placed(forecast(range(7, 20), heading, row_minutes=15))) == list(range(7, 20))
+    assert list(placed(forecast(range(7, 20), heading, minutes=60))) == list(range(7, 20))
+
+
+@pytest.mark.parametrize(
+    ("written", "heading"),
+    [([9], "Ora"), (["H7", "H8"], "Interval"), ([9], "Valori orare\nInterval"), (["10:00", "11:00"], "Ora")],
+)
+@pytest.mark.parametrize("minutes", [15, 30])
+def test_a_few_rows_may_be_hours_too(written, heading, minutes):
+    assert "could be hours" in refusal(forecast(written, heading, minutes=minutes))
+
+
+@pytest.mark.parametrize(
+    ("written", "heading", "first"),
+    [
+        ([7, 8, 9], "Interval", 7),
+        (range(20, 30), "Ora", 20),
+        (range(7, 20), "Sfert de oră", 7),
+        (range(7, 20), "Rezoluție: 15 min\nInterval", 7),
+        (["7;01:30", "8;01:45"], "Ora;Start", 7),
+    ],
+)
+def test_numbers_that_are_plainly_intervals(written, heading, first):
+    assert list(placed(forecast(written, heading))) == list(range(first, first + len(written)))
