@@ -174,7 +174,7 @@ def measure_trail(window: MainWindow, who: str) -> None:
 def open_window(home: Home, certificate: int) -> MainWindow:
     desk = Desk.sign_in(home, home.wallet.certificates()[certificate], PIN)
     window = MainWindow(Workspace(desk, desk.call(GetOverview()), home.preferences()))
-    window.ended.connect(window.workspace.close)
+    window.ended.connect(lambda *_: window.workspace.close())
     window.resize(1366, 740)
     window.show()
     QTest.qWaitForWindowActive(window)

@@ -60,7 +60,7 @@ def _prepare(*, with_tools: bool) -> None:
                 "If this folder is read-only, set PZU_VENV to a folder that is not."
             ),
         )
-    project = f"{ROOT}[dev]" if with_tools else str(ROOT)
+    project = f"{ROOT}[{'dev' if with_tools else 'server,postgres,token'}]"
     # pip splits a constraints path at spaces when it passes it on to the build, and a file URL has none.
     _require(
         [

@@ -7,14 +7,34 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from terminal.client import Client
+    from terminal.errors import UserError
     from terminal.market.offer import Side
     from terminal.matching.auction import clear
     from terminal.matching.book import Book, BrokenBook, Clearing, ClearingFailed, Link, Order
     from terminal.matching.book_json import read_book
 
-__all__ = ["Book", "BrokenBook", "Clearing", "ClearingFailed", "Link", "Order", "Side", "clear", "read_book"]
+__all__ = [
+    "Book",
+    "BrokenBook",
+    "Clearing",
+    "ClearingFailed",
+    "Client",
+    "Link",
+    "Order",
+    "Side",
+    "UserError",
+    "clear",
+    "read_book",
+]
 
-_HOMES = {"Side": "market.offer", "clear": "matching.auction", "read_book": "matching.book_json"}
+_HOMES = {
+    "Client": "client",
+    "UserError": "errors",
+    "Side": "market.offer",
+    "clear": "matching.auction",
+    "read_book": "matching.book_json",
+}
 
 
 def __getattr__(name: str) -> object:

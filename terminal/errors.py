@@ -1,6 +1,6 @@
 """Errors meant for the user. Any other exception is a defect."""
 
-from terminal.text import Message
+from terminal.text import Message, msg
 
 
 class UserError(Exception):
@@ -12,3 +12,9 @@ class UserError(Exception):
 
     def __str__(self) -> str:
         return str(self.message)
+
+
+def missing_extra(extra: str) -> UserError:
+    return UserError(
+        msg("This needs more libraries. Install PZU Terminal again with its “{extra}” extra.", extra=extra)
+    )

@@ -2,8 +2,10 @@
 
 import os
 import secrets
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from terminal.errors import UserError
 from terminal.text import msg
@@ -23,18 +25,25 @@ def read_file(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
         raise UserError(msg("Cannot read {path}: {cause}.", path=path, cause=error.strerror)) from error
 
 
-def write_file(path: Path, content: bytes, *, private: bool = False) -> None:
-    """Replace `path` in one step: a crash or a full disk leaves the old content in place."""
+@contextmanager
+def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
+    """A file that replaces `path` in one step: a crash or a full disk leaves the old content in place."""
     scratch = path.parent / f".{secrets.token_hex(6)}.part"
     mode = 0o600 if private else 0o666
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with open(scratch, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
-            file.write(content)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         scratch.replace(path)
     except OSError as error:
+        raise UserError(msg("Cannot save {path}: {cause}.", path=path, cause=error.strerror)) from error
+    finally:
         with suppress(OSError):
             scratch.unlink()
-        raise UserError(msg("Cannot save {path}: {cause}.", path=path, cause=error.strerror)) from error
+
+
+def write_file(path: Path, content: bytes, *, private: bool = False) -> None:
+    with replacing(path, private=private) as file:
+        file.write(content)

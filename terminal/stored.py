@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 import msgspec
 
 from terminal.errors import UserError
-from terminal.files import read_file, write_file
+from terminal.files import MAX_FILE_BYTES, read_file, write_file
 from terminal.text import msg
 
 FORMAT = 1
@@ -49,10 +49,10 @@ class StoredFile(Generic[Content]):
                 msg("A saved file was damaged, and was set aside as {path}.", path=kept)
             ) from error
 
-    def save(self, content: Content) -> None:
+    def save(self, content: Content, *, private: bool = False) -> None:
         self._refuse_newer()
         document: dict[str, Any] = {"format": FORMAT, "content": content}
-        write_file(self.path, msgspec.json.encode(document))
+        write_file(self.path, msgspec.json.encode(document), private=private)
 
     def delete(self) -> None:
         self._refuse_newer()
@@ -64,13 +64,13 @@ class StoredFile(Generic[Content]):
                 self._envelope()
 
     def _envelope(self) -> _Envelope:
-        envelope = msgspec.json.decode(read_file(self.path), type=_Envelope)
+        envelope = msgspec.json.decode(read_file(self.path, 2 * MAX_FILE_BYTES), type=_Envelope)
         if envelope.format > FORMAT:
             raise newer_release(self.path)
         return envelope
 
 
-def newer_release(path: Path) -> UserError:
+def newer_release(path: Path | str) -> UserError:
     return UserError(
         msg(
             "{path} was saved by a newer release of PZU Terminal, and was left untouched. "

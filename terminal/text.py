@@ -4,7 +4,10 @@ Every visible string is a literal passed to `tr`, `trn` or `msg`, with `{named}`
 """
 
 import gettext
+import re
 from dataclasses import dataclass, field
+
+_FIELD = re.compile(r"\{(\w+)\}")
 
 _catalogue = gettext.NullTranslations()
 
@@ -16,12 +19,17 @@ def use_catalogue(catalogue: gettext.NullTranslations) -> None:
 
 def tr(template: str, /, **values: object) -> str:
     """Translate now. Never call this at import time: the language is not known yet."""
-    return _catalogue.gettext(template).format(**values)
+    return _filled(_catalogue.gettext(template), values)
 
 
 def trn(singular: str, plural: str, count: int, /, **values: object) -> str:
     """Translate a sentence whose form depends on its `{count}`."""
-    return _catalogue.ngettext(singular, plural, count).format(count=count, **values)
+    return _filled(_catalogue.ngettext(singular, plural, count), values | {"count": count})
+
+
+def _filled(template: str, values: dict[str, object]) -> str:
+    """Not `str.format`: a template may have come from the store or the network, and must stay harmless."""
+    return _FIELD.sub(lambda field: str(values.get(field[1], "?")), template)
 
 
 @dataclass(frozen=True, slots=True)

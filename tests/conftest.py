@@ -22,17 +22,53 @@ def _isolated(monkeypatch, tmp_path):
 
 
 @pytest.fixture
-def open_market(tmp_path):
+def new_database():
+    """Makes empty PostgreSQL databases, on the server that PZU_TEST_POSTGRES names."""
+    import secrets
+
+    import psycopg
+
+    server, names = os.environ.get("PZU_TEST_POSTGRES"), []
+
+    def run(statement):
+        with psycopg.connect(server.format(name="postgres"), autocommit=True) as connection:
+            connection.execute(statement)
+
+    def make():
+        if not server:
+            pytest.skip("PZU_TEST_POSTGRES is not set, like postgresql://user@localhost/{name}")
+        names.append(f"pzu_test_{secrets.token_hex(6)}")
+        run(f"CREATE DATABASE {names[-1]}")
+        return server.format(name=names[-1])
+
+    yield make
+    for name in names:
+        run(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def setting():
+    """Where the exchange runs. A folder of tests overrides this to run in each setting."""
+    return "embedded"
+
+
+@pytest.fixture
+def open_market(tmp_path, setting, new_database):
     from contextlib import ExitStack
     from itertools import count
 
     from tests.support.market import Market
 
+    def open_market(*args, **options):
+        usual = {
+            "served": setting == "served",
+            "database": new_database() if setting == "postgresql" else None,
+        }
+        return markets.enter_context(Market(tmp_path / f"home{next(numbers)}", *args, **usual | options))
+
     numbers = count()
     with ExitStack() as markets:
-        yield lambda *args, **options: markets.enter_context(
-            Market(tmp_path / f"home{next(numbers)}", *args, **options)
-        )
+        yield open_market
 
 
 @pytest.fixture

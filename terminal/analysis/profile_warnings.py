@@ -13,6 +13,7 @@ from terminal.market.problems import Place, Problem, Rule
 from terminal.text import msg
 
 TOO_MANY = 6  # times her usual: ten times a somewhat weak day, yet more than sun after clouds
+ENOUGH_BIDS = 4  # intervals, for an offer to be its own standard
 ALIKE = 0.15  # the share of the energy by which two shapes may differ and still look alike
 IDENTICAL = 0.005  # or be as good as the same
 MUCH_NEARER = 0.6  # of its distance from her usual shape, for a shifted one to explain it better
@@ -23,16 +24,27 @@ LONG_DAY = 6 * HOUR  # a shorter profile, a battery's say, moves about from day 
 
 def unusual_quantity(habits: Habits) -> Problem | None:
     if not habits.usual:
-        return None
+        return _lone_peak(habits)
     peaks = sorted(shape.peak for shape in habits.usual)
     usual_peak, high_peak = median_high(peaks), peaks[-1 - len(peaks) // 8]  # a freak day sets no standard
     totals = megawatts(habits.offer.day, [habits.offer], habits.terms)
     # The second bound lets a clear day follow a run of cloudy ones.
     is_too_many = max(totals) >= max(TOO_MANY * usual_peak, TOO_MANY / 2 * high_peak)
     found = (totals.index(max(totals)), usual_peak) if is_too_many else _spike(habits, totals, high_peak)
-    if not found:
+    return _quantity_warning(habits, totals, *found) if found else None
+
+
+def _lone_peak(habits: Habits) -> Problem | None:
+    """With no other day to go by, a slipped cell still towers over the rest of its own offer."""
+    totals = megawatts(habits.offer.day, [habits.offer], habits.terms)
+    width = habits.offer.minutes // habits.terms.profile.base_minutes
+    peak, *others = sorted(totals[::width], reverse=True)
+    if sum(map(bool, others)) < ENOUGH_BIDS or peak < TOO_MANY * others[0]:
         return None
-    interval, usual = found
+    return _quantity_warning(habits, totals, totals.index(peak), others[0])
+
+
+def _quantity_warning(habits: Habits, totals: list[float], interval: int, usual: float) -> Problem:
     bids = [bid for bid in habits.bids if bid.start <= interval < bid.stop]
     largest, places = max(bids, key=lambda bid: bid.quantity), habits.terms.profile.quantity_decimals
     text = msg(

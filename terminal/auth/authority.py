@@ -1,12 +1,18 @@
 """An exchange's own certificate authority."""
 
 from datetime import datetime, timedelta
+from ipaddress import ip_address
 
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec
-from cryptography.hazmat.primitives.serialization import load_der_public_key
+from cryptography.hazmat.primitives.serialization import (
+    BestAvailableEncryption,
+    Encoding,
+    PrivateFormat,
+    load_der_public_key,
+)
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
 from terminal.auth.certificates import Certificate, Role, describe
@@ -56,6 +62,31 @@ def issue(
         .sign(authority.key, hashes.SHA256())
     )
     return describe(certificate)
+
+
+def server_identity(authority: KeyPair, host: str, password: str, now: datetime) -> bytes:
+    """A new TLS key, locked by `password`, and its certificate, as PEM. No holder's may act as a server."""
+    key, issuer = new_key(), x509.load_der_x509_certificate(authority.certificate.der).subject
+    try:
+        own: x509.GeneralName = x509.IPAddress(ip_address(host))
+    except ValueError:
+        own = x509.DNSName(host.encode("idna").decode())
+    certificate = (
+        _builder(
+            _name({NameOID.COMMON_NAME: "PZU server"}),
+            issuer,
+            key.public_key(),
+            now,
+            _CERTIFICATE_LIFE,
+            authority=False,
+        )
+        .add_extension(x509.ExtendedKeyUsage([ExtendedKeyUsageOID.SERVER_AUTH]), critical=False)
+        .add_extension(x509.SubjectAlternativeName([own, x509.DNSName("localhost")]), critical=False)
+        .add_extension(x509.AuthorityKeyIdentifier.from_issuer_public_key(authority.key.public_key()), False)
+        .sign(authority.key, hashes.SHA256())
+    )
+    locked = key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, BestAvailableEncryption(password.encode()))
+    return locked + certificate.public_bytes(Encoding.PEM)
 
 
 def is_issued_by(certificate: Certificate, authority: Certificate) -> bool:

@@ -15,11 +15,18 @@ from terminal.text import Message, excerpt, msg
 
 class Role(StrEnum):
     TRADER = "trader"
+    VIEWER = "viewer"  # reads all that is her company's, and changes nothing
+    BRP = "brp"  # reads what is public, and the physical notifications
     OPERATOR = "operator"
 
     @property
     def label(self) -> Message:
-        return msg("Trader") if self is Role.TRADER else msg("Operator")
+        return {
+            "trader": msg("Trader"),
+            "viewer": msg("Viewer"),
+            "brp": msg("BRP"),
+            "operator": msg("Operator"),
+        }[self]
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +62,7 @@ def describe(certificate: x509.Certificate) -> Certificate:
 def read_certificate(der: bytes) -> Certificate:
     try:
         return describe(x509.load_der_x509_certificate(der))
-    except ValueError as error:
+    except (ValueError, x509.InvalidVersion) as error:
         raise UserError(msg("The certificate is damaged. Ask the operator for a new one.")) from error
 
 

@@ -30,6 +30,8 @@ class Purpose(Enum):
 
     SIGN_IN = b"PZU sign-in\0"
     OFFER = b"PZU offer\0"
+    APPROVAL = b"PZU approval\0"
+    RECEIPT = b"PZU receipt\0"
 
 
 class Signer(Protocol):

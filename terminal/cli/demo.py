@@ -8,9 +8,8 @@ from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from terminal.cli import json_forms
 from terminal.cli.output import print_json, print_problems, print_report
-from terminal.desk import reports
+from terminal.desk import json_forms, reports
 from terminal.desk.columns import Columns, Report
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home

@@ -8,9 +8,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from terminal.cli import json_forms
 from terminal.cli.options import Blocks, Day, Json, Market, OfferFile, OptionalMinutes, Rate, parse_money
 from terminal.cli.output import print_json, print_problems
+from terminal.desk import json_forms
 from terminal.errors import UserError
 from terminal.files import read_file, write_file
 from terminal.market.amounts import exact, grouped
@@ -117,7 +117,10 @@ def convert(
     other_offer: Annotated[
         bool, typer.Option("--other-offer", help=tr("Take a workbook that was exported for another offer."))
     ] = False,
-    version: Annotated[int, typer.Option(min=1, max=MAX_VERSION, help=tr("The file's MessageVersion."))] = 1,
+    version: Annotated[
+        int | None,
+        typer.Option(min=1, max=MAX_VERSION, help=tr("By default, one above the file that it replaces.")),
+    ] = None,
     older_codes: Annotated[bool, typer.Option("--older-codes", help=tr("Write PT1H and BLB."))] = False,
     market: Market = "ro",
     rate: Rate = None,
@@ -146,12 +149,17 @@ def convert(
     offer = Offer(day, side, key.minutes, reading.steps, reading.blocks or ())
     problems = reading.problems or [_at_its_cell(problem, reading) for problem in check_offer(offer, terms)]
     if not problems:
-        created = context.obj.clock()
+        created, version = context.obj.clock(), version or _next_version(output, key, terms)
         content = write_offer(
             offer, terms.profile, sender=sender, version=version, created=created, older_codes=older_codes
         )
         write_file(output, content)
-    conclude(offer, terms, problems, (), json, reading.notes)
+    conclude(offer, terms, problems, reading.warnings, json, reading.notes)
+
+
+def _next_version(path: Path, key: OfferKey, terms: Terms) -> int:
+    old = read_offer(read_file(path) if path.is_file() else b"", terms.profile)
+    return min((old.version or 0) + 1, MAX_VERSION) if old.offer and old.offer.key == key else 1
 
 
 def _read_sheet(content: bytes, key: OfferKey, terms: Terms, options: ImportOptions) -> Reading:

@@ -1,28 +1,20 @@
 """Printing tables, problems and JSON."""
 
-import json
 import sys
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime
-from decimal import Decimal
 
 from terminal.desk.columns import Report, is_number, shown
+from terminal.desk.json_forms import dumps
 from terminal.market.problems import Problem
-from terminal.text import Message, tr
+from terminal.text import tr
 
 
 def print_json(document: object) -> None:
-    print(json.dumps(document, default=_jsonable))
+    print(dumps(document))
 
 
-def _jsonable(value: object) -> str:
-    if isinstance(value, Decimal):
-        return f"{value:f}"
-    if isinstance(value, datetime):
-        return value.isoformat().replace("+00:00", "Z")
-    if isinstance(value, date | Message):
-        return str(value)
-    raise TypeError(type(value))
+def print_outcome(json: bool, document: object, sentence: str) -> None:
+    print(dumps(document) if json else sentence)
 
 
 def print_error(text: str) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from terminal.cli.demo import play_day
-from terminal.cli.options import Json, Market, OptionalDay, Rate, parse_moment, parse_money
+from terminal.cli.options import Database, Json, Market, OptionalDay, Rate, parse_moment, parse_money
 from terminal.cli.output import print_json
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk.desk import Desk
@@ -45,6 +45,7 @@ def init(
     served: Annotated[
         bool, typer.Option("--served", help=tr("Follow the real clock, with no simulated participants."))
     ] = False,
+    database: Database = None,
     json: Json = False,
 ) -> None:
     home: Home = context.obj
@@ -52,7 +53,7 @@ def init(
         raise typer.BadParameter(tr("An exchange on the real clock takes no --now."))
     start = parse_moment(now, load_profile(market)) if now else None
     founding = Founding(
-        market, name, checked_eic(eic), new_pin(), guarantee, rate, start, practice=not served
+        market, name, checked_eic(eic), new_pin("PZU_PIN"), guarantee, rate, start, not served, database
     )
     home.found_exchange(founding)
     if json:

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from terminal.analysis import backtest as analysis
-from terminal.cli import json_forms
 from terminal.cli.files import scale_warning
 from terminal.cli.options import Blocks, Json, Market, OptionalDay, Rate
 from terminal.cli.output import print_error, print_json, print_problems, print_report
+from terminal.desk import json_forms
 from terminal.desk.columns import Column, Columns, Report
 from terminal.desk.reports import backtest_columns
 from terminal.files import read_file

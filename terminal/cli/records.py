@@ -6,18 +6,17 @@ from typing import Annotated, Literal
 
 import typer
 
-from terminal.cli import json_forms
 from terminal.cli.options import Day, Json, OptionalDay
 from terminal.cli.output import print_error, print_json, print_report
 from terminal.cli.signing_in import signed_in
-from terminal.desk import reports
+from terminal.desk import json_forms, proofs, reports
 from terminal.desk.columns import Columns, Report
 from terminal.desk.desk import Desk
 from terminal.desk.downloads import PdfMaker, day_files
 from terminal.errors import UserError
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.results import ListConfirmations, ListObjections
-from terminal.exchange.api.trail import AuditEntry, ListAudit, VerifyAudit
+from terminal.exchange.api.trail import AuditEntry, ListAudit
 from terminal.files import write_file
 from terminal.text import tr
 
@@ -64,11 +63,14 @@ def objections(context: typer.Context, day: OptionalDay = None, json: Json = Fal
 def audit(
     context: typer.Context,
     verify: Annotated[bool, typer.Option("--verify", help=tr("Check its hash chain instead."))] = False,
+    receipt: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help=tr("Also hold the trail against this receipt."))
+    ] = None,
     json: Json = False,
 ) -> None:
     with signed_in(context) as desk:
-        if verify:
-            return _verify(desk, json)
+        if verify or receipt:
+            return _verify(desk, receipt or [], json)
         entries = list(_whole_trail(desk))[::-1]
     if json:
         print_json([json_forms.audit_entry(entry) for entry in entries])
@@ -77,8 +79,8 @@ def audit(
     return None
 
 
-def _verify(desk: Desk, json: bool) -> None:
-    verdict = desk.call(VerifyAudit())
+def _verify(desk: Desk, receipts: list[Path], json: bool) -> None:
+    verdict = proofs.verify_trail(desk, map(proofs.read_receipt, receipts))
     valid = verdict.broken_at is None
     if json:
         print_json(

@@ -9,60 +9,83 @@ from contextlib import closing, contextmanager
 import typer
 
 from terminal.auth import keyring_store
-from terminal.auth.certificates import Certificate
+from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import WrongPin
 from terminal.cli.output import print_error
+from terminal.desk.credentials import expiry_warning
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.errors import UserError
-from terminal.text import excerpt, msg, tr
+from terminal.text import msg, tr
 
 
 @contextmanager
-def signed_in(context: typer.Context) -> Iterator[Desk]:
-    home: Home = context.obj
-    home.require_exchange()
-    certificate = _certificate(home)
-    given = os.environ.get("PZU_PIN")
-    remembered = None if given else keyring_store.recall(certificate.fingerprint)
-    pin = given or remembered or _prompt(tr("PIN for {holder}: ", holder=certificate.holder))
-    if wait := home.wallet.wait_left(certificate):
-        print_error(tr("Waiting {seconds} s after a wrong PIN…", seconds=f"{wait:.1f}"))
-    try:
-        desk = Desk.sign_in(home, certificate, pin)
-    except WrongPin:
-        if remembered:
-            keyring_store.forget(certificate.fingerprint)
-        raise
-    with closing(desk):
+def signed_in(context: typer.Context, role: Role | None = None) -> Iterator[Desk]:
+    with signed_in_with_pin(context, role) as (desk, _):
         yield desk
 
 
-def new_pin() -> str:
-    if pin := os.environ.get("PZU_PIN"):
-        return pin
-    pin = _prompt(tr("Choose a PIN: "))
-    if _prompt(tr("Repeat the PIN: ")) != pin:
+@contextmanager
+def signed_in_with_pin(context: typer.Context, role: Role | None = None) -> Iterator[tuple[Desk, str]]:
+    home: Home = context.obj
+    certificate = chosen_certificate(home, role)
+    pin = pin_for(home, certificate)
+    try:
+        desk = Desk.sign_in(home, certificate, pin)
+    except WrongPin:
+        if not os.environ.get("PZU_PIN"):
+            keyring_store.forget(certificate.fingerprint)  # a stale one would be tried for ever
+        raise
+    with closing(desk):
+        if warning := expiry_warning(desk):
+            print_error(tr("Warning: {text}", text=warning))
+        yield desk, pin
+
+
+def pin_for(home: Home, certificate: Certificate) -> str:
+    pin = os.environ.get("PZU_PIN") or keyring_store.recall(certificate.fingerprint)
+    pin = pin or ask_pin("PZU_PIN", tr("PIN for {holder}: ", holder=certificate.holder))
+    if wait := home.wallet.wait_left(certificate):
+        print_error(tr("Waiting {seconds} s after a wrong PIN…", seconds=f"{wait:.1f}"))
+    return pin
+
+
+def new_pin(variable: str) -> str:
+    pin = ask_pin(variable, tr("Choose a PIN: "))
+    if ask_pin(variable, tr("Repeat the PIN: ")) != pin:
         raise UserError(msg("The two PINs differ."))
     return pin
 
 
-def _certificate(home: Home) -> Certificate:
-    certificates, wanted = home.wallet.certificates(), os.environ.get("PZU_CERTIFICATE", "")
+def ask_pin(variable: str, question: str) -> str:
+    if pin := os.environ.get(variable):
+        return pin
+    if not (sys.stdin and sys.stdin.isatty()):
+        raise UserError(
+            msg("A PIN is needed, and there is no terminal to ask in. Set {name}.", name=variable)
+        )
+    return getpass.getpass(question)
+
+
+def chosen_certificate(home: Home, role: Role | None = None) -> Certificate:
+    """The one that PZU_CERTIFICATE names, or else the first with `role`, or the first trader's.
+
+    It is never guessed among several exchanges: a rehearsal's offer must not go to the real one.
+    """
+    if not home.is_set_up():
+        home.require_exchange()
+    certificates, wanted = home.wallet.certificates(), os.environ.get("PZU_CERTIFICATE", "").casefold()
     if not certificates:
         raise UserError(msg("There is no certificate in {path}.", path=home.path))
-    if not wanted:
-        return certificates[0]
-    for certificate in reversed(certificates):  # a holder's newest
-        if wanted.casefold() in (certificate.holder.casefold(), certificate.serial.casefold()):
-            return certificate
-    holders = ", ".join(certificate.holder for certificate in certificates)
-    raise UserError(
-        msg("No certificate is named “{name}”. There are: {names}.", name=excerpt(wanted), names=holders)
-    )
-
-
-def _prompt(question: str) -> str:
-    if not (sys.stdin and sys.stdin.isatty()):
-        raise UserError(msg("A PIN is needed, and there is no terminal to ask in. Set PZU_PIN."))
-    return getpass.getpass(question)
+    if wanted:
+        fitting = [c for c in reversed(certificates) if wanted in (c.holder.casefold(), c.serial.casefold())]
+    else:
+        fitting = [c for c in certificates if c.role is role] or certificates
+    if len({(c.issuer, home.wallet.address(c)) for c in fitting}) != 1:
+        known = "".join(
+            f"\n{c.serial}  {c.holder}, {home.wallet.address(c) or c.issuer}" for c in certificates
+        )
+        raise UserError(
+            msg("Set PZU_CERTIFICATE to the holder or serial of just one of these:{known}", known=known)
+        )
+    return fitting[0]

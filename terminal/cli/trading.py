@@ -4,14 +4,14 @@ from typing import Annotated
 
 import typer
 
-from terminal.cli import json_forms
 from terminal.cli.options import Blocks, Day, Json, OfferFile, OptionalMinutes
 from terminal.cli.output import print_json, print_problems, print_report
 from terminal.cli.signing_in import signed_in
-from terminal.desk import reports
+from terminal.desk import json_forms, reports
 from terminal.desk.advice import warnings_for_file
 from terminal.desk.columns import Report
-from terminal.exchange.api.offers import CancelOffers, DefineBlock, ListBlockDefinitions
+from terminal.desk.desk import Desk
+from terminal.exchange.api.offers import CancelOffers, DefineBlock, GetOffer, ListBlockDefinitions, Submission
 from terminal.exchange.api.results import FileObjection
 from terminal.files import read_file
 from terminal.market.calendar import clock_text
@@ -26,24 +26,33 @@ def submit(context: typer.Context, file: OfferFile, json: Json = False) -> None:
     document = read_file(file)
     with signed_in(context) as desk:
         answer = desk.submit_file(document, warnings_for_file(desk, document))
-        exchange = reports.exchange_label(desk.exchange.info)
-    key = answer.key
+        _conclude(desk, answer, json)
+
+
+@app.command(help=tr("Approve the offer that a colleague sent, so that it counts."))
+def approve(
+    context: typer.Context,
+    code: Annotated[int, typer.Argument(help=tr("The offer's code, as “pzu offers” lists it."))],
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        _conclude(desk, desk.approve(desk.call(GetOffer(code)).version), json)
+
+
+def _conclude(desk: Desk, answer: Submission, json: bool) -> None:
+    receipt = answer.receipt and desk.cabinet.receipt_path(answer.receipt)
     if json:
-        about = {"day": key and key.day, "side": key and key.side, "minutes": key and key.minutes}
-        print_json(json_forms.verdict(answer.problems, answer.warnings) | {"version": answer.version} | about)
+        print_json(json_forms.submission(answer) | {"receipt": receipt and str(receipt)})
     else:
         print_problems(answer.problems, answer.warnings)
-        if key and answer.valid:
-            print(
-                tr(
-                    "{offer}: version {version} was accepted by {exchange}.",
-                    offer=key.label,
-                    version=answer.version,
-                    exchange=exchange,
-                )
-            )
-        else:
-            print(tr("The offer was refused. Nothing changed on the exchange."))
+        refused = tr("The offer was refused. Nothing changed on the exchange.")
+        print(
+            f"{reports.exchange_label(desk.exchange.info)}: {reports.acceptance_text(answer)}"
+            if answer.valid
+            else refused
+        )
+        if receipt:
+            print(tr("Receipt: {path}", path=receipt))
     if not answer.valid:
         raise typer.Exit(1)
 

@@ -4,6 +4,7 @@ from contextlib import suppress
 from datetime import timedelta
 
 from terminal.analysis.warnings import Context, warnings_for
+from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
 from terminal.desk.price_sources import PUBLISHED, exchange_source
 from terminal.errors import UserError
@@ -35,7 +36,7 @@ def warnings_for_offer(desk: Desk, offer: Offer, terms: Terms) -> tuple[Problem,
 def warnings_for_file(desk: Desk, content: bytes) -> tuple[Problem, ...]:
     """None for a file with faults, which will be refused anyway."""
     document = read_offer(content, desk.profile)
-    if document.offer is None or not desk.eic:
+    if document.offer is None or desk.role is not Role.TRADER:
         return ()
     terms = desk.call(GetBiddingPosition(document.offer.key)).terms
     return () if document.check(terms) else warnings_for_offer(desk, document.offer, terms)

@@ -82,9 +82,13 @@ def _read_row(interval: int, row: Row, header: Row | None, price_places: int, pl
             faults.append(
                 (column, msg("The price {price} has no quantity. Type one, or clear it.", price=price))
             )
-        elif quantity and price is None:
-            fault = msg("The quantity {quantity} has no price. Type one, or clear it.", quantity=quantity)
-            faults.append((column if header else column - 1, fault))
+        elif quantity and price is None and not header:
+            faults.append(
+                (
+                    column - 1,
+                    msg("The quantity {quantity} has no price. Type one, or clear it.", quantity=quantity),
+                )
+            )
         elif quantity and isinstance(price, Decimal):  # zero is no bid, as in a sheet
             steps.append(Step(interval, price, quantity))
             columns.append(column)
@@ -94,10 +98,15 @@ def _read_row(interval: int, row: Row, header: Row | None, price_places: int, pl
 def _check_header(draft: Draft, terms: Terms) -> Iterator[Finding]:
     """A column's price is judged once, and as soon as it is typed, rather than in each interval."""
     prices: dict[int, Decimal] = {}
-    for column, text in enumerate(draft.rows[0]):
-        price = read_cell(text, terms.profile.price_decimals)
+    for column, typed in enumerate(draft.rows[0]):
+        price = read_cell(typed, terms.profile.price_decimals)
         if isinstance(price, Message):
             yield Finding(Problem(Rule.MALFORMED, price), "steps", (0, column))
+        elif price is None and any(
+            read_cell(row[column], terms.profile.quantity_decimals) for row in draft.rows[1:]
+        ):
+            text = msg("This column has quantities, and no price. Type it in the top row.")
+            yield Finding(Problem(Rule.MALFORMED, text), "steps", (0, column))
         elif price is not None and (
             not draft.is_locked((0, column), terms) or any(row[column] for row in draft.rows[1:])
         ):

@@ -1,4 +1,4 @@
-"""One company's own files: drafts, templates and remembered choices. Resetting a rehearsal leaves them be."""
+"""One company's own files: drafts, templates, receipts and habits. Resetting a rehearsal leaves them be."""
 
 import hashlib
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
+from terminal.auth.receipts import KeptReceipt, Receipt
 from terminal.desk.draft import Draft
 from terminal.errors import UserError
 from terminal.market.offer import Offer, OfferKey, Side
@@ -63,6 +64,19 @@ class Cabinet:
 
     def delete_template(self, name: str) -> None:
         self._template(name).delete()
+
+    def receipt_path(self, receipt: Receipt) -> Path:
+        """Named by its place in the trail too: a rehearsal that starts over counts its versions anew."""
+        said = receipt.verified()
+        return (
+            self._folder / "receipts" / f"{file_stem(said.offer)}_v{said.version}_{said.audit_chain[:8]}.json"
+        )
+
+    def keep_receipt(self, kept: KeptReceipt) -> None:
+        StoredFile(self.receipt_path(kept.receipt), KeptReceipt).save(kept)
+
+    def receipt_files(self) -> list[Path]:
+        return sorted((self._folder / "receipts").glob("*.json"))
 
     def habits(self) -> Habits:
         return self._habits.load() or Habits()

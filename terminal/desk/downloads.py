@@ -26,7 +26,9 @@ def day_files(
 ) -> Iterator[tuple[str, bytes]]:
     for entry in desk.call(ListFiles(day, participant, remit_schema)):
         yield entry.name, desk.call(GetFile(day, entry.name, participant, remit_schema))
-    if not (note := desk.call(GetSettlementNote(day, participant))):
+    if desk.role not in GetSettlementNote.roles or not (
+        note := desk.call(GetSettlementNote(day, participant))
+    ):
         return
     info, make = desk.exchange.info, Columns(desk.profile)
     trades = [trade for trade in desk.call(ListConfirmations(day)) if trade.participant == note.participant]

@@ -50,6 +50,13 @@ def filled_down(draft: Draft, cells: Collection[Cell], terms: Terms) -> Draft:
     return _written(draft, texts, terms)
 
 
+def paste_row(draft: Draft, cursor_row: int, height: int) -> int | None:
+    """Where pasted rows start; None if she must say. A forecast's first value must never become a price."""
+    if draft.interval_of(cursor_row) or height in (1, len(draft.rows)):
+        return cursor_row
+    return 1 if height == len(draft.rows) - 1 else None
+
+
 def pasted(
     draft: Draft,
     corner: Cell,

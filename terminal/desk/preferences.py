@@ -7,5 +7,7 @@ from dataclasses import dataclass, field
 class Preferences:
     language: str = "en"
     local_time: bool = False  # show Romanian time beside CET
+    lock_minutes: float = 15  # without a key or a click; 0 is never
+    geometry: bytes = b""  # the window's, as Qt saves it
     certificate: str = ""  # the fingerprint of the one used last
     feed_addresses: dict[str, str] = field(default_factory=dict)  # where they differ from the usual ones

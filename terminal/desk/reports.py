@@ -9,19 +9,41 @@ from terminal.analysis.backtest import DayResult
 from terminal.desk.columns import Column, Columns, Report
 from terminal.exchange.api.interface import ExchangeInfo
 from terminal.exchange.api.money import SettlementNote
-from terminal.exchange.api.offers import OfferVersion, StoredDefinition
+from terminal.exchange.api.offers import OfferVersion, StoredDefinition, Submission
 from terminal.exchange.api.results import Confirmation, Objection
 from terminal.exchange.api.trail import AuditEntry
-from terminal.market.amounts import exact, rounded
+from terminal.market.amounts import exact, grouped, plain, rounded
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
-from terminal.market.offer import Side
+from terminal.market.offer import Offer, Side
 from terminal.market.settlement import Settlement, SettlementLine
+from terminal.market.terms import Terms, bid_value, energy, megawatts
 from terminal.sheets.listing import Value
 from terminal.text import tr
+
+_EXACT_PLACES = 5  # what a tick at a cent comes to, so that the lines add up
 
 
 def exchange_label(info: ExchangeInfo) -> str:
     return tr("{name} (simulated)", name=info.name) if info.practice else info.name
+
+
+def totals_text(offer: Offer, terms: Terms) -> str:
+    return tr(
+        "Highest {megawatts} MW, {energy} MWh, {value} {currency} at your prices",
+        megawatts=plain(max(megawatts(offer, terms)), terms.profile.quantity_decimals),
+        energy=exact(energy(offer, terms)),
+        value=grouped(bid_value(offer, terms)),
+        currency=terms.profile.currency,
+    )
+
+
+def acceptance_text(answer: Submission) -> str:
+    about = {"offer": answer.key.label if answer.key else "", "version": answer.version}
+    if answer.awaits_approval:
+        return tr(
+            "{offer}: version {version} was received. It counts once a second trader approves it.", **about
+        )
+    return tr("{offer}: version {version} was accepted.", **about)
 
 
 def offer_columns(make: Columns) -> list[Column[OfferVersion]]:
@@ -135,7 +157,9 @@ def settlement_columns(make: Columns, day: date) -> list[Column[SettlementLine]]
         *make.periods(lambda line: (day, line.interval, line.interval)),
         make.energy(tr("Energy"), lambda line: line.energy),
         make.price(tr("Price"), lambda line: line.price),
-        make.money(tr("Value"), lambda line: line.value),
+        Column(
+            f"{tr('Value')} ({make.profile.currency})", lambda line: Decimal(exact(line.value, _EXACT_PLACES))
+        ),
     ]
 
 
@@ -180,9 +204,9 @@ def _totals(settlements: Sequence[Settlement], currency: str) -> list[tuple[str,
     """Each amount is signed as it enters the net: what she receives is positive."""
 
     def traded(label: str, side: Side, negative: bool) -> tuple[str, Decimal]:
-        energy = sum((s.energy(side, negative=negative) for s in settlements), Decimal(0))
+        volume = sum((s.energy(side, negative=negative) for s in settlements), Decimal(0))
         value = sum((s.value(side, negative=negative) for s in settlements), Decimal(0))
-        return f"{label}, {exact(energy)} MWh", side.sign * value
+        return f"{label}, {exact(volume)} MWh", side.sign * value
 
     services = [
         traded(tr("Service received: sales at negative prices"), Side.SELL, True),

@@ -20,14 +20,9 @@ def is_banking_day(day: date, country: str) -> bool:
     return day.weekday() < _SATURDAY and day not in _holidays(country)
 
 
-def previous_day(day: date, country: str, *, banking: bool) -> date:
-    """The last day before `day` that is, or is not, a banking day."""
-    day -= ONE_DAY
-    while is_banking_day(day, country) != banking:
-        day -= ONE_DAY
-    return day
-
-
 def rate_day(delivery_day: date, country: str) -> date:
     """The day whose rate serves `delivery_day`: the last banking day before the trading day."""
-    return previous_day(delivery_day - ONE_DAY, country, banking=True)
+    day = delivery_day - 2 * ONE_DAY
+    while not is_banking_day(day, country):
+        day -= ONE_DAY
+    return day

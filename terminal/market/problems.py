@@ -32,6 +32,7 @@ class Rule(StrEnum):
     # Only ever warnings:
     SENDER = "sender"
     PARTY = "party"
+    RECEIPT = "receipt"
     UNUSUAL_QUANTITY = "unusual-quantity"
     UNUSUAL_PRICE = "unusual-price"
     OTHER_SIDE = "other-side"

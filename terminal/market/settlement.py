@@ -1,4 +1,4 @@
-"""What a participant's trades of one day come to. Each line is rounded once, and totals are sums of lines."""
+"""What a participant's trades of one day come to. Lines are exact, and each total is rounded once."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ class SettlementLine:
 
     @property
     def value(self) -> Decimal:
-        return rounded(self.energy * self.price)
+        return self.energy * self.price
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,9 @@ class Settlement:
         return sum((line.energy for line in self._select(side, negative)), Decimal(0))
 
     def value(self, side: Side, *, negative: bool | None = None) -> Decimal:
-        return sum((line.value for line in self._select(side, negative)), Decimal(0))
+        if negative is None:
+            return self.value(side, negative=True) + self.value(side, negative=False)
+        return rounded(sum((line.value for line in self._select(side, negative)), Decimal(0)))
 
     @property
     def fees(self) -> Decimal:

@@ -15,7 +15,7 @@ _LEAST_MATCHING = timedelta(minutes=5)
 
 
 class Milestone(StrEnum):
-    """In the order in which they fall."""
+    """In the order in which they usually fall."""
 
     OPEN = "open"
     CAPACITIES = "capacities"
@@ -71,11 +71,10 @@ class Timetable:
         if gates.capacities:
             times[Milestone.CAPACITIES] = min(at(Milestone.CAPACITIES, gates.capacities), close)
         results = max(at(Milestone.RESULTS, gates.results), close + _LEAST_MATCHING)
-        objections = max(
-            moves.get(Milestone.OBJECTIONS, results), results + timedelta(minutes=gates.objection_minutes)
-        )
+        window = results + timedelta(minutes=gates.objection_minutes)
+        objections = max(moves.get(Milestone.OBJECTIONS, window), window)
         times |= {Milestone.CLOSE: close, Milestone.RESULTS: results, Milestone.OBJECTIONS: objections}
-        times[Milestone.NOTIFICATIONS] = max(at(Milestone.NOTIFICATIONS, gates.notifications), objections)
+        times[Milestone.NOTIFICATIONS] = max(at(Milestone.NOTIFICATIONS, gates.notifications), window)
         usual = cls.plan(profile, day, {}).times if moves else times
         return cls(
             day,

@@ -66,7 +66,7 @@ def _check_steps(offer: Offer, terms: Terms) -> Iterator[Problem]:
             yield _step_problem(offer, indices[0], (Rule.NOT_ENTITLED, "quantity", _NO_BRP))
         steps = [offer.steps[index] for index in indices]
         prices, quantities = tuple([s.price for s in steps]), tuple([s.quantity for s in steps])
-        for position, curve_fault in _curve_faults(offer.side, prices, quantities, terms):
+        for position, curve_fault in check_curve(offer.side, prices, quantities, terms):
             yield _step_problem(offer, indices[position], curve_fault)
 
 
@@ -84,7 +84,7 @@ def check_prices(side: Side, prices: Sequence[Decimal], terms: Terms) -> Iterato
 
 
 @lru_cache(maxsize=256)
-def _curve_faults(
+def check_curve(
     side: Side, prices: tuple[Decimal, ...], quantities: tuple[Decimal, ...], terms: Terms
 ) -> tuple[tuple[int, Fault], ...]:
     """Cached, since the grid checks the whole offer at every key, and one key changes one curve."""

@@ -132,15 +132,21 @@ class Editing(QObject):
         return draft_of(self.position.latest.offer if self.position.latest else self._empty(), self.terms)
 
     def _ask_position(self) -> None:
-        self.workspace.run(self, lambda desk: desk.call(GetBiddingPosition(self.key)), self.set_position)
+        self.workspace.run(
+            self, lambda desk: desk.call(GetBiddingPosition(self.key)), self.set_position, _ignore
+        )
 
     def _save_in_background(self) -> None:
-        self.workspace.run(
+        self.workspace.disk.run(
             self,
-            lambda _: self.save(),
+            self.save,
             lambda _: self.saved.emit(""),
             lambda error: self.saved.emit(str(error)),
         )
+
+
+def _ignore(_error: UserError) -> None:
+    """The window shows that the exchange is away, and the position is asked for again when it is back."""
 
 
 class _Change(QUndoCommand):

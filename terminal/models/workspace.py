@@ -7,6 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from terminal.auth.certificates import Role
 from terminal.desk.columns import Columns
 from terminal.desk.desk import Desk
 from terminal.desk.preferences import Preferences
@@ -28,7 +29,7 @@ class Workspace(QObject):
     prices_changed = Signal()  # in the library of published ones
     said = Signal(str)  # a passing remark
     refused = Signal(str)  # a refusal that no dialog is waiting for
-    unreachable = Signal(str)
+    trouble_changed = Signal(str)
     screen_wanted = Signal(object, object)  # a screen's class, and the day to show or None
     editor_wanted = Signal(object, object)  # an OfferKey, and an Offer to put into it or None
 
@@ -38,6 +39,8 @@ class Workspace(QObject):
         self.info, self.profile = desk.exchange.info, desk.profile
         self.calls = Background(self)
         self.chores = Background(self)  # long work, which must never hold up an offer
+        self.disk = Background(self)  # saving drafts, which must never wait for the network
+        self.trouble = ""  # why the exchange does not answer
         self._last_entry = overview.last_audit_entry
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._look_if_idle)
@@ -45,7 +48,11 @@ class Workspace(QObject):
 
     @property
     def is_operator(self) -> bool:
-        return not self.desk.eic
+        return self.desk.role is Role.OPERATOR
+
+    @property
+    def is_trader(self) -> bool:
+        return self.desk.role is Role.TRADER
 
     @property
     def today(self) -> date:
@@ -93,13 +100,14 @@ class Workspace(QObject):
 
     def prefer(self, **choices: Any) -> None:
         preferences = self.preferences = replace(self.preferences, **choices)
-        self.run(self, lambda desk: desk.home.save_preferences(preferences), lambda _: None)
+        self.disk.run(self, lambda: self.desk.home.save_preferences(preferences), lambda _: None, self.report)
 
     def look(self) -> None:
-        self.run(self, self._fetch, self._show, lambda error: self.unreachable.emit(str(error)))
+        self.run(self, self._fetch, self._show, lambda error: self._note_trouble(str(error)))
 
     def close(self) -> None:
         self._poll.stop()
+        self.disk.close()
         self.chores.close()
         self.calls.close()
         self.desk.close()
@@ -108,6 +116,11 @@ class Workspace(QObject):
         if not self.calls.pending:
             self.look()
 
+    def _note_trouble(self, trouble: str) -> None:
+        if trouble != self.trouble:
+            self.trouble = trouble
+            self.trouble_changed.emit(trouble)
+
     def _fetch(self, desk: Desk) -> tuple[Overview, list[AuditEntry]]:
         overview = desk.call(GetOverview())
         fresh = (
@@ -115,13 +128,15 @@ class Workspace(QObject):
             if overview.last_audit_entry > self._last_entry
             else []
         )
-        self._last_entry = fresh[0].number if fresh else self._last_entry
+        self._last_entry = fresh[0].number if fresh else overview.last_audit_entry
         return overview, fresh[::-1]
 
     def _show(self, fetched: tuple[Overview, list[AuditEntry]]) -> None:
         before, (self.overview, fresh) = self.overview, fetched
+        was_away = bool(self.trouble)
+        self._note_trouble("")
         self.ticked.emit()
-        if replace(before, now=self.overview.now) != self.overview:
+        if was_away or replace(before, now=self.overview.now) != self.overview:
             self.changed.emit()
         if fresh:
             self.news.emit(fresh)

@@ -1,6 +1,7 @@
 """Rows that are as likely to be hours as to be the intervals of a finer offer."""
 
 import re
+from enum import Enum, auto
 
 from terminal.sheets.body import Body
 from terminal.sheets.cells import folded
@@ -27,22 +28,36 @@ def _states_hours(body: Body) -> bool:
     return any(_AN_HOUR.fullmatch(r.words) for heading in lengths for r in body.values(heading))
 
 
-def could_be_hours(body: Body, heading: Heading, labels: list[Label | None], minutes: int) -> bool:
+class Doubt(Enum):
+    NONE = auto()
+    SLIGHT = auto()  # the format says that they are intervals, and too little speaks against it
+    REAL = auto()
+
+
+def doubt_about_hours(body: Body, heading: Heading, labels: list[Label | None], minutes: int) -> Doubt:
     known = [label for label in labels if label]
     numbers = {label.number for label in known if label.number is not None}
     finer = _FINER.get(minutes)
-    if finer is None or finer.search(heading.words):
-        return False
+    if finer is None or finer.search(heading.words) or any(label.until is not None for label in known):
+        return Doubt.NONE
     if _states_hours(body):
-        return all(label.until is None for label in known)
+        return Doubt.REAL
     if not numbers:
         times = {label.minute or 0 for label in known}
-        return len(times) > 1 and not any(t % 60 for t in times) and all(x.until is None for x in known)
-    if max(numbers) > _MOST_HOURS:
-        return False
+        on_the_hour = len(times) > 1 and not any(time % 60 for time in times)
+        return (Doubt.REAL if len(times) > 2 else Doubt.SLIGHT) if on_the_hour else Doubt.NONE
+    return Doubt.NONE if max(numbers) > _MOST_HOURS else _about_numbers(body, heading, numbers, finer)
+
+
+def _about_numbers(body: Body, heading: Heading, numbers: set[int], finer: re.Pattern[str]) -> Doubt:
     around = " | ".join([*(r.words for r in body.remarks), *(bid.quantity.words for bid in body.columns)])
-    if any(_HOUR.search(words) for words in (heading.words, *map(folded, set(body.column(heading))))):
-        return True
+    many = len(numbers) >= _DAYLIGHT_HOURS
+    if any(_HOUR.search(folded(cell)) for cell in set(body.column(heading))):
+        return Doubt.REAL
+    if _HOUR.search(heading.words):
+        return Doubt.REAL if many or _HOURLY.search(f"{heading.words} | {around}") else Doubt.SLIGHT
     if finer.search(around):
-        return False
-    return bool(_HOURLY.search(around)) or (len(numbers) >= _DAYLIGHT_HOURS and max(numbers) > _NOON)
+        return Doubt.NONE
+    if _HOURLY.search(around):
+        return Doubt.REAL
+    return Doubt.SLIGHT if many and max(numbers) > _NOON else Doubt.NONE

@@ -71,7 +71,7 @@ class Reading:
     lines: tuple[int, ...] = ()  # for each step, its row
     blocks: tuple[Block, ...] | None = None  # None: the workbook has no sheet of blocks
     problems: tuple[Problem, ...] = ()
-    warnings: tuple[Problem, ...] = ()  # the sheet's words name another day or the other side
+    warnings: tuple[Problem, ...] = ()  # it may be meant for another day, side or resolution
     notes: tuple[Message, ...] = ()
     understood: ImportOptions
     signature: str

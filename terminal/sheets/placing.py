@@ -13,7 +13,7 @@ from terminal.sheets.clocks import named_zones
 from terminal.sheets.dating import row_days
 from terminal.sheets.entries import Entry, Placement, Target
 from terminal.sheets.headings import Heading, Role, is_of_issue
-from terminal.sheets.hours import could_be_hours
+from terminal.sheets.hours import Doubt, doubt_about_hours
 from terminal.sheets.labels import Label, joined, read_labels
 from terminal.sheets.layouts import described, pick
 from terminal.sheets.numbering import place_numbers
@@ -98,7 +98,14 @@ def place_rows(
             _compare(placement, main.heading, second, other.heading, findings)
     _note_spread(placement, findings)
     unsettled = placement.intervals and not (options.row_minutes or confirmed)
-    if unsettled and could_be_hours(body, main.heading, main.labels, key.minutes):
+    doubt = doubt_about_hours(body, main.heading, main.labels, key.minutes) if unsettled else Doubt.NONE
+    if doubt is Doubt.SLIGHT:
+        text = msg(
+            "The rows were read as {minutes}-minute intervals. For hours, say that a row lasts 60.",
+            minutes=key.minutes,
+        )
+        findings.warn(Rule.RESOLUTION, text)
+    elif doubt is Doubt.REAL:
         fault = msg(
             "The rows could be hours or {minutes}-minute intervals. Say how long a row lasts.",
             minutes=key.minutes,

@@ -1,5 +1,6 @@
 """The way from starting the program to a signed-in window, and back."""
 
+import gc
 import signal
 import sys
 import traceback
@@ -7,7 +8,7 @@ from contextlib import suppress
 from types import TracebackType
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -23,7 +24,7 @@ from terminal.views.sign_in import SignedIn, SignIn
 from terminal.views.widgets.dialogs import tell
 
 if TYPE_CHECKING:
-    from terminal.views.main_window import MainWindow
+    from terminal.views.main_window import Arrangement, MainWindow
 
 
 def run(home: Home) -> int:
@@ -37,7 +38,11 @@ def run(home: Home) -> int:
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, lambda *_: terminal.quit())
     terminal.start()
-    return application.exec()
+    code = application.exec()
+    # Charts and timers must go while Qt's event loop still exists.
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    return code
 
 
 def _report_defect(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
@@ -55,10 +60,11 @@ class Terminal(QObject):
         self.background = Background(self)
         self.dialog: FirstRun | SignIn | None = None
         self.window: MainWindow | None = None
+        self._locked: dict[str, Arrangement] = {}  # by the certificate's fingerprint
 
-    def start(self) -> None:
-        if self.home.has_exchange():
-            self._ask(SignIn(self.home, self.background, self._preferences().certificate, self._open))
+    def start(self, remark: str = "") -> None:
+        if self.home.is_set_up():
+            self._ask(SignIn(self.home, self.background, self._preferences().certificate, self._open, remark))
         else:
             self._ask(FirstRun(self.home, self.background, self.start))
 
@@ -80,22 +86,28 @@ class Terminal(QObject):
         self.dialog = None
         workspace = Workspace(signed_in.desk, signed_in.overview, self._preferences())
         workspace.prefer(certificate=signed_in.desk.signer.certificate.fingerprint)
-        self._show(workspace).announce(signed_in.remark)
+        window, certificate = self._show(workspace), signed_in.desk.signer.certificate
+        window.announce(signed_in.remark)
+        if arrangement := self._locked.pop(certificate.fingerprint, None):
+            window.arrange(arrangement)
 
     def _show(self, workspace: Workspace) -> "MainWindow":
         from terminal.views.main_window import Ending, MainWindow  # after the sign-in has been shown
 
-        def ended(ending: Ending) -> None:
+        def ended(ending: Ending, arrangement: "Arrangement") -> None:
             self.window = None
             if ending is Ending.REDRAW:
                 set_language(workspace.preferences.language)
-                self._show(workspace).take_over(window)
+                self._show(workspace).arrange(arrangement)
                 return
             workspace.close()
-            if ending is Ending.SIGN_OUT:
-                self.start()
-            else:
+            if ending is Ending.QUIT:
                 self.quit()
+            elif ending is Ending.LOCK:
+                self._locked[workspace.desk.signer.certificate.fingerprint] = arrangement
+                self.start(tr("The terminal locked itself while idle. Your drafts are kept."))
+            else:
+                self.start()
 
         window = self.window = MainWindow(workspace)
         window.ended.connect(ended)

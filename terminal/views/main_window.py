@@ -8,51 +8,61 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QTabBar, QTabWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QDialog, QMainWindow, QTabBar, QTabWidget
 
+from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
 from terminal.desk.draft import Draft
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey
+from terminal.models.idleness import Idleness
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.editor.editor import OfferEditor
 from terminal.views.menus import WindowCommands, fill_menus
-from terminal.views.news import NewsBar, ReminderBar, Toast
+from terminal.views.news import NewsBar, ReminderBar, Toast, TroubleBar
 from terminal.views.operator.participants import Participants
 from terminal.views.practice import PracticeBar
 from terminal.views.screens.base import Tab
+from terminal.views.screens.market_prices import MarketPrices
 from terminal.views.screens.today import Today
 from terminal.views.screens.upload import Upload
 from terminal.views.status_bar import StatusBar
 from terminal.views.widgets.basics import action, column, panel
 from terminal.views.widgets.dialogs import ask, tell
 
+_MOST_OF_THE_SCREEN = 0.92  # the frame needs the rest
+_HOMES = {Role.TRADER: Today, Role.OPERATOR: Participants}
+
 
 class Ending(Enum):
     QUIT = auto()
     SIGN_OUT = auto()
+    LOCK = auto()
     REDRAW = auto()  # in another language, or with another clock shown
 
 
+Arrangement = list[Callable[["MainWindow"], object]]  # each opens one tab again
+
+
 class MainWindow(QMainWindow):
-    ended = Signal(object)
+    ended = Signal(object, object)  # an Ending, and an Arrangement
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
         self._ending, self._losses_accepted = Ending.QUIT, False
-        self._reopeners: list[Callable[[MainWindow], object]] = []
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"PZU Terminal – {workspace.overview.user} – {workspace.info.name}")
         self.setAcceptDrops(True)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1400, 880)))
+        self.resize((self.screen().availableSize() * _MOST_OF_THE_SCREEN).boundedTo(QSize(1400, 880)))
+        self.restoreGeometry(workspace.preferences.geometry)
         self.tabs = QTabWidget(documentMode=True, tabsClosable=True, movable=True)
         self.tabs.tabCloseRequested.connect(self._close_tab)
         self.practice, self.news = PracticeBar(workspace), NewsBar(workspace)
-        layout = column(self.practice, ReminderBar(workspace), self.news, self.tabs)
+        layout = column(self.practice, TroubleBar(workspace), ReminderBar(workspace), self.news, self.tabs)
         layout.setSpacing(1)
         layout.setStretchFactor(self.tabs, 1)
         self.setCentralWidget(panel(layout))
@@ -68,7 +78,7 @@ class MainWindow(QMainWindow):
         workspace.screen_wanted.connect(self.open_screen)
         workspace.editor_wanted.connect(self.open_editor)
         workspace.refused.connect(self._tell)
-        self._home = self.open_screen(Participants if workspace.is_operator else Today)
+        self._home = self.open_screen(_HOMES.get(workspace.desk.role, MarketPrices))
         for side in QTabBar.ButtonPosition:
             self.tabs.tabBar().setTabButton(0, side, None)
 
@@ -103,10 +113,22 @@ class MainWindow(QMainWindow):
         self._ending = ending
         self.close()
 
-    def take_over(self, old: "MainWindow") -> None:
-        self.restoreGeometry(old.saveGeometry())
-        for reopen in old._reopeners:
+    def arrange(self, arrangement: Arrangement) -> None:
+        for reopen in arrangement:
             reopen(self)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.findChild(Idleness):  # only now is there a window to watch
+            Idleness(self, self.windowHandle(), self.workspace.preferences.lock_minutes).idle.connect(
+                self._lock
+            )
+
+    def _lock(self) -> None:
+        """Locking signs out, so that the key leaves memory. It waits for whatever is under way."""
+        if not (self.workspace.calls.pending or self.workspace.chores.pending):
+            for dialog in self.findChildren(QDialog):
+                dialog.reject()
+            self.end(Ending.LOCK)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         try:
@@ -117,13 +139,18 @@ class MainWindow(QMainWindow):
             ask(self, error, {tr("Close and lose the edits"): partial(self._close_anyway, self._ending)})
             self._ending = Ending.QUIT
             return
-        self._reopeners = [_reopener(tab) for tab in self._open_tabs()]
+        tabs = [
+            *self._open_tabs(),
+            self._open_tabs()[self.tabs.currentIndex()],
+        ]  # the last comes to the front
+        arrangement = [_reopener(tab) for tab in tabs]
         for signal in (self.workspace.screen_wanted, self.workspace.editor_wanted, self.workspace.refused):
             signal.disconnect()
-        self.ended.emit(self._ending)
+        self.workspace.prefer(geometry=bytes(self.saveGeometry().data()))
+        self.ended.emit(self._ending, arrangement)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if dropped_files(event) and not self.workspace.is_operator:
+        if dropped_files(event) and self.workspace.is_trader:
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
@@ -175,7 +202,9 @@ class MainWindow(QMainWindow):
 def _reopener(tab: Tab) -> Callable[[MainWindow], object]:
     if isinstance(tab, OfferEditor):
         return partial(MainWindow.open_editor, key=tab.key)
-    return partial(MainWindow.open_screen, kind=type(tab))
+    # An editor loads in the background, so a screen queues behind it to keep its place.
+    kind = type(tab)
+    return lambda window: window.workspace.run(window, lambda _: kind, window.open_screen)
 
 
 def dropped_files(event: QDropEvent) -> list[Path]:

@@ -8,10 +8,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
+from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.interface import READERS
 from terminal.models.workspace import Workspace
 from terminal.shipped import LANGUAGES
 from terminal.text import tr
-from terminal.views import practice
+from terminal.views import my_certificate, practice
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
 from terminal.views.operator import market_actions
 from terminal.views.operator.certificates import Certificates
@@ -28,10 +30,13 @@ from terminal.views.screens.market_prices import MarketPrices
 from terminal.views.screens.offers import BuyOffers, SellOffers
 from terminal.views.screens.price_history import PriceHistory
 from terminal.views.screens.reasons import Reasons
+from terminal.views.screens.receipts import Receipts
 from terminal.views.screens.upload import Upload
 from terminal.views.sign_in import show_certificate
 from terminal.views.widgets.basics import menu_item
 from terminal.views.widgets.dialogs import tell
+
+_LOCK_MINUTES = (5, 15, 60, 0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,44 +48,47 @@ class WindowCommands:
 
 
 def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) -> None:
-    window, trader = commands.window, not workspace.is_operator
+    """A menu shows only what the role may use. That is a courtesy: the exchange does the refusing."""
+    window, role = commands.window, workspace.desk.role
 
     def screens(menu: QMenu, *kinds: Any) -> QMenu:
-        for kind in kinds:
+        for kind in (kind for kind in kinds if role in kind.roles):
             menu_item(menu, str(kind.title), partial(workspace.screen_wanted.emit, kind, None), kind.shortcut)
+        menu.addSeparator()
         return menu
 
-    file = screens(bar.addMenu(tr("&File")), *([Upload] if trader else []), Downloads)
-    file.addSeparator()
+    file = screens(bar.addMenu(tr("&File")), Upload, Downloads, Receipts)
     menu_item(
         file, tr("My certificate"), partial(show_certificate, window, workspace.desk.signer.certificate)
     )
+    menu_item(
+        file, tr("Change the PIN…"), partial(my_certificate.change_pin, window, workspace, commands.sign_out)
+    )
+    menu_item(
+        file,
+        tr("Renew the certificate…"),
+        partial(my_certificate.renew, window, workspace, commands.sign_out),
+    )
+    file.addSeparator()
     menu_item(file, tr("Sign out"), commands.sign_out)
     menu_item(file, tr("Quit"), commands.quit, "Ctrl+Q")
-
-    participant = bar.addMenu(tr("&Participant"))
-    if trader:
-        menu_item(participant, tr("New offer…"), partial(ask_for_new_offer, window, workspace), "Ctrl+N")
-        menu_item(participant, tr("Open the sample offer"), partial(open_sample, workspace))
-        participant.addSeparator()
-    screens(participant, BlockDefinitions, BuyOffers, SellOffers)
-
-    market = screens(
-        bar.addMenu(tr("&Market operator")), Confirmations, *([Reasons] if trader else []), Objections
-    )
-    market.addSeparator()
-    screens(market, MarketPrices, settlement.SettlementNotes, settlement.Statements).addSeparator()
+    if role in READERS:
+        participant = screens(bar.addMenu(tr("&Participant")), BlockDefinitions, BuyOffers, SellOffers)
+        if workspace.is_trader:
+            menu_item(participant, tr("New offer…"), partial(ask_for_new_offer, window, workspace), "Ctrl+N")
+            menu_item(participant, tr("Open the sample offer"), partial(open_sample, workspace))
+    market = screens(bar.addMenu(tr("&Market operator")), Confirmations, Reasons, Objections)
+    screens(market, MarketPrices, settlement.SettlementNotes, settlement.Statements)
     screens(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
     screens(bar.addMenu(tr("&TSO")), Capacities)
     screens(bar.addMenu(tr("&System")), Gates, trail.AuditTrail, trail.TechnicalLog, limits.Parameters)
-    screens(bar.addMenu(tr("&Analysis")), PriceHistory, *([BacktestScreen] if trader else []))
-    if not trader:
+    screens(bar.addMenu(tr("&Analysis")), PriceHistory, BacktestScreen)
+    if workspace.is_operator:
         console = screens(bar.addMenu(tr("&Console")), Participants, Certificates, Payments)
-        console.addSeparator()
         menu_item(
             console, tr("Post a notice or decouple…"), partial(market_actions.post_notice, window, workspace)
         )
-    if workspace.info.practice:
+    if workspace.info.practice and role in AdvanceClock.roles:
         rehearsal = bar.addMenu(tr("P&ractice"))
         menu_item(
             rehearsal,
@@ -103,6 +111,10 @@ def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommand
     preferences, profile = workspace.preferences, workspace.profile
     for code, name in LANGUAGES.items():
         switch(name, preferences.language == code, language=code)
+    menu.addSeparator()
+    for minutes in _LOCK_MINUTES:
+        text = tr("Lock after {minutes} idle minutes", minutes=minutes) if minutes else tr("Never lock")
+        switch(text, preferences.lock_minutes == minutes, lock_minutes=minutes)
     if profile.local_timezone != profile.timezone:
         menu.addSeparator()
         switch(

@@ -15,6 +15,7 @@ from terminal.text import excerpt, tr
 from terminal.views.screens.confirmations import Confirmations, Objections
 from terminal.views.screens.gates import Gates
 from terminal.views.screens.market_prices import MarketPrices
+from terminal.views.screens.today import Today
 from terminal.views.screens.trail import AuditTrail
 from terminal.views.status_bar import time_left_text
 from terminal.views.widgets.basics import Banner, button
@@ -35,6 +36,9 @@ _SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
     Action.OBJECTION_FILED: Objections,
     Action.OBJECTION_DECIDED: Objections,
     Action.OFFER_SUBMITTED: AuditTrail,
+    Action.APPROVAL_WANTED: Today,
+    Action.OFFER_APPROVED: Today,
+    Action.RESTORED: AuditTrail,
     Action.OFFER_CANCELLED: AuditTrail,
     Action.LAST_HOUR_CANCELLED: AuditTrail,
     Action.BIDS_ANNULLED: AuditTrail,
@@ -85,17 +89,10 @@ class Toast(Banner):
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._fade = QTimer(self, singleShot=True, interval=_TOAST_MS)
         self._fade.timeout.connect(self.hide)
-        workspace.said.connect(self._show_remark)
-        workspace.unreachable.connect(self._show_trouble)
+        workspace.said.connect(self._pop_up)
 
-    def _show_remark(self, text: str) -> None:
-        self._pop_up(text, Tint.GOOD)
-
-    def _show_trouble(self, cause: str) -> None:
-        self._pop_up(cause, Tint.FAULT)
-
-    def _pop_up(self, text: str, tint: Tint) -> None:
-        self.say(text, tint)
+    def _pop_up(self, text: str) -> None:
+        self.say(text)
         area = self.window().size()
         width = min(self.fontMetrics().horizontalAdvance(text) + 60, area.width() * 2 // 3)
         height = self.heightForWidth(width)
@@ -104,11 +101,27 @@ class Toast(Banner):
         self._fade.start()
 
 
+class TroubleBar(Banner):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(Tint.FAULT)
+        workspace.trouble_changed.connect(self._show)
+        self._show(workspace.trouble)
+
+    def _show(self, trouble: str) -> None:
+        self.say(
+            trouble
+            and tr(
+                "{cause} The figures shown may be old. Drafts are kept, and the terminal keeps trying.",
+                cause=trouble,
+            )
+        )
+
+
 class ReminderBar(Banner):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(Tint.FAULT)
         self._workspace = workspace
-        if not workspace.is_operator:
+        if workspace.is_trader:
             workspace.ticked.connect(self._check)
             workspace.drafts_changed.connect(self._check)
             self._check()

@@ -1,5 +1,7 @@
 """The strip that marks a practice exchange, and moving its clock."""
 
+from datetime import date
+
 from PySide6.QtWidgets import QWidget
 
 from terminal.exchange.api.gates import AdvanceClock, ResetRehearsal
@@ -24,6 +26,7 @@ class PracticeBar(Banner):
             self.say(
                 tr("Practice exchange: participants and prices are simulated. Nothing reaches OPCOM or OPEM.")
             )
+            self.next.setVisible(workspace.desk.role in AdvanceClock.roles)
             workspace.ticked.connect(self._show_next)
             self._show_next()
 
@@ -36,20 +39,26 @@ class PracticeBar(Banner):
 def advance(parent: QWidget, workspace: Workspace) -> None:
     """Names the stop that she sees, so that a double click cannot carry the clock past two gates."""
     stop = workspace.overview.next_stop
+    _move_clock(parent, workspace, stop.day, stop.milestone)
 
+
+def _move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Milestone) -> None:
     def go() -> None:
-        workspace.change(workspace, lambda desk: desk.call(AdvanceClock(stop.milestone, stop.day)))
+        workspace.send(AdvanceClock(milestone, day))
 
     def go_unless_a_draft_waits(drafts: list[OfferKey]) -> None:
-        if stop.milestone is Milestone.CLOSE and any(key.day == stop.day for key in drafts):
+        last_closed = day - ONE_DAY if milestone in (Milestone.OPEN, Milestone.CAPACITIES) else day
+        if missed := [
+            key.day for key in drafts if workspace.overview.next_closure.day <= key.day <= last_closed
+        ]:
             text = tr(
-                "You have a draft for {day} that is not submitted. It will miss the auction.", day=stop.day
+                "You have a draft for {day} that is not submitted. It will miss the auction.", day=missed[0]
             )
             ask(parent, text, {tr("Close the gate anyway"): go})
         else:
             go()
 
-    workspace.run(parent, lambda desk: desk.cabinet.draft_keys(), go_unless_a_draft_waits)
+    workspace.disk.run(parent, workspace.desk.cabinet.draft_keys, go_unless_a_draft_waits, workspace.report)
 
 
 def ask_where_to(parent: QWidget, workspace: Workspace) -> None:
@@ -58,7 +67,7 @@ def ask_where_to(parent: QWidget, workspace: Workspace) -> None:
     delivery = form.add(tr("Delivery day"), DayField(day))
     milestones = Timetable.plan(workspace.profile, day, {}).times
     gate = form.add(tr("Gate"), Choice(((m, m.label) for m in milestones), Milestone.RESULTS))
-    form.then_send(workspace, lambda: AdvanceClock(gate.value(), delivery.value()))
+    form.then(lambda: _move_clock(parent, workspace, delivery.value(), gate.value()))
 
 
 def start_over(parent: QWidget, workspace: Workspace) -> None:

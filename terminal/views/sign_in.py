@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from terminal.auth import keyring_store
 from terminal.auth.certificates import Certificate
 from terminal.auth.keys import WrongPin
+from terminal.desk.credentials import expiry_warning
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.errors import UserError
@@ -33,9 +34,14 @@ class SignedIn:
 
 class SignIn(Form):
     def __init__(
-        self, home: Home, background: Background, last_used: str, signed_in: Callable[[SignedIn], object]
+        self,
+        home: Home,
+        background: Background,
+        last_used: str,
+        signed_in: Callable[[SignedIn], object],
+        remark: str,
     ) -> None:
-        super().__init__(None, tr("Sign in to PZU Terminal"), tr("Sign in"))
+        super().__init__(None, tr("Sign in to PZU Terminal"), tr("Sign in"), remark)
         self._home, self._background = home, background
         self.body.insertWidget(0, label(tr("Sign in"), bold=True, scale=1.4))
         self.certificate: Choice[Certificate] = self.add(tr("Certificate"), Choice())
@@ -71,7 +77,9 @@ class SignIn(Form):
 
     def _chosen(self) -> None:
         certificate = self.certificate.value()
-        self._issuer.setText(certificate.issuer)
+        self._issuer.setText(
+            "\n".join(filter(None, (certificate.issuer, self._home.wallet.address(certificate))))
+        )
         self.error.say("")
         self._show_wait()
 
@@ -105,7 +113,8 @@ class SignIn(Form):
             raise UserError(msg("Type your PIN."))
 
         def sign_in() -> SignedIn:
-            desk, remark = Desk.sign_in(self._home, certificate, pin), ""
+            desk = Desk.sign_in(self._home, certificate, pin)
+            remark = str(expiry_warning(desk) or "")
             try:
                 if remember:
                     keyring_store.remember(certificate.fingerprint, pin)
@@ -121,16 +130,18 @@ class SignIn(Form):
         show_certificate(self, self.certificate.value())
 
     def _add(self) -> None:
-        def ask_pin(paths: list[Path]) -> None:
-            form = Form(self, tr("Add a certificate"), tr("Add"), paths[0].name)
-            pin = form.add(tr("PIN"), pin_field())
-            form.then_run(
-                self._background,
-                lambda: partial(self._home.wallet.add_file, paths[0], pin.text()),
-                lambda added: self._list(added.fingerprint),
-            )
+        add_certificate(self, self._home, self._background, lambda added: self._list(added.fingerprint))
 
-        choose_files(self, tr("Add a certificate"), tr("Key files (*.p12 *.pfx)"), ask_pin)
+
+def add_certificate(
+    parent: QWidget, home: Home, background: Background, added: Callable[[Certificate], object]
+) -> None:
+    def ask_pin(paths: list[Path]) -> None:
+        form = Form(parent, tr("Add a certificate"), tr("Add"), paths[0].name)
+        pin = form.add(tr("PIN"), pin_field())
+        form.then_run(background, lambda: partial(home.add_certificate, paths[0], pin.text()), added)
+
+    choose_files(parent, tr("Add a certificate"), tr("Connection and key files (*.pzu *.p12 *.pfx)"), ask_pin)
 
 
 def show_certificate(parent: QWidget, certificate: Certificate) -> None:

@@ -27,7 +27,7 @@ class StatusBar(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._workspace = workspace
         self.clock, self.gate, self.guarantee = label(bold=True), label(), label()
-        self.addPermanentWidget(label(exchange_label(workspace.info)), 1)
+        self.addPermanentWidget(label(f"{exchange_label(workspace.info)}  {workspace.desk.address or ''}"), 1)
         for part in (self.clock, self.gate, self.guarantee):
             part.setContentsMargins(8, 0, 8, 0)
             self.addPermanentWidget(part)

@@ -1,11 +1,13 @@
 """An offer file as it was read, and the codes of its format."""
 
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import NamedTuple
 
 from terminal.market.offer import Offer, Side
 from terminal.market.problems import Field, Problem
 from terminal.market.terms import Terms
-from terminal.market.validation import check_offer
+from terminal.market.validation import at_interval, check_curve, check_offer
 
 NAMESPACE = "http://eterra/dayahead/offer/"
 MESSAGE_TYPES = {Side.BUY: "X01", Side.SELL: "X02"}
@@ -14,6 +16,12 @@ OLDER_HOURLY_BLOCK = "BLB"
 MAX_VERSION = 999_999_999
 
 Lines = dict[Field, int | None]
+
+
+class Pair(NamedTuple):
+    price: Decimal
+    quantity: Decimal
+    lines: Lines
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +34,8 @@ class OfferDocument:
     warnings: tuple[Problem, ...] = ()
     header_lines: dict[str, int | None] = field(default_factory=dict)
     bid_lines: dict[str, list[Lines]] = field(default_factory=dict)  # indexed like a Place
+    # Curves that have no place in `offer`, such as an interval's second one, with their side and interval.
+    stray_curves: tuple[tuple[Side, int, list[Pair]], ...] = ()
 
     def check(self, terms: Terms) -> list[Problem]:
         """Every fault, in the order of the file's lines."""
@@ -33,6 +43,10 @@ class OfferDocument:
         # An offer that is empty only because its bids were unreadable needs no second complaint.
         if self.offer and (self.offer.steps or self.offer.blocks or not found):
             found += map(self._with_line, check_offer(self.offer, terms))
+        for side, interval, pairs in self.stray_curves:
+            prices, quantities = tuple(p.price for p in pairs), tuple(p.quantity for p in pairs)
+            for position, (rule, name, text) in check_curve(side, prices, quantities, terms):
+                found.append(Problem(rule, at_interval(interval, text), line=pairs[position].lines[name]))
         return sorted(found, key=lambda problem: problem.line or 0)
 
     def _with_line(self, problem: Problem) -> Problem:

@@ -1,9 +1,8 @@
 """Reads an `EnergyOfferMessage`, reporting all that is wrong with it rather than the first thing."""
 
 import re
+from dataclasses import replace
 from datetime import UTC, date, datetime
-from decimal import Decimal
-from typing import NamedTuple
 
 from terminal.market.amounts import parse_plain
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, DeliveryDay
@@ -21,6 +20,7 @@ from terminal.xml.offer_document import (
     OLDER_HOURLY_RESOLUTION,
     Lines,
     OfferDocument,
+    Pair,
 )
 from terminal.xml.parsing import Element, UnreadableXml, local_name, parse_xml
 from terminal.xml.writing import time_span
@@ -60,12 +60,6 @@ def read_offer(content: bytes, profile: MarketProfile) -> OfferDocument:
     return _OfferReader(root, profile).read()
 
 
-class _Pair(NamedTuple):
-    price: Decimal
-    quantity: Decimal
-    lines: Lines
-
-
 class _OfferReader:
     def __init__(self, root: Element, profile: MarketProfile) -> None:
         self._profile = profile
@@ -73,8 +67,10 @@ class _OfferReader:
         self._warnings: list[Problem] = []
         self._header = Fields(root, _HEADER, self._problems, repeats="EnergyOffer")
         self._sender = self._header.optional("SenderIdentification")
-        self._curves: dict[int, list[_Pair]] = {}
+        self._curves: dict[int, list[Pair]] = {}
         self._blocks: list[tuple[Block, Lines]] = []
+        self._repeated: list[tuple[int, list[Pair]]] = []
+        self._unreadable_blocks: set[str | None] = set()
         self._said: set[str] = set()
 
     def read(self) -> OfferDocument:
@@ -87,9 +83,15 @@ class _OfferReader:
             self._read_bid(Fields(element, _BID, self._problems, repeats="Block"), minutes)
         pairs = [(interval, pair) for interval in sorted(self._curves) for pair in self._curves[interval]]
         steps = tuple(Step(interval, pair.price, pair.quantity) for interval, pair in pairs)
-        blocks = tuple(block for block, _ in self._blocks)
+        # A child is not at fault because its parent could not be read.
+        blocks = tuple(
+            replace(b, parent=None) if b.parent in self._unreadable_blocks else b for b, _ in self._blocks
+        )
+        offer = Offer(day, side, minutes, steps, blocks) if day and side and minutes else None
+        strays = self._repeated + ([] if offer else list(self._curves.items()))
         return OfferDocument(
-            offer=Offer(day, side, minutes, steps, blocks) if day and side and minutes else None,
+            offer=offer,
+            stray_curves=tuple((side, interval, pairs) for interval, pairs in strays) if side else (),
             identification=excerpt(header.optional("MessageIdentification"), 100),
             version=version,
             sender=self._sender,
@@ -208,6 +210,7 @@ class _OfferReader:
         if interval in self._curves:
             text = msg("It is given twice. Put all its pairs in one EnergyOffer.")
             bid.fault("Interval", at_interval(interval, text), Rule.BAD_INTERVAL)
+            self._repeated.append((interval, pairs))
         elif interval is not None:
             for pair in pairs:
                 pair.lines["interval"] = bid.line("Interval")
@@ -225,11 +228,13 @@ class _OfferReader:
             lines["parent"] = bid.line("LinkedOffer")
             parent = bid.optional("LinkedOffer") or None
             self._blocks.append((Block(identification, name, price, quantity, parent), lines))
+        else:
+            self._unreadable_blocks.add(identification)
 
-    def _read_pairs(self, bid: Fields) -> list[_Pair]:
+    def _read_pairs(self, bid: Fields) -> list[Pair]:
         if not bid.repeated:
             bid.fault("", msg("This EnergyOffer has no price and quantity. Add a Block to it, or remove it."))
-        pairs: dict[int, _Pair] = {}
+        pairs: dict[int, Pair] = {}
         for element in bid.repeated:
             position, pair = _tidy_pair(element) or self._untidy_pair(element)
             if position in pairs:
@@ -239,12 +244,12 @@ class _OfferReader:
                 pairs[position] = pair
         return [pairs[position] for position in sorted(pairs)]
 
-    def _untidy_pair(self, element: Element) -> tuple[int | None, _Pair | None]:
+    def _untidy_pair(self, element: Element) -> tuple[int | None, Pair | None]:
         fields = Fields(element, _PAIR, self._problems)
         position, price, quantity = fields.whole("Pos"), fields.amount("Price"), fields.amount("Qty")
         if price is None or quantity is None:
             return position, None
-        return position, _Pair(
+        return position, Pair(
             price, quantity, {"price": fields.line("Price"), "quantity": fields.line("Qty")}
         )
 
@@ -259,7 +264,7 @@ class _OfferReader:
         return new
 
 
-def _tidy_pair(element: Element) -> tuple[int, _Pair] | None:
+def _tidy_pair(element: Element) -> tuple[int, Pair] | None:
     """A pair written exactly as usual. A full offer has 3,200, and this way in halves the time to read it."""
     children = element[:]
     if [child.tag for child in children] != _PAIR_TAGS:
@@ -269,7 +274,7 @@ def _tidy_pair(element: Element) -> tuple[int, _Pair] | None:
     amount, megawatts = parse_plain(price.get("v", "")), parse_plain(quantity.get("v", ""))
     if number is None or amount is None or megawatts is None:
         return None
-    return number, _Pair(amount, megawatts, {"price": price.sourceline, "quantity": quantity.sourceline})
+    return number, Pair(amount, megawatts, {"price": price.sourceline, "quantity": quantity.sourceline})
 
 
 def _parse_span(text: str) -> tuple[datetime, datetime] | None:

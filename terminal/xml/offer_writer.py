@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from terminal.market.amounts import plain
-from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Block, Offer, OfferKey, Step
+from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Block, Offer, Step
 from terminal.market.profile import MarketProfile
 from terminal.xml.offer_document import (
     MESSAGE_TYPES,
@@ -18,10 +18,6 @@ from terminal.xml.writing import add, add_codes, add_values, new_document, seria
 
 def offer_identification(offer: Offer) -> str:
     return f"{offer.side.name}_{offer.day}_PT{offer.minutes}M"
-
-
-def offer_file_name(key: OfferKey, version: int) -> str:
-    return f"offer_{key.day}_{key.side}_{key.minutes}min_v{version}.xml"
 
 
 def write_offer(

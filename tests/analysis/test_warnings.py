@@ -210,3 +210,8 @@ def test_bidding_ahead_is_ordinary_once_the_next_day_has_an_offer():
 def test_faults_are_left_to_the_rule_book(draft):
     assert rules(draft, context(supplier, DAY)) == []
     assert rules(flat(), Context([replace(draft, day=YESTERDAY)], [replace(draft, side=Side.BUY)])) == []
+
+
+def test_a_slipped_cell_stands_out_even_on_a_first_day():
+    slipped = changed(flat(), only_interval=7, quantity=lambda quantity: quantity * 10)
+    assert (rules(slipped, Context()), rules(flat(), Context())) == ([Rule.UNUSUAL_QUANTITY], [])

@@ -4,8 +4,10 @@ from datetime import timedelta
 import pytest
 
 from terminal.auth import keyring_store
+from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose, WrongPin
 from terminal.auth.wallet import LONGEST_WAIT, Wallet
+from terminal.desk import credentials
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
 from terminal.exchange.api.gates import GetOverview
@@ -19,7 +21,7 @@ def test_wrong_pins_bring_a_growing_wait_that_outlasts_a_restart_but_never_a_loc
     waits, certificate = [], market.trader.signer.certificate
 
     def wallet():
-        return Wallet(market.home.path / "certificates", lambda: 1000.0, waits.append)
+        return Wallet(market.home.wallet.folder, lambda: 1000.0, waits.append)
 
     for _ in range(8):
         with pytest.raises(WrongPin):
@@ -59,7 +61,7 @@ def test_revoking_a_certificate_ends_its_sign_ins(market):
 
 def test_a_foreign_certificate_is_refused_with_its_issuer(market, open_market):
     other = open_market()
-    foreign = market.home.wallet.add_file(other.home.wallet.key_file(other.trader.signer.certificate), PIN)
+    foreign = market.home.add_certificate(other.home.wallet.key_file(other.trader.signer.certificate), PIN)
     with pytest.raises(Refusal, match=f"foreign.*{other.trader.exchange.info.name}"):
         market.sign_in(foreign)
 
@@ -88,18 +90,16 @@ def test_an_offer_needs_its_senders_signature(market):
 
 
 def test_no_secret_is_stored_in_the_clear(market):
-    market.operator.issue_certificate(EIC, "Ana", "a-second-pin", PIN)
+    credentials.issue_here(market.operator, EIC, "Ana", Role.TRADER, "a-second-pin")
+    authority = market.trader.authority.key.private_numbers().private_value.to_bytes(32)
     key = market.trader.signer.key.private_numbers().private_value.to_bytes(32)
     for path in (path for path in market.home.path.rglob("*") if path.is_file()):
         content = path.read_bytes()
-        assert not any(secret in content for secret in (key, b"a-second-pin", b"PRIVATE KEY")), path
+        assert not any(secret in content for secret in (key, authority, b"a-second-pin", b"PRIVATE KEY")), (
+            path
+        )
         if path.suffix == ".p12" and os.name == "posix":
             assert path.stat().st_mode & 0o077 == 0
-
-
-def test_issuing_takes_the_authoritys_pin(market):
-    with pytest.raises(Refusal, match="certificate authority"):
-        market.operator.issue_certificate(EIC, "Ana", PIN, "0000")
 
 
 def test_a_secret_goes_into_a_safe_keyring_and_out_again(memory_keyring):

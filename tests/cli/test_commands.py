@@ -135,6 +135,13 @@ def test_the_decimal_mark_settles_an_ambiguous_sheet(pzu):
     assert pzu(f"{CONVERT} in.csv --price -5 --decimal , --json")["steps"][0]["quantity"] == "1200.0"
 
 
+def test_converting_again_counts_the_version_up(pzu):
+    pzu(INIT)
+    for version in (1, 2):
+        pzu(f"{CONVERT} @sheets/list.csv")
+        assert pzu("submit out.xml --json")["version"] == version
+
+
 def test_clear_always_prints_json(pzu):
     assert json.loads(pzu("clear @books/pro-rata.json").out)["accepted"]["a"] == "3.4"
     assert "no file" in json.loads(pzu("clear absent.json", code=1).out)["error"]

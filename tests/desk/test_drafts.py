@@ -61,7 +61,7 @@ def test_moldovas_three_decimals_survive_the_grid():
         (MATRIX, (0, 3), "200", [((0, 3), "not-monotone")]),
         (MATRIX, (0, 1), "99999", [((0, 1), "price-scale")]),
         (MATRIX, (0, 1), "abc", [((0, 1), "malformed")]),
-        (MATRIX, (2, 3), "5", [((2, 3), "malformed")]),
+        (MATRIX, (2, 3), "5", [((0, 3), "malformed")]),
         (MATRIX, (2, 1), "1.200", [((2, 1), "malformed")]),
         (MATRIX, (2, 1), "-1", [((2, 1), "bad-quantity")]),
         (MATRIX, (2, 1), "0", []),

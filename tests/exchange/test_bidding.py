@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from terminal.auth.keys import Purpose
+from terminal.errors import UserError
 from terminal.exchange.api.gates import GetOverview, ResetRehearsal
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import (
@@ -293,3 +294,42 @@ def test_starting_over_keeps_definitions_and_the_trail(market):
     assert accepted(desk, SELL).version == 1
     assert desk.call(VerifyAudit()).broken_at is None
     assert desk.call(GetOverview()).next_closure.time == market.at("09:00") + timedelta(hours=3)
+
+
+def test_an_offer_in_advance_needs_a_guarantee_that_lasts_until_its_trading_day(open_market):
+    market = open_market(guarantee="0")
+    market.operator.call(LodgeGuarantee(EIC, LodgedGuarantee(Decimal(1210), DAY - ONE_DAY, DAY)))
+    assert [send(market.trader, buy("10", DAY + n * ONE_DAY)).valid for n in (1, 2)] == [True, False]
+
+
+def test_with_approval_required_an_offer_counts_only_once_a_second_trader_agrees(open_market):
+    market = open_market(guarantee="1210")
+    first, second = market.trader, market.colleague("Ana")
+    accepted(first, buy("100"))
+    update(market, needs_approval=True)
+    assert accepted(first, buy("900")).awaits_approval
+    assert (versions(first)[0][3], first.call(GetOverview()).free_guarantee) == ("active", 900)
+    accepted(first, buy("500", minutes=30))
+    small, large = first.call(ListOffers())[:2]
+    with pytest.raises(Refusal, match="Another trader"):
+        first.approve(large)
+    assert second.approve(large).receipt.verified().user == "Ana"
+    assert rules(second.approve(small).problems) == ["guarantee"]
+    assert [status for *_, status in versions(first)] == ["replaced", "active", "pending"]
+    market.go_to("close")
+    assert "gate-closed" in rules(second.approve(small).problems)
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        SetRate(DAY, Decimal("NaN")),
+        SetRate(DAY, Decimal("1e9999")),
+        SetRate(date.max, Decimal(5)),
+        GetOffer(2**70),
+        ListAudit(user="a\0"),
+    ],
+)
+def test_a_value_that_means_nothing_is_refused(market, request_):
+    with pytest.raises(UserError):
+        market.operator.call(request_)

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.files import GetFile
 from terminal.exchange.api.gates import (
     AdvanceClock,
     GetOverview,
@@ -13,7 +14,7 @@ from terminal.exchange.api.gates import (
     NoticeCode,
     PostNotice,
 )
-from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.interface import Refusal, Unreachable
 from terminal.exchange.api.results import (
     DeclarePrices,
     GetResults,
@@ -174,8 +175,37 @@ def test_a_crash_during_publication_leaves_nothing_and_the_next_start_publishes_
     accepted(market.trader, SELL)
     with monkeypatch.context() as patch:
         patch.setattr("terminal.exchange.embedded.settlement.update_obligation", lambda *_: 1 / 0)
-        with pytest.raises(ZeroDivisionError):
+        with pytest.raises((ZeroDivisionError, Unreachable)):
             market.go_to("results")
     desk = market.sign_in(market.trader.signer.certificate)
     assert len(desk.call(ListConfirmations(DAY))) == 1
     assert Counter(entry.action for entry in desk.call(ListAudit()))[Action.RESULTS_PUBLISHED] == 1
+
+
+def test_offers_for_a_day_that_never_cleared_stop_consuming_the_guarantee(open_market, monkeypatch):
+    market = open_market("md", practice=False, guarantee="1200")
+    accepted(market.trader, offer((1, "1000", "1"), side="buy"))
+    break_the_solver(monkeypatch)
+    market.go_to("results")
+    assert market.trader.call(GetOverview()).free_guarantee == 0
+    market.wall.now = market.at("00:00", days_later=1)
+    assert market.trader.call(GetOverview()).free_guarantee == 1000
+
+
+def test_reopening_objections_leaves_the_notifications_issued(open_market):
+    market = open_market("md")
+    market.go_to("notifications")
+    market.operator.call(MoveGate(DAY, Milestone.OBJECTIONS, market.at("18:00")))
+    assert market.trader.call(GetFile(DAY, f"notification_{DAY}.xml"))
+    market.go_to("open", DAY + ONE_DAY)
+    assert happened(market.trader, Action.NOTIFICATIONS_ISSUED) == ["2026-06-18"]
+
+
+def test_an_extended_gate_outlasts_moldovas_trading_hours(open_market):
+    market = open_market("md", practice=False)
+    market.operator.call(MoveGate(DAY, Milestone.CLOSE, market.at("17:00")))
+    market.wall.now = market.at("16:10")
+    assert [send(market.trader, offer((1, "1", "1"), day=day)).valid for day in (DAY, DAY + ONE_DAY)] == [
+        True,
+        False,
+    ]

@@ -1,17 +1,20 @@
 """No call of the exchange's interface lets one participant read or change what is another's."""
 
-import importlib
-import pkgutil
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, is_dataclass
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from enum import EnumMeta
+from typing import get_origin
 
 import pytest
 
 from terminal.auth.certificates import Role
-from terminal.auth.keys import Purpose
+from terminal.auth.keys import Purpose, new_key, public_bytes
 from terminal.errors import UserError
-from terminal.exchange import api
 from terminal.exchange.api import files, gates, money, offers, participants, results, trail
+from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.interface import Command, Refusal, Request
+from terminal.exchange.embedded import service  # noqa: F401 (it registers the handlers)
 from terminal.exchange.embedded.work import HANDLERS
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.calendar import ONE_DAY
@@ -20,12 +23,6 @@ from terminal.xml.offer_writer import write_offer
 from tests.support.market import DAY, accepted, offer, send
 
 NEXT_DAY = DAY + ONE_DAY
-
-
-def every_request():
-    for module in pkgutil.iter_modules(api.__path__):
-        importlib.import_module(f"{api.__name__}.{module.name}")
-    return {*Request.__subclasses__(), *Command.__subclasses__()} - {Command}
 
 
 @pytest.fixture
@@ -68,6 +65,8 @@ def prying(market, victim, definition):
         results.FileObjection(trade.id, "Mine") for trade in victim.call(results.ListConfirmations(DAY))
     )
     yield offers.DefineBlock(BlockDefinition("Taken", ClockSpan(0, 600)), replaces=definition)
+    yield from (offers.ApproveOffer(version.id, signature) for version in victim.call(offers.ListOffers()))
+    yield from (trail.ListAuditDigests(), participants.RenewCertificate(public_bytes(new_key())))
     yield offers.DeleteBlockDefinition(definition)
     yield offers.GetBiddingPosition(OfferKey(NEXT_DAY, Side.BUY, 60))
     yield from (
@@ -106,7 +105,9 @@ def belongings(victim):
 
 
 def test_every_request_has_a_handler():
-    assert set(HANDLERS) == every_request()
+    assert (
+        set(HANDLERS) == set(REQUESTS) == {*Request.__subclasses__(), *Command.__subclasses__()} - {Command}
+    )
 
 
 def test_a_trader_can_neither_read_nor_change_anothers_things(scene):
@@ -126,19 +127,71 @@ def test_a_trader_can_neither_read_nor_change_anothers_things(scene):
         )
         assert "secret" not in told.lower(), request
         assert "4321.00" not in told, request
-    assert tried == {kind for kind in every_request() if Role.TRADER in kind.roles}
+    assert tried == {kind for kind in REQUESTS if Role.TRADER in kind.roles}
     assert belongings(victim) == before
 
 
-def test_every_other_request_is_the_operators_alone(scene):
-    reserved = [kind for kind in every_request() if Role.TRADER not in kind.roles]
+SAMPLES = {
+    str: "x",
+    bytes: b"x",
+    int: 1,
+    bool: True,
+    Decimal: Decimal(1),
+    date: DAY,
+    datetime: datetime.now(UTC),
+}
+
+
+def sample(shape):
+    """Any value of a type."""
+    if is_dataclass(shape) and shape is not ClockSpan:
+        return shape(
+            *(sample(f.type) for f in fields(shape) if f.default is MISSING and f.name != "command_id")
+        )
+    if isinstance(shape, EnumMeta):
+        return next(iter(shape))
+    return (SAMPLES | {ClockSpan: ClockSpan(0, 60)}).get(shape, () if get_origin(shape) is tuple else None)
+
+
+@pytest.mark.parametrize("role", ["trader", "viewer", "brp"])
+def test_a_role_is_refused_every_request_that_is_not_its_own(market, role):
+    desk, reserved = market.colleague("Ana", role), [kind for kind in REQUESTS if role not in kind.roles]
     assert len(reserved) > 10
     for kind in reserved:
-        required = [
-            field for field in fields(kind) if field.default is MISSING and field.name != "command_id"
-        ]
-        with pytest.raises(Refusal, match="Only the operator"):
-            scene[0].trader.call(kind(*[None] * len(required)))
+        with pytest.raises(Refusal, match=r"Only the operator|cannot do this"):
+            desk.call(sample(kind))
+
+
+def test_viewers_and_brps_change_nothing_but_their_own_certificates():
+    commands = [kind for kind in REQUESTS if issubclass(kind, Command)]
+    assert [kind for kind in commands if kind.roles & {Role.VIEWER, Role.BRP}] == [
+        participants.RenewCertificate
+    ]
+
+
+def test_a_brp_sees_notifications_and_none_of_its_companys_bids(scene):
+    market, victim, _ = scene
+    market.go_to("notifications")
+    brp, viewer = (market.colleague(role, role, victim.eic) for role in ("brp", "viewer"))
+    assert viewer.call(offers.ListOffers()) == victim.call(offers.ListOffers())
+    assert {entry.kind for entry in brp.call(files.ListFiles(DAY))} == {
+        "prices",
+        "notification",
+        "brp-notification",
+    }
+    assert not any(entry.company for entry in brp.call(trail.ListAudit()))
+    assert brp.call(gates.GetOverview()).free_guarantee is None
+
+
+def test_a_new_brp_does_not_see_a_members_past_position(scene):
+    market, victim, _ = scene
+    market.go_to("notifications")
+    name = f"brp_notification_{DAY}.xml"
+    before = [desk.call(files.GetFile(DAY, name)) for desk in (market.trader, victim)]
+    market.operator.call(
+        participants.UpdateParticipant(participants.Registration(victim.eic, "Secret", brp=market.trader.eic))
+    )
+    assert [desk.call(files.GetFile(DAY, name)) for desk in (market.trader, victim)] == before
 
 
 def test_a_commands_id_gives_nobody_else_its_answer(scene):

@@ -162,7 +162,7 @@ def test_an_hourly_step_is_confirmed_once_and_settles_at_the_prices_of_its_quart
         [5, 0],
     )
     note = market.trader.call(GetSettlementNote(DAY)).settlement
-    assert [str(line.value) for line in note.lines] == ["-25.00", "125.00", "125.01", "375.00"]
+    assert [line.value for line in note.lines] == [-25, 125, Decimal("125.0125"), 375]
     assert (note.fees, note.vat, note.net) == (Decimal("2.50"), Decimal("-126.53"), Decimal("-729.04"))
     (sold,) = plant.call(GetStatement(date(2026, 6, 30)))
     assert (sold.settlement.value(Side.SELL, negative=True), sold.settlement.net) == (-25, Decimal("722.98"))
@@ -275,3 +275,25 @@ def test_a_rehearsal_repeats_and_its_simulated_offers_are_lawful(open_market):
     assert [check_offer(bids, TERMS) for _, bids in simulation.offers(TERMS.profile, DAY, TERMS.scale)] == [
         []
     ] * 27
+
+
+def test_clearing_again_keeps_unrelated_corrections_and_time_priority_and_renumbers_notifications(
+    open_market,
+):
+    market = open_market("md", practice=False)
+    rival = market.newcomer("Rival")
+    accepted(market.newcomer("Buyer"), offer((1, "900", "0.003"), (2, "900", "7"), side="buy"))
+    accepted(market.trader, offer((1, "500", "1"), (2, "5", "7")))
+    accepted(rival, offer((1, "500", "1"), (2, "600", "7")))
+    market.go_to("results")
+    odd, slip = market.trader.call(ListConfirmations(DAY))
+    market.operator.call(
+        DecideObjection(
+            market.trader.call(FileObjection(odd.id, "Price")).id, True, "Yes", price=Decimal(800)
+        )
+    )
+    market.go_to("notifications")
+    market.operator.call(ClearAgain(DAY, "A slip", confirmation=slip.id))
+    kept = market.trader.call(ListConfirmations(DAY))[0]
+    assert (kept.quantity, kept.price) == (Decimal("0.002"), 800)
+    assert [entry.version for entry in rival.call(ListFiles(DAY)) if entry.kind == "notification"] == [2]

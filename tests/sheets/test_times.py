@@ -236,7 +236,7 @@ def test_an_unknown_time_zone_is_a_problem(name):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Hour", "Ora", "Nr. oră", "Interval orar", "Time", "Interval", "Prognoză orară\nInterval"]
+    "heading", ["Hour", "Ora", "Nr. oră", "Interval orar", "Time", "Prognoză orară\nInterval"]
 )
 def test_numbers_that_may_be_hours_wait_for_the_length_of_a_row(heading):
     reading = forecast(range(7, 20), heading)
@@ -249,11 +249,23 @@ def test_numbers_that_may_be_hours_wait_for_the_length_of_a_row(heading):
 
 @pytest.mark.parametrize(
     ("written", "heading"),
-    [([9], "Ora"), (["H7", "H8"], "Interval"), ([9], "Valori orare\nInterval"), (["10:00", "11:00"], "Ora")],
+    [(["H7", "H8"], "Interval"), ([9], "Valori orare\nInterval"), (["10:00", "11:00", "12:00"], "Ora")],
 )
 @pytest.mark.parametrize("minutes", [15, 30])
 def test_a_few_rows_may_be_hours_too(written, heading, minutes):
-    assert "could be hours" in refusal(forecast(written, heading, minutes=minutes))
+    assert "how long a row lasts" in refusal(forecast(written, heading, minutes=minutes))
+
+
+@pytest.mark.parametrize(
+    ("written", "heading", "first"),
+    [([9], "Ora", 9), (range(7, 20), "Interval", 7), (["10:00", "11:00"], "Ora", 41)],
+)
+def test_where_little_speaks_for_hours_the_rows_are_intervals_with_a_warning(written, heading, first):
+    reading = forecast(written, heading)
+    assert (min(placed(reading)), [warning.rule for warning in reading.warnings]) == (
+        first,
+        [Rule.RESOLUTION],
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,12 @@
 """An exchange in a scratch folder, and short ways to make offers."""
 
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 
+from terminal.auth.certificates import Role
+from terminal.desk import credentials
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.exchange.api.gates import AdvanceClock, GetTimetable
@@ -17,6 +20,7 @@ from terminal.market.parties import practice_eic
 from terminal.market.terms import Terms
 from terminal.market.timetable import Milestone
 from terminal.shipped import load_profile
+from tests.support.server import RunningServer
 
 PIN = "2468"
 EIC = "30XROSOLAR-----B"
@@ -53,17 +57,40 @@ class WallClock:
 class Market(ExitStack):
     """Starts on the morning before `day`, with its founder signed in as trader and as operator."""
 
-    def __init__(self, folder, market="ro", day=DAY, *, practice=True, overrides="", **figures):
+    def __init__(
+        self,
+        folder,
+        market="ro",
+        day=DAY,
+        *,
+        practice=True,
+        overrides="",
+        database=None,
+        served=False,
+        **figures,
+    ):
         super().__init__()
         self.day, self.profile = day, load_profile(market)
         self.wall = WallClock(instant(day - ONE_DAY, self.profile.gates.offers_open, self.profile.clock))
-        self.home = Home(folder, self.wall)
+        self.home = self.host = Home(folder, self.wall)
         if overrides:
             self.home.exchange_folder.mkdir(parents=True)
             (self.home.exchange_folder / "market.toml").write_text(overrides)
         amounts = {name: Decimal(value) for name, value in figures.items()}
-        self.home.found_exchange(Founding(market, "Solar", EIC, PIN, practice=practice, **amounts))
+        self.home.found_exchange(
+            Founding(market, "Solar", EIC, PIN, practice=practice, database=database, **amounts)
+        )
+        if served:
+            self._connect_from(Home(folder.with_name(f"{folder.name}-desk"), self.wall))
         self.trader, self.operator = map(self.sign_in, self.home.wallet.certificates())
+
+    def _connect_from(self, elsewhere):
+        """From now on `home` is another computer's, and `host` is the exchange's."""
+        self.server = self.enter_context(RunningServer(self.host, PIN))
+        for certificate in self.host.wallet.certificates():
+            venue = replace(self.host.wallet.venue(certificate), address=self.server.address)
+            elsewhere.wallet.add(certificate, self.host.wallet.key_file(certificate).read_bytes(), venue)
+        self.home = elsewhere
 
     def sign_in(self, certificate):
         return self.enter_context(closing(Desk.sign_in(self.home, certificate, PIN)))
@@ -72,7 +99,10 @@ class Market(ExitStack):
         eic = practice_eic(name)
         self.operator.call(RegisterParticipant(Registration(eic, name, **{"brp": eic} | details)))
         self.operator.call(LodgeGuarantee(eic, LodgedGuarantee(Decimal(10**9), FIRST_DAY, LAST_DAY)))
-        return self.sign_in(self.operator.issue_certificate(eic, f"{name} trader", PIN, PIN))
+        return self.colleague(f"{name} trader", eic=eic)
+
+    def colleague(self, holder, role="trader", eic=EIC):
+        return self.sign_in(credentials.issue_here(self.operator, eic, holder, Role(role), PIN))
 
     def at(self, clock_time, days_later=0):
         """An instant of the trading day, such as "12:30"."""

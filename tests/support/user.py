@@ -56,7 +56,10 @@ class User:
 
     def _is_idle(self):
         workspace = self.window and self.window.workspace
-        lanes = [self.terminal.background, *([workspace.calls, workspace.chores] if workspace else [])]
+        lanes = [
+            self.terminal.background,
+            *([workspace.calls, workspace.chores, workspace.disk] if workspace else []),
+        ]
         return not any(lane.pending for lane in lanes)
 
     def until(self, condition):

@@ -37,8 +37,8 @@ def test_a_participant_is_registered_certified_funded_and_suspended(operator, ma
     operator.menu("Certificates")
     operator.click("Issue…")
     operator.type("Ana")
-    operator.choose("For", "Vânt")
-    operator.fill("The holder's PIN", f"{PIN}\t{PIN}\t{PIN}\n")
+    operator.choose("Participant", "Vânt")
+    operator.fill("The holder's PIN", f"{PIN}\t{PIN}\n")
     ana = next(
         certificate for certificate in market.home.wallet.certificates() if certificate.holder == "Ana"
     )

@@ -104,7 +104,7 @@ def test_a_forecast_is_imported_submitted_and_its_choices_are_remembered(user, t
         ["38", "09:15–09:30", "-5.00", "2.5"],
     ]
     user.click("Import")
-    user.press("Ctrl+Return", "Return")
+    user.press("Ctrl+S", "Return")
     assert [version.energy for version in market.trader.call(ListOffers())] == [1]
 
     open_editor(user, 15, DAY + ONE_DAY)
@@ -248,3 +248,50 @@ def test_dropped_offer_files_are_checked_and_a_faulty_one_opens_in_the_editor(us
     assert (bids(user), user.tab.editing.draft.form, user.tab.problems.count()) == (faulty, Form.PAIRS, 1)
     user.press("Ctrl+R")
     assert user.tab.problems.count() == 0
+
+
+def test_a_forecast_pasted_on_the_price_row_never_gives_a_price_or_shifts(user):
+    editor = open_editor(user)
+    paste(user, "\n".join(str(n) for n in range(1, 25)))
+    assert (editor.steps.grid.cell, editor.problems.count()) == ((0, 1), 1)
+    user.type("50\n")
+    assert bids(user) == offer(*((n, "50", str(n)) for n in range(1, 25)))
+    user.click_cell(editor.steps.grid, 0, 1)
+    paste(user, "7\n8")
+    user.click("It is interval 1")
+    assert bids(user).steps[:2] == offer((1, "50", "7"), (2, "50", "8")).steps
+
+
+def test_ctrl_and_an_arrow_jumps_by_runs_and_takes_the_selection_along(user, market):
+    accepted(market.trader, offer(*((n, "5", "1") for n in (3, 4, 5, 9))))
+    grid = open_editor(user).steps.grid
+    user.press("Ctrl+Shift+Down")
+    assert grid.selected_cells() == [(3, 1), (4, 1), (5, 1)]
+    user.type("2")
+    user.press("Ctrl+Return", "Ctrl+Down", "Del")
+    assert bids(user) == offer(*((n, "5", "2") for n in (3, 4, 5)))
+    user.press("Ctrl+T")
+    assert user.tab.editing.draft.interval_of(grid.cell[0]) == 9
+    user.press("Left")
+    user.type("7\t1\n8\t2\n")
+    assert bids(user).steps[3:] == offer((9, "7", "1"), (10, "8", "2")).steps
+
+
+def test_on_the_blocks_tab_editing_leaves_the_hidden_steps_alone(user, market):
+    accepted(market.trader, offer((1, "5", "1"), blocks=[("B", "Bloc_Baza", "5", "1")]))
+    editor = open_editor(user)
+    user.press("F6")
+    user.click_cell(editor.blocks.grid, 0, 3)
+    paste(user, "444\n")
+    assert bids(user) == offer((1, "5", "1"), blocks=[("B", "Bloc_Baza", "444", "1")])
+    assert not any(command.isEnabled() for command in editor.steps.commands)
+
+
+def test_a_draft_is_replaced_only_after_asking_and_an_export_shows_its_warnings(user):
+    open_editor(user, 15)
+    user.type("100\n1\n1\n1\n1\n100\n")
+    user.menu("Open the sample offer")
+    user.click("Go back")
+    user.press("Ctrl+E")
+    assert "100.0 MW is 100 times" in user.words()
+    assert "26.000 MWh" in user.words()

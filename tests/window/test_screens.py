@@ -2,12 +2,15 @@ import csv
 import shutil
 import subprocess
 import zipfile
+from dataclasses import fields
 from datetime import timedelta
 from decimal import Decimal
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from terminal.desk.columns import Report
 from terminal.desk.sample import sample_offer
@@ -16,6 +19,7 @@ from terminal.exchange.api.gates import NoticeCode, PostNotice
 from terminal.exchange.api.offers import CancelOffers
 from terminal.exchange.api.participants import RevokeCertificate
 from terminal.exchange.api.results import DecideObjection, FileObjection, ListConfirmations
+from terminal.feeds import FeedAddresses
 from terminal.market.offer import Side
 from terminal.text import tr
 from terminal.views.pdf import report_pdf
@@ -174,3 +178,37 @@ def test_imported_prices_keep_their_label_and_feed_a_backtest(traded, user, mark
     user.choose("Prices", "Imported files")
     energy = sum(trade.energy for trade in market.trader.call(ListConfirmations(DAY)))
     assert Decimal(cells(user.tab.totals)[0][1]) == energy
+
+
+def test_prices_are_fetched_on_request_from_the_address_that_is_set(traded, user, market):
+    replies = {"18": market.trader.call(GetFile(DAY, f"prices_{DAY}.csv")), "17": b"<html>Maintenance</html>"}
+
+    class Publisher(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(replies[self.path[1:]])
+
+    with HTTPServer(("127.0.0.1", 0), Publisher) as server:
+        Thread(target=server.serve_forever).start()
+        try:
+            user.menu("Price history")
+            user.click("Addresses…")
+            for field in user.front.findChildren(
+                QLineEdit
+            ):  # all of them, so that nothing can leave loopback
+                field.setText(f"http://127.0.0.1:{server.server_port}/{{day}}")
+            user.click("Save")
+            assert len(user.window.workspace.preferences.feed_addresses) == len(fields(FeedAddresses))
+            user.click("Fetch…")
+            user.field("First day").set_day(DAY - timedelta(1))
+            user.field("Last day").set_day(DAY)
+            user.click("Fetch")
+        finally:
+            server.shutdown()
+    outcome = user.front.outcome.toPlainText()
+    assert ("Days of prices kept: 1" in outcome, "2026-06-17: " in outcome, user.front.progress.value()) == (
+        True,
+        True,
+        2,
+    )

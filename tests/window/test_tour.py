@@ -73,6 +73,7 @@ class Tour:
         user = self.user
         user.look(f"{self.prefix}-{len(self.seen):02}-{name}")
         self.seen.append(name)
+        assert "cannot do this" not in user.words()
         needed = user.front.minimumSizeHint()
         assert needed.width() <= SMALL_SCREEN[0], f"{name} is too wide"
         assert needed.height() <= SMALL_SCREEN[1], f"{name} is too high"
@@ -168,3 +169,19 @@ def test_every_screen_opens_and_fits_a_small_display(start, busy_market, scheme,
         tour.seen
     )
     assert ("Payments" in tour.seen) == (role == "Operator")
+
+
+@pytest.mark.parametrize("role", ["viewer", "brp"])
+def test_a_reading_role_is_offered_only_what_it_may_see(start, open_market, role):
+    market = open_market("md")
+    accepted(market.trader, sample_offer(market.profile, market.day))
+    market.go_to("notifications")
+    market.colleague("Ana", role)
+    user = start(market.home).sign_in("Viewer" if role == "viewer" else "BRP")
+    tour = Tour(user, f"md-{role}")
+    tour.menus()
+    assert ("Confirmations" in tour.seen, "Downloads" in tour.seen, "Upload" in tour.seen) == (
+        role == "viewer",
+        True,
+        False,
+    )

@@ -83,7 +83,7 @@ def type_an_offer(user):
 
     user.type("900\t950")  # the second cell is still open
     assert "Buy prices must fall" in grid.model().fault((0, 2))
-    user.type("\n")
+    user.press("Down")
     assert cells(grid)[0][:3] == ["20400.00", "900.00", "⚠ 950.00"]
     user.type("2,55\n")
     assert "too many decimals" in grid.model().fault((1, 2))
@@ -176,7 +176,7 @@ def upload(user):
     user.click_cell(user.tab.table, 1)
     user.click("Submit…")
     user.click("Submit")
-    assert records(user.tab.table)[1]["Status"] == "Accepted as version 1"
+    assert records(user.tab.table)[1]["Status"] == "Sell 2026-10-25, 15 min: version 1 was accepted."
 
 
 def run_the_auction(user):

@@ -194,3 +194,13 @@ def test_a_mangled_file_gets_messages_and_never_a_crash(data):
     problems = document.check(TERMS)
     assert all(str(problem.message) for problem in problems)
     assert problems or (document.offer and document.version)
+
+
+def test_one_fault_neither_invents_nor_hides_another():
+    assert rules(faults(TEXT.replace('v="5.00"', 'v="5,00"'))) == ["malformed"]
+    assert rules(faults(TEXT.replace("PT60M", "PT5M").replace('v="2.0"', 'v="-2.0"'))) == [
+        "bad-quantity",
+        "resolution",
+    ]
+    two = write_offer(offer((1, "5", "1"), (2, "99999", "1")), RO, sender=EIC, version=1, created=NOW)
+    assert rules(faults(two.replace(b'Interval v="2"', b'Interval v="1"'))) == ["bad-interval", "price-scale"]

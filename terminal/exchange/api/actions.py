@@ -9,6 +9,7 @@ from terminal.text import Message, msg
 
 class Action(StrEnum):
     EXCHANGE_CREATED = "exchange-created"
+    RESTORED = "restored"
     CLOCK_MOVED = "clock-moved"
     REHEARSAL_RESET = "rehearsal-reset"
     PARTICIPANT_REGISTERED = "participant-registered"
@@ -23,6 +24,8 @@ class Action(StrEnum):
     BLOCK_DEFINED = "block-defined"
     BLOCK_DELETED = "block-deleted"
     OFFER_SUBMITTED = "offer-submitted"
+    APPROVAL_WANTED = "approval-wanted"
+    OFFER_APPROVED = "offer-approved"
     OFFER_CANCELLED = "offer-cancelled"
     WARNING_ACCEPTED = "warning-accepted"
     LAST_HOUR_CANCELLED = "last-hour-cancelled"
@@ -48,10 +51,10 @@ class Action(StrEnum):
         return _TEXTS[self][0]
 
     def describe(self, details: Mapping[str, str | Message]) -> Message:
-        values = _Blanks(details)
+        values = dict(details)
         if details.get("side") in list(Side):
             values["side"] = Side(str(details["side"])).label
-        sentence = Message(_TEXTS[self][1].template, values.for_template(_TEXTS[self][1].template))
+        sentence = Message(_TEXTS[self][1].template, values)
         if "requested_by" in details:
             return msg(
                 "{event} Done by the operator for {company}.", event=sentence, company=details["requested_by"]
@@ -59,20 +62,20 @@ class Action(StrEnum):
         return sentence
 
 
-class _Blanks(dict[str, str | Message]):
-    """Lets an entry be read even if someone has tampered with its details."""
-
-    def __missing__(self, name: str) -> str:
-        self[name] = "?"
-        return "?"
-
-    def for_template(self, template: str) -> dict[str, str | Message]:
-        template.format_map(self)
-        return dict(self)
-
-
 _TEXTS = {
     Action.EXCHANGE_CREATED: (msg("Exchange created"), msg("{name} was created.")),
+    Action.RESTORED: (
+        msg("Backup restored"),
+        msg("The exchange was restored from a backup. Check your offers."),
+    ),
+    Action.APPROVAL_WANTED: (
+        msg("Approval wanted"),
+        msg("{side} {day}, {minutes} min: version {version} awaits a second trader's approval."),
+    ),
+    Action.OFFER_APPROVED: (
+        msg("Offer approved"),
+        msg("{side} {day}, {minutes} min: version {version} was approved, and now counts."),
+    ),
     Action.CLOCK_MOVED: (msg("Clock moved"), msg("The practice clock was moved to {to}.")),
     Action.REHEARSAL_RESET: (msg("Rehearsal reset"), msg("The rehearsal was started over, at {to}.")),
     Action.UNREADABLE: (msg("Unreadable"), msg("This entry is damaged. Verify the audit trail.")),

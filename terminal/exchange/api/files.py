@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
 
-from terminal.exchange.api.interface import Request
+from terminal.exchange.api.interface import EVERY_ROLE, Request
+from terminal.market.offer import OfferKey
 from terminal.text import Message, msg
 
 
@@ -39,6 +40,7 @@ class FileEntry:
 
 @dataclass(frozen=True)
 class ListFiles(Request[list[FileEntry]]):
+    roles = EVERY_ROLE
     day: date
     participant: str | None = None
     remit_schema: int = 3
@@ -46,7 +48,12 @@ class ListFiles(Request[list[FileEntry]]):
 
 @dataclass(frozen=True)
 class GetFile(Request[bytes]):
+    roles = EVERY_ROLE
     day: date
     name: str
     participant: str | None = None
     remit_schema: int = 3
+
+
+def offer_file_name(key: OfferKey, version: int) -> str:
+    return f"offer_{key.day}_{key.side}_{key.minutes}min_v{version}.xml"

@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from terminal.auth.certificates import Role
-from terminal.exchange.api.interface import OPERATORS, Command, Request
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
 from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone, Timetable
 from terminal.text import Message, msg
@@ -39,11 +39,12 @@ class Overview:
 
 @dataclass(frozen=True)
 class GetOverview(Request[Overview]):
-    pass
+    roles = EVERY_ROLE
 
 
 @dataclass(frozen=True)
 class GetTimetable(Request[Timetable]):
+    roles = EVERY_ROLE
     day: date
 
 

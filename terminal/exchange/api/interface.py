@@ -13,6 +13,8 @@ from terminal.text import Message
 
 Answer = TypeVar("Answer")
 
+EVERY_ROLE = frozenset(Role)
+READERS = EVERY_ROLE - {Role.BRP}
 TRADERS = frozenset({Role.TRADER})
 OPERATORS = frozenset({Role.OPERATOR})
 
@@ -25,16 +27,25 @@ class Refusal(UserError):
         self.rule = rule
 
 
+class SignedOut(Refusal):
+    """The exchange no longer knows the sign-in, as after its restart."""
+
+
+class Unreachable(UserError):
+    """No answer came. The message says whether the request may have taken effect all the same."""
+
+
 class Request(Generic[Answer]):
     """A question, unless it is a `Command`."""
 
-    roles: ClassVar[frozenset[Role]] = frozenset(Role)
+    roles: ClassVar[frozenset[Role]] = READERS
 
 
 @dataclass(frozen=True)
 class Command(Request[Answer]):
     """A change. Sending the same command again gives the first answer, and takes no second effect."""
 
+    roles: ClassVar[frozenset[Role]] = TRADERS | OPERATORS
     command_id: str = field(default_factory=lambda: uuid.uuid4().hex, kw_only=True)
 
 
@@ -43,6 +54,7 @@ class ExchangeInfo:
     name: str
     practice: bool  # it has a stored clock and simulated participants
     profile: MarketProfile
+    authority: bytes  # its certificate
 
 
 class Session(Protocol):
@@ -61,6 +73,20 @@ class Exchange(Protocol):
     def close(self) -> None: ...
 
 
-def sign_in(exchange: Exchange, signer: Signer) -> Session:
-    challenge = exchange.challenge(signer.certificate.der)
-    return exchange.sign_in(challenge, signer.sign(Purpose.SIGN_IN, challenge))
+class LastingSession:
+    """Signs in, and does so again whenever the exchange has forgotten it."""
+
+    def __init__(self, exchange: Exchange, signer: Signer) -> None:
+        self._exchange, self._signer = exchange, signer
+        self._session = self._sign_in()
+
+    def call(self, request: Request[Answer]) -> Answer:
+        try:
+            return self._session.call(request)
+        except SignedOut:
+            self._session = self._sign_in()
+            return self._session.call(request)
+
+    def _sign_in(self) -> Session:
+        challenge = self._exchange.challenge(self._signer.certificate.der)
+        return self._exchange.sign_in(challenge, self._signer.sign(Purpose.SIGN_IN, challenge))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from terminal.exchange.api.interface import OPERATORS, Command, Request
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
 from terminal.exchange.api.offers import OfferVersion
 from terminal.market.profile import PriceScale
 from terminal.market.settlement import Settlement
@@ -66,6 +66,8 @@ class DayRate:
 @dataclass(frozen=True)
 class ListRates(Request[list[DayRate]]):
     """The last month's delivery days and those open for bids, latest first."""
+
+    roles = EVERY_ROLE
 
 
 @dataclass(frozen=True)

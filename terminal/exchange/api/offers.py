@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
+from terminal.auth.receipts import Receipt
 from terminal.exchange.api.interface import OPERATORS, TRADERS, Command, Request
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Offer, OfferKey, Side
@@ -39,12 +40,18 @@ class DeleteBlockDefinition(Command[None]):
 
 class OfferStatus(StrEnum):
     ACTIVE = "active"
+    PENDING = "pending"  # it awaits a second trader's approval, and does not count
     REPLACED = "replaced"
     CANCELLED = "cancelled"
 
     @property
     def label(self) -> Message:
-        return {"active": msg("Active"), "replaced": msg("Replaced"), "cancelled": msg("Cancelled")}[self]
+        return {
+            "active": msg("Active"),
+            "pending": msg("Awaiting approval"),
+            "replaced": msg("Replaced"),
+            "cancelled": msg("Cancelled"),
+        }[self]
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +94,8 @@ class GetOffer(Request[OfferDetail]):
 @dataclass(frozen=True, slots=True)
 class BiddingPosition:
     terms: Terms
-    latest: OfferDetail | None  # the last version, even if cancelled
+    latest: OfferDetail | None  # the last version, even if it does not count
+    standing: OfferDetail | None  # the one that counts
 
     @property
     def next_version(self) -> int:
@@ -108,6 +116,8 @@ class Submission:
     version: int | None  # None: refused
     problems: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
+    awaits_approval: bool = False
+    receipt: Receipt | None = None
 
     @property
     def valid(self) -> bool:
@@ -123,6 +133,13 @@ class SubmitOffer(Command[Submission]):
     participant: str | None = None
     accepted_warnings: tuple[Problem, ...] = ()  # those that the sender was shown, for the audit trail
     check_only: bool = False  # judge it in every way, but keep nothing
+
+
+@dataclass(frozen=True)
+class ApproveOffer(Command[Submission]):
+    roles = TRADERS
+    offer_id: int
+    signature: bytes  # of the offer's file
 
 
 @dataclass(frozen=True)

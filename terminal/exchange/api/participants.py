@@ -1,12 +1,12 @@
 """Participants and their certificates."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from terminal.auth.certificates import Certificate
-from terminal.exchange.api.interface import OPERATORS, Command, Request
+from terminal.auth.certificates import Certificate, Role
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
 from terminal.text import Message, msg
 
 
@@ -34,6 +34,7 @@ class Registration:
     sell_limit: Decimal | None = None
     installed_capacity: Decimal | None = None  # a producer's, in MW
     priority_production: bool = False
+    needs_approval: bool = False  # an offer counts only once a second trader has approved it
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,13 +87,19 @@ class ListCertificates(Request[list[IssuedCertificate]]):
 
 @dataclass(frozen=True)
 class IssueCertificate(Command[Certificate]):
-    """The authority's key is stored locked, so each issue takes its PIN."""
-
     roles = OPERATORS
     participant: str | None  # None: for another operator
     holder: str
+    role: Role
+    public_key: bytes  # DER
+
+
+@dataclass(frozen=True)
+class RenewCertificate(Command[Certificate]):
+    """Certifies a new key for the caller. Her old certificate ends when the new one first signs in."""
+
+    roles = EVERY_ROLE
     public_key: bytes
-    authority_pin: str = field(repr=False)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from terminal.exchange.api.interface import OPERATORS, TRADERS, Command, Request
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, TRADERS, Command, Request
 from terminal.market.offer import Side
 from terminal.text import Message, msg
 
@@ -47,6 +47,7 @@ class Results:
 class GetResults(Request[Results | None]):
     """None before publication."""
 
+    roles = EVERY_ROLE
     day: date
 
 
@@ -67,6 +68,7 @@ class Curves:
 
 @dataclass(frozen=True)
 class GetCurves(Request[Curves | None]):
+    roles = EVERY_ROLE
     day: date
     interval: int
 
@@ -88,6 +90,7 @@ class Capacity:
 class ListCapacities(Request[list[Capacity]]):
     """Empty for a trader until the capacities are published."""
 
+    roles = EVERY_ROLE
     day: date
 
 

@@ -1,11 +1,12 @@
 """The audit trail and the technical log."""
 
+import hashlib
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Request
+from terminal.exchange.api.interface import EVERY_ROLE, Request
 from terminal.text import Message, msg
 
 Details = dict[str, str | Message]
@@ -33,6 +34,7 @@ class AuditEntry:
 class ListAudit(Request[list[AuditEntry]]):
     """Newest first, a page at a time; `before` and `after` are entry numbers."""
 
+    roles = EVERY_ROLE
     day: date | None = None  # on which it happened, on the market's clock
     user: str | None = None
     action: Action | None = None
@@ -44,6 +46,8 @@ class ListAudit(Request[list[AuditEntry]]):
 @dataclass(frozen=True)
 class ListUsers(Request[list[str]]):
     """The names that may stand behind the entries that the caller sees."""
+
+    roles = EVERY_ROLE
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,14 +61,27 @@ class AuditVerdict:
         if self.broken_at is None:
             return msg("The audit trail is intact. Entries checked: {count}.", count=self.entries)
         return msg(
-            "The audit trail is broken at entry {number}: it was edited, removed or moved.",
+            "The audit trail is broken at entry {number}: something was edited, removed or moved.",
             number=self.broken_at,
         )
 
 
 @dataclass(frozen=True)
 class VerifyAudit(Request[AuditVerdict]):
-    pass
+    roles = EVERY_ROLE
+
+
+@dataclass(frozen=True)
+class ListAuditDigests(Request[list[str]]):
+    """Everyone's entries after a number, a page at a time. Salted, the digests tell nothing of them."""
+
+    roles = EVERY_ROLE
+    after: int = 0
+
+
+def link(previous: str, digest: str) -> str:
+    """An entry's chain value, from the one before it; the first follows the empty string."""
+    return hashlib.sha256(f"{previous}{digest}".encode()).hexdigest()
 
 
 class Severity(StrEnum):

@@ -4,17 +4,18 @@ from sqlalchemy import insert, select, update
 
 from terminal.auth.authority import is_issued_by, issue
 from terminal.auth.certificates import Certificate, Role, read_certificate
-from terminal.auth.keys import KeyPair, WrongPin, unlock
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import (
     IssueCertificate,
     IssuedCertificate,
     ListCertificates,
+    RenewCertificate,
     RevokeCertificate,
 )
-from terminal.exchange.api.trail import SYSTEM_USER
+from terminal.exchange.api.trail import SYSTEM_USER, Category, Severity
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import (
     OPERATOR_ONLY,
     Caller,
@@ -25,7 +26,7 @@ from terminal.exchange.embedded.work import (
     handles,
 )
 from terminal.exchange.storage import tables as t
-from terminal.text import excerpt, msg
+from terminal.text import Message, excerpt, msg
 
 
 def admit(work: Work, certificate: Certificate) -> Caller:
@@ -67,12 +68,36 @@ def callers_certificate(work: Work) -> Certificate:
     return read_certificate(work.db.scalars(query).one())
 
 
+def welcome(work: Work) -> None:
+    """Notes a sign-in. The first with a renewed certificate retires the old one."""
+    c = t.certificates.c
+    log(
+        work,
+        Severity.INFO,
+        Category.ACCESS,
+        msg("Signed in with certificate {serial}.", serial=work.caller.certificate),
+    )
+    renewed = work.db.scalar(select(c.renews).where(c.serial == work.caller.certificate))
+    if old := work.db.execute(select(t.certificates).where(c.serial == renewed, c.revoked.is_(None))).first():
+        _revoke(work, old, msg("It was renewed."))
+
+
 def certify(
-    work: Work, authority: KeyPair, public_key: bytes, holder: str, participant: Record | None
+    work: Work,
+    public_key: bytes,
+    holder: str,
+    role: Role,
+    participant: Record | None,
+    renews: str | None = None,
 ) -> Certificate:
-    role = Role.TRADER if participant else Role.OPERATOR
+    if work.authority is None:
+        raise Refusal(
+            msg("The exchange's own key is not at hand. Sign in with a certificate made on its computer.")
+        )
     company = participant.name if participant else work.db.scalars(select(t.exchange.c.name)).one()
-    certificate = issue(authority, public_key, holder=holder, company=company, role=role, now=work.wall_now)
+    certificate = issue(
+        work.authority, public_key, holder=holder, company=company, role=role, now=work.wall_now
+    )
     work.db.execute(
         insert(t.certificates).values(
             serial=certificate.serial,
@@ -80,6 +105,7 @@ def certify(
             role=role,
             holder=holder,
             der=certificate.der,
+            renews=renews,
         )
     )
     audience = participant.id if participant else OPERATOR_ONLY
@@ -93,14 +119,19 @@ def issue_certificate(work: Work, request: IssueCertificate) -> Certificate:
     holder = checked_name(request.holder, msg("The holder's name"))
     if holder == SYSTEM_USER:
         raise Refusal(msg("The name “{name}” is the exchange's own. Choose another.", name=holder))
-    try:
-        authority = unlock(work.db.scalars(select(t.exchange.c.authority_key)).one(), request.authority_pin)
-    except WrongPin:
-        text = msg(
-            "Wrong PIN for the certificate authority. It is the PIN chosen when the exchange was made."
+    if (participant is None) != (request.role is Role.OPERATOR):
+        raise Refusal(
+            msg("An operator's certificate names no participant, and every other role's names one.")
         )
-        raise Refusal(text) from None
-    return certify(work, authority, request.public_key, holder, participant)
+    return certify(work, request.public_key, holder, request.role, participant)
+
+
+@handles(RenewCertificate)
+def renew_certificate(work: Work, request: RenewCertificate) -> Certificate:
+    caller = work.caller
+    participant = None if caller.is_operator else work.subject()
+    _revoke_renewals(work, caller.certificate, msg("It was renewed."))  # one key never becomes two
+    return certify(work, request.public_key, caller.user, caller.role, participant, renews=caller.certificate)
 
 
 @handles(RevokeCertificate)
@@ -112,7 +143,18 @@ def revoke_certificate(work: Work, request: RevokeCertificate) -> None:
     if row.serial == work.caller.certificate:
         raise Refusal(msg("You are signed in with this certificate. Revoke it under another operator's."))
     reason = checked_text(request.reason, msg("The reason"))
-    work.db.execute(update(t.certificates).where(this).values(revoked=work.wall_now))
+    _revoke(work, row, reason)
+    _revoke_renewals(work, row.serial, reason)  # whoever stole the key may have renewed it
+
+
+def _revoke_renewals(work: Work, serial: str | None, reason: str | Message) -> None:
+    c = t.certificates.c
+    for row in work.db.execute(select(t.certificates).where(c.renews == serial, c.revoked.is_(None))).all():
+        _revoke(work, row, reason)
+
+
+def _revoke(work: Work, row: Record, reason: str | Message) -> None:
+    work.db.execute(update(t.certificates).filter_by(serial=row.serial).values(revoked=work.wall_now))
     audience = row.participant_id or OPERATOR_ONLY
     record(work, Action.CERTIFICATE_REVOKED, audience, serial=row.serial, holder=row.holder, reason=reason)
 

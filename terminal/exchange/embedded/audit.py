@@ -13,6 +13,7 @@ from typing import Any
 import msgspec
 from sqlalchemy import ColumnElement, Select, Table, insert, select, true, update
 
+from terminal.auth.certificates import Role
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.trail import (
     SYSTEM_USER,
@@ -20,9 +21,11 @@ from terminal.exchange.api.trail import (
     AuditVerdict,
     Details,
     ListAudit,
+    ListAuditDigests,
     ListLog,
     ListUsers,
     VerifyAudit,
+    link,
 )
 from terminal.exchange.embedded.work import EVERYONE, Record, Work, handles
 from terminal.exchange.storage import tables as t
@@ -46,7 +49,7 @@ def record(work: Work, action: Action, audience: int, **details: object) -> None
         "salt": secrets.token_hex(16),
     }
     digest = _digest(entry)
-    chain = _link(head, digest)
+    chain = link(head, digest)
     work.db.execute(insert(t.audit), entry | {"digest": digest, "chain": chain})
     work.db.execute(update(t.exchange).values(audit_length=length + 1, audit_head=chain))
 
@@ -56,8 +59,10 @@ def _digest(entry: Mapping[Any, Any]) -> str:
     return hashlib.sha256(b"".join(b"%d:%s" % (len(f), f) for f in map(str.encode, fields))).hexdigest()
 
 
-def _link(previous: str, digest: str) -> str:
-    return hashlib.sha256(f"{previous}{digest}".encode()).hexdigest()
+@handles(ListAuditDigests)
+def list_audit_digests(work: Work, request: ListAuditDigests) -> list[str]:
+    query = select(t.audit.c.digest).where(t.audit.c.number > request.after).order_by(t.audit.c.number)
+    return list(work.db.scalars(query.limit(_LARGEST_PAGE)))
 
 
 @handles(VerifyAudit)
@@ -67,7 +72,7 @@ def verify_audit(work: Work, _request: VerifyAudit) -> AuditVerdict:
     try:
         for entry in work.db.execute(select(t.audit).order_by(t.audit.c.number)).mappings():
             digest = _digest(entry)
-            if (entry["number"], entry["digest"], entry["chain"]) != (count + 1, digest, _link(head, digest)):
+            if (entry["number"], entry["digest"], entry["chain"]) != (count + 1, digest, link(head, digest)):
                 return AuditVerdict(count, head, broken_at=count + 1)
             count, head = count + 1, entry["chain"]
     except (ValueError, TypeError):  # an edit left a column unreadable
@@ -76,6 +81,8 @@ def verify_audit(work: Work, _request: VerifyAudit) -> AuditVerdict:
 
 
 def addressed_to_caller(work: Work, table: Table) -> ColumnElement[bool]:
+    if work.caller.role is Role.BRP:
+        return table.c.audience == EVERYONE
     return true() if work.caller.is_operator else table.c.audience.in_([EVERYONE, work.caller.audience])
 
 

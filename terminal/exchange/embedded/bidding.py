@@ -4,7 +4,10 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from sqlalchemy import select
+
 from terminal.auth.keys import Purpose, is_signed_by
+from terminal.auth.receipts import Receipt, Statement
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import (
@@ -27,6 +30,7 @@ from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.parties import is_eic
 from terminal.market.problems import Problem, Rule
+from terminal.market.terms import Terms
 from terminal.text import msg
 from terminal.xml.offer_document import OfferDocument
 from terminal.xml.offer_reader import read_offer
@@ -42,24 +46,45 @@ def submit_offer(work: Work, request: SubmitOffer) -> Submission:
     document = read_offer(request.document, work.profile)
     offer, version = document.offer, document.version
     if offer is None:
-        return _refuse(work, document, document.problems)
+        return _refuse(work, document, document.check(Terms.standard(work.profile, None)))
     position = entitlement.position_of(work, participant, offer.key)
     problems = [*_obstacles(document, participant, position), *document.check(position.terms)]
     if problems or version is None:
         return _refuse(work, document, problems)
     if request.check_only:
         return Submission(offer.key, version, (), document.warnings)
-    file = offer_store.SignedFile(document.identification, request.document, request.signature)
+    pending = participant.needs_approval and not work.caller.is_operator
+    file = offer_store.SignedFile(document.identification, request.document, request.signature, pending)
     offer_store.keep(work, participant.id, offer, version, position.terms, file)
     kept = offer_store.versions(work, *offer_store.keyed(participant.id, offer.key))[0]
     digest = hashlib.sha256(request.document).hexdigest()
-    offer_store.record_about(work, Action.OFFER_SUBMITTED, kept, sha256=digest, **work.on_behalf(participant))
+    action = Action.APPROVAL_WANTED if pending else Action.OFFER_SUBMITTED
+    offer_store.record_about(work, action, kept, sha256=digest, **work.on_behalf(participant))
     warnings = document.warnings + request.accepted_warnings
     for warning in warnings:
         offer_store.record_about(
             work, Action.WARNING_ACCEPTED, kept, rule=warning.rule, warning=warning.message
         )
-    return Submission(offer.key, version, (), warnings)
+    return Submission(
+        offer.key, version, (), warnings, pending, receipt_for(work, kept, request.document, pending)
+    )
+
+
+def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool) -> Receipt | None:
+    length, head = work.db.execute(select(t.exchange.c.audit_length, t.exchange.c.audit_head)).one()
+    statement = Statement(
+        participant=offer.participant,
+        user=work.caller.user,
+        offer=offer.key,
+        version=offer.version,
+        awaits_approval=pending,
+        received=work.now,
+        simulated=work.practice,
+        sha256=hashlib.sha256(document).hexdigest(),
+        audit_number=length,
+        audit_chain=head,
+    )
+    return Receipt.issue(statement, work.authority) if work.authority else None
 
 
 def _obstacles(document: OfferDocument, participant: Record, position: BiddingPosition) -> Iterator[Problem]:
@@ -99,8 +124,10 @@ def cancel_offers(work: Work, request: CancelOffers) -> list[OfferVersion]:
         raise Refusal(closed, Rule.GATE_CLOSED)
     chosen = [
         offer
-        for offer in offer_store.active(work, request.day, participant.id)
-        if offer.key.side is request.side and request.minutes in (None, offer.key.minutes)
+        for offer in list_offers(work, ListOffers(request.day, request.side))
+        if offer.participant == participant.eic
+        and offer.status in (OfferStatus.ACTIVE, OfferStatus.PENDING)
+        and request.minutes in (None, offer.key.minutes)
     ]
     if not chosen:
         raise Refusal(

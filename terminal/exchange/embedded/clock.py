@@ -4,6 +4,7 @@ from datetime import date, datetime, timedelta
 
 from sqlalchemy import Table, delete, func, select, update
 
+from terminal.auth.certificates import Role
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import AdvanceClock, GetOverview, Overview, ResetRehearsal, Stop
 from terminal.exchange.api.interface import Refusal
@@ -18,7 +19,7 @@ from terminal.market.timetable import Milestone
 from terminal.text import msg
 
 _REHEARSED = (  # in an order that their foreign keys allow
-    *(t.objections, t.confirmations, t.obligations, t.auctions, t.offers),
+    *(t.objections, t.confirmations, t.obligations, t.balancing, t.auctions, t.offers),
     *(t.capacities, t.gate_moves, t.milestones),
 )
 _LEAD = timedelta(days=31)  # how far a clock stays from the calendar's ends
@@ -41,7 +42,8 @@ def _next(work: Work, milestone: Milestone | None) -> Stop:
 def get_overview(work: Work, _request: GetOverview) -> Overview:
     own = None if work.caller.is_operator else work.subject()
     closure = _next(work, Milestone.CLOSE)
-    standing = offer_store.active(work, closure.day, own.id) if own else []
+    bidder = own if work.caller.role is not Role.BRP else None
+    standing = offer_store.active(work, closure.day, bidder.id) if bidder else []
     return Overview(
         now=work.now,
         user=work.caller.user,
@@ -51,7 +53,7 @@ def get_overview(work: Work, _request: GetOverview) -> Overview:
         next_closure=closure,
         next_stop=_next(work, None),
         standing_offers=tuple(offer.key for offer in standing),
-        free_guarantee=guarantee_of(work, own).free if own else None,
+        free_guarantee=guarantee_of(work, bidder).free if bidder else None,
         last_published=work.db.scalar(select(func.max(t.auctions.c.day))),
         last_audit_entry=_last_entry(work, t.audit),
         last_log_entry=_last_entry(work, t.technical_log),

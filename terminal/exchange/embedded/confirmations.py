@@ -56,7 +56,11 @@ def confirm(work: Work, participant: Record, results: Results, trades: Sequence[
     count, rows = len(earlier), []
     for trade in trades:
         if old := earlier.pop(trade.bid, None):
-            reissue(work, old, results, trade)
+            # An upheld correction stands for as long as the trade that it corrected does.
+            unchanged = trade.pairs == old.pairs
+            reissue(
+                work, old, results, replace(trade_of(old), offer_id=trade.offer_id) if unchanged else trade
+            )
         else:
             count += 1
             name = f"{results.day:%y%m%d}-{participant.id}-{count:03}"

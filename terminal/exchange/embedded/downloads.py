@@ -7,12 +7,12 @@ from functools import partial
 
 from sqlalchemy import ColumnElement, select
 
-from terminal.exchange.api.files import FileEntry, FileKind, GetFile, ListFiles
+from terminal.auth.certificates import Role
+from terminal.exchange.api.files import FileEntry, FileKind, GetFile, ListFiles, offer_file_name
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import OfferVersion
 from terminal.exchange.api.results import Confirmation, Results
 from terminal.exchange.embedded import confirmations, offer_store, schedule
-from terminal.exchange.embedded.entitlement import has_brp
 from terminal.exchange.embedded.results import results_of
 from terminal.exchange.embedded.trade_report import trade_report
 from terminal.exchange.embedded.work import Record, Work, handles
@@ -23,7 +23,7 @@ from terminal.sheets.listing import to_csv
 from terminal.text import excerpt, msg
 from terminal.xml.clearing_prices import write_clearing_prices
 from terminal.xml.notification import write_notification
-from terminal.xml.offer_writer import offer_file_name, write_offer
+from terminal.xml.offer_writer import write_offer
 from terminal.xml.remit import SchemaVersion, write_trade_report
 
 _File = tuple[FileEntry, Callable[[], bytes]]
@@ -31,15 +31,20 @@ _File = tuple[FileEntry, Callable[[], bytes]]
 
 @handles(ListFiles)
 def list_files(work: Work, request: ListFiles) -> list[FileEntry]:
-    return [entry for entry, _ in _files(work, request)]
+    return [entry for entry, _ in _permitted_files(work, request)]
 
 
 @handles(GetFile)
 def get_file(work: Work, request: GetFile) -> bytes:
-    for entry, make in _files(work, request):
+    for entry, make in _permitted_files(work, request):
         if entry.name == request.name:
             return make()
     raise Refusal(msg("There is no file {name} for {day}.", name=excerpt(request.name, 80), day=request.day))
+
+
+def _permitted_files(work: Work, request: ListFiles | GetFile) -> Iterator[_File]:
+    barred = (FileKind.OFFER, FileKind.TRADE_REPORT) if work.caller.role is Role.BRP else ()
+    return (file for file in _files(work, request) if file[0].kind not in barred)
 
 
 def _files(work: Work, request: ListFiles | GetFile) -> Iterator[_File]:
@@ -66,10 +71,10 @@ def _files(work: Work, request: ListFiles | GetFile) -> Iterator[_File]:
         issued(f"remit_v{schema}", ".xml", FileKind.TRADE_REPORT),
         lambda: write_trade_report(trade_report(work, party, day), schema, _origin(work)),
     )
-    if work.now >= schedule.timetable(work, day).times[Milestone.NOTIFICATIONS]:
+    if Milestone.NOTIFICATIONS in schedule.milestones_run(work, day):
         yield _notification(work, party, results, FileKind.NOTIFICATION, t.participants.c.id == party.id)
-        members = work.db.execute(select(t.participants).where(t.participants.c.brp == party.eic))
-        if ids := [member.id for member in members if has_brp(member, day)]:
+        members = select(t.balancing.c.participant_id).filter_by(day=day, brp=party.eic)
+        if ids := work.db.scalars(members).all():
             yield _notification(work, party, results, FileKind.BRP_NOTIFICATION, t.participants.c.id.in_(ids))
 
 
@@ -137,7 +142,7 @@ def _notification(
         kind,
         max([due, *(trade.issued for trade in trades)]),
         f"{'A08' if as_brp else 'A01'}_{party.eic}_{day}",
-        1 + sum(trade.version - 1 for trade in trades),  # it rises with every correction
+        results.version + sum(trade.version - 1 for trade in trades),  # it rises with every change
         party.eic,
         work.profile.tso_eic,
     )

@@ -25,7 +25,7 @@ def get_bidding_position(work: Work, request: GetBiddingPosition) -> BiddingPosi
 
 def position_of(work: Work, participant: Record, key: OfferKey) -> BiddingPosition:
     profile, rate = work.profile, rate_for(work, key.day)
-    guarantee = guarantee_of(work, participant)
+    guarantee = guarantee_of(work, participant, key.day - ONE_DAY)
     standing = offer_store.details(
         work,
         *offer_store.standing_for(key.day),
@@ -57,7 +57,10 @@ def position_of(work: Work, participant: Record, key: OfferKey) -> BiddingPositi
         obstacles=tuple(Problem(rule, message) for rule, message in obstacles.items() if message),
     )
     latest = offer_store.details(work, *offer_store.keyed(participant.id, key), limit=1)
-    return BiddingPosition(terms, latest[0] if latest else None)
+    counting = offer_store.details(
+        work, *offer_store.keyed(participant.id, key), *offer_store.standing_for(key.day)
+    )
+    return BiddingPosition(terms, next(iter(latest), None), next(iter(counting), None))
 
 
 def volume_limit(work: Work, participant: Record, side: Side) -> Decimal:

@@ -12,6 +12,7 @@ from terminal.shipped import load_profile
 from terminal.text import msg
 
 STORE = "exchange.db"
+DATABASE_URL = "database.url"  # in place of the store, for PostgreSQL
 OVERRIDES = "market.toml"
 
 
@@ -25,6 +26,16 @@ class Founding:
     rate: Decimal | None = None  # serves every day that has no rate of its own
     now: datetime | None = None  # None: the start of today's trading
     practice: bool = True
+    database: str | None = None  # a PostgreSQL URL
+
+
+def holds_exchange(folder: Path) -> bool:
+    return (folder / STORE).exists() or (folder / DATABASE_URL).exists()
+
+
+def store_in(folder: Path) -> Path | str:
+    named = folder / DATABASE_URL
+    return read_file(named).decode(errors="replace").strip() if named.exists() else folder / STORE
 
 
 def profile_in(folder: Path, market: str) -> MarketProfile:

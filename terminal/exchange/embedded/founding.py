@@ -1,13 +1,15 @@
 """Makes a new exchange, with its authority, its first participant and their certificates."""
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from datetime import datetime
 from pathlib import Path
 
-from sqlalchemy import insert, update
+from sqlalchemy import Connection, insert, select, update
 
 from terminal.auth.authority import new_authority
+from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import KeyPair, check_new_pin, new_key, public_bytes
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
@@ -18,12 +20,13 @@ from terminal.exchange.embedded.access import certify
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.block_definitions import define_block
 from terminal.exchange.embedded.clock import first_delivery_day
-from terminal.exchange.embedded.folder import STORE, Founding, profile_in
+from terminal.exchange.embedded.folder import DATABASE_URL, STORE, Founding, holds_exchange, profile_in
 from terminal.exchange.embedded.guarantees import lodge_guarantee
 from terminal.exchange.embedded.participants import register_participant
 from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Record, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import Database
+from terminal.files import write_file
 from terminal.market.amounts import checked_rate
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, instant
 from terminal.market.parties import checked_eic
@@ -33,27 +36,43 @@ _OPERATOR = "Operator"
 
 
 def found_exchange(
-    folder: Path, founding: Founding, wall_now: datetime, keep_key: Callable[[KeyPair], None]
+    folder: Path, founding: Founding, wall_now: datetime, keep_key: Callable[[KeyPair, KeyPair], None]
 ) -> None:
-    """The store is built under another name and appears last, so a failure leaves no half-made exchange."""
-    if (folder / STORE).exists():
-        raise UserError(msg("There is already an exchange in {folder}. It was left as it is.", folder=folder))
+    """`keep_key` gets each holder's key with the authority's, which is stored nowhere else."""
     check_new_pin(founding.pin)
     profile = profile_in(folder, founding.market)
     morning = instant(wall_now.astimezone(profile.clock).date(), profile.gates.offers_open, profile.clock)
     now = (founding.now or morning) if founding.practice else wall_now
+    kind = "practice exchange" if founding.practice else "exchange"
+    name = f"PZU {kind} {profile.zone}-{secrets.token_hex(2).upper()}"
+    authority = new_authority(name, wall_now)
+    with new_store(folder, founding.database) as db:
+        work = Work(db, profile, founding.practice, now, wall_now, SYSTEM, authority)
+        for key in _furnish(work, founding, authority.certificate):
+            keep_key(key, authority)
+
+
+@contextmanager
+def new_store(folder: Path, database: str | None) -> Iterator[Connection]:
+    """An empty store, which the folder gets only once it is filled: a failure leaves nothing."""
+    if holds_exchange(folder):
+        raise UserError(msg("There is already an exchange in {folder}. It was left as it is.", folder=folder))
     scratch = folder / f".new-{secrets.token_hex(4)}.db"
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        database = Database(scratch, create=True)
-        try:
-            with database.transaction(write=True) as db:
-                keys = _furnish(Work(db, profile, founding.practice, now, wall_now, SYSTEM), founding)
-        finally:
-            database.close()
-        for key in keys:
-            keep_key(key)
-        scratch.rename(folder / STORE)
+        with (
+            closing(Database(database or scratch, create=True)) as store,
+            store.transaction(write=True) as db,
+        ):
+            if db.scalar(select(t.exchange.c.id)):
+                raise UserError(
+                    msg("There is already an exchange in {folder}. It was left as it is.", folder=database)
+                )
+            yield db
+        if database:
+            write_file(folder / DATABASE_URL, database.encode())
+        else:
+            scratch.rename(folder / STORE)
     except OSError as error:
         raise UserError(msg("Cannot save {path}: {cause}.", path=folder, cause=error.strerror)) from error
     finally:
@@ -61,10 +80,8 @@ def found_exchange(
             scratch.unlink()
 
 
-def _furnish(work: Work, founding: Founding) -> list[KeyPair]:
-    profile, eic = work.profile, checked_eic(founding.eic)
-    name = f"PZU {'practice ' if work.practice else ''}exchange {profile.zone}-{secrets.token_hex(2).upper()}"
-    authority = new_authority(name, work.wall_now)
+def _furnish(work: Work, founding: Founding, authority: Certificate) -> list[KeyPair]:
+    profile, eic, name = work.profile, checked_eic(founding.eic), authority.holder
     usual_rate = profile.practice.rate if work.practice else None
     work.db.execute(
         insert(t.exchange).values(
@@ -73,8 +90,7 @@ def _furnish(work: Work, founding: Founding) -> list[KeyPair]:
             clock=work.now if work.practice else None,
             practice_rate=usual_rate if founding.rate is None else checked_rate(founding.rate),
             first_unfinished_day=first_delivery_day(profile, work.now),
-            authority=authority.certificate.der,
-            authority_key=authority.lock(founding.pin),
+            authority=authority.der,
             audit_length=0,
             audit_head="",
         )
@@ -90,6 +106,11 @@ def _furnish(work: Work, founding: Founding) -> list[KeyPair]:
 
     def certified(holder: str, participant: Record | None) -> KeyPair:
         key = new_key()
-        return KeyPair(key, certify(work, authority, public_bytes(key), holder, participant))
+        return KeyPair(
+            key,
+            certify(
+                work, public_bytes(key), holder, Role.TRADER if participant else Role.OPERATOR, participant
+            ),
+        )
 
     return [certified(owner.name, owner), certified(_OPERATOR, None)]

@@ -23,7 +23,8 @@ def pending(work: Work, day: date) -> list[Stop]:
     if Milestone.RESULTS in run and not schedule.is_published(work, day):
         return []
     times = schedule.timetable(work, day).times
-    return [Stop(day, milestone, time) for milestone, time in times.items() if milestone not in run]
+    stops = (Stop(day, milestone, time) for milestone, time in times.items() if milestone not in run)
+    return sorted(stops, key=lambda stop: stop.time)
 
 
 def upcoming(work: Work) -> Iterator[Stop]:

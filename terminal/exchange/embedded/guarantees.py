@@ -1,5 +1,6 @@
 """Guarantees, and the debts and offers that consume them."""
 
+from datetime import date
 from decimal import ROUND_FLOOR, Decimal
 
 from sqlalchemy import ColumnElement, insert, select, update
@@ -26,16 +27,20 @@ _MOST = Decimal(10) ** 15
 _KEPT_PLACES = 10  # finer than any offer's value, so that rounding down here refuses no lawful offer
 
 
-def guarantee_of(work: Work, participant: Record) -> Guarantee:
+def guarantee_of(work: Work, participant: Record, trading_day: date | None = None) -> Guarantee:
+    """For an offer made in advance, what is lodged must hold both today and on its `trading_day`."""
     query = select(t.guarantees).where(t.guarantees.c.participant_id == participant.id)
     rows = work.db.execute(query.order_by(t.guarantees.c.id.desc()))
     entries = tuple(LodgedGuarantee(row.amount, row.first_day, row.last_day) for row in rows)
-    lodged = next((e.amount for e in entries if e.first_day <= work.today <= e.last_day), Decimal(0))
+    days = work.today, max(work.today, trading_day or work.today)
+    lodged = min(
+        next((e.amount for e in entries if e.first_day <= day <= e.last_day), Decimal(0)) for day in days
+    )
     unpaid = tuple(o for o in unsettled(work, t.participants.c.id == participant.id) if o.outstanding < 0)
     remaining = lodged + sum(obligation.outstanding for obligation in unpaid)
     validation = rounded(remaining / (1 + work.profile.vat), _KEPT_PLACES, ROUND_FLOOR)
     offers = tuple(
-        o for o in offer_store.versions(work, *offer_store.uncleared(participant.id)) if o.guarantee
+        o for o in offer_store.versions(work, *offer_store.uncleared(work, participant.id)) if o.guarantee
     )
     return Guarantee(
         entries, lodged, unpaid, validation, offers, validation - sum(o.guarantee for o in offers)

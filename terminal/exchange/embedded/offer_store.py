@@ -27,16 +27,19 @@ class SignedFile:
     identification: str
     document: bytes
     signature: bytes
+    awaits_approval: bool
 
 
 def standing_for(day: date) -> Conditions:
     return _ACTIVE, t.offers.c.day == day
 
 
-def uncleared(participant_id: int) -> Conditions:
+def uncleared(work: Work, participant_id: int) -> Conditions:
+    """An offer for a day that never cleared lapses when the day begins."""
     return (
         _ACTIVE,
         t.offers.c.participant_id == participant_id,
+        t.offers.c.day > work.today,
         t.offers.c.day.not_in(select(t.auctions.c.day)),
     )
 
@@ -57,6 +60,12 @@ def details(work: Work, *conditions: ColumnElement[bool], limit: int | None = No
     return [OfferDetail(_version(row), row.content, row.definitions) for row in rows]
 
 
+def in_order_of_arrival(work: Work, day: date) -> list[OfferDetail]:
+    query = _query(standing_for(day), t.offers.c.content, t.offers.c.definitions)
+    rows = sorted(work.db.execute(query), key=lambda row: row.trimmed_from or row.id)
+    return [OfferDetail(_version(row), row.content, row.definitions) for row in rows]
+
+
 def active(work: Work, day: date, participant_id: int | None = None) -> list[OfferVersion]:
     own = () if participant_id is None else (t.offers.c.participant_id == participant_id,)
     return versions(work, *standing_for(day), *own)
@@ -65,9 +74,9 @@ def active(work: Work, day: date, participant_id: int | None = None) -> list[Off
 def keep(
     work: Work, participant_id: int, offer: Offer, version: int, terms: Terms, file: SignedFile | None = None
 ) -> None:
-    """Stores a new version in place of the standing one."""
-    standing = (_ACTIVE, *keyed(participant_id, offer.key))
-    work.db.execute(update(t.offers).where(*standing).values(status=OfferStatus.REPLACED))
+    """Stores a new version. The standing one gives way at once, or else when the new one is approved."""
+    status = OfferStatus.PENDING if file and file.awaits_approval else OfferStatus.ACTIVE
+    _replace(work, participant_id, offer.key, {status, OfferStatus.PENDING})
     names = dict.fromkeys(block.name for block in offer.blocks)
     work.db.execute(
         insert(t.offers).values(
@@ -77,7 +86,7 @@ def keep(
             minutes=offer.minutes,
             version=version,
             identification=(file and file.identification) or offer_identification(offer),
-            status=OfferStatus.ACTIVE,
+            status=status,
             received=work.now,
             user=work.caller.user,
             step_count=len(offer.steps),
@@ -93,6 +102,16 @@ def keep(
     )
 
 
+def activate(work: Work, offer: OfferVersion) -> None:
+    _replace(work, work.subject(offer.participant).id, offer.key, {OfferStatus.ACTIVE})
+    work.db.execute(update(t.offers).filter_by(id=offer.id).values(status=OfferStatus.ACTIVE))
+
+
+def _replace(work: Work, participant_id: int, key: OfferKey, statuses: set[OfferStatus]) -> None:
+    outdated = (t.offers.c.status.in_(statuses), *keyed(participant_id, key))
+    work.db.execute(update(t.offers).where(*outdated).values(status=OfferStatus.REPLACED))
+
+
 def cancel(work: Work, offer: OfferVersion, **audit_details: object) -> None:
     work.db.execute(update(t.offers).filter_by(id=offer.id).values(status=OfferStatus.CANCELLED))
     record_about(work, Action.OFFER_CANCELLED, offer, **audit_details)
@@ -102,7 +121,12 @@ def trim(work: Work, old: OfferDetail, remainder: Offer) -> None:
     """Replaces an offer with what the operator left of it."""
     if remainder.steps or remainder.blocks:
         owner = work.subject(old.version.participant)
-        keep(work, owner.id, remainder, old.version.version + 1, stored_terms(work, old))
+        latest = versions(work, *keyed(owner.id, remainder.key))[0]
+        keep(work, owner.id, remainder, latest.version + 1, stored_terms(work, old))
+        first = work.db.scalar(select(t.offers.c.trimmed_from).filter_by(id=old.version.id)) or old.version.id
+        work.db.execute(
+            update(t.offers).where(_ACTIVE, *keyed(owner.id, remainder.key)).values(trimmed_from=first)
+        )
     else:
         cancel(work, old.version)
 

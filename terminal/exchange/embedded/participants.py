@@ -63,7 +63,7 @@ def set_standing(work: Work, request: SetStanding) -> None:
         work, Action.STANDING_CHANGED, row.id, name=row.name, standing=request.standing.label, reason=reason
     )
     if request.standing is not Standing.ACTIVE:
-        for offer in offer_store.versions(work, *offer_store.uncleared(row.id)):
+        for offer in offer_store.versions(work, *offer_store.uncleared(work, row.id)):
             offer_store.cancel(work, offer)
 
 

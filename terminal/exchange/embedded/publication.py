@@ -20,6 +20,7 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bidding import get_offer
 from terminal.exchange.embedded.capacities import capacities_of
 from terminal.exchange.embedded.confirmations import Trade
+from terminal.exchange.embedded.entitlement import has_brp
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.results import published_results, results_of
 from terminal.exchange.embedded.technical_log import log
@@ -69,7 +70,7 @@ def _clear(work: Work, day: date) -> tuple[_Entries, Book, Clearing]:
                 str(d.version.id), zones[d.version.participant], d.offer, offer_store.stored_terms(work, d)
             ),
         )
-        for d in reversed(offer_store.details(work, *offer_store.standing_for(day)))
+        for d in offer_store.in_order_of_arrival(work, day)
     ]
     book = day_book(work.profile, day, scale, [entry for _, entry in entries], capacities_of(work, day))
     return entries, book, clear(book)
@@ -116,6 +117,9 @@ def _store(
     results = Results(day, version, work.now, declared, rate, profile.vat, profile.fee, zones, flows)
     work.db.execute(delete(t.auctions).where(t.auctions.c.day == day))
     work.db.execute(insert(t.auctions).values(day=day, results=results))
+    members = [] if earlier else [row for row in work.db.execute(select(t.participants)) if has_brp(row, day)]
+    for member in members:
+        work.db.execute(insert(t.balancing).values(day=day, participant_id=member.id, brp=member.brp))
     return results
 
 
@@ -186,8 +190,7 @@ def declare_prices(work: Work, request: DeclarePrices) -> None:
     day, profile = request.day, work.profile
     if schedule.is_published(work, day) or Milestone.RESULTS not in schedule.milestones_run(work, day):
         raise Refusal(msg("Prices are declared only for a day whose clearing has failed."))
-    like = banking.is_banking_day(day, profile.bank_holidays)
-    source = banking.previous_day(day, profile.bank_holidays, banking=like)
+    source = _last_like_day(work, day)
     earlier = published_results(work, source).zones[profile.zone].prices
     minutes = profile.base_minutes
     matches = same_clock_times(profile.day(source).intervals(minutes), profile.day(day).intervals(minutes))
@@ -198,3 +201,16 @@ def declare_prices(work: Work, request: DeclarePrices) -> None:
     _store(work, day, {profile.zone: ZoneResult(tuple(prices), nothing, nothing)}, (), declared=True)
     record(work, Action.PRICES_DECLARED, EVERYONE, day=day, source_day=source)
     schedule.resume(work, day)
+
+
+def _last_like_day(work: Work, day: date) -> date:
+    """A banking day for a banking day, and likewise otherwise; failing that, any day that has prices."""
+    country = work.profile.bank_holidays
+    published = work.db.scalars(select(t.auctions.c.day).where(t.auctions.c.day < day)).all()
+    if not published:
+        raise Refusal(
+            msg("No earlier day has prices to declare. The day's offers lapse when its delivery begins.")
+        )
+    like = banking.is_banking_day(day, country)
+    source: date = max(published, key=lambda other: (banking.is_banking_day(other, country) == like, other))
+    return source

@@ -70,7 +70,8 @@ def why_gate_is_closed(work: Work, day: date) -> Message | None:
             time=work.clock_text(plan.early_open),
             now=work.clock_text(work.now),
         )
-    if hours and not hours[0] <= work.now.astimezone(work.profile.clock).time() < hours[1]:
+    extended = Milestone.CLOSE in plan.changed and work.now >= plan.times[Milestone.OPEN]
+    if hours and not extended and not hours[0] <= work.now.astimezone(work.profile.clock).time() < hours[1]:
         return msg(
             "Offers are taken from {start} to {end}. The exchange's clock is at {now}.",
             start=f"{hours[0]:%H:%M}",
@@ -81,14 +82,13 @@ def why_gate_is_closed(work: Work, day: date) -> Message | None:
 
 
 def move(work: Work, day: date, milestone: Milestone, time: datetime) -> Timetable:
-    """Sets a milestone's time. It runs again then, even if it has run before, and so do those after it."""
+    """Sets a milestone's time. It runs again then, even if it has run before."""
     this = (t.gate_moves.c.day == day, t.gate_moves.c.milestone == milestone)
     work.db.execute(delete(t.gate_moves).where(*this))
     work.db.execute(insert(t.gate_moves).values(day=day, milestone=milestone, time=time))
-    later = list(Milestone)[list(Milestone).index(milestone) :]
-    work.db.execute(
-        delete(t.milestones).where(t.milestones.c.day == day, t.milestones.c.milestone.in_(later))
-    )
+    work.db.execute(delete(t.milestones).filter_by(day=day, milestone=milestone))
+    if milestone is Milestone.CLOSE:  # the gate of a day whose clearing failed can be reopened too
+        work.db.execute(delete(t.milestones).filter_by(day=day, milestone=Milestone.RESULTS))
     resume(work, day)
     plan = timetable(work, day)
     to = work.clock_text(plan.times[milestone])
@@ -115,4 +115,5 @@ def move_gate(work: Work, request: MoveGate) -> Timetable:
             earliest=work.clock_text(earliest),
         )
         raise Refusal(text)
-    return move(work, day, milestone, request.time)
+    unchanged = request.time == plan.times[milestone] and milestone not in run
+    return plan if unchanged else move(work, day, milestone, request.time)

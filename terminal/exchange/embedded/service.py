@@ -3,43 +3,48 @@
 import secrets
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import Any, get_args
 
 import msgspec
 from sqlalchemy import insert, select
 
 from terminal.auth.certificates import Certificate, read_certificate
-from terminal.auth.keys import Purpose, is_signed_by
+from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
-from terminal.exchange.api.interface import Answer, Command, ExchangeInfo, Refusal, Request, Session
+from terminal.exchange.api.catalogue import answer_type
+from terminal.exchange.api.interface import OPERATORS, Answer, Command, ExchangeInfo, Refusal, Request
 from terminal.exchange.api.trail import Category, Severity
-from terminal.exchange.embedded import access, clock, downloads, gates, notices
-from terminal.exchange.embedded.folder import STORE, profile_in
+from terminal.exchange.api.values import check_values
+from terminal.exchange.embedded import access, approvals, clock, downloads, gates, notices
+from terminal.exchange.embedded.folder import profile_in, store_in
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import Database, StorageError
 from terminal.text import msg
 
-_SUBJECTS = (clock, downloads, notices)  # with what they import, these register every handler
+_SUBJECTS = (approvals, clock, downloads, notices)  # with what they import, these register every handler
 
 _CHALLENGE_LIFE = timedelta(minutes=2)
+_LONGEST_ID = 100
 
 
 class EmbeddedExchange:
     def __init__(self, folder: Path, wall_clock: Callable[[], datetime]) -> None:
-        self._wall_clock = wall_clock
+        self.wall_clock = wall_clock
+        self.authority: KeyPair | None = None  # without it there are no receipts and no new certificates
         self._challenges: dict[bytes, tuple[Certificate, datetime]] = {}
         self._challenges_lock = threading.Lock()
-        self._database = Database(folder / STORE)
+        self._database = Database(store_in(folder))
         try:
             with self._database.transaction(write=False) as db:
                 row = db.execute(select(t.exchange)).one()
-            self._info = ExchangeInfo(row.name, row.clock is not None, profile_in(folder, row.market))
+            self._info = ExchangeInfo(
+                row.name, row.clock is not None, profile_in(folder, row.market), row.authority
+            )
         except BaseException:
             self.close()
             raise
@@ -55,17 +60,17 @@ class EmbeddedExchange:
         presented = read_certificate(certificate)
         with self._logging_refusals(SYSTEM, Category.ACCESS), self._work(write=False) as work:
             access.admit(work, presented)
-        challenge, now = secrets.token_bytes(32), self._wall_clock()
+        challenge, now = secrets.token_bytes(32), self.wall_clock()
         with self._challenges_lock:
             self._challenges = {key: entry for key, entry in self._challenges.items() if entry[1] > now}
             self._challenges[challenge] = presented, now + _CHALLENGE_LIFE
         return challenge
 
-    def sign_in(self, challenge: bytes, signature: bytes) -> Session:
+    def sign_in(self, challenge: bytes, signature: bytes) -> "EmbeddedSession":
         with self._challenges_lock:
             pending = self._challenges.pop(challenge, None)
         with self._logging_refusals(SYSTEM, Category.ACCESS):
-            if pending is None or pending[1] < self._wall_clock():
+            if pending is None or pending[1] < self.wall_clock():
                 raise Refusal(msg("The sign-in took too long, or was used already. Sign in again."))
             certificate = pending[0]
             if not is_signed_by(certificate, Purpose.SIGN_IN, challenge, signature):
@@ -73,23 +78,25 @@ class EmbeddedExchange:
                     msg("The key does not belong to the certificate of {holder}.", holder=certificate.holder)
                 )
             with self._work(write=True) as work:
-                work = replace(work, caller=access.admit(work, certificate))
-                text = msg("Signed in with certificate {serial}.", serial=certificate.serial)
-                log(work, Severity.INFO, Category.ACCESS, text)
-        return _EmbeddedSession(self, certificate)
+                access.welcome(replace(work, caller=access.admit(work, certificate)))
+        return EmbeddedSession(self, certificate)
 
-    def handle(self, certificate: Certificate, request: Request[Answer]) -> Answer:
-        self._run_due_gates()
+    def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime | None) -> Answer:
+        """A command is judged at the time when it `arrived`, however long it then had to wait its turn."""
+        arrived = arrived or self.wall_clock()
+        check_values(request)
+        self.run_due_gates()
         with self._work(write=False) as work:
             caller = access.admit(work, certificate)
             if not isinstance(request, Command):
                 return _answer(replace(work, caller=caller), request)
-        with self._logging_refusals(caller, Category.REQUESTS), self._work(write=True) as work:
+        with self._logging_refusals(caller, Category.REQUESTS), self._work(write=True, at=arrived) as work:
             answer: Answer = _answer_once(replace(work, caller=access.admit(work, certificate)), request)
-        self._run_due_gates()
+        with suppress(StorageError):  # the command did take effect; the next request will meet the trouble
+            self.run_due_gates()
         return answer
 
-    def _run_due_gates(self) -> None:
+    def run_due_gates(self) -> None:
         with self._work(write=False) as work:
             due = gates.next_due(work)
         while due:
@@ -101,11 +108,11 @@ class EmbeddedExchange:
                     gates.run(replace(work, now=due.time), due)
 
     @contextmanager
-    def _work(self, *, write: bool) -> Iterator[Work]:
+    def _work(self, *, write: bool, at: datetime | None = None) -> Iterator[Work]:
         with self._database.transaction(write=write) as db:
-            wall_now = self._wall_clock()
+            wall_now = at or self.wall_clock()
             now = db.scalar(select(t.exchange.c.clock)) or wall_now
-            yield Work(db, self._info.profile, self._info.practice, now, wall_now, SYSTEM)
+            yield Work(db, self._info.profile, self._info.practice, now, wall_now, SYSTEM, self.authority)
 
     @contextmanager
     def _logging_refusals(self, caller: Caller, category: Category) -> Iterator[None]:
@@ -121,25 +128,29 @@ class EmbeddedExchange:
 
 
 @dataclass(frozen=True, slots=True)
-class _EmbeddedSession:
-    _exchange: EmbeddedExchange
-    _certificate: Certificate
+class EmbeddedSession:
+    exchange: EmbeddedExchange
+    certificate: Certificate
 
-    def call(self, request: Request[Answer]) -> Answer:
-        return self._exchange.handle(self._certificate, request)
+    def call(self, request: Request[Answer], arrived: datetime | None = None) -> Answer:
+        return self.exchange.handle(self.certificate, request, arrived)
 
 
 def _answer(work: Work, request: Request[Answer]) -> Answer:
     if work.caller.role not in request.roles:
-        if work.caller.is_operator:
-            raise Refusal(msg("Only a trader can do this. Sign in with a trader's certificate."))
-        raise Refusal(msg("Only the operator can do this. Sign in with an operator's certificate."))
+        if request.roles == OPERATORS:
+            raise Refusal(msg("Only the operator can do this. Sign in with an operator's certificate."))
+        raise Refusal(
+            msg("A certificate with the role “{role}” cannot do this.", role=work.caller.role.label)
+        )
     answer: Answer = HANDLERS[type(request)](work, request)
     return answer
 
 
 def _answer_once(work: Work, command: Command[Answer]) -> Answer:
     key, kind = {"certificate": work.caller.certificate, "id": command.command_id}, type(command).__name__
+    if not 0 < len(command.command_id) <= _LONGEST_ID:
+        raise Refusal(msg("A command's id has 1 to {most} characters.", most=_LONGEST_ID))
     if earlier := work.db.execute(select(t.commands).filter_by(**key)).first():
         if earlier.kind != kind:
             raise Refusal(msg("This command's id was already used for another command."))
@@ -148,7 +159,3 @@ def _answer_once(work: Work, command: Command[Answer]) -> Answer:
     answer = _answer(work, command)
     work.db.execute(insert(t.commands).values(**key, kind=kind, answer=msgspec.json.encode(answer)))
     return answer
-
-
-def answer_type(kind: Any) -> Any:
-    return get_args(kind.__orig_bases__[0])[0]

@@ -20,6 +20,7 @@ from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import hours, rounded
 from terminal.market.calendar import ONE_DAY, checked_day
+from terminal.market.offer import Side
 from terminal.market.settlement import SettlementLine, settle
 
 
@@ -69,6 +70,7 @@ def get_day_balance(work: Work, request: GetDayBalance) -> DayBalance | None:
     settlements = [note.settlement for note in notes if note]
     lines = [line for settlement in settlements for line in settlement.lines]
     trades = confirmations.find(work, t.confirmations.c.day == request.day, t.confirmations.c.latest)
+    invoiced = [side.sign * settlement.value(side) for settlement in settlements for side in Side]
     length = hours(work.profile.base_minutes)
     return DayBalance(
         participants=_sum([settlement.net for settlement in settlements]),
@@ -76,7 +78,7 @@ def get_day_balance(work: Work, request: GetDayBalance) -> DayBalance | None:
         fees=_sum([settlement.fees for settlement in settlements]),
         vat=-_sum([settlement.vat for settlement in settlements]),
         corrections=_sum([x.side.sign * (_as_cleared(x, results) * length - x.value) for x in trades]),
-        rounding=_sum([line.side.sign * (line.energy * line.price - line.value) for line in lines]),
+        rounding=_sum([line.side.sign * line.value for line in lines]) - _sum(invoiced),
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from sqlalchemy import ColumnElement, Connection, Row, select
 
 from terminal.auth.certificates import Role
+from terminal.auth.keys import KeyPair
 from terminal.exchange.api.interface import Answer, Refusal, Request
 from terminal.exchange.api.trail import SYSTEM_USER
 from terminal.exchange.storage import tables as t
@@ -49,6 +50,7 @@ class Work:
     now: datetime  # on the exchange's clock
     wall_now: datetime  # certificates are judged by this one
     caller: Caller
+    authority: KeyPair | None = None
 
     @property
     def today(self) -> date:

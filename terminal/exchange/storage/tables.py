@@ -51,7 +51,6 @@ exchange = Table(
     Column("practice_rate", Amount),
     Column("first_unfinished_day", Date, nullable=False),
     Column("authority", LargeBinary, nullable=False),
-    Column("authority_key", LargeBinary, nullable=False),  # PKCS#12, locked by the founder's PIN
     Column("audit_length", Integer, nullable=False),
     Column("audit_head", Text, nullable=False),
 )
@@ -73,6 +72,7 @@ participants = Table(
     Column("sell_limit", Amount),
     Column("installed_capacity", Amount),
     Column("priority_production", Boolean, nullable=False),
+    Column("needs_approval", Boolean, nullable=False),
 )
 
 certificates = Table(
@@ -84,6 +84,7 @@ certificates = Table(
     Column("holder", Text, nullable=False),
     Column("der", LargeBinary, nullable=False),
     Column("revoked", Instant),
+    Column("renews", Text),  # the serial of the certificate that it takes over from
 )
 
 block_definitions = Table(
@@ -153,6 +154,7 @@ offers = Table(
     Column("status", Text, nullable=False),
     Column("received", Instant, nullable=False),
     Column("user", Text, nullable=False),
+    Column("trimmed_from", Integer),  # the offer whose place in the order of arrival it keeps
     Column("step_count", Integer, nullable=False),
     Column("block_count", Integer, nullable=False),
     Column("energy", Amount, nullable=False),
@@ -171,6 +173,14 @@ auctions = Table(
     metadata,
     Column("day", Date, primary_key=True),
     Column("results", Record(Results), nullable=False),
+)
+
+balancing = Table(  # who was whose BRP when the day was published
+    "balancing",
+    metadata,
+    Column("day", Date, primary_key=True),
+    _participant(primary_key=True),
+    Column("brp", Text, nullable=False),
 )
 
 confirmations = Table(

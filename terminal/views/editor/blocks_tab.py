@@ -1,11 +1,13 @@
 """The table of blocks and their parents."""
 
+from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from terminal.desk import grid_edits
 from terminal.models.draft_models import BlockModel
 from terminal.models.editing import Editing
-from terminal.text import tr
+from terminal.models.list_model import Role
+from terminal.text import excerpt, tr
 from terminal.views.editor.grid import Grid
 from terminal.views.screens.block_definitions import define_block
 from terminal.views.widgets.basics import STRETCH, action, button, column, row
@@ -24,6 +26,9 @@ class BlocksTab(QWidget):
         self.grid.horizontalHeader().setSectionResizeMode(BlockModel.NAME, QHeaderView.ResizeMode.Stretch)
         action(self.grid, tr("Add a block"), self._add, "Ins")
         action(self.grid, tr("Remove"), self._remove, "Ctrl+-")
+        action(self.grid, tr("Copy"), self._copy, QKeySequence.StandardKey.Copy)
+        action(self.grid, tr("Paste"), self._paste, QKeySequence.StandardKey.Paste)
+        action(self.grid, tr("Clear"), lambda: self._enter(""), "Del", "Backspace")
         buttons = row(
             button(tr("Add a block"), self._add),
             button(tr("Remove"), self._remove),
@@ -39,6 +44,17 @@ class BlocksTab(QWidget):
         name = next((d.name for d in editing.terms.definitions if d.valid_on(editing.key.day)), "")
         editing.apply(grid_edits.with_new_block(editing.draft, name), tr("Add a block"))
         self.grid.go_to((len(editing.draft.blocks) - 1, BlockModel.NAME))
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.grid.currentIndex().data(Role.EditRole) or "")
+
+    def _paste(self) -> None:
+        self._enter(excerpt(QGuiApplication.clipboard().text().strip().replace("\t", ";").replace("\n", ";")))
+
+    def _enter(self, text: str) -> None:
+        """Into a price or a quantity; the other cells are chosen from lists."""
+        if (index := self.grid.currentIndex()).column() >= BlockModel.PRICE:
+            self.grid.model().setData(index, text)
 
     def _remove(self) -> None:
         self.grid.finish_typing()

@@ -1,8 +1,8 @@
 """Copying and pasting cells. A paste applies whole or not at all, as one undo step."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import partial
 
 from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
@@ -49,30 +49,47 @@ def paste(grid: Grid, import_sheet: Callable[[list[Table]], object]) -> None:
     if not mark and looks_like_sheet(table):
         import_sheet([table])
     else:
-        _paste_numbers(grid, table, mark)
+        _Paste(grid, table, mark).run()
 
 
-def _paste_numbers(grid: Grid, table: Table, mark: str | None, rounding: bool = False) -> None:
-    editing, cells = grid.draft_model.editing, grid.selected_cells()
-    again = partial(_paste_numbers, grid, table)
-    try:
-        numbers = read_numbers(table, mark)
-        if len(numbers) == 1 == table.width:
-            draft = grid_edits.filled_with(editing.draft, cells, numbers[0][0], editing.terms, rounding)
+@dataclass(frozen=True, slots=True)
+class _Paste:
+    """A paste of bare numbers, with the answers that she has given about it so far."""
+
+    grid: Grid
+    table: Table
+    mark: str | None
+    top: int | None = None  # the row at which it starts, once that is beyond doubt
+    rounding: bool = False
+
+    def run(self) -> None:
+        try:
+            self._apply()
+        except AmbiguousMark as doubt:
+            point, comma = (replace(self, mark=mark).run for mark in ".,")
+            ask(self.grid, doubt, {tr("The point is decimal"): point, tr("The comma is decimal"): comma})
+        except grid_edits.NeedsRounding as excess:
+            ask(self.grid, excess, {tr("Round all, and paste"): replace(self, rounding=True).run})
+        except UserError as error:
+            tell(self.grid, error)
+
+    def _apply(self) -> None:
+        editing, cells = self.grid.draft_model.editing, self.grid.selected_cells()
+        draft, numbers = editing.draft, read_numbers(self.table, self.mark)
+        top = self.top if self.top is not None else grid_edits.paste_row(draft, cells[0][0], len(numbers))
+        if top is None:
+            prices, quantities = (replace(self, top=row).run for row in (0, 1))
+            answers: dict[str, Callable[[], object]] = {
+                tr("It holds prices"): prices,
+                tr("It is interval 1"): quantities,
+            }
+            ask(self.grid, tr("The cursor is in the row of prices. What is the first copied row?"), answers)
+        elif len(numbers) == 1 == self.table.width:
+            editing.apply(
+                grid_edits.filled_with(draft, cells, numbers[0][0], editing.terms, self.rounding), tr("Paste")
+            )
         else:
-            draft = grid_edits.pasted(editing.draft, cells[0], numbers, editing.terms, rounding)
-    except AmbiguousMark as doubt:
-        ask(
-            grid,
-            doubt,
-            {
-                tr("The point is decimal"): partial(again, "."),
-                tr("The comma is decimal"): partial(again, ","),
-            },
-        )
-    except grid_edits.NeedsRounding as excess:
-        ask(grid, excess, {tr("Round all, and paste"): partial(again, mark, True)})
-    except UserError as error:
-        tell(grid, error)
-    else:
-        editing.apply(draft, tr("Paste"))
+            editing.apply(
+                grid_edits.pasted(draft, (top, cells[0][1]), numbers, editing.terms, self.rounding),
+                tr("Paste"),
+            )

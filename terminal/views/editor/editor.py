@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QBoxLayout, QListWidget, QPushButton, QSplitter, Q
 
 from terminal.desk.assessment import Finding
 from terminal.desk.draft import Draft
+from terminal.desk.reports import totals_text
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, OfferStatus
-from terminal.market.amounts import exact, grouped, plain, rounded
+from terminal.market.amounts import grouped, rounded
 from terminal.market.offer import Offer, OfferKey
-from terminal.market.terms import bid_value, energy, guarantee_value, megawatts
+from terminal.market.problems import Rule
+from terminal.market.terms import guarantee_value
 from terminal.models.editing import Editing
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
@@ -74,6 +76,7 @@ class OfferEditor(Tab):
         self.steps.grid.moved.connect(self._show_interval)
         self._follow()
         self._show_totals()
+        self._show_interval()
 
     def take(self, offer: Offer) -> None:
         self._finish_typing()
@@ -89,7 +92,7 @@ class OfferEditor(Tab):
         splitter.addWidget(panel(column(self.parts, self.problems)))
         splitter.addWidget(self.side)
         splitter.setSizes([7000, 3000])
-        submit = self._command(tr("Submit…"), self._submit, "Ctrl+Return", "Ctrl+Enter", "Ctrl+S")
+        submit = self._command(tr("Submit…"), self._submit, "Ctrl+S")
         export = self._command(tr("Export XML…"), self._export, "Ctrl+E")
         bottom = row(self.totals, STRETCH, self.guarantee)
         top = row(self._menus(), STRETCH, self.state, self.cancel, self._button(export), self._button(submit))
@@ -154,17 +157,22 @@ class OfferEditor(Tab):
 
     def _follow(self) -> None:
         editing, latest = self.editing, self.editing.position.latest
-        active = latest is not None and latest.version.status is OfferStatus.ACTIVE
+        status = latest.version.status if latest else None
         if latest is None:
             state = tr("Not submitted")
-        elif not active:
+        elif status is OfferStatus.CANCELLED:
             state = tr("Version {version} is cancelled", version=latest.version.version)
         elif editing.is_unsent:
             state = tr("Edited since version {version}", version=latest.version.version)
+        elif status is OfferStatus.PENDING:
+            state = tr("Version {version} awaits approval", version=latest.version.version)
         else:
             state = tr("Submitted as version {version}", version=latest.version.version)
         self.state.setText(state)
-        self.cancel.setVisible(active)
+        self.cancel.setVisible(status in (OfferStatus.ACTIVE, OfferStatus.PENDING))
+        self.cancel.setEnabled(
+            all(problem.rule is not Rule.GATE_CLOSED for problem in editing.terms.obstacles)
+        )
         obstacles = " ".join(str(problem.message) for problem in editing.terms.obstacles)
         self.obstacles.say(
             obstacles and tr("{obstacles} You can still edit and export.", obstacles=obstacles)
@@ -182,14 +190,7 @@ class OfferEditor(Tab):
 
     def _show_totals(self) -> None:
         offer, terms, profile = self.editing.assessment.offer, self.editing.terms, self.profile
-        totals = tr(
-            "Highest {megawatts} MW, {energy} MWh, {value} {currency} at your prices",
-            megawatts=plain(max(megawatts(offer, terms)), profile.quantity_decimals),
-            energy=exact(energy(offer, terms)),
-            value=grouped(bid_value(offer, terms)),
-            currency=profile.currency,
-        )
-        self.totals.setText(totals)
+        self.totals.setText(totals_text(offer, terms))
         value, free = guarantee_value(offer, terms), terms.free_guarantee or Decimal(0)
         text = tr(
             "Guarantee: needs {value} of {free} {currency} free",

@@ -1,21 +1,24 @@
 """Exports an offer as XML for the exchange's portal, for any day, whatever the practice clock says."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
+from terminal.desk.advice import warnings_for_offer
 from terminal.desk.cabinet import Habits, file_stem
 from terminal.desk.desk import Desk
 from terminal.desk.portal import block_hours, on_scale
 from terminal.desk.price_sources import library_of
+from terminal.desk.reports import totals_text
 from terminal.errors import UserError
+from terminal.exchange.api.files import offer_file_name
 from terminal.exchange.api.offers import GetBiddingPosition
 from terminal.market.amounts import RATE_PLACES, checked_rate
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Offer
 from terminal.market.parties import checked_eic, is_practice_eic
-from terminal.market.profile import PriceScale
+from terminal.market.problems import Problem, Rule
 from terminal.market.terms import Terms
 from terminal.market.validation import check_offer
 from terminal.models.tints import Tint
@@ -27,14 +30,15 @@ from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.saving import save_as
 from terminal.xml.offer_document import MAX_VERSION
-from terminal.xml.offer_writer import offer_file_name, write_offer
+from terminal.xml.offer_writer import write_offer
 
 
 @dataclass(frozen=True, slots=True)
 class _Known:
     habits: Habits
-    scale: PriceScale | None  # that the offer was made on
+    terms: Terms  # that the offer was made on
     bank_rate: Decimal | None
+    warnings: list[Problem]
 
 
 def export_offer(
@@ -42,8 +46,10 @@ def export_offer(
 ) -> None:
     def gather(desk: Desk) -> _Known:
         rate = library_of(desk.home).rate_for(offer.day, desk.profile) if desk.profile.needs_rate else None
-        scale = desk.call(GetBiddingPosition(offer.key)).terms.scale
-        return _Known(desk.cabinet.habits(), scale, rate.rate if rate else None)
+        terms = replace(desk.call(GetBiddingPosition(offer.key)).terms, definitions=definitions)
+        # The practice clock says nothing about which day is right on the portal.
+        warnings = [w for w in warnings_for_offer(desk, offer, terms) if w.rule is not Rule.WRONG_DAY]
+        return _Known(desk.cabinet.habits(), terms, rate.rate if rate else None, warnings)
 
     workspace.run(parent, gather, lambda known: ExportDialog(parent, workspace, offer, definitions, known))
 
@@ -69,11 +75,15 @@ class ExportDialog(Form):
             known,
         )
         profile, habits = workspace.profile, known.habits
-        if offer.day != workspace.real_tomorrow:
-            self.body.insertWidget(1, other_day := Banner(Tint.NOTE))
-            other_day.say(
-                tr("Check the day: by this computer's date, tomorrow is {day}.", day=workspace.real_tomorrow)
-            )
+        other_day = tr(
+            "Check the day: by this computer's date, tomorrow is {day}.", day=workspace.real_tomorrow
+        )
+        warnings = [other_day] * (offer.day != workspace.real_tomorrow) + [
+            str(w.message) for w in known.warnings
+        ]
+        self.body.insertWidget(1, banner := Banner(Tint.NOTE))
+        banner.say("\n".join(tr("Warning: {text}", text=warning) for warning in warnings))
+        self.body.insertWidget(1, label(totals_text(offer, known.terms), bold=True, wrap=True))
         self.sender_code = self.add(tr("Sender's EIC"), QLineEdit(habits.sender or workspace.desk.eic))
         if is_practice_eic(self.sender_code.text()):
             self.add(
@@ -88,7 +98,9 @@ class ExportDialog(Form):
         self.fields.setRowVisible(self.rate, profile.needs_rate)
         prices = {step.price for step in offer.steps} | {block.price for block in offer.blocks}
         self._at_ends = bool(
-            profile.needs_rate and known.scale and prices & {known.scale.low, known.scale.high}
+            profile.needs_rate
+            and known.terms.scale
+            and prices & {known.terms.scale.low, known.terms.scale.high}
         )
         if self._at_ends:
             text = tr("Some bids are at the scale's ends. With a rate, they move to the ends that it gives.")
@@ -114,8 +126,8 @@ class ExportDialog(Form):
         terms = Terms.standard(
             workspace.profile, None if rate is None else checked_rate(rate), self._definitions
         )
-        if terms.scale and self._known.scale:
-            offer = on_scale(offer, self._known.scale, terms.scale)
+        if terms.scale and self._known.terms.scale:
+            offer = on_scale(offer, self._known.terms.scale, terms.scale)
         if problems := check_offer(offer, terms):
             raise UserError(problems[0].message)
         if not self.same_hours.isChecked():

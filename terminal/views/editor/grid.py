@@ -1,30 +1,32 @@
 """A table view that types and moves like a spreadsheet."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPaintEvent, QPalette
+from itertools import count, takewhile
+
+from PySide6.QtCore import QItemSelection, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
-    QApplication,
-    QLineEdit,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
     QWidget,
 )
 
 from terminal.desk.draft import Cell
-from terminal.models.draft_models import BlockModel, DraftModel
-from terminal.models.list_model import RIGHT, Index, Role
-from terminal.models.tints import Tint
-from terminal.views.widgets.fields import Choice
+from terminal.models.draft_models import DraftModel
+from terminal.models.list_model import Role
+from terminal.views.editor.cell_editors import ENTER_KEYS, CellEditors
 from terminal.views.widgets.table import make_dense, paint_hint
 
 _Move = QAbstractItemView.CursorAction
-_ENTER = {Qt.Key.Key_Return, Qt.Key.Key_Enter}
-_SIDEWAYS = {Qt.Key.Key_Left, Qt.Key.Key_Right}
-_UP_OR_DOWN = {Qt.Key.Key_Up, Qt.Key.Key_Down}
-_LONGEST_ENTRY = 40
+_TABS = {Qt.Key.Key_Tab, Qt.Key.Key_Backtab}
+_JUMPS = {  # with Ctrl; rows down and columns across
+    Qt.Key.Key_Up: (-1, 0),
+    Qt.Key.Key_Down: (1, 0),
+    Qt.Key.Key_Left: (0, -1),
+    Qt.Key.Key_Right: (0, 1),
+    Qt.Key.Key_Home: (0, 0),
+    Qt.Key.Key_End: (0, 0),
+}
 
 
 class Grid(QTableView):
@@ -34,16 +36,17 @@ class Grid(QTableView):
         super().__init__()
         self.draft_model, self._empty = model, empty
         self.opened_by_typing = False
-        self._delegate = _CellEditors(self)
+        self._delegate = CellEditors(self)
         self.setModel(model)
         self.setItemDelegate(self._delegate)
         make_dense(self)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(triggers.AnyKeyPressed | triggers.DoubleClicked | triggers.EditKeyPressed)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self._cell_before_reset = (0, 0)
+        self._cell_before_reset, self._rows_before_reset = (0, 0), 0
+        self._tabbed_from: Cell | None = None
         model.modelAboutToBeReset.connect(self._note_cell)
-        model.modelReset.connect(lambda: self.go_to(self._cell_before_reset, focus=False))
+        model.modelReset.connect(self._restore_cell)
         self.selectionModel().currentChanged.connect(self.moved)
         self.selectionModel().selectionChanged.connect(self.moved)
 
@@ -63,10 +66,7 @@ class Grid(QTableView):
         return sorted(cells) or ([self.cell] if self.draft_model.rowCount() else [])
 
     def go_to(self, cell: Cell, *, focus: bool = True) -> None:
-        model = self.draft_model
-        self.setCurrentIndex(
-            model.index(min(cell[0], model.rowCount() - 1), min(cell[1], model.columnCount() - 1))
-        )
+        self._jump(cell, extend=False)
         if focus:
             self.setFocus()
 
@@ -84,75 +84,82 @@ class Grid(QTableView):
         if hint == hints.RevertModelCache:
             self.draft_model.editing.preview(None)
         elif hint in (hints.EditNextItem, hints.EditPreviousItem):
-            self._move(_Move.MoveNext if hint == hints.EditNextItem else _Move.MovePrevious)
+            self._note_tab()
+            direction = _Move.MoveNext if hint == hints.EditNextItem else _Move.MovePrevious
+            index = self.moveCursor(direction, Qt.KeyboardModifier.NoModifier)
+            self._jump((index.row(), index.column()), extend=False)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _ENTER:
-            self._move(
-                _Move.MoveUp if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else _Move.MoveDown
-            )
+        key, modifiers = event.key(), Qt.KeyboardModifier
+        shift = bool(event.modifiers() & modifiers.ShiftModifier)
+        if key in ENTER_KEYS:
+            self._enter(up=shift)
+        elif key in _JUMPS and event.modifiers() & modifiers.ControlModifier and self.draft_model.rowCount():
+            self._jump(self._edge(Qt.Key(key)), extend=shift)
         else:
+            if key in _TABS:
+                self._note_tab()
+            elif not event.text():
+                self._tabbed_from = None
             self.opened_by_typing = bool(event.text())
             super().keyPressEvent(event)
             self.opened_by_typing = False
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed_from = None
+        super().mousePressEvent(event)
+
+    def _note_tab(self) -> None:
+        if self._tabbed_from is None or self._tabbed_from[0] != self.cell[0]:
+            self._tabbed_from = self.cell
+
+    def _enter(self, *, up: bool) -> None:
+        """After a run of tabs along a row, Enter returns to the column where the run began."""
+        (row, column), start, self._tabbed_from = self.cell, self._tabbed_from, None
+        self._jump((row + (-1 if up else 1), start[1] if start and start[0] == row else column), extend=False)
+
+    def _edge(self, key: Qt.Key) -> Cell:
+        """The end of this run of filled cells, or else the start of the next run."""
+        model = self.draft_model
+        if key in (Qt.Key.Key_Home, Qt.Key.Key_End):
+            return (0, 0) if key == Qt.Key.Key_Home else (model.rowCount(), model.columnCount())
+        (row, column), (down, across) = self.cell, _JUMPS[key]
+        path = (model.index(row + n * down, column + n * across) for n in count())
+        cells = [
+            ((i.row(), i.column()), bool(i.data(Role.EditRole))) for i in takewhile(QModelIndex.isValid, path)
+        ]
+        if all(filled for _, filled in cells[:2]):
+            return list(takewhile(lambda entry: entry[1], cells))[-1][0]
+        return next((cell for cell, filled in cells[1:] if filled), cells[-1][0])
+
+    def _jump(self, cell: Cell, *, extend: bool) -> None:
+        """The selection always goes with the cursor, so that Del clears what she sees."""
+        selection, parts = self.selectionModel(), self.selectionModel().selection().toList()
+        index, (row, column) = self._index(cell), self.cell
+        anchor = index
+        if extend and parts:  # the corner opposite the cursor
+            box = parts[-1]
+            anchor = self._index((box.top() + box.bottom() - row, box.left() + box.right() - column))
+        self.setCurrentIndex(anchor)
+        selection.select(QItemSelection(anchor, index), selection.SelectionFlag.ClearAndSelect)
+        selection.setCurrentIndex(index, selection.SelectionFlag.NoUpdate)
+
+    def _index(self, cell: Cell) -> QModelIndex:
+        """The nearest cell that exists."""
+        model = self.draft_model
+        return model.index(
+            max(0, min(cell[0], model.rowCount() - 1)), max(0, min(cell[1], model.columnCount() - 1))
+        )
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if self._empty and not self.draft_model.rowCount():
             paint_hint(self, self._empty)
 
-    def _move(self, direction: QAbstractItemView.CursorAction) -> None:
-        index = self.moveCursor(direction, Qt.KeyboardModifier.NoModifier)
-        self.selectionModel().setCurrentIndex(index, self.selectionModel().SelectionFlag.ClearAndSelect)
-
     def _note_cell(self) -> None:
-        self._cell_before_reset = self.cell
+        self._cell_before_reset, self._rows_before_reset = self.cell, self.draft_model.rowCount()
 
-
-class _CellEditors(QStyledItemDelegate):
-    def __init__(self, grid: Grid) -> None:
-        super().__init__(grid)
-        self._grid = grid
-        self._leaving_keys = _ENTER
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        model, cell = self._grid.draft_model, (index.row(), index.column())
-        text = index.data(Role.EditRole)
-        if isinstance(model, BlockModel) and (choices := model.choices(cell)):
-            choice = Choice(choices.items(), text)
-            choice.setParent(parent)
-            choice.activated.connect(self._grid.finish_typing)
-            self._leaving_keys = _ENTER
-            return choice
-        # As in a spreadsheet, left and right leave a cell that typing opened, but not one that F2 did.
-        self._leaving_keys = _ENTER | _UP_OR_DOWN | (_SIDEWAYS if self._grid.opened_by_typing else set())
-        editor = QLineEdit(text, parent, alignment=RIGHT, frame=False, maxLength=_LONGEST_ENTRY)
-        editor.selectAll()
-        editor.textEdited.connect(lambda typed: self._preview(editor, cell, typed))
-        return editor
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """The editor has its text already. Qt would reset it whenever the cell's fault changes."""
-
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        if isinstance(editor, Choice | QLineEdit):
-            model.setData(index, editor.value() if isinstance(editor, Choice) else editor.text())
-
-    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        if (
-            isinstance(event, QKeyEvent)
-            and event.type() == QEvent.Type.KeyPress
-            and event.key() in self._leaving_keys
-        ):
-            self._grid.finish_typing()
-            self._grid.keyPressEvent(event)
-            return True
-        return super().eventFilter(editor, event)
-
-    def _preview(self, editor: QLineEdit, cell: Cell, text: str) -> None:
-        model = self._grid.draft_model
-        model.editing.preview(model.with_text(cell, text))
-        palette = QApplication.palette()
-        if model.fault(cell):
-            palette.setColor(QPalette.ColorRole.Base, Tint.FAULT.colour)
-        editor.setPalette(palette)
+    def _restore_cell(self) -> None:
+        """Counted from the bottom, so that the cursor keeps its interval when the price row comes or goes."""
+        (row, column), gained = self._cell_before_reset, self.draft_model.rowCount() - self._rows_before_reset
+        self.go_to((row + gained if self.draft_model.part == "steps" else row, column), focus=False)

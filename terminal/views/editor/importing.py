@@ -38,7 +38,7 @@ class ImportPreview(Form):
         self._asked = 0
         self.choices = {name: self._add_choice(title, options) for name, title, options in self._questions()}
         self.price = self.add(
-            f"{tr('Price of a forecast')} ({profile.currency}/MWh)", AmountField(profile.price_decimals)
+            tr("Price of a forecast"), AmountField(profile.price_decimals, hint=f"{profile.currency}/MWh")
         )
         self.rounding = self.add("", QCheckBox(tr("Round excess decimals")))
         self.other_offer = self.add("", QCheckBox(tr("Take another offer's workbook")))
@@ -88,13 +88,14 @@ class ImportPreview(Form):
         tables = QSplitter(childrenCollapsible=False)
         tables.addWidget(panel(column(label(tr("The sheet"), bold=True), self._raw)))
         tables.addWidget(panel(column(self._total, self.bids)))
+        tables.setSizes([4200, 5800])
         self.body.removeItem(self.fields)
         self.fields.setParent(None)
         top = row(panel(self.fields), tables)
         top.setStretch(1, 1)
         self.body.addLayout(top, 1)
         self.body.addWidget(self.remarks)
-        self.resize(1200, 620)
+        self.resize(1280, 620)
 
     def _options(self) -> ImportOptions:
         chosen = {name: choice.value() for name, choice in self.choices.items()}
@@ -136,16 +137,26 @@ class ImportPreview(Form):
 
     def _show(self, reading: Reading, habit: ImportOptions | None) -> None:
         self.reading, key = reading, self._editing.key
-        remarks = [f"{FAULT_SIGN} {problem.message}" for problem in reading.problems] + list(
-            map(str, reading.notes)
-        )
+        remarks = [f"{FAULT_SIGN} {problem.message}" for problem in reading.problems]
+        remarks += [tr("Warning: {text}", text=warning.message) for warning in reading.warnings]
+        remarks += map(str, reading.notes)
+        profile, clock = self._workspace.profile, reading.understood.timezone
+        if clock == profile.timezone != profile.local_timezone and not (
+            (habit and habit.timezone) or self.choices["timezone"].value()
+        ):
+            remarks.append(
+                tr(
+                    "The times were read as {clock}. If they are Romanian time, choose that as the clock.",
+                    clock=profile.clock_name,
+                )
+            )
         if habit:
             self._restore(habit)
             remarks.append(tr("Your choices for this kind of sheet were remembered from last time."))
         for name, choice in self.choices.items():
             detected = None if choice.value() else getattr(reading.understood, name)
             choice.setItemText(
-                0, tr("Detected: {value}", value=choice.text_of(detected)) if detected else tr("Detect")
+                0, tr("Read as: {value}", value=choice.text_of(detected)) if detected else tr("Detect")
             )
         self.remarks.setPlainText("\n".join(remarks) or tr("Everything was read as it stands."))
         offer = Offer(key.day, key.side, key.minutes, reading.steps)

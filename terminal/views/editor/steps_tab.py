@@ -56,6 +56,7 @@ class StepsTab(QWidget):
             self._command(
                 tr("Fill down"), lambda: self._edit(grid_edits.filled_down, tr("Fill down")), "Ctrl+D"
             ),
+            self._command(tr("Fill the selection"), self._fill_selection, "Ctrl+Return", "Ctrl+Enter"),
             self._command(tr("Scale the quantities…"), self._scale, "Ctrl+K"),
             self._command(tr("Shift the prices…"), self._shift, "Ctrl+L"),
             self._command(tr("Sort into price order"), self._sort, "Ctrl+R"),
@@ -78,6 +79,12 @@ class StepsTab(QWidget):
         )
         self.grid.scrollTo(self.grid.model().index(max(top - 2, 0), 0), Grid.ScrollHint.PositionAtTop)
 
+    def setVisible(self, visible: bool) -> None:
+        """From the Edit menu, its commands must not change a grid that is out of sight."""
+        super().setVisible(visible)
+        for command in self.commands:
+            command.setEnabled(visible)
+
     def _command(
         self, text: str, act: Callable[[], object], *keys: str | QKeySequence.StandardKey
     ) -> QAction:
@@ -91,6 +98,14 @@ class StepsTab(QWidget):
     def _edit(self, change: Callable[[Draft, list[Cell], Terms], Draft], description: str) -> None:
         editing = self._editing
         editing.apply(change(editing.draft, self.grid.selected_cells(), editing.terms), description)
+
+    def _fill_selection(self) -> None:
+        draft, source = self._editing.draft, self.grid.cell
+        alike = [
+            cell for cell in self.grid.selected_cells() if draft.is_price(cell) == draft.is_price(source)
+        ]
+        filled = grid_edits.typed(draft, dict.fromkeys(alike, draft.text(source)), self._editing.terms)
+        self._editing.apply(filled, tr("Fill the selection"))
 
     def _cut(self) -> None:
         clipboard.copy(self.grid)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
@@ -9,12 +10,18 @@ from terminal.desk.advice import warnings_for_offer
 from terminal.desk.columns import Column
 from terminal.desk.comparison import Change, changes
 from terminal.desk.desk import Desk
-from terminal.desk.reports import exchange_label
+from terminal.desk.reports import acceptance_text, exchange_label
 from terminal.errors import UserError
-from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition, OfferStatus, Submission
+from terminal.exchange.api.offers import (
+    BiddingPosition,
+    GetBiddingPosition,
+    GetOffer,
+    OfferVersion,
+    Submission,
+)
 from terminal.market.amounts import exact, grouped
 from terminal.market.offer import Offer
-from terminal.market.problems import Problem
+from terminal.market.problems import Problem, Rule
 from terminal.market.terms import energy, guarantee_value
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
@@ -28,8 +35,10 @@ _PROBLEMS_SHOWN = 8
 
 @dataclass(frozen=True, slots=True)
 class _Review:
+    offer: Offer
     position: BiddingPosition
     warnings: tuple[Problem, ...]
+    send: Callable[[], Submission]  # harmless to call again after a lost answer
 
 
 def refusal_text(answer: Submission) -> Message:
@@ -44,19 +53,36 @@ def review_and_submit(
     workspace: Workspace,
     offer: Offer,
     document: bytes | None = None,
-    accepted: Callable[[int], object] = lambda _: None,
+    accepted: Callable[[Submission], object] = lambda _: None,
 ) -> None:
     """With a `document`, that very file is signed and sent."""
 
     def gather(desk: Desk) -> _Review:
-        position = desk.call(GetBiddingPosition(offer.key))
-        if obstacles := position.terms.obstacles:
-            raise UserError(obstacles[0].message)
-        return _Review(position, warnings_for_offer(desk, offer, position.terms))
+        position, warnings = _position_and_warnings(desk, offer)
+        # The version follows the one that she compares with, so another desk's change meanwhile is caught.
+        command = desk.signed(document or desk.document_of(offer, position.next_version), warnings)
+        return _Review(offer, position, warnings, partial(desk.send, command))
 
+    words = tr("Submit the offer"), tr("Submit")
+    workspace.run(parent, gather, lambda review: SubmitDialog(parent, workspace, words, review, accepted))
+
+
+def review_and_approve(parent: QWidget, workspace: Workspace, version: OfferVersion) -> None:
+    def gather(desk: Desk) -> _Review:
+        offer = desk.call(GetOffer(version.id)).offer
+        return _Review(offer, *_position_and_warnings(desk, offer), partial(desk.approve, version))
+
+    words = tr("Approve the offer of {user}", user=version.user), tr("Approve")
     workspace.run(
-        parent, gather, lambda review: SubmitDialog(parent, workspace, offer, document, review, accepted)
+        parent, gather, lambda review: SubmitDialog(parent, workspace, words, review, lambda _: None)
     )
+
+
+def _position_and_warnings(desk: Desk, offer: Offer) -> tuple[BiddingPosition, tuple[Problem, ...]]:
+    position = desk.call(GetBiddingPosition(offer.key))
+    if obstacles := position.terms.obstacles:
+        raise UserError(obstacles[0].message)
+    return position, warnings_for_offer(desk, offer, position.terms)
 
 
 class SubmitDialog(Form):
@@ -64,16 +90,18 @@ class SubmitDialog(Form):
         self,
         parent: QWidget,
         workspace: Workspace,
-        offer: Offer,
-        document: bytes | None,
+        title_and_verb: tuple[str, str],
         review: _Review,
-        accepted: Callable[[int], object],
+        accepted: Callable[[Submission], object],
     ) -> None:
-        super().__init__(parent, tr("Submit the offer"), tr("Submit"))
-        self._workspace, self._offer, self._document, self._review = workspace, offer, document, review
-        self._accepted = accepted
-        latest, terms, profile = review.position.latest, review.position.terms, workspace.profile
-        standing = latest if latest and latest.version.status is OfferStatus.ACTIVE else None
+        super().__init__(parent, *title_and_verb)
+        self._workspace, self._review, self._accepted = workspace, review, accepted
+        offer, standing, terms, profile = (
+            review.offer,
+            review.position.standing,
+            review.position.terms,
+            workspace.profile,
+        )
         self.body.insertWidget(0, label(str(offer.key.label), bold=True, scale=1.3))
         self.add(tr("To"), label(exchange_label(workspace.info)))
         was_energy = tr(" (was {amount})", amount=exact(standing.version.energy)) if standing else ""
@@ -104,24 +132,20 @@ class SubmitDialog(Form):
         self.finished.connect(workspace.look)
         self.then_run(workspace.calls, self._prepare, self._done)
 
-    def _prepare(self) -> Callable[[], int]:
+    def _prepare(self) -> Callable[[], Submission]:
         if self._review.warnings and not self.acceptance.isChecked():
             raise UserError(msg("Tick the box to accept the warnings, or go back and change the offer."))
         return self._send
 
-    def _send(self) -> int:
-        """The version is the one after that which she compared with, so another desk's change is caught."""
-        desk, warnings = self._workspace.desk, self._review.warnings
-        if self._document is None:
-            answer = desk.submit(self._offer, self._review.position.next_version, warnings)
-        else:
-            answer = desk.submit_file(self._document, warnings)
-        if answer.version is None:
+    def _send(self) -> Submission:
+        answer = self._review.send()
+        if not answer.valid:
             raise UserError(refusal_text(answer))
-        return answer.version
+        return answer
 
-    def _done(self, version: int) -> None:
-        self._workspace.said.emit(
-            tr("{offer}: version {version} was accepted.", offer=self._offer.key.label, version=version)
-        )
-        self._accepted(version)
+    def _done(self, answer: Submission) -> None:
+        self._workspace.said.emit(acceptance_text(answer))
+        for warning in answer.warnings:
+            if warning.rule is Rule.RECEIPT:
+                self._workspace.refused.emit(str(warning.message))
+        self._accepted(answer)

@@ -121,17 +121,24 @@ class Tools:
         return form, form.add(tr("Template"), Choice((template, template.name) for template in templates))
 
     def take(self, offer: Offer) -> None:
-        replaces = self._editing.is_unsent
+        if self._editing.is_unsent and offer != self._editing.assessment.offer:
+            text = tr("{offer} has a draft that is not submitted. Replace it?", offer=self._key.label)
+            ask(self._parent, text, {tr("Replace the draft"): lambda: self._load(offer)})
+        else:
+            self._load(offer)
+
+    def _load(self, offer: Offer) -> None:
         notes: list[Message] = []
         if offer.key != self._key:
             carried = moved(offer, self._profile, self._key.day, self._key.minutes)
             notes = [msg("Copied from {offer}, by clock time.", offer=offer.key.label), *carried.notes]
             offer = carried.offer
         self._editing.load(offer, tr("Load an offer"))
-        self._loaded([*notes, *([tr("It replaced your draft; Undo brings that back.")] if replaces else [])])
+        self._loaded(notes)
 
     def _take_reading(self, reading: Reading) -> None:
         offer = Offer(self._key.day, self._key.side, self._key.minutes, reading.steps, reading.blocks or ())
         load = self._editing.load_steps if reading.blocks is None else self._editing.load
         load(offer, tr("Import a sheet"))
-        self._loaded([tr("Imported. Pairs: {count}.", count=len(reading.steps)), *reading.notes])
+        warnings = (tr("Warning: {text}", text=warning.message) for warning in reading.warnings)
+        self._loaded([tr("Imported. Pairs: {count}.", count=len(reading.steps)), *warnings, *reading.notes])

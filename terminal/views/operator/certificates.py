@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit
 
+from terminal.auth.certificates import Role
+from terminal.auth.invitation import SUFFIX
+from terminal.desk import credentials
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.errors import UserError
 from terminal.exchange.api.participants import (
     IssuedCertificate,
     ListCertificates,
@@ -16,10 +19,12 @@ from terminal.exchange.api.participants import (
     RevokeCertificate,
 )
 from terminal.models.workspace import Workspace
+from terminal.remote.wire import DEFAULT_ADDRESS
 from terminal.text import msg, tr
 from terminal.views.screens.base import PlainListScreen
 from terminal.views.sign_in import show_certificate
-from terminal.views.widgets.fields import Choice, pin_field
+from terminal.views.widgets.dialogs import choose_destination
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
 
 
@@ -51,25 +56,48 @@ class Certificates(PlainListScreen[IssuedCertificate]):
         ]
 
     def _issue(self, participants: list[Participant]) -> None:
-        introduction = tr("The new certificate will be offered when signing in on this computer.")
+        desk = self.workspace.desk
+        introduction = tr(
+            "A connection file holds all that is needed to sign in from elsewhere. Send its PIN separately."
+        )
         form = Form(self, tr("Issue a certificate"), tr("Issue"), introduction)
         holder = form.add(tr("Holder"), QLineEdit())
-        companies = [(p.registration.eic, p.registration.name) for p in participants if not p.simulated]
-        company: Choice[str | None] = form.add(tr("For"), Choice([*companies, (None, tr("The operator"))]))
-        pin, repeated = (
-            form.add(tr("The holder's PIN"), pin_field()),
-            form.add(tr("Repeat the PIN"), pin_field()),
+        role = form.add(tr("Role"), Choice((role, role.label) for role in Role))
+        company = form.add(
+            tr("Participant"),
+            Choice((p.registration.eic, p.registration.name) for p in participants if not p.simulated),
         )
-        authority_pin = form.add(tr("The authority's PIN"), pin_field())
-        authority_pin.setPlaceholderText(tr("Chosen when the exchange was made"))
+        pin = form.add_new_pin(tr("The holder's PIN"))
+        as_file = form.add(
+            tr("For"),
+            Choice(
+                [(True, tr("A connection file")), (False, tr("This computer"))],
+                not self.workspace.info.practice,
+            ),
+        )
+        address = form.add(tr("The exchange's address"), QLineEdit(desk.address or DEFAULT_ADDRESS))
 
-        def prepare() -> Callable[[], object]:
-            if pin.text() != repeated.text():
-                raise UserError(msg("The two PINs differ."))
-            issue = self.workspace.desk.issue_certificate
-            return partial(issue, company.value(), holder.text(), pin.text(), authority_pin.text())
+        def enable() -> None:
+            company.setEnabled(role.value() is not Role.OPERATOR)
+            address.setEnabled(as_file.value())
 
-        form.then_run(self.workspace.calls, prepare, lambda _: self.workspace.look())
+        def issue(path: Path | None = None) -> None:
+            asked = desk, company.value() if company.isEnabled() else None, holder.text(), role.value(), pin()
+            job = (
+                partial(credentials.invite, *asked, address.text(), path)
+                if path
+                else partial(credentials.issue_here, *asked)
+            )
+            form.run(self.workspace.calls, job, lambda _: self.workspace.look())
+
+        def choose_file() -> None:
+            pin()  # raises now, rather than after the file was chosen
+            choose_destination(form, f"connection{SUFFIX}", issue)
+
+        for choice in (role, as_file):
+            choice.currentIndexChanged.connect(enable)
+        enable()
+        form.then_stay(lambda: choose_file() if as_file.value() else issue())
 
     def _revoke(self, issued: IssuedCertificate) -> None:
         certificate = issued.certificate

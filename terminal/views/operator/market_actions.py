@@ -19,20 +19,22 @@ from terminal.views.widgets.fields import AmountField, Choice, DayField, TimeFie
 from terminal.views.widgets.form import Form
 
 
-def move_gate(parent: QWidget, workspace: Workspace, day: date) -> None:
-    profile = workspace.profile
-    usual = Timetable.plan(profile, day, {}).times
+def move_gate(parent: QWidget, workspace: Workspace, plan: Timetable) -> None:
+    profile, day = workspace.profile, plan.day
     introduction = tr(
         "For delivery on {day}. A later closure extends or reopens the gate; later gates give way.", day=day
     )
     form = Form(parent, tr("Extend, reopen or reschedule"), tr("Move the gate"), introduction)
     gate = form.add(
-        tr("Gate"), Choice(((m, m.label) for m in usual if m is not Milestone.OPEN), Milestone.CLOSE)
+        tr("Gate"), Choice(((m, m.label) for m in plan.times if m is not Milestone.OPEN), Milestone.CLOSE)
     )
-    time = form.add(
-        f"{tr('New time')} ({profile.clock_name})",
-        TimeField(usual[Milestone.CLOSE].astimezone(profile.clock)),
-    )
+    time = form.add(f"{tr('New time')} ({profile.clock_name})", TimeField())
+
+    def show_time() -> None:
+        time.set_time(plan.times[gate.value()].astimezone(profile.clock))
+
+    gate.currentIndexChanged.connect(show_time)
+    show_time()
     form.then_send(
         workspace, lambda: MoveGate(day, gate.value(), instant(day - ONE_DAY, time.value(), profile.clock))
     )

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.desk.reports import limited_day
+from terminal.desk.reports import acceptance_text, limited_day
 from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
 from terminal.exchange.api.offers import CancelLastHour, CancelOffers, Submission
 from terminal.exchange.api.participants import (
@@ -91,6 +91,8 @@ class Participants(PlainListScreen[Participant]):
         priority = form.add("", QCheckBox(tr("Priority production")))
         priority.setChecked(old.priority_production)
         form.fields.setRowVisible(priority, self.profile.priority_price is not None)
+        approval = form.add("", QCheckBox(tr("Its offers need a second trader's approval.")))
+        approval.setChecked(old.needs_approval)
 
         def request() -> RegisterParticipant | UpdateParticipant:
             registration = Registration(
@@ -104,6 +106,7 @@ class Participants(PlainListScreen[Participant]):
                 sell_limit=sell.optional(),
                 installed_capacity=capacity.optional(),
                 priority_production=priority.isChecked(),
+                needs_approval=approval.isChecked(),
             )
             return UpdateParticipant(registration) if participant else RegisterParticipant(registration)
 
@@ -143,9 +146,7 @@ class Participants(PlainListScreen[Participant]):
         def answered(answer: Submission) -> None:
             tell(
                 self,
-                tr("Accepted as version {version}", version=answer.version)
-                if answer.valid
-                else refusal_text(answer),
+                acceptance_text(answer) if answer.valid else refusal_text(answer),
             )
 
         def send(path: Path) -> None:

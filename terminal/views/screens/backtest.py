@@ -12,6 +12,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.own_offers import OwnOffer, own_offers
 from terminal.desk.price_sources import PUBLISHED, PriceSource, sources
 from terminal.errors import UserError
+from terminal.exchange.api.interface import TRADERS
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.models.workspace import Workspace
@@ -22,6 +23,8 @@ from terminal.views.widgets.basics import STRETCH, label, row
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import show_table
 from terminal.views.widgets.table import Table
+
+_USUAL_RANGE = 30 * ONE_DAY
 
 _Days = tuple[DayResult, ...]  # one day, for each offer
 
@@ -36,12 +39,14 @@ class _Loaded:
 
 class BacktestScreen(ListScreen[_Loaded, _Days]):
     title, slow = msg("Backtest"), True
+    roles = TRADERS
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "")
         self._tests: list[Backtest] = []
+        self._visited: set[PriceSource] = set()
         self.source = self.add_choice(tr("Prices"), [(PUBLISHED, PUBLISHED.label)])
-        self.first, self.last = self.add_range(workspace.today - 30 * ONE_DAY, workspace.today + ONE_DAY)
+        self.first, self.last = self.add_range(workspace.today - _USUAL_RANGE, workspace.today + ONE_DAY)
         self.offer: Choice[OwnOffer | None] = Choice([(None, tr("None"))])
         self.rival: Choice[OwnOffer | None] = Choice([(None, tr("None"))])
         self.content.insertLayout(
@@ -54,6 +59,7 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         self.splitter.setSizes([3800, 6200])
         self.add_row_button(tr("Show the day's intervals"), self._show_intervals, default=True)
         workspace.drafts_changed.connect(self.refresh)
+        workspace.prices_changed.connect(self._visited.clear)
         workspace.prices_changed.connect(self.refresh)
 
     def query(self) -> Callable[[Desk], _Loaded]:
@@ -81,6 +87,10 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         self.rival.set_options([(None, tr("None")), *options])
         self.source.set_options((source, source.label) for source in loaded.sources)
         self._show_totals()
+        newest = loaded.sources.get(source := self.source.value())
+        if newest and newest < self.first.value() and source not in self._visited:  # open on days that it has
+            self.first.set_day(newest - _USUAL_RANGE)
+        self._visited.add(source)
         if not self._tests:
             self.say("")
             return []

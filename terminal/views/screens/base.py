@@ -10,10 +10,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QSplitter, QWidget
 
+from terminal.auth.certificates import Role
 from terminal.desk.columns import Column, Item, Report
 from terminal.desk.desk import Desk
 from terminal.desk.reports import exchange_label
 from terminal.errors import UserError
+from terminal.exchange.api.interface import READERS
 from terminal.exchange.api.participants import ListParticipants, Participant
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
@@ -74,6 +76,7 @@ class ListScreen(Tab, Generic[Loaded, Item]):
     """
 
     title: ClassVar[Message]
+    roles: ClassVar[frozenset[Role]] = READERS  # whose menus offer it
     shortcut: ClassVar[str] = ""
     printable: ClassVar[bool] = False
     slow: ClassVar[bool] = False  # it loads as a chore, so that it never holds up an offer

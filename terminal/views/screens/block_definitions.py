@@ -29,6 +29,8 @@ class BlockDefinitions(PlainListScreen[StoredDefinition]):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no block definitions. Add one."))
         self.table.identity = lambda stored: stored.id
+        if workspace.desk.role not in DefineBlock.roles:
+            return
         self.add_button(tr("Add…"), lambda: define_block(self, workspace))
         self.add_row_button(tr("Change…"), lambda stored: define_block(self, workspace, stored), default=True)
         self.add_row_button(tr("Delete"), self._delete)

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.results import Capacity, GetResults, ListCapacities, Results
 from terminal.market.calendar import Interval
 from terminal.models.workspace import Workspace
@@ -17,6 +18,7 @@ _Loaded = tuple[list[Capacity], Results | None]
 
 class Capacities(ListScreen[_Loaded, Interval]):
     title = msg("Capacities and flows")
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         coupled = bool(workspace.profile.neighbours)

@@ -56,8 +56,9 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         self.table.identity = lambda trade: (trade.id, trade.version)
         self.table.selected_changed.connect(self._show_pairs)
         self._may_object = False
-        if not workspace.is_operator:
+        if workspace.is_trader:
             self.add_row_button(tr("Object…"), self._object, self._can_be_objected_to, default=True)
+        if not workspace.is_operator:
             self.add_button(
                 tr("Why these results?"), lambda: workspace.screen_wanted.emit(Reasons, self.day.value())
             )

@@ -7,6 +7,7 @@ from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
 from terminal.desk.downloads import day_files
 from terminal.exchange.api.files import FileEntry, FileKind, GetFile, ListFiles
+from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.files import write_file
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -18,6 +19,7 @@ from terminal.views.widgets.saving import save_as
 
 class Downloads(PlainListScreen[FileEntry]):
     title = msg("Download")
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

@@ -1,11 +1,13 @@
 """A delivery day's gates, and the notices about it."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import GetTimetable
+from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.results import DeclarePrices
 from terminal.exchange.api.trail import AuditEntry, ListAudit
 from terminal.market.calendar import moment_text
@@ -24,6 +26,7 @@ _ANNOUNCEMENTS = (Action.NOTICE, Action.GATE_MOVED, Action.CLEARING_FAILED)
 
 class Gates(ListScreen[_Loaded, Gate]):
     title = msg("Gates")
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "")
@@ -35,7 +38,7 @@ class Gates(ListScreen[_Loaded, Gate]):
         if workspace.is_operator:
             self.add_button(
                 tr("Extend, reopen or reschedule…"),
-                lambda: market_actions.move_gate(self, workspace, self.day.value()),
+                self._move,
             )
             self.add_button(
                 tr("Post a notice or decouple…"), lambda: market_actions.post_notice(self, workspace)
@@ -77,6 +80,12 @@ class Gates(ListScreen[_Loaded, Gate]):
     def _show_clock(self) -> None:
         now = moment_text(self.workspace.overview.now, self.profile.clock)
         self.say(tr("Market clock: {now} {clock}", now=now, clock=self.profile.clock_name))
+
+    def _move(self) -> None:
+        request = GetTimetable(self.day.value())
+        self.workspace.run(
+            self, lambda desk: desk.call(request), partial(market_actions.move_gate, self, self.workspace)
+        )
 
     def _declare(self) -> None:
         day = self.day.value()

@@ -6,6 +6,7 @@ from decimal import ROUND_FLOOR, Decimal
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
 from terminal.desk.reports import limited_day
+from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.money import DayRate, GetGuarantee, Guarantee, ListRates, LodgedGuarantee
 from terminal.exchange.api.participants import ListParticipants, Participant
 from terminal.market.amounts import RATE_PLACES, rounded
@@ -92,6 +93,7 @@ def _rate_source(rate: DayRate) -> str:
 
 class PriceScales(PlainListScreen[DayRate]):
     title = msg("Price scale")
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "")
@@ -111,6 +113,7 @@ class PriceScales(PlainListScreen[DayRate]):
 
 class Rates(PlainListScreen[DayRate]):
     title = msg("Currency rates")
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(
@@ -136,6 +139,7 @@ class Rates(PlainListScreen[DayRate]):
 
 class Parameters(PlainListScreen[tuple[str, Value]]):
     title = msg("System parameters")
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "")

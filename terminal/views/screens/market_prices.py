@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.results import CurvePoint, Curves, GetCurves, GetResults, Results
 from terminal.market.amounts import grouped, mean, rounded
 from terminal.market.calendar import Interval
@@ -21,6 +22,7 @@ from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day
 
 class MarketPrices(ListScreen[Results | None, Interval]):
     title, shortcut = msg("Market prices"), "Ctrl+4"
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

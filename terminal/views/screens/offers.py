@@ -1,6 +1,7 @@
 """The lists of buy and sell offers, with every version and the bids of the selected one."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import ClassVar
 
 from PySide6.QtWidgets import QWidget
@@ -22,7 +23,7 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.editor.export import export_offer
 from terminal.views.editor.starting import ask_for_new_offer
-from terminal.views.editor.submission import review_and_submit
+from terminal.views.editor.submission import review_and_approve, review_and_submit
 from terminal.views.operator import market_actions
 from terminal.views.screens.base import PlainListScreen
 from terminal.views.widgets.bid_table import BidTable
@@ -52,17 +53,22 @@ class _Offers(PlainListScreen[OfferVersion]):
         self.splitter.addWidget(self.bids)
         self.table.identity = lambda offer: offer.id
         self.table.selected_changed.connect(self._show_bids)
-        if workspace.is_operator:
-            if self.profile.may_clear_again:
-                self.add_row_button(tr("Annul and clear again…"), self._annul, _is_active)
+        if workspace.is_operator and self.profile.may_clear_again:
+            self.add_row_button(tr("Annul and clear again…"), self._annul, _is_active)
+        if not workspace.is_trader:
             return
         self.add_button(tr("New…"), lambda: ask_for_new_offer(self, workspace, self.side))
         self.add_row_button(tr("Open in the editor"), self._with_detail(self._edit), default=True)
         self.add_row_button(
-            tr("Cancel the offer"), lambda o: ask_to_cancel(self, workspace, o.key), _is_active
+            tr("Cancel the offer"), lambda o: ask_to_cancel(self, workspace, o.key), self._can_be_cancelled
         )
         self.add_row_button(
             tr("Revive"), self._with_detail(self._revive), lambda o: o.status is OfferStatus.CANCELLED
+        )
+        self.add_row_button(
+            tr("Approve…"),
+            partial(review_and_approve, self, workspace),
+            lambda o: o.status is OfferStatus.PENDING,
         )
         self.add_row_button(tr("Export XML…"), self._with_detail(self._export))
 
@@ -82,6 +88,10 @@ class _Offers(PlainListScreen[OfferVersion]):
 
     def columns(self) -> Sequence[Column[OfferVersion]]:
         return reports.offer_columns(self.workspace.columns)
+
+    def _can_be_cancelled(self, offer: OfferVersion) -> bool:
+        is_open = offer.key.day >= self.workspace.overview.next_closure.day
+        return is_open and offer.status in (OfferStatus.ACTIVE, OfferStatus.PENDING)
 
     def _with_detail(self, act: Callable[[OfferDetail], object]) -> Callable[[OfferVersion], None]:
         return lambda offer: self.workspace.run(self, lambda desk: desk.call(GetOffer(offer.id)), act)

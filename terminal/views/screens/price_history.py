@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
 from terminal.desk.price_sources import PUBLISHED, PriceSource, sources
+from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import EURO, DayPrices, indices
 from terminal.models.workspace import Workspace
@@ -23,9 +24,11 @@ _MOST_OVERLAID = 12
 
 class PriceHistory(ListScreen[_Loaded, DayPrices]):
     title, slow = msg("Price history"), True
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no prices for these days. Import files, or fetch them."))
+        self._visited: set[PriceSource] = set()
         self.source = self.add_choice(tr("Source"), [(PUBLISHED, PUBLISHED.label)])
         self.first, self.last = self.add_range(workspace.today.replace(day=1), workspace.today + ONE_DAY)
         self.currency = self.add_choice(
@@ -56,6 +59,10 @@ class PriceHistory(ListScreen[_Loaded, DayPrices]):
     def rows(self, loaded: _Loaded) -> Sequence[DayPrices]:
         days, known = loaded
         self.source.set_options((source, source.label) for source in known)
+        newest = known.get(source := self.source.value())
+        if newest and not days and source not in self._visited:  # open on days that it has
+            self.first.set_day(min(newest.replace(day=1), self.first.value()))
+        self._visited.add(source)
         unconverted = any(day.currency != self.currency.value() for day in days)
         self.say(
             tr("Days without a rate stay in their own currency, and are not drawn.") if unconverted else ""

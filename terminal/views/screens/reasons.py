@@ -6,6 +6,7 @@ from terminal.analysis.reasons import Reason
 from terminal.desk.columns import Column, Columns
 from terminal.desk.desk import Desk
 from terminal.desk.outcomes import explained_day
+from terminal.exchange.api.interface import OPERATORS, READERS
 from terminal.market.offer import Offer
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -33,6 +34,7 @@ def reason_columns(make: Columns) -> list[Column[Explained]]:
 
 class Reasons(PlainListScreen[Explained]):
     title = msg("Results explained")
+    roles = READERS - OPERATORS
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Once a day's results are out, each of your bids is explained here."))

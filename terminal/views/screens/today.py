@@ -14,6 +14,7 @@ from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
+from terminal.views.editor.submission import review_and_approve
 from terminal.views.screens.base import ListScreen
 from terminal.views.screens.confirmations import Confirmations
 from terminal.views.screens.market_prices import MarketPrices
@@ -25,6 +26,7 @@ from terminal.views.widgets.basics import STRETCH, Banner, button, label, row
 class InHand:
     key: OfferKey
     standing: OfferVersion | None
+    pending: OfferVersion | None
     has_draft: bool
 
 
@@ -54,20 +56,26 @@ class Today(ListScreen[Sequence[InHand], InHand]):
         self._behind = Banner(Tint.NOTE, button(tr("Bring the clock to today"), self._catch_up))
         self.content.insertWidget(0, self._behind)
         self.table.identity = lambda item: item.key
-        self.table.list.tint = lambda item: Tint.NOTE.colour if item.has_draft else None
+        self.table.list.tint = lambda item: Tint.NOTE.colour if item.has_draft or item.pending else None
         self.add_row_button(
             tr("Open"), lambda item: workspace.editor_wanted.emit(item.key, None), default=True
         )
+        self.add_row_button(tr("Approve…"), self._approve, lambda item: item.pending is not None)
         workspace.drafts_changed.connect(self.refresh)
 
     def query(self) -> Callable[[Desk], Sequence[InHand]]:
         today = self.workspace.today
 
         def load(desk: Desk) -> list[InHand]:
-            active = (o for o in desk.call(ListOffers()) if o.status is OfferStatus.ACTIVE)
-            standing, drafts = {o.key: o for o in active if o.key.day > today}, desk.cabinet.draft_keys()
-            keys = sorted({*standing, *drafts}, key=lambda key: (key.day, key.side, key.minutes))
-            return [InHand(key, standing.get(key), key in drafts) for key in keys]
+            coming, drafts = (
+                [o for o in desk.call(ListOffers()) if o.key.day > today],
+                desk.cabinet.draft_keys(),
+            )
+            standing, pending = (
+                {o.key: o for o in coming if o.status is s} for s in (OfferStatus.ACTIVE, OfferStatus.PENDING)
+            )
+            keys = sorted({*standing, *pending, *drafts}, key=lambda key: (key.day, key.side, key.minutes))
+            return [InHand(key, standing.get(key), pending.get(key), key in drafts) for key in keys]
 
         return load
 
@@ -76,7 +84,9 @@ class Today(ListScreen[Sequence[InHand], InHand]):
         closure, published = overview.next_closure, overview.last_published
         time = f"{moment_text(closure.time, self.profile.clock)} {self.profile.clock_name}"
         self._heading.setText(tr("Bid for {day}. The gate closes at {time}.", day=closure.day, time=time))
-        behind = self.workspace.today + ONE_DAY < self.workspace.real_tomorrow
+        behind = (
+            self.workspace.info.practice and self.workspace.today + ONE_DAY < self.workspace.real_tomorrow
+        )
         self._behind.say(tr("The practice clock is behind the real date.") if behind else "")
         self._published.setText(tr("The results for {day} are out:", day=published))
         for part in (self._published, *self._results):
@@ -95,6 +105,10 @@ class Today(ListScreen[Sequence[InHand], InHand]):
             Column(tr("Status"), _status),
         ]
 
+    def _approve(self, item: InHand) -> None:
+        if item.pending:
+            review_and_approve(self, self.workspace, item.pending)
+
     def _catch_up(self) -> None:
         self.workspace.send(AdvanceClock(Milestone.OPEN, self.workspace.real_tomorrow))
 
@@ -103,6 +117,8 @@ class Today(ListScreen[Sequence[InHand], InHand]):
 
 
 def _status(item: InHand) -> str:
+    if item.pending:
+        return tr("Version {version} awaits approval", version=item.pending.version)
     if not item.standing:
         return tr("Draft, not submitted")
     return tr("Submitted, with later edits that are not") if item.has_draft else tr("Submitted")

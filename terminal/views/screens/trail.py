@@ -7,7 +7,9 @@ from typing import TypeVar
 from terminal.desk import reports
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.proofs import verify_trail
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.trail import (
     PAGE,
     AuditEntry,
@@ -17,7 +19,6 @@ from terminal.exchange.api.trail import (
     ListUsers,
     LogEntry,
     Severity,
-    VerifyAudit,
 )
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
@@ -72,6 +73,7 @@ class _Paged(ListScreen[tuple[list[Entry], list[str]], Entry]):
 
 class AuditTrail(_Paged[AuditEntry]):
     title, shortcut = msg("Audit trail"), "Ctrl+5"
+    roles = EVERY_ROLE
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -93,7 +95,7 @@ class AuditTrail(_Paged[AuditEntry]):
         workspace = self.workspace
         workspace.chores.run(
             self,
-            lambda: workspace.desk.call(VerifyAudit()),
+            lambda: verify_trail(workspace.desk),
             lambda verdict: tell(self, verdict.message),
             workspace.report,
         )

@@ -6,7 +6,10 @@ from pathlib import Path
 
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports import acceptance_text
 from terminal.errors import UserError
+from terminal.exchange.api.interface import TRADERS
+from terminal.exchange.api.offers import Submission
 from terminal.files import read_file
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule
@@ -30,7 +33,7 @@ class CheckedFile:
     offer: Offer | None
     problems: tuple[Problem, ...]
     warnings: tuple[Problem, ...] = ()
-    accepted_as: int | None = None
+    answer: Submission | None = None
 
 
 def _checked(desk: Desk, path: Path) -> CheckedFile:
@@ -45,6 +48,7 @@ def _checked(desk: Desk, path: Path) -> CheckedFile:
 
 class Upload(ListScreen[None, CheckedFile]):
     title, shortcut = msg("Upload"), "Ctrl+U"
+    roles = TRADERS
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Choose offer files (XML), or drop them on the window."))
@@ -56,7 +60,7 @@ class Upload(ListScreen[None, CheckedFile]):
         self.splitter.setSizes([1000, 2000])
         self.table.identity = lambda file: file.path
         self.table.list.tint = lambda f: (
-            Tint.FAULT.colour if f.problems else Tint.GOOD.colour if f.accepted_as else None
+            Tint.FAULT.colour if f.problems else Tint.GOOD.colour if f.answer else None
         )
         self.table.selected_changed.connect(self._show_faults)
         kinds = tr("Offer files (*.xml)")
@@ -65,7 +69,7 @@ class Upload(ListScreen[None, CheckedFile]):
             lambda: choose_files(self, str(self.title), kinds, self.add_files, several=True),
         )
         self.add_row_button(
-            tr("Submit…"), self._submit, lambda f: not f.problems and not f.accepted_as, default=True
+            tr("Submit…"), self._submit, lambda f: not f.problems and not f.answer, default=True
         )
         self.add_row_button(tr("Open in the editor"), self._edit, _can_be_edited)
         self.add_row_button(tr("Check again"), lambda file: self.add_files([file.path]))
@@ -104,8 +108,8 @@ class Upload(ListScreen[None, CheckedFile]):
         self.faults.fill(columns, faults + file.warnings if file else ())
 
     def _submit(self, file: CheckedFile) -> None:
-        def accepted(version: int) -> None:
-            self._keep([replace(file, accepted_as=version)])
+        def accepted(answer: Submission) -> None:
+            self._keep([replace(file, answer=answer)])
 
         if file.offer:
             review_and_submit(self, self.workspace, file.offer, file.content, accepted)
@@ -123,6 +127,6 @@ def _status(file: CheckedFile) -> str:
     if file.problems:
         faults = trn("{count} fault; not submitted", "{count} faults; not submitted", len(file.problems))
         return f"{FAULT_SIGN} {faults}"
-    if file.accepted_as:
-        return tr("Accepted as version {version}", version=file.accepted_as)
+    if file.answer:
+        return acceptance_text(file.answer)
     return tr("Valid; not submitted yet")

@@ -15,11 +15,13 @@ from terminal.text import msg, tr
 
 Chosen = TypeVar("Chosen")
 
+_FIRST = object()  # None cannot stand for “no choice”: it is often one of the options
+
 
 class Choice(QComboBox, Generic[Chosen]):
     """Values are kept in Python, since Qt would turn enums and dates into its own types."""
 
-    def __init__(self, options: Iterable[tuple[Chosen, object]] = (), value: Chosen | None = None) -> None:
+    def __init__(self, options: Iterable[tuple[Chosen, object]] = (), value: object = _FIRST) -> None:
         super().__init__(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.setMaximumWidth(480)
         self._values: list[Chosen] = []
@@ -28,7 +30,7 @@ class Choice(QComboBox, Generic[Chosen]):
 
     def set_options(self, options: Iterable[tuple[Chosen, object]]) -> None:
         """Keeps the choice if it is still among them, and announces no change."""
-        before = self._values[self.currentIndex()] if self._values else None
+        before = self._values[self.currentIndex()] if self._values else _FIRST
         pairs = list(options)
         blocked = self.blockSignals(True)
         self._values = [value for value, _ in pairs]
@@ -81,9 +83,12 @@ class OptionalDayField(QLineEdit):
 
 
 class TimeField(QTimeEdit):
-    def __init__(self, moment: datetime) -> None:
-        super().__init__(QTime(moment.hour, moment.minute))
+    def __init__(self) -> None:
+        super().__init__()
         self.setDisplayFormat("HH:mm")
+
+    def set_time(self, moment: datetime) -> None:
+        self.setTime(QTime(moment.hour, moment.minute))
 
     def value(self) -> time:
         self.interpretText()

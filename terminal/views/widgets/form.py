@@ -1,18 +1,20 @@
 """A dialog of labelled fields. A refusal shows inside it, so nothing that was typed is lost."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from terminal.errors import UserError
-from terminal.exchange.api.interface import Answer, Request
+from terminal.exchange.api.interface import Answer, Command
 from terminal.models.background import Background, Outcome
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
-from terminal.text import tr
+from terminal.text import msg, tr
 from terminal.views.widgets.basics import Banner, column, label
+from terminal.views.widgets.fields import pin_field
 
 Field = TypeVar("Field", bound=QWidget)
 
@@ -44,6 +46,17 @@ class Form(QDialog):
             field.setFocus()
         return field
 
+    def add_new_pin(self, title: str) -> Callable[[], str]:
+        """Two fields. What is given reads them, and refuses if they differ."""
+        pin, repeated = self.add(title, pin_field()), self.add(tr("Repeat the PIN"), pin_field())
+
+        def read() -> str:
+            if pin.text() != repeated.text():
+                raise UserError(msg("The two PINs differ."))
+            return pin.text()
+
+        return read
+
     def then(self, act: Callable[[], object]) -> None:
         """Opens the form. `act` runs on OK, and keeps the form open by raising UserError."""
 
@@ -60,27 +73,33 @@ class Form(QDialog):
         done: Callable[[Outcome], object],
     ) -> None:
         """Opens the form. On OK, `prepare` reads the fields and gives the job to run in the background."""
+        self.then_stay(lambda: self.run(background, prepare(), done))
+
+    def run(
+        self, background: Background, job: Callable[[], Outcome], done: Callable[[Outcome], object]
+    ) -> None:
+        """Closes the form once the job has succeeded, or shows why it did not."""
 
         def finish(outcome: Outcome) -> None:
             self._set_busy(False)
             done(outcome)
             self.accept()
 
-        def start() -> None:
-            job = prepare()
-            self._set_busy(True)
-            background.run(self, job, finish, self.refuse)
-
-        self.then_stay(start)
+        self._set_busy(True)
+        background.run(self, job, finish, self.refuse)
 
     def then_send(
         self,
         workspace: Workspace,
-        request: Callable[[], Request[Answer]],
+        request: Callable[[], Command[Answer]],
         done: Callable[[Answer], object] = lambda _: None,
     ) -> None:
+        tried: dict[object, Command[Answer]] = {}
+
         def prepare() -> Callable[[], Answer]:
+            # The same entries go as the same command, which counts once even if its first answer was lost.
             made = request()
+            made = tried.setdefault(replace(made, command_id=""), made)
             return lambda: workspace.desk.call(made)
 
         self.accepted.connect(workspace.look)

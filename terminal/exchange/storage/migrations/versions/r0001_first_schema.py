@@ -50,7 +50,6 @@ def upgrade() -> None:
         sa.Column("practice_rate", sa.Text(), nullable=True),
         sa.Column("first_unfinished_day", sa.Date(), nullable=False),
         sa.Column("authority", sa.LargeBinary(), nullable=False),
-        sa.Column("authority_key", sa.LargeBinary(), nullable=False),
         sa.Column("audit_length", sa.Integer(), nullable=False),
         sa.Column("audit_head", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_exchange"),
@@ -84,6 +83,7 @@ def upgrade() -> None:
         sa.Column("sell_limit", sa.Text(), nullable=True),
         sa.Column("installed_capacity", sa.Text(), nullable=True),
         sa.Column("priority_production", sa.Boolean(), nullable=False),
+        sa.Column("needs_approval", sa.Boolean(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_participants"),
         sa.UniqueConstraint("eic", name="uq_participants_eic"),
     )
@@ -109,6 +109,14 @@ def upgrade() -> None:
     op.create_index("ix_technical_log_audience_number", "technical_log", ["audience", "number"])
     op.create_index("ix_technical_log_day", "technical_log", ["day"])
     op.create_table(
+        "balancing",
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("participant_id", sa.Integer(), nullable=False),
+        sa.Column("brp", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["participant_id"], ["participants.id"], name="fk_balancing_participant_id"),
+        sa.PrimaryKeyConstraint("day", "participant_id", name="pk_balancing"),
+    )
+    op.create_table(
         "block_definitions",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("participant_id", sa.Integer(), nullable=True),
@@ -130,6 +138,7 @@ def upgrade() -> None:
         sa.Column("holder", sa.Text(), nullable=False),
         sa.Column("der", sa.LargeBinary(), nullable=False),
         sa.Column("revoked", sa.DateTime(), nullable=True),
+        sa.Column("renews", sa.Text(), nullable=True),
         sa.ForeignKeyConstraint(
             ["participant_id"], ["participants.id"], name="fk_certificates_participant_id"
         ),
@@ -194,6 +203,7 @@ def upgrade() -> None:
         sa.Column("status", sa.Text(), nullable=False),
         sa.Column("received", sa.DateTime(), nullable=False),
         sa.Column("user", sa.Text(), nullable=False),
+        sa.Column("trimmed_from", sa.Integer(), nullable=True),
         sa.Column("step_count", sa.Integer(), nullable=False),
         sa.Column("block_count", sa.Integer(), nullable=False),
         sa.Column("energy", sa.Text(), nullable=False),

@@ -1,9 +1,12 @@
-"""The JSON that commands print. It is public: keys may be added, but never renamed or removed."""
+"""The JSON of the commands and the client. It is public: keys may be added, but never renamed or removed."""
 
+import json
 from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
 from typing import Any
 
-from terminal.exchange.api.offers import OfferVersion
+from terminal.exchange.api.offers import OfferVersion, Submission
 from terminal.exchange.api.results import Confirmation, Objection
 from terminal.exchange.api.trail import AuditEntry
 from terminal.market.amounts import exact, plain, rounded
@@ -11,8 +14,34 @@ from terminal.market.offer import Offer
 from terminal.market.problems import Problem
 from terminal.market.profile import MarketProfile
 from terminal.market.terms import Terms, guarantee_value
+from terminal.text import Message
 
 Json = dict[str, Any]
+
+
+def dumps(document: object) -> str:
+    return json.dumps(document, default=_as_text)
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if isinstance(value, datetime):
+        return value.isoformat().replace("+00:00", "Z")
+    if isinstance(value, date | Message):
+        return str(value)
+    raise TypeError(type(value))
+
+
+def submission(answer: Submission) -> Json:
+    key = answer.key
+    return verdict(answer.problems, answer.warnings) | {
+        "version": answer.version,
+        "awaits_approval": answer.awaits_approval,
+        "day": key and key.day,
+        "side": key and key.side,
+        "minutes": key and key.minutes,
+    }
 
 
 def verdict(problems: Sequence[Problem], warnings: Sequence[Problem]) -> Json:
@@ -87,7 +116,7 @@ def confirmation(trade: Confirmation, profile: MarketProfile) -> Json:
         "quantity": plain(trade.quantity, quantities),
         "price": plain(trade.price, prices),
         "energy": exact(trade.energy),
-        "value": rounded(trade.value),
+        "value": exact(trade.value, 2),
         "zone": trade.zone,
         "participant": trade.participant,
         "acer_code": trade.acer_code,

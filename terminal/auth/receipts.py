@@ -1,0 +1,62 @@
+"""The exchange's signed word on what it received, and when. Checking one takes no network and no PIN."""
+
+import hashlib
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+
+import msgspec
+
+from terminal.auth.certificates import read_certificate
+from terminal.auth.keys import KeyPair, Purpose, is_signed_by
+from terminal.errors import UserError
+from terminal.market.offer import OfferKey
+from terminal.text import msg
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    participant: str
+    user: str
+    offer: OfferKey
+    version: int
+    awaits_approval: bool
+    received: datetime
+    simulated: bool  # by a practice clock
+    sha256: str  # of the offer file
+    audit_number: int  # the trail had this entry, with this chain value
+    audit_chain: str
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    statement: str  # JSON, kept as the text that was signed
+    signature: bytes
+    authority: bytes
+
+    @staticmethod
+    def issue(statement: Statement, authority: KeyPair) -> "Receipt":
+        text = msgspec.json.encode(statement)
+        return Receipt(text.decode(), authority.sign(Purpose.RECEIPT, text), authority.certificate.der)
+
+    def verified(self) -> Statement:
+        """Whether its authority is the right one is for the caller to judge."""
+        text = self.statement.encode()
+        if is_signed_by(read_certificate(self.authority), Purpose.RECEIPT, text, self.signature):
+            with suppress(msgspec.DecodeError):
+                return msgspec.json.decode(text, type=Statement)
+        raise UserError(msg("The receipt was altered: the exchange's signature does not match it."))
+
+
+@dataclass(frozen=True, slots=True)
+class KeptReceipt:
+    """A receipt with the file that it is for."""
+
+    receipt: Receipt
+    document: bytes
+
+    def verified(self) -> Statement:
+        statement = self.receipt.verified()
+        if statement.sha256 != hashlib.sha256(self.document).hexdigest():
+            raise UserError(msg("The offer in this receipt is not the one that the exchange signed for."))
+        return statement

@@ -1,0 +1,83 @@
+"""Commands for one's own certificate and receipts."""
+
+from pathlib import Path
+from typing import Annotated
+
+import msgspec
+import typer
+
+from terminal.cli.options import Json
+from terminal.cli.output import print_outcome
+from terminal.cli.signing_in import ask_pin, chosen_certificate, new_pin, pin_for, signed_in_with_pin
+from terminal.desk import credentials, proofs
+from terminal.desk.home import Home
+from terminal.files import write_file
+from terminal.text import tr
+
+app = typer.Typer()
+
+
+@app.command(help=tr("Add the connection file that an exchange's operator gave you."))
+def connect(context: typer.Context, file: Path, json: Json = False) -> None:
+    home: Home = context.obj
+    added = home.add_certificate(file, ask_pin("PZU_PIN", tr("PIN for {holder}: ", holder=file.name)))
+    address = home.wallet.address(added)
+    text = tr(
+        "{holder} can now sign in to {exchange}.", holder=added.holder, exchange=address or added.issuer
+    )
+    print_outcome(json, {"holder": added.holder, "serial": added.serial, "address": address}, text)
+
+
+@app.command("pin", help=tr("Change your PIN. The new one comes from PZU_NEW_PIN or a prompt."))
+def change_pin(context: typer.Context, json: Json = False) -> None:
+    certificate = chosen_certificate(home := context.obj)
+    credentials.change_pin(home, certificate, pin_for(home, certificate), new_pin("PZU_NEW_PIN"))
+    print_outcome(json, {"serial": certificate.serial}, tr("The PIN was changed."))
+
+
+@app.command(help=tr("Replace your certificate with a new one, on a new key."))
+def renew(
+    context: typer.Context,
+    token: Annotated[
+        str | None,
+        typer.Option(metavar="DRIVER", help=tr("Make the key on a PKCS#11 token, whose PIN is PZU_NEW_PIN.")),
+    ] = None,
+    json: Json = False,
+) -> None:
+    with signed_in_with_pin(context) as (desk, pin):
+        token_pin = ask_pin("PZU_NEW_PIN", f"{tr('PIN of the token')}: ") if token else ""
+        renewed = credentials.renew(desk, pin, token, token_pin)
+    until = renewed.valid_until.date()
+    text = tr("Your new certificate is valid until {day}.", day=until)
+    print_outcome(json, {"serial": renewed.serial, "valid_until": until}, text)
+
+
+@app.command(help=tr("Verify a receipt, with no connection and no PIN."))
+def receipt(
+    context: typer.Context,
+    file: Path,
+    authority: Annotated[
+        str,
+        typer.Option(
+            metavar="FINGERPRINT", help=tr("The exchange to trust, if you have no certificate of it.")
+        ),
+    ] = "",
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help=tr("Save the offer file that it is for.")),
+    ] = None,
+    json: Json = False,
+) -> None:
+    kept = proofs.read_receipt(file)
+    said = proofs.verify_receipt(context.obj, kept, authority)
+    if output:
+        write_file(output, kept.document)
+    text = tr(
+        "The receipt is genuine: {offer}, version {version}, from {user}, received at {time}.",
+        offer=said.offer.label,
+        version=said.version,
+        user=said.user,
+        time=f"{said.received:%Y-%m-%d %H:%M:%S} UTC",
+    )
+    text = tr("{name} (simulated)", name=text) if said.simulated else text
+    print_outcome(json, {"valid": True} | msgspec.to_builtins(said), text)

@@ -1,0 +1,119 @@
+"""The operator's commands for running a served exchange. The rest of the console is in the window."""
+
+from contextlib import closing, suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from terminal.auth.certificates import Role
+from terminal.cli.options import Database, Json, parse_money
+from terminal.cli.output import print_outcome
+from terminal.cli.signing_in import new_pin, signed_in
+from terminal.desk import credentials
+from terminal.desk.home import Home
+from terminal.errors import UserError, missing_extra
+from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
+from terminal.exchange.api.participants import RegisterParticipant, Registration, RevokeCertificate
+from terminal.market.calendar import FIRST_DAY, LAST_DAY
+from terminal.market.parties import checked_eic
+from terminal.remote.limits import Limits
+from terminal.remote.wire import DEFAULT_ADDRESS, DEFAULT_HOST, DEFAULT_PORT
+from terminal.text import msg, tr
+
+app = typer.Typer()
+
+
+@app.command(help=tr("Serve this folder's exchange over HTTPS, until interrupted."))
+def serve(
+    context: typer.Context,
+    host: Annotated[str, typer.Option(help=tr("The address to listen on."))] = DEFAULT_HOST,
+    port: Annotated[int, typer.Option(min=0, max=65535, help=tr("0 takes any free port."))] = DEFAULT_PORT,
+) -> None:
+    try:
+        from terminal.remote.server import Server
+    except ImportError:
+        raise missing_extra("server") from None
+    home: Home = context.obj
+    home.require_exchange()
+    with signed_in(context, Role.OPERATOR) as desk:
+        authority = desk.authority
+    if authority is None:
+        raise UserError(
+            msg("The exchange's own key is not at hand. Sign in with a certificate made on its computer.")
+        )
+    with closing(home.open_exchange()) as exchange, suppress(KeyboardInterrupt):
+        server = Server(exchange, authority, host, port, Limits())
+        print(tr("Serving {name} at {address}", name=exchange.info.name, address=server.address), flush=True)
+        server.run()
+
+
+@app.command(help=tr("Register a participant."))
+def register(
+    context: typer.Context,
+    name: Annotated[str, typer.Option()],
+    eic: Annotated[str, typer.Option(metavar="CODE")],
+    brp: Annotated[str | None, typer.Option(metavar="CODE", help=tr("Its BRP; by default, itself."))] = None,
+    guarantee: Annotated[
+        Decimal | None, typer.Option(parser=parse_money, metavar="AMOUNT", help=tr("The amount lodged."))
+    ] = None,
+    approval: Annotated[
+        bool, typer.Option("--approval", help=tr("Its offers need a second trader's approval."))
+    ] = False,
+    json: Json = False,
+) -> None:
+    code = checked_eic(eic)
+    with signed_in(context, Role.OPERATOR) as desk:
+        desk.call(RegisterParticipant(Registration(code, name, brp=brp or code, needs_approval=approval)))
+        if guarantee is not None:
+            desk.call(LodgeGuarantee(code, LodgedGuarantee(guarantee, FIRST_DAY, LAST_DAY)))
+    print_outcome(json, {"eic": code}, tr("{name} was registered as {eic}.", name=name, eic=code))
+
+
+@app.command(help=tr("Issue a certificate as a connection file. Its PIN comes from PZU_NEW_PIN or a prompt."))
+def invite(
+    context: typer.Context,
+    holder: Annotated[str, typer.Option(metavar="NAME")],
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE")],
+    eic: Annotated[
+        str | None, typer.Option(metavar="CODE", help=tr("The participant; none for an operator."))
+    ] = None,
+    role: Role = Role.TRADER,
+    address: Annotated[
+        str, typer.Option(help=tr("Where the holder reaches the exchange."))
+    ] = DEFAULT_ADDRESS,
+    json: Json = False,
+) -> None:
+    with signed_in(context, Role.OPERATOR) as desk:
+        participant = checked_eic(eic) if eic else None
+        issued = credentials.invite(desk, participant, holder, role, new_pin("PZU_NEW_PIN"), address, output)
+    text = tr("Certificate {serial} was issued to {holder}.", serial=issued.serial, holder=issued.holder)
+    print_outcome(json, {"serial": issued.serial, "file": str(output)}, text)
+
+
+@app.command(help=tr("Revoke a certificate, which ends its sign-ins."))
+def revoke(
+    context: typer.Context,
+    serial: str,
+    reason: Annotated[str, typer.Option(metavar="TEXT")],
+    json: Json = False,
+) -> None:
+    with signed_in(context, Role.OPERATOR) as desk:
+        desk.call(RevokeCertificate(serial.upper(), reason))
+    print_outcome(json, {"serial": serial.upper()}, tr("The certificate was revoked."))
+
+
+@app.command(help=tr("Save the whole exchange into one file, even while it is served."))
+def backup(context: typer.Context, file: Path, json: Json = False) -> None:
+    context.obj.back_up(file)
+    print_outcome(json, {"file": str(file)}, tr("Saved {path}", path=file))
+
+
+@app.command(help=tr("Put the exchange back as a backup holds it. What stood there is backed up first."))
+def restore(context: typer.Context, file: Path, database: Database = None, json: Json = False) -> None:
+    undo = context.obj.restore(file, database)
+    kept = tr("What it replaced is in {path}.", path=undo) if undo else ""
+    print_outcome(
+        json, {"replaced": undo and str(undo)}, f"{tr('The exchange was restored.')} {kept}".strip()
+    )

@@ -1,0 +1,1 @@
+"""The exchange served over HTTPS, and its client."""

@@ -1,0 +1,149 @@
+"""The HTTP API: three routes for signing in and out, and one for each request of the interface."""
+
+import math
+from collections.abc import Awaitable, Callable
+from functools import cache
+from http import HTTPStatus
+from typing import Any, TypeVar
+
+import anyio
+import msgspec
+from fastapi import FastAPI, Request, Response
+from starlette.requests import ClientDisconnect
+
+from terminal.errors import UserError
+from terminal.exchange.api import interface
+from terminal.exchange.api.catalogue import REQUESTS, name_of
+from terminal.exchange.api.offers import SubmitOffer
+from terminal.exchange.embedded.service import EmbeddedExchange
+from terminal.exchange.storage.database import StorageError
+from terminal.remote.limits import Allowance, Limits
+from terminal.remote.openapi import description
+from terminal.remote.sessions import Sessions
+from terminal.remote.wire import PREFIX, Admission, Challenge, ChallengeWanted, Failure, SignedChallenge
+from terminal.text import Message, excerpt, msg
+
+Body = TypeVar("Body")
+
+_WORKERS = 6  # writers go one at a time anyway; a few more keep readers from waiting behind them
+
+
+class _TurnedAway(UserError):
+    """Before the exchange saw the request."""
+
+    def __init__(self, status: HTTPStatus, message: Message, wait: float = 0) -> None:
+        super().__init__(message)
+        self.status, self.headers = status, {"Retry-After": str(math.ceil(wait))} if wait else None
+
+
+def make_app(exchange: EmbeddedExchange, limits: Limits) -> FastAPI:
+    api, app = _Api(exchange, limits), FastAPI(openapi_url=None)  # the description comes from msgspec's types
+    app.add_exception_handler(UserError, _failure)
+    app.add_api_route(f"{PREFIX}/openapi.json", api.describe)
+    app.add_api_route(f"{PREFIX}/exchange", api.info)
+    app.add_api_route(f"{PREFIX}/challenge", api.challenge, methods=["POST"])
+    app.add_api_route(f"{PREFIX}/sign-in", api.sign_in, methods=["POST"])
+    app.add_api_route(f"{PREFIX}/sign-out", api.sign_out, methods=["POST"])
+    for kind in REQUESTS:
+        app.add_api_route(f"{PREFIX}/{name_of(kind)}", api.route_for(kind), methods=["POST"])
+    return app
+
+
+class _Api:
+    def __init__(self, exchange: EmbeddedExchange, limits: Limits) -> None:
+        self._exchange, self._limits = exchange, limits
+        self._sessions, self._allowance = Sessions(limits), Allowance(limits)
+        self._workers = anyio.CapacityLimiter(_WORKERS)
+        self._description = cache(lambda: msgspec.json.encode(description()))
+
+    async def describe(self, request: Request) -> Response:
+        self._admit(_address(request), 0)
+        return Response(self._description(), media_type="application/json")
+
+    async def info(self, request: Request) -> Response:
+        self._admit(_address(request), 0)
+        return _json(self._exchange.info)
+
+    async def challenge(self, request: Request) -> Response:
+        wanted = _decoded(await self._body(request, _address(request)), ChallengeWanted)
+        return await self._work(lambda: Challenge(self._exchange.challenge(wanted.certificate)))
+
+    async def sign_in(self, request: Request) -> Response:
+        signed = _decoded(await self._body(request, _address(request)), SignedChallenge)
+        return await self._work(
+            lambda: Admission(self._sessions.open(self._exchange.sign_in(signed.challenge, signed.signature)))
+        )
+
+    async def sign_out(self, request: Request) -> Response:
+        self._sessions.close(_token(request))
+        return _json(None)
+
+    def route_for(self, kind: type[interface.Request[Any]]) -> Callable[[Request], Awaitable[Response]]:
+        async def route(request: Request) -> Response:
+            session = self._sessions.find(_token(request))
+            if session is None:
+                self._admit(_address(request), 0)
+                raise _TurnedAway(HTTPStatus.UNAUTHORIZED, msg("You are not signed in. Sign in again."))
+            body = await self._body(request, session.certificate.serial, large=kind is SubmitOffer)
+            arrived = (
+                self._exchange.wall_clock()
+            )  # only now: a request cannot be begun early and finished late
+            return await self._work(lambda: session.call(_decoded(body, kind), arrived))
+
+        return route
+
+    def _admit(self, caller: str, size: int) -> None:
+        if wait := self._allowance.spend(caller, size):
+            text = msg(
+                "Too many requests; this one was not taken. Try again in {seconds} s.",
+                seconds=math.ceil(wait),
+            )
+            raise _TurnedAway(HTTPStatus.TOO_MANY_REQUESTS, text, wait)
+
+    async def _body(self, request: Request, caller: str, *, large: bool = False) -> bytes:
+        """The stated length is judged before a byte is read, and the HTTP server holds the sender to it."""
+        limit = self._limits.request_bytes if large else self._limits.small_request_bytes
+        if "transfer-encoding" in request.headers:
+            raise _TurnedAway(HTTPStatus.LENGTH_REQUIRED, msg("The request must state its length."))
+        if (size := int(request.headers.get("content-length", 0))) > limit:
+            text = msg("The request is over the limit of {limit} bytes.", limit=limit)
+            raise _TurnedAway(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, text)
+        self._admit(caller, size)
+        try:
+            with anyio.fail_after(self._limits.upload_seconds):
+                return await request.body()
+        except (TimeoutError, ClientDisconnect):
+            raise _TurnedAway(HTTPStatus.REQUEST_TIMEOUT, msg("The request did not arrive whole.")) from None
+
+    async def _work(self, job: Callable[[], object]) -> Response:
+        return await anyio.to_thread.run_sync(lambda: _json(job()), limiter=self._workers)
+
+
+def _decoded(body: bytes, shape: type[Body]) -> Body:
+    try:
+        return msgspec.json.decode(body or b"{}", type=shape)
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        text = msg("The request cannot be read: {cause}.", cause=excerpt(str(error), 200))
+        raise _TurnedAway(HTTPStatus.BAD_REQUEST, text) from None
+
+
+def _token(request: Request) -> str:
+    return request.headers.get("authorization", "").removeprefix("Bearer ")
+
+
+def _address(request: Request) -> str:
+    return request.client.host if request.client else ""
+
+
+def _json(content: object, status: int = HTTPStatus.OK, headers: dict[str, str] | None = None) -> Response:
+    return Response(msgspec.json.encode(content), status, headers, "application/json")
+
+
+async def _failure(_request: Request, error: Exception) -> Response:
+    assert isinstance(error, UserError)
+    failure = Failure(str(error), error.message, getattr(error, "rule", None))
+    if isinstance(error, _TurnedAway):
+        return _json(failure, error.status, error.headers)
+    return _json(
+        failure, HTTPStatus.SERVICE_UNAVAILABLE if isinstance(error, StorageError) else HTTPStatus.CONFLICT
+    )

@@ -1,0 +1,76 @@
+"""The editors that open in a grid's cells. Faults show at every key, before the cell is left."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from terminal.desk.draft import Cell
+from terminal.models.draft_models import BlockModel
+from terminal.models.list_model import RIGHT, Index, Role
+from terminal.models.tints import Tint
+from terminal.views.widgets.fields import Choice
+
+if TYPE_CHECKING:
+    from terminal.views.editor.grid import Grid
+
+ENTER_KEYS = {Qt.Key.Key_Return, Qt.Key.Key_Enter}
+_SIDEWAYS = {Qt.Key.Key_Left, Qt.Key.Key_Right}
+_UP_OR_DOWN = {Qt.Key.Key_Up, Qt.Key.Key_Down}
+_LONGEST_ENTRY = 40
+
+
+class CellEditors(QStyledItemDelegate):
+    def __init__(self, grid: "Grid") -> None:
+        super().__init__(grid)
+        self._grid = grid
+        self._leaving_keys = ENTER_KEYS
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model, cell = self._grid.draft_model, (index.row(), index.column())
+        text = index.data(Role.EditRole)
+        if isinstance(model, BlockModel) and (choices := model.choices(cell)):
+            choice = Choice(choices.items(), text)
+            choice.setParent(parent)
+            choice.activated.connect(self._grid.finish_typing)
+            self._leaving_keys = ENTER_KEYS
+            return choice
+        # As in a spreadsheet, left and right leave a cell that typing opened, but not one that F2 did.
+        self._leaving_keys = ENTER_KEYS | _UP_OR_DOWN | (_SIDEWAYS if self._grid.opened_by_typing else set())
+        editor = QLineEdit(text, parent, alignment=RIGHT, frame=False, maxLength=_LONGEST_ENTRY)
+        editor.selectAll()
+        editor.textEdited.connect(lambda typed: self._preview(editor, cell, typed))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """The editor has its text already. Qt would reset it whenever the cell's fault changes."""
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, Choice | QLineEdit):
+            model.setData(index, editor.value() if isinstance(editor, Choice) else editor.text())
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() in self._leaving_keys
+        ):
+            self._grid.finish_typing()
+            self._grid.keyPressEvent(event)
+            return True
+        return super().eventFilter(editor, event)
+
+    def _preview(self, editor: QLineEdit, cell: Cell, text: str) -> None:
+        model = self._grid.draft_model
+        model.editing.preview(model.with_text(cell, text))
+        palette = QApplication.palette()
+        if model.fault(cell):
+            palette.setColor(QPalette.ColorRole.Base, Tint.FAULT.colour)
+        editor.setPalette(palette)
