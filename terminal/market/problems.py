@@ -29,6 +29,13 @@ class Rule(StrEnum):
     GATE_CLOSED = "gate-closed"
     NOT_ENTITLED = "not-entitled"
     STALE_VERSION = "stale-version"
+    # Only intraday:
+    RESTRICTION = "restriction"
+    ICEBERG = "iceberg"
+    VALIDITY = "validity"
+    SELF_TRADE = "self-trade"
+    BASKET = "basket"
+    HALTED = "halted"
     # Only ever warnings:
     SENDER = "sender"
     PARTY = "party"

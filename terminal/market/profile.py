@@ -49,6 +49,18 @@ class GateTimes(_Section, frozen=True, kw_only=True):
     late_notifications: dict[str, time] = msgspec.field(default_factory=dict)
 
 
+class IntradayLimits(_Section, frozen=True, kw_only=True):
+    opens: time  # on the day before delivery
+    close_minutes: Annotated[int, msgspec.Meta(ge=0, le=600)]  # before delivery
+    price_min: Decimal
+    price_max: Decimal
+    max_quantity: Decimal
+    min_peak: Decimal
+    max_block_hours: Annotated[int, msgspec.Meta(ge=1, le=27)]
+    max_basket: Annotated[int, msgspec.Meta(ge=1, le=200)]
+    far_price: Decimal  # a price this share away from the market draws a warning
+
+
 class PracticeFigures(_Section, frozen=True, kw_only=True):
     rate: Decimal | None = None
     guarantee: Decimal
@@ -100,6 +112,7 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
     blocks: BlockLimits
     gates: GateTimes
     practice: PracticeFigures
+    intraday: IntradayLimits | None = None
 
     @property
     def clock(self) -> ZoneInfo:
@@ -151,6 +164,8 @@ def parse_profile(shipped: str, overrides: str = "") -> MarketProfile:
         raise UserError(
             msg("The market profile's gates must run in order: open, close, results, notifications.")
         )
+    if profile.intraday and (profile.base_minutes != 60 or profile.intraday.price_min < 0):
+        raise UserError(msg("Intraday trading needs an hourly market, and a scale without negative prices."))
     return profile
 
 
