@@ -14,9 +14,7 @@ def _isolated(monkeypatch, tmp_path):
     from terminal.shipped import set_language
 
     monkeypatch.setenv("PZU_HOME", str(tmp_path / "default-home"))
-    monkeypatch.setattr(
-        "terminal.auth.keys._KDF_ROUNDS", 1000
-    )  # the real count costs time, and proves no more
+    monkeypatch.setattr("terminal.auth.keys._KDF_ROUNDS", 1000)  # the real count only costs time
     yield
     set_language("en")
 

@@ -74,6 +74,7 @@ def test_the_window_has_no_words_outside_the_catalogue():
         exempt |= {
             n.args[0] for n in ast.walk(tree) if getattr(getattr(n, "func", None), "id", "") == "TypeVar"
         }
+        exempt |= {getattr(n, "annotation", None) for n in ast.walk(tree)}  # a type named ahead of its class
         for node in ast.walk(tree):
             if isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in exempt:
                 text = node.value

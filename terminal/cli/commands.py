@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from terminal.cli import files, keys, practice, prices, records, serving, trading
+from terminal.cli import files, intraday, keys, practice, prices, records, replay, serving, trading
 from terminal.text import tr
 
 app = typer.Typer(
@@ -16,7 +16,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (practice, files, prices, trading, records, keys, serving):
+for group in (practice, files, replay, prices, trading, records, keys, serving, intraday):
     app.add_typer(group.app)
 
 

@@ -11,7 +11,7 @@ from terminal.cli.output import print_json
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.exchange.api.gates import AdvanceClock, GetOverview, ResetRehearsal
+from terminal.exchange.api.gates import AdvanceClock, GetOverview, LetTimePass, ResetRehearsal
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.calendar import moment_text
 from terminal.market.parties import checked_eic
@@ -65,11 +65,17 @@ def init(
 
 @app.command(help=tr("Move the practice clock to the next gate, or to the one named."))
 def advance(
-    context: typer.Context, to: Milestone | None = None, day: OptionalDay = None, json: Json = False
+    context: typer.Context,
+    to: Milestone | None = None,
+    day: OptionalDay = None,
+    minutes: Annotated[int | None, typer.Option(help=tr("Let this many minutes pass instead."))] = None,
+    json: Json = False,
 ) -> None:
+    if minutes is not None and (to or day):
+        raise typer.BadParameter(tr("Give either --minutes or a gate."))
     with signed_in(context) as desk:
         before = desk.call(GetOverview()).now
-        moved = desk.call(AdvanceClock(to, day)) != before
+        moved = desk.call(AdvanceClock(to, day) if minutes is None else LetTimePass(minutes)) != before
         if not moved and not json:
             print(tr("That time has come already, so the clock stays where it is."))
         _print_clock(desk, json)

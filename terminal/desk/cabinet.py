@@ -1,6 +1,7 @@
 """One company's own files: drafts, templates, receipts and habits. Resetting a rehearsal leaves them be."""
 
 import hashlib
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from terminal.auth.receipts import KeptReceipt, Receipt
 from terminal.desk.draft import Draft
 from terminal.errors import UserError
 from terminal.market.offer import Offer, OfferKey, Side
+from terminal.market.orders import Ticket
 from terminal.sheets.options import ImportOptions
 from terminal.stored import StoredFile
 from terminal.text import msg
@@ -33,6 +35,13 @@ class Habits:
     import_options: dict[str, ImportOptions] = field(default_factory=dict)  # by the sheet's signature
 
 
+@dataclass(frozen=True, slots=True)
+class KeptBasket:
+    tickets: tuple[Ticket, ...] = ()
+    # Kept with it, so that sending it again after a crash takes no second effect.
+    command_id: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+
 def file_stem(key: OfferKey) -> str:
     return f"{key.day}_{key.side}_{key.minutes}"
 
@@ -52,6 +61,9 @@ class Cabinet:
                 day, side, minutes = path.stem.split("_")
                 keys.append(OfferKey(date.fromisoformat(day), Side(side), int(minutes)))
         return keys
+
+    def basket(self) -> StoredFile[KeptBasket]:
+        return StoredFile(self._folder / "basket.json", KeptBasket)
 
     def templates(self) -> list[Template]:
         found = (StoredFile(path, Template).load() for path in (self._folder / "templates").glob("*.json"))
@@ -88,7 +100,6 @@ class Cabinet:
         self._habits.save(habits)
 
     def _template(self, name: str) -> StoredFile[Template]:
-        digest = hashlib.sha256(
-            name.strip().casefold().encode()
-        ).hexdigest()  # any name makes a safe file name
+        """Any name makes a safe file name."""
+        digest = hashlib.sha256(name.strip().casefold().encode()).hexdigest()
         return StoredFile(self._folder / "templates" / f"{digest[:16]}.json", Template)

@@ -1,15 +1,19 @@
 """Saves a day's files: those that the exchange issues, and her confirmations and note as documents."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import date
 
-from terminal.desk import reports
+from terminal.desk import order_reports, reports
 from terminal.desk.columns import Columns, Report
 from terminal.desk.desk import Desk
 from terminal.exchange.api.files import GetFile, ListFiles
+from terminal.exchange.api.intraday import ListIntradayTrades
 from terminal.exchange.api.money import GetSettlementNote
 from terminal.exchange.api.results import ListConfirmations
+from terminal.market.settlement import Segment
 from terminal.sheets.listing import Value, to_csv, to_xlsx
+from terminal.text import tr
 
 PdfMaker = Callable[[Report], bytes]
 
@@ -26,16 +30,26 @@ def day_files(
 ) -> Iterator[tuple[str, bytes]]:
     for entry in desk.call(ListFiles(day, participant, remit_schema)):
         yield entry.name, desk.call(GetFile(day, entry.name, participant, remit_schema))
-    if desk.role not in GetSettlementNote.roles or not (
-        note := desk.call(GetSettlementNote(day, participant))
-    ):
+    if desk.role not in GetSettlementNote.roles:
         return
-    info, make = desk.exchange.info, Columns(desk.profile)
-    trades = [trade for trade in desk.call(ListConfirmations(day)) if trade.participant == note.participant]
-    settlement = reports.settlement_report(info, make, note)
-    full, brief = (reports.confirmations_report(info, make, day, trades, brief=b) for b in (False, True))
-    for stem, table, page in (("confirmations", full, brief), ("settlement_note", settlement, settlement)):
+    for stem, table, page in _documents(desk, day, participant):
         for suffix in (".xlsx", ".csv"):
             yield f"{stem}_{day}{suffix}", report_file(table, suffix)
         if make_pdf:
             yield f"{stem}_{day}.pdf", make_pdf(page)
+
+
+def _documents(desk: Desk, day: date, participant: str | None) -> Iterator[tuple[str, Report, Report]]:
+    """Each with its name, as a table, and as it fits a page."""
+    info, make = desk.exchange.info, Columns(desk.profile)
+    if note := desk.call(GetSettlementNote(day, participant)):
+        trades = [x for x in desk.call(ListConfirmations(day)) if x.participant == note.participant]
+        full, brief = (reports.confirmations_report(info, make, day, trades, brief=b) for b in (False, True))
+        yield "confirmations", full, brief
+        yield "settlement_note", (report := reports.settlement_report(info, make, note)), report
+    if note := desk.call(GetSettlementNote(day, participant, Segment.INTRADAY)):
+        made = [x for x in desk.call(ListIntradayTrades(day))[::-1] if x.participant == note.participant]
+        settlement = reports.settlement_report(info, make, note)
+        listed = Report.of(f"{tr('Intraday trades')} {day}", order_reports.trade_columns(make), made)
+        yield "intraday_confirmations", (listed := replace(listed, heading=settlement.heading)), listed
+        yield "intraday_settlement_note", settlement, settlement

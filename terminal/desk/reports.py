@@ -15,7 +15,7 @@ from terminal.exchange.api.trail import AuditEntry
 from terminal.market.amounts import exact, grouped, plain, rounded
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.offer import Offer, Side
-from terminal.market.settlement import Settlement, SettlementLine
+from terminal.market.settlement import Segment, Settlement, SettlementLine
 from terminal.market.terms import Terms, bid_value, energy, megawatts
 from terminal.sheets.listing import Value
 from terminal.text import tr
@@ -165,6 +165,8 @@ def settlement_columns(make: Columns, day: date) -> list[Column[SettlementLine]]
 
 def settlement_report(info: ExchangeInfo, make: Columns, note: SettlementNote) -> Report:
     title = tr("Settlement note for {day}", day=note.day)
+    if note.segment is Segment.INTRADAY:
+        title = tr("Intraday settlement note for {day}", day=note.day)
     report = Report.of(title, settlement_columns(make, note.day), note.settlement.lines)
     heading = [exchange_label(info), f"{note.company} {note.participant}"]
     if note.contested:
@@ -192,9 +194,10 @@ def statement_columns(make: Columns) -> list[Column[SettlementNote]]:
 def statement_report(
     info: ExchangeInfo, make: Columns, month: date, notes: Sequence[SettlementNote]
 ) -> Report:
-    report = Report.of(
-        tr("Monthly statement for {month}", month=f"{month:%Y-%m}"), statement_columns(make), notes
-    )
+    title = tr("Monthly statement for {month}", month=f"{month:%Y-%m}")
+    if any(note.segment is Segment.INTRADAY for note in notes):
+        title = tr("Intraday monthly statement for {month}", month=f"{month:%Y-%m}")
+    report = Report.of(title, statement_columns(make), notes)
     heading = [exchange_label(info), *(f"{note.company} {note.participant}" for note in notes[:1])]
     totals = _totals([note.settlement for note in notes], info.profile.currency)
     return replace(report, heading=heading, totals=totals if notes else [])

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from terminal.errors import UserError
-from terminal.market.calendar import ONE_DAY, Interval, clock_text, instant
+from terminal.market.calendar import ONE_DAY, Interval, clock_text, instant, parse_day
 from terminal.market.profile import IntradayLimits, MarketProfile
 from terminal.text import excerpt, msg
 
@@ -96,6 +96,17 @@ def parse_contract(profile: MarketProfile, day: date, text: str) -> Contract:
     if last.end <= first.start:
         raise UserError(msg("“{text}” is not a contract. Write it like 10:00-11:00.", text=excerpt(text)))
     return Contract(first.start, (last.end - first.start) // HOUR)
+
+
+def parse_until(profile: MarketProfile, today: date, text: str) -> datetime:
+    """`14:30` is today's. In a doubled hour it is the first pass, which ends an order sooner."""
+    found = re.fullmatch(r"(?:(\S{10})[ T])?([01]?[0-9]|2[0-3]):([0-5][0-9])", text.strip())
+    if not found:
+        raise UserError(
+            msg("“{text}” is not a time. Write it like 14:30 or 2026-10-24 14:30.", text=excerpt(text))
+        )
+    day = parse_day(found[1]) if found[1] else today
+    return instant(day, time(int(found[2]), int(found[3])), profile.clock)
 
 
 def _hour(profile: MarketProfile, day: date, clock_hour: int, repeat: str) -> Interval:

@@ -71,9 +71,17 @@ class Ticket:
         )
 
 
-def order_faults(profile: MarketProfile, ticket: Ticket) -> list[Problem]:
-    """All that is wrong with it, whoever sends it and whenever."""
-    return [*_amount_faults(profile, ticket), *_block_faults(profile, ticket), *_peak_faults(profile, ticket)]
+def usual_restriction(contract: Contract) -> Restriction:
+    return Restriction.AON if contract.is_block else Restriction.NON
+
+
+def order_faults(profile: MarketProfile, ticket: Ticket, *, resting: bool = False) -> list[Problem]:
+    """All that is wrong with it, whoever sends it. A `resting` iceberg may have less left than its peak."""
+    return [
+        *_amount_faults(profile, ticket),
+        *_block_faults(profile, ticket),
+        *_peak_faults(profile, ticket, resting),
+    ]
 
 
 def _amount_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
@@ -87,7 +95,9 @@ def _amount_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
         text = msg("A quantity has up to {most} decimals.", most=profile.quantity_decimals)
         yield Problem(Rule.DECIMALS, text)
     elif not 0 < ticket.quantity <= limits.max_quantity:
-        text = msg("A quantity is from {low} to {high} MW.", low=profile.quantity_tick, high=limits.max_quantity)
+        text = msg(
+            "A quantity is from {low} to {high} MW.", low=profile.quantity_tick, high=limits.max_quantity
+        )
         yield Problem(Rule.BAD_QUANTITY, text)
 
 
@@ -100,7 +110,7 @@ def _block_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
         yield Problem(Rule.RESTRICTION, msg("A block is always AON: it trades whole or not at all."))
 
 
-def _peak_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
+def _peak_faults(profile: MarketProfile, ticket: Ticket, resting: bool) -> Iterator[Problem]:
     limits = intraday_limits(profile)
     if ticket.peak is None:
         if ticket.delta:
@@ -108,7 +118,7 @@ def _peak_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
         return
     if ticket.restriction is not Restriction.NON:
         yield Problem(Rule.ICEBERG, msg("An iceberg takes no restriction, and cannot be a block."))
-    if not limits.min_peak <= ticket.peak <= ticket.quantity:
+    if ticket.peak < limits.min_peak or (ticket.peak > ticket.quantity and not resting):
         text = msg("An iceberg's peak is from {least} MW up to its quantity.", least=limits.min_peak)
         yield Problem(Rule.ICEBERG, text)
     if not 0 <= ticket.delta * ticket.side.sign <= limits.price_max - limits.price_min:

@@ -39,7 +39,6 @@ def is_practice_eic(code: str) -> bool:
 def practice_eic(name: str) -> str:
     """A well-formed code for rehearsals. Nobody has issued it."""
     letters = re.sub(r"[^0-9A-Z]", "", unicodedata.normalize("NFKD", name).upper())
-    candidates = (
-        f"{_PRACTICE}{letters[:11]:-<11}{filler}" for filler in "-0"
-    )  # the check character may not be "-"
+    # Two, since the check character may not be a dash.
+    candidates = (f"{_PRACTICE}{letters[:11]:-<11}{filler}" for filler in "-0")
     return next(code for stem in candidates if is_eic(code := stem + eic.calc_check_digit(stem)))

@@ -4,9 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from enum import StrEnum
 
 from terminal.market.amounts import rounded
 from terminal.market.offer import Side
+from terminal.text import Message, msg
+
+
+class Segment(StrEnum):
+    """Each has its own note for a day."""
+
+    DAY_AHEAD = "day-ahead"
+    INTRADAY = "intraday"
+
+    @property
+    def label(self) -> Message:
+        return msg("Day-ahead") if self is Segment.DAY_AHEAD else msg("Intraday")
 
 
 @dataclass(frozen=True, slots=True)

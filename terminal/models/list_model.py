@@ -44,12 +44,17 @@ class ListModel(QAbstractTableModel, Generic[Item]):
         self._words: list[str] = []
         self._order = (-1, False)
 
-    def fill(self, columns: Sequence[Column[Item]], items: Sequence[Item]) -> None:
+    def fill(self, columns: Sequence[Column[Item]], items: Sequence[Item]) -> bool:
+        """Whether anything changed. If not, the view is left alone."""
+        titles = [column.title for column in columns]
+        rows = [(item, [column.value(item) for column in columns]) for item in items]
+        if (titles, rows) == (self._titles, self._all):
+            return False
         self.beginResetModel()
-        self._titles = [column.title for column in columns]
-        self._all = [(item, [column.value(item) for column in columns]) for item in items]
+        self._titles, self._all = titles, rows
         self._numeric = [any(is_number(row[n]) for _, row in self._all) for n in range(len(columns))]
         self._arrange()
+        return True
 
     def search(self, text: str) -> None:
         self.beginResetModel()

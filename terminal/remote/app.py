@@ -85,10 +85,9 @@ class _Api:
                 self._admit(_address(request), 0)
                 raise _TurnedAway(HTTPStatus.UNAUTHORIZED, msg("You are not signed in. Sign in again."))
             body = await self._body(request, session.certificate.serial, large=kind is SubmitOffer)
-            arrived = (
-                self._exchange.wall_clock()
-            )  # only now: a request cannot be begun early and finished late
-            return await self._work(lambda: session.call(_decoded(body, kind), arrived))
+            # Only now: a request cannot be begun early and finished late.
+            with self._exchange.arriving() as arrived:
+                return await self._work(lambda: session.call(_decoded(body, kind), arrived))
 
         return route
 

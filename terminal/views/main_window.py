@@ -139,11 +139,9 @@ class MainWindow(QMainWindow):
             ask(self, error, {tr("Close and lose the edits"): partial(self._close_anyway, self._ending)})
             self._ending = Ending.QUIT
             return
-        tabs = [
-            *self._open_tabs(),
-            self._open_tabs()[self.tabs.currentIndex()],
-        ]  # the last comes to the front
-        arrangement = [_reopener(tab) for tab in tabs]
+        tabs = self._open_tabs()
+        in_front = tabs[self.tabs.currentIndex()]
+        arrangement = [_reopener(tab) for tab in (*tabs, in_front)]
         for signal in (self.workspace.screen_wanted, self.workspace.editor_wanted, self.workspace.refused):
             signal.disconnect()
         self.workspace.prefer(geometry=bytes(self.saveGeometry().data()))

@@ -10,11 +10,16 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.interface import READERS
+from terminal.exchange.api.intraday import ResumeTrading
 from terminal.models.workspace import Workspace
 from terminal.shipped import LANGUAGES
 from terminal.text import tr
 from terminal.views import my_certificate, practice
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
+from terminal.views.intraday import controls
+from terminal.views.intraday.lists import IntradayTrades, Orders
+from terminal.views.intraday.market import IntradayMarket
+from terminal.views.intraday.sending import hibernate_all
 from terminal.views.operator import market_actions
 from terminal.views.operator.certificates import Certificates
 from terminal.views.operator.participants import Participants
@@ -80,6 +85,10 @@ def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) ->
     market = screens(bar.addMenu(tr("&Market operator")), Confirmations, Reasons, Objections)
     screens(market, MarketPrices, settlement.SettlementNotes, settlement.Statements)
     screens(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
+    if workspace.profile.intraday and role in READERS:
+        intraday = screens(bar.addMenu(tr("&Intraday")), IntradayMarket, Orders, IntradayTrades)
+        screens(intraday, settlement.IntradayNotes, settlement.IntradayStatements)
+        _add_intraday_controls(intraday, window, workspace)
     screens(bar.addMenu(tr("&TSO")), Capacities)
     screens(bar.addMenu(tr("&System")), Gates, trail.AuditTrail, trail.TechnicalLog, limits.Parameters)
     screens(bar.addMenu(tr("&Analysis")), PriceHistory, BacktestScreen)
@@ -100,6 +109,15 @@ def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) ->
         menu_item(rehearsal, tr("Start the rehearsal over…"), partial(practice.start_over, window, workspace))
     _fill_preferences(bar.addMenu(tr("Pr&eferences")), workspace, commands)
     menu_item(bar.addMenu(tr("&Help")), tr("About"), partial(_about, window, workspace))
+
+
+def _add_intraday_controls(menu: QMenu, window: QWidget, workspace: Workspace) -> None:
+    if workspace.is_trader:
+        menu_item(menu, tr("Guarantee and limit…"), partial(controls.set_terms, window, workspace))
+        menu_item(menu, tr("Hibernate all my orders"), partial(hibernate_all, window, workspace), "F12")
+    elif workspace.is_operator:
+        menu_item(menu, tr("Halt trading…"), partial(controls.halt, window, workspace))
+        menu_item(menu, tr("Resume trading"), lambda: workspace.send(ResumeTrading()))
 
 
 def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommands) -> None:

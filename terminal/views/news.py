@@ -12,6 +12,7 @@ from terminal.market.calendar import parse_day
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import excerpt, tr
+from terminal.views.intraday.market import IntradayMarket
 from terminal.views.screens.confirmations import Confirmations, Objections
 from terminal.views.screens.gates import Gates
 from terminal.views.screens.market_prices import MarketPrices
@@ -43,6 +44,8 @@ _SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
     Action.LAST_HOUR_CANCELLED: AuditTrail,
     Action.BIDS_ANNULLED: AuditTrail,
     Action.STANDING_CHANGED: AuditTrail,
+    Action.TRADING_HALTED: IntradayMarket,
+    Action.TRADING_RESUMED: IntradayMarket,
 }
 
 
@@ -90,11 +93,19 @@ class Toast(Banner):
         self._fade = QTimer(self, singleShot=True, interval=_TOAST_MS)
         self._fade.timeout.connect(self.hide)
         workspace.said.connect(self._pop_up)
+        if not workspace.is_operator:
+            workspace.news.connect(self._tell_trades)
+
+    def _tell_trades(self, entries: list[AuditEntry]) -> None:
+        """Here and not in the news strip, which would push the order book down as she aims at it."""
+        if trades := [str(entry.message) for entry in entries if entry.action is Action.INTRADAY_TRADE]:
+            self._pop_up("\n".join(trades[-_LINES:]))
+            QApplication.alert(self.window())
 
     def _pop_up(self, text: str) -> None:
         self.say(text)
         area = self.window().size()
-        width = min(self.fontMetrics().horizontalAdvance(text) + 60, area.width() * 2 // 3)
+        width = min(self.fontMetrics().size(0, text).width() + 60, area.width() * 2 // 3)
         height = self.heightForWidth(width)
         self.setGeometry((area.width() - width) // 2, area.height() - height - 80, width, height)
         self.raise_()

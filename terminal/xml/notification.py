@@ -23,6 +23,7 @@ def write_notification(
     created: datetime,
     as_brp: bool,
     comment: str,
+    intraday: bool = False,
 ) -> bytes:
     """`net_sales` is MW for each base interval: positive is delivered, negative is consumed."""
     span = time_span(profile.day(day))
@@ -32,7 +33,7 @@ def write_notification(
         MessageIdentification=identification,
         MessageVersion=version,
         MessageType="A01",
-        ProcessType="A01",
+        ProcessType="A02" if intraday else "A01",
         ScheduleClassificationType="A01",
     )
     add_codes(root, SenderIdentification=party)

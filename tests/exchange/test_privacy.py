@@ -11,14 +11,16 @@ import pytest
 from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose, new_key, public_bytes
 from terminal.errors import UserError
-from terminal.exchange.api import files, gates, money, offers, participants, results, trail
+from terminal.exchange.api import files, gates, intraday, money, offers, participants, results, trail
 from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.interface import Command, Refusal, Request
 from terminal.exchange.embedded import service  # noqa: F401 (it registers the handlers)
 from terminal.exchange.embedded.work import HANDLERS
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.calendar import ONE_DAY
+from terminal.market.contracts import Contract
 from terminal.market.offer import OfferKey, Side
+from terminal.market.orders import Restriction, Ticket
 from terminal.xml.offer_writer import write_offer
 from tests.support.market import DAY, accepted, offer, send
 
@@ -38,6 +40,11 @@ def scene(open_market):
     accepted(market.trader, offer((1, "10", "50"), (2, "10", "50")))
     market.go_to("results")
     victim.call(results.FileObjection(victim.call(results.ListConfirmations(DAY))[0].id, "Secret reason"))
+    victim.call(intraday.SetIntradayTerms(Decimal(10)))
+    hour = Contract(market.at("20:00"))
+    victim.call(intraday.EnterOrders((Ticket(hour, Side.SELL, Decimal(4321), Decimal(1)),), hibernated=True))
+    iceberg = Ticket(hour, Side.SELL, Decimal(50), Decimal("987.654"), peak=Decimal(5))
+    victim.call(intraday.EnterOrders((iceberg,)))
     return market, victim, definition
 
 
@@ -68,6 +75,12 @@ def prying(market, victim, definition):
     yield from (offers.ApproveOffer(version.id, signature) for version in victim.call(offers.ListOffers()))
     yield from (trail.ListAuditDigests(), participants.RenewCertificate(public_bytes(new_key())))
     yield offers.DeleteBlockDefinition(definition)
+    for order in victim.call(intraday.ListOrders()):
+        yield intraday.ChangeOrder(order.id, Decimal(1), activate=True)
+        yield from (intraday.HibernateOrders(order.id), intraday.CancelOrder(order.id))
+    yield from (intraday.HibernateOrders(), intraday.SetIntradayTerms(Decimal(10)), intraday.GetBoard())
+    killed = Ticket(Contract(market.at("20:00")), Side.BUY, Decimal(50), Decimal(999), Restriction.FOK)
+    yield from (intraday.EnterOrders((killed,)), intraday.ListOrders(), intraday.ListIntradayTrades())
     yield offers.GetBiddingPosition(OfferKey(NEXT_DAY, Side.BUY, 60))
     yield from (
         offers.ListOffers(),
@@ -88,6 +101,7 @@ def prying(market, victim, definition):
         gates.GetOverview(),
         gates.GetTimetable(DAY),
         gates.AdvanceClock(),
+        gates.LetTimePass(5),
         gates.ResetRehearsal(market.wall.now),
     )
 
@@ -98,6 +112,7 @@ def belongings(victim):
         offers.ListBlockDefinitions(),
         results.ListConfirmations(DAY, True),
         results.ListObjections(),
+        intraday.ListOrders(),
     )
     return [
         victim.call(request) for request in (*lists, money.GetGuarantee(), trail.ListLog(), trail.ListAudit())
@@ -127,6 +142,7 @@ def test_a_trader_can_neither_read_nor_change_anothers_things(scene):
         )
         assert "secret" not in told.lower(), request
         assert "4321.00" not in told, request
+        assert "987.654" not in told, request
     assert tried == {kind for kind in REQUESTS if Role.TRADER in kind.roles}
     assert belongings(victim) == before
 

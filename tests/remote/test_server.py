@@ -195,6 +195,28 @@ def test_an_offer_that_arrived_before_the_gate_counts_though_it_is_handled_after
     assert not send(market.trader, SELL).valid
 
 
+def test_a_gate_waits_for_the_only_offer_and_is_not_extended_for_an_empty_book(open_market, monkeypatch):
+    market, real = open_market("md", practice=False), EmbeddedExchange.handle
+    command = market.trader.signed(market.trader.document_of(SELL, 1))
+
+    def handle_late(exchange, *args):
+        market.wall.now = market.at("12:00:05")
+        exchange.run_due_gates()
+        return real(exchange, *args)
+
+    market.wall.now = market.at("11:59:59")
+    monkeypatch.setattr(EmbeddedExchange, "handle", handle_late)
+    assert market.trader.send(command).valid
+    assert not send(market.trader, SELL).valid
+
+
+def test_a_check_leaves_its_command_id_free_for_the_offer(market):
+    command = market.trader.signed(market.trader.document_of(SELL, 1))
+    assert market.trader.send(replace(command, check_only=True)).valid
+    assert market.trader.send(command).receipt
+    assert len(market.trader.call(ListOffers())) == 1
+
+
 def test_a_receipt_proves_offline_what_was_sent_and_shows_any_change(market, open_market):
     answer = accepted(market.trader, SELL)
     market.server.stop()

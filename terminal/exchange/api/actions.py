@@ -44,6 +44,18 @@ class Action(StrEnum):
     CONFIRMATION_CORRECTED = "confirmation-corrected"
     OBJECTIONS_CLOSED = "objections-closed"
     NOTIFICATIONS_ISSUED = "notifications-issued"
+    ORDER_ENTERED = "order-entered"
+    ORDER_CHANGED = "order-changed"
+    ORDER_ACTIVATED = "order-activated"
+    ORDER_HIBERNATED = "order-hibernated"
+    ORDER_CANCELLED = "order-cancelled"
+    ORDER_EXPIRED = "order-expired"
+    ORDER_WARNING_ACCEPTED = "order-warning-accepted"
+    INTRADAY_TRADE = "intraday-trade"
+    INTRADAY_SETTLED = "intraday-settled"
+    INTRADAY_TERMS_SET = "intraday-terms-set"
+    TRADING_HALTED = "trading-halted"
+    TRADING_RESUMED = "trading-resumed"
     UNREADABLE = "unreadable"  # never recorded
 
     @property
@@ -166,4 +178,25 @@ _TEXTS = {
         msg("Notifications issued"),
         msg("The physical notifications for {day} are ready to download."),
     ),
+    Action.ORDER_ENTERED: (msg("Order entered"), msg("Order {id} was entered: {order}.")),
+    Action.ORDER_CHANGED: (msg("Order changed"), msg("Order {id} was changed: {order}.")),
+    Action.ORDER_ACTIVATED: (msg("Order activated"), msg("Order {id} was activated: {order}.")),
+    Action.ORDER_HIBERNATED: (msg("Order hibernated"), msg("Order {id} was hibernated: {order}.")),
+    Action.ORDER_CANCELLED: (msg("Order cancelled"), msg("Order {id} was cancelled: {order}.")),
+    Action.ORDER_EXPIRED: (msg("Order expired"), msg("Order {id} expired: {order}.")),
+    Action.ORDER_WARNING_ACCEPTED: (
+        msg("Order warning accepted"),
+        msg("Order {id} was sent with a warning. {warning}"),
+    ),
+    Action.INTRADAY_TRADE: (msg("Intraday trade"), msg("Trade {number}, of order {id}: {trade}.")),
+    Action.INTRADAY_SETTLED: (
+        msg("Intraday settled"),
+        msg("Intraday trading for {day} is over. Its settlement note is final."),
+    ),
+    Action.INTRADAY_TERMS_SET: (
+        msg("Intraday terms set"),
+        msg("Intraday has {percent} % of the guarantee, and a limit of {limit} MW in one order."),
+    ),
+    Action.TRADING_HALTED: (msg("Trading halted"), msg("The operator has halted trading: {reason}")),
+    Action.TRADING_RESUMED: (msg("Trading resumed"), msg("Intraday trading has resumed.")),
 }

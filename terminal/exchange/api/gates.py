@@ -57,6 +57,13 @@ class AdvanceClock(Command[datetime]):
 
 
 @dataclass(frozen=True)
+class LetTimePass(Command[datetime]):
+    """Moves a practice clock on by some minutes. Gives the new time."""
+
+    minutes: int
+
+
+@dataclass(frozen=True)
 class ResetRehearsal(Command[None]):
     """Clears a practice exchange's offers, trades and payments, and sets its clock."""
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
 from terminal.exchange.api.offers import OfferVersion
 from terminal.market.profile import PriceScale
-from terminal.market.settlement import Settlement
+from terminal.market.settlement import Segment, Settlement
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,10 +26,26 @@ class Obligation:
     day: date
     net: Decimal
     paid: Decimal  # signed like `net`
+    segment: Segment
 
     @property
     def outstanding(self) -> Decimal:
         return self.net - self.paid
+
+
+@dataclass(frozen=True, slots=True)
+class IntradayShare:
+    percent: Decimal
+    allotted: Decimal
+    bought: Decimal  # for days that are still being traded
+    active_buys: Decimal
+    free: Decimal
+    order_limit: Decimal | None
+
+    @property
+    def held(self) -> Decimal:
+        """What day-ahead offers cannot use."""
+        return max(self.allotted, self.bought + self.active_buys)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +55,8 @@ class Guarantee:
     unpaid: tuple[Obligation, ...]
     validation: Decimal  # (lodged - unpaid) / (1 + VAT)
     offers: tuple[OfferVersion, ...]  # those that consume it
-    free: Decimal
+    free: Decimal  # for day-ahead offers
+    intraday: IntradayShare | None  # None in a market without intraday trading
 
 
 @dataclass(frozen=True)
@@ -86,12 +103,14 @@ class SettlementNote:
     day: date
     settlement: Settlement
     contested: tuple[str, ...]  # confirmations with an objection that awaits its answer
+    segment: Segment
 
 
 @dataclass(frozen=True)
 class GetSettlementNote(Request[SettlementNote | None]):
     day: date
     participant: str | None = None
+    segment: Segment = Segment.DAY_AHEAD
 
 
 @dataclass(frozen=True)
@@ -100,6 +119,7 @@ class GetStatement(Request[list[SettlementNote]]):
 
     month: date
     participant: str | None = None
+    segment: Segment = Segment.DAY_AHEAD
 
 
 @dataclass(frozen=True)
@@ -115,6 +135,7 @@ class RecordPayment(Command[None]):
     participant: str
     day: date
     amount: Decimal
+    segment: Segment = Segment.DAY_AHEAD
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,3 +160,4 @@ class DayBalance:
 class GetDayBalance(Request[DayBalance | None]):
     roles = OPERATORS
     day: date
+    segment: Segment = Segment.DAY_AHEAD

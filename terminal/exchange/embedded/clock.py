@@ -6,7 +6,7 @@ from sqlalchemy import Table, delete, func, select, update
 
 from terminal.auth.certificates import Role
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import AdvanceClock, GetOverview, Overview, ResetRehearsal, Stop
+from terminal.exchange.api.gates import AdvanceClock, GetOverview, LetTimePass, Overview, ResetRehearsal, Stop
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded import gates, offer_store, schedule
 from terminal.exchange.embedded.audit import addressed_to_caller, record
@@ -20,8 +20,9 @@ from terminal.text import msg
 
 _REHEARSED = (  # in an order that their foreign keys allow
     *(t.objections, t.confirmations, t.obligations, t.balancing, t.auctions, t.offers),
-    *(t.capacities, t.gate_moves, t.milestones),
+    *(t.capacities, t.gate_moves, t.milestones, t.orders, t.deliveries),
 )
+_LONGEST_WAIT = 7 * 24 * 60
 _LEAD = timedelta(days=31)  # how far a clock stays from the calendar's ends
 
 
@@ -75,6 +76,18 @@ def advance_clock(work: Work, request: AdvanceClock) -> datetime:
         target = _next(work, milestone).time
     else:
         target = schedule.timetable(work, request.day).times[milestone or Milestone.RESULTS]
+    return _move_to(work, target)
+
+
+@handles(LetTimePass)
+def let_time_pass(work: Work, request: LetTimePass) -> datetime:
+    _require_practice(work)
+    if not 0 < request.minutes <= _LONGEST_WAIT:
+        raise Refusal(msg("The clock moves by 1 to {most} minutes at a time.", most=_LONGEST_WAIT))
+    return _move_to(work, work.now + timedelta(minutes=request.minutes))
+
+
+def _move_to(work: Work, target: datetime) -> datetime:
     if target <= work.now:
         return work.now
     first_delivery_day(work.profile, target)
@@ -91,7 +104,11 @@ def reset_rehearsal(work: Work, request: ResetRehearsal) -> None:
     first_day = first_delivery_day(work.profile, request.now)
     for table in _REHEARSED:
         work.db.execute(delete(table))
-    work.db.execute(update(t.exchange).values(clock=request.now, first_unfinished_day=first_day))
+    work.db.execute(
+        update(t.exchange).values(
+            clock=request.now, first_unfinished_day=first_day, halted=None, last_quoted=None
+        )
+    )
     record(work, Action.REHEARSAL_RESET, EVERYONE, to=work.clock_text(request.now))
 
 

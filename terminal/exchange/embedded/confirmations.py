@@ -163,3 +163,12 @@ def _confirmation(work: Work, row: Record) -> Confirmation:
 def list_confirmations(work: Work, request: ListConfirmations) -> list[Confirmation]:
     latest = () if request.all_versions else (_c.latest,)
     return find(work, _c.day == request.day, work.visible_participants(), *latest)
+
+
+def net_sales(work: Work, day: date, trades: list[Confirmation]) -> list[Decimal]:
+    """MW sold less bought in each base interval."""
+    net = [Decimal(0)] * work.profile.day(day).count(work.profile.base_minutes)
+    for trade in trades:
+        for index in range(trade.first - 1, trade.last):
+            net[index] += trade.side.sign * trade.quantity
+    return net

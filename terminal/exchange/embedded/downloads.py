@@ -1,7 +1,7 @@
 """The files of one participant and day. Each is made when it is asked for, from what is stored."""
 
 from collections.abc import Callable, Iterator
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import partial
 
@@ -11,13 +11,15 @@ from terminal.auth.certificates import Role
 from terminal.exchange.api.files import FileEntry, FileKind, GetFile, ListFiles, offer_file_name
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import OfferVersion
-from terminal.exchange.api.results import Confirmation, Results
+from terminal.exchange.api.results import Results
 from terminal.exchange.embedded import confirmations, offer_store, schedule
+from terminal.exchange.embedded.intraday import trades
 from terminal.exchange.embedded.results import results_of
 from terminal.exchange.embedded.trade_report import trade_report
 from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import plain
+from terminal.market.settlement import Segment
 from terminal.market.timetable import Milestone
 from terminal.sheets.listing import to_csv
 from terminal.text import excerpt, msg
@@ -55,6 +57,7 @@ def _files(work: Work, request: ListFiles | GetFile) -> Iterator[_File]:
             name, FileKind.OFFER, offer.received, offer.identification, offer.version, party.eic, exchange
         )
         yield entry, partial(_offer_file, work, offer)
+    yield from _intraday_notifications(work, party, day)
     if not (results := results_of(work, day)):
         return
 
@@ -72,10 +75,14 @@ def _files(work: Work, request: ListFiles | GetFile) -> Iterator[_File]:
         lambda: write_trade_report(trade_report(work, party, day), schema, _origin(work)),
     )
     if Milestone.NOTIFICATIONS in schedule.milestones_run(work, day):
-        yield _notification(work, party, results, FileKind.NOTIFICATION, t.participants.c.id == party.id)
+        yield _day_ahead_notification(
+            work, party, results, FileKind.NOTIFICATION, t.participants.c.id == party.id
+        )
         members = select(t.balancing.c.participant_id).filter_by(day=day, brp=party.eic)
         if ids := work.db.scalars(members).all():
-            yield _notification(work, party, results, FileKind.BRP_NOTIFICATION, t.participants.c.id.in_(ids))
+            yield _day_ahead_notification(
+                work, party, results, FileKind.BRP_NOTIFICATION, t.participants.c.id.in_(ids)
+            )
 
 
 def _origin(work: Work) -> str:
@@ -131,37 +138,54 @@ def _prices_csv(work: Work, results: Results) -> bytes:
     )
 
 
-def _notification(
+def _day_ahead_notification(
     work: Work, party: Record, results: Results, kind: FileKind, who: ColumnElement[bool]
 ) -> _File:
-    day, as_brp = results.day, kind is FileKind.BRP_NOTIFICATION
-    trades = confirmations.find(work, t.confirmations.c.day == day, t.confirmations.c.latest, who)
+    day = results.day
+    confirmed = confirmations.find(work, t.confirmations.c.day == day, t.confirmations.c.latest, who)
     due = schedule.timetable(work, day).times[Milestone.NOTIFICATIONS]
-    entry = FileEntry(
-        f"{'brp_' if as_brp else ''}notification_{day}.xml",
-        kind,
-        max([due, *(trade.issued for trade in trades)]),
-        f"{'A08' if as_brp else 'A01'}_{party.eic}_{day}",
-        results.version + sum(trade.version - 1 for trade in trades),  # it rises with every change
-        party.eic,
-        work.profile.tso_eic,
-    )
+    created = max([due, *(trade.issued for trade in confirmed)])
+    version = results.version + sum(trade.version - 1 for trade in confirmed)  # it rises with every change
+    net = confirmations.net_sales(work, day, confirmed)
+    return _notification(work, party, day, kind, Segment.DAY_AHEAD, net, created, version)
+
+
+def _intraday_notifications(work: Work, party: Record, day: date) -> Iterator[_File]:
+    """Each trade makes a new version, at once."""
+    c = t.deliveries.c
+    for kind, who in (
+        (FileKind.NOTIFICATION, c.participant_id == party.id),
+        (FileKind.BRP_NOTIFICATION, c.brp == party.eic),
+    ):
+        if rows := trades.deliveries(work, c.day == day, who):
+            created, version = max(row.time for row in rows), len({row.trade for row in rows})
+            net = trades.net_sales(work, day, rows)
+            yield _notification(work, party, day, kind, Segment.INTRADAY, net, created, version)
+
+
+def _notification(
+    work: Work,
+    party: Record,
+    day: date,
+    kind: FileKind,
+    segment: Segment,
+    net_sales: list[Decimal],
+    created: datetime,
+    version: int,
+) -> _File:
+    as_brp, intraday = kind is FileKind.BRP_NOTIFICATION, segment is Segment.INTRADAY
+    name = f"{'intraday_' if intraday else ''}{'brp_' if as_brp else ''}notification_{day}.xml"
+    identification = f"{'A08' if as_brp else 'A01'}_{party.eic}_{day}{'_ID' if intraday else ''}"
+    entry = FileEntry(name, kind, created, identification, version, party.eic, work.profile.tso_eic)
     return entry, lambda: write_notification(
         work.profile,
         day,
         party.eic,
-        _net_sales(work, day, trades),
-        identification=entry.identification,
-        version=entry.version,
-        created=entry.created,
+        net_sales,
+        identification=identification,
+        version=version,
+        created=created,
         as_brp=as_brp,
         comment=_origin(work),
+        intraday=intraday,
     )
-
-
-def _net_sales(work: Work, day: date, trades: list[Confirmation]) -> list[Decimal]:
-    net = [Decimal(0)] * work.profile.day(day).count(work.profile.base_minutes)
-    for trade in trades:
-        for index in range(trade.first - 1, trade.last):
-            net[index] += trade.side.sign * trade.quantity
-    return net

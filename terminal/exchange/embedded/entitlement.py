@@ -37,7 +37,7 @@ def position_of(work: Work, participant: Record, key: OfferKey) -> BiddingPositi
         "There is no rate for {day} yet, so it has no price scale and takes no offers.", day=key.day
     )
     obstacles = {
-        Rule.NOT_ENTITLED: _why_not_entitled(work, participant, key.day),
+        Rule.NOT_ENTITLED: why_not_entitled(work, participant, key.day),
         Rule.GATE_CLOSED: schedule.why_gate_is_closed(work, key.day),
         Rule.NO_RATE: None if rate.scale else no_rate,
     }
@@ -81,7 +81,7 @@ def is_barred_from_last_hour(work: Work, participant: Record, day: date) -> bool
     return work.profile.needs_next_day_brp and not has_brp(participant, day + ONE_DAY)
 
 
-def _why_not_entitled(work: Work, participant: Record, day: date) -> Message | None:
+def why_not_entitled(work: Work, participant: Record, day: date) -> Message | None:
     name, threshold, capacity = (
         participant.name,
         work.profile.licence_free_below,

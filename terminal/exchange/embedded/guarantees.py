@@ -7,9 +7,11 @@ from sqlalchemy import ColumnElement, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.intraday import OrderStatus
 from terminal.exchange.api.money import (
     GetGuarantee,
     Guarantee,
+    IntradayShare,
     ListObligations,
     LodgedGuarantee,
     LodgeGuarantee,
@@ -21,6 +23,8 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import MONEY_PLACES, fits, grouped, plain, rounded
+from terminal.market.offer import Side
+from terminal.market.settlement import Segment
 from terminal.text import msg
 
 _MOST = Decimal(10) ** 15
@@ -42,9 +46,25 @@ def guarantee_of(work: Work, participant: Record, trading_day: date | None = Non
     offers = tuple(
         o for o in offer_store.versions(work, *offer_store.uncleared(work, participant.id)) if o.guarantee
     )
-    return Guarantee(
-        entries, lodged, unpaid, validation, offers, validation - sum(o.guarantee for o in offers)
+    free = validation - sum(o.guarantee for o in offers)
+    share = _intraday_share(work, participant, validation, free) if work.profile.intraday else None
+    return Guarantee(entries, lodged, unpaid, validation, offers, free - share.held if share else free, share)
+
+
+def _intraday_share(work: Work, participant: Record, validation: Decimal, unbid: Decimal) -> IntradayShare:
+    """Debts shrink both shares, so neither market counts on what the other has already used."""
+    percent, d, o = participant.intraday_percent or Decimal(0), t.deliveries.c, t.orders.c
+    allotted = max(validation, Decimal(0)) * percent / 100
+    trades = select(d.price, d.quantity).filter_by(
+        participant_id=participant.id, side=Side.BUY, settled=False
     )
+    orders = select(o.price, o.quantity, o.hours).filter_by(
+        participant_id=participant.id, side=Side.BUY, status=OrderStatus.ACTIVE
+    )
+    bought = sum((price * megawatts for price, megawatts in work.db.execute(trades)), Decimal(0))
+    buys = sum((price * megawatts * hours for price, megawatts, hours in work.db.execute(orders)), Decimal(0))
+    free = min(allotted, max(unbid, Decimal(0))) - bought - buys
+    return IntradayShare(percent, allotted, bought, buys, free, participant.order_limit)
 
 
 def unsettled(work: Work, *conditions: ColumnElement[bool]) -> list[Obligation]:
@@ -54,7 +74,7 @@ def unsettled(work: Work, *conditions: ColumnElement[bool]) -> list[Obligation]:
 def _obligations(work: Work, *conditions: ColumnElement[bool]) -> list[Obligation]:
     query = select(t.obligations, t.participants.c.eic, t.participants.c.name).join(t.participants)
     rows = work.db.execute(query.where(*conditions).order_by(t.obligations.c.day.desc(), t.participants.c.id))
-    return [Obligation(row.eic, row.name, row.day, row.net, row.paid) for row in rows]
+    return [Obligation(row.eic, row.name, row.day, row.net, row.paid, Segment(row.segment)) for row in rows]
 
 
 @handles(GetGuarantee)
@@ -85,7 +105,8 @@ def list_obligations(work: Work, _request: ListObligations) -> list[Obligation]:
 @handles(RecordPayment)
 def record_payment(work: Work, request: RecordPayment) -> None:
     participant, amount, currency = work.subject(request.participant), request.amount, work.profile.currency
-    this = (t.obligations.c.participant_id == participant.id, t.obligations.c.day == request.day)
+    c = t.obligations.c
+    this = (c.participant_id == participant.id, c.day == request.day, c.segment == request.segment)
     owed = next(iter(unsettled(work, *this)), None)
     if owed is None:
         raise Refusal(

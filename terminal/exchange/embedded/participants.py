@@ -19,6 +19,7 @@ from terminal.exchange.api.participants import (
 from terminal.exchange.embedded import offer_store
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.entitlement import volume_limit
+from terminal.exchange.embedded.intraday import order_store
 from terminal.exchange.embedded.work import Record, Work, checked_name, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import fits
@@ -65,6 +66,7 @@ def set_standing(work: Work, request: SetStanding) -> None:
     if request.standing is not Standing.ACTIVE:
         for offer in offer_store.versions(work, *offer_store.uncleared(work, row.id)):
             offer_store.cancel(work, offer)
+        order_store.cancel_all(work, row.id)
 
 
 @handles(ListParticipants)

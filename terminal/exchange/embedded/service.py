@@ -3,10 +3,11 @@
 import secrets
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 import msgspec
 from sqlalchemy import insert, select
@@ -16,17 +17,21 @@ from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
 from terminal.exchange.api.catalogue import answer_type
 from terminal.exchange.api.interface import OPERATORS, Answer, Command, ExchangeInfo, Refusal, Request
+from terminal.exchange.api.intraday import ChangeOrder, EnterOrders
+from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import access, approvals, clock, downloads, gates, notices
 from terminal.exchange.embedded.folder import profile_in, store_in
+from terminal.exchange.embedded.intraday import controls, simulated_traders, trading, upkeep
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import Database, StorageError
 from terminal.text import msg
 
-_SUBJECTS = (approvals, clock, downloads, notices)  # with what they import, these register every handler
+# With what they import, these register every handler.
+_SUBJECTS = (approvals, clock, controls, downloads, notices, trading)
 
 _CHALLENGE_LIFE = timedelta(minutes=2)
 _LONGEST_ID = 100
@@ -37,7 +42,8 @@ class EmbeddedExchange:
         self.wall_clock = wall_clock
         self.authority: KeyPair | None = None  # without it there are no receipts and no new certificates
         self._challenges: dict[bytes, tuple[Certificate, datetime]] = {}
-        self._challenges_lock = threading.Lock()
+        self._waiting: list[datetime] = []
+        self._lock = threading.Lock()
         self._database = Database(store_in(folder))
         try:
             with self._database.transaction(write=False) as db:
@@ -61,13 +67,13 @@ class EmbeddedExchange:
         with self._logging_refusals(SYSTEM, Category.ACCESS), self._work(write=False) as work:
             access.admit(work, presented)
         challenge, now = secrets.token_bytes(32), self.wall_clock()
-        with self._challenges_lock:
+        with self._lock:
             self._challenges = {key: entry for key, entry in self._challenges.items() if entry[1] > now}
             self._challenges[challenge] = presented, now + _CHALLENGE_LIFE
         return challenge
 
     def sign_in(self, challenge: bytes, signature: bytes) -> "EmbeddedSession":
-        with self._challenges_lock:
+        with self._lock:
             pending = self._challenges.pop(challenge, None)
         with self._logging_refusals(SYSTEM, Category.ACCESS):
             if pending is None or pending[1] < self.wall_clock():
@@ -81,9 +87,8 @@ class EmbeddedExchange:
                 access.welcome(replace(work, caller=access.admit(work, certificate)))
         return EmbeddedSession(self, certificate)
 
-    def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime | None) -> Answer:
+    def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime) -> Answer:
         """A command is judged at the time when it `arrived`, however long it then had to wait its turn."""
-        arrived = arrived or self.wall_clock()
         check_values(request)
         self.run_due_gates()
         with self._work(write=False) as work:
@@ -96,16 +101,35 @@ class EmbeddedExchange:
             self.run_due_gates()
         return answer
 
+    @contextmanager
+    def arriving(self) -> Iterator[datetime]:
+        """Gives a request its time of arrival. No later gate runs until it has had its turn."""
+        with self._lock:
+            self._waiting.append(arrived := self.wall_clock())
+        try:
+            yield arrived
+        finally:
+            with self._lock:
+                self._waiting.remove(arrived)
+
     def run_due_gates(self) -> None:
-        with self._work(write=False) as work:
-            due = gates.next_due(work)
-        while due:
-            with self._work(write=True) as work:
+        with self._lock:
+            until = min(self._waiting, default=self.wall_clock())
+        with self._work(write=False, at=until) as work:
+            if not (gates.next_due(work) or upkeep.is_due(work)):
+                return
+        while True:
+            with self._work(write=True, at=until) as work:
                 if work.practice:
                     gates.pass_over_idle_days(work)
                 # Asked again under the lock: another process may have run it meanwhile.
                 if due := gates.next_due(work):
+                    upkeep.catch_up(replace(work, now=due.time))
                     gates.run(replace(work, now=due.time), due)
+                else:
+                    upkeep.catch_up(work)
+                    simulated_traders.trade(work)
+                    return
 
     @contextmanager
     def _work(self, *, write: bool, at: datetime | None = None) -> Iterator[Work]:
@@ -133,7 +157,8 @@ class EmbeddedSession:
     certificate: Certificate
 
     def call(self, request: Request[Answer], arrived: datetime | None = None) -> Answer:
-        return self.exchange.handle(self.certificate, request, arrived)
+        with nullcontext(arrived) if arrived else self.exchange.arriving() as moment:
+            return self.exchange.handle(self.certificate, request, moment)
 
 
 def _answer(work: Work, request: Request[Answer]) -> Answer:
@@ -157,5 +182,13 @@ def _answer_once(work: Work, command: Command[Answer]) -> Answer:
         repeated: Answer = msgspec.json.decode(earlier.answer, type=answer_type(type(command)))
         return repeated
     answer = _answer(work, command)
-    work.db.execute(insert(t.commands).values(**key, kind=kind, answer=msgspec.json.encode(answer)))
+    if not _was_only_judged(command, answer):
+        work.db.execute(insert(t.commands).values(**key, kind=kind, answer=msgspec.json.encode(answer)))
     return answer
+
+
+def _was_only_judged(command: Command[Any], answer: Any) -> bool:
+    """Then its id stays free, for the same offer or order sent in earnest."""
+    if isinstance(command, EnterOrders | ChangeOrder):
+        return not any(placement.order for placement in answer)
+    return isinstance(command, SubmitOffer) and command.check_only

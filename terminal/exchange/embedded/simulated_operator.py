@@ -22,7 +22,7 @@ def attend(work: Work, stop: Stop) -> None:
         case Milestone.OPEN:
             for owed in guarantees.unsettled(work, t.obligations.c.day <= work.today):
                 guarantees.record_payment(
-                    work, RecordPayment(owed.participant, owed.day, abs(owed.outstanding))
+                    work, RecordPayment(owed.participant, owed.day, abs(owed.outstanding), owed.segment)
                 )
         case Milestone.RESULTS:
             _enter_simulated_offers(work, stop.day)
@@ -36,10 +36,10 @@ def _enter_simulated_offers(work: Work, day: date) -> None:
     if rate.scale and not already_in:
         terms = Terms.standard(work.profile, rate.rate)
         for bidder, offer in simulation.offers(work.profile, day, rate.scale):
-            offer_store.keep(work, _enrolled(work, bidder).id, offer, 1, terms)
+            offer_store.keep(work, enrolled(work, bidder).id, offer, 1, terms)
 
 
-def _enrolled(work: Work, bidder: simulation.Bidder) -> Record:
+def enrolled(work: Work, bidder: simulation.Bidder) -> Record:
     known = work.db.execute(t.participants.select().filter_by(eic=bidder.code)).first()
     return known or enrol(work, Registration(bidder.code, bidder.name), bidder.zone, simulated=True)
 

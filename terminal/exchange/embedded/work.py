@@ -1,7 +1,7 @@
 """One transaction's view of the exchange, and the register of request handlers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any, TypeVar
 
@@ -55,6 +55,9 @@ class Work:
     @property
     def today(self) -> date:
         return self.now.astimezone(self.profile.clock).date()
+
+    def as_system(self) -> "Work":
+        return replace(self, caller=SYSTEM)
 
     def clock_text(self, moment: datetime) -> str:
         return f"{moment_text(moment, self.profile.clock)} {self.profile.clock_name}"

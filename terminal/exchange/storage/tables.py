@@ -1,6 +1,7 @@
 """The schema as it is today. A change here needs a migration, and a test holds the two together."""
 
 from decimal import Decimal
+from typing import Any
 
 from sqlalchemy import (
     Boolean,
@@ -40,6 +41,14 @@ def _participant(*, nullable: bool = False, primary_key: bool = False) -> Column
     return Column("participant_id", ForeignKey("participants.id"), nullable=nullable, primary_key=primary_key)
 
 
+def _contract() -> tuple[Column[Any], ...]:
+    return (
+        Column("start", Instant, nullable=False),
+        Column("end", Instant, nullable=False, index=True),
+        Column("hours", Integer, nullable=False),
+    )
+
+
 exchange = Table(
     "exchange",
     metadata,
@@ -53,6 +62,10 @@ exchange = Table(
     Column("authority", LargeBinary, nullable=False),
     Column("audit_length", Integer, nullable=False),
     Column("audit_head", Text, nullable=False),
+    Column("halted", Text),  # why intraday trading is
+    Column("last_order", Integer, nullable=False, default=0),
+    Column("last_trade", Integer, nullable=False, default=0),
+    Column("last_quoted", Instant),  # by the simulated intraday traders
 )
 
 participants = Table(
@@ -73,6 +86,8 @@ participants = Table(
     Column("installed_capacity", Amount),
     Column("priority_production", Boolean, nullable=False),
     Column("needs_approval", Boolean, nullable=False),
+    Column("intraday_percent", Amount),
+    Column("order_limit", Amount),
 )
 
 certificates = Table(
@@ -225,8 +240,53 @@ obligations = Table(
     metadata,
     _participant(primary_key=True),
     Column("day", Date, primary_key=True),
+    Column("segment", Text, primary_key=True),
     Column("net", Amount, nullable=False),
     Column("paid", Amount, nullable=False),
+)
+
+orders = Table(  # intraday
+    "orders",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("revision", Integer, nullable=False),
+    _participant(),
+    *_contract(),
+    Column("side", Text, nullable=False),
+    Column("price", Amount, nullable=False),
+    Column("quantity", Amount, nullable=False),  # what is left
+    Column("shown", Amount, nullable=False),
+    Column("filled", Amount, nullable=False),
+    Column("restriction", Text, nullable=False),
+    Column("peak", Amount),
+    Column("delta", Amount, nullable=False),
+    Column("until", Instant),
+    Column("expires", Instant, nullable=False),  # then, or when its contract closes
+    Column("status", Text, nullable=False),
+    Column("stamp", Integer, nullable=False),  # its turn among the contract's active orders
+    Column("changed", Instant, nullable=False),
+    Column("user", Text, nullable=False),
+    Index(None, "status", "start"),
+)
+
+deliveries = Table(  # one side of an intraday trade, in one hour
+    "deliveries",
+    metadata,
+    Column("trade", Integer, primary_key=True),
+    Column("side", Text, primary_key=True),
+    Column("hour", Instant, primary_key=True),
+    Column("day", Date, nullable=False, index=True),
+    Column("time", Instant, nullable=False),
+    _participant(),
+    Column("order_id", Integer, nullable=False),  # no key: simulated orders are not kept
+    *_contract(),
+    Column("price", Amount, nullable=False),
+    Column("quantity", Amount, nullable=False),
+    # As they stood when it was traded:
+    Column("brp", Text),
+    Column("fee", Amount, nullable=False),
+    Column("vat", Amount, nullable=False),
+    Column("settled", Boolean, nullable=False, index=True),
 )
 
 audit = Table(

@@ -20,7 +20,7 @@ class Payments(PlainListScreen[Obligation]):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Nothing is owed yet. Each day's results add what is due."))
-        self.table.identity = lambda owed: (owed.participant, owed.day)
+        self.table.identity = lambda owed: (owed.participant, owed.day, owed.segment)
         self.balance: Table[tuple[str, Decimal]] = Table(
             tr("Select a row to see how its day's money adds up.")
         )
@@ -38,6 +38,7 @@ class Payments(PlainListScreen[Obligation]):
         return [
             Column(tr("Delivery day"), lambda owed: owed.day),
             Column(tr("Participant"), lambda owed: owed.company),
+            Column(tr("Market"), lambda owed: str(owed.segment.label)),
             Column(tr("Kind"), lambda owed: tr("Direct debit") if owed.net < 0 else tr("Payment order")),
             make.money(tr("Net"), lambda owed: owed.net),
             make.money(tr("Paid"), lambda owed: owed.paid),
@@ -47,7 +48,9 @@ class Payments(PlainListScreen[Obligation]):
     def _ask_balance(self) -> None:
         self.balance.fill([], [])
         if owed := self.table.selected():
-            self.workspace.run(self, lambda desk: desk.call(GetDayBalance(owed.day)), self._show_balance)
+            self.workspace.run(
+                self, lambda desk: desk.call(GetDayBalance(owed.day, owed.segment)), self._show_balance
+            )
 
     def _show_balance(self, balance: DayBalance | None) -> None:
         if balance is None:
@@ -73,4 +76,6 @@ class Payments(PlainListScreen[Obligation]):
         amount = form.add(
             f"{tr('Amount')} ({self.profile.currency})", AmountField(MONEY_PLACES, abs(owed.outstanding))
         )
-        form.then_send(self.workspace, lambda: RecordPayment(owed.participant, owed.day, amount.value()))
+        form.then_send(
+            self.workspace, lambda: RecordPayment(owed.participant, owed.day, amount.value(), owed.segment)
+        )

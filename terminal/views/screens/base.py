@@ -99,7 +99,7 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         self._count = label()
         self.table.list.modelReset.connect(self._show_count)
         action(self, tr("Search"), self._search.setFocus, QKeySequence.StandardKey.Find)
-        top, bottom = (
+        top, bottom = self._bars = (
             row(self._filters, STRETCH, self._search),
             row(self._actions, STRETCH, self._count, self._exporter()),
         )
@@ -152,8 +152,10 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         self.add_filter(title, choice)
         return choice
 
-    def add_optional_day(self, day: date, title: str = "") -> Callable[[], date | None]:
-        scope = self.add_choice(title or tr("Delivery day"), [(False, tr("All")), (True, tr("One day"))])
+    def add_optional_day(self, day: date, title: str = "", otherwise: str = "") -> Callable[[], date | None]:
+        scope = self.add_choice(
+            title or tr("Delivery day"), [(False, otherwise or tr("All")), (True, tr("One day"))]
+        )
         field = self._day = DayField(day)
         field.setEnabled(False)
         field.dateChanged.connect(self.refresh)
@@ -169,6 +171,17 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         choice.currentIndexChanged.connect(self.refresh)
         self.add_filter(tr("Participant"), choice)
         return choice.value
+
+    def make_compact(self) -> None:
+        """Puts the buttons on the filters' line, for a screen that shares its room."""
+        top, bottom = self._bars
+        self.content.removeItem(bottom)
+        bottom.removeItem(self._actions)
+        self._actions.setParent(None)
+        top.insertLayout(0, self._actions)
+        top.addLayout(bottom)
+        self.content.setContentsMargins(4, 4, 4, 0)
+        self._count.hide()
 
     def add_beside(self, widget: QWidget, share: int = 45) -> None:
         self.splitter.setOrientation(Qt.Orientation.Horizontal)

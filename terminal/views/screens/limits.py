@@ -9,7 +9,7 @@ from terminal.desk.reports import limited_day
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.money import DayRate, GetGuarantee, Guarantee, ListRates, LodgedGuarantee
 from terminal.exchange.api.participants import ListParticipants, Participant
-from terminal.market.amounts import RATE_PLACES, rounded
+from terminal.market.amounts import RATE_PLACES, grouped, rounded
 from terminal.models.workspace import Workspace
 from terminal.sheets.listing import Value
 from terminal.text import msg, tr
@@ -51,8 +51,21 @@ class Guarantees(ListScreen[Guarantee, _Line]):
             (tr("Set aside for VAT"), validation - after_debts),
             (tr("Validation guarantee"), validation),
             *((str(offer.key.label), -offer.guarantee) for offer in loaded.offers),
+            *self._intraday_lines(loaded),
             (tr("Free"), free),
         ]
+
+    def _intraday_lines(self, loaded: Guarantee) -> list[_Line]:
+        share = loaded.intraday
+        if not (share and share.held):
+            return []
+        text = tr(
+            "Intraday, {percent} %: bought {bought}, active buys {buys}",
+            percent=share.percent,
+            bought=grouped(share.bought),
+            buys=grouped(share.active_buys),
+        )
+        return [(text, -share.held)]
 
     def columns(self) -> Sequence[Column[_Line]]:
         return [

@@ -6,7 +6,7 @@ from terminal.desk import reports
 from terminal.desk.columns import Column, Report
 from terminal.desk.desk import Desk
 from terminal.exchange.api.money import GetSettlementNote, GetStatement, SettlementNote
-from terminal.market.settlement import SettlementLine
+from terminal.market.settlement import Segment, SettlementLine
 from terminal.models.workspace import Workspace
 from terminal.sheets.listing import Value
 from terminal.text import msg, tr
@@ -25,19 +25,20 @@ class _Totals(Table[tuple[str, Value]]):
 
 class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
     title, printable = msg("Settlement notes"), True
+    segment = Segment.DAY_AHEAD
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(
-            workspace, tr("There is no note for this day. One is issued with the results, if you traded.")
+        super().__init__(workspace, tr("There is no note for this day. Only a day with trades has one."))
+        self.day = self.add_day(
+            workspace.today if self.segment is Segment.INTRADAY else workspace.day_in_view
         )
-        self.day = self.add_day(workspace.day_in_view)
         self._participant = self.add_participant()
         self._report: Report | None = None
         self.totals = _Totals()
         self.add_beside(self.totals)
 
     def query(self) -> Callable[[Desk], SettlementNote | None]:
-        request = GetSettlementNote(self.day.value(), self._participant())
+        request = GetSettlementNote(self.day.value(), self._participant(), self.segment)
         return lambda desk: desk.call(request)
 
     def rows(self, loaded: SettlementNote | None) -> Sequence[SettlementLine]:
@@ -58,6 +59,7 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
 
 class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
     title, printable = msg("Monthly statement"), True
+    segment = Segment.DAY_AHEAD
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no settlement notes in this month."))
@@ -68,12 +70,12 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
         self.splitter.addWidget(self.totals)
         self.add_row_button(
             tr("Open the day's note"),
-            lambda note: workspace.screen_wanted.emit(SettlementNotes, note.day),
+            lambda note: workspace.screen_wanted.emit(_NOTES[note.segment], note.day),
             default=True,
         )
 
     def query(self) -> Callable[[Desk], Sequence[SettlementNote]]:
-        request = GetStatement(self.month.value(), self._participant())
+        request = GetStatement(self.month.value(), self._participant(), self.segment)
         return lambda desk: desk.call(request)
 
     def rows(self, loaded: Sequence[SettlementNote]) -> Sequence[SettlementNote]:
@@ -88,3 +90,14 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
         return reports.statement_report(
             self.workspace.info, self.workspace.columns, self.month.value(), self._notes
         )
+
+
+class IntradayNotes(SettlementNotes):
+    title, segment = msg("Intraday settlement notes"), Segment.INTRADAY
+
+
+class IntradayStatements(Statements):
+    title, segment = msg("Intraday monthly statement"), Segment.INTRADAY
+
+
+_NOTES = {kind.segment: kind for kind in (SettlementNotes, IntradayNotes)}

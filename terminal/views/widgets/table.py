@@ -60,7 +60,10 @@ class Table(QTableView, Generic[Item]):
 
     def fill(self, columns: Sequence[Column[Item]], items: Sequence[Item]) -> None:
         chosen, scrolled = self.selected(), self.verticalScrollBar().value()
-        self.list.fill(columns, items)
+        if not self.list.fill(columns, items):
+            self.selected_changed.emit()  # what hangs on the selected row may be new all the same
+            self.viewport().update()
+            return
         for index in range(len(columns)):
             wanted = max(self.sizeHintForColumn(index) + 14, self.horizontalHeader().sectionSizeHint(index))
             self.setColumnWidth(index, min(wanted, _WIDEST_COLUMN))

@@ -52,6 +52,10 @@ def upgrade() -> None:
         sa.Column("authority", sa.LargeBinary(), nullable=False),
         sa.Column("audit_length", sa.Integer(), nullable=False),
         sa.Column("audit_head", sa.Text(), nullable=False),
+        sa.Column("halted", sa.Text(), nullable=True),
+        sa.Column("last_order", sa.Integer(), nullable=False),
+        sa.Column("last_trade", sa.Integer(), nullable=False),
+        sa.Column("last_quoted", sa.DateTime(), nullable=True),
         sa.PrimaryKeyConstraint("id", name="pk_exchange"),
     )
     op.create_table(
@@ -84,6 +88,8 @@ def upgrade() -> None:
         sa.Column("installed_capacity", sa.Text(), nullable=True),
         sa.Column("priority_production", sa.Boolean(), nullable=False),
         sa.Column("needs_approval", sa.Boolean(), nullable=False),
+        sa.Column("intraday_percent", sa.Text(), nullable=True),
+        sa.Column("order_limit", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("id", name="pk_participants"),
         sa.UniqueConstraint("eic", name="uq_participants_eic"),
     )
@@ -145,6 +151,30 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("serial", name="pk_certificates"),
     )
     op.create_table(
+        "deliveries",
+        sa.Column("trade", sa.Integer(), nullable=False),
+        sa.Column("side", sa.Text(), nullable=False),
+        sa.Column("hour", sa.DateTime(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("time", sa.DateTime(), nullable=False),
+        sa.Column("participant_id", sa.Integer(), nullable=False),
+        sa.Column("order_id", sa.Integer(), nullable=False),
+        sa.Column("start", sa.DateTime(), nullable=False),
+        sa.Column("end", sa.DateTime(), nullable=False),
+        sa.Column("hours", sa.Integer(), nullable=False),
+        sa.Column("price", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("brp", sa.Text(), nullable=True),
+        sa.Column("fee", sa.Text(), nullable=False),
+        sa.Column("vat", sa.Text(), nullable=False),
+        sa.Column("settled", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["participant_id"], ["participants.id"], name="fk_deliveries_participant_id"),
+        sa.PrimaryKeyConstraint("trade", "side", "hour", name="pk_deliveries"),
+    )
+    op.create_index("ix_deliveries_day", "deliveries", ["day"])
+    op.create_index("ix_deliveries_end", "deliveries", ["end"])
+    op.create_index("ix_deliveries_settled", "deliveries", ["settled"])
+    op.create_table(
         "guarantees",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("participant_id", sa.Integer(), nullable=False),
@@ -175,13 +205,41 @@ def upgrade() -> None:
         "obligations",
         sa.Column("participant_id", sa.Integer(), nullable=False),
         sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("segment", sa.Text(), nullable=False),
         sa.Column("net", sa.Text(), nullable=False),
         sa.Column("paid", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
             ["participant_id"], ["participants.id"], name="fk_obligations_participant_id"
         ),
-        sa.PrimaryKeyConstraint("participant_id", "day", name="pk_obligations"),
+        sa.PrimaryKeyConstraint("participant_id", "day", "segment", name="pk_obligations"),
     )
+    op.create_table(
+        "orders",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("participant_id", sa.Integer(), nullable=False),
+        sa.Column("start", sa.DateTime(), nullable=False),
+        sa.Column("end", sa.DateTime(), nullable=False),
+        sa.Column("hours", sa.Integer(), nullable=False),
+        sa.Column("side", sa.Text(), nullable=False),
+        sa.Column("price", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("shown", sa.Text(), nullable=False),
+        sa.Column("filled", sa.Text(), nullable=False),
+        sa.Column("restriction", sa.Text(), nullable=False),
+        sa.Column("peak", sa.Text(), nullable=True),
+        sa.Column("delta", sa.Text(), nullable=False),
+        sa.Column("until", sa.DateTime(), nullable=True),
+        sa.Column("expires", sa.DateTime(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("stamp", sa.Integer(), nullable=False),
+        sa.Column("changed", sa.DateTime(), nullable=False),
+        sa.Column("user", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["participant_id"], ["participants.id"], name="fk_orders_participant_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_orders"),
+    )
+    op.create_index("ix_orders_end", "orders", ["end"])
+    op.create_index("ix_orders_status_start", "orders", ["status", "start"])
     op.create_table(
         "commands",
         sa.Column("certificate", sa.Text(), nullable=False),

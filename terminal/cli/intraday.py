@@ -1,0 +1,190 @@
+"""`pzu intraday`: orders on the continuous market."""
+
+from collections.abc import Callable, Sequence
+from decimal import ROUND_FLOOR, Decimal
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from terminal.cli.options import Day, Json, OptionalDay, parse_moment, parse_money, parser
+from terminal.cli.output import print_json, print_outcome, print_problems, print_report
+from terminal.cli.signing_in import signed_in
+from terminal.desk import order_json, order_reports
+from terminal.desk.columns import Column, Columns, Report
+from terminal.desk.desk import Desk
+from terminal.desk.reports import exchange_label
+from terminal.exchange.api import intraday as api
+from terminal.exchange.api.money import GetGuarantee
+from terminal.files import read_file
+from terminal.market.amounts import grouped, parse_typed, rounded
+from terminal.market.contracts import intraday_limits, parse_contract
+from terminal.market.offer import Side
+from terminal.market.orders import BasketRule, Restriction, Ticket, usual_restriction
+from terminal.market.profile import MarketProfile
+from terminal.sheets.baskets import read_basket
+from terminal.text import tr
+
+app = typer.Typer(name="intraday", help=tr("Trade on Moldova's continuous intraday market."))
+
+_PRICE = typer.Option(parser=parse_money, metavar="AMOUNT")
+_MEGAWATTS = typer.Option(parser=parser(lambda text: parse_typed(text, 3)), metavar="MW")
+
+OrderId = Annotated[int, typer.Argument(metavar="ID")]
+Hibernated = Annotated[
+    bool, typer.Option("--hibernated", help=tr("Keep it out of the book until activated."))
+]
+
+
+@app.command(help=tr("Enter an order."))
+def enter(
+    context: typer.Context,
+    day: Day,
+    contract: Annotated[str, typer.Option(metavar="10-11", help=tr("An hour, or a block like 22-02."))],
+    side: Annotated[Side, typer.Option()],
+    price: Annotated[Decimal, _PRICE],
+    quantity: Annotated[Decimal, _MEGAWATTS],
+    restriction: Annotated[Restriction | None, typer.Option(case_sensitive=False)] = None,
+    peak: Annotated[Decimal | None, _MEGAWATTS] = None,
+    delta: Annotated[Decimal | None, _PRICE] = None,
+    until: Annotated[str | None, typer.Option(metavar="TIME")] = None,
+    hibernated: Hibernated = False,
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        intraday_limits(desk.profile)
+        hours = parse_contract(desk.profile, day, contract)
+        ends = parse_moment(until, desk.profile) if until else None
+        restriction = restriction or usual_restriction(hours)
+        ticket = Ticket(hours, side, price, quantity, restriction, peak, delta or Decimal(0), ends)
+        _conclude(desk, desk.call(api.EnterOrders((ticket,), hibernated=hibernated)), json)
+
+
+@app.command(help=tr("Enter the orders of a CSV file or a workbook."))
+def basket(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE")],
+    rule: Annotated[BasketRule, typer.Option(case_sensitive=False)] = BasketRule.VALID,
+    decimal: Annotated[str | None, typer.Option(metavar="MARK")] = None,
+    hibernated: Hibernated = False,
+    json: Json = False,
+) -> None:
+    content = read_file(file)
+    with signed_in(context) as desk:
+        tickets = tuple(read_basket(content, desk.profile, decimal))
+        _conclude(desk, desk.call(api.EnterOrders(tickets, rule, hibernated)), json, tickets)
+
+
+@app.command(help=tr("Give an order a new price, or a new quantity left. It loses its place."))
+def change(
+    context: typer.Context,
+    order: OrderId,
+    price: Annotated[Decimal | None, _PRICE] = None,
+    quantity: Annotated[Decimal | None, _MEGAWATTS] = None,
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        _conclude(desk, desk.call(api.ChangeOrder(order, price, quantity)), json)
+
+
+@app.command(help=tr("Put a hibernated order into the book."))
+def activate(context: typer.Context, order: OrderId, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        _conclude(desk, desk.call(api.ChangeOrder(order, activate=True)), json)
+
+
+def _conclude(desk: Desk, placements: list[api.Placement], json: bool, basket: Sequence[Ticket] = ()) -> None:
+    valid = all(placement.order for placement in placements)
+    if json:
+        forms = [order_json.placement(placement, desk.profile) for placement in placements]
+        print_json({"valid": valid, "orders": forms} if basket else forms[0])
+    else:
+        print(exchange_label(desk.exchange.info))
+        for number, placement in enumerate(placements):
+            if placement.order:
+                print(order_reports.placement_text(desk.profile, placement))
+            elif basket:
+                print(tr("Not taken: {order}.", order=basket[number].label(desk.profile)))
+            print_problems(placement.problems, placement.warnings)
+    if not valid:
+        raise typer.Exit(1)
+
+
+@app.command(help=tr("Take an order out of the book, to be activated later; without ID, all of them."))
+def hibernate(
+    context: typer.Context,
+    order: Annotated[int | None, typer.Argument(metavar="[ID]")] = None,
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        _list_orders(desk, desk.call(api.HibernateOrders(order)), json)
+
+
+@app.command(help=tr("Cancel what is left of an order."))
+def cancel(context: typer.Context, order: OrderId, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        _list_orders(desk, [desk.call(api.CancelOrder(order))], json)
+
+
+@app.command(help=tr("List your orders for a day, or those not yet delivered."))
+def orders(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        _list_orders(desk, desk.call(api.ListOrders(day))[::-1], json)
+
+
+def _list_orders(desk: Desk, found: list[api.Order], json: bool) -> None:
+    _list(desk, found, order_json.order, order_reports.order_columns, json)
+
+
+@app.command(help=tr("List your trades for a day, or those not yet delivered."))
+def trades(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        found = desk.call(api.ListIntradayTrades(day))[::-1]
+        _list(desk, found, order_json.trade, order_reports.trade_columns, json)
+
+
+@app.command(help=tr("List the open contracts with their prices."))
+def book(context: typer.Context, json: Json = False) -> None:
+    with signed_in(context) as desk:
+        _list(desk, desk.call(api.GetBoard()).quotes, order_json.quote, order_reports.quote_columns, json)
+
+
+def _list(
+    desk: Desk,
+    items: Sequence[Any],
+    form: Callable[[Any, MarketProfile], object],
+    columns: Callable[[Columns], Sequence[Column[Any]]],
+    json: bool,
+) -> None:
+    if json:
+        print_json([form(item, desk.profile) for item in items])
+    else:
+        report = Report.of("", columns(Columns(desk.profile)), items)
+        print(exchange_label(desk.exchange.info))
+        print_report(report, tr("There are none."))
+
+
+@app.command(help=tr("Show or set the guarantee's intraday share, and your limit for one order."))
+def terms(
+    context: typer.Context,
+    share: Annotated[Decimal | None, typer.Option(parser=parse_money, metavar="PERCENT")] = None,
+    limit: Annotated[Decimal | None, _MEGAWATTS] = None,
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        most, held = intraday_limits(desk.profile).max_quantity, desk.call(GetGuarantee()).intraday
+        if held and (share, limit) != (None, None):
+            percent = held.percent if share is None else share
+            desk.call(api.SetIntradayTerms(percent, held.order_limit if limit is None else limit))
+            held = desk.call(GetGuarantee()).intraday
+    assert held
+    free, limit = rounded(held.free, rounding=ROUND_FLOOR), held.order_limit or most
+    sentences = (
+        tr(
+            "Intraday has {percent} % of the guarantee, and a limit of {limit} MW in one order.",
+            percent=held.percent,
+            limit=limit,
+        ),
+        tr("Free guarantee: {amount} {currency}", amount=grouped(free), currency=desk.profile.currency),
+    )
+    print_outcome(json, {"share": held.percent, "limit": limit, "free": free}, "\n".join(sentences))

@@ -1,0 +1,109 @@
+"""The intraday lists, and the words for what became of an order."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from terminal.desk.columns import Column, Columns
+from terminal.exchange.api.intraday import Level, Order, OrderStatus, Placement, Quote, Trade
+from terminal.market.amounts import grouped, plain
+from terminal.market.contracts import Contract
+from terminal.market.orders import Ticket
+from terminal.market.profile import MarketProfile
+from terminal.text import tr
+
+
+def contract_columns(make: Columns, contract: Callable[[Any], Contract]) -> list[Column[Any]]:
+    return [
+        Column(tr("Delivery day"), lambda item: contract(item).day(make.profile)),
+        Column(
+            f"{tr('Contract')} ({make.profile.clock_name})", lambda item: contract(item).span(make.profile)
+        ),
+    ]
+
+
+def quote_columns(make: Columns) -> list[Column[Quote]]:
+    def best(levels: tuple[Level, ...]) -> Decimal | None:
+        return levels[0].price if levels else None
+
+    return [
+        *contract_columns(make, lambda quote: quote.contract),
+        make.price(tr("Bid"), lambda quote: best(quote.bids)),
+        make.price(tr("Ask"), lambda quote: best(quote.asks)),
+        make.price(tr("Last"), lambda quote: quote.last_price),
+        make.price(tr("Day-ahead"), lambda quote: quote.day_ahead_price),
+        make.megawatts(tr("Net sold"), lambda quote: quote.position),
+    ]
+
+
+def ticket_columns(make: Columns, ticket: Callable[[Any], Ticket], quantity: str) -> list[Column[Any]]:
+    return [
+        *contract_columns(make, lambda item: ticket(item).contract),
+        Column(tr("Side"), lambda item: str(ticket(item).side.label)),
+        make.price(tr("Price"), lambda item: ticket(item).price),
+        make.megawatts(quantity, lambda item: ticket(item).quantity),
+    ]
+
+
+def term_columns(make: Columns, ticket: Callable[[Any], Ticket]) -> list[Column[Any]]:
+    return [
+        Column(tr("Restriction"), lambda item: ticket(item).restriction.value),
+        make.megawatts(tr("Iceberg peak"), lambda item: ticket(item).peak),
+        make.price(tr("Delta"), lambda item: ticket(item).delta or None),
+        *make.times(tr("Good until"), lambda item: ticket(item).until),
+    ]
+
+
+def order_columns(make: Columns) -> list[Column[Order]]:
+    return [
+        Column(tr("Order"), lambda order: order.id),
+        Column(tr("Status"), lambda order: str(order.status.label)),
+        *ticket_columns(make, lambda order: order.ticket, tr("Left")),
+        make.megawatts(tr("Filled"), lambda order: order.filled),
+        *term_columns(make, lambda order: order.ticket),
+        Column(tr("User"), lambda order: order.user),
+    ]
+
+
+def trade_columns(make: Columns) -> list[Column[Trade]]:
+    return [
+        Column(tr("Trade"), lambda trade: trade.number),
+        *contract_columns(make, lambda trade: trade.contract),
+        Column(tr("Side"), lambda trade: str(trade.side.label)),
+        make.price(tr("Price"), lambda trade: trade.price),
+        make.megawatts(tr("Quantity"), lambda trade: trade.quantity),
+        make.money(tr("Value"), lambda trade: trade.price * trade.energy),
+        Column(tr("Order"), lambda trade: trade.order_id),
+        *make.times(tr("Time"), lambda trade: trade.time),
+    ]
+
+
+def placement_text(profile: MarketProfile, placement: Placement) -> str:
+    order, places = placement.order, profile.quantity_decimals
+    if order is None:
+        return " ".join(str(problem.message) for problem in placement.problems or placement.warnings)
+    ticket, traded = order.ticket, sum((trade.quantity for trade in placement.trades), Decimal(0))
+    left = plain(ticket.quantity, places)
+    parts = [
+        tr(
+            "Order {id}, {side} {contract}.",
+            id=order.id,
+            side=ticket.side.label,
+            contract=ticket.contract.label(profile),
+        )
+    ]
+    if traded:
+        price = grouped(sum(trade.price * trade.quantity for trade in placement.trades) / traded)
+        parts.append(
+            tr("{quantity} MW traded, at a mean of {price}.", quantity=plain(traded, places), price=price)
+        )
+    rest = {
+        OrderStatus.ACTIVE: tr(
+            "{quantity} MW are in the book at {price}.", quantity=left, price=grouped(ticket.price)
+        ),
+        OrderStatus.HIBERNATED: tr(
+            "{quantity} MW are hibernated, and cannot trade until activated.", quantity=left
+        ),
+        OrderStatus.CANCELLED: tr("{quantity} MW found no match, and were dropped.", quantity=left),
+    }
+    return " ".join(filter(None, [*parts, rest.get(order.status)]))

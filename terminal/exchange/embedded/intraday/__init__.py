@@ -1,0 +1,1 @@
+"""The continuous intraday market of the embedded exchange."""

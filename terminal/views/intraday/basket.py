@@ -1,0 +1,147 @@
+"""Orders gathered to be sent together. The basket is kept on this computer until they are taken."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+
+from terminal.desk import order_reports
+from terminal.desk.cabinet import KeptBasket
+from terminal.desk.columns import Column
+from terminal.desk.desk import Desk
+from terminal.errors import UserError
+from terminal.exchange.api.intraday import EnterOrders, Placement
+from terminal.files import read_file
+from terminal.market.amounts import grouped
+from terminal.market.offer import Side
+from terminal.market.orders import BasketRule, Ticket, order_faults
+from terminal.models.tints import FAULT_SIGN, Tint
+from terminal.models.workspace import Workspace
+from terminal.sheets.baskets import read_basket
+from terminal.sheets.numbers import AmbiguousMark
+from terminal.text import msg, tr
+from terminal.views.intraday.sending import OrderSender
+from terminal.views.screens.base import ListScreen
+from terminal.views.widgets.dialogs import ask, choose_files
+from terminal.views.widgets.fields import Choice
+
+
+@dataclass(frozen=True, slots=True)
+class _Line:
+    place: int
+    ticket: Ticket
+    fault: str
+
+
+class Basket(ListScreen[KeptBasket, _Line]):
+    title = msg("Basket")
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(
+            workspace, tr("The basket is empty. Add orders from the ticket, or import a CSV file.")
+        )
+        self._shown, self._sent = KeptBasket(), KeptBasket()
+        self._refusals: dict[Ticket, str] = {}
+        self._rule = Choice(((rule, rule.label) for rule in BasketRule), BasketRule.VALID)
+        self._sender = OrderSender(self, workspace, self._keep_refused, workspace.report)
+        self.table.list.tint = lambda line: Tint.FAULT.colour if line.fault else None
+        self.add_filter(tr("Basket rule"), self._rule)
+        self._send = self.add_button(tr("Send the basket…"), self._confirm)
+        self.add_button(
+            tr("Import…"),
+            lambda: choose_files(self, tr("Import…"), tr("Baskets (*.csv *.xlsx *.xls *.ods)"), self._import),
+        )
+        self._remove = self.add_button(tr("Remove"), self._remove_selected)
+        self.table.selected_changed.connect(lambda: self._remove.setEnabled(bool(self.table.selection())))
+
+    def add(self, tickets: Sequence[Ticket]) -> None:
+        self._rewrite(lambda held: [*held, *tickets])
+
+    def query(self) -> Callable[[Desk], KeptBasket]:
+        return lambda desk: desk.cabinet.basket().load() or KeptBasket()
+
+    def rows(self, loaded: KeptBasket) -> Sequence[_Line]:
+        self._shown = loaded
+        self._send.setEnabled(bool(loaded.tickets))
+        return [_Line(place, ticket, self._fault(ticket)) for place, ticket in enumerate(loaded.tickets)]
+
+    def columns(self) -> Sequence[Column[_Line]]:
+        make = self.workspace.columns
+        return [
+            *order_reports.ticket_columns(make, lambda line: line.ticket, tr("Quantity")),
+            Column(tr("Problem"), lambda line: line.fault and f"{FAULT_SIGN} {line.fault}"),
+            *order_reports.term_columns(make, lambda line: line.ticket),
+        ]
+
+    def _fault(self, ticket: Ticket) -> str:
+        faults = " ".join(str(fault.message) for fault in order_faults(self.profile, ticket))
+        return faults or self._refusals.get(ticket, "")
+
+    def _rewrite(self, change: Callable[[Sequence[Ticket]], Sequence[Ticket]]) -> None:
+        def job() -> None:
+            file = self.workspace.desk.cabinet.basket()
+            file.save(KeptBasket(tuple(change((file.load() or KeptBasket()).tickets))))
+
+        self.workspace.disk.run(self, job, lambda _: self.refresh(), self.workspace.report)
+
+    def _take_out(self, gone: Sequence[Ticket]) -> None:
+        def rest(held: Sequence[Ticket]) -> list[Ticket]:
+            kept = list(held)
+            for ticket in gone:
+                if ticket in kept:
+                    kept.remove(ticket)
+            return kept
+
+        self._rewrite(rest)
+
+    def _remove_selected(self) -> None:
+        self._take_out([line.ticket for line in self.table.selection()])
+
+    def _import(self, paths: list[Path], decimal: str | None = None) -> None:
+        def refused(error: UserError) -> None:
+            if isinstance(error, AmbiguousMark) and not decimal:
+                marks = {tr("Point"): ".", tr("Comma"): ","}
+                ask(self, error, {name: partial(self._import, paths, mark) for name, mark in marks.items()})
+            else:
+                self.workspace.report(error)
+
+        self.workspace.chores.run(
+            self, lambda: read_basket(read_file(paths[0]), self.profile, decimal), self.add, refused
+        )
+
+    def _confirm(self) -> None:
+        basket, rule = self._shown, self._rule.value()
+
+        def send() -> None:
+            if not self._sender.busy:
+                self._sent = basket
+                self._sender.send(EnterOrders(basket.tickets, rule, command_id=basket.command_id))
+
+        buys, sells = (
+            grouped(sum((x.value for x in basket.tickets if x.side is side), Decimal(0))) for side in Side
+        )
+        text = tr(
+            "Orders: {count}. Buys are worth {buys} {currency}, and sells {sells}.",
+            count=len(basket.tickets),
+            buys=buys,
+            sells=sells,
+            currency=self.profile.currency,
+        )
+        ask(self, f"{text}\n{rule.label}.", {tr("Send"): send})
+
+    def _keep_refused(self, placements: list[Placement]) -> None:
+        outcomes = list(zip(self._sent.tickets, placements, strict=True))
+        taken = [ticket for ticket, placement in outcomes if placement.order]
+        self._refusals = {
+            ticket: order_reports.placement_text(self.profile, placement)
+            for ticket, placement in outcomes
+            if not placement.order
+        }
+        self._take_out(taken)
+        text = tr(
+            "Orders taken: {taken} of {count}. The basket keeps any that were not.",
+            taken=len(taken),
+            count=len(outcomes),
+        )
+        (self.workspace.refused if self._refusals else self.workspace.said).emit(text)

@@ -1,0 +1,172 @@
+from decimal import Decimal
+
+import pytest
+
+from terminal.desk.desk import Desk
+from terminal.desk.preferences import Preferences
+from terminal.exchange.api import intraday as api
+from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.interface import Unreachable
+from terminal.shipped import set_language
+from terminal.text import msg, tr
+from tests.support.intraday import entered, quote, with_share
+from tests.support.market import DAY, accepted, offer
+from tests.support.user import cells, records
+
+TEN = 13  # the row of tomorrow's 10:00, at 19:00
+
+
+@pytest.fixture
+def floor(open_market, start):
+    market = open_market("md", practice=False)
+    market.wall.now = market.at("19:00")
+    bob = with_share(market.newcomer("Bob"))
+    entered(bob, "sell", "1500", "20", peak="5")
+    entered(bob, "buy", "1400", "3")
+    with_share(market.trader)
+    user = start(market.home).sign_in("Solar")
+    user.press("F7")
+    user.click_cell(user.tab.table, TEN)
+    return market, user, bob
+
+
+def statuses(market):
+    return [order.status.value for order in market.trader.call(api.ListOrders())[::-1]]
+
+
+def test_a_click_on_a_level_fills_the_ticket_and_enter_trades_once(floor):
+    market, user, _ = floor
+    assert cells(user.tab.book) == [["3.000", "1 400.00", "1 500.00", "5.000"]]
+    user.click_cell(user.tab.book, 0, 2)
+    assert f"Buy 5.000 MW at 1500.00 for {DAY} 10:00–11:00: 7 500.00 MDL" in user.words()
+    user.type("2,5\n")
+    assert "2.500 MW traded" in user.words()
+    user.press("Return")
+    assert statuses(market) == ["filled"]
+    assert records(user.tab.table)[TEN]["Net sold"] == "-2.500"
+    user.click_tab("Intraday trades")
+    assert records(user.tab.trades.table)[0]["Value"] == "3 750.00"
+
+
+def test_the_market_moves_under_what_she_types_and_the_ticket_never_slides_to_another_hour(floor):
+    market, user, bob = floor
+    user.fill("Price", "14")
+    entered(bob, "buy", "1450", "1")
+    market.wall.now = market.at("20:00")
+    user.until(lambda: len(cells(user.tab.book)) == 2)
+    user.type("60\t1")
+    assert user.tab.table.selected() == quote(market.trader)
+    market.wall.now = market.at("08:30", 1)
+    user.until(lambda: not cells(user.tab.book))
+    user.press("Return")
+    assert f"Buy 1.000 MW at 1460.00 for {DAY} 10:00–11:00" in user.words()
+    assert "trades from" in user.words()
+    assert statuses(market) == []
+
+
+def test_a_far_price_asks_first_and_one_key_hibernates_everything(floor):
+    market, user, _ = floor
+    user.fill("Price", "145\t1\n")
+    assert "far from the market" in user.words()
+    user.press("Return")
+    assert statuses(market) == []
+    user.click("Send")
+    user.click("Send anyway")
+    user.fill("Price", "1420\t2\n")
+    user.press("F12")
+    assert statuses(market) == ["hibernated", "hibernated"]
+    user.click_cell(user.tab.orders.table, 0)
+    user.click("Activate")
+    user.click("Change…")
+    user.fill("Price", "1430,555\n")
+    assert "up to 2 decimals" in user.words()
+    user.fill("Price", "1430\n")
+    assert quote(market.trader).bids[0].price == 1430
+    user.click("Cancel the order")
+    assert statuses(market) == ["hibernated", "cancelled"]
+
+
+def test_sending_again_after_a_lost_reply_makes_one_order(floor, monkeypatch):
+    market, user, _ = floor
+    call = Desk.call
+
+    def losing(desk, request):
+        answer = call(desk, request)
+        if isinstance(request, api.EnterOrders):
+            monkeypatch.setattr(Desk, "call", call)
+            raise Unreachable(msg("No reply."))
+        return answer
+
+    monkeypatch.setattr(Desk, "call", losing)
+    user.fill("Price", "1500\t1\n")
+    assert "No reply." in user.words()
+    user.press("Return")
+    assert statuses(market) == ["filled"]
+
+
+def test_a_basket_is_kept_until_its_orders_are_taken(floor, start, tmp_path):
+    market, user, _ = floor
+    file = tmp_path / "basket.csv"
+    file.write_text(f"day;contract;side;price;quantity\n{DAY};11-12;sell;1500;1,250\n{DAY};10-11;buy;1400;0")
+    user.fill("Price", "1450\t1")
+    user.menu("Add to the basket")
+    user.click("Import…")
+    user.pick_file(file)
+    user.click("Comma")
+    user.quit()
+
+    user = start(market.home).sign_in("Solar")
+    user.press("F7")
+    user.click_tab("Basket")
+    assert [row["Quantity"] for row in records(user.tab.basket.table)] == ["1.000", "1.250", "0.000"]
+    for rule, taken in (("Valid", 0), ("None", 2)):
+        user.choose("Basket rule", rule)
+        user.click("Send the basket…")
+        user.click("Send")
+        if taken:
+            user.click("Send anyway")  # nobody bid for 11:00, so its day-ahead price is mid-scale
+        assert f"taken: {taken} of 3" in user.words()
+        user.press("Escape")
+        user.look(f"intraday-basket-{rule}")
+    assert [row["Problem"] for row in records(user.tab.basket.table)] == [
+        "⚠ A quantity is from 0.001 to 999 MW."
+    ]
+    assert statuses(market) == ["active", "active"]
+
+
+def test_the_operator_halts_and_resumes(floor, start):
+    market, user, _ = floor
+    user.quit()
+    user = start(market.home).sign_in("Operator")
+    user.press("F7")
+    assert [row["Participant"] for row in records(user.tab.orders.table)] == ["Bob", "Bob"]
+    user.menu("Halt trading…")
+    user.type("<b>Fault</b>\n")
+    assert "halted trading: <b>Fault</b>" in user.words()
+    user.look("intraday-halted")
+    user.menu("Resume trading")
+    assert market.trader.call(api.GetBoard()).halted is None
+
+
+@pytest.mark.parametrize("language", ["en", "ro"])
+def test_a_practice_market_is_traded_on_a_small_display(open_market, start, language):
+    market = open_market("md")
+    accepted(market.trader, offer(*((hour, "0", "4") for hour in range(8, 18))))
+    market.trader.call(LetTimePass(11 * 60))
+    market.home.save_preferences(Preferences(language=language))
+    set_language(language)
+    user = start(market.home).sign_in()
+    user.window.resize(1366, 700)
+    user.press("F7")
+    user.click(tr("Guarantee and limit…"))
+    user.fill(tr("Share of the guarantee (%)"), "20\n")
+    for _ in range(4):
+        user.click(tr("Let {minutes} min pass", minutes=15))
+    user.click_cell(user.tab.table, TEN - 1)
+    user.click_cell(user.tab.book, 0, 3)
+    user.type("0.5\n")
+    assert quote(market.trader).position == Decimal("3.5")
+    user.look(f"intraday-{language}")
+    needed = user.window.minimumSizeHint()
+    assert needed.width() <= 1366
+    assert needed.height() <= 700
