@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, text
+from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import ArgumentError, DatabaseError, IntegrityError, ProgrammingError
 
 from terminal.errors import UserError, missing_extra
 from terminal.stored import newer_release
-from terminal.text import excerpt, msg
+from terminal.text import Message, excerpt, msg
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 REVISIONS = ("0001",)  # oldest first; listed here so that an ordinary start need not load Alembic
@@ -21,16 +22,23 @@ Location = Path | str  # an SQLite file, or a PostgreSQL URL
 
 _LOCK_WAIT_SECONDS = 60
 _WRITERS_LOCK = 0x505A55  # any number will do, if every writer takes the same
+_DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB", "42P01", "XX001", "XX002")  # 42P01: a table is missing
+_NO_RIGHTS = ("42501", "3F000")  # PostgreSQL's codes for a role without a privilege, or without a schema
 
 
 class StorageError(UserError):
     pass
 
 
+class DamagedStore(StorageError):
+    """The store was reached, and holds no whole exchange. Waiting will not mend it."""
+
+
 class Database:
     def __init__(self, location: Location, *, create: bool = False) -> None:
         self._location, self._is_sqlite = location, isinstance(location, Path)
         self._engine = _sqlite(location) if isinstance(location, Path) else _postgresql(location)
+        event.listen(self._engine, "handle_error", self._explain)
         self._queue = threading.Lock()  # SQLite makes waiting writers sleep and retry, which starves some
         try:
             self._bring_up_to_date(create)
@@ -41,7 +49,11 @@ class Database:
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[Connection]:
         """Readers see one snapshot. Writers go one at a time, so what one checked holds until it commits."""
-        with self._queue if write else nullcontext(), self._connection() as connection, connection.begin():
+        with (
+            self._queue if write else nullcontext(),
+            self._engine.connect() as connection,
+            connection.begin(),
+        ):
             if self._is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             elif write:
@@ -53,36 +65,42 @@ class Database:
     def close(self) -> None:
         self._engine.dispose()
 
-    @contextmanager
-    def _connection(self) -> Iterator[Connection]:
-        try:
-            with self._engine.connect() as connection:
-                yield connection
-        except (IntegrityError, ProgrammingError):
-            raise  # our defect, not the disk's
-        except DatabaseError as error:
-            message = msg(
-                "The exchange's store {path} cannot be used: {cause}. Nothing was changed.",
-                path=self._location,
-                cause=excerpt(str(error.orig), 200),
-            )
-            raise StorageError(message) from error
+    def _explain(self, context: ExceptionContext) -> None:
+        """On the engine, so that the right store is blamed when two are open."""
+        error, cause = context.sqlalchemy_exception, context.original_exception
+        if context.is_pre_ping or not isinstance(error, DatabaseError):
+            return
+        code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+        ours = context.connection is not None and not code.startswith(_DAMAGE + _NO_RIGHTS)
+        if ours and isinstance(error, IntegrityError | ProgrammingError):
+            return  # our defect, not the store's
+        kind = DamagedStore if code.startswith(_DAMAGE) else StorageError
+        raise kind(self._unusable(excerpt(str(cause).partition("\n")[0], 200)))
+
+    def _unusable(self, cause: str | Message) -> Message:
+        return msg(
+            "The exchange's store {path} cannot be used: {cause}. Nothing was changed.",
+            path=self._location,
+            cause=cause,
+        )
 
     def _bring_up_to_date(self, create: bool) -> None:
         with self.transaction(write=False) as connection:
+            if not self._is_sqlite and connection.scalar(text("SHOW server_encoding")) != "UTF8":
+                raise StorageError(self._unusable(msg("the database must be made with the encoding UTF8")))
             tables = inspect(connection).get_table_names()
             known = "alembic_version" in tables
             revision = connection.scalar(text("SELECT version_num FROM alembic_version")) if known else None
         if revision == REVISIONS[-1]:
             return
         if revision is None and (tables or not create):
-            raise StorageError(
+            raise DamagedStore(
                 msg("{path} is not an exchange's store. It was left untouched.", path=self._location)
             )
         if revision is not None and revision not in REVISIONS:
             raise newer_release(self._location)
         if self._is_sqlite:
-            with self._connection() as connection:
+            with self._engine.connect() as connection:
                 connection.exec_driver_sql("PRAGMA journal_mode=WAL")
         with self.transaction(write=True) as connection:
             _migrate(connection)
@@ -102,20 +120,26 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
 
 
 def _postgresql(address: str) -> Engine:
+    misnamed = UserError(msg("A database is named like postgresql://user@host/name."))
     try:
         url = make_url(address)
     except (ArgumentError, ValueError):
-        url = None
-    if url is None or url.get_backend_name() not in ("postgresql", "postgres"):
-        raise UserError(msg("A database is named like postgresql://user@host/name."))
+        raise misnamed from None
+    if url.get_backend_name() not in ("postgresql", "postgres"):
+        raise misnamed
     if url.password or "password" in url.query:
         raise UserError(
             msg("The URL is stored, so leave the password out. Give it in PGPASSWORD or .pgpass.")
         )
     try:
         return create_engine(
-            url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, hide_parameters=True
+            url.set(drivername="postgresql+psycopg"),
+            connect_args={"client_encoding": "utf8"},  # else the driver gives bytes for SQL_ASCII text
+            pool_pre_ping=True,
+            hide_parameters=True,
         )
+    except (ArgumentError, ValueError):
+        raise misnamed from None
     except ImportError:
         raise missing_extra("postgres") from None
 
