@@ -1,7 +1,6 @@
 """The data folder: at most one exchange of its own, the user's certificates, her preferences and her work."""
 
 import os
-import secrets
 from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
@@ -90,30 +89,10 @@ class Home:
         back_up(self.exchange_folder, self.wallet.folder, target)
 
     def restore(self, source: Path, database: str | None = None) -> Path | None:
-        """Gives the backup that was made of what stood here before, if anything did."""
+        """Gives what stood here before, if anything did: a backup, or a folder with the unusable store."""
         from terminal.exchange.embedded.backup import restore
 
-        undo = (
-            self.path / f"before-restore-{self.clock():%Y%m%d-%H%M%S}-{secrets.token_hex(2)}.zip"
-            if self.has_exchange()
-            else None
-        )
-        if undo:
-            self.back_up(undo)
-        try:
-            restore(
-                self.exchange_folder,
-                self.wallet.folder,
-                source,
-                self.clock(),
-                database,
-                exists=undo is not None,
-            )
-        except (UserError, OSError):
-            if undo:
-                undo.unlink()
-            raise
-        return undo
+        return restore(self.exchange_folder, self.wallet, source, self.clock(), database)
 
     def preferences(self) -> Preferences:
         return self._preferences.load() or Preferences()

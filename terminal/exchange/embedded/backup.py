@@ -1,29 +1,55 @@
 """Backs up and restores an exchange while it runs. A backup holds SQLite, whichever database is in use."""
 
+import secrets
 import shutil
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass, fields
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import Connection, MetaData, delete, func, insert, select, update
+from sqlalchemy import Connection, MetaData, delete, func, insert, inspect, select, update
 
+from terminal.auth.wallet import Wallet
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.participants import Registration, SetStanding, Standing
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.folder import OVERRIDES, STORE, profile_in, store_in
+from terminal.exchange.embedded.folder import (
+    DATABASE_URL,
+    OVERRIDES,
+    STORE,
+    holds_exchange,
+    profile_in,
+    store_in,
+)
 from terminal.exchange.embedded.founding import new_store
-from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Work
+from terminal.exchange.embedded.participants import enrol, set_standing
+from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Record, Work
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.database import Database
+from terminal.exchange.storage.database import DamagedStore, Database, Location, StorageError
 from terminal.files import replacing, write_file
+from terminal.stored import newer_release
 from terminal.text import msg
 
 _KEYS = "certificates/"
 _ROWS_AT_A_TIME = 200
+
+
+@dataclass(frozen=True, slots=True)
+class _Register:
+    """Who may come in. It never goes back in time: that would revive stolen keys and lock out new ones."""
+
+    participants: Sequence[Record] = ()
+    certificates: Sequence[Record] = ()
+
+    @staticmethod
+    def read(db: Connection) -> "_Register":
+        real = select(t.participants).where(~t.participants.c.simulated).order_by(t.participants.c.id)
+        return _Register(db.execute(real).all(), db.execute(select(t.certificates)).all())
 
 
 def back_up(folder: Path, wallet: Path, target: Path) -> None:
@@ -35,6 +61,7 @@ def back_up(folder: Path, wallet: Path, target: Path) -> None:
             live.transaction(write=False) as source,
             fresh.transaction(write=True) as db,
         ):
+            _require_whole(source, store_in(folder))
             _copy_rows(source, db)
         with (
             replacing(target, private=True) as file,
@@ -48,24 +75,106 @@ def back_up(folder: Path, wallet: Path, target: Path) -> None:
 
 
 def restore(
-    folder: Path, wallet: Path, source: Path, wall_now: datetime, database: str | None, *, exists: bool
-) -> None:
-    """One transaction, so a running server sees the old exchange or the restored one, and nothing between."""
-    with _opened(source) as (saved, files):
-        if exists:
-            with closing(Database(store_in(folder))) as live, live.transaction(write=True) as db:
-                _replace_rows(saved, db)
-                _record_restoring(db, folder, wall_now)
-            return
+    folder: Path, wallet: Wallet, source: Path, wall_now: datetime, database: str | None
+) -> Path | None:
+    """Gives what stood here before, if anything did: a backup of it, or a folder with its unusable store."""
+    stamp = f"{wall_now:%Y%m%d-%H%M%S}-{secrets.token_hex(2)}"
+    with _opened(source) as (saved, files), ExitStack() as on_failure:
+        before, register = None, _Register()
+        if holds_exchange(folder):
+            location = store_in(folder)
+            moving = database not in (None, location)
+            if _is_usable(location, moving):
+                if moving:
+                    raise UserError(
+                        msg(
+                            "This exchange is stored in {path}. To move it to another database, restore it "
+                            "into a new data folder.",
+                            path=location,
+                        )
+                    )
+                before = folder.parent / f"before-restore-{stamp}.zip"
+                back_up(folder, wallet.folder, before)
+                on_failure.callback(before.unlink)
+                _restore_in_place(folder, saved, wall_now)
+                on_failure.pop_all()
+                return before
+            register = _salvage(location, wallet, saved)
+            before = folder.parent / f"damaged-store-{stamp}"
+            _set_aside(folder, before, on_failure)
+            database = database or (location if isinstance(location, str) else None)
         with new_store(folder, database) as db:
             _copy_rows(saved, db)
             for name, content in files.items():
-                write_file((folder if name == OVERRIDES else wallet) / Path(name).name, content, private=True)
-            _record_restoring(db, folder, wall_now)
+                path = (folder if name == OVERRIDES else wallet.folder) / Path(name).name
+                if not path.exists():  # a key that is here may have a newer PIN
+                    write_file(path, content, private=True)
+            _conclude(db, folder, wall_now, register)
+        on_failure.pop_all()
+        return before
+
+
+def _restore_in_place(folder: Path, saved: Connection, wall_now: datetime) -> None:
+    """One transaction, so a running server sees the old exchange or the restored one, and nothing between."""
+    with closing(Database(store_in(folder))) as live, live.transaction(write=True) as db:
+        _require_same_exchange(saved, db.scalars(select(t.exchange.c.authority)).all())
+        register = _Register.read(db)
+        for table in reversed(t.metadata.sorted_tables):
+            db.execute(delete(table))
+        _copy_rows(saved, db)
+        _conclude(db, folder, wall_now, register)
+
+
+def _require_whole(db: Connection, location: Location) -> None:
+    if not (
+        set(t.metadata.tables) <= set(inspect(db).get_table_names())
+        and db.scalar(select(t.exchange.c.id))
+        and (db.dialect.name != "sqlite" or db.exec_driver_sql("PRAGMA integrity_check(1)").scalar() == "ok")
+    ):
+        raise DamagedStore(msg("{path} is damaged.", path=location))
+
+
+def _require_same_exchange(saved: Connection, authorities: Sequence[bytes]) -> None:
+    if authorities and saved.scalar(select(t.exchange.c.authority)) not in authorities:
+        raise UserError(msg("The backup is of another exchange. Restore it into a new data folder."))
+
+
+def _is_usable(location: Location, moving: bool) -> bool:
+    """A store that is only out of reach is not given up, unless another was named in its place."""
+    try:
+        with closing(Database(location)) as store, store.transaction(write=False) as db:
+            _require_whole(db, location)
+    except StorageError as error:
+        if moving or isinstance(error, DamagedStore):
+            return False
+        raise
+    return True
+
+
+def _salvage(location: Location, wallet: Wallet, saved: Connection) -> _Register:
+    """The register, if the damage spared it. The keys made here tell which exchange this was."""
+    venues = map(wallet.venue, wallet.certificates())
+    _require_same_exchange(saved, [venue.authority for venue in venues if venue and not venue.address])
+    with (
+        suppress(StorageError, ValueError, ArithmeticError),  # a damaged value may not decode
+        closing(Database(location)) as store,
+        store.transaction(write=False) as db,
+    ):
+        return _Register.read(db)
+    return _Register()
+
+
+def _set_aside(folder: Path, aside: Path, on_failure: ExitStack) -> None:
+    aside.mkdir(mode=0o700)
+    on_failure.callback(aside.rmdir)
+    for name in (f"{STORE}-wal", f"{STORE}-shm", STORE, DATABASE_URL):
+        if (folder / name).exists():
+            on_failure.callback((folder / name).rename(aside / name).rename, folder / name)
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[tuple[Connection, dict[str, bytes]]]:
+    broken = UserError(msg("{path} is not a whole backup. Nothing was changed.", path=path))
     with TemporaryDirectory() as scratch:
         copy = Path(scratch) / STORE
         try:
@@ -75,21 +184,19 @@ def _opened(path: Path) -> Iterator[tuple[Connection, dict[str, bytes]]]:
                     n: archive.read(n) for n in archive.namelist() if n == OVERRIDES or n.startswith(_KEYS)
                 }
         except (zipfile.BadZipFile, zlib.error, KeyError, EOFError):
-            raise UserError(msg("{path} is not a whole backup. Nothing was changed.", path=path)) from None
-        with closing(Database(copy)) as saved, saved.transaction(write=False) as connection:
+            raise broken from None
+        with ExitStack() as stack:
+            try:
+                saved = stack.enter_context(closing(Database(copy)))
+                connection = stack.enter_context(saved.transaction(write=False))
+                _require_whole(connection, copy)
+            except DamagedStore:
+                raise broken from None
+            except StorageError:
+                raise
+            except UserError:  # it would name the scratch copy
+                raise newer_release(path) from None
             yield connection, files
-
-
-def _replace_rows(saved: Connection, db: Connection) -> None:
-    if saved.scalar(select(t.exchange.c.authority)) != db.scalar(select(t.exchange.c.authority)):
-        raise UserError(msg("The backup is of another exchange. Restore it into a new data folder."))
-    c = t.certificates.c
-    revocations = db.execute(select(c.serial, c.revoked).where(c.revoked.is_not(None))).all()
-    for table in reversed(t.metadata.sorted_tables):
-        db.execute(delete(table))
-    _copy_rows(saved, db)
-    for serial, revoked in revocations:  # going back in time must not let a stolen key in again
-        db.execute(update(t.certificates).where(c.serial == serial).values(revoked=revoked))
 
 
 def _copy_rows(source: Connection, target: Connection) -> None:
@@ -105,9 +212,32 @@ def _copy_rows(source: Connection, target: Connection) -> None:
             target.execute(select(func.setval(sequence, func.coalesce(func.max(key), 0) + 1, False)))
 
 
-def _record_restoring(db: Connection, folder: Path, wall_now: datetime) -> None:
+def _conclude(db: Connection, folder: Path, wall_now: datetime, register: _Register) -> None:
     row = db.execute(select(t.exchange)).one()
     work = Work(
         db, profile_in(folder, row.market), row.clock is not None, row.clock or wall_now, wall_now, SYSTEM
     )
     record(work, Action.RESTORED, EVERYONE, entries=row.audit_length)
+    _carry_over(work, register)
+
+
+def _carry_over(work: Work, register: _Register) -> None:
+    """Companies are matched by their code, since the backup may have given their ids to others."""
+    ids: dict[int | None, int | None] = {None: None}
+    for current in register.participants:
+        restored = work.db.execute(select(t.participants).filter_by(eic=current.eic)).first()
+        if restored is None:
+            registration = Registration(**{f.name: getattr(current, f.name) for f in fields(Registration)})
+            restored = enrol(work, registration, current.zone, simulated=False)
+        ids[current.id] = restored.id
+        if restored.standing not in (current.standing, Standing.REVOKED):
+            reason = str(msg("It was so before the backup was restored."))
+            set_standing(work, SetStanding(current.eic, Standing(current.standing), reason))
+    known = set(work.db.scalars(select(t.certificates.c.serial)))
+    for row in register.certificates:
+        if row.serial not in known:
+            work.db.execute(
+                insert(t.certificates), row._asdict() | {"participant_id": ids[row.participant_id]}
+            )
+        elif row.revoked:
+            work.db.execute(update(t.certificates).filter_by(serial=row.serial).values(revoked=row.revoked))
