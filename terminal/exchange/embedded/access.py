@@ -136,15 +136,25 @@ def renew_certificate(work: Work, request: RenewCertificate) -> Certificate:
 
 @handles(RevokeCertificate)
 def revoke_certificate(work: Work, request: RevokeCertificate) -> None:
-    this = t.certificates.c.serial == request.serial
-    row = work.db.execute(select(t.certificates).where(this, t.certificates.c.revoked.is_(None))).first()
-    if row is None:
+    rows = [row for row in _with_successors(work, request.serial) if row.revoked is None]
+    if not rows:
         raise Refusal(msg("No certificate in force has the serial {serial}.", serial=excerpt(request.serial)))
-    if row.serial == work.caller.certificate:
+    if any(row.serial == work.caller.certificate for row in rows):
         raise Refusal(msg("You are signed in with this certificate. Revoke it under another operator's."))
     reason = checked_text(request.reason, msg("The reason"))
-    _revoke(work, row, reason)
-    _revoke_renewals(work, row.serial, reason)  # whoever stole the key may have renewed it
+    for row in rows:
+        _revoke(work, row, reason)
+
+
+def _with_successors(work: Work, serial: str) -> list[Record]:
+    """Whoever stole a key may have renewed it, and more than once."""
+    found: list[Record] = []
+    latest = work.db.execute(select(t.certificates).filter_by(serial=serial)).all()
+    while latest:
+        found += latest
+        renewals = t.certificates.c.renews.in_([row.serial for row in latest])
+        latest = work.db.execute(select(t.certificates).where(renewals)).all()
+    return found
 
 
 def _revoke_renewals(work: Work, serial: str | None, reason: str | Message) -> None:
