@@ -1,5 +1,7 @@
 """The one file that a participant needs to connect: the address, the authority, and her locked key."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -46,18 +48,17 @@ class Invitation:
 
 
 def checked_address(text: str) -> str:
+    import httpx  # slow to load; but it must be able to use whatever is accepted here
+
     address = text.strip().rstrip("/")
-    try:
+    with suppress(ValueError, httpx.InvalidURL):
         parts = urlsplit(address)
         if (
-            parts.scheme == "https"
-            and parts.hostname
+            re.fullmatch(r"https://[\w.:\[\]-]+", address)
             and parts.port != 0
-            and address == f"https://{parts.netloc}"
+            and httpx.URL(address).host.encode("idna")  # as the resolver will, which refuses an empty label
         ):
             return address
-    except ValueError:
-        pass
     raise UserError(
         msg(
             "“{text}” is not an exchange's address. Write it like https://127.0.0.1:8443.", text=excerpt(text)

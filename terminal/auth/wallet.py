@@ -45,13 +45,19 @@ class Wallet:
         self.folder, self._seconds, self._sleep = folder, seconds, sleep
 
     def certificates(self) -> list[Certificate]:
-        """Traders first, and the oldest first among equals, so that the default does not change."""
+        """Traders first, and the oldest first among equals, so that the default does not change.
+
+        A holder's newer certificate goes before her older ones, which it was most likely issued to replace.
+        """
         found = []
         for path in self.folder.glob("*.json"):
             with suppress(UserError):  # one damaged file must not hide the others
                 if entry := StoredFile(path, _Entry).read():
                     found.append(read_certificate(entry.certificate))
-        return sorted(found, key=lambda c: (c.role is not Role.TRADER, c.valid_from, c.holder))
+        holders: dict[object, list[Certificate]] = {}
+        for c in sorted(found, key=lambda c: (c.role is not Role.TRADER, c.valid_from, c.holder)):
+            holders.setdefault((c.issuer, c.company, c.role, c.holder), []).insert(0, c)
+        return [certificate for own in holders.values() for certificate in own]
 
     def venue(self, certificate: Certificate) -> Venue | None:
         return self._entry(certificate).venue
@@ -112,6 +118,16 @@ class Wallet:
             with suppress(UserError):
                 return unlock(read_file(self._path(certificate, suffix)), pin)
         return None
+
+    def sharing_pin(self, certificate: Certificate, pin: str) -> list[Certificate]:
+        """The same exchange's other key files that `pin` opens. A miss is not counted as a wrong PIN."""
+        found = []
+        for other in self.certificates():
+            if other != certificate and other.issuer == certificate.issuer:
+                with suppress(UserError):
+                    unlock(read_file(self.key_file(other)), pin)
+                    found.append(other)
+        return found
 
     def change_pin(self, certificate: Certificate, old: str, new: str) -> None:
         check_new_pin(new)

@@ -1,17 +1,27 @@
 """Commands for one's own certificate and receipts."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 import msgspec
 import typer
 
-from terminal.cli.options import Json
+from terminal.auth.invitation import checked_address
+from terminal.cli.options import Json, parser
 from terminal.cli.output import print_outcome
-from terminal.cli.signing_in import ask_pin, chosen_certificate, new_pin, pin_for, signed_in_with_pin
+from terminal.cli.signing_in import (
+    ask_pin,
+    chosen_certificate,
+    new_pin,
+    pin_for,
+    signed_in,
+    signed_in_with_pin,
+)
 from terminal.desk import credentials, proofs
 from terminal.desk.home import Home
 from terminal.files import write_file
+from terminal.remote.wire import DEFAULT_ADDRESS
 from terminal.text import tr
 
 app = typer.Typer()
@@ -28,11 +38,36 @@ def connect(context: typer.Context, file: Path, json: Json = False) -> None:
     print_outcome(json, {"holder": added.holder, "serial": added.serial, "address": address}, text)
 
 
+@app.command(
+    help=tr("Save a connection file with your present key and PIN, for a script or another computer.")
+)
+def connection_file(
+    context: typer.Context,
+    file: Path,
+    address: Annotated[
+        str | None,
+        typer.Option(
+            parser=parser(checked_address), metavar="URL", help=tr("Where the holder reaches the exchange.")
+        ),
+    ] = None,
+    json: Json = False,
+) -> None:
+    with signed_in(context) as desk:
+        credentials.write_connection_file(desk, address or desk.address or DEFAULT_ADDRESS, file)
+    saved = {"serial": desk.signer.certificate.serial, "file": str(file)}
+    print_outcome(json, saved, tr("Saved {path}", path=file))
+
+
 @app.command("pin", help=tr("Change your PIN. The new one comes from PZU_NEW_PIN or a prompt."))
 def change_pin(context: typer.Context, json: Json = False) -> None:
     certificate = chosen_certificate(home := context.obj)
-    credentials.change_pin(home, certificate, pin_for(home, certificate), new_pin("PZU_NEW_PIN"))
-    print_outcome(json, {"serial": certificate.serial}, tr("The PIN was changed."))
+    old, new = pin_for(home, certificate), new_pin("PZU_NEW_PIN")
+    changed = credentials.change_pin(
+        home, certificate, old, new, alone=bool(os.environ.get("PZU_CERTIFICATE"))
+    )
+    holders = [c.holder for c in changed]
+    text = tr("The PIN was changed for {holders}.", holders=", ".join(holders))
+    print_outcome(json, {"serial": certificate.serial, "holders": holders}, text)
 
 
 @app.command(help=tr("Replace your certificate with a new one, on a new key."))
@@ -49,6 +84,8 @@ def renew(
         renewed = credentials.renew(desk, pin, token, token_pin)
     until = renewed.valid_until.date()
     text = tr("Your new certificate is valid until {day}.", day=until)
+    if desk.home.wallet.address(renewed) and not desk.home.wallet.is_on_token(renewed):
+        text += " " + tr("Your old connection file no longer works; “pzu connection-file” saves a new one.")
     print_outcome(json, {"serial": renewed.serial, "valid_until": until}, text)
 
 
@@ -80,4 +117,8 @@ def receipt(
         time=f"{said.received:%Y-%m-%d %H:%M:%S} UTC",
     )
     text = tr("{name} (simulated)", name=text) if said.simulated else text
+    if said.awaits_approval:
+        text += "\n" + tr(
+            "It awaited approval: it does not count unless a second trader approved it in time."
+        )
     print_outcome(json, {"valid": True} | msgspec.to_builtins(said), text)

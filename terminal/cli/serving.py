@@ -1,5 +1,6 @@
 """The operator's commands for running a served exchange. The rest of the console is in the window."""
 
+import sys
 from contextlib import closing, suppress
 from decimal import Decimal
 from pathlib import Path
@@ -8,18 +9,26 @@ from typing import Annotated
 import typer
 
 from terminal.auth.certificates import Role
-from terminal.cli.options import Database, Json, parse_money
-from terminal.cli.output import print_outcome
+from terminal.auth.invitation import checked_address
+from terminal.cli.options import Database, Json, parse_money, parser
+from terminal.cli.output import print_error, print_json, print_outcome, print_report
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk import credentials
+from terminal.desk.columns import Report
 from terminal.desk.home import Home
 from terminal.errors import UserError, missing_extra
 from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
-from terminal.exchange.api.participants import RegisterParticipant, Registration, RevokeCertificate
+from terminal.exchange.api.participants import (
+    ListCertificates,
+    RegisterParticipant,
+    Registration,
+    RevokeCertificate,
+)
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.parties import checked_eic
 from terminal.remote.limits import Limits
 from terminal.remote.wire import DEFAULT_ADDRESS, DEFAULT_HOST, DEFAULT_PORT
+from terminal.sheets.listing import Value
 from terminal.text import msg, tr
 
 app = typer.Typer()
@@ -30,6 +39,7 @@ def serve(
     context: typer.Context,
     host: Annotated[str, typer.Option(help=tr("The address to listen on."))] = DEFAULT_HOST,
     port: Annotated[int, typer.Option(min=0, max=65535, help=tr("0 takes any free port."))] = DEFAULT_PORT,
+    json: Json = False,
 ) -> None:
     try:
         from terminal.remote.server import Server
@@ -45,7 +55,9 @@ def serve(
         )
     with closing(home.open_exchange()) as exchange, suppress(KeyboardInterrupt):
         server = Server(exchange, authority, host, port, Limits())
-        print(tr("Serving {name} at {address}", name=exchange.info.name, address=server.address), flush=True)
+        text = tr("Serving {name} at {address}", name=exchange.info.name, address=server.address)
+        print_outcome(json, {"name": exchange.info.name, "address": server.address}, text)
+        sys.stdout.flush()
         server.run()
 
 
@@ -81,7 +93,10 @@ def invite(
     ] = None,
     role: Role = Role.TRADER,
     address: Annotated[
-        str, typer.Option(help=tr("Where the holder reaches the exchange."))
+        str,
+        typer.Option(
+            parser=parser(checked_address), metavar="URL", help=tr("Where the holder reaches the exchange.")
+        ),
     ] = DEFAULT_ADDRESS,
     json: Json = False,
 ) -> None:
@@ -92,7 +107,24 @@ def invite(
     print_outcome(json, {"serial": issued.serial, "file": str(output)}, text)
 
 
-@app.command(help=tr("Revoke a certificate, which ends its sign-ins."))
+@app.command(help=tr("List the certificates that the exchange has issued."))
+def certificates(context: typer.Context, json: Json = False) -> None:
+    with signed_in(context, Role.OPERATOR) as desk:
+        issued = [(entry.certificate, entry.revoked) for entry in desk.call(ListCertificates())]
+    if json:
+        keys = ("serial", "holder", "company", "role", "valid_until", "revoked")
+        values = [(c.serial, c.holder, c.company, c.role, c.valid_until.date(), at) for c, at in issued]
+        print_json([dict(zip(keys, row, strict=True)) for row in values])
+        return
+    headers = [tr("Serial number"), tr("Holder"), tr("Company"), tr("Role"), tr("Valid until")]
+    rows: list[list[Value]] = [
+        [c.serial, c.holder, c.company, c.role and str(c.role.label), c.valid_until.date(), at]
+        for c, at in issued
+    ]
+    print_report(Report("", [*headers, f"{tr('Revoked at')} (UTC)"], rows))
+
+
+@app.command(help=tr("Revoke a certificate and its renewals, which ends their sign-ins."))
 def revoke(
     context: typer.Context,
     serial: str,
@@ -114,6 +146,9 @@ def backup(context: typer.Context, file: Path, json: Json = False) -> None:
 def restore(context: typer.Context, file: Path, database: Database = None, json: Json = False) -> None:
     undo = context.obj.restore(file, database)
     kept = tr("What it replaced is in {path}.", path=undo) if undo else ""
+    if undo is None or undo.is_dir():  # there was no sound register to carry over
+        text = tr("Revocations and renewals since the backup may be lost. Check “pzu certificates”.")
+        print_error(tr("Warning: {text}", text=text))
     print_outcome(
         json, {"replaced": undo and str(undo)}, f"{tr('The exchange was restored.')} {kept}".strip()
     )

@@ -12,10 +12,11 @@ from terminal.auth import keyring_store
 from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import WrongPin
 from terminal.cli.output import print_error
-from terminal.desk.credentials import expiry_warning
+from terminal.desk.credentials import expiry_warning, refusal_of
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.errors import UserError
+from terminal.exchange.api.interface import Refusal
 from terminal.text import msg, tr
 
 
@@ -28,13 +29,22 @@ def signed_in(context: typer.Context, role: Role | None = None) -> Iterator[Desk
 @contextmanager
 def signed_in_with_pin(context: typer.Context, role: Role | None = None) -> Iterator[tuple[Desk, str]]:
     home: Home = context.obj
-    certificate = chosen_certificate(home, role)
+    certificate = _first_in_force(home, _fitting(home, role))
     pin = pin_for(home, certificate)
     try:
         desk = Desk.sign_in(home, certificate, pin)
     except WrongPin:
         if not os.environ.get("PZU_PIN"):
             keyring_store.forget(certificate.fingerprint)  # a stale one would be tried for ever
+        raise
+    except Refusal as refusal:
+        if others := [c for c in home.wallet.certificates() if c != certificate]:
+            text = msg(
+                "{cause}\nTo use another certificate, set PZU_CERTIFICATE to its holder or serial:{known}",
+                cause=refusal.message,
+                known=_listed(home, others),
+            )
+            raise Refusal(text) from None
         raise
     with closing(desk):
         if warning := expiry_warning(desk):
@@ -67,8 +77,31 @@ def ask_pin(variable: str, question: str) -> str:
     return getpass.getpass(question)
 
 
-def chosen_certificate(home: Home, role: Role | None = None) -> Certificate:
-    """The one that PZU_CERTIFICATE names, or else the first with `role`, or the first trader's.
+def chosen_certificate(home: Home) -> Certificate:
+    """Without asking the exchange."""
+    return _fitting(home, None)[0]
+
+
+def _first_in_force(home: Home, fitting: list[Certificate]) -> Certificate:
+    """A refused certificate gives way only within its company and role: nobody may bid for another."""
+    first = fitting[0]
+    if spares := [c for c in fitting[1:] if (c.company, c.role) == (first.company, first.role)]:
+        refusal = refusal_of(home, first)
+        if refusal and (spare := next((c for c in spares if not refusal_of(home, c)), None)):
+            text = tr(
+                "Certificate {refused} is not in force. Using {serial}, of {holder}; "
+                "PZU_CERTIFICATE chooses one.",
+                refused=first.serial,
+                serial=spare.serial,
+                holder=spare.holder,
+            )
+            print_error(tr("Warning: {text}", text=text))
+            return spare
+    return first
+
+
+def _fitting(home: Home, role: Role | None) -> list[Certificate]:
+    """Those that PZU_CERTIFICATE names, or else those with `role`, or else all; the default comes first.
 
     It is never guessed among several exchanges: a rehearsal's offer must not go to the real one.
     """
@@ -78,14 +111,17 @@ def chosen_certificate(home: Home, role: Role | None = None) -> Certificate:
     if not certificates:
         raise UserError(msg("There is no certificate in {path}.", path=home.path))
     if wanted:
-        fitting = [c for c in reversed(certificates) if wanted in (c.holder.casefold(), c.serial.casefold())]
+        fitting = [c for c in certificates if wanted in (c.holder.casefold(), c.serial.casefold())]
+        fitting.sort(key=lambda c: c.valid_from, reverse=True)
     else:
         fitting = [c for c in certificates if c.role is role] or certificates
     if len({(c.issuer, home.wallet.address(c)) for c in fitting}) != 1:
-        known = "".join(
-            f"\n{c.serial}  {c.holder}, {home.wallet.address(c) or c.issuer}" for c in certificates
-        )
+        known = _listed(home, certificates)
         raise UserError(
             msg("Set PZU_CERTIFICATE to the holder or serial of just one of these:{known}", known=known)
         )
-    return fitting[0]
+    return fitting
+
+
+def _listed(home: Home, certificates: list[Certificate]) -> str:
+    return "".join(f"\n{c.serial}  {c.holder}, {home.wallet.address(c) or c.issuer}" for c in certificates)

@@ -11,7 +11,10 @@ from terminal.auth.keys import KeyPair, check_new_pin, new_key, public_bytes
 from terminal.auth.wallet import Venue
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
+from terminal.errors import UserError
+from terminal.exchange.api.interface import Exchange, Refusal
 from terminal.exchange.api.participants import IssueCertificate, RenewCertificate
+from terminal.files import read_file
 from terminal.text import Message, msg
 
 EXPIRY_NOTICE = timedelta(days=30)
@@ -62,10 +65,45 @@ def renew(desk: Desk, pin: str, token_module: str | None = None, token_pin: str 
     return new
 
 
-def change_pin(home: Home, certificate: Certificate, old: str, new: str) -> None:
-    home.wallet.change_pin(certificate, old, new)
-    if keyring_store.recall(certificate.fingerprint):
-        keyring_store.remember(certificate.fingerprint, new)
+def write_connection_file(desk: Desk, address: str, path: Path) -> None:
+    """With the signed-in key, locked by its present PIN."""
+    wallet, certificate = desk.home.wallet, desk.signer.certificate
+    if wallet.is_on_token(certificate):
+        raise UserError(msg("A key on a token cannot go into a connection file."))
+    key = read_file(wallet.key_file(certificate))
+    Invitation(checked_address(address), desk.exchange.info.authority, key).write(path)
+
+
+def change_pin(
+    home: Home, certificate: Certificate, old: str, new: str, *, alone: bool = False
+) -> list[Certificate]:
+    """Gives those it changed. A founder has two keys under one PIN, and neither may keep the old one."""
+
+    def change(one: Certificate) -> Certificate:
+        home.wallet.change_pin(one, old, new)
+        if keyring_store.recall(one.fingerprint):
+            keyring_store.remember(one.fingerprint, new)
+        return one
+
+    changed = [change(certificate)]  # first, so that a wrong PIN is counted and goes no further
+    return changed if alone else [*changed, *map(change, home.wallet.sharing_pin(certificate, old))]
+
+
+def refusal_of(home: Home, certificate: Certificate) -> Refusal | None:
+    """Why its exchange would not let it in. Asking takes no PIN."""
+    venue = home.wallet.venue(certificate)
+    if venue and venue.address:
+        from terminal.remote.client import RemoteExchange  # httpx is slow to load
+
+        exchange: Exchange = RemoteExchange(venue.address, venue.authority)
+    else:
+        exchange = home.open_exchange()
+    with closing(exchange):
+        try:
+            exchange.challenge(certificate.der)
+        except Refusal as refusal:
+            return refusal
+    return None
 
 
 def expiry_warning(desk: Desk) -> Message | None:

@@ -15,7 +15,11 @@ from terminal.views.widgets.form import Form
 
 def change_pin(parent: QWidget, workspace: Workspace, sign_out: Callable[[], object]) -> None:
     desk = workspace.desk
-    form = Form(parent, tr("Change the PIN"), tr("Save"), tr("You will then sign in again."))
+    introduction = tr(
+        "This exchange's other keys on this computer change too, if they have the same PIN. "
+        "You will then sign in again."
+    )
+    form = Form(parent, tr("Change the PIN"), tr("Save"), introduction)
     old, new = form.add(tr("PIN"), pin_field()), form.add_new_pin(tr("New PIN"))
     form.accepted.connect(sign_out)
     form.then_run(
