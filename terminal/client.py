@@ -1,6 +1,7 @@
 """The public Python client. Its answers are plain data, with the keys that `pzu … --json` prints."""
 
 import json
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from types import TracebackType
@@ -10,12 +11,15 @@ from terminal.auth.invitation import Invitation
 from terminal.auth.keys import Purpose
 from terminal.auth.receipts import KeptReceipt
 from terminal.desk import json_forms
+from terminal.errors import UserError
 from terminal.exchange.api.interface import LastingSession
 from terminal.exchange.api.offers import CancelOffers, ListOffers, SubmitOffer
 from terminal.exchange.api.results import FileObjection, GetResults, ListConfirmations
 from terminal.market.offer import Side
+from terminal.market.problems import Problem, Rule
 from terminal.remote.client import RemoteExchange
 from terminal.stored import StoredFile
+from terminal.text import msg
 
 
 class Client:
@@ -39,8 +43,13 @@ class Client:
     def submit(self, offer_file: bytes, *, receipt: str | Path | None = None) -> dict[str, Any]:
         """Faults in the offer come back under `problems`. `receipt` is where to save the signed receipt."""
         answer = self._session.call(SubmitOffer(offer_file, self._signer.sign(Purpose.OFFER, offer_file)))
-        if receipt and answer.receipt:
-            StoredFile(Path(receipt), KeptReceipt).save(KeptReceipt(answer.receipt, offer_file))
+        try:
+            if receipt and answer.receipt:
+                StoredFile(Path(receipt), KeptReceipt).save(KeptReceipt(answer.receipt, offer_file))
+        except (UserError, OSError) as error:  # the offer stands all the same
+            cause = error.message if isinstance(error, UserError) else f"{receipt}: {error.strerror}."
+            text = msg("The offer was received, but its receipt was not kept. {cause}", cause=cause)
+            answer = replace(answer, warnings=(*answer.warnings, Problem(Rule.RECEIPT, text)))
         return _plain(json_forms.submission(answer))
 
     def cancel(self, day: date, side: str, minutes: int | None = None) -> list[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """Serves an exchange over TLS, and keeps its gates running while nobody calls."""
 
+import asyncio
 import logging
 import secrets
 import socket
@@ -7,6 +8,8 @@ import threading
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from types import FrameType
+from typing import Any
 
 import uvicorn
 
@@ -20,6 +23,39 @@ from terminal.text import msg
 
 _GATE_CHECK_SECONDS = 1
 _MOST_CONNECTIONS = 2000
+_STOP_CHECK_SECONDS = 0.05
+
+
+class _Uvicorn(uvicorn.Server):
+    """Stops by answering what has arrived whole, and hanging up on the rest.
+
+    Uvicorn's own way waits for idle clients, and then cancels commands that take effect all the same.
+    """
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        self.should_exit = True  # a second interrupt does no more: a command's thread cannot be stopped
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        for listener in self.servers:
+            listener.close()
+        state, busy = self.server_state, True
+        while busy:
+            busy = bool(state.tasks)  # so there is one more round, in which the last answers leave
+            for connection in list(state.connections):
+                _wind_down(connection)
+            await asyncio.sleep(_STOP_CHECK_SECONDS)
+            busy = busy or bool(state.tasks)
+        for connection in list(state.connections):
+            connection.transport.abort()
+        await asyncio.sleep(0)  # the sockets close in the loop's next turn
+
+
+def _wind_down(connection: Any) -> None:
+    cycle = connection.cycle
+    if cycle and not cycle.response_complete and (cycle.more_body or connection.flow.write_paused):
+        connection.transport.abort()  # it waits for the client, who may take for ever
+    elif not connection.transport.is_closing():
+        connection.shutdown()
 
 
 class Server:
@@ -46,10 +82,9 @@ class Server:
                 lifespan="off",
                 limit_concurrency=_MOST_CONNECTIONS,
                 timeout_keep_alive=30,
-                timeout_graceful_shutdown=1,
             )
             config.load()
-        self._server = uvicorn.Server(config)
+        self._server = _Uvicorn(config)
 
     def run(self) -> None:
         """Returns after `stop`, or an interrupt."""

@@ -9,7 +9,7 @@ from terminal.auth.keys import Purpose, Signer
 from terminal.errors import UserError
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
-from terminal.text import Message
+from terminal.text import Message, msg
 
 Answer = TypeVar("Answer")
 
@@ -30,9 +30,30 @@ class Refusal(UserError):
 class SignedOut(Refusal):
     """The exchange no longer knows the sign-in, as after its restart."""
 
+    def __init__(self, message: Message, *, in_doubt: bool = False) -> None:
+        super().__init__(message)
+        self.in_doubt = in_doubt  # an earlier try of the same command went unanswered
+
 
 class Unreachable(UserError):
     """No answer came. The message says whether the request may have taken effect all the same."""
+
+
+class OutcomeUnknown(Unreachable):
+    """A command was sent, and may have taken effect."""
+
+
+def after_lost_reply(error: UserError) -> UserError:
+    """Only a market rule's refusal shows that the exchange looked for the first try, and found none."""
+    if isinstance(error, OutcomeUnknown) or (isinstance(error, Refusal) and error.rule):
+        return error
+    return OutcomeUnknown(
+        msg(
+            "The answer was lost, and asking again failed. It is not known whether this took effect: "
+            "check before you repeat it. {cause}",
+            cause=error.message,
+        )
+    )
 
 
 class Request(Generic[Answer]):
@@ -83,9 +104,15 @@ class LastingSession:
     def call(self, request: Request[Answer]) -> Answer:
         try:
             return self._session.call(request)
-        except SignedOut:
+        except SignedOut as signed_out:
+            in_doubt = signed_out.in_doubt
+        try:
             self._session = self._sign_in()
             return self._session.call(request)
+        except UserError as error:
+            if in_doubt:
+                raise after_lost_reply(error) from None
+            raise
 
     def _sign_in(self) -> Session:
         challenge = self._exchange.challenge(self._signer.certificate.der)
