@@ -28,9 +28,9 @@ def quote_columns(make: Columns) -> list[Column[Quote]]:
 
     return [
         *contract_columns(make, lambda quote: quote.contract),
-        make.price(tr("Bid"), lambda quote: best(quote.bids)),
-        make.price(tr("Ask"), lambda quote: best(quote.asks)),
-        make.price(tr("Last"), lambda quote: quote.last_price),
+        Column(tr("Bid"), lambda quote: best(quote.bids)),
+        Column(tr("Ask"), lambda quote: best(quote.asks)),
+        Column(tr("Last"), lambda quote: quote.last_price),
         make.price(tr("Day-ahead"), lambda quote: quote.day_ahead_price),
         make.megawatts(tr("Net sold"), lambda quote: quote.position),
     ]

@@ -13,8 +13,8 @@ from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket
 from terminal.market.profile import MarketProfile
 
-_LEVELS = 6
-_SPREAD = 0.008  # from the middle to the best price, and from each level to the next
+_LEVELS = 10
+_SPREAD = 0.006  # from the middle to the best price, and from each level to the next
 _DRIFT = 0.06  # the furthest that the middle wanders from the day-ahead price
 
 

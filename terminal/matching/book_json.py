@@ -3,7 +3,6 @@
 import gzip
 import io
 import json
-import re
 import zlib
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
@@ -11,28 +10,28 @@ from typing import Annotated, Any, TypeVar
 
 import msgspec
 
-from terminal.market.amounts import parse_plain
 from terminal.market.offer import Side
 from terminal.matching.book import Book, Clearing, Link, Order
 from terminal.matching.errors import BrokenBook, broken_order
+from terminal.matching.json_fields import (
+    UnreadableField,
+    as_amount,
+    as_integer,
+    as_list,
+    as_side,
+    as_text,
+    optional_list,
+    read_field,
+)
 from terminal.matching.memo import Memo
-from terminal.text import Message, excerpt, msg
+from terminal.text import msg
 
 MAX_BOOK_MB = 128
 MAX_BOOK_BYTES = MAX_BOOK_MB * 1024 * 1024
 
 _GZIP_MARK = b"\x1f\x8b"
-_HALF_CHARACTER = re.compile(r"[\ud800-\udfff]")  # JSON can escape one, but it cannot be printed
-_SIDES = {side.value: side for side in Side}
 
 _Value = TypeVar("_Value")
-
-
-class _Unreadable(Exception):
-    """A fault in a field, raised before it is known whose field it is."""
-
-    def __init__(self, fault: Message) -> None:
-        self.fault = fault
 
 
 class _TidyStep(msgspec.Struct, gc=False):
@@ -66,17 +65,17 @@ def read_book(content: bytes) -> Book:
     document, steps = _parsed_tidily(text) or (_parsed(text), None)
     try:
         return Book(
-            intervals=_field(document, "intervals", _integer),
-            minutes=_field(document, "minutes", _integer),
-            price_min=_field(document, "price_min", _amount),
-            price_max=_field(document, "price_max", _amount),
-            quantity_tick=_field(document, "quantity_tick", _amount),
-            zones=tuple(_text("zones", zone) for zone in _field(document, "zones", _list)),
-            steps=steps or _each("steps", _field(document, "steps", _list), _order),
-            blocks=_each("blocks", _optional_list(document, "blocks"), _order),
-            links=_each("links", _optional_list(document, "links"), _link),
+            intervals=read_field(document, "intervals", as_integer),
+            minutes=read_field(document, "minutes", as_integer),
+            price_min=read_field(document, "price_min", as_amount),
+            price_max=read_field(document, "price_max", as_amount),
+            quantity_tick=read_field(document, "quantity_tick", as_amount),
+            zones=tuple(as_text("zones", zone) for zone in read_field(document, "zones", as_list)),
+            steps=steps or _each("steps", read_field(document, "steps", as_list), _order),
+            blocks=_each("blocks", optional_list(document, "blocks"), _order),
+            links=_each("links", optional_list(document, "links"), _link),
         )
-    except _Unreadable as error:
+    except UnreadableField as error:
         raise BrokenBook(msg("The book cannot be read: {fault}", fault=error.fault)) from None
 
 
@@ -120,7 +119,7 @@ def _decoded(content: bytes) -> str:
 
 def _parsed_tidily(text: str) -> tuple[object, tuple[Order, ...]] | None:
     """The document and its steps. None leaves it to the thorough reader, which can say what is wrong."""
-    amounts = Memo[str, Decimal](lambda written: _amount("", written))
+    amounts = Memo[str, Decimal](lambda written: as_amount("", written))
     try:
         book = msgspec.json.Decoder(_TidyBook, float_hook=Decimal).decode(text)
         steps = tuple(
@@ -135,7 +134,7 @@ def _parsed_tidily(text: str) -> tuple[object, tuple[Order, ...]] | None:
             )
             for step in book.steps
         )
-    except (msgspec.DecodeError, _Unreadable, RecursionError, InvalidOperation):
+    except (msgspec.DecodeError, UnreadableField, RecursionError, InvalidOperation):
         return None
     return msgspec.structs.asdict(book), steps
 
@@ -162,7 +161,7 @@ def _each(key: str, entries: list[Any], read: Callable[[Any], _Value]) -> tuple[
     values: list[_Value] = []
     try:
         values.extend(map(read, entries))
-    except _Unreadable as error:
+    except UnreadableField as error:
         number = len(values) + 1
         raise BrokenBook(
             msg("Entry {number} of “{key}”: {fault}", number=number, key=key, fault=error.fault)
@@ -171,75 +170,22 @@ def _each(key: str, entries: list[Any], read: Callable[[Any], _Value]) -> tuple[
 
 
 def _order(entry: dict[str, object]) -> Order:
-    name = _field(entry, "id", _text)
+    name = read_field(entry, "id", as_text)
     try:
         return Order(
             name,
-            _field(entry, "zone", _text),
-            _field(entry, "side", _side),
-            _field(entry, "first", _integer),
-            _field(entry, "last", _integer),
-            _field(entry, "price", _amount),
-            _field(entry, "quantity", _amount),
-            None if entry.get("parent") in (None, "") else _field(entry, "parent", _text),
+            read_field(entry, "zone", as_text),
+            read_field(entry, "side", as_side),
+            read_field(entry, "first", as_integer),
+            read_field(entry, "last", as_integer),
+            read_field(entry, "price", as_amount),
+            read_field(entry, "quantity", as_amount),
+            None if entry.get("parent") in (None, "") else read_field(entry, "parent", as_text),
         )
-    except _Unreadable as error:
+    except UnreadableField as error:
         raise broken_order(name, error.fault) from None
 
 
 def _link(entry: object) -> Link:
-    capacity = tuple(_amount("capacity", value) for value in _field(entry, "capacity", _list))
-    return Link(_field(entry, "from", _text), _field(entry, "to", _text), capacity)
-
-
-def _field(entry: object, key: str, read: Callable[[str, object], _Value]) -> _Value:
-    if not isinstance(entry, dict):
-        raise _Unreadable(msg("it must be a JSON object, not {value}.", value=_shown(entry)))
-    if key not in entry:
-        raise _Unreadable(msg("“{key}” is missing.", key=key))
-    return read(key, entry[key])
-
-
-def _optional_list(document: Any, key: str) -> list[Any]:
-    return [] if document.get(key) is None else _list(key, document[key])
-
-
-def _list(key: str, value: object) -> list[Any]:
-    if isinstance(value, list):
-        return value
-    raise _Unreadable(msg("“{key}” must be a list, not {value}.", key=key, value=_shown(value)))
-
-
-def _text(key: str, value: object) -> str:
-    if isinstance(value, str) and value and not _HALF_CHARACTER.search(value):
-        return value
-    raise _Unreadable(msg("“{key}” must be a name in quotes, not {value}.", key=key, value=_shown(value)))
-
-
-def _integer(key: str, value: object) -> int:
-    if type(value) is int:
-        return value
-    number = parse_plain(str(value).strip()) if isinstance(value, str | Decimal) else None
-    if number is not None and number == int(number):
-        return int(number)
-    raise _Unreadable(msg("“{key}” must be a whole number, not {value}.", key=key, value=_shown(value)))
-
-
-def _amount(key: str, value: object) -> Decimal:
-    if isinstance(value, str) and (amount := parse_plain(value.strip())) is not None:
-        return amount
-    if isinstance(value, Decimal | int) and not isinstance(value, bool):
-        return Decimal(value)
-    raise _Unreadable(msg("“{key}” must be a number like 12.5, not {value}.", key=key, value=_shown(value)))
-
-
-def _side(key: str, value: object) -> Side:
-    if isinstance(value, str) and (side := _SIDES.get(value.strip().lower())):
-        return side
-    raise _Unreadable(msg("“{key}” must be buy or sell, not {value}.", key=key, value=_shown(value)))
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, list | dict):
-        return "[…]" if isinstance(value, list) else "{…}"
-    return excerpt(str(value) if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False))
+    capacity = tuple(as_amount("capacity", value) for value in read_field(entry, "capacity", as_list))
+    return Link(read_field(entry, "from", as_text), read_field(entry, "to", as_text), capacity)

@@ -12,7 +12,15 @@ from terminal.market.amounts import MONEY_PLACES, parse_plain, plain
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction
 from terminal.matching.bilateral_auctions import AuctionOffer, FuelOffer, FuelRequest, Role, Trade
-from terminal.matching.book_json import _amount, _field, _list, _shown, _side, _text, _Unreadable
+from terminal.matching.json_fields import (
+    UnreadableField,
+    as_amount,
+    as_list,
+    as_side,
+    as_text,
+    read_field,
+    shown_value,
+)
 from terminal.text import Message, msg
 
 MAX_SESSION_MB = 64
@@ -96,15 +104,15 @@ def read_session(content: bytes) -> BookSession | ExtendedSession | FuelSession:
     """Any fault raises `BrokenSession`."""
     document = _parsed(content)
     try:
-        market = _field(document, "market", _one_of(Market))
+        market = read_field(document, "market", _one_of(Market))
         if market is Market.EXTENDED_AUCTION:
-            side = _field(document, "initiator_side", _side)
+            side = read_field(document, "initiator_side", as_side)
             return ExtendedSession(side, _each(document, "offers", _auction_offer))
         if market is Market.FUEL_PROCESSING:
-            request = _field(document, "initiator", _fuel_request)
+            request = read_field(document, "initiator", _fuel_request)
             return FuelSession(request, _each(document, "offers", _fuel_offer))
         return BookSession(market, _each(document, "events", _event))
-    except _Unreadable as error:
+    except UnreadableField as error:
         raise BrokenSession(msg("The session cannot be read: {fault}", fault=error.fault)) from None
 
 
@@ -147,10 +155,10 @@ def _parsed(content: bytes) -> object:
 
 def _each(document: object, key: str, read: Callable[[Any], _Value]) -> list[_Value]:
     values: list[_Value] = []
-    for number, entry in enumerate(_field(document, key, _list), 1):
+    for number, entry in enumerate(read_field(document, key, as_list), 1):
         try:
             values.append(read(entry))
-        except _Unreadable as error:
+        except UnreadableField as error:
             raise BrokenSession(
                 msg("Entry {number} of “{key}”: {fault}", number=number, key=key, fault=error.fault)
             ) from None
@@ -158,9 +166,9 @@ def _each(document: object, key: str, read: Callable[[Any], _Value]) -> list[_Va
 
 
 def _event(entry: dict[str, object]) -> Entry | Change:
-    action, id = _field(entry, "do", _action), _field(entry, "id", _name)
+    action, id = read_field(entry, "do", _action), read_field(entry, "id", _name)
     if action is Action.ENTER:
-        required = {key: _field(entry, key, read) for key, read in _REQUIRED.items()}
+        required = {key: read_field(entry, key, read) for key, read in _REQUIRED.items()}
         return Entry(id, **required, **_given(entry, _OPTIONAL.items()))
     return Change(
         action, id, _given(entry, (_REQUIRED | _OPTIONAL).items() if action is Action.MODIFY else ())
@@ -169,27 +177,29 @@ def _event(entry: dict[str, object]) -> Entry | Change:
 
 def _auction_offer(entry: dict[str, object]) -> AuctionOffer:
     return AuctionOffer(
-        _field(entry, "id", _name),
-        _field(entry, "role", _one_of(Role)),
-        _field(entry, "price", _number),
-        _field(entry, "quantity", _number),
+        read_field(entry, "id", _name),
+        read_field(entry, "role", _one_of(Role)),
+        read_field(entry, "price", _number),
+        read_field(entry, "quantity", _number),
         **_given(entry, [("partial", _flag)]),
     )
 
 
 def _fuel_request(_key: str, entry: Any) -> FuelRequest:
     return FuelRequest(
-        _field(entry, "id", _name),
-        _field(entry, "energy", _number),
-        _field(entry, "fuel_price", _number),
-        _field(entry, "max_price", _number),
+        read_field(entry, "id", _name),
+        read_field(entry, "energy", _number),
+        read_field(entry, "fuel_price", _number),
+        read_field(entry, "max_price", _number),
         **_given(entry, [("fuel", _number)]),
     )
 
 
 def _fuel_offer(entry: object) -> FuelOffer:
     return FuelOffer(
-        _field(entry, "id", _name), _field(entry, "tariff", _number), _field(entry, "fuel_ratio", _number)
+        read_field(entry, "id", _name),
+        read_field(entry, "tariff", _number),
+        read_field(entry, "fuel_ratio", _number),
     )
 
 
@@ -201,23 +211,27 @@ def _given(
 
 def _name(key: str, value: object) -> str:
     """Trimmed, or a stray space would make one party into two."""
-    return _text(key, value.strip() if isinstance(value, str) else value)
+    return as_text(key, value.strip() if isinstance(value, str) else value)
 
 
 def _number(key: str, value: object) -> Decimal:
-    amount = _amount(key, value)
+    amount = as_amount(key, value)
     # A bare JSON number can be far larger or finer than a quoted one.
     if isinstance(value, str) or (
         abs(amount.adjusted()) < _MAX_EXPONENT and parse_plain(f"{amount:f}") is not None
     ):
         return amount
-    raise _Unreadable(msg("“{key}” must be a number like 12.5, not {value}.", key=key, value=_shown(value)))
+    raise UnreadableField(
+        msg("“{key}” must be a number like 12.5, not {value}.", key=key, value=shown_value(value))
+    )
 
 
 def _flag(key: str, value: object) -> bool:
     if isinstance(value, bool):
         return value
-    raise _Unreadable(msg("“{key}” must be true or false, not {value}.", key=key, value=_shown(value)))
+    raise UnreadableField(
+        msg("“{key}” must be true or false, not {value}.", key=key, value=shown_value(value))
+    )
 
 
 def _one_of(words: type[_Word]) -> Callable[[str, object], _Word]:
@@ -226,12 +240,12 @@ def _one_of(words: type[_Word]) -> Callable[[str, object], _Word]:
     def read(key: str, value: object) -> _Word:
         if isinstance(value, str) and (word := known.get(value.strip().lower())):
             return word
-        raise _Unreadable(
+        raise UnreadableField(
             msg(
                 "“{key}” must be one of {words}, not {value}.",
                 key=key,
                 words=", ".join(words),
-                value=_shown(value),
+                value=shown_value(value),
             )
         )
 
@@ -243,7 +257,7 @@ _action = _one_of(Action)
 _REQUIRED: _Readers = {
     "party": _name,
     "contract": _name,
-    "side": _side,
+    "side": as_side,
     "price": _number,
     "quantity": _number,
 }

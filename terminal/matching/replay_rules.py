@@ -8,7 +8,7 @@ from typing import Protocol
 from terminal.errors import UserError
 from terminal.market.amounts import MONEY_PLACES, fits
 from terminal.market.contracts import Contract, intraday_limits, parse_contract
-from terminal.market.orders import Restriction, Ticket, order_faults
+from terminal.market.orders import Restriction, Ticket, order_faults, usual_restriction
 from terminal.matching.bilateral_auctions import price_fault
 from terminal.matching.memo import Memo
 from terminal.matching.order_book import OrderBook, PriceRule
@@ -42,7 +42,7 @@ class IntradayRules:
 
     def admit(self, entry: Entry) -> Restriction:
         contract = self._contracts[entry.contract]
-        restriction = entry.restriction or (Restriction.AON if contract.is_block else Restriction.NON)
+        restriction = entry.restriction or usual_restriction(contract)
         delta = entry.delta or Decimal(0)
         ticket = Ticket(contract, entry.side, entry.price, entry.quantity, restriction, entry.peak, delta)
         if faults := order_faults(self._profile, ticket):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from decimal import ROUND_FLOOR
 from functools import partial
+from math import ceil
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget
@@ -14,7 +15,8 @@ from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.intraday import Board, GetBoard, Level, Quote
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
 from terminal.market.amounts import grouped, rounded
-from terminal.market.contracts import Contract
+from terminal.market.calendar import ONE_DAY, instant
+from terminal.market.contracts import Contract, intraday_limits
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket
 from terminal.models.tints import Tint
@@ -61,7 +63,7 @@ class IntradayMarket(ListScreen[_Loaded, Quote]):
         self._lists = lists
         self.add_beside(self.book)
         market.addWidget(self.chart)
-        market.setSizes([7500, 3000, 3000])
+        market.setSizes([8000, 2700, 2900])
         for screen in (self.orders, self.trades, self.basket):
             lists.addTab(screen, str(screen.title))
             screen.make_compact()
@@ -72,6 +74,7 @@ class IntradayMarket(ListScreen[_Loaded, Quote]):
         self.content.replaceWidget(market, both)
         both.addWidget(market)
         both.addWidget(panel(column(self.ticket, lists)))
+        both.setSizes([5000, 5200])
         self.content.setStretchFactor(both, 1)
         self.content.insertWidget(0, self._halt)
         self.make_compact()
@@ -81,6 +84,9 @@ class IntradayMarket(ListScreen[_Loaded, Quote]):
         if workspace.info.practice and workspace.desk.role in LetTimePass.roles:
             text = tr("Let {minutes} min pass", minutes=_PRACTICE_STEP)
             self.add_button(text, lambda: workspace.send(LetTimePass(_PRACTICE_STEP)))
+            self.add_button(
+                tr("Go to {time}", time=f"{intraday_limits(self.profile).opens:%H:%M}"), self._go_to_opening
+            )
         self._actions.addWidget(self._guarantee)
 
     def query(self) -> Callable[[Desk], _Loaded]:
@@ -134,6 +140,15 @@ class IntradayMarket(ListScreen[_Loaded, Quote]):
         title = tr("Price ({currency}/MWh)", currency=self.profile.currency)
         title += tr(", simulated") if self.workspace.info.practice else ""
         self.chart.plot(title, series, times[:: len(times) // 4 + 1] or [(0, "")])
+
+    def _go_to_opening(self) -> None:
+        """To when the next day's contracts open."""
+        now, opens = self.workspace.overview.now, intraday_limits(self.profile).opens
+        openings = (
+            instant(self.workspace.today + days * ONE_DAY, opens, self.profile.clock) for days in (0, 1)
+        )
+        wait = next(opening for opening in openings if opening > now) - now
+        self.workspace.send(LetTimePass(ceil(wait.total_seconds() / 60)))
 
     def _take(self, side: Side, level: Level) -> None:
         if self._contract and self.workspace.is_trader:

@@ -99,9 +99,10 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         self._count = label()
         self.table.list.modelReset.connect(self._show_count)
         action(self, tr("Search"), self._search.setFocus, QKeySequence.StandardKey.Find)
+        self._export = self._exporter()
         top, bottom = self._bars = (
             row(self._filters, STRETCH, self._search),
-            row(self._actions, STRETCH, self._count, self._exporter()),
+            row(self._actions, STRETCH, self._count, self._export),
         )
         self.content = column(top, self._error, self.summary, self.splitter, bottom)
         self.content.setStretchFactor(self.splitter, 1)
@@ -175,11 +176,10 @@ class ListScreen(Tab, Generic[Loaded, Item]):
     def make_compact(self) -> None:
         """Puts the buttons on the filters' line, for a screen that shares its room."""
         top, bottom = self._bars
-        self.content.removeItem(bottom)
         bottom.removeItem(self._actions)
         self._actions.setParent(None)
         top.insertLayout(0, self._actions)
-        top.addLayout(bottom)
+        top.addWidget(self._export)
         self.content.setContentsMargins(4, 4, 4, 0)
         self._count.hide()
 
