@@ -99,10 +99,10 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         self._count = label()
         self.table.list.modelReset.connect(self._show_count)
         action(self, tr("Search"), self._search.setFocus, QKeySequence.StandardKey.Find)
-        self._export = self._exporter()
+        self._export_button = self._exporter()
         top, bottom = self._bars = (
             row(self._filters, STRETCH, self._search),
-            row(self._actions, STRETCH, self._count, self._export),
+            row(self._actions, STRETCH, self._count, self._export_button),
         )
         self.content = column(top, self._error, self.summary, self.splitter, bottom)
         self.content.setStretchFactor(self.splitter, 1)
@@ -179,7 +179,7 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         bottom.removeItem(self._actions)
         self._actions.setParent(None)
         top.insertLayout(0, self._actions)
-        top.addWidget(self._export)
+        top.addWidget(self._export_button)
         self.content.setContentsMargins(4, 4, 4, 0)
         self._count.hide()
 
