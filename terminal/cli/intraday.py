@@ -1,6 +1,7 @@
 """`pzu intraday`: orders on the continuous market."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import ROUND_FLOOR, Decimal
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,11 +15,11 @@ from terminal.desk import order_json, order_reports
 from terminal.desk.columns import Column, Columns, Report
 from terminal.desk.desk import Desk
 from terminal.desk.reports import exchange_label
-from terminal.exchange.api import intraday as api
+from terminal.exchange.api import continuous as api
 from terminal.exchange.api.money import GetGuarantee
 from terminal.files import read_file
 from terminal.market.amounts import grouped, parse_typed, rounded
-from terminal.market.contracts import intraday_limits, parse_contract
+from terminal.market.contracts import parse_contract
 from terminal.market.offer import Side
 from terminal.market.orders import BasketRule, Restriction, Ticket, usual_restriction
 from terminal.market.profile import MarketProfile
@@ -30,10 +31,20 @@ app = typer.Typer(name="intraday", help=tr("Trade on Moldova's continuous intrad
 _PRICE = typer.Option(parser=parse_money, metavar="AMOUNT")
 _MEGAWATTS = typer.Option(parser=parser(lambda text: parse_typed(text, 3)), metavar="MW")
 
+Careful = Annotated[
+    bool, typer.Option("--careful", help=tr("Send nothing if a price is far from the market."))
+]
 OrderId = Annotated[int, typer.Argument(metavar="ID")]
 Hibernated = Annotated[
     bool, typer.Option("--hibernated", help=tr("Keep it out of the book until activated."))
 ]
+
+
+@contextmanager
+def _trading(context: typer.Context) -> Iterator[Desk]:
+    with signed_in(context) as desk:
+        _ = desk.profile.intraday_rules  # refuses a market that has none
+        yield desk
 
 
 @app.command(help=tr("Enter an order."))
@@ -49,15 +60,17 @@ def enter(
     delta: Annotated[Decimal | None, _PRICE] = None,
     until: Annotated[str | None, typer.Option(metavar="TIME")] = None,
     hibernated: Hibernated = False,
+    careful: Careful = False,
     json: Json = False,
 ) -> None:
-    with signed_in(context) as desk:
-        intraday_limits(desk.profile)
+    with _trading(context) as desk:
         hours = parse_contract(desk.profile, day, contract)
         ends = parse_moment(until, desk.profile) if until else None
         restriction = restriction or usual_restriction(hours)
         ticket = Ticket(hours, side, price, quantity, restriction, peak, delta or Decimal(0), ends)
-        _conclude(desk, desk.call(api.EnterOrders((ticket,), hibernated=hibernated)), json)
+        _conclude(
+            desk, desk.call(api.EnterOrders((ticket,), hibernated=hibernated, heed_warnings=careful)), json
+        )
 
 
 @app.command(help=tr("Enter the orders of a CSV file or a workbook."))
@@ -67,12 +80,13 @@ def basket(
     rule: Annotated[BasketRule, typer.Option(case_sensitive=False)] = BasketRule.VALID,
     decimal: Annotated[str | None, typer.Option(metavar="MARK")] = None,
     hibernated: Hibernated = False,
+    careful: Careful = False,
     json: Json = False,
 ) -> None:
     content = read_file(file)
-    with signed_in(context) as desk:
+    with _trading(context) as desk:
         tickets = tuple(read_basket(content, desk.profile, decimal))
-        _conclude(desk, desk.call(api.EnterOrders(tickets, rule, hibernated)), json, tickets)
+        _conclude(desk, desk.call(api.EnterOrders(tickets, rule, hibernated, careful)), json, tickets)
 
 
 @app.command(help=tr("Give an order a new price, or a new quantity left. It loses its place."))
@@ -81,15 +95,16 @@ def change(
     order: OrderId,
     price: Annotated[Decimal | None, _PRICE] = None,
     quantity: Annotated[Decimal | None, _MEGAWATTS] = None,
+    careful: Careful = False,
     json: Json = False,
 ) -> None:
-    with signed_in(context) as desk:
-        _conclude(desk, desk.call(api.ChangeOrder(order, price, quantity)), json)
+    with _trading(context) as desk:
+        _conclude(desk, desk.call(api.ChangeOrder(order, price, quantity, heed_warnings=careful)), json)
 
 
 @app.command(help=tr("Put a hibernated order into the book."))
 def activate(context: typer.Context, order: OrderId, json: Json = False) -> None:
-    with signed_in(context) as desk:
+    with _trading(context) as desk:
         _conclude(desk, desk.call(api.ChangeOrder(order, activate=True)), json)
 
 
@@ -106,6 +121,8 @@ def _conclude(desk: Desk, placements: list[api.Placement], json: bool, basket: S
             elif basket:
                 print(tr("Not taken: {order}.", order=basket[number].label(desk.profile)))
             print_problems(placement.problems, placement.warnings)
+        if not valid and not any(placement.order for placement in placements):
+            print(tr("Nothing changed on the exchange."))
     if not valid:
         raise typer.Exit(1)
 
@@ -116,19 +133,19 @@ def hibernate(
     order: Annotated[int | None, typer.Argument(metavar="[ID]")] = None,
     json: Json = False,
 ) -> None:
-    with signed_in(context) as desk:
+    with _trading(context) as desk:
         _list_orders(desk, desk.call(api.HibernateOrders(order)), json)
 
 
 @app.command(help=tr("Cancel what is left of an order."))
 def cancel(context: typer.Context, order: OrderId, json: Json = False) -> None:
-    with signed_in(context) as desk:
+    with _trading(context) as desk:
         _list_orders(desk, [desk.call(api.CancelOrder(order))], json)
 
 
 @app.command(help=tr("List your orders for a day, or those not yet delivered."))
 def orders(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
-    with signed_in(context) as desk:
+    with _trading(context) as desk:
         _list_orders(desk, desk.call(api.ListOrders(day))[::-1], json)
 
 
@@ -138,14 +155,14 @@ def _list_orders(desk: Desk, found: list[api.Order], json: bool) -> None:
 
 @app.command(help=tr("List your trades for a day, or those not yet delivered."))
 def trades(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
-    with signed_in(context) as desk:
-        found = desk.call(api.ListIntradayTrades(day))[::-1]
+    with _trading(context) as desk:
+        found = desk.call(api.ListTrades(day))[::-1]
         _list(desk, found, order_json.trade, order_reports.trade_columns, json)
 
 
 @app.command(help=tr("List the open contracts with their prices."))
 def book(context: typer.Context, json: Json = False) -> None:
-    with signed_in(context) as desk:
+    with _trading(context) as desk:
         _list(desk, desk.call(api.GetBoard()).quotes, order_json.quote, order_reports.quote_columns, json)
 
 
@@ -171,8 +188,8 @@ def terms(
     limit: Annotated[Decimal | None, _MEGAWATTS] = None,
     json: Json = False,
 ) -> None:
-    with signed_in(context) as desk:
-        most, held = intraday_limits(desk.profile).max_quantity, desk.call(GetGuarantee()).intraday
+    with _trading(context) as desk:
+        most, held = desk.profile.intraday_rules.max_quantity, desk.call(GetGuarantee()).intraday
         if held and (share, limit) != (None, None):
             percent = held.percent if share is None else share
             desk.call(api.SetIntradayTerms(percent, held.order_limit if limit is None else limit))

@@ -1,18 +1,20 @@
-"""One company's own files: drafts, templates, receipts and habits. Resetting a rehearsal leaves them be."""
+"""One company's own files: drafts, forecasts, receipts and such. Resetting a rehearsal leaves them be."""
 
 import hashlib
-import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 from terminal.auth.receipts import KeptReceipt, Receipt
 from terminal.desk.draft import Draft
 from terminal.errors import UserError
+from terminal.exchange.api.continuous import EnterOrders
 from terminal.market.offer import Offer, OfferKey, Side
 from terminal.market.orders import Ticket
+from terminal.market.products import Product
 from terminal.sheets.options import ImportOptions
 from terminal.stored import StoredFile
 from terminal.text import msg
@@ -38,8 +40,20 @@ class Habits:
 @dataclass(frozen=True, slots=True)
 class KeptBasket:
     tickets: tuple[Ticket, ...] = ()
-    # Kept with it, so that sending it again after a crash takes no second effect.
-    command_id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    unanswered: EnterOrders | None = None  # it may have taken effect
+
+
+@dataclass(frozen=True, slots=True)
+class Forecast:
+    megawatts: tuple[Decimal, ...]  # for each base interval
+
+
+@dataclass(frozen=True, slots=True)
+class OutsideContract:
+    reference: str
+    side: Side
+    product: Product
+    quantity: Decimal
 
 
 def file_stem(key: OfferKey) -> str:
@@ -50,6 +64,7 @@ class Cabinet:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._habits = StoredFile(folder / "habits.json", Habits)
+        self._outside = StoredFile(folder / "contracts.json", list[OutsideContract])
 
     def draft(self, key: OfferKey) -> StoredFile[Draft]:
         return StoredFile(self._folder / "drafts" / f"{file_stem(key)}.json", Draft)
@@ -64,6 +79,16 @@ class Cabinet:
 
     def basket(self) -> StoredFile[KeptBasket]:
         return StoredFile(self._folder / "basket.json", KeptBasket)
+
+    def forecast(self, day: date, side: Side) -> StoredFile[Forecast]:
+        """To sell is to produce, and to buy is to consume."""
+        return StoredFile(self._folder / "forecasts" / f"{day}_{side}.json", Forecast)
+
+    def outside_contracts(self) -> list[OutsideContract]:
+        return self._outside.load() or []
+
+    def keep_outside_contracts(self, contracts: list[OutsideContract]) -> None:
+        self._outside.save(contracts)
 
     def templates(self) -> list[Template]:
         found = (StoredFile(path, Template).load() for path in (self._folder / "templates").glob("*.json"))

@@ -7,8 +7,8 @@ from datetime import date
 from terminal.desk import order_reports, reports
 from terminal.desk.columns import Columns, Report
 from terminal.desk.desk import Desk
+from terminal.exchange.api.continuous import ListTrades
 from terminal.exchange.api.files import GetFile, ListFiles
-from terminal.exchange.api.intraday import ListIntradayTrades
 from terminal.exchange.api.money import GetSettlementNote
 from terminal.exchange.api.results import ListConfirmations
 from terminal.market.settlement import Segment
@@ -48,7 +48,7 @@ def _documents(desk: Desk, day: date, participant: str | None) -> Iterator[tuple
         yield "confirmations", full, brief
         yield "settlement_note", (report := reports.settlement_report(info, make, note)), report
     if note := desk.call(GetSettlementNote(day, participant, Segment.INTRADAY)):
-        made = [x for x in desk.call(ListIntradayTrades(day))[::-1] if x.participant == note.participant]
+        made = [x for x in desk.call(ListTrades(day))[::-1] if x.participant == note.participant]
         settlement = reports.settlement_report(info, make, note)
         listed = Report.of(f"{tr('Intraday trades')} {day}", order_reports.trade_columns(make), made)
         yield "intraday_confirmations", (listed := replace(listed, heading=settlement.heading)), listed

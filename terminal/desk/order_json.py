@@ -1,7 +1,7 @@
 """The JSON of the intraday commands. It is public: keys may be added, but never renamed or removed."""
 
 from terminal.desk.json_forms import Json, verdict
-from terminal.exchange.api.intraday import Level, Order, Placement, Quote, Trade
+from terminal.exchange.api.continuous import Level, Order, Placement, Quote, Trade
 from terminal.market.contracts import Contract
 from terminal.market.profile import MarketProfile
 
@@ -42,6 +42,7 @@ def trade(made: Trade, profile: MarketProfile) -> Json:
 
 def placement(placed: Placement, profile: MarketProfile) -> Json:
     return verdict(placed.problems, placed.warnings) | {
+        "valid": placed.order is not None,
         "order": placed.order and order(placed.order, profile),
         "trades": [trade(made, profile) for made in placed.trades],
     }

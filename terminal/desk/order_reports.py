@@ -1,11 +1,11 @@
-"""The intraday lists, and the words for what became of an order."""
+"""The continuous market's lists, and the words for what became of an order."""
 
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
 from terminal.desk.columns import Column, Columns
-from terminal.exchange.api.intraday import Level, Order, OrderStatus, Placement, Quote, Trade
+from terminal.exchange.api.continuous import Level, Order, OrderStatus, Placement, Quote, Trade
 from terminal.market.amounts import grouped, plain
 from terminal.market.contracts import Contract
 from terminal.market.orders import Ticket
@@ -14,6 +14,8 @@ from terminal.text import tr
 
 
 def contract_columns(make: Columns, contract: Callable[[Any], Contract]) -> list[Column[Any]]:
+    if make.profile.bilateral:
+        return [Column(tr("Product"), lambda item: str(contract(item).label(make.profile)))]
     return [
         Column(tr("Delivery day"), lambda item: contract(item).day(make.profile)),
         Column(
@@ -26,13 +28,17 @@ def quote_columns(make: Columns) -> list[Column[Quote]]:
     def best(levels: tuple[Level, ...]) -> Decimal | None:
         return levels[0].price if levels else None
 
+    hourly = [
+        make.price(tr("Day-ahead"), lambda quote: quote.day_ahead_price),
+        make.megawatts(tr("Net sold"), lambda quote: quote.position),
+    ]
+    size: Column[Quote] = Column(tr("Hours"), lambda quote: quote.contract.delivered_hours(make.profile))
     return [
         *contract_columns(make, lambda quote: quote.contract),
         Column(tr("Bid"), lambda quote: best(quote.bids)),
         Column(tr("Ask"), lambda quote: best(quote.asks)),
         Column(tr("Last"), lambda quote: quote.last_price),
-        make.price(tr("Day-ahead"), lambda quote: quote.day_ahead_price),
-        make.megawatts(tr("Net sold"), lambda quote: quote.position),
+        *(hourly if make.profile.intraday else [size]),
     ]
 
 
@@ -46,10 +52,13 @@ def ticket_columns(make: Columns, ticket: Callable[[Any], Ticket], quantity: str
 
 
 def term_columns(make: Columns, ticket: Callable[[Any], Ticket]) -> list[Column[Any]]:
-    return [
-        Column(tr("Restriction"), lambda item: ticket(item).restriction.value),
+    iceberg = [
         make.megawatts(tr("Iceberg peak"), lambda item: ticket(item).peak),
         make.price(tr("Delta"), lambda item: ticket(item).delta or None),
+    ]
+    return [
+        Column(tr("Restriction"), lambda item: ticket(item).restriction.value),
+        *(iceberg if make.profile.intraday else []),
         *make.times(tr("Good until"), lambda item: ticket(item).until),
     ]
 
@@ -72,7 +81,10 @@ def trade_columns(make: Columns) -> list[Column[Trade]]:
         Column(tr("Side"), lambda trade: str(trade.side.label)),
         make.price(tr("Price"), lambda trade: trade.price),
         make.megawatts(tr("Quantity"), lambda trade: trade.quantity),
-        make.money(tr("Value"), lambda trade: trade.price * trade.energy),
+        make.money(
+            tr("Value"),
+            lambda trade: trade.price * trade.quantity * trade.contract.delivered_hours(make.profile),
+        ),
         Column(tr("Order"), lambda trade: trade.order_id),
         *make.times(tr("Time"), lambda trade: trade.time),
     ]

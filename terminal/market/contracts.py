@@ -1,25 +1,23 @@
-"""Intraday contracts: runs of whole hours, counted in UTC so that midnight and clock changes are ordinary."""
+"""What the continuous markets trade: runs of hours, counted in UTC so that clock changes are ordinary."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import islice
+from typing import Self
 
 from terminal.errors import UserError
 from terminal.market.calendar import ONE_DAY, Interval, clock_text, instant, parse_day
-from terminal.market.profile import IntradayLimits, MarketProfile
-from terminal.text import excerpt, msg
+from terminal.market.products import BASE, Product, products_ahead
+from terminal.market.profile import MarketProfile
+from terminal.text import Message, excerpt, msg
 
 HOUR = timedelta(hours=1)
 
+_LISTED = (3, 2, 3, 2, 1, 2)  # days, weeks, months, quarters, half-years and years
 _CLOCK = r"([0-9]{1,2})(?::00)? ?([AB]?)"
 _SPAN = re.compile(rf"{_CLOCK} ?[-–] ?{_CLOCK} ?(\+1)?")
-
-
-def intraday_limits(profile: MarketProfile) -> IntradayLimits:
-    if profile.intraday is None:
-        raise UserError(msg("This market has no intraday trading. Moldova's has."))
-    return profile.intraday
 
 
 def locate(profile: MarketProfile, hour: datetime) -> tuple[date, Interval]:
@@ -30,8 +28,22 @@ def locate(profile: MarketProfile, hour: datetime) -> tuple[date, Interval]:
 
 @dataclass(frozen=True, slots=True, order=True)
 class Contract:
+    """An intraday hour or block; or with a `shape`, a product, which delivers in some of its hours."""
+
     start: datetime
-    hours: int = 1  # more than one is a block
+    hours: int = 1
+    shape: str = ""
+
+    @classmethod
+    def of(cls, product: Product, profile: MarketProfile) -> Self:
+        start, end = profile.day(product.first_day).start, profile.day(product.last_day).end
+        return cls(start, (end - start) // HOUR, product.shape)
+
+    def product(self, profile: MarketProfile) -> Product | None:
+        return Product(self.day(profile), self.last_day(profile), self.shape) if self.shape else None
+
+    def delivered_hours(self, profile: MarketProfile) -> int:
+        return product.hours(profile.clock) if (product := self.product(profile)) else self.hours
 
     @property
     def end(self) -> datetime:
@@ -39,7 +51,7 @@ class Contract:
 
     @property
     def is_block(self) -> bool:
-        return self.hours > 1
+        return self.hours > 1 and not self.shape
 
     def is_whole_hours(self, most: int) -> bool:
         return 1 <= self.hours <= most and self.start.timestamp() % HOUR.total_seconds() == 0
@@ -48,17 +60,24 @@ class Contract:
         return [self.start + number * HOUR for number in range(self.hours)]
 
     def opens(self, profile: MarketProfile) -> datetime:
-        last_day, _ = locate(profile, self.end - HOUR)
-        return instant(last_day - ONE_DAY, intraday_limits(profile).opens, profile.clock)
+        if self.shape:
+            year = self.last_day(profile).year - profile.bilateral_rules.years_ahead
+            return profile.day(date(year, 1, 1)).start
+        return instant(self.last_day(profile) - ONE_DAY, profile.intraday_rules.opens, profile.clock)
 
     def closes(self, profile: MarketProfile) -> datetime:
-        return self.start - timedelta(minutes=intraday_limits(profile).close_minutes)
+        if self.shape:
+            return instant(self.day(profile) - ONE_DAY, profile.bilateral_rules.closes, profile.clock)
+        return self.start - timedelta(minutes=profile.intraday_rules.close_minutes)
 
     def is_open(self, profile: MarketProfile, now: datetime) -> bool:
         return self.opens(profile) <= now < self.closes(profile)
 
     def day(self, profile: MarketProfile) -> date:
         return locate(profile, self.start)[0]
+
+    def last_day(self, profile: MarketProfile) -> date:
+        return locate(profile, self.end - HOUR)[0]
 
     def span(self, profile: MarketProfile) -> str:
         """Like `10:00–11:00`, `03:00–04:00 B` or `22:00–02:00 +1`; `parse_contract` reads it back."""
@@ -67,13 +86,28 @@ class Contract:
         parts = f"{opening}–{clock_text(last.clock_end)}", last.repeat, "+1" if last_day > first_day else ""
         return " ".join(filter(None, parts))
 
-    def label(self, profile: MarketProfile) -> str:
-        return f"{self.day(profile)} {self.span(profile)}"
+    def label(self, profile: MarketProfile) -> Message | str:
+        product = self.product(profile)
+        return product.label if product else f"{self.day(profile)} {self.span(profile)}"
 
 
-def open_contracts(profile: MarketProfile, now: datetime) -> list[Contract]:
-    """The hourly ones, in order of delivery."""
+def listed_contracts(profile: MarketProfile, now: datetime, shape: str = BASE) -> list[Contract]:
+    """Every open hour; or in a bilateral market, a shape's next few products of each length."""
     today, _ = locate(profile, now)
+    if profile.bilateral:
+        series = (
+            (
+                contract
+                for product in products
+                if product.hours(profile.clock)
+                and (contract := Contract.of(product, profile)).closes(profile) > now
+            )
+            for products in products_ahead(today, shape)
+        )
+        listed = (
+            c for contracts, count in zip(series, _LISTED, strict=True) for c in islice(contracts, count)
+        )
+        return [contract for contract in listed if contract.is_open(profile, now)]
     hours = (hour for day in (today, today + ONE_DAY) for hour in profile.day(day).intervals(60))
     return [contract for hour in hours if (contract := Contract(hour.start)).is_open(profile, now)]
 
@@ -88,8 +122,8 @@ def parse_contract(profile: MarketProfile, day: date, text: str) -> Contract:
     found = _SPAN.fullmatch(" ".join(text.upper().split()))
     if not found or found[1].zfill(2) == found[3].zfill(2) + (found[5] or ""):
         raise UserError(msg("“{text}” is not a contract. Write it like 10:00-11:00.", text=excerpt(text)))
-    start, stop = int(found[1]), int(found[3]) or 24
-    last_day = day + ONE_DAY if found[5] or stop <= start else day
+    start, stop = int(found[1]), int(found[3]) or 24  # the next day's 00:00 is this day's 24:00
+    last_day = day + ONE_DAY if (found[5] and int(found[3])) or stop <= start else day
     one_hour = last_day == day and stop == start + 1
     first = _hour(profile, day, start, found[2] or (found[4] if one_hour else ""))
     last = _hour(profile, last_day, stop - 1, found[4] or (found[2] if one_hour else ""))
@@ -98,15 +132,18 @@ def parse_contract(profile: MarketProfile, day: date, text: str) -> Contract:
     return Contract(first.start, (last.end - first.start) // HOUR)
 
 
-def parse_until(profile: MarketProfile, today: date, text: str) -> datetime:
-    """`14:30` is today's. In a doubled hour it is the first pass, which ends an order sooner."""
-    found = re.fullmatch(r"(?:(\S{10})[ T])?([01]?[0-9]|2[0-3]):([0-5][0-9])", text.strip())
+def parse_until(profile: MarketProfile, now: datetime, text: str) -> datetime:
+    """`14:30` is today's. In a doubled hour it is the first pass that is still to come."""
+    found = re.fullmatch(r"(?:(\\S{10})[ T])?([01]?[0-9]|2[0-3]):([0-5][0-9])", text.strip())
     if not found:
         raise UserError(
             msg("“{text}” is not a time. Write it like 14:30 or 2026-10-24 14:30.", text=excerpt(text))
         )
-    day = parse_day(found[1]) if found[1] else today
-    return instant(day, time(int(found[2]), int(found[3])), profile.clock)
+    day = parse_day(found[1]) if found[1] else locate(profile, now)[0]
+    first, second = (
+        instant(day, time(int(found[2]), int(found[3]), fold=fold), profile.clock) for fold in (0, 1)
+    )
+    return first if first > now else max(first, second)
 
 
 def _hour(profile: MarketProfile, day: date, clock_hour: int, repeat: str) -> Interval:

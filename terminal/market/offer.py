@@ -21,6 +21,14 @@ class Side(StrEnum):
         return msg("Buy") if self is Side.BUY else msg("Sell")
 
     @property
+    def party(self) -> Message:
+        return msg("Buyer") if self is Side.BUY else msg("Seller")
+
+    @property
+    def opposite(self) -> "Side":
+        return Side.SELL if self is Side.BUY else Side.BUY
+
+    @property
     def sign(self) -> int:
         """+1 for a seller, who is paid a positive price; -1 for a buyer, who pays it."""
         return 1 if self is Side.SELL else -1

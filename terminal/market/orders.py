@@ -1,4 +1,4 @@
-"""Orders of the continuous intraday market, and the rules that an order must keep on its own."""
+"""Orders of the continuous markets, and the rules that an order must keep on its own."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,12 +6,15 @@ from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 
+from terminal.errors import UserError
 from terminal.market.amounts import fits, plain
-from terminal.market.contracts import Contract, intraday_limits
+from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, msg
+
+_LONGEST_YEAR = 366 * 24
 
 
 class Restriction(StrEnum):
@@ -57,9 +60,8 @@ class Ticket:
     delta: Decimal = Decimal(0)  # by which each new slice's price moves
     until: datetime | None = None  # GTD; None is GFS, until the contract closes
 
-    @property
-    def value(self) -> Decimal:
-        return self.price * self.quantity * self.contract.hours
+    def value(self, profile: MarketProfile) -> Decimal:
+        return self.price * self.quantity * self.contract.delivered_hours(profile)
 
     def label(self, profile: MarketProfile) -> Message:
         return msg(
@@ -77,6 +79,8 @@ def usual_restriction(contract: Contract) -> Restriction:
 
 def order_faults(profile: MarketProfile, ticket: Ticket, *, resting: bool = False) -> list[Problem]:
     """All that is wrong with it, whoever sends it. A `resting` iceberg may have less left than its peak."""
+    if profile.bilateral:
+        return [*_amount_faults(profile, ticket), *_product_faults(profile, ticket)]
     return [
         *_amount_faults(profile, ticket),
         *_block_faults(profile, ticket),
@@ -85,7 +89,7 @@ def order_faults(profile: MarketProfile, ticket: Ticket, *, resting: bool = Fals
 
 
 def _amount_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
-    limits = intraday_limits(profile)
+    limits = profile.book_limits
     if not (fits(ticket.price, profile.price_decimals) and fits(ticket.delta, profile.price_decimals)):
         yield Problem(Rule.DECIMALS, msg("A price has up to {most} decimals.", most=profile.price_decimals))
     elif not limits.price_min <= ticket.price <= limits.price_max:
@@ -101,9 +105,22 @@ def _amount_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
         yield Problem(Rule.BAD_QUANTITY, text)
 
 
+def _product_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
+    contract = ticket.contract
+    product = contract.product(profile) if contract.is_whole_hours(_LONGEST_YEAR) else None
+    try:
+        if not (product and product.is_standard and Contract.of(product, profile) == contract):
+            raise UserError(msg("A product is a calendar day, week, month, quarter, half-year or year."))
+        product.check(profile.clock)
+    except UserError as error:
+        yield Problem(Rule.BLOCK_PERIOD, error.message)
+    if ticket.peak is not None or ticket.delta:
+        yield Problem(Rule.ICEBERG, msg("Continuous negotiation has no icebergs."))
+
+
 def _block_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
-    contract, most = ticket.contract, intraday_limits(profile).max_block_hours
-    if not contract.is_whole_hours(most):
+    contract, most = ticket.contract, profile.intraday_rules.max_block_hours
+    if contract.shape or not contract.is_whole_hours(most):
         text = msg("A contract starts on the hour, and lasts 1 to {most} hours.", most=most)
         yield Problem(Rule.BLOCK_PERIOD, text)
     elif contract.is_block and ticket.restriction is not Restriction.AON:
@@ -111,7 +128,7 @@ def _block_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
 
 
 def _peak_faults(profile: MarketProfile, ticket: Ticket, resting: bool) -> Iterator[Problem]:
-    limits = intraday_limits(profile)
+    limits = profile.intraday_rules
     if ticket.peak is None:
         if ticket.delta:
             yield Problem(Rule.ICEBERG, msg("Only an iceberg has a price delta. Give its peak too."))

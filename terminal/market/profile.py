@@ -49,16 +49,39 @@ class GateTimes(_Section, frozen=True, kw_only=True):
     late_notifications: dict[str, time] = msgspec.field(default_factory=dict)
 
 
-class IntradayLimits(_Section, frozen=True, kw_only=True):
-    opens: time  # on the day before delivery
-    close_minutes: Annotated[int, msgspec.Meta(ge=0, le=600)]  # before delivery
+class BookLimits(_Section, frozen=True, kw_only=True):
+    """Of a continuous market, intraday or bilateral."""
+
     price_min: Decimal
     price_max: Decimal
     max_quantity: Decimal
-    min_peak: Decimal
-    max_block_hours: Annotated[int, msgspec.Meta(ge=1, le=27)]
     max_basket: Annotated[int, msgspec.Meta(ge=1, le=200)]
     far_price: Decimal  # a price this share away from the market draws a warning
+
+
+class IntradayRules(BookLimits, frozen=True, kw_only=True):
+    opens: time  # on the day before delivery
+    close_minutes: Annotated[int, msgspec.Meta(ge=0, le=600)]  # before delivery
+    min_peak: Decimal
+    max_block_hours: Annotated[int, msgspec.Meta(ge=1, le=27)]
+
+
+class BilateralRules(BookLimits, frozen=True, kw_only=True):
+    closes: time  # continuous negotiation of a product, on the day before its delivery
+    years_ahead: Annotated[int, msgspec.Meta(ge=1, le=10)]
+    session: time
+    notice_days: Count  # banking days from an auction's publication to its session
+    whole_only_limit: Decimal
+    improvement_percent: Decimal
+    penalty: Decimal
+    suspension_days: Count
+
+
+class ScheduleTimes(_Section, frozen=True, kw_only=True):
+    """For bilateral notifications, on the day before delivery."""
+
+    notify_by: time
+    correct_by: time
 
 
 class PracticeFigures(_Section, frozen=True, kw_only=True):
@@ -112,7 +135,26 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
     blocks: BlockLimits
     gates: GateTimes
     practice: PracticeFigures
-    intraday: IntradayLimits | None = None
+    intraday: IntradayRules | None = None
+    bilateral: BilateralRules | None = None
+    schedules: ScheduleTimes | None = None
+
+    @property
+    def intraday_rules(self) -> IntradayRules:
+        if self.intraday is None:
+            raise UserError(msg("This market has no intraday trading. Moldova's has."))
+        return self.intraday
+
+    @property
+    def bilateral_rules(self) -> BilateralRules:
+        if self.bilateral is None:
+            raise UserError(msg("This market has no bilateral trading. Romania's has."))
+        return self.bilateral
+
+    @property
+    def book_limits(self) -> BookLimits:
+        """Of its one continuous market."""
+        return self.bilateral or self.intraday_rules
 
     @property
     def clock(self) -> ZoneInfo:
@@ -164,8 +206,12 @@ def parse_profile(shipped: str, overrides: str = "") -> MarketProfile:
         raise UserError(
             msg("The market profile's gates must run in order: open, close, results, notifications.")
         )
-    if profile.intraday and (profile.base_minutes != 60 or profile.intraday.price_min < 0):
-        raise UserError(msg("Intraday trading needs an hourly market, and a scale without negative prices."))
+    if (profile.intraday or profile.schedules) and (profile.base_minutes != 60 or profile.bilateral):
+        raise UserError(
+            msg("Intraday trading and notifications need an hourly market without bilateral trading.")
+        )
+    if profile.book_limits.price_min < 0:
+        raise UserError(msg("A continuous market takes no negative prices."))
     return profile
 
 

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from terminal.errors import UserError
 from terminal.market.amounts import MONEY_PLACES, fits
-from terminal.market.contracts import Contract, intraday_limits, parse_contract
+from terminal.market.contracts import Contract, parse_contract
 from terminal.market.orders import Restriction, Ticket, order_faults, usual_restriction
 from terminal.matching.bilateral_auctions import price_fault
 from terminal.matching.memo import Memo
@@ -61,7 +61,7 @@ class IntradayRules:
         return parse_contract(self._profile, day, text)
 
     def _new_book(self, contract: Contract) -> OrderBook:
-        limits = intraday_limits(self._profile)
+        limits = self._profile.intraday_rules
         scale = ticks(limits.price_min, MONEY_PLACES), ticks(limits.price_max, MONEY_PLACES)
         return OrderBook(scale=scale, blocks=contract.is_block)
 

@@ -95,6 +95,10 @@ class Workspace(QObject):
     def send(self, command: Command[Any]) -> None:
         self.change(self, lambda desk: desk.call(command))
 
+    def keep(self, owner: QObject, job: Callable[[], object]) -> None:
+        """Changes her own files, and then brings the screens up to date."""
+        self.disk.run(owner, job, lambda _: self.changed.emit(), self.report)
+
     def report(self, error: UserError) -> None:
         self.refused.emit(str(error))
 

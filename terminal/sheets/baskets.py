@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from terminal.errors import UserError
-from terminal.market.contracts import Contract, intraday_limits, parse_contract
+from terminal.market.contracts import Contract, parse_contract
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket, usual_restriction
 from terminal.market.profile import MarketProfile
@@ -41,7 +41,7 @@ _FAULTS_SHOWN = 10
 
 def read_basket(content: bytes, profile: MarketProfile, decimal: str | None = None) -> list[Ticket]:
     """All of it or, with a `UserError` that names the cells, none. The exchange judges the orders."""
-    most = intraday_limits(profile).max_basket
+    most = profile.intraday_rules.max_basket
     found = [
         (table, header)
         for table in read_tables(content)

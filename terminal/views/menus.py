@@ -8,18 +8,24 @@ from typing import Any
 
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
+from terminal.exchange.api.continuous import ResumeTrading
 from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.interface import READERS
-from terminal.exchange.api.intraday import ResumeTrading
 from terminal.models.workspace import Workspace
 from terminal.shipped import LANGUAGES
 from terminal.text import tr
 from terminal.views import my_certificate, practice
+from terminal.views.bilateral.outside import OutsideContracts
+from terminal.views.bilateral.position import PositionScreen
+from terminal.views.bilateral.register import Deals, Penalties, PublishedDeals
+from terminal.views.bilateral.schedules import BrpSchedules, Schedules
+from terminal.views.bilateral.tenders import Tenders
+from terminal.views.continuous import controls
+from terminal.views.continuous.basket import Basket
+from terminal.views.continuous.lists import Orders, Trades
+from terminal.views.continuous.market import IntradayMarket, Negotiation
+from terminal.views.continuous.sending import HibernateKey
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
-from terminal.views.intraday import controls
-from terminal.views.intraday.lists import IntradayTrades, Orders
-from terminal.views.intraday.market import IntradayMarket
-from terminal.views.intraday.sending import hibernate_all
 from terminal.views.operator import market_actions
 from terminal.views.operator.certificates import Certificates
 from terminal.views.operator.participants import Participants
@@ -79,16 +85,14 @@ def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) ->
     menu_item(file, tr("Quit"), commands.quit, "Ctrl+Q")
     if role in READERS:
         participant = screens(bar.addMenu(tr("&Participant")), BlockDefinitions, BuyOffers, SellOffers)
+        screens(participant, PositionScreen, OutsideContracts)
         if workspace.is_trader:
             menu_item(participant, tr("New offer…"), partial(ask_for_new_offer, window, workspace), "Ctrl+N")
             menu_item(participant, tr("Open the sample offer"), partial(open_sample, workspace))
     market = screens(bar.addMenu(tr("&Market operator")), Confirmations, Reasons, Objections)
     screens(market, MarketPrices, settlement.SettlementNotes, settlement.Statements)
     screens(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
-    if workspace.profile.intraday and role in READERS:
-        intraday = screens(bar.addMenu(tr("&Intraday")), IntradayMarket, Orders, IntradayTrades)
-        screens(intraday, settlement.IntradayNotes, settlement.IntradayStatements)
-        _add_intraday_controls(intraday, window, workspace)
+    _add_markets(bar, screens, window, workspace)
     screens(bar.addMenu(tr("&TSO")), Capacities)
     screens(bar.addMenu(tr("&System")), Gates, trail.AuditTrail, trail.TechnicalLog, limits.Parameters)
     screens(bar.addMenu(tr("&Analysis")), PriceHistory, BacktestScreen)
@@ -111,10 +115,24 @@ def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) ->
     menu_item(bar.addMenu(tr("&Help")), tr("About"), partial(_about, window, workspace))
 
 
-def _add_intraday_controls(menu: QMenu, window: QWidget, workspace: Workspace) -> None:
+def _add_markets(bar: QMenuBar, screens: Callable[..., QMenu], window: QWidget, workspace: Workspace) -> None:
+    profile, reads = workspace.profile, workspace.desk.role in READERS
+    if profile.intraday and reads:
+        menu = screens(bar.addMenu(tr("&Intraday")), IntradayMarket, Orders, Trades, Basket)
+        screens(menu, settlement.IntradayNotes, settlement.IntradayStatements)
+        if workspace.is_trader:
+            menu_item(menu, tr("Guarantee and limit…"), partial(controls.set_terms, window, workspace))
+        _add_trading_controls(menu, window, workspace)
+    if profile.schedules:
+        screens(bar.addMenu(tr("&Bilateral")), Schedules, BrpSchedules)
+    if profile.bilateral and reads:
+        menu = screens(bar.addMenu(tr("&Bilateral")), Tenders, Negotiation)
+        _add_trading_controls(screens(menu, Deals, PublishedDeals, Penalties), window, workspace)
+
+
+def _add_trading_controls(menu: QMenu, window: QWidget, workspace: Workspace) -> None:
     if workspace.is_trader:
-        menu_item(menu, tr("Guarantee and limit…"), partial(controls.set_terms, window, workspace))
-        menu_item(menu, tr("Hibernate all my orders"), partial(hibernate_all, window, workspace), "F12")
+        menu.addAction(HibernateKey(window, workspace))
     elif workspace.is_operator:
         menu_item(menu, tr("Halt trading…"), partial(controls.halt, window, workspace))
         menu_item(menu, tr("Resume trading"), lambda: workspace.send(ResumeTrading()))

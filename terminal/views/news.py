@@ -12,7 +12,9 @@ from terminal.market.calendar import parse_day
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import excerpt, tr
-from terminal.views.intraday.market import IntradayMarket
+from terminal.views.bilateral.register import Deals, Penalties
+from terminal.views.bilateral.schedules import Schedules
+from terminal.views.bilateral.tenders import Tenders
 from terminal.views.screens.confirmations import Confirmations, Objections
 from terminal.views.screens.gates import Gates
 from terminal.views.screens.market_prices import MarketPrices
@@ -44,8 +46,15 @@ _SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
     Action.LAST_HOUR_CANCELLED: AuditTrail,
     Action.BIDS_ANNULLED: AuditTrail,
     Action.STANDING_CHANGED: AuditTrail,
-    Action.TRADING_HALTED: IntradayMarket,
-    Action.TRADING_RESUMED: IntradayMarket,
+    Action.TRADING_HALTED: AuditTrail,
+    Action.TRADING_RESUMED: AuditTrail,
+    Action.TENDER_MOVED: Tenders,
+    Action.TENDER_HELD: Tenders,
+    Action.DEAL_REFUSED: Deals,
+    Action.DEAL_TERMINATED: Deals,
+    Action.PENALTY_IMPOSED: Penalties,
+    Action.AGREEMENT_REGISTERED: Schedules,
+    Action.QUANTITIES_DIFFER: Schedules,
 }
 
 
@@ -98,7 +107,9 @@ class Toast(Banner):
 
     def _tell_trades(self, entries: list[AuditEntry]) -> None:
         """Here and not in the news strip, which would push the order book down as she aims at it."""
-        if trades := [str(entry.message) for entry in entries if entry.action is Action.INTRADAY_TRADE]:
+        if trades := [
+            str(entry.message) for entry in entries if entry.action in (Action.ORDER_TRADED, Action.DEAL_MADE)
+        ]:
             self._pop_up("\n".join(trades[-_LINES:]))
             QApplication.alert(self.window())
 

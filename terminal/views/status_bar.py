@@ -15,6 +15,8 @@ from terminal.views.widgets.basics import label
 
 def time_left_text(left: timedelta) -> str:
     hours, minutes = divmod(left // timedelta(minutes=1), 60)
+    if left.days >= 3:
+        return tr("{days} d {hours} h", days=left.days, hours=hours % 24)
     return (
         tr("{hours} h {minutes} min", hours=hours, minutes=minutes)
         if hours

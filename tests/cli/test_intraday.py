@@ -17,6 +17,8 @@ def test_an_evening_of_intraday_trading(pzu):
     assert (bought["order"]["status"], bought["trades"][0]["price"]) == ("filled", ask)
     assert pzu("intraday trades --day 2026-10-25 --json") == bought["trades"]
 
+    held = pzu(f"intraday enter {HOUR} --side sell --price 26 --quantity 9 --careful --json", code=1)
+    assert (held["valid"], held["order"], len(held["warnings"])) == (False, None, 1)
     resting = pzu(f"intraday enter {HOUR} --side sell --price 9000 --quantity 9 --peak 5 --json")
     assert [warning["rule"] for warning in resting["warnings"]] == ["unusual-price"]
     number = resting["order"]["id"]

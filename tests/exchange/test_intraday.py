@@ -6,7 +6,7 @@ from lxml import etree
 
 from terminal.desk.downloads import day_files
 from terminal.errors import UserError
-from terminal.exchange.api import intraday as api
+from terminal.exchange.api import continuous as api
 from terminal.exchange.api import money
 from terminal.exchange.api.files import GetFile
 from terminal.exchange.api.gates import GetOverview, LetTimePass, ResetRehearsal
@@ -50,7 +50,7 @@ def test_price_then_time_at_the_resting_price_and_priorities_survive_a_restart(f
 
     again = market.sign_in(ana.signer.certificate)
     assert fills(place(again, "buy", "110", "20", "IOC"))[-1] == ("101.00", "2.000")
-    made = bob.call(api.ListIntradayTrades())[::-1]
+    made = bob.call(api.ListTrades())[::-1]
     assert [trade.order_id for trade in made] == [
         iceberg.id,
         second.id,
@@ -67,7 +67,7 @@ def test_neither_party_learns_who_the_other_was(floor):
     _, ana, bob = floor
     entered(ana, "sell", "100", "5")
     answer = place(bob, "buy", "100", "2")
-    reads = api.GetBoard(), api.ListOrders(), api.ListIntradayTrades(), ListAudit(), ListLog()
+    reads = api.GetBoard(), api.ListOrders(), api.ListTrades(), ListAudit(), ListLog()
     assert "bob" not in repr([ana.call(request) for request in reads]).lower()
     assert "solar" not in repr([answer, *(bob.call(request) for request in reads)]).lower()
     assert f"Sell 2.000 MW at 100.00 for {DAY} 10:00–11:00" in str(ana.call(ListAudit())[0].message)
@@ -196,7 +196,7 @@ def test_a_block_across_midnight_and_the_doubled_hour_settles_in_both_days(open_
     assert fills(place(ana, "buy", "110", "2", "AON", **block)) == []
     assert quote(ana, **block).asks[0].whole
     assert fills(place(ana, "buy", "110", "2.5", "AON", **block)) == [("100.01", "2.500")]
-    assert [trade.energy for trade in ana.call(api.ListIntradayTrades(LONG_DAY))] == [20]
+    assert [trade.contract.hours for trade in ana.call(api.ListTrades(LONG_DAY))] == [8]
 
     market.wall.now = market.at("21:30", 1)
     notes = [ana.call(money.GetSettlementNote(day, None, Segment.INTRADAY)) for day in (eve, LONG_DAY)]
@@ -237,14 +237,35 @@ def test_simulated_participants_quote_around_the_day_ahead_price_and_take_a_good
     entered(ana, "buy", best.price, "0.5")
     assert quote(ana).position == Decimal("2.5")
     entered(ana, "sell", quote(ana).asks[0].price - 1, "0.1")
+    entered(ana, "buy", quote(ana).bids[0].price + 1, "0.1")
     for _ in range(8):
         ana.call(LetTimePass(60))
-    assert states(ana)[-1][0] == "filled"
+    assert "filled" in [state[0] for state in states(ana)[1:]]
     ana.call(ResetRehearsal(ana.call(GetOverview()).now))
     assert (states(ana), free(ana) > 0) == ([], True)
 
 
 def test_romania_has_no_intraday_market(market):
-    for request in (api.GetBoard(), api.EnterOrders((ticket("sell", "1", "1"),))):
-        with pytest.raises(UserError, match="no intraday"):
-            market.trader.call(request)
+    assert rules(place(market.trader, "sell", "1", "1").problems) == ["block-period"]
+    with pytest.raises(UserError, match="no intraday"):
+        with_share(market.trader)
+
+
+def test_a_basket_made_to_fail_tells_nothing_of_what_an_iceberg_hides(floor):
+    _, ana, bob = floor
+    entered(bob, "sell", "100", "137", peak="5")
+    for contract in ("10-11", "11-12"):
+        entered(ana, "sell", "101", "200", contract=contract)
+    doomed = [ticket("buy", price, "1", "FOK", contract="11-12") for price in ("90", "101", "-1")]
+    for rule, last in (*(("linked", last) for last in doomed), *(("valid", last) for last in doomed[1:])):
+        for price in ("100", "101"):
+            probes = (ticket("buy", price, megawatts, "FOK") for megawatts in ("136", "138"))
+            less, more = (ana.call(api.EnterOrders((probe, last), BasketRule(rule))) for probe in probes)
+            assert less == more
+
+
+def test_a_buy_needs_a_guarantee_that_lasts_until_its_contract_closes(floor):
+    market, ana, _ = floor
+    market.operator.call(money.LodgeGuarantee(EIC, money.LodgedGuarantee(Decimal(0), DAY, DAY)))
+    assert rules(place(ana, "buy", "100", "1").problems) == ["guarantee"]
+    entered(ana, "buy", "100", "1", contract="00-01")

@@ -11,7 +11,18 @@ import pytest
 from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose, new_key, public_bytes
 from terminal.errors import UserError
-from terminal.exchange.api import files, gates, intraday, money, offers, participants, results, trail
+from terminal.exchange.api import (
+    bilateral,
+    continuous,
+    files,
+    gates,
+    money,
+    offers,
+    participants,
+    results,
+    schedules,
+    trail,
+)
 from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.interface import Command, Refusal, Request
 from terminal.exchange.embedded import service  # noqa: F401 (it registers the handlers)
@@ -40,11 +51,17 @@ def scene(open_market):
     accepted(market.trader, offer((1, "10", "50"), (2, "10", "50")))
     market.go_to("results")
     victim.call(results.FileObjection(victim.call(results.ListConfirmations(DAY))[0].id, "Secret reason"))
-    victim.call(intraday.SetIntradayTerms(Decimal(10)))
+    victim.call(continuous.SetIntradayTerms(Decimal(10)))
     hour = Contract(market.at("20:00"))
-    victim.call(intraday.EnterOrders((Ticket(hour, Side.SELL, Decimal(4321), Decimal(1)),), hibernated=True))
+    victim.call(
+        continuous.EnterOrders((Ticket(hour, Side.SELL, Decimal(4321), Decimal(1)),), hibernated=True)
+    )
     iceberg = Ticket(hour, Side.SELL, Decimal(50), Decimal("987.654"), peak=Decimal(5))
-    victim.call(intraday.EnterOrders((iceberg,)))
+    victim.call(continuous.EnterOrders((iceberg,)))
+    contract = victim.call(
+        schedules.RegisterAgreement("Secret", Side.SELL, "Secret Ltd", DAY, NEXT_DAY, True)
+    )
+    victim.call(schedules.NotifyQuantities(contract, NEXT_DAY, (Decimal(4321),) * 24))
     return market, victim, definition
 
 
@@ -75,12 +92,21 @@ def prying(market, victim, definition):
     yield from (offers.ApproveOffer(version.id, signature) for version in victim.call(offers.ListOffers()))
     yield from (trail.ListAuditDigests(), participants.RenewCertificate(public_bytes(new_key())))
     yield offers.DeleteBlockDefinition(definition)
-    for order in victim.call(intraday.ListOrders()):
-        yield intraday.ChangeOrder(order.id, Decimal(1), activate=True)
-        yield from (intraday.HibernateOrders(order.id), intraday.CancelOrder(order.id))
-    yield from (intraday.HibernateOrders(), intraday.SetIntradayTerms(Decimal(10)), intraday.GetBoard())
+    yield from (schedules.GetSchedules(NEXT_DAY), schedules.ListBrpSchedules(NEXT_DAY))
+    yield schedules.NotifyQuantities(1, NEXT_DAY, (Decimal(1),) * 24)
+    yield schedules.RegisterAgreement("Mine", Side.SELL, "Abroad", DAY, DAY, True)
+    # Moldova has none of these. test_bilateral.py holds them to their seals in Romania.
+    yield from (
+        sample(kind)
+        for kind in REQUESTS
+        if kind.__module__ == bilateral.__name__ and Role.TRADER in kind.roles
+    )
+    for order in victim.call(continuous.ListOrders()):
+        yield continuous.ChangeOrder(order.id, Decimal(1), activate=True)
+        yield from (continuous.HibernateOrders(order.id), continuous.CancelOrder(order.id))
+    yield from (continuous.HibernateOrders(), continuous.SetIntradayTerms(Decimal(10)), continuous.GetBoard())
     killed = Ticket(Contract(market.at("20:00")), Side.BUY, Decimal(50), Decimal(999), Restriction.FOK)
-    yield from (intraday.EnterOrders((killed,)), intraday.ListOrders(), intraday.ListIntradayTrades())
+    yield from (continuous.EnterOrders((killed,)), continuous.ListOrders(), continuous.ListTrades())
     yield offers.GetBiddingPosition(OfferKey(NEXT_DAY, Side.BUY, 60))
     yield from (
         offers.ListOffers(),
@@ -112,7 +138,8 @@ def belongings(victim):
         offers.ListBlockDefinitions(),
         results.ListConfirmations(DAY, True),
         results.ListObjections(),
-        intraday.ListOrders(),
+        continuous.ListOrders(),
+        schedules.GetSchedules(NEXT_DAY),
     )
     return [
         victim.call(request) for request in (*lists, money.GetGuarantee(), trail.ListLog(), trail.ListAudit())

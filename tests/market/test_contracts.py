@@ -4,14 +4,18 @@ import pytest
 
 from terminal.errors import UserError
 from terminal.market.calendar import ONE_DAY
-from terminal.market.contracts import Contract, open_contracts, parse_contract, parse_until
+from terminal.market.contracts import Contract, listed_contracts, parse_contract, parse_until
 from terminal.market.orders import order_faults
 from tests.support.intraday import ticket
 from tests.support.market import DAY, LONG_DAY, MD, SHORT_DAY, rules
 
 
+def at(day, clock_time):
+    return parse_until(MD, MD.day(day).start, clock_time)
+
+
 def spans(day, clock_time):
-    return [contract.label(MD) for contract in open_contracts(MD, parse_until(MD, day, clock_time))]
+    return [contract.label(MD) for contract in listed_contracts(MD, at(day, clock_time))]
 
 
 def test_tomorrow_opens_at_19_and_an_hour_closes_90_minutes_before_it():
@@ -24,7 +28,7 @@ def test_tomorrow_opens_at_19_and_an_hour_closes_90_minutes_before_it():
 
 @pytest.mark.parametrize(("day", "count"), [(SHORT_DAY, 26), (LONG_DAY, 28)])
 def test_every_run_of_hours_around_a_clock_change_reads_back_from_its_label(day, count):
-    hours = open_contracts(MD, parse_until(MD, day - ONE_DAY, "19:00"))
+    hours = listed_contracts(MD, at(day - ONE_DAY, "19:00"))
     assert len(hours) == count
     for first, hour in enumerate(hours):
         for length in range(1, count - first + 1):
@@ -37,7 +41,8 @@ def test_the_90_minutes_are_real_ones_across_the_change():
 
 
 @pytest.mark.parametrize(
-    ("text", "hours"), [("10-11", 1), ("23-00", 1), ("0-24", 24), ("22-02", 4), ("21-24+1", 27)]
+    ("text", "hours"),
+    [("10-11", 1), ("23-00", 1), ("0-24", 24), ("22-02", 4), ("23:00-00:00 +1", 1), ("21-24+1", 27)],
 )
 def test_lengths(text, hours):
     assert parse_contract(MD, DAY, text).hours == hours
@@ -81,3 +86,9 @@ def test_an_unclear_contract_is_refused(day, text, why):
 )
 def test_an_orders_own_rules(order, broken):
     assert rules(order_faults(MD, order)) == broken
+
+
+def test_good_until_is_the_first_pass_of_a_doubled_hour_that_is_still_to_come():
+    first = at(LONG_DAY, "03:40")
+    assert first == datetime(2026, 10, 25, 0, 40, tzinfo=UTC)
+    assert parse_until(MD, first, "03:40") == datetime(2026, 10, 25, 1, 40, tzinfo=UTC)

@@ -23,7 +23,7 @@ ROMANIAN = (
     "18.06.2026;22-02;Cumpărare;900;1,250;AON;;;;\r\n18.06.2026;11:00-12:00;cumparare;800;2;IOC;;;;\r\n"
 )
 ORDERS = [
-    ticket("sell", "1500.5", "12.5", peak="5", delta="10", until=parse_until(MD, DAY, "07:30")),
+    ticket("sell", "1500.5", "12.5", peak="5", delta="10", until=parse_until(MD, MD.day(DAY).start, "07:30")),
     ticket("buy", "900", "1.25", "AON", contract="22-02"),
     ticket("buy", "800", "2", "IOC", contract="11-12"),
 ]

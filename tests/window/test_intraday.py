@@ -1,10 +1,13 @@
+import threading
 from decimal import Decimal
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from terminal.desk.desk import Desk
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api import intraday as api
+from terminal.exchange.api import continuous as api
 from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.interface import Unreachable
 from terminal.shipped import set_language
@@ -44,7 +47,7 @@ def test_a_click_on_a_level_fills_the_ticket_and_enter_trades_once(floor):
     user.press("Return")
     assert statuses(market) == ["filled"]
     assert records(user.tab.table)[TEN]["Net sold"] == "-2.500"
-    user.click_tab("Intraday trades")
+    user.click_tab("Trades")
     assert records(user.tab.trades.table)[0]["Value"] == "3 750.00"
 
 
@@ -86,8 +89,8 @@ def test_a_far_price_asks_first_and_one_key_hibernates_everything(floor):
     assert statuses(market) == ["hibernated", "cancelled"]
 
 
-def test_sending_again_after_a_lost_reply_makes_one_order(floor, monkeypatch):
-    market, user, _ = floor
+@pytest.fixture
+def lose_a_reply(floor, monkeypatch):
     call = Desk.call
 
     def losing(desk, request):
@@ -98,10 +101,49 @@ def test_sending_again_after_a_lost_reply_makes_one_order(floor, monkeypatch):
         return answer
 
     monkeypatch.setattr(Desk, "call", losing)
+
+
+@pytest.mark.parametrize(("answer", "count"), [("Repeat that one", 1), ("Send a new one", 2)])
+def test_after_a_lost_reply_she_says_whether_she_means_a_second_order(floor, lose_a_reply, answer, count):
+    market, user, _ = floor
     user.fill("Price", "1500\t1\n")
     assert "No reply." in user.words()
     user.press("Return")
+    user.click(answer)
+    assert statuses(market) == ["filled"] * count
+
+
+def test_a_basket_that_got_no_answer_is_repeated_before_anything_is_added_to_it(floor, lose_a_reply):
+    market, user, _ = floor
+    for price in ("1500", "1450"):
+        user.fill("Price", f"{price}\t1")
+        user.menu("Add to the basket")
+        user.click("Send the basket…")
+        user.click("Send" if price == "1500" else "Repeat that one")
+        user.press("Escape")
     assert statuses(market) == ["filled"]
+    assert [row["Price"] for row in records(user.tab.basket.table)] == ["1 450.00"]
+
+
+def test_an_order_typed_while_another_is_under_way_is_sent_too(floor):
+    market, user, _ = floor
+    held = threading.Event()
+    user.window.workspace.run(user.window, lambda _: held.wait(), lambda _: None)
+    for price in ("1450", "1450", "1440"):
+        user.field("Price").setText(price)
+        user.field("Quantity").setText("1")
+        QTest.keyClick(user.field("Quantity"), Qt.Key.Key_Return)
+    held.set()
+    user.settle()
+    assert [order.ticket.price for order in market.trader.call(api.ListOrders())] == [1440, 1450]
+
+
+def test_the_key_hibernates_from_a_dialog_too(floor):
+    market, user, _ = floor
+    user.fill("Price", "1450\t1\n")
+    user.click("Guarantee and limit…")
+    user.press("F12")
+    assert statuses(market) == ["hibernated"]
 
 
 def test_a_basket_is_kept_until_its_orders_are_taken(floor, start, tmp_path):
@@ -125,7 +167,7 @@ def test_a_basket_is_kept_until_its_orders_are_taken(floor, start, tmp_path):
         user.click("Send")
         if taken:
             user.click("Send anyway")  # nobody bid for 11:00, so its day-ahead price is mid-scale
-        assert f"taken: {taken} of 3" in user.words()
+        assert f"in the book: {taken} of 3" in user.words()
         user.press("Escape")
         user.look(f"intraday-basket-{rule}")
     assert [row["Problem"] for row in records(user.tab.basket.table)] == [

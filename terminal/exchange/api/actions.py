@@ -51,11 +51,29 @@ class Action(StrEnum):
     ORDER_CANCELLED = "order-cancelled"
     ORDER_EXPIRED = "order-expired"
     ORDER_WARNING_ACCEPTED = "order-warning-accepted"
-    INTRADAY_TRADE = "intraday-trade"
+    ORDER_TRADED = "order-traded"
     INTRADAY_SETTLED = "intraday-settled"
     INTRADAY_TERMS_SET = "intraday-terms-set"
     TRADING_HALTED = "trading-halted"
     TRADING_RESUMED = "trading-resumed"
+    TENDER_PUBLISHED = "tender-published"
+    TENDER_JOINED = "tender-joined"
+    TENDER_ANSWERED = "tender-answered"
+    TENDER_IMPROVED = "tender-improved"
+    TENDER_LEFT = "tender-left"
+    TENDER_MOVED = "tender-moved"
+    TENDER_UNSEALED = "tender-unsealed"
+    TENDER_HELD = "tender-held"
+    DEAL_MADE = "deal-made"
+    DEAL_SIGNED = "deal-signed"
+    DEAL_REFUSED = "deal-refused"
+    DEAL_TERMINATED = "deal-terminated"
+    PENALTY_IMPOSED = "penalty-imposed"
+    PENALTY_SHARED = "penalty-shared"
+    PENALTY_PAID = "penalty-paid"
+    AGREEMENT_REGISTERED = "agreement-registered"
+    QUANTITIES_NOTIFIED = "quantities-notified"
+    QUANTITIES_DIFFER = "quantities-differ"
     UNREADABLE = "unreadable"  # never recorded
 
     @property
@@ -188,7 +206,7 @@ _TEXTS = {
         msg("Order warning accepted"),
         msg("Order {id} was sent with a warning. {warning}"),
     ),
-    Action.INTRADAY_TRADE: (msg("Intraday trade"), msg("Trade {number}, of order {id}: {trade}.")),
+    Action.ORDER_TRADED: (msg("Order traded"), msg("Trade {number}, of order {id}: {trade}.")),
     Action.INTRADAY_SETTLED: (
         msg("Intraday settled"),
         msg("Intraday trading for {day} is over. Its settlement note is final."),
@@ -198,5 +216,62 @@ _TEXTS = {
         msg("Intraday has {percent} % of the guarantee, and a limit of {limit} MW in one order."),
     ),
     Action.TRADING_HALTED: (msg("Trading halted"), msg("The operator has halted trading: {reason}")),
-    Action.TRADING_RESUMED: (msg("Trading resumed"), msg("Intraday trading has resumed.")),
+    Action.TRADING_RESUMED: (msg("Trading resumed"), msg("Continuous trading has resumed.")),
+    Action.TENDER_PUBLISHED: (
+        msg("Auction published"),
+        msg("Auction {id}, by {name}: {side} {quantity} MW at {price} for {product}."),
+    ),
+    Action.TENDER_JOINED: (
+        msg("Auction joined"),
+        msg("{name} joined auction {id} as a co-initiator, at {price}."),
+    ),
+    Action.TENDER_ANSWERED: (
+        msg("Response sealed"),
+        msg("A response to auction {id} was received under seal."),
+    ),
+    Action.TENDER_IMPROVED: (
+        msg("Price improved"),
+        msg("A new price in auction {id} was received under seal."),
+    ),
+    Action.TENDER_LEFT: (msg("Offer withdrawn"), msg("{name} withdrew from auction {id}.")),
+    Action.TENDER_MOVED: (msg("Session moved"), msg("The session of auction {id} is now at {to}.")),
+    Action.TENDER_UNSEALED: (
+        msg("Offer unsealed"),
+        msg("Auction {id}: {name} offered {quantity} MW at {price}."),
+    ),
+    Action.TENDER_HELD: (msg("Auction held"), msg("Auction {id} was held. Pairs: {count}.")),
+    Action.DEAL_MADE: (
+        msg("Contract made"),
+        msg("Contract {id} is to be signed: {quantity} MW at {price} for {product}."),
+    ),
+    Action.DEAL_SIGNED: (msg("Contract signed"), msg("Contract {id} was signed by: {party}.")),
+    Action.DEAL_REFUSED: (msg("Signing refused"), msg("Contract {id} was not signed by: {party}. {reason}")),
+    Action.DEAL_TERMINATED: (
+        msg("Contract terminated"),
+        msg("Contract {id} ends on {last_delivery}. {party} owes {compensation} {currency}. {reason}"),
+    ),
+    Action.PENALTY_IMPOSED: (
+        msg("Penalty imposed"),
+        msg("{cause} The penalty is {amount} {currency}, with suspension."),
+    ),
+    Action.PENALTY_SHARED: (
+        msg("Penalty shared"),
+        msg("{cause} Your share of the penalty is {amount} {currency}."),
+    ),
+    Action.PENALTY_PAID: (
+        msg("Penalty paid"),
+        msg("The penalty was paid. The suspension lasts through {until}."),
+    ),
+    Action.AGREEMENT_REGISTERED: (
+        msg("Contract registered"),
+        msg("{name} registered the contract {reference}, from {first_day} to {last_day}."),
+    ),
+    Action.QUANTITIES_NOTIFIED: (
+        msg("Quantities notified"),
+        msg("Contract {reference}, {day}: quantities were notified by: {party}."),
+    ),
+    Action.QUANTITIES_DIFFER: (
+        msg("Quantities differ"),
+        msg("Contract {reference}, {day}: the parties differ in hours {hours}."),
+    ),
 }

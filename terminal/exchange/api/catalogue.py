@@ -3,12 +3,34 @@
 import re
 from typing import Any, get_args
 
-from terminal.exchange.api import files, gates, intraday, money, offers, participants, results, trail
+from terminal.exchange.api import (
+    bilateral,
+    continuous,
+    files,
+    gates,
+    money,
+    offers,
+    participants,
+    results,
+    schedules,
+    trail,
+)
 from terminal.exchange.api.interface import Request
 
 REQUESTS: tuple[type[Request[Any]], ...] = tuple(
     kind
-    for module in (files, gates, intraday, money, offers, participants, results, trail)
+    for module in (
+        bilateral,
+        continuous,
+        files,
+        gates,
+        money,
+        offers,
+        participants,
+        results,
+        schedules,
+        trail,
+    )
     for kind in vars(module).values()
     if isinstance(kind, type) and issubclass(kind, Request) and kind.__module__ == module.__name__
 )

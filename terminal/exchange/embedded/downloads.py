@@ -13,7 +13,7 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import OfferVersion
 from terminal.exchange.api.results import Results
 from terminal.exchange.embedded import confirmations, offer_store, schedule
-from terminal.exchange.embedded.intraday import trades
+from terminal.exchange.embedded.continuous import trades
 from terminal.exchange.embedded.results import results_of
 from terminal.exchange.embedded.trade_report import trade_report
 from terminal.exchange.embedded.work import Record, Work, handles
@@ -157,7 +157,7 @@ def _intraday_notifications(work: Work, party: Record, day: date) -> Iterator[_F
         (FileKind.NOTIFICATION, c.participant_id == party.id),
         (FileKind.BRP_NOTIFICATION, c.brp == party.eic),
     ):
-        if rows := trades.deliveries(work, c.day == day, who):
+        if rows := trades.deliveries(work, c.day == day, c.shape == "", who):
             created, version = max(row.time for row in rows), len({row.trade for row in rows})
             net = trades.net_sales(work, day, rows)
             yield _notification(work, party, day, kind, Segment.INTRADAY, net, created, version)

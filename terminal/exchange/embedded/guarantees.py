@@ -6,8 +6,8 @@ from decimal import ROUND_FLOOR, Decimal
 from sqlalchemy import ColumnElement, insert, select, update
 
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.continuous import OrderStatus
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.intraday import OrderStatus
 from terminal.exchange.api.money import (
     GetGuarantee,
     Guarantee,

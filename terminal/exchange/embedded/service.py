@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -15,15 +15,17 @@ from sqlalchemy import insert, select
 from terminal.auth.certificates import Certificate, read_certificate
 from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
+from terminal.exchange.api.bilateral import ListTenders
 from terminal.exchange.api.catalogue import answer_type
+from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
 from terminal.exchange.api.interface import OPERATORS, Answer, Command, ExchangeInfo, Refusal, Request
-from terminal.exchange.api.intraday import ChangeOrder, EnterOrders
 from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
-from terminal.exchange.embedded import access, approvals, clock, downloads, gates, notices
+from terminal.exchange.embedded import access, approvals, clock, downloads, gates, notices, upkeep
+from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
+from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
 from terminal.exchange.embedded.folder import profile_in, store_in
-from terminal.exchange.embedded.intraday import controls, simulated_traders, trading, upkeep
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
 from terminal.exchange.storage import tables as t
@@ -31,7 +33,7 @@ from terminal.exchange.storage.database import Database, StorageError
 from terminal.text import msg
 
 # With what they import, these register every handler.
-_SUBJECTS = (approvals, clock, controls, downloads, notices, trading)
+_SUBJECTS = (approvals, clock, controls, downloads, notices, schedules, trading)
 
 _CHALLENGE_LIFE = timedelta(minutes=2)
 _LONGEST_ID = 100
@@ -90,7 +92,7 @@ class EmbeddedExchange:
     def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime) -> Answer:
         """A command is judged at the time when it `arrived`, however long it then had to wait its turn."""
         check_values(request)
-        self.run_due_gates()
+        self.run_due_gates(type(request))
         with self._work(write=False) as work:
             caller = access.admit(work, certificate)
             if not isinstance(request, Command):
@@ -112,11 +114,12 @@ class EmbeddedExchange:
             with self._lock:
                 self._waiting.remove(arrived)
 
-    def run_due_gates(self) -> None:
+    def run_due_gates(self, asked: type | None = None) -> None:
+        """And whatever else is due. Simulated participants stir for the kind of request that is `asked`."""
         with self._lock:
             until = min(self._waiting, default=self.wall_clock())
         with self._work(write=False, at=until) as work:
-            if not (gates.next_due(work) or upkeep.is_due(work)):
+            if not (gates.next_due(work) or upkeep.due(work) or _simulations(work, asked)):
                 return
         while True:
             with self._work(write=True, at=until) as work:
@@ -128,7 +131,8 @@ class EmbeddedExchange:
                     gates.run(replace(work, now=due.time), due)
                 else:
                     upkeep.catch_up(work)
-                    simulated_traders.trade(work)
+                    for simulate in _simulations(work, asked):
+                        simulate(work)
                     return
 
     @contextmanager
@@ -159,6 +163,12 @@ class EmbeddedSession:
     def call(self, request: Request[Answer], arrived: datetime | None = None) -> Answer:
         with nullcontext(arrived) if arrived else self.exchange.arriving() as moment:
             return self.exchange.handle(self.certificate, request, moment)
+
+
+def _simulations(work: Work, asked: type | None) -> Sequence[Callable[[Work], None]]:
+    quoting = simulated_traders.is_due(work, watched=asked in (GetBoard, EnterOrders, ChangeOrder))
+    publishing = asked is ListTenders and simulated_bidders.is_due(work)
+    return [simulated_traders.trade] * quoting + [simulated_bidders.publish] * publishing
 
 
 def _answer(work: Work, request: Request[Answer]) -> Answer:

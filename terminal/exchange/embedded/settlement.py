@@ -32,7 +32,7 @@ def note_of(work: Work, participant: Record, day: date, segment: Segment) -> Set
 
 
 def _intraday_note(work: Work, participant: Record, day: date) -> SettlementNote | None:
-    query = select(t.deliveries).filter_by(day=day, participant_id=participant.id)
+    query = select(t.deliveries).filter_by(day=day, participant_id=participant.id, shape="")
     if not (rows := work.db.execute(query.order_by(t.deliveries.c.trade)).all()):
         return None
     lines = (

@@ -3,11 +3,13 @@
 from datetime import date
 
 from terminal.exchange import simulation
+from terminal.exchange.api.bilateral import ListPenalties, RecordPenaltyPayment
 from terminal.exchange.api.gates import Stop
 from terminal.exchange.api.money import RecordPayment
 from terminal.exchange.api.participants import Registration
 from terminal.exchange.api.results import ObjectionStatus
 from terminal.exchange.embedded import guarantees, objections, offer_store
+from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.participants import enrol
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import Record, Work
@@ -24,6 +26,9 @@ def attend(work: Work, stop: Stop) -> None:
                 guarantees.record_payment(
                     work, RecordPayment(owed.participant, owed.day, abs(owed.outstanding), owed.segment)
                 )
+            for penalty in penalties.list_penalties(work, ListPenalties()):
+                if penalty.paid is None:
+                    penalties.record_penalty_payment(work, RecordPenaltyPayment(penalty.id))
         case Milestone.RESULTS:
             _enter_simulated_offers(work, stop.day)
         case Milestone.NOTIFICATIONS:

@@ -17,10 +17,11 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
+from terminal.exchange.api.bilateral import Pair, TenderTerms
 from terminal.exchange.api.results import FilledPair, Results
 from terminal.exchange.storage.columns import Amount, Instant, Record
 from terminal.market.blocks import BlockDefinition
-from terminal.market.offer import Offer
+from terminal.market.offer import Offer, Side
 from terminal.text import Message
 
 metadata = MetaData(
@@ -46,6 +47,7 @@ def _contract() -> tuple[Column[Any], ...]:
         Column("start", Instant, nullable=False),
         Column("end", Instant, nullable=False, index=True),
         Column("hours", Integer, nullable=False),
+        Column("shape", Text, nullable=False),
     )
 
 
@@ -62,10 +64,10 @@ exchange = Table(
     Column("authority", LargeBinary, nullable=False),
     Column("audit_length", Integer, nullable=False),
     Column("audit_head", Text, nullable=False),
-    Column("halted", Text),  # why intraday trading is
+    Column("halted", Text),  # why continuous trading is
     Column("last_order", Integer, nullable=False, default=0),
     Column("last_trade", Integer, nullable=False, default=0),
-    Column("last_quoted", Instant),  # by the simulated intraday traders
+    Column("last_quoted", Instant),  # by the continuous market's simulated traders
 )
 
 participants = Table(
@@ -245,7 +247,7 @@ obligations = Table(
     Column("paid", Amount, nullable=False),
 )
 
-orders = Table(  # intraday
+orders = Table(  # of the continuous market
     "orders",
     metadata,
     Column("id", Integer, primary_key=True, autoincrement=False),
@@ -269,7 +271,7 @@ orders = Table(  # intraday
     Index(None, "status", "start"),
 )
 
-deliveries = Table(  # one side of an intraday trade, in one hour
+deliveries = Table(  # one side of a continuous trade, in one hour; for a bilateral product, only its first
     "deliveries",
     metadata,
     Column("trade", Integer, primary_key=True),
@@ -287,6 +289,94 @@ deliveries = Table(  # one side of an intraday trade, in one hour
     Column("fee", Amount, nullable=False),
     Column("vat", Amount, nullable=False),
     Column("settled", Boolean, nullable=False, index=True),
+)
+
+tenders = Table(  # bilateral auctions
+    "tenders",
+    metadata,
+    _id(),
+    Column("terms", Record(TenderTerms), nullable=False),
+    Column("joining_closes", Instant, nullable=False),
+    Column("session", Instant, nullable=False, index=True),
+    Column("pairs", Record(tuple[Pair, ...])),  # null: it has not been held
+)
+
+tender_offers = Table(
+    "tender_offers",
+    metadata,
+    Column("tender_id", ForeignKey("tenders.id"), primary_key=True),
+    _participant(primary_key=True),
+    Column("turn", Integer, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("price", Amount, nullable=False),  # for a response in fuel processing, its tariff
+    Column("improved", Amount),
+    Column("quantity", Amount, nullable=False),
+    Column("partial", Boolean, nullable=False),
+    Column("fuel_ratio", Amount),
+    Column("withdrawn", Boolean, nullable=False),
+)
+
+deals = Table(  # the register of bilateral contracts
+    "deals",
+    metadata,
+    _id(),
+    Column("origin", Text, nullable=False),
+    Column("tender_id", ForeignKey("tenders.id")),
+    Column("made", Instant, nullable=False, index=True),
+    Column("buyer_id", ForeignKey("participants.id"), nullable=False),
+    Column("seller_id", ForeignKey("participants.id"), nullable=False),
+    Column("first_day", Date, nullable=False),
+    Column("last_day", Date, nullable=False),
+    Column("shape", Text, nullable=False),
+    Column("price", Amount, nullable=False),
+    Column("quantity", Amount, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("signed_by", Record(tuple[Side, ...]), nullable=False),
+    Column("at_fault", Text),
+    Column("last_delivery", Date),
+    Column("compensation", Amount),
+)
+
+penalties = Table(
+    "penalties",
+    metadata,
+    _id(),
+    _participant(),
+    Column("tender_id", ForeignKey("tenders.id")),  # where it is shared out at that auction's session
+    Column("imposed", Instant, nullable=False),
+    Column("cause", Record(Message), nullable=False),
+    Column("amount", Amount, nullable=False),
+    Column("paid", Date),
+)
+
+penalty_shares = Table(
+    "penalty_shares",
+    metadata,
+    Column("penalty_id", ForeignKey("penalties.id"), primary_key=True),
+    _participant(primary_key=True),
+    Column("amount", Amount, nullable=False),
+)
+
+agreements = Table(  # Moldova's registered contracts
+    "agreements",
+    metadata,
+    _id(),
+    Column("reference", Text, nullable=False),
+    Column("seller_id", ForeignKey("participants.id")),
+    Column("buyer_id", ForeignKey("participants.id")),
+    Column("abroad", Text),  # the name of the party that has no id
+    Column("first_day", Date, nullable=False),
+    Column("last_day", Date, nullable=False),
+)
+
+schedules = Table(
+    "schedules",
+    metadata,
+    Column("agreement_id", ForeignKey("agreements.id"), primary_key=True),
+    Column("day", Date, primary_key=True),
+    Column("side", Text, primary_key=True),
+    Column("megawatts", Record(tuple[Decimal, ...]), nullable=False),
+    Column("brp", Text),
 )
 
 audit = Table(

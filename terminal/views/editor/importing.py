@@ -2,24 +2,29 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QSplitter, QWidget
 
 from terminal.desk.columns import Column
 from terminal.errors import UserError
+from terminal.files import read_file
 from terminal.market.amounts import exact
-from terminal.market.offer import Offer
-from terminal.market.terms import energy
-from terminal.models.editing import Editing
+from terminal.market.offer import Offer, OfferKey
+from terminal.market.terms import Terms, energy
 from terminal.models.tints import FAULT_SIGN
+from terminal.models.workspace import Workspace
 from terminal.sheets.cells import Table as Sheet
 from terminal.sheets.cells import cell_text, column_name
 from terminal.sheets.importing import import_steps
 from terminal.sheets.options import ImportOptions, Layout, Reading, Unit
+from terminal.sheets.tables import read_tables
 from terminal.text import msg, tr
 from terminal.views.widgets.basics import column, label, panel, row
 from terminal.views.widgets.bid_table import BidTable
+from terminal.views.widgets.dialogs import choose_files
 from terminal.views.widgets.fields import AmountField, Choice
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.table import Table
@@ -29,11 +34,19 @@ _ROWS_SHOWN, _COLUMNS_SHOWN = 200, 30
 
 class ImportPreview(Form):
     def __init__(
-        self, parent: QWidget, editing: Editing, sheets: list[Sheet], take: Callable[[Reading], object]
+        self,
+        parent: QWidget,
+        workspace: Workspace,
+        key: OfferKey,
+        sheets: list[Sheet],
+        take: Callable[[Reading], object],
+        *,
+        priced: bool = True,
     ) -> None:
-        super().__init__(parent, tr("Import into {offer}", offer=editing.key.label), tr("Import"))
-        self._editing, self._sheets, self._take = editing, sheets, take
-        self._workspace, profile = editing.workspace, editing.workspace.profile
+        super().__init__(parent, tr("Import into {offer}", offer=key.label), tr("Import"))
+        self._key, self._sheets, self._take, self._priced = key, sheets, take, priced
+        self._workspace, profile = workspace, workspace.profile
+        self._terms = Terms.standard(profile, None)
         self.reading: Reading | None = None
         self._asked = 0
         self.choices = {name: self._add_choice(title, options) for name, title, options in self._questions()}
@@ -42,6 +55,8 @@ class ImportPreview(Form):
         )
         self.rounding = self.add("", QCheckBox(tr("Round excess decimals")))
         self.other_offer = self.add("", QCheckBox(tr("Take another offer's workbook")))
+        for field in (self.price, self.choices["layout"], self.other_offer):
+            self.fields.setRowVisible(field, priced)
         self.price.textEdited.connect(self._read)
         self.rounding.clicked.connect(self._read)
         self.other_offer.clicked.connect(self._read)
@@ -100,13 +115,14 @@ class ImportPreview(Form):
     def _options(self) -> ImportOptions:
         chosen = {name: choice.value() for name, choice in self.choices.items()}
         rounding, other_offer = self.rounding.isChecked(), self.other_offer.isChecked()
-        return ImportOptions(
+        options = ImportOptions(
             price=self.price.optional(), rounding=rounding, other_offer=other_offer, **chosen
         )
+        return options if self._priced else replace(options, price=Decimal(0))
 
     def _read(self, *_: object, recall: bool = False) -> None:
         self._asked += 1
-        asked, self.reading, key, workspace = self._asked, None, self._editing.key, self._workspace
+        asked, self.reading, key, workspace = self._asked, None, self._key, self._workspace
         self.error.say("")
         try:
             options = self._options()
@@ -133,10 +149,10 @@ class ImportPreview(Form):
 
     def _habit(self, reading: Reading) -> str:
         """A price or unit that she gave for sells says nothing about buys."""
-        return f"{self._editing.key.side}/{reading.signature}"
+        return f"{self._key.side}/{reading.signature}" + ("" if self._priced else "/quantities")
 
     def _show(self, reading: Reading, habit: ImportOptions | None) -> None:
-        self.reading, key = reading, self._editing.key
+        self.reading, key = reading, self._key
         remarks = [f"{FAULT_SIGN} {problem.message}" for problem in reading.problems]
         remarks += [tr("Warning: {text}", text=warning.message) for warning in reading.warnings]
         remarks += map(str, reading.notes)
@@ -160,12 +176,13 @@ class ImportPreview(Form):
             )
         self.remarks.setPlainText("\n".join(remarks) or tr("Everything was read as it stands."))
         offer = Offer(key.day, key.side, key.minutes, reading.steps)
-        self.bids.show_offer(offer, self._editing.terms)
-        self._total.setText(tr("The bids: {energy} MWh", energy=exact(energy(offer, self._editing.terms))))
+        self.bids.show_offer(offer, self._terms, priced=self._priced)
+        total = exact(energy(offer, self._terms))
+        self._total.setText(tr("The bids: {energy} MWh", energy=total) if self._priced else f"{total} MWh")
         self._show_sheet(
             next((s for s in self._sheets if s.name == reading.understood.sheet), self._sheets[0])
         )
-        if reading.understood.layout is Layout.FORECAST and not self.price.text():
+        if self._priced and reading.understood.layout is Layout.FORECAST and not self.price.text():
             self.price.setFocus()
 
     def _show_sheet(self, sheet: Sheet) -> None:
@@ -197,3 +214,36 @@ class ImportPreview(Form):
             habits.import_options.pop(self._habit(self.reading), None)
             if options != ImportOptions():
                 habits.import_options[self._habit(self.reading)] = options
+
+
+def choose_sheet(parent: QWidget, chosen: Callable[[Path], object]) -> None:
+    kinds = tr("Sheets (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)")
+    choose_files(parent, tr("Import a sheet"), kinds, lambda paths: chosen(paths[0]))
+
+
+def import_quantities(
+    parent: QWidget, workspace: Workspace, key: OfferKey, take: Callable[[list[Decimal]], object]
+) -> None:
+    """MW for each interval, with no prices: a forecast, or a contract's hours."""
+
+    def take_reading(reading: Reading) -> None:
+        if reading.understood.layout is not Layout.FORECAST or any(
+            step.quantity < 0 for step in reading.steps
+        ):
+            raise UserError(
+                msg("This takes one quantity for each interval, with no price and none below zero.")
+            )
+        megawatts = [Decimal(0)] * workspace.profile.day(key.day).count(key.minutes)
+        for step in reading.steps:
+            megawatts[step.interval - 1] += step.quantity
+        take(megawatts)
+
+    def preview(sheets: list[Sheet]) -> None:
+        ImportPreview(parent, workspace, key, sheets, take_reading, priced=False)
+
+    choose_sheet(
+        parent,
+        lambda path: workspace.chores.run(
+            parent, lambda: read_tables(read_file(path)), preview, workspace.report
+        ),
+    )

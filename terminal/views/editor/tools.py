@@ -19,9 +19,9 @@ from terminal.sheets.exporting import blank_template, offer_workbook
 from terminal.sheets.options import Reading
 from terminal.sheets.tables import read_tables
 from terminal.text import Message, msg, tr
-from terminal.views.editor.importing import ImportPreview
+from terminal.views.editor.importing import ImportPreview, choose_sheet
 from terminal.views.editor.starting import resolution_choice
-from terminal.views.widgets.dialogs import ask, choose_files
+from terminal.views.widgets.dialogs import ask
 from terminal.views.widgets.fields import Choice, DayField
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.saving import save_as
@@ -33,8 +33,7 @@ class Tools:
         self._workspace, self._profile, self._key = editing.workspace, editing.workspace.profile, editing.key
 
     def choose_sheet(self) -> None:
-        kinds = tr("Sheets (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)")
-        choose_files(self._parent, tr("Import a sheet"), kinds, lambda paths: self.import_file(paths[0]))
+        choose_sheet(self._parent, self.import_file)
 
     def import_file(self, path: Path) -> None:
         workspace = self._workspace
@@ -43,7 +42,7 @@ class Tools:
         )
 
     def import_tables(self, tables: list[Table]) -> None:
-        ImportPreview(self._parent, self._editing, tables, self._take_reading)
+        ImportPreview(self._parent, self._workspace, self._key, tables, self._take_reading)
 
     def export_workbook(self) -> None:
         offer = self._editing.whole_offer()

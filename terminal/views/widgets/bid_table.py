@@ -17,13 +17,13 @@ class BidTable(Table[_Row]):
         super().__init__(empty)
         self._make = workspace.columns
 
-    def show_offer(self, offer: Offer, terms: Terms) -> None:
+    def show_offer(self, offer: Offer, terms: Terms, *, priced: bool = True) -> None:
         """Every interval and block name must exist, as they do in an offer that was checked."""
         entry, make = book_entry("", "", offer, terms), self._make
         columns: list[Column[_Row]] = [
             Column(tr("Interval"), lambda row: row[0].interval if isinstance(row[0], Step) else None),
             *make.periods(lambda row: (offer.day, row[1].first, row[1].last)),
-            make.price(tr("Price"), lambda row: row[0].price),
+            *([make.price(tr("Price"), lambda row: row[0].price)] if priced else []),
             make.megawatts(tr("Quantity"), lambda row: row[0].quantity),
         ]
         if offer.blocks:

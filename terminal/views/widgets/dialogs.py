@@ -21,9 +21,10 @@ def tell(parent: QWidget | None, text: object, details: str = "") -> QMessageBox
     return box
 
 
-def ask(parent: QWidget, text: object, answers: dict[str, Callable[[], object]]) -> None:
+def ask(parent: QWidget, text: object, answers: dict[str, Callable[[], object]], details: str = "") -> None:
     """Enter and Escape both leave things as they are."""
     box = _box(parent, str(text), QMessageBox.Icon.Question)
+    box.setDetailedText(details)
     for answer, act in answers.items():
         box.addButton(answer, QMessageBox.ButtonRole.AcceptRole).clicked.connect(
             lambda _=False, act=act: act()

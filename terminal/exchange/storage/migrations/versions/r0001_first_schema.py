@@ -115,6 +115,29 @@ def upgrade() -> None:
     op.create_index("ix_technical_log_audience_number", "technical_log", ["audience", "number"])
     op.create_index("ix_technical_log_day", "technical_log", ["day"])
     op.create_table(
+        "tenders",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("terms", sa.Text(), nullable=False),
+        sa.Column("joining_closes", sa.DateTime(), nullable=False),
+        sa.Column("session", sa.DateTime(), nullable=False),
+        sa.Column("pairs", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name="pk_tenders"),
+    )
+    op.create_index("ix_tenders_session", "tenders", ["session"])
+    op.create_table(
+        "agreements",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=False),
+        sa.Column("seller_id", sa.Integer(), nullable=True),
+        sa.Column("buyer_id", sa.Integer(), nullable=True),
+        sa.Column("abroad", sa.Text(), nullable=True),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(["buyer_id"], ["participants.id"], name="fk_agreements_buyer_id"),
+        sa.ForeignKeyConstraint(["seller_id"], ["participants.id"], name="fk_agreements_seller_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_agreements"),
+    )
+    op.create_table(
         "balancing",
         sa.Column("day", sa.Date(), nullable=False),
         sa.Column("participant_id", sa.Integer(), nullable=False),
@@ -151,6 +174,30 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("serial", name="pk_certificates"),
     )
     op.create_table(
+        "deals",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("origin", sa.Text(), nullable=False),
+        sa.Column("tender_id", sa.Integer(), nullable=True),
+        sa.Column("made", sa.DateTime(), nullable=False),
+        sa.Column("buyer_id", sa.Integer(), nullable=False),
+        sa.Column("seller_id", sa.Integer(), nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("shape", sa.Text(), nullable=False),
+        sa.Column("price", sa.Text(), nullable=False),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("signed_by", sa.Text(), nullable=False),
+        sa.Column("at_fault", sa.Text(), nullable=True),
+        sa.Column("last_delivery", sa.Date(), nullable=True),
+        sa.Column("compensation", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["buyer_id"], ["participants.id"], name="fk_deals_buyer_id"),
+        sa.ForeignKeyConstraint(["seller_id"], ["participants.id"], name="fk_deals_seller_id"),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name="fk_deals_tender_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_deals"),
+    )
+    op.create_index("ix_deals_made", "deals", ["made"])
+    op.create_table(
         "deliveries",
         sa.Column("trade", sa.Integer(), nullable=False),
         sa.Column("side", sa.Text(), nullable=False),
@@ -162,6 +209,7 @@ def upgrade() -> None:
         sa.Column("start", sa.DateTime(), nullable=False),
         sa.Column("end", sa.DateTime(), nullable=False),
         sa.Column("hours", sa.Integer(), nullable=False),
+        sa.Column("shape", sa.Text(), nullable=False),
         sa.Column("price", sa.Text(), nullable=False),
         sa.Column("quantity", sa.Text(), nullable=False),
         sa.Column("brp", sa.Text(), nullable=True),
@@ -221,6 +269,7 @@ def upgrade() -> None:
         sa.Column("start", sa.DateTime(), nullable=False),
         sa.Column("end", sa.DateTime(), nullable=False),
         sa.Column("hours", sa.Integer(), nullable=False),
+        sa.Column("shape", sa.Text(), nullable=False),
         sa.Column("side", sa.Text(), nullable=False),
         sa.Column("price", sa.Text(), nullable=False),
         sa.Column("quantity", sa.Text(), nullable=False),
@@ -240,6 +289,37 @@ def upgrade() -> None:
     )
     op.create_index("ix_orders_end", "orders", ["end"])
     op.create_index("ix_orders_status_start", "orders", ["status", "start"])
+    op.create_table(
+        "penalties",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("participant_id", sa.Integer(), nullable=False),
+        sa.Column("tender_id", sa.Integer(), nullable=True),
+        sa.Column("imposed", sa.DateTime(), nullable=False),
+        sa.Column("cause", sa.Text(), nullable=False),
+        sa.Column("amount", sa.Text(), nullable=False),
+        sa.Column("paid", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(["participant_id"], ["participants.id"], name="fk_penalties_participant_id"),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name="fk_penalties_tender_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_penalties"),
+    )
+    op.create_table(
+        "tender_offers",
+        sa.Column("tender_id", sa.Integer(), nullable=False),
+        sa.Column("participant_id", sa.Integer(), nullable=False),
+        sa.Column("turn", sa.Integer(), nullable=False),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("price", sa.Text(), nullable=False),
+        sa.Column("improved", sa.Text(), nullable=True),
+        sa.Column("quantity", sa.Text(), nullable=False),
+        sa.Column("partial", sa.Boolean(), nullable=False),
+        sa.Column("fuel_ratio", sa.Text(), nullable=True),
+        sa.Column("withdrawn", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["participant_id"], ["participants.id"], name="fk_tender_offers_participant_id"
+        ),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name="fk_tender_offers_tender_id"),
+        sa.PrimaryKeyConstraint("tender_id", "participant_id", name="pk_tender_offers"),
+    )
     op.create_table(
         "commands",
         sa.Column("certificate", sa.Text(), nullable=False),
@@ -284,6 +364,27 @@ def upgrade() -> None:
         ),
     )
     op.create_index("ix_offers_day", "offers", ["day"])
+    op.create_table(
+        "penalty_shares",
+        sa.Column("penalty_id", sa.Integer(), nullable=False),
+        sa.Column("participant_id", sa.Integer(), nullable=False),
+        sa.Column("amount", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["participant_id"], ["participants.id"], name="fk_penalty_shares_participant_id"
+        ),
+        sa.ForeignKeyConstraint(["penalty_id"], ["penalties.id"], name="fk_penalty_shares_penalty_id"),
+        sa.PrimaryKeyConstraint("penalty_id", "participant_id", name="pk_penalty_shares"),
+    )
+    op.create_table(
+        "schedules",
+        sa.Column("agreement_id", sa.Integer(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("side", sa.Text(), nullable=False),
+        sa.Column("megawatts", sa.Text(), nullable=False),
+        sa.Column("brp", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["agreement_id"], ["agreements.id"], name="fk_schedules_agreement_id"),
+        sa.PrimaryKeyConstraint("agreement_id", "day", "side", name="pk_schedules"),
+    )
     op.create_table(
         "confirmations",
         sa.Column("id", sa.Text(), nullable=False),

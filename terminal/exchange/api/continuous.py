@@ -1,0 +1,203 @@
+"""The continuous market: intraday in Moldova, and the negotiation of bilateral products in Romania.
+
+Nothing here names another participant, or an iceberg's hidden part.
+"""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from terminal.exchange.api.interface import OPERATORS, TRADERS, Command, Request
+from terminal.market.contracts import Contract
+from terminal.market.offer import Side
+from terminal.market.orders import BasketRule, Ticket
+from terminal.market.problems import Problem
+from terminal.market.products import BASE
+from terminal.text import Message, msg
+
+DEPTH = 10
+
+
+class OrderStatus(StrEnum):
+    ACTIVE = "active"
+    HIBERNATED = "hibernated"
+    FILLED = "filled"
+    CANCELLED = "cancelled"  # by her, or as the rest of an IOC or FOK
+    EXPIRED = "expired"
+
+    @property
+    def is_live(self) -> bool:
+        return self in (OrderStatus.ACTIVE, OrderStatus.HIBERNATED)
+
+    @property
+    def label(self) -> Message:
+        return {
+            OrderStatus.ACTIVE: msg("Active"),
+            OrderStatus.HIBERNATED: msg("Hibernated"),
+            OrderStatus.FILLED: msg("Filled"),
+            OrderStatus.CANCELLED: msg("Cancelled"),
+            OrderStatus.EXPIRED: msg("Expired"),
+        }[self]
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    id: int
+    revision: int  # it rises with each change and each trade
+    participant: str  # EIC
+    company: str
+    ticket: Ticket  # with today's price, and the quantity that is left
+    filled: Decimal
+    status: OrderStatus
+    changed: datetime
+    user: str  # who last set its terms
+
+
+@dataclass(frozen=True, slots=True)
+class Trade:
+    """One side of a trade, which is its confirmation."""
+
+    number: int
+    time: datetime
+    participant: str
+    company: str
+    order_id: int
+    contract: Contract
+    side: Side
+    price: Decimal
+    quantity: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Placement:
+    """What became of one order. Without `order` it was not taken, and changed nothing."""
+
+    order: Order | None
+    trades: tuple[Trade, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+
+
+@dataclass(frozen=True)
+class EnterOrders(Command[list[Placement]]):
+    """One order, or a basket. With `heed_warnings`, any warning holds all of it back."""
+
+    roles = TRADERS
+    tickets: tuple[Ticket, ...]
+    rule: BasketRule = BasketRule.NONE
+    hibernated: bool = False
+    heed_warnings: bool = False
+
+
+@dataclass(frozen=True)
+class ChangeOrder(Command[list[Placement]]):
+    """Sets a new price or a new quantity left, or activates it; each loses its place in the queue.
+
+    With `revision`, it is refused if the order has traded or changed since.
+    """
+
+    roles = TRADERS
+    order_id: int
+    price: Decimal | None = None
+    quantity: Decimal | None = None
+    activate: bool = False
+    revision: int | None = None
+    heed_warnings: bool = False
+
+
+@dataclass(frozen=True)
+class HibernateOrders(Command[list[Order]]):
+    """One order, or all of the company's active ones."""
+
+    roles = TRADERS
+    order_id: int | None = None
+
+
+@dataclass(frozen=True)
+class CancelOrder(Command[Order]):
+    roles = TRADERS
+    order_id: int
+
+
+@dataclass(frozen=True)
+class ListOrders(Request[list[Order]]):
+    """Newest first: those for a delivery day, or else all whose delivery has not ended."""
+
+    day: date | None = None
+
+
+@dataclass(frozen=True)
+class ListTrades(Request[list[Trade]]):
+    """Newest first: those for a delivery day, or else all whose delivery has not ended."""
+
+    day: date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    price: Decimal
+    quantity: Decimal
+    whole: bool  # it is one AON order
+
+
+@dataclass(frozen=True, slots=True)
+class Print:
+    """A trade as everyone sees it."""
+
+    time: datetime
+    price: Decimal
+    quantity: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Quote:
+    contract: Contract
+    bids: tuple[Level, ...]  # best first
+    asks: tuple[Level, ...]
+    prints: tuple[Print, ...]  # the latest, oldest first
+    day_ahead_price: Decimal | None
+    day_ahead_position: Decimal | None  # MW sold less bought; None unless it is an hour and she has a company
+    intraday_position: Decimal | None
+
+    @property
+    def last_price(self) -> Decimal | None:
+        return self.prints[-1].price if self.prints else None
+
+    @property
+    def position(self) -> Decimal | None:
+        if self.day_ahead_position is None or self.intraday_position is None:
+            return None
+        return self.day_ahead_position + self.intraday_position
+
+
+@dataclass(frozen=True, slots=True)
+class Board:
+    now: datetime
+    halted: str | None  # the operator's reason
+    quotes: tuple[Quote, ...]  # those that are listed, then other open ones that have orders or trades
+
+
+@dataclass(frozen=True)
+class GetBoard(Request[Board]):
+    shape: str = BASE  # whose products are listed, in a bilateral market
+
+
+@dataclass(frozen=True)
+class SetIntradayTerms(Command[None]):
+    roles = TRADERS
+    percent: Decimal  # of the validation guarantee; the rest stays with the day-ahead market
+    order_limit: Decimal | None = None  # the most MW in one order
+
+
+@dataclass(frozen=True)
+class HaltTrading(Command[None]):
+    """Orders stay in the book, and can still be hibernated or cancelled."""
+
+    roles = OPERATORS
+    reason: str
+
+
+@dataclass(frozen=True)
+class ResumeTrading(Command[None]):
+    roles = OPERATORS

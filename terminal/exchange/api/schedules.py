@@ -1,0 +1,76 @@
+"""Moldova's bilateral contracts, and the hourly quantities that their parties notify."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, TRADERS, Command, Request
+from terminal.market.offer import Side
+
+
+@dataclass(frozen=True)
+class RegisterAgreement(Command[int]):
+    """`counterparty` is an EIC or, `abroad`, a name. A practice exchange simulates an empty one."""
+
+    roles = TRADERS
+    reference: str
+    side: Side
+    counterparty: str
+    first_day: date
+    last_day: date
+    abroad: bool = False
+
+
+@dataclass(frozen=True)
+class NotifyQuantities(Command[None]):
+    """MW for each hour. The operator notifies for the TSO, on the far side of an import or export."""
+
+    agreement_id: int
+    day: date
+    megawatts: tuple[Decimal, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    """One contract on one day."""
+
+    agreement_id: int
+    reference: str
+    seller: str
+    buyer: str
+    first_day: date
+    last_day: date
+    own_side: Side | None  # for which the caller notifies
+    sold: tuple[Decimal, ...] | None  # None: not notified
+    bought: tuple[Decimal, ...] | None
+    agreed: tuple[Decimal, ...]
+    differing: tuple[int, ...]  # hours, from 1
+
+
+@dataclass(frozen=True, slots=True)
+class DaySchedules:
+    day: date
+    notify_by: datetime
+    correct_by: datetime
+    final: bool  # what agrees is now validated, and the rest is not
+    schedules: tuple[Schedule, ...]
+    net_position: tuple[Decimal, ...]  # agreed sales less purchases; zeros for the operator
+
+
+@dataclass(frozen=True)
+class GetSchedules(Request[DaySchedules]):
+    day: date
+
+
+@dataclass(frozen=True, slots=True)
+class BrpSchedule:
+    brp: str  # the other one
+    megawatts: tuple[Decimal, ...]  # net, towards it
+
+
+@dataclass(frozen=True)
+class ListBrpSchedules(Request[list[BrpSchedule]]):
+    """What counts between the caller's company, as a BRP, and each other one."""
+
+    roles = EVERY_ROLE - OPERATORS
+    day: date

@@ -1,0 +1,1 @@
+"""Bilateral contracts on the embedded exchange: auctions, the register, and notified quantities."""

@@ -1,0 +1,202 @@
+"""The register of contracts: made by a session, then signed or refused, and perhaps terminated."""
+
+from dataclasses import asdict, replace
+from decimal import Decimal
+
+from sqlalchemy import ColumnElement, insert, select, true, update
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.bilateral import (
+    Deal,
+    DealStatus,
+    ListDeals,
+    Origin,
+    RefuseDeal,
+    SignDeal,
+    TerminateDeal,
+)
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.bilateral import penalties
+from terminal.exchange.embedded.work import Record, Work, checked_text, handles
+from terminal.exchange.storage import tables as t
+from terminal.market.amounts import fits, plain
+from terminal.market.calendar import ONE_DAY
+from terminal.market.contracts import Contract
+from terminal.market.offer import Side
+from terminal.market.products import Product, compensation
+from terminal.text import msg
+
+_c = t.deals.c
+
+
+def enter(
+    work: Work,
+    origin: Origin,
+    product: Product,
+    parties: tuple[Record, Record],
+    price: Decimal,
+    quantity: Decimal,
+    tender_id: int | None = None,
+) -> None:
+    """`parties` are the buyer and the seller. A simulated one signs at once."""
+    buyer, seller = parties
+    signed = tuple(side for side, party in zip(Side, parties, strict=True) if party.simulated)
+    row = asdict(product) | {
+        "origin": origin,
+        "tender_id": tender_id,
+        "made": work.now,
+        "buyer_id": buyer.id,
+        "seller_id": seller.id,
+        "price": price,
+        "quantity": quantity,
+        "signed_by": signed,
+        "status": DealStatus.SIGNED if len(signed) == 2 else DealStatus.UNSIGNED,
+    }
+    deal = work.db.execute(insert(t.deals).values(row).returning(t.deals)).one()
+    shown = plain(quantity, work.profile.quantity_decimals)
+    _tell_parties(
+        work.as_system(), Action.DEAL_MADE, deal, quantity=shown, price=price, product=product.label
+    )
+
+
+def _party(deal: Record, side: Side) -> int:
+    return int(deal.buyer_id if side is Side.BUY else deal.seller_id)
+
+
+def _product(deal: Record) -> Product:
+    return Product(deal.first_day, deal.last_day, deal.shape)
+
+
+def _tell_parties(work: Work, action: Action, deal: Record, **details: object) -> None:
+    """A trader's name goes only into her own company's entry: the other may not know her yet."""
+    for side in Side:
+        party = work.participant(_party(deal, side))
+        if not party.simulated:
+            is_own = work.caller.participant_id in (None, party.id)
+            record(work if is_own else work.as_system(), action, party.id, id=deal.id, **details)
+
+
+def _own(work: Work) -> ColumnElement[bool]:
+    own = work.caller.participant_id
+    return true() if work.caller.is_operator else (_c.buyer_id == own) | (_c.seller_id == own)
+
+
+def _own_side(work: Work, deal: Record) -> Side | None:
+    return next((side for side in Side if _party(deal, side) == work.caller.participant_id), None)
+
+
+def _is_anonymous(work: Work, deal: Record) -> bool:
+    return bool(deal.origin == Origin.NEGOTIATED and deal.made >= work.profile.day(work.today).start)
+
+
+@handles(ListDeals)
+def list_deals(work: Work, request: ListDeals) -> list[Deal]:
+    if request.published:
+        start, end = work.profile.day(request.first_day).start, work.profile.day(request.last_day).end
+        wanted = (_c.made >= start) & (_c.made < end)
+    else:
+        wanted = _own(work) & (_c.last_day >= request.first_day) & (_c.first_day <= request.last_day)
+    names = dict(work.db.execute(select(t.participants.c.id, t.participants.c.name)).all())
+
+    def seen(deal: Record) -> Deal:
+        own_side = _own_side(work, deal)
+        hidden = _is_anonymous(work, deal) and not work.caller.is_operator
+        buyer, seller = (
+            "" if hidden and side is not own_side else names[_party(deal, side)] for side in Side
+        )
+        return Deal(
+            deal.id,
+            Origin(deal.origin),
+            deal.made,
+            _product(deal),
+            buyer,
+            seller,
+            own_side,
+            deal.price,
+            deal.quantity,
+            DealStatus(deal.status),
+            deal.signed_by,
+            deal.at_fault and Side(deal.at_fault),
+            deal.last_delivery,
+            deal.compensation if own_side or work.caller.is_operator else None,
+        )
+
+    return [seen(deal) for deal in work.db.execute(select(t.deals).where(wanted).order_by(_c.id.desc()))]
+
+
+def _deal(work: Work, deal_id: int, status: DealStatus) -> Record:
+    deal = work.db.execute(select(t.deals).where(_c.id == deal_id, _own(work))).first()
+    if deal is None:
+        raise Refusal(msg("You have no contract {id}.", id=deal_id))
+    if deal.status != status:
+        raise Refusal(
+            msg("Contract {id} has the status “{status}”.", id=deal_id, status=DealStatus(deal.status).label)
+        )
+    return deal
+
+
+def _unsigned_side(deal: Record, side: Side | None) -> Side:
+    if side is None:
+        raise Refusal(msg("As the operator, name the side that did not sign."))
+    if side in deal.signed_by:
+        raise Refusal(msg("That side has already signed contract {id}.", id=deal.id))
+    return side
+
+
+@handles(SignDeal)
+def sign_deal(work: Work, request: SignDeal) -> None:
+    deal = _deal(work, request.deal_id, DealStatus.UNSIGNED)
+    side = _unsigned_side(deal, _own_side(work, deal))
+    status = DealStatus.SIGNED if deal.signed_by else DealStatus.UNSIGNED
+    work.db.execute(
+        update(t.deals).filter_by(id=deal.id).values(signed_by=(*deal.signed_by, side), status=status)
+    )
+    _tell_parties(work, Action.DEAL_SIGNED, deal, party=side.party)
+
+
+@handles(RefuseDeal)
+def refuse_deal(work: Work, request: RefuseDeal) -> None:
+    deal, reason = (
+        _deal(work, request.deal_id, DealStatus.UNSIGNED),
+        checked_text(request.reason, msg("The reason")),
+    )
+    side = _unsigned_side(deal, request.side if work.caller.is_operator else _own_side(work, deal))
+    work.db.execute(update(t.deals).filter_by(id=deal.id).values(status=DealStatus.REFUSED, at_fault=side))
+    _tell_parties(work, Action.DEAL_REFUSED, deal, party=side.party, reason=reason)
+    penalty = penalties.impose(work, _party(deal, side), msg("Contract {id} was not signed.", id=deal.id))
+    penalties.share_out(work, penalty, [*_bidders(work, deal), deal.buyer_id, deal.seller_id])
+
+
+def _bidders(work: Work, deal: Record) -> list[int]:
+    """In continuous negotiation, the session is that product on that day."""
+    if deal.tender_id:
+        query = select(t.tender_offers.c.participant_id).filter_by(tender_id=deal.tender_id, withdrawn=False)
+        return list(work.db.scalars(query.order_by(t.tender_offers.c.turn)))
+    contract = Contract.of(_product(deal), work.profile)
+    day, o = work.profile.day(deal.made.astimezone(work.profile.clock).date()), t.orders.c
+    query = select(o.participant_id).filter_by(
+        start=contract.start, hours=contract.hours, shape=contract.shape
+    )
+    return list(work.db.scalars(query.where(o.expires > day.start, o.expires <= day.end).order_by(o.id)))
+
+
+@handles(TerminateDeal)
+def terminate_deal(work: Work, request: TerminateDeal) -> Decimal:
+    deal, reason = (
+        _deal(work, request.deal_id, DealStatus.SIGNED),
+        checked_text(request.reason, msg("The reason")),
+    )
+    if not work.today <= request.last_delivery < deal.last_day:
+        raise Refusal(msg("The last day of delivery is from today, and before {day}.", day=deal.last_day))
+    rules, price = work.profile.bilateral_rules, request.equivalent_price
+    if not (rules.price_min <= price <= rules.price_max and fits(price, work.profile.price_decimals)):
+        raise Refusal(msg("A price is from {low} to {high}.", low=rules.price_min, high=rules.price_max))
+    rest = replace(_product(deal), first_day=max(deal.first_day, request.last_delivery + ONE_DAY))
+    energy = Decimal(0) if deal.origin == Origin.FUEL else deal.quantity * rest.hours(work.profile.clock)
+    owed = compensation(request.at_fault, energy, deal.price, price)
+    ending = {"at_fault": request.at_fault, "last_delivery": request.last_delivery, "compensation": owed}
+    work.db.execute(update(t.deals).filter_by(id=deal.id).values(status=DealStatus.TERMINATED, **ending))
+    details = {"party": request.at_fault.party, "currency": work.profile.currency, "equivalent_price": price}
+    _tell_parties(work, Action.DEAL_TERMINATED, deal, **ending, **details, reason=reason)
+    return owed

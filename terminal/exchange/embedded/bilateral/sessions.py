@@ -1,0 +1,137 @@
+"""Holding an auction's session, and showing auctions as far as their seals allow."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from sqlalchemy import select, update
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.bilateral import ListTenders, MoveSession, Origin, Pair, Tender, TenderOffer
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.participants import Standing
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.bilateral import penalties, register, simulated_bidders
+from terminal.exchange.embedded.bilateral.tender_offers import offers_of, open_tender
+from terminal.exchange.embedded.work import EVERYONE, Record, Work, handles
+from terminal.exchange.storage import tables as t
+from terminal.market.amounts import rounded
+from terminal.matching import bilateral_auctions as auctions
+from terminal.matching.bilateral_auctions import Role
+from terminal.text import msg
+
+
+def due(work: Work) -> list[tuple[datetime, int]]:
+    c = t.tenders.c
+    return list(work.db.execute(select(c.session, c.id).where(c.pairs.is_(None), c.session <= work.now)))
+
+
+def hold(work: Work, tender_id: int) -> None:
+    tender = work.db.execute(select(t.tenders).filter_by(id=tender_id)).one()
+    terms = tender.terms
+    if work.practice:
+        simulated_bidders.respond(work, tender)
+    _drop_suspended(work, tender_id)
+    standing = [offer for offer in offers_of(work, tender_id) if not offer.withdrawn]
+    for offer in standing:
+        figures = {"price": _price(offer), "quantity": offer.quantity, "fuel_ratio": offer.fuel_ratio or ""}
+        record(work, Action.TENDER_UNSEALED, EVERYONE, id=tender_id, name=offer.name, **figures)
+    trades = _fuel_trades(work, tender, standing) if terms.fuel else _extended_trades(tender, standing)
+    record(work, Action.TENDER_HELD, EVERYONE, id=tender_id, count=len(trades))
+    pairs = []
+    for trade in trades:
+        buyer, seller = (work.participant(int(name)) for name in (trade.buy, trade.sell))
+        origin, quantity = (Origin.FUEL, terms.quantity) if terms.fuel else (Origin.EXTENDED, trade.quantity)
+        register.enter(work, origin, terms.product, (buyer, seller), trade.price, quantity, tender_id)
+        pairs.append(Pair(buyer.name, seller.name, trade.price, quantity))
+    work.db.execute(update(t.tenders).filter_by(id=tender_id).values(pairs=tuple(pairs)))
+    for penalty in work.db.scalars(select(t.penalties.c.id).filter_by(tender_id=tender_id)).all():
+        penalties.share_out(work, penalty, [offer.participant_id for offer in standing])
+
+
+def _drop_suspended(work: Work, tender_id: int) -> None:
+    """Suspension by the operator ends an offer. A penalty does not: it would be a way out of them all."""
+    out = select(t.participants.c.id).where(t.participants.c.standing != Standing.ACTIVE)
+    theirs = t.tender_offers.c.tender_id == tender_id, t.tender_offers.c.participant_id.in_(out)
+    work.db.execute(update(t.tender_offers).where(*theirs).values(withdrawn=True))
+
+
+def _price(offer: Record) -> Decimal:
+    return Decimal(offer.price if offer.improved is None else offer.improved)
+
+
+def _extended_trades(tender: Record, standing: list[Record]) -> list[auctions.Trade]:
+    offers = [
+        auctions.AuctionOffer(str(o.participant_id), Role(o.role), _price(o), o.quantity, o.partial)
+        for o in standing
+    ]
+    return auctions.extended_auction(tender.terms.side, offers)
+
+
+def _fuel_trades(work: Work, tender: Record, standing: list[Record]) -> list[auctions.Trade]:
+    terms, initiator = tender.terms, next((o for o in standing if o.role == Role.INITIATOR), None)
+    if initiator is None:
+        return []
+    energy = terms.quantity * terms.product.hours(work.profile.clock)
+    request = auctions.FuelRequest(
+        str(initiator.participant_id), energy, terms.fuel.price, initiator.price, terms.fuel.limit
+    )
+    offers = [
+        auctions.FuelOffer(str(o.participant_id), o.price, o.fuel_ratio)
+        for o in standing
+        if o is not initiator
+    ]
+    return list(filter(None, [auctions.fuel_auction(request, offers)]))
+
+
+@handles(MoveSession)
+def move_session(work: Work, request: MoveSession) -> None:
+    tender, session = open_tender(work, request.tender_id), request.session or work.now
+    if not work.now <= session < work.profile.day(tender.terms.product.first_day).start:
+        raise Refusal(msg("A session is from now on, and before delivery begins."))
+    times = {"session": session, "joining_closes": min(tender.joining_closes, session)}
+    work.db.execute(update(t.tenders).filter_by(id=tender.id).values(times))
+    record(work, Action.TENDER_MOVED, EVERYONE, id=tender.id, to=work.clock_text(session))
+
+
+@handles(ListTenders)
+def list_tenders(work: Work, request: ListTenders) -> list[Tender]:
+    start, end = work.profile.day(request.first_day).start, work.profile.day(request.last_day).end
+    c = t.tenders.c
+    query = (
+        select(t.tenders).where(c.session >= start, c.session < end).order_by(c.session.desc(), c.id.desc())
+    )
+    return [_seen(work, tender) for tender in work.db.execute(query).all()]
+
+
+def _seen(work: Work, tender: Record) -> Tender:
+    held, offers = tender.pairs is not None, []
+    for offer in offers_of(work, tender.id):
+        own = offer.participant_id == work.caller.participant_id
+        unsealed, ratio = held or own, offer.fuel_ratio
+        if unsealed or offer.role != Role.RESPONSE:
+            price = _price(offer) if unsealed else offer.price
+            offers.append(
+                TenderOffer(
+                    offer.name,
+                    own,
+                    Role(offer.role),
+                    rounded(price + ratio * tender.terms.fuel.price) if ratio else price,
+                    offer.quantity,
+                    offer.partial,
+                    unsealed and offer.improved is not None,
+                    offer.withdrawn,
+                    price if ratio else None,
+                    ratio,
+                )
+            )
+    # Not by turn, which would betray a change of price.
+    offers.sort(key=lambda offer: (list(Role).index(offer.role), offer.company))
+    return Tender(
+        tender.id,
+        tender.terms,
+        tender.joining_closes,
+        tender.session,
+        held,
+        tuple(offers),
+        tender.pairs or (),
+    )

@@ -1,0 +1,1 @@
+"""The continuous market of the embedded exchange: intraday, or the negotiation of bilateral products."""

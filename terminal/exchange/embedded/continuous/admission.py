@@ -1,0 +1,108 @@
+"""Whether a participant may place an order now, and whether its price looks like a slip."""
+
+from collections.abc import Iterator
+from decimal import ROUND_FLOOR, Decimal
+
+from sqlalchemy import select
+
+from terminal.exchange.api.continuous import Board
+from terminal.exchange.embedded.bilateral.penalties import why_barred
+from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.embedded.guarantees import guarantee_of
+from terminal.exchange.embedded.work import Record, Work
+from terminal.exchange.storage import tables as t
+from terminal.market.amounts import grouped, mean, rounded
+from terminal.market.contracts import Contract, locate
+from terminal.market.offer import Side
+from terminal.market.orders import Ticket, order_faults
+from terminal.market.problems import Problem, Rule
+from terminal.text import Message, msg
+
+
+def faults(work: Work, owner: Record, ticket: Ticket, *, resting: bool) -> list[Problem]:
+    """Those that depend neither on the book nor on the guarantee."""
+    found = order_faults(work.profile, ticket, resting=resting)
+    if any(problem.rule is Rule.BLOCK_PERIOD for problem in found):
+        return found
+    reasons = {
+        Rule.NOT_ENTITLED: (why_barred if ticket.contract.shape else why_not_entitled)(
+            work, owner, ticket.contract.last_day(work.profile)
+        ),
+        Rule.HALTED: _why_halted(work),
+        Rule.GATE_CLOSED: _why_closed(work, ticket.contract),
+        Rule.VALIDITY: _why_expired(work, ticket),
+        Rule.VOLUME_LIMIT: _why_too_large(owner, ticket),
+    }
+    return found + [Problem(rule, reason) for rule, reason in reasons.items() if reason]
+
+
+def _why_halted(work: Work) -> Message | None:
+    reason = work.db.scalar(select(t.exchange.c.halted))
+    return None if reason is None else msg("The operator has halted trading: {reason}", reason=reason)
+
+
+def _why_closed(work: Work, contract: Contract) -> Message | None:
+    if contract.is_open(work.profile, work.now):
+        return None
+    return msg(
+        "{contract} trades from {opens} to {closes}. The exchange's clock is at {now}.",
+        contract=contract.label(work.profile),
+        opens=work.clock_text(contract.opens(work.profile)),
+        closes=work.clock_text(contract.closes(work.profile)),
+        now=work.clock_text(work.now),
+    )
+
+
+def _why_expired(work: Work, ticket: Ticket) -> Message | None:
+    if ticket.until is None or ticket.until > work.now:
+        return None
+    return msg("It is good until {time}, which has passed.", time=work.clock_text(ticket.until))
+
+
+def _why_too_large(owner: Record, ticket: Ticket) -> Message | None:
+    if owner.order_limit is None or ticket.quantity <= owner.order_limit:
+        return None
+    return msg("Your company's limit is {limit} MW in one order.", limit=owner.order_limit)
+
+
+def cover_faults(work: Work, owner: Record, ticket: Ticket, spoken_for: Decimal) -> list[Problem]:
+    """The guarantee must last until the contract closes. What a change releases is `spoken_for` < 0."""
+    closing_day, _ = locate(work.profile, ticket.contract.closes(work.profile))
+    if ticket.side is Side.SELL or not (share := guarantee_of(work, owner, closing_day).intraday):
+        return []
+    value, free = ticket.value(work.profile), max(share.free, Decimal(0)) - spoken_for
+    if value <= free:
+        return []
+    text = msg(
+        "It is worth {value} {currency}, and {free} of your intraday guarantee is free.",
+        value=grouped(value),
+        currency=work.profile.currency,
+        free=grouped(rounded(free, rounding=ROUND_FLOOR)),
+    )
+    if not share.percent:
+        text = msg(
+            "A buy needs a guarantee, and none of yours is set aside for intraday. Set its share first."
+        )
+    return [Problem(Rule.GUARANTEE, text)]
+
+
+def warnings(work: Work, board: Board, ticket: Ticket) -> Iterator[Problem]:
+    """The market is the last trade, or else the middle of the book, or else the day-ahead price."""
+    market = _market_price(board, ticket.contract)
+    if market is not None and abs(ticket.price - market) > market * work.profile.book_limits.far_price:
+        text = msg(
+            "{order}: the market is at {price}.", order=ticket.label(work.profile), price=grouped(market)
+        )
+        yield Problem(Rule.UNUSUAL_PRICE, text)
+
+
+def _market_price(board: Board, contract: Contract) -> Decimal | None:
+    prices = {}
+    for quote in board.quotes:
+        best = [levels[0].price for levels in (quote.bids, quote.asks) if levels]
+        known = (quote.last_price, mean(best) if len(best) == 2 else None, quote.day_ahead_price, *best)
+        prices[quote.contract] = next((price for price in known if price is not None), None)
+    if contract in prices or contract.shape or not 1 < contract.hours <= len(prices):
+        return prices.get(contract)
+    hourly = [price for hour in contract.each_hour() if (price := prices.get(Contract(hour))) is not None]
+    return mean(hourly) if hourly else None

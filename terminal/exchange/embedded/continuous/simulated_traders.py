@@ -1,0 +1,39 @@
+"""On a practice exchange, simulated participants quote anew, and trade, when the clock has moved."""
+
+from sqlalchemy import delete, select, update
+
+from terminal.exchange import continuous_simulation
+from terminal.exchange.embedded.continuous import board, order_store
+from terminal.exchange.embedded.continuous.stored_book import StoredBook
+from terminal.exchange.embedded.simulated_operator import enrolled
+from terminal.exchange.embedded.work import Work
+from terminal.exchange.storage import tables as t
+from terminal.market.contracts import listed_contracts
+from terminal.market.products import SHAPES
+
+THEIR_ORDERS = t.orders.c.participant_id.in_(select(t.participants.c.id).where(t.participants.c.simulated))
+
+
+def is_due(work: Work, *, watched: bool) -> bool:
+    """Quoting takes a moment, so they rest while nobody looks at the book or has an order in it."""
+    if not work.practice:
+        return False
+    state = work.db.execute(select(t.exchange.c.last_quoted, t.exchange.c.halted)).one()
+    if state.halted is not None or state.last_quoted == work.now:
+        return False
+    return watched or bool(order_store.find(work, order_store.ACTIVE, ~THEIR_ORDERS))
+
+
+def trade(work: Work) -> None:
+    profile = work.profile
+    work.db.execute(delete(t.orders).where(THEIR_ORDERS))
+    ids = {bidder: enrolled(work, bidder).id for bidder in continuous_simulation.traders(profile)}
+    prices = board.day_ahead_prices(work)
+    contracts = {contract for shape in SHAPES for contract in listed_contracts(profile, work.now, shape)}
+    contracts |= {order.ticket.contract for order in order_store.find(work, order_store.ACTIVE)}
+    for contract in sorted(contract for contract in contracts if not contract.is_block):
+        book, price = StoredBook(work, contract), board.price_of(contract, prices)
+        for bidder, ticket in continuous_simulation.orders(profile, contract, price, work.now):
+            book.add(ids[bidder], ticket)
+        book.save()
+    work.db.execute(update(t.exchange).values(last_quoted=work.now))

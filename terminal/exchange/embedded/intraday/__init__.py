@@ -1,1 +1,0 @@
-"""The continuous intraday market of the embedded exchange."""

@@ -1,0 +1,157 @@
+"""Moldova's bilateral notifications: a day's contracts, each one's hours, and the net position."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit
+
+from terminal.desk.columns import Column
+from terminal.desk.desk import Desk
+from terminal.exchange.api.schedules import (
+    BrpSchedule,
+    DaySchedules,
+    GetSchedules,
+    ListBrpSchedules,
+    RegisterAgreement,
+    Schedule,
+)
+from terminal.market.calendar import ONE_DAY, moment_text
+from terminal.market.offer import Side
+from terminal.models.tints import FAULT_SIGN, Tint
+from terminal.models.workspace import Workspace
+from terminal.text import msg, tr
+from terminal.views.bilateral.quantities import QuantitiesForm
+from terminal.views.screens.base import ListScreen
+from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.form import Form
+from terminal.views.widgets.table import Table
+
+
+def _by_hour(quantities: Sequence[Decimal] | None) -> Callable[[int], Decimal | None]:
+    return lambda hour: quantities[hour - 1] if quantities else None
+
+
+class Schedules(ListScreen[DaySchedules, Schedule]):
+    title = msg("Bilateral notifications")
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("No contract is in force on this day. Register one first."))
+        self.day = self.add_day(workspace.today + ONE_DAY)
+        self._loaded: DaySchedules | None = None
+        self.hours: Table[int] = Table()
+        self.add_beside(self.hours, 48)
+        self.table.identity = lambda schedule: schedule.agreement_id
+        self.table.selected_changed.connect(self._show_hours)
+        if workspace.is_trader:
+            self.add_button(tr("Register a contract…"), self._register)
+        if workspace.is_trader or workspace.is_operator:
+            self.add_row_button(
+                tr("Notify quantities…") if workspace.is_trader else tr("Notify for the TSO…"),
+                lambda schedule: self._loaded and QuantitiesForm(self, workspace, schedule, self._loaded.day),
+                lambda schedule: schedule.own_side is not None and not (self._loaded and self._loaded.final),
+                default=True,
+            )
+
+    def query(self) -> Callable[[Desk], DaySchedules]:
+        request = GetSchedules(self.day.value())
+        return lambda desk: desk.call(request)
+
+    def rows(self, loaded: DaySchedules) -> Sequence[Schedule]:
+        def at(moment: datetime) -> str:
+            return f"{moment_text(moment, self.profile.clock)} {self.profile.clock_name}"
+
+        self._loaded = loaded
+        deadlines = tr(
+            "Notify by {notify}. Correct a mismatch by {correct}.",
+            notify=at(loaded.notify_by),
+            correct=at(loaded.correct_by),
+        )
+        self.say(tr("This day is final. The hours that agree are validated.") if loaded.final else deadlines)
+        return loaded.schedules
+
+    def columns(self) -> Sequence[Column[Schedule]]:
+        return [
+            Column(tr("Reference"), lambda schedule: schedule.reference),
+            Column(tr("Seller"), lambda schedule: schedule.seller),
+            Column(tr("Buyer"), lambda schedule: schedule.buyer),
+            self.workspace.columns.energy(tr("Agreed"), lambda schedule: sum(schedule.agreed, Decimal(0))),
+            Column(tr("Status"), _status),
+        ]
+
+    def _show_hours(self) -> None:
+        if not (loaded := self._loaded):
+            return
+        make, schedule, day = self.workspace.columns, self.table.selected(), loaded.day
+        columns: list[Column[Any]] = make.periods(lambda hour: (day, hour, hour))
+        differing = schedule.differing if schedule and schedule.sold and schedule.bought else ()
+        if schedule:
+            columns += [
+                make.megawatts(tr("Seller"), _by_hour(schedule.sold)),
+                make.megawatts(tr("Buyer"), _by_hour(schedule.bought)),
+                Column(
+                    tr("Status"), lambda hour: f"{FAULT_SIGN} {tr('Differs')}" if hour in differing else ""
+                ),
+            ]
+        if not self.workspace.is_operator:
+            columns.append(make.megawatts(tr("Net sold, all contracts"), _by_hour(loaded.net_position)))
+        self.hours.list.tint = lambda hour: Tint.FAULT.colour if hour in differing else None
+        self.hours.fill(columns, range(1, len(loaded.net_position) + 1))
+
+    def _register(self) -> None:
+        hint = tr("Leave it empty for a simulated one") if self.workspace.info.practice else ""
+        form = Form(
+            self,
+            tr("Register a contract"),
+            tr("Save"),
+            tr("One party registers it, and both then notify it."),
+        )
+        reference = form.add(tr("Reference"), QLineEdit())
+        side = form.add(tr("Side"), Choice(((s, s.label) for s in Side), Side.SELL))
+        other = form.add(tr("The other party's EIC"), QLineEdit(placeholderText=hint))
+        abroad = form.add("", QCheckBox(tr("It is an import or export: give a name, not an EIC")))
+        first = form.add(tr("First day"), DayField(self.day.value()))
+        last = form.add(tr("Last day"), DayField(self.day.value() + 30 * ONE_DAY))
+        form.then_send(
+            self.workspace,
+            lambda: RegisterAgreement(
+                reference.text(), side.value(), other.text(), first.value(), last.value(), abroad.isChecked()
+            ),
+        )
+
+
+def _status(schedule: Schedule) -> str:
+    if not (schedule.sold and schedule.bought):
+        if schedule.sold or schedule.bought:
+            return tr("Awaits the buyer") if schedule.sold else tr("Awaits the seller")
+        return tr("Not notified")
+    if schedule.differing:
+        return f"{FAULT_SIGN} {tr('Hours that differ: {count}', count=len(schedule.differing))}"
+    return tr("All hours agree")
+
+
+class BrpSchedules(ListScreen[list[BrpSchedule], int]):
+    title = msg("Schedules between BRPs")
+    roles = ListBrpSchedules.roles
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(
+            workspace, tr("Your company is not the BRP of anyone with a contract towards another BRP.")
+        )
+        self.day = self.add_day(workspace.today + ONE_DAY)
+        self._others: list[BrpSchedule] = []
+
+    def query(self) -> Callable[[Desk], list[BrpSchedule]]:
+        request = ListBrpSchedules(self.day.value())
+        return lambda desk: desk.call(request)
+
+    def rows(self, loaded: list[BrpSchedule]) -> Sequence[int]:
+        self._others = loaded
+        self.say(tr("Net MW towards each other BRP. Where the two differ, the smaller counts."))
+        return range(1, len(loaded[0].megawatts) + 1) if loaded else []
+
+    def columns(self) -> Sequence[Column[int]]:
+        make, day = self.workspace.columns, self.day.value()
+        others = (make.megawatts(other.brp, _by_hour(other.megawatts)) for other in self._others)
+        return [*make.periods(lambda hour: (day, hour, hour)), *others]

@@ -1,0 +1,175 @@
+"""The dialogs that make, change and withdraw offers in bilateral auctions."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import timedelta
+from decimal import Decimal
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from terminal.errors import UserError
+from terminal.exchange.api import bilateral as api
+from terminal.exchange.api.bilateral import Tender
+from terminal.market.amounts import MONEY_PLACES, exact, grouped
+from terminal.market.calendar import instant
+from terminal.market.offer import Side
+from terminal.market.products import Product
+from terminal.models.workspace import Workspace
+from terminal.text import tr
+from terminal.views.bilateral.fields import ShapeField, add_product
+from terminal.views.widgets.basics import label
+from terminal.views.widgets.dialogs import ask
+from terminal.views.widgets.fields import AmountField, Choice, DayField, TimeField
+from terminal.views.widgets.form import Form
+
+_NOTICE = timedelta(days=7)  # so that the month suggested begins after the session
+
+
+class TenderForms:
+    def __init__(self, parent: QWidget, workspace: Workspace) -> None:
+        self._parent, self._workspace, self._profile = parent, workspace, workspace.profile
+
+    def publish(self) -> None:
+        introduction = tr("The offer is firm and public. Its price includes the injection tariff (TG).")
+        form = Form(self._parent, tr("Publish an extended auction"), tr("Publish"), introduction)
+        side = form.add(tr("Side"), Choice(((s, s.label) for s in Side), Side.SELL))
+        product = add_product(form, self._workspace.today + _NOTICE)
+        quantity, price = self._add_quantity(form), self._add_price(form, tr("Price"))
+        partial = form.add("", QCheckBox(tr("It may trade in parts")))
+        partial.setChecked(True)
+        clauses = form.add(tr("Own clauses"), QLineEdit())
+        self._add_worth(form, product, quantity, price)
+
+        def request() -> api.PublishTender:
+            terms = api.TenderTerms(
+                product(), side.value(), quantity.value(), partial.isChecked(), clauses.text()
+            )
+            return api.PublishTender(terms, price.value())
+
+        form.then_send(self._workspace, request)
+
+    def publish_fuel(self) -> None:
+        introduction = tr(
+            "You supply the fuel, and buy its power from the producer with the lowest equivalent price."
+        )
+        form = Form(self._parent, tr("Publish a fuel-processing auction"), tr("Publish"), introduction)
+        product = add_product(form, self._workspace.today + _NOTICE)
+        quantity, ceiling = self._add_quantity(form), self._add_price(form, tr("Price ceiling"))
+        kind, fuel_price = form.add(tr("Fuel"), QLineEdit()), self._add_price(form, tr("Fuel price"))
+        limit = form.add(f"{tr('Fuel available')} (MWh)", AmountField(1, hint=tr("No limit")))
+        self._add_worth(form, product, quantity, ceiling)
+
+        def request() -> api.PublishTender:
+            fuel = api.FuelTerms(kind.text(), fuel_price.value(), limit.optional())
+            terms = api.TenderTerms(product(), Side.BUY, quantity.value(), partial=False, fuel=fuel)
+            return api.PublishTender(terms, ceiling.value())
+
+        form.then_send(self._workspace, request)
+
+    def join(self, tender: Tender) -> None:
+        form = self._about(
+            tender, tender.terms.side, tr("Join as a co-initiator"), tr("The offer is firm and public.")
+        )
+        quantity = self._add_quantity(form, tender, fixed=True)
+        price = self._add_price(form, tr("Price"))
+        self._add_worth(form, lambda: tender.terms.product, quantity, price)
+        price.setFocus()
+        form.then_send(self._workspace, lambda: api.JoinTender(tender.id, price.value()))
+
+    def respond(self, tender: Tender) -> None:
+        terms, remark = tender.terms, tr("The response is firm, and sealed until the session.")
+        form = self._about(tender, terms.side.opposite, tr("Respond"), remark)
+        quantity = self._add_quantity(form, tender, fixed=not terms.partial)
+        price = self._add_price(form, tr("Tariff") if terms.fuel else tr("Price"))
+        ratio = form.add(tr("Fuel ratio"), AmountField(4)) if terms.fuel else None
+        partial = form.add("", QCheckBox(tr("It may trade in parts")))
+        partial.setChecked(terms.partial)
+        partial.setEnabled(terms.partial)
+        self._add_worth(form, lambda: terms.product, quantity, price)
+        price.setFocus()
+        form.then_send(
+            self._workspace,
+            lambda: api.RespondToTender(
+                tender.id,
+                price.value(),
+                quantity.value(),
+                partial.isChecked(),
+                ratio.value() if ratio else None,
+            ),
+        )
+
+    def improve(self, tender: Tender) -> None:
+        remark = tr(
+            "You may do this once, under seal, by at most {percent} % past the best initiating price.",
+            percent=self._profile.bilateral_rules.improvement_percent,
+        )
+        form = self._about(tender, tender.terms.side, tr("Improve the price"), remark)
+        price = self._add_price(form, tr("Price"))
+        price.set_value(tender.own_offer.price if tender.own_offer else None)
+        form.then_send(self._workspace, lambda: api.ImprovePrice(tender.id, price.value()))
+
+    def withdraw(self, tender: Tender) -> None:
+        answers = {tr("Withdraw"): lambda: self._workspace.send(api.WithdrawFromTender(tender.id))}
+        ask(self._parent, penalty_warning(self._workspace), dict(answers))
+
+    def move_session(self, tender: Tender) -> None:
+        clock = self._profile.clock
+        form = Form(self._parent, tr("Move the session"), tr("Move"), tr("Auction {id}", id=tender.id))
+        day = form.add(tr("Day"), DayField(tender.session.astimezone(clock).date()))
+        time = form.add(f"{tr('Time')} ({self._profile.clock_name})", TimeField())
+        time.set_time(tender.session.astimezone(clock))
+        form.then_send(
+            self._workspace, lambda: api.MoveSession(tender.id, instant(day.value(), time.value(), clock))
+        )
+
+    def run_now(self, tender: Tender) -> None:
+        text = tr("Unseal the offers of auction {id}, and run it now?", id=tender.id)
+        ask(
+            self._parent,
+            text,
+            {tr("Run the auction"): lambda: self._workspace.send(api.MoveSession(tender.id))},
+        )
+
+    def _about(self, tender: Tender, side: Side, title: str, remark: str) -> Form:
+        heading = f"{tr('Auction {id}', id=tender.id)}: {side.label} {tender.terms.product.label}."
+        return Form(self._parent, title, tr("Send"), f"{heading}\n{remark}")
+
+    def _add_price(self, form: Form, title: str) -> AmountField:
+        return form.add(f"{title} ({self._profile.currency}/MWh)", AmountField(MONEY_PLACES))
+
+    def _add_quantity(self, form: Form, tender: Tender | None = None, *, fixed: bool = False) -> AmountField:
+        field = AmountField(self._profile.quantity_decimals, tender.terms.quantity if tender else None)
+        field.setEnabled(not fixed)
+        return form.add(f"{tr('Quantity')} (MW)", field)
+
+    def _add_worth(
+        self, form: Form, product: Callable[[], Product], quantity: AmountField, price: AmountField
+    ) -> None:
+        """A slipped decimal shows at once in the total."""
+        worth = form.add("", label(bold=True))
+
+        def show() -> None:
+            worth.setText("")
+            with suppress(UserError):  # it is not filled in yet
+                energy: Decimal = quantity.value() * product().hours(self._profile.clock)
+                worth.setText(
+                    f"{exact(energy, 1)} MWh, {grouped(energy * price.value())} {self._profile.currency}"
+                )
+
+        for amount in (quantity, price):
+            amount.textChanged.connect(show)
+        for day in form.findChildren(DayField):
+            day.dateChanged.connect(show)
+        for shape in form.findChildren(ShapeField):
+            shape.currentTextChanged.connect(show)
+
+
+def penalty_warning(workspace: Workspace) -> str:
+    rules = workspace.profile.bilateral_rules
+    return tr(
+        "This draws a penalty of {amount} {currency}, and suspension from bilateral trading "
+        "until {days} days after it is paid.",
+        amount=grouped(rules.penalty),
+        currency=workspace.profile.currency,
+        days=rules.suspension_days,
+    )

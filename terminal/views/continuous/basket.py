@@ -1,0 +1,138 @@
+"""Orders gathered to be sent together. The basket is kept on this computer until they are taken."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+
+from terminal.desk import baskets, order_reports
+from terminal.desk.cabinet import KeptBasket
+from terminal.desk.columns import Column
+from terminal.desk.desk import Desk
+from terminal.errors import UserError
+from terminal.exchange.api.continuous import EnterOrders, Placement
+from terminal.files import read_file
+from terminal.market.amounts import grouped
+from terminal.market.offer import Side
+from terminal.market.orders import BasketRule, Ticket, order_faults
+from terminal.models.tints import FAULT_SIGN, Tint
+from terminal.models.workspace import Workspace
+from terminal.sheets.baskets import read_basket
+from terminal.sheets.numbers import AmbiguousMark
+from terminal.text import msg, tr
+from terminal.views.continuous.sending import OrderSender
+from terminal.views.screens.base import ListScreen
+from terminal.views.widgets.dialogs import ask, choose_files
+from terminal.views.widgets.fields import Choice
+
+
+@dataclass(frozen=True, slots=True)
+class _Line:
+    place: int
+    ticket: Ticket
+    fault: str
+
+
+class Basket(ListScreen[KeptBasket, _Line]):
+    title = msg("Basket")
+    roles = EnterOrders.roles
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(
+            workspace, tr("The basket is empty. Add orders from the ticket, or import a CSV file.")
+        )
+        self._shown = KeptBasket()
+        self._refusals: dict[Ticket, str] = {}
+        self._rule = Choice(((rule, rule.label) for rule in BasketRule), BasketRule.VALID)
+        self._sender = OrderSender(self, workspace, self._show_outcome, self._show_refusal, baskets.send)
+        self.table.list.tint = lambda line: Tint.FAULT.colour if line.fault else None
+        self.add_filter(tr("Basket rule"), self._rule)
+        self._send = self.add_button(tr("Send the basket…"), self._confirm)
+        if self.profile.intraday:
+            self.add_button(tr("Import…"), self._choose_file)
+        self._remove = self.add_button(tr("Remove"), self._remove_selected)
+        self.table.selected_changed.connect(lambda: self._remove.setEnabled(bool(self.table.selection())))
+
+    def add(self, tickets: Sequence[Ticket]) -> None:
+        self.workspace.keep(self, partial(baskets.add, self.workspace.desk, tickets))
+
+    def query(self) -> Callable[[Desk], KeptBasket]:
+        return baskets.kept
+
+    def rows(self, loaded: KeptBasket) -> Sequence[_Line]:
+        self._shown = loaded
+        self._send.setEnabled(bool(loaded.tickets or loaded.unanswered))
+        return [_Line(place, ticket, self._fault(ticket)) for place, ticket in enumerate(loaded.tickets)]
+
+    def columns(self) -> Sequence[Column[_Line]]:
+        make = self.workspace.columns
+        return [
+            *order_reports.ticket_columns(make, lambda line: line.ticket, tr("Quantity")),
+            Column(tr("Problem"), lambda line: line.fault and f"{FAULT_SIGN} {line.fault}"),
+            *order_reports.term_columns(make, lambda line: line.ticket),
+        ]
+
+    def _fault(self, ticket: Ticket) -> str:
+        faults = " ".join(str(fault.message) for fault in order_faults(self.profile, ticket))
+        return faults or self._refusals.get(ticket, "")
+
+    def _remove_selected(self) -> None:
+        tickets = [line.ticket for line in self.table.selection()]
+        self.workspace.keep(self, partial(baskets.remove, self.workspace.desk, tickets))
+
+    def _choose_file(self) -> None:
+        choose_files(self, tr("Import…"), tr("Baskets (*.csv *.xlsx *.xls *.ods)"), self._import)
+
+    def _import(self, paths: list[Path], decimal: str | None = None) -> None:
+        def refused(error: UserError) -> None:
+            if isinstance(error, AmbiguousMark) and not decimal:
+                marks = {tr("Point"): ".", tr("Comma"): ","}
+                ask(self, error, {name: partial(self._import, paths, mark) for name, mark in marks.items()})
+            else:
+                self.workspace.report(error)
+
+        self.workspace.chores.run(
+            self, lambda: read_basket(read_file(paths[0]), self.profile, decimal), self.add, refused
+        )
+
+    def _confirm(self) -> None:
+        basket, rule, profile = self._shown, self._rule.value(), self.profile
+        if basket.unanswered:
+            text = tr("You sent the same before, and got no answer. A repeat never counts twice.")
+            ask(self, text, {tr("Repeat that one"): partial(self._sender.send, basket.unanswered)})
+            return
+        buys, sells = (
+            grouped(sum((x.value(profile) for x in basket.tickets if x.side is side), Decimal(0)))
+            for side in Side
+        )
+        text = tr(
+            "Orders: {count}. Buys are worth {buys} {currency}, and sells {sells}.",
+            count=len(basket.tickets),
+            buys=buys,
+            sells=sells,
+            currency=profile.currency,
+        )
+        ask(
+            self,
+            f"{text}\n{rule.label}.",
+            {tr("Send"): partial(self._sender.send, EnterOrders(basket.tickets, rule))},
+        )
+
+    def _show_outcome(self, command: EnterOrders, placements: list[Placement]) -> None:
+        self._refusals = {
+            ticket: order_reports.placement_text(self.profile, placement)
+            for ticket, placement in zip(command.tickets, placements, strict=True)
+            if not baskets.had_effect(placement)
+        }
+        self.refresh()
+        text = tr(
+            "Orders that traded or are in the book: {taken} of {count}. The basket keeps any others.",
+            taken=sum(map(baskets.had_effect, placements)),
+            count=len(placements),
+        )
+        (self.workspace.refused if self._refusals else self.workspace.said).emit(text)
+
+    def _show_refusal(self, error: UserError) -> None:
+        self.refresh()
+        self.workspace.report(error)
