@@ -12,6 +12,7 @@ from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 from shiboken6 import isValid
 
 from terminal.errors import UserError
+from terminal.models.defect_report import summary
 from terminal.text import msg
 
 Outcome = TypeVar("Outcome")
@@ -64,7 +65,7 @@ class Background(QObject):
         elif isinstance(error, UserError):
             refused(error)
         else:
-            refused(UserError(msg("A defect stopped this: {cause}", cause=repr(error))))
+            refused(UserError(msg("A defect stopped this: {cause}", cause=summary(error))))
             sys.excepthook(type(error), error, error.__traceback__)
 
 

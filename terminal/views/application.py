@@ -3,9 +3,7 @@
 import gc
 import signal
 import sys
-import traceback
 from contextlib import suppress
-from types import TracebackType
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject
@@ -19,9 +17,9 @@ from terminal.models.background import Background
 from terminal.models.workspace import Workspace
 from terminal.shipped import RESOURCES, set_language
 from terminal.text import tr
+from terminal.views.defects import Defects
 from terminal.views.first_run import FirstRun
 from terminal.views.sign_in import SignedIn, SignIn
-from terminal.views.widgets.dialogs import tell
 
 if TYPE_CHECKING:
     from terminal.views.main_window import Arrangement, MainWindow
@@ -30,11 +28,12 @@ if TYPE_CHECKING:
 def run(home: Home) -> int:
     application = QApplication(sys.argv[:1])
     application.setApplicationName("PZU Terminal")
+    application.setDesktopFileName("pzu-terminal")  # by which a desktop finds the window's icon
     application.setStyle("Fusion")  # it follows the system's light or dark scheme on every platform
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "pzu.svg")))
     application.setQuitOnLastWindowClosed(False)
-    sys.excepthook = _report_defect
     terminal = Terminal(home)
+    sys.excepthook = Defects(terminal.save_drafts).catch
     for interruption in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interruption, lambda *_: terminal.quit())
     terminal.start()
@@ -42,15 +41,8 @@ def run(home: Home) -> int:
     # Charts and timers must go while Qt's event loop still exists.
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
+    sys.excepthook = sys.__excepthook__  # no dialog can be shown any more
     return code
-
-
-def _report_defect(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    sys.__excepthook__(kind, error, trace)
-    text = tr(
-        "Something went wrong in the terminal. Your drafts are kept. The details below help to mend it."
-    )
-    tell(QApplication.activeWindow(), text, "".join(traceback.format_exception(error)))
 
 
 class Terminal(QObject):
@@ -72,6 +64,18 @@ class Terminal(QObject):
         if self.window is None or self.window.close():
             self.background.close()
             QApplication.exit()
+
+    def save_drafts(self) -> bool:
+        """Whether all were saved. It runs after a defect, so one editor's failure must not stop the next."""
+        from terminal.models.editing import Editing
+
+        saved = True
+        for editing in self.window.findChildren(Editing) if self.window else ():
+            try:
+                editing.save()
+            except Exception:
+                saved = False
+        return saved
 
     def _ask(self, dialog: FirstRun | SignIn) -> None:
         self.dialog = dialog

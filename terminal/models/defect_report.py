@@ -1,0 +1,84 @@
+"""What is told of a defect, in a form that is safe to pass on.
+
+An exception's message can quote anything: a PIN, a key, a bid, the parameters of a query. No filter knows
+a bare PIN from any other number, so a message is given only if Python itself made it from names in the code.
+"""
+
+import errno
+import platform
+import re
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from PySide6.QtCore import qVersion
+from PySide6.QtGui import QGuiApplication
+
+_MOST_FRAMES = 40
+_MOST_CAUSES = 10
+_PACKAGES = Path(__file__).parents[2]
+_HARMLESS = re.compile(
+    r"'[\w.]+' object (has no attribute '[a-z_]\w*'|is not (callable|iterable|subscriptable))"
+    r"|name '\w+' is not defined|No module named '[\w.]+'"
+    r"|[\w.<>]+\(\) missing \d+ required (positional|keyword-only) arguments?: ['\w, ]+"
+    r"|unsupported operand type\(s\) for \S+: '[\w.]+' and '[\w.]+'"
+    r"|(list|tuple|string) index out of range|(float )?division by zero|maximum recursion depth exceeded"
+    r"|(libshiboken: )?Internal C\+\+ object \([\w.]+\) already deleted\."
+)
+
+
+def report(error: BaseException) -> str:
+    """In English whatever the language, since it is for whoever mends the code."""
+    return "\n\n".join([_setting(), "\n\nwhich led to\n\n".join(map(_account, reversed([*_chain(error)])))])
+
+
+def summary(error: BaseException) -> str:
+    kind = type(error)
+    name = f"{kind.__module__}.{kind.__qualname__}".removeprefix("builtins.")
+    if isinstance(error, OSError) and error.errno in errno.errorcode:
+        return f"{name}: {errno.errorcode[error.errno]}"
+    if len(error.args) == 1 and isinstance(text := error.args[0], str) and _HARMLESS.fullmatch(text):
+        return f"{name}: {text}"
+    return name
+
+
+def _setting() -> str:
+    release = "unknown"
+    with suppress(PackageNotFoundError):
+        release = version("pzu-terminal")
+    return (
+        f"PZU Terminal {release}{' (bundle)' if getattr(sys, 'frozen', False) else ''}\n"
+        f"{platform.platform()}\n"
+        f"Python {platform.python_version()}, Qt {qVersion()} on {QGuiApplication.platformName()}"
+    )
+
+
+def _chain(error: BaseException | None) -> Iterator[BaseException]:
+    for _ in range(_MOST_CAUSES):
+        if error is None:
+            return
+        yield error
+        error = error.__cause__ or (None if error.__suppress_context__ else error.__context__)
+
+
+def _account(error: BaseException) -> str:
+    frames = [
+        f"  {_place(frame.f_code.co_filename)}:{line} in {frame.f_code.co_qualname}"
+        for frame, line in traceback.walk_tb(error.__traceback__)
+    ]
+    return "\n".join([summary(error), *frames[-_MOST_FRAMES:]])
+
+
+def _place(filename: str) -> str:
+    """From the package down, since the folders above it name the user. A bundle's are relative already."""
+    path = Path(filename)
+    if not path.is_absolute():
+        return path.as_posix()
+    if "site-packages" in path.parts:
+        return path.as_posix().rpartition("/site-packages/")[2]
+    if path.is_relative_to(_PACKAGES / "terminal"):
+        return path.relative_to(_PACKAGES).as_posix()
+    return path.name
