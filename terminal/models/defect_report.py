@@ -38,7 +38,7 @@ def report(error: BaseException) -> str:
 def summary(error: BaseException) -> str:
     kind = type(error)
     name = f"{kind.__module__}.{kind.__qualname__}".removeprefix("builtins.")
-    if isinstance(error, OSError) and error.errno in errno.errorcode:
+    if isinstance(error, OSError) and error.errno and error.errno in errno.errorcode:
         return f"{name}: {errno.errorcode[error.errno]}"
     if len(error.args) == 1 and isinstance(text := error.args[0], str) and _HARMLESS.fullmatch(text):
         return f"{name}: {text}"
