@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
+from terminal.defects import summary
 from terminal.errors import UserError
 from terminal.text import tr
 
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if os.environ.get("PZU_DEBUG"):
             raise
         _refuse(
-            tr("A defect stopped the command: {cause}. Set PZU_DEBUG=1 for details.", cause=repr(error)),
+            tr("A defect stopped the command: {cause}. Set PZU_DEBUG=1 for details.", cause=summary(error)),
             None,
             rest,
         )
@@ -72,6 +73,6 @@ def _refuse(message: str, rule: str | None, arguments: list[str]) -> None:
     from terminal.cli.output import print_error, print_json
 
     print_error(message)
-    if "--json" in arguments or arguments[:1] == ["clear"]:
+    if "--json" in arguments or arguments[:1] in (["clear"], ["replay"]):
         problems = [{"rule": rule or "refused", "message": message, "line": None}]
         print_json({"valid": False, "error": message, "problems": problems, "warnings": []})

@@ -92,10 +92,9 @@ def deal_columns(make: Columns) -> list[Column[Deal]]:
         Column(tr("Buyer"), lambda deal: deal.buyer or tr("Named tomorrow")),
         Column(tr("Seller"), lambda deal: deal.seller or tr("Named tomorrow")),
         make.price(tr("Price"), lambda deal: deal.price),
-        *product_columns(make, lambda deal: deal.product, lambda deal: deal.quantity),
+        *product_columns(make, lambda deal: deal.delivered, lambda deal: deal.quantity),
         Column(tr("Kind"), lambda deal: str(deal.origin.label)),
         *make.times(tr("Time"), lambda deal: deal.made),
-        Column(tr("Last delivery"), lambda deal: deal.last_delivery),
         make.money(tr("Compensation"), lambda deal: deal.compensation),
     ]
 

@@ -1,18 +1,19 @@
 """Her position in each interval of a day, across all markets, and the offers that would close it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from terminal.desk import baskets
 from terminal.desk.desk import Desk
 from terminal.exchange.api.bilateral import DealStatus, ListDeals
-from terminal.exchange.api.continuous import GetBoard, ListOrders, ListTrades, OrderStatus
+from terminal.exchange.api.continuous import GetBoard, ListOrders, ListTrades
+from terminal.exchange.api.offers import ListOffers, OfferStatus
 from terminal.exchange.api.results import ListConfirmations
 from terminal.exchange.api.schedules import GetSchedules
 from terminal.market.contracts import Contract
-from terminal.market.offer import Offer, Side, Step
+from terminal.market.offer import Offer, OfferKey, Side, Step
 from terminal.market.orders import Ticket
 from terminal.market.products import Product
 from terminal.market.profile import MarketProfile
@@ -48,6 +49,7 @@ class Position:
     day: date
     lines: tuple[Line, ...]
     has_forecast: bool
+    unmatched: int = 0  # notified contracts whose parties do not agree yet
 
 
 def position_of(desk: Desk, day: date) -> Position:
@@ -64,9 +66,11 @@ def position_of(desk: Desk, day: date) -> Position:
     trades = desk.call(ListTrades(day)) if profile.intraday else []
     intraday = [_hourly(profile, day, trade.contract, trade.side, trade.quantity) for trade in trades]
     made = [(sign, forecast.megawatts) for sign, forecast in forecasts]
-    columns = (total(count, parts) for parts in (made, _contracts(desk, day), day_ahead, intraday))
+    notified, unmatched = _notified(desk, day)
+    contracts = [*_contracts(desk, day), *notified]
+    columns = (total(count, parts) for parts in (made, contracts, day_ahead, intraday))
     lines = tuple(Line(number, *row) for number, row in enumerate(zip(*columns, strict=True), 1))
-    return Position(day, lines, bool(forecasts))
+    return Position(day, lines, bool(forecasts), unmatched)
 
 
 def _hourly(profile: MarketProfile, day: date, contract: Contract, side: Side, quantity: Decimal) -> _Part:
@@ -86,10 +90,22 @@ def _contracts(desk: Desk, day: date) -> Iterator[_Part]:
         yield part(outside.product, outside.side, outside.quantity)
     for deal in desk.call(ListDeals(day, day)) if profile.bilateral else []:
         if deal.own_side and deal.status is not DealStatus.REFUSED:
-            product = replace(deal.product, last_day=deal.last_delivery or deal.product.last_day)
-            yield part(product, deal.own_side, deal.quantity)
-    if profile.schedules:
-        yield 1, desk.call(GetSchedules(day)).net_position
+            yield part(deal.delivered, deal.own_side, deal.quantity)
+
+
+def _notified(desk: Desk, day: date) -> tuple[list[_Part], int]:
+    """Until the day is final, what she notified counts: the other party may still match it.
+
+    Also gives the number of contracts in which the parties do not agree yet.
+    """
+    if not desk.profile.schedules:
+        return [], 0
+    found = desk.call(GetSchedules(day))
+    if found.final:
+        return [(1, found.net_position)], 0
+    own = ((s.own_side, s.sold if s.own_side is Side.SELL else s.bought) for s in found.schedules)
+    parts: list[_Part] = [(side.sign, quantities) for side, quantities in own if side and quantities]
+    return parts, sum(bool(schedule.differing) for schedule in found.schedules)
 
 
 def closing_offer(position: Position, profile: MarketProfile, side: Side, price: Decimal) -> Offer:
@@ -100,14 +116,21 @@ def closing_offer(position: Position, profile: MarketProfile, side: Side, price:
     return Offer(position.day, side, profile.base_minutes, tuple(steps))
 
 
+def offers_beside(desk: Desk, drafts: Sequence[Offer]) -> list[OfferKey]:
+    """Her offers for that day which the drafts would not replace, and which would trade on top of them."""
+    counting = (OfferStatus.ACTIVE, OfferStatus.PENDING)
+    standing = {offer.key for offer in desk.call(ListOffers(drafts[0].day)) if offer.status in counting}
+    return sorted(standing - {draft.key for draft in drafts}, key=str)
+
+
 def closing_orders(desk: Desk, day: date) -> tuple[list[Ticket], int]:
-    """For the hours that can be traded, less what is already in the book or the basket.
+    """For the hours that can be traded, less her live orders and those in the basket.
 
     Each is priced to meet the best order there is, or else at the day-ahead price. Also gives the number of
-    hours that stay open, because they have closed or have no price.
+    hours that stay open, because they have closed or have no price, or her orders overshoot.
     """
     profile, lines = desk.profile, position_of(desk, day).lines
-    resting = [order.ticket for order in desk.call(ListOrders(day)) if order.status is OrderStatus.ACTIVE]
+    resting = [order.ticket for order in desk.call(ListOrders(day)) if order.status.is_live]
     under_way = [
         _hourly(profile, day, x.contract, x.side, x.quantity) for x in (*resting, *baskets.kept(desk).tickets)
     ]
@@ -123,7 +146,7 @@ def closing_orders(desk: Desk, day: date) -> tuple[list[Ticket], int]:
         price = next(
             (level.price for level in levels if not level.whole), quote.day_ahead_price if quote else None
         )
-        if price is None:
+        if price is None or wanted * offered < 0:
             left_open += 1
         else:
             tickets.append(Ticket(Contract(hour.start), side, price, abs(wanted)))

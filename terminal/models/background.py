@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 from shiboken6 import isValid
 
+from terminal.defects import summary
 from terminal.errors import UserError
-from terminal.models.defect_report import summary
 from terminal.text import msg
 
 Outcome = TypeVar("Outcome")

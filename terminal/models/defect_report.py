@@ -1,12 +1,6 @@
-"""What is told of a defect, in a form that is safe to pass on.
+"""What is told of a defect, in a form that is safe to pass on."""
 
-An exception's message can quote anything: a PIN, a key, a bid, the parameters of a query. No filter knows
-a bare PIN from any other number, so a message is given only if Python itself made it from names in the code.
-"""
-
-import errno
 import platform
-import re
 import sys
 import traceback
 from collections.abc import Iterator
@@ -17,32 +11,16 @@ from pathlib import Path
 from PySide6.QtCore import qVersion
 from PySide6.QtGui import QGuiApplication
 
+from terminal.defects import summary
+
 _MOST_FRAMES = 40
 _MOST_CAUSES = 10
 _PACKAGES = Path(__file__).parents[2]
-_HARMLESS = re.compile(
-    r"'[\w.]+' object (has no attribute '[a-z_]\w*'|is not (callable|iterable|subscriptable))"
-    r"|name '\w+' is not defined|No module named '[\w.]+'"
-    r"|[\w.<>]+\(\) missing \d+ required (positional|keyword-only) arguments?: ['\w, ]+"
-    r"|unsupported operand type\(s\) for \S+: '[\w.]+' and '[\w.]+'"
-    r"|(list|tuple|string) index out of range|(float )?division by zero|maximum recursion depth exceeded"
-    r"|(libshiboken: )?Internal C\+\+ object \([\w.]+\) already deleted\."
-)
 
 
 def report(error: BaseException) -> str:
     """In English whatever the language, since it is for whoever mends the code."""
     return "\n\n".join([_setting(), "\n\nwhich led to\n\n".join(map(_account, reversed([*_chain(error)])))])
-
-
-def summary(error: BaseException) -> str:
-    kind = type(error)
-    name = f"{kind.__module__}.{kind.__qualname__}".removeprefix("builtins.")
-    if isinstance(error, OSError) and error.errno and error.errno in errno.errorcode:
-        return f"{name}: {errno.errorcode[error.errno]}"
-    if len(error.args) == 1 and isinstance(text := error.args[0], str) and _HARMLESS.fullmatch(text):
-        return f"{name}: {text}"
-    return name
 
 
 def _setting() -> str:

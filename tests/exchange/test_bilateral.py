@@ -214,3 +214,44 @@ def test_simulated_participants_initiate_respond_quote_and_sign(open_market):
     assert ana.call(DEALS)[0].status == "signed"
     ana.call(ResetRehearsal(market.wall.now))
     assert ana.call(RESULTS) == []
+
+
+def test_a_contract_in_delivery_cannot_be_refused_and_is_terminated_instead(market):
+    ana, bob = market.trader, market.newcomer("Bob")
+    negotiate(ana, "sell", "500", "1")
+    negotiate(bob, "buy", "500", "1")
+    market.wall.now = market.at("00:00", 14)
+    with pytest.raises(Refusal, match="delivery has begun"):
+        bob.call(api.RefuseDeal(1, "Prices fell"))
+    assert market.operator.call(api.TerminateDeal(1, Side.BUY, JULY.first_day, Decimal(499), "Gone")) == 720
+    assert ana.call(DEALS)[0].delivered.hours(RO.clock) == 24
+
+
+def test_one_who_withdraws_stays_sealed_and_can_improve_nothing_and_a_deserted_auction_takes_no_offer(market):
+    ana, bob = market.trader, market.newcomer("Bob")
+    for _ in range(2):
+        publish(ana)
+    respond(bob, "411.11", "1", tender=2)
+    ana.call(api.WithdrawFromTender(1))
+    with pytest.raises(Refusal, match="Every initiator"):
+        respond(bob, "500", "1")
+    with pytest.raises(Refusal, match="suspended"):
+        ana.call(api.ImprovePrice(2, Decimal(390)))
+    bob.call(api.WithdrawFromTender(2))
+    market.operator.call(api.MoveSession(2))
+    assert "411.11" not in repr([ana.call(TENDERS), ana.call(ListAudit())])
+
+
+def test_a_penalty_is_shared_by_those_who_had_an_order_on_that_day(market):
+    ana, bob, lasting, late = market.trader, *map(market.newcomer, ("Bob", "Lasting", "Late"))
+    ticket = Ticket(Contract.of(JULY, RO), Side.BUY, Decimal(390), Decimal(5), until=market.at("12:00", 3))
+    lasting.call(EnterOrders((ticket,)))
+    negotiate(ana, "sell", "500", "1")
+    negotiate(bob, "buy", "500", "1")
+    market.wall.now = market.at("09:00", 1)
+    negotiate(late, "buy", "390", "1")
+    bob.call(api.RefuseDeal(1, "No"))
+    shares = [
+        [penalty.own_share for penalty in desk.call(api.ListPenalties())] for desk in (ana, lasting, late)
+    ]
+    assert shares == [[5000], [5000], []]

@@ -50,6 +50,8 @@ def test_a_mismatch_is_corrected_until_noon_and_what_still_differs_is_not_valida
     with pytest.raises(Refusal, match="only the hours that differ"):
         notify(bob, contract, 4, 6, 2)
     notify(bob, contract, 5, 6, 2)
+    with pytest.raises(Refusal, match="were due by"):
+        notify(ana, register(ana, "sell", bob.eic, "Late"), 0)
     market.wall.now = market.at("12:00")
     with pytest.raises(Refusal, match="closed at"):
         notify(bob, contract, 5, 6, 7)

@@ -54,7 +54,7 @@ def test_a_romanian_position_is_closed_in_the_auction(open_market, start, tmp_pa
     user.field("First day").set_day(LONG_DAY)
     user.field("Profile").setEditText("02-03")
     user.fill("Quantity", "2\n")
-    user.press("F8")
+    user.press("F4")
     forecast(user, tmp_path, [1] * 50 + ["8,5"] * 50)
     assert column(user, "Still open")[7:17] == ["0.5", *["-1.5"] * 8, "0.5"]
     user.look("position-open")
@@ -64,7 +64,7 @@ def test_a_romanian_position_is_closed_in_the_auction(open_market, start, tmp_pa
         submit_draft(user)
         user.press("Ctrl+W")
     market.go_to("results")
-    user.press("F8")
+    user.press("F4")
     user.until(lambda: "The position is closed in every interval." in user.words())
     assert set(column(user, "Still open")) == {"0.0"}
 
@@ -93,11 +93,11 @@ def test_a_moldovan_position_is_notified_corrected_and_closed_intraday(open_mark
     user.click("Notify")
     assert column(user, "Status") == ["All hours agree"]
 
-    user.press("F8")
+    user.press("F4")
     forecast(user, tmp_path, [2, "2,5", 2, "1,5"] + [0] * 20)
     market.trader.call(LetTimePass(11 * 60))
     for added in (2, 0):
-        user.press("F8")
+        user.press("F4")
         user.click("Close it intraday")
         assert f"not sent yet: {added}." in user.words()
         user.press("Escape")
@@ -107,7 +107,7 @@ def test_a_moldovan_position_is_notified_corrected_and_closed_intraday(open_mark
     ]
     user.click("Send the basket…")
     user.click("Send")
-    user.press("F8")
+    user.press("F4")
     user.until(lambda: "The position is closed in every interval." in user.words())
     user.look("position-closed")
 
@@ -170,3 +170,11 @@ def test_she_responds_and_withdraws_and_the_operator_records_the_penalty_and_a_t
     user.click("Terminate…")
     user.fill("Equivalent price", f"{quote.asks[0].price - 10}\tClosed down\n")
     assert column(user, "Compensation") == ["744.00"]
+
+
+def test_a_change_of_profile_takes_the_ticket_off_the_old_product(user):
+    user.press("F7")
+    user.click_cell(user.tab.table, 5)
+    user.choose("Profile", "Peak")
+    user.fill("Price", "480\t0.1\n")
+    assert "⚠ Select a contract in the list." in user.words()

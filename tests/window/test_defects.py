@@ -8,7 +8,8 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from terminal.models.defect_report import report, summary
+from terminal.defects import summary
+from terminal.models.defect_report import report
 from terminal.shipped import load_profile
 from terminal.views.defects import DefectDialog, Defects
 from tests.support.market import PIN, offer

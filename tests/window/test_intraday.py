@@ -154,7 +154,7 @@ def test_a_basket_is_kept_until_its_orders_are_taken(floor, start, tmp_path):
     user.menu("Add to the basket")
     user.click("Import…")
     user.pick_file(file)
-    user.click("Comma")
+    user.click("The comma is decimal")
     user.quit()
 
     user = start(market.home).sign_in("Solar")

@@ -10,7 +10,8 @@ from threading import Thread
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMenu
 
 from terminal.desk.columns import Report
 from terminal.desk.sample import sample_offer
@@ -212,3 +213,14 @@ def test_prices_are_fetched_on_request_from_the_address_that_is_set(traded, user
         True,
         2,
     )
+
+
+@pytest.mark.parametrize("code", ["ro", "md"])
+def test_no_key_of_the_editor_is_also_a_menus(open_market, start, code):
+    user = start(open_market(code).home).sign_in()
+    user.menu("Open the sample offer")
+    in_menus = [item for menu in user.window.menuBar().findChildren(QMenu) for item in menu.actions()]
+    taken = [key.toString() for item in in_menus for key in item.shortcuts()]
+    own = {key.toString() for item in user.tab.findChildren(QAction) for key in item.shortcuts()}
+    assert len(taken) == len(set(taken)) > 3
+    assert own & set(taken) == set()

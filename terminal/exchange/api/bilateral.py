@@ -1,6 +1,6 @@
 """Romania's bilateral auctions, the contracts that they and continuous negotiation make, and penalties."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
@@ -160,7 +160,7 @@ class DealStatus(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Deal:
-    """A contract in the register. Those of continuous negotiation name nobody else until the day is over."""
+    """A contract in the register. Those of continuous negotiation name nobody else until midnight."""
 
     id: int
     origin: Origin
@@ -176,6 +176,11 @@ class Deal:
     at_fault: Side | None
     last_delivery: date | None  # once terminated
     compensation: Decimal | None  # shown to its parties and the operator
+
+    @property
+    def delivered(self) -> Product:
+        """The product, as far as a termination leaves it."""
+        return replace(self.product, last_day=self.last_delivery or self.product.last_day)
 
 
 @dataclass(frozen=True)

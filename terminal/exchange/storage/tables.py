@@ -266,6 +266,7 @@ orders = Table(  # of the continuous market
     Column("expires", Instant, nullable=False),  # then, or when its contract closes
     Column("status", Text, nullable=False),
     Column("stamp", Integer, nullable=False),  # its turn among the contract's active orders
+    Column("entered", Instant, nullable=False),
     Column("changed", Instant, nullable=False),
     Column("user", Text, nullable=False),
     Index(None, "status", "start"),

@@ -8,17 +8,19 @@ from terminal.desk import baskets
 from terminal.desk.cabinet import Forecast
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.desk.position import Line, Position, closing_offer, closing_orders, position_of
+from terminal.desk.position import Line, Position, closing_offer, closing_orders, offers_beside, position_of
+from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.market.amounts import MONEY_PLACES, exact, hours
-from terminal.market.offer import OfferKey, Side
+from terminal.market.offer import Offer, OfferKey, Side
+from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.outside import OutsideContracts
 from terminal.views.continuous.basket import Basket
 from terminal.views.editor.importing import import_quantities
 from terminal.views.screens.base import ListScreen
-from terminal.views.widgets.basics import menu_button, menu_item
+from terminal.views.widgets.basics import Banner, menu_button, menu_item
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.dialogs import tell
 from terminal.views.widgets.fields import AmountField
@@ -26,7 +28,7 @@ from terminal.views.widgets.form import Form
 
 
 class PositionScreen(ListScreen[Position, Line]):
-    title, shortcut = msg("Position"), "F8"
+    title, shortcut = msg("Position"), "F4"
     roles = TRADERS
 
     def __init__(self, workspace: Workspace) -> None:
@@ -34,7 +36,8 @@ class PositionScreen(ListScreen[Position, Line]):
         self.day = self.add_day(workspace.overview.next_stop.day)
         self._position = Position(self.day.value(), (), has_forecast=False)
         self.table.identity = lambda line: line.interval
-        self.chart = Chart()
+        self.chart, self._unmatched = Chart(), Banner(Tint.NOTE)
+        self.content.insertWidget(1, self._unmatched)
         self.add_beside(self.chart, 42)
         forecast, menu = menu_button(tr("Forecast"))
         menu_item(menu, tr("Import what you will produce…"), partial(self._import, Side.SELL))
@@ -70,6 +73,10 @@ class PositionScreen(ListScreen[Position, Line]):
             )
         else:
             self.say(tr("The position is closed in every interval."))
+        unmatched = tr(
+            "Contracts not matched yet, counted as you notified them: {count}.", count=loaded.unmatched
+        )
+        self._unmatched.say(unmatched if loaded.unmatched else "")
         for closer in self._closers:
             closer.setEnabled(bool(to_buy or to_sell))
         series = [
@@ -112,10 +119,7 @@ class PositionScreen(ListScreen[Position, Line]):
 
     def _draft_offers(self) -> None:
         position, profile = self._position, self.profile
-        introduction = tr(
-            "This opens a draft for each side that is open, and sends nothing. "
-            "Offers that have not cleared are not counted here: replace or cancel them."
-        )
+        introduction = tr("This opens a draft for each side that is open, and sends nothing.")
         form = Form(self, tr("Close it day-ahead"), tr("Open the drafts"), introduction)
         titles = {Side.SELL: tr("Lowest price to sell"), Side.BUY: tr("Highest price to buy")}
         prices = {
@@ -124,13 +128,25 @@ class PositionScreen(ListScreen[Position, Line]):
             if any(side.sign * line.open > 0 for line in position.lines)
         }
 
-        def open_drafts() -> None:
-            for offer in [
-                closing_offer(position, profile, side, price.value()) for side, price in prices.items()
-            ]:
-                self.workspace.editor_wanted.emit(offer.key, offer)
+        def prepare() -> Callable[[], list[Offer]]:
+            drafts = [closing_offer(position, profile, side, price.value()) for side, price in prices.items()]
 
-        form.then(open_drafts)
+            def check() -> list[Offer]:
+                if beside := offers_beside(self.workspace.desk, drafts):
+                    text = msg(
+                        "Your offer {offer} would trade on top of these. Cancel it first.",
+                        offer=beside[0].label,
+                    )
+                    raise UserError(text)
+                return drafts
+
+            return check
+
+        def open_drafts(drafts: list[Offer]) -> None:
+            for draft in drafts:
+                self.workspace.editor_wanted.emit(draft.key, draft)
+
+        form.then_run(self.workspace.calls, prepare, open_drafts)
 
     def _fill_basket(self) -> None:
         day = self._position.day
@@ -143,7 +159,7 @@ class PositionScreen(ListScreen[Position, Line]):
         def show(counts: tuple[int, int]) -> None:
             text = tr(
                 "Orders added to the basket, which is not sent yet: {added}. "
-                "Hours left open, as they are not trading or have no price: {left}.",
+                "Hours left to you, being closed, unpriced or already overbid: {left}.",
                 added=counts[0],
                 left=counts[1],
             )

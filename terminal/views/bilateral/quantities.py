@@ -15,11 +15,12 @@ from terminal.market.offer import OfferKey, Side
 from terminal.models.list_model import RIGHT
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
-from terminal.sheets.numbers import read_numbers
+from terminal.sheets.numbers import AmbiguousMark, read_numbers
 from terminal.sheets.tables import read_clipboard
 from terminal.text import msg, tr
 from terminal.views.editor.importing import import_quantities
 from terminal.views.widgets.basics import STRETCH, action, button, row
+from terminal.views.widgets.dialogs import ask_for_mark
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.table import make_dense
 
@@ -100,13 +101,15 @@ class QuantitiesForm(Form):
         for cell in self.grid.selectedItems():
             cell.setText("")
 
-    def _paste(self) -> None:
+    def _paste(self, mark: str | None = None) -> None:
         start = self.grid.currentRow()
         try:
             table = read_clipboard(QGuiApplication.clipboard().text())
             if table.width != 1 or start + len(table.rows) > len(self._cells):
                 raise UserError(msg("Paste one column that fits the day, or import the sheet."))
-            self._fill([number or Decimal(0) for (number,) in read_numbers(table)], start)
+            self._fill([number or Decimal(0) for (number,) in read_numbers(table, mark)], start)
+        except AmbiguousMark as doubt:
+            ask_for_mark(self, doubt, self._paste)
         except UserError as error:
             self.refuse(error)
 

@@ -42,9 +42,7 @@ class Deals(PlainListScreen[Deal]):
             self.add_row_button(tr("Refuse to sign…"), self._refuse, _awaits_her)
         elif workspace.is_operator:
             self.add_row_button(tr("Record a failure to sign…"), self._refuse, _awaits_her)
-            self.add_row_button(
-                tr("Terminate…"), self._terminate, lambda deal: deal.status is DealStatus.SIGNED
-            )
+            self.add_row_button(tr("Terminate…"), self._terminate, lambda deal: deal.at_fault is None)
 
     def query(self) -> Callable[[Desk], Sequence[Deal]]:
         request = api.ListDeals(self._first.value(), self._last.value())

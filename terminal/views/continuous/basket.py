@@ -23,7 +23,7 @@ from terminal.sheets.numbers import AmbiguousMark
 from terminal.text import msg, tr
 from terminal.views.continuous.sending import OrderSender
 from terminal.views.screens.base import ListScreen
-from terminal.views.widgets.dialogs import ask, choose_files
+from terminal.views.widgets.dialogs import ask, ask_for_mark, choose_files
 from terminal.views.widgets.fields import Choice
 
 
@@ -87,8 +87,7 @@ class Basket(ListScreen[KeptBasket, _Line]):
     def _import(self, paths: list[Path], decimal: str | None = None) -> None:
         def refused(error: UserError) -> None:
             if isinstance(error, AmbiguousMark) and not decimal:
-                marks = {tr("Point"): ".", tr("Comma"): ","}
-                ask(self, error, {name: partial(self._import, paths, mark) for name, mark in marks.items()})
+                ask_for_mark(self, error, partial(self._import, paths))
             else:
                 self.workspace.report(error)
 

@@ -103,9 +103,12 @@ class _Market(ListScreen[_Loaded, Quote]):
     def _follow_selection(self) -> None:
         """The ticket keeps its contract when that one closes: it must never slide on to the next."""
         if (quote := self.table.selected()) and quote.contract != self._contract:
-            self._contract = quote.contract
-            self.ticket.aim_at(quote.contract)
-            self._show_contract()
+            self._aim_at(quote.contract)
+
+    def _aim_at(self, contract: Contract | None) -> None:
+        self._contract = contract
+        self.ticket.aim_at(contract)
+        self._show_contract()
 
     def _show_contract(self) -> None:
         quote = next((quote for quote in self._board.quotes if quote.contract == self._contract), None)
@@ -181,10 +184,16 @@ class Negotiation(_Market):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._shape = ShapeField()
-        self._shape.currentTextChanged.connect(self.refresh)
+        self._shape.currentTextChanged.connect(self._change_shape)
         self.add_filter(tr("Profile"), self._shape)
         self._filters.addWidget(label(tr("A trade is at the price of the order that comes in.")))
 
     def query(self) -> Callable[[Desk], _Loaded]:
         request = GetBoard(self._shape.value())
         return lambda desk: (desk.call(request), None)
+
+    def _change_shape(self) -> None:
+        """The ticket must not go on trading a product of the profile that she has left."""
+        self.table.clearSelection()
+        self._aim_at(None)
+        self.refresh()

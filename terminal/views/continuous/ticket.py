@@ -69,9 +69,9 @@ class OrderTicket(QWidget):
         self._hours.valueChanged.connect(self._fit_restriction)
         self._sum_up()
 
-    def aim_at(self, contract: Contract) -> None:
+    def aim_at(self, contract: Contract | None) -> None:
         self._aim = contract
-        self._hours.setValue(contract.hours)
+        self._hours.setValue(contract.hours if contract else 1)
         self._sum_up()
 
     def take(self, contract: Contract, side: Side, level: Level) -> None:

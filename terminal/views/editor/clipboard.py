@@ -16,7 +16,7 @@ from terminal.sheets.listing import Value, to_clipboard
 from terminal.sheets.tables import read_clipboard
 from terminal.text import msg, tr
 from terminal.views.editor.grid import Grid
-from terminal.views.widgets.dialogs import ask, tell
+from terminal.views.widgets.dialogs import ask, ask_for_mark, tell
 
 _OWN_MARK = "application/x-pzu-decimal-mark"  # so that our own `1.234` is never ambiguous
 _EXCEL_XML = 'application/x-qt-windows-mime;value="XML Spreadsheet"'
@@ -66,8 +66,7 @@ class _Paste:
         try:
             self._apply()
         except AmbiguousMark as doubt:
-            point, comma = (replace(self, mark=mark).run for mark in ".,")
-            ask(self.grid, doubt, {tr("The point is decimal"): point, tr("The comma is decimal"): comma})
+            ask_for_mark(self.grid, doubt, lambda mark: replace(self, mark=mark).run())
         except grid_edits.NeedsRounding as excess:
             ask(self.grid, excess, {tr("Round all, and paste"): replace(self, rounding=True).run})
         except UserError as error:

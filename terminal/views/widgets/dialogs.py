@@ -33,6 +33,17 @@ def ask(parent: QWidget, text: object, answers: dict[str, Callable[[], object]],
     box.open()
 
 
+def ask_for_mark(parent: QWidget, doubt: UserError, read_again: Callable[[str], object]) -> None:
+    ask(
+        parent,
+        doubt,
+        {
+            tr("The point is decimal"): lambda: read_again("."),
+            tr("The comma is decimal"): lambda: read_again(","),
+        },
+    )
+
+
 @contextmanager
 def telling_refusals(parent: QWidget | None) -> Iterator[None]:
     try:

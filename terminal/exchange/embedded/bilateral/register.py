@@ -18,6 +18,7 @@ from terminal.exchange.api.bilateral import (
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import penalties
+from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.embedded.work import Record, Work, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import fits, plain
@@ -87,6 +88,7 @@ def _own_side(work: Work, deal: Record) -> Side | None:
 
 
 def _is_anonymous(work: Work, deal: Record) -> bool:
+    """A party that refuses to sign is named all the same."""
     return bool(deal.origin == Origin.NEGOTIATED and deal.made >= work.profile.day(work.today).start)
 
 
@@ -103,7 +105,8 @@ def list_deals(work: Work, request: ListDeals) -> list[Deal]:
         own_side = _own_side(work, deal)
         hidden = _is_anonymous(work, deal) and not work.caller.is_operator
         buyer, seller = (
-            "" if hidden and side is not own_side else names[_party(deal, side)] for side in Side
+            "" if hidden and side not in (own_side, deal.at_fault) else names[_party(deal, side)]
+            for side in Side
         )
         return Deal(
             deal.id,
@@ -129,7 +132,8 @@ def _deal(work: Work, deal_id: int, status: DealStatus) -> Record:
     deal = work.db.execute(select(t.deals).where(_c.id == deal_id, _own(work))).first()
     if deal is None:
         raise Refusal(msg("You have no contract {id}.", id=deal_id))
-    if deal.status != status:
+    in_delivery = deal.status == DealStatus.UNSIGNED and work.today >= deal.first_day  # as good as signed
+    if deal.status != status and not in_delivery:
         raise Refusal(
             msg("Contract {id} has the status “{status}”.", id=deal_id, status=DealStatus(deal.status).label)
         )
@@ -161,6 +165,8 @@ def refuse_deal(work: Work, request: RefuseDeal) -> None:
         _deal(work, request.deal_id, DealStatus.UNSIGNED),
         checked_text(request.reason, msg("The reason")),
     )
+    if work.today >= deal.first_day:
+        raise Refusal(msg("Its delivery has begun, so only the operator can end it, with compensation."))
     side = _unsigned_side(deal, request.side if work.caller.is_operator else _own_side(work, deal))
     work.db.execute(update(t.deals).filter_by(id=deal.id).values(status=DealStatus.REFUSED, at_fault=side))
     _tell_parties(work, Action.DEAL_REFUSED, deal, party=side.party, reason=reason)
@@ -178,7 +184,8 @@ def _bidders(work: Work, deal: Record) -> list[int]:
     query = select(o.participant_id).filter_by(
         start=contract.start, hours=contract.hours, shape=contract.shape
     )
-    return list(work.db.scalars(query.where(o.expires > day.start, o.expires <= day.end).order_by(o.id)))
+    in_the_session = o.entered < day.end, o.expires > day.start, order_store.LIVE | (o.changed >= day.start)
+    return list(work.db.scalars(query.where(*in_the_session).order_by(o.id)))
 
 
 @handles(TerminateDeal)

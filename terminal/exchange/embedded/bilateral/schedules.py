@@ -181,7 +181,13 @@ def _check_time(work: Work, before: Schedule, side: Side, request: NotifyQuantit
             "Corrections for {day} closed at {time}.", day=request.day, time=work.clock_text(correct_by)
         )
         raise Refusal(text, Rule.GATE_CLOSED)
-    own = (before.sold if side is Side.SELL else before.bought) or _zeros(work, request.day)
+    own = before.sold if side is Side.SELL else before.bought
+    if own is None and work.now >= notify_by and not work.caller.is_operator:
+        text = msg(
+            "Notifications for {day} were due by {time}.", day=request.day, time=work.clock_text(notify_by)
+        )
+        raise Refusal(text, Rule.GATE_CLOSED)
+    own = own or tuple(_zeros(work, request.day))
     changed = {
         hour for hour, (old, new) in enumerate(zip(own, request.megawatts, strict=True), 1) if old != new
     }

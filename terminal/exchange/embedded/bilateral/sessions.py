@@ -15,6 +15,7 @@ from terminal.exchange.embedded.bilateral.tender_offers import offers_of, open_t
 from terminal.exchange.embedded.work import EVERYONE, Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import rounded
+from terminal.market.calendar import ONE_DAY
 from terminal.matching import bilateral_auctions as auctions
 from terminal.matching.bilateral_auctions import Role
 from terminal.text import msg
@@ -88,7 +89,7 @@ def move_session(work: Work, request: MoveSession) -> None:
     tender, session = open_tender(work, request.tender_id), request.session or work.now
     if not work.now <= session < work.profile.day(tender.terms.product.first_day).start:
         raise Refusal(msg("A session is from now on, and before delivery begins."))
-    times = {"session": session, "joining_closes": min(tender.joining_closes, session)}
+    times = {"session": session, "joining_closes": session - ONE_DAY}
     work.db.execute(update(t.tenders).filter_by(id=tender.id).values(times))
     record(work, Action.TENDER_MOVED, EVERYONE, id=tender.id, to=work.clock_text(session))
 
@@ -107,7 +108,7 @@ def _seen(work: Work, tender: Record) -> Tender:
     held, offers = tender.pairs is not None, []
     for offer in offers_of(work, tender.id):
         own = offer.participant_id == work.caller.participant_id
-        unsealed, ratio = held or own, offer.fuel_ratio
+        unsealed, ratio = own or (held and not offer.withdrawn), offer.fuel_ratio
         if unsealed or offer.role != Role.RESPONSE:
             price = _price(offer) if unsealed else offer.price
             offers.append(

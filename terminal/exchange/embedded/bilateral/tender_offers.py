@@ -183,6 +183,8 @@ def _own_offer(work: Work, tender_id: int) -> Record | None:
 def _newcomer(work: Work, tender: Record, offer: AuctionOffer) -> Record:
     if _own_offer(work, tender.id):
         raise Refusal(msg("Your company has already made its one offer in this auction."))
+    if all(o.withdrawn or o.role == Role.RESPONSE for o in offers_of(work, tender.id)):
+        raise Refusal(msg("Every initiator has withdrawn from this auction."))
     return _admit(work, tender.terms, offer)
 
 
@@ -240,6 +242,7 @@ def improve_price(work: Work, request: ImprovePrice) -> None:
         raise Refusal(msg("Fuel processing has no co-initiators, and no change of price."))
     if own.role == Role.RESPONSE:
         raise Refusal(msg("A response is firm. Only initiators may improve their price."))
+    _refuse(penalties.why_barred(work, work.subject(), tender.terms.product.last_day), Rule.NOT_ENTITLED)
     _check_price(work, request.price)
     published = (o.price for o in offers_of(work, tender.id) if o.role != Role.RESPONSE and not o.withdrawn)
     _refuse(

@@ -57,6 +57,7 @@ class StoredBook:
         row = {
             "id": self._last_order + 1,
             "revision": 0,
+            "entered": self._work.now,
             "participant_id": owner,
             "start": ticket.contract.start,
             "end": ticket.contract.end,

@@ -282,6 +282,7 @@ def upgrade() -> None:
         sa.Column("expires", sa.DateTime(), nullable=False),
         sa.Column("status", sa.Text(), nullable=False),
         sa.Column("stamp", sa.Integer(), nullable=False),
+        sa.Column("entered", sa.DateTime(), nullable=False),
         sa.Column("changed", sa.DateTime(), nullable=False),
         sa.Column("user", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(["participant_id"], ["participants.id"], name="fk_orders_participant_id"),

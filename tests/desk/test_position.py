@@ -1,0 +1,48 @@
+from decimal import Decimal
+
+from terminal.desk import baskets
+from terminal.desk.cabinet import Forecast
+from terminal.desk.position import closing_offer, closing_orders, offers_beside, position_of
+from terminal.exchange.api.continuous import EnterOrders
+from terminal.exchange.api.schedules import NotifyQuantities, RegisterAgreement
+from terminal.market.offer import Side
+from tests.support.market import DAY, RO, accepted, offer
+
+
+def produce(desk, *first, count=24):
+    megawatts = (*map(Decimal, first), *[Decimal(0)] * (count - len(first)))
+    desk.cabinet.forecast(DAY, Side.SELL).save(Forecast(megawatts))
+
+
+def test_an_offer_that_the_draft_would_not_replace_is_named(market):
+    produce(desk := market.trader, 5, count=96)
+    hourly = offer((1, "0", "5"))
+    for standing in (hourly, offer((1, "0", "5"), minutes=15)):
+        accepted(desk, standing)
+    assert offers_beside(desk, [closing_offer(position_of(desk, DAY), RO, Side.SELL, Decimal(0))]) == [
+        hourly.key
+    ]
+
+
+def test_what_she_notified_counts_until_it_fails_to_be_validated(open_market):
+    market = open_market("md", practice=False)
+    desk = market.trader
+    contract = desk.call(RegisterAgreement("C", Side.SELL, market.newcomer("Bob").eic, DAY, DAY))
+    desk.call(NotifyQuantities(contract, DAY, (Decimal(5),) * 24))
+    before = position_of(desk, DAY)
+    market.wall.now = market.at("12:00")
+    after = position_of(desk, DAY)
+    assert [(p.lines[0].contracts, p.unmatched) for p in (before, after)] == [(5, 1), (0, 0)]
+
+
+def test_closing_intraday_neither_doubles_her_orders_nor_trades_against_them(open_market):
+    market = open_market("md", practice=False)
+    market.wall.now = market.at("19:00")
+    produce(desk := market.trader, 5, 5)
+    (first, second), _ = closing_orders(desk, DAY)
+    desk.call(EnterOrders((first,), hibernated=True))
+    baskets.add(desk, [second])
+    assert closing_orders(desk, DAY) == ([], 0)
+    produce(desk, 6, 2)
+    tickets, left_to_her = closing_orders(desk, DAY)
+    assert ([(ticket.side, ticket.quantity) for ticket in tickets], left_to_her) == ([("sell", 1)], 1)

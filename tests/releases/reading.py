@@ -1,0 +1,77 @@
+"""Reads all that a data folder holds, with no key."""
+
+from contextlib import closing
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import msgspec
+
+from terminal.auth.certificates import Role
+from terminal.desk import proofs
+from terminal.desk.cabinet import Cabinet
+from terminal.desk.home import Home
+from terminal.desk.price_sources import library_of
+from terminal.exchange.api import (
+    bilateral,
+    continuous,
+    money,
+    offers,
+    participants,
+    results,
+    schedules,
+    trail,
+)
+from terminal.exchange.embedded.work import HANDLERS, Caller
+from terminal.market.calendar import FIRST_DAY, LAST_DAY
+from terminal.market.offer import Side
+from terminal.market.settlement import Segment
+from terminal.shipped import load_profile
+from tests.support.market import EIC, LONG_DAY
+
+NOW = datetime(2026, 10, 26, 6, tzinfo=UTC)
+
+
+def requests(market):
+    yield from (offers.ListOffers(), offers.GetOffer(1), offers.ListBlockDefinitions(), money.GetGuarantee())
+    yield from (
+        results.GetResults(LONG_DAY),
+        results.ListConfirmations(LONG_DAY, True),
+        results.ListObjections(),
+    )
+    yield from (money.GetSettlementNote(LONG_DAY, None, segment) for segment in Segment)
+    yield from (participants.ListParticipants(), participants.ListCertificates())
+    yield from (trail.ListAudit(), trail.ListLog(), trail.VerifyAudit())
+    if market == "md":
+        yield from (
+            continuous.ListOrders(LONG_DAY),
+            continuous.ListTrades(LONG_DAY),
+            schedules.GetSchedules(LONG_DAY),
+        )
+    else:
+        yield from (continuous.ListOrders(), continuous.ListTrades(), bilateral.ListPenalties())
+        yield from (bilateral.ListTenders(FIRST_DAY, LAST_DAY), bilateral.ListDeals(FIRST_DAY, LAST_DAY))
+
+
+def contents(folder, market):
+    """As plain JSON values, by the kind of thing."""
+    home, found = Home(folder, lambda: NOW), {}
+    with closing(home.open_exchange()) as exchange, exchange._work(write=False) as work:
+        trader = replace(work, caller=Caller("Solar", Role.TRADER, work.subject(EIC).id))
+        for request in requests(market):
+            found.setdefault(type(request).__name__, []).append(HANDLERS[type(request)](trader, request))
+    cabinet = Cabinet(folder / "desks" / f"{market}-{EIC}")
+    library = library_of(home)
+    found |= {
+        "drafts": [cabinet.draft(key).read() for key in cabinet.draft_keys()],
+        "templates": cabinet.templates(),
+        "habits": cabinet.habits(),
+        "basket": cabinet.basket().read(),
+        "forecast": cabinet.forecast(LONG_DAY, Side.SELL).read(),
+        "outside contracts": cabinet.outside_contracts(),
+        "receipts": [proofs.read_receipt(path).verified() for path in cabinet.receipt_files()],
+        "preferences": home.preferences(),
+        "certificates": [(c, home.wallet.venue(c)) for c in home.wallet.certificates()],
+        "prices": library.between(LONG_DAY, LONG_DAY, load_profile(market), None, simulated=True),
+        "rates": library.rates("RON"),
+    }
+    return msgspec.json.decode(msgspec.json.encode(found))

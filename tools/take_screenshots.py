@@ -1,0 +1,42 @@
+"""Remakes the manual's pictures from the real window: `python -m tools.take_screenshots`.
+
+The window tests drive the terminal as a user would, and save what is on the screen. They need a display.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+ROOT = Path(__file__).parent.parent
+
+_TOUR = "test_tour.py::test_every_screen_opens_and_fits_a_small_display"
+_PICTURES = {  # each with its test, and the name that it is saved under
+    "editor.png": (f"{_TOUR}[Trader-en-False]", "en-light-trader-*-editor-pairs.png"),
+    "editor-ro.png": (f"{_TOUR}[Trader-ro-True]", "ro-dark-trader-*-editor.png"),
+    "intraday.png": (
+        "test_intraday.py::test_a_practice_market_is_traded_on_a_small_display[en]",
+        "intraday-en.png",
+    ),
+    "position.png": (
+        "test_bilateral.py::test_a_romanian_position_is_closed_in_the_auction",
+        "position-open.png",
+    ),
+}
+
+
+def main() -> None:
+    platform = {"win32": "windows", "darwin": "cocoa"}.get(sys.platform, "xcb")
+    tests = [f"tests/window/{test}" for test, _ in _PICTURES.values()]
+    with TemporaryDirectory() as folder:
+        settings = os.environ | {"PZU_SCREENSHOTS": folder, "PZU_TEST_PLATFORM": platform}
+        subprocess.run([sys.executable, "-m", "pytest", "-q", *tests], cwd=ROOT, env=settings, check=True)
+        for name, (_, pattern) in _PICTURES.items():
+            (taken,) = Path(folder).glob(pattern)
+            shutil.copy(taken, ROOT / "docs" / name)
+
+
+if __name__ == "__main__":
+    main()
