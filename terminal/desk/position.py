@@ -8,7 +8,7 @@ from decimal import Decimal
 from terminal.desk import baskets
 from terminal.desk.desk import Desk
 from terminal.exchange.api.bilateral import DealStatus, ListDeals
-from terminal.exchange.api.continuous import GetBoard, ListOrders, ListTrades
+from terminal.exchange.api.continuous import GetBoard, ListOrders, ListTrades, Quote
 from terminal.exchange.api.offers import ListOffers, OfferStatus
 from terminal.exchange.api.results import ListConfirmations
 from terminal.exchange.api.schedules import GetSchedules
@@ -126,7 +126,7 @@ def offers_beside(desk: Desk, drafts: Sequence[Offer]) -> list[OfferKey]:
 def closing_orders(desk: Desk, day: date) -> tuple[list[Ticket], int]:
     """For the hours that can be traded, less her live orders and those in the basket.
 
-    Each is priced to meet the best order there is, or else at the day-ahead price. Also gives the number of
+    Each is priced to fill as the book stands, or else at the day-ahead price. Also gives the number of
     hours that stay open, because they have closed or have no price, or her orders overshoot.
     """
     profile, lines = desk.profile, position_of(desk, day).lines
@@ -142,12 +142,17 @@ def closing_orders(desk: Desk, day: date) -> tuple[list[Ticket], int]:
         if not (wanted := line.open - offered):
             continue
         side, quote = Side.SELL if wanted > _ZERO else Side.BUY, quotes.get(Contract(hour.start))
-        levels = (quote.bids if side is Side.SELL else quote.asks) if quote else ()
-        price = next(
-            (level.price for level in levels if not level.whole), quote.day_ahead_price if quote else None
-        )
+        price = _price_to_fill(quote, side, abs(wanted)) if quote else None
         if price is None or wanted * offered < 0:
             left_open += 1
         else:
             tickets.append(Ticket(Contract(hour.start), side, price, abs(wanted)))
     return tickets, left_open
+
+
+def _price_to_fill(quote: Quote, side: Side, quantity: Decimal) -> Decimal | None:
+    price = quote.day_ahead_price
+    for level in quote.bids if side is Side.SELL else quote.asks:
+        if quantity > 0 and not level.whole:
+            price, quantity = level.price, quantity - level.quantity
+    return price

@@ -88,8 +88,8 @@ class DeliveryDay:
     def period_label(self, first: int, last: int, minutes: int, shown_in: ZoneInfo | None = None) -> str:
         intervals = self.intervals(minutes, shown_in)
         start, end = intervals[first - 1], intervals[last - 1]
-        repeat = start.repeat or end.repeat
-        return f"{clock_text(start.clock_start)}–{clock_text(end.clock_end)} {repeat}".rstrip()
+        opening = f"{clock_text(start.clock_start)} {start.repeat * (start.repeat != end.repeat)}".rstrip()
+        return f"{opening}–{clock_text(end.clock_end)} {end.repeat}".rstrip()
 
 
 @lru_cache(maxsize=1024)

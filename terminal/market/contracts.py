@@ -134,7 +134,7 @@ def parse_contract(profile: MarketProfile, day: date, text: str) -> Contract:
 
 def parse_until(profile: MarketProfile, now: datetime, text: str) -> datetime:
     """`14:30` is today's. In a doubled hour it is the first pass that is still to come."""
-    found = re.fullmatch(r"(?:(\\S{10})[ T])?([01]?[0-9]|2[0-3]):([0-5][0-9])", text.strip())
+    found = re.fullmatch(r"(?:(\S{10})[ T])?([01]?[0-9]|2[0-3]):([0-5][0-9])", text.strip())
     if not found:
         raise UserError(
             msg("“{text}” is not a time. Write it like 14:30 or 2026-10-24 14:30.", text=excerpt(text))

@@ -233,7 +233,9 @@ def _check_guarantee(offer: Offer, terms: Terms) -> Iterator[Problem]:
     if value > free:
         text = msg(
             "The offer needs {value} {currency} of guarantee, and {free} {currency} is free. "
-            "Lower its prices or quantities, cancel another offer, or lodge more.",
+            "That covers {percent} % of it. "
+            "Scale it down, cancel another offer, or lodge more with the operator.",
+            percent=int(free * 100 / value),
             value=grouped(value),
             free=grouped(rounded(free, rounding=ROUND_FLOOR)),
             currency=terms.profile.currency,

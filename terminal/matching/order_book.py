@@ -117,10 +117,6 @@ class OrderBook:
         self._unqueue(order)
         return order
 
-    def fillable(self, order: Order) -> int:
-        """How much `enter` would trade now. It refuses as `enter` does, and changes nothing."""
-        return sum(quantity for _, quantity in self._plan(order))
-
     def orders(self, side: Side) -> Iterator[Order]:
         """The resting orders of a side, by priority."""
         return (order for _, order in (self._buys if side is _BUY else self._sells))

@@ -144,7 +144,6 @@ def _read_sheet(
         return replace(reading, understood=understood)
     header = columns_of_side(table, header, key.side)
     understood = replace(understood, layout=header.layout)
-    reading = replace(reading, header_line=header.row + 1 if header.height else None)
     if single := header.layout in (Layout.FORECAST, Layout.LIST):
         choices = [
             h

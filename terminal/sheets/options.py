@@ -75,7 +75,6 @@ class Reading:
     notes: tuple[Message, ...] = ()
     understood: ImportOptions
     signature: str
-    header_line: int | None = None
     quantity_columns: tuple[tuple[str, str], ...] = ()  # letter and heading of each that a forecast offers
 
 

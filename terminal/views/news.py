@@ -72,12 +72,16 @@ class NewsBar(Banner):
         if not news:
             return
         self._latest, clock = news[-1], self._workspace.profile.clock
-        lines = [f"{e.time.astimezone(clock):%H:%M}  {excerpt(str(e.message), 300)}" for e in news[-_LINES:]]
+        lines = [f"{e.time.astimezone(clock):%H:%M}  {excerpt(self._text(e), 300)}" for e in news[-_LINES:]]
         if len(news) > _LINES:
             lines.insert(0, tr("Earlier news is on the audit trail."))
         self.say("\n".join(lines))
         self.more.show()
         QApplication.alert(self.window())
+
+    def _text(self, entry: AuditEntry) -> str:
+        about_another = self._workspace.is_operator and entry.company
+        return f"{entry.company}: {entry.message}" if about_another else str(entry.message)
 
     def _is_own(self, entry: AuditEntry) -> bool:
         return entry.user == self._workspace.overview.user
@@ -93,7 +97,7 @@ class NewsBar(Banner):
 
 
 class Toast(Banner):
-    """A passing remark. It floats over the window's foot, so that nothing moves under the cursor."""
+    """A passing remark. It floats in the window's corner, so that nothing moves under the cursor."""
 
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(Tint.GOOD)
@@ -116,9 +120,9 @@ class Toast(Banner):
     def _pop_up(self, text: str) -> None:
         self.say(text)
         area = self.window().size()
-        width = min(self.fontMetrics().size(0, text).width() + 60, area.width() * 2 // 3)
+        width = min(self.fontMetrics().size(0, text).width() + 60, area.width() // 2)
         height = self.heightForWidth(width)
-        self.setGeometry((area.width() - width) // 2, area.height() - height - 80, width, height)
+        self.setGeometry(area.width() - width - 12, area.height() - height - 28, width, height)
         self.raise_()
         self._fade.start()
 

@@ -51,8 +51,8 @@ def _html(report: Report) -> str:
     )
     heading = "<br>".join(map(escape, report.heading))
     return (
-        f'<body style="color: black"><h2>{escape(report.title)}</h2><p>{heading}</p>'
-        f'<table cellspacing="0" cellpadding="3">{totals}</table><p></p>'
+        f'<body style="color: black"><h2>{escape(report.title)}</h2><p>{heading}<br></p>'
+        f'<table cellspacing="0" cellpadding="3">{totals}</table><br>'
         f'<table width="100%" cellspacing="0" cellpadding="3">'
         f'<thead><tr bgcolor="#dddddd">{header}</tr></thead>{rows}</table></body>'
     )

@@ -6,6 +6,7 @@ from terminal.desk.position import closing_offer, closing_orders, offers_beside,
 from terminal.exchange.api.continuous import EnterOrders
 from terminal.exchange.api.schedules import NotifyQuantities, RegisterAgreement
 from terminal.market.offer import Side
+from tests.support.intraday import entered, with_share
 from tests.support.market import DAY, RO, accepted, offer
 
 
@@ -46,3 +47,12 @@ def test_closing_intraday_neither_doubles_her_orders_nor_trades_against_them(ope
     produce(desk, 6, 2)
     tickets, left_to_her = closing_orders(desk, DAY)
     assert ([(ticket.side, ticket.quantity) for ticket in tickets], left_to_her) == ([("sell", 1)], 1)
+
+
+def test_an_order_is_priced_deep_enough_to_fill(open_market):
+    market = open_market("md", practice=False)
+    market.wall.now, bob = market.at("19:00"), with_share(market.newcomer("Bob"))
+    for price in ("100", "99", "98"):
+        entered(bob, "buy", price, "3", contract="00-01")
+    produce(market.trader, 6)
+    assert [ticket.price for ticket in closing_orders(market.trader, DAY)[0]] == [99]

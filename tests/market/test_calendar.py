@@ -33,6 +33,10 @@ def test_romanian_time_is_an_hour_ahead_and_wraps_past_midnight():
     day = RO.day(DAY)
     assert day.start == datetime(2026, 6, 17, 22, tzinfo=UTC)
     assert day.period_label(24, 24, 60, RO.local_clock) == "00:00–01:00"
+    labels = [
+        RO.day(LONG_DAY).period_label(first, last, 60) for first, last in ((3, 3), (3, 6), (1, 4), (3, 4))
+    ]
+    assert labels == ["02:00–03:00 A", "02:00 A–05:00", "00:00–03:00 B", "02:00 A–03:00 B"]
 
 
 @pytest.mark.parametrize(

@@ -92,3 +92,7 @@ def test_good_until_is_the_first_pass_of_a_doubled_hour_that_is_still_to_come():
     first = at(LONG_DAY, "03:40")
     assert first == datetime(2026, 10, 25, 0, 40, tzinfo=UTC)
     assert parse_until(MD, first, "03:40") == datetime(2026, 10, 25, 1, 40, tzinfo=UTC)
+
+
+def test_good_until_takes_a_day_too():
+    assert parse_until(MD, at(DAY, "19:00"), "2026-06-19 07:30") == datetime(2026, 6, 19, 4, 30, tzinfo=UTC)

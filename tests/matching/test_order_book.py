@@ -56,7 +56,6 @@ def test_an_ioc_remainder_is_killed():
 @pytest.mark.parametrize(("limit", "prices"), [(11, []), (12, [10, 11, 12])])
 def test_a_fok_counts_hidden_slices_at_their_moved_prices(limit, prices):
     book = holding(sell("ice", 10, 12, peak=5, delta=1))
-    assert book.fillable(buy("x", limit, 12, "FOK")) == (12 if prices else 0)
     assert [fill.price for fill in book.enter(buy("x", limit, 12, "FOK"))] == prices
     assert book.depth(Side.SELL, 1) == ([] if prices else [(10, 5)])
 

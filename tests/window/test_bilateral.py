@@ -96,11 +96,12 @@ def test_a_moldovan_position_is_notified_corrected_and_closed_intraday(open_mark
     user.press("F4")
     forecast(user, tmp_path, [2, "2,5", 2, "1,5"] + [0] * 20)
     market.trader.call(LetTimePass(11 * 60))
-    for added in (2, 0):
+    for answer in ("not sent yet: 2.", "already cover"):
         user.press("F4")
         user.click("Close it intraday")
-        assert f"not sent yet: {added}." in user.words()
+        assert answer in user.words()
         user.press("Escape")
+    user.click_tab("Basket")
     assert [(row["Side"], row["Quantity"]) for row in records(user.tab.table)] == [
         ("Buy", "0.200"),
         ("Sell", "0.500"),

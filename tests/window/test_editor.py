@@ -295,3 +295,21 @@ def test_a_draft_is_replaced_only_after_asking_and_an_export_shows_its_warnings(
     user.press("Ctrl+E")
     assert "100.0 MW is 100 times" in user.words()
     assert "26.000 MWh" in user.words()
+
+
+def test_a_blocks_name_can_be_typed_though_others_begin_like_it(user):
+    user.menu("Open the sample offer")
+    user.click_tab("Blocks")
+    grid = user.tab.blocks.grid
+    user.click_cell(grid, 0, 1)
+    user.press("F2")
+    user.type("Bloc_V\n")
+    assert grid.model().index(0, 1).data(Qt.ItemDataRole.EditRole) == "Bloc_Varf"
+
+
+def test_enter_still_confirms_a_dialog_whose_button_has_had_the_focus(user):
+    user.menu("New offer…")
+    user.button("Open").setFocus()
+    user.field("Resolution").setFocus()
+    user.press("Return")
+    assert user.front is user.window

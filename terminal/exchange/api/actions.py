@@ -153,7 +153,7 @@ _TEXTS = {
         msg("{side} {day}, {minutes} min: the operator annulled bids of version {version}. {reason}"),
     ),
     Action.NOTICE: (msg("Notice"), msg("{title}, for {day}. {borders} {text}")),
-    Action.GATE_MOVED: (msg("Gate moved"), msg("{gate} for {day} is now at {to}.")),
+    Action.GATE_MOVED: (msg("Gate moved"), msg("{gate} for {day}: moved to {to}.")),
     Action.CAPACITIES_PUBLISHED: (
         msg("Capacities published"),
         msg("The capacities for {day} were published."),

@@ -33,10 +33,10 @@ class OrderStatus(StrEnum):
     @property
     def label(self) -> Message:
         return {
-            OrderStatus.ACTIVE: msg("Active"),
+            OrderStatus.ACTIVE: msg("In the book"),
             OrderStatus.HIBERNATED: msg("Hibernated"),
             OrderStatus.FILLED: msg("Filled"),
-            OrderStatus.CANCELLED: msg("Cancelled"),
+            OrderStatus.CANCELLED: msg("Rest cancelled"),
             OrderStatus.EXPIRED: msg("Expired"),
         }[self]
 

@@ -12,6 +12,7 @@ from terminal.desk.position import Line, Position, closing_offer, closing_orders
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.market.amounts import MONEY_PLACES, exact, hours
+from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Offer, OfferKey, Side
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
@@ -33,7 +34,7 @@ class PositionScreen(ListScreen[Position, Line]):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "")
-        self.day = self.add_day(workspace.overview.next_stop.day)
+        self.day = self.add_day(workspace.today + ONE_DAY)
         self._position = Position(self.day.value(), (), has_forecast=False)
         self.table.identity = lambda line: line.interval
         self.chart, self._unmatched = Chart(), Banner(Tint.NOTE)
@@ -163,6 +164,9 @@ class PositionScreen(ListScreen[Position, Line]):
                 added=counts[0],
                 left=counts[1],
             )
+            if counts == (0, 0):
+                tell(self, tr("Your orders in the book or the basket already cover what is open."))
+                return
             self.workspace.screen_wanted.emit(Basket, None)
             self.workspace.changed.emit()
             tell(self.window(), text)

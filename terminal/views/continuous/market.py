@@ -15,7 +15,7 @@ from terminal.exchange.api.continuous import Board, GetBoard, Level, Quote
 from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
 from terminal.market.amounts import grouped, rounded
-from terminal.market.calendar import ONE_DAY, instant
+from terminal.market.calendar import instant
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket
@@ -31,7 +31,7 @@ from terminal.views.continuous.sending import hibernate_all
 from terminal.views.continuous.ticket import OrderTicket
 from terminal.views.screens.base import ListScreen
 from terminal.views.status_bar import time_left_text
-from terminal.views.widgets.basics import Banner, column, label, panel
+from terminal.views.widgets.basics import Banner, button, column, label, panel
 from terminal.views.widgets.chart import Chart, Series
 
 _Loaded = tuple[Board, IntradayShare | None]
@@ -146,10 +146,11 @@ class IntradayMarket(_Market):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self._to_opening = button(
+            tr("Go to {time}", time=f"{self.profile.intraday_rules.opens:%H:%M}"), self._go_to_opening
+        )
         if self._moves_the_clock:
-            self.add_button(
-                tr("Go to {time}", time=f"{self.profile.intraday_rules.opens:%H:%M}"), self._go_to_opening
-            )
+            self._actions.addWidget(self._to_opening)
         if workspace.is_trader:
             self.add_button(tr("Guarantee and limit…"), partial(set_terms, self, workspace))
         self._guarantee = label()
@@ -166,16 +167,17 @@ class IntradayMarket(_Market):
             )
         elif share:
             self._guarantee.setText(tr("To buy, first give intraday a share of the guarantee."))
+        self._to_opening.setEnabled(self._until_opening() > 0)
         return super().rows(loaded)
 
+    def _until_opening(self) -> int:
+        """The minutes until tomorrow's contracts open; zero or less once they have."""
+        opening = instant(self.workspace.today, self.profile.intraday_rules.opens, self.profile.clock)
+        return ceil((opening - self.workspace.overview.now).total_seconds() / 60)
+
     def _go_to_opening(self) -> None:
-        """To when the next day's contracts open."""
-        now, opens = self.workspace.overview.now, self.profile.intraday_rules.opens
-        openings = (
-            instant(self.workspace.today + days * ONE_DAY, opens, self.profile.clock) for days in (0, 1)
-        )
-        wait = next(opening for opening in openings if opening > now) - now
-        self.workspace.send(LetTimePass(ceil(wait.total_seconds() / 60)))
+        self._to_opening.setEnabled(False)
+        self.workspace.send(LetTimePass(self._until_opening()))
 
 
 class Negotiation(_Market):

@@ -32,6 +32,7 @@ class CellEditors(QStyledItemDelegate):
         super().__init__(grid)
         self._grid = grid
         self._leaving_keys = ENTER_KEYS
+        self._by_mouse = False
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model, cell = self._grid.draft_model, (index.row(), index.column())
@@ -39,7 +40,7 @@ class CellEditors(QStyledItemDelegate):
         if isinstance(model, BlockModel) and (choices := model.choices(cell)):
             choice = Choice(choices.items(), text)
             choice.setParent(parent)
-            choice.activated.connect(self._grid.finish_typing)
+            choice.activated.connect(self._finish_if_clicked)
             self._leaving_keys = ENTER_KEYS
             return choice
         # As in a spreadsheet, left and right leave a cell that typing opened, but not one that F2 did.
@@ -57,6 +58,8 @@ class CellEditors(QStyledItemDelegate):
             model.setData(index, editor.value() if isinstance(editor, Choice) else editor.text())
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress):
+            self._by_mouse = event.type() == QEvent.Type.MouseButtonPress
         if (
             isinstance(event, QKeyEvent)
             and event.type() == QEvent.Type.KeyPress
@@ -66,6 +69,11 @@ class CellEditors(QStyledItemDelegate):
             self._grid.keyPressEvent(event)
             return True
         return super().eventFilter(editor, event)
+
+    def _finish_if_clicked(self) -> None:
+        """Each typed letter also activates a match, and the first one is seldom the name that she means."""
+        if self._by_mouse:
+            self._grid.finish_typing()
 
     def _preview(self, editor: QLineEdit, cell: Cell, text: str) -> None:
         model = self._grid.draft_model

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from decimal import ROUND_FLOOR, Decimal
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QListWidget, QPushButton, QSplitter, QTabWidget
 
@@ -62,6 +62,8 @@ class OfferEditor(Tab):
         self.remarks = Banner(Tint.GOOD, button(tr("Dismiss"), lambda: self._remark(())))
         self.obstacles, self._unsaved = Banner(Tint.NOTE), Banner(Tint.FAULT)
         self.problems = QListWidget()
+        self.problems.setWordWrap(True)
+        self.problems.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.problems.setAccessibleName(tr("Problems"))
         self.problems.setFixedHeight((self.fontMetrics().height() + 2) * _PROBLEM_ROWS + 6)
         self.problems.itemClicked.connect(self._jump)

@@ -3,7 +3,7 @@
 from itertools import count, takewhile
 
 from PySide6.QtCore import QItemSelection, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -150,6 +150,13 @@ class Grid(QTableView):
         return model.index(
             max(0, min(cell[0], model.rowCount() - 1)), max(0, min(cell[1], model.columnCount() - 1))
         )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The list of problems takes its room from the grid, and must not push her cell out of view."""
+        was_in_view = 0 <= self.visualRect(self.currentIndex()).top() < event.oldSize().height()
+        super().resizeEvent(event)
+        if was_in_view and event.size().height() < event.oldSize().height():
+            self.scrollTo(self.currentIndex())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -95,7 +95,7 @@ class ImportPreview(Form):
     def _add_choice(self, title: str, options: Sequence[tuple[Any, object]]) -> Choice[Any]:
         choice: Choice[Any] = self.add(title, Choice([(None, tr("Detect")), *options]))
         choice.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        choice.setMinimumContentsLength(20)
+        choice.setMinimumContentsLength(27)
         choice.activated.connect(lambda: self._read())
         return choice
 
@@ -160,11 +160,13 @@ class ImportPreview(Form):
         if clock == profile.timezone != profile.local_timezone and not (
             (habit and habit.timezone) or self.choices["timezone"].value()
         ):
-            remarks.append(
-                tr(
+            remarks.insert(
+                len(reading.problems),
+                f"{FAULT_SIGN} "
+                + tr(
                     "The times were read as {clock}. If they are Romanian time, choose that as the clock.",
                     clock=profile.clock_name,
-                )
+                ),
             )
         if habit:
             self._restore(habit)

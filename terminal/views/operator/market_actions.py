@@ -8,8 +8,16 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QSpinBox, QW
 from terminal.errors import UserError
 from terminal.exchange.api.gates import MoveGate, NoticeCode, PostNotice
 from terminal.exchange.api.money import DayRate, SetRate
-from terminal.exchange.api.results import Capacity, ClearAgain, DecideObjection, Objection, SetCapacity
-from terminal.market.amounts import RATE_PLACES
+from terminal.exchange.api.results import (
+    Capacity,
+    ClearAgain,
+    Confirmation,
+    DecideObjection,
+    ListConfirmations,
+    Objection,
+    SetCapacity,
+)
+from terminal.market.amounts import RATE_PLACES, grouped
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
@@ -90,15 +98,40 @@ def set_rate(parent: QWidget, workspace: Workspace, current: DayRate) -> None:
 
 
 def decide_objection(parent: QWidget, workspace: Workspace, objection: Objection) -> None:
+    def show(trades: list[Confirmation]) -> None:
+        _ask_for_decision(parent, workspace, objection, [x for x in trades if x.id == objection.confirmation])
+
+    workspace.run(parent, lambda desk: desk.call(ListConfirmations(objection.day)), show)
+
+
+def _ask_for_decision(
+    parent: QWidget, workspace: Workspace, objection: Objection, trades: list[Confirmation]
+) -> None:
     profile = workspace.profile
-    introduction = f"{objection.company}, {objection.confirmation}:\n{excerpt(objection.reason, 400)}"
-    form = Form(parent, tr("Answer the objection"), tr("Send the answer"), introduction)
+    facts = (
+        f"{x.side.label} {x.day} {profile.day(x.day).period_label(x.first, x.last, profile.base_minutes)}: "
+        f"{x.quantity} MW, {grouped(x.price)} {profile.currency}/MWh"
+        for x in trades
+    )
+    lines = f"{objection.company}, {objection.confirmation}", *facts, "", excerpt(objection.reason, 400)
+    form = Form(parent, tr("Answer the objection"), tr("Send the answer"), "\n".join(lines))
     upheld = form.add(tr("Decision"), Choice([(False, tr("Reject")), (True, tr("Uphold"))]))
     answer = form.add(tr("Reason"), QPlainTextEdit(tabChangesFocus=True))
-    quantity = form.add(
-        tr("Corrected quantity"), AmountField(profile.quantity_decimals, hint=tr("Unchanged"))
+    quantity, price = (
+        form.add(title, AmountField(places, hint=tr("Unchanged")))
+        for title, places in (
+            (f"{tr('Corrected quantity')} (MW)", profile.quantity_decimals),
+            (f"{tr('Corrected price')} ({profile.currency}/MWh)", profile.price_decimals),
+        )
     )
-    price = form.add(tr("Corrected price"), AmountField(profile.price_decimals, hint=tr("Unchanged")))
+
+    def follow_decision() -> None:
+        for field in (quantity, price):
+            field.clear()
+            field.setEnabled(upheld.value())
+
+    upheld.currentIndexChanged.connect(follow_decision)
+    follow_decision()
     form.then_send(
         workspace,
         lambda: DecideObjection(

@@ -46,7 +46,8 @@ def on_clock(name: str, values: Sequence[Number], intervals: Sequence[Interval])
 
 
 def clock_ticks(hours: Sequence[Interval], every: int = 3) -> list[tuple[float, str]]:
-    return [(i.number - 1, clock_text(i.clock_start)) for i in hours if i.clock_start % (60 * every) == 0]
+    marked = (hour for hour in hours if hour.clock_start % (60 * every) == 0 and hour.repeat != "B")
+    return [(hour.number - 1, clock_text(hour.clock_start)) for hour in marked]
 
 
 class Chart(QWidget):

@@ -30,11 +30,11 @@ class Form(QDialog):
         self.buttons = QDialogButtonBox()
         self.ok = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.cancel = self.buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
-        self.ok.setDefault(True)
         self.buttons.accepted.connect(self._try)
         self.buttons.rejected.connect(self.reject)
         self.body = column(*([label(introduction, wrap=True)] if introduction else []), self.fields)
         self.setLayout(column(self.body, self.error, self.buttons))
+        self.ok.setDefault(True)  # only once it is in the dialog, or it would lose that with the focus
         self._attempt: Callable[[], object] = self.accept
         self._busy = False
 
