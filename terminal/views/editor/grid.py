@@ -3,7 +3,7 @@
 from itertools import count, takewhile
 
 from PySide6.QtCore import QItemSelection, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -35,7 +35,7 @@ class Grid(QTableView):
     def __init__(self, model: DraftModel, empty: str = "") -> None:
         super().__init__()
         self.draft_model, self._empty = model, empty
-        self.opened_by_typing = False
+        self.opened_by_typing = self._closing_editor = False
         self._delegate = CellEditors(self)
         self.setModel(model)
         self.setItemDelegate(self._delegate)
@@ -80,7 +80,9 @@ class Grid(QTableView):
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Tab moves on without opening the next cell, so that typing replaces what is there."""
         hints = QAbstractItemDelegate.EndEditHint
+        self._closing_editor = True
         super().closeEditor(editor, hints.NoHint)
+        self._closing_editor = False
         if hint == hints.RevertModelCache:
             self.draft_model.editing.preview(None)
         elif hint in (hints.EditNextItem, hints.EditPreviousItem):
@@ -88,6 +90,15 @@ class Grid(QTableView):
             direction = _Move.MoveNext if hint == hints.EditNextItem else _Move.MovePrevious
             index = self.moveCursor(direction, Qt.KeyboardModifier.NoModifier)
             self._jump((index.row(), index.column()), extend=False)
+
+    # Qt repaints every cell when the focus passes to a cell's editor or back, which doubles an edit's cost.
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if self.state() != QAbstractItemView.State.EditingState:
+            super().focusOutEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if not self._closing_editor:
+            super().focusInEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers = event.key(), Qt.KeyboardModifier
