@@ -65,7 +65,7 @@ class _Market(ListScreen[_Loaded, Quote]):
         self._lists = lists
         self.add_beside(self.book)
         market.addWidget(self.chart)
-        market.setSizes([7700, 2700, 2300])
+        market.setSizes([8200, 2800, 1700])
         self.book.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))
         for screen in (self.orders, self.trades, self.basket):
             lists.addTab(screen, str(screen.title))
