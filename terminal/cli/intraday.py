@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,7 +18,7 @@ from terminal.desk.reports import exchange_label
 from terminal.exchange.api import continuous as api
 from terminal.exchange.api.money import GetGuarantee
 from terminal.files import read_file
-from terminal.market.amounts import grouped, parse_typed, rounded
+from terminal.market.amounts import grouped, parse_typed, rounded_down
 from terminal.market.contracts import parse_contract
 from terminal.market.offer import Side
 from terminal.market.orders import BasketRule, Restriction, Ticket, usual_restriction
@@ -195,7 +195,7 @@ def terms(
             desk.call(api.SetIntradayTerms(percent, held.order_limit if limit is None else limit))
             held = desk.call(GetGuarantee()).intraday
     assert held
-    free, limit = rounded(held.free, rounding=ROUND_FLOOR), held.order_limit or most
+    free, limit = rounded_down(held.free), held.order_limit or most
     sentences = (
         tr(
             "Intraday has {percent} % of the guarantee, and a limit of {limit} MW in one order.",

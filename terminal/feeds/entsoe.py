@@ -46,7 +46,7 @@ def read_publication(root: Element, profile: MarketProfile) -> PriceFile:
     for origin, by_minutes in timelines.items():
         for minutes, timeline in _joined(by_minutes, profile):
             for start, price in timeline.items():
-                day = profile.day(start.astimezone(profile.clock).date())
+                day = profile.day(profile.date_of(start))
                 gatherer.add(origin, day.date, minutes, (start - day.start) // _span(minutes) + 1, price)
     return gatherer.finish()
 
@@ -123,11 +123,11 @@ def _joined(by_minutes: dict[int, _Timeline], profile: MarketProfile) -> Iterato
         return
     finest = min(by_minutes)
     fine = by_minutes[finest]
-    fine_days = {start.astimezone(profile.clock).date() for start in fine}
+    fine_days = {profile.date_of(start) for start in fine}
     for minutes in (m for m in RESOLUTIONS if m > finest and m in by_minutes):
         coarse = by_minutes[minutes]
         parts = [part * _span(finest) for part in range(minutes // finest)]
-        shared = {start: start.astimezone(profile.clock).date() for start in coarse}
+        shared = {start: profile.date_of(start) for start in coarse}
         # Where the two overlap they are rival series, of which the whole one wins; they are never blended.
         rivals = {day for start, day in shared.items() if any(start + part in fine for part in parts)}
         for start, day in shared.items():

@@ -204,7 +204,7 @@ class _SheetReader:
     def _day(self, header: _Header, row: Row) -> date:
         # A spreadsheet rewrites a date in its own order, but leaves a time stamp alone.
         with suppress(FeedError):
-            return read_instant(header.text(row, "start")).astimezone(self._profile.clock).date()
+            return self._profile.date_of(read_instant(header.text(row, "start")))
         if "day" in header.columns:
             return read_day(header.text(row, "day"))
         if self.title_day:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import cache
 
 from terminal.errors import UserError
@@ -76,6 +76,15 @@ def rounded(value: Decimal, places: int = MONEY_PLACES, rounding: str = ROUND_HA
     """`value` with exactly `places` decimals; halves go away from zero."""
     result = value.quantize(_unit(places), rounding, _WIDE)
     return result if result else abs(result)
+
+
+def rounded_down(money: Decimal) -> Decimal:
+    """For what is free to spend, which must never show as more than it is."""
+    return rounded(money, rounding=ROUND_FLOOR)
+
+
+def ticks(amount: Decimal | None, places: int) -> int:
+    return int(amount.scaleb(places)) if amount else 0
 
 
 def fits(value: Decimal, places: int) -> bool:

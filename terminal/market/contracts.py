@@ -1,7 +1,7 @@
 """What the continuous markets trade: runs of hours, counted in UTC so that clock changes are ordinary."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import islice
@@ -22,7 +22,7 @@ _SPAN = re.compile(rf"{_CLOCK} ?[-–] ?{_CLOCK} ?(\+1)?")
 
 def locate(profile: MarketProfile, hour: datetime) -> tuple[date, Interval]:
     """The delivery day and the hourly interval in which an instant falls."""
-    day = profile.day(hour.astimezone(profile.clock).date())
+    day = profile.day(profile.date_of(hour))
     return day.date, day.intervals(60)[(hour - day.start) // HOUR]
 
 
@@ -74,10 +74,10 @@ class Contract:
         return self.opens(profile) <= now < self.closes(profile)
 
     def day(self, profile: MarketProfile) -> date:
-        return locate(profile, self.start)[0]
+        return profile.date_of(self.start)
 
     def last_day(self, profile: MarketProfile) -> date:
-        return locate(profile, self.end - HOUR)[0]
+        return profile.date_of(self.end - HOUR)
 
     def span(self, profile: MarketProfile) -> str:
         """Like `10:00–11:00`, `03:00–04:00 B` or `22:00–02:00 +1`; `parse_contract` reads it back."""
@@ -93,23 +93,23 @@ class Contract:
 
 def listed_contracts(profile: MarketProfile, now: datetime, shape: str = BASE) -> list[Contract]:
     """Every open hour; or in a bilateral market, a shape's next few products of each length."""
-    today, _ = locate(profile, now)
+    today = profile.date_of(now)
     if profile.bilateral:
-        series = (
-            (
-                contract
-                for product in products
-                if product.hours(profile.clock)
-                and (contract := Contract.of(product, profile)).closes(profile) > now
-            )
-            for products in products_ahead(today, shape)
-        )
-        listed = (
-            c for contracts, count in zip(series, _LISTED, strict=True) for c in islice(contracts, count)
-        )
-        return [contract for contract in listed if contract.is_open(profile, now)]
-    hours = (hour for day in (today, today + ONE_DAY) for hour in profile.day(day).intervals(60))
-    return [contract for hour in hours if (contract := Contract(hour.start)).is_open(profile, now)]
+        listed = [
+            contract
+            for products, count in zip(products_ahead(today, shape), _LISTED, strict=True)
+            for contract in islice(_still_to_close(profile, now, products), count)
+        ]
+    else:
+        listed = [
+            Contract(h.start) for day in (today, today + ONE_DAY) for h in profile.day(day).intervals(60)
+        ]
+    return [contract for contract in listed if contract.is_open(profile, now)]
+
+
+def _still_to_close(profile: MarketProfile, now: datetime, products: Iterable[Product]) -> Iterator[Contract]:
+    contracts = (Contract.of(product, profile) for product in products if product.hours(profile.clock))
+    return (contract for contract in contracts if contract.closes(profile) > now)
 
 
 def last_closure(profile: MarketProfile, day: date) -> datetime:
@@ -139,7 +139,7 @@ def parse_until(profile: MarketProfile, now: datetime, text: str) -> datetime:
         raise UserError(
             msg("“{text}” is not a time. Write it like 14:30 or 2026-10-24 14:30.", text=excerpt(text))
         )
-    day = parse_day(found[1]) if found[1] else locate(profile, now)[0]
+    day = parse_day(found[1]) if found[1] else profile.date_of(now)
     first, second = (
         instant(day, time(int(found[2]), int(found[3]), fold=fold), profile.clock) for fold in (0, 1)
     )

@@ -2,7 +2,7 @@
 
 import tomllib
 from dataclasses import dataclass
-from datetime import date, time
+from datetime import date, datetime, time
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
@@ -12,7 +12,7 @@ import msgspec
 from terminal.errors import UserError
 from terminal.market.amounts import rounded
 from terminal.market.blocks import BlockDefinition, ClockSpan
-from terminal.market.calendar import DeliveryDay, load_zone
+from terminal.market.calendar import DeliveryDay, load_zone, moment_text
 from terminal.text import msg
 
 Count = Annotated[int, msgspec.Meta(ge=1, le=1000)]
@@ -180,6 +180,13 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
 
     def day(self, day: date) -> DeliveryDay:
         return DeliveryDay(day, self.clock)
+
+    def date_of(self, moment: datetime) -> date:
+        """On the market's clock."""
+        return moment.astimezone(self.clock).date()
+
+    def clock_text(self, moment: datetime) -> str:
+        return f"{moment_text(moment, self.clock)} {self.clock_name}"
 
     def price_scale(self, rate: Decimal | None) -> PriceScale | None:
         """The scale in the home currency, or None where it takes a rate and there is none."""

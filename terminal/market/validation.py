@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 from functools import lru_cache
 
-from terminal.market.amounts import fits, grouped, plain, rounded
+from terminal.market.amounts import fits, grouped, plain, rounded_down
 from terminal.market.blocks import find_definition
 from terminal.market.families import check_families
 from terminal.market.offer import Block, Offer, Side, Step
@@ -237,7 +237,7 @@ def _check_guarantee(offer: Offer, terms: Terms) -> Iterator[Problem]:
             "Scale it down, cancel another offer, or lodge more with the operator.",
             percent=int(free * 100 / value),
             value=grouped(value),
-            free=grouped(rounded(free, rounding=ROUND_FLOOR)),
+            free=grouped(rounded_down(free)),
             currency=terms.profile.currency,
         )
         yield Problem(Rule.GUARANTEE, text)

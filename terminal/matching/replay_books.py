@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from terminal.errors import UserError
-from terminal.market.amounts import MONEY_PLACES
+from terminal.market.amounts import MONEY_PLACES, ticks
 from terminal.market.orders import Restriction
 from terminal.matching.bilateral_auctions import Trade
 from terminal.matching.order_book import Fill, Order, OrderBook, SelfTradeError
 from terminal.matching.replay_json import Action, BookSession, Change, Entry, Market, Outcome
-from terminal.matching.replay_rules import IntradayRules, NegotiationRules, Rules, ticks
+from terminal.matching.replay_rules import IntradayRules, NegotiationRules, Rules
 from terminal.text import Message, excerpt, msg
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Protocol
 
 from terminal.errors import UserError
-from terminal.market.amounts import MONEY_PLACES, fits
+from terminal.market.amounts import MONEY_PLACES, fits, ticks
 from terminal.market.contracts import Contract, parse_contract
 from terminal.market.orders import Restriction, Ticket, order_faults, usual_restriction
 from terminal.matching.bilateral_auctions import price_fault
@@ -85,7 +85,3 @@ class NegotiationRules:
 
     def book(self, contract: str) -> OrderBook:
         return self._books[contract]
-
-
-def ticks(amount: Decimal | None, places: int) -> int:
-    return int(amount.scaleb(places)) if amount else 0

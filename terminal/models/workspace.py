@@ -56,12 +56,12 @@ class Workspace(QObject):
 
     @property
     def today(self) -> date:
-        return self.overview.now.astimezone(self.profile.clock).date()
+        return self.profile.date_of(self.overview.now)
 
     @property
     def real_tomorrow(self) -> date:
         """By this computer's date, which a practice clock need not agree with."""
-        return self.desk.home.clock().astimezone(self.profile.clock).date() + ONE_DAY
+        return self.profile.date_of(self.desk.home.clock()) + ONE_DAY
 
     @property
     def day_in_view(self) -> date:

@@ -1,12 +1,11 @@
 """The status bar: the exchange, its clock, the time left to the gate, and the free guarantee."""
 
 from datetime import timedelta
-from decimal import ROUND_FLOOR
 
 from PySide6.QtWidgets import QStatusBar
 
 from terminal.desk.reports import exchange_label
-from terminal.market.amounts import grouped, rounded
+from terminal.market.amounts import grouped, rounded_down
 from terminal.market.calendar import moment_text
 from terminal.models.workspace import Workspace
 from terminal.text import tr
@@ -45,7 +44,7 @@ class StatusBar(QStatusBar):
         left = time_left_text(closure.time - overview.now)
         self.gate.setText(tr("Gate for {day} closes in {left}", day=closure.day, left=left))
         if overview.free_guarantee is not None:
-            free = grouped(rounded(overview.free_guarantee, rounding=ROUND_FLOOR))
+            free = grouped(rounded_down(overview.free_guarantee))
             self.guarantee.setText(
                 tr("Free guarantee: {amount} {currency}", amount=free, currency=profile.currency)
             )

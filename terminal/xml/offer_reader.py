@@ -132,7 +132,7 @@ class _OfferReader:
         start, end = ends
         if day := DeliveryDay.spanning(start, end, self._profile.clock):
             return day.date
-        meant = self._profile.day((start + (end - start) / 2).astimezone(self._profile.clock).date())
+        meant = self._profile.day(self._profile.date_of(start + (end - start) / 2))
         text = msg(
             "{span} is not exactly one delivery day in {clock}. For {day}, write {right}.",
             span=span,

@@ -89,6 +89,9 @@ class EnterOrders(Command[list[Placement]]):
     hibernated: bool = False
     heed_warnings: bool = False
 
+    def was_only_judged(self, answer: list[Placement]) -> bool:
+        return not any(placement.order for placement in answer)
+
 
 @dataclass(frozen=True)
 class ChangeOrder(Command[list[Placement]]):
@@ -104,6 +107,9 @@ class ChangeOrder(Command[list[Placement]]):
     activate: bool = False
     revision: int | None = None
     heed_warnings: bool = False
+
+    def was_only_judged(self, answer: list[Placement]) -> bool:
+        return not any(placement.order for placement in answer)
 
 
 @dataclass(frozen=True)

@@ -69,6 +69,10 @@ class Command(Request[Answer]):
     roles: ClassVar[frozenset[Role]] = TRADERS | OPERATORS
     command_id: str = field(default_factory=lambda: uuid.uuid4().hex, kw_only=True)
 
+    def was_only_judged(self, answer: Answer) -> bool:
+        """Then its id stays free, for the same command sent in earnest."""
+        return False
+
 
 @dataclass(frozen=True, slots=True)
 class ExchangeInfo:

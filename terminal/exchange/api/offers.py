@@ -134,6 +134,9 @@ class SubmitOffer(Command[Submission]):
     accepted_warnings: tuple[Problem, ...] = ()  # those that the sender was shown, for the audit trail
     check_only: bool = False  # judge it in every way, but keep nothing
 
+    def was_only_judged(self, answer: Submission) -> bool:
+        return self.check_only
+
 
 @dataclass(frozen=True)
 class ApproveOffer(Command[Submission]):

@@ -31,7 +31,7 @@ def first_delivery_day(profile: MarketProfile, now: datetime) -> date:
     checked_day(now.date())
     checked_day(now.date() - _LEAD)
     checked_day(now.date() + _LEAD)
-    return now.astimezone(profile.clock).date() + ONE_DAY
+    return profile.date_of(now) + ONE_DAY
 
 
 def _next(work: Work, milestone: Milestone | None) -> Stop:

@@ -41,7 +41,7 @@ def found_exchange(
     """`keep_key` gets each holder's key with the authority's, which is stored nowhere else."""
     check_new_pin(founding.pin)
     profile = profile_in(folder, founding.market)
-    morning = instant(wall_now.astimezone(profile.clock).date(), profile.gates.offers_open, profile.clock)
+    morning = instant(profile.date_of(wall_now), profile.gates.offers_open, profile.clock)
     now = (founding.now or morning) if founding.practice else wall_now
     kind = "practice exchange" if founding.practice else "exchange"
     name = f"PZU {kind} {profile.zone}-{secrets.token_hex(2).upper()}"

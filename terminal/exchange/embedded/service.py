@@ -7,7 +7,6 @@ from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import Any
 
 import msgspec
 from sqlalchemy import insert, select
@@ -19,7 +18,6 @@ from terminal.exchange.api.bilateral import ListTenders
 from terminal.exchange.api.catalogue import answer_type
 from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
 from terminal.exchange.api.interface import OPERATORS, Answer, Command, ExchangeInfo, Refusal, Request
-from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import access, approvals, clock, downloads, gates, notices, upkeep
@@ -192,13 +190,6 @@ def _answer_once(work: Work, command: Command[Answer]) -> Answer:
         repeated: Answer = msgspec.json.decode(earlier.answer, type=answer_type(type(command)))
         return repeated
     answer = _answer(work, command)
-    if not _was_only_judged(command, answer):
+    if not command.was_only_judged(answer):
         work.db.execute(insert(t.commands).values(**key, kind=kind, answer=msgspec.json.encode(answer)))
     return answer
-
-
-def _was_only_judged(command: Command[Any], answer: Any) -> bool:
-    """Then its id stays free, for the same offer or order sent in earnest."""
-    if isinstance(command, EnterOrders | ChangeOrder):
-        return not any(placement.order for placement in answer)
-    return isinstance(command, SubmitOffer) and command.check_only

@@ -12,7 +12,6 @@ from terminal.auth.keys import KeyPair
 from terminal.exchange.api.interface import Answer, Refusal, Request
 from terminal.exchange.api.trail import SYSTEM_USER
 from terminal.exchange.storage import tables as t
-from terminal.market.calendar import moment_text
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, excerpt, msg
 
@@ -54,13 +53,13 @@ class Work:
 
     @property
     def today(self) -> date:
-        return self.now.astimezone(self.profile.clock).date()
+        return self.profile.date_of(self.now)
 
     def as_system(self) -> "Work":
         return replace(self, caller=SYSTEM)
 
     def clock_text(self, moment: datetime) -> str:
-        return f"{moment_text(moment, self.profile.clock)} {self.profile.clock_name}"
+        return self.profile.clock_text(moment)
 
     def participant(self, participant_id: int) -> Record:
         return self.db.execute(select(t.participants).where(t.participants.c.id == participant_id)).one()

@@ -1,7 +1,6 @@
 """Moldova's bilateral notifications: a day's contracts, each one's hours, and the net position."""
 
 from collections.abc import Callable, Sequence
-from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
@@ -17,7 +16,7 @@ from terminal.exchange.api.schedules import (
     RegisterAgreement,
     Schedule,
 )
-from terminal.market.calendar import ONE_DAY, moment_text
+from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
@@ -59,14 +58,11 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
         return lambda desk: desk.call(request)
 
     def rows(self, loaded: DaySchedules) -> Sequence[Schedule]:
-        def at(moment: datetime) -> str:
-            return f"{moment_text(moment, self.profile.clock)} {self.profile.clock_name}"
-
         self._loaded = loaded
         deadlines = tr(
             "Notify by {notify}. Correct a mismatch by {correct}.",
-            notify=at(loaded.notify_by),
-            correct=at(loaded.correct_by),
+            notify=self.profile.clock_text(loaded.notify_by),
+            correct=self.profile.clock_text(loaded.correct_by),
         )
         self.say(tr("This day is final. The hours that agree are validated.") if loaded.final else deadlines)
         return loaded.schedules

@@ -14,7 +14,6 @@ from terminal.desk.desk import Desk
 from terminal.exchange.api.bilateral import ListTenders, Pair, Tender, TenderOffer
 from terminal.exchange.api.gates import LetTimePass
 from terminal.market.amounts import grouped
-from terminal.market.calendar import moment_text
 from terminal.market.offer import Side
 from terminal.matching.bilateral_auctions import Role
 from terminal.models.workspace import Workspace
@@ -124,7 +123,7 @@ class Tenders(PlainListScreen[Tender]):
             state = tr("Responses are sealed until the session.")
         parts = [state, terms.clauses]
         if not (tender.held or terms.fuel):
-            closes = f"{moment_text(tender.joining_closes, self.profile.clock)} {self.profile.clock_name}"
+            closes = self.profile.clock_text(tender.joining_closes)
             parts.insert(1, tr("Co-initiators can join until {time}.", time=closes))
         if fuel := terms.fuel:
             limit = tr("No limit") if fuel.limit is None else f"{grouped(fuel.limit, 1)} MWh"

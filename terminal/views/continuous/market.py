@@ -1,7 +1,6 @@
 """The trading screen: the open contracts, the selected one's book and prices, the ticket, and her lists."""
 
 from collections.abc import Callable, Sequence
-from decimal import ROUND_FLOOR
 from functools import partial
 from math import ceil
 
@@ -14,7 +13,7 @@ from terminal.desk.desk import Desk
 from terminal.exchange.api.continuous import Board, GetBoard, Level, Quote
 from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
-from terminal.market.amounts import grouped, rounded
+from terminal.market.amounts import grouped, rounded_down
 from terminal.market.calendar import instant
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
@@ -161,7 +160,7 @@ class IntradayMarket(_Market):
 
     def rows(self, loaded: _Loaded) -> Sequence[Quote]:
         if (share := loaded[1]) and share.percent:
-            free = grouped(rounded(share.free, rounding=ROUND_FLOOR))
+            free = grouped(rounded_down(share.free))
             self._guarantee.setText(
                 tr("Free to buy: {amount} {currency}", amount=free, currency=self.profile.currency)
             )

@@ -1,7 +1,7 @@
 """The offer editor's tab: grids, totals, the list of problems, and the ways out."""
 
 from collections.abc import Callable, Sequence
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
@@ -12,7 +12,7 @@ from terminal.desk.draft import Draft
 from terminal.desk.reports import totals_text
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, OfferStatus
-from terminal.market.amounts import grouped, rounded
+from terminal.market.amounts import grouped, rounded_down
 from terminal.market.offer import Offer, OfferKey
 from terminal.market.problems import Rule
 from terminal.market.terms import guarantee_value
@@ -197,7 +197,7 @@ class OfferEditor(Tab):
         text = tr(
             "Guarantee: needs {value} of {free} {currency} free",
             value=grouped(value),
-            free=grouped(rounded(free, rounding=ROUND_FLOOR)),
+            free=grouped(rounded_down(free)),
             currency=profile.currency,
         )
         self.guarantee.setText(f"{FAULT_SIGN} {text}" if value > max(free, Decimal(0)) else text)

@@ -1,7 +1,7 @@
 """What bounds an offer: the guarantee, volume limits, the price scale, rates and the market's parameters."""
 
 from collections.abc import Callable, Sequence
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 
 from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
@@ -9,7 +9,7 @@ from terminal.desk.reports import limited_day
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.money import DayRate, GetGuarantee, Guarantee, ListRates, LodgedGuarantee
 from terminal.exchange.api.participants import ListParticipants, Participant
-from terminal.market.amounts import RATE_PLACES, grouped, rounded
+from terminal.market.amounts import RATE_PLACES, grouped, rounded, rounded_down
 from terminal.models.workspace import Workspace
 from terminal.sheets.listing import Value
 from terminal.text import msg, tr
@@ -42,9 +42,7 @@ class Guarantees(ListScreen[Guarantee, _Line]):
         ]
         self.entries.fill(columns, loaded.entries)
         after_debts = loaded.lodged + sum(debt.outstanding for debt in loaded.unpaid)
-        validation, free = (
-            rounded(amount, rounding=ROUND_FLOOR) for amount in (loaded.validation, loaded.free)
-        )
+        validation, free = (rounded_down(amount) for amount in (loaded.validation, loaded.free))
         return [
             (tr("Lodged"), loaded.lodged),
             *((tr("Unpaid for {day}", day=debt.day), debt.outstanding) for debt in loaded.unpaid),

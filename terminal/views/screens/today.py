@@ -7,7 +7,7 @@ from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
 from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.offers import ListOffers, OfferStatus, OfferVersion
-from terminal.market.calendar import ONE_DAY, moment_text
+from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import OfferKey, Side
 from terminal.market.timetable import Milestone
 from terminal.models.tints import Tint
@@ -82,7 +82,7 @@ class Today(ListScreen[Sequence[InHand], InHand]):
     def rows(self, loaded: Sequence[InHand]) -> Sequence[InHand]:
         overview = self.workspace.overview
         closure, published = overview.next_closure, overview.last_published
-        time = f"{moment_text(closure.time, self.profile.clock)} {self.profile.clock_name}"
+        time = self.profile.clock_text(closure.time)
         self._heading.setText(tr("Bid for {day}. The gate closes at {time}.", day=closure.day, time=time))
         behind = (
             self.workspace.info.practice and self.workspace.today + ONE_DAY < self.workspace.real_tomorrow

@@ -180,7 +180,7 @@ def _bidders(work: Work, deal: Record) -> list[int]:
         query = select(t.tender_offers.c.participant_id).filter_by(tender_id=deal.tender_id, withdrawn=False)
         return list(work.db.scalars(query.order_by(t.tender_offers.c.turn)))
     contract = Contract.of(_product(deal), work.profile)
-    day, o = work.profile.day(deal.made.astimezone(work.profile.clock).date()), t.orders.c
+    day, o = work.profile.day(work.profile.date_of(deal.made)), t.orders.c
     query = select(o.participant_id).filter_by(
         start=contract.start, hours=contract.hours, shape=contract.shape
     )

@@ -1,7 +1,7 @@
 """Whether a participant may place an order now, and whether its price looks like a slip."""
 
 from collections.abc import Iterator
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 
 from sqlalchemy import select
 
@@ -11,8 +11,8 @@ from terminal.exchange.embedded.entitlement import why_not_entitled
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.work import Record, Work
 from terminal.exchange.storage import tables as t
-from terminal.market.amounts import grouped, mean, rounded
-from terminal.market.contracts import Contract, locate
+from terminal.market.amounts import grouped, mean, rounded_down
+from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket, order_faults
 from terminal.market.problems import Problem, Rule
@@ -67,7 +67,7 @@ def _why_too_large(owner: Record, ticket: Ticket) -> Message | None:
 
 def cover_faults(work: Work, owner: Record, ticket: Ticket, spoken_for: Decimal) -> list[Problem]:
     """The guarantee must last until the contract closes. What a change releases is `spoken_for` < 0."""
-    closing_day, _ = locate(work.profile, ticket.contract.closes(work.profile))
+    closing_day = work.profile.date_of(ticket.contract.closes(work.profile))
     if ticket.side is Side.SELL or not (share := guarantee_of(work, owner, closing_day).intraday):
         return []
     value, free = ticket.value(work.profile), max(share.free, Decimal(0)) - spoken_for
@@ -77,7 +77,7 @@ def cover_faults(work: Work, owner: Record, ticket: Ticket, spoken_for: Decimal)
         "It is worth {value} {currency}, and {free} of your intraday guarantee is free.",
         value=grouped(value),
         currency=work.profile.currency,
-        free=grouped(rounded(free, rounding=ROUND_FLOOR)),
+        free=grouped(rounded_down(free)),
     )
     if not share.percent:
         text = msg(

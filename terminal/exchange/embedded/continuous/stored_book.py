@@ -17,7 +17,8 @@ from terminal.exchange.embedded.bilateral import register
 from terminal.exchange.embedded.continuous.order_store import ACTIVE
 from terminal.exchange.embedded.work import Record, Work
 from terminal.exchange.storage import tables as t
-from terminal.market.contracts import Contract, locate
+from terminal.market.amounts import ticks
+from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket
 from terminal.matching.order_book import Fill, Order, OrderBook, PriceRule
@@ -30,7 +31,7 @@ class StoredBook:
         self._work, self._contract = work, contract
         self._prices, self._megawatts = work.profile.price_decimals, work.profile.quantity_decimals
         limits, c = work.profile.book_limits, t.orders.c
-        scale = _ticks(limits.price_min, self._prices), _ticks(limits.price_max, self._prices)
+        scale = ticks(limits.price_min, self._prices), ticks(limits.price_max, self._prices)
         rule = PriceRule.INCOMING if contract.shape else PriceRule.RESTING
         self._book = OrderBook(rule, scale=scale, blocks=contract.is_block)
         query = select(t.orders).where(
@@ -130,12 +131,12 @@ class StoredBook:
             str(row["id"]),
             str(row["participant_id"]),
             Side(row["side"]),
-            _ticks(row["price"], self._prices),
-            _ticks(row["quantity"], self._megawatts),
+            ticks(row["price"], self._prices),
+            ticks(row["quantity"], self._megawatts),
             Restriction(row["restriction"]),
-            peak=_ticks(row["peak"] or Decimal(0), self._megawatts),
-            delta=_ticks(row["delta"], self._prices),
-            shown=_ticks(row["shown"], self._megawatts),
+            peak=ticks(row["peak"], self._megawatts),
+            delta=ticks(row["delta"], self._prices),
+            shown=ticks(row["shown"], self._megawatts),
             stamp=row["stamp"],
         )
 
@@ -169,19 +170,15 @@ class StoredBook:
             "settled": bool(contract.shape),  # a bilateral contract is paid between its parties
         }
         hours = [contract.start] if contract.shape else contract.each_hour()
-        rows = [row | {"hour": hour, "day": locate(work.profile, hour)[0]} for hour in hours]
+        rows = [row | {"hour": hour, "day": work.profile.date_of(hour)} for hour in hours]
         work.db.execute(insert(t.deliveries), rows)
         if not party.simulated:
             # In the system's name: the caller may be the other party, who stays unknown.
             details = {"number": number, "id": order["id"], "trade": traded.label(work.profile)}
             record(work.as_system(), Action.ORDER_TRADED, party.id, **details)
 
-    def _price(self, ticks: int) -> Decimal:
-        return Decimal(ticks).scaleb(-self._prices)
+    def _price(self, count: int) -> Decimal:
+        return Decimal(count).scaleb(-self._prices)
 
-    def _quantity(self, ticks: int) -> Decimal:
-        return Decimal(ticks).scaleb(-self._megawatts)
-
-
-def _ticks(amount: Decimal, places: int) -> int:
-    return int(amount.scaleb(places))
+    def _quantity(self, count: int) -> Decimal:
+        return Decimal(count).scaleb(-self._megawatts)

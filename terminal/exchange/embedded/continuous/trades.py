@@ -49,5 +49,5 @@ def net_sales(work: Work, day: date, rows: list[Record]) -> list[Decimal]:
 
 
 @handles(ListTrades)
-def list_intraday_trades(work: Work, request: ListTrades) -> list[Trade]:
+def list_trades(work: Work, request: ListTrades) -> list[Trade]:
     return find(work, work.visible_participants(), delivering(work, t.deliveries, request.day))
