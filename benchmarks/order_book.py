@@ -13,19 +13,19 @@ from typing import Any
 
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction
-from terminal.matching.order_book import Fill, Order, OrderBook, SelfTradeError
+from terminal.matching.continuous.order_book import BookOrder, Fill, OrderBook, SelfTradeError
 
 EVENTS = 100_000
 RUNS = 5
 MID = 250_000  # in ticks of 0.01
 SPREAD = 100_000  # so wide that most orders have a price of their own, which is the harder case
 
-Event = tuple[str, Order]
+Event = tuple[str, BookOrder]
 
 
-def new_order(draw: random.Random, id: str, side: Side, *, crossing: bool = False) -> Order:
+def new_order(draw: random.Random, id: str, side: Side, *, crossing: bool = False) -> BookOrder:
     away = -SPREAD if crossing else draw.randint(1, SPREAD)
-    order = Order(id, str(draw.randrange(200)), side, MID + side.sign * away, draw.randint(1, 20_000))
+    order = BookOrder(id, str(draw.randrange(200)), side, MID + side.sign * away, draw.randint(1, 20_000))
     if crossing:
         order.restriction = draw.choice([Restriction.IOC, Restriction.FOK])
     elif (kind := draw.random()) < 0.1:
@@ -35,7 +35,7 @@ def new_order(draw: random.Random, id: str, side: Side, *, crossing: bool = Fals
     return order
 
 
-def script(size: int, events: int) -> tuple[list[Order], list[Event]]:
+def script(size: int, events: int) -> tuple[list[BookOrder], list[Event]]:
     """Resting orders, then events that keep their number steady. A book is run to learn which are live."""
     draw, book, sides = random.Random(1), OrderBook(), list(Side)
     resting = [new_order(draw, f"r{number}", draw.choice(sides)) for number in range(size)]
@@ -96,7 +96,7 @@ def measure(kind: Any, size: int, events: int) -> tuple[float, list[Fill]]:
 
 def main() -> None:
     sys.path.insert(0, str(Path(__file__).parents[1]))
-    from tests.matching.naive_book import NaiveBook
+    from tests.matching.continuous.naive_book import NaiveBook
 
     if measure(NaiveBook, 1_000, 2_000)[1] != measure(OrderBook, 1_000, 2_000)[1]:
         sys.exit("The two books disagree.")

@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from terminal.client import Client
     from terminal.errors import UserError
     from terminal.market.offer import Side
-    from terminal.matching.auction import clear
-    from terminal.matching.book import Book, BrokenBook, Clearing, ClearingFailed, Link, Order
-    from terminal.matching.book_json import read_book
+    from terminal.matching.day_ahead.auction import clear
+    from terminal.matching.day_ahead.book import Book, BrokenBook, Clearing, ClearingFailed, Link, Order
+    from terminal.matching.day_ahead.book_json import read_book
 
 __all__ = [
     "Book",
@@ -32,8 +32,8 @@ _HOMES = {
     "Client": "client",
     "UserError": "errors",
     "Side": "market.offer",
-    "clear": "matching.auction",
-    "read_book": "matching.book_json",
+    "clear": "matching.day_ahead.auction",
+    "read_book": "matching.day_ahead.book_json",
 }
 
 
@@ -41,7 +41,7 @@ def __getattr__(name: str) -> object:
     """Load a public name on first use, so that `import terminal` does not wait for the solver."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'matching.book')}"), name)
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'matching.day_ahead.book')}"), name)
 
 
 def __dir__() -> list[str]:

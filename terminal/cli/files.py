@@ -188,7 +188,7 @@ def clear(
     ] = None,
     json: Json = True,
 ) -> None:
-    from terminal.matching import auction, book_json
+    from terminal.matching.day_ahead import auction, book_json
 
     parsed = book_json.read_book(read_file(book, book_json.MAX_BOOK_BYTES))
     print_json(book_json.clearing_json(auction.clear(parsed, time_limit)))

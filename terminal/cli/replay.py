@@ -15,8 +15,8 @@ app = typer.Typer()
 
 @app.command(help=tr("Replay an intraday or bilateral session, and print its trades as JSON."))
 def replay(session: Annotated[Path, typer.Argument(metavar="SESSION")], json: Json = True) -> None:
-    from terminal.matching.replay import replay_session
-    from terminal.matching.replay_json import MAX_SESSION_BYTES, outcome_json
+    from terminal.matching.replay.session import replay_session
+    from terminal.matching.replay.session_json import MAX_SESSION_BYTES, outcome_json
 
     outcome = replay_session(read_file(session, MAX_SESSION_BYTES))
     for order, fault in outcome.refusals:

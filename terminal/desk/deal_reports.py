@@ -7,7 +7,7 @@ from typing import Any
 from terminal.desk.columns import Column, Columns
 from terminal.exchange.api.bilateral import Deal, DealStatus, Origin, Pair, Penalty, Tender, TenderOffer
 from terminal.market.products import Product, shape_label
-from terminal.matching.bilateral_auctions import Role
+from terminal.matching.bilateral.auctions import BidderRole
 from terminal.text import tr
 
 
@@ -54,9 +54,9 @@ def _remarks(offer: TenderOffer) -> str:
 
 def tender_offer_columns(make: Columns, *, fuel: bool) -> list[Column[TenderOffer]]:
     roles = {
-        Role.INITIATOR: tr("Initiator"),
-        Role.CO_INITIATOR: tr("Co-initiator"),
-        Role.RESPONSE: tr("Response"),
+        BidderRole.INITIATOR: tr("Initiator"),
+        BidderRole.CO_INITIATOR: tr("Co-initiator"),
+        BidderRole.RESPONSE: tr("Response"),
     }
     parts = [
         make.price(tr("Tariff"), lambda offer: offer.tariff),

@@ -11,7 +11,7 @@ from terminal.exchange.day_book import book_entry, day_book
 from terminal.market.amounts import hours
 from terminal.market.offer import Offer
 from terminal.market.terms import Terms
-from terminal.matching.book import Book
+from terminal.matching.day_ahead.book import Book
 from terminal.text import msg
 
 
@@ -26,7 +26,7 @@ class WhatIf:
 
 
 def what_if(offer: Offer, terms: Terms) -> WhatIf:
-    from terminal.matching.auction import clear  # the solver loads on first use
+    from terminal.matching.day_ahead.auction import clear  # the solver loads on first use
 
     profile = terms.profile
     if terms.scale is None:
@@ -59,6 +59,6 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
 
 @lru_cache(maxsize=2)
 def _prices_without(book: Book) -> tuple[Decimal, ...]:
-    from terminal.matching.auction import clear
+    from terminal.matching.day_ahead.auction import clear
 
     return clear(book).prices[book.zones[0]]

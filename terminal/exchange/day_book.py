@@ -11,7 +11,7 @@ from terminal.exchange.api.results import Capacity, CurvePoint
 from terminal.market.offer import Offer, Side
 from terminal.market.profile import MarketProfile, PriceScale
 from terminal.market.terms import Terms
-from terminal.matching.book import Book, Link, Order
+from terminal.matching.day_ahead.book import Book, Link, Order
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,8 +6,8 @@ import pytest
 from terminal.analysis.bids import bids_of
 from terminal.analysis.reasons import Fills, Kind, explain
 from terminal.market.offer import Side
-from terminal.matching.auction import clear
-from terminal.matching.book import PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Order
+from terminal.matching.day_ahead.auction import clear
+from terminal.matching.day_ahead.book import PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Order
 from tests.analysis.making import TERMS, amount, offer, prices
 
 

@@ -25,7 +25,7 @@ from terminal.exchange.api.results import (
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.market.timetable import Milestone
-from terminal.matching.book import ClearingFailed
+from terminal.matching.day_ahead.book import ClearingFailed
 from terminal.text import Message
 from tests.support.market import DAY, LONG_DAY, accepted, offer, send
 
@@ -138,7 +138,7 @@ def break_the_solver(monkeypatch):
     def fail(book):
         raise ClearingFailed(Message("The verifier refused the result."))
 
-    monkeypatch.setattr("terminal.matching.auction.clear", fail)
+    monkeypatch.setattr("terminal.matching.day_ahead.auction.clear", fail)
 
 
 def test_a_failed_clearing_publishes_nothing_tells_the_operator_and_can_be_run_again(market, monkeypatch):

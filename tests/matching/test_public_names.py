@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import terminal
-from tests.matching.books import book, sell
+from tests.matching.day_ahead.books import book, sell
 from tests.support.paths import ROOT
 
 

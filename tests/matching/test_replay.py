@@ -4,8 +4,8 @@ from contextlib import suppress
 import pytest
 
 from terminal.cli import main
-from terminal.matching.replay import replay_session
-from terminal.matching.replay_json import BrokenSession, outcome_json
+from terminal.matching.replay.session import replay_session
+from terminal.matching.replay.session_json import BrokenSession, outcome_json
 from tests.support.paths import CASES
 
 SESSIONS = sorted((CASES / "sessions").glob("*.json"))

@@ -8,7 +8,7 @@ from enum import StrEnum
 from terminal.exchange.api.interface import OPERATORS, TRADERS, Command, Request
 from terminal.market.offer import Side
 from terminal.market.products import Product
-from terminal.matching.bilateral_auctions import Role
+from terminal.matching.bilateral.auctions import BidderRole
 from terminal.text import Message, msg
 
 
@@ -35,7 +35,7 @@ class TenderTerms:
 class TenderOffer:
     company: str
     own: bool
-    role: Role
+    role: BidderRole
     price: Decimal  # for processing fuel, the equivalent price
     quantity: Decimal
     partial: bool

@@ -31,7 +31,7 @@ from terminal.market.amounts import exact, hours, mean, rounded
 from terminal.market.calendar import same_clock_times
 from terminal.market.offer import Side
 from terminal.market.timetable import Milestone
-from terminal.matching.book import Book, Clearing, Order
+from terminal.matching.day_ahead.book import Book, Clearing, Order
 from terminal.text import msg
 
 _REJECTIONS = {1: msg("paradoxically rejected"), 2: msg("parent rejected")}
@@ -57,7 +57,7 @@ def clear_and_publish(work: Work, day: date) -> None:
 
 
 def _clear(work: Work, day: date) -> tuple[_Entries, Book, Clearing]:
-    from terminal.matching.auction import clear  # the solver loads on first use
+    from terminal.matching.day_ahead.auction import clear  # the solver loads on first use
 
     scale = rate_for(work, day).scale
     if scale is None:

@@ -11,7 +11,7 @@ from terminal.exchange.embedded import confirmations, offer_store, schedule
 from terminal.exchange.embedded.work import Record, Work
 from terminal.exchange.storage import tables as t
 from terminal.market.timetable import Milestone
-from terminal.matching.book import Order
+from terminal.matching.day_ahead.book import Order
 from terminal.xml.remit import Bid, ReportedOrder, ReportedTrade, TradeReport
 
 

@@ -15,7 +15,7 @@ from terminal.exchange.api.bilateral import ListTenders, Pair, Tender, TenderOff
 from terminal.exchange.api.gates import LetTimePass
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side
-from terminal.matching.bilateral_auctions import Role
+from terminal.matching.bilateral.auctions import BidderRole
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.tender_forms import TenderForms
@@ -37,7 +37,9 @@ def _has_her_offer(tender: Tender) -> bool:
 
 def _can_be_improved(tender: Tender) -> bool:
     own = tender.own_offer
-    return bool(own and _has_her_offer(tender) and own.role is not Role.RESPONSE and not tender.terms.fuel)
+    return bool(
+        own and _has_her_offer(tender) and own.role is not BidderRole.RESPONSE and not tender.terms.fuel
+    )
 
 
 class Tenders(PlainListScreen[Tender]):
@@ -143,7 +145,7 @@ def _curves(tender: Tender) -> list[Series]:
         offers = [
             o
             for o in tender.offers
-            if not o.withdrawn and (o.role is Role.RESPONSE) != (side is tender.terms.side)
+            if not o.withdrawn and (o.role is BidderRole.RESPONSE) != (side is tender.terms.side)
         ]
         offers.sort(key=lambda offer: side.sign * offer.price)
         edges, prices = [Decimal(0), *accumulate(o.quantity for o in offers)], [o.price for o in offers]

@@ -4,7 +4,7 @@ from terminal.desk.columns import Column
 from terminal.exchange.day_book import book_entry
 from terminal.market.offer import Block, Offer, Step
 from terminal.market.terms import Terms
-from terminal.matching.book import Order
+from terminal.matching.day_ahead.book import Order
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.widgets.table import Table

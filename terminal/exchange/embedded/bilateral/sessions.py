@@ -16,8 +16,8 @@ from terminal.exchange.embedded.work import EVERYONE, Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
-from terminal.matching import bilateral_auctions as auctions
-from terminal.matching.bilateral_auctions import Role
+from terminal.matching.bilateral import auctions
+from terminal.matching.bilateral.auctions import BidderRole
 from terminal.text import msg
 
 
@@ -60,16 +60,16 @@ def _price(offer: Record) -> Decimal:
     return Decimal(offer.price if offer.improved is None else offer.improved)
 
 
-def _extended_trades(tender: Record, standing: list[Record]) -> list[auctions.Trade]:
+def _extended_trades(tender: Record, standing: list[Record]) -> list[auctions.Match]:
     offers = [
-        auctions.AuctionOffer(str(o.participant_id), Role(o.role), _price(o), o.quantity, o.partial)
+        auctions.AuctionOffer(str(o.participant_id), BidderRole(o.role), _price(o), o.quantity, o.partial)
         for o in standing
     ]
     return auctions.extended_auction(tender.terms.side, offers)
 
 
-def _fuel_trades(work: Work, tender: Record, standing: list[Record]) -> list[auctions.Trade]:
-    terms, initiator = tender.terms, next((o for o in standing if o.role == Role.INITIATOR), None)
+def _fuel_trades(work: Work, tender: Record, standing: list[Record]) -> list[auctions.Match]:
+    terms, initiator = tender.terms, next((o for o in standing if o.role == BidderRole.INITIATOR), None)
     if initiator is None:
         return []
     energy = terms.quantity * terms.product.hours(work.profile.clock)
@@ -109,13 +109,13 @@ def _seen(work: Work, tender: Record) -> Tender:
     for offer in offers_of(work, tender.id):
         own = offer.participant_id == work.caller.participant_id
         unsealed, ratio = own or (held and not offer.withdrawn), offer.fuel_ratio
-        if unsealed or offer.role != Role.RESPONSE:
+        if unsealed or offer.role != BidderRole.RESPONSE:
             price = _price(offer) if unsealed else offer.price
             offers.append(
                 TenderOffer(
                     offer.name,
                     own,
-                    Role(offer.role),
+                    BidderRole(offer.role),
                     rounded(price + ratio * tender.terms.fuel.price) if ratio else price,
                     offer.quantity,
                     offer.partial,
@@ -126,7 +126,7 @@ def _seen(work: Work, tender: Record) -> Tender:
                 )
             )
     # Not by turn, which would betray a change of price.
-    offers.sort(key=lambda offer: (list(Role).index(offer.role), offer.company))
+    offers.sort(key=lambda offer: (list(BidderRole).index(offer.role), offer.company))
     return Tender(
         tender.id,
         tender.terms,

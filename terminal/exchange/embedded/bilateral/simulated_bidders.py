@@ -16,7 +16,7 @@ from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.products import BASE, Product, months_later
-from terminal.matching.bilateral_auctions import AuctionOffer, Role
+from terminal.matching.bilateral.auctions import AuctionOffer, BidderRole
 
 _RESPONDENTS = 3
 _FUEL_RATIO = 2.0  # MWh of fuel for one of power
@@ -53,7 +53,7 @@ def publish(work: Work) -> None:
         TenderTerms(month, Side.BUY, Decimal("10.0"), partial=False, fuel=fuel),
     ):
         price = rounded(Decimal(forward_price(work.profile, terms.product) * (1 - 0.02 * terms.side.sign)))
-        offer = AuctionOffer("", Role.INITIATOR, price, terms.quantity, terms.partial)
+        offer = AuctionOffer("", BidderRole.INITIATOR, price, terms.quantity, terms.partial)
         tender_offers.publish(work, _bidder(work, 1), terms, offer)
 
 
@@ -69,5 +69,5 @@ def respond(work: Work, tender: Record) -> None:
         elif terms.partial:
             share = Decimal(chance.uniform(0.3, 0.6))
             quantity = max(rounded(quantity * share, places), work.profile.quantity_tick)
-        offer = AuctionOffer("", Role.RESPONSE, Decimal(price), quantity, terms.partial)
+        offer = AuctionOffer("", BidderRole.RESPONSE, Decimal(price), quantity, terms.partial)
         tender_offers.keep_offer(work, tender.id, _bidder(work, number), offer, ratio)

@@ -25,7 +25,7 @@ from terminal.market.banking import is_banking_day
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.offer import Side
 from terminal.market.problems import Rule
-from terminal.matching.bilateral_auctions import AuctionOffer, Role, improvement_fault, offer_fault
+from terminal.matching.bilateral.auctions import AuctionOffer, BidderRole, improvement_fault, offer_fault
 from terminal.text import Message, msg
 
 _MOST_FUEL_RATIO = 100
@@ -108,7 +108,7 @@ def _admit(work: Work, terms: TenderTerms, offer: AuctionOffer) -> Record:
         raise Refusal(text, Rule.BAD_QUANTITY)
     if not terms.fuel:
         _refuse(offer_fault(offer, rules.whole_only_limit))
-    elif (bidder.installed_capacity is not None) != (offer.role is Role.RESPONSE):
+    elif (bidder.installed_capacity is not None) != (offer.role is BidderRole.RESPONSE):
         text = msg(
             "In fuel processing, suppliers initiate, and producers with a registered capacity respond."
         )
@@ -144,7 +144,7 @@ def _checked_terms(work: Work, terms: TenderTerms) -> TenderTerms:
 @handles(PublishTender)
 def publish_tender(work: Work, request: PublishTender) -> int:
     session, terms = usual_session(work), _checked_terms(work, request.terms)
-    offer = AuctionOffer("", Role.INITIATOR, request.price, terms.quantity, terms.partial)
+    offer = AuctionOffer("", BidderRole.INITIATOR, request.price, terms.quantity, terms.partial)
     initiator = _admit(work, terms, offer)
     if work.profile.day(terms.product.first_day).start <= session:
         raise Refusal(
@@ -183,7 +183,7 @@ def _own_offer(work: Work, tender_id: int) -> Record | None:
 def _newcomer(work: Work, tender: Record, offer: AuctionOffer) -> Record:
     if _own_offer(work, tender.id):
         raise Refusal(msg("Your company has already made its one offer in this auction."))
-    if all(o.withdrawn or o.role == Role.RESPONSE for o in offers_of(work, tender.id)):
+    if all(o.withdrawn or o.role == BidderRole.RESPONSE for o in offers_of(work, tender.id)):
         raise Refusal(msg("Every initiator has withdrawn from this auction."))
     return _admit(work, tender.terms, offer)
 
@@ -196,7 +196,9 @@ def join_tender(work: Work, request: JoinTender) -> None:
     if work.now >= tender.joining_closes:
         text = msg("Co-initiators could join until {time}.", time=work.clock_text(tender.joining_closes))
         raise Refusal(text, Rule.GATE_CLOSED)
-    offer = AuctionOffer("", Role.CO_INITIATOR, request.price, tender.terms.quantity, tender.terms.partial)
+    offer = AuctionOffer(
+        "", BidderRole.CO_INITIATOR, request.price, tender.terms.quantity, tender.terms.partial
+    )
     bidder = _newcomer(work, tender, offer)
     keep_offer(work, tender.id, bidder, offer)
     _announce(work, Action.TENDER_JOINED, tender.id, bidder, tender.terms, offer.price)
@@ -207,7 +209,7 @@ def respond_to_tender(work: Work, request: RespondToTender) -> None:
     tender, ratio = open_tender(work, request.tender_id), request.fuel_ratio
     terms = tender.terms
     offer = AuctionOffer(
-        "", Role.RESPONSE, request.price, request.quantity, request.partial and terms.partial
+        "", BidderRole.RESPONSE, request.price, request.quantity, request.partial and terms.partial
     )
     bidder = _newcomer(work, tender, offer)
     if not terms.partial and request.quantity != terms.quantity:
@@ -240,11 +242,13 @@ def improve_price(work: Work, request: ImprovePrice) -> None:
     own, side = _standing_offer(work, tender.id), tender.terms.side
     if tender.terms.fuel:
         raise Refusal(msg("Fuel processing has no co-initiators, and no change of price."))
-    if own.role == Role.RESPONSE:
+    if own.role == BidderRole.RESPONSE:
         raise Refusal(msg("A response is firm. Only initiators may improve their price."))
     _refuse(penalties.why_barred(work, work.subject(), tender.terms.product.last_day), Rule.NOT_ENTITLED)
     _check_price(work, request.price)
-    published = (o.price for o in offers_of(work, tender.id) if o.role != Role.RESPONSE and not o.withdrawn)
+    published = (
+        o.price for o in offers_of(work, tender.id) if o.role != BidderRole.RESPONSE and not o.withdrawn
+    )
     _refuse(
         improvement_fault(
             side,
@@ -266,7 +270,7 @@ def withdraw_from_tender(work: Work, request: WithdrawFromTender) -> None:
     own = _standing_offer(work, tender.id)
     this = update(t.tender_offers).filter_by(tender_id=tender.id, participant_id=own.participant_id)
     work.db.execute(this.values(withdrawn=True))
-    audience = own.participant_id if own.role == Role.RESPONSE else EVERYONE
+    audience = own.participant_id if own.role == BidderRole.RESPONSE else EVERYONE
     record(work, Action.TENDER_LEFT, audience, id=tender.id, name=own.name)
     penalties.impose(
         work, own.participant_id, msg("An offer was withdrawn from auction {id}.", id=tender.id), tender.id

@@ -21,7 +21,7 @@ from terminal.market.amounts import ticks
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket
-from terminal.matching.order_book import Fill, Order, OrderBook, PriceRule
+from terminal.matching.continuous.order_book import BookOrder, Fill, OrderBook, PriceRule
 
 _Row = dict[str, Any]
 
@@ -126,8 +126,8 @@ class StoredBook:
                 self._rows[name]["filled"] += self._quantity(fill.quantity)
                 self._changed.add(name)
 
-    def _in_ticks(self, row: _Row) -> Order:
-        return Order(
+    def _in_ticks(self, row: _Row) -> BookOrder:
+        return BookOrder(
             str(row["id"]),
             str(row["participant_id"]),
             Side(row["side"]),

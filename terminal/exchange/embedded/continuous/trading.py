@@ -29,7 +29,7 @@ from terminal.market.offer import Side
 from terminal.market.orders import BasketRule, Restriction, Ticket
 from terminal.market.problems import Problem, Rule
 from terminal.market.products import BASE
-from terminal.matching.order_book import SelfTradeError
+from terminal.matching.continuous.order_book import SelfTradeError
 from terminal.text import msg
 
 

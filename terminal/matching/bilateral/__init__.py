@@ -1,0 +1,1 @@
+"""The auctions of bilateral contracts."""

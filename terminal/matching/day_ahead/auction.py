@@ -1,0 +1,68 @@
+"""The day-ahead auction: from a book to a verified result."""
+
+from dataclasses import replace
+from decimal import ROUND_CEILING, localcontext
+from time import perf_counter
+
+import numpy as np
+
+from terminal.market.amounts import rounded
+from terminal.matching.day_ahead.book import PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Clearing
+from terminal.matching.day_ahead.book_in_ticks import CENT, EXACT
+from terminal.matching.day_ahead.encoding import Encoding
+from terminal.matching.day_ahead.model import Flags, Model
+from terminal.matching.day_ahead.prices import rounded_cents
+from terminal.matching.day_ahead.search import Search
+from terminal.matching.day_ahead.verifier import verify
+from terminal.matching.day_ahead.work_budget import WorkBudget
+
+_BASE_WORK = 25_000
+_WORK_A_ZONE = 60_000
+_FEW_BLOCKS = 30  # with no more than these a proof is usually within reach, and worth waiting for
+_WORK_FOR_A_PROOF = 500_000
+
+
+def clear(book: Book, time_limit: float | None = None) -> Clearing:
+    """Find the lawful result with the most welfare.
+
+    The search for the best blocks ends when it has a proof, or after a fixed amount of work, so
+    the same book always gives the same result. With `time_limit` it then goes on until that many
+    seconds have passed since the call. Calls share no state, and any thread may make one.
+
+    Raises `ClearingFailed` rather than return a result that breaks a rule.
+    """
+    started = perf_counter()
+    budget = WorkBudget(_default_work(book), None if time_limit is None else started + time_limit)
+    with localcontext(EXACT):
+        encoding = Encoding(book)
+        best, ceiling = Search(encoding.model, budget).run()
+        cents = [rounded_cents(price) for price in best.prices]
+        welfare, optimal = rounded(encoding.money(best.welfare)), ceiling == best.welfare
+        open_bound = max(rounded(encoding.money(ceiling), rounding=ROUND_CEILING), welfare + CENT)
+        result = Clearing(
+            prices=encoding.prices(cents),
+            accepted=encoding.accepted(best.accepted, best.fills),
+            flows=encoding.flows(best.fills),
+            welfare=welfare,
+            bound=welfare if optimal else open_bound,
+            optimal=optimal,
+            seconds=0.0,
+            rejections=_rejections(book, encoding.model, best.accepted, cents),
+        )
+    verify(book, result)
+    return replace(result, seconds=perf_counter() - started)
+
+
+def _default_work(book: Book) -> int:
+    work = _BASE_WORK + _WORK_A_ZONE * len(book.zones) + len(book.steps)
+    return max(work, _WORK_FOR_A_PROOF) if len(book.blocks) <= _FEW_BLOCKS else work
+
+
+def _rejections(book: Book, model: Model, accepted: Flags, cents: list[int]) -> dict[str, int]:
+    """Rule 4's codes, for the rejected blocks that would have gained at the published prices."""
+    suited = model.blocks.gains(np.array(cents, dtype=np.int64)) > 0
+    orphaned = (model.parent >= 0) & ~accepted[model.parent]
+    return {
+        book.blocks[block].id: PARENT_REJECTED if orphaned[block] else PARADOXICALLY_REJECTED
+        for block in np.flatnonzero(suited & ~accepted).tolist()
+    }

@@ -1,0 +1,78 @@
+"""A day-ahead book, which is sound from the moment it exists, and the result of clearing it."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from terminal.market.offer import Side
+from terminal.matching.day_ahead.book_in_ticks import BookInTicks, tabulate
+from terminal.matching.day_ahead.errors import BrokenBook, ClearingFailed
+
+__all__ = [
+    "PARADOXICALLY_REJECTED",
+    "PARENT_REJECTED",
+    "Book",
+    "BrokenBook",
+    "Clearing",
+    "ClearingFailed",
+    "Link",
+    "Order",
+]
+
+PARADOXICALLY_REJECTED = 1
+PARENT_REJECTED = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    """A step or a block: `quantity` MW in each base interval from `first` to `last`, counted from 1."""
+
+    id: str
+    zone: str
+    side: Side
+    first: int
+    last: int
+    price: Decimal
+    quantity: Decimal
+    parent: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """One direction of a border, with its capacity in MW for each interval."""
+
+    source: str
+    target: str
+    capacity: tuple[Decimal, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Book:
+    """All the orders of one auction. Making an unsound one raises `BrokenBook`."""
+
+    intervals: int
+    minutes: int
+    price_min: Decimal
+    price_max: Decimal
+    quantity_tick: Decimal
+    zones: tuple[str, ...]
+    steps: tuple[Order, ...] = field(repr=False)  # in time priority
+    blocks: tuple[Order, ...] = field(default=(), repr=False)
+    links: tuple[Link, ...] = field(default=(), repr=False)
+    table: BookInTicks = field(init=False, repr=False, compare=False)  # internal: the same, in whole numbers
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "table", tabulate(self))
+
+
+@dataclass(frozen=True, slots=True)
+class Clearing:
+    """A lawful result."""
+
+    prices: dict[str, tuple[Decimal, ...]]  # by zone
+    accepted: dict[str, Decimal]  # MW by order id; an order that is absent got nothing
+    flows: tuple[tuple[Decimal, ...], ...]  # follows the book's links
+    welfare: Decimal
+    bound: Decimal  # no lawful result has more welfare
+    optimal: bool
+    seconds: float = field(compare=False)
+    rejections: dict[str, int]  # the code of each block that was rejected though the prices suit it

@@ -1,0 +1,96 @@
+"""From a book to the engine's model, and from the model's fills back to the book's orders."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import compress
+
+import numpy as np
+
+from terminal.matching.day_ahead.book import Book
+from terminal.matching.day_ahead.book_in_ticks import CENT
+from terminal.matching.day_ahead.model import Divisibles, Flags, Ints, Lines, Model, OrderArrays, run_starts
+from terminal.matching.memo import map_recurring
+
+
+class Encoding:
+    """A book, its model, and the way between them. Use it under the `EXACT` decimal context."""
+
+    def __init__(self, book: Book) -> None:
+        self._book, table = book, book.table
+        self._first_cell = {zone: number * book.intervals for number, zone in enumerate(book.zones)}
+        first = np.frombuffer(table.first, np.int64)
+        orders = OrderArrays(
+            cell=np.frombuffer(table.zone, np.int64) * book.intervals + first - 1,
+            length=np.frombuffer(table.last, np.int64) - first + 1,
+            sign=np.frombuffer(table.sign, np.int64),
+            price=np.frombuffer(table.cents, np.int64),
+            size=np.frombuffer(table.ticks, np.int64),
+        )
+        self._steps, blocks = orders.take(slice(len(book.steps))), orders.take(slice(len(book.steps), None))
+        lowest, highest = int(book.price_min / CENT), int(book.price_max / CENT)
+        levels, self._level_of = _merged(self._steps, book.intervals, lowest, highest)
+        grid = Divisibles(len(book.zones) * book.intervals, lowest, highest, levels, self._lines())
+        self.model = Model(grid, blocks, np.frombuffer(table.parent, np.int64))
+
+    def accepted(self, blocks: Flags, fills: Ints) -> dict[str, Decimal]:
+        ticks = np.concatenate((self._shares(fills), self.model.blocks.size * blocks))
+        ids = compress(self._book.table.ids, (ticks > 0).tolist())
+        return dict(zip(ids, self._megawatts(ticks[ticks > 0]), strict=True))
+
+    def flows(self, fills: Ints) -> tuple[tuple[Decimal, ...], ...]:
+        return tuple(
+            map(self._megawatts, fills[len(self.model.grid.levels) :].reshape(-1, self._book.intervals))
+        )
+
+    def prices(self, cents: Sequence[int]) -> dict[str, tuple[Decimal, ...]]:
+        return {
+            zone: tuple(price * CENT for price in cents[first : first + self._book.intervals])
+            for zone, first in self._first_cell.items()
+        }
+
+    def money(self, welfare: int) -> Decimal:
+        return welfare * CENT * self._book.quantity_tick * self._book.minutes / 60
+
+    def _lines(self) -> Lines:
+        links, day = self._book.links, np.arange(self._book.intervals)
+        sources = np.array([self._first_cell[link.source] for link in links], dtype=np.int64)
+        targets = np.array([self._first_cell[link.target] for link in links], dtype=np.int64)
+        capacities = np.frombuffer(self._book.table.capacity, np.int64)
+        return Lines(np.add.outer(sources, day).ravel(), np.add.outer(targets, day).ravel(), capacities)
+
+    def _megawatts(self, ticks: Ints) -> tuple[Decimal, ...]:
+        return tuple(map_recurring(Decimal(self._book.quantity_tick).__mul__, ticks.tolist()))
+
+    def _shares(self, fills: Ints) -> Ints:
+        """The ticks of each step: its level's fill, shared pro rata."""
+        filled, offered = fills[self._level_of], self.model.grid.levels.size[self._level_of]
+        shares = np.where(filled == offered, self._steps.size, 0)
+        cut = np.flatnonzero((filled > 0) & (filled < offered))
+        cut = cut[np.argsort(self._level_of[cut], kind="stable")]
+        for steps in np.split(cut, run_starts(self._level_of[cut]))[1:]:
+            shares[steps] = _pro_rata(int(filled[steps[0]]), self._steps.size[steps].tolist())
+        return shares
+
+
+def _pro_rata(ticks: int, sizes: Sequence[int]) -> list[int]:
+    """Share `ticks` by size. Odd ticks go to the largest remainder, then to the earlier order."""
+    total = sum(sizes)
+    shares = [ticks * size // total for size in sizes]
+    by_remainder = sorted(range(len(sizes)), key=lambda order: -(ticks * sizes[order] % total))
+    for order in by_remainder[: ticks - sum(shares)]:
+        shares[order] += 1
+    return shares
+
+
+def _merged(steps: OrderArrays, intervals: int, lowest: int, highest: int) -> tuple[OrderArrays, Ints]:
+    """The levels, by curve, then price, then sellers first; and the level of each step."""
+    curve = steps.cell * (intervals + 1) + steps.length
+    key = (curve * (highest - lowest + 1) + steps.price - lowest) * 2 + (steps.sign < 0)
+    order = np.argsort(key)
+    starts = run_starts(key[order])
+    level_of = np.empty_like(order)
+    level_of[order] = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(order)))
+    like = steps.take(order[starts])
+    return OrderArrays(
+        like.cell, like.length, like.sign, like.price, np.add.reduceat(steps.size[order], starts)
+    ), level_of

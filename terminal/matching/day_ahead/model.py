@@ -1,0 +1,228 @@
+"""A book in whole numbers and arrays: the form in which the engine works.
+
+Prices are cents and quantities are ticks. Welfare is cents x ticks x intervals.
+
+* A *cell* is one zone in one interval. It has one price and must balance.
+* A *level* is all the steps with the same cells, side and price, merged.
+* A *curve* is all the levels with the same cells, by rising price.
+* A *line* is one link in one interval.
+* A *column* is a level or a line, levels first. *Fills* give the ticks on each column.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Numbers = Ints | Floats
+
+WHOLE = 1e-3  # a solver's quantity this near to a whole tick is that tick
+
+
+def runs(starts: Ints, lengths: Ints) -> Ints:
+    """The ranges of `lengths` numbers from `starts`, end to end."""
+    offsets = np.cumsum(lengths) - lengths
+    numbers: Ints = np.repeat(starts - offsets, lengths) + np.arange(lengths.sum())
+    return numbers
+
+
+def run_starts(values: Ints) -> Ints:
+    """Where each run of equal values begins."""
+    begins = np.ones(len(values), dtype=bool)
+    begins[1:] = values[1:] != values[:-1]
+    return np.flatnonzero(begins)
+
+
+def whole(quantities: Floats) -> Ints:
+    return np.rint(quantities).astype(np.int64)
+
+
+def between_ticks(quantities: Floats) -> Flags:
+    return np.abs(quantities - np.rint(quantities)) > WHOLE
+
+
+def whole_value(values: Ints, quantities: Floats) -> int:
+    """The dot product, to the nearest integer. Its bulk is summed in integers, where nothing is lost."""
+    ticks = whole(quantities)
+    return int(values @ ticks) + round(float((values * (quantities - ticks)).sum()))
+
+
+@dataclass(frozen=True)
+class OrderArrays:
+    """Levels or blocks, one array a field."""
+
+    cell: Ints  # the first of `length` consecutive cells
+    length: Ints
+    sign: Ints  # +1 sells, -1 buys
+    price: Ints
+    size: Ints
+
+    def __len__(self) -> int:
+        return len(self.cell)
+
+    def take(self, index: Ints | Flags | slice) -> Self:
+        return type(self)(
+            self.cell[index], self.length[index], self.sign[index], self.price[index], self.size[index]
+        )
+
+    @cached_property
+    def value(self) -> Ints:
+        """What one accepted tick adds to welfare."""
+        return -self.sign * self.price * self.length
+
+    def totals(self, prices: Numbers) -> Numbers:
+        """The sum of the prices over each order's cells."""
+        running = np.concatenate(([0], np.cumsum(prices)))
+        totals: Numbers = running[self.cell + self.length] - running[self.cell]
+        return totals
+
+    def gains(self, prices: Numbers) -> Numbers:
+        """What one accepted tick earns its owner."""
+        return self.sign * self.totals(prices) + self.value
+
+    def supply(self, fills: Ints, cells: int) -> Ints:
+        """Sales less purchases in each cell."""
+        change = np.zeros(cells + 1, dtype=np.int64)
+        np.add.at(change, self.cell, self.sign * fills)
+        np.add.at(change, self.cell + self.length, -self.sign * fills)
+        return np.cumsum(change[:-1])
+
+
+@dataclass(frozen=True)
+class Lines:
+    source: Ints
+    target: Ints
+    size: Ints
+
+    def __len__(self) -> int:
+        return len(self.size)
+
+    def take(self, index: Ints | Flags) -> Self:
+        return type(self)(self.source[index], self.target[index], self.size[index])
+
+
+@dataclass(frozen=True)
+class Divisibles:
+    """All that can be accepted in part: the levels, by curve and then price, and the lines."""
+
+    cells: int
+    lowest: int  # the ends of the price scale
+    highest: int
+    levels: OrderArrays
+    lines: Lines
+
+    @cached_property
+    def size(self) -> Ints:
+        return np.concatenate((self.levels.size, self.lines.size))
+
+    @cached_property
+    def value(self) -> Ints:
+        return np.concatenate((self.levels.value, np.zeros_like(self.lines.size)))
+
+    @cached_property
+    def curve_starts(self) -> Ints:
+        return run_starts(self.levels.cell * (self.cells + 1) + self.levels.length)
+
+    @cached_property
+    def curve_ends(self) -> Ints:
+        return np.append(self.curve_starts, len(self.levels))[1:]
+
+    @cached_property
+    def curves(self) -> OrderArrays:
+        """The first level of each curve, which gives the curve's cells."""
+        return self.levels.take(self.curve_starts)
+
+    @cached_property
+    def curve_of(self) -> Ints:
+        """The curve of each level."""
+        return np.repeat(np.arange(len(self.curve_starts)), self.curve_ends - self.curve_starts)
+
+    @cached_property
+    def cell_cluster(self) -> Ints:
+        """A label for each cell, shared by the cells that long steps and open lines tie together.
+
+        Once the blocks are chosen, each cluster is a market of its own.
+        """
+        curves, lines = self.curves, self.lines.take(self.lines.size > 0)
+        inner = np.unique(runs(curves.cell, curves.length - 1))
+        one, other = np.concatenate((inner, lines.source)), np.concatenate((inner + 1, lines.target))
+        label = np.arange(self.cells)
+        while (label[one] != label[other]).any():
+            np.minimum.at(label, one, label[other])
+            np.minimum.at(label, other, label[one])
+            label = label[label]
+        return label
+
+    @cached_property
+    def column_cluster(self) -> Ints:
+        return self.cell_cluster[np.concatenate((self.levels.cell, self.lines.source))]
+
+    def rivals(self, column: int, *, better: bool) -> Ints:
+        """The levels on the same side of the column's curve that are priced better, or worse."""
+        if column >= len(self.levels):
+            return np.zeros(0, dtype=np.int64)
+        curve, sign, value = self.curve_of[column], self.levels.sign, self.levels.value
+        others = np.arange(self.curve_starts[curve], self.curve_ends[curve])
+        ranked = value[others] > value[column] if better else value[others] < value[column]
+        rivals: Ints = others[ranked & (sign[others] == sign[column])]
+        return rivals
+
+    def part(self, columns: Ints) -> Self:
+        """The grid of these columns alone, which must be in order. Cells keep their numbers."""
+        count = len(self.levels)
+        levels, lines = (
+            self.levels.take(columns[columns < count]),
+            self.lines.take(columns[columns >= count] - count),
+        )
+        return type(self)(self.cells, self.lowest, self.highest, levels, lines)
+
+    def supply(self, fills: Ints) -> Ints:
+        """Sales and imports less purchases and exports in each cell."""
+        count = len(self.levels)
+        supply = self.levels.supply(fills[:count], self.cells)
+        np.add.at(supply, self.lines.target, fills[count:])
+        np.subtract.at(supply, self.lines.source, fills[count:])
+        return supply
+
+
+@dataclass(frozen=True)
+class Model:
+    grid: Divisibles
+    blocks: OrderArrays
+    parent: Ints  # of each block; -1 for none
+
+    @cached_property
+    def children(self) -> list[list[int]]:
+        children: list[list[int]] = [[] for _ in range(len(self.blocks))]
+        for child in np.flatnonzero(self.parent >= 0).tolist():
+            children[self.parent[child]].append(child)
+        return children
+
+    @cached_property
+    def youngest_first(self) -> list[int]:
+        """Every block, after all of its descendants."""
+        order: list[int] = np.flatnonzero(self.parent < 0).tolist()
+        for block in order:
+            order.extend(self.children[block])
+        return order[::-1]
+
+    @cached_property
+    def descents(self) -> list[tuple[int, int]]:
+        """Each child and its parent, youngest first."""
+        parents = self.parent.tolist()
+        return [(block, parents[block]) for block in self.youngest_first if parents[block] >= 0]
+
+    def with_descendants(self, amounts: Floats) -> Floats:
+        """Each block's amount plus those of its descendants."""
+        totals = amounts.tolist()
+        for child, parent in self.descents:
+            totals[parent] += totals[child]
+        return np.array(totals)
+
+    def welfare(self, accepted: Flags, fills: Ints) -> int:
+        return int(self.grid.value @ fills) + int(self.blocks.value @ (self.blocks.size * accepted))

@@ -1,0 +1,1 @@
+"""`pzu replay`: runs a session from a file through one of the engines."""
