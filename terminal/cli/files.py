@@ -163,8 +163,8 @@ def _next_version(path: Path, key: OfferKey, terms: Terms) -> int:
 
 
 def _read_sheet(content: bytes, key: OfferKey, terms: Terms, options: ImportOptions) -> Reading:
-    from terminal.sheets.importing import import_steps
-    from terminal.sheets.tables import read_tables
+    from terminal.sheets.offer_import import import_steps
+    from terminal.sheets.reading.files import read_tables
 
     try:
         return import_steps(read_tables(content), key, terms.profile, options)

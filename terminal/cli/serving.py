@@ -28,7 +28,7 @@ from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.parties import checked_eic
 from terminal.remote.limits import Limits
 from terminal.remote.wire import DEFAULT_ADDRESS, DEFAULT_HOST, DEFAULT_PORT
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
 
 app = typer.Typer()

@@ -10,8 +10,8 @@ from terminal.desk.home import Home
 from terminal.desk.price_sources import library_of
 from terminal.errors import UserError
 from terminal.feeds import (
-    Failure,
     FeedAddresses,
+    FetchFailure,
     PriceFeed,
     fetch_prices,
     fetch_rates,
@@ -89,5 +89,5 @@ def fetch(
     return Collected(prices.found, failures=_described(prices.failures))
 
 
-def _described(failures: Sequence[Failure]) -> list[Message]:
+def _described(failures: Sequence[FetchFailure]) -> list[Message]:
     return [msg("{day}: {fault}", day=failure.day, fault=failure.message) for failure in failures]

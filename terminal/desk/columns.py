@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from terminal.market.amounts import exact, grouped, plain, rounded
 from terminal.market.profile import MarketProfile
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 from terminal.text import tr
 
 Item = TypeVar("Item")

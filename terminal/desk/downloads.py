@@ -12,7 +12,7 @@ from terminal.exchange.api.files import GetFile, ListFiles
 from terminal.exchange.api.money import GetSettlementNote
 from terminal.exchange.api.results import ListConfirmations
 from terminal.market.settlement import Segment
-from terminal.sheets.listing import Value, to_csv, to_xlsx
+from terminal.sheets.export.lists import Value, to_csv, to_xlsx
 from terminal.text import tr
 
 PdfMaker = Callable[[Report], bytes]

@@ -17,7 +17,7 @@ from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.offer import Offer, Side
 from terminal.market.settlement import Segment, Settlement, SettlementLine
 from terminal.market.terms import Terms, bid_value, energy, megawatts
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 from terminal.text import tr
 
 _EXACT_PLACES = 5  # what a tick at a cent comes to, so that the lines add up

@@ -1,7 +1,7 @@
 """Published prices and exchange rates: read from files, fetched on request, and kept locally."""
 
 from terminal.feeds.faults import Cause, FeedError
-from terminal.feeds.fetching import Failure, Fetched, PriceFeed, fetch_prices, fetch_rates
+from terminal.feeds.fetching import Fetched, FetchFailure, PriceFeed, fetch_prices, fetch_rates
 from terminal.feeds.library import PriceLibrary
 from terminal.feeds.price_files import read_price_file, read_prices
 from terminal.feeds.rates import Rate, read_rates
@@ -10,9 +10,9 @@ from terminal.feeds.whole_days import PriceFile
 
 __all__ = [
     "Cause",
-    "Failure",
     "FeedAddresses",
     "FeedError",
+    "FetchFailure",
     "Fetched",
     "Patience",
     "PriceFeed",

@@ -8,9 +8,9 @@ from terminal.errors import UserError
 from terminal.feeds.faults import Cause, FeedError
 from terminal.files import MAX_FILE_BYTES, MAX_FILE_MB
 from terminal.market.problems import Rule
-from terminal.sheets.formats.delimited import decode, read_text
-from terminal.sheets.formats.workbooks import is_workbook
-from terminal.sheets.tables import Table, read_tables
+from terminal.sheets.reading.delimited import decode, read_text
+from terminal.sheets.reading.files import Worksheet, read_tables
+from terminal.sheets.reading.workbooks import is_workbook
 from terminal.text import msg
 from terminal.xml.parsing import Element, UnreadableXml, local_name, parse_xml
 
@@ -36,14 +36,14 @@ def open_document(content: bytes) -> Element | None:
         raise FeedError(error.message) from error
 
 
-def open_sheets(content: bytes) -> list[Table]:
+def open_sheets(content: bytes) -> list[Worksheet]:
     try:
         return read_tables(content)
     except UserError as error:
         raise FeedError(error.message) from error
 
 
-def opening_rows(content: bytes) -> Table | None:
+def opening_rows(content: bytes) -> Worksheet | None:
     """The top of a long text file, by which to judge it before the whole is split into cells."""
     if len(content) <= _OPENING or is_workbook(content):
         return None

@@ -7,7 +7,7 @@ from decimal import Decimal
 from terminal.feeds.documents import children, located, text_of
 from terminal.feeds.faults import Cause, FeedError
 from terminal.feeds.values import read_amount, read_currency, read_instant, read_position, read_resolution
-from terminal.feeds.whole_days import RESOLUTIONS, DayGatherer, Origin, PriceFile
+from terminal.feeds.whole_days import RESOLUTIONS, DayGatherer, PriceFile, PriceOrigin
 from terminal.market.profile import MarketProfile
 from terminal.text import excerpt, msg
 from terminal.xml.parsing import Element
@@ -31,11 +31,11 @@ def read_publication(root: Element, profile: MarketProfile) -> PriceFile:
     if (kind := text_of(root, "type").upper()) not in ("A44", ""):
         raise FeedError(msg("This ENTSO-E document is of type {kind}; prices are A44.", kind=excerpt(kind)))
     zone, every_series = _one_zone([s for s in children(root, "TimeSeries") if _is_day_ahead(s)], profile)
-    timelines: dict[Origin, dict[int, _Timeline]] = {}
+    timelines: dict[PriceOrigin, dict[int, _Timeline]] = {}
     room = MAX_INTERVALS
     for series in every_series:
         with located(series):
-            origin = Origin(SOURCE, _currency(series, profile), other_zone=zone)
+            origin = PriceOrigin(SOURCE, _currency(series, profile), other_zone=zone)
         for period in children(series, "Period"):
             minutes, prices = _read_period(period, room)
             room -= len(prices)

@@ -39,7 +39,7 @@ class PriceFeed(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Failure:
+class FetchFailure:
     day: date
     cause: Cause
     message: Message
@@ -48,7 +48,7 @@ class Failure:
 @dataclass(frozen=True, slots=True)
 class Fetched(Generic[_Item]):
     found: list[_Item]
-    failures: list[Failure]
+    failures: list[FetchFailure]
 
     @property
     def cancelled(self) -> bool:
@@ -192,7 +192,9 @@ def _fetch(
                 found |= {item.day: item for item in items if item.day in missing}
                 faults = {day: _absent(partial.get(day)) for day in missing} | faults
             report(len(faults), len(wanted))
-    failures = [Failure(day, faults[day].cause, faults[day].message) for day in wanted if day not in found]
+    failures = [
+        FetchFailure(day, faults[day].cause, faults[day].message) for day in wanted if day not in found
+    ]
     return Fetched([found[day] for day in sorted(found)], failures)
 
 

@@ -24,12 +24,12 @@ from terminal.feeds.values import (
     read_position,
     read_resolution,
 )
-from terminal.feeds.whole_days import DayGatherer, Origin, PriceFile
+from terminal.feeds.whole_days import DayGatherer, PriceFile, PriceOrigin
 from terminal.market.profile import MarketProfile
-from terminal.sheets.cells import Cell, Row, Table, cell_text, folded
-from terminal.sheets.formats.delimited import read_text
-from terminal.sheets.numbers import proven_marks, readings
 from terminal.sheets.options import Mark
+from terminal.sheets.reading.cells import Cell, Row, Worksheet, cell_text, folded
+from terminal.sheets.reading.delimited import read_text
+from terminal.sheets.reading.numbers import proven_marks, readings
 from terminal.text import msg
 
 _Role = Literal["interval", "price", "resolution", "zone", "day", "start", "currency", "source"]
@@ -86,7 +86,7 @@ def read_price_sheets(content: bytes, profile: MarketProfile) -> PriceFile:
     return gatherer.finish()
 
 
-def _in_columns(table: Table) -> Table:
+def _in_columns(table: Worksheet) -> Worksheet:
     """A spreadsheet that expects semicolons puts each whole line of a CSV file into its first column."""
     if all(_width(row) <= 1 for row in table.rows):
         with suppress(UserError):
@@ -99,7 +99,7 @@ def _width(row: Row) -> int:
 
 
 class _SheetReader:
-    def __init__(self, table: Table, profile: MarketProfile, gatherer: DayGatherer) -> None:
+    def __init__(self, table: Worksheet, profile: MarketProfile, gatherer: DayGatherer) -> None:
         self._rows = [(number, row) for number, row in enumerate(table.rows, 1) if row.count(None) < len(row)]
         self._profile, self._gatherer = profile, gatherer
         self._last_width, self._zone = 0, ""
@@ -191,7 +191,7 @@ class _SheetReader:
             read_amount(price, self._marks if in_doubt else set(readings(price))),
         )
 
-    def _origin(self, header: _Header, row: Row) -> Origin:
+    def _origin(self, header: _Header, row: Row) -> PriceOrigin:
         named = header.text(row, "currency")
         currency = read_currency(named, self._profile) if named else header.currency
         if "source" in header.columns:
@@ -199,7 +199,7 @@ class _SheetReader:
         if self.title_day or "zone" in header.columns:
             self._zone = self._zone or header.text(row, "zone")  # OPCOM's file holds only one
             return opcom_origin(self._profile, currency, self._zone)
-        return Origin("CSV", currency)
+        return PriceOrigin("CSV", currency)
 
     def _day(self, header: _Header, row: Row) -> date:
         # A spreadsheet rewrites a date in its own order, but leaves a time stamp alone.

@@ -12,8 +12,8 @@ from terminal.market.amounts import MONEY_PLACES, fits, rounded
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.prices import EURO
 from terminal.market.profile import MarketProfile
-from terminal.sheets.cells import Cell, cell_text, folded, quoted
-from terminal.sheets.numbers import readings
+from terminal.sheets.reading.cells import Cell, cell_text, folded, quoted
+from terminal.sheets.reading.numbers import readings
 from terminal.text import excerpt, msg
 
 DateOrder = Literal["day-first", "month-first"]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from terminal.feeds.faults import Cause, FeedError
 from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
-from terminal.sheets.cells import row_list
+from terminal.sheets.reading.cells import row_list
 from terminal.text import Message, msg
 
 RESOLUTIONS = (15, 30, 60)
@@ -20,7 +20,7 @@ class PriceFile:
     left_out: dict[date, Message] = field(default_factory=dict)  # the days that it holds only in part
 
 
-class Origin(NamedTuple):
+class PriceOrigin(NamedTuple):
     source: str
     currency: str | None
     simulated: bool = False
@@ -30,10 +30,10 @@ class Origin(NamedTuple):
 class DayGatherer:
     def __init__(self, profile: MarketProfile) -> None:
         self._profile = profile
-        self._origins: dict[date, Origin] = {}
+        self._origins: dict[date, PriceOrigin] = {}
         self._prices: dict[date, dict[int | None, dict[int, Decimal]]] = {}  # by resolution, then interval
 
-    def add(self, origin: Origin, day: date, minutes: int | None, interval: int, price: Decimal) -> None:
+    def add(self, origin: PriceOrigin, day: date, minutes: int | None, interval: int, price: Decimal) -> None:
         """`minutes` is None where only the number of the day's intervals tells the resolution."""
         if self._origins.setdefault(day, origin) != origin:
             raise FeedError(

@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 
 from terminal.desk.columns import Column, Item, Report, is_number, shown
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -12,12 +12,12 @@ from terminal.market.contracts import Contract, parse_contract
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket, usual_restriction
 from terminal.market.profile import MarketProfile
-from terminal.sheets.cells import Cell, Table, cell_text, folded, quoted
-from terminal.sheets.headings import side_of_cell
-from terminal.sheets.labels import read_days, read_labels, wall_time
-from terminal.sheets.numbers import AmbiguousMark, NumberReader, proven_marks
+from terminal.sheets.intervals.labels import read_days, read_labels, wall_time
+from terminal.sheets.layout.headings import side_of_cell
 from terminal.sheets.options import at_cell
-from terminal.sheets.tables import read_tables
+from terminal.sheets.reading.cells import Cell, Worksheet, cell_text, folded, quoted
+from terminal.sheets.reading.files import read_tables
+from terminal.sheets.reading.numbers import AmbiguousMark, NumberReader, proven_marks
 from terminal.text import Message, msg
 
 Read = TypeVar("Read")
@@ -74,7 +74,7 @@ def _joined(faults: list[Message]) -> Message:
     return Message("\n".join(f"{{{name}}}" for name in lines), dict(lines))
 
 
-def _header(table: Table, profile: MarketProfile) -> tuple[int, dict[str, int]] | None:
+def _header(table: Worksheet, profile: MarketProfile) -> tuple[int, dict[str, int]] | None:
     """An unknown column is refused: it may hold a term, such as a misspelt peak, that must not be lost."""
     units = re.compile(
         rf" ?[(\[](mw|{profile.clock_name.lower()}|({profile.currency.lower()}|lei)(/mwh)?)[)\]]$"
@@ -101,7 +101,7 @@ def _header(table: Table, profile: MarketProfile) -> tuple[int, dict[str, int]] 
 @dataclass(frozen=True, slots=True)
 class _Reader:
     profile: MarketProfile
-    table: Table
+    table: Worksheet
     columns: dict[str, int]
     numbers: NumberReader
 

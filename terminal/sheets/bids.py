@@ -8,16 +8,16 @@ from terminal.errors import UserError
 from terminal.market.offer import OfferKey, Step
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
-from terminal.sheets.body import Body
-from terminal.sheets.cells import Cell, Position, address, listed
-from terminal.sheets.headings import Role
-from terminal.sheets.numbers import NumberReader, TooManyDecimals, fitted, is_nothing, proven_marks
+from terminal.sheets.layout.body import Body
+from terminal.sheets.layout.headings import ColumnKind
 from terminal.sheets.options import Findings, ImportOptions, Layout, Unit
+from terminal.sheets.reading.cells import Cell, Position, address, listed
+from terminal.sheets.reading.numbers import NumberReader, TooManyDecimals, fitted, is_nothing, proven_marks
 from terminal.text import msg
 
 
 @dataclass(frozen=True, slots=True)
-class Bid:
+class SheetBid:
     step: Step
     at: Position  # of its quantity
 
@@ -77,7 +77,7 @@ def number_reader(body: Body, named: str | None, findings: Findings) -> NumberRe
     used = [heading for bid in body.columns for heading in (bid.quantity, bid.price) if heading]
     proven = proven_marks(cell for heading in used for cell in (heading.level, *body.column(heading)))
     if not proven:
-        others = [h.column for h in header.headings if h.role not in (Role.INTERVAL, Role.DATE)]
+        others = [h.column for h in header.headings if h.role not in (ColumnKind.INTERVAL, ColumnKind.DATE)]
         proven = proven_marks(row[column] for row in body.table.rows[header.row :] for column in others)
     reader = NumberReader(proven, named)
     if reader.contradicted or len(proven) > 1:
@@ -93,7 +93,7 @@ def read_bids(
     key: OfferKey,
     profile: MarketProfile,
     options: ImportOptions,
-) -> list[Bid]:
+) -> list[SheetBid]:
     """The bids by interval. A matrix and a list are sorted by price; pairs keep their own order."""
     findings = amounts.findings
     bids = []
@@ -118,7 +118,7 @@ def read_bids(
             factor = unit.to_megawatts(len(numbers) * key.minutes or key.minutes)
             quantity = amounts.read(cell, at, profile.quantity_decimals, factor)
             if quantity and price is not None:
-                bids += [Bid(Step(number, price, quantity), at) for number in numbers]
+                bids += [SheetBid(Step(number, price, quantity), at) for number in numbers]
     bids.sort(key=lambda bid: bid.step.interval)
     return bids if body.header.layout is Layout.PAIRS else _in_price_order(bids, key, findings)
 
@@ -153,7 +153,7 @@ def read_price(cell: Cell, at: Position, amounts: Amounts, profile: MarketProfil
     return amounts.read(cell, at, profile.price_decimals)
 
 
-def _in_price_order(bids: list[Bid], key: OfferKey, findings: Findings) -> list[Bid]:
+def _in_price_order(bids: list[SheetBid], key: OfferKey, findings: Findings) -> list[SheetBid]:
     ordered = sorted(bids, key=lambda bid: (bid.step.interval, key.side.sign * bid.step.price))
     if ordered != bids:
         findings.note(msg("Pairs were sorted by price: sell prices rise, and buy prices fall."))

@@ -6,9 +6,9 @@ from terminal.market.offer import Block
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
 from terminal.sheets.bids import Amounts, read_price
-from terminal.sheets.cells import Table, cell_text, row_list
-from terminal.sheets.numbers import NumberReader, is_nothing, proven_marks
 from terminal.sheets.options import Findings, ImportOptions
+from terminal.sheets.reading.cells import Worksheet, cell_text, row_list
+from terminal.sheets.reading.numbers import NumberReader, is_nothing, proven_marks
 from terminal.text import Message, excerpt, msg
 
 _FIRST_ROW = 2  # under the origin and the header
@@ -16,7 +16,7 @@ _ID, _NAME, _PRICE, _QUANTITY, _PARENT = range(5)
 
 
 def read_blocks(
-    table: Table, profile: MarketProfile, options: ImportOptions, findings: Findings
+    table: Worksheet, profile: MarketProfile, options: ImportOptions, findings: Findings
 ) -> tuple[Block, ...]:
     rows = {
         row: (*cells, *[None] * _PARENT)[: _PARENT + 1]
@@ -46,5 +46,5 @@ def read_blocks(
     return tuple(blocks)
 
 
-def _on(table: Table, text: Message) -> Message:
+def _on(table: Worksheet, text: Message) -> Message:
     return msg("Sheet “{sheet}”. {text}", sheet=excerpt(table.name), text=text)

@@ -7,7 +7,7 @@ from typing import Literal
 
 from terminal.market.offer import Block, Step
 from terminal.market.problems import Problem, Rule
-from terminal.sheets.cells import Position, address
+from terminal.sheets.reading.cells import Position, address
 from terminal.text import Message, msg
 
 MAX_PROBLEMS = 200

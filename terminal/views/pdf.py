@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPdfWriter, QTextDocume
 from PySide6.QtWidgets import QApplication
 
 from terminal.desk.columns import Report, is_number, shown
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 
 _PORTRAIT_COLUMNS = 7
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from terminal.feeds import Cause, FeedError, read_price_file, read_prices, read_rates
-from terminal.sheets.listing import to_csv, to_xlsx
+from terminal.sheets.export.lists import to_csv, to_xlsx
 from terminal.xml.clearing_prices import write_clearing_prices
 from tests.feeds import samples
 from tests.feeds.samples import DAY, MD, RO, as_csv, entsoe, opcom_csv, opcom_rows, opcom_xml, ramp, series

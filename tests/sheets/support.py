@@ -10,8 +10,8 @@ import xlsxwriter
 import xlwt
 
 from terminal.market.offer import OfferKey, Side
-from terminal.sheets.importing import ImportOptions, import_steps
-from terminal.sheets.tables import CellError, read_tables
+from terminal.sheets.offer_import import ImportOptions, import_steps
+from terminal.sheets.reading.files import CellError, read_tables
 from terminal.shipped import load_profile
 
 SHORT, USUAL, LONG = date(2026, 3, 29), date(2026, 6, 10), date(2026, 10, 25)

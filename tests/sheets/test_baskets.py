@@ -6,8 +6,8 @@ import pytest
 from terminal.errors import UserError
 from terminal.market.contracts import parse_until
 from terminal.sheets.baskets import read_basket
-from terminal.sheets.listing import to_xlsx
-from terminal.sheets.numbers import AmbiguousMark
+from terminal.sheets.export.lists import to_xlsx
+from terminal.sheets.reading.numbers import AmbiguousMark
 from tests.support.intraday import ticket
 from tests.support.market import DAY, MD
 

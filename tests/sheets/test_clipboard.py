@@ -4,8 +4,8 @@ from decimal import Decimal
 import pytest
 
 from terminal.errors import UserError
-from terminal.sheets.importing import AmbiguousMark, looks_like_sheet, read_numbers
-from terminal.sheets.tables import CellError, cell_text, read_clipboard, read_tables
+from terminal.sheets.offer_import import AmbiguousMark, looks_like_sheet, read_numbers
+from terminal.sheets.reading.files import CellError, cell_text, read_clipboard, read_tables
 
 EXCEL = b"""<?xml version="1.0"?>
 <Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from terminal.market.offer import Block, Offer, OfferKey, Side, Step
 from terminal.market.problems import Rule
-from terminal.sheets.exporting import blank_template, offer_workbook
-from terminal.sheets.listing import to_clipboard, to_csv, to_xlsx
-from terminal.sheets.tables import read_tables
+from terminal.sheets.export.lists import to_clipboard, to_csv, to_xlsx
+from terminal.sheets.export.offer_workbook import blank_template, offer_workbook
+from terminal.sheets.reading.files import read_tables
 from terminal.shipped import load_profile
 from tests.sheets.support import LONG, SHORT, USUAL, read, refusal, triples, unzipped, xlsx
 

@@ -9,7 +9,7 @@ from lxml import etree
 
 from terminal.errors import UserError
 from terminal.files import MAX_FILE_BYTES
-from terminal.sheets.tables import CellError, read_tables
+from terminal.sheets.reading.files import CellError, read_tables
 from tests.sheets.support import (
     LONG,
     USUAL,

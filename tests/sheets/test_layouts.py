@@ -7,7 +7,7 @@ import pytest
 
 from terminal.market.offer import Side
 from terminal.market.problems import Rule
-from terminal.sheets.importing import ImportOptions, Layout, Unit
+from terminal.sheets.offer_import import ImportOptions, Layout, Unit
 from tests.sheets.support import notes, read, refusal, triples
 
 TWO_PAIRS = [(1, "100.00", "1.5"), (1, "250.50", "2.0")]

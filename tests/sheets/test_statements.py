@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from terminal.market.problems import Rule
-from terminal.sheets.importing import Unit
+from terminal.sheets.offer_import import Unit
 from tests.sheets.support import LONG, notes, read, refusal, triples, xlsx
 
 PRICE = Decimal(100)

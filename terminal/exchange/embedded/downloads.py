@@ -21,7 +21,7 @@ from terminal.exchange.storage import tables as t
 from terminal.market.amounts import plain
 from terminal.market.settlement import Segment
 from terminal.market.timetable import Milestone
-from terminal.sheets.listing import to_csv
+from terminal.sheets.export.lists import to_csv
 from terminal.text import excerpt, msg
 from terminal.xml.clearing_prices import write_clearing_prices
 from terminal.xml.notification import write_notification

@@ -15,8 +15,8 @@ from terminal.market.offer import OfferKey, Side
 from terminal.models.list_model import RIGHT
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
-from terminal.sheets.numbers import AmbiguousMark, read_numbers
-from terminal.sheets.tables import read_clipboard
+from terminal.sheets.reading.files import read_clipboard
+from terminal.sheets.reading.numbers import AmbiguousMark, read_numbers
 from terminal.text import msg, tr
 from terminal.views.editor.importing import import_quantities
 from terminal.views.widgets.basics import STRETCH, action, button, row

@@ -19,7 +19,7 @@ from terminal.market.orders import BasketRule, Ticket, order_faults
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
 from terminal.sheets.baskets import read_basket
-from terminal.sheets.numbers import AmbiguousMark
+from terminal.sheets.reading.numbers import AmbiguousMark
 from terminal.text import msg, tr
 from terminal.views.continuous.sending import OrderSender
 from terminal.views.screens.base import ListScreen

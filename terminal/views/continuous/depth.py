@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView
 from terminal.desk.columns import Column, shown
 from terminal.exchange.api.continuous import Level, Quote
 from terminal.market.offer import Side
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 from terminal.text import tr
 from terminal.views.widgets.table import Table
 

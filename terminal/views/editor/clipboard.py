@@ -10,10 +10,10 @@ from PySide6.QtGui import QGuiApplication
 from terminal.desk import grid_edits
 from terminal.desk.draft import Cell, read_cell
 from terminal.errors import UserError
-from terminal.sheets.cells import Table
-from terminal.sheets.importing import AmbiguousMark, looks_like_sheet, read_numbers
-from terminal.sheets.listing import Value, to_clipboard
-from terminal.sheets.tables import read_clipboard
+from terminal.sheets.export.lists import Value, to_clipboard
+from terminal.sheets.offer_import import AmbiguousMark, looks_like_sheet, read_numbers
+from terminal.sheets.reading.cells import Worksheet
+from terminal.sheets.reading.files import read_clipboard
 from terminal.text import msg, tr
 from terminal.views.editor.grid import Grid
 from terminal.views.widgets.dialogs import ask, ask_for_mark, tell
@@ -39,7 +39,7 @@ def copy(grid: Grid) -> None:
     QGuiApplication.clipboard().setMimeData(data)
 
 
-def paste(grid: Grid, import_sheet: Callable[[list[Table]], object]) -> None:
+def paste(grid: Grid, import_sheet: Callable[[list[Worksheet]], object]) -> None:
     """Cells with a header go through the import's preview; bare numbers go where the cursor is."""
     data = QGuiApplication.clipboard().mimeData()
     if data is None or not data.text():
@@ -57,7 +57,7 @@ class _Paste:
     """A paste of bare numbers, with the answers that she has given about it so far."""
 
     grid: Grid
-    table: Table
+    table: Worksheet
     mark: str | None
     top: int | None = None  # the row at which it starts, once that is beyond doubt
     rounding: bool = False

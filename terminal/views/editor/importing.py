@@ -16,11 +16,11 @@ from terminal.market.offer import Offer, OfferKey
 from terminal.market.terms import Terms, energy
 from terminal.models.tints import FAULT_SIGN
 from terminal.models.workspace import Workspace
-from terminal.sheets.cells import Table as Sheet
-from terminal.sheets.cells import cell_text, column_name
-from terminal.sheets.importing import import_steps
+from terminal.sheets.offer_import import import_steps
 from terminal.sheets.options import ImportOptions, Layout, Reading, Unit
-from terminal.sheets.tables import read_tables
+from terminal.sheets.reading.cells import Worksheet as Sheet
+from terminal.sheets.reading.cells import cell_text, column_name
+from terminal.sheets.reading.files import read_tables
 from terminal.text import msg, tr
 from terminal.views.widgets.basics import column, label, panel, row
 from terminal.views.widgets.bid_table import BidTable

@@ -13,7 +13,7 @@ from terminal.market.amounts import exact, plain
 from terminal.market.terms import Terms
 from terminal.models.draft_models import StepModel
 from terminal.models.editing import Editing
-from terminal.sheets.cells import Table
+from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, tr
 from terminal.views.editor import clipboard
 from terminal.views.editor.grid import Grid
@@ -27,7 +27,7 @@ _WIDEST_NUMBER = "⚠ -20400.000"
 
 
 class StepsTab(QWidget):
-    def __init__(self, editing: Editing, import_sheet: Callable[[list[Table]], object]) -> None:
+    def __init__(self, editing: Editing, import_sheet: Callable[[list[Worksheet]], object]) -> None:
         super().__init__()
         self._editing = editing
         self.grid = grid = Grid(StepModel(editing))

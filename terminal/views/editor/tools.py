@@ -14,10 +14,10 @@ from terminal.files import read_file
 from terminal.market.offer import Offer
 from terminal.market.transfer import moved
 from terminal.models.editing import Editing
-from terminal.sheets.cells import Table
-from terminal.sheets.exporting import blank_template, offer_workbook
+from terminal.sheets.export.offer_workbook import blank_template, offer_workbook
 from terminal.sheets.options import Reading
-from terminal.sheets.tables import read_tables
+from terminal.sheets.reading.cells import Worksheet
+from terminal.sheets.reading.files import read_tables
 from terminal.text import Message, msg, tr
 from terminal.views.editor.importing import ImportPreview, choose_sheet
 from terminal.views.editor.starting import resolution_choice
@@ -41,7 +41,7 @@ class Tools:
             self._parent, lambda: read_tables(read_file(path)), self.import_tables, workspace.report
         )
 
-    def import_tables(self, tables: list[Table]) -> None:
+    def import_tables(self, tables: list[Worksheet]) -> None:
         ImportPreview(self._parent, self._workspace, self._key, tables, self._take_reading)
 
     def export_workbook(self) -> None:

@@ -16,7 +16,7 @@ from terminal.exchange.api.interface import TRADERS
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.models.workspace import Workspace
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
 from terminal.views.screens.base import ListScreen
 from terminal.views.widgets.basics import STRETCH, label, row

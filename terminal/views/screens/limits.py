@@ -11,7 +11,7 @@ from terminal.exchange.api.money import DayRate, GetGuarantee, Guarantee, ListRa
 from terminal.exchange.api.participants import ListParticipants, Participant
 from terminal.market.amounts import RATE_PLACES, grouped, rounded, rounded_down
 from terminal.models.workspace import Workspace
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
 from terminal.views.operator import market_actions
 from terminal.views.screens.base import ListScreen, PlainListScreen

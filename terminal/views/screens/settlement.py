@@ -8,7 +8,7 @@ from terminal.desk.desk import Desk
 from terminal.exchange.api.money import GetSettlementNote, GetStatement, SettlementNote
 from terminal.market.settlement import Segment, SettlementLine
 from terminal.models.workspace import Workspace
-from terminal.sheets.listing import Value
+from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
 from terminal.views.screens.base import ListScreen
 from terminal.views.widgets.table import Table

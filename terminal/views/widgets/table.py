@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from terminal.desk.columns import Column, Item
 from terminal.models.list_model import ListModel
-from terminal.sheets.listing import to_clipboard
+from terminal.sheets.export.lists import to_clipboard
 from terminal.text import tr
 from terminal.views.widgets.basics import action
 

@@ -1,0 +1,1 @@
+"""Writing offers and lists as spreadsheets."""
