@@ -21,8 +21,8 @@ from PySide6.QtWidgets import QApplication
 from sqlalchemy import insert
 
 from terminal.desk.desk import Desk
-from terminal.desk.draft import Form
 from terminal.desk.home import Home
+from terminal.desk.offers.draft import GridForm
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import GetOverview
 from terminal.exchange.embedded.folder import STORE, Founding
@@ -83,7 +83,7 @@ def measure_editor(window: MainWindow) -> None:
     settle(window.workspace)
     editor = window.tabs.currentWidget()
     assert isinstance(editor, OfferEditor)
-    assert editor.editing.draft.form is Form.PAIRS
+    assert editor.editing.draft.form is GridForm.PAIRS
     grid, keys, commits, pastes = editor.steps.grid, [], [], []
     for run in range(100):
         grid.go_to((run % 15, 1))

@@ -10,7 +10,7 @@ from typing import Any, Self
 from terminal.auth.invitation import Invitation
 from terminal.auth.keys import Purpose
 from terminal.auth.receipts import KeptReceipt
-from terminal.desk import json_forms
+from terminal.desk.reports import day_ahead_json
 from terminal.errors import UserError
 from terminal.exchange.api.interface import LastingSession
 from terminal.exchange.api.offers import CancelOffers, ListOffers, SubmitOffer
@@ -50,20 +50,22 @@ class Client:
             cause = error.message if isinstance(error, UserError) else f"{receipt}: {error.strerror}."
             text = msg("The offer was received, but its receipt was not kept. {cause}", cause=cause)
             answer = replace(answer, warnings=(*answer.warnings, Problem(Rule.RECEIPT, text)))
-        return _plain(json_forms.submission(answer))
+        return _plain(day_ahead_json.submission(answer))
 
     def cancel(self, day: date, side: str, minutes: int | None = None) -> list[dict[str, Any]]:
         return [
-            _plain(json_forms.offer_version(v))
+            _plain(day_ahead_json.offer_version(v))
             for v in self._session.call(CancelOffers(day, Side(side), minutes))
         ]
 
     def offers(self, day: date) -> list[dict[str, Any]]:
-        return [_plain(json_forms.offer_version(v)) for v in reversed(self._session.call(ListOffers(day)))]
+        return [
+            _plain(day_ahead_json.offer_version(v)) for v in reversed(self._session.call(ListOffers(day)))
+        ]
 
     def trades(self, day: date) -> list[dict[str, Any]]:
         return [
-            _plain(json_forms.confirmation(c, self._profile))
+            _plain(day_ahead_json.confirmation(c, self._profile))
             for c in self._session.call(ListConfirmations(day))
         ]
 
@@ -73,7 +75,7 @@ class Client:
         return [f"{price:f}" for price in results.zones[self._profile.zone].prices] if results else []
 
     def object_to(self, confirmation: str, reason: str) -> dict[str, Any]:
-        return _plain(json_forms.objection(self._session.call(FileObjection(confirmation, reason))))
+        return _plain(day_ahead_json.objection(self._session.call(FileObjection(confirmation, reason))))
 
     def close(self) -> None:
         self._exchange.close()
@@ -87,5 +89,5 @@ class Client:
         self.close()
 
 
-def _plain(form: json_forms.Json) -> dict[str, Any]:
-    return dict(json.loads(json_forms.dumps(form)))
+def _plain(form: day_ahead_json.Json) -> dict[str, Any]:
+    return dict(json.loads(day_ahead_json.dumps(form)))

@@ -11,7 +11,7 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.desk.proofs import verify_trail
+from terminal.desk.receipts import verify_trail
 from terminal.exchange.api.gates import GetOverview, MoveGate
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import (

@@ -9,11 +9,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from terminal.cli.output import print_json, print_problems, print_report
-from terminal.desk import json_forms, reports
-from terminal.desk.columns import Columns, Report
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.desk.sample import sample_offer
+from terminal.desk.offers.sample import sample_offer
+from terminal.desk.reports import day_ahead, day_ahead_json
+from terminal.desk.reports.columns import Columns, Report
 from terminal.exchange.api.gates import AdvanceClock, GetOverview
 from terminal.exchange.api.money import GetSettlementNote
 from terminal.exchange.api.offers import CancelOffers, ListOffers
@@ -61,9 +61,9 @@ def _play(desk: Desk, json: bool) -> None:
             "simulated": True,
             "day": day,
             "prices": prices,
-            "offers": [json_forms.offer_version(version) for version in desk.call(ListOffers(day))],
-            "trades": [json_forms.confirmation(trade, profile) for trade in trades],
-            "objections": [json_forms.objection(filed) for filed in desk.call(ListObjections(day))],
+            "offers": [day_ahead_json.offer_version(version) for version in desk.call(ListOffers(day))],
+            "trades": [day_ahead_json.confirmation(trade, profile) for trade in trades],
+            "objections": [day_ahead_json.objection(filed) for filed in desk.call(ListObjections(day))],
             "net": note.settlement.net,
             "audit_valid": verdict.broken_at is None,
         }
@@ -79,7 +79,7 @@ def _play(desk: Desk, json: bool) -> None:
     print("\n" + tr("A first offer with a slip in it is refused:"))
     print_problems(refused.problems, ())
     print("\n" + tr("The offers that followed:"))
-    print_report(Report.of("", reports.offer_columns(make)[:10], desk.call(ListOffers(day))[::-1]))
+    print_report(Report.of("", day_ahead.offer_columns(make)[:10], desk.call(ListOffers(day))[::-1]))
     text = tr(
         "The simulated prices ran from {low} to {high} {currency}/MWh. The confirmations:",
         low=min(prices),
@@ -87,8 +87,8 @@ def _play(desk: Desk, json: bool) -> None:
         currency=profile.currency,
     )
     print("\n" + text)
-    report = reports.confirmations_report(desk.exchange.info, make, day, trades, brief=True)
-    print_report(replace(report, totals=reports.settlement_report(desk.exchange.info, make, note).totals))
+    report = day_ahead.confirmations_report(desk.exchange.info, make, day, trades, brief=True)
+    print_report(replace(report, totals=day_ahead.settlement_report(desk.exchange.info, make, note).totals))
     print("\n" + tr("The audit trail:"))
     for entry in reversed(desk.call(ListAudit())):
         print(f"{entry.time.astimezone(profile.clock):%H:%M}  {entry.message}")

@@ -10,7 +10,7 @@ import typer
 
 from terminal.cli.options import Blocks, Day, Json, Market, OfferFile, OptionalMinutes, Rate, parse_money
 from terminal.cli.output import print_json, print_problems
-from terminal.desk import json_forms
+from terminal.desk.reports import day_ahead_json
 from terminal.errors import UserError
 from terminal.files import read_file, write_file
 from terminal.market.amounts import exact, grouped
@@ -50,7 +50,7 @@ def conclude(
     warnings = [*warnings, *scale_warning(terms)]
     if json:
         more = {"notes": notes} if notes else {}
-        print_json(json_forms.verdict(problems, warnings) | json_forms.offer(offer, terms) | more)
+        print_json(day_ahead_json.verdict(problems, warnings) | day_ahead_json.offer(offer, terms) | more)
     else:
         for note in notes:
             print(note)

@@ -11,10 +11,10 @@ import typer
 from terminal.cli.options import Day, Json, OptionalDay, parse_moment, parse_money, parser
 from terminal.cli.output import print_json, print_outcome, print_problems, print_report
 from terminal.cli.signing_in import signed_in
-from terminal.desk import order_json, order_reports
-from terminal.desk.columns import Column, Columns, Report
 from terminal.desk.desk import Desk
-from terminal.desk.reports import exchange_label
+from terminal.desk.reports import continuous, continuous_json
+from terminal.desk.reports.columns import Column, Columns, Report
+from terminal.desk.reports.day_ahead import exchange_label
 from terminal.exchange.api import continuous as api
 from terminal.exchange.api.money import GetGuarantee
 from terminal.files import read_file
@@ -111,13 +111,13 @@ def activate(context: typer.Context, order: OrderId, json: Json = False) -> None
 def _conclude(desk: Desk, placements: list[api.Placement], json: bool, basket: Sequence[Ticket] = ()) -> None:
     valid = all(placement.order for placement in placements)
     if json:
-        forms = [order_json.placement(placement, desk.profile) for placement in placements]
+        forms = [continuous_json.placement(placement, desk.profile) for placement in placements]
         print_json({"valid": valid, "orders": forms} if basket else forms[0])
     else:
         print(exchange_label(desk.exchange.info))
         for number, placement in enumerate(placements):
             if placement.order:
-                print(order_reports.placement_text(desk.profile, placement))
+                print(continuous.placement_text(desk.profile, placement))
             elif basket:
                 print(tr("Not taken: {order}.", order=basket[number].label(desk.profile)))
             print_problems(placement.problems, placement.warnings)
@@ -150,20 +150,20 @@ def orders(context: typer.Context, day: OptionalDay = None, json: Json = False) 
 
 
 def _list_orders(desk: Desk, found: list[api.Order], json: bool) -> None:
-    _list(desk, found, order_json.order, order_reports.order_columns, json)
+    _list(desk, found, continuous_json.order, continuous.order_columns, json)
 
 
 @app.command(help=tr("List your trades for a day, or those not yet delivered."))
 def trades(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
     with _trading(context) as desk:
         found = desk.call(api.ListTrades(day))[::-1]
-        _list(desk, found, order_json.trade, order_reports.trade_columns, json)
+        _list(desk, found, continuous_json.trade, continuous.trade_columns, json)
 
 
 @app.command(help=tr("List the open contracts with their prices."))
 def book(context: typer.Context, json: Json = False) -> None:
     with _trading(context) as desk:
-        _list(desk, desk.call(api.GetBoard()).quotes, order_json.quote, order_reports.quote_columns, json)
+        _list(desk, desk.call(api.GetBoard()).quotes, continuous_json.quote, continuous.quote_columns, json)
 
 
 def _list(

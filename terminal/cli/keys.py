@@ -18,7 +18,7 @@ from terminal.cli.signing_in import (
     signed_in,
     signed_in_with_pin,
 )
-from terminal.desk import credentials, proofs
+from terminal.desk import credentials, receipts
 from terminal.desk.home import Home
 from terminal.files import write_file
 from terminal.remote.wire import DEFAULT_ADDRESS
@@ -105,8 +105,8 @@ def receipt(
     ] = None,
     json: Json = False,
 ) -> None:
-    kept = proofs.read_receipt(file)
-    said = proofs.verify_receipt(context.obj, kept, authority)
+    kept = receipts.read_receipt(file)
+    said = receipts.verify_receipt(context.obj, kept, authority)
     if output:
         write_file(output, kept.document)
     text = tr(

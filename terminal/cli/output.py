@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Iterable, Sequence
 
-from terminal.desk.columns import Report, is_number, shown
-from terminal.desk.json_forms import dumps
+from terminal.desk.reports.columns import Report, is_number, shown
+from terminal.desk.reports.day_ahead_json import dumps
 from terminal.market.problems import Problem
 from terminal.text import tr
 

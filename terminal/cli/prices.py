@@ -9,9 +9,9 @@ from terminal.analysis import backtest as analysis
 from terminal.cli.files import scale_warning
 from terminal.cli.options import Blocks, Json, Market, OptionalDay, Rate
 from terminal.cli.output import print_error, print_json, print_problems, print_report
-from terminal.desk import json_forms
-from terminal.desk.columns import Column, Columns, Report
-from terminal.desk.reports import backtest_columns
+from terminal.desk.reports import day_ahead_json
+from terminal.desk.reports.columns import Column, Columns, Report
+from terminal.desk.reports.day_ahead import backtest_columns
 from terminal.files import read_file
 from terminal.market.amounts import exact, grouped, plain
 from terminal.market.prices import EURO, DayPrices, indices
@@ -63,7 +63,7 @@ def prices(
     print_report(Report.of("", columns, days))
 
 
-def _day_json(day: DayPrices, profile: MarketProfile) -> json_forms.Json:
+def _day_json(day: DayPrices, profile: MarketProfile) -> day_ahead_json.Json:
     means = indices(day, profile)
     return {
         "minutes": day.minutes,
@@ -94,7 +94,7 @@ def backtest(
     document = read_offer(read_file(offer), profile)
     if (problems := document.check(terms)) or document.offer is None:
         if json:
-            print_json(json_forms.verdict(problems, ()))
+            print_json(day_ahead_json.verdict(problems, ()))
         else:
             print_problems(problems, ())
         raise typer.Exit(1)
@@ -104,7 +104,7 @@ def backtest(
     result = analysis.backtest(document.offer, terms, days)
     notes, warnings = [*(note for _, some in read for note in some), *result.notes], scale_warning(terms)
     if json:
-        print_json(analysis.backtest_json(result) | json_forms.verdict((), warnings) | {"notes": notes})
+        print_json(analysis.backtest_json(result) | day_ahead_json.verdict((), warnings) | {"notes": notes})
         return
     for note in notes:
         print(note)

@@ -9,10 +9,10 @@ import typer
 from terminal.cli.options import Day, Json, OptionalDay
 from terminal.cli.output import print_error, print_json, print_report
 from terminal.cli.signing_in import signed_in
-from terminal.desk import json_forms, proofs, reports
-from terminal.desk.columns import Columns, Report
 from terminal.desk.desk import Desk
-from terminal.desk.downloads import PdfMaker, day_files
+from terminal.desk.reports import day_ahead, day_ahead_json
+from terminal.desk.reports.columns import Columns, Report
+from terminal.desk.reports.day_files import PdfMaker, day_files
 from terminal.errors import UserError
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.results import ListConfirmations, ListObjections
@@ -28,9 +28,9 @@ def offers(context: typer.Context, day: OptionalDay = None, json: Json = False) 
     with signed_in(context) as desk:
         versions = desk.call(ListOffers(day))[::-1]
     if json:
-        print_json([json_forms.offer_version(version) for version in versions])
+        print_json([day_ahead_json.offer_version(version) for version in versions])
     else:
-        columns = reports.offer_columns(Columns(desk.profile))
+        columns = day_ahead.offer_columns(Columns(desk.profile))
         print_report(Report.of("", columns, versions), tr("There are no offers. Send one with “pzu submit”."))
 
 
@@ -39,9 +39,9 @@ def trades(context: typer.Context, day: Day, json: Json = False) -> None:
     with signed_in(context) as desk:
         found = desk.call(ListConfirmations(day))
     if json:
-        print_json([json_forms.confirmation(trade, desk.profile) for trade in found])
+        print_json([day_ahead_json.confirmation(trade, desk.profile) for trade in found])
     else:
-        columns = reports.confirmation_columns(Columns(desk.profile), brief=True)
+        columns = day_ahead.confirmation_columns(Columns(desk.profile), brief=True)
         empty = tr(
             "There are no confirmations for {day}: the results are not out, or nothing traded.", day=day
         )
@@ -53,9 +53,9 @@ def objections(context: typer.Context, day: OptionalDay = None, json: Json = Fal
     with signed_in(context) as desk:
         found = desk.call(ListObjections(day))[::-1]
     if json:
-        print_json([json_forms.objection(filed) for filed in found])
+        print_json([day_ahead_json.objection(filed) for filed in found])
     else:
-        columns = reports.objection_columns(Columns(desk.profile))
+        columns = day_ahead.objection_columns(Columns(desk.profile))
         print_report(Report.of("", columns, found), tr("There are no objections."))
 
 
@@ -73,14 +73,14 @@ def audit(
             return _verify(desk, receipt or [], json)
         entries = list(_whole_trail(desk))[::-1]
     if json:
-        print_json([json_forms.audit_entry(entry) for entry in entries])
+        print_json([day_ahead_json.audit_entry(entry) for entry in entries])
     else:
-        print_report(Report.of("", reports.audit_columns(Columns(desk.profile)), entries))
+        print_report(Report.of("", day_ahead.audit_columns(Columns(desk.profile)), entries))
     return None
 
 
-def _verify(desk: Desk, receipts: list[Path], json: bool) -> None:
-    verdict = proofs.verify_trail(desk, map(proofs.read_receipt, receipts))
+def _verify(desk: Desk, receipt_files: list[Path], json: bool) -> None:
+    verdict = receipts.verify_trail(desk, map(receipts.read_receipt, receipt_files))
     valid = verdict.broken_at is None
     if json:
         print_json(

@@ -14,8 +14,8 @@ from terminal.cli.options import Database, Json, parse_money, parser
 from terminal.cli.output import print_error, print_json, print_outcome, print_report
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk import credentials
-from terminal.desk.columns import Report
 from terminal.desk.home import Home
+from terminal.desk.reports.columns import Report
 from terminal.errors import UserError, missing_extra
 from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
 from terminal.exchange.api.participants import (

@@ -7,10 +7,10 @@ import typer
 from terminal.cli.options import Blocks, Day, Json, OfferFile, OptionalMinutes
 from terminal.cli.output import print_json, print_problems, print_report
 from terminal.cli.signing_in import signed_in
-from terminal.desk import json_forms, reports
-from terminal.desk.advice import warnings_for_file
-from terminal.desk.columns import Report
 from terminal.desk.desk import Desk
+from terminal.desk.offers.warnings import warnings_for_file
+from terminal.desk.reports import day_ahead, day_ahead_json
+from terminal.desk.reports.columns import Report
 from terminal.exchange.api.offers import CancelOffers, DefineBlock, GetOffer, ListBlockDefinitions, Submission
 from terminal.exchange.api.results import FileObjection
 from terminal.files import read_file
@@ -40,14 +40,14 @@ def approve(
 
 
 def _conclude(desk: Desk, answer: Submission, json: bool) -> None:
-    receipt = answer.receipt and desk.cabinet.receipt_path(answer.receipt)
+    receipt = answer.receipt and desk.files.receipt_path(answer.receipt)
     if json:
-        print_json(json_forms.submission(answer) | {"receipt": receipt and str(receipt)})
+        print_json(day_ahead_json.submission(answer) | {"receipt": receipt and str(receipt)})
     else:
         print_problems(answer.problems, answer.warnings)
         refused = tr("The offer was refused. Nothing changed on the exchange.")
         print(
-            f"{reports.exchange_label(desk.exchange.info)}: {reports.acceptance_text(answer)}"
+            f"{day_ahead.exchange_label(desk.exchange.info)}: {day_ahead.acceptance_text(answer)}"
             if answer.valid
             else refused
         )
@@ -68,7 +68,7 @@ def cancel(
     with signed_in(context) as desk:
         cancelled = desk.call(CancelOffers(day, side, minutes))
     if json:
-        print_json([json_forms.offer_version(version) for version in cancelled])
+        print_json([day_ahead_json.offer_version(version) for version in cancelled])
         return
     for version in cancelled:
         print(
@@ -86,7 +86,7 @@ def file_objection(
     with signed_in(context) as desk:
         filed = desk.call(FileObjection(confirmation, reason))
     if json:
-        print_json(json_forms.objection(filed))
+        print_json(day_ahead_json.objection(filed))
     else:
         print(
             tr(
@@ -103,7 +103,7 @@ def blocks(context: typer.Context, block: Blocks = None, json: Json = False) -> 
             desk.call(DefineBlock(definition))
         stored = desk.call(ListBlockDefinitions())
     if not json:
-        print_report(Report.of("", reports.definition_columns(), stored))
+        print_report(Report.of("", day_ahead.definition_columns(), stored))
         return
     print_json(
         [

@@ -7,7 +7,7 @@ from typing import Self
 from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import KeyPair, Purpose, Signer
 from terminal.auth.receipts import KeptReceipt
-from terminal.desk.cabinet import Cabinet
+from terminal.desk.company_files import CompanyFiles
 from terminal.desk.home import Home
 from terminal.errors import UserError
 from terminal.exchange.api.files import GetFile, offer_file_name
@@ -71,8 +71,8 @@ class Desk:
         return self.home.wallet.address(self.signer.certificate)
 
     @property
-    def cabinet(self) -> Cabinet:
-        return Cabinet(self.home.path / "desks" / f"{self.profile.code}-{self.eic or 'operator'}")
+    def files(self) -> CompanyFiles:
+        return CompanyFiles(self.home.path / "desks" / f"{self.profile.code}-{self.eic or 'operator'}")
 
     def call(self, request: Request[Answer]) -> Answer:
         return self.session.call(request)
@@ -116,7 +116,7 @@ class Desk:
         """The offer stands whether or not its receipt can be saved, so a failure here is only a warning."""
         try:
             if answer.receipt:
-                self.cabinet.keep_receipt(KeptReceipt(answer.receipt, document))
+                self.files.keep_receipt(KeptReceipt(answer.receipt, document))
         except UserError as error:
             text = msg("The offer was received, but its receipt was not kept. {cause}", cause=error.message)
             return replace(answer, warnings=(*answer.warnings, Problem(Rule.RECEIPT, text)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from terminal.desk import baskets
+from terminal.desk.continuous import baskets
 from terminal.desk.desk import Desk
 from terminal.exchange.api.bilateral import DealStatus, ListDeals
 from terminal.exchange.api.continuous import GetBoard, ListOrders, ListTrades, Quote
@@ -53,9 +53,9 @@ class Position:
 
 
 def position_of(desk: Desk, day: date) -> Position:
-    profile, cabinet = desk.profile, desk.cabinet
+    profile, files = desk.profile, desk.files
     count = profile.day(day).count(profile.base_minutes)
-    forecasts = [(side.sign, found) for side in Side if (found := cabinet.forecast(day, side).load())]
+    forecasts = [(side.sign, found) for side in Side if (found := files.forecast(day, side).load())]
     day_ahead = [
         (
             trade.side.sign,
@@ -86,7 +86,7 @@ def _contracts(desk: Desk, day: date) -> Iterator[_Part]:
     def part(product: Product, side: Side, quantity: Decimal) -> _Part:
         return side.sign, [quantity * on for on in product.delivers(profile.day(day), profile.base_minutes)]
 
-    for outside in desk.cabinet.outside_contracts():
+    for outside in desk.files.outside_contracts():
         yield part(outside.product, outside.side, outside.quantity)
     for deal in desk.call(ListDeals(day, day)) if profile.bilateral else []:
         if deal.own_side and deal.status is not DealStatus.REFUSED:

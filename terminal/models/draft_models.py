@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 
-from terminal.desk import grid_edits
-from terminal.desk.assessment import Part
-from terminal.desk.draft import BlockRow, Cell, Draft, Form, tidy
+from terminal.desk.offers import grid_edits
+from terminal.desk.offers.assessment import Part
+from terminal.desk.offers.draft import BlockRow, Cell, Draft, GridForm, tidy
 from terminal.market.blocks import find_definition
 from terminal.models.editing import Editing
 from terminal.models.list_model import LEFT, RIGHT, ROOT, Index, Role, tooltip
@@ -152,7 +152,7 @@ class StepModel(DraftModel):
 
     def _column_title(self, column: int) -> str:
         """In the matrix it repeats the price, which would otherwise scroll out of sight."""
-        if self._draft.form is Form.PAIRS:
+        if self._draft.form is GridForm.PAIRS:
             number = column // 2 + 1
             return tr("MW {number}", number=number) if column % 2 else tr("Price {number}", number=number)
         price = self._rows[0][column]

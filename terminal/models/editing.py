@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from terminal.desk.assessment import assess
-from terminal.desk.draft import Draft, Form, draft_of, fits_matrix
+from terminal.desk.offers.assessment import assess
+from terminal.desk.offers.draft import Draft, GridForm, draft_of, fits_matrix
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey
@@ -35,7 +35,7 @@ class Editing(QObject):
         self.draft = draft or self._as_on_exchange()
         self.assessment = assess(self.draft, self.terms)
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
-        self._file = workspace.desk.cabinet.draft(key)
+        self._file = workspace.desk.files.draft(key)
         self._to_save = self._on_disk = draft
         self._save_lock = threading.Lock()
         self.saved.connect(workspace.drafts_changed)
@@ -77,13 +77,13 @@ class Editing(QObject):
             raise UserError(msg("Some cells cannot be read, or lack a price or quantity. Mend them first."))
         return self.assessment.offer
 
-    def show_as(self, form: Form) -> None:
+    def show_as(self, form: GridForm) -> None:
         if form is self.draft.form:
             return
         steps_only = assess(replace(self.draft, blocks=()), self.terms)
         if not steps_only.complete:
             raise UserError(msg("Some cells cannot be read, or lack a price or quantity. Mend them first."))
-        if form is Form.MATRIX and not fits_matrix(steps_only.offer, self.terms):
+        if form is GridForm.MATRIX and not fits_matrix(steps_only.offer, self.terms):
             text = msg("Columns cannot show these prices: they are out of order, off the scale or too many.")
             raise UserError(text)
         self.apply(

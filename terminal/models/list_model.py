@@ -8,7 +8,7 @@ from typing import Any, Generic
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from terminal.desk.columns import Column, Item, Report, is_number, shown
+from terminal.desk.reports.columns import Column, Item, Report, is_number, shown
 from terminal.sheets.export.lists import Value
 
 Index = QModelIndex | QPersistentModelIndex

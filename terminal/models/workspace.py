@@ -8,9 +8,9 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from terminal.auth.certificates import Role
-from terminal.desk.columns import Columns
 from terminal.desk.desk import Desk
 from terminal.desk.preferences import Preferences
+from terminal.desk.reports.columns import Columns
 from terminal.errors import UserError
 from terminal.exchange.api.gates import GetOverview, Overview
 from terminal.exchange.api.interface import Command

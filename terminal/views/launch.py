@@ -10,7 +10,7 @@ from terminal.text import msg
 from terminal.views import system_check
 
 if TYPE_CHECKING:
-    from terminal.desk.downloads import PdfMaker
+    from terminal.desk.reports.day_files import PdfMaker
 
 
 def open_window(home: Home) -> int:

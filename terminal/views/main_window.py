@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QTabBar, QTabWidget
 
 from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
-from terminal.desk.draft import Draft
+from terminal.desk.offers.draft import Draft
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey
@@ -96,7 +96,7 @@ class MainWindow(QMainWindow):
 
     def open_editor(self, key: OfferKey, offer: Offer | None = None) -> None:
         def load(desk: Desk) -> tuple[BiddingPosition, Draft | None]:
-            return desk.call(GetBiddingPosition(key)), desk.cabinet.draft(key).load()
+            return desk.call(GetBiddingPosition(key)), desk.files.draft(key).load()
 
         def show(loaded: tuple[BiddingPosition, Draft | None]) -> None:
             editor = next((t for t in self._open_tabs() if isinstance(t, OfferEditor) and t.key == key), None)

@@ -158,7 +158,7 @@ class ReminderBar(Banner):
         when = {"day": day, "left": time_left_text(left)}
         if left > NEAR_GATE:
             self.say("")
-        elif any(key.day == day for key in self._workspace.desk.cabinet.draft_keys()):
+        elif any(key.day == day for key in self._workspace.desk.files.draft_keys()):
             self.say(
                 tr("The gate for {day} closes in {left}, and you have a draft that is not submitted.", **when)
             )

@@ -7,7 +7,7 @@ from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF
 from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPdfWriter, QTextDocument
 from PySide6.QtWidgets import QApplication
 
-from terminal.desk.columns import Report, is_number, shown
+from terminal.desk.reports.columns import Report, is_number, shown
 from terminal.sheets.export.lists import Value
 
 _PORTRAIT_COLUMNS = 7

@@ -58,7 +58,7 @@ def _move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Mil
         else:
             go()
 
-    workspace.disk.run(parent, workspace.desk.cabinet.draft_keys, go_unless_a_draft_waits, workspace.report)
+    workspace.disk.run(parent, workspace.desk.files.draft_keys, go_unless_a_draft_waits, workspace.report)
 
 
 def ask_where_to(parent: QWidget, workspace: Workspace) -> None:

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from PySide6.QtWidgets import QStatusBar
 
-from terminal.desk.reports import exchange_label
+from terminal.desk.reports.day_ahead import exchange_label
 from terminal.market.amounts import grouped, rounded_down
 from terminal.market.calendar import moment_text
 from terminal.models.workspace import Workspace

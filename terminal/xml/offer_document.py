@@ -18,7 +18,7 @@ MAX_VERSION = 999_999_999
 Lines = dict[Field, int | None]
 
 
-class Pair(NamedTuple):
+class WrittenPair(NamedTuple):
     price: Decimal
     quantity: Decimal
     lines: Lines
@@ -35,7 +35,7 @@ class OfferDocument:
     header_lines: dict[str, int | None] = field(default_factory=dict)
     bid_lines: dict[str, list[Lines]] = field(default_factory=dict)  # indexed like a Place
     # Curves that have no place in `offer`, such as an interval's second one, with their side and interval.
-    stray_curves: tuple[tuple[Side, int, list[Pair]], ...] = ()
+    stray_curves: tuple[tuple[Side, int, list[WrittenPair]], ...] = ()
 
     def check(self, terms: Terms) -> list[Problem]:
         """Every fault, in the order of the file's lines."""

@@ -20,7 +20,7 @@ from terminal.xml.offer_document import (
     OLDER_HOURLY_RESOLUTION,
     Lines,
     OfferDocument,
-    Pair,
+    WrittenPair,
 )
 from terminal.xml.parsing import Element, UnreadableXml, local_name, parse_xml
 from terminal.xml.writing import time_span
@@ -67,9 +67,9 @@ class _OfferReader:
         self._warnings: list[Problem] = []
         self._header = Fields(root, _HEADER, self._problems, repeats="EnergyOffer")
         self._sender = self._header.optional("SenderIdentification")
-        self._curves: dict[int, list[Pair]] = {}
+        self._curves: dict[int, list[WrittenPair]] = {}
         self._blocks: list[tuple[Block, Lines]] = []
-        self._repeated: list[tuple[int, list[Pair]]] = []
+        self._repeated: list[tuple[int, list[WrittenPair]]] = []
         self._unreadable_blocks: set[str | None] = set()
         self._said: set[str] = set()
 
@@ -231,10 +231,10 @@ class _OfferReader:
         else:
             self._unreadable_blocks.add(identification)
 
-    def _read_pairs(self, bid: Fields) -> list[Pair]:
+    def _read_pairs(self, bid: Fields) -> list[WrittenPair]:
         if not bid.repeated:
             bid.fault("", msg("This EnergyOffer has no price and quantity. Add a Block to it, or remove it."))
-        pairs: dict[int, Pair] = {}
+        pairs: dict[int, WrittenPair] = {}
         for element in bid.repeated:
             position, pair = _tidy_pair(element) or self._untidy_pair(element)
             if position in pairs:
@@ -244,12 +244,12 @@ class _OfferReader:
                 pairs[position] = pair
         return [pairs[position] for position in sorted(pairs)]
 
-    def _untidy_pair(self, element: Element) -> tuple[int | None, Pair | None]:
+    def _untidy_pair(self, element: Element) -> tuple[int | None, WrittenPair | None]:
         fields = Fields(element, _PAIR, self._problems)
         position, price, quantity = fields.whole("Pos"), fields.amount("Price"), fields.amount("Qty")
         if price is None or quantity is None:
             return position, None
-        return position, Pair(
+        return position, WrittenPair(
             price, quantity, {"price": fields.line("Price"), "quantity": fields.line("Qty")}
         )
 
@@ -264,7 +264,7 @@ class _OfferReader:
         return new
 
 
-def _tidy_pair(element: Element) -> tuple[int, Pair] | None:
+def _tidy_pair(element: Element) -> tuple[int, WrittenPair] | None:
     """A pair written exactly as usual. A full offer has 3,200, and this way in halves the time to read it."""
     children = element[:]
     if [child.tag for child in children] != _PAIR_TAGS:
@@ -274,7 +274,9 @@ def _tidy_pair(element: Element) -> tuple[int, Pair] | None:
     amount, megawatts = parse_plain(price.get("v", "")), parse_plain(quantity.get("v", ""))
     if number is None or amount is None or megawatts is None:
         return None
-    return number, Pair(amount, megawatts, {"price": price.sourceline, "quantity": quantity.sourceline})
+    return number, WrittenPair(
+        amount, megawatts, {"price": price.sourceline, "quantity": quantity.sourceline}
+    )
 
 
 def _parse_span(text: str) -> tuple[datetime, datetime] | None:

@@ -21,7 +21,7 @@ _PLACES = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Bid:
+class ReportedBid:
     """What an order and a trade have in common. `first` and `last` are base intervals."""
 
     id: str
@@ -36,7 +36,7 @@ class Bid:
 
 @dataclass(frozen=True, slots=True)
 class ReportedOrder:
-    bid: Bid
+    bid: ReportedBid
     kind: Literal["LIM", "BLO", "LIN"]
     status: Literal["ACT", "WIT"]
     linked_order: str | None = None
@@ -44,7 +44,7 @@ class ReportedOrder:
 
 @dataclass(frozen=True, slots=True)
 class ReportedTrade:
-    bid: Bid
+    bid: ReportedBid
     value: Decimal
     orders: tuple[str, ...]
     action: Literal["N", "M", "C"]
@@ -111,7 +111,7 @@ def _add_contract(parent: Element, report: TradeReport, first: int, last: int) -
         add(delivery, f"loadDelivery{name}Time", f"{minute // 60:02}:{minute % 60:02}:00")
 
 
-def _add_record(parent: Element, name: str, number: int, bid: Bid, report: TradeReport) -> Element:
+def _add_record(parent: Element, name: str, number: int, bid: ReportedBid, report: TradeReport) -> Element:
     record = add(parent, name)
     add(record, "RecordSeqNumber", number)
     _add_party(add(record, "idOfMarketParticipant"), report)
@@ -150,7 +150,7 @@ def _add_trade(record: Element, trade: ReportedTrade, report: TradeReport) -> No
     add(record, "actionType", trade.action)
 
 
-def _add_contract_and_time(record: Element, bid: Bid, report: TradeReport) -> None:
+def _add_contract_and_time(record: Element, bid: ReportedBid, report: TradeReport) -> None:
     add(add(record, "contractInfo"), "contractId", _contract_id(report, bid.first, bid.last))
     _add_venue(record)
     add(record, "transactionTime", timestamp(bid.time))
@@ -160,7 +160,7 @@ def _add_venue(parent: Element) -> None:
     add(add(parent, "organisedMarketPlaceIdentifier"), "mic", _UNLISTED_VENUE)
 
 
-def _add_price(record: Element, bid: Bid, report: TradeReport) -> None:
+def _add_price(record: Element, bid: ReportedBid, report: TradeReport) -> None:
     details = add(record, "priceDetails")
     add(details, "price", rounded(bid.price))
     add(details, "priceCurrency", _currency(report))

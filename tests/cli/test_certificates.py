@@ -79,5 +79,5 @@ def test_serve_prints_json(pzu, monkeypatch):
 
 def test_a_receipt_says_that_an_unapproved_offer_does_not_count(pzu, market):
     desk = market.newcomer("Wind", needs_approval=True)
-    path = desk.cabinet.receipt_path(accepted(desk, offer((1, "1", "1"))).receipt)
+    path = desk.files.receipt_path(accepted(desk, offer((1, "1", "1"))).receipt)
     assert "does not count" in pzu("receipt", path, "--home", market.home.path).out

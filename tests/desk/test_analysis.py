@@ -1,9 +1,9 @@
 from decimal import Decimal
 
-from terminal.desk.outcomes import explained_day
-from terminal.desk.portal import on_scale
-from terminal.desk.sample import sample_offer
-from terminal.desk.what_if import what_if
+from terminal.desk.offers.fill_reasons import explained_day
+from terminal.desk.offers.portal import on_scale
+from terminal.desk.offers.sample import sample_offer
+from terminal.desk.offers.what_if import what_if
 from terminal.exchange.api.results import GetResults, ListConfirmations
 from tests.support.market import DAY, RO, TERMS, accepted, offer
 

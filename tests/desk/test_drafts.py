@@ -2,10 +2,10 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.desk import grid_edits as edits
-from terminal.desk.assessment import assess
-from terminal.desk.cabinet import Cabinet
-from terminal.desk.draft import Form, draft_of
+from terminal.desk.company_files import CompanyFiles
+from terminal.desk.offers import grid_edits as edits
+from terminal.desk.offers.assessment import assess
+from terminal.desk.offers.draft import GridForm, draft_of
 from terminal.errors import UserError
 from terminal.market.terms import Terms
 from tests.support.market import LONG_DAY, MD, SHORT_DAY, TERMS, offer
@@ -17,7 +17,7 @@ BIDS = offer(
     (3, "250.5", "0.5"),
     blocks=[("B", "Bloc_Baza", "5", "1")],
 )
-MATRIX, PAIRS = (draft_of(BIDS, TERMS, form) for form in (Form.MATRIX, Form.PAIRS))
+MATRIX, PAIRS = (draft_of(BIDS, TERMS, form) for form in (GridForm.MATRIX, GridForm.PAIRS))
 
 
 def steps(draft):
@@ -47,7 +47,7 @@ def test_both_views_hold_the_same_offer():
 )
 def test_an_offer_that_columns_cannot_show_opens_as_pairs(bids):
     draft = draft_of(bids, TERMS)
-    assert (draft.form, assess(draft, TERMS).offer) == (Form.PAIRS, bids)
+    assert (draft.form, assess(draft, TERMS).offer) == (GridForm.PAIRS, bids)
 
 
 def test_moldovas_three_decimals_survive_the_grid():
@@ -136,16 +136,16 @@ def test_a_child_whose_parent_is_removed_shows_a_fault():
 
 
 def test_a_half_typed_draft_is_stored_as_it_is(tmp_path):
-    cabinet, draft = (
-        Cabinet(tmp_path),
+    files, draft = (
+        CompanyFiles(tmp_path),
         edits.with_new_block(edits.typed(MATRIX, {(5, 1): "1,2,"}, TERMS), "Bloc_Varf"),
     )
-    cabinet.draft(BIDS.key).save(draft)
-    assert (cabinet.draft_keys(), cabinet.draft(BIDS.key).load()) == ([BIDS.key], draft)
+    files.draft(BIDS.key).save(draft)
+    assert (files.draft_keys(), files.draft(BIDS.key).load()) == ([BIDS.key], draft)
 
 
 def test_a_newer_draft_is_left_untouched_and_a_damaged_one_is_set_aside(tmp_path):
-    file = Cabinet(tmp_path).draft(BIDS.key)
+    file = CompanyFiles(tmp_path).draft(BIDS.key)
     file.save(MATRIX)
     file.path.write_text(newer := '{"format": 2, "content": []}')
     for act in (file.load, file.delete, lambda: file.save(MATRIX)):

@@ -1,7 +1,7 @@
 from decimal import Decimal
 
-from terminal.desk import baskets
-from terminal.desk.cabinet import Forecast
+from terminal.desk.company_files import Forecast
+from terminal.desk.continuous import baskets
 from terminal.desk.position import closing_offer, closing_orders, offers_beside, position_of
 from terminal.exchange.api.continuous import EnterOrders
 from terminal.exchange.api.schedules import NotifyQuantities, RegisterAgreement
@@ -12,7 +12,7 @@ from tests.support.market import DAY, RO, accepted, offer
 
 def produce(desk, *first, count=24):
     megawatts = (*map(Decimal, first), *[Decimal(0)] * (count - len(first)))
-    desk.cabinet.forecast(DAY, Side.SELL).save(Forecast(megawatts))
+    desk.files.forecast(DAY, Side.SELL).save(Forecast(megawatts))
 
 
 def test_an_offer_that_the_draft_would_not_replace_is_named(market):

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from lxml import etree
 
-from terminal.desk.downloads import day_files
+from terminal.desk.reports.day_files import day_files
 from terminal.errors import UserError
 from terminal.exchange.api import continuous as api
 from terminal.exchange.api import money

@@ -7,7 +7,7 @@ from alembic.script import ScriptDirectory
 from sqlalchemy.exc import IntegrityError
 
 from terminal.desk.home import Home
-from terminal.desk.proofs import verify_trail
+from terminal.desk.receipts import verify_trail
 from terminal.errors import UserError
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.participants import RevokeCertificate

@@ -9,7 +9,7 @@ from statistics import mean
 import pytest
 from lxml import etree
 
-from terminal.desk.sample import sample_offer
+from terminal.desk.offers.sample import sample_offer
 from terminal.exchange import simulation
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.files import GetFile, ListFiles

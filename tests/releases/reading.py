@@ -7,10 +7,10 @@ from datetime import UTC, datetime
 import msgspec
 
 from terminal.auth.certificates import Role
-from terminal.desk import proofs
-from terminal.desk.cabinet import Cabinet
+from terminal.desk import receipts
+from terminal.desk.company_files import CompanyFiles
 from terminal.desk.home import Home
-from terminal.desk.price_sources import library_of
+from terminal.desk.prices.sources import library_of
 from terminal.exchange.api import (
     bilateral,
     continuous,
@@ -59,16 +59,16 @@ def contents(folder, market):
         trader = replace(work, caller=Caller("Solar", Role.TRADER, work.subject(EIC).id))
         for request in requests(market):
             found.setdefault(type(request).__name__, []).append(HANDLERS[type(request)](trader, request))
-    cabinet = Cabinet(folder / "desks" / f"{market}-{EIC}")
+    files = CompanyFiles(folder / "desks" / f"{market}-{EIC}")
     library = library_of(home)
     found |= {
-        "drafts": [cabinet.draft(key).read() for key in cabinet.draft_keys()],
-        "templates": cabinet.templates(),
-        "habits": cabinet.habits(),
-        "basket": cabinet.basket().read(),
-        "forecast": cabinet.forecast(LONG_DAY, Side.SELL).read(),
-        "outside contracts": cabinet.outside_contracts(),
-        "receipts": [proofs.read_receipt(path).verified() for path in cabinet.receipt_files()],
+        "drafts": [files.draft(key).read() for key in files.draft_keys()],
+        "templates": files.templates(),
+        "habits": files.habits(),
+        "basket": files.basket().read(),
+        "forecast": files.forecast(LONG_DAY, Side.SELL).read(),
+        "outside contracts": files.outside_contracts(),
+        "receipts": [receipts.read_receipt(path).verified() for path in files.receipt_files()],
         "preferences": home.preferences(),
         "certificates": [(c, home.wallet.venue(c)) for c in home.wallet.certificates()],
         "prices": library.between(LONG_DAY, LONG_DAY, load_profile(market), None, simulated=True),

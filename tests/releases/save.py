@@ -11,11 +11,11 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from terminal.desk import baskets
-from terminal.desk.cabinet import Forecast, OutsideContract
-from terminal.desk.draft import draft_of
+from terminal.desk.company_files import Forecast, OutsideContract
+from terminal.desk.continuous import baskets
+from terminal.desk.offers.draft import draft_of
 from terminal.desk.preferences import Preferences
-from terminal.desk.price_sources import library_of
+from terminal.desk.prices.sources import library_of
 from terminal.exchange.api import bilateral, continuous, schedules
 from terminal.exchange.api.offers import DefineBlock, GetBiddingPosition
 from terminal.exchange.api.results import FileObjection, ListConfirmations
@@ -42,8 +42,8 @@ def trade_day_ahead(market, bob):
         accepted(ana, bids)
     send(ana, offer((99, "1", "1"), day=LONG_DAY))
     accepted(bob, offer(*((hour, "300", "4") for hour in range(1, 5)), side="buy", day=LONG_DAY))
-    ana.cabinet.draft(sale.key).save(draft_of(sale, ana.call(GetBiddingPosition(sale.key)).terms))
-    ana.cabinet.save_template("Însorit", sale)
+    ana.files.draft(sale.key).save(draft_of(sale, ana.call(GetBiddingPosition(sale.key)).terms))
+    ana.files.save_template("Însorit", sale)
     market.go_to("results")
     ana.call(FileObjection(ana.call(ListConfirmations(LONG_DAY))[0].id, "Prețul"))
 
@@ -78,11 +78,11 @@ def trade_in_romania(market, bob):
 
 
 def fill_the_desk(market):
-    cabinet, profile = market.trader.cabinet, market.profile
+    files, profile = market.trader.files, market.profile
     count = profile.day(LONG_DAY).count(profile.base_minutes)
-    cabinet.forecast(LONG_DAY, Side.SELL).save(Forecast((Decimal("2.5"),) * count))
-    cabinet.keep_outside_contracts([OutsideContract("Shop", Side.SELL, DECEMBER, Decimal(1))])
-    with cabinet.changing_habits() as habits:
+    files.forecast(LONG_DAY, Side.SELL).save(Forecast((Decimal("2.5"),) * count))
+    files.keep_outside_contracts([OutsideContract("Shop", Side.SELL, DECEMBER, Decimal(1))])
+    with files.changing_habits() as habits:
         habits.import_options["sell/sheet"] = ImportOptions(decimal=",", price=Decimal(0))
     market.home.save_preferences(Preferences("ro", local_time=True))
     library = library_of(market.home)

@@ -12,7 +12,7 @@ import pytest
 from terminal.cli import main
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.desk.proofs import verify_trail
+from terminal.desk.receipts import verify_trail
 from terminal.errors import UserError
 from terminal.exchange.api.gates import AdvanceClock, GetOverview
 from terminal.exchange.api.offers import GetOffer, ListOffers

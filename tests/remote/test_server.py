@@ -17,7 +17,7 @@ from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption,
 import terminal
 from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose
-from terminal.desk import credentials, proofs
+from terminal.desk import credentials, receipts
 from terminal.errors import UserError
 from terminal.exchange.api.catalogue import REQUESTS, name_of
 from terminal.exchange.api.gates import GetOverview
@@ -220,8 +220,8 @@ def test_a_check_leaves_its_command_id_free_for_the_offer(market):
 def test_a_receipt_proves_offline_what_was_sent_and_shows_any_change(market, open_market):
     answer = accepted(market.trader, SELL)
     market.server.stop()
-    path = market.trader.cabinet.receipt_path(answer.receipt)
-    said = proofs.verify_receipt(market.home, kept := proofs.read_receipt(path))
+    path = market.trader.files.receipt_path(answer.receipt)
+    said = receipts.verify_receipt(market.home, kept := receipts.read_receipt(path))
     assert (said.offer, said.version, said.received, said.participant) == (SELL.key, 1, market.wall.now, EIC)
     for forged in (
         replace(kept, document=kept.document.replace(b"5.0", b"9.0")),
@@ -230,11 +230,11 @@ def test_a_receipt_proves_offline_what_was_sent_and_shows_any_change(market, ope
         ),
     ):
         with pytest.raises(UserError, match=r"altered|not the one"):
-            proofs.verify_receipt(market.home, forged)
+            receipts.verify_receipt(market.home, forged)
     stranger = open_market().home
     with pytest.raises(UserError, match="not known here"):
-        proofs.verify_receipt(stranger, kept)
-    assert proofs.verify_receipt(stranger, kept, market.server.authority.certificate.fingerprint) == said
+        receipts.verify_receipt(stranger, kept)
+    assert receipts.verify_receipt(stranger, kept, market.server.authority.certificate.fingerprint) == said
 
 
 def test_a_warning_from_a_client_stays_harmless_text(market):
@@ -285,7 +285,7 @@ def test_the_public_client_trades_with_one_file_and_a_pin(market, tmp_path):
         (trade,) = client.trades(DAY)
         assert client.object_to(trade["id"], "Why?")["status"] == "open"
         assert json.dumps([client.offers(DAY), client.prices(DAY)])
-    assert proofs.read_receipt(receipt).verified().user == "Ana"
+    assert receipts.read_receipt(receipt).verified().user == "Ana"
 
 
 def test_the_public_surface_is_small_and_named():

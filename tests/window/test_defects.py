@@ -52,7 +52,7 @@ def type_without_saving(user, monkeypatch):
     user.window.open_editor(key := offer(minutes=60, side="sell").key)
     user.settle()
     user.type("100\n")
-    return user.window.workspace.desk.cabinet.draft(key)
+    return user.window.workspace.desk.files.draft(key)
 
 
 @pytest.mark.parametrize(

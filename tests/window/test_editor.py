@@ -2,8 +2,8 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from terminal.desk.assessment import assess
-from terminal.desk.draft import Form
+from terminal.desk.offers.assessment import assess
+from terminal.desk.offers.draft import GridForm
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
@@ -153,7 +153,7 @@ def test_a_draft_saves_itself_and_quitting_keeps_even_the_open_cell(start, marke
     user, key = start(market.home).sign_in(), offer().key
     open_editor(user)
     user.type("100\n4\n")
-    stored = market.trader.cabinet.draft(key)
+    stored = market.trader.files.draft(key)
     user.until(lambda: (draft := stored.load()) and assess(draft, TERMS).offer.steps)
     user.type("5")
     user.press("Ctrl+Q")
@@ -245,7 +245,7 @@ def test_dropped_offer_files_are_checked_and_a_faulty_one_opens_in_the_editor(us
     drop(user, path, tmp_path / "absent.xml")
     assert len(cells(user.tab.table)) == 2
     user.click("Open in the editor")
-    assert (bids(user), user.tab.editing.draft.form, user.tab.problems.count()) == (faulty, Form.PAIRS, 1)
+    assert (bids(user), user.tab.editing.draft.form, user.tab.problems.count()) == (faulty, GridForm.PAIRS, 1)
     user.press("Ctrl+R")
     assert user.tab.problems.count() == 0
 

@@ -13,8 +13,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMenu
 
-from terminal.desk.columns import Report
-from terminal.desk.sample import sample_offer
+from terminal.desk.offers.sample import sample_offer
+from terminal.desk.reports.columns import Report
 from terminal.exchange.api.files import GetFile
 from terminal.exchange.api.gates import NoticeCode, PostNotice
 from terminal.exchange.api.offers import CancelOffers

@@ -50,7 +50,7 @@ def test_when_the_network_drops_the_window_says_so_keeps_the_draft_and_recovers(
     user.until(lambda: "Drafts are kept" in user.words())
     user.type("9\n")
     user.look("served-away")
-    assert ("Not submitted" in user.words(), len(market.trader.cabinet.draft_keys())) == (True, 1)
+    assert ("Not submitted" in user.words(), len(market.trader.files.draft_keys())) == (True, 1)
     market.server.start()
     user.until(lambda: "Drafts are kept" not in user.words())
     user.press("Ctrl+S", "Return")

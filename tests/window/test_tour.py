@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QTabWidget,
 )
 
+from terminal.desk.offers.sample import sample_offer
 from terminal.desk.preferences import Preferences
-from terminal.desk.price_sources import exchange_source, library_of
-from terminal.desk.sample import sample_offer
+from terminal.desk.prices.sources import exchange_source, library_of
 from terminal.exchange.api.gates import NoticeCode, PostNotice
 from terminal.exchange.api.results import FileObjection, ListConfirmations
 from terminal.market.calendar import ONE_DAY

@@ -12,7 +12,7 @@ from terminal.exchange.embedded.work import Record, Work
 from terminal.exchange.storage import tables as t
 from terminal.market.timetable import Milestone
 from terminal.matching.day_ahead.book import Order
-from terminal.xml.remit import Bid, ReportedOrder, ReportedTrade, TradeReport
+from terminal.xml.remit import ReportedBid, ReportedOrder, ReportedTrade, TradeReport
 
 
 def trade_report(work: Work, participant: Record, day: date) -> TradeReport:
@@ -46,8 +46,8 @@ def _orders(work: Work, detail: OfferDetail) -> Iterator[ReportedOrder]:
     status: Literal["ACT", "WIT"] = "ACT" if version.status is OfferStatus.ACTIVE else "WIT"
     entry = book_entry("", work.profile.zone, detail.offer, offer_store.stored_terms(work, detail))
 
-    def bid(name: str, o: Order) -> Bid:
-        return Bid(name, o.side, o.first, o.last, o.price, o.quantity, version.user, version.received)
+    def bid(name: str, o: Order) -> ReportedBid:
+        return ReportedBid(name, o.side, o.first, o.last, o.price, o.quantity, version.user, version.received)
 
     for index, order in enumerate(entry.steps):
         yield ReportedOrder(bid(_step_name(detail, index), order), "LIM", status)
@@ -68,7 +68,9 @@ def _trade(work: Work, trade: Confirmation, detail: OfferDetail) -> ReportedTrad
     else:
         orders = (_block_name(detail, trade.block),)
     user = detail.version.user
-    bid = Bid(trade.id, trade.side, trade.first, trade.last, trade.price, trade.quantity, user, trade.issued)
+    bid = ReportedBid(
+        trade.id, trade.side, trade.first, trade.last, trade.price, trade.quantity, user, trade.issued
+    )
     return ReportedTrade(
         bid, trade.value, orders, "N" if trade.version == 1 else "M" if trade.quantity else "C"
     )

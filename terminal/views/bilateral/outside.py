@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QLineEdit
 
-from terminal.desk import deal_reports
-from terminal.desk.cabinet import OutsideContract
-from terminal.desk.columns import Column
+from terminal.desk.company_files import OutsideContract
 from terminal.desk.desk import Desk
+from terminal.desk.reports import bilateral
+from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.market.amounts import fits
@@ -34,17 +34,17 @@ class OutsideContracts(PlainListScreen[OutsideContract]):
         self.add_row_button(tr("Delete…"), self._delete)
 
     def query(self) -> Callable[[Desk], Sequence[OutsideContract]]:
-        return lambda desk: desk.cabinet.outside_contracts()
+        return lambda desk: desk.files.outside_contracts()
 
     def columns(self) -> Sequence[Column[OutsideContract]]:
         return [
             Column(tr("Reference"), lambda contract: contract.reference),
             Column(tr("Side"), lambda contract: str(contract.side.label)),
-            *deal_reports.product_columns(self.workspace.columns, lambda c: c.product, lambda c: c.quantity),
+            *bilateral.product_columns(self.workspace.columns, lambda c: c.product, lambda c: c.quantity),
         ]
 
     def _add(self) -> None:
-        profile, cabinet = self.profile, self.workspace.desk.cabinet
+        profile, files = self.profile, self.workspace.desk.files
         introduction = tr("It stays on this computer. Its hours are {clock}.", clock=profile.clock_name)
         form = Form(self, tr("Add a contract"), tr("Save"), introduction)
         reference = form.add(tr("Reference"), QLineEdit())
@@ -66,18 +66,18 @@ class OutsideContracts(PlainListScreen[OutsideContract]):
                         tick=profile.quantity_tick,
                     )
                 )
-            return lambda: cabinet.keep_outside_contracts([*cabinet.outside_contracts(), contract])
+            return lambda: files.keep_outside_contracts([*files.outside_contracts(), contract])
 
         form.then_run(self.workspace.disk, prepare, lambda _: self.workspace.changed.emit())
 
     def _delete(self, contract: OutsideContract) -> None:
-        cabinet = self.workspace.desk.cabinet
+        files = self.workspace.desk.files
 
         def delete() -> None:
-            rest = cabinet.outside_contracts()
+            rest = files.outside_contracts()
             if contract in rest:
                 rest.remove(contract)
-            cabinet.keep_outside_contracts(rest)
+            files.keep_outside_contracts(rest)
 
         ask(
             self,

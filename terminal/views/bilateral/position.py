@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
 
-from terminal.desk import baskets
-from terminal.desk.cabinet import Forecast
-from terminal.desk.columns import Column
+from terminal.desk.company_files import Forecast
+from terminal.desk.continuous import baskets
 from terminal.desk.desk import Desk
 from terminal.desk.position import Line, Position, closing_offer, closing_orders, offers_beside, position_of
+from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.market.amounts import MONEY_PLACES, exact, hours
@@ -107,7 +107,7 @@ class PositionScreen(ListScreen[Position, Line]):
 
     def _import(self, side: Side) -> None:
         day = self._position.day
-        file = self.workspace.desk.cabinet.forecast(day, side)
+        file = self.workspace.desk.files.forecast(day, side)
 
         def keep(megawatts: Sequence[Decimal]) -> None:
             self.workspace.keep(self, lambda: file.save(Forecast(tuple(megawatts))))
@@ -116,7 +116,7 @@ class PositionScreen(ListScreen[Position, Line]):
 
     def _clear(self) -> None:
         for side in Side:
-            self.workspace.keep(self, self.workspace.desk.cabinet.forecast(self._position.day, side).delete)
+            self.workspace.keep(self, self.workspace.desk.files.forecast(self._position.day, side).delete)
 
     def _draft_offers(self) -> None:
         position, profile = self._position, self.profile

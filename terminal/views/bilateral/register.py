@@ -5,9 +5,9 @@ from datetime import timedelta
 
 from PySide6.QtWidgets import QLineEdit
 
-from terminal.desk import deal_reports
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports import bilateral
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api import bilateral as api
 from terminal.exchange.api.bilateral import Deal, DealStatus, Penalty
 from terminal.market.amounts import MONEY_PLACES, grouped
@@ -49,7 +49,7 @@ class Deals(PlainListScreen[Deal]):
         return lambda desk: desk.call(request)
 
     def columns(self) -> Sequence[Column[Deal]]:
-        return deal_reports.deal_columns(self.workspace.columns)
+        return bilateral.deal_columns(self.workspace.columns)
 
     def _add_party(self, form: Form, deal: Deal, sides: Sequence[Side]) -> Choice[Side]:
         names = {Side.BUY: deal.buyer, Side.SELL: deal.seller}
@@ -90,7 +90,7 @@ class PublishedDeals(PlainListScreen[Deal]):
         return lambda desk: desk.call(request)
 
     def columns(self) -> Sequence[Column[Deal]]:
-        return deal_reports.deal_columns(self.workspace.columns)
+        return bilateral.deal_columns(self.workspace.columns)
 
 
 class Penalties(PlainListScreen[Penalty]):
@@ -109,4 +109,4 @@ class Penalties(PlainListScreen[Penalty]):
         return lambda desk: desk.call(api.ListPenalties())
 
     def columns(self) -> Sequence[Column[Penalty]]:
-        return deal_reports.penalty_columns(self.workspace.columns)
+        return bilateral.penalty_columns(self.workspace.columns)

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.schedules import (
     BrpSchedule,
     DaySchedules,

@@ -8,9 +8,9 @@ from math import ceil
 
 from PySide6.QtWidgets import QSplitter
 
-from terminal.desk import deal_reports
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports import bilateral
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.bilateral import ListTenders, Pair, Tender, TenderOffer
 from terminal.exchange.api.gates import LetTimePass
 from terminal.market.amounts import grouped
@@ -87,7 +87,7 @@ class Tenders(PlainListScreen[Tender]):
         return lambda desk: desk.call(request)
 
     def columns(self) -> Sequence[Column[Tender]]:
-        return deal_reports.tender_columns(self.workspace.columns)
+        return bilateral.tender_columns(self.workspace.columns)
 
     def _wait_for(self, tender: Tender) -> None:
         self.workspace.send(
@@ -97,13 +97,11 @@ class Tenders(PlainListScreen[Tender]):
     def _show_details(self) -> None:
         tender, make = self.table.selected(), self.workspace.columns
         is_fuel = bool(tender and tender.terms.fuel)
-        self.offers.fill(
-            deal_reports.tender_offer_columns(make, fuel=is_fuel), tender.offers if tender else []
-        )
+        self.offers.fill(bilateral.tender_offer_columns(make, fuel=is_fuel), tender.offers if tender else [])
         self.pairs.empty = (
             tr("No trades") if tender and tender.held else tr("The pairs come with the session.")
         )
-        self.pairs.fill(deal_reports.pair_columns(make), tender.pairs if tender else [])
+        self.pairs.fill(bilateral.pair_columns(make), tender.pairs if tender else [])
         self._terms.setText(self._summary(tender) if tender else "")
         self.chart.setVisible(not is_fuel)
         self.chart.plot(tr("Price against cumulative MW"), _curves(tender) if tender else [])

@@ -6,10 +6,11 @@ from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
-from terminal.desk import baskets, order_reports
-from terminal.desk.cabinet import KeptBasket
-from terminal.desk.columns import Column
+from terminal.desk.company_files import KeptBasket
+from terminal.desk.continuous import baskets
 from terminal.desk.desk import Desk
+from terminal.desk.reports import continuous
+from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.exchange.api.continuous import EnterOrders, Placement
 from terminal.files import read_file
@@ -68,9 +69,9 @@ class Basket(ListScreen[KeptBasket, _Line]):
     def columns(self) -> Sequence[Column[_Line]]:
         make = self.workspace.columns
         return [
-            *order_reports.ticket_columns(make, lambda line: line.ticket, tr("Quantity")),
+            *continuous.ticket_columns(make, lambda line: line.ticket, tr("Quantity")),
             Column(tr("Problem"), lambda line: line.fault and f"{FAULT_SIGN} {line.fault}"),
-            *order_reports.term_columns(make, lambda line: line.ticket),
+            *continuous.term_columns(make, lambda line: line.ticket),
         ]
 
     def _fault(self, ticket: Ticket) -> str:
@@ -120,7 +121,7 @@ class Basket(ListScreen[KeptBasket, _Line]):
 
     def _show_outcome(self, command: EnterOrders, placements: list[Placement]) -> None:
         self._refusals = {
-            ticket: order_reports.placement_text(self.profile, placement)
+            ticket: continuous.placement_text(self.profile, placement)
             for ticket, placement in zip(command.tickets, placements, strict=True)
             if not baskets.had_effect(placement)
         }

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QAbstractItemView
 
-from terminal.desk.columns import Column, shown
+from terminal.desk.reports.columns import Column, shown
 from terminal.exchange.api.continuous import Level, Quote
 from terminal.market.offer import Side
 from terminal.sheets.export.lists import Value

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from terminal.desk import order_reports
-from terminal.desk.columns import Column, Item
 from terminal.desk.desk import Desk
+from terminal.desk.reports import continuous
+from terminal.desk.reports.columns import Column, Item
 from terminal.errors import UserError
 from terminal.exchange.api import continuous as api
 from terminal.exchange.api.continuous import Order, OrderStatus, Placement, Trade
@@ -60,11 +60,11 @@ class Orders(_DeliveryList[Order]):
         return lambda desk: desk.call(request)
 
     def columns(self) -> Sequence[Column[Order]]:
-        return [*order_reports.order_columns(self.workspace.columns), *self._owner()]
+        return [*continuous.order_columns(self.workspace.columns), *self._owner()]
 
     def _show_outcome(self, _command: api.ChangeOrder, placements: list[Placement]) -> None:
         signal = self.workspace.said if placements[0].order else self.workspace.refused
-        signal.emit(order_reports.placement_text(self.profile, placements[0]))
+        signal.emit(continuous.placement_text(self.profile, placements[0]))
 
     def _change(self, order: Order) -> None:
         profile, ticket = self.profile, order.ticket
@@ -82,7 +82,7 @@ class Orders(_DeliveryList[Order]):
                 self._show_outcome(command, placements)
                 form.accept()
             else:
-                form.error.say(order_reports.placement_text(profile, placements[0]))
+                form.error.say(continuous.placement_text(profile, placements[0]))
 
         def refused(error: UserError) -> None:
             if isinstance(error, Refusal) and error.rule is Rule.STALE_VERSION:
@@ -111,4 +111,4 @@ class Trades(_DeliveryList[Trade]):
         return lambda desk: desk.call(request)
 
     def columns(self) -> Sequence[Column[Trade]]:
-        return [*order_reports.trade_columns(self.workspace.columns), *self._owner()]
+        return [*continuous.trade_columns(self.workspace.columns), *self._owner()]

@@ -7,9 +7,9 @@ from math import ceil
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
-from terminal.desk import order_reports
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports import continuous
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.continuous import Board, GetBoard, Level, Quote
 from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
@@ -97,7 +97,7 @@ class _Market(ListScreen[_Loaded, Quote]):
         def left(quote: Quote) -> str:
             return time_left_text(quote.contract.closes(self.profile) - self._board.now)
 
-        return [*order_reports.quote_columns(self.workspace.columns), Column(tr("Closes in"), left)]
+        return [*continuous.quote_columns(self.workspace.columns), Column(tr("Closes in"), left)]
 
     def _follow_selection(self) -> None:
         """The ticket keeps its contract when that one closes: it must never slide on to the next."""

@@ -7,7 +7,7 @@ from decimal import Decimal
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QSpinBox, QWidget
 
-from terminal.desk.order_reports import placement_text
+from terminal.desk.reports.continuous import placement_text
 from terminal.errors import UserError
 from terminal.exchange.api.continuous import EnterOrders, Level, Placement
 from terminal.market.amounts import grouped

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from terminal.desk import grid_edits
+from terminal.desk.offers import grid_edits
 from terminal.models.draft_models import BlockModel
 from terminal.models.editing import Editing
 from terminal.models.list_model import Role

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from terminal.desk.draft import Cell
+from terminal.desk.offers.draft import Cell
 from terminal.models.draft_models import BlockModel
 from terminal.models.list_model import RIGHT, Index, Role
 from terminal.models.tints import Tint

@@ -7,8 +7,8 @@ from decimal import Decimal
 from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from terminal.desk import grid_edits
-from terminal.desk.draft import Cell, read_cell
+from terminal.desk.offers import grid_edits
+from terminal.desk.offers.draft import Cell, read_cell
 from terminal.errors import UserError
 from terminal.sheets.export.lists import Value, to_clipboard
 from terminal.sheets.offer_import import AmbiguousMark, looks_like_sheet, read_numbers

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QListWidget, QPushButton, QSplitter, QTabWidget
 
-from terminal.desk.assessment import Finding
-from terminal.desk.draft import Draft
-from terminal.desk.reports import totals_text
+from terminal.desk.offers.assessment import Finding
+from terminal.desk.offers.draft import Draft
+from terminal.desk.reports.day_ahead import totals_text
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, OfferStatus
 from terminal.market.amounts import grouped, rounded_down

@@ -5,12 +5,12 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
-from terminal.desk.advice import warnings_for_offer
-from terminal.desk.cabinet import Habits, file_stem
+from terminal.desk.company_files import RememberedAnswers, file_stem
 from terminal.desk.desk import Desk
-from terminal.desk.portal import block_hours, on_scale
-from terminal.desk.price_sources import library_of
-from terminal.desk.reports import totals_text
+from terminal.desk.offers.portal import block_hours, on_scale
+from terminal.desk.offers.warnings import warnings_for_offer
+from terminal.desk.prices.sources import library_of
+from terminal.desk.reports.day_ahead import totals_text
 from terminal.errors import UserError
 from terminal.exchange.api.files import offer_file_name
 from terminal.exchange.api.offers import GetBiddingPosition
@@ -35,7 +35,7 @@ from terminal.xml.offer_writer import write_offer
 
 @dataclass(frozen=True, slots=True)
 class _Known:
-    habits: Habits
+    habits: RememberedAnswers
     terms: Terms  # that the offer was made on
     bank_rate: Decimal | None
     warnings: list[Problem]
@@ -49,7 +49,7 @@ def export_offer(
         terms = replace(desk.call(GetBiddingPosition(offer.key)).terms, definitions=definitions)
         # The practice clock says nothing about which day is right on the portal.
         warnings = [w for w in warnings_for_offer(desk, offer, terms) if w.rule is not Rule.WRONG_DAY]
-        return _Known(desk.cabinet.habits(), terms, rate.rate if rate else None, warnings)
+        return _Known(desk.files.habits(), terms, rate.rate if rate else None, warnings)
 
     workspace.run(parent, gather, lambda known: ExportDialog(parent, workspace, offer, definitions, known))
 
@@ -140,7 +140,7 @@ class ExportDialog(Form):
         )
 
         def remember() -> None:
-            with telling_refusals(None), workspace.desk.cabinet.changing_habits() as habits:
+            with telling_refusals(None), workspace.desk.files.changing_habits() as habits:
                 habits.sender, habits.older_codes = sender, older
                 habits.export_versions[file_stem(offer.key)] = version
                 habits.confirmed_blocks = sorted({*habits.confirmed_blocks, *hours})

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from terminal.desk.draft import Cell
+from terminal.desk.offers.draft import Cell
 from terminal.models.draft_models import DraftModel
 from terminal.models.list_model import Role
 from terminal.views.editor.cell_editors import ENTER_KEYS, CellEditors

@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QSplitter, QWidget
 
-from terminal.desk.columns import Column
+from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.files import read_file
 from terminal.market.amounts import exact
@@ -132,9 +132,7 @@ class ImportPreview(Form):
 
         def read() -> tuple[Reading, ImportOptions | None]:
             reading = import_steps(self._sheets, key, workspace.profile, options)
-            habit = (
-                workspace.desk.cabinet.habits().import_options.get(self._habit(reading)) if recall else None
-            )
+            habit = workspace.desk.files.habits().import_options.get(self._habit(reading)) if recall else None
             return (
                 (import_steps(self._sheets, key, workspace.profile, habit), habit)
                 if habit
@@ -210,9 +208,9 @@ class ImportPreview(Form):
             raise UserError(msg("The sheet is still being read. Try again in a moment."))
         if self.reading.problems:
             raise UserError(msg("Nothing was imported. Mend the sheet, or correct how it is read."))
-        cabinet, options = self._workspace.desk.cabinet, replace(self._options(), other_offer=False)
+        files, options = self._workspace.desk.files, replace(self._options(), other_offer=False)
         self._take(self.reading)
-        with cabinet.changing_habits() as habits:
+        with files.changing_habits() as habits:
             habits.import_options.pop(self._habit(self.reading), None)
             if options != ImportOptions():
                 habits.import_options[self._habit(self.reading)] = options

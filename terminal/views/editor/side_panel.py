@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from terminal.desk.what_if import WhatIf, what_if
+from terminal.desk.offers.what_if import WhatIf, what_if
 from terminal.market.amounts import exact, grouped, mean
 from terminal.market.offer import Offer
 from terminal.market.problems import Rule

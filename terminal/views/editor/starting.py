@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from terminal.desk.sample import sample_offer
+from terminal.desk.offers.sample import sample_offer
 from terminal.market.offer import OfferKey, Side
 from terminal.models.workspace import Workspace
 from terminal.text import tr

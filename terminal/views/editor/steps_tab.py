@@ -6,8 +6,8 @@ from decimal import Decimal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from terminal.desk import grid_edits
-from terminal.desk.draft import Cell, Draft, Form, read_cell
+from terminal.desk.offers import grid_edits
+from terminal.desk.offers.draft import Cell, Draft, GridForm, read_cell
 from terminal.errors import UserError
 from terminal.market.amounts import exact, plain
 from terminal.market.terms import Terms
@@ -37,7 +37,7 @@ class StepsTab(QWidget):
         )
         grid.horizontalHeader().sectionDoubleClicked.connect(self._edit_price)
         self.view = Choice(
-            [(Form.MATRIX, tr("Price columns")), (Form.PAIRS, tr("Pairs"))], editing.draft.form
+            [(GridForm.MATRIX, tr("Price columns")), (GridForm.PAIRS, tr("Pairs"))], editing.draft.form
         )
         self.view.setAccessibleName(tr("View"))
         self.view.activated.connect(self._switch_view)
@@ -153,11 +153,13 @@ class StepsTab(QWidget):
         )
 
     def _require_matrix(self) -> None:
-        if self._editing.draft.form is not Form.MATRIX:
+        if self._editing.draft.form is not GridForm.MATRIX:
             raise UserError(msg("This works in the view with price columns."))
 
     def _toggle_view(self) -> None:
-        self._editing.show_as(Form.PAIRS if self._editing.draft.form is Form.MATRIX else Form.MATRIX)
+        self._editing.show_as(
+            GridForm.PAIRS if self._editing.draft.form is GridForm.MATRIX else GridForm.MATRIX
+        )
 
     def _switch_view(self) -> None:
         with telling_refusals(self):
@@ -165,7 +167,7 @@ class StepsTab(QWidget):
         self._follow()
 
     def _edit_price(self, section: int) -> None:
-        if self._editing.draft.form is Form.MATRIX:
+        if self._editing.draft.form is GridForm.MATRIX:
             self.grid.go_to((0, section))
 
     def _follow(self) -> None:
@@ -180,7 +182,7 @@ class StepsTab(QWidget):
         values = (read_cell(draft.text(c), profile.quantity_decimals) for c in cells if not draft.is_price(c))
         total = sum((value for value in values if isinstance(value, Decimal)), Decimal(0))
         if (
-            draft.form is Form.MATRIX
+            draft.form is GridForm.MATRIX
             and not any(draft.rows[0][1:-1])
             and not self._editing.assessment.offer.steps
         ):

@@ -6,11 +6,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from terminal.desk.advice import warnings_for_offer
-from terminal.desk.columns import Column
-from terminal.desk.comparison import Change, changes
 from terminal.desk.desk import Desk
-from terminal.desk.reports import acceptance_text, exchange_label
+from terminal.desk.offers.changes import Change, changes
+from terminal.desk.offers.warnings import warnings_for_offer
+from terminal.desk.reports.columns import Column
+from terminal.desk.reports.day_ahead import acceptance_text, exchange_label
 from terminal.errors import UserError
 from terminal.exchange.api.offers import (
     BiddingPosition,

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from terminal.desk.cabinet import Template, file_stem
+from terminal.desk.company_files import Template, file_stem
 from terminal.desk.desk import Desk
-from terminal.desk.own_offers import OwnOffer, own_offers
+from terminal.desk.offers.own_offers import OwnOffer, own_offers
 from terminal.errors import UserError
 from terminal.files import read_file
 from terminal.market.offer import Offer
@@ -83,7 +83,7 @@ class Tools:
         introduction = tr("A template of the same name is replaced.")
         form = Form(self._parent, tr("Save as a template"), tr("Save"), introduction)
         name = form.add(tr("Name"), QLineEdit(maxLength=80))
-        form.then(lambda: self._workspace.desk.cabinet.save_template(name.text(), offer))
+        form.then(lambda: self._workspace.desk.files.save_template(name.text(), offer))
 
     def apply_template(self) -> None:
         form, template = self._template_form(tr("Apply a template"), tr("Apply"))
@@ -91,7 +91,7 @@ class Tools:
 
     def delete_template(self) -> None:
         form, template = self._template_form(tr("Delete a template"), tr("Delete"))
-        form.then(lambda: self._workspace.desk.cabinet.delete_template(template.value().name))
+        form.then(lambda: self._workspace.desk.files.delete_template(template.value().name))
 
     def change_resolution(self) -> None:
         offer = self._editing.whole_offer()
@@ -113,7 +113,7 @@ class Tools:
         return lambda: own.load(self._workspace.desk)[0]
 
     def _template_form(self, title: str, verb: str) -> tuple[Form, Choice[Template]]:
-        templates = [t for t in self._workspace.desk.cabinet.templates() if t.offer.side is self._key.side]
+        templates = [t for t in self._workspace.desk.files.templates() if t.offer.side is self._key.side]
         if not templates:
             raise UserError(msg("You have no template for this side. Save an offer as one first."))
         form = Form(self._parent, title, verb)

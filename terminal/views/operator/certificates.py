@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLineEdit
 from terminal.auth.certificates import Role
 from terminal.auth.invitation import SUFFIX
 from terminal.desk import credentials
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.participants import (
     IssuedCertificate,
     ListCertificates,

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.money import DayBalance, GetDayBalance, ListObligations, Obligation, RecordPayment
 from terminal.market.amounts import MONEY_PLACES, exact
 from terminal.models.workspace import Workspace

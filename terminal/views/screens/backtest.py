@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from terminal.analysis.backtest import Backtest, DayResult, IntervalResult, backtest
 from terminal.analysis.comparison import Figure, side_by_side
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.desk.own_offers import OwnOffer, own_offers
-from terminal.desk.price_sources import PUBLISHED, PriceSource, sources
+from terminal.desk.offers.own_offers import OwnOffer, own_offers
+from terminal.desk.prices.sources import PUBLISHED, PriceSource, sources
+from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.market.amounts import rounded

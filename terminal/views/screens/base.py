@@ -11,9 +11,9 @@ from PySide6.QtGui import QKeySequence, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QSplitter, QWidget
 
 from terminal.auth.certificates import Role
-from terminal.desk.columns import Column, Item, Report
 from terminal.desk.desk import Desk
-from terminal.desk.reports import exchange_label
+from terminal.desk.reports.columns import Column, Item, Report
+from terminal.desk.reports.day_ahead import exchange_label
 from terminal.errors import UserError
 from terminal.exchange.api.interface import READERS
 from terminal.exchange.api.participants import ListParticipants, Participant

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from terminal.desk import reports
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports import day_ahead
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.offers import (
     DefineBlock,
     DeleteBlockDefinition,
@@ -40,7 +40,7 @@ class BlockDefinitions(PlainListScreen[StoredDefinition]):
         return lambda desk: desk.call(ListBlockDefinitions())
 
     def columns(self) -> Sequence[Column[StoredDefinition]]:
-        return reports.definition_columns()
+        return day_ahead.definition_columns()
 
     def _delete(self, stored: StoredDefinition) -> None:
         text = tr("Delete {name}? Offers already submitted keep their hours.", name=stored.definition.name)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.results import Capacity, GetResults, ListCapacities, Results
 from terminal.market.calendar import Interval

@@ -6,9 +6,9 @@ from itertools import accumulate
 
 from PySide6.QtWidgets import QPlainTextEdit
 
-from terminal.desk import reports
-from terminal.desk.columns import Column, Report
 from terminal.desk.desk import Desk
+from terminal.desk.reports import day_ahead
+from terminal.desk.reports.columns import Column, Report
 from terminal.exchange.api.gates import GetTimetable
 from terminal.exchange.api.results import (
     Confirmation,
@@ -93,11 +93,11 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         return [c for c in trades if kind in (None, c.type) and objected in (None, c.objection is not None)]
 
     def columns(self) -> Sequence[Column[Confirmation]]:
-        return reports.confirmation_columns(self.workspace.columns)
+        return day_ahead.confirmation_columns(self.workspace.columns)
 
     def report(self, suffix: str) -> Report:
         workspace, trades = self.workspace, self.table.list.items()
-        return reports.confirmations_report(
+        return day_ahead.confirmations_report(
             workspace.info, workspace.columns, self.day.value(), trades, brief=suffix == ".pdf"
         )
 
@@ -167,4 +167,4 @@ class Objections(PlainListScreen[Objection]):
         return lambda desk: desk.call(request)
 
     def columns(self) -> Sequence[Column[Objection]]:
-        return reports.objection_columns(self.workspace.columns)
+        return day_ahead.objection_columns(self.workspace.columns)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.desk.downloads import day_files
+from terminal.desk.reports.columns import Column
+from terminal.desk.reports.day_files import day_files
 from terminal.exchange.api.files import FileEntry, FileKind, GetFile, ListFiles
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.files import write_file

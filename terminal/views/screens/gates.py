@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import GetTimetable
 from terminal.exchange.api.interface import EVERY_ROLE

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.desk.reports import limited_day
+from terminal.desk.reports.columns import Column
+from terminal.desk.reports.day_ahead import limited_day
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.money import DayRate, GetGuarantee, Guarantee, ListRates, LodgedGuarantee
 from terminal.exchange.api.participants import ListParticipants, Participant

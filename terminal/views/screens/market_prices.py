@@ -6,8 +6,8 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.results import CurvePoint, Curves, GetCurves, GetResults, Results
 from terminal.market.amounts import grouped, mean, rounded

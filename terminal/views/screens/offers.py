@@ -6,9 +6,9 @@ from typing import ClassVar
 
 from PySide6.QtWidgets import QWidget
 
-from terminal.desk import reports
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports import day_ahead
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.offers import (
     CancelOffers,
     GetOffer,
@@ -87,7 +87,7 @@ class _Offers(PlainListScreen[OfferVersion]):
         return load
 
     def columns(self) -> Sequence[Column[OfferVersion]]:
-        return reports.offer_columns(self.workspace.columns)
+        return day_ahead.offer_columns(self.workspace.columns)
 
     def _can_be_cancelled(self, offer: OfferVersion) -> bool:
         is_open = offer.key.day >= self.workspace.overview.next_closure.day

@@ -10,10 +10,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QProgressBar, QWidget
 
 from terminal.auth import keyring_store
-from terminal.desk import collecting
-from terminal.desk.collecting import Collected
-from terminal.desk.columns import Column
-from terminal.desk.price_sources import library_of
+from terminal.desk.prices import collecting
+from terminal.desk.prices.collecting import Collected
+from terminal.desk.prices.sources import library_of
+from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.feeds import FeedAddresses, PriceFeed, Rate
 from terminal.market.calendar import ONE_DAY

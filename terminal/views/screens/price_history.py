@@ -5,9 +5,9 @@ from datetime import date
 
 from PySide6.QtWidgets import QTabWidget
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.desk.price_sources import PUBLISHED, PriceSource, sources
+from terminal.desk.prices.sources import PUBLISHED, PriceSource, sources
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import EURO, DayPrices, indices

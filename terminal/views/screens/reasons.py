@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 
 from terminal.analysis.reasons import Reason
-from terminal.desk.columns import Column, Columns
 from terminal.desk.desk import Desk
-from terminal.desk.outcomes import explained_day
+from terminal.desk.offers.fill_reasons import explained_day
+from terminal.desk.reports.columns import Column, Columns
 from terminal.exchange.api.interface import OPERATORS, READERS
 from terminal.market.offer import Offer
 from terminal.models.workspace import Workspace

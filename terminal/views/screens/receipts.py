@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from terminal.auth.receipts import Statement
-from terminal.desk import proofs
-from terminal.desk.columns import Column
+from terminal.desk import receipts
 from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.files import read_file
@@ -27,7 +27,7 @@ class _Checked:
 
 def _checked(desk: Desk, path: Path) -> _Checked:
     try:
-        statement = proofs.verify_receipt(desk.home, proofs.read_receipt(path))
+        statement = receipts.verify_receipt(desk.home, receipts.read_receipt(path))
     except UserError as error:
         return _Checked(path, None, f"{FAULT_SIGN} {error}")
     return _Checked(
@@ -53,7 +53,7 @@ class Receipts(PlainListScreen[_Checked]):
     def query(self) -> Callable[[Desk], Sequence[_Checked]]:
         day = str(self.day.value())
         return lambda desk: [
-            _checked(desk, path) for path in desk.cabinet.receipt_files() if path.name.startswith(day)
+            _checked(desk, path) for path in desk.files.receipt_files() if path.name.startswith(day)
         ]
 
     def columns(self) -> Sequence[Column[_Checked]]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from terminal.desk import reports
-from terminal.desk.columns import Column, Report
 from terminal.desk.desk import Desk
+from terminal.desk.reports import day_ahead
+from terminal.desk.reports.columns import Column, Report
 from terminal.exchange.api.money import GetSettlementNote, GetStatement, SettlementNote
 from terminal.market.settlement import Segment, SettlementLine
 from terminal.models.workspace import Workspace
@@ -43,14 +43,16 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
 
     def rows(self, loaded: SettlementNote | None) -> Sequence[SettlementLine]:
         self._report = (
-            reports.settlement_report(self.workspace.info, self.workspace.columns, loaded) if loaded else None
+            day_ahead.settlement_report(self.workspace.info, self.workspace.columns, loaded)
+            if loaded
+            else None
         )
         self.totals.show_report(self._report)
         self.say("   ".join(self._report.heading[1:]) if self._report else "")
         return loaded.settlement.lines if loaded else []
 
     def columns(self) -> Sequence[Column[SettlementLine]]:
-        return reports.settlement_columns(self.workspace.columns, self.day.value())
+        return day_ahead.settlement_columns(self.workspace.columns, self.day.value())
 
     def report(self, suffix: str) -> Report:
         """A note is a whole: its totals would not fit a filtered part of it."""
@@ -84,10 +86,10 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
         return loaded
 
     def columns(self) -> Sequence[Column[SettlementNote]]:
-        return reports.statement_columns(self.workspace.columns)
+        return day_ahead.statement_columns(self.workspace.columns)
 
     def report(self, suffix: str) -> Report:
-        return reports.statement_report(
+        return day_ahead.statement_report(
             self.workspace.info, self.workspace.columns, self.month.value(), self._notes
         )
 

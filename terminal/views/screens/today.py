@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.offers import ListOffers, OfferStatus, OfferVersion
 from terminal.market.calendar import ONE_DAY
@@ -69,7 +69,7 @@ class Today(ListScreen[Sequence[InHand], InHand]):
         def load(desk: Desk) -> list[InHand]:
             coming, drafts = (
                 [o for o in desk.call(ListOffers()) if o.key.day > today],
-                desk.cabinet.draft_keys(),
+                desk.files.draft_keys(),
             )
             standing, pending = (
                 {o.key: o for o in coming if o.status is s} for s in (OfferStatus.ACTIVE, OfferStatus.PENDING)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from terminal.desk import reports
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.desk.proofs import verify_trail
+from terminal.desk.receipts import verify_trail
+from terminal.desk.reports import day_ahead
+from terminal.desk.reports.columns import Column
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.trail import (
@@ -89,7 +89,7 @@ class AuditTrail(_Paged[AuditEntry]):
         return lambda desk, before: desk.call(replace(request, before=before))
 
     def columns(self) -> Sequence[Column[AuditEntry]]:
-        return reports.audit_columns(self.workspace.columns)
+        return day_ahead.audit_columns(self.workspace.columns)
 
     def _verify(self) -> None:
         workspace = self.workspace

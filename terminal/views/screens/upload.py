@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from terminal.desk.columns import Column
 from terminal.desk.desk import Desk
-from terminal.desk.reports import acceptance_text
+from terminal.desk.reports.columns import Column
+from terminal.desk.reports.day_ahead import acceptance_text
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.exchange.api.offers import Submission

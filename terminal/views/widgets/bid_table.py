@@ -1,6 +1,6 @@
 """An offer's steps and blocks, read-only, each with its clock time."""
 
-from terminal.desk.columns import Column
+from terminal.desk.reports.columns import Column
 from terminal.exchange.day_book import book_entry
 from terminal.market.offer import Block, Offer, Step
 from terminal.market.terms import Terms

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from terminal.desk.columns import Report
 from terminal.desk.desk import Desk
-from terminal.desk.downloads import report_file
+from terminal.desk.reports.columns import Report
+from terminal.desk.reports.day_files import report_file
 from terminal.files import write_file
 from terminal.models.workspace import Workspace
 from terminal.text import tr

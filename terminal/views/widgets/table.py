@@ -7,7 +7,7 @@ from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from terminal.desk.columns import Column, Item
+from terminal.desk.reports.columns import Column, Item
 from terminal.models.list_model import ListModel
 from terminal.sheets.export.lists import to_clipboard
 from terminal.text import tr

@@ -6,7 +6,7 @@ from datetime import timedelta
 from terminal.analysis.warnings import Context, warnings_for
 from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
-from terminal.desk.price_sources import PUBLISHED, exchange_source
+from terminal.desk.prices.sources import PUBLISHED, exchange_source
 from terminal.errors import UserError
 from terminal.exchange.api.gates import GetOverview
 from terminal.exchange.api.offers import GetBiddingPosition

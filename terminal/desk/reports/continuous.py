@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from terminal.desk.columns import Column, Columns
+from terminal.desk.reports.columns import Column, Columns
 from terminal.exchange.api.continuous import Level, Order, OrderStatus, Placement, Quote, Trade
 from terminal.market.amounts import grouped, plain
 from terminal.market.contracts import Contract

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from terminal.desk.assessment import assess
 from terminal.desk.desk import Desk
+from terminal.desk.offers.assessment import assess
 from terminal.errors import UserError
 from terminal.exchange.api.offers import GetBiddingPosition, GetOffer, ListOffers
 from terminal.market.offer import Offer, OfferKey
@@ -29,7 +29,7 @@ class OwnOffer:
         if self.offer_id is not None:
             detail = desk.call(GetOffer(self.offer_id))
             return detail.offer, Terms.standard(desk.profile, None, detail.definitions)
-        terms, draft = desk.call(GetBiddingPosition(self.key)).terms, desk.cabinet.draft(self.key).load()
+        terms, draft = desk.call(GetBiddingPosition(self.key)).terms, desk.files.draft(self.key).load()
         if draft is None or not (assessment := assess(draft, terms)).complete:
             raise UserError(msg("That draft has cells that cannot be read. Open it and mend them first."))
         return assessment.offer, terms
@@ -37,6 +37,6 @@ class OwnOffer:
 
 def own_offers(desk: Desk) -> list[OwnOffer]:
     """The latest days first, and a day's draft before its versions."""
-    drafts = map(OwnOffer, desk.cabinet.draft_keys())
+    drafts = map(OwnOffer, desk.files.draft_keys())
     versions = (OwnOffer(version.key, version.id, version.version) for version in desk.call(ListOffers()))
     return sorted((*drafts, *versions), key=lambda own: own.key.day, reverse=True)[:_MOST]

@@ -5,7 +5,16 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import count
 
-from terminal.desk.draft import MAX_PRICE_COLUMNS, BlockRow, Cell, Draft, Form, Row, read_cell, tidy
+from terminal.desk.offers.draft import (
+    MAX_PRICE_COLUMNS,
+    BlockRow,
+    Cell,
+    Draft,
+    GridForm,
+    Row,
+    read_cell,
+    tidy,
+)
 from terminal.errors import UserError
 from terminal.market.amounts import exact, plain, rounded
 from terminal.market.terms import Terms
@@ -26,7 +35,7 @@ def _written(draft: Draft, texts: dict[Cell, str], terms: Terms) -> Draft:
     draft = draft.with_texts(
         {cell: text for cell, text in texts.items() if cell[0] or not draft.is_locked(cell, terms)}
     )
-    if draft.form is Form.MATRIX and all(draft.rows[0]) and draft.width < MAX_PRICE_COLUMNS:
+    if draft.form is GridForm.MATRIX and all(draft.rows[0]) and draft.width < MAX_PRICE_COLUMNS:
         return draft.with_columns(_own_columns(draft, terms).stop)
     return draft
 
@@ -67,7 +76,7 @@ def pasted(
     top, left = corner
     height, width = len(numbers), max(map(len, numbers), default=0)
     _require_rows_fit(draft, top, height, terms)
-    if draft.form is Form.MATRIX and top == 0:
+    if draft.form is GridForm.MATRIX and top == 0:
         draft = _widened(draft, left + width, numbers[0][-1], terms)
     if left + width > draft.width:
         text = msg(
@@ -147,7 +156,7 @@ def scaled(draft: Draft, cells: Collection[Cell], percent: Decimal, terms: Terms
 def shifted(draft: Draft, cells: Collection[Cell], amount: Decimal, terms: Terms) -> Draft:
     """A selected quantity stands for its price."""
     prices = {
-        (0, column) if draft.form is Form.MATRIX else (row, column - column % 2) for row, column in cells
+        (0, column) if draft.form is GridForm.MATRIX else (row, column - column % 2) for row, column in cells
     }
     return _mapped(draft, prices, lambda value: value + amount, terms)
 
@@ -180,7 +189,7 @@ def in_price_order(draft: Draft, terms: Terms) -> Draft:
         pairs = sorted(zip(row[::2], row[1::2], strict=True), key=lambda pair: (rank(pair[0]), not pair[1]))
         return tuple(text for pair in pairs for text in pair)
 
-    if draft.form is Form.PAIRS:
+    if draft.form is GridForm.PAIRS:
         return replace(draft, rows=tuple(map(sorted_pairs, draft.rows)))
     own = _own_columns(draft, terms)
     order = [

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import chain
 from typing import Literal, NamedTuple
 
-from terminal.desk.draft import BlockRow, Cell, Draft, Form, Row, read_cell
+from terminal.desk.offers.draft import BlockRow, Cell, Draft, GridForm, Row, read_cell
 from terminal.market.offer import Block, Offer, Step
 from terminal.market.problems import Place, Problem, Rule
 from terminal.market.terms import Terms
@@ -38,7 +38,7 @@ class _ReadRow(NamedTuple):
 
 def assess(draft: Draft, terms: Terms) -> Assessment:
     places = terms.profile.price_decimals, terms.profile.quantity_decimals
-    header = draft.rows[0] if draft.form is Form.MATRIX else None
+    header = draft.rows[0] if draft.form is GridForm.MATRIX else None
     rows = [_read_row(n, row, header, *places) for n, row in enumerate(draft.rows[1 if header else 0 :], 1)]
     unreadable = [
         Finding(Problem(Rule.MALFORMED, at_interval(n, fault)), "steps", (draft.row_of(n), column))

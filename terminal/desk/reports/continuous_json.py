@@ -1,6 +1,6 @@
 """The JSON of the intraday commands. It is public: keys may be added, but never renamed or removed."""
 
-from terminal.desk.json_forms import Json, verdict
+from terminal.desk.reports.day_ahead_json import Json, verdict
 from terminal.exchange.api.continuous import Level, Order, Placement, Quote, Trade
 from terminal.market.contracts import Contract
 from terminal.market.profile import MarketProfile

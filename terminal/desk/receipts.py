@@ -57,7 +57,7 @@ def _anchors(desk: Desk, more_receipts: Iterable[KeptReceipt]) -> dict[int, set[
         if kept.receipt.authority != authority:
             raise UserError(msg("That receipt is from another exchange."))
         statements.append(kept.verified())
-    for path in desk.cabinet.receipt_files():
+    for path in desk.files.receipt_files():
         with suppress(UserError):  # a damaged receipt proves nothing, either way
             if (kept := read_receipt(path)).receipt.authority == authority:
                 statements.append(kept.verified())

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from terminal.analysis.backtest import DayResult
-from terminal.desk.columns import Column, Columns, Report
+from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.exchange.api.interface import ExchangeInfo
 from terminal.exchange.api.money import SettlementNote
 from terminal.exchange.api.offers import OfferVersion, StoredDefinition, Submission

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from terminal.desk.columns import Column, Columns
+from terminal.desk.reports.columns import Column, Columns
 from terminal.exchange.api.bilateral import Deal, DealStatus, Origin, Pair, Penalty, Tender, TenderOffer
 from terminal.market.products import Product, shape_label
 from terminal.matching.bilateral.auctions import BidderRole

@@ -7,7 +7,7 @@ from pathlib import Path
 from threading import Event
 
 from terminal.desk.home import Home
-from terminal.desk.price_sources import library_of
+from terminal.desk.prices.sources import library_of
 from terminal.errors import UserError
 from terminal.feeds import (
     FeedAddresses,

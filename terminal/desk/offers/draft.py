@@ -22,7 +22,7 @@ Row = tuple[str, ...]
 Cell = tuple[int, int]  # row, column
 
 
-class Form(StrEnum):
+class GridForm(StrEnum):
     MATRIX = "matrix"  # row 0 holds the prices, and row n the quantities of interval n
     PAIRS = "pairs"  # row n - 1 holds interval n's price, quantity, price, quantity…
 
@@ -38,7 +38,7 @@ class BlockRow(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Draft:
     key: OfferKey
-    form: Form
+    form: GridForm
     rows: tuple[Row, ...]
     blocks: tuple[BlockRow, ...] = ()
 
@@ -47,13 +47,13 @@ class Draft:
         return len(self.rows[0])
 
     def interval_of(self, row: int) -> int | None:
-        return (row or None) if self.form is Form.MATRIX else row + 1
+        return (row or None) if self.form is GridForm.MATRIX else row + 1
 
     def row_of(self, interval: int) -> int:
-        return interval if self.form is Form.MATRIX else interval - 1
+        return interval if self.form is GridForm.MATRIX else interval - 1
 
     def is_price(self, cell: Cell) -> bool:
-        return cell[0] == 0 if self.form is Form.MATRIX else cell[1] % 2 == 0
+        return cell[0] == 0 if self.form is GridForm.MATRIX else cell[1] % 2 == 0
 
     def places(self, cell: Cell, profile: MarketProfile) -> int:
         return profile.price_decimals if self.is_price(cell) else profile.quantity_decimals
@@ -64,7 +64,7 @@ class Draft:
     def is_locked(self, cell: Cell, terms: Terms) -> bool:
         """The scale's ends head the matrix's first and last columns."""
         ends = dict(zip((0, self.width - 1), scale_ends(self.key.side, terms), strict=False))
-        return self.form is Form.MATRIX and cell[0] == 0 and ends.get(cell[1]) == self.text(cell)
+        return self.form is GridForm.MATRIX and cell[0] == 0 and ends.get(cell[1]) == self.text(cell)
 
     def with_texts(self, texts: Mapping[Cell, str]) -> "Draft":
         changed = {row: list(self.rows[row]) for row, _ in texts}
@@ -107,11 +107,11 @@ def fits_matrix(offer: Offer, terms: Terms) -> bool:
     return len(prices) <= MAX_PRICE_COLUMNS and on_scale and all(c == sorted(set(c)) for c in curves)
 
 
-def draft_of(offer: Offer, terms: Terms, form: Form | None = None) -> Draft:
+def draft_of(offer: Offer, terms: Terms, form: GridForm | None = None) -> Draft:
     """The offer in `form` if that can show it. Unless asked, many different prices are shown as pairs."""
     profile = terms.profile
     few = len({step.price for step in offer.steps}) <= profile.max_pairs
-    matrix = (form is Form.MATRIX or (form is None and few)) and fits_matrix(offer, terms)
+    matrix = (form is GridForm.MATRIX or (form is None and few)) and fits_matrix(offer, terms)
     curves = offer.curves()
     pairs = [
         [
@@ -131,10 +131,10 @@ def draft_of(offer: Offer, terms: Terms, form: Form | None = None) -> Draft:
         for b in offer.blocks
     )
     if matrix:
-        return Draft(offer.key, Form.MATRIX, _matrix_rows(pairs, offer.side, terms), blocks)
+        return Draft(offer.key, GridForm.MATRIX, _matrix_rows(pairs, offer.side, terms), blocks)
     width = 2 * max(profile.max_pairs, *map(len, pairs))
     rows = (tuple(text for pair in curve for text in pair) for curve in pairs)
-    return Draft(offer.key, Form.PAIRS, tuple(row + ("",) * (width - len(row)) for row in rows), blocks)
+    return Draft(offer.key, GridForm.PAIRS, tuple(row + ("",) * (width - len(row)) for row in rows), blocks)
 
 
 def _matrix_rows(pairs: list[list[tuple[str, str]]], side: Side, terms: Terms) -> tuple[Row, ...]:

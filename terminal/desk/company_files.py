@@ -9,7 +9,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from terminal.auth.receipts import KeptReceipt, Receipt
-from terminal.desk.draft import Draft
+from terminal.desk.offers.draft import Draft
 from terminal.errors import UserError
 from terminal.exchange.api.continuous import EnterOrders
 from terminal.market.offer import Offer, OfferKey, Side
@@ -27,7 +27,7 @@ class Template:
 
 
 @dataclass(slots=True)
-class Habits:
+class RememberedAnswers:
     """Answers that need not be asked for twice."""
 
     sender: str = ""  # the EIC written into exports, where it is not the practice exchange's
@@ -60,10 +60,10 @@ def file_stem(key: OfferKey) -> str:
     return f"{key.day}_{key.side}_{key.minutes}"
 
 
-class Cabinet:
+class CompanyFiles:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._habits = StoredFile(folder / "habits.json", Habits)
+        self._habits = StoredFile(folder / "habits.json", RememberedAnswers)
         self._outside = StoredFile(folder / "contracts.json", list[OutsideContract])
 
     def draft(self, key: OfferKey) -> StoredFile[Draft]:
@@ -115,11 +115,11 @@ class Cabinet:
     def receipt_files(self) -> list[Path]:
         return sorted((self._folder / "receipts").glob("*.json"))
 
-    def habits(self) -> Habits:
-        return self._habits.load() or Habits()
+    def habits(self) -> RememberedAnswers:
+        return self._habits.load() or RememberedAnswers()
 
     @contextmanager
-    def changing_habits(self) -> Iterator[Habits]:
+    def changing_habits(self) -> Iterator[RememberedAnswers]:
         habits = self.habits()
         yield habits
         self._habits.save(habits)

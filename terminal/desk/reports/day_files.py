@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
 
-from terminal.desk import order_reports, reports
-from terminal.desk.columns import Columns, Report
 from terminal.desk.desk import Desk
+from terminal.desk.reports import continuous, day_ahead
+from terminal.desk.reports.columns import Columns, Report
 from terminal.exchange.api.continuous import ListTrades
 from terminal.exchange.api.files import GetFile, ListFiles
 from terminal.exchange.api.money import GetSettlementNote
@@ -44,12 +44,14 @@ def _documents(desk: Desk, day: date, participant: str | None) -> Iterator[tuple
     info, make = desk.exchange.info, Columns(desk.profile)
     if note := desk.call(GetSettlementNote(day, participant)):
         trades = [x for x in desk.call(ListConfirmations(day)) if x.participant == note.participant]
-        full, brief = (reports.confirmations_report(info, make, day, trades, brief=b) for b in (False, True))
+        full, brief = (
+            day_ahead.confirmations_report(info, make, day, trades, brief=b) for b in (False, True)
+        )
         yield "confirmations", full, brief
-        yield "settlement_note", (report := reports.settlement_report(info, make, note)), report
+        yield "settlement_note", (report := day_ahead.settlement_report(info, make, note)), report
     if note := desk.call(GetSettlementNote(day, participant, Segment.INTRADAY)):
         made = [x for x in desk.call(ListTrades(day))[::-1] if x.participant == note.participant]
-        settlement = reports.settlement_report(info, make, note)
-        listed = Report.of(f"{tr('Intraday trades')} {day}", order_reports.trade_columns(make), made)
+        settlement = day_ahead.settlement_report(info, make, note)
+        listed = Report.of(f"{tr('Intraday trades')} {day}", continuous.trade_columns(make), made)
         yield "intraday_confirmations", (listed := replace(listed, heading=settlement.heading)), listed
         yield "intraday_settlement_note", settlement, settlement

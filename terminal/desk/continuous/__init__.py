@@ -1,0 +1,1 @@
+"""The trader's side of the continuous markets."""

@@ -1,0 +1,1 @@
+"""Published and simulated prices, as the trader collects and chooses them."""

@@ -1,0 +1,1 @@
+"""The lists, documents and JSON that the window, the commands and the client share."""
