@@ -32,8 +32,8 @@ from terminal.market.offer import Offer, Side, Step
 from terminal.market.terms import Terms
 from terminal.models.workspace import Workspace
 from terminal.views.editor.editor import OfferEditor
-from terminal.views.main_window import MainWindow
-from terminal.views.screens.trail import AuditTrail
+from terminal.views.shell.main_window import MainWindow
+from terminal.views.trail.entries import AuditTrail
 from terminal.views.widgets.fields import Choice
 from terminal.xml.offer_reader import read_offer
 from terminal.xml.offer_writer import write_offer
@@ -43,7 +43,7 @@ ENTRIES = 1_000_000
 
 FIRST_PAINT = """
 import os, sys
-from terminal.views.sign_in import SignIn
+from terminal.views.shell.sign_in import SignIn
 SignIn.paintEvent = lambda *_: os._exit(0)
 from terminal.cli import main
 main([])

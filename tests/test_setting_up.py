@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from installer import bootstrap
-from terminal.views import system_check
+from terminal.views.shell import system_check
 
 LDD = """
     libQt6XcbQpa.so.6 => /somewhere/libQt6XcbQpa.so.6 (0x1)

@@ -46,7 +46,7 @@ def _run(home_path: str | None, arguments: list[str]) -> int:
         language = language or home.preferences().language
     set_language(language or "en")
     if not arguments:
-        from terminal.views.launch import open_window
+        from terminal.views.shell.launch import open_window
 
         return open_window(home)
     from terminal.cli.commands import app  # only now, since its help is translated as it loads

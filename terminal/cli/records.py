@@ -9,6 +9,7 @@ import typer
 from terminal.cli.options import Day, Json, OptionalDay
 from terminal.cli.output import print_error, print_json, print_report
 from terminal.cli.signing_in import signed_in
+from terminal.desk import receipts
 from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead, day_ahead_json
 from terminal.desk.reports.columns import Columns, Report
@@ -119,7 +120,7 @@ def download(
 
 
 def _pdf_maker() -> PdfMaker | None:
-    from terminal.views.launch import headless_pdf_maker
+    from terminal.views.shell.launch import headless_pdf_maker
 
     try:
         return headless_pdf_maker()

@@ -10,7 +10,6 @@ import pytest
 from lxml import etree
 
 from terminal.desk.offers.sample import sample_offer
-from terminal.exchange import simulation
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.files import GetFile, ListFiles
 from terminal.exchange.api.interface import Refusal
@@ -27,6 +26,7 @@ from terminal.exchange.api.results import (
     ListObjections,
 )
 from terminal.exchange.api.trail import ListAudit, VerifyAudit
+from terminal.exchange.simulation import day_ahead
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.validation import check_offer
@@ -272,7 +272,7 @@ def test_a_rehearsal_repeats_and_its_simulated_offers_are_lawful(open_market):
     for market in markets:
         market.go_to("results")
     assert markets[0].trader.call(GetResults(DAY)).zones == markets[1].trader.call(GetResults(DAY)).zones
-    assert [check_offer(bids, TERMS) for _, bids in simulation.offers(TERMS.profile, DAY, TERMS.scale)] == [
+    assert [check_offer(bids, TERMS) for _, bids in day_ahead.offers(TERMS.profile, DAY, TERMS.scale)] == [
         []
     ] * 27
 

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from terminal.text import tr
-from terminal.views.application import Terminal
+from terminal.views.shell.application import Terminal
 from tests.support.market import PIN
 
 

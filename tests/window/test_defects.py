@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from terminal.defects import summary
 from terminal.models.defect_report import report
 from terminal.shipped import load_profile
-from terminal.views.defects import DefectDialog, Defects
+from terminal.views.shell.defects import DefectDialog, Defects
 from tests.support.market import PIN, offer
 from tests.support.paths import ROOT
 

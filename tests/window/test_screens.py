@@ -23,7 +23,7 @@ from terminal.exchange.api.results import DecideObjection, FileObjection, ListCo
 from terminal.feeds import FeedAddresses
 from terminal.market.offer import Side
 from terminal.text import tr
-from terminal.views.pdf import report_pdf
+from terminal.views.widgets.pdf import report_pdf
 from tests.support.market import DAY, PIN, RO, accepted, offer
 from tests.support.user import cells, records
 

@@ -20,7 +20,7 @@ from terminal.exchange.api.results import FileObjection, ListConfirmations
 from terminal.market.calendar import ONE_DAY
 from terminal.shipped import set_language
 from terminal.text import tr
-from terminal.views.screens.base import ListScreen
+from terminal.views.widgets.screens import ListScreen
 from tests.support.market import LONG_DAY, accepted, offer, send
 from tests.support.paths import CASES
 

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from terminal.analysis.reasons import Fills, Reason, explain
 from terminal.errors import UserError
-from terminal.exchange import simulation
 from terminal.exchange.day_book import book_entry, day_book
+from terminal.exchange.simulation import day_ahead
 from terminal.market.amounts import hours
 from terminal.market.offer import Offer
 from terminal.market.terms import Terms
@@ -34,9 +34,9 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
     standard = Terms.standard(profile, None)
     simulated = [
         book_entry(bidder.code, bidder.zone, bids, standard)
-        for bidder, bids in simulation.offers(profile, offer.day, terms.scale)
+        for bidder, bids in day_ahead.offers(profile, offer.day, terms.scale)
     ]
-    own, links = book_entry("own", profile.zone, offer, terms), simulation.capacities(profile, offer.day)
+    own, links = book_entry("own", profile.zone, offer, terms), day_ahead.capacities(profile, offer.day)
     clearing = clear(day_book(profile, offer.day, terms.scale, [own, *simulated], links))
     prices = clearing.prices[profile.zone]
     fills = Fills(

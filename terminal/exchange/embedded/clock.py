@@ -8,8 +8,8 @@ from terminal.auth.certificates import Role
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import AdvanceClock, GetOverview, LetTimePass, Overview, ResetRehearsal, Stop
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.embedded import gates, offer_store, schedule
 from terminal.exchange.embedded.audit import addressed_to_caller, record
+from terminal.exchange.embedded.day_ahead import gates, offer_store, schedule
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import tables as t

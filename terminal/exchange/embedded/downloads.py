@@ -12,10 +12,10 @@ from terminal.exchange.api.files import FileEntry, FileKind, GetFile, ListFiles,
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import OfferVersion
 from terminal.exchange.api.results import Results
-from terminal.exchange.embedded import confirmations, offer_store, schedule
 from terminal.exchange.embedded.continuous import trades
-from terminal.exchange.embedded.results import results_of
-from terminal.exchange.embedded.trade_report import trade_report
+from terminal.exchange.embedded.day_ahead import confirmations, offer_store, schedule
+from terminal.exchange.embedded.day_ahead.results import results_of
+from terminal.exchange.embedded.day_ahead.trade_report import trade_report
 from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import plain

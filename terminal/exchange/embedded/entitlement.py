@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.exchange.api.participants import Standing
-from terminal.exchange.embedded import offer_store, schedule
-from terminal.exchange.embedded.block_definitions import definitions_of
+from terminal.exchange.embedded.day_ahead import offer_store, schedule
+from terminal.exchange.embedded.day_ahead.block_definitions import definitions_of
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import Record, Work, handles

@@ -18,8 +18,8 @@ from terminal.exchange.api.offers import DefineBlock
 from terminal.exchange.api.participants import RegisterParticipant, Registration
 from terminal.exchange.embedded.access import certify
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.block_definitions import define_block
 from terminal.exchange.embedded.clock import first_delivery_day
+from terminal.exchange.embedded.day_ahead.block_definitions import define_block
 from terminal.exchange.embedded.folder import DATABASE_URL, STORE, Founding, holds_exchange, profile_in
 from terminal.exchange.embedded.guarantees import lodge_guarantee
 from terminal.exchange.embedded.participants import register_participant

@@ -18,8 +18,8 @@ from terminal.exchange.api.money import (
     Obligation,
     RecordPayment,
 )
-from terminal.exchange.embedded import offer_store
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import MONEY_PLACES, fits, grouped, plain, rounded

@@ -16,9 +16,9 @@ from terminal.exchange.api.participants import (
     Standing,
     UpdateParticipant,
 )
-from terminal.exchange.embedded import offer_store
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.entitlement import volume_limit
 from terminal.exchange.embedded.work import Record, Work, checked_name, checked_text, handles
 from terminal.exchange.storage import tables as t

@@ -8,8 +8,8 @@ from sqlalchemy import delete, insert, select
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import DayRate, ListRates, SetRate
-from terminal.exchange.embedded import offer_store, schedule
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.day_ahead import offer_store, schedule
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market import banking

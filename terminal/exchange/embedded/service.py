@@ -20,9 +20,10 @@ from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
 from terminal.exchange.api.interface import OPERATORS, Answer, Command, ExchangeInfo, Refusal, Request
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
-from terminal.exchange.embedded import access, approvals, clock, downloads, gates, notices, upkeep
+from terminal.exchange.embedded import access, clock, downloads, upkeep
 from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
 from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
+from terminal.exchange.embedded.day_ahead import approvals, gates, notices
 from terminal.exchange.embedded.folder import profile_in, store_in
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work

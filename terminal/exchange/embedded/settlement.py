@@ -15,8 +15,8 @@ from terminal.exchange.api.money import (
     SettlementNote,
 )
 from terminal.exchange.api.results import Confirmation, ObjectionStatus, Results
-from terminal.exchange.embedded import confirmations
-from terminal.exchange.embedded.results import results_of
+from terminal.exchange.embedded.day_ahead import confirmations
+from terminal.exchange.embedded.day_ahead.results import results_of
 from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import hours, rounded

@@ -1,1 +1,1 @@
-"""The screens for bilateral contracts, and the position that ties all markets together."""
+"""The screens for bilateral contracts."""

@@ -16,9 +16,9 @@ from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.tender_forms import penalty_warning
-from terminal.views.screens.base import PlainListScreen
 from terminal.views.widgets.fields import AmountField, Choice, DayField
 from terminal.views.widgets.form import Form
+from terminal.views.widgets.screens import PlainListScreen
 
 _MONTH, _YEARS = timedelta(days=31), timedelta(days=4 * 365)
 

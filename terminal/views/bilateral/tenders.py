@@ -19,9 +19,9 @@ from terminal.matching.bilateral.auctions import BidderRole
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.tender_forms import TenderForms
-from terminal.views.screens.base import PlainListScreen
 from terminal.views.widgets.basics import column, label, menu_button, menu_item, panel
 from terminal.views.widgets.chart import Chart, Series
+from terminal.views.widgets.screens import PlainListScreen
 from terminal.views.widgets.table import Table
 
 _RANGE = timedelta(days=31)

@@ -23,9 +23,9 @@ from terminal.sheets.baskets import read_basket
 from terminal.sheets.reading.numbers import AmbiguousMark
 from terminal.text import msg, tr
 from terminal.views.continuous.sending import OrderSender
-from terminal.views.screens.base import ListScreen
 from terminal.views.widgets.dialogs import ask, ask_for_mark, choose_files
 from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.screens import ListScreen
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,9 +14,9 @@ from terminal.market.problems import Rule
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.continuous.sending import OrderSender
-from terminal.views.screens.base import PlainListScreen
 from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
+from terminal.views.widgets.screens import PlainListScreen
 
 
 class _DeliveryList(PlainListScreen[Item]):
@@ -28,7 +28,7 @@ class _DeliveryList(PlainListScreen[Item]):
         return [Column(tr("Participant"), lambda item: item.company)] if self.workspace.is_operator else []
 
 
-class Orders(_DeliveryList[Order]):
+class OrderList(_DeliveryList[Order]):
     title = msg("Orders")
 
     def __init__(self, workspace: Workspace) -> None:
@@ -100,7 +100,7 @@ class Orders(_DeliveryList[Order]):
         form.then_stay(send)
 
 
-class Trades(_DeliveryList[Trade]):
+class TradeList(_DeliveryList[Trade]):
     title, printable = msg("Trades"), True
 
     def __init__(self, workspace: Workspace) -> None:

@@ -25,20 +25,20 @@ from terminal.views.bilateral.fields import ShapeField
 from terminal.views.continuous.basket import Basket
 from terminal.views.continuous.controls import set_terms
 from terminal.views.continuous.depth import Depth
-from terminal.views.continuous.lists import Orders, Trades
+from terminal.views.continuous.lists import OrderList, TradeList
 from terminal.views.continuous.sending import hibernate_all
 from terminal.views.continuous.ticket import OrderTicket
-from terminal.views.screens.base import ListScreen
-from terminal.views.status_bar import time_left_text
+from terminal.views.shell.status_bar import time_left_text
 from terminal.views.widgets.basics import Banner, button, column, label, panel
 from terminal.views.widgets.chart import Chart, Series
+from terminal.views.widgets.screens import ListScreen
 
 _Loaded = tuple[Board, IntradayShare | None]
 
 _PRACTICE_STEP = 15  # minutes
 
 
-class _Market(ListScreen[_Loaded, Quote]):
+class _TradingScreen(ListScreen[_Loaded, Quote]):
     shortcut = "F7"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -48,7 +48,7 @@ class _Market(ListScreen[_Loaded, Quote]):
         self._charted: Quote | None = None
         self.book, self.chart = Depth(), Chart()
         self.ticket, self.basket = OrderTicket(workspace), Basket(workspace)
-        self.orders, self.trades = Orders(workspace), Trades(workspace)
+        self.orders, self.trades = OrderList(workspace), TradeList(workspace)
         self._halt = Banner(Tint.FAULT)
         self._moves_the_clock = workspace.info.practice and workspace.desk.role in LetTimePass.roles
         self._lay_out()
@@ -140,7 +140,7 @@ class _Market(ListScreen[_Loaded, Quote]):
         self._lists.setCurrentWidget(self.basket)
 
 
-class IntradayMarket(_Market):
+class IntradayMarket(_TradingScreen):
     title = msg("Intraday market")
 
     def __init__(self, workspace: Workspace) -> None:
@@ -179,7 +179,7 @@ class IntradayMarket(_Market):
         self.workspace.send(LetTimePass(self._until_opening()))
 
 
-class Negotiation(_Market):
+class Negotiation(_TradingScreen):
     title = msg("Continuous negotiation")
 
     def __init__(self, workspace: Workspace) -> None:

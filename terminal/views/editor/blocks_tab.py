@@ -8,8 +8,8 @@ from terminal.models.draft_models import BlockModel
 from terminal.models.editing import Editing
 from terminal.models.list_model import Role
 from terminal.text import excerpt, tr
+from terminal.views.day_ahead.block_definitions import define_block
 from terminal.views.editor.grid import Grid
-from terminal.views.screens.block_definitions import define_block
 from terminal.views.widgets.basics import STRETCH, action, button, column, row
 
 

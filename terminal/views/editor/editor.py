@@ -20,14 +20,13 @@ from terminal.models.editing import Editing
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.day_ahead.offers import ask_to_cancel
 from terminal.views.editor.blocks_tab import BlocksTab
 from terminal.views.editor.export import export_offer
 from terminal.views.editor.side_panel import SidePanel
 from terminal.views.editor.steps_tab import StepsTab
 from terminal.views.editor.submission import review_and_submit
 from terminal.views.editor.tools import Tools
-from terminal.views.screens.base import Tab
-from terminal.views.screens.offers import ask_to_cancel
 from terminal.views.widgets.basics import (
     STRETCH,
     Banner,
@@ -40,6 +39,7 @@ from terminal.views.widgets.basics import (
     row,
 )
 from terminal.views.widgets.dialogs import telling_refusals
+from terminal.views.widgets.screens import Tab
 
 _PROBLEMS_LISTED = 200
 _PROBLEM_ROWS = 4

@@ -14,7 +14,7 @@ from terminal.market.problems import Rule
 from terminal.market.terms import megawatts
 from terminal.models.editing import Editing
 from terminal.text import tr
-from terminal.views.screens.reasons import Explained, reason_columns
+from terminal.views.day_ahead.reasons import Explained, reason_columns
 from terminal.views.widgets.basics import button, column, label
 from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day
 from terminal.views.widgets.form import show_table

@@ -21,11 +21,11 @@ from terminal.exchange.api.participants import (
 from terminal.models.workspace import Workspace
 from terminal.remote.wire import DEFAULT_ADDRESS
 from terminal.text import msg, tr
-from terminal.views.screens.base import PlainListScreen
-from terminal.views.sign_in import show_certificate
+from terminal.views.shell.sign_in import show_certificate
 from terminal.views.widgets.dialogs import choose_destination
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
+from terminal.views.widgets.screens import PlainListScreen
 
 
 class Certificates(PlainListScreen[IssuedCertificate]):

@@ -9,9 +9,9 @@ from terminal.exchange.api.money import DayBalance, GetDayBalance, ListObligatio
 from terminal.market.amounts import MONEY_PLACES, exact
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.screens.base import PlainListScreen
 from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
+from terminal.views.widgets.screens import PlainListScreen
 from terminal.views.widgets.table import Table
 
 

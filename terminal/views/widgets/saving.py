@@ -12,8 +12,8 @@ from terminal.desk.reports.day_files import report_file
 from terminal.files import write_file
 from terminal.models.workspace import Workspace
 from terminal.text import tr
-from terminal.views.pdf import report_pdf
 from terminal.views.widgets.dialogs import choose_destination
+from terminal.views.widgets.pdf import report_pdf
 
 
 def save_as(

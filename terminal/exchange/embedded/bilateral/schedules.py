@@ -18,10 +18,10 @@ from terminal.exchange.api.schedules import (
     Schedule,
 )
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
 from terminal.exchange.embedded.entitlement import why_not_entitled
-from terminal.exchange.embedded.simulated_operator import enrolled
 from terminal.exchange.embedded.work import Record, Work, checked_name, handles
-from terminal.exchange.simulation import Bidder
+from terminal.exchange.simulation.day_ahead import Bidder
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import fits, rounded
 from terminal.market.calendar import ONE_DAY, instant

@@ -6,11 +6,11 @@ from decimal import Decimal
 from sqlalchemy import select
 
 from terminal.exchange.api.bilateral import FuelTerms, TenderTerms
-from terminal.exchange.continuous_simulation import forward_price
 from terminal.exchange.embedded.bilateral import tender_offers
-from terminal.exchange.embedded.simulated_operator import enrolled
+from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
 from terminal.exchange.embedded.work import Record, Work
-from terminal.exchange.simulation import Bidder
+from terminal.exchange.simulation.continuous import forward_price
+from terminal.exchange.simulation.day_ahead import Bidder
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY

@@ -8,10 +8,10 @@ from decimal import Decimal
 from sqlalchemy import select
 
 from terminal.exchange.api.continuous import DEPTH, Board, GetBoard, Level, Print, Quote
-from terminal.exchange.embedded import confirmations
 from terminal.exchange.embedded.continuous import trades
 from terminal.exchange.embedded.continuous.order_store import ACTIVE
-from terminal.exchange.embedded.results import results_of
+from terminal.exchange.embedded.day_ahead import confirmations
+from terminal.exchange.embedded.day_ahead.results import results_of
 from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import mean, rounded

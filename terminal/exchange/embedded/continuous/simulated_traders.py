@@ -2,11 +2,11 @@
 
 from sqlalchemy import delete, select, update
 
-from terminal.exchange import continuous_simulation
 from terminal.exchange.embedded.continuous import board, order_store
 from terminal.exchange.embedded.continuous.stored_book import StoredBook
-from terminal.exchange.embedded.simulated_operator import enrolled
+from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
 from terminal.exchange.embedded.work import Work
+from terminal.exchange.simulation import continuous
 from terminal.exchange.storage import tables as t
 from terminal.market.contracts import listed_contracts
 from terminal.market.products import SHAPES
@@ -27,13 +27,13 @@ def is_due(work: Work, *, watched: bool) -> bool:
 def trade(work: Work) -> None:
     profile = work.profile
     work.db.execute(delete(t.orders).where(THEIR_ORDERS))
-    ids = {bidder: enrolled(work, bidder).id for bidder in continuous_simulation.traders(profile)}
+    ids = {bidder: enrolled(work, bidder).id for bidder in continuous.traders(profile)}
     prices = board.day_ahead_prices(work)
     contracts = {contract for shape in SHAPES for contract in listed_contracts(profile, work.now, shape)}
     contracts |= {order.ticket.contract for order in order_store.find(work, order_store.ACTIVE)}
     for contract in sorted(contract for contract in contracts if not contract.is_block):
         book, price = StoredBook(work, contract), board.price_of(contract, prices)
-        for bidder, ticket in continuous_simulation.orders(profile, contract, price, work.now):
+        for bidder, ticket in continuous.orders(profile, contract, price, work.now):
             book.add(ids[bidder], ticket)
         book.save()
     work.db.execute(update(t.exchange).values(last_quoted=work.now))

@@ -1,0 +1,173 @@
+"""Submitting, cancelling and listing offers."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from sqlalchemy import select
+
+from terminal.auth.keys import Purpose, is_signed_by
+from terminal.auth.receipts import Receipt, Statement
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.offers import (
+    BiddingPosition,
+    CancelLastHour,
+    CancelOffers,
+    GetOffer,
+    ListOffers,
+    OfferDetail,
+    OfferStatus,
+    OfferVersion,
+    Submission,
+    SubmitOffer,
+)
+from terminal.exchange.api.trail import Category, Severity
+from terminal.exchange.embedded import entitlement
+from terminal.exchange.embedded.access import callers_certificate
+from terminal.exchange.embedded.day_ahead import offer_store, schedule
+from terminal.exchange.embedded.technical_log import log
+from terminal.exchange.embedded.work import Record, Work, handles
+from terminal.exchange.storage import tables as t
+from terminal.market.parties import is_eic
+from terminal.market.problems import Problem, Rule
+from terminal.market.terms import Terms
+from terminal.text import msg
+from terminal.xml.offer_document import OfferDocument
+from terminal.xml.offer_reader import read_offer
+
+_LOGGED_PROBLEMS = 200
+
+
+@handles(SubmitOffer)
+def submit_offer(work: Work, request: SubmitOffer) -> Submission:
+    participant = work.subject(request.participant)
+    if not is_signed_by(callers_certificate(work), Purpose.OFFER, request.document, request.signature):
+        raise Refusal(msg("The offer's signature does not match its content or your certificate."))
+    document = read_offer(request.document, work.profile)
+    offer, version = document.offer, document.version
+    if offer is None:
+        return _refuse(work, document, document.check(Terms.standard(work.profile, None)))
+    position = entitlement.position_of(work, participant, offer.key)
+    problems = [*_obstacles(document, participant, position), *document.check(position.terms)]
+    if problems or version is None:
+        return _refuse(work, document, problems)
+    if request.check_only:
+        return Submission(offer.key, version, (), document.warnings)
+    pending = participant.needs_approval and not work.caller.is_operator
+    file = offer_store.SignedFile(document.identification, request.document, request.signature, pending)
+    offer_store.keep(work, participant.id, offer, version, position.terms, file)
+    kept = offer_store.versions(work, *offer_store.keyed(participant.id, offer.key))[0]
+    digest = hashlib.sha256(request.document).hexdigest()
+    action = Action.APPROVAL_WANTED if pending else Action.OFFER_SUBMITTED
+    offer_store.record_about(work, action, kept, sha256=digest, **work.on_behalf(participant))
+    warnings = document.warnings + request.accepted_warnings
+    for warning in warnings:
+        offer_store.record_about(
+            work, Action.WARNING_ACCEPTED, kept, rule=warning.rule, warning=warning.message
+        )
+    return Submission(
+        offer.key, version, (), warnings, pending, receipt_for(work, kept, request.document, pending)
+    )
+
+
+def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool) -> Receipt | None:
+    length, head = work.db.execute(select(t.exchange.c.audit_length, t.exchange.c.audit_head)).one()
+    statement = Statement(
+        participant=offer.participant,
+        user=work.caller.user,
+        offer=offer.key,
+        version=offer.version,
+        awaits_approval=pending,
+        received=work.now,
+        simulated=work.practice,
+        sha256=hashlib.sha256(document).hexdigest(),
+        audit_number=length,
+        audit_chain=head,
+    )
+    return Receipt.issue(statement, work.authority) if work.authority else None
+
+
+def _obstacles(document: OfferDocument, participant: Record, position: BiddingPosition) -> Iterator[Problem]:
+    if is_eic(document.sender) and document.sender != participant.eic:
+        text = msg(
+            "The file is in the name of {sender}, and {name} is {eic}. Correct its SenderIdentification.",
+            sender=document.sender,
+            name=participant.name,
+            eic=participant.eic,
+        )
+        yield Problem(Rule.NOT_ENTITLED, text, line=document.header_lines["SenderIdentification"])
+    if any(problem.rule is Rule.BAD_DAY for problem in document.problems):
+        return  # the rest would be about a day that is only a guess
+    yield from position.terms.obstacles
+    if document.version is not None and document.version < position.next_version:
+        text = msg(
+            "The exchange already holds version {stored} of this offer. To replace it, send version {next}.",
+            stored=position.next_version - 1,
+            next=position.next_version,
+        )
+        yield Problem(Rule.STALE_VERSION, text, line=document.header_lines["MessageVersion"])
+
+
+def _refuse(work: Work, document: OfferDocument, problems: Sequence[Problem]) -> Submission:
+    key = document.offer.key if document.offer else None
+    text = (
+        msg("An offer was refused: {offer}.", offer=key.label) if key else msg("An offer file was refused.")
+    )
+    log(work, Severity.ERROR, Category.OFFERS, text, (p.located for p in problems[:_LOGGED_PROBLEMS]))
+    return Submission(key, None, tuple(problems), document.warnings)
+
+
+@handles(CancelOffers)
+def cancel_offers(work: Work, request: CancelOffers) -> list[OfferVersion]:
+    participant = work.subject(request.participant)
+    if closed := schedule.why_gate_is_closed(work, request.day):
+        raise Refusal(closed, Rule.GATE_CLOSED)
+    chosen = [
+        offer
+        for offer in list_offers(work, ListOffers(request.day, request.side))
+        if offer.participant == participant.eic
+        and offer.status in (OfferStatus.ACTIVE, OfferStatus.PENDING)
+        and request.minutes in (None, offer.key.minutes)
+    ]
+    if not chosen:
+        raise Refusal(
+            msg("There is no such active offer for {day}, so nothing was cancelled.", day=request.day)
+        )
+    for offer in chosen:
+        offer_store.cancel(work, offer, **work.on_behalf(participant))
+    return [replace(offer, status=OfferStatus.CANCELLED) for offer in chosen]
+
+
+@handles(CancelLastHour)
+def cancel_last_hour(work: Work, request: CancelLastHour) -> list[OfferVersion]:
+    participant, day = work.subject(request.participant), request.day
+    schedule.require_unpublished(work, day)
+    if not entitlement.is_barred_from_last_hour(work, participant, day):
+        raise Refusal(msg("{name} may bid for the last hour of {day}.", name=participant.name, day=day))
+    changed = []
+    for old in offer_store.details(
+        work, *offer_store.standing_for(day), t.participants.c.id == participant.id
+    ):
+        offer, terms = old.offer, offer_store.stored_terms(work, old)
+        hour = work.profile.day(day).last_hour(offer.minutes)
+        remainder = offer.without(hour, {b.id for b in offer.blocks if terms.period(offer, b)[-1] in hour})
+        if remainder != offer:
+            offer_store.record_about(work, Action.LAST_HOUR_CANCELLED, old.version)
+            offer_store.trim(work, old, remainder)
+            changed.append(old.version)
+    return changed
+
+
+@handles(ListOffers)
+def list_offers(work: Work, request: ListOffers) -> list[OfferVersion]:
+    wanted = ((t.offers.c.day, request.day), (t.offers.c.side, request.side))
+    filters = (column == value for column, value in wanted if value is not None)
+    return offer_store.versions(work, work.visible_participants(), *filters)
+
+
+@handles(GetOffer)
+def get_offer(work: Work, request: GetOffer) -> OfferDetail:
+    for detail in offer_store.details(work, work.visible_participants(), t.offers.c.id == request.offer_id):
+        return detail
+    raise Refusal(msg("There is no such offer."))

@@ -1,0 +1,217 @@
+"""Clears a day and publishes its results, in one transaction: all of it appears, or none."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import groupby
+
+from sqlalchemy import delete, insert, select
+
+from terminal.errors import UserError
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.offers import GetOffer, OfferDetail, OfferStatus
+from terminal.exchange.api.results import ClearAgain, DeclarePrices, FilledPair, Flow, Results, ZoneResult
+from terminal.exchange.api.trail import Category, Severity
+from terminal.exchange.day_book import BookEntry, book_entry, day_book
+from terminal.exchange.embedded import settlement
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.day_ahead import confirmations, offer_store, schedule
+from terminal.exchange.embedded.day_ahead.bidding import get_offer
+from terminal.exchange.embedded.day_ahead.capacities import capacities_of
+from terminal.exchange.embedded.day_ahead.confirmations import Cleared
+from terminal.exchange.embedded.day_ahead.results import published_results, results_of
+from terminal.exchange.embedded.entitlement import has_brp
+from terminal.exchange.embedded.rates import rate_for
+from terminal.exchange.embedded.technical_log import log
+from terminal.exchange.embedded.work import EVERYONE, OPERATOR_ONLY, Work, checked_text, handles
+from terminal.exchange.storage import tables as t
+from terminal.market import banking
+from terminal.market.amounts import exact, hours, mean, rounded
+from terminal.market.calendar import same_clock_times
+from terminal.market.offer import Side
+from terminal.market.timetable import Milestone
+from terminal.matching.day_ahead.book import Book, Clearing, Order
+from terminal.text import msg
+
+_REJECTIONS = {1: msg("paradoxically rejected"), 2: msg("parent rejected")}
+
+_Entries = list[tuple[OfferDetail, BookEntry]]
+
+
+def clear_and_publish(work: Work, day: date) -> None:
+    """A failure publishes nothing, and tells the operator."""
+    try:
+        cleared = _clear(work, day)
+    except UserError as error:
+        record(work, Action.CLEARING_FAILED, OPERATOR_ONLY, day=day, cause=error.message)
+        log(
+            work,
+            Severity.ERROR,
+            Category.CLEARING,
+            msg("Clearing failed for {day}.", day=day),
+            [error.message],
+        )
+    else:
+        _publish(work, day, *cleared)
+
+
+def _clear(work: Work, day: date) -> tuple[_Entries, Book, Clearing]:
+    from terminal.matching.day_ahead.auction import clear  # the solver loads on first use
+
+    scale = rate_for(work, day).scale
+    if scale is None:
+        raise Refusal(msg("There is no rate for {day}.", day=day))
+    zones = {row.eic: row.zone for row in work.db.execute(select(t.participants))}
+    entries = [
+        (
+            d,
+            book_entry(
+                str(d.version.id), zones[d.version.participant], d.offer, offer_store.stored_terms(work, d)
+            ),
+        )
+        for d in offer_store.in_order_of_arrival(work, day)
+    ]
+    book = day_book(work.profile, day, scale, [entry for _, entry in entries], capacities_of(work, day))
+    return entries, book, clear(book)
+
+
+def _publish(work: Work, day: date, entries: _Entries, book: Book, clearing: Clearing) -> None:
+    links = zip(book.links, clearing.flows, strict=True)
+    flows = tuple(Flow(link.source, link.target, tuple(megawatts)) for link, megawatts in links)
+    results = _store(work, day, _zone_results(book, clearing), flows, declared=False)
+    base = rounded(mean(results.zones[work.profile.zone].prices))
+    currency = work.profile.currency
+    record(
+        work,
+        Action.RESULTS_PUBLISHED,
+        EVERYONE,
+        day=day,
+        version=results.version,
+        base=base,
+        currency=currency,
+    )
+
+    trades: dict[str, list[Cleared]] = defaultdict(list)
+    for old in confirmations.find(work, t.confirmations.c.day == day, t.confirmations.c.latest):
+        trades[old.participant] = []  # whoever traded before hears of it, even with nothing left
+    for detail, entry in entries:
+        trades[detail.version.participant] += _trades(detail, entry, clearing)
+    for eic, own in trades.items():
+        participant = work.subject(eic)
+        confirmations.confirm(work, participant, results, own)
+        if not participant.simulated:
+            settlement.update_obligation(work, participant, day)
+            bought, sold = (exact(_energy(own, side, book.minutes)) for side in (Side.BUY, Side.SELL))
+            record(work, Action.TRADES_CONFIRMED, participant.id, day=day, bought=bought, sold=sold)
+    for detail, entry in entries:
+        _record_rejections(work, detail, entry, clearing)
+
+
+def _store(
+    work: Work, day: date, zones: dict[str, ZoneResult], flows: tuple[Flow, ...], *, declared: bool
+) -> Results:
+    earlier, profile = results_of(work, day), work.profile
+    version = earlier.version + 1 if earlier else 1
+    rate = rate_for(work, day).rate
+    results = Results(day, version, work.now, declared, rate, profile.vat, profile.fee, zones, flows)
+    work.db.execute(delete(t.auctions).where(t.auctions.c.day == day))
+    work.db.execute(insert(t.auctions).values(day=day, results=results))
+    members = [] if earlier else [row for row in work.db.execute(select(t.participants)) if has_brp(row, day)]
+    for member in members:
+        work.db.execute(insert(t.balancing).values(day=day, participant_id=member.id, brp=member.brp))
+    return results
+
+
+def _zone_results(book: Book, clearing: Clearing) -> dict[str, ZoneResult]:
+    traded = {(zone, side): [Decimal(0)] * book.intervals for zone in book.zones for side in Side}
+    for order in book.steps + book.blocks:
+        if quantity := clearing.accepted.get(order.id):
+            for index in range(order.first - 1, order.last):
+                traded[order.zone, order.side][index] += quantity
+    return {
+        zone: ZoneResult(clearing.prices[zone], tuple(traded[zone, Side.BUY]), tuple(traded[zone, Side.SELL]))
+        for zone in book.zones
+    }
+
+
+def _trades(detail: OfferDetail, entry: BookEntry, clearing: Clearing) -> Iterator[Cleared]:
+    bids: list[tuple[str | None, Sequence[Order]]] = [
+        *((None, list(orders)) for _, orders in groupby(entry.steps, key=lambda order: order.first)),
+        *((block.id, [order]) for block, order in zip(detail.offer.blocks, entry.blocks, strict=True)),
+    ]
+    for block, orders in bids:
+        pairs = tuple(
+            FilledPair(o.price, o.quantity, clearing.accepted.get(o.id, Decimal(0))) for o in orders
+        )
+        if quantity := sum(pair.filled for pair in pairs):
+            key, first, last = detail.offer.key, orders[0].first, orders[0].last
+            yield Cleared(detail.version.id, key.side, key.minutes, block, first, last, pairs, quantity)
+
+
+def _energy(trades: Sequence[Cleared], side: Side, minutes: int) -> Decimal:
+    return hours(minutes) * sum(x.quantity * (x.last - x.first + 1) for x in trades if x.side is side)
+
+
+def _record_rejections(work: Work, detail: OfferDetail, entry: BookEntry, clearing: Clearing) -> None:
+    for block, order in zip(detail.offer.blocks, entry.blocks, strict=True):
+        code = clearing.rejections.get(order.id)
+        if code and not work.subject(detail.version.participant).simulated:
+            details = {"block": block.id, "code": code, "cause": _REJECTIONS[code]}
+            offer_store.record_about(work, Action.BLOCK_REJECTED, detail.version, **details)
+
+
+@handles(ClearAgain)
+def clear_again(work: Work, request: ClearAgain) -> None:
+    day, reason = request.day, checked_text(request.reason, msg("The reason"))
+    if not work.profile.may_clear_again:
+        raise Refusal(msg("In this market a published result is final."))
+    if published_results(work, day).declared or work.today >= day:
+        raise Refusal(msg("The auction for {day} is over.", day=day))
+    trade = None if request.confirmation is None else confirmations.named(work, request.confirmation)
+    old = get_offer(work, GetOffer(trade.offer_id if trade else request.offer_id or 0))
+    if old.offer.day != day or old.version.status is not OfferStatus.ACTIVE:
+        raise Refusal(msg("That offer was not cleared for {day}.", day=day))
+    offer_store.record_about(work, Action.BIDS_ANNULLED, old.version, reason=reason)
+    if trade is None:
+        offer_store.cancel(work, old.version)
+    elif trade.block is None:
+        interval = trade.last * work.profile.base_minutes // trade.minutes
+        offer_store.trim(work, old, old.offer.without(intervals={interval}))
+    else:
+        offer_store.trim(work, old, old.offer.without(blocks={trade.block}))
+    _publish(work, day, *_clear(work, day))
+    window = timedelta(minutes=work.profile.gates.objection_minutes)
+    schedule.move(work, day, Milestone.OBJECTIONS, work.now + window)
+
+
+@handles(DeclarePrices)
+def declare_prices(work: Work, request: DeclarePrices) -> None:
+    day, profile = request.day, work.profile
+    if schedule.is_published(work, day) or Milestone.RESULTS not in schedule.milestones_run(work, day):
+        raise Refusal(msg("Prices are declared only for a day whose clearing has failed."))
+    source = _last_like_day(work, day)
+    earlier = published_results(work, source).zones[profile.zone].prices
+    minutes = profile.base_minutes
+    matches = same_clock_times(profile.day(source).intervals(minutes), profile.day(day).intervals(minutes))
+    prices: list[Decimal] = []
+    for match in matches:  # an hour that the earlier day dropped repeats the price before it
+        prices.append(earlier[match[0].number - 1] if match else prices[-1])
+    nothing = (Decimal(0),) * len(prices)
+    _store(work, day, {profile.zone: ZoneResult(tuple(prices), nothing, nothing)}, (), declared=True)
+    record(work, Action.PRICES_DECLARED, EVERYONE, day=day, source_day=source)
+    schedule.resume(work, day)
+
+
+def _last_like_day(work: Work, day: date) -> date:
+    """A banking day for a banking day, and likewise otherwise; failing that, any day that has prices."""
+    country = work.profile.bank_holidays
+    published = work.db.scalars(select(t.auctions.c.day).where(t.auctions.c.day < day)).all()
+    if not published:
+        raise Refusal(
+            msg("No earlier day has prices to declare. The day's offers lapse when its delivery begins.")
+        )
+    like = banking.is_banking_day(day, country)
+    source: date = max(published, key=lambda other: (banking.is_banking_day(other, country) == like, other))
+    return source

@@ -1,0 +1,1 @@
+"""What simulated participants bid. It is pure, so that a rehearsal repeats."""

@@ -1,0 +1,170 @@
+"""Trade confirmations, and objections to them."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from itertools import accumulate
+
+from PySide6.QtWidgets import QPlainTextEdit
+
+from terminal.desk.desk import Desk
+from terminal.desk.reports import day_ahead
+from terminal.desk.reports.columns import Column, Report
+from terminal.exchange.api.gates import GetTimetable
+from terminal.exchange.api.results import (
+    Confirmation,
+    FileObjection,
+    FilledPair,
+    ListConfirmations,
+    ListObjections,
+    Objection,
+    ObjectionStatus,
+)
+from terminal.market.amounts import exact, grouped
+from terminal.market.calendar import moment_text
+from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Side
+from terminal.market.timetable import Milestone, Timetable
+from terminal.models.workspace import Workspace
+from terminal.text import msg, tr
+from terminal.views.day_ahead.reasons import Reasons
+from terminal.views.operator import market_actions
+from terminal.views.widgets.form import Form
+from terminal.views.widgets.screens import ListScreen, PlainListScreen
+from terminal.views.widgets.table import Table
+
+_Loaded = tuple[list[Confirmation], Timetable]
+
+
+class Confirmations(ListScreen[_Loaded, Confirmation]):
+    title, shortcut, printable = msg("Trade confirmations"), "Ctrl+3", True
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "")
+        self.day = self.add_day(workspace.day_in_view)
+        types = [
+            kinds[minutes] for kinds in (STEP_TYPES, BLOCK_TYPES) for minutes in self.profile.resolutions
+        ]
+        self._type = self.add_choice(tr("Type"), [(None, tr("All")), *((kind, kind) for kind in types)])
+        self._objected = self.add_choice(
+            tr("Objection"), [(None, tr("All")), (True, tr("With")), (False, tr("Without"))]
+        )
+        self._every = self.add_choice(tr("Versions"), [(False, tr("Latest")), (True, tr("All"))])
+        self.pairs: Table[tuple[FilledPair, Decimal]] = Table(
+            tr("Select a confirmation to see the bids behind it.")
+        )
+        self.splitter.addWidget(self.pairs)
+        self.splitter.setSizes([3000, 1000])
+        self.table.identity = lambda trade: (trade.id, trade.version)
+        self.table.selected_changed.connect(self._show_pairs)
+        self._may_object = False
+        if workspace.is_trader:
+            self.add_row_button(tr("Object…"), self._object, self._can_be_objected_to, default=True)
+        if not workspace.is_operator:
+            self.add_button(
+                tr("Why these results?"), lambda: workspace.screen_wanted.emit(Reasons, self.day.value())
+            )
+        elif self.profile.may_clear_again:
+            self.add_row_button(
+                tr("Annul and clear again…"),
+                lambda c: market_actions.clear_again(self, workspace, c.day, confirmation=c.id),
+            )
+
+    def query(self) -> Callable[[Desk], _Loaded]:
+        request = ListConfirmations(self.day.value(), self._every.value())
+        return lambda desk: (desk.call(request), desk.call(GetTimetable(request.day)))
+
+    def rows(self, loaded: _Loaded) -> Sequence[Confirmation]:
+        trades, timetable = loaded
+        now, clock = self.workspace.overview.now, self.profile.clock
+        results, deadline = timetable.times[Milestone.RESULTS], timetable.times[Milestone.OBJECTIONS]
+        self._may_object = now < deadline
+        if now < results:
+            self.table.empty = tr(
+                "The results for this day come at {time}.", time=moment_text(results, clock)
+            )
+        else:
+            self.table.empty = tr("There are no confirmations here. Try another day, or other filters.")
+        closing = tr("Objections are taken until {time}.", time=moment_text(deadline, clock))
+        self.say(
+            f"{self._totals(trades)}   {closing if self._may_object else tr('Objections are closed.')}"
+            if trades
+            else ""
+        )
+        kind, objected = self._type.value(), self._objected.value()
+        return [c for c in trades if kind in (None, c.type) and objected in (None, c.objection is not None)]
+
+    def columns(self) -> Sequence[Column[Confirmation]]:
+        return day_ahead.confirmation_columns(self.workspace.columns)
+
+    def report(self, suffix: str) -> Report:
+        workspace, trades = self.workspace, self.table.list.items()
+        return day_ahead.confirmations_report(
+            workspace.info, workspace.columns, self.day.value(), trades, brief=suffix == ".pdf"
+        )
+
+    def _totals(self, trades: list[Confirmation]) -> str:
+        latest = {trade.id: trade for trade in trades}.values()
+        return "   ".join(
+            tr(
+                "{side}: {energy} MWh for {value} {currency}.",
+                side=side.label,
+                energy=exact(sum((trade.energy for trade in own), Decimal(0))),
+                value=grouped(sum((trade.value for trade in own), Decimal(0))),
+                currency=self.profile.currency,
+            )
+            for side in Side
+            if (own := [trade for trade in latest if trade.side is side])
+        )
+
+    def _can_be_objected_to(self, trade: Confirmation) -> bool:
+        return self._may_object and trade.objection is not ObjectionStatus.OPEN
+
+    def _show_pairs(self) -> None:
+        trade, make = self.table.selected(), self.workspace.columns
+        pairs = trade.pairs if trade else ()
+        columns = [
+            make.price(tr("Bid price"), lambda row: row[0].price),
+            make.megawatts(tr("Offered"), lambda row: row[0].quantity),
+            make.megawatts(tr("Cumulative"), lambda row: row[1]),
+            make.megawatts(tr("Filled"), lambda row: row[0].filled),
+        ]
+        self.pairs.fill(columns, list(zip(pairs, accumulate(pair.quantity for pair in pairs), strict=True)))
+
+    def _object(self, trade: Confirmation) -> None:
+        introduction = tr(
+            "Confirmation {id}: {quantity} MW at {price} {currency}/MWh. The trade stands while you object.",
+            id=trade.id,
+            quantity=trade.quantity,
+            price=trade.price,
+            currency=self.profile.currency,
+        )
+        form = Form(self, tr("Objection"), tr("File the objection"), introduction)
+        reason = form.add(tr("Reason"), QPlainTextEdit(tabChangesFocus=True))
+        form.then_send(self.workspace, lambda: FileObjection(trade.id, reason.toPlainText()))
+
+
+class Objections(PlainListScreen[Objection]):
+    title = msg("Objections")
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("There are no objections. One is filed from a trade confirmation."))
+        self._day_wanted = self.add_optional_day(workspace.day_in_view)
+        self.table.identity = lambda objection: objection.id
+        self.add_details(
+            lambda o: "\n\n".join(
+                [o.reason, *([tr("Answer: {answer}", answer=o.answer)] if o.answer else [])]
+            )
+        )
+        if workspace.is_operator:
+            self.add_row_button(
+                tr("Answer…"),
+                lambda objection: market_actions.decide_objection(self, workspace, objection),
+                lambda objection: objection.status is ObjectionStatus.OPEN,
+                default=True,
+            )
+
+    def query(self) -> Callable[[Desk], Sequence[Objection]]:
+        request = ListObjections(self._day_wanted())
+        return lambda desk: desk.call(request)
+
+    def columns(self) -> Sequence[Column[Objection]]:
+        return day_ahead.objection_columns(self.workspace.columns)

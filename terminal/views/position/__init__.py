@@ -1,0 +1,1 @@
+"""The position across all markets."""

@@ -1,0 +1,1 @@
+"""Published prices: fetching them, their history, and backtests on them."""

@@ -1,0 +1,105 @@
+"""Daily settlement notes and the monthly statement."""
+
+from collections.abc import Callable, Sequence
+
+from terminal.desk.desk import Desk
+from terminal.desk.reports import day_ahead
+from terminal.desk.reports.columns import Column, Report
+from terminal.exchange.api.money import GetSettlementNote, GetStatement, SettlementNote
+from terminal.market.settlement import Segment, SettlementLine
+from terminal.models.workspace import Workspace
+from terminal.sheets.export.lists import Value
+from terminal.text import msg, tr
+from terminal.views.widgets.screens import ListScreen
+from terminal.views.widgets.table import Table
+
+
+class _Totals(Table[tuple[str, Value]]):
+    def show_report(self, report: Report | None) -> None:
+        columns: list[Column[tuple[str, Value]]] = [
+            Column(tr("Total"), lambda row: row[0]),
+            Column(tr("Amount"), lambda row: row[1]),
+        ]
+        self.fill(columns, report.totals if report else [])
+
+
+class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
+    title, printable = msg("Settlement notes"), True
+    segment = Segment.DAY_AHEAD
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("There is no note for this day. Only a day with trades has one."))
+        self.day = self.add_day(
+            workspace.today if self.segment is Segment.INTRADAY else workspace.day_in_view
+        )
+        self._participant = self.add_participant()
+        self._report: Report | None = None
+        self.totals = _Totals()
+        self.add_beside(self.totals)
+
+    def query(self) -> Callable[[Desk], SettlementNote | None]:
+        request = GetSettlementNote(self.day.value(), self._participant(), self.segment)
+        return lambda desk: desk.call(request)
+
+    def rows(self, loaded: SettlementNote | None) -> Sequence[SettlementLine]:
+        self._report = (
+            day_ahead.settlement_report(self.workspace.info, self.workspace.columns, loaded)
+            if loaded
+            else None
+        )
+        self.totals.show_report(self._report)
+        self.say("   ".join(self._report.heading[1:]) if self._report else "")
+        return loaded.settlement.lines if loaded else []
+
+    def columns(self) -> Sequence[Column[SettlementLine]]:
+        return day_ahead.settlement_columns(self.workspace.columns, self.day.value())
+
+    def report(self, suffix: str) -> Report:
+        """A note is a whole: its totals would not fit a filtered part of it."""
+        return self._report or super().report(suffix)
+
+
+class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
+    title, printable = msg("Monthly statement"), True
+    segment = Segment.DAY_AHEAD
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("There are no settlement notes in this month."))
+        self.month = self.add_day(workspace.day_in_view, tr("Month"), "yyyy-MM")
+        self._participant = self.add_participant()
+        self._notes: Sequence[SettlementNote] = ()
+        self.totals = _Totals()
+        self.splitter.addWidget(self.totals)
+        self.add_row_button(
+            tr("Open the day's note"),
+            lambda note: workspace.screen_wanted.emit(_NOTES[note.segment], note.day),
+            default=True,
+        )
+
+    def query(self) -> Callable[[Desk], Sequence[SettlementNote]]:
+        request = GetStatement(self.month.value(), self._participant(), self.segment)
+        return lambda desk: desk.call(request)
+
+    def rows(self, loaded: Sequence[SettlementNote]) -> Sequence[SettlementNote]:
+        self._notes = loaded
+        self.totals.show_report(self.report(""))
+        return loaded
+
+    def columns(self) -> Sequence[Column[SettlementNote]]:
+        return day_ahead.statement_columns(self.workspace.columns)
+
+    def report(self, suffix: str) -> Report:
+        return day_ahead.statement_report(
+            self.workspace.info, self.workspace.columns, self.month.value(), self._notes
+        )
+
+
+class IntradayNotes(SettlementNotes):
+    title, segment = msg("Intraday settlement notes"), Segment.INTRADAY
+
+
+class IntradayStatements(Statements):
+    title, segment = msg("Intraday monthly statement"), Segment.INTRADAY
+
+
+_NOTES = {kind.segment: kind for kind in (SettlementNotes, IntradayNotes)}

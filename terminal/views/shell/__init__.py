@@ -1,0 +1,1 @@
+"""What surrounds the screens: starting, signing in, the main window and Today."""

@@ -1,0 +1,119 @@
+"""The way from starting the program to a signed-in window, and back."""
+
+import gc
+import signal
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from terminal.desk.home import Home
+from terminal.desk.preferences import Preferences
+from terminal.errors import UserError
+from terminal.models.background import Background
+from terminal.models.workspace import Workspace
+from terminal.shipped import RESOURCES, set_language
+from terminal.text import tr
+from terminal.views.shell.defects import Defects
+from terminal.views.shell.first_run import FirstRun
+from terminal.views.shell.sign_in import SignedIn, SignIn
+
+if TYPE_CHECKING:
+    from terminal.views.shell.main_window import Arrangement, MainWindow
+
+
+def run(home: Home) -> int:
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("PZU Terminal")
+    application.setDesktopFileName("pzu-terminal")  # by which a desktop finds the window's icon
+    application.setStyle("Fusion")  # it follows the system's light or dark scheme on every platform
+    application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "pzu.svg")))
+    application.setQuitOnLastWindowClosed(False)
+    terminal = Terminal(home)
+    sys.excepthook = Defects(terminal.save_drafts).catch
+    for interruption in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(interruption, lambda *_: terminal.quit())
+    terminal.start()
+    code = application.exec()
+    # Charts and timers must go while Qt's event loop still exists.
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    sys.excepthook = sys.__excepthook__  # no dialog can be shown any more
+    return code
+
+
+class Terminal(QObject):
+    def __init__(self, home: Home) -> None:
+        super().__init__()
+        self.home = home
+        self.background = Background(self)
+        self.dialog: FirstRun | SignIn | None = None
+        self.window: MainWindow | None = None
+        self._locked: dict[str, Arrangement] = {}  # by the certificate's fingerprint
+
+    def start(self, remark: str = "") -> None:
+        if self.home.is_set_up():
+            self._ask(SignIn(self.home, self.background, self._preferences().certificate, self._open, remark))
+        else:
+            self._ask(FirstRun(self.home, self.background, self.start))
+
+    def quit(self) -> None:
+        if self.window is None or self.window.close():
+            self.background.close()
+            QApplication.exit()
+
+    def save_drafts(self) -> bool:
+        """Whether all were saved. It runs after a defect, so one editor's failure must not stop the next."""
+        from terminal.models.editing import Editing
+
+        saved = True
+        for editing in self.window.findChildren(Editing) if self.window else ():
+            try:
+                editing.save()
+            except Exception:
+                saved = False
+        return saved
+
+    def _ask(self, dialog: FirstRun | SignIn) -> None:
+        self.dialog = dialog
+        dialog.rejected.connect(self.quit)
+
+    def _preferences(self) -> Preferences:
+        with suppress(UserError):  # preferences that cannot be read must not keep her out
+            return self.home.preferences()
+        return Preferences()
+
+    def _open(self, signed_in: SignedIn) -> None:
+        self.dialog = None
+        workspace = Workspace(signed_in.desk, signed_in.overview, self._preferences())
+        workspace.prefer(certificate=signed_in.desk.signer.certificate.fingerprint)
+        window, certificate = self._show(workspace), signed_in.desk.signer.certificate
+        window.announce(signed_in.remark)
+        if arrangement := self._locked.pop(certificate.fingerprint, None):
+            window.arrange(arrangement)
+
+    def _show(self, workspace: Workspace) -> "MainWindow":
+        from terminal.views.shell.main_window import Ending, MainWindow  # after the sign-in has been shown
+
+        def ended(ending: Ending, arrangement: "Arrangement") -> None:
+            self.window = None
+            if ending is Ending.REDRAW:
+                set_language(workspace.preferences.language)
+                self._show(workspace).arrange(arrangement)
+                return
+            workspace.close()
+            if ending is Ending.QUIT:
+                self.quit()
+            elif ending is Ending.LOCK:
+                self._locked[workspace.desk.signer.certificate.fingerprint] = arrangement
+                self.start(tr("The terminal locked itself while idle. Your drafts are kept."))
+            else:
+                self.start()
+
+        window = self.window = MainWindow(workspace)
+        window.ended.connect(ended)
+        window.show()
+        return window

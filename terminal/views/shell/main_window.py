@@ -1,0 +1,209 @@
+"""The main window: menus, tabs, news and the status bar."""
+
+from collections.abc import Callable
+from datetime import date
+from enum import Enum, auto
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QDialog, QMainWindow, QTabBar, QTabWidget
+
+from terminal.auth.certificates import Role
+from terminal.desk.desk import Desk
+from terminal.desk.offers.draft import Draft
+from terminal.errors import UserError
+from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
+from terminal.market.offer import Offer, OfferKey
+from terminal.models.idleness import Idleness
+from terminal.models.workspace import Workspace
+from terminal.text import tr
+from terminal.views.day_ahead.market_prices import MarketPrices
+from terminal.views.day_ahead.upload import Upload
+from terminal.views.editor.editor import OfferEditor
+from terminal.views.operator.participants import Participants
+from terminal.views.shell.menus import WindowCommands, fill_menus
+from terminal.views.shell.news import NewsBar, ReminderBar, Toast, TroubleBar
+from terminal.views.shell.practice import PracticeBar
+from terminal.views.shell.status_bar import StatusBar
+from terminal.views.shell.today import Today
+from terminal.views.widgets.basics import action, column, panel
+from terminal.views.widgets.dialogs import ask, tell
+from terminal.views.widgets.screens import Tab
+
+_MOST_OF_THE_SCREEN = 0.92  # the frame needs the rest
+_HOMES = {Role.TRADER: Today, Role.OPERATOR: Participants}
+
+
+class Ending(Enum):
+    QUIT = auto()
+    SIGN_OUT = auto()
+    LOCK = auto()
+    REDRAW = auto()  # in another language, or with another clock shown
+
+
+Arrangement = list[Callable[["MainWindow"], object]]  # each opens one tab again
+
+
+class MainWindow(QMainWindow):
+    ended = Signal(object, object)  # an Ending, and an Arrangement
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self._ending, self._losses_accepted = Ending.QUIT, False
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"PZU Terminal – {workspace.overview.user} – {workspace.info.name}")
+        self.setAcceptDrops(True)
+        self.resize((self.screen().availableSize() * _MOST_OF_THE_SCREEN).boundedTo(QSize(1400, 880)))
+        self.restoreGeometry(workspace.preferences.geometry)
+        self.tabs = QTabWidget(documentMode=True, tabsClosable=True, movable=True)
+        self.tabs.tabCloseRequested.connect(self._close_tab)
+        self.practice, self.news = PracticeBar(workspace), NewsBar(workspace)
+        layout = column(self.practice, TroubleBar(workspace), ReminderBar(workspace), self.news, self.tabs)
+        layout.setSpacing(1)
+        layout.setStretchFactor(self.tabs, 1)
+        self.setCentralWidget(panel(layout))
+        self.setStatusBar(StatusBar(workspace))
+        self.toast = Toast(self, workspace)
+        fill_menus(self.menuBar(), workspace, self._commands())
+        action(
+            self,
+            tr("Close the tab"),
+            lambda: self._close_tab(self.tabs.currentIndex()),
+            QKeySequence.StandardKey.Close,
+        )
+        workspace.screen_wanted.connect(self.open_screen)
+        workspace.editor_wanted.connect(self.open_editor)
+        workspace.refused.connect(self._tell)
+        self._home = self.open_screen(_HOMES.get(workspace.desk.role, MarketPrices))
+        for side in QTabBar.ButtonPosition:
+            self.tabs.tabBar().setTabButton(0, side, None)
+
+    def announce(self, remark: str) -> None:
+        self.news.say(remark)
+
+    def open_screen(self, kind: Any, day: date | None = None) -> Tab:
+        screen = next((tab for tab in self._open_tabs() if type(tab) is kind), None)
+        if screen is None:
+            screen = kind(self.workspace)
+            self.tabs.addTab(screen, str(kind.title))
+        if day:
+            screen.show_day(day)
+        return self._raise(screen)
+
+    def open_editor(self, key: OfferKey, offer: Offer | None = None) -> None:
+        def load(desk: Desk) -> tuple[BiddingPosition, Draft | None]:
+            return desk.call(GetBiddingPosition(key)), desk.files.draft(key).load()
+
+        def show(loaded: tuple[BiddingPosition, Draft | None]) -> None:
+            editor = next((t for t in self._open_tabs() if isinstance(t, OfferEditor) and t.key == key), None)
+            if editor is None:
+                editor = OfferEditor(self.workspace, key, *loaded)
+                self.tabs.addTab(editor, str(key.label))
+            self._raise(editor)
+            if offer:
+                editor.take(offer)
+
+        self.workspace.run(self, load, show)
+
+    def end(self, ending: Ending) -> None:
+        self._ending = ending
+        self.close()
+
+    def arrange(self, arrangement: Arrangement) -> None:
+        for reopen in arrangement:
+            reopen(self)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.findChild(Idleness):  # only now is there a window to watch
+            Idleness(self, self.windowHandle(), self.workspace.preferences.lock_minutes).idle.connect(
+                self._lock
+            )
+
+    def _lock(self) -> None:
+        """Locking signs out, so that the key leaves memory. It waits for whatever is under way."""
+        if not (self.workspace.calls.pending or self.workspace.chores.pending):
+            for dialog in self.findChildren(QDialog):
+                dialog.reject()
+            self.end(Ending.LOCK)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        try:
+            for tab in () if self._losses_accepted else self._open_tabs():
+                tab.put_away()
+        except UserError as error:
+            event.ignore()
+            ask(self, error, {tr("Close and lose the edits"): partial(self._close_anyway, self._ending)})
+            self._ending = Ending.QUIT
+            return
+        tabs = self._open_tabs()
+        in_front = tabs[self.tabs.currentIndex()]
+        arrangement = [_reopener(tab) for tab in (*tabs, in_front)]
+        for signal in (self.workspace.screen_wanted, self.workspace.editor_wanted, self.workspace.refused):
+            signal.disconnect()
+        self.workspace.prefer(geometry=bytes(self.saveGeometry().data()))
+        self.ended.emit(self._ending, arrangement)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if dropped_files(event) and self.workspace.is_trader:
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """Offer files go to the upload screen, and a sheet into the open editor."""
+        paths, current = dropped_files(event), self.tabs.currentWidget()
+        if isinstance(current, OfferEditor) and paths[0].suffix.lower() != ".xml":
+            current.tools.import_file(paths[0])
+        elif isinstance(upload := self.open_screen(Upload), Upload):
+            upload.add_files(paths)
+
+    def _commands(self) -> WindowCommands:
+        def prefer(**choices: Any) -> None:
+            self.workspace.prefer(**choices)
+            self.end(Ending.REDRAW)
+
+        return WindowCommands(self, prefer, sign_out=partial(self.end, Ending.SIGN_OUT), quit=self.close)
+
+    def _close_anyway(self, ending: Ending) -> None:
+        self._losses_accepted = True
+        self.end(ending)
+
+    def _open_tabs(self) -> list[Tab]:
+        return [tab for n in range(self.tabs.count()) if isinstance(tab := self.tabs.widget(n), Tab)]
+
+    def _raise(self, tab: Tab) -> Tab:
+        self.tabs.setCurrentWidget(tab)
+        tab.setFocus()
+        return tab
+
+    def _close_tab(self, index: int) -> None:
+        tab = self._open_tabs()[index]
+
+        def remove() -> None:
+            self.tabs.removeTab(self.tabs.indexOf(tab))
+            tab.deleteLater()
+
+        if tab is not self._home:
+            try:
+                tab.put_away()
+            except UserError as error:
+                ask(self, error, {tr("Close and lose the edits"): remove})
+            else:
+                remove()
+
+    def _tell(self, text: str) -> None:
+        tell(self, text)
+
+
+def _reopener(tab: Tab) -> Callable[[MainWindow], object]:
+    if isinstance(tab, OfferEditor):
+        return partial(MainWindow.open_editor, key=tab.key)
+    # An editor loads in the background, so a screen queues behind it to keep its place.
+    kind = type(tab)
+    return lambda window: window.workspace.run(window, lambda _: kind, window.open_screen)
+
+
+def dropped_files(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]

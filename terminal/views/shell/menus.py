@@ -1,0 +1,170 @@
+"""The menus, grouped as on the exchange's portal."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib.metadata import version
+from typing import Any
+
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
+
+from terminal.exchange.api.continuous import ResumeTrading
+from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.interface import READERS
+from terminal.models.workspace import Workspace
+from terminal.shipped import LANGUAGES
+from terminal.text import tr
+from terminal.views.bilateral.register import Deals, Penalties, PublishedDeals
+from terminal.views.bilateral.schedules import BrpSchedules, Schedules
+from terminal.views.bilateral.tenders import Tenders
+from terminal.views.continuous import controls
+from terminal.views.continuous.basket import Basket
+from terminal.views.continuous.lists import OrderList, TradeList
+from terminal.views.continuous.market import IntradayMarket, Negotiation
+from terminal.views.continuous.sending import HibernateKey
+from terminal.views.day_ahead import limits
+from terminal.views.day_ahead.block_definitions import BlockDefinitions
+from terminal.views.day_ahead.capacities import Capacities
+from terminal.views.day_ahead.confirmations import Confirmations, Objections
+from terminal.views.day_ahead.downloads import Downloads
+from terminal.views.day_ahead.gates import Gates
+from terminal.views.day_ahead.market_prices import MarketPrices
+from terminal.views.day_ahead.offers import BuyOffers, SellOffers
+from terminal.views.day_ahead.reasons import Reasons
+from terminal.views.day_ahead.receipts import Receipts
+from terminal.views.day_ahead.upload import Upload
+from terminal.views.editor.starting import ask_for_new_offer, open_sample
+from terminal.views.operator import market_actions
+from terminal.views.operator.certificates import Certificates
+from terminal.views.operator.participants import Participants
+from terminal.views.operator.payments import Payments
+from terminal.views.position.outside_contracts import OutsideContracts
+from terminal.views.position.screen import PositionScreen
+from terminal.views.prices.backtest import BacktestScreen
+from terminal.views.prices.history import PriceHistory
+from terminal.views.settlement import notes
+from terminal.views.shell import my_certificate, practice
+from terminal.views.shell.sign_in import show_certificate
+from terminal.views.trail import entries
+from terminal.views.widgets.basics import menu_item
+from terminal.views.widgets.dialogs import tell
+
+_LOCK_MINUTES = (5, 15, 60, 0)
+
+
+@dataclass(frozen=True, slots=True)
+class WindowCommands:
+    window: QWidget
+    prefer: Callable[..., object]
+    sign_out: Callable[[], object]
+    quit: Callable[[], object]
+
+
+def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) -> None:
+    """A menu shows only what the role may use. That is a courtesy: the exchange does the refusing."""
+    window, role = commands.window, workspace.desk.role
+
+    def screens(menu: QMenu, *kinds: Any) -> QMenu:
+        for kind in (kind for kind in kinds if role in kind.roles):
+            menu_item(menu, str(kind.title), partial(workspace.screen_wanted.emit, kind, None), kind.shortcut)
+        menu.addSeparator()
+        return menu
+
+    file = screens(bar.addMenu(tr("&File")), Upload, Downloads, Receipts)
+    menu_item(
+        file, tr("My certificate"), partial(show_certificate, window, workspace.desk.signer.certificate)
+    )
+    menu_item(
+        file, tr("Change the PIN…"), partial(my_certificate.change_pin, window, workspace, commands.sign_out)
+    )
+    menu_item(
+        file,
+        tr("Renew the certificate…"),
+        partial(my_certificate.renew, window, workspace, commands.sign_out),
+    )
+    file.addSeparator()
+    menu_item(file, tr("Sign out"), commands.sign_out)
+    menu_item(file, tr("Quit"), commands.quit, "Ctrl+Q")
+    if role in READERS:
+        participant = screens(bar.addMenu(tr("&Participant")), BlockDefinitions, BuyOffers, SellOffers)
+        screens(participant, PositionScreen, OutsideContracts)
+        if workspace.is_trader:
+            menu_item(participant, tr("New offer…"), partial(ask_for_new_offer, window, workspace), "Ctrl+N")
+            menu_item(participant, tr("Open the sample offer"), partial(open_sample, workspace))
+    market = screens(bar.addMenu(tr("&Market operator")), Confirmations, Reasons, Objections)
+    screens(market, MarketPrices, notes.SettlementNotes, notes.Statements)
+    screens(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
+    _add_markets(bar, screens, window, workspace)
+    screens(bar.addMenu(tr("&TSO")), Capacities)
+    screens(bar.addMenu(tr("&System")), Gates, entries.AuditTrail, entries.TechnicalLog, limits.Parameters)
+    screens(bar.addMenu(tr("&Analysis")), PriceHistory, BacktestScreen)
+    if workspace.is_operator:
+        console = screens(bar.addMenu(tr("&Console")), Participants, Certificates, Payments)
+        menu_item(
+            console, tr("Post a notice or decouple…"), partial(market_actions.post_notice, window, workspace)
+        )
+    if workspace.info.practice and role in AdvanceClock.roles:
+        rehearsal = bar.addMenu(tr("P&ractice"))
+        menu_item(
+            rehearsal,
+            tr("Move the clock to the next gate"),
+            partial(practice.advance, window, workspace),
+            "F9",
+        )
+        menu_item(rehearsal, tr("Move the clock to…"), partial(practice.ask_where_to, window, workspace))
+        menu_item(rehearsal, tr("Start the rehearsal over…"), partial(practice.start_over, window, workspace))
+    _fill_preferences(bar.addMenu(tr("Pr&eferences")), workspace, commands)
+    menu_item(bar.addMenu(tr("&Help")), tr("About"), partial(_about, window, workspace))
+
+
+def _add_markets(bar: QMenuBar, screens: Callable[..., QMenu], window: QWidget, workspace: Workspace) -> None:
+    profile, reads = workspace.profile, workspace.desk.role in READERS
+    if profile.intraday and reads:
+        menu = screens(bar.addMenu(tr("&Intraday")), IntradayMarket, OrderList, TradeList, Basket)
+        screens(menu, notes.IntradayNotes, notes.IntradayStatements)
+        if workspace.is_trader:
+            menu_item(menu, tr("Guarantee and limit…"), partial(controls.set_terms, window, workspace))
+        _add_trading_controls(menu, window, workspace)
+    if profile.schedules:
+        screens(bar.addMenu(tr("&Bilateral")), Schedules, BrpSchedules)
+    if profile.bilateral and reads:
+        menu = screens(bar.addMenu(tr("&Bilateral")), Tenders, Negotiation)
+        _add_trading_controls(screens(menu, Deals, PublishedDeals, Penalties), window, workspace)
+
+
+def _add_trading_controls(menu: QMenu, window: QWidget, workspace: Workspace) -> None:
+    if workspace.is_trader:
+        menu.addAction(HibernateKey(window, workspace))
+    elif workspace.is_operator:
+        menu_item(menu, tr("Halt trading…"), partial(controls.halt, window, workspace))
+        menu_item(menu, tr("Resume trading"), lambda: workspace.send(ResumeTrading()))
+
+
+def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommands) -> None:
+    def switch(text: str, is_on: bool, **choice: object) -> None:
+        item = menu_item(menu, text, partial(commands.prefer, **choice))
+        item.setCheckable(True)
+        item.setChecked(is_on)
+
+    preferences, profile = workspace.preferences, workspace.profile
+    for code, name in LANGUAGES.items():
+        switch(name, preferences.language == code, language=code)
+    menu.addSeparator()
+    for minutes in _LOCK_MINUTES:
+        text = tr("Lock after {minutes} idle minutes", minutes=minutes) if minutes else tr("Never lock")
+        switch(text, preferences.lock_minutes == minutes, lock_minutes=minutes)
+    if profile.local_timezone != profile.timezone:
+        menu.addSeparator()
+        switch(
+            tr("Show Romanian time beside CET"), preferences.local_time, local_time=not preferences.local_time
+        )
+
+
+def _about(window: QWidget, workspace: Workspace) -> None:
+    text = tr(
+        "PZU Terminal {version}\n\nIt has no connection to OPCOM's or OPEM's platforms, and neither has "
+        "reviewed it.\n\nYour data is in {path}",
+        version=version("pzu-terminal"),
+        path=workspace.desk.home.path,
+    )
+    tell(window, text)
