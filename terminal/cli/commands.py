@@ -6,7 +6,20 @@ from typing import Annotated
 
 import typer
 
-from terminal.cli import files, intraday, keys, practice, prices, records, replay, serving, trading
+from terminal.cli import (
+    backtest,
+    check,
+    clear,
+    convert,
+    intraday,
+    keys,
+    practice,
+    prices,
+    records,
+    replay,
+    serving,
+    trading,
+)
 from terminal.text import tr
 
 app = typer.Typer(
@@ -16,7 +29,20 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for group in (practice, files, replay, prices, trading, records, keys, serving, intraday):
+for group in (
+    practice,
+    check,
+    convert,
+    clear,
+    replay,
+    prices,
+    backtest,
+    trading,
+    records,
+    keys,
+    serving,
+    intraday,
+):
     app.add_typer(group.app)
 
 

@@ -1,6 +1,5 @@
-"""Commands that work on files alone, with no set-up and no PIN."""
+"""`pzu convert`: a sheet in, an offer file out."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -8,75 +7,23 @@ from typing import Annotated, Literal
 
 import typer
 
-from terminal.cli.options import Blocks, Day, Json, Market, OfferFile, OptionalMinutes, Rate, parse_money
-from terminal.cli.output import print_json, print_problems
-from terminal.desk.reports import day_ahead_json
+from terminal.cli.check import conclude
+from terminal.cli.options import Blocks, Day, Json, Market, OptionalMinutes, Rate, parse_money
 from terminal.errors import UserError
 from terminal.files import read_file, write_file
-from terminal.market.amounts import exact, grouped
 from terminal.market.offer import Offer, OfferKey, Side
 from terminal.market.parties import checked_eic
 from terminal.market.problems import Problem, Rule
-from terminal.market.terms import Terms, energy, guarantee_value
+from terminal.market.terms import Terms
 from terminal.market.validation import check_offer
 from terminal.sheets.options import ImportOptions, Layout, Reading, Unit
 from terminal.shipped import load_profile
-from terminal.text import Message, msg, tr, trn
+from terminal.text import msg, tr
 from terminal.xml.offer_document import MAX_VERSION
 from terminal.xml.offer_reader import read_offer
 from terminal.xml.offer_writer import write_offer
 
 app = typer.Typer()
-
-
-@app.command(help=tr("Check an offer file against the market's rules."))
-def check(
-    file: OfferFile, market: Market = "ro", rate: Rate = None, block: Blocks = None, json: Json = False
-) -> None:
-    terms = Terms.standard(load_profile(market), rate, tuple(block or ()))
-    document = read_offer(read_file(file), terms.profile)
-    conclude(document.offer, terms, document.check(terms), document.warnings, json)
-
-
-def conclude(
-    offer: Offer | None,
-    terms: Terms,
-    problems: Sequence[Problem],
-    warnings: Sequence[Problem],
-    json: bool,
-    notes: Sequence[Message] = (),
-) -> None:
-    """Prints the verdict on an offer, and exits with 1 if it has faults."""
-    warnings = [*warnings, *scale_warning(terms)]
-    if json:
-        more = {"notes": notes} if notes else {}
-        print_json(day_ahead_json.verdict(problems, warnings) | day_ahead_json.offer(offer, terms) | more)
-    else:
-        for note in notes:
-            print(note)
-        print_problems(problems, warnings)
-        print(_summary(offer, terms, len(problems)))
-    if problems:
-        raise typer.Exit(1)
-
-
-def scale_warning(terms: Terms) -> list[Problem]:
-    unchecked = msg("The price scale was not checked, since no rate was given. Give one with --rate.")
-    return [] if terms.scale else [Problem(Rule.NO_RATE, unchecked)]
-
-
-def _summary(offer: Offer | None, terms: Terms, faults: int) -> str:
-    if faults or offer is None:
-        return trn("The offer has {count} fault.", "The offer has {count} faults.", faults)
-    return tr(
-        "{offer} is valid. Pairs: {steps}, blocks: {blocks}, {energy} MWh, guarantee: {value} {currency}.",
-        offer=offer.key.label,
-        steps=len(offer.steps),
-        blocks=len(offer.blocks),
-        energy=exact(energy(offer, terms)),
-        value=grouped(guarantee_value(offer, terms)),
-        currency=terms.profile.currency,
-    )
 
 
 @app.command(help=tr("Turn a sheet (CSV, TSV, xlsx, xls or ods) into an offer file."))
@@ -178,17 +125,3 @@ def _at_its_cell(problem: Problem, reading: Reading) -> Problem:
         return problem
     message = msg("Cell {cell}: {fault}", cell=reading.cells[problem.place.index], fault=problem.message)
     return replace(problem, message=message, line=reading.lines[problem.place.index])
-
-
-@app.command(help=tr("Clear a book of orders, and print the result as JSON."))
-def clear(
-    book: Annotated[Path, typer.Argument(metavar="BOOK")],
-    time_limit: Annotated[
-        float | None, typer.Option(min=0, metavar="S", help=tr("Search for up to this many seconds more."))
-    ] = None,
-    json: Json = True,
-) -> None:
-    from terminal.matching.day_ahead import auction, book_json
-
-    parsed = book_json.read_book(read_file(book, book_json.MAX_BOOK_BYTES))
-    print_json(book_json.clearing_json(auction.clear(parsed, time_limit)))

@@ -1,0 +1,62 @@
+"""`pzu backtest`: what an offer would have traded at published prices."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from terminal.analysis import backtest as analysis
+from terminal.cli.check import scale_warning
+from terminal.cli.options import Blocks, Json, Market, OptionalDay, Rate
+from terminal.cli.output import print_json, print_problems, print_report
+from terminal.cli.prices import Currency, read_price_days
+from terminal.desk.reports import day_ahead_json
+from terminal.desk.reports.columns import Columns, Report
+from terminal.desk.reports.day_ahead import backtest_columns
+from terminal.files import read_file
+from terminal.market.amounts import exact, grouped
+from terminal.market.prices import EURO
+from terminal.market.terms import Terms
+from terminal.shipped import load_profile
+from terminal.text import tr
+from terminal.xml.offer_reader import read_offer
+
+app = typer.Typer()
+
+
+@app.command(help=tr("Work out what an offer would have traded at published prices."))
+def backtest(
+    offer: Annotated[Path, typer.Argument(metavar="OFFER")],
+    price_files: Annotated[
+        list[Path], typer.Option("--prices", metavar="FILE", help=tr("One or more price files."))
+    ],
+    day: OptionalDay = None,
+    currency: Currency = None,
+    market: Market = "ro",
+    rate: Rate = None,
+    block: Blocks = None,
+    json: Json = False,
+) -> None:
+    terms = Terms.standard(load_profile(market), rate, tuple(block or ()))
+    profile = terms.profile
+    document = read_offer(read_file(offer), profile)
+    if (problems := document.check(terms)) or document.offer is None:
+        if json:
+            print_json(day_ahead_json.verdict(problems, ()))
+        else:
+            print_problems(problems, ())
+        raise typer.Exit(1)
+    read = [read_price_days(path, profile, currency) for path in price_files]
+    days = [found for some, _ in read for found in some if day in (None, found.day)]
+    days = [d.converted(profile.currency, rate) if rate and d.currency == EURO else d for d in days]
+    result = analysis.backtest(document.offer, terms, days)
+    notes, warnings = [*(note for _, some in read for note in some), *result.notes], scale_warning(terms)
+    if json:
+        print_json(analysis.backtest_json(result) | day_ahead_json.verdict((), warnings) | {"notes": notes})
+        return
+    for note in notes:
+        print(note)
+    print_problems((), warnings)
+    print_report(Report.of("", backtest_columns(Columns(profile)), result.days))
+    total = {"energy": exact(result.energy), "value": grouped(result.value), "currency": result.currency}
+    print(tr("In all: {energy} MWh, {value} {currency}.", **total))
