@@ -7,6 +7,7 @@ from statistics import median
 from time import perf_counter
 
 from terminal.analysis.backtest import backtest
+from terminal.market.calendar import LAST_DAY
 from terminal.market.offer import Block, Offer, Side, Step
 from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
@@ -39,7 +40,7 @@ def make_offer(pairs: int, blocks: int) -> Offer:
 
 def main() -> None:
     profile = load_profile("ro")
-    terms, days = Terms.standard(profile, Decimal("5.1")), year_of_prices(profile)
+    terms, days = Terms.standard(profile, LAST_DAY, Decimal("5.1")), year_of_prices(profile)
     for pairs, blocks in ((1, 0), (4, 6), (32, 100)):
         offer, seconds = make_offer(pairs, blocks), []
         for _ in range(RUNS):

@@ -28,6 +28,7 @@ from terminal.exchange.api.gates import GetOverview
 from terminal.exchange.embedded.folder import STORE, Founding
 from terminal.exchange.storage import tables
 from terminal.exchange.storage.database import Database
+from terminal.market.calendar import LAST_DAY
 from terminal.market.offer import Offer, Side, Step
 from terminal.market.terms import Terms
 from terminal.models.workspace import Workspace
@@ -108,7 +109,9 @@ def measure_editor(window: MainWindow) -> None:
 
 def measure_xml(desk: Desk) -> None:
     def check() -> None:
-        assert not read_offer(content, desk.profile).check(Terms.standard(desk.profile, Decimal("5.1")))
+        assert not read_offer(content, desk.profile).check(
+            Terms.standard(desk.profile, LAST_DAY, Decimal("5.1"))
+        )
 
     content = write_offer(full_offer(), desk.profile, sender=EIC, version=1, created=NOW)
     report("Reading and checking its XML", [timed(check) for _ in range(20)])

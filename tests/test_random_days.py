@@ -67,7 +67,7 @@ class World:
         ]
         blocks = [("B", "Bloc_Noapte", chance.choice(["50", "400"]), "2")] * chance.randint(0, 1)
         day = self.open_day + chance.choice([0, 0, 0, 0, 1, -1]) * ONE_DAY
-        if self.market.profile.price_min == 0:
+        if self.market.profile.price_min.earlier == 0:
             steps = [(n, price.lstrip("-"), quantity) for n, price, quantity in steps]
         return offer(*steps, side=chance.choice(["buy", "sell"]), day=day, minutes=minutes, blocks=blocks)
 

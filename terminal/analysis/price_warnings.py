@@ -39,10 +39,10 @@ def unusual_price(habits: Habits) -> Problem | None:
     known = {price for _, price in history}
     usual: dict[_Role, list[Decimal]] = {"first": [], "further": [], "block": []}
     for role, price in history:
-        if not _is_deliberate(price, role, offer.side, terms):
+        if not _is_deliberate(price, role, offer, terms):
             usual[role].append(price)
     for role, bid in _with_roles(offer, terms):
-        if bid.price in known or _is_deliberate(bid.price, role, offer.side, terms):
+        if bid.price in known or _is_deliberate(bid.price, role, offer, terms):
             continue
         why = _against_her_own(bid.price, usual[role], market, terms)
         if not why and market and role != "further":
@@ -70,17 +70,17 @@ def _with_roles(offer: Offer, terms: Terms) -> Iterator[tuple[_Role, Bid]]:
             started.add(bid.start)
 
 
-def _is_deliberate(price: Decimal, role: _Role, side: Side, terms: Terms) -> bool:
+def _is_deliberate(price: Decimal, role: _Role, offer: Offer, terms: Terms) -> bool:
     """A sale at zero, a bid at the end of the scale that takes any price, or a reserve at the other end."""
-    if not price and side is Side.SELL:
+    if not price and offer.side is Side.SELL:
         return True
-    scale = terms.scale or terms.profile.price_scale(terms.profile.practice.rate)
+    scale = terms.scale or terms.profile.price_scale(offer.day, terms.profile.practice.rate)
     if scale is None:
         return False
     at_bottom, at_top = price <= scale.low * NEAR_THE_END, price >= scale.high * NEAR_THE_END
     if role == "further":
         return at_bottom or at_top
-    return at_bottom if side is Side.SELL else at_top
+    return at_bottom if offer.side is Side.SELL else at_top
 
 
 def _near(price: Decimal, other: Decimal) -> bool:

@@ -6,20 +6,16 @@ from typing import Annotated
 import typer
 
 from terminal.analysis import backtest as analysis
-from terminal.cli.check import scale_warning
+from terminal.cli.check import read_with_terms, scale_warning
 from terminal.cli.options import Blocks, Json, Market, OptionalDay, Rate
 from terminal.cli.output import print_json, print_problems, print_report
 from terminal.cli.prices import Currency, read_price_days
 from terminal.desk.reports import day_ahead_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.reports.day_ahead import backtest_columns
-from terminal.files import read_file
 from terminal.market.amounts import exact, grouped
 from terminal.market.prices import EURO
-from terminal.market.terms import Terms
-from terminal.shipped import load_profile
 from terminal.text import tr
-from terminal.xml.offer_reader import read_offer
 
 app = typer.Typer()
 
@@ -37,9 +33,8 @@ def backtest(
     block: Blocks = None,
     json: Json = False,
 ) -> None:
-    terms = Terms.standard(load_profile(market), rate, tuple(block or ()))
+    document, terms = read_with_terms(offer, market, rate, block)
     profile = terms.profile
-    document = read_offer(read_file(offer), profile)
     if (problems := document.check(terms)) or document.offer is None:
         if json:
             print_json(day_ahead_json.verdict(problems, ()))

@@ -1,6 +1,8 @@
 """`pzu check`, and the verdict on an offer file that other commands print too."""
 
 from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
 
 import typer
 
@@ -9,11 +11,13 @@ from terminal.cli.output import print_json, print_problems
 from terminal.desk.reports import day_ahead_json
 from terminal.files import read_file
 from terminal.market.amounts import exact, grouped
+from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule
 from terminal.market.terms import Terms, energy, guarantee_value
 from terminal.shipped import load_profile
 from terminal.text import Message, msg, tr, trn
+from terminal.xml.offer_document import OfferDocument
 from terminal.xml.offer_reader import read_offer
 
 app = typer.Typer()
@@ -23,9 +27,17 @@ app = typer.Typer()
 def check(
     file: OfferFile, market: Market = "ro", rate: Rate = None, block: Blocks = None, json: Json = False
 ) -> None:
-    terms = Terms.standard(load_profile(market), rate, tuple(block or ()))
-    document = read_offer(read_file(file), terms.profile)
+    document, terms = read_with_terms(file, market, rate, block)
     conclude(document.offer, terms, document.check(terms), document.warnings, json)
+
+
+def read_with_terms(
+    file: Path, market: str, rate: Decimal | None, definitions: Sequence[BlockDefinition] | None
+) -> tuple[OfferDocument, Terms]:
+    """An offer file, and the market's own terms for its delivery day."""
+    profile = load_profile(market)
+    document = read_offer(read_file(file), profile)
+    return document, Terms.standard(profile, document.day, rate, tuple(definitions or ()))
 
 
 def conclude(

@@ -74,7 +74,7 @@ def convert(
     block: Blocks = None,
     json: Json = False,
 ) -> None:
-    terms = Terms.standard(load_profile(market), rate, tuple(block or ()))
+    terms = Terms.standard(load_profile(market), day, rate, tuple(block or ()))
     sender, key = checked_eic(eic), OfferKey(day, side, minutes or terms.profile.base_minutes)
     if output.resolve() == sheet.resolve():
         raise UserError(msg("The offer file would overwrite the sheet. Give it another name."))

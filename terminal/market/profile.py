@@ -13,6 +13,7 @@ from terminal.errors import UserError
 from terminal.market.amounts import rounded
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.calendar import DeliveryDay, load_zone, moment_text
+from terminal.market.dated import Dated
 from terminal.text import msg
 
 Count = Annotated[int, msgspec.Meta(ge=1, le=1000)]
@@ -118,13 +119,13 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
     price_decimals: Literal[2]
     quantity_decimals: Places
     scale_currency: str
-    price_min: Decimal
-    price_max: Decimal
+    price_min: Dated
+    price_max: Dated
     max_pairs: Count
     volume_limit: Decimal
 
-    vat: Decimal
-    fee: Decimal
+    vat: Dated
+    fee: Dated
 
     needs_next_day_brp: bool = False
     capacity_limits_sales: bool = False
@@ -188,14 +189,14 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
     def clock_text(self, moment: datetime) -> str:
         return f"{moment_text(moment, self.clock)} {self.clock_name}"
 
-    def price_scale(self, rate: Decimal | None) -> PriceScale | None:
-        """The scale in the home currency, or None where it takes a rate and there is none."""
+    def price_scale(self, day: date, rate: Decimal | None) -> PriceScale | None:
+        """A delivery day's scale in the home currency, or None where it takes a rate and there is none."""
         factor = rate if self.needs_rate else Decimal(1)
         if factor is None:
             return None
         return PriceScale(
-            rounded(self.price_min * factor, self.price_decimals, ROUND_CEILING),
-            rounded(self.price_max * factor, self.price_decimals, ROUND_FLOOR),
+            rounded(self.price_min.on(day) * factor, self.price_decimals, ROUND_CEILING),
+            rounded(self.price_max.on(day) * factor, self.price_decimals, ROUND_FLOOR),
         )
 
     def system_blocks(self) -> tuple[BlockDefinition, ...]:
@@ -205,7 +206,9 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
 
 def parse_profile(shipped: str, overrides: str = "") -> MarketProfile:
     try:
-        profile = msgspec.convert(_merged(tomllib.loads(shipped), tomllib.loads(overrides)), MarketProfile)
+        profile = msgspec.convert(
+            _dated(_merged(tomllib.loads(shipped), tomllib.loads(overrides))), MarketProfile
+        )
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         raise UserError(msg("The market profile cannot be read: {cause}.", cause=error)) from error
     gates = profile.gates
@@ -229,3 +232,11 @@ def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
         if isinstance(value, dict) and isinstance(base.get(key), dict)
     }
     return base | changes | nested
+
+
+def _dated(table: dict[str, Any]) -> dict[str, Any]:
+    def dated(figure: Any) -> dict[str, Any]:
+        changes = dict(figure) if isinstance(figure, dict) else {"earlier": figure}
+        return {"earlier": changes.pop("earlier", None), "changes": changes}
+
+    return table | {name: dated(table[name]) for name in ("price_min", "price_max", "vat", "fee")}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from terminal.market.amounts import hours
@@ -31,11 +32,14 @@ class Terms:
 
     @staticmethod
     def standard(
-        profile: MarketProfile, rate: Decimal | None, definitions: tuple[BlockDefinition, ...] = ()
+        profile: MarketProfile,
+        day: date,
+        rate: Decimal | None = None,
+        definitions: tuple[BlockDefinition, ...] = (),
     ) -> "Terms":
-        """The market's own terms. `definitions` come before the system's, so they can replace one."""
+        """The market's own for a delivery day. `definitions` come first, so can replace the system's."""
         every = definitions + profile.system_blocks()
-        return Terms(profile, profile.price_scale(rate), every, profile.volume_limit)
+        return Terms(profile, profile.price_scale(day, rate), every, profile.volume_limit)
 
     def period(self, offer: Offer, block: Block) -> range:
         """The block's interval numbers at the offer's resolution; empty if its name is not defined."""

@@ -1,9 +1,11 @@
 """An offer file as it was read, and the codes of its format."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from terminal.market.calendar import LAST_DAY
 from terminal.market.offer import Offer, Side
 from terminal.market.problems import Field, Problem
 from terminal.market.terms import Terms
@@ -36,6 +38,11 @@ class OfferDocument:
     bid_lines: dict[str, list[Lines]] = field(default_factory=dict)  # indexed like a Place
     # Curves that have no place in `offer`, such as an interval's second one, with their side and interval.
     stray_curves: tuple[tuple[Side, int, list[WrittenPair]], ...] = ()
+
+    @property
+    def day(self) -> date:
+        """Whose terms it is judged on. A file that names no day gets the newest."""
+        return self.offer.day if self.offer else LAST_DAY
 
     def check(self, terms: Terms) -> list[Problem]:
         """Every fault, in the order of the file's lines."""

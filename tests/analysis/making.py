@@ -9,8 +9,8 @@ from terminal.market.terms import Terms
 from terminal.shipped import load_profile
 
 RO = load_profile("ro")
-TERMS = Terms.standard(RO, Decimal("5.1"))
 DAY, LONG_DAY, SHORT_DAY = date(2026, 6, 10), date(2026, 10, 25), date(2026, 3, 29)
+TERMS = Terms.standard(RO, DAY, Decimal("5.1"))
 
 
 def amount(value):

@@ -76,7 +76,7 @@ def test_an_offer_keeps_its_clock_times_on_other_days():
 
 
 def test_a_block_keeps_its_hours_before_its_definition_but_not_where_it_is_too_short():
-    terms = Terms.standard(RO, None, (BlockDefinition("Mine", ClockSpan.parse("02-04"), first_day=DAY),))
+    terms = Terms.standard(RO, DAY, None, (BlockDefinition("Mine", ClockSpan.parse("02-04"), first_day=DAY),))
     bids = offer(blocks=[("A", "Mine", 0, 1), ("B", "Bloc_Baza", 0, 1, "A")], minutes=60)
     result = backtest(bids, terms, [prices(day=date(2026, 1, 5)), prices(day=SHORT_DAY)])
     assert [day.energy for day in result.days] == [26, 0]

@@ -89,7 +89,7 @@ def test_a_price_far_from_her_own(side, price):
         (Side.BUY, 6000, True),
         (Side.BUY, -600, True),
         (Side.SELL, 1200, False),
-        (Side.SELL, -2500, False),
+        (Side.SELL, -3000, False),
         (Side.BUY, 20000, False),
         (Side.BUY, 2000, False),
     ],

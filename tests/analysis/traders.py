@@ -27,7 +27,7 @@ def solar_park(day, minutes=15):
         sky = (morning + evening + (evening - morning) * from_noon) / 2 * draw.uniform(0.85, 1)
         return (15 + 5 * season) * math.cos(from_noon * math.pi / 2) * sky if abs(from_noon) < 1 else 0
 
-    return [_by_interval(day, minutes, Side.SELL, draw.choice([-2550, -50, 0, 0.01, 10]), megawatts)]
+    return [_by_interval(day, minutes, Side.SELL, draw.choice([-3060, -50, 0, 0.01, 10]), megawatts)]
 
 
 def hourly_solar_park(day):

@@ -25,6 +25,6 @@ def test_what_if_shows_a_large_offer_pushing_the_price():
 
 
 def test_bids_at_the_scales_ends_follow_the_real_rate():
-    bids = offer((1, "20400", "1"), (1, "500", "1"), (1, "-2550", "1"), side="buy")
-    moved = on_scale(bids, TERMS.scale, RO.price_scale(Decimal("5.0937")))
-    assert [str(step.price) for step in moved.steps] == ["20374.80", "500", "-2546.85"]
+    bids = offer((1, "20400", "1"), (1, "500", "1"), (1, "-3060", "1"), side="buy")
+    moved = on_scale(bids, TERMS.scale, RO.price_scale(bids.day, Decimal("5.0937")))
+    assert [str(step.price) for step in moved.steps] == ["20374.80", "500", "-3056.22"]

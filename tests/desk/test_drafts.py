@@ -8,10 +8,10 @@ from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import GridForm, draft_of
 from terminal.errors import UserError
 from terminal.market.terms import Terms
-from tests.support.market import LONG_DAY, MD, SHORT_DAY, TERMS, offer
+from tests.support.market import DAY, LONG_DAY, MD, SHORT_DAY, TERMS, offer
 
 BIDS = offer(
-    (1, "-2550", "1"),
+    (1, "-3060", "1"),
     (1, "100", "2"),
     (3, "100", "4"),
     (3, "250.5", "0.5"),
@@ -33,7 +33,7 @@ def numbers(*rows):
 
 
 def test_both_views_hold_the_same_offer():
-    assert MATRIX.rows[0] == ("-2550.00", "100.00", "250.50", "", "", "20400.00")
+    assert MATRIX.rows[0] == ("-3060.00", "100.00", "250.50", "", "", "20400.00")
     assert (PAIRS.rows[2][:5], PAIRS.width) == (("100.00", "4.0", "250.50", "0.5", ""), 64)
     assert assess(MATRIX, TERMS).offer == assess(PAIRS, TERMS).offer == BIDS
 
@@ -51,7 +51,7 @@ def test_an_offer_that_columns_cannot_show_opens_as_pairs(bids):
 
 
 def test_moldovas_three_decimals_survive_the_grid():
-    terms, bids = Terms.standard(MD, None), offer((1, "1000", "1.234"))
+    terms, bids = Terms.standard(MD, DAY, None), offer((1, "1000", "1.234"))
     assert assess(draft_of(bids, terms), terms).offer == bids
 
 
@@ -77,8 +77,8 @@ def test_a_fault_shows_once_and_in_its_cell(draft, cell, text, found):
 
 def test_the_scales_ends_stay_and_there_is_always_a_spare_column():
     draft = edits.typed(MATRIX, {(0, 0): "1", (0, 3): "300", (0, 4): "400", (0, 5): ""}, TERMS)
-    assert draft.rows[0] == ("-2550.00", "100.00", "250.50", "300.00", "400.00", "", "20400.00")
-    assert edits.without_price_columns(draft, range(7), TERMS).rows[0] == ("-2550.00", "", "20400.00")
+    assert draft.rows[0] == ("-3060.00", "100.00", "250.50", "300.00", "400.00", "", "20400.00")
+    assert edits.without_price_columns(draft, range(7), TERMS).rows[0] == ("-3060.00", "", "20400.00")
 
 
 def test_fill_down_never_takes_a_price_for_a_quantity():
@@ -97,7 +97,7 @@ def test_scaling_touches_quantities_and_shifting_touches_prices():
         (3, "90.00", "4.0"),
         (3, "240.50", "0.5"),
     ]
-    assert edits.shifted(MATRIX, [(1, 0), (1, 1)], Decimal(5), TERMS).rows[0][:2] == ("-2550.00", "105.00")
+    assert edits.shifted(MATRIX, [(1, 0), (1, 1)], Decimal(5), TERMS).rows[0][:2] == ("-3060.00", "105.00")
 
 
 @pytest.mark.parametrize(("draft", "cell"), [(MATRIX, (0, 1)), (PAIRS, (2, 0))])

@@ -111,7 +111,7 @@ def test_a_mistyped_eic_is_refused():
 
 def test_an_operator_can_override_a_profile_but_not_misspell_it():
     profile = load_profile("md", 'vat = "0.08"\n[gates]\noffers_close = 09:30:00')
-    assert (profile.vat, profile.gates.offers_close.hour, profile.gates.results.hour) == (
+    assert (profile.vat.on(DAY), profile.gates.offers_close.hour, profile.gates.results.hour) == (
         Decimal("0.08"),
         9,
         13,

@@ -18,14 +18,14 @@ def family(*parents):
 @pytest.mark.parametrize(
     ("bids", "broken"),
     [
-        (offer((1, "-2550", "0.1"), (1, "20400.00", "5.000")), []),
+        (offer((1, "-3060", "0.1"), (1, "20400.00", "5.000")), []),
         (offer((1, "20", "1"), (1, "10", "1"), side="buy"), []),
         (offer(), ["malformed"]),
         (offer((1, "1", "1"), minutes=20), ["resolution"]),
         (offer((0, "1", "1"), (25, "1", "1"), (25, "2", "1")), ["bad-interval"] * 2),
         (offer((1, "1.001", "1"), (2, "1", "0.05")), ["decimals"] * 2),
         (offer((1, "1", "0"), (2, "1", "-0.55")), ["bad-quantity"] * 2),
-        (offer((1, "20400.01", "1"), (1, "5", "1"), (2, "-2550.01", "1")), ["price-scale"] * 2),
+        (offer((1, "20400.01", "1"), (1, "5", "1"), (2, "-3060.01", "1")), ["price-scale"] * 2),
         (offer((1, "20", "1"), (1, "10", "1"), (2, "5", "1"), (2, "5.00", "1")), ["not-monotone"] * 2),
         (offer((1, "10", "1"), (1, "20", "1"), side="buy"), ["not-monotone"]),
         (offer(*((1, n, "1") for n in range(32))), []),
@@ -63,19 +63,19 @@ def test_each_fault_has_its_one_code(bids, broken):
     ],
 )
 def test_a_blocks_period_must_suit_the_resolution_and_the_day(span, day, minutes, broken):
-    terms = Terms.standard(RO, None, (BlockDefinition("Mine", ClockSpan.parse(span)),))
+    terms = Terms.standard(RO, DAY, None, (BlockDefinition("Mine", ClockSpan.parse(span)),))
     assert (
         rules(check_offer(offer(day=day, minutes=minutes, blocks=[("a", "Mine", "1", "1")]), terms)) == broken
     )
 
 
 def test_a_definition_holds_only_on_its_days():
-    terms = Terms.standard(RO, None, (BlockDefinition("Mine", ClockSpan(0, 600), last_day=SHORT_DAY),))
+    terms = Terms.standard(RO, DAY, None, (BlockDefinition("Mine", ClockSpan(0, 600), last_day=SHORT_DAY),))
     assert rules(check_offer(offer(blocks=[("a", "Mine", "1", "1")]), terms)) == ["unknown-block"]
 
 
 def test_moldova_has_its_own_resolution_decimals_and_scale():
-    terms = Terms.standard(MD, None)
+    terms = Terms.standard(MD, DAY, None)
     assert check_offer(offer((1, "75000", "0.001"), blocks=[("a", BASE, "0", "0.001")]), terms) == []
     assert rules(check_offer(offer((1, "-0.01", "1"), (2, "1", "0.0001")), terms)) == [
         "decimals",

@@ -26,7 +26,7 @@ PIN = "2468"
 EIC = "30XROSOLAR-----B"
 SHORT_DAY, DAY, LONG_DAY = date(2026, 3, 29), date(2026, 6, 18), date(2026, 10, 25)
 RO, MD = load_profile("ro"), load_profile("md")
-TERMS = Terms.standard(RO, Decimal("5.1"))
+TERMS = Terms.standard(RO, DAY, Decimal("5.1"))
 
 
 def offer(*steps, side="sell", day=DAY, minutes=60, blocks=()):

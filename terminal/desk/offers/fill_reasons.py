@@ -18,7 +18,7 @@ def explained_day(desk: Desk, day: date) -> list[tuple[Offer, Reason]]:
     explained = []
     for detail in desk.standing_offers(day, day):
         own = [trade for trade in trades if trade.offer_id == detail.version.id]
-        terms = Terms.standard(desk.profile, results.rate, detail.definitions)
+        terms = Terms.standard(desk.profile, day, results.rate, detail.definitions)
         fills = _fills(detail.offer, own, desk.profile.base_minutes)
         reasons = explain(detail.offer, terms, prices, fills, declared=results.declared)
         explained += [(detail.offer, reason) for reason in reasons]

@@ -28,7 +28,7 @@ class OwnOffer:
     def load(self, desk: Desk) -> tuple[Offer, Terms]:
         if self.offer_id is not None:
             detail = desk.call(GetOffer(self.offer_id))
-            return detail.offer, Terms.standard(desk.profile, None, detail.definitions)
+            return detail.offer, Terms.standard(desk.profile, self.key.day, None, detail.definitions)
         terms, draft = desk.call(GetBiddingPosition(self.key)).terms, desk.files.draft(self.key).load()
         if draft is None or not (assessment := assess(draft, terms)).complete:
             raise UserError(msg("That draft has cells that cannot be read. Open it and mend them first."))

@@ -31,7 +31,7 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
     profile = terms.profile
     if terms.scale is None:
         raise UserError(msg("There is no rate for {day}.", day=offer.day))
-    standard = Terms.standard(profile, None)
+    standard = Terms.standard(profile, offer.day)
     simulated = [
         book_entry(bidder.code, bidder.zone, bids, standard)
         for bidder, bids in day_ahead.offers(profile, offer.day, terms.scale)

@@ -23,6 +23,7 @@ from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.work import Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import MONEY_PLACES, fits, grouped, plain, rounded
+from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.settlement import Segment
 from terminal.text import msg
@@ -42,7 +43,7 @@ def guarantee_of(work: Work, participant: Record, trading_day: date | None = Non
     )
     unpaid = tuple(o for o in unsettled(work, t.participants.c.id == participant.id) if o.outstanding < 0)
     remaining = lodged + sum(obligation.outstanding for obligation in unpaid)
-    validation = rounded(remaining / (1 + work.profile.vat), _KEPT_PLACES, ROUND_FLOOR)
+    validation = rounded(remaining / (1 + work.profile.vat.on(days[1] + ONE_DAY)), _KEPT_PLACES, ROUND_FLOOR)
     offers = tuple(
         o for o in offer_store.versions(work, *offer_store.uncleared(work, participant.id)) if o.guarantee
     )

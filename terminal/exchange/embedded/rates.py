@@ -24,11 +24,11 @@ def rate_for(work: Work, day: date) -> DayRate:
     """The rate that serves a delivery day. A practice exchange falls back on its simulated one."""
     profile = work.profile
     if not profile.needs_rate:
-        return DayRate(day, None, None, False, profile.price_scale(None))
+        return DayRate(day, None, None, False, profile.price_scale(day, None))
     rate_day = banking.rate_day(checked_day(day), profile.bank_holidays)
     entered: Decimal | None = work.db.scalar(select(t.rates.c.rate).where(t.rates.c.day == rate_day))
     rate = entered or work.db.scalar(select(t.exchange.c.practice_rate))
-    return DayRate(day, rate_day, rate, rate is not None and entered is None, profile.price_scale(rate))
+    return DayRate(day, rate_day, rate, rate is not None and entered is None, profile.price_scale(day, rate))
 
 
 @handles(ListRates)

@@ -10,6 +10,7 @@ from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.money import DayRate, GetGuarantee, Guarantee, ListRates, LodgedGuarantee
 from terminal.exchange.api.participants import ListParticipants, Participant
 from terminal.market.amounts import RATE_PLACES, grouped, rounded, rounded_down
+from terminal.market.dated import Dated
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
@@ -160,13 +161,15 @@ class Parameters(PlainListScreen[tuple[str, Value]]):
         hours = (
             "–".join(f"{time:%H:%M}" for time in gates.trading_hours) if gates.trading_hours else tr("Any")
         )
+        scale_unit = f"{profile.scale_currency}/MWh"
         rows: list[tuple[str, Value]] = [
             (tr("Zone"), f"{profile.zone} {profile.zone_eic}"),
             (tr("The exchange's EIC"), profile.exchange_eic),
             (tr("The TSO's EIC"), profile.tso_eic),
             (tr("Market clock"), profile.clock_name),
             (tr("Resolutions (minutes)"), ", ".join(map(str, profile.resolutions))),
-            (tr("Price scale"), f"{profile.price_min} … {profile.price_max} {profile.scale_currency}/MWh"),
+            *_periods(tr("Lowest price"), profile.price_min, lambda low: f"{low} {scale_unit}"),
+            *_periods(tr("Highest price"), profile.price_max, lambda high: f"{high} {scale_unit}"),
             (tr("Quantity step"), f"{profile.quantity_tick} MW"),
             (tr("Pairs in an interval"), str(profile.max_pairs)),
             (tr("Size of a block"), f"{blocks.min_quantity} … {blocks.max_quantity} MW"),
@@ -177,10 +180,20 @@ class Parameters(PlainListScreen[tuple[str, Value]]):
             (tr("Delivery days open in advance"), str(gates.days_ahead)),
             (tr("Trading hours"), hours),
             (tr("Minutes for objections"), str(gates.objection_minutes)),
-            (tr("VAT"), f"{(profile.vat * 100).normalize():f} %"),
-            (tr("Fee"), f"{profile.fee} {profile.currency}/MWh"),
+            *_periods(tr("VAT"), profile.vat, lambda vat: f"{(vat * 100).normalize():f} %"),
+            *_periods(tr("Fee"), profile.fee, lambda fee: f"{fee} {profile.currency}/MWh"),
         ]
         return lambda _: rows
 
     def columns(self) -> Sequence[Column[tuple[str, Value]]]:
         return [Column(tr("Parameter"), lambda row: row[0]), Column(tr("Setting"), lambda row: row[1])]
+
+
+def _periods(title: str, figure: Dated, shown: Callable[[Decimal], str]) -> list[tuple[str, Value]]:
+    """A row for each value that the figure has had, the newest first."""
+    if not (days := sorted(figure.changes, reverse=True)):
+        return [(title, shown(figure.earlier))]
+    return [
+        *((tr("{figure}, for delivery from {day}", figure=title, day=d), shown(figure.on(d))) for d in days),
+        (tr("{figure}, for delivery before {day}", figure=title, day=days[-1]), shown(figure.earlier)),
+    ]

@@ -106,7 +106,7 @@ class _Offers(PlainListScreen[OfferVersion]):
             self._with_detail(show)(offer)
 
     def _terms(self, detail: OfferDetail) -> Terms:
-        return Terms.standard(self.profile, None, detail.definitions)
+        return Terms.standard(self.profile, detail.offer.day, None, detail.definitions)
 
     def _edit(self, detail: OfferDetail) -> None:
         """The standing version opens with any draft of it; an older one is put into the editor."""

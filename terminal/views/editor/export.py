@@ -108,7 +108,7 @@ class ExportDialog(Form):
         self.older_codes = self.add("", QCheckBox(tr("Write the older codes, PT1H and BLB")))
         self.older_codes.setChecked(habits.older_codes)
         self.fields.setRowVisible(self.older_codes, offer.minutes == 60)
-        self._hours = block_hours(offer, Terms.standard(profile, None, definitions))
+        self._hours = block_hours(offer, Terms.standard(profile, offer.day, None, definitions))
         self.same_hours = QCheckBox(tr("The portal has these blocks with the same hours"))
         self.same_hours.setChecked(set(self._hours) <= set(habits.confirmed_blocks))
         if self._hours:
@@ -124,7 +124,7 @@ class ExportDialog(Form):
             self.older_codes.isChecked(),
         )
         terms = Terms.standard(
-            workspace.profile, None if rate is None else checked_rate(rate), self._definitions
+            workspace.profile, offer.day, None if rate is None else checked_rate(rate), self._definitions
         )
         if terms.scale and self._known.terms.scale:
             offer = on_scale(offer, self._known.terms.scale, terms.scale)

@@ -46,7 +46,7 @@ class ImportPreview(Form):
         super().__init__(parent, tr("Import into {offer}", offer=key.label), tr("Import"))
         self._key, self._sheets, self._take, self._priced = key, sheets, take, priced
         self._workspace, profile = workspace, workspace.profile
-        self._terms = Terms.standard(profile, None)
+        self._terms = Terms.standard(profile, key.day)
         self.reading: Reading | None = None
         self._asked = 0
         self.choices = {name: self._add_choice(title, options) for name, title, options in self._questions()}

@@ -165,12 +165,14 @@ class StoredBook:
             "price": traded.price,
             "quantity": traded.quantity,
             "brp": party.brp,
-            "fee": work.profile.fee,
-            "vat": work.profile.vat,
             "settled": bool(contract.shape),  # a bilateral contract is paid between its parties
         }
         hours = [contract.start] if contract.shape else contract.each_hour()
-        rows = [row | {"hour": hour, "day": work.profile.date_of(hour)} for hour in hours]
+        days = {hour: work.profile.date_of(hour) for hour in hours}
+        fee, vat = work.profile.fee, work.profile.vat
+        rows = [
+            row | {"hour": h, "day": day, "fee": fee.on(day), "vat": vat.on(day)} for h, day in days.items()
+        ]
         work.db.execute(insert(t.deliveries), rows)
         if not party.simulated:
             # In the system's name: the caller may be the other party, who stays unknown.

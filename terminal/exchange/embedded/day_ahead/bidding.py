@@ -47,7 +47,7 @@ def submit_offer(work: Work, request: SubmitOffer) -> Submission:
     document = read_offer(request.document, work.profile)
     offer, version = document.offer, document.version
     if offer is None:
-        return _refuse(work, document, document.check(Terms.standard(work.profile, None)))
+        return _refuse(work, document, document.check(Terms.standard(work.profile, document.day)))
     position = entitlement.position_of(work, participant, offer.key)
     problems = [*_obstacles(document, participant, position), *document.check(position.terms)]
     if problems or version is None:

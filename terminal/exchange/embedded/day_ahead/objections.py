@@ -126,7 +126,7 @@ def _correct(work: Work, objection: Objection, request: DecideObjection) -> None
             raise Refusal(msg("The quantity is 0 to {most} MW, in steps of {tick}.", most=offered, tick=tick))
         trade = replace(trade, quantity=quantity)
     if (price := request.price) is not None:
-        scale = profile.price_scale(results.rate)
+        scale = profile.price_scale(old.day, results.rate)
         if not (scale and price in scale and fits(price, profile.price_decimals)):
             raise Refusal(msg("The price must be on the scale, with up to two decimals."))
         trade = replace(trade, corrected_price=price)

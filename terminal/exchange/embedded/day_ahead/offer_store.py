@@ -133,7 +133,7 @@ def trim(work: Work, old: OfferDetail, remainder: Offer) -> None:
 
 def stored_terms(work: Work, detail: OfferDetail) -> Terms:
     """Terms under which a stored offer's blocks have the periods that they were sent with."""
-    return Terms.standard(work.profile, None, detail.definitions)
+    return Terms.standard(work.profile, detail.offer.day, None, detail.definitions)
 
 
 def record_about(work: Work, action: Action, offer: OfferVersion, **more: object) -> None:

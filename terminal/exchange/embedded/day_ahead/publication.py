@@ -115,7 +115,9 @@ def _store(
     earlier, profile = results_of(work, day), work.profile
     version = earlier.version + 1 if earlier else 1
     rate = rate_for(work, day).rate
-    results = Results(day, version, work.now, declared, rate, profile.vat, profile.fee, zones, flows)
+    results = Results(
+        day, version, work.now, declared, rate, profile.vat.on(day), profile.fee.on(day), zones, flows
+    )
     work.db.execute(delete(t.auctions).where(t.auctions.c.day == day))
     work.db.execute(insert(t.auctions).values(day=day, results=results))
     members = [] if earlier else [row for row in work.db.execute(select(t.participants)) if has_brp(row, day)]

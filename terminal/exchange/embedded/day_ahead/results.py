@@ -35,7 +35,7 @@ def get_results(work: Work, request: GetResults) -> Results | None:
 def get_curves(work: Work, request: GetCurves) -> Curves | None:
     profile, day, interval = work.profile, request.day, request.interval
     results = results_of(work, day)
-    scale = results and profile.price_scale(results.rate)
+    scale = results and profile.price_scale(day, results.rate)
     if not results or not scale or not 1 <= interval <= len(results.zones[profile.zone].prices):
         return None
     at_home = t.participants.c.zone == profile.zone

@@ -40,7 +40,7 @@ def _enter_simulated_offers(work: Work, day: date) -> None:
     rate = rate_for(work, day)
     already_in = offer_store.versions(work, *offer_store.standing_for(day), t.participants.c.simulated)
     if rate.scale and not already_in:
-        terms = Terms.standard(work.profile, rate.rate)
+        terms = Terms.standard(work.profile, day, rate.rate)
         for bidder, offer in day_ahead.offers(work.profile, day, rate.scale):
             offer_store.keep(work, enrolled(work, bidder).id, offer, 1, terms)
 
