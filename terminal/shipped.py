@@ -6,7 +6,8 @@ from functools import cache
 from pathlib import Path
 
 from terminal.errors import UserError
-from terminal.market.profile import MarketProfile, parse_profile
+from terminal.market.profile import MarketProfile
+from terminal.market.profile_tables import parse_profile
 from terminal.text import excerpt, msg, use_catalogue
 
 _PACKAGE = Path(__file__).parent

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -21,8 +22,9 @@ from terminal.files import read_file
 from terminal.market.amounts import grouped, parse_typed, rounded_down
 from terminal.market.contracts import parse_contract
 from terminal.market.offer import Side
-from terminal.market.orders import BasketRule, Restriction, Ticket, usual_restriction
+from terminal.market.orders import BasketRule, Restriction, Ticket, largest_intraday_order, usual_restriction
 from terminal.market.profile import MarketProfile
+from terminal.market.rules import IntradayRules
 from terminal.sheets.baskets import read_basket
 from terminal.text import tr
 
@@ -38,20 +40,31 @@ OrderId = Annotated[int, typer.Argument(metavar="ID")]
 Hibernated = Annotated[
     bool, typer.Option("--hibernated", help=tr("Keep it out of the book until activated."))
 ]
+MarketId = Annotated[
+    str | None,
+    typer.Option("--market", metavar="ID", help=tr("Which intraday market, if there are several.")),
+]
 
 
 @contextmanager
 def _trading(context: typer.Context) -> Iterator[Desk]:
     with signed_in(context) as desk:
-        _ = desk.profile.intraday_rules  # refuses a market that has none
+        _market_id(desk, None)  # refuses an exchange that has none
         yield desk
+
+
+def _market_id(desk: Desk, named: str | None) -> str:
+    return desk.profile.market(IntradayRules, named).id
 
 
 @app.command(help=tr("Enter an order."))
 def enter(
     context: typer.Context,
     day: Day,
-    contract: Annotated[str, typer.Option(metavar="10-11", help=tr("An hour, or a block like 22-02."))],
+    contract: Annotated[
+        str,
+        typer.Option(metavar="10-11", help=tr("An hour, a quarter like 10:15-10:30, or a block like 22-02.")),
+    ],
     side: Annotated[Side, typer.Option()],
     price: Annotated[Decimal, _PRICE],
     quantity: Annotated[Decimal, _MEGAWATTS],
@@ -61,10 +74,11 @@ def enter(
     until: Annotated[str | None, typer.Option(metavar="TIME")] = None,
     hibernated: Hibernated = False,
     careful: Careful = False,
+    market: MarketId = None,
     json: Json = False,
 ) -> None:
     with _trading(context) as desk:
-        hours = parse_contract(desk.profile, day, contract)
+        hours = parse_contract(desk.profile, day, contract, _market_id(desk, market))
         ends = parse_moment(until, desk.profile) if until else None
         restriction = restriction or usual_restriction(hours)
         ticket = Ticket(hours, side, price, quantity, restriction, peak, delta or Decimal(0), ends)
@@ -81,11 +95,12 @@ def basket(
     decimal: Annotated[str | None, typer.Option(metavar="MARK")] = None,
     hibernated: Hibernated = False,
     careful: Careful = False,
+    market: MarketId = None,
     json: Json = False,
 ) -> None:
     content = read_file(file)
     with _trading(context) as desk:
-        tickets = tuple(read_basket(content, desk.profile, decimal))
+        tickets = tuple(read_basket(content, desk.profile, decimal, market))
         _conclude(desk, desk.call(api.EnterOrders(tickets, rule, hibernated, careful)), json, tickets)
 
 
@@ -144,26 +159,35 @@ def cancel(context: typer.Context, order: OrderId, json: Json = False) -> None:
 
 
 @app.command(help=tr("List your orders for a day, or those not yet delivered."))
-def orders(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
+def orders(
+    context: typer.Context, day: OptionalDay = None, market: MarketId = None, json: Json = False
+) -> None:
     with _trading(context) as desk:
-        _list_orders(desk, desk.call(api.ListOrders(day))[::-1], json)
+        _list_orders(desk, desk.call(api.ListOrders(day, _market_id(desk, market)))[::-1], json)
 
 
-def _list_orders(desk: Desk, found: list[api.Order], json: bool) -> None:
-    _list(desk, found, continuous_json.order, continuous.order_columns, json)
+def _list_orders(desk: Desk, found: list[api.ContinuousOrder], json: bool) -> None:
+    markets = {order.ticket.contract.market for order in found}
+    market = markets.pop() if len(markets) == 1 else None
+    _list(desk, found, continuous_json.order, partial(continuous.order_columns, market=market), json)
 
 
 @app.command(help=tr("List your trades for a day, or those not yet delivered."))
-def trades(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
+def trades(
+    context: typer.Context, day: OptionalDay = None, market: MarketId = None, json: Json = False
+) -> None:
     with _trading(context) as desk:
-        found = desk.call(api.ListTrades(day))[::-1]
-        _list(desk, found, continuous_json.trade, continuous.trade_columns, json)
+        market = _market_id(desk, market)
+        found = desk.call(api.ListTrades(day, market))[::-1]
+        _list(desk, found, continuous_json.trade, partial(continuous.trade_columns, market=market), json)
 
 
 @app.command(help=tr("List the open contracts with their prices."))
-def book(context: typer.Context, json: Json = False) -> None:
+def book(context: typer.Context, market: MarketId = None, json: Json = False) -> None:
     with _trading(context) as desk:
-        _list(desk, desk.call(api.GetBoard()).quotes, continuous_json.quote, continuous.quote_columns, json)
+        market = _market_id(desk, market)
+        quotes = desk.call(api.GetBoard(market=market)).quotes
+        _list(desk, quotes, continuous_json.quote, partial(continuous.quote_columns, market=market), json)
 
 
 def _list(
@@ -189,7 +213,7 @@ def terms(
     json: Json = False,
 ) -> None:
     with _trading(context) as desk:
-        most, held = desk.profile.intraday_rules.max_quantity, desk.call(GetGuarantee()).intraday
+        most, held = largest_intraday_order(desk.profile), desk.call(GetGuarantee()).intraday
         if held and (share, limit) != (None, None):
             percent = held.percent if share is None else share
             desk.call(api.SetIntradayTerms(percent, held.order_limit if limit is None else limit))

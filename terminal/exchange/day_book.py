@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from itertools import accumulate
 
 from terminal.exchange.api.results import Capacity, CurvePoint
 from terminal.market.offer import Offer, Side
-from terminal.market.profile import MarketProfile, PriceScale
+from terminal.market.profile import MarketProfile
+from terminal.market.rules import PriceScale
 from terminal.market.terms import Terms
 from terminal.matching.day_ahead.book import Book, Link, Order
 
@@ -48,8 +49,8 @@ def day_book(
     links: Iterable[Capacity],
 ) -> Book:
     """`entries` come in order of arrival. A neighbour in which nobody bids is left out, with its links."""
-    steps = tuple(order for entry in entries for order in entry.steps)
-    blocks = tuple(order for entry in entries for order in entry.blocks)
+    steps = _on_scale([order for entry in entries for order in entry.steps], scale)
+    blocks = _on_scale([order for entry in entries for order in entry.blocks], scale)
     bidding = {order.zone for order in steps + blocks}
     zones = (profile.zone, *(zone for zone in profile.neighbours if zone in bidding))
     return Book(
@@ -65,6 +66,23 @@ def day_book(
             Link(c.source, c.target, c.megawatts) for c in links if {c.source, c.target} <= set(zones)
         ),
     )
+
+
+def price_on_scale(side: Side, price: Decimal, scale: PriceScale) -> Decimal | None:
+    """For a bid that was taken before the scale narrowed. None if it asks for more than any price gives."""
+    fitted = min(max(price, scale.low), scale.high)
+    return fitted if side.sign * fitted >= side.sign * price else None
+
+
+def _on_scale(orders: Sequence[Order], scale: PriceScale) -> tuple[Order, ...]:
+    """Nobody trades at a worse price than she bid. A block that is left out takes its descendants along."""
+    if all(order.price in scale for order in orders):
+        return tuple(orders)
+    prices = ((order, price_on_scale(order.side, order.price, scale)) for order in orders)
+    kept = {order.id: replace(order, price=price) for order, price in prices if price is not None}
+    while orphans := [name for name, order in kept.items() if order.parent and order.parent not in kept]:
+        kept = {name: order for name, order in kept.items() if name not in orphans}
+    return tuple(kept.values())
 
 
 def aggregate(bids: Iterable[tuple[Decimal, Decimal]], side: Side) -> tuple[CurvePoint, ...]:

@@ -77,6 +77,11 @@ class DeliveryDay:
     def count(self, minutes: int) -> int:
         return (self.end - self.start) // timedelta(minutes=minutes)
 
+    def numbers(self, start: datetime, end: datetime, minutes: int) -> range:
+        """Of the day's intervals that lie between two instants."""
+        length, origin = timedelta(minutes=minutes), self.start
+        return range(max((start - origin) // length, 0) + 1, (min(end, self.end) - origin) // length + 1)
+
     def last_hour(self, minutes: int) -> range:
         count = self.count(minutes)
         return range(count - 60 // minutes + 1, count + 1)

@@ -1,74 +1,106 @@
-"""What the continuous markets trade: runs of hours, counted in UTC so that clock changes are ordinary."""
+"""What the continuous markets trade: runs of time, counted in UTC so that clock changes are ordinary."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from itertools import islice
 from typing import Self
 
 from terminal.errors import UserError
+from terminal.market.amounts import hours
 from terminal.market.calendar import ONE_DAY, Interval, clock_text, instant, parse_day
 from terminal.market.products import BASE, Product, products_ahead
 from terminal.market.profile import MarketProfile
+from terminal.market.rules import BILATERAL, INTRADAY, BilateralRules, ContinuousRules, IntradayRules
 from terminal.text import Message, excerpt, msg
 
-HOUR = timedelta(hours=1)
+HOUR, MINUTE = timedelta(hours=1), timedelta(minutes=1)
 
 _LISTED = (3, 2, 3, 2, 1, 2)  # days, weeks, months, quarters, half-years and years
-_CLOCK = r"([0-9]{1,2})(?::00)? ?([AB]?)"
+_CLOCK = r"([0-9]{1,2})(?::(00|15|30|45))? ?([AB]?)"
 _SPAN = re.compile(rf"{_CLOCK} ?[-–] ?{_CLOCK} ?(\+1)?")
-
-
-def locate(profile: MarketProfile, hour: datetime) -> tuple[date, Interval]:
-    """The delivery day and the hourly interval in which an instant falls."""
-    day = profile.day(profile.date_of(hour))
-    return day.date, day.intervals(60)[(hour - day.start) // HOUR]
+_DAY_MINUTES = 24 * 60
 
 
 @dataclass(frozen=True, slots=True, order=True)
 class Contract:
-    """An intraday hour or block; or with a `shape`, a product, which delivers in some of its hours."""
+    """An intraday interval or block; or with a `shape`, a product, which delivers in some of its hours."""
 
     start: datetime
     hours: int = 1
     shape: str = ""
+    minutes: int = 0  # a contract shorter than an hour has these, and no `hours`
+    market: str = ""  # its id; by default `bilateral` for a product, and otherwise `intraday`
+
+    def __post_init__(self) -> None:
+        if not self.market:
+            object.__setattr__(self, "market", BILATERAL if self.shape else INTRADAY)
 
     @classmethod
     def of(cls, product: Product, profile: MarketProfile) -> Self:
         start, end = profile.day(product.first_day).start, profile.day(product.last_day).end
         return cls(start, (end - start) // HOUR, product.shape)
 
+    @classmethod
+    def between(cls, start: datetime, end: datetime, market: str) -> Self:
+        whole_hours, minutes = divmod((end - start) // MINUTE, 60)
+        return cls(start, whole_hours, minutes=minutes, market=market)
+
+    def rules(self, profile: MarketProfile) -> ContinuousRules:
+        return profile.market(ContinuousRules, self.market)
+
     def product(self, profile: MarketProfile) -> Product | None:
         return Product(self.day(profile), self.last_day(profile), self.shape) if self.shape else None
 
-    def delivered_hours(self, profile: MarketProfile) -> int:
-        return product.hours(profile.clock) if (product := self.product(profile)) else self.hours
+    def delivered_hours(self, profile: MarketProfile) -> Decimal:
+        if product := self.product(profile):
+            return Decimal(product.hours(profile.clock))
+        return hours(self.minutes) if self.minutes else Decimal(self.hours)
 
     @property
     def end(self) -> datetime:
-        return self.start + self.hours * HOUR
+        return self.start + self.hours * HOUR + self.minutes * MINUTE
 
     @property
     def is_block(self) -> bool:
         return self.hours > 1 and not self.shape
 
-    def is_whole_hours(self, most: int) -> bool:
-        return 1 <= self.hours <= most and self.start.timestamp() % HOUR.total_seconds() == 0
+    @property
+    def resolution(self) -> int:
+        return self.minutes or 60
 
-    def each_hour(self) -> list[datetime]:
-        return [self.start + number * HOUR for number in range(self.hours)]
+    def is_regular(self, most_hours: int) -> bool:
+        """Whole hours from a full hour, or one interval of the day's quarters or halves."""
+        length_fits = 1 <= self.hours <= most_hours if not self.minutes else self.hours == 0
+        return (
+            length_fits
+            and self.minutes in (0, 15, 30)
+            and self.start.timestamp() % (self.resolution * 60) == 0
+        )
+
+    def parts(self) -> list[Self]:
+        """Each hour of a block, as a contract of its own. Any other intraday contract is its only part."""
+        if not self.is_block:
+            return [self]
+        return [replace(self, start=self.start + number * HOUR, hours=1) for number in range(self.hours)]
+
+    def intervals(self, profile: MarketProfile, day: date) -> range:
+        """The base intervals of `day` that it spans."""
+        return profile.day(day).numbers(self.start, self.end, profile.base_minutes)
 
     def opens(self, profile: MarketProfile) -> datetime:
         if self.shape:
-            year = self.last_day(profile).year - profile.bilateral_rules.years_ahead
+            year = self.last_day(profile).year - profile.market(BilateralRules).years_ahead
             return profile.day(date(year, 1, 1)).start
-        return instant(self.last_day(profile) - ONE_DAY, profile.intraday_rules.opens, profile.clock)
+        rules = profile.market(IntradayRules, self.market)
+        return instant(self.last_day(profile) - ONE_DAY, rules.opens, profile.clock)
 
     def closes(self, profile: MarketProfile) -> datetime:
         if self.shape:
-            return instant(self.day(profile) - ONE_DAY, profile.bilateral_rules.closes, profile.clock)
-        return self.start - timedelta(minutes=profile.intraday_rules.close_minutes)
+            return instant(self.day(profile) - ONE_DAY, profile.market(BilateralRules).closes, profile.clock)
+        return self.start - profile.market(IntradayRules, self.market).close_minutes * MINUTE
 
     def is_open(self, profile: MarketProfile, now: datetime) -> bool:
         return self.opens(profile) <= now < self.closes(profile)
@@ -77,34 +109,46 @@ class Contract:
         return profile.date_of(self.start)
 
     def last_day(self, profile: MarketProfile) -> date:
-        return profile.date_of(self.end - HOUR)
+        return profile.date_of(self.end - MINUTE)
 
     def span(self, profile: MarketProfile) -> str:
-        """Like `10:00–11:00`, `03:00–04:00 B` or `22:00–02:00 +1`; `parse_contract` reads it back."""
-        (first_day, first), (last_day, last) = locate(profile, self.start), locate(profile, self.end - HOUR)
+        """Like `10:00–10:15`, `03:00–04:00 B` or `22:00–02:00 +1`; `parse_contract` reads it back."""
+        first, last = (self._interval_at(profile, moment) for moment in (self.start, self.end - MINUTE))
         opening = f"{clock_text(first.clock_start)} {first.repeat if self.is_block else ''}".rstrip()
-        parts = f"{opening}–{clock_text(last.clock_end)}", last.repeat, "+1" if last_day > first_day else ""
-        return " ".join(filter(None, parts))
+        next_day = "+1" if self.last_day(profile) > self.day(profile) else ""
+        return " ".join(filter(None, (f"{opening}–{clock_text(last.clock_end)}", last.repeat, next_day)))
 
     def label(self, profile: MarketProfile) -> Message | str:
-        product = self.product(profile)
-        return product.label if product else f"{self.day(profile)} {self.span(profile)}"
+        if product := self.product(profile):
+            return product.label
+        one_of_several = len(profile.markets_of(IntradayRules)) > 1
+        return f"{self.day(profile)} {self.span(profile)}" + (f" ({self.market})" if one_of_several else "")
+
+    def _interval_at(self, profile: MarketProfile, moment: datetime) -> Interval:
+        day, minutes = profile.day(profile.date_of(moment)), self.minutes if self.minutes in (15, 30) else 60
+        return day.intervals(minutes)[(moment - day.start) // (minutes * MINUTE)]
 
 
-def listed_contracts(profile: MarketProfile, now: datetime, shape: str = BASE) -> list[Contract]:
-    """Every open hour; or in a bilateral market, a shape's next few products of each length."""
+def listed_contracts(
+    profile: MarketProfile, rules: ContinuousRules, now: datetime, shape: str = BASE
+) -> list[Contract]:
+    """Every open interval; or in a bilateral market, a shape's next few products of each length."""
     today = profile.date_of(now)
-    if profile.bilateral:
+    if isinstance(rules, IntradayRules):
+        days = (today, today + ONE_DAY)
+        listed = [c for day in days for m in rules.minutes for c in contracts_of(profile, rules, day, m)]
+        listed.sort(key=lambda contract: (contract.start, -contract.resolution))
+    else:
         listed = [
             contract
             for products, count in zip(products_ahead(today, shape), _LISTED, strict=True)
             for contract in islice(_still_to_close(profile, now, products), count)
         ]
-    else:
-        listed = [
-            Contract(h.start) for day in (today, today + ONE_DAY) for h in profile.day(day).intervals(60)
-        ]
     return [contract for contract in listed if contract.is_open(profile, now)]
+
+
+def contracts_of(profile: MarketProfile, rules: IntradayRules, day: date, minutes: int) -> list[Contract]:
+    return [Contract.between(i.start, i.end, rules.id) for i in profile.day(day).intervals(minutes)]
 
 
 def _still_to_close(profile: MarketProfile, now: datetime, products: Iterable[Product]) -> Iterator[Contract]:
@@ -112,24 +156,33 @@ def _still_to_close(profile: MarketProfile, now: datetime, products: Iterable[Pr
     return (contract for contract in contracts if contract.closes(profile) > now)
 
 
-def last_closure(profile: MarketProfile, day: date) -> datetime:
+def last_closure(profile: MarketProfile, rules: IntradayRules, day: date) -> datetime:
     """When a delivery day's trading is over."""
-    return Contract(profile.day(day).end - HOUR).closes(profile)
+    return profile.day(day).end - (min(rules.minutes) + rules.close_minutes) * MINUTE
 
 
-def parse_contract(profile: MarketProfile, day: date, text: str) -> Contract:
-    """Hours on the clock, like `10-11` or `22-02`. `+1` ends it on the next day; `A` or `B` picks a pass."""
-    found = _SPAN.fullmatch(" ".join(text.upper().split()))
-    if not found or found[1].zfill(2) == found[3].zfill(2) + (found[5] or ""):
-        raise UserError(msg("“{text}” is not a contract. Write it like 10:00-11:00.", text=excerpt(text)))
-    start, stop = int(found[1]), int(found[3]) or 24  # the next day's 00:00 is this day's 24:00
-    last_day = day + ONE_DAY if (found[5] and int(found[3])) or stop <= start else day
-    one_hour = last_day == day and stop == start + 1
-    first = _hour(profile, day, start, found[2] or (found[4] if one_hour else ""))
-    last = _hour(profile, last_day, stop - 1, found[4] or (found[2] if one_hour else ""))
-    if last.end <= first.start:
-        raise UserError(msg("“{text}” is not a contract. Write it like 10:00-11:00.", text=excerpt(text)))
-    return Contract(first.start, (last.end - first.start) // HOUR)
+def parse_contract(profile: MarketProfile, day: date, text: str, market: str = INTRADAY) -> Contract:
+    """Times on the clock, like `10-11`, `10:15-10:30` or `22-02`.
+
+    `+1` ends it on the next day, and `A` or `B` picks a pass through a doubled hour.
+    """
+    unreadable = UserError(msg("“{text}” is not a contract. Write it like 10:00-11:00.", text=excerpt(text)))
+    if not (found := _SPAN.fullmatch(" ".join(text.upper().split()))):
+        raise unreadable
+    start, stop = (int(found[group]) * 60 + int(found[group + 1] or 0) for group in (1, 4))
+    if start == stop and not found[7]:
+        raise unreadable
+    next_day = bool(found[7] and stop) or 0 < stop <= start
+    stop = stop or _DAY_MINUTES  # the next day's 00:00 is this day's 24:00
+    minutes = 15 if start % 60 or stop % 60 else 60
+    one_hour = not next_day and start // 60 == (stop - 1) // 60
+    first = _interval(profile, day, start, minutes, found[3] or (found[6] if one_hour else ""))
+    last_day = day + ONE_DAY if next_day else day
+    last = _interval(profile, last_day, stop - minutes, minutes, found[6] or (found[3] if one_hour else ""))
+    contract = Contract.between(first.start, last.end, market)
+    if last.end <= first.start or not contract.is_regular(contract.hours):
+        raise unreadable
+    return contract
 
 
 def parse_until(profile: MarketProfile, now: datetime, text: str) -> datetime:
@@ -146,13 +199,14 @@ def parse_until(profile: MarketProfile, now: datetime, text: str) -> datetime:
     return first if first > now else max(first, second)
 
 
-def _hour(profile: MarketProfile, day: date, clock_hour: int, repeat: str) -> Interval:
+def _interval(profile: MarketProfile, day: date, clock_start: int, minutes: int, repeat: str) -> Interval:
     passes: Sequence[Interval] = [
-        hour
-        for hour in profile.day(day).intervals(60)
-        if hour.clock_start == clock_hour * 60 and repeat in ("", hour.repeat)
+        interval
+        for interval in profile.day(day).intervals(minutes)
+        if interval.clock_start == clock_start and repeat in ("", interval.repeat)
     ]
-    named = f"{clock_text(clock_hour * 60)}–{clock_text(clock_hour * 60 + 60)} {repeat}".rstrip()
+    hour = clock_start - clock_start % 60
+    named = f"{clock_text(hour)}–{clock_text(hour + 60)} {repeat}".rstrip()
     if not passes:
         raise UserError(msg("{day} has no hour {hour}.", day=day, hour=named))
     if len(passes) > 1:

@@ -13,7 +13,3 @@ class Dated(msgspec.Struct, frozen=True):
     def on(self, day: date) -> Decimal:
         since = max((first_day for first_day in self.changes if first_day <= day), default=None)
         return self.earlier if since is None else self.changes[since]
-
-    @property
-    def every_value(self) -> tuple[Decimal, ...]:
-        return self.earlier, *self.changes.values()

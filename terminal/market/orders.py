@@ -1,6 +1,6 @@
 """Orders of the continuous markets, and the rules that an order must keep on its own."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -12,6 +12,7 @@ from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
+from terminal.market.rules import ContinuousRules, IntradayRules, PriceScale
 from terminal.text import Message, msg
 
 _LONGEST_YEAR = 366 * 24
@@ -63,6 +64,10 @@ class Ticket:
     def value(self, profile: MarketProfile) -> Decimal:
         return self.price * self.quantity * self.contract.delivered_hours(profile)
 
+    def guarantee_value(self, profile: MarketProfile) -> Decimal:
+        """The most that she could have to pay: for a buy above zero, or for a sell below zero."""
+        return max(-self.side.sign * self.value(profile), Decimal(0))
+
     def label(self, profile: MarketProfile) -> Message:
         return msg(
             "{side} {quantity} MW at {price} for {contract}",
@@ -77,67 +82,100 @@ def usual_restriction(contract: Contract) -> Restriction:
     return Restriction.AON if contract.is_block else Restriction.NON
 
 
+def basket_limit(profile: MarketProfile, tickets: Sequence[Ticket]) -> int:
+    """The smallest among the markets that they are for."""
+    named = {ticket.contract.market for ticket in tickets}
+    limits = (rules.max_basket for rules in profile.markets_of(ContinuousRules) if rules.id in named)
+    return min(limits, default=profile.market(ContinuousRules).max_basket)
+
+
+def largest_intraday_order(profile: MarketProfile) -> Decimal:
+    """In MW, over all intraday markets. An exchange without one refuses."""
+    markets = profile.markets_of(IntradayRules) or [profile.market(IntradayRules)]
+    return max(rules.max_quantity for rules in markets)
+
+
 def order_faults(profile: MarketProfile, ticket: Ticket, *, resting: bool = False) -> list[Problem]:
     """All that is wrong with it, whoever sends it. A `resting` iceberg may have less left than its peak."""
-    if profile.bilateral:
-        return [*_amount_faults(profile, ticket), *_product_faults(profile, ticket)]
-    return [
-        *_amount_faults(profile, ticket),
-        *_block_faults(profile, ticket),
-        *_peak_faults(profile, ticket, resting),
-    ]
+    try:
+        rules = ticket.contract.rules(profile)
+    except UserError as error:
+        return [Problem(Rule.BLOCK_PERIOD, error.message)]
+    scale = rules.price_scale(ticket.contract.day(profile))
+    faults = list(_amount_faults(profile, rules, scale, ticket))
+    if isinstance(rules, IntradayRules):
+        return [*faults, *_period_faults(rules, ticket), *_peak_faults(rules, scale, ticket, resting)]
+    return [*faults, *_product_faults(profile, ticket), *negotiation_faults(ticket.peak, ticket.delta)]
 
 
-def _amount_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
-    limits = profile.book_limits
-    if not (fits(ticket.price, profile.price_decimals) and fits(ticket.delta, profile.price_decimals)):
-        yield Problem(Rule.DECIMALS, msg("A price has up to {most} decimals.", most=profile.price_decimals))
-    elif not limits.price_min <= ticket.price <= limits.price_max:
-        text = msg("A price is from {low} to {high}.", low=limits.price_min, high=limits.price_max)
-        yield Problem(Rule.PRICE_SCALE, text)
+def price_fault(profile: MarketProfile, scale: PriceScale, price: Decimal) -> Problem | None:
+    if not fits(price, profile.price_decimals):
+        return Problem(Rule.DECIMALS, msg("A price has up to {most} decimals.", most=profile.price_decimals))
+    if price not in scale:
+        return Problem(
+            Rule.PRICE_SCALE, msg("A price is from {low} to {high}.", low=scale.low, high=scale.high)
+        )
+    return None
+
+
+def _amount_faults(
+    profile: MarketProfile, rules: ContinuousRules, scale: PriceScale, ticket: Ticket
+) -> Iterator[Problem]:
+    price = ticket.price if fits(ticket.delta, profile.price_decimals) else ticket.delta
+    if fault := price_fault(profile, scale, price):
+        yield fault
     if not all(fits(mw, profile.quantity_decimals) for mw in (ticket.quantity, ticket.peak or Decimal(0))):
         text = msg("A quantity has up to {most} decimals.", most=profile.quantity_decimals)
         yield Problem(Rule.DECIMALS, text)
-    elif not 0 < ticket.quantity <= limits.max_quantity:
+    elif not 0 < ticket.quantity <= rules.max_quantity:
         text = msg(
-            "A quantity is from {low} to {high} MW.", low=profile.quantity_tick, high=limits.max_quantity
+            "A quantity is from {low} to {high} MW.", low=profile.quantity_tick, high=rules.max_quantity
         )
         yield Problem(Rule.BAD_QUANTITY, text)
 
 
 def _product_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
     contract = ticket.contract
-    product = contract.product(profile) if contract.is_whole_hours(_LONGEST_YEAR) else None
+    product = contract.product(profile) if contract.is_regular(_LONGEST_YEAR) else None
     try:
         if not (product and product.is_standard and Contract.of(product, profile) == contract):
             raise UserError(msg("A product is a calendar day, week, month, quarter, half-year or year."))
         product.check(profile.clock)
     except UserError as error:
         yield Problem(Rule.BLOCK_PERIOD, error.message)
-    if ticket.peak is not None or ticket.delta:
+
+
+def negotiation_faults(peak: Decimal | None, delta: Decimal | None) -> Iterator[Problem]:
+    if peak is not None or delta:
         yield Problem(Rule.ICEBERG, msg("Continuous negotiation has no icebergs."))
 
 
-def _block_faults(profile: MarketProfile, ticket: Ticket) -> Iterator[Problem]:
-    contract, most = ticket.contract, profile.intraday_rules.max_block_hours
-    if contract.shape or not contract.is_whole_hours(most):
+def _period_faults(rules: IntradayRules, ticket: Ticket) -> Iterator[Problem]:
+    contract, most = ticket.contract, rules.max_block_hours
+    if contract.shape or not contract.is_regular(most) or contract.resolution not in rules.minutes:
         text = msg("A contract starts on the hour, and lasts 1 to {most} hours.", most=most)
+        if rules.minutes != (60,):
+            lengths = ", ".join(map(str, rules.minutes))
+            text = msg(
+                "A contract here is one of the day's intervals of these minutes: {lengths}.", lengths=lengths
+            )
+            if 60 in rules.minutes and contract.is_block:
+                text = msg("A block starts on the hour, and lasts 2 to {most} hours.", most=most)
         yield Problem(Rule.BLOCK_PERIOD, text)
     elif contract.is_block and ticket.restriction is not Restriction.AON:
         yield Problem(Rule.RESTRICTION, msg("A block is always AON: it trades whole or not at all."))
 
 
-def _peak_faults(profile: MarketProfile, ticket: Ticket, resting: bool) -> Iterator[Problem]:
-    limits = profile.intraday_rules
+def _peak_faults(rules: IntradayRules, scale: PriceScale, ticket: Ticket, resting: bool) -> Iterator[Problem]:
     if ticket.peak is None:
         if ticket.delta:
             yield Problem(Rule.ICEBERG, msg("Only an iceberg has a price delta. Give its peak too."))
         return
     if ticket.restriction is not Restriction.NON:
         yield Problem(Rule.ICEBERG, msg("An iceberg takes no restriction, and cannot be a block."))
-    if ticket.peak < limits.min_peak or (ticket.peak > ticket.quantity and not resting):
-        text = msg("An iceberg's peak is from {least} MW up to its quantity.", least=limits.min_peak)
+    if ticket.peak < rules.min_peak or (ticket.peak > ticket.quantity and not resting):
+        text = msg("An iceberg's peak is from {least} MW up to its quantity.", least=rules.min_peak)
         yield Problem(Rule.ICEBERG, text)
-    if not 0 <= ticket.delta * ticket.side.sign <= limits.price_max - limits.price_min:
+    if not 0 <= ticket.delta * ticket.side.sign <= scale.high - scale.low:
         text = msg("The price delta is zero or less to buy, zero or more to sell, and within the scale.")
         yield Problem(Rule.ICEBERG, text)

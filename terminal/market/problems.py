@@ -1,13 +1,13 @@
 """What can be wrong with an offer, and where."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import Literal
 
+from terminal.market.codes import OpenCode
 from terminal.text import Message, msg
 
 
-class Rule(StrEnum):
+class Rule(OpenCode):
     MALFORMED = "malformed"
     TOO_LARGE = "too-large"
     BAD_DAY = "bad-day"

@@ -94,6 +94,10 @@ class Product:
         )
         return [interval.clock_start // 60 in clock_hours for interval in day.intervals(minutes)]
 
+    def intervals(self, day: DeliveryDay, minutes: int) -> list[int]:
+        """The numbers of those in which it delivers."""
+        return [number for number, on in enumerate(self.delivers(day, minutes), 1) if on]
+
     def hours(self, zone: ZoneInfo) -> int:
         return _hours(self, zone)
 

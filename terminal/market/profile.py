@@ -1,10 +1,11 @@
-"""Everything that differs between markets, or from one year to the next."""
+"""Everything that differs between exchanges, or from one year to the next.
 
-import tomllib
-from dataclasses import dataclass
+The day-ahead auction sets the clock and the base interval of all the other markets, so its rules come first.
+"""
+
 from datetime import date, datetime, time
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal, TypeVar
 from zoneinfo import ZoneInfo
 
 import msgspec
@@ -14,17 +15,14 @@ from terminal.market.amounts import rounded
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.calendar import DeliveryDay, load_zone, moment_text
 from terminal.market.dated import Dated
-from terminal.text import msg
+from terminal.market.rules import Count, MarketRules, PriceScale, Rules
+from terminal.text import excerpt, msg
 
-Count = Annotated[int, msgspec.Meta(ge=1, le=1000)]
+Kind = TypeVar("Kind", bound=Rules)
 Places = Annotated[int, msgspec.Meta(ge=0, le=3)]
 
 
-class _Section(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """A misspelt key in an override is an error, not a setting that silently does nothing."""
-
-
-class BlockLimits(_Section, frozen=True, kw_only=True):
+class BlockLimits(msgspec.Struct, frozen=True, kw_only=True):
     min_intervals: Count
     min_quantity: Decimal
     max_quantity: Decimal
@@ -34,7 +32,7 @@ class BlockLimits(_Section, frozen=True, kw_only=True):
     definitions: dict[str, str]
 
 
-class GateTimes(_Section, frozen=True, kw_only=True):
+class GateTimes(msgspec.Struct, frozen=True, kw_only=True):
     """Clock times on the day before delivery."""
 
     days_ahead: Count
@@ -50,58 +48,14 @@ class GateTimes(_Section, frozen=True, kw_only=True):
     late_notifications: dict[str, time] = msgspec.field(default_factory=dict)
 
 
-class BookLimits(_Section, frozen=True, kw_only=True):
-    """Of a continuous market, intraday or bilateral."""
-
-    price_min: Decimal
-    price_max: Decimal
-    max_quantity: Decimal
-    max_basket: Annotated[int, msgspec.Meta(ge=1, le=200)]
-    far_price: Decimal  # a price this share away from the market draws a warning
-
-
-class IntradayRules(BookLimits, frozen=True, kw_only=True):
-    opens: time  # on the day before delivery
-    close_minutes: Annotated[int, msgspec.Meta(ge=0, le=600)]  # before delivery
-    min_peak: Decimal
-    max_block_hours: Annotated[int, msgspec.Meta(ge=1, le=27)]
-
-
-class BilateralRules(BookLimits, frozen=True, kw_only=True):
-    closes: time  # continuous negotiation of a product, on the day before its delivery
-    years_ahead: Annotated[int, msgspec.Meta(ge=1, le=10)]
-    session: time
-    notice_days: Count  # banking days from an auction's publication to its session
-    whole_only_limit: Decimal
-    improvement_percent: Decimal
-    penalty: Decimal
-    suspension_days: Count
-
-
-class ScheduleTimes(_Section, frozen=True, kw_only=True):
-    """For bilateral notifications, on the day before delivery."""
-
-    notify_by: time
-    correct_by: time
-
-
-class PracticeFigures(_Section, frozen=True, kw_only=True):
+class PracticeFigures(msgspec.Struct, frozen=True, kw_only=True):
     rate: Decimal | None = None
     guarantee: Decimal
     price_level: Decimal
     demand: Decimal
 
 
-@dataclass(frozen=True, slots=True)
-class PriceScale:
-    low: Decimal
-    high: Decimal
-
-    def __contains__(self, price: Decimal) -> bool:
-        return self.low <= price <= self.high
-
-
-class MarketProfile(_Section, frozen=True, kw_only=True):
+class MarketProfile(msgspec.Struct, frozen=True, kw_only=True):
     code: str
     zone: str
     zone_eic: str
@@ -136,26 +90,26 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
     blocks: BlockLimits
     gates: GateTimes
     practice: PracticeFigures
-    intraday: IntradayRules | None = None
-    bilateral: BilateralRules | None = None
-    schedules: ScheduleTimes | None = None
+    markets: dict[str, MarketRules] = msgspec.field(default_factory=dict)  # beside the auction, by their ids
 
-    @property
-    def intraday_rules(self) -> IntradayRules:
-        if self.intraday is None:
-            raise UserError(msg("This market has no intraday trading. Moldova's has."))
-        return self.intraday
+    def markets_of(self, kind: type[Kind]) -> list[Kind]:
+        return [rules for rules in self.markets.values() if isinstance(rules, kind)]
 
-    @property
-    def bilateral_rules(self) -> BilateralRules:
-        if self.bilateral is None:
-            raise UserError(msg("This market has no bilateral trading. Romania's has."))
-        return self.bilateral
-
-    @property
-    def book_limits(self) -> BookLimits:
-        """Of its one continuous market."""
-        return self.bilateral or self.intraday_rules
+    def market(self, kind: type[Kind], market_id: str | None = None) -> Kind:
+        """The market with that id or, if none is named, the first of its kind."""
+        ids = [rules.id for rules in self.markets_of(kind)]
+        for rules in self.markets_of(kind):
+            if market_id in (None, rules.id):
+                return rules
+        if not ids:
+            raise UserError(kind.absent)
+        raise UserError(
+            msg(
+                "There is no market “{market}” here. Choose from: {ids}.",
+                market=excerpt(market_id or ""),
+                ids=", ".join(ids),
+            )
+        )
 
     @property
     def clock(self) -> ZoneInfo:
@@ -182,6 +136,9 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
     def day(self, day: date) -> DeliveryDay:
         return DeliveryDay(day, self.clock)
 
+    def base_count(self, day: date) -> int:
+        return self.day(day).count(self.base_minutes)
+
     def date_of(self, moment: datetime) -> date:
         """On the market's clock."""
         return moment.astimezone(self.clock).date()
@@ -202,41 +159,3 @@ class MarketProfile(_Section, frozen=True, kw_only=True):
     def system_blocks(self) -> tuple[BlockDefinition, ...]:
         spans = self.blocks.definitions.items()
         return tuple(BlockDefinition(name, ClockSpan.parse(span), system=True) for name, span in spans)
-
-
-def parse_profile(shipped: str, overrides: str = "") -> MarketProfile:
-    try:
-        profile = msgspec.convert(
-            _dated(_merged(tomllib.loads(shipped), tomllib.loads(overrides))), MarketProfile
-        )
-    except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
-        raise UserError(msg("The market profile cannot be read: {cause}.", cause=error)) from error
-    gates = profile.gates
-    if not gates.offers_open < gates.offers_close < gates.results < gates.notifications:
-        raise UserError(
-            msg("The market profile's gates must run in order: open, close, results, notifications.")
-        )
-    if (profile.intraday or profile.schedules) and (profile.base_minutes != 60 or profile.bilateral):
-        raise UserError(
-            msg("Intraday trading and notifications need an hourly market without bilateral trading.")
-        )
-    if profile.book_limits.price_min < 0:
-        raise UserError(msg("A continuous market takes no negative prices."))
-    return profile
-
-
-def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-    nested = {
-        key: _merged(base[key], value)
-        for key, value in changes.items()
-        if isinstance(value, dict) and isinstance(base.get(key), dict)
-    }
-    return base | changes | nested
-
-
-def _dated(table: dict[str, Any]) -> dict[str, Any]:
-    def dated(figure: Any) -> dict[str, Any]:
-        changes = dict(figure) if isinstance(figure, dict) else {"earlier": figure}
-        return {"earlier": changes.pop("earlier", None), "changes": changes}
-
-    return table | {name: dated(table[name]) for name in ("price_min", "price_max", "vat", "fee")}

@@ -2,24 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from enum import StrEnum
 
 from terminal.market.amounts import rounded
+from terminal.market.codes import OpenCode
 from terminal.market.offer import Side
 from terminal.text import Message, msg
 
 
-class Segment(StrEnum):
-    """Each has its own note for a day."""
+class Segment(OpenCode):
+    """The id of a market. Each that the exchange settles has its own note for a day."""
 
     DAY_AHEAD = "day-ahead"
     INTRADAY = "intraday"
 
     @property
-    def label(self) -> Message:
-        return msg("Day-ahead") if self is Segment.DAY_AHEAD else msg("Intraday")
+    def label(self) -> Message | str:
+        labels = {Segment.DAY_AHEAD: msg("Day-ahead"), Segment.INTRADAY: msg("Intraday")}
+        return labels.get(self, self.value)
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +29,9 @@ class SettlementLine:
     interval: int  # a base interval
     energy: Decimal
     price: Decimal
+    # Only where they were not the note's when it was traded:
+    fee_rate: Decimal | None = None
+    vat_rate: Decimal | None = None
 
     @property
     def value(self) -> Decimal:
@@ -54,7 +58,8 @@ class Settlement:
 
     @property
     def fees(self) -> Decimal:
-        return rounded(sum(map(self.energy, Side), Decimal(0)) * self.fee_rate)
+        fees = (x.energy * (self.fee_rate if x.fee_rate is None else x.fee_rate) for x in self.lines)
+        return rounded(sum(fees, Decimal(0)))
 
     @property
     def before_vat(self) -> Decimal:
@@ -62,9 +67,16 @@ class Settlement:
 
     @property
     def vat(self) -> Decimal:
-        """VAT on sales, less VAT on purchases and fees."""
-        on_sales, on_purchases = (rounded(self.value(side) * self.vat_rate) for side in (Side.SELL, Side.BUY))
-        return on_sales - on_purchases - rounded(self.fees * self.vat_rate)
+        """VAT on sales, less VAT on purchases and fees. Each rate has totals of its own, as on an invoice."""
+        by_rate: dict[Decimal, list[SettlementLine]] = defaultdict(list)
+        for line in self.lines:
+            by_rate[self.vat_rate if line.vat_rate is None else line.vat_rate].append(line)
+        vat = Decimal("0.00")
+        for rate, lines in by_rate.items():
+            part = replace(self, lines=tuple(lines))
+            on_sales, on_purchases = (rounded(part.value(side) * rate) for side in (Side.SELL, Side.BUY))
+            vat += on_sales - on_purchases - rounded(part.fees * rate)
+        return vat
 
     @property
     def net(self) -> Decimal:
@@ -73,13 +85,11 @@ class Settlement:
 
 
 def settle(deliveries: Iterable[SettlementLine], fee_rate: Decimal, vat_rate: Decimal) -> Settlement:
-    """Merges the deliveries that share a side, interval and price into one line."""
-    merged: dict[tuple[Side, int, Decimal], Decimal] = defaultdict(Decimal)
+    """Merges the deliveries that differ only in their energy into one line."""
+    merged: dict[SettlementLine, Decimal] = defaultdict(Decimal)
     for delivery in deliveries:
-        merged[delivery.side, delivery.interval, delivery.price] += delivery.energy
-    lines = tuple(
-        SettlementLine(side, interval, energy, price)
-        for (side, interval, price), energy in sorted(merged.items())
-        if energy
-    )
-    return Settlement(lines, fee_rate, vat_rate)
+        own_fee = None if delivery.fee_rate == fee_rate else delivery.fee_rate
+        own_vat = None if delivery.vat_rate == vat_rate else delivery.vat_rate
+        merged[replace(delivery, energy=Decimal(0), fee_rate=own_fee, vat_rate=own_vat)] += delivery.energy
+    lines = (replace(line, energy=energy) for line, energy in merged.items() if energy)
+    return Settlement(tuple(sorted(lines, key=lambda x: (x.side, x.interval, x.price))), fee_rate, vat_rate)

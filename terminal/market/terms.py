@@ -9,7 +9,8 @@ from terminal.market.amounts import hours
 from terminal.market.blocks import BlockDefinition, find_definition
 from terminal.market.offer import Block, Offer
 from terminal.market.problems import Problem
-from terminal.market.profile import MarketProfile, PriceScale
+from terminal.market.profile import MarketProfile
+from terminal.market.rules import PriceScale
 
 
 @dataclass(frozen=True, slots=True, eq=False)  # compared by identity, which makes it a cheap cache key
@@ -29,6 +30,7 @@ class Terms:
     last_hour_barred: bool = False
     fixed_price: Decimal | None = None  # for priority production
     obstacles: tuple[Problem, ...] = ()  # why the exchange would take no offer now, however sound
+    committed: tuple[Decimal, ...] = ()  # MW of the volume limit used intraday, for each base interval
 
     @staticmethod
     def standard(

@@ -84,6 +84,10 @@ class Timetable:
             changed=frozenset(milestone for milestone in times if times[milestone] != usual[milestone]),
         )
 
+    @property
+    def clears_before_delivery(self) -> bool:
+        return self.times[Milestone.RESULTS] < self.delivery_start
+
     def gates(self) -> list[Gate]:
         """The gates as the exchange's portal names them."""
 

@@ -206,6 +206,9 @@ def _check_volume(
 ) -> Iterator[Problem]:
     """Blames the bid that takes an interval past the limit, and a block only once."""
     totals: dict[int, Decimal] = defaultdict(Decimal)
+    width = offer.minutes // terms.profile.base_minutes
+    for index, megawatts in enumerate(terms.committed):
+        totals[index // width + 1] = max(totals[index // width + 1], megawatts)
     blamed: dict[int, Place] = {}
     for index, block in blocks.items():
         for interval in terms.period(offer, block):
@@ -223,6 +226,8 @@ def _check_volume(
             total=plain(totals[interval], terms.profile.quantity_decimals),
             limit=plain(terms.volume_limit, terms.profile.quantity_decimals),
         )
+        if terms.committed:
+            text = msg("{fault} Your intraday trades and orders are counted in.", fault=text)
         yield Problem(Rule.VOLUME_LIMIT, at_interval(interval, text), place)
 
 

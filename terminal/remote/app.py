@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Awaitable, Callable
+from datetime import datetime
 from functools import cache
 from http import HTTPStatus
 from typing import Any, TypeVar
@@ -15,12 +16,24 @@ from terminal.errors import UserError
 from terminal.exchange.api import interface
 from terminal.exchange.api.catalogue import REQUESTS, name_of
 from terminal.exchange.api.offers import SubmitOffer
-from terminal.exchange.embedded.service import EmbeddedExchange
+from terminal.exchange.embedded.service import EmbeddedExchange, EmbeddedSession
 from terminal.exchange.storage.database import StorageError
+from terminal.market.calendar import ONE_DAY
 from terminal.remote.limits import Allowance, Limits
 from terminal.remote.openapi import description
+from terminal.remote.protocol import encoded_answer, in_first_codes, introduction
 from terminal.remote.sessions import Sessions
-from terminal.remote.wire import PREFIX, Admission, Challenge, ChallengeWanted, Failure, SignedChallenge
+from terminal.remote.wire import (
+    FIRST_PROTOCOL,
+    PREFIX,
+    PROTOCOL,
+    PROTOCOL_HEADER,
+    Admission,
+    Challenge,
+    ChallengeWanted,
+    Failure,
+    SignedChallenge,
+)
 from terminal.text import Message, excerpt, msg
 
 Body = TypeVar("Body")
@@ -62,7 +75,8 @@ class _Api:
 
     async def info(self, request: Request) -> Response:
         self._admit(_address(request), 0)
-        return _json(self._exchange.info)
+        info = self._exchange.info
+        return _json(introduction(info, info.profile.date_of(self._exchange.wall_clock()) + ONE_DAY))
 
     async def challenge(self, request: Request) -> Response:
         wanted = _decoded(await self._body(request, _address(request)), ChallengeWanted)
@@ -87,7 +101,11 @@ class _Api:
             body = await self._body(request, session.certificate.serial, large=kind is SubmitOffer)
             # Only now: a request cannot be begun early and finished late.
             with self._exchange.arriving() as arrived:
-                return await self._work(lambda: session.call(_decoded(body, kind), arrived))
+                return await self._work(lambda: answer(session, body, arrived, _protocol(request)))
+
+        def answer(session: EmbeddedSession, body: bytes, arrived: datetime, protocol: int) -> msgspec.Raw:
+            asked = _decoded(body, kind)
+            return msgspec.Raw(encoded_answer(asked, session.call(asked, arrived), protocol))
 
         return route
 
@@ -130,6 +148,11 @@ def _token(request: Request) -> str:
     return request.headers.get("authorization", "").removeprefix("Bearer ")
 
 
+def _protocol(request: Request) -> int:
+    stated = request.headers.get(PROTOCOL_HEADER, "")
+    return PROTOCOL if stated.isdecimal() and stated.lstrip("0") not in ("", "1") else FIRST_PROTOCOL
+
+
 def _address(request: Request) -> str:
     return request.client.host if request.client else ""
 
@@ -138,11 +161,13 @@ def _json(content: object, status: int = HTTPStatus.OK, headers: dict[str, str] 
     return Response(msgspec.json.encode(content), status, headers, "application/json")
 
 
-async def _failure(_request: Request, error: Exception) -> Response:
+async def _failure(request: Request, error: Exception) -> Response:
     assert isinstance(error, UserError)
-    failure = Failure(str(error), error.message, getattr(error, "rule", None))
+    in_doubt = isinstance(error, interface.OutcomeUnknown)
+    failure = Failure(str(error), error.message, getattr(error, "rule", None), in_doubt)
+    if _protocol(request) == FIRST_PROTOCOL:
+        failure = in_first_codes(failure)
     if isinstance(error, _TurnedAway):
         return _json(failure, error.status, error.headers)
-    return _json(
-        failure, HTTPStatus.SERVICE_UNAVAILABLE if isinstance(error, StorageError) else HTTPStatus.CONFLICT
-    )
+    unavailable = in_doubt or isinstance(error, StorageError)
+    return _json(failure, HTTPStatus.SERVICE_UNAVAILABLE if unavailable else HTTPStatus.CONFLICT)

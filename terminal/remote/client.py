@@ -3,17 +3,19 @@
 import re
 import ssl
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from http import HTTPStatus
-from typing import Any
 
 import httpx
 import msgspec
+from msgspec.json import Decoder
 
 from terminal.auth.invitation import checked_address
-from terminal.exchange.api.catalogue import answer_type, name_of
+from terminal.errors import UserError
+from terminal.exchange.api.catalogue import name_of
 from terminal.exchange.api.interface import (
     Answer,
     Command,
@@ -26,7 +28,19 @@ from terminal.exchange.api.interface import (
     after_lost_reply,
 )
 from terminal.exchange.api.values import check_values
-from terminal.remote.wire import PREFIX, Admission, Challenge, ChallengeWanted, Failure, SignedChallenge
+from terminal.remote.protocol import NewerCode, decoded_answer, in_first_codes, info_from
+from terminal.remote.wire import (
+    FIRST_PROTOCOL,
+    PREFIX,
+    PROTOCOL,
+    PROTOCOL_HEADER,
+    Admission,
+    Challenge,
+    ChallengeWanted,
+    Failure,
+    Introduction,
+    SignedChallenge,
+)
 from terminal.text import excerpt, msg
 
 _TIME_OUT = httpx.Timeout(30, connect=4)
@@ -46,37 +60,81 @@ class RemoteExchange:
         self._token = ""
 
     @cached_property
+    def _introduction(self) -> Introduction:
+        return self._ask("exchange", None, Decoder(Introduction).decode)
+
+    @cached_property
     def info(self) -> ExchangeInfo:
-        info: ExchangeInfo = self.ask("exchange", None, ExchangeInfo)
-        return info
+        try:
+            return info_from(self._introduction)
+        except msgspec.ValidationError:
+            raise self._terminal_too_old(done=False) from None
 
     def challenge(self, certificate: bytes) -> bytes:
-        answer: Challenge = self.ask("challenge", ChallengeWanted(certificate), Challenge)
-        return answer.challenge
+        return self._ask("challenge", ChallengeWanted(certificate), Decoder(Challenge).decode).challenge
 
     def sign_in(self, challenge: bytes, signature: bytes) -> "_RemoteSession":
-        self._token = self.ask("sign-in", SignedChallenge(challenge, signature), Admission).token
+        self._token = self._ask(
+            "sign-in", SignedChallenge(challenge, signature), Decoder(Admission).decode
+        ).token
         return _RemoteSession(self, self._token)
 
     def close(self) -> None:
         if self._token and not self._http.is_closed:
             with suppress(httpx.HTTPError):
-                self._http.post("sign-out", headers=_bearer(self._token), timeout=1)
+                self._http.post("sign-out", headers=_headers(self._token), timeout=1)
         self._http.close()
 
-    def ask(self, route: str, body: object, shape: Any, token: str = "") -> Any:
+    def call(self, request: Request[Answer], token: str) -> Answer:
+        check_values(request)  # JSON could not carry some of what the exchange would refuse
+        kind, profile = type(request), self.info.profile
+        if self._introduction.protocol == FIRST_PROTOCOL:
+            try:
+                request = in_first_codes(request)
+            except NewerCode:
+                raise self._exchange_too_old() from None
+        answer: Answer = self._ask(name_of(kind), request, lambda x: decoded_answer(x, kind, profile), token)
+        return answer
+
+    def _ask(self, route: str, body: object, decode: Callable[[bytes], Answer], token: str = "") -> Answer:
         reply, repeated = self._send(route, body, token)
-        in_doubt = repeated and isinstance(body, Command)
+        is_command = isinstance(body, Command)
+        if reply.status_code == HTTPStatus.NOT_FOUND:
+            raise self._exchange_too_old()
         try:
             if reply.is_success:
-                return msgspec.json.decode(reply.content, type=shape)
+                return decode(reply.content)
             failure = msgspec.json.decode(reply.content, type=Failure)
-        except msgspec.DecodeError:
-            raise self._trouble(f"HTTP {reply.status_code}", in_doubt=isinstance(body, Command)) from None
+        except msgspec.DecodeError as error:
+            if reply.is_success and isinstance(error, msgspec.ValidationError):
+                raise self._terminal_too_old(done=is_command) from None
+            raise self._trouble(f"HTTP {reply.status_code}", in_doubt=is_command) from None
+        if failure.in_doubt:
+            raise OutcomeUnknown(failure.message)
         if reply.status_code == HTTPStatus.UNAUTHORIZED:
-            raise SignedOut(failure.message, in_doubt=in_doubt)
+            raise SignedOut(failure.message, in_doubt=repeated and is_command)
         refusal = Refusal(failure.message, failure.rule)
-        raise after_lost_reply(refusal) if in_doubt else refusal
+        raise after_lost_reply(refusal) if repeated and is_command else refusal
+
+    def _exchange_too_old(self) -> Refusal:
+        text = msg(
+            "The exchange at {address} runs an older release, which cannot do this. "
+            "Ask its operator to update it.",
+            address=self.address,
+        )
+        return Refusal(text)
+
+    def _terminal_too_old(self, *, done: bool) -> UserError:
+        text = msg(
+            "The exchange at {address} runs a newer release, and its answer cannot be read. "
+            "Update the terminal.",
+            address=self.address,
+        )
+        if done:
+            return OutcomeUnknown(
+                msg("{cause} This may have taken effect: check before you repeat it.", cause=text)
+            )
+        return UserError(text)
 
     def _send(self, route: str, body: object, token: str) -> tuple[httpx.Response, bool]:
         """The reply, and whether an earlier try went unanswered.
@@ -88,7 +146,7 @@ class RemoteExchange:
         sent, pauses = False, list(_PAUSES)
         while True:
             try:
-                return self._http.request(method, route, content=content, headers=_bearer(token)), sent
+                return self._http.request(method, route, content=content, headers=_headers(token)), sent
             except httpx.HTTPError as error:
                 if "CERTIFICATE_VERIFY_FAILED" in str(error) and not sent:
                     text = msg(
@@ -123,12 +181,9 @@ class _RemoteSession:
     token: str = field(repr=False)
 
     def call(self, request: Request[Answer]) -> Answer:
-        check_values(request)  # JSON could not carry some of what the exchange would refuse
-        answer: Answer = self.exchange.ask(
-            name_of(type(request)), request, answer_type(type(request)), self.token
-        )
-        return answer
+        return self.exchange.call(request, self.token)
 
 
-def _bearer(token: str) -> dict[str, str]:
-    return {"Content-Type": "application/json"} | ({"Authorization": f"Bearer {token}"} if token else {})
+def _headers(token: str) -> dict[str, str]:
+    always = {"Content-Type": "application/json", PROTOCOL_HEADER: str(PROTOCOL)}
+    return always | ({"Authorization": f"Bearer {token}"} if token else {})

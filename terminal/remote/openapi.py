@@ -5,21 +5,53 @@ from typing import Any
 import msgspec
 
 from terminal.exchange.api.catalogue import REQUESTS, answer_type, name_of
-from terminal.exchange.api.interface import ExchangeInfo
-from terminal.remote.wire import PREFIX, Admission, Challenge, ChallengeWanted, Failure, SignedChallenge
+from terminal.market.profile import MarketProfile
+from terminal.remote.wire import (
+    FIRST_PROTOCOL,
+    PREFIX,
+    PROTOCOL_HEADER,
+    Admission,
+    Challenge,
+    ChallengeWanted,
+    Failure,
+    Introduction,
+    SignedChallenge,
+)
 
 Json = dict[str, Any]
+
+_REFERENCE = "#/components/schemas/{name}"
+# A schema is published under its class's name, except these. Names that were released never change.
+_PUBLISHED_AS = {
+    "Role": "terminal.auth.certificates.Role",
+    "BidderRole": "terminal.matching.bilateral_auctions.Role",
+    "ContinuousOrder": "Order",
+    "Introduction": "ExchangeInfo",
+    "FirstMarketProfile": "MarketProfile",
+    "FirstBlockLimits": "BlockLimits",
+    "FirstGateTimes": "GateTimes",
+    "FirstPracticeFigures": "PracticeFigures",
+    "FirstIntradayRules": "IntradayRules",
+    "FirstBilateralRules": "BilateralRules",
+    "FirstScheduleTimes": "ScheduleTimes",
+}
+_PROTOCOL = {
+    "name": PROTOCOL_HEADER,
+    "in": "header",
+    "description": "State 2 if you can pass over actions, rules and segments that are not listed here.",
+    "schema": {"type": "integer", "default": FIRST_PROTOCOL},
+}
 
 
 def description() -> Json:
     routes: dict[str, tuple[Any, Any]] = {
-        "exchange": (None, ExchangeInfo),
+        "exchange": (None, Introduction),
         "challenge": (ChallengeWanted, Challenge),
         "sign-in": (SignedChallenge, Admission),
         "sign-out": (None, None),
     } | {name_of(kind): (kind, answer_type(kind)) for kind in REQUESTS}
     types = [Failure, *(shape for pair in routes.values() for shape in pair)]
-    schemas, components = msgspec.json.schema_components(types, ref_template="#/components/schemas/{name}")
+    schemas, components = _published_schemas(types)
     failure, paths = schemas[0], {}
     for (name, (kind, _)), asked, answer in zip(routes.items(), schemas[1::2], schemas[2::2], strict=True):
         operation: Json = {
@@ -29,7 +61,11 @@ def description() -> Json:
         if kind:
             operation["requestBody"] = _body(asked, "The request")
         if kind in REQUESTS:
-            operation |= {"security": [{"token": []}], "x-roles": sorted(kind.roles)}
+            operation |= {
+                "security": [{"token": []}],
+                "x-roles": sorted(kind.roles),
+                "parameters": [_PROTOCOL],
+            }
         paths[f"{PREFIX}/{name}"] = {"get" if name == "exchange" else "post": operation}
     return {
         "openapi": "3.1.0",
@@ -40,6 +76,28 @@ def description() -> Json:
             "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
         },
     }
+
+
+def _published_schemas(types: list[Any]) -> tuple[list[Json], Json]:
+    schemas, components = msgspec.json.schema_components(types, ref_template=_REFERENCE)
+    # On the wire, the first profile stands wherever an answer holds the whole one.
+    whole_profile = msgspec.json.schema_components([MarketProfile])[1]
+    published = {}
+    for name, schema in components.items():
+        if name not in whole_profile:
+            public = _PUBLISHED_AS.get(name, name)
+            published[public] = _renamed(schema) | {"title": public.rpartition(".")[2]}
+    return list(map(_renamed, schemas)), published
+
+
+def _renamed(schema: Any) -> Any:
+    if isinstance(schema, list):
+        return list(map(_renamed, schema))
+    if not isinstance(schema, dict):
+        return schema
+    name = schema.get("$ref", "").rpartition("/")[2]
+    reference = {"$ref": _REFERENCE.format(name=_PUBLISHED_AS[name])} if name in _PUBLISHED_AS else {}
+    return {key: _renamed(value) for key, value in schema.items()} | reference
 
 
 def _body(schema: Json, text: str) -> Json:

@@ -12,6 +12,7 @@ from terminal.market.contracts import Contract, parse_contract
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket, usual_restriction
 from terminal.market.profile import MarketProfile
+from terminal.market.rules import IntradayRules
 from terminal.sheets.intervals.labels import read_days, read_labels, wall_time
 from terminal.sheets.layout.headings import side_of_cell
 from terminal.sheets.options import at_cell
@@ -39,9 +40,12 @@ _NUMBERS = ("price", "quantity", "peak", "delta")
 _FAULTS_SHOWN = 10
 
 
-def read_basket(content: bytes, profile: MarketProfile, decimal: str | None = None) -> list[Ticket]:
+def read_basket(
+    content: bytes, profile: MarketProfile, decimal: str | None = None, market: str | None = None
+) -> list[Ticket]:
     """All of it or, with a `UserError` that names the cells, none. The exchange judges the orders."""
-    most = profile.intraday_rules.max_basket
+    rules = profile.market(IntradayRules, market)
+    most = rules.max_basket
     found = [
         (table, header)
         for table in read_tables(content)
@@ -56,7 +60,7 @@ def read_basket(content: bytes, profile: MarketProfile, decimal: str | None = No
     if not 1 <= len(rows) <= most:
         raise UserError(msg("A basket holds 1 to {most} orders.", most=most))
     proof = (table.rows[row][columns[name]] for row in rows for name in _NUMBERS if name in columns)
-    reader = _Reader(profile, table, columns, NumberReader(proven_marks(proof), decimal))
+    reader = _Reader(profile, rules.id, table, columns, NumberReader(proven_marks(proof), decimal))
     tickets, faults = [], []
     for row, day in zip(rows, read_days([table.rows[row][columns["day"]] for row in rows]), strict=True):
         try:
@@ -101,6 +105,7 @@ def _header(table: Worksheet, profile: MarketProfile) -> tuple[int, dict[str, in
 @dataclass(frozen=True, slots=True)
 class _Reader:
     profile: MarketProfile
+    market: str
     table: Worksheet
     columns: dict[str, int]
     numbers: NumberReader
@@ -134,7 +139,7 @@ class _Reader:
     def _contract(self, cell: Cell, day: date) -> Contract:
         if isinstance(cell, date):
             raise UserError(msg("The spreadsheet made a date of this contract. Write it like 10:00-11:00."))
-        return parse_contract(self.profile, day, cell_text(cell))
+        return parse_contract(self.profile, day, cell_text(cell), self.market)
 
     def _until(self, cell: Cell) -> datetime:
         (label,) = read_labels([cell])

@@ -1,11 +1,16 @@
+from datetime import date
 from decimal import Decimal
 
 from terminal.desk.company_files import Forecast
 from terminal.desk.continuous import baskets
 from terminal.desk.position import closing_offer, closing_orders, offers_beside, position_of
+from terminal.exchange.api.bilateral import RefuseDeal, SignDeal, TerminateDeal
 from terminal.exchange.api.continuous import EnterOrders
 from terminal.exchange.api.schedules import NotifyQuantities, RegisterAgreement
+from terminal.market.contracts import Contract
 from terminal.market.offer import Side
+from terminal.market.orders import Ticket
+from terminal.market.products import Product
 from tests.support.intraday import entered, with_share
 from tests.support.market import DAY, RO, accepted, offer
 
@@ -56,3 +61,21 @@ def test_an_order_is_priced_deep_enough_to_fill(open_market):
         entered(bob, "buy", price, "3", contract="00-01")
     produce(market.trader, 6)
     assert [ticket.price for ticket in closing_orders(market.trader, DAY)[0]] == [99]
+
+
+def test_a_contract_counts_until_it_is_refused_or_terminated(open_market):
+    market = open_market(practice=False, rate="5")
+    desk, bob, july = market.trader, market.newcomer("Bob"), Product(date(2026, 7, 1), date(2026, 7, 31))
+    for quantity in (1, 2, 4):
+        for party, side in ((desk, Side.SELL), (bob, Side.BUY)):
+            party.call(EnterOrders((Ticket(Contract.of(july, RO), side, Decimal(400), Decimal(quantity)),)))
+
+    def net_sold(day):
+        return [position_of(party, date(2026, 7, day)).lines[0].contracts for party in (desk, bob)]
+
+    assert net_sold(1) == [7, -7]
+    bob.call(RefuseDeal(1, "No"))
+    for party in (desk, bob):
+        party.call(SignDeal(2))
+    market.operator.call(TerminateDeal(2, Side.BUY, date(2026, 7, 10), Decimal(400), "Ended"))
+    assert [net_sold(day) for day in (10, 11)] == [[6, -6], [4, -4]]

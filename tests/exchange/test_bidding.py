@@ -137,7 +137,8 @@ def test_a_day_takes_offers_only_once_it_has_a_rate(open_market):
     market.operator.call(SetRate(date(2026, 6, 16), Decimal("5.0937")))
     assert next(r.scale.high for r in market.trader.call(ListRates()) if r.day == DAY) == Decimal("20374.80")
     accepted(market.trader, offer((1, "20374.80", "1")))
-    with pytest.raises(Refusal, match="off the price scale"):
+    market.go_to("results")
+    with pytest.raises(Refusal, match="auction is over"):
         market.operator.call(SetRate(date(2026, 6, 16), Decimal("5")))
 
 

@@ -91,7 +91,7 @@ def test_an_offer_that_breaks_a_rule_is_refused_with_the_rule_named(market):
         "Above 10 MW": lambda: publish(ana, quantity="10.1", partial=False),
         "after the session": lambda: publish(ana, product=replace(JULY, first_day=date(2026, 6, 19))),
         "steps of 0.1": lambda: publish(ana, quantity="1.05"),
-        "two decimals": lambda: publish(ana, "400.001"),
+        "2 decimals": lambda: publish(ana, "400.001"),
         "not a delivery profile": lambda: publish(ana, product=replace(JULY, shape="lunch")),
         "only once": lambda: ana.call(api.ImprovePrice(1, Decimal("379.99"))),
         "at most 5 %": lambda: dan.call(api.ImprovePrice(1, Decimal("379.99"))),

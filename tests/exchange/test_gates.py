@@ -17,6 +17,7 @@ from terminal.exchange.api.gates import (
 from terminal.exchange.api.interface import Refusal, Unreachable
 from terminal.exchange.api.results import (
     DeclarePrices,
+    FileObjection,
     GetResults,
     ListCapacities,
     ListConfirmations,
@@ -56,12 +57,13 @@ def test_the_real_clock_cannot_be_moved(open_market):
 
 def test_gates_that_fell_due_meanwhile_run_in_order_and_once(open_market):
     market = open_market(practice=False, rate="5")
-    market.wall.now = market.at("12:30", days_later=2)
+    market.wall.now = market.at("15:00", days_later=2)
     market.operator.call(GetOverview())
     entries = market.trader.call(ListAudit())[::-1]
     assert [entry.time for entry in entries] == sorted(entry.time for entry in entries)
     assert happened(market.trader, Action.GATE_CLOSED) == ["2026-06-18", "2026-06-19", "2026-06-20"]
-    assert happened(market.trader, Action.RESULTS_PUBLISHED) == ["2026-06-18", "2026-06-19"]
+    assert happened(market.trader, Action.AUCTION_LAPSED) == ["2026-06-18", "2026-06-19"]
+    assert happened(market.trader, Action.RESULTS_PUBLISHED) == ["2026-06-20"]
 
 
 def test_a_long_jump_still_clears_the_days_with_real_offers(open_market):
@@ -209,3 +211,46 @@ def test_an_extended_gate_outlasts_moldovas_trading_hours(open_market):
         True,
         False,
     ]
+
+
+def test_results_after_an_outage_bear_their_true_time_and_leave_the_whole_time_for_objections(open_market):
+    market = open_market(practice=False, rate="5")
+    accepted(market.trader, SELL)
+    accepted(market.newcomer("Buyer"), offer((12, "10", "5"), side="buy"))
+    market.wall.now = market.at("13:40")
+    (trade,) = market.trader.call(ListConfirmations(DAY))
+    assert trade.issued == market.trader.call(GetResults(DAY)).published == market.at("13:40")
+    assert (times(market)["results"], times(market)["objections"]) == ("13:40", "14:00")
+    market.wall.now = market.at("13:59")
+    assert market.trader.call(FileObjection(trade.id, "In time")).status == "open"
+
+
+def test_results_that_a_running_server_gives_a_moment_late_move_no_gate(open_market):
+    market = open_market(practice=False, rate="5")
+    market.wall.now = market.at("13:05:02")
+    assert market.trader.call(GetResults(DAY)).published == market.at("13:05")
+    assert happened(market.trader, Action.GATE_MOVED) == []
+
+
+def test_an_outage_that_lasts_into_delivery_makes_no_trades(open_market):
+    market = open_market(practice=False, rate="5", guarantee="1210")
+    accepted(market.newcomer("Seller"), SELL)
+    accepted(market.trader, offer((12, "200", "5"), side="buy"))
+    market.wall.now = market.at("00:00", 1)
+    assert (market.trader.call(GetResults(DAY)), market.trader.call(GetOverview()).free_guarantee) == (
+        None,
+        1000,
+    )
+    assert happened(market.trader, Action.AUCTION_LAPSED) == [str(DAY)]
+
+
+def test_no_move_or_notice_puts_the_results_inside_delivery(open_market):
+    market = open_market(practice=False, rate="5")
+    for time in ("23:59", "23:55"):
+        with pytest.raises(Refusal, match="during delivery"):
+            market.operator.call(MoveGate(DAY, Milestone.CLOSE, market.at(time)))
+    market.operator.call(MoveGate(DAY, Milestone.CLOSE, market.at("23:54")))
+    market.wall.now = market.at("23:50")
+    with pytest.raises(Refusal, match="during delivery"):
+        market.operator.call(PostNotice(DAY, NoticeCode.FULL))
+    assert (times(market)["close"], times(market)["results"]) == ("23:54", "23:59")

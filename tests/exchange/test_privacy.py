@@ -19,6 +19,7 @@ from terminal.exchange.api import (
     money,
     offers,
     participants,
+    position,
     results,
     schedules,
     trail,
@@ -107,6 +108,7 @@ def prying(market, victim, definition):
     yield from (continuous.HibernateOrders(), continuous.SetIntradayTerms(Decimal(10)), continuous.GetBoard())
     killed = Ticket(Contract(market.at("20:00")), Side.BUY, Decimal(50), Decimal(999), Restriction.FOK)
     yield from (continuous.EnterOrders((killed,)), continuous.ListOrders(), continuous.ListTrades())
+    yield position.GetPosition(NEXT_DAY)
     yield offers.GetBiddingPosition(OfferKey(NEXT_DAY, Side.BUY, 60))
     yield from (
         offers.ListOffers(),

@@ -140,7 +140,7 @@ def test_a_downloaded_offer_reads_back_to_the_same_offer(market):
 @pytest.fixture
 def two_desks(open_market):
     """No simulation: a plant sells 8 MW in each quarter of an hour, and the founder buys 5 MW of it."""
-    market = open_market(practice=False, rate="5", overrides='fee = "0.50"')
+    market = open_market(practice=False, rate="5", guarantee="10000", overrides='fee = "0.50"')
     plant = market.newcomer("Plant")
     accepted(
         plant,

@@ -4,7 +4,7 @@ import pytest
 
 from terminal.errors import UserError
 from terminal.market.calendar import ONE_DAY
-from terminal.market.contracts import Contract, listed_contracts, parse_contract, parse_until
+from terminal.market.contracts import Contract, contracts_of, listed_contracts, parse_contract, parse_until
 from terminal.market.orders import order_faults
 from tests.support.intraday import ticket
 from tests.support.market import DAY, LONG_DAY, MD, SHORT_DAY, rules
@@ -15,7 +15,9 @@ def at(day, clock_time):
 
 
 def spans(day, clock_time):
-    return [contract.label(MD) for contract in listed_contracts(MD, at(day, clock_time))]
+    return [
+        contract.label(MD) for contract in listed_contracts(MD, MD.markets["intraday"], at(day, clock_time))
+    ]
 
 
 def test_tomorrow_opens_at_19_and_an_hour_closes_90_minutes_before_it():
@@ -28,7 +30,7 @@ def test_tomorrow_opens_at_19_and_an_hour_closes_90_minutes_before_it():
 
 @pytest.mark.parametrize(("day", "count"), [(SHORT_DAY, 26), (LONG_DAY, 28)])
 def test_every_run_of_hours_around_a_clock_change_reads_back_from_its_label(day, count):
-    hours = listed_contracts(MD, at(day - ONE_DAY, "19:00"))
+    hours = listed_contracts(MD, MD.markets["intraday"], at(day - ONE_DAY, "19:00"))
     assert len(hours) == count
     for first, hour in enumerate(hours):
         for length in range(1, count - first + 1):
@@ -96,3 +98,17 @@ def test_good_until_is_the_first_pass_of_a_doubled_hour_that_is_still_to_come():
 
 def test_good_until_takes_a_day_too():
     assert parse_until(MD, at(DAY, "19:00"), "2026-06-19 07:30") == datetime(2026, 6, 19, 4, 30, tzinfo=UTC)
+
+
+@pytest.mark.parametrize("day", [SHORT_DAY, DAY, LONG_DAY])
+@pytest.mark.parametrize("minutes", [15, 30])
+def test_every_short_contract_reads_back_from_its_label(day, minutes):
+    contracts = contracts_of(MD, MD.markets["intraday"], day, minutes)
+    assert [parse_contract(MD, day, contract.span(MD)) for contract in contracts] == contracts
+    assert {(contract.hours, contract.minutes) for contract in contracts} == {(0, minutes)}
+
+
+@pytest.mark.parametrize("text", ["10:15-10:45", "10:15-11:15", "10:00-10:45", "10:30-12:00", "10:10-10:25"])
+def test_a_span_that_is_no_interval_or_run_of_hours_is_refused(text):
+    with pytest.raises(UserError, match="is not a contract"):
+        parse_contract(MD, DAY, text)

@@ -38,7 +38,9 @@ def requests(market):
         results.ListConfirmations(LONG_DAY, True),
         results.ListObjections(),
     )
-    yield from (money.GetSettlementNote(LONG_DAY, None, segment) for segment in Segment)
+    yield from (
+        money.GetSettlementNote(LONG_DAY, None, segment) for segment in (Segment.DAY_AHEAD, Segment.INTRADAY)
+    )
     yield from (participants.ListParticipants(), participants.ListCertificates())
     yield from (trail.ListAudit(), trail.ListLog(), trail.VerifyAudit())
     if market == "md":

@@ -3,9 +3,6 @@
 `python -m tests.releases.surface 0.1.0` saves them beside that release's data folders.
 """
 
-from dataclasses import fields, is_dataclass
-from enum import EnumType
-from typing import Literal, get_args, get_origin
 import inspect
 import io
 import json
@@ -13,8 +10,11 @@ import os
 import shlex
 import sys
 from contextlib import chdir, redirect_stdout
+from dataclasses import fields, is_dataclass
+from enum import EnumType
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Literal, get_args, get_origin
 from unittest.mock import patch
 
 from typer.main import get_command
@@ -154,7 +154,9 @@ def python_names():
     for name in terminal.__all__:
         public = getattr(terminal, name)
         found[name] = [] if isinstance(public, EnumType) else _parameters(public)
-        derived = {field.name for field in fields(public) if not field.init} if is_dataclass(public) else set()
+        derived = (
+            {field.name for field in fields(public) if not field.init} if is_dataclass(public) else set()
+        )
         members = sorted(vars(public).keys() - derived) if isinstance(public, type) else ()
         found |= {f"{name}.{m}": _parameters(getattr(public, m)) for m in members if not m.startswith("_")}
     return found

@@ -5,7 +5,12 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import MetaData, NullPool, create_engine, text
 
+from terminal.exchange.embedded.folder import DATABASE_URL, STORE
+from terminal.exchange.storage.database import MIGRATIONS
 from tests.releases.reading import contents
 
 SAVED = sorted(Path(__file__).parent.glob("*/*.zip"))
@@ -20,15 +25,34 @@ def as_far_as(expected, found):
     return found
 
 
+def move_unchanged(folder, url):
+    """Puts the store into PostgreSQL as its release would have left it there, at the same revision."""
+    stored, engines = MetaData(), (f"sqlite:///{folder / STORE}", url.replace("://", "+psycopg://", 1))
+    source, target = (create_engine(engine, poolclass=NullPool) for engine in engines)
+    with source.connect() as old, target.begin() as new:
+        config = Config(attributes={"connection": new})
+        config.set_main_option("script_location", str(MIGRATIONS))
+        command.upgrade(config, old.scalar(text("SELECT version_num FROM alembic_version")))
+        stored.reflect(old)
+        for table in stored.sorted_tables:
+            if table.name != "alembic_version" and (rows := old.execute(table.select()).mappings().all()):
+                new.execute(table.insert(), list(map(dict, rows)))
+    (folder / STORE).unlink()
+    (folder / DATABASE_URL).write_text(url)
+
+
 def test_there_is_a_folder_for_each_market():
     assert {path.stem for path in SAVED} == {"ro", "md"}
 
 
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: f"{path.parent.name}-{path.stem}")
-def test_a_saved_folder_reads_as_it_did(path, tmp_path):
+@pytest.mark.parametrize("store", ["sqlite", "postgresql"])
+def test_a_saved_folder_reads_as_it_did(path, store, tmp_path, new_database):
     with zipfile.ZipFile(path) as archive:
         assert not [name for name in archive.namelist() if ".p12" in name]
         archive.extractall(tmp_path)
+    if store == "postgresql":
+        move_unchanged(tmp_path / "exchange", new_database())
     expected = json.loads((tmp_path / "expected.json").read_text())
     assert expected["VerifyAudit"][0]["broken_at"] is None
     assert as_far_as(expected, contents(tmp_path, path.stem)) == expected

@@ -52,7 +52,10 @@ def test_every_route_schema_and_field_is_still_described(release):
         (lambda api: api["components"]["schemas"]["Trade"]["properties"].pop("price"), "/price"),
         (lambda api: api["components"]["schemas"]["Side"]["enum"].remove("buy"), "/enum/buy"),
         (lambda api: api["components"]["schemas"]["GetBoard"]["required"].append("shape"), "/required/shape"),
-        (lambda api: api["components"]["schemas"]["Step"]["properties"]["price"].update(type="number"), "/type"),
+        (
+            lambda api: api["components"]["schemas"]["Step"]["properties"]["price"].update(type="number"),
+            "/type",
+        ),
     ],
 )
 def test_a_break_would_be_seen(spoil, found):

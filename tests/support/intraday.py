@@ -8,10 +8,39 @@ from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket
 from tests.support.market import DAY, MD
 
+# Overrides that give Moldova quarter-hours, and a second intraday market for them that has negative prices.
+TWO_MARKETS = """
+resolutions = [15, 60]
 
-def ticket(side, price, quantity, restriction="NON", *, contract="10-11", day=DAY, until=None, **iceberg):
+[markets.quarters]
+kind = "intraday"
+minutes = [15]
+opens = 15:00:00
+close_minutes = 60
+price_min = "-9999"
+price_max = "9999"
+max_quantity = "999"
+min_peak = "5"
+max_block_hours = 1
+max_basket = 100
+far_price = "0.25"
+"""
+
+
+def ticket(
+    side,
+    price,
+    quantity,
+    restriction="NON",
+    *,
+    contract="10-11",
+    day=DAY,
+    until=None,
+    market="intraday",
+    **iceberg,
+):
     return Ticket(
-        parse_contract(MD, day, contract),
+        parse_contract(MD, day, contract, market),
         Side(side),
         Decimal(price),
         Decimal(quantity),
@@ -36,9 +65,9 @@ def fills(placement):
     return [(f"{trade.price}", f"{trade.quantity}") for trade in placement.trades]
 
 
-def quote(desk, contract="10-11", day=DAY):
-    wanted = parse_contract(MD, day, contract)
-    return next(quote for quote in desk.call(GetBoard()).quotes if quote.contract == wanted)
+def quote(desk, contract="10-11", day=DAY, market="intraday"):
+    wanted = parse_contract(MD, day, contract, market)
+    return next(quote for quote in desk.call(GetBoard(market=market)).quotes if quote.contract == wanted)
 
 
 def levels(side):

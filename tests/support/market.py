@@ -9,10 +9,17 @@ from terminal.auth.certificates import Role
 from terminal.desk import credentials
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
+from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import AdvanceClock, GetTimetable
 from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
 from terminal.exchange.api.offers import GetBiddingPosition
-from terminal.exchange.api.participants import RegisterParticipant, Registration
+from terminal.exchange.api.participants import (
+    ListParticipants,
+    RegisterParticipant,
+    Registration,
+    UpdateParticipant,
+)
+from terminal.exchange.api.trail import ListAudit
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, ONE_DAY, instant
 from terminal.market.offer import Block, Offer, Side, Step
@@ -83,6 +90,7 @@ class Market(ExitStack):
         if served:
             self._connect_from(Home(folder.with_name(f"{folder.name}-desk"), self.wall))
         self.trader, self.operator = map(self.sign_in, self.home.wallet.certificates())
+        self.profile = self.trader.profile
 
     def _connect_from(self, elsewhere):
         """From now on `home` is another computer's, and `host` is the exchange's."""
@@ -103,6 +111,25 @@ class Market(ExitStack):
 
     def colleague(self, holder, role="trader", eic=EIC):
         return self.sign_in(credentials.issue_here(self.operator, eic, holder, Role(role), PIN))
+
+    def update(self, desk, **changes):
+        """Changes a company's registration."""
+        (own,) = desk.call(ListParticipants())
+        self.operator.call(UpdateParticipant(replace(own.registration, **changes)))
+
+    def lodge(self, desk, amount, first_day=FIRST_DAY, last_day=LAST_DAY):
+        self.operator.call(LodgeGuarantee(desk.eic, LodgedGuarantee(Decimal(amount), first_day, last_day)))
+
+    def override(self, text):
+        """Restarts the exchange with other overrides. Gives the founder's new desk."""
+        (self.host.exchange_folder / "market.toml").write_text(text)
+        if self.home is not self.host:
+            self.server.stop()
+            self.server.start()
+        self.trader, self.operator = (
+            self.sign_in(d.signer.certificate) for d in (self.trader, self.operator)
+        )
+        return self.trader
 
     def at(self, clock_time, days_later=0):
         """An instant of the trading day, such as "12:30"."""
@@ -126,3 +153,8 @@ def accepted(desk, bids):
     answer = send(desk, bids)
     assert answer.problems == ()
     return answer
+
+
+def told(desk, action):
+    """The sentences of her audit entries of one kind, oldest first."""
+    return [str(entry.message) for entry in reversed(desk.call(ListAudit(action=Action(action))))]

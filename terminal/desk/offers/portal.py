@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from terminal.market.blocks import find_definition
 from terminal.market.offer import Offer
-from terminal.market.profile import PriceScale
+from terminal.market.rules import PriceScale
 from terminal.market.terms import Terms
 
 

@@ -5,17 +5,27 @@ from decimal import Decimal
 from typing import Any
 
 from terminal.desk.reports.columns import Column, Columns
-from terminal.exchange.api.continuous import Level, Order, OrderStatus, Placement, Quote, Trade
+from terminal.exchange.api.continuous import ContinuousOrder, Level, OrderStatus, Placement, Quote, Trade
 from terminal.market.amounts import grouped, plain
 from terminal.market.contracts import Contract
 from terminal.market.orders import Ticket
 from terminal.market.profile import MarketProfile
+from terminal.market.rules import BilateralRules, ContinuousRules, IntradayRules
 from terminal.text import tr
 
 
-def contract_columns(make: Columns, contract: Callable[[Any], Contract]) -> list[Column[Any]]:
-    if make.profile.bilateral:
-        return [Column(tr("Product"), lambda item: str(contract(item).label(make.profile)))]
+def _has(make: Columns, market: str | None, kind: type[ContinuousRules]) -> bool:
+    """Whether the list may hold contracts of that kind. Without a `market`, it holds those of all."""
+    return any(market in (None, rules.id) for rules in make.profile.markets_of(kind))
+
+
+def contract_columns(
+    make: Columns, market: str | None, contract: Callable[[Any], Contract]
+) -> list[Column[Any]]:
+    several = market is None and len(make.profile.markets_of(ContinuousRules)) > 1
+    if several or _has(make, market, BilateralRules):
+        title = tr("Contract") if several else tr("Product")
+        return [Column(title, lambda item: str(contract(item).label(make.profile)))]
     return [
         Column(tr("Delivery day"), lambda item: contract(item).day(make.profile)),
         Column(
@@ -24,7 +34,7 @@ def contract_columns(make: Columns, contract: Callable[[Any], Contract]) -> list
     ]
 
 
-def quote_columns(make: Columns) -> list[Column[Quote]]:
+def quote_columns(make: Columns, market: str) -> list[Column[Quote]]:
     def best(levels: tuple[Level, ...]) -> Decimal | None:
         return levels[0].price if levels else None
 
@@ -32,52 +42,54 @@ def quote_columns(make: Columns) -> list[Column[Quote]]:
         make.price(tr("Day-ahead"), lambda quote: quote.day_ahead_price),
         make.megawatts(tr("Net sold"), lambda quote: quote.position),
     ]
-    size: Column[Quote] = Column(tr("Hours"), lambda quote: quote.contract.delivered_hours(make.profile))
+    size: Column[Quote] = Column(tr("Hours"), lambda quote: int(quote.contract.delivered_hours(make.profile)))
     return [
-        *contract_columns(make, lambda quote: quote.contract),
+        *contract_columns(make, market, lambda quote: quote.contract),
         Column(tr("Bid"), lambda quote: best(quote.bids)),
         Column(tr("Ask"), lambda quote: best(quote.asks)),
         Column(tr("Last"), lambda quote: quote.last_price),
-        *(hourly if make.profile.intraday else [size]),
+        *(hourly if _has(make, market, IntradayRules) else [size]),
     ]
 
 
-def ticket_columns(make: Columns, ticket: Callable[[Any], Ticket], quantity: str) -> list[Column[Any]]:
+def ticket_columns(
+    make: Columns, market: str | None, ticket: Callable[[Any], Ticket], quantity: str
+) -> list[Column[Any]]:
     return [
-        *contract_columns(make, lambda item: ticket(item).contract),
+        *contract_columns(make, market, lambda item: ticket(item).contract),
         Column(tr("Side"), lambda item: str(ticket(item).side.label)),
         make.price(tr("Price"), lambda item: ticket(item).price),
         make.megawatts(quantity, lambda item: ticket(item).quantity),
     ]
 
 
-def term_columns(make: Columns, ticket: Callable[[Any], Ticket]) -> list[Column[Any]]:
+def term_columns(make: Columns, market: str | None, ticket: Callable[[Any], Ticket]) -> list[Column[Any]]:
     iceberg = [
         make.megawatts(tr("Iceberg peak"), lambda item: ticket(item).peak),
         make.price(tr("Delta"), lambda item: ticket(item).delta or None),
     ]
     return [
         Column(tr("Restriction"), lambda item: ticket(item).restriction.value),
-        *(iceberg if make.profile.intraday else []),
+        *(iceberg if _has(make, market, IntradayRules) else []),
         *make.times(tr("Good until"), lambda item: ticket(item).until),
     ]
 
 
-def order_columns(make: Columns) -> list[Column[Order]]:
+def order_columns(make: Columns, market: str | None) -> list[Column[ContinuousOrder]]:
     return [
         Column(tr("Order"), lambda order: order.id),
         Column(tr("Status"), lambda order: str(order.status.label)),
-        *ticket_columns(make, lambda order: order.ticket, tr("Left")),
+        *ticket_columns(make, market, lambda order: order.ticket, tr("Left")),
         make.megawatts(tr("Filled"), lambda order: order.filled),
-        *term_columns(make, lambda order: order.ticket),
+        *term_columns(make, market, lambda order: order.ticket),
         Column(tr("User"), lambda order: order.user),
     ]
 
 
-def trade_columns(make: Columns) -> list[Column[Trade]]:
+def trade_columns(make: Columns, market: str) -> list[Column[Trade]]:
     return [
         Column(tr("Trade"), lambda trade: trade.number),
-        *contract_columns(make, lambda trade: trade.contract),
+        *contract_columns(make, market, lambda trade: trade.contract),
         Column(tr("Side"), lambda trade: str(trade.side.label)),
         make.price(tr("Price"), lambda trade: trade.price),
         make.megawatts(tr("Quantity"), lambda trade: trade.quantity),

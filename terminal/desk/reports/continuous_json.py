@@ -1,17 +1,24 @@
 """The JSON of the intraday commands. It is public: keys may be added, but never renamed or removed."""
 
 from terminal.desk.reports.day_ahead_json import Json, verdict
-from terminal.exchange.api.continuous import Level, Order, Placement, Quote, Trade
+from terminal.exchange.api.continuous import ContinuousOrder, Level, Placement, Quote, Trade
 from terminal.market.contracts import Contract
 from terminal.market.profile import MarketProfile
 
 
 def _contract(contract: Contract, profile: MarketProfile) -> Json:
     span = contract.span(profile).replace("–", "-")
-    return {"day": contract.day(profile), "contract": span, "start": contract.start, "hours": contract.hours}
+    return {
+        "market": contract.market,
+        "day": contract.day(profile),
+        "contract": span,
+        "start": contract.start,
+        "hours": contract.hours,
+        "minutes": contract.minutes,
+    }
 
 
-def order(found: Order, profile: MarketProfile) -> Json:
+def order(found: ContinuousOrder, profile: MarketProfile) -> Json:
     ticket = found.ticket
     return {
         "id": found.id,

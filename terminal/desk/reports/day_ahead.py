@@ -165,13 +165,20 @@ def settlement_columns(make: Columns, day: date) -> list[Column[SettlementLine]]
 
 def settlement_report(info: ExchangeInfo, make: Columns, note: SettlementNote) -> Report:
     title = tr("Settlement note for {day}", day=note.day)
-    if note.segment is Segment.INTRADAY:
+    if note.segment is not Segment.DAY_AHEAD:
         title = tr("Intraday settlement note for {day}", day=note.day)
     report = Report.of(title, settlement_columns(make, note.day), note.settlement.lines)
-    heading = [exchange_label(info), f"{note.company} {note.participant}"]
+    heading = [exchange_label(info), *_whose(note)]
+    if any((line.fee_rate, line.vat_rate) != (None, None) for line in note.settlement.lines):
+        heading.append(tr("The fee or the VAT rate changed during trading. Each trade keeps its own."))
     if note.contested:
         heading.append(tr("Contested trades: {ids}", ids=", ".join(note.contested)))
     return replace(report, heading=heading, totals=_totals([note.settlement], info.profile.currency))
+
+
+def _whose(note: SettlementNote) -> list[str]:
+    market = [] if note.segment.is_known else [f"{tr('Market')}: {note.segment}"]
+    return [f"{note.company} {note.participant}", *market]
 
 
 def statement_columns(make: Columns) -> list[Column[SettlementNote]]:
@@ -195,10 +202,10 @@ def statement_report(
     info: ExchangeInfo, make: Columns, month: date, notes: Sequence[SettlementNote]
 ) -> Report:
     title = tr("Monthly statement for {month}", month=f"{month:%Y-%m}")
-    if any(note.segment is Segment.INTRADAY for note in notes):
+    if any(note.segment is not Segment.DAY_AHEAD for note in notes):
         title = tr("Intraday monthly statement for {month}", month=f"{month:%Y-%m}")
     report = Report.of(title, statement_columns(make), notes)
-    heading = [exchange_label(info), *(f"{note.company} {note.participant}" for note in notes[:1])]
+    heading = [exchange_label(info), *(_whose(notes[0]) if notes else ())]
     totals = _totals([note.settlement for note in notes], info.profile.currency)
     return replace(report, heading=heading, totals=totals if notes else [])
 

@@ -11,6 +11,7 @@ from terminal.exchange.api.continuous import ListTrades
 from terminal.exchange.api.files import GetFile, ListFiles
 from terminal.exchange.api.money import GetSettlementNote
 from terminal.exchange.api.results import ListConfirmations
+from terminal.market.rules import IntradayRules
 from terminal.market.settlement import Segment
 from terminal.sheets.export.lists import Value, to_csv, to_xlsx
 from terminal.text import tr
@@ -49,9 +50,10 @@ def _documents(desk: Desk, day: date, participant: str | None) -> Iterator[tuple
         )
         yield "confirmations", full, brief
         yield "settlement_note", (report := day_ahead.settlement_report(info, make, note)), report
-    if note := desk.call(GetSettlementNote(day, participant, Segment.INTRADAY)):
-        made = [x for x in desk.call(ListTrades(day))[::-1] if x.participant == note.participant]
-        settlement = day_ahead.settlement_report(info, make, note)
-        listed = Report.of(f"{tr('Intraday trades')} {day}", continuous.trade_columns(make), made)
-        yield "intraday_confirmations", (listed := replace(listed, heading=settlement.heading)), listed
-        yield "intraday_settlement_note", settlement, settlement
+    for market in (rules.id for rules in desk.profile.markets_of(IntradayRules)):
+        if note := desk.call(GetSettlementNote(day, participant, Segment(market))):
+            made = [x for x in desk.call(ListTrades(day, market))[::-1] if x.participant == note.participant]
+            settlement = day_ahead.settlement_report(info, make, note)
+            listed = Report.of(f"{tr('Intraday trades')} {day}", continuous.trade_columns(make, market), made)
+            yield f"{market}_confirmations", (listed := replace(listed, heading=settlement.heading)), listed
+            yield f"{market}_settlement_note", settlement, settlement

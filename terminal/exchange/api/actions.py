@@ -1,13 +1,13 @@
 """What the audit trail records. An entry holds a code and details; its sentence is made on reading."""
 
 from collections.abc import Mapping
-from enum import StrEnum
 
+from terminal.market.codes import OpenCode
 from terminal.market.offer import Side
 from terminal.text import Message, msg
 
 
-class Action(StrEnum):
+class Action(OpenCode):
     EXCHANGE_CREATED = "exchange-created"
     RESTORED = "restored"
     CLOCK_MOVED = "clock-moved"
@@ -75,12 +75,21 @@ class Action(StrEnum):
     QUANTITIES_NOTIFIED = "quantities-notified"
     QUANTITIES_DIFFER = "quantities-differ"
     UNREADABLE = "unreadable"  # never recorded
+    # New ones go below: callers of the first protocol know only those above.
+    OFFER_AT_RISK = "offer-at-risk"
+    OFFER_LAPSED = "offer-lapsed"
+    BIDS_OFF_SCALE = "bids-off-scale"
+    AUCTION_LAPSED = "auction-lapsed"
+    ORDER_STOPPED = "order-stopped"
+    TENDER_OFFER_LAPSED = "tender-offer-lapsed"
 
     @property
-    def label(self) -> Message:
-        return _TEXTS[self][0]
+    def label(self) -> Message | str:
+        return _TEXTS[self][0] if self in _TEXTS else self.value
 
     def describe(self, details: Mapping[str, str | Message]) -> Message:
+        if self not in _TEXTS:
+            return msg("Only a newer release of PZU Terminal can show this entry. Update the terminal.")
         values = dict(details)
         if details.get("side") in list(Side):
             values["side"] = Side(str(details["side"])).label
@@ -139,6 +148,33 @@ _TEXTS = {
     Action.OFFER_CANCELLED: (
         msg("Offer cancelled"),
         msg("{side} {day}, {minutes} min: version {version} was cancelled."),
+    ),
+    Action.OFFER_AT_RISK: (
+        msg("Offer at risk"),
+        msg("{side} {day}, {minutes} min: as things stand, version {version} will not be cleared. {reason}"),
+    ),
+    Action.OFFER_LAPSED: (
+        msg("Offer lapsed"),
+        msg("{side} {day}, {minutes} min: the exchange cancelled version {version}. {reason}"),
+    ),
+    Action.BIDS_OFF_SCALE: (
+        msg("Bids off the scale"),
+        msg(
+            "{side} {day}, {minutes} min: the scale is now {low} to {high}, and version {version} has bids "
+            "beyond it. Those that take any price count at its end. The others cannot trade."
+        ),
+    ),
+    Action.AUCTION_LAPSED: (
+        msg("Auction lapsed"),
+        msg("The auction for {day} could not be held before its delivery began. Its offers have lapsed."),
+    ),
+    Action.ORDER_STOPPED: (
+        msg("Order stopped"),
+        msg("The exchange hibernated order {id}: {order}. {reason}"),
+    ),
+    Action.TENDER_OFFER_LAPSED: (
+        msg("Auction offer lapsed"),
+        msg("Your offer took no part in auction {id}. {reason}"),
     ),
     Action.WARNING_ACCEPTED: (
         msg("Warning accepted"),

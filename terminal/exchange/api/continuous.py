@@ -1,9 +1,10 @@
-"""The continuous market: intraday in Moldova, and the negotiation of bilateral products in Romania.
+"""The continuous markets: intraday, and the negotiation of bilateral products.
 
+A request that names no `market` means the exchange's first continuous one.
 Nothing here names another participant, or an iceberg's hidden part.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
@@ -42,7 +43,7 @@ class OrderStatus(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Order:
+class ContinuousOrder:
     id: int
     revision: int  # it rises with each change and each trade
     participant: str  # EIC
@@ -73,7 +74,7 @@ class Trade:
 class Placement:
     """What became of one order. Without `order` it was not taken, and changed nothing."""
 
-    order: Order | None
+    order: ContinuousOrder | None
     trades: tuple[Trade, ...] = ()
     problems: tuple[Problem, ...] = ()
     warnings: tuple[Problem, ...] = ()
@@ -87,7 +88,7 @@ class EnterOrders(Command[list[Placement]]):
     tickets: tuple[Ticket, ...]
     rule: BasketRule = BasketRule.NONE
     hibernated: bool = False
-    heed_warnings: bool = False
+    heed_warnings: bool = field(default=False, compare=False)
 
     def was_only_judged(self, answer: list[Placement]) -> bool:
         return not any(placement.order for placement in answer)
@@ -106,31 +107,32 @@ class ChangeOrder(Command[list[Placement]]):
     quantity: Decimal | None = None
     activate: bool = False
     revision: int | None = None
-    heed_warnings: bool = False
+    heed_warnings: bool = field(default=False, compare=False)
 
     def was_only_judged(self, answer: list[Placement]) -> bool:
         return not any(placement.order for placement in answer)
 
 
 @dataclass(frozen=True)
-class HibernateOrders(Command[list[Order]]):
-    """One order, or all of the company's active ones."""
+class HibernateOrders(Command[list[ContinuousOrder]]):
+    """One order, or all of the company's active ones, in every market."""
 
     roles = TRADERS
     order_id: int | None = None
 
 
 @dataclass(frozen=True)
-class CancelOrder(Command[Order]):
+class CancelOrder(Command[ContinuousOrder]):
     roles = TRADERS
     order_id: int
 
 
 @dataclass(frozen=True)
-class ListOrders(Request[list[Order]]):
+class ListOrders(Request[list[ContinuousOrder]]):
     """Newest first: those for a delivery day, or else all whose delivery has not ended."""
 
     day: date | None = None
+    market: str | None = None
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,7 @@ class ListTrades(Request[list[Trade]]):
     """Newest first: those for a delivery day, or else all whose delivery has not ended."""
 
     day: date | None = None
+    market: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -163,7 +166,8 @@ class Quote:
     asks: tuple[Level, ...]
     prints: tuple[Print, ...]  # the latest, oldest first
     day_ahead_price: Decimal | None
-    day_ahead_position: Decimal | None  # MW sold less bought; None unless it is an hour and she has a company
+    # MW sold less bought, as a mean over the contract. None for blocks and products, and without a company.
+    day_ahead_position: Decimal | None
     intraday_position: Decimal | None
 
     @property
@@ -187,6 +191,7 @@ class Board:
 @dataclass(frozen=True)
 class GetBoard(Request[Board]):
     shape: str = BASE  # whose products are listed, in a bilateral market
+    market: str | None = None
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
-from enum import StrEnum
 
 from terminal.exchange.api.interface import EVERY_ROLE, Request
+from terminal.market.codes import OpenCode
 from terminal.market.offer import OfferKey
 from terminal.text import Message, msg
 
 
-class FileKind(StrEnum):
+class FileKind(OpenCode):
     OFFER = "offer"
     PRICES = "prices"
     TRADE_REPORT = "trade-report"
@@ -17,14 +17,14 @@ class FileKind(StrEnum):
     BRP_NOTIFICATION = "brp-notification"
 
     @property
-    def label(self) -> Message:
+    def label(self) -> Message | str:
         return {
             FileKind.OFFER: msg("Energy offer"),
             FileKind.PRICES: msg("Market clearing price"),
             FileKind.TRADE_REPORT: msg("REMIT trade report"),
             FileKind.NOTIFICATION: msg("Participant's physical notification"),
             FileKind.BRP_NOTIFICATION: msg("BRP's physical notification"),
-        }[self]
+        }.get(self, self.value)
 
 
 @dataclass(frozen=True, slots=True)

@@ -64,7 +64,10 @@ class Request(Generic[Answer]):
 
 @dataclass(frozen=True)
 class Command(Request[Answer]):
-    """A change. Sending the same command again gives the first answer, and takes no second effect."""
+    """A change. Sending the same command again gives the first answer, and takes no second effect.
+
+    Another command under an id that was used already is refused. Fields that are not compared may differ.
+    """
 
     roles: ClassVar[frozenset[Role]] = TRADERS | OPERATORS
     command_id: str = field(default_factory=lambda: uuid.uuid4().hex, kw_only=True)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
 from terminal.exchange.api.offers import OfferVersion
-from terminal.market.profile import PriceScale
+from terminal.market.rules import PriceScale
 from terminal.market.settlement import Segment, Settlement
 
 
@@ -37,7 +37,7 @@ class Obligation:
 class IntradayShare:
     percent: Decimal
     allotted: Decimal
-    bought: Decimal  # for days that are still being traded
+    bought: Decimal  # for days that are still being traded. Here a sale below zero counts as a purchase.
     active_buys: Decimal
     free: Decimal
     order_limit: Decimal | None

@@ -1,6 +1,6 @@
 """Block definitions and offers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
@@ -129,10 +129,10 @@ class SubmitOffer(Command[Submission]):
     """An offer file with its sender's signature. An operator names the participant who asked for it."""
 
     document: bytes
-    signature: bytes
+    signature: bytes = field(compare=False)  # signing the same file again gives another
     participant: str | None = None
     accepted_warnings: tuple[Problem, ...] = ()  # those that the sender was shown, for the audit trail
-    check_only: bool = False  # judge it in every way, but keep nothing
+    check_only: bool = field(default=False, compare=False)  # judge it in every way, but keep nothing
 
     def was_only_judged(self, answer: Submission) -> bool:
         return self.check_only
@@ -142,7 +142,7 @@ class SubmitOffer(Command[Submission]):
 class ApproveOffer(Command[Submission]):
     roles = TRADERS
     offer_id: int
-    signature: bytes  # of the offer's file
+    signature: bytes = field(compare=False)  # of the offer's file
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, TRADERS, Command, Request
 from terminal.market.offer import Side
+from terminal.market.position import Delivery
 from terminal.text import Message, msg
 
 Series = tuple[Decimal, ...]  # one value for each base interval
@@ -146,6 +147,10 @@ class Confirmation:
     energy: Decimal
     value: Decimal  # exact, before VAT
     objection: ObjectionStatus | None
+
+    @property
+    def delivery(self) -> Delivery:
+        return Delivery(self.side, range(self.first, self.last + 1), self.quantity)
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,9 @@ class Schedule:
     agreed: tuple[Decimal, ...]
     differing: tuple[int, ...]  # hours, from 1
 
+    def notified_by(self, side: Side) -> tuple[Decimal, ...] | None:
+        return self.sold if side is Side.SELL else self.bought
+
 
 @dataclass(frozen=True, slots=True)
 class DaySchedules:

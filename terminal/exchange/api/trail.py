@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import EVERY_ROLE, Request
+from terminal.market.codes import OpenCode
 from terminal.text import Message, msg
 
 Details = dict[str, str | Message]
@@ -24,10 +25,11 @@ class AuditEntry:
     action: Action
     details: Details
     chain: str
+    sentence: Message | None = None  # sent along with an action that the terminal may be too old to know
 
     @property
     def message(self) -> Message:
-        return self.action.describe(self.details)
+        return self.sentence or self.action.describe(self.details)
 
 
 @dataclass(frozen=True)
@@ -94,20 +96,20 @@ class Severity(StrEnum):
         return {"error": msg("Error"), "warning": msg("Warning"), "info": msg("Information")}[self]
 
 
-class Category(StrEnum):
+class Category(OpenCode):
     ACCESS = "access"
     OFFERS = "offers"
     CLEARING = "clearing"
     REQUESTS = "requests"
 
     @property
-    def label(self) -> Message:
+    def label(self) -> Message | str:
         return {
             Category.ACCESS: msg("Signing in"),
             Category.OFFERS: msg("Offers"),
             Category.CLEARING: msg("Clearing"),
             Category.REQUESTS: msg("Other requests"),
-        }[self]
+        }.get(self, self.value)
 
 
 @dataclass(frozen=True, slots=True)

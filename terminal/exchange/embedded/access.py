@@ -26,6 +26,7 @@ from terminal.exchange.embedded.work import (
     handles,
 )
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.text import Message, excerpt, msg
 
 
@@ -87,7 +88,7 @@ def certify(
     public_key: bytes,
     holder: str,
     role: Role,
-    participant: Record | None,
+    participant: ParticipantRow | None,
     renews: str | None = None,
 ) -> Certificate:
     if work.authority is None:

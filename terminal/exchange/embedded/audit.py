@@ -7,6 +7,7 @@ chain before it. So the chain can be checked from digests alone, which tell noth
 import hashlib
 import secrets
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
@@ -115,10 +116,10 @@ def list_audit(work: Work, request: ListAudit) -> list[AuditEntry]:
 
 
 def _entry(row: Record) -> AuditEntry:
-    try:
-        action, details = Action(row.action), msgspec.json.decode(row.details, type=Details)
-    except (ValueError, msgspec.DecodeError):  # a damaged entry must not hide the rest of the trail
-        action, details = Action.UNREADABLE, {}
+    action, details = Action.UNREADABLE, {}
+    with suppress(msgspec.DecodeError):  # a damaged entry must not hide the rest of the trail
+        if Action(row.action).is_known:
+            action, details = Action(row.action), msgspec.json.decode(row.details, type=Details)
     return AuditEntry(row.number, row.time, row.name or "", row.user, action, details, row.chain)
 
 

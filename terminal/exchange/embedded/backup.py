@@ -27,10 +27,12 @@ from terminal.exchange.embedded.folder import (
     store_in,
 )
 from terminal.exchange.embedded.founding import new_store
+from terminal.exchange.embedded.markets import open_markets
 from terminal.exchange.embedded.participants import enrol, set_standing
 from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Record, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import DamagedStore, Database, Location, StorageError
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.files import replacing, write_file
 from terminal.stored import newer_release
 from terminal.text import msg
@@ -214,9 +216,8 @@ def _copy_rows(source: Connection, target: Connection) -> None:
 
 def _conclude(db: Connection, folder: Path, wall_now: datetime, register: _Register) -> None:
     row = db.execute(select(t.exchange)).one()
-    work = Work(
-        db, profile_in(folder, row.market), row.clock is not None, row.clock or wall_now, wall_now, SYSTEM
-    )
+    profile, practice = profile_in(folder, row.market), row.clock is not None
+    work = Work(db, profile, practice, row.clock or wall_now, wall_now, SYSTEM, open_markets)
     record(work, Action.RESTORED, EVERYONE, entries=row.audit_length)
     _carry_over(work, register)
 
@@ -225,7 +226,7 @@ def _carry_over(work: Work, register: _Register) -> None:
     """Companies are matched by their code, since the backup may have given their ids to others."""
     ids: dict[int | None, int | None] = {None: None}
     for current in register.participants:
-        restored = work.db.execute(select(t.participants).filter_by(eic=current.eic)).first()
+        restored = work.first(ParticipantRow, t.participants.c.eic == current.eic)
         if restored is None:
             registration = Registration(**{f.name: getattr(current, f.name) for f in fields(Registration)})
             restored = enrol(work, registration, current.zone, simulated=False)

@@ -22,7 +22,7 @@ class Founding:
     company: str
     eic: str
     pin: str = field(repr=False)
-    guarantee: Decimal | None = None  # None: the profile's practice figure
+    guarantee: Decimal | None = None  # None: the profile's figure for practice, and otherwise none
     rate: Decimal | None = None  # serves every day that has no rate of its own
     now: datetime | None = None  # None: the start of today's trading
     practice: bool = True

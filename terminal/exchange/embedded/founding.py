@@ -22,10 +22,12 @@ from terminal.exchange.embedded.clock import first_delivery_day
 from terminal.exchange.embedded.day_ahead.block_definitions import define_block
 from terminal.exchange.embedded.folder import DATABASE_URL, STORE, Founding, holds_exchange, profile_in
 from terminal.exchange.embedded.guarantees import lodge_guarantee
+from terminal.exchange.embedded.markets import open_markets
 from terminal.exchange.embedded.participants import register_participant
-from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Record, Work
+from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import Database
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.files import write_file
 from terminal.market.amounts import checked_rate
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, instant
@@ -47,7 +49,7 @@ def found_exchange(
     name = f"PZU {kind} {profile.zone}-{secrets.token_hex(2).upper()}"
     authority = new_authority(name, wall_now)
     with new_store(folder, founding.database) as db:
-        work = Work(db, profile, founding.practice, now, wall_now, SYSTEM, authority)
+        work = Work(db, profile, founding.practice, now, wall_now, SYSTEM, open_markets, authority)
         for key in _furnish(work, founding, authority.certificate):
             keep_key(key, authority)
 
@@ -101,10 +103,11 @@ def _furnish(work: Work, founding: Founding, authority: Certificate) -> list[Key
     register_participant(work, RegisterParticipant(Registration(eic, founding.company, brp=eic)))
     owner = work.subject(eic)
     work.db.execute(update(t.exchange).values(owner=owner.id))
-    amount = profile.practice.guarantee if founding.guarantee is None else founding.guarantee
-    lodge_guarantee(work, LodgeGuarantee(eic, LodgedGuarantee(amount, FIRST_DAY, LAST_DAY)))
+    usual_amount = profile.practice.guarantee if work.practice else None
+    if (amount := usual_amount if founding.guarantee is None else founding.guarantee) is not None:
+        lodge_guarantee(work, LodgeGuarantee(eic, LodgedGuarantee(amount, FIRST_DAY, LAST_DAY)))
 
-    def certified(holder: str, participant: Record | None) -> KeyPair:
+    def certified(holder: str, participant: ParticipantRow | None) -> KeyPair:
         key = new_key()
         return KeyPair(
             key,

@@ -1,12 +1,13 @@
 """Guarantees, and the debts and offers that consume them."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import ROUND_FLOOR, Decimal
 
-from sqlalchemy import ColumnElement, insert, select, update
+from sqlalchemy import ColumnElement, insert, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import OrderStatus
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import (
     GetGuarantee,
@@ -19,63 +20,80 @@ from terminal.exchange.api.money import (
     RecordPayment,
 )
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.day_ahead import offer_store
-from terminal.exchange.embedded.work import Record, Work, handles
+from terminal.exchange.embedded.market import Exposure
+from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import GuaranteeRow, ObligationRow, ParticipantRow
 from terminal.market.amounts import MONEY_PLACES, fits, grouped, plain, rounded
 from terminal.market.calendar import ONE_DAY
-from terminal.market.offer import Side
-from terminal.market.settlement import Segment
+from terminal.market.position import Timeframe
 from terminal.text import msg
 
 _MOST = Decimal(10) ** 15
 _KEPT_PLACES = 10  # finer than any offer's value, so that rounding down here refuses no lawful offer
 
 
-def guarantee_of(work: Work, participant: Record, trading_day: date | None = None) -> Guarantee:
-    """For an offer made in advance, what is lodged must hold both today and on its `trading_day`."""
-    query = select(t.guarantees).where(t.guarantees.c.participant_id == participant.id)
-    rows = work.db.execute(query.order_by(t.guarantees.c.id.desc()))
+def guarantee_of(
+    work: Work, participant: ParticipantRow, day: date | None = None, closing_day: date | None = None
+) -> Guarantee:
+    """As it stands for a bid for the delivery `day`, by default tomorrow.
+
+    What is lodged must hold both today and on the `closing_day` of the bid, by default the day before.
+    """
+    day = day or work.today + ONE_DAY
+    rows = work.find(GuaranteeRow, t.participants.c.id == participant.id, order_by=[t.guarantees.c.id.desc()])
     entries = tuple(LodgedGuarantee(row.amount, row.first_day, row.last_day) for row in rows)
-    days = work.today, max(work.today, trading_day or work.today)
     lodged = min(
-        next((e.amount for e in entries if e.first_day <= day <= e.last_day), Decimal(0)) for day in days
+        next((e.amount for e in entries if e.first_day <= held_on <= e.last_day), Decimal(0))
+        for held_on in (work.today, max(work.today, closing_day or day - ONE_DAY))
     )
     unpaid = tuple(o for o in unsettled(work, t.participants.c.id == participant.id) if o.outstanding < 0)
-    remaining = lodged + sum(obligation.outstanding for obligation in unpaid)
-    validation = rounded(remaining / (1 + work.profile.vat.on(days[1] + ONE_DAY)), _KEPT_PLACES, ROUND_FLOOR)
-    offers = tuple(
-        o for o in offer_store.versions(work, *offer_store.uncleared(work, participant.id)) if o.guarantee
+    exposures: dict[Timeframe, list[Exposure]] = defaultdict(list)
+    for market in work.markets:
+        exposures[market.timeframe].append(market.exposure(participant))
+    days = {day}.union(*(exposure.days for some in exposures.values() for exposure in some))
+    validation = less_vat(work, lodged + sum(obligation.outstanding for obligation in unpaid), days)
+    offers = tuple(offer for exposure in exposures[Timeframe.DAY_AHEAD] for offer in exposure.offers)
+    unbid = validation - sum(exposure.traded + exposure.bid for exposure in exposures[Timeframe.DAY_AHEAD])
+    share = _intraday_share(participant, validation, unbid, exposures[Timeframe.INTRADAY])
+    return Guarantee(
+        entries, lodged, unpaid, validation, offers, unbid - share.held if share else unbid, share
     )
-    free = validation - sum(o.guarantee for o in offers)
-    share = _intraday_share(work, participant, validation, free) if work.profile.intraday else None
-    return Guarantee(entries, lodged, unpaid, validation, offers, free - share.held if share else free, share)
 
 
-def _intraday_share(work: Work, participant: Record, validation: Decimal, unbid: Decimal) -> IntradayShare:
-    """Debts shrink both shares, so neither market counts on what the other has already used."""
-    percent, d, o = participant.intraday_percent or Decimal(0), t.deliveries.c, t.orders.c
+def less_vat(work: Work, amount: Decimal, days: Iterable[date]) -> Decimal:
+    """Where the delivery days have different rates, the highest counts."""
+    return rounded(amount / (1 + max(map(work.profile.vat.on, days))), _KEPT_PLACES, ROUND_FLOOR)
+
+
+def _intraday_share(
+    participant: ParticipantRow, validation: Decimal, unbid: Decimal, exposures: Sequence[Exposure]
+) -> IntradayShare | None:
+    """Debts shrink both shares, so neither timeframe counts on what the other has already used."""
+    if not exposures:
+        return None
+    percent = participant.intraday_percent or Decimal(0)
     allotted = max(validation, Decimal(0)) * percent / 100
-    trades = select(d.price, d.quantity).filter_by(
-        participant_id=participant.id, side=Side.BUY, settled=False
-    )
-    orders = select(o.price, o.quantity, o.hours).filter_by(
-        participant_id=participant.id, side=Side.BUY, status=OrderStatus.ACTIVE
-    )
-    bought = sum((price * megawatts for price, megawatts in work.db.execute(trades)), Decimal(0))
-    buys = sum((price * megawatts * hours for price, megawatts, hours in work.db.execute(orders)), Decimal(0))
-    free = min(allotted, max(unbid, Decimal(0))) - bought - buys
-    return IntradayShare(percent, allotted, bought, buys, free, participant.order_limit)
+    traded = sum((exposure.traded for exposure in exposures), Decimal(0))
+    bid = sum((exposure.bid for exposure in exposures), Decimal(0))
+    free = min(allotted, max(unbid, Decimal(0))) - traded - bid
+    return IntradayShare(percent, allotted, traded, bid, free, participant.order_limit)
 
 
 def unsettled(work: Work, *conditions: ColumnElement[bool]) -> list[Obligation]:
-    return _obligations(work, t.obligations.c.net != t.obligations.c.paid, *conditions)
+    return obligations(work, t.obligations.c.net != t.obligations.c.paid, *conditions)
 
 
-def _obligations(work: Work, *conditions: ColumnElement[bool]) -> list[Obligation]:
-    query = select(t.obligations, t.participants.c.eic, t.participants.c.name).join(t.participants)
-    rows = work.db.execute(query.where(*conditions).order_by(t.obligations.c.day.desc(), t.participants.c.id))
-    return [Obligation(row.eic, row.name, row.day, row.net, row.paid, Segment(row.segment)) for row in rows]
+def obligations(work: Work, *conditions: ColumnElement[bool]) -> list[Obligation]:
+    c = t.obligations.c
+    rows = work.find(ObligationRow, *conditions, order_by=[c.day.desc(), c.participant_id, c.segment])
+    owners = work.participants(row.participant_id for row in rows)
+    return [
+        Obligation(
+            (owner := owners[row.participant_id]).eic, owner.name, row.day, row.net, row.paid, row.segment
+        )
+        for row in rows
+    ]
 
 
 @handles(GetGuarantee)
@@ -96,11 +114,12 @@ def lodge_guarantee(work: Work, request: LodgeGuarantee) -> None:
     record(
         work, Action.GUARANTEE_LODGED, participant.id, amount=amount, currency=work.profile.currency, **days
     )
+    work.review(participant.id)
 
 
 @handles(ListObligations)
 def list_obligations(work: Work, _request: ListObligations) -> list[Obligation]:
-    return _obligations(work)
+    return obligations(work)
 
 
 @handles(RecordPayment)

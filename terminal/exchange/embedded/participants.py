@@ -3,7 +3,7 @@
 import re
 from dataclasses import asdict, fields, replace
 
-from sqlalchemy import insert, select, update
+from sqlalchemy import select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
@@ -17,11 +17,10 @@ from terminal.exchange.api.participants import (
     UpdateParticipant,
 )
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.continuous import order_store
-from terminal.exchange.embedded.day_ahead import offer_store
-from terminal.exchange.embedded.entitlement import volume_limit
-from terminal.exchange.embedded.work import Record, Work, checked_name, checked_text, handles
+from terminal.exchange.embedded.position import volume_limit
+from terminal.exchange.embedded.work import Work, checked_name, checked_text, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import fits
 from terminal.market.offer import Side
 from terminal.market.parties import checked_eic
@@ -30,9 +29,9 @@ from terminal.text import msg
 _ACER_CODE = re.compile(r"[A-Za-z0-9_]{9}\.[A-Z]{2}")
 
 
-def enrol(work: Work, registration: Registration, zone: str, *, simulated: bool) -> Record:
+def enrol(work: Work, registration: Registration, zone: str, *, simulated: bool) -> ParticipantRow:
     row = asdict(registration) | {"zone": zone, "standing": Standing.ACTIVE, "simulated": simulated}
-    return work.db.execute(insert(t.participants).values(row).returning(t.participants)).one()
+    return work.add(ParticipantRow, row)
 
 
 @handles(RegisterParticipant)
@@ -50,6 +49,7 @@ def update_participant(work: Work, request: UpdateParticipant) -> None:
     row = _real(work, registration.eic)
     work.db.execute(update(t.participants).where(t.participants.c.id == row.id).values(asdict(registration)))
     record(work, Action.PARTICIPANT_UPDATED, row.id, **_details(registration))
+    work.review(row.id)
 
 
 @handles(SetStanding)
@@ -64,30 +64,33 @@ def set_standing(work: Work, request: SetStanding) -> None:
         work, Action.STANDING_CHANGED, row.id, name=row.name, standing=request.standing.label, reason=reason
     )
     if request.standing is not Standing.ACTIVE:
-        for offer in offer_store.versions(work, *offer_store.uncleared(work, row.id)):
-            offer_store.cancel(work, offer)
-        order_store.cancel_all(work, row.id)
+        for market in work.markets:
+            market.cancel_bids(row)
+        for member in work.find(
+            ParticipantRow, t.participants.c.brp == row.eic, order_by=[t.participants.c.id]
+        ):
+            work.review(member.id)
 
 
 @handles(ListParticipants)
 def list_participants(work: Work, _request: ListParticipants) -> list[Participant]:
-    query = select(t.participants).order_by(t.participants.c.simulated, t.participants.c.id)
-    if not work.caller.is_operator:
-        query = query.where(work.visible_participants())
+    visible = [] if work.caller.is_operator else [work.visible_participants()]
     return [
         Participant(
             Registration(**{field.name: getattr(row, field.name) for field in fields(Registration)}),
-            Standing(row.standing),
+            row.standing,
             row.zone,
             row.simulated,
             buy_limit=volume_limit(work, row, Side.BUY),
             sell_limit=volume_limit(work, row, Side.SELL),
         )
-        for row in work.db.execute(query)
+        for row in work.find(
+            ParticipantRow, *visible, order_by=[t.participants.c.simulated, t.participants.c.id]
+        )
     ]
 
 
-def _real(work: Work, eic: str) -> Record:
+def _real(work: Work, eic: str) -> ParticipantRow:
     row = work.subject(eic)
     if row.simulated:
         raise Refusal(msg("{name} is simulated, and cannot be changed.", name=row.name))

@@ -48,22 +48,19 @@ def set_rate(work: Work, request: SetRate) -> None:
         raise Refusal(msg("{day} is not a banking day, so it has no rate.", day=day))
     work.db.execute(delete(t.rates).where(t.rates.c.day == day))
     work.db.execute(insert(t.rates).values(day=day, rate=rate))
+    record(work, Action.RATE_SET, EVERYONE, day=day, rate=plain(rate, RATE_PLACES))
     served = day + 2 * ONE_DAY
     while (serving := rate_for(work, served)).rate_day == day:
-        _require_offers_on_scale(work, serving)
+        if schedule.is_published(work, served):
+            raise Refusal(msg("This rate served {day}, whose auction is over.", day=served))
+        _tell_bidders_off_the_scale(work, serving)
         served += ONE_DAY
-    record(work, Action.RATE_SET, EVERYONE, day=day, rate=plain(rate, RATE_PLACES))
 
 
-def _require_offers_on_scale(work: Work, serving: DayRate) -> None:
-    if schedule.is_published(work, serving.day):
-        raise Refusal(msg("This rate served {day}, whose auction is over.", day=serving.day))
+def _tell_bidders_off_the_scale(work: Work, serving: DayRate) -> None:
+    """The true rate is never refused for a bid's sake. `day_book` fits such bids to the scale."""
     for detail in offer_store.details(work, *offer_store.standing_for(serving.day)):
         prices = [step.price for step in detail.offer.steps] + [block.price for block in detail.offer.blocks]
-        if serving.scale and not all(price in serving.scale for price in prices):
-            text = msg(
-                "At this rate an offer of {company} for {day} would be off the price scale.",
-                company=detail.version.company,
-                day=serving.day,
-            )
-            raise Refusal(text)
+        if (scale := serving.scale) and not all(price in scale for price in prices):
+            ends = {"low": scale.low, "high": scale.high}
+            offer_store.record_about(work.as_system(), Action.BIDS_OFF_SCALE, detail.version, **ends)

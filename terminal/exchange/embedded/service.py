@@ -8,34 +8,41 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
-import msgspec
-from sqlalchemy import insert, select
+from sqlalchemy import select
 
 from terminal.auth.certificates import Certificate, read_certificate
 from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
 from terminal.exchange.api.bilateral import ListTenders
-from terminal.exchange.api.catalogue import answer_type
 from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
-from terminal.exchange.api.interface import OPERATORS, Answer, Command, ExchangeInfo, Refusal, Request
+from terminal.exchange.api.interface import (
+    OPERATORS,
+    Answer,
+    Command,
+    ExchangeInfo,
+    OutcomeUnknown,
+    Refusal,
+    Request,
+)
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
-from terminal.exchange.embedded import access, clock, downloads, upkeep
+from terminal.exchange.embedded import access, clock, downloads, position, upkeep
 from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
+from terminal.exchange.embedded.commands import answer_once
 from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
 from terminal.exchange.embedded.day_ahead import approvals, gates, notices
 from terminal.exchange.embedded.folder import profile_in, store_in
+from terminal.exchange.embedded.markets import open_markets, require_markets_in_use
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.database import Database, StorageError
+from terminal.exchange.storage.database import CommitInDoubt, Database, StorageError
 from terminal.text import msg
 
 # With what they import, these register every handler.
-_SUBJECTS = (approvals, clock, controls, downloads, notices, schedules, trading)
+_SUBJECTS = (approvals, clock, controls, downloads, notices, position, schedules, trading)
 
 _CHALLENGE_LIFE = timedelta(minutes=2)
-_LONGEST_ID = 100
 
 
 class EmbeddedExchange:
@@ -49,9 +56,9 @@ class EmbeddedExchange:
         try:
             with self._database.transaction(write=False) as db:
                 row = db.execute(select(t.exchange)).one()
-            self._info = ExchangeInfo(
-                row.name, row.clock is not None, profile_in(folder, row.market), row.authority
-            )
+                profile = profile_in(folder, row.market)
+                require_markets_in_use(db, profile)
+            self._info = ExchangeInfo(row.name, row.clock is not None, profile, row.authority)
         except BaseException:
             self.close()
             raise
@@ -91,16 +98,33 @@ class EmbeddedExchange:
     def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime) -> Answer:
         """A command is judged at the time when it `arrived`, however long it then had to wait its turn."""
         check_values(request)
-        self.run_due_gates(type(request))
+        try:
+            self.run_due_gates(type(request))
+        except CommitInDoubt:  # about a gate, not about her request
+            self.run_due_gates(type(request))
         with self._work(write=False) as work:
             caller = access.admit(work, certificate)
             if not isinstance(request, Command):
                 return _answer(replace(work, caller=caller), request)
-        with self._logging_refusals(caller, Category.REQUESTS), self._work(write=True, at=arrived) as work:
-            answer: Answer = _answer_once(replace(work, caller=access.admit(work, certificate)), request)
+        with self._logging_refusals(caller, Category.REQUESTS):
+            answer: Answer = self._carry_out(certificate, request, arrived)
         with suppress(StorageError):  # the command did take effect; the next request will meet the trouble
             self.run_due_gates()
         return answer
+
+    def _carry_out(self, certificate: Certificate, command: Command[Answer], arrived: datetime) -> Answer:
+        def attempt() -> Answer:
+            with self._work(write=True, at=arrived) as system:
+                work = replace(system, caller=access.admit(system, certificate))
+                return answer_once(work, command, lambda: _answer(work, command))
+
+        try:
+            return attempt()
+        except CommitInDoubt as doubt:
+            try:
+                return attempt()  # it finds the first try's answer if that was committed
+            except UserError:
+                raise OutcomeUnknown(doubt.message) from doubt
 
     @contextmanager
     def arriving(self) -> Iterator[datetime]:
@@ -126,8 +150,7 @@ class EmbeddedExchange:
                     gates.pass_over_idle_days(work)
                 # Asked again under the lock: another process may have run it meanwhile.
                 if due := gates.next_due(work):
-                    upkeep.catch_up(replace(work, now=due.time))
-                    gates.run(replace(work, now=due.time), due)
+                    gates.run(work, due)
                 else:
                     upkeep.catch_up(work)
                     for simulate in _simulations(work, asked):
@@ -139,14 +162,15 @@ class EmbeddedExchange:
         with self._database.transaction(write=write) as db:
             wall_now = at or self.wall_clock()
             now = db.scalar(select(t.exchange.c.clock)) or wall_now
-            yield Work(db, self._info.profile, self._info.practice, now, wall_now, SYSTEM, self.authority)
+            info = self._info
+            yield Work(db, info.profile, info.practice, now, wall_now, SYSTEM, open_markets, self.authority)
 
     @contextmanager
     def _logging_refusals(self, caller: Caller, category: Category) -> Iterator[None]:
         """A refusal rolls its own transaction back, so its log entry needs another."""
         try:
             yield
-        except StorageError:
+        except (StorageError, OutcomeUnknown):
             raise
         except UserError as refusal:
             with self._work(write=True) as work:
@@ -178,19 +202,4 @@ def _answer(work: Work, request: Request[Answer]) -> Answer:
             msg("A certificate with the role “{role}” cannot do this.", role=work.caller.role.label)
         )
     answer: Answer = HANDLERS[type(request)](work, request)
-    return answer
-
-
-def _answer_once(work: Work, command: Command[Answer]) -> Answer:
-    key, kind = {"certificate": work.caller.certificate, "id": command.command_id}, type(command).__name__
-    if not 0 < len(command.command_id) <= _LONGEST_ID:
-        raise Refusal(msg("A command's id has 1 to {most} characters.", most=_LONGEST_ID))
-    if earlier := work.db.execute(select(t.commands).filter_by(**key)).first():
-        if earlier.kind != kind:
-            raise Refusal(msg("This command's id was already used for another command."))
-        repeated: Answer = msgspec.json.decode(earlier.answer, type=answer_type(type(command)))
-        return repeated
-    answer = _answer(work, command)
-    if not command.was_only_judged(answer):
-        work.db.execute(insert(t.commands).values(**key, kind=kind, answer=msgspec.json.encode(answer)))
     return answer

@@ -1,21 +1,26 @@
 """One transaction's view of the exchange, and the register of request handlers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from functools import cache
+from itertools import starmap
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Row, select
+from sqlalchemy import ColumnElement, Connection, Row, Select, insert, select
 
 from terminal.auth.certificates import Role
 from terminal.auth.keys import KeyPair
 from terminal.exchange.api.interface import Answer, Refusal, Request
 from terminal.exchange.api.trail import SYSTEM_USER
+from terminal.exchange.embedded.market import Market
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow, TypedRow
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, excerpt, msg
 
 Record = Row[*tuple[Any, ...]]
+Typed = TypeVar("Typed", bound=TypedRow)
 
 # Audiences of audit and log entries, besides a participant's id.
 EVERYONE = 0
@@ -49,7 +54,12 @@ class Work:
     now: datetime  # on the exchange's clock
     wall_now: datetime  # certificates are judged by this one
     caller: Caller
+    open_markets: Callable[["Work"], list[Market]]  # handed in, since the markets' code builds on this module
     authority: KeyPair | None = None
+
+    @property
+    def markets(self) -> list[Market]:
+        return self.open_markets(self)
 
     @property
     def today(self) -> date:
@@ -61,10 +71,32 @@ class Work:
     def clock_text(self, moment: datetime) -> str:
         return self.profile.clock_text(moment)
 
-    def participant(self, participant_id: int) -> Record:
-        return self.db.execute(select(t.participants).where(t.participants.c.id == participant_id)).one()
+    def find(
+        self,
+        kind: type[Typed],
+        *conditions: ColumnElement[bool],
+        order_by: Sequence[ColumnElement[Any]] = (),
+        limit: int | None = None,
+    ) -> list[Typed]:
+        """Where a row belongs to a participant, the conditions may also be about that participant."""
+        query = _select(kind).where(*conditions).order_by(*order_by)
+        return list(starmap(kind, self.db.execute(query.limit(limit) if limit else query)))
 
-    def subject(self, eic: str | None = None) -> Record:
+    def first(self, kind: type[Typed], *conditions: ColumnElement[bool]) -> Typed | None:
+        return next(iter(self.find(kind, *conditions)), None)
+
+    def add(self, kind: type[Typed], values: Mapping[str, object]) -> Typed:
+        return kind(*self.db.execute(insert(kind.table).values(values).returning(*kind.columns())).one())
+
+    def participant(self, participant_id: int) -> ParticipantRow:
+        (found,) = self.find(ParticipantRow, t.participants.c.id == participant_id)
+        return found
+
+    def participants(self, ids: Iterable[int]) -> dict[int, ParticipantRow]:
+        wanted = set(ids)
+        return {p.id: p for p in self.find(ParticipantRow, t.participants.c.id.in_(wanted))} if wanted else {}
+
+    def subject(self, eic: str | None = None) -> ParticipantRow:
         """The participant that a request is about: a trader's own company, or the one an operator names."""
         if self.caller.participant_id is not None:
             own = self.participant(self.caller.participant_id)
@@ -73,10 +105,16 @@ class Work:
             return own
         if eic is None:
             raise Refusal(msg("As the operator, name the participant."))
-        named = self.db.execute(select(t.participants).where(t.participants.c.eic == eic)).first()
+        named = self.first(ParticipantRow, t.participants.c.eic == eic)
         if named is None:
             raise Refusal(msg("No participant has the code {eic}.", eic=excerpt(eic)))
         return named
+
+    def review(self, participant_id: int) -> None:
+        """Call it after anything that can shrink a participant's rights, limits or guarantee."""
+        participant = self.participant(participant_id)
+        for market in self.as_system().markets:
+            market.review(participant)
 
     def visible_participants(self) -> ColumnElement[bool]:
         """The filter for every list of participants' things; the query must join `participants`."""
@@ -84,7 +122,7 @@ class Work:
             return ~t.participants.c.simulated
         return t.participants.c.id == self.caller.participant_id
 
-    def on_behalf(self, participant: Record) -> dict[str, str]:
+    def on_behalf(self, participant: ParticipantRow) -> dict[str, str]:
         """Audit details that name the participant beside the operator who acts for it."""
         return {"requested_by": participant.name} if self.caller.is_operator else {}
 
@@ -92,6 +130,14 @@ class Work:
         """An operator does, and so does the trader who made a practice exchange for herself."""
         owner = self.db.scalar(select(t.exchange.c.owner))
         return self.caller.is_operator or (self.practice and self.caller.participant_id == owner)
+
+
+@cache
+def _select(kind: type[TypedRow]) -> Select[*tuple[Any, ...]]:
+    query, owner = select(*kind.columns()), kind.table.c.get("participant_id")
+    return (
+        query if owner is None else query.join_from(kind.table, t.participants, t.participants.c.id == owner)
+    )
 
 
 def checked_text(text: str, what: Message, limit: int = 2000, *, required: bool = True) -> str:

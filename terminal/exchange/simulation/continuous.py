@@ -41,11 +41,8 @@ def orders(
     profile: MarketProfile, contract: Contract, day_ahead: Decimal | None, now: datetime
 ) -> Iterator[tuple[Bidder, Ticket]]:
     """A ladder on each side, and then an order or two that take from it."""
-    limits, level, product = (
-        profile.book_limits,
-        float(profile.practice.price_level),
-        contract.product(profile),
-    )
+    scale = contract.rules(profile).price_scale(contract.day(profile))
+    level, product = float(profile.practice.price_level), contract.product(profile)
     mood, chance = random.Random(f"{contract}"), random.Random(f"{contract}/{now}")
     anchor = forward_price(profile, product) if product else level if day_ahead is None else float(day_ahead)
     swing = math.sin((contract.start - now) / HOUR / mood.uniform(1.5, 4) + mood.uniform(0, 2 * math.pi))
@@ -56,7 +53,7 @@ def orders(
     def order(side: Side, steps: float, restriction: Restriction) -> Iterator[tuple[Bidder, Ticket]]:
         price = rounded(Decimal(middle + side.sign * steps * _SPREAD * unit), profile.price_decimals)
         megawatts = rounded(Decimal(chance.uniform(0.5, 8)), 1)
-        if limits.price_min <= price <= limits.price_max:
+        if price in scale:
             yield owners[side], Ticket(contract, side, price, megawatts, restriction)
 
     for side in Side:

@@ -14,7 +14,8 @@ from decimal import Decimal
 from terminal.exchange.api.results import Capacity
 from terminal.market.amounts import rounded
 from terminal.market.offer import Block, Offer, Side, Step
-from terminal.market.profile import MarketProfile, PriceScale
+from terminal.market.profile import MarketProfile
+from terminal.market.rules import PriceScale
 
 _Pairs = list[tuple[float, float]]  # (price as a multiple of the level, quantity as a share of demand)
 _ANY_PRICE = 1e6

@@ -16,7 +16,7 @@ from terminal.stored import newer_release
 from terminal.text import Message, excerpt, msg
 
 MIGRATIONS = Path(__file__).parent / "migrations"
-REVISIONS = ("0001",)  # oldest first; listed here so that an ordinary start need not load Alembic
+REVISIONS = ("0001", "0002")  # oldest first; listed here so that an ordinary start need not load Alembic
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL
 
@@ -34,6 +34,10 @@ class DamagedStore(StorageError):
     """The store was reached, and holds no whole exchange. Waiting will not mend it."""
 
 
+class CommitInDoubt(StorageError):
+    """The store was told to commit, and its answer was lost."""
+
+
 class Database:
     def __init__(self, location: Location, *, create: bool = False) -> None:
         self._location, self._is_sqlite = location, isinstance(location, Path)
@@ -49,18 +53,29 @@ class Database:
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[Connection]:
         """Readers see one snapshot. Writers go one at a time, so what one checked holds until it commits."""
-        with (
-            self._queue if write else nullcontext(),
-            self._engine.connect() as connection,
-            connection.begin(),
-        ):
+        with self._queue if write else nullcontext(), self._engine.connect() as connection:
             if self._is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             elif write:
                 connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
             else:
                 connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            yield connection
+            yield connection  # an error leaves it uncommitted, and closing rolls it back
+            if write:
+                self._commit(connection)
+
+    def _commit(self, connection: Connection) -> None:
+        try:
+            connection.commit()
+        except StorageError as error:
+            # SQLite answers from this process, so its failures are certain, unless the disk did not confirm.
+            if self._is_sqlite and _code(error.__cause__) != "SQLITE_IOERR_FSYNC":
+                raise
+            text = msg(
+                "The exchange's store did not confirm the change. It is not known whether this took effect: "
+                "check before you repeat it."
+            )
+            raise CommitInDoubt(text) from error
 
     def close(self) -> None:
         self._engine.dispose()
@@ -70,7 +85,7 @@ class Database:
         error, cause = context.sqlalchemy_exception, context.original_exception
         if context.is_pre_ping or not isinstance(error, DatabaseError):
             return
-        code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+        code = _code(cause)
         ours = context.connection is not None and not code.startswith(_DAMAGE + _NO_RIGHTS)
         if ours and isinstance(error, IntegrityError | ProgrammingError):
             return  # our defect, not the store's
@@ -104,6 +119,10 @@ class Database:
                 connection.exec_driver_sql("PRAGMA journal_mode=WAL")
         with self.transaction(write=True) as connection:
             _migrate(connection)
+
+
+def _code(cause: BaseException | None) -> str:
+    return getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
 
 
 def _sqlite(path: Path) -> Engine:

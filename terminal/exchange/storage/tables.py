@@ -17,11 +17,17 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-from terminal.exchange.api.bilateral import Pair, TenderTerms
-from terminal.exchange.api.results import FilledPair, Results
-from terminal.exchange.storage.columns import Amount, Instant, Record
+from terminal.exchange.api.bilateral import DealStatus, Origin, Pair, TenderTerms
+from terminal.exchange.api.continuous import OrderStatus
+from terminal.exchange.api.offers import OfferStatus
+from terminal.exchange.api.participants import Standing
+from terminal.exchange.api.results import FilledPair, ObjectionStatus, Results
+from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Offer, Side
+from terminal.market.orders import Restriction
+from terminal.market.settlement import Segment
+from terminal.matching.bilateral.auctions import BidderRole
 from terminal.text import Message
 
 metadata = MetaData(
@@ -48,6 +54,8 @@ def _contract() -> tuple[Column[Any], ...]:
         Column("end", Instant, nullable=False, index=True),
         Column("hours", Integer, nullable=False),
         Column("shape", Text, nullable=False),
+        Column("minutes", Integer, nullable=False),
+        Column("market", Text, nullable=False),
     )
 
 
@@ -78,7 +86,7 @@ participants = Table(
     Column("name", Text, nullable=False),
     Column("acer_code", Text, nullable=False),
     Column("zone", Text, nullable=False),
-    Column("standing", Text, nullable=False),
+    Column("standing", Code(Standing), nullable=False),
     Column("simulated", Boolean, nullable=False),
     Column("brp", Text),
     Column("brp_until", Date),
@@ -164,11 +172,11 @@ offers = Table(
     _id(),  # also the order of arrival
     _participant(),
     Column("day", Date, nullable=False, index=True),
-    Column("side", Text, nullable=False),
+    Column("side", Code(Side), nullable=False),
     Column("minutes", Integer, nullable=False),
     Column("version", Integer, nullable=False),
     Column("identification", Text, nullable=False),
-    Column("status", Text, nullable=False),
+    Column("status", Code(OfferStatus), nullable=False),
     Column("received", Instant, nullable=False),
     Column("user", Text, nullable=False),
     Column("trimmed_from", Integer),  # the offer whose place in the order of arrival it keeps
@@ -232,7 +240,7 @@ objections = Table(
     Column("user", Text, nullable=False),
     Column("filed", Instant, nullable=False),
     Column("reason", Text, nullable=False),
-    Column("status", Text, nullable=False),
+    Column("status", Code(ObjectionStatus), nullable=False),
     Column("answer", Record(str | Message)),
     Column("answered", Instant),
 )
@@ -242,29 +250,29 @@ obligations = Table(
     metadata,
     _participant(primary_key=True),
     Column("day", Date, primary_key=True),
-    Column("segment", Text, primary_key=True),
+    Column("segment", Code(Segment), primary_key=True),
     Column("net", Amount, nullable=False),
     Column("paid", Amount, nullable=False),
 )
 
-orders = Table(  # of the continuous market
+orders = Table(  # of the continuous markets
     "orders",
     metadata,
     Column("id", Integer, primary_key=True, autoincrement=False),
     Column("revision", Integer, nullable=False),
     _participant(),
     *_contract(),
-    Column("side", Text, nullable=False),
+    Column("side", Code(Side), nullable=False),
     Column("price", Amount, nullable=False),
     Column("quantity", Amount, nullable=False),  # what is left
     Column("shown", Amount, nullable=False),
     Column("filled", Amount, nullable=False),
-    Column("restriction", Text, nullable=False),
+    Column("restriction", Code(Restriction), nullable=False),
     Column("peak", Amount),
     Column("delta", Amount, nullable=False),
     Column("until", Instant),
     Column("expires", Instant, nullable=False),  # then, or when its contract closes
-    Column("status", Text, nullable=False),
+    Column("status", Code(OrderStatus), nullable=False),
     Column("stamp", Integer, nullable=False),  # its turn among the contract's active orders
     Column("entered", Instant, nullable=False),
     Column("changed", Instant, nullable=False),
@@ -272,11 +280,11 @@ orders = Table(  # of the continuous market
     Index(None, "status", "start"),
 )
 
-deliveries = Table(  # one side of a continuous trade, in one hour; for a bilateral product, only its first
+deliveries = Table(  # one side of a continuous trade, in one hour or less; of a product, only its first
     "deliveries",
     metadata,
     Column("trade", Integer, primary_key=True),
-    Column("side", Text, primary_key=True),
+    Column("side", Code(Side), primary_key=True),
     Column("hour", Instant, primary_key=True),
     Column("day", Date, nullable=False, index=True),
     Column("time", Instant, nullable=False),
@@ -308,7 +316,7 @@ tender_offers = Table(
     Column("tender_id", ForeignKey("tenders.id"), primary_key=True),
     _participant(primary_key=True),
     Column("turn", Integer, nullable=False),
-    Column("role", Text, nullable=False),
+    Column("role", Code(BidderRole), nullable=False),
     Column("price", Amount, nullable=False),  # for a response in fuel processing, its tariff
     Column("improved", Amount),
     Column("quantity", Amount, nullable=False),
@@ -321,7 +329,7 @@ deals = Table(  # the register of bilateral contracts
     "deals",
     metadata,
     _id(),
-    Column("origin", Text, nullable=False),
+    Column("origin", Code(Origin), nullable=False),
     Column("tender_id", ForeignKey("tenders.id")),
     Column("made", Instant, nullable=False, index=True),
     Column("buyer_id", ForeignKey("participants.id"), nullable=False),
@@ -331,9 +339,9 @@ deals = Table(  # the register of bilateral contracts
     Column("shape", Text, nullable=False),
     Column("price", Amount, nullable=False),
     Column("quantity", Amount, nullable=False),
-    Column("status", Text, nullable=False),
+    Column("status", Code(DealStatus), nullable=False),
     Column("signed_by", Record(tuple[Side, ...]), nullable=False),
-    Column("at_fault", Text),
+    Column("at_fault", Code(Side)),
     Column("last_delivery", Date),
     Column("compensation", Amount),
 )
@@ -375,7 +383,7 @@ schedules = Table(
     metadata,
     Column("agreement_id", ForeignKey("agreements.id"), primary_key=True),
     Column("day", Date, primary_key=True),
-    Column("side", Text, primary_key=True),
+    Column("side", Code(Side), primary_key=True),
     Column("megawatts", Record(tuple[Decimal, ...]), nullable=False),
     Column("brp", Text),
 )
@@ -421,4 +429,5 @@ commands = Table(
     Column("id", Text, primary_key=True),
     Column("kind", Text, nullable=False),
     Column("answer", LargeBinary, nullable=False),
+    Column("digest", Text),  # of what it asked for; null if release 0.1.0 stored it
 )

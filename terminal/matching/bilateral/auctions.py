@@ -13,8 +13,6 @@ from terminal.market.amounts import MONEY_PLACES, fits, rounded
 from terminal.market.offer import Side
 from terminal.text import Message, msg
 
-WHOLE_ONLY_LIMIT = Decimal(10)  # MW
-IMPROVEMENT_PERCENT = Decimal(5)
 QUANTITY_PLACES = 3
 
 _EXACT_DIGITS = 80  # room for the product of any two amounts that can be read
@@ -72,7 +70,7 @@ class _Crossing(NamedTuple):
     next_initiator: AuctionOffer | None  # the best one with a quantity left on the curve
 
 
-def offer_fault(offer: AuctionOffer, whole_only_limit: Decimal = WHOLE_ONLY_LIMIT) -> Message | None:
+def offer_fault(offer: AuctionOffer, whole_only_limit: Decimal) -> Message | None:
     if offer.role is not BidderRole.RESPONSE and not offer.partial and offer.quantity > whole_only_limit:
         return msg("Above {most} MW, an initiating offer must allow partial trading.", most=whole_only_limit)
     return price_fault(offer.price) or _quantity_fault(offer.quantity)
@@ -85,7 +83,7 @@ def improvement_fault(
     *,
     best: Decimal,
     changed_before: bool,
-    percent: Decimal = IMPROVEMENT_PERCENT,
+    percent: Decimal,
 ) -> Message | None:
     """Why an initiator may not change its price. `best` is the best published initiating price."""
     sign = side.sign

@@ -121,15 +121,6 @@ class OrderBook:
         """The resting orders of a side, by priority."""
         return (order for _, order in (self._buys if side is _BUY else self._sells))
 
-    def depth(self, side: Side, levels: int) -> list[tuple[int, int]]:
-        """The best prices, each with its visible quantity."""
-        visible: dict[int, int] = {}
-        for order in self.orders(side):
-            if order.price not in visible and len(visible) >= levels:
-                break
-            visible[order.price] = visible.get(order.price, 0) + order.shown
-        return list(visible.items())
-
     def check(self) -> None:
         """Raises `AssertionError` if the book is not sound."""
         buys, sells = list(self._buys), list(self._sells)

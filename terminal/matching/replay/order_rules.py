@@ -8,7 +8,7 @@ from typing import Protocol
 from terminal.errors import UserError
 from terminal.market.amounts import MONEY_PLACES, fits, ticks
 from terminal.market.contracts import Contract, parse_contract
-from terminal.market.orders import Restriction, Ticket, order_faults, usual_restriction
+from terminal.market.orders import Restriction, Ticket, negotiation_faults, order_faults, usual_restriction
 from terminal.matching.bilateral.auctions import price_fault
 from terminal.matching.continuous.order_book import OrderBook, PriceRule
 from terminal.matching.memo import Memo
@@ -61,17 +61,16 @@ class IntradayReplay:
         return parse_contract(self._profile, day, text)
 
     def _new_book(self, contract: Contract) -> OrderBook:
-        limits = self._profile.intraday_rules
-        scale = ticks(limits.price_min, MONEY_PLACES), ticks(limits.price_max, MONEY_PLACES)
-        return OrderBook(scale=scale, blocks=contract.is_block)
+        scale = contract.rules(self._profile).price_scale(_ORDINARY_DAY)
+        ends = ticks(scale.low, MONEY_PLACES), ticks(scale.high, MONEY_PLACES)
+        return OrderBook(scale=ends, blocks=contract.is_block)
 
 
 class NegotiationReplay:
-    """Romania's continuous negotiation: lots of 0.1 MW, at the incoming price."""
-
-    quantity_places = 1
+    """Romania's continuous negotiation, at the incoming price. A session has no products or limits."""
 
     def __init__(self) -> None:
+        self.quantity_places: int = load_profile("ro").quantity_decimals
         self._books = Memo[str, OrderBook](lambda _: OrderBook(PriceRule.INCOMING))
 
     def admit(self, entry: OrderEntry) -> Restriction:
@@ -79,8 +78,8 @@ class NegotiationReplay:
             raise UserError(fault)
         if entry.quantity <= 0 or not fits(entry.quantity, self.quantity_places):
             raise UserError(msg("A quantity is one or more whole lots of 0.1 MW."))
-        if entry.peak is not None or entry.delta:
-            raise UserError(msg("Continuous negotiation has no icebergs."))
+        for problem in negotiation_faults(entry.peak, entry.delta):
+            raise UserError(problem.message)
         return entry.restriction or Restriction.NON
 
     def book(self, contract: str) -> OrderBook:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
+from terminal.market.rules import BilateralRules
 from terminal.matching.bilateral import auctions
 from terminal.matching.replay.order_books import id_taken, replay_books
 from terminal.matching.replay.session_json import (
@@ -12,6 +13,7 @@ from terminal.matching.replay.session_json import (
     SessionOutcome,
     read_session,
 )
+from terminal.shipped import load_profile
 from terminal.text import Message
 
 _Offer = TypeVar("_Offer", auctions.AuctionOffer, auctions.FuelOffer)
@@ -26,7 +28,8 @@ def replay_session(content: bytes) -> SessionOutcome:
 
 
 def _extended(session: ExtendedSession) -> SessionOutcome:
-    offers, refusals = _sifted(session.offers, auctions.offer_fault, set())
+    limit = load_profile("ro").market(BilateralRules).whole_only_limit
+    offers, refusals = _sifted(session.offers, lambda offer: auctions.offer_fault(offer, limit), set())
     return SessionOutcome(auctions.extended_auction(session.side, offers), refusals)
 
 

@@ -14,6 +14,7 @@ from terminal.market.amounts import MONEY_PLACES, exact, grouped
 from terminal.market.calendar import instant
 from terminal.market.offer import Side
 from terminal.market.products import Product
+from terminal.market.rules import BilateralRules
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.bilateral.fields import ShapeField, add_product
@@ -101,7 +102,7 @@ class TenderForms:
     def improve(self, tender: Tender) -> None:
         remark = tr(
             "You may do this once, under seal, by at most {percent} % past the best initiating price.",
-            percent=self._profile.bilateral_rules.improvement_percent,
+            percent=self._profile.market(BilateralRules).improvement_percent,
         )
         form = self._about(tender, tender.terms.side, tr("Improve the price"), remark)
         price = self._add_price(form, tr("Price"))
@@ -165,7 +166,7 @@ class TenderForms:
 
 
 def penalty_warning(workspace: Workspace) -> str:
-    rules = workspace.profile.bilateral_rules
+    rules = workspace.profile.market(BilateralRules)
     return tr(
         "This draws a penalty of {amount} {currency}, and suspension from bilateral trading "
         "until {days} days after it is paid.",

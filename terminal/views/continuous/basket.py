@@ -17,12 +17,15 @@ from terminal.files import read_file
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side
 from terminal.market.orders import BasketRule, Ticket, order_faults
+from terminal.market.rules import IntradayRules
+from terminal.market.settlement import Segment
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
 from terminal.sheets.baskets import read_basket
 from terminal.sheets.reading.numbers import AmbiguousMark
 from terminal.text import msg, tr
 from terminal.views.continuous.sending import OrderSender
+from terminal.views.widgets.basics import menu_button, menu_item
 from terminal.views.widgets.dialogs import ask, ask_for_mark, choose_files
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
@@ -50,8 +53,7 @@ class Basket(ListScreen[KeptBasket, _Line]):
         self.table.list.tint = lambda line: Tint.FAULT.colour if line.fault else None
         self.add_filter(tr("Basket rule"), self._rule)
         self._send = self.add_button(tr("Send the basket…"), self._confirm)
-        if self.profile.intraday:
-            self.add_button(tr("Import…"), self._choose_file)
+        self._import_button(self.profile.markets_of(IntradayRules))
         self._remove = self.add_button(tr("Remove"), self._remove_selected)
         self.table.selected_changed.connect(lambda: self._remove.setEnabled(bool(self.table.selection())))
 
@@ -69,9 +71,9 @@ class Basket(ListScreen[KeptBasket, _Line]):
     def columns(self) -> Sequence[Column[_Line]]:
         make = self.workspace.columns
         return [
-            *continuous.ticket_columns(make, lambda line: line.ticket, tr("Quantity")),
+            *continuous.ticket_columns(make, None, lambda line: line.ticket, tr("Quantity")),
             Column(tr("Problem"), lambda line: line.fault and f"{FAULT_SIGN} {line.fault}"),
-            *continuous.term_columns(make, lambda line: line.ticket),
+            *continuous.term_columns(make, None, lambda line: line.ticket),
         ]
 
     def _fault(self, ticket: Ticket) -> str:
@@ -82,18 +84,29 @@ class Basket(ListScreen[KeptBasket, _Line]):
         tickets = [line.ticket for line in self.table.selection()]
         self.workspace.keep(self, partial(baskets.remove, self.workspace.desk, tickets))
 
-    def _choose_file(self) -> None:
-        choose_files(self, tr("Import…"), tr("Baskets (*.csv *.xlsx *.xls *.ods)"), self._import)
+    def _import_button(self, markets: Sequence[IntradayRules]) -> None:
+        """A file names no market, so she does where there are several."""
+        if len(markets) == 1:
+            self.add_button(tr("Import…"), partial(self._choose_file, markets[0].id))
+        elif markets:
+            chooser, menu = menu_button(tr("Import"))
+            for rules in markets:
+                menu_item(menu, f"{Segment(rules.id).label}…", partial(self._choose_file, rules.id))
+            self._actions.addWidget(chooser)
 
-    def _import(self, paths: list[Path], decimal: str | None = None) -> None:
+    def _choose_file(self, market: str) -> None:
+        kinds = tr("Baskets (*.csv *.xlsx *.xls *.ods)")
+        choose_files(self, tr("Import…"), kinds, partial(self._import, market))
+
+    def _import(self, market: str, paths: list[Path], decimal: str | None = None) -> None:
         def refused(error: UserError) -> None:
             if isinstance(error, AmbiguousMark) and not decimal:
-                ask_for_mark(self, error, partial(self._import, paths))
+                ask_for_mark(self, error, partial(self._import, market, paths))
             else:
                 self.workspace.report(error)
 
         self.workspace.chores.run(
-            self, lambda: read_basket(read_file(paths[0]), self.profile, decimal), self.add, refused
+            self, lambda: read_basket(read_file(paths[0]), self.profile, decimal, market), self.add, refused
         )
 
     def _confirm(self) -> None:

@@ -1,6 +1,7 @@
 """The trading screen: the open contracts, the selected one's book and prices, the ticket, and her lists."""
 
 from collections.abc import Callable, Sequence
+from datetime import time
 from functools import partial
 from math import ceil
 
@@ -18,6 +19,7 @@ from terminal.market.calendar import instant
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket
+from terminal.market.rules import BilateralRules, ContinuousRules, IntradayRules
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -41,20 +43,22 @@ _PRACTICE_STEP = 15  # minutes
 class _TradingScreen(ListScreen[_Loaded, Quote]):
     shortcut = "F7"
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, kind: type[ContinuousRules]) -> None:
         super().__init__(workspace, tr("No contract is open."))
+        self.market = self.add_market(kind)
         self._board = Board(workspace.overview.now, None, ())
         self._contract: Contract | None = None
         self._charted: Quote | None = None
         self.book, self.chart = Depth(), Chart()
-        self.ticket, self.basket = OrderTicket(workspace), Basket(workspace)
-        self.orders, self.trades = OrderList(workspace), TradeList(workspace)
+        self.ticket, self.basket = OrderTicket(workspace, intraday=kind is IntradayRules), Basket(workspace)
+        self.orders, self.trades = OrderList(workspace, self.market), TradeList(workspace, self.market)
         self._halt = Banner(Tint.FAULT)
         self._moves_the_clock = workspace.info.practice and workspace.desk.role in LetTimePass.roles
         self._lay_out()
         self.table.identity = lambda quote: quote.contract
         self.table.selected_changed.connect(self._follow_selection)
         self.table.activated.connect(lambda: self.ticket.setFocus())
+        self.market.currentIndexChanged.connect(self._drop_selection)
         self.book.taken.connect(self._take)
         self.ticket.basket_wanted.connect(self._add_to_basket)
         workspace.ticked.connect(self.refresh)  # others' orders leave no mark on her overview
@@ -97,12 +101,21 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         def left(quote: Quote) -> str:
             return time_left_text(quote.contract.closes(self.profile) - self._board.now)
 
-        return [*continuous.quote_columns(self.workspace.columns), Column(tr("Closes in"), left)]
+        return [
+            *continuous.quote_columns(self.workspace.columns, self.market.value()),
+            Column(tr("Closes in"), left),
+        ]
 
     def _follow_selection(self) -> None:
         """The ticket keeps its contract when that one closes: it must never slide on to the next."""
         if (quote := self.table.selected()) and quote.contract != self._contract:
             self._aim_at(quote.contract)
+
+    def _drop_selection(self) -> None:
+        """The ticket must not go on trading a contract of the market or the profile that she has left."""
+        self.table.clearSelection()
+        self._aim_at(None)
+        self.refresh()
 
     def _aim_at(self, contract: Contract | None) -> None:
         self._contract = contract
@@ -140,14 +153,12 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         self._lists.setCurrentWidget(self.basket)
 
 
-class IntradayMarket(_TradingScreen):
+class IntradayScreen(_TradingScreen):
     title = msg("Intraday market")
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._to_opening = button(
-            tr("Go to {time}", time=f"{self.profile.intraday_rules.opens:%H:%M}"), self._go_to_opening
-        )
+        super().__init__(workspace, IntradayRules)
+        self._to_opening = button(self._opening_text(), self._go_to_opening)
         if self._moves_the_clock:
             self._actions.addWidget(self._to_opening)
         if workspace.is_trader:
@@ -156,7 +167,8 @@ class IntradayMarket(_TradingScreen):
         self._actions.addWidget(self._guarantee)
 
     def query(self) -> Callable[[Desk], _Loaded]:
-        return lambda desk: (desk.call(GetBoard()), desk.call(GetGuarantee()).intraday if desk.eic else None)
+        request = GetBoard(market=self.market.value())
+        return lambda desk: (desk.call(request), desk.call(GetGuarantee()).intraday if desk.eic else None)
 
     def rows(self, loaded: _Loaded) -> Sequence[Quote]:
         if (share := loaded[1]) and share.percent:
@@ -166,12 +178,20 @@ class IntradayMarket(_TradingScreen):
             )
         elif share:
             self._guarantee.setText(tr("To buy, first give intraday a share of the guarantee."))
+        self._to_opening.setText(self._opening_text())
         self._to_opening.setEnabled(self._until_opening() > 0)
         return super().rows(loaded)
 
+    @property
+    def _opens(self) -> time:
+        return self.profile.market(IntradayRules, self.market.value()).opens
+
+    def _opening_text(self) -> str:
+        return tr("Go to {time}", time=f"{self._opens:%H:%M}")
+
     def _until_opening(self) -> int:
         """The minutes until tomorrow's contracts open; zero or less once they have."""
-        opening = instant(self.workspace.today, self.profile.intraday_rules.opens, self.profile.clock)
+        opening = instant(self.workspace.today, self._opens, self.profile.clock)
         return ceil((opening - self.workspace.overview.now).total_seconds() / 60)
 
     def _go_to_opening(self) -> None:
@@ -183,18 +203,12 @@ class Negotiation(_TradingScreen):
     title = msg("Continuous negotiation")
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+        super().__init__(workspace, BilateralRules)
         self._shape = ShapeField()
-        self._shape.currentTextChanged.connect(self._change_shape)
+        self._shape.currentTextChanged.connect(self._drop_selection)
         self.add_filter(tr("Profile"), self._shape)
         self._filters.addWidget(label(tr("A trade is at the price of the order that comes in.")))
 
     def query(self) -> Callable[[Desk], _Loaded]:
-        request = GetBoard(self._shape.value())
+        request = GetBoard(self._shape.value(), self.market.value())
         return lambda desk: (desk.call(request), None)
-
-    def _change_shape(self) -> None:
-        """The ticket must not go on trading a product of the profile that she has left."""
-        self.table.clearSelection()
-        self._aim_at(None)
-        self.refresh()

@@ -10,7 +10,13 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, HibernateOrders, Order, Placement
+from terminal.exchange.api.continuous import (
+    ChangeOrder,
+    ContinuousOrder,
+    EnterOrders,
+    HibernateOrders,
+    Placement,
+)
 from terminal.exchange.api.interface import Refusal
 from terminal.models.workspace import Workspace
 from terminal.text import tr
@@ -91,7 +97,7 @@ def _terms(command: Placing) -> Placing:
 
 
 def hibernate_all(parent: QWidget, workspace: Workspace) -> None:
-    def say(orders: list[Order]) -> None:
+    def say(orders: list[ContinuousOrder]) -> None:
         workspace.said.emit(
             tr("Orders hibernated: {count}. None of yours is in the book.", count=len(orders))
         )

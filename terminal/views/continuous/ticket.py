@@ -14,6 +14,7 @@ from terminal.market.amounts import grouped
 from terminal.market.contracts import Contract, parse_until
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket, order_faults
+from terminal.market.rules import IntradayRules
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -26,7 +27,7 @@ from terminal.views.widgets.form import Field
 class OrderTicket(QWidget):
     basket_wanted = Signal(object)  # a Ticket
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, *, intraday: bool) -> None:
         super().__init__()
         self._workspace, self._hourly_restriction = workspace, Restriction.NON
         self._aim: Contract | None = None
@@ -37,17 +38,17 @@ class OrderTicket(QWidget):
         self._side = self._add(tr("Side"), Choice((side, side.label) for side in Side))
         self._price = self._add(f"{tr('Price')} ({profile.currency}/MWh)", AmountField(prices))
         self._quantity = self._add(f"{tr('Quantity')} (MW)", AmountField(megawatts))
-        self._hours = QSpinBox(minimum=1, maximum=profile.intraday.max_block_hours if profile.intraday else 1)
+        self._hours = QSpinBox(minimum=1, maximum=1)
         self._restriction = Choice((r, r.label) for r in Restriction)
         self._peak, self._delta = AmountField(megawatts, hint=tr("None")), AmountField(prices, hint="0")
-        if profile.intraday:
+        if intraday:
             self._add(tr("Hours"), self._hours)
         self._add(tr("Restriction"), self._restriction)
-        if profile.intraday:
+        if intraday:
             self._add(f"{tr('Iceberg peak')} (MW)", self._peak)
             self._add(tr("Delta"), self._delta)
         self._until = self._add(
-            tr("Good until"), QLineEdit(placeholderText=tr("Closure") if profile.intraday else tr("Midnight"))
+            tr("Good until"), QLineEdit(placeholderText=tr("Closure") if intraday else tr("Midnight"))
         )
         more, menu = menu_button(tr("More"))
         menu_item(menu, tr("Add to the basket"), self._to_basket)
@@ -71,6 +72,9 @@ class OrderTicket(QWidget):
 
     def aim_at(self, contract: Contract | None) -> None:
         self._aim = contract
+        rules = contract.rules(self._profile) if contract and not contract.minutes else None
+        self._hours.setMaximum(rules.max_block_hours if isinstance(rules, IntradayRules) else 1)
+        self._hours.setEnabled(self._hours.maximum() > 1)
         self._hours.setValue(contract.hours if contract else 1)
         self._sum_up()
 
@@ -102,7 +106,11 @@ class OrderTicket(QWidget):
     def _contract(self) -> Contract:
         if self._aim is None:
             raise UserError(msg("Select a contract in the list."))
-        return self._aim if self._aim.shape else replace(self._aim, hours=self._hours.value())
+        return (
+            self._aim
+            if self._aim.shape or self._aim.minutes
+            else replace(self._aim, hours=self._hours.value())
+        )
 
     def _read(self) -> Ticket:
         until = self._until.text().strip()

@@ -14,6 +14,7 @@ from terminal.exchange.api.interface import TRADERS
 from terminal.market.amounts import MONEY_PLACES, exact, hours
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Offer, OfferKey, Side
+from terminal.market.rules import IntradayRules
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -49,7 +50,7 @@ class PositionScreen(ListScreen[Position, Line]):
             tr("Contracts made elsewhere"), partial(workspace.screen_wanted.emit, OutsideContracts, None)
         )
         self._closers = [self.add_button(tr("Close it day-ahead…"), self._draft_offers)]
-        if self.profile.intraday:
+        if self.profile.markets_of(IntradayRules):
             self._closers.append(self.add_button(tr("Close it intraday"), self._fill_basket))
 
     def query(self) -> Callable[[Desk], Position]:
@@ -93,7 +94,9 @@ class PositionScreen(ListScreen[Position, Line]):
     def columns(self) -> Sequence[Column[Line]]:
         make, day = self.workspace.columns, self._position.day
         intraday = (
-            [make.megawatts(tr("Intraday"), lambda line: line.intraday)] if self.profile.intraday else []
+            [make.megawatts(tr("Intraday"), lambda line: line.intraday)]
+            if self.profile.markets_of(IntradayRules)
+            else []
         )
         return [
             Column(tr("No."), lambda line: line.interval),
@@ -160,7 +163,7 @@ class PositionScreen(ListScreen[Position, Line]):
         def show(counts: tuple[int, int]) -> None:
             text = tr(
                 "Orders added to the basket, which is not sent yet: {added}. "
-                "Hours left to you, being closed, unpriced or already overbid: {left}.",
+                "Contracts left to you, being closed, unpriced, uneven or already overbid: {left}.",
                 added=counts[0],
                 left=counts[1],
             )

@@ -6,10 +6,12 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column, Report
 from terminal.exchange.api.money import GetSettlementNote, GetStatement, SettlementNote
+from terminal.market.rules import IntradayRules
 from terminal.market.settlement import Segment, SettlementLine
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
 
@@ -25,12 +27,13 @@ class _Totals(Table[tuple[str, Value]]):
 
 class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
     title, printable = msg("Settlement notes"), True
-    segment = Segment.DAY_AHEAD
+    intraday = False
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There is no note for this day. Only a day with trades has one."))
-        self.day = self.add_day(
-            workspace.today if self.segment is Segment.INTRADAY else workspace.day_in_view
+        self.day = self.add_day(workspace.today if self.intraday else workspace.day_in_view)
+        self.market = (
+            self.add_market(IntradayRules) if self.intraday else Choice([(Segment.DAY_AHEAD.value, "")])
         )
         self._participant = self.add_participant()
         self._report: Report | None = None
@@ -38,7 +41,7 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
         self.add_beside(self.totals)
 
     def query(self) -> Callable[[Desk], SettlementNote | None]:
-        request = GetSettlementNote(self.day.value(), self._participant(), self.segment)
+        request = GetSettlementNote(self.day.value(), self._participant(), Segment(self.market.value()))
         return lambda desk: desk.call(request)
 
     def rows(self, loaded: SettlementNote | None) -> Sequence[SettlementLine]:
@@ -61,23 +64,32 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
 
 class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
     title, printable = msg("Monthly statement"), True
-    segment = Segment.DAY_AHEAD
+    intraday = False
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no settlement notes in this month."))
         self.month = self.add_day(workspace.day_in_view, tr("Month"), "yyyy-MM")
+        self.market = (
+            self.add_market(IntradayRules) if self.intraday else Choice([(Segment.DAY_AHEAD.value, "")])
+        )
         self._participant = self.add_participant()
         self._notes: Sequence[SettlementNote] = ()
         self.totals = _Totals()
         self.splitter.addWidget(self.totals)
         self.add_row_button(
             tr("Open the day's note"),
-            lambda note: workspace.screen_wanted.emit(_NOTES[note.segment], note.day),
+            self._open_note,
             default=True,
         )
 
+    def _open_note(self, note: SettlementNote) -> None:
+        kind = IntradayNotes if self.intraday else SettlementNotes
+        self.workspace.screen_wanted.emit(kind, note.day)
+        if self.intraday and (notes := self.window().findChild(IntradayNotes)):
+            notes.market.choose(note.segment)
+
     def query(self) -> Callable[[Desk], Sequence[SettlementNote]]:
-        request = GetStatement(self.month.value(), self._participant(), self.segment)
+        request = GetStatement(self.month.value(), self._participant(), Segment(self.market.value()))
         return lambda desk: desk.call(request)
 
     def rows(self, loaded: Sequence[SettlementNote]) -> Sequence[SettlementNote]:
@@ -95,11 +107,8 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
 
 
 class IntradayNotes(SettlementNotes):
-    title, segment = msg("Intraday settlement notes"), Segment.INTRADAY
+    title, intraday = msg("Intraday settlement notes"), True
 
 
 class IntradayStatements(Statements):
-    title, segment = msg("Intraday monthly statement"), Segment.INTRADAY
-
-
-_NOTES = {kind.segment: kind for kind in (SettlementNotes, IntradayNotes)}
+    title, intraday = msg("Intraday monthly statement"), True

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 from terminal.exchange.api.continuous import ResumeTrading
 from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.interface import READERS
+from terminal.market.rules import BilateralRules, IntradayRules, ScheduleRules
 from terminal.models.workspace import Workspace
 from terminal.shipped import LANGUAGES
 from terminal.text import tr
@@ -20,7 +21,7 @@ from terminal.views.bilateral.tenders import Tenders
 from terminal.views.continuous import controls
 from terminal.views.continuous.basket import Basket
 from terminal.views.continuous.lists import OrderList, TradeList
-from terminal.views.continuous.market import IntradayMarket, Negotiation
+from terminal.views.continuous.market import IntradayScreen, Negotiation
 from terminal.views.continuous.sending import HibernateKey
 from terminal.views.day_ahead import limits
 from terminal.views.day_ahead.block_definitions import BlockDefinitions
@@ -62,11 +63,13 @@ class WindowCommands:
 
 def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) -> None:
     """A menu shows only what the role may use. That is a courtesy: the exchange does the refusing."""
-    window, role = commands.window, workspace.desk.role
+    window, role, keys = commands.window, workspace.desk.role, set[str]()
 
     def screens(menu: QMenu, *kinds: Any) -> QMenu:
         for kind in (kind for kind in kinds if role in kind.roles):
-            menu_item(menu, str(kind.title), partial(workspace.screen_wanted.emit, kind, None), kind.shortcut)
+            key = "" if kind.shortcut in keys else kind.shortcut  # a key with two meanings would do nothing
+            keys.add(key)
+            menu_item(menu, str(kind.title), partial(workspace.screen_wanted.emit, kind, None), key)
         menu.addSeparator()
         return menu
 
@@ -118,26 +121,25 @@ def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) ->
 
 
 def _add_markets(bar: QMenuBar, screens: Callable[..., QMenu], window: QWidget, workspace: Workspace) -> None:
-    profile, reads = workspace.profile, workspace.desk.role in READERS
-    if profile.intraday and reads:
-        menu = screens(bar.addMenu(tr("&Intraday")), IntradayMarket, OrderList, TradeList, Basket)
-        screens(menu, notes.IntradayNotes, notes.IntradayStatements)
+    has, reads = workspace.profile.markets_of, workspace.desk.role in READERS
+    trading, contracts = [], None
+    if has(IntradayRules) and reads:
+        menu = screens(bar.addMenu(tr("&Intraday")), IntradayScreen, OrderList, TradeList, Basket)
+        trading.append(screens(menu, notes.IntradayNotes, notes.IntradayStatements))
         if workspace.is_trader:
             menu_item(menu, tr("Guarantee and limit…"), partial(controls.set_terms, window, workspace))
-        _add_trading_controls(menu, window, workspace)
-    if profile.schedules:
-        screens(bar.addMenu(tr("&Bilateral")), Schedules, BrpSchedules)
-    if profile.bilateral and reads:
-        menu = screens(bar.addMenu(tr("&Bilateral")), Tenders, Negotiation)
-        _add_trading_controls(screens(menu, Deals, PublishedDeals, Penalties), window, workspace)
-
-
-def _add_trading_controls(menu: QMenu, window: QWidget, workspace: Workspace) -> None:
-    if workspace.is_trader:
-        menu.addAction(HibernateKey(window, workspace))
-    elif workspace.is_operator:
-        menu_item(menu, tr("Halt trading…"), partial(controls.halt, window, workspace))
-        menu_item(menu, tr("Resume trading"), lambda: workspace.send(ResumeTrading()))
+    if has(ScheduleRules):
+        contracts = screens(bar.addMenu(tr("&Bilateral")), Schedules, BrpSchedules)
+    if has(BilateralRules) and reads:
+        menu = screens(contracts or bar.addMenu(tr("&Bilateral")), Tenders, Negotiation)
+        trading.append(screens(menu, Deals, PublishedDeals, Penalties))
+    hibernate = HibernateKey(window, workspace) if trading and workspace.is_trader else None
+    for menu in trading:
+        if hibernate:
+            menu.addAction(hibernate)
+        elif workspace.is_operator:
+            menu_item(menu, tr("Halt trading…"), partial(controls.halt, window, workspace))
+            menu_item(menu, tr("Resume trading"), lambda: workspace.send(ResumeTrading()))
 
 
 def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommands) -> None:

@@ -44,6 +44,12 @@ _SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
     Action.RESTORED: AuditTrail,
     Action.OFFER_CANCELLED: AuditTrail,
     Action.LAST_HOUR_CANCELLED: AuditTrail,
+    Action.OFFER_AT_RISK: AuditTrail,
+    Action.OFFER_LAPSED: AuditTrail,
+    Action.BIDS_OFF_SCALE: AuditTrail,
+    Action.AUCTION_LAPSED: Gates,
+    Action.ORDER_STOPPED: AuditTrail,
+    Action.TENDER_OFFER_LAPSED: Tenders,
     Action.BIDS_ANNULLED: AuditTrail,
     Action.STANDING_CHANGED: AuditTrail,
     Action.TRADING_HALTED: AuditTrail,
@@ -58,6 +64,11 @@ _SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
 }
 
 
+def _is_news(entry: AuditEntry) -> bool:
+    """What only a newer release knows may well matter."""
+    return entry.action in _SCREENS or not entry.action.is_known
+
+
 class NewsBar(Banner):
     def __init__(self, workspace: Workspace) -> None:
         self.more = button(tr("Show"), self._show_more)
@@ -68,7 +79,7 @@ class NewsBar(Banner):
         workspace.news.connect(self._hear)
 
     def _hear(self, entries: list[AuditEntry]) -> None:
-        news = [entry for entry in entries if entry.action in _SCREENS and not self._is_own(entry)]
+        news = [entry for entry in entries if _is_news(entry) and not self._is_own(entry)]
         if not news:
             return
         self._latest, clock = news[-1], self._workspace.profile.clock
@@ -89,7 +100,7 @@ class NewsBar(Banner):
     def _show_more(self) -> None:
         if entry := self._latest:
             day = entry.details.get("day")
-            screen = _SCREENS[entry.action]
+            screen = _SCREENS.get(entry.action, AuditTrail)
             self._workspace.screen_wanted.emit(
                 screen, parse_day(str(day)) if day and screen is not AuditTrail else None
             )

@@ -17,6 +17,8 @@ from terminal.desk.reports.day_ahead import exchange_label
 from terminal.errors import UserError
 from terminal.exchange.api.interface import READERS
 from terminal.exchange.api.participants import ListParticipants, Participant
+from terminal.market.rules import Rules
+from terminal.market.settlement import Segment
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import Message, tr
@@ -163,6 +165,11 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         scope.currentIndexChanged.connect(lambda: field.setEnabled(scope.value()))
         self._filters.insertWidget(self._filters.count() - 1, field)
         return lambda: field.value() if scope.value() else None
+
+    def add_market(self, kind: type[Rules]) -> Choice[str]:
+        """The ids of the markets of that kind. The choice shows only where there are several."""
+        options = [(rules.id, Segment(rules.id).label) for rules in self.profile.markets_of(kind)]
+        return self.add_choice(tr("Market"), options) if len(options) > 1 else Choice(options)
 
     def add_participant(self) -> Callable[[], str | None]:
         """An operator chooses whose figures to see; a trader sees her own."""

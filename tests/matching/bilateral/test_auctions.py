@@ -83,7 +83,7 @@ def test_an_auction_keeps_every_limit_and_mirrors_by_side(rows, side):
     ],
 )
 def test_offer_faults(text, fault):
-    found = auctions.offer_fault(offer(text))
+    found = auctions.offer_fault(offer(text), Decimal(10))
     assert fault in str(found) if fault else found is None
 
 
@@ -100,7 +100,7 @@ def test_offer_faults(text, fault):
 )
 def test_a_price_improves_once_and_within_five_percent_of_the_best(side, old, new, again, fault):
     found = auctions.improvement_fault(
-        side, Decimal(old), Decimal(new), best=Decimal(400), changed_before=again
+        side, Decimal(old), Decimal(new), best=Decimal(400), changed_before=again, percent=Decimal(5)
     )
     assert fault in str(found) if fault else found is None
 

@@ -1,9 +1,10 @@
 """The register of contracts: made by a session, then signed or refused, and perhaps terminated."""
 
 from dataclasses import asdict, replace
+from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import ColumnElement, insert, select, true, update
+from sqlalchemy import ColumnElement, func, select, true, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.bilateral import (
@@ -19,23 +20,33 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.continuous import order_store
-from terminal.exchange.embedded.work import Record, Work, checked_text, handles
+from terminal.exchange.embedded.work import Work, checked_text, handles
 from terminal.exchange.storage import tables as t
-from terminal.market.amounts import fits, plain
+from terminal.exchange.storage.rows import DealRow, ParticipantRow
+from terminal.market.amounts import plain
 from terminal.market.calendar import ONE_DAY
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
+from terminal.market.orders import price_fault
+from terminal.market.problems import Rule
 from terminal.market.products import Product, compensation
+from terminal.market.rules import BilateralRules
 from terminal.text import msg
 
 _c = t.deals.c
+
+
+def check_price(work: Work, product: Product, price: Decimal) -> None:
+    scale = work.profile.market(BilateralRules).price_scale(product.first_day)
+    if fault := price_fault(work.profile, scale, price):
+        raise Refusal(fault.message, Rule.PRICE_SCALE)
 
 
 def enter(
     work: Work,
     origin: Origin,
     product: Product,
-    parties: tuple[Record, Record],
+    parties: tuple[ParticipantRow, ParticipantRow],
     price: Decimal,
     quantity: Decimal,
     tender_id: int | None = None,
@@ -54,42 +65,44 @@ def enter(
         "signed_by": signed,
         "status": DealStatus.SIGNED if len(signed) == 2 else DealStatus.UNSIGNED,
     }
-    deal = work.db.execute(insert(t.deals).values(row).returning(t.deals)).one()
+    deal = work.add(DealRow, row)
     shown = plain(quantity, work.profile.quantity_decimals)
     _tell_parties(
         work.as_system(), Action.DEAL_MADE, deal, quantity=shown, price=price, product=product.label
     )
 
 
-def _party(deal: Record, side: Side) -> int:
-    return int(deal.buyer_id if side is Side.BUY else deal.seller_id)
+def delivering(work: Work, party: ParticipantRow, day: date) -> list[tuple[DealRow, Side]]:
+    """One that awaits signing counts, since it is firm."""
+    in_force = _c.first_day <= day, func.coalesce(_c.last_delivery, _c.last_day) >= day
+    deals = work.find(DealRow, _of(party.id), _c.status != DealStatus.REFUSED, *in_force, order_by=[_c.id])
+    return [(deal, side) for deal in deals for side in Side if deal.party(side) == party.id]
 
 
-def _product(deal: Record) -> Product:
-    return Product(deal.first_day, deal.last_day, deal.shape)
-
-
-def _tell_parties(work: Work, action: Action, deal: Record, **details: object) -> None:
+def _tell_parties(work: Work, action: Action, deal: DealRow, **details: object) -> None:
     """A trader's name goes only into her own company's entry: the other may not know her yet."""
     for side in Side:
-        party = work.participant(_party(deal, side))
+        party = work.participant(deal.party(side))
         if not party.simulated:
             is_own = work.caller.participant_id in (None, party.id)
             record(work if is_own else work.as_system(), action, party.id, id=deal.id, **details)
 
 
 def _own(work: Work) -> ColumnElement[bool]:
-    own = work.caller.participant_id
-    return true() if work.caller.is_operator else (_c.buyer_id == own) | (_c.seller_id == own)
+    return true() if work.caller.is_operator else _of(work.caller.participant_id)
 
 
-def _own_side(work: Work, deal: Record) -> Side | None:
-    return next((side for side in Side if _party(deal, side) == work.caller.participant_id), None)
+def _of(participant_id: int | None) -> ColumnElement[bool]:
+    return (_c.buyer_id == participant_id) | (_c.seller_id == participant_id)
 
 
-def _is_anonymous(work: Work, deal: Record) -> bool:
+def _own_side(work: Work, deal: DealRow) -> Side | None:
+    return next((side for side in Side if deal.party(side) == work.caller.participant_id), None)
+
+
+def _is_anonymous(work: Work, deal: DealRow) -> bool:
     """A party that refuses to sign is named all the same."""
-    return bool(deal.origin == Origin.NEGOTIATED and deal.made >= work.profile.day(work.today).start)
+    return deal.origin is Origin.NEGOTIATED and deal.made >= work.profile.day(work.today).start
 
 
 @handles(ListDeals)
@@ -101,46 +114,44 @@ def list_deals(work: Work, request: ListDeals) -> list[Deal]:
         wanted = _own(work) & (_c.last_day >= request.first_day) & (_c.first_day <= request.last_day)
     names = dict(work.db.execute(select(t.participants.c.id, t.participants.c.name)).all())
 
-    def seen(deal: Record) -> Deal:
+    def seen(deal: DealRow) -> Deal:
         own_side = _own_side(work, deal)
         hidden = _is_anonymous(work, deal) and not work.caller.is_operator
         buyer, seller = (
-            "" if hidden and side not in (own_side, deal.at_fault) else names[_party(deal, side)]
+            "" if hidden and side not in (own_side, deal.at_fault) else names[deal.party(side)]
             for side in Side
         )
         return Deal(
             deal.id,
-            Origin(deal.origin),
+            deal.origin,
             deal.made,
-            _product(deal),
+            deal.product,
             buyer,
             seller,
             own_side,
             deal.price,
             deal.quantity,
-            DealStatus(deal.status),
+            deal.status,
             deal.signed_by,
-            deal.at_fault and Side(deal.at_fault),
+            deal.at_fault,
             deal.last_delivery,
             deal.compensation if own_side or work.caller.is_operator else None,
         )
 
-    return [seen(deal) for deal in work.db.execute(select(t.deals).where(wanted).order_by(_c.id.desc()))]
+    return [seen(deal) for deal in work.find(DealRow, wanted, order_by=[_c.id.desc()])]
 
 
-def _deal(work: Work, deal_id: int, status: DealStatus) -> Record:
-    deal = work.db.execute(select(t.deals).where(_c.id == deal_id, _own(work))).first()
+def _deal(work: Work, deal_id: int, status: DealStatus) -> DealRow:
+    deal = work.first(DealRow, _c.id == deal_id, _own(work))
     if deal is None:
         raise Refusal(msg("You have no contract {id}.", id=deal_id))
     in_delivery = deal.status == DealStatus.UNSIGNED and work.today >= deal.first_day  # as good as signed
     if deal.status != status and not in_delivery:
-        raise Refusal(
-            msg("Contract {id} has the status “{status}”.", id=deal_id, status=DealStatus(deal.status).label)
-        )
+        raise Refusal(msg("Contract {id} has the status “{status}”.", id=deal_id, status=deal.status.label))
     return deal
 
 
-def _unsigned_side(deal: Record, side: Side | None) -> Side:
+def _unsigned_side(deal: DealRow, side: Side | None) -> Side:
     if side is None:
         raise Refusal(msg("As the operator, name the side that did not sign."))
     if side in deal.signed_by:
@@ -170,20 +181,18 @@ def refuse_deal(work: Work, request: RefuseDeal) -> None:
     side = _unsigned_side(deal, request.side if work.caller.is_operator else _own_side(work, deal))
     work.db.execute(update(t.deals).filter_by(id=deal.id).values(status=DealStatus.REFUSED, at_fault=side))
     _tell_parties(work, Action.DEAL_REFUSED, deal, party=side.party, reason=reason)
-    penalty = penalties.impose(work, _party(deal, side), msg("Contract {id} was not signed.", id=deal.id))
+    penalty = penalties.impose(work, deal.party(side), msg("Contract {id} was not signed.", id=deal.id))
     penalties.share_out(work, penalty, [*_bidders(work, deal), deal.buyer_id, deal.seller_id])
 
 
-def _bidders(work: Work, deal: Record) -> list[int]:
+def _bidders(work: Work, deal: DealRow) -> list[int]:
     """In continuous negotiation, the session is that product on that day."""
     if deal.tender_id:
         query = select(t.tender_offers.c.participant_id).filter_by(tender_id=deal.tender_id, withdrawn=False)
         return list(work.db.scalars(query.order_by(t.tender_offers.c.turn)))
-    contract = Contract.of(_product(deal), work.profile)
+    contract = Contract.of(deal.product, work.profile)
     day, o = work.profile.day(work.profile.date_of(deal.made)), t.orders.c
-    query = select(o.participant_id).filter_by(
-        start=contract.start, hours=contract.hours, shape=contract.shape
-    )
+    query = select(o.participant_id).filter_by(**asdict(contract))
     in_the_session = o.entered < day.end, o.expires > day.start, order_store.LIVE | (o.changed >= day.start)
     return list(work.db.scalars(query.where(*in_the_session).order_by(o.id)))
 
@@ -196,10 +205,8 @@ def terminate_deal(work: Work, request: TerminateDeal) -> Decimal:
     )
     if not work.today <= request.last_delivery < deal.last_day:
         raise Refusal(msg("The last day of delivery is from today, and before {day}.", day=deal.last_day))
-    rules, price = work.profile.bilateral_rules, request.equivalent_price
-    if not (rules.price_min <= price <= rules.price_max and fits(price, work.profile.price_decimals)):
-        raise Refusal(msg("A price is from {low} to {high}.", low=rules.price_min, high=rules.price_max))
-    rest = replace(_product(deal), first_day=max(deal.first_day, request.last_delivery + ONE_DAY))
+    rest = replace(deal.product, first_day=max(deal.first_day, request.last_delivery + ONE_DAY))
+    check_price(work, rest, price := request.equivalent_price)
     energy = Decimal(0) if deal.origin == Origin.FUEL else deal.quantity * rest.hours(work.profile.clock)
     owed = compensation(request.at_fault, energy, deal.price, price)
     ending = {"at_fault": request.at_fault, "last_delivery": request.last_delivery, "compensation": owed}

@@ -20,14 +20,16 @@ from terminal.exchange.api.schedules import (
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
 from terminal.exchange.embedded.entitlement import why_not_entitled
-from terminal.exchange.embedded.work import Record, Work, checked_name, handles
+from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.simulation.day_ahead import Bidder
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import AgreementRow, ParticipantRow, ScheduleRow
 from terminal.market.amounts import fits, rounded
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.offer import Side
 from terminal.market.parties import checked_eic
 from terminal.market.problems import Rule
+from terminal.market.rules import ScheduleRules
 from terminal.market.schedules import Hourly, agreed, between_brps, total
 from terminal.text import msg
 
@@ -35,15 +37,14 @@ _a = t.agreements.c
 
 
 def _deadlines(work: Work, day: date) -> tuple[datetime, datetime]:
-    if not (times := work.profile.schedules):
-        raise Refusal(msg("This market takes no bilateral notifications. Moldova's does."))
+    times = work.profile.market(ScheduleRules)
     notify_by, correct_by = (
         instant(day - ONE_DAY, at, work.profile.clock) for at in (times.notify_by, times.correct_by)
     )
     return notify_by, correct_by
 
 
-def _party(work: Work, agreement: Record, side: Side) -> Record | None:
+def _party(work: Work, agreement: AgreementRow, side: Side) -> ParticipantRow | None:
     """None is abroad."""
     party = agreement.seller_id if side is Side.SELL else agreement.buyer_id
     return None if party is None else work.participant(party)
@@ -54,7 +55,7 @@ def _own(work: Work) -> ColumnElement[bool]:
     return true() if own is None else (_a.seller_id == own) | (_a.buyer_id == own)
 
 
-def _tell_parties(work: Work, action: Action, agreement: Record, **details: object) -> None:
+def _tell_parties(work: Work, action: Action, agreement: AgreementRow, **details: object) -> None:
     for side in Side:
         if (party := _party(work, agreement, side)) and not party.simulated:
             record(work, action, party.id, reference=agreement.reference, **details)
@@ -84,26 +85,24 @@ def register_agreement(work: Work, request: RegisterAgreement) -> int:
     ):
         raise Refusal(msg("This contract is registered already. Only one of its parties need do so."))
     abroad = None if other else checked_name(request.counterparty, msg("The company's name"))
-    agreement = work.db.execute(
-        insert(t.agreements).values(**row, **days, abroad=abroad).returning(t.agreements)
-    ).one()
+    agreement = work.add(AgreementRow, row | days | {"abroad": abroad})
     _tell_parties(work, Action.AGREEMENT_REGISTERED, agreement, name=own.name, **days)
-    return int(agreement.id)
+    return agreement.id
 
 
-def _counterparty(work: Work, eic: str) -> Record:
+def _counterparty(work: Work, eic: str) -> ParticipantRow:
     zone = work.profile.zone
     if work.practice and not eic.strip():
         return enrolled(work, Bidder(f"SIM-{zone}-PARTNER", f"Simulated partner ({zone})", zone))
     return work.as_system().subject(checked_eic(eic))
 
 
-def _notified(work: Work, agreement: Record, day: date) -> dict[Side, Record]:
-    rows = work.db.execute(select(t.schedules).filter_by(agreement_id=agreement.id, day=day))
-    return {Side(row.side): row for row in rows}
+def _notified(work: Work, agreement: AgreementRow, day: date) -> dict[Side, ScheduleRow]:
+    rows = work.find(ScheduleRow, t.schedules.c.agreement_id == agreement.id, t.schedules.c.day == day)
+    return {row.side: row for row in rows}
 
 
-def _schedule(work: Work, agreement: Record, day: date) -> Schedule:
+def _schedule(work: Work, agreement: AgreementRow, day: date) -> Schedule:
     notified, zeros = _notified(work, agreement, day), _zeros(work, day)
     sold, bought = (notified[side].megawatts if side in notified else None for side in (Side.SELL, Side.BUY))
     seller, buyer = (_party(work, agreement, side) for side in (Side.SELL, Side.BUY))
@@ -112,8 +111,8 @@ def _schedule(work: Work, agreement: Record, day: date) -> Schedule:
     return Schedule(
         agreement.id,
         agreement.reference,
-        seller.name if seller else agreement.abroad,
-        buyer.name if buyer else agreement.abroad,
+        seller.name if seller else agreement.abroad or "",
+        buyer.name if buyer else agreement.abroad or "",
         agreement.first_day,
         agreement.last_day,
         next((side for side, owner in owners.items() if owner == work.caller.participant_id), None),
@@ -128,9 +127,20 @@ def _zeros(work: Work, day: date) -> list[Decimal]:
     return [Decimal(0)] * work.profile.day(day).count(60)
 
 
-def _in_force(work: Work, day: date, *conditions: ColumnElement[bool]) -> list[Record]:
-    query = select(t.agreements).where(_a.first_day <= day, _a.last_day >= day, *conditions)
-    return list(work.db.execute(query.order_by(_a.id)))
+def _in_force(work: Work, day: date, *conditions: ColumnElement[bool]) -> list[AgreementRow]:
+    return work.find(AgreementRow, _a.first_day <= day, _a.last_day >= day, *conditions, order_by=[_a.id])
+
+
+def is_final(work: Work, day: date) -> bool:
+    return work.now >= _deadlines(work, day)[1]
+
+
+def of_party(work: Work, party: ParticipantRow, day: date) -> list[tuple[Schedule, Side]]:
+    return [
+        (_schedule(work, agreement, day), side)
+        for side, column in ((Side.SELL, _a.seller_id), (Side.BUY, _a.buyer_id))
+        for agreement in _in_force(work, day, column == party.id)
+    ]
 
 
 @handles(GetSchedules)
@@ -139,7 +149,7 @@ def get_schedules(work: Work, request: GetSchedules) -> DaySchedules:
     found = tuple(_schedule(work, agreement, day) for agreement in _in_force(work, day, _own(work)))
     own = [(s.own_side.sign, s.agreed) for s in found if s.own_side and not work.caller.is_operator]
     return DaySchedules(
-        day, notify_by, correct_by, work.now >= correct_by, found, tuple(total(len(_zeros(work, day)), own))
+        day, notify_by, correct_by, is_final(work, day), found, tuple(total(len(_zeros(work, day)), own))
     )
 
 
@@ -181,7 +191,7 @@ def _check_time(work: Work, before: Schedule, side: Side, request: NotifyQuantit
             "Corrections for {day} closed at {time}.", day=request.day, time=work.clock_text(correct_by)
         )
         raise Refusal(text, Rule.GATE_CLOSED)
-    own = before.sold if side is Side.SELL else before.bought
+    own = before.notified_by(side)
     if own is None and work.now >= notify_by and not work.caller.is_operator:
         text = msg(
             "Notifications for {day} were due by {time}.", day=request.day, time=work.clock_text(notify_by)
@@ -198,14 +208,14 @@ def _check_time(work: Work, before: Schedule, side: Side, request: NotifyQuantit
         raise Refusal(text, Rule.GATE_CLOSED)
 
 
-def _keep(work: Work, agreement: Record, day: date, side: Side, megawatts: Hourly) -> None:
+def _keep(work: Work, agreement: AgreementRow, day: date, side: Side, megawatts: Hourly) -> None:
     key, party = {"agreement_id": agreement.id, "day": day, "side": side}, _party(work, agreement, side)
     exact = tuple(rounded(quantity, work.profile.quantity_decimals) for quantity in megawatts)
     work.db.execute(delete(t.schedules).filter_by(**key))
     work.db.execute(insert(t.schedules).values(**key, megawatts=exact, brp=party.brp if party else None))
 
 
-def _simulate_the_other(work: Work, agreement: Record, side: Side, request: NotifyQuantities) -> None:
+def _simulate_the_other(work: Work, agreement: AgreementRow, side: Side, request: NotifyQuantities) -> None:
     """The TSO agrees at once. A simulated partner first gets the largest hour wrong, for practice."""
     party, megawatts = _party(work, agreement, side), list(request.megawatts)
     if party and not party.simulated:
@@ -226,10 +236,11 @@ def list_brp_schedules(work: Work, request: ListBrpSchedules) -> list[BrpSchedul
     for agreement in _in_force(work, day, _a.abroad.is_(None)):
         notified = _notified(work, agreement, day)
         # As it was when she notified; if she has not, as it is now.
-        known = {side: notified.get(side) or _party(work, agreement, side) for side in Side}
-        brps = {side: row.brp for side, row in known.items() if row}
+        parties = {side: _party(work, agreement, side) for side in Side}
+        brps = {side: party.brp for side, party in parties.items() if party}
+        brps |= {side: row.brp for side, row in notified.items()}
         for side in Side:
-            if brps[side] == own and (other := brps[side.opposite]) not in (None, own):
+            if brps[side] == own and (other := brps[side.opposite]) and other != own:
                 for view, by in zip(views[other], (side, side.opposite), strict=True):
                     view.append((side.sign, notified[by].megawatts if by in notified else zeros))
     return [

@@ -1,19 +1,17 @@
 """Holding an auction's session, and showing auctions as far as their seals allow."""
 
-from datetime import datetime
-from decimal import Decimal
-
 from sqlalchemy import select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.bilateral import ListTenders, MoveSession, Origin, Pair, Tender, TenderOffer
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.participants import Standing
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import penalties, register, simulated_bidders
 from terminal.exchange.embedded.bilateral.tender_offers import offers_of, open_tender
-from terminal.exchange.embedded.work import EVERYONE, Record, Work, handles
+from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import TenderOfferRow, TenderRow
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.matching.bilateral import auctions
@@ -21,21 +19,25 @@ from terminal.matching.bilateral.auctions import BidderRole
 from terminal.text import msg
 
 
-def due(work: Work) -> list[tuple[datetime, int]]:
+def due(work: Work) -> list[TenderRow]:
     c = t.tenders.c
-    return list(work.db.execute(select(c.session, c.id).where(c.pairs.is_(None), c.session <= work.now)))
+    return work.find(TenderRow, c.pairs.is_(None), c.session <= work.now, order_by=[c.session, c.id])
 
 
-def hold(work: Work, tender_id: int) -> None:
-    tender = work.db.execute(select(t.tenders).filter_by(id=tender_id)).one()
-    terms = tender.terms
+def hold(work: Work, tender: TenderRow) -> None:
+    tender_id, terms = tender.id, tender.terms
     if work.practice:
         simulated_bidders.respond(work, tender)
-    _drop_suspended(work, tender_id)
+    _drop_unentitled(work, tender)
     standing = [offer for offer in offers_of(work, tender_id) if not offer.withdrawn]
     for offer in standing:
-        figures = {"price": _price(offer), "quantity": offer.quantity, "fuel_ratio": offer.fuel_ratio or ""}
-        record(work, Action.TENDER_UNSEALED, EVERYONE, id=tender_id, name=offer.name, **figures)
+        figures = {
+            "price": offer.last_price,
+            "quantity": offer.quantity,
+            "fuel_ratio": offer.fuel_ratio or "",
+        }
+        name = work.participant(offer.participant_id).name
+        record(work, Action.TENDER_UNSEALED, EVERYONE, id=tender_id, name=name, **figures)
     trades = _fuel_trades(work, tender, standing) if terms.fuel else _extended_trades(tender, standing)
     record(work, Action.TENDER_HELD, EVERYONE, id=tender_id, count=len(trades))
     pairs = []
@@ -49,28 +51,29 @@ def hold(work: Work, tender_id: int) -> None:
         penalties.share_out(work, penalty, [offer.participant_id for offer in standing])
 
 
-def _drop_suspended(work: Work, tender_id: int) -> None:
-    """Suspension by the operator ends an offer. A penalty does not: it would be a way out of them all."""
-    out = select(t.participants.c.id).where(t.participants.c.standing != Standing.ACTIVE)
-    theirs = t.tender_offers.c.tender_id == tender_id, t.tender_offers.c.participant_id.in_(out)
-    work.db.execute(update(t.tender_offers).where(*theirs).values(withdrawn=True))
+def _drop_unentitled(work: Work, tender: TenderRow) -> None:
+    """Losing the right to bid ends an offer. A penalty does not: it would be a way out of them all."""
+    for offer in offers_of(work, tender.id):
+        bidder = work.participant(offer.participant_id)
+        if offer.withdrawn or bidder.simulated:
+            continue
+        if reason := why_not_entitled(work, bidder, tender.terms.product.last_day):
+            this = update(t.tender_offers).filter_by(tender_id=tender.id, participant_id=bidder.id)
+            work.db.execute(this.values(withdrawn=True))
+            record(work, Action.TENDER_OFFER_LAPSED, bidder.id, id=tender.id, reason=reason)
 
 
-def _price(offer: Record) -> Decimal:
-    return Decimal(offer.price if offer.improved is None else offer.improved)
-
-
-def _extended_trades(tender: Record, standing: list[Record]) -> list[auctions.Match]:
+def _extended_trades(tender: TenderRow, standing: list[TenderOfferRow]) -> list[auctions.Match]:
     offers = [
-        auctions.AuctionOffer(str(o.participant_id), BidderRole(o.role), _price(o), o.quantity, o.partial)
+        auctions.AuctionOffer(str(o.participant_id), o.role, o.last_price, o.quantity, o.partial)
         for o in standing
     ]
     return auctions.extended_auction(tender.terms.side, offers)
 
 
-def _fuel_trades(work: Work, tender: Record, standing: list[Record]) -> list[auctions.Match]:
+def _fuel_trades(work: Work, tender: TenderRow, standing: list[TenderOfferRow]) -> list[auctions.Match]:
     terms, initiator = tender.terms, next((o for o in standing if o.role == BidderRole.INITIATOR), None)
-    if initiator is None:
+    if initiator is None or terms.fuel is None:
         return []
     energy = terms.quantity * terms.product.hours(work.profile.clock)
     request = auctions.FuelRequest(
@@ -79,7 +82,7 @@ def _fuel_trades(work: Work, tender: Record, standing: list[Record]) -> list[auc
     offers = [
         auctions.FuelOffer(str(o.participant_id), o.price, o.fuel_ratio)
         for o in standing
-        if o is not initiator
+        if o.fuel_ratio is not None
     ]
     return list(filter(None, [auctions.fuel_auction(request, offers)]))
 
@@ -98,25 +101,25 @@ def move_session(work: Work, request: MoveSession) -> None:
 def list_tenders(work: Work, request: ListTenders) -> list[Tender]:
     start, end = work.profile.day(request.first_day).start, work.profile.day(request.last_day).end
     c = t.tenders.c
-    query = (
-        select(t.tenders).where(c.session >= start, c.session < end).order_by(c.session.desc(), c.id.desc())
+    tenders = work.find(
+        TenderRow, c.session >= start, c.session < end, order_by=[c.session.desc(), c.id.desc()]
     )
-    return [_seen(work, tender) for tender in work.db.execute(query).all()]
+    return [_seen(work, tender) for tender in tenders]
 
 
-def _seen(work: Work, tender: Record) -> Tender:
-    held, offers = tender.pairs is not None, []
+def _seen(work: Work, tender: TenderRow) -> Tender:
+    held, fuel, offers = tender.pairs is not None, tender.terms.fuel, []
     for offer in offers_of(work, tender.id):
         own = offer.participant_id == work.caller.participant_id
         unsealed, ratio = own or (held and not offer.withdrawn), offer.fuel_ratio
         if unsealed or offer.role != BidderRole.RESPONSE:
-            price = _price(offer) if unsealed else offer.price
+            price = offer.last_price if unsealed else offer.price
             offers.append(
                 TenderOffer(
-                    offer.name,
+                    work.participant(offer.participant_id).name,
                     own,
-                    BidderRole(offer.role),
-                    rounded(price + ratio * tender.terms.fuel.price) if ratio else price,
+                    offer.role,
+                    rounded(price + ratio * fuel.price) if ratio and fuel else price,
                     offer.quantity,
                     offer.partial,
                     unsealed and offer.improved is not None,

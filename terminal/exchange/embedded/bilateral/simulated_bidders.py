@@ -8,14 +8,16 @@ from sqlalchemy import select
 from terminal.exchange.api.bilateral import FuelTerms, TenderTerms
 from terminal.exchange.embedded.bilateral import tender_offers
 from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
-from terminal.exchange.embedded.work import Record, Work
+from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation.continuous import forward_price
 from terminal.exchange.simulation.day_ahead import Bidder
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow, TenderRow
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.products import BASE, Product, months_later
+from terminal.market.rules import BilateralRules
 from terminal.matching.bilateral.auctions import AuctionOffer, BidderRole
 
 _RESPONDENTS = 3
@@ -23,13 +25,13 @@ _FUEL_RATIO = 2.0  # MWh of fuel for one of power
 _FUEL_SHARE = 0.7  # of the price of power
 
 
-def _bidder(work: Work, number: int) -> Record:
+def _bidder(work: Work, number: int) -> ParticipantRow:
     zone = work.profile.zone
     return enrolled(work, Bidder(f"SIM-{zone}-BIDDER-{number}", f"Simulated bidder {number} ({zone})", zone))
 
 
 def is_due(work: Work) -> bool:
-    if not (work.practice and work.profile.bilateral):
+    if not (work.practice and work.profile.markets_of(BilateralRules)):
         return False
     theirs = (
         select(t.tenders.c.id)
@@ -57,7 +59,7 @@ def publish(work: Work) -> None:
         tender_offers.publish(work, _bidder(work, 1), terms, offer)
 
 
-def respond(work: Work, tender: Record) -> None:
+def respond(work: Work, tender: TenderRow) -> None:
     """Their prices come from the product alone, and never from anyone's sealed offer."""
     terms, places = tender.terms, work.profile.quantity_decimals
     chance, fair = random.Random(f"{terms.product}/{terms.side}"), forward_price(work.profile, terms.product)

@@ -18,21 +18,24 @@ from terminal.exchange.api.bilateral import (
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import penalties
-from terminal.exchange.embedded.work import EVERYONE, Record, Work, checked_name, checked_text, handles
+from terminal.exchange.embedded.bilateral.register import check_price
+from terminal.exchange.embedded.work import EVERYONE, Work, checked_name, checked_text, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow, TenderOfferRow, TenderRow
 from terminal.market.amounts import fits, plain, rounded
 from terminal.market.banking import is_banking_day
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.offer import Side
 from terminal.market.problems import Rule
+from terminal.market.rules import BilateralRules
 from terminal.matching.bilateral.auctions import AuctionOffer, BidderRole, improvement_fault, offer_fault
 from terminal.text import Message, msg
 
 _MOST_FUEL_RATIO = 100
 
 
-def open_tender(work: Work, tender_id: int) -> Record:
-    tender = work.db.execute(select(t.tenders).filter_by(id=tender_id)).first()
+def open_tender(work: Work, tender_id: int) -> TenderRow:
+    tender = work.first(TenderRow, t.tenders.c.id == tender_id)
     if tender is None:
         raise Refusal(msg("There is no auction {id}.", id=tender_id))
     if tender.pairs is not None or work.now >= tender.session:
@@ -43,18 +46,14 @@ def open_tender(work: Work, tender_id: int) -> Record:
     return tender
 
 
-def offers_of(work: Work, tender_id: int) -> list[Record]:
+def offers_of(work: Work, tender_id: int) -> list[TenderOfferRow]:
     """By the time of their last price."""
-    query = select(t.tender_offers, t.participants.c.name).join(t.participants)
-    return list(
-        work.db.execute(
-            query.where(t.tender_offers.c.tender_id == tender_id).order_by(t.tender_offers.c.turn)
-        )
-    )
+    c = t.tender_offers.c
+    return work.find(TenderOfferRow, c.tender_id == tender_id, order_by=[c.turn])
 
 
 def keep_offer(
-    work: Work, tender_id: int, bidder: Record, offer: AuctionOffer, fuel_ratio: Decimal | None = None
+    work: Work, tender_id: int, bidder: ParticipantRow, offer: AuctionOffer, fuel_ratio: Decimal | None = None
 ) -> None:
     work.db.execute(
         insert(t.tender_offers).values(
@@ -80,25 +79,14 @@ def _refuse(fault: Message | None, rule: Rule | None = None) -> None:
         raise Refusal(fault, rule)
 
 
-def _check_price(work: Work, price: Decimal) -> None:
-    rules = work.profile.bilateral_rules
-    if not (rules.price_min <= price <= rules.price_max and fits(price, work.profile.price_decimals)):
-        text = msg(
-            "A price is from {low} to {high}, with up to two decimals.",
-            low=rules.price_min,
-            high=rules.price_max,
-        )
-        raise Refusal(text, Rule.PRICE_SCALE)
-
-
-def _admit(work: Work, terms: TenderTerms, offer: AuctionOffer) -> Record:
-    bidder, profile, rules = work.subject(), work.profile, work.profile.bilateral_rules
+def _admit(work: Work, terms: TenderTerms, offer: AuctionOffer) -> ParticipantRow:
+    bidder, profile, rules = work.subject(), work.profile, work.profile.market(BilateralRules)
     _refuse(penalties.why_barred(work, bidder, terms.product.last_day), Rule.NOT_ENTITLED)
     if bidder.needs_approval:
         raise Refusal(
             msg("Your company requires approval, which bilateral auctions do not have."), Rule.NOT_ENTITLED
         )
-    _check_price(work, offer.price)
+    check_price(work, terms.product, offer.price)
     if not (0 < offer.quantity <= rules.max_quantity and fits(offer.quantity, profile.quantity_decimals)):
         text = msg(
             "A quantity is up to {most} MW, in steps of {tick}.",
@@ -117,7 +105,7 @@ def _admit(work: Work, terms: TenderTerms, offer: AuctionOffer) -> Record:
 
 
 def usual_session(work: Work) -> datetime:
-    rules, day = work.profile.bilateral_rules, work.today
+    rules, day = work.profile.market(BilateralRules), work.today
     for _ in range(rules.notice_days):
         day += ONE_DAY
         while not is_banking_day(day, work.profile.bank_holidays):
@@ -135,7 +123,7 @@ def _checked_terms(work: Work, terms: TenderTerms) -> TenderTerms:
         return terms
     if terms.side is not Side.BUY or terms.partial:
         raise Refusal(msg("In fuel processing, the initiator buys the whole energy from one producer."))
-    _check_price(work, fuel.price)
+    check_price(work, terms.product, fuel.price)
     if fuel.limit is not None and not (0 < fuel.limit < 10**12 and fits(fuel.limit, 3)):
         raise Refusal(msg("A quantity must be above zero, with at most three decimals."))
     return replace(terms, fuel=replace(fuel, kind=checked_name(fuel.kind, msg("The fuel"))))
@@ -156,7 +144,7 @@ def publish_tender(work: Work, request: PublishTender) -> int:
     return publish(work, initiator, terms, offer)
 
 
-def publish(work: Work, initiator: Record, terms: TenderTerms, offer: AuctionOffer) -> int:
+def publish(work: Work, initiator: ParticipantRow, terms: TenderTerms, offer: AuctionOffer) -> int:
     session = usual_session(work)
     terms = replace(terms, quantity=rounded(terms.quantity, work.profile.quantity_decimals))
     row = {"terms": terms, "joining_closes": session - ONE_DAY, "session": session}
@@ -167,20 +155,20 @@ def publish(work: Work, initiator: Record, terms: TenderTerms, offer: AuctionOff
 
 
 def _announce(
-    work: Work, action: Action, tender_id: int, bidder: Record, terms: TenderTerms, price: Decimal
+    work: Work, action: Action, tender_id: int, bidder: ParticipantRow, terms: TenderTerms, price: Decimal
 ) -> None:
     quantity = plain(terms.quantity, work.profile.quantity_decimals)
     details = {"name": bidder.name, "side": terms.side, "quantity": quantity, "price": rounded(price)}
     record(work, action, EVERYONE, id=tender_id, product=terms.product.label, **details)
 
 
-def _own_offer(work: Work, tender_id: int) -> Record | None:
+def _own_offer(work: Work, tender_id: int) -> TenderOfferRow | None:
     return next(
         (o for o in offers_of(work, tender_id) if o.participant_id == work.caller.participant_id), None
     )
 
 
-def _newcomer(work: Work, tender: Record, offer: AuctionOffer) -> Record:
+def _newcomer(work: Work, tender: TenderRow, offer: AuctionOffer) -> ParticipantRow:
     if _own_offer(work, tender.id):
         raise Refusal(msg("Your company has already made its one offer in this auction."))
     if all(o.withdrawn or o.role == BidderRole.RESPONSE for o in offers_of(work, tender.id)):
@@ -229,7 +217,7 @@ def respond_to_tender(work: Work, request: RespondToTender) -> None:
     record(work, Action.TENDER_ANSWERED, bidder.id, id=tender.id)
 
 
-def _standing_offer(work: Work, tender_id: int) -> Record:
+def _standing_offer(work: Work, tender_id: int) -> TenderOfferRow:
     offer = _own_offer(work, tender_id)
     if offer is None or offer.withdrawn:
         raise Refusal(msg("Your company has no offer in this auction."))
@@ -245,7 +233,7 @@ def improve_price(work: Work, request: ImprovePrice) -> None:
     if own.role == BidderRole.RESPONSE:
         raise Refusal(msg("A response is firm. Only initiators may improve their price."))
     _refuse(penalties.why_barred(work, work.subject(), tender.terms.product.last_day), Rule.NOT_ENTITLED)
-    _check_price(work, request.price)
+    check_price(work, tender.terms.product, request.price)
     published = (
         o.price for o in offers_of(work, tender.id) if o.role != BidderRole.RESPONSE and not o.withdrawn
     )
@@ -256,7 +244,7 @@ def improve_price(work: Work, request: ImprovePrice) -> None:
             request.price,
             best=min(published, key=lambda price: side.sign * price),
             changed_before=own.improved is not None,
-            percent=work.profile.bilateral_rules.improvement_percent,
+            percent=work.profile.market(BilateralRules).improvement_percent,
         )
     )
     this = update(t.tender_offers).filter_by(tender_id=tender.id, participant_id=own.participant_id)
@@ -271,7 +259,7 @@ def withdraw_from_tender(work: Work, request: WithdrawFromTender) -> None:
     this = update(t.tender_offers).filter_by(tender_id=tender.id, participant_id=own.participant_id)
     work.db.execute(this.values(withdrawn=True))
     audience = own.participant_id if own.role == BidderRole.RESPONSE else EVERYONE
-    record(work, Action.TENDER_LEFT, audience, id=tender.id, name=own.name)
+    record(work, Action.TENDER_LEFT, audience, id=tender.id, name=work.subject().name)
     penalties.impose(
         work, own.participant_id, msg("An offer was withdrawn from auction {id}.", id=tender.id), tender.id
     )

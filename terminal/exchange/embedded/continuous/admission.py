@@ -8,19 +8,18 @@ from sqlalchemy import select
 from terminal.exchange.api.continuous import Board
 from terminal.exchange.embedded.bilateral.penalties import why_barred
 from terminal.exchange.embedded.entitlement import why_not_entitled
-from terminal.exchange.embedded.guarantees import guarantee_of
-from terminal.exchange.embedded.work import Record, Work
+from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
-from terminal.market.amounts import grouped, mean, rounded_down
+from terminal.exchange.storage.rows import ParticipantRow
+from terminal.market.amounts import grouped, mean
 from terminal.market.contracts import Contract
-from terminal.market.offer import Side
 from terminal.market.orders import Ticket, order_faults
 from terminal.market.problems import Problem, Rule
 from terminal.text import Message, msg
 
 
-def faults(work: Work, owner: Record, ticket: Ticket, *, resting: bool) -> list[Problem]:
-    """Those that depend neither on the book nor on the guarantee."""
+def faults(work: Work, owner: ParticipantRow, ticket: Ticket, *, resting: bool) -> list[Problem]:
+    """Those that depend neither on the book nor on her other orders."""
     found = order_faults(work.profile, ticket, resting=resting)
     if any(problem.rule is Rule.BLOCK_PERIOD for problem in found):
         return found
@@ -59,37 +58,16 @@ def _why_expired(work: Work, ticket: Ticket) -> Message | None:
     return msg("It is good until {time}, which has passed.", time=work.clock_text(ticket.until))
 
 
-def _why_too_large(owner: Record, ticket: Ticket) -> Message | None:
+def _why_too_large(owner: ParticipantRow, ticket: Ticket) -> Message | None:
     if owner.order_limit is None or ticket.quantity <= owner.order_limit:
         return None
     return msg("Your company's limit is {limit} MW in one order.", limit=owner.order_limit)
 
 
-def cover_faults(work: Work, owner: Record, ticket: Ticket, spoken_for: Decimal) -> list[Problem]:
-    """The guarantee must last until the contract closes. What a change releases is `spoken_for` < 0."""
-    closing_day = work.profile.date_of(ticket.contract.closes(work.profile))
-    if ticket.side is Side.SELL or not (share := guarantee_of(work, owner, closing_day).intraday):
-        return []
-    value, free = ticket.value(work.profile), max(share.free, Decimal(0)) - spoken_for
-    if value <= free:
-        return []
-    text = msg(
-        "It is worth {value} {currency}, and {free} of your intraday guarantee is free.",
-        value=grouped(value),
-        currency=work.profile.currency,
-        free=grouped(rounded_down(free)),
-    )
-    if not share.percent:
-        text = msg(
-            "A buy needs a guarantee, and none of yours is set aside for intraday. Set its share first."
-        )
-    return [Problem(Rule.GUARANTEE, text)]
-
-
 def warnings(work: Work, board: Board, ticket: Ticket) -> Iterator[Problem]:
     """The market is the last trade, or else the middle of the book, or else the day-ahead price."""
-    market = _market_price(board, ticket.contract)
-    if market is not None and abs(ticket.price - market) > market * work.profile.book_limits.far_price:
+    market, far = _market_price(board, ticket.contract), ticket.contract.rules(work.profile).far_price
+    if market is not None and abs(ticket.price - market) > abs(market) * far:
         text = msg(
             "{order}: the market is at {price}.", order=ticket.label(work.profile), price=grouped(market)
         )
@@ -102,7 +80,7 @@ def _market_price(board: Board, contract: Contract) -> Decimal | None:
         best = [levels[0].price for levels in (quote.bids, quote.asks) if levels]
         known = (quote.last_price, mean(best) if len(best) == 2 else None, quote.day_ahead_price, *best)
         prices[quote.contract] = next((price for price in known if price is not None), None)
-    if contract in prices or contract.shape or not 1 < contract.hours <= len(prices):
-        return prices.get(contract)
-    hourly = [price for hour in contract.each_hour() if (price := prices.get(Contract(hour))) is not None]
+    if contract in prices:
+        return prices[contract]
+    hourly = [price for hour in contract.parts() if (price := prices.get(hour)) is not None]
     return mean(hourly) if hourly else None

@@ -12,6 +12,7 @@ from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import fits, grouped
+from terminal.market.orders import largest_intraday_order
 from terminal.market.problems import Rule
 from terminal.text import msg
 
@@ -19,7 +20,7 @@ from terminal.text import msg
 @handles(SetIntradayTerms)
 def set_intraday_terms(work: Work, request: SetIntradayTerms) -> None:
     profile, owner, percent, limit = work.profile, work.subject(), request.percent, request.order_limit
-    most = profile.intraday_rules.max_quantity
+    most = largest_intraday_order(profile)
     if not (0 <= percent <= 100 and fits(percent, 2)):
         raise Refusal(msg("A share is from 0 to 100 %, with up to two decimals."))
     if limit is not None and not (0 < limit <= most and fits(limit, profile.quantity_decimals)):

@@ -5,18 +5,20 @@ from datetime import date
 from sqlalchemy import ColumnElement, Table, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import ListOrders, Order, OrderStatus
+from terminal.exchange.api.continuous import ContinuousOrder, ListOrders, OrderStatus
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.work import Record, Work, handles
+from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
-from terminal.market.contracts import Contract
-from terminal.market.offer import Side
-from terminal.market.orders import Restriction, Ticket
-from terminal.text import msg
+from terminal.exchange.storage.rows import OrderRow
+from terminal.market.rules import ContinuousRules
+from terminal.text import Message, msg
 
 ACTIVE = t.orders.c.status == OrderStatus.ACTIVE
 LIVE = t.orders.c.status.in_([status for status in OrderStatus if status.is_live])
+SIMULATED = t.orders.c.participant_id.in_(
+    select(t.participants.c.id).where(t.participants.c.simulated).correlate(None)
+)
 
 _ENDINGS = {
     OrderStatus.HIBERNATED: Action.ORDER_HIBERNATED,
@@ -25,50 +27,69 @@ _ENDINGS = {
 }
 
 
-def ticket_of(row: Record) -> Ticket:
-    contract, restriction = Contract(row.start, row.hours, row.shape), Restriction(row.restriction)
-    return Ticket(
-        contract, Side(row.side), row.price, row.quantity, restriction, row.peak, row.delta, row.until
-    )
+def rows(work: Work, *conditions: ColumnElement[bool]) -> list[OrderRow]:
+    """Oldest first."""
+    return work.find(OrderRow, *conditions, order_by=[t.orders.c.id])
 
 
-def find(work: Work, *conditions: ColumnElement[bool]) -> list[Order]:
-    query = select(t.orders, t.participants.c.eic, t.participants.c.name).join(t.participants)
+def find(work: Work, *conditions: ColumnElement[bool]) -> list[ContinuousOrder]:
+    """Newest first."""
+    found = rows(work, *conditions)[::-1]
+    owners = work.participants(row.participant_id for row in found)
     return [
-        Order(
-            r.id, r.revision, r.eic, r.name, ticket_of(r), r.filled, OrderStatus(r.status), r.changed, r.user
+        ContinuousOrder(
+            r.id,
+            r.revision,
+            (o := owners[r.participant_id]).eic,
+            o.name,
+            r.ticket,
+            r.filled,
+            r.status,
+            r.changed,
+            r.user,
         )
-        for r in work.db.execute(query.where(*conditions).order_by(t.orders.c.id.desc()))
+        for r in found
     ]
 
 
-def by_id(work: Work, order_id: int) -> Order:
+def by_id(work: Work, order_id: int) -> ContinuousOrder:
     for order in find(work, t.orders.c.id == order_id, work.visible_participants()):
         return order
     raise Refusal(msg("You have no order {id}.", id=order_id))
 
 
-def live_by_id(work: Work, order_id: int) -> Order:
+def live_by_id(work: Work, order_id: int) -> ContinuousOrder:
     order = by_id(work, order_id)
     if not order.status.is_live:
         raise Refusal(msg("Order {id} has ended: {status}.", id=order.id, status=order.status.label))
     return order
 
 
-def withdraw(work: Work, order: Order, status: OrderStatus) -> Order:
-    """Takes it out of the book. That can make no trade, so the book need not be loaded."""
-    this = t.orders.c.id == order.id
-    owner = work.db.scalars(select(t.orders.c.participant_id).where(this)).one()
+def withdraw(
+    work: Work, order_id: int, status: OrderStatus, reason: Message | None = None
+) -> ContinuousOrder:
+    """Takes it out of the book. That can make no trade, so the book need not be loaded.
+
+    The exchange gives a `reason` when it hibernates an order of its own accord.
+    """
+    this = t.orders.c.id == order_id
+    (old,) = rows(work, this)
     work.db.execute(
-        update(t.orders).where(this).values(status=status, revision=order.revision + 1, changed=work.now)
+        update(t.orders).where(this).values(status=status, revision=old.revision + 1, changed=work.now)
     )
-    record(work, _ENDINGS[status], owner, id=order.id, order=order.ticket.label(work.profile))
+    action, why = (Action.ORDER_STOPPED, {"reason": reason}) if reason else (_ENDINGS[status], {})
+    record(work, action, old.participant_id, id=order_id, order=old.ticket.label(work.profile), **why)
     return find(work, this)[0]
 
 
-def cancel_all(work: Work, participant_id: int) -> None:
-    for order in find(work, LIVE, t.orders.c.participant_id == participant_id):
-        withdraw(work, order, OrderStatus.CANCELLED)
+def cancel_all(work: Work, participant_id: int, market: str) -> None:
+    c = t.orders.c
+    for order in reversed(rows(work, LIVE, c.participant_id == participant_id, c.market == market)):
+        withdraw(work, order.id, OrderStatus.CANCELLED)
+
+
+def in_market(work: Work, table: Table, market: str | None) -> ColumnElement[bool]:
+    return table.c.market == work.profile.market(ContinuousRules, market).id
 
 
 def delivering(work: Work, table: Table, day: date | None) -> ColumnElement[bool]:
@@ -80,5 +101,6 @@ def delivering(work: Work, table: Table, day: date | None) -> ColumnElement[bool
 
 
 @handles(ListOrders)
-def list_orders(work: Work, request: ListOrders) -> list[Order]:
-    return find(work, work.visible_participants(), delivering(work, t.orders, request.day))
+def list_orders(work: Work, request: ListOrders) -> list[ContinuousOrder]:
+    wanted = in_market(work, t.orders, request.market), delivering(work, t.orders, request.day)
+    return find(work, work.visible_participants(), *wanted)

@@ -10,8 +10,7 @@ from terminal.exchange.simulation import continuous
 from terminal.exchange.storage import tables as t
 from terminal.market.contracts import listed_contracts
 from terminal.market.products import SHAPES
-
-THEIR_ORDERS = t.orders.c.participant_id.in_(select(t.participants.c.id).where(t.participants.c.simulated))
+from terminal.market.rules import ContinuousRules
 
 
 def is_due(work: Work, *, watched: bool) -> bool:
@@ -21,18 +20,23 @@ def is_due(work: Work, *, watched: bool) -> bool:
     state = work.db.execute(select(t.exchange.c.last_quoted, t.exchange.c.halted)).one()
     if state.halted is not None or state.last_quoted == work.now:
         return False
-    return watched or bool(order_store.find(work, order_store.ACTIVE, ~THEIR_ORDERS))
+    return watched or bool(order_store.find(work, order_store.ACTIVE, ~order_store.SIMULATED))
 
 
 def trade(work: Work) -> None:
     profile = work.profile
-    work.db.execute(delete(t.orders).where(THEIR_ORDERS))
+    work.db.execute(delete(t.orders).where(order_store.SIMULATED))
     ids = {bidder: enrolled(work, bidder).id for bidder in continuous.traders(profile)}
     prices = board.day_ahead_prices(work)
-    contracts = {contract for shape in SHAPES for contract in listed_contracts(profile, work.now, shape)}
+    contracts = {
+        contract
+        for rules in profile.markets_of(ContinuousRules)
+        for shape in SHAPES
+        for contract in listed_contracts(profile, rules, work.now, shape)
+    }
     contracts |= {order.ticket.contract for order in order_store.find(work, order_store.ACTIVE)}
     for contract in sorted(contract for contract in contracts if not contract.is_block):
-        book, price = StoredBook(work, contract), board.price_of(contract, prices)
+        book, price = StoredBook(work, contract), board.price_of(work, contract, prices)
         for bidder, ticket in continuous.orders(profile, contract, price, work.now):
             book.add(ids[bidder], ticket)
         book.save()

@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 from functools import cache
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.continuous import (
     CancelOrder,
     ChangeOrder,
+    ContinuousOrder,
     EnterOrders,
     GetBoard,
     HibernateOrders,
-    Order,
     OrderStatus,
     Placement,
 )
@@ -21,12 +20,13 @@ from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous import admission, order_store, trades
 from terminal.exchange.embedded.continuous.board import get_board
+from terminal.exchange.embedded.continuous.headroom import Headroom
 from terminal.exchange.embedded.continuous.stored_book import StoredBook
 from terminal.exchange.embedded.technical_log import log
-from terminal.exchange.embedded.work import Record, Work, handles
+from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
-from terminal.market.offer import Side
-from terminal.market.orders import BasketRule, Restriction, Ticket
+from terminal.exchange.storage.rows import ParticipantRow
+from terminal.market.orders import BasketRule, Restriction, Ticket, basket_limit
 from terminal.market.problems import Problem, Rule
 from terminal.market.products import BASE
 from terminal.matching.continuous.order_book import SelfTradeError
@@ -35,7 +35,7 @@ from terminal.text import msg
 
 @handles(EnterOrders)
 def enter_orders(work: Work, request: EnterOrders) -> list[Placement]:
-    owner, most = work.subject(), work.profile.book_limits.max_basket
+    owner, most = work.subject(), basket_limit(work.profile, request.tickets)
     active = not (request.hibernated or owner.needs_approval)
     if not 1 <= len(request.tickets) <= most:
         raise Refusal(msg("A basket holds 1 to {most} orders.", most=most), Rule.BASKET)
@@ -71,12 +71,12 @@ def change_order(work: Work, request: ChangeOrder) -> list[Placement]:
 
 def _place_all(
     work: Work,
-    owner: Record,
+    owner: ParticipantRow,
     tickets: Sequence[Ticket],
     rule: BasketRule,
     active: bool,
     heed_warnings: bool,
-    old: Order | None = None,
+    old: ContinuousOrder | None = None,
 ) -> list[Placement]:
     placed = _judge(work, owner, tickets, active, old)
     if rule is not BasketRule.NONE and any(judged.problems for judged in placed):
@@ -97,22 +97,22 @@ def _place_all(
 
 
 def _judge(
-    work: Work, owner: Record, tickets: Sequence[Ticket], active: bool, old: Order | None
+    work: Work, owner: ParticipantRow, tickets: Sequence[Ticket], active: bool, old: ContinuousOrder | None
 ) -> list[Placement]:
     """Before the book is touched, so that no refusal depends on what an iceberg hides."""
-    board, judged = cache(lambda shape: get_board(work, GetBoard(shape or BASE))), []
-    spoken_for = -old.ticket.value(work.profile) if old and old.status is OrderStatus.ACTIVE else Decimal(0)
+    board = cache(lambda market, shape: get_board(work, GetBoard(shape or BASE, market)))
+    headroom, judged = Headroom(work, owner), []
+    if old and old.status is OrderStatus.ACTIVE:
+        headroom.release(old.ticket)
     for ticket in tickets:
         problems = admission.faults(work, owner, ticket, resting=old is not None)
         if active and not problems:
-            problems = admission.cover_faults(work, owner, ticket, spoken_for)
+            problems = headroom.take(ticket)
         if problems or not active:
             judged.append(Placement(None, problems=tuple(problems)))
-            continue
-        spoken_for += ticket.value(work.profile) if ticket.side is Side.BUY else 0
-        judged.append(
-            Placement(None, warnings=tuple(admission.warnings(work, board(ticket.contract.shape), ticket)))
-        )
+        else:
+            shown = board(ticket.contract.market, ticket.contract.shape)
+            judged.append(Placement(None, warnings=tuple(admission.warnings(work, shown, ticket))))
     return judged
 
 
@@ -134,7 +134,12 @@ def _failure(rule: BasketRule, placed: Sequence[Placement]) -> Problem | None:
 
 
 def _place(
-    work: Work, owner: Record, ticket: Ticket, active: bool, old: Order | None, warnings: tuple[Problem, ...]
+    work: Work,
+    owner: ParticipantRow,
+    ticket: Ticket,
+    active: bool,
+    old: ContinuousOrder | None,
+    warnings: tuple[Problem, ...],
 ) -> Placement:
     book = StoredBook(work, ticket.contract)
     try:
@@ -156,11 +161,11 @@ def _place(
 
 def _record(
     work: Work,
-    owner: Record,
+    owner: ParticipantRow,
     order_id: int,
     ticket: Ticket,
     active: bool,
-    old: Order | None,
+    old: ContinuousOrder | None,
     warnings: Sequence[Problem],
 ) -> None:
     if old is None:
@@ -186,18 +191,20 @@ def _record(
 
 
 @handles(HibernateOrders)
-def hibernate_orders(work: Work, request: HibernateOrders) -> list[Order]:
+def hibernate_orders(work: Work, request: HibernateOrders) -> list[ContinuousOrder]:
     if request.order_id is None:
         chosen = order_store.find(work, order_store.ACTIVE, work.visible_participants())
     else:
         chosen = [order_store.live_by_id(work, request.order_id)]
     return [
-        order_store.withdraw(work, order, OrderStatus.HIBERNATED)
+        order_store.withdraw(work, order.id, OrderStatus.HIBERNATED)
         for order in chosen
         if order.status is OrderStatus.ACTIVE
     ]
 
 
 @handles(CancelOrder)
-def cancel_order(work: Work, request: CancelOrder) -> Order:
-    return order_store.withdraw(work, order_store.live_by_id(work, request.order_id), OrderStatus.CANCELLED)
+def cancel_order(work: Work, request: CancelOrder) -> ContinuousOrder:
+    return order_store.withdraw(
+        work, order_store.live_by_id(work, request.order_id).id, OrderStatus.CANCELLED
+    )

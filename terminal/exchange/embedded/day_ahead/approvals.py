@@ -8,9 +8,8 @@ from terminal.auth.keys import Purpose, is_signed_by
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import ApproveOffer, GetOffer, OfferStatus, Submission
-from terminal.exchange.embedded import entitlement
 from terminal.exchange.embedded.access import callers_certificate
-from terminal.exchange.embedded.day_ahead import bidding, offer_store
+from terminal.exchange.embedded.day_ahead import bidding, bidding_terms, offer_store
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.validation import check_offer
@@ -29,7 +28,7 @@ def approve_offer(work: Work, request: ApproveOffer) -> Submission:
     document = work.db.scalars(select(t.offers.c.document).filter_by(id=version.id)).one()
     if not is_signed_by(callers_certificate(work), Purpose.APPROVAL, document, request.signature):
         raise Refusal(msg("The offer's signature does not match its content or your certificate."))
-    terms = entitlement.position_of(work, work.subject(), offer.key).terms
+    terms = bidding_terms.position_of(work, work.subject(), offer.key).terms
     terms = replace(terms, definitions=detail.definitions)
     if problems := (*terms.obstacles, *check_offer(offer, terms)):
         return Submission(offer.key, None, problems, ())

@@ -25,10 +25,11 @@ from terminal.exchange.api.offers import (
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.embedded import entitlement
 from terminal.exchange.embedded.access import callers_certificate
-from terminal.exchange.embedded.day_ahead import offer_store, schedule
+from terminal.exchange.embedded.day_ahead import bidding_terms, offer_store, schedule
 from terminal.exchange.embedded.technical_log import log
-from terminal.exchange.embedded.work import Record, Work, handles
+from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.parties import is_eic
 from terminal.market.problems import Problem, Rule
 from terminal.market.terms import Terms
@@ -48,7 +49,7 @@ def submit_offer(work: Work, request: SubmitOffer) -> Submission:
     offer, version = document.offer, document.version
     if offer is None:
         return _refuse(work, document, document.check(Terms.standard(work.profile, document.day)))
-    position = entitlement.position_of(work, participant, offer.key)
+    position = bidding_terms.position_of(work, participant, offer.key)
     problems = [*_obstacles(document, participant, position), *document.check(position.terms)]
     if problems or version is None:
         return _refuse(work, document, problems)
@@ -88,7 +89,9 @@ def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool)
     return Receipt.issue(statement, work.authority) if work.authority else None
 
 
-def _obstacles(document: OfferDocument, participant: Record, position: BiddingPosition) -> Iterator[Problem]:
+def _obstacles(
+    document: OfferDocument, participant: ParticipantRow, position: BiddingPosition
+) -> Iterator[Problem]:
     if is_eic(document.sender) and document.sender != participant.eic:
         text = msg(
             "The file is in the name of {sender}, and {name} is {eic}. Correct its SenderIdentification.",
@@ -135,7 +138,7 @@ def cancel_offers(work: Work, request: CancelOffers) -> list[OfferVersion]:
             msg("There is no such active offer for {day}, so nothing was cancelled.", day=request.day)
         )
     for offer in chosen:
-        offer_store.cancel(work, offer, **work.on_behalf(participant))
+        offer_store.cancel(work, offer, Action.OFFER_CANCELLED, **work.on_behalf(participant))
     return [replace(offer, status=OfferStatus.CANCELLED) for offer in chosen]
 
 

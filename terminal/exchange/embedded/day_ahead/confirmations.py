@@ -1,11 +1,11 @@
 """Trade confirmations, each kept in every version that was issued."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import ColumnElement, and_, insert, select, update
+from sqlalchemy import ColumnElement, insert, select, update
 
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.results import (
@@ -15,8 +15,9 @@ from terminal.exchange.api.results import (
     ObjectionStatus,
     Results,
 )
-from terminal.exchange.embedded.work import Record, Work, handles
+from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ConfirmationRow, OfferRow, ParticipantRow
 from terminal.market.amounts import hours, mean, rounded
 from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Side
 from terminal.text import excerpt, msg
@@ -50,7 +51,7 @@ def trade_of(confirmation: Confirmation) -> Cleared:
     return Cleared(c.offer_id, c.side, c.minutes, c.block, c.first, c.last, c.pairs, c.quantity, price)
 
 
-def confirm(work: Work, participant: Record, results: Results, trades: Sequence[Cleared]) -> None:
+def confirm(work: Work, participant: ParticipantRow, results: Results, trades: Sequence[Cleared]) -> None:
     """Makes `trades` the participant's confirmations for the day; earlier ones get a new version."""
     earlier = {trade_of(old).bid: old for old in find(work, *latest_of(results.day, participant.id))}
     count, rows = len(earlier), []
@@ -64,7 +65,7 @@ def confirm(work: Work, participant: Record, results: Results, trades: Sequence[
         else:
             count += 1
             name = f"{results.day:%y%m%d}-{participant.id}-{count:03}"
-            rows.append(_row(work, name, 1, participant, results, trade))
+            rows.append(_row(work, name, 1, participant, results, trade).values())
     if rows:
         work.db.execute(insert(t.confirmations), rows)
     for old in earlier.values():
@@ -79,29 +80,34 @@ def confirm(work: Work, participant: Record, results: Results, trades: Sequence[
 
 def reissue(work: Work, old: Confirmation, results: Results, trade: Cleared) -> None:
     row = _row(work, old.id, old.version + 1, work.subject(old.participant), results, trade)
-    if (trade, row["value"]) != (trade_of(old), old.value):
+    if (trade, row.value) != (trade_of(old), old.value):
         work.db.execute(update(t.confirmations).where(_c.id == old.id).values(latest=False))
-        work.db.execute(insert(t.confirmations), row)
+        work.db.execute(insert(t.confirmations), row.values())
 
 
 def _row(
-    work: Work, name: str, version: int, participant: Record, results: Results, trade: Cleared
-) -> dict[str, object]:
+    work: Work, name: str, version: int, participant: ParticipantRow, results: Results, trade: Cleared
+) -> ConfirmationRow:
     prices = results.zones[participant.zone].prices[trade.first - 1 : trade.last]
     if trade.corrected_price is not None:
         prices = (trade.corrected_price,) * len(prices)
-    stored = {name: value for name, value in asdict(replace(trade, pairs=())).items() if name in _c}
-    return stored | {
-        "id": name,
-        "version": version,
-        "latest": True,
-        "issued": work.now,
-        "day": results.day,
-        "participant_id": participant.id,
-        "pairs": trade.pairs,
-        "price": rounded(mean(prices), work.profile.price_decimals),
-        "value": trade.quantity * sum(prices) * hours(work.profile.base_minutes),
-    }
+    return ConfirmationRow(
+        id=name,
+        version=version,
+        latest=True,
+        issued=work.now,
+        day=results.day,
+        participant_id=participant.id,
+        offer_id=trade.offer_id,
+        block=trade.block,
+        first=trade.first,
+        last=trade.last,
+        pairs=trade.pairs,
+        quantity=trade.quantity,
+        corrected_price=trade.corrected_price,
+        price=rounded(mean(prices), work.profile.price_decimals),
+        value=trade.quantity * sum(prices) * hours(work.profile.base_minutes),
+    )
 
 
 def latest_of(day: date, participant_id: int) -> tuple[ColumnElement[bool], ...]:
@@ -117,37 +123,54 @@ def named(work: Work, confirmation_id: str) -> Confirmation:
 
 
 def find(work: Work, *conditions: ColumnElement[bool]) -> list[Confirmation]:
-    o, p, j = t.offers.c, t.participants.c, t.objections.c
-    last_objection = select(j.status).where(j.confirmation == _c.id).order_by(j.id.desc()).limit(1)
-    query = (
-        select(t.confirmations, o.side, o.minutes, o.identification, p.eic, p.name, p.acer_code, p.zone)
-        .add_columns(o.version.label("offer_version"), last_objection.scalar_subquery().label("objection"))
-        .join_from(t.confirmations, t.offers)
-        .join(t.participants, p.id == _c.participant_id)
-        .where(and_(*conditions))
-        .order_by(_c.participant_id, o.side, _c.block.is_not(None), _c.first, _c.id, _c.version)
+    if not (rows := work.find(ConfirmationRow, *conditions)):
+        return []
+    offers = {offer.id: offer for offer in work.find(OfferRow, t.offers.c.id.in_({r.offer_id for r in rows}))}
+    owners, j = work.participants(row.participant_id for row in rows), t.objections.c
+    filed = select(j.confirmation, j.status).where(j.day.in_({row.day for row in rows})).order_by(j.id)
+    last_objections = dict(work.db.execute(filed).all())
+    rows.sort(
+        key=lambda r: (
+            r.participant_id,
+            offers[r.offer_id].side,
+            r.block is not None,
+            r.first,
+            r.id,
+            r.version,
+        )
     )
-    return [_confirmation(work, row) for row in work.db.execute(query)]
+    return [
+        _confirmation(
+            work, row, offers[row.offer_id], owners[row.participant_id], last_objections.get(row.id)
+        )
+        for row in rows
+    ]
 
 
-def _confirmation(work: Work, row: Record) -> Confirmation:
+def _confirmation(
+    work: Work,
+    row: ConfirmationRow,
+    offer: OfferRow,
+    owner: ParticipantRow,
+    objection: ObjectionStatus | None,
+) -> Confirmation:
     return Confirmation(
         id=row.id,
         version=row.version,
         issued=row.issued,
         day=row.day,
-        type=(STEP_TYPES if row.block is None else BLOCK_TYPES)[row.minutes],
-        side=Side(row.side),
-        minutes=row.minutes,
+        type=(STEP_TYPES if row.block is None else BLOCK_TYPES)[offer.minutes],
+        side=offer.side,
+        minutes=offer.minutes,
         first=row.first,
         last=row.last,
-        zone=row.zone,
-        participant=row.eic,
-        company=row.name,
-        acer_code=row.acer_code,
+        zone=owner.zone,
+        participant=owner.eic,
+        company=owner.name,
+        acer_code=owner.acer_code,
         offer_id=row.offer_id,
-        offer_identification=row.identification,
-        offer_version=row.offer_version,
+        offer_identification=offer.identification,
+        offer_version=offer.version,
         block=row.block,
         pairs=row.pairs,
         quantity=row.quantity,
@@ -155,7 +178,7 @@ def _confirmation(work: Work, row: Record) -> Confirmation:
         price_corrected=row.corrected_price is not None,
         energy=row.quantity * (row.last - row.first + 1) * hours(work.profile.base_minutes),
         value=row.value,
-        objection=row.objection and ObjectionStatus(row.objection),
+        objection=objection,
     )
 
 
@@ -163,12 +186,3 @@ def _confirmation(work: Work, row: Record) -> Confirmation:
 def list_confirmations(work: Work, request: ListConfirmations) -> list[Confirmation]:
     latest = () if request.all_versions else (_c.latest,)
     return find(work, _c.day == request.day, work.visible_participants(), *latest)
-
-
-def net_sales(work: Work, day: date, trades: list[Confirmation]) -> list[Decimal]:
-    """MW sold less bought in each base interval."""
-    net = [Decimal(0)] * work.profile.day(day).count(work.profile.base_minutes)
-    for trade in trades:
-        for index in range(trade.first - 1, trade.last):
-            net[index] += trade.side.sign * trade.quantity
-    return net

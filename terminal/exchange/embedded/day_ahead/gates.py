@@ -1,20 +1,29 @@
 """Runs each day's milestones as they fall due, in order and once."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 
 from sqlalchemy import update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import Stop
+from terminal.exchange.embedded import upkeep
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.day_ahead import offer_store, publication, schedule, simulated_operator
+from terminal.exchange.embedded.day_ahead import (
+    eligibility,
+    offer_store,
+    publication,
+    schedule,
+    simulated_operator,
+)
 from terminal.exchange.embedded.work import EVERYONE, Work
 from terminal.exchange.storage import tables as t
 from terminal.market.calendar import ONE_DAY
-from terminal.market.timetable import Milestone
+from terminal.market.timetable import Milestone, Timetable
 
 _SIMULATED_HISTORY = timedelta(days=7)
+_PUNCTUAL = timedelta(seconds=10)  # a server looks at its gates every second
 
 
 def pending(work: Work, day: date) -> list[Stop]:
@@ -49,10 +58,18 @@ def pass_over_idle_days(work: Work) -> None:
 
 
 def run(work: Work, stop: Stop) -> None:
-    """`work.now` is the milestone's own time, however late it is run."""
-    day, extension = stop.day, timedelta(minutes=work.profile.gates.empty_book_minutes)
-    if stop.milestone is Milestone.CLOSE and extension and _nobody_has_bid(work, day):
-        schedule.move(work, day, Milestone.CLOSE, stop.time + extension)
+    """At its own time, however late it is run. Only results wait, since nobody could have known them.
+
+    A practice clock jumps over time in which the exchange is taken to have been running.
+    """
+    day, now = stop.day, stop.time if work.practice else work.now
+    if stop.milestone is Milestone.RESULTS and stop.time + _PUNCTUAL < now < work.profile.day(day).start:
+        upkeep.catch_up(work)
+        schedule.move(work, day, Milestone.RESULTS, now)
+        return
+    upkeep.catch_up(work := replace(work, now=stop.time))
+    if stop.milestone is Milestone.CLOSE and (extended := _extension(work, stop)):
+        schedule.move(work, day, Milestone.CLOSE, extended)
         return
     schedule.mark_run(work, day, stop.milestone)
     if work.practice:
@@ -62,6 +79,11 @@ def run(work: Work, stop: Stop) -> None:
             record(work, Action.CAPACITIES_PUBLISHED, EVERYONE, day=day)
         case Milestone.CLOSE:
             record(work, Action.GATE_CLOSED, EVERYONE, day=day)
+            eligibility.lapse_unfit_offers(work, day)
+        case Milestone.RESULTS if now >= work.profile.day(day).start:
+            record(work, Action.AUCTION_LAPSED, EVERYONE, day=day)
+            for offer in offer_store.active(work, day):
+                offer_store.cancel(work, offer)
         case Milestone.RESULTS:
             publication.clear_and_publish(work, day)
         case Milestone.OBJECTIONS:
@@ -74,7 +96,11 @@ def run(work: Work, stop: Stop) -> None:
     work.db.execute(update(t.exchange).values(first_unfinished_day=first))
 
 
-def _nobody_has_bid(work: Work, day: date) -> bool:
-    """A gate that has been moved already is not extended again, and simulated participants always bid."""
-    moved = Milestone.CLOSE in schedule.timetable(work, day).changed
-    return not (work.practice or moved or offer_store.active(work, day))
+def _extension(work: Work, closure: Stop) -> datetime | None:
+    """If nobody has bid. A gate that was moved is not extended, and simulated participants always bid."""
+    minutes, day = work.profile.gates.empty_book_minutes, closure.day
+    if not minutes or work.practice or Milestone.CLOSE in schedule.timetable(work, day).changed:
+        return None
+    later = closure.time + timedelta(minutes=minutes)
+    in_time = Timetable.plan(work.profile, day, {Milestone.CLOSE: later}).clears_before_delivery
+    return later if in_time and not offer_store.active(work, day) else None

@@ -21,6 +21,7 @@ from terminal.exchange.embedded.work import Work, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import fits, plain
 from terminal.market.problems import Rule
+from terminal.market.settlement import Segment
 from terminal.market.timetable import Milestone
 from terminal.text import Message, msg
 
@@ -40,7 +41,7 @@ def find(work: Work, *conditions: ColumnElement[bool]) -> list[Objection]:
             user=row.user,
             filed=row.filed,
             reason=row.reason,
-            status=ObjectionStatus(row.status),
+            status=row.status,
             answer=row.answer,
             answered=row.answered,
         )
@@ -132,7 +133,7 @@ def _correct(work: Work, objection: Objection, request: DecideObjection) -> None
         trade = replace(trade, corrected_price=price)
     confirmations.reissue(work, old, results, trade)
     participant, new = work.subject(old.participant), confirmations.named(work, old.id)
-    settlement.update_obligation(work, participant, old.day)
+    settlement.update_obligation(work, participant, old.day, Segment.DAY_AHEAD)
     figures = {"quantity": plain(new.quantity, profile.quantity_decimals), "price": new.price, "day": new.day}
     record(
         work,
@@ -142,3 +143,4 @@ def _correct(work: Work, objection: Objection, request: DecideObjection) -> None
         version=new.version,
         **figures,
     )
+    work.review(participant.id)

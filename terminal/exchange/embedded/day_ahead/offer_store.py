@@ -1,24 +1,25 @@
 """Keeping and finding the versions of offers. Whether one may be kept is decided elsewhere."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
-from sqlalchemy import Column, ColumnElement, Select, insert, select, update
+from sqlalchemy import ColumnElement, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.offers import OfferDetail, OfferStatus, OfferVersion
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.work import Record, Work
+from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import OfferContentRow, OfferRow
 from terminal.market.blocks import find_definition
-from terminal.market.offer import Offer, OfferKey, Side
+from terminal.market.offer import Offer, OfferKey
 from terminal.market.terms import Terms, energy, guarantee_value
 from terminal.xml.offer_writer import offer_identification
 
 Conditions = tuple[ColumnElement[bool], ...]
 
-_BULKY = {"content", "definitions", "document", "signature"}
+_NEWEST_FIRST = (t.offers.c.id.desc(),)
 _ACTIVE = t.offers.c.status == OfferStatus.ACTIVE
 
 
@@ -51,19 +52,17 @@ def keyed(participant_id: int, key: OfferKey) -> Conditions:
 
 def versions(work: Work, *conditions: ColumnElement[bool]) -> list[OfferVersion]:
     """Newest first."""
-    return [_version(row) for row in work.db.execute(_query(conditions))]
+    return _versions(work, work.find(OfferRow, *conditions, order_by=_NEWEST_FIRST))
 
 
 def details(work: Work, *conditions: ColumnElement[bool], limit: int | None = None) -> list[OfferDetail]:
     """Newest first."""
-    rows = work.db.execute(_query(conditions, t.offers.c.content, t.offers.c.definitions).limit(limit))
-    return [OfferDetail(_version(row), row.content, row.definitions) for row in rows]
+    return _details(work, work.find(OfferContentRow, *conditions, order_by=_NEWEST_FIRST, limit=limit))
 
 
 def in_order_of_arrival(work: Work, day: date) -> list[OfferDetail]:
-    query = _query(standing_for(day), t.offers.c.content, t.offers.c.definitions)
-    rows = sorted(work.db.execute(query), key=lambda row: row.trimmed_from or row.id)
-    return [OfferDetail(_version(row), row.content, row.definitions) for row in rows]
+    rows = work.find(OfferContentRow, *standing_for(day))
+    return _details(work, sorted(rows, key=lambda row: row.trimmed_from or row.id))
 
 
 def active(work: Work, day: date, participant_id: int | None = None) -> list[OfferVersion]:
@@ -112,9 +111,11 @@ def _replace(work: Work, participant_id: int, key: OfferKey, statuses: set[Offer
     work.db.execute(update(t.offers).where(*outdated).values(status=OfferStatus.REPLACED))
 
 
-def cancel(work: Work, offer: OfferVersion, **audit_details: object) -> None:
+def cancel(
+    work: Work, offer: OfferVersion, action: Action = Action.OFFER_CANCELLED, **audit_details: object
+) -> None:
     work.db.execute(update(t.offers).filter_by(id=offer.id).values(status=OfferStatus.CANCELLED))
-    record_about(work, Action.OFFER_CANCELLED, offer, **audit_details)
+    record_about(work, action, offer, **audit_details)
 
 
 def trim(work: Work, old: OfferDetail, remainder: Offer) -> None:
@@ -143,29 +144,28 @@ def record_about(work: Work, action: Action, offer: OfferVersion, **more: object
     )
 
 
-def _query(conditions: Conditions, *extra: Column[Any]) -> Select[*tuple[Any, ...]]:
-    columns = [column for column in t.offers.c if column.name not in _BULKY]
-    return (
-        select(*columns, *extra, t.participants.c.eic, t.participants.c.name)
-        .join_from(t.offers, t.participants)
-        .where(*conditions)
-        .order_by(t.offers.c.id.desc())
-    )
+def _details(work: Work, rows: Sequence[OfferContentRow]) -> list[OfferDetail]:
+    found = zip(_versions(work, rows), rows, strict=True)
+    return [OfferDetail(version, row.content, row.definitions) for version, row in found]
 
 
-def _version(row: Record) -> OfferVersion:
-    return OfferVersion(
-        id=row.id,
-        participant=row.eic,
-        company=row.name,
-        key=OfferKey(row.day, Side(row.side), row.minutes),
-        version=row.version,
-        identification=row.identification,
-        status=OfferStatus(row.status),
-        received=row.received,
-        user=row.user,
-        steps=row.step_count,
-        blocks=row.block_count,
-        energy=row.energy,
-        guarantee=row.guarantee,
-    )
+def _versions(work: Work, rows: Sequence[OfferRow]) -> list[OfferVersion]:
+    owners = work.participants(row.participant_id for row in rows)
+    return [
+        OfferVersion(
+            id=row.id,
+            participant=owners[row.participant_id].eic,
+            company=owners[row.participant_id].name,
+            key=OfferKey(row.day, row.side, row.minutes),
+            version=row.version,
+            identification=row.identification,
+            status=row.status,
+            received=row.received,
+            user=row.user,
+            steps=row.step_count,
+            blocks=row.block_count,
+            energy=row.energy,
+            guarantee=row.guarantee,
+        )
+        for row in rows
+    ]

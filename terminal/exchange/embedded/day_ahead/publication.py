@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
@@ -17,20 +18,23 @@ from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.day_book import BookEntry, book_entry, day_book
 from terminal.exchange.embedded import settlement
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.day_ahead import confirmations, offer_store, schedule
+from terminal.exchange.embedded.day_ahead import confirmations, eligibility, offer_store, schedule
 from terminal.exchange.embedded.day_ahead.bidding import get_offer
 from terminal.exchange.embedded.day_ahead.capacities import capacities_of
 from terminal.exchange.embedded.day_ahead.confirmations import Cleared
 from terminal.exchange.embedded.day_ahead.results import published_results, results_of
 from terminal.exchange.embedded.entitlement import has_brp
+from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import EVERYONE, OPERATOR_ONLY, Work, checked_text, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ObligationRow, ParticipantRow
 from terminal.market import banking
 from terminal.market.amounts import exact, hours, mean, rounded
 from terminal.market.calendar import same_clock_times
 from terminal.market.offer import Side
+from terminal.market.settlement import Segment
 from terminal.market.timetable import Milestone
 from terminal.matching.day_ahead.book import Book, Clearing, Order
 from terminal.text import msg
@@ -55,6 +59,7 @@ def clear_and_publish(work: Work, day: date) -> None:
         )
     else:
         _publish(work, day, *cleared)
+        _review_traders(work, day)
 
 
 def _clear(work: Work, day: date) -> tuple[_Entries, Book, Clearing]:
@@ -63,7 +68,8 @@ def _clear(work: Work, day: date) -> tuple[_Entries, Book, Clearing]:
     scale = rate_for(work, day).scale
     if scale is None:
         raise Refusal(msg("There is no rate for {day}.", day=day))
-    zones = {row.eic: row.zone for row in work.db.execute(select(t.participants))}
+    eligibility.lapse_unfit_offers(work, day)
+    zones = {participant.eic: participant.zone for participant in work.find(ParticipantRow)}
     entries = [
         (
             d,
@@ -102,27 +108,36 @@ def _publish(work: Work, day: date, entries: _Entries, book: Book, clearing: Cle
         participant = work.subject(eic)
         confirmations.confirm(work, participant, results, own)
         if not participant.simulated:
-            settlement.update_obligation(work, participant, day)
+            settlement.update_obligation(work, participant, day, Segment.DAY_AHEAD)
             bought, sold = (exact(_energy(own, side, book.minutes)) for side in (Side.BUY, Side.SELL))
             record(work, Action.TRADES_CONFIRMED, participant.id, day=day, bought=bought, sold=sold)
     for detail, entry in entries:
         _record_rejections(work, detail, entry, clearing)
 
 
+def _review_traders(work: Work, day: date) -> None:
+    c = t.obligations.c
+    for owed in work.find(
+        ObligationRow, c.day == day, c.segment == Segment.DAY_AHEAD, order_by=[c.participant_id]
+    ):
+        work.review(owed.participant_id)
+
+
 def _store(
     work: Work, day: date, zones: dict[str, ZoneResult], flows: tuple[Flow, ...], *, declared: bool
 ) -> Results:
     earlier, profile = results_of(work, day), work.profile
-    version = earlier.version + 1 if earlier else 1
-    rate = rate_for(work, day).rate
-    results = Results(
-        day, version, work.now, declared, rate, profile.vat.on(day), profile.fee.on(day), zones, flows
-    )
+    if earlier:  # the day keeps the figures that it was first published with
+        results = replace(earlier, version=earlier.version + 1, published=work.now, zones=zones, flows=flows)
+    else:
+        figures = rate_for(work, day).rate, profile.vat.on(day), profile.fee.on(day)
+        results = Results(day, 1, work.now, declared, *figures, zones, flows)
     work.db.execute(delete(t.auctions).where(t.auctions.c.day == day))
     work.db.execute(insert(t.auctions).values(day=day, results=results))
-    members = [] if earlier else [row for row in work.db.execute(select(t.participants)) if has_brp(row, day)]
-    for member in members:
-        work.db.execute(insert(t.balancing).values(day=day, participant_id=member.id, brp=member.brp))
+    for member in work.find(ParticipantRow):
+        if has_brp(work, member, day):
+            work.db.execute(delete(t.balancing).filter_by(day=day, participant_id=member.id))
+            work.db.execute(insert(t.balancing).values(day=day, participant_id=member.id, brp=member.brp))
     return results
 
 
@@ -183,7 +198,12 @@ def clear_again(work: Work, request: ClearAgain) -> None:
         offer_store.trim(work, old, old.offer.without(intervals={interval}))
     else:
         offer_store.trim(work, old, old.offer.without(blocks={trade.block}))
+    free_before = {bidder: guarantee_of(work, bidder).free for bidder in eligibility.bidders(work, day)}
     _publish(work, day, *_clear(work, day))
+    for bidder, free in free_before.items():
+        if guarantee_of(work, bidder).free < free:
+            eligibility.lapse_uncovered_offers(work, bidder)
+    _review_traders(work, day)
     window = timedelta(minutes=work.profile.gates.objection_minutes)
     schedule.move(work, day, Milestone.OBJECTIONS, work.now + window)
 

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.results import Curves, GetCurves, GetResults, Results
-from terminal.exchange.day_book import aggregate
+from terminal.exchange.day_book import aggregate, price_on_scale
 from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
@@ -43,9 +43,9 @@ def get_curves(work: Work, request: GetCurves) -> Curves | None:
     for detail in offer_store.details(work, *offer_store.standing_for(day), at_home):
         offer = detail.offer
         own_interval = (interval - 1) * profile.base_minutes // offer.minutes + 1
-        bids[offer.side] += [
-            (step.price, step.quantity) for step in offer.steps if step.interval == own_interval
-        ]
+        for step in (step for step in offer.steps if step.interval == own_interval):
+            if (price := price_on_scale(offer.side, step.price, scale)) is not None:
+                bids[offer.side].append((price, step.quantity))
 
     any_price = {Side.SELL: scale.low, Side.BUY: scale.high}
     c = t.confirmations.c
@@ -56,7 +56,7 @@ def get_curves(work: Work, request: GetCurves) -> Curves | None:
         .where(at_home, c.day == day, c.latest, c.block.is_not(None), c.first <= interval, c.last >= interval)
     )
     for side, pairs in work.db.execute(blocks):
-        bids[Side(side)] += [(any_price[Side(side)], pair.filled) for pair in pairs]
+        bids[side] += [(any_price[side], pair.filled) for pair in pairs]
     for flow in results.flows:
         side = Side.SELL if flow.target == profile.zone else Side.BUY
         bids[side].append((any_price[side], flow.megawatts[interval - 1]))

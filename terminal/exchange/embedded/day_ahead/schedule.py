@@ -91,6 +91,13 @@ def move(work: Work, day: date, milestone: Milestone, time: datetime) -> Timetab
         work.db.execute(delete(t.milestones).filter_by(day=day, milestone=Milestone.RESULTS))
     resume(work, day)
     plan = timetable(work, day)
+    if milestone in (Milestone.CLOSE, Milestone.RESULTS) and not plan.clears_before_delivery:
+        text = msg(
+            "The results for {day} would then come at {time}, during delivery. Choose an earlier time.",
+            day=day,
+            time=work.clock_text(plan.times[Milestone.RESULTS]),
+        )
+        raise Refusal(text)
     to = work.clock_text(plan.times[milestone])
     record(work, Action.GATE_MOVED, EVERYONE, day=day, gate=milestone.label, to=to)
     return plan

@@ -12,9 +12,10 @@ from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.day_ahead import objections, offer_store
 from terminal.exchange.embedded.participants import enrol
 from terminal.exchange.embedded.rates import rate_for
-from terminal.exchange.embedded.work import Record, Work
+from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import day_ahead
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.terms import Terms
 from terminal.market.timetable import Milestone
 from terminal.text import msg
@@ -45,8 +46,8 @@ def _enter_simulated_offers(work: Work, day: date) -> None:
             offer_store.keep(work, enrolled(work, bidder).id, offer, 1, terms)
 
 
-def enrolled(work: Work, bidder: day_ahead.Bidder) -> Record:
-    known = work.db.execute(t.participants.select().filter_by(eic=bidder.code)).first()
+def enrolled(work: Work, bidder: day_ahead.Bidder) -> ParticipantRow:
+    known = work.first(ParticipantRow, t.participants.c.eic == bidder.code)
     return known or enrol(work, Registration(bidder.code, bidder.name), bidder.zone, simulated=True)
 
 

@@ -8,14 +8,15 @@ from terminal.exchange.api.offers import OfferDetail, OfferStatus
 from terminal.exchange.api.results import Confirmation
 from terminal.exchange.day_book import book_entry
 from terminal.exchange.embedded.day_ahead import confirmations, offer_store, schedule
-from terminal.exchange.embedded.work import Record, Work
+from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.timetable import Milestone
 from terminal.matching.day_ahead.book import Order
 from terminal.xml.remit import ReportedBid, ReportedOrder, ReportedTrade, TradeReport
 
 
-def trade_report(work: Work, participant: Record, day: date) -> TradeReport:
+def trade_report(work: Work, participant: ParticipantRow, day: date) -> TradeReport:
     """Every version's bids are reported; those that did not reach the auction are marked withdrawn."""
     offers = offer_store.details(work, t.offers.c.day == day, t.offers.c.participant_id == participant.id)
     by_id = {detail.version.id: detail for detail in offers}

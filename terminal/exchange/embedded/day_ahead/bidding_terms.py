@@ -1,0 +1,74 @@
+"""What one participant may bid for one day, side and resolution."""
+
+from decimal import Decimal
+
+from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
+from terminal.exchange.embedded.day_ahead import offer_store, schedule
+from terminal.exchange.embedded.day_ahead.block_definitions import definitions_of
+from terminal.exchange.embedded.entitlement import has_brp, is_barred_from_last_hour, why_not_entitled
+from terminal.exchange.embedded.guarantees import guarantee_of
+from terminal.exchange.embedded.position import committed, volume_limit
+from terminal.exchange.embedded.rates import rate_for
+from terminal.exchange.embedded.work import Work, handles
+from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow
+from terminal.market.offer import OfferKey, Side
+from terminal.market.position import Timeframe
+from terminal.market.problems import Problem, Rule
+from terminal.market.terms import Terms
+from terminal.text import msg
+
+
+@handles(GetBiddingPosition)
+def get_bidding_position(work: Work, request: GetBiddingPosition) -> BiddingPosition:
+    return position_of(work, work.subject(), request.key)
+
+
+def position_of(work: Work, participant: ParticipantRow, key: OfferKey) -> BiddingPosition:
+    profile, rate = work.profile, rate_for(work, key.day)
+    guarantee = guarantee_of(work, participant, key.day)
+    standing = offer_store.details(
+        work,
+        *offer_store.standing_for(key.day),
+        t.offers.c.participant_id == participant.id,
+        t.offers.c.block_count > 0,
+    )
+    others = [detail.offer for detail in standing if detail.offer.key != key]
+    no_rate = msg(
+        "There is no rate for {day} yet, so it has no price scale and takes no offers.", day=key.day
+    )
+    obstacles = {
+        Rule.NOT_ENTITLED: why_not_entitled(work, participant, key.day),
+        Rule.GATE_CLOSED: schedule.why_gate_is_closed(work, key.day),
+        Rule.NO_RATE: None if rate.scale else no_rate,
+    }
+    terms = Terms(
+        profile,
+        rate.scale,
+        definitions=tuple(stored.definition for stored in definitions_of(work, participant.id)),
+        volume_limit=volume_limit(work, participant, key.side),
+        free_guarantee=guarantee.free
+        + sum(offer.guarantee for offer in guarantee.offers if offer.key == key),
+        other_blocks=sum(len(offer.blocks) for offer in others),
+        other_linked_blocks=sum(len(offer.linked_blocks()) for offer in others),
+        last_hour_barred=has_brp(work, participant, key.day)
+        and is_barred_from_last_hour(work, participant, key.day),
+        fixed_price=fixed_price(work, participant, key),
+        committed=committed_elsewhere(work, participant, key),
+        obstacles=tuple(Problem(rule, message) for rule, message in obstacles.items() if message),
+    )
+    latest = offer_store.details(work, *offer_store.keyed(participant.id, key), limit=1)
+    counting = offer_store.details(
+        work, *offer_store.keyed(participant.id, key), *offer_store.standing_for(key.day)
+    )
+    return BiddingPosition(terms, next(iter(latest), None), next(iter(counting), None))
+
+
+def fixed_price(work: Work, participant: ParticipantRow, key: OfferKey) -> Decimal | None:
+    return work.profile.priority_price if participant.priority_production and key.side is Side.SELL else None
+
+
+def committed_elsewhere(work: Work, participant: ParticipantRow, key: OfferKey) -> tuple[Decimal, ...]:
+    """There is something only when the auction is so late that intraday trading has begun."""
+    megawatts = committed(work, participant, key.day, key.side, [Timeframe.INTRADAY])
+    return tuple(max(net, Decimal(0)) for net in megawatts) if max(megawatts) > 0 else ()

@@ -1,0 +1,108 @@
+"""Reads a profile from its tables: the shipped TOML with an operator's overrides, or a server's JSON."""
+
+import tomllib
+from collections.abc import Iterator
+from typing import Any, get_args
+
+import msgspec
+
+from terminal.errors import UserError
+from terminal.market.profile import MarketProfile
+from terminal.market.rules import BilateralRules, IntradayRules, MarketRules, ScheduleRules
+from terminal.market.settlement import Segment
+from terminal.text import Message, msg
+
+Tables = dict[str, Any]
+
+_DATED = ("price_min", "price_max", "vat", "fee")
+_KINDS = tuple(kind.__struct_config__.tag for kind in get_args(MarketRules))
+_FIRST_MARKETS = ("intraday", "bilateral", "schedules")  # release 0.1.0 had their tables at the top
+
+
+def parse_profile(shipped: str, overrides: str = "") -> MarketProfile:
+    """A misspelt key in an override is an error, not a setting that silently does nothing."""
+    try:
+        tables = _spelt_out(_merged(*(_under_markets(tomllib.loads(text)) for text in (shipped, overrides))))
+        profile = msgspec.convert(tables, MarketProfile)
+    except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
+        raise UserError(msg("The market profile cannot be read: {cause}.", cause=error)) from error
+    unknown = (
+        msg("The market profile has no setting “{key}”.", key=key)
+        for key in _unknown_keys(tables, msgspec.to_builtins(profile))
+    )
+    for fault in (*unknown, *_faults(profile)):
+        raise UserError(fault)
+    return profile
+
+
+def received_profile(tables: Tables) -> MarketProfile:
+    """Passes over the keys, and the kinds of market, that only a newer release knows."""
+    markets = {name: rules for name, rules in tables.get("markets", {}).items() if rules["kind"] in _KINDS}
+    return msgspec.convert(tables | {"markets": markets}, MarketProfile)
+
+
+def received_first_profile(tables: Tables) -> MarketProfile:
+    """From a server of release 0.1.0."""
+    return received_profile(_spelt_out(_under_markets(tables)))
+
+
+def _under_markets(tables: Tables) -> Tables:
+    rest = {name: table for name, table in tables.items() if name not in _FIRST_MARKETS}
+    moved = {"markets": {name: tables[name] for name in _FIRST_MARKETS if tables.get(name) is not None}}
+    return _merged(moved, rest)
+
+
+def _merged(base: Tables, changes: Tables) -> Tables:
+    """A table of dates adds to the figure's history. A plain figure replaces all of it."""
+    merged = base | changes
+    for key in base.keys() & changes.keys():
+        old = _by_date(base[key]) if key in _DATED else base[key]
+        if isinstance(old, dict) and isinstance(changes[key], dict):
+            merged[key] = _merged(old, changes[key])
+    return merged
+
+
+def _by_date(figure: Any) -> Tables:
+    return dict(figure) if isinstance(figure, dict) else {"earlier": figure}
+
+
+def _spelt_out(tables: Tables) -> Tables:
+    """A market's id is its table's name, and so is its kind unless it states one. `false` leaves it out."""
+    markets = tables["markets"]
+    if isinstance(markets, dict):
+        markets = {
+            name: {"kind": name} | _with_dates(rules) | {"id": name} if isinstance(rules, dict) else rules
+            for name, rules in markets.items()
+            if rules is not False
+        }
+    return _with_dates(tables) | {"markets": markets}
+
+
+def _with_dates(table: Tables) -> Tables:
+    figures = {name: _by_date(table[name]) for name in _DATED if name in table}
+    return table | {name: {"earlier": f.pop("earlier", None), "changes": f} for name, f in figures.items()}
+
+
+def _unknown_keys(given: Tables, read: Tables) -> Iterator[str]:
+    for key, value in given.items():
+        if key not in read:
+            yield key
+        elif isinstance(value, dict):
+            yield from (f"{key}.{inner}" for inner in _unknown_keys(value, read[key]))
+
+
+def _faults(profile: MarketProfile) -> Iterator[Message]:
+    gates = profile.gates
+    if not gates.offers_open < gates.offers_close < gates.results < gates.notifications:
+        yield msg("The market profile's gates must run in order: open, close, results, notifications.")
+    for rules in profile.markets.values():
+        kind = rules.__struct_config__.tag
+        only_one = isinstance(rules, BilateralRules | ScheduleRules)  # their requests name no market
+        if rules.id != kind and (only_one or rules.id in (*_KINDS, Segment.DAY_AHEAD)):
+            yield msg("A market of the kind “{kind}” cannot have the id “{id}”.", kind=kind, id=rules.id)
+        if isinstance(rules, IntradayRules) and min(rules.minutes) < profile.base_minutes:
+            yield msg(
+                "The market “{id}” has contracts shorter than the {minutes} minutes that are settled.",
+                id=rules.id,
+                minutes=profile.base_minutes,
+            )

@@ -1,0 +1,81 @@
+"""The rules of each kind of market beside the day-ahead auction. Each is a named table in the profile."""
+
+from dataclasses import dataclass
+from datetime import date, time
+from decimal import Decimal
+from typing import Annotated, ClassVar, Literal
+
+import msgspec
+
+from terminal.market.dated import Dated
+from terminal.text import Message, msg
+
+Count = Annotated[int, msgspec.Meta(ge=1, le=1000)]
+
+# The ids that a request means when it names no market.
+INTRADAY, BILATERAL = "intraday", "bilateral"
+
+
+@dataclass(frozen=True, slots=True)
+class PriceScale:
+    low: Decimal
+    high: Decimal
+
+    def __contains__(self, price: Decimal) -> bool:
+        return self.low <= price <= self.high
+
+
+class Rules(msgspec.Struct, frozen=True, kw_only=True, tag_field="kind"):
+    absent: ClassVar[Message]  # what an exchange without such a market answers
+
+    id: Annotated[str, msgspec.Meta(pattern="^[a-z][a-z0-9-]{0,29}$")]  # it goes into the names of files
+
+
+class ContinuousRules(Rules, frozen=True, kw_only=True):
+    """Of a market with order books."""
+
+    absent = msg("This exchange has no continuous market.")
+
+    price_min: Dated
+    price_max: Dated
+    max_quantity: Decimal
+    max_basket: Annotated[int, msgspec.Meta(ge=1, le=200)]
+    far_price: Decimal  # a price this share away from the market draws a warning
+
+    def price_scale(self, day: date) -> PriceScale:
+        return PriceScale(self.price_min.on(day), self.price_max.on(day))
+
+
+class IntradayRules(ContinuousRules, frozen=True, kw_only=True, tag="intraday"):
+    absent = msg("This market has no intraday trading. Moldova's has.")
+
+    minutes: Annotated[tuple[Literal[15, 30, 60], ...], msgspec.Meta(min_length=1)] = (60,)  # of a contract
+    opens: time  # on the day before delivery
+    close_minutes: Annotated[int, msgspec.Meta(ge=0, le=600)]  # before delivery
+    min_peak: Decimal
+    max_block_hours: Annotated[int, msgspec.Meta(ge=1, le=30)]
+
+
+class BilateralRules(ContinuousRules, frozen=True, kw_only=True, tag="bilateral"):
+    absent = msg("This market has no bilateral trading. Romania's has.")
+
+    closes: time  # continuous negotiation of a product, on the day before its delivery
+    years_ahead: Annotated[int, msgspec.Meta(ge=1, le=10)]
+    session: time
+    notice_days: Count  # banking days from an auction's publication to its session
+    whole_only_limit: Decimal
+    improvement_percent: Decimal
+    penalty: Decimal
+    suspension_days: Count
+
+
+class ScheduleRules(Rules, frozen=True, kw_only=True, tag="schedules"):
+    """For bilateral notifications, on the day before delivery."""
+
+    absent = msg("This market takes no bilateral notifications. Moldova's does.")
+
+    notify_by: time
+    correct_by: time
+
+
+MarketRules = IntradayRules | BilateralRules | ScheduleRules

@@ -1,0 +1,39 @@
+"""What keeps the source easy to find one's way in."""
+
+import ast
+from collections import defaultdict
+from dataclasses import fields, is_dataclass
+from datetime import datetime
+from decimal import Decimal
+
+import pytest
+
+from terminal.exchange.storage import rows
+from terminal.exchange.storage.columns import Amount, Code, Instant, Record
+from tests.support.paths import ROOT
+
+ROW_KINDS = [kind for kind in vars(rows).values() if is_dataclass(kind) and hasattr(kind, "table")]
+
+
+def test_a_class_name_has_one_meaning():
+    homes = defaultdict(list)
+    for path in (ROOT / "terminal").rglob("*.py"):
+        for node in ast.parse(path.read_text(encoding="utf-8")).body:
+            if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
+                homes[node.name].append(path.name)
+    assert {name: files for name, files in homes.items() if len(files) > 1} == {}
+
+
+def held_type(column):
+    match column.type:
+        case Record():
+            return column.type.shape
+        case Code():
+            return column.type.codes
+    return {Amount: Decimal, Instant: datetime}.get(type(column.type)) or column.type.python_type
+
+
+@pytest.mark.parametrize("kind", ROW_KINDS, ids=lambda kind: kind.__name__)
+def test_a_typed_row_says_what_its_columns_hold(kind):
+    for field, column in zip(fields(kind), kind.columns(), strict=True):
+        assert field.type == (held_type(column) | None if column.nullable else held_type(column)), field.name
