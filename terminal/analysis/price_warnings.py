@@ -9,6 +9,7 @@ from typing import Literal
 from terminal.analysis.bids import ZERO, Bid, bids_of, period_label
 from terminal.analysis.habits import MAX_DAYS, Habits
 from terminal.market.amounts import plain, rounded
+from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Offer, Side
 from terminal.market.problems import Place, Problem, Rule
 from terminal.market.terms import Terms
@@ -17,6 +18,7 @@ from terminal.text import Message, msg
 FAMILIAR = 2  # within this factor of a price that she has bid, or of the market's median, a price is no slip
 SLIPPED = 5  # this factor beyond all her own prices suggests a slipped decimal
 NEAR_THE_END = Decimal("0.9")  # of the scale: rates move it daily, and traders type round figures
+RATE_DRIFT = Decimal("0.03")  # how far the rate may have moved since she last bid at the floor
 
 _Role = Literal["first", "further", "block"]  # an interval's best pair, one behind it, or a block
 
@@ -30,6 +32,37 @@ class _Market:
     high: Decimal
     level: Decimal  # the mean size of a price, which stays meaningful when most are near zero
     simulated: bool
+
+
+def former_floor(habits: Habits) -> Problem | None:
+    """A copied day or an old template may sell at what used to be the floor."""
+    offer, terms, floor = habits.offer, habits.terms, habits.terms.profile.price_min
+    if offer.side is not Side.SELL or terms.scale is None:
+        return None
+    since = (
+        o for day, offers in habits.earlier.items() if floor.on(day) == floor.on(offer.day) for o in offers
+    )
+    meant = {bid.price for other in since for bid in bids_of(other, terms)}
+    for role, bid in _with_roles(offer, terms):
+        if role != "further" and bid.price not in meant and _is_former_floor(bid.price, offer, terms):
+            text = msg(
+                "{period}: {price} {currency}/MWh is no longer the lowest price. "
+                "To sell at any price, bid {floor}.",
+                period=period_label(offer, terms, bid.start, bid.stop),
+                price=plain(bid.price, 2),
+                currency=terms.profile.currency,
+                floor=plain(terms.scale.low, 2),
+            )
+            return Problem(Rule.UNUSUAL_PRICE, text, Place(bid.part, bid.position, "price"))
+    return None
+
+
+def _is_former_floor(price: Decimal, offer: Offer, terms: Terms) -> bool:
+    floor = terms.profile.price_min
+    if not (terms.scale and (now := floor.on(offer.day)) < 0):
+        return False
+    formers = (floor.on(day - ONE_DAY) * terms.scale.low / now for day in floor.changes if day <= offer.day)
+    return any(terms.scale.low < former and abs(price - former) <= -former * RATE_DRIFT for former in formers)
 
 
 def unusual_price(habits: Habits) -> Problem | None:
@@ -72,7 +105,7 @@ def _with_roles(offer: Offer, terms: Terms) -> Iterator[tuple[_Role, Bid]]:
 
 def _is_deliberate(price: Decimal, role: _Role, offer: Offer, terms: Terms) -> bool:
     """A sale at zero, a bid at the end of the scale that takes any price, or a reserve at the other end."""
-    if not price and offer.side is Side.SELL:
+    if offer.side is Side.SELL and (not price or _is_former_floor(price, offer, terms)):
         return True
     scale = terms.scale or terms.profile.price_scale(offer.day, terms.profile.practice.rate)
     if scale is None:

@@ -1,7 +1,7 @@
 """What is lawful in an offer, yet looks like a slip. A warning never blocks, and an ordinary day has none."""
 
 from terminal.analysis.habits import Context, Habits
-from terminal.analysis.price_warnings import self_crossing, unusual_price
+from terminal.analysis.price_warnings import former_floor, self_crossing, unusual_price
 from terminal.analysis.profile_warnings import missing_intervals, other_side, shifted_hour, unusual_quantity
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule
@@ -21,7 +21,7 @@ def warnings_for(offer: Offer, terms: Terms, context: Context) -> list[Problem]:
         # Bids on the wrong side, or an hour out, also leave gaps; only the cause is reported.
         other_side(habits) or shifted_hour(habits) or missing_intervals(habits),
         unusual_quantity(habits),
-        unusual_price(habits),
+        former_floor(habits) or unusual_price(habits),
         self_crossing(habits),
     )
     return [problem for problem in found if problem]

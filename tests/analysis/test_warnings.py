@@ -99,6 +99,15 @@ def test_a_price_far_from_the_markets(side, price, warned):
     assert found == [Rule.UNUSUAL_PRICE] * warned
 
 
+def test_a_sale_at_the_former_floor_is_told_the_new_one_until_she_has_sent_it():
+    copied = flat(-2550, side=Side.SELL)
+    before, since = (Context([replace(copied, day=day)]) for day in (date(2026, 5, 28), YESTERDAY))
+    assert "no longer the lowest price. To sell at any price, bid -3060.00." in str(
+        only(copied, before).message
+    )
+    assert rules(copied, since) == rules(flat(-3060, side=Side.SELL), before) == []
+
+
 def test_a_reserve_step_at_the_far_end_of_the_scale_is_deliberate():
     def with_reserve(price, day=DAY):
         return offer([(19, 650, 15), (19, price, 15)], minutes=60, day=day)

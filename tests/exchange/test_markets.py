@@ -162,6 +162,13 @@ def test_a_market_with_open_business_cannot_be_dropped(two):
     market.host.open_exchange().close()
 
 
+def test_the_base_interval_cannot_change_under_stored_results(two):
+    market, _, _ = two
+    (market.host.exchange_folder / "market.toml").write_text("resolutions = [30, 60]")
+    with pytest.raises(UserError, match="another resolution than 30 minutes"):
+        market.host.open_exchange()
+
+
 def test_romania_can_have_an_intraday_market_beside_its_bilateral_one(open_market):
     market = open_market(practice=False, rate="5", guarantee="1210", overrides=TWO_MARKETS)
     ana, bob = with_share(market.trader), market.newcomer("Bob")

@@ -96,7 +96,7 @@ def save(name):
     for code, trade in (("ro", trade_in_romania), ("md", trade_in_moldova)):
         with TemporaryDirectory() as scratch:
             folder = Path(scratch) / "home"
-            with Market(folder, code, LONG_DAY, practice=False, rate="5") as market:
+            with Market(folder, code, LONG_DAY, practice=False, rate="5", guarantee="8000000") as market:
                 trade(market, market.newcomer("Buyer"))
                 fill_the_desk(market)
                 market.wall.now = NOW

@@ -10,9 +10,10 @@ from terminal.desk.preferences import Preferences
 from terminal.exchange.api import continuous as api
 from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.interface import Unreachable
+from terminal.market.calendar import ONE_DAY
 from terminal.shipped import set_language
 from terminal.text import msg, tr
-from tests.support.intraday import entered, quote, with_share
+from tests.support.intraday import TWO_MARKETS, entered, quote, with_share
 from tests.support.market import DAY, accepted, offer
 from tests.support.user import cells, records
 
@@ -21,7 +22,7 @@ TEN = 13  # the row of tomorrow's 10:00, at 19:00
 
 @pytest.fixture
 def floor(open_market, start):
-    market = open_market("md", practice=False)
+    market = open_market("md", practice=False, guarantee="8000000")
     market.wall.now = market.at("19:00")
     bob = with_share(market.newcomer("Bob"))
     entered(bob, "sell", "1500", "20", peak="5")
@@ -212,3 +213,53 @@ def test_a_practice_market_is_traded_on_a_small_display(open_market, start, lang
     needed = user.window.minimumSizeHint()
     assert needed.width() <= 1366
     assert needed.height() <= 700
+
+
+def test_she_trades_quarter_hours_below_zero_in_the_second_of_two_markets(open_market, start, tmp_path):
+    market = open_market("md", practice=False, guarantee="1200", overrides=TWO_MARKETS)
+    market.wall.now, quarter = market.at("19:00"), {"contract": "20:15-20:30", "day": DAY - ONE_DAY}
+    entered(with_share(market.newcomer("Bob")), "buy", "-40", "10", market="quarters", **quarter)
+    with_share(market.trader)
+    user = start(market.home).sign_in("Solar")
+    user.press("F7")
+    user.click_cell(user.tab.table, 0)
+    user.choose("Market", "quarters")
+    assert "Select a contract" in user.words()  # the ticket has let go of the other market's hour
+    user.click_cell(user.tab.table, 0)
+    assert not user.field("Hours").isEnabled()
+    user.click_cell(user.tab.book, 0, 1)
+    user.type("4\n")
+    assert "20:15–20:30 (quarters). 4.000 MW traded, at a mean of -40.00" in user.words()
+    user.click_tab("Trades")
+    assert records(user.tab.trades.table)[0]["Value"] == "-40.00"
+    user.look("intraday-two-markets")
+    user.choose("Market", "Intraday")
+    assert cells(user.tab.trades.table) == []
+    user.menu("Intraday monthly statement")
+    user.choose("Market", "quarters")
+    user.click_cell(user.tab.table, 0)
+    user.click("Open the day's note")
+    assert [row["Energy"] for row in records(user.tab.table)] == ["1.000"]
+    user.look("intraday-note-of-a-second-market")
+    (file := tmp_path / "basket.csv").write_text(
+        f"day,contract,side,price,quantity\n{DAY},10:15-10:30,buy,-5,1"
+    )
+    user.menu("Basket")
+    user.menu("quarters…")
+    user.pick_file(file)
+    assert records(user.tab.table)[0]["Contract"] == f"{DAY} 10:15–10:30 (quarters)"
+    user.look("basket-of-two-markets")
+
+
+def test_with_both_kinds_of_continuous_market_each_key_has_one_meaning(open_market, start):
+    market = open_market(practice=False, rate="5", overrides=TWO_MARKETS)
+    user = start(market.home).sign_in("Solar")
+    user.press("F7")
+    assert str(user.tab.title) == "Intraday market"
+    user.press("F12")
+    assert "Orders hibernated: 0" in user.words()
+    user.menu("Continuous negotiation")
+    assert "Product" in records(user.tab.table)[0]
+    user.menu("System parameters")
+    assert ["Lowest price, for delivery from 2026-05-29", "-600 EUR/MWh"] in cells(user.tab.table)
+    user.look("parameters")

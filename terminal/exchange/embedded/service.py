@@ -32,7 +32,8 @@ from terminal.exchange.embedded.commands import answer_once
 from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
 from terminal.exchange.embedded.day_ahead import approvals, gates, notices
 from terminal.exchange.embedded.folder import profile_in, store_in
-from terminal.exchange.embedded.markets import open_markets, require_markets_in_use
+from terminal.exchange.embedded.markets import open_markets
+from terminal.exchange.embedded.overrides import require_fitting_profile
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
 from terminal.exchange.storage import tables as t
@@ -57,7 +58,7 @@ class EmbeddedExchange:
             with self._database.transaction(write=False) as db:
                 row = db.execute(select(t.exchange)).one()
                 profile = profile_in(folder, row.market)
-                require_markets_in_use(db, profile)
+                require_fitting_profile(db, profile)
             self._info = ExchangeInfo(row.name, row.clock is not None, profile, row.authority)
         except BaseException:
             self.close()

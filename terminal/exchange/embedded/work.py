@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
-from functools import cache
 from itertools import starmap
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, insert, select
+from sqlalchemy import ColumnElement, Connection, Row, insert, select
 
 from terminal.auth.certificates import Role
 from terminal.auth.keys import KeyPair
@@ -79,7 +78,7 @@ class Work:
         limit: int | None = None,
     ) -> list[Typed]:
         """Where a row belongs to a participant, the conditions may also be about that participant."""
-        query = _select(kind).where(*conditions).order_by(*order_by)
+        query = kind.query().where(*conditions).order_by(*order_by)
         return list(starmap(kind, self.db.execute(query.limit(limit) if limit else query)))
 
     def first(self, kind: type[Typed], *conditions: ColumnElement[bool]) -> Typed | None:
@@ -130,14 +129,6 @@ class Work:
         """An operator does, and so does the trader who made a practice exchange for herself."""
         owner = self.db.scalar(select(t.exchange.c.owner))
         return self.caller.is_operator or (self.practice and self.caller.participant_id == owner)
-
-
-@cache
-def _select(kind: type[TypedRow]) -> Select[*tuple[Any, ...]]:
-    query, owner = select(*kind.columns()), kind.table.c.get("participant_id")
-    return (
-        query if owner is None else query.join_from(kind.table, t.participants, t.participants.c.id == owner)
-    )
 
 
 def checked_text(text: str, what: Message, limit: int = 2000, *, required: bool = True) -> str:

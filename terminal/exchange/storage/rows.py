@@ -3,9 +3,10 @@
 from dataclasses import dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any, ClassVar
 
-from sqlalchemy import Column, Table
+from sqlalchemy import Column, Select, Table, select
 
 from terminal.exchange.api.bilateral import DealStatus, Origin, Pair, TenderTerms
 from terminal.exchange.api.continuous import OrderStatus
@@ -32,6 +33,17 @@ class TypedRow:
     @classmethod
     def columns(cls) -> list[Column[Any]]:
         return [cls.table.c[field.name] for field in fields(cls)]
+
+    @classmethod
+    @cache
+    def query(cls) -> Select[*tuple[Any, ...]]:
+        """Joined to the participant whom a row belongs to, if any."""
+        query, owner = select(*cls.columns()), cls.table.c.get("participant_id")
+        return (
+            query
+            if owner is None
+            else query.join_from(cls.table, t.participants, t.participants.c.id == owner)
+        )
 
     def values(self) -> dict[str, object]:
         return {field.name: getattr(self, field.name) for field in fields(self)}

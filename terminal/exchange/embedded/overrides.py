@@ -1,0 +1,39 @@
+"""Refuses a profile that the operator's overrides have made unfit for what the store holds."""
+
+from sqlalchemy import Connection, select
+
+from terminal.errors import UserError
+from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.storage import tables as t
+from terminal.market.profile import MarketProfile
+from terminal.text import msg
+
+
+def require_fitting_profile(db: Connection, profile: MarketProfile) -> None:
+    _require_markets_in_use(db, profile)
+    results = db.scalar(select(t.auctions.c.results).limit(1))
+    renumbered = results and len(results.zones[profile.zone].prices) != profile.base_count(results.day)
+    if renumbered or db.scalar(
+        select(t.offers.c.id).where(t.offers.c.minutes < profile.base_minutes).limit(1)
+    ):
+        text = msg(
+            "This exchange has traded at another resolution than {minutes} minutes. Put its resolutions back "
+            "in market.toml, or make a new exchange.",
+            minutes=profile.base_minutes,
+        )
+        raise UserError(text)
+
+
+def _require_markets_in_use(db: Connection, profile: MarketProfile) -> None:
+    """Otherwise an override could drop a market whose orders would never end, or trades never be paid."""
+    resting = select(t.orders.c.market).join(t.participants).where(order_store.LIVE)
+    unpaid = select(t.deliveries.c.market).join(t.participants).where(~t.deliveries.c.settled)
+    for query in (resting, unpaid):
+        for market in db.scalars(query.where(~t.participants.c.simulated).distinct()):
+            if market not in profile.markets:
+                text = msg(
+                    "The market “{id}” has open orders or unsettled trades, and the profile leaves it out. "
+                    "Put it back in market.toml until they are over.",
+                    id=market,
+                )
+                raise UserError(text)
