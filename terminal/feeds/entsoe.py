@@ -1,47 +1,64 @@
 """ENTSO-E's price documents (A44), and the acknowledgement that it sends in their place."""
 
-from collections.abc import Iterator
-from datetime import datetime, timedelta
+import re
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from decimal import Decimal
 
 from terminal.feeds.documents import children, located, text_of
+from terminal.feeds.entsoe_series import PeriodReader, series_currency
 from terminal.feeds.faults import Cause, FeedError
-from terminal.feeds.values import read_amount, read_currency, read_instant, read_position, read_resolution
+from terminal.feeds.timelines import Timeline, extend
+from terminal.feeds.values import read_amount, read_position
 from terminal.feeds.whole_days import RESOLUTIONS, DayGatherer, PriceFile, PriceOrigin
 from terminal.market.profile import MarketProfile
 from terminal.text import excerpt, msg
 from terminal.xml.parsing import Element
 
 SOURCE = "ENTSO-E"
-MAX_INTERVALS = 200_000  # over five years of quarter-hours; one point can stand for any number of them
+ACKNOWLEDGEMENT = "Acknowledgement_MarketDocument"
+DAY_AHEAD = "A01"
+MAX_SERIES = 100  # in one reply; the rest is left out without a word
 
-_DAY_AHEAD = "A01"
 _SEQUENCE = "classificationSequence_AttributeInstanceComponent.position"
+_SERIES = re.compile(rb"<(?:\w+:)?TimeSeries[\s>]")
+_NO_DATA = re.compile(r"\bno (?:matching )?data\b", re.IGNORECASE)
+_TOO_MUCH = re.compile(r"exceeds (?:the )?allowed", re.IGNORECASE)
 
-_Timeline = dict[datetime, Decimal]  # prices by the start of their interval
+
+def reason_given(acknowledgement: Element) -> str:
+    reasons = (text_of(reason, "text") for reason in children(acknowledgement, "Reason"))
+    return " ".join(" ".join(reasons).split())
 
 
 def acknowledgement_fault(root: Element) -> FeedError:
-    reason = " ".join(text_of(reason, "text") for reason in children(root, "Reason"))
-    text = msg("ENTSO-E sent no data. Its answer: “{reason}”", reason=excerpt(reason, 200))
-    return FeedError(text, Cause.NO_DATA)
+    """Its code is 999 whatever the reason, so only the words tell "no data" from a bad query."""
+    reason = reason_given(root)
+    shown = excerpt(reason, 200)
+    if not reason or _NO_DATA.search(reason):
+        return FeedError(msg("ENTSO-E sent no data. Its answer: “{reason}”", reason=shown), Cause.NO_DATA)
+    text = msg("ENTSO-E did not accept the request. Its answer: “{reason}”", reason=shown)
+    return FeedError(text, Cause.TOO_LARGE if _TOO_MUCH.search(reason) else Cause.BAD_QUERY)
+
+
+def is_cut(documents: Sequence[bytes]) -> bool:
+    """Whether a reply is so full that some of its series may be left out."""
+    return sum(len(_SERIES.findall(document)) for document in documents) >= MAX_SERIES
 
 
 def read_publication(root: Element, profile: MarketProfile) -> PriceFile:
     if (kind := text_of(root, "type").upper()) not in ("A44", ""):
         raise FeedError(msg("This ENTSO-E document is of type {kind}; prices are A44.", kind=excerpt(kind)))
     zone, every_series = _one_zone([s for s in children(root, "TimeSeries") if _is_day_ahead(s)], profile)
-    timelines: dict[PriceOrigin, dict[int, _Timeline]] = {}
-    room = MAX_INTERVALS
+    timelines: dict[PriceOrigin, dict[int, Timeline]] = {}
+    periods = PeriodReader()
     for series in every_series:
-        with located(series):
-            origin = PriceOrigin(SOURCE, _currency(series, profile), other_zone=zone)
-        for period in children(series, "Period"):
-            minutes, prices = _read_period(period, room)
-            room -= len(prices)
-            timeline = timelines.setdefault(origin, {}).setdefault(minutes, {})
-            with located(period):
-                _extend(timeline, prices)
+        origin = PriceOrigin(SOURCE, series_currency(series, profile), other_zone=zone)
+        for element in children(series, "Period"):
+            period = periods.read(element)
+            prices = period.timeline(children(element, "Point"), _price)
+            with located(element):
+                extend(timelines.setdefault(origin, {}).setdefault(period.minutes, {}), prices)
     gatherer = DayGatherer(profile)
     for origin, by_minutes in timelines.items():
         for minutes, timeline in _joined(by_minutes, profile):
@@ -54,7 +71,7 @@ def read_publication(root: Element, profile: MarketProfile) -> PriceFile:
 def _is_day_ahead(series: Element) -> bool:
     """Intraday auctions have other contract types, and a zone's second auction has sequence 2."""
     contract, sequence = text_of(series, "contract_MarketAgreement.type"), text_of(series, _SEQUENCE)
-    return contract.upper() in (_DAY_AHEAD, "") and (not sequence or read_position(sequence) == 1)
+    return contract.upper() in (DAY_AHEAD, "") and (not sequence or read_position(sequence) == 1)
 
 
 def _one_zone(series: list[Element], profile: MarketProfile) -> tuple[str | None, list[Element]]:
@@ -69,54 +86,11 @@ def _one_zone(series: list[Element], profile: MarketProfile) -> tuple[str | None
     return excerpt(next(iter(zones))), series
 
 
-def _currency(series: Element, profile: MarketProfile) -> str | None:
-    if (unit := text_of(series, "price_Measure_Unit.name")).upper() not in ("MWH", ""):
-        raise FeedError(msg("The prices are for one {unit}, not for one MWh.", unit=excerpt(unit)))
-    name = text_of(series, "currency_Unit.name")
-    return read_currency(name, profile) if name else None
+def _price(point: Element) -> Decimal:
+    return read_amount(text_of(point, "price.amount"))
 
 
-def _read_period(period: Element, room: int) -> tuple[int, _Timeline]:
-    with located(period):
-        minutes = read_resolution(text_of(period, "resolution"))
-        start, count = _extent(period, minutes)
-        if count > room:
-            raise FeedError(msg("The file spans too many years. Take a shorter range."), Cause.TOO_LARGE)
-    points: dict[int, Decimal] = {}
-    for point in children(period, "Point"):
-        with located(point):
-            position = read_position(text_of(point, "position"))
-            price = read_amount(text_of(point, "price.amount"))
-            if position > count:
-                raise FeedError(msg("Point {position} lies past the end of its period.", position=position))
-            if points.setdefault(position, price) != price:
-                raise FeedError(msg("Point {position} has two prices. Keep one.", position=position))
-    prices: _Timeline = {}
-    # A missing point repeats the one before it. Nothing stands before the first, so that leaves a gap.
-    for position in range(min(points, default=count + 1), count + 1):
-        price = points.get(position, price)
-        prices[start + (position - 1) * _span(minutes)] = price
-    return minutes, prices
-
-
-def _extent(period: Element, minutes: int) -> tuple[datetime, int]:
-    """The period's start, and the number of its intervals."""
-    span = next(iter(children(period, "timeInterval")), period)
-    start, end = (read_instant(text_of(span, name)) for name in ("start", "end"))
-    if end <= start or any(t.minute % minutes or t.second or t.microsecond for t in (start, end)):
-        raise FeedError(
-            msg("The period is not a whole number of {minutes}-minute intervals.", minutes=minutes)
-        )
-    return start, (end - start) // _span(minutes)
-
-
-def _extend(timeline: _Timeline, prices: _Timeline) -> None:
-    for start, price in prices.items():
-        if timeline.setdefault(start, price) != price:
-            raise FeedError(msg("{time} UTC has two prices. Keep one.", time=f"{start:%Y-%m-%d %H:%M}"))
-
-
-def _joined(by_minutes: dict[int, _Timeline], profile: MarketProfile) -> Iterator[tuple[int, _Timeline]]:
+def _joined(by_minutes: dict[int, Timeline], profile: MarketProfile) -> Iterator[tuple[int, Timeline]]:
     """Each timeline, and then what coarser periods add to the days on which the resolution changes."""
     yield from by_minutes.items()
     if len(by_minutes) == 1:

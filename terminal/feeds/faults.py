@@ -18,6 +18,8 @@ class Cause(StrEnum):
     TIMED_OUT = "timed-out"
     SERVER_ERROR = "server-error"
     REFUSED = "refused"
+    BAD_QUERY = "bad-query"
+    BANNED = "banned"
     MOVED = "moved"
     CANCELLED = "cancelled"
 
