@@ -1,25 +1,35 @@
 """Fetching a range of days. What arrives is kept, and each day that did not has its reason."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections import deque
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
-from itertools import groupby
 from threading import Event
-from typing import Generic, NamedTuple, TypeVar
-from urllib.parse import urlencode
+from typing import Generic, TypeVar
 
 from terminal.errors import UserError
+from terminal.feeds.archives import PublishedFile
+from terminal.feeds.bans import Banned
 from terminal.feeds.faults import PASSING, Cause, FeedError
-from terminal.feeds.origins import OPCOM_ZONE
+from terminal.feeds.imbalance_files import read_imbalance_files
 from terminal.feeds.price_files import read_price_file
-from terminal.feeds.rates import MOLDOVAN_LEU, Rate, read_rates
-from terminal.feeds.settings import FeedAddresses, Patience, filled
+from terminal.feeds.queries import (
+    FeedQuery,
+    entsoe_imbalance_queries,
+    entsoe_price_queries,
+    opcom_queries,
+    rate_queries,
+    transelectrica_queries,
+)
+from terminal.feeds.rates import Rate, read_rates
+from terminal.feeds.replies import files_of_reply
+from terminal.feeds.settings import FeedAddresses, Patience
 from terminal.market.banking import rate_day
 from terminal.market.calendar import ONE_DAY, checked_day
-from terminal.market.prices import EURO, DayPrices
+from terminal.market.imbalance_prices import ImbalancePrices
+from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, msg
 
@@ -28,13 +38,18 @@ MAX_FAILURES_IN_A_ROW = 3  # after which a site that is down is asked no more
 
 Progress = Callable[[int, int], object]  # days done, and days in all
 
-_Item = TypeVar("_Item", DayPrices, Rate)
-_OPCOM_QUARTERS_FROM = date(2025, 10, 1)
-_TOKEN = re.compile(r"[A-Za-z0-9_-]{8,200}")
+_Item = TypeVar("_Item", DayPrices, ImbalancePrices, Rate)
+_FINAL = (Cause.CANCELLED, Cause.REFUSED, Cause.MOVED, Cause.BANNED)  # the next day would fare no better
+_DISCOURAGING = PASSING | {Cause.BAD_QUERY, Cause.TOO_LARGE}
 
 
 class PriceFeed(StrEnum):
     OPCOM = "opcom"
+    ENTSOE = "entsoe"
+
+
+class ImbalanceFeed(StrEnum):
+    TRANSELECTRICA = "transelectrica"
     ENTSOE = "entsoe"
 
 
@@ -49,19 +64,15 @@ class FetchFailure:
 class Fetched(Generic[_Item]):
     found: list[_Item]
     failures: list[FetchFailure]
+    retry_at: datetime | None = None  # in UTC: until then, the site wants to be left alone
 
     @property
     def cancelled(self) -> bool:
         return any(failure.cause is Cause.CANCELLED for failure in self.failures)
 
 
-class _Request(NamedTuple):
-    address: str
-    days: Sequence[date]
-
-
 # From a reply to what it holds, and why it holds some days only in part.
-_Reader = Callable[[bytes], tuple[list[_Item], Mapping[date, Message]]]
+_Reader = Callable[[list[PublishedFile]], tuple[list[_Item], Mapping[date, Message]]]
 
 
 def fetch_prices(
@@ -78,19 +89,41 @@ def fetch_prices(
     patience: Patience | None = None,
 ) -> Fetched[DayPrices]:
     """Blocks until done. `currency` picks OPCOM's file, in lei by default. `token` is ENTSO-E's."""
-    days, secret = _days(first, last), (token or "").strip()
     if feed is PriceFeed.OPCOM:
-        requests = _opcom_requests(addresses, profile, days, currency)
+        queries = opcom_queries(addresses, profile, _days(first, last), currency)
     else:
-        requests = _entsoe_requests(addresses, profile, days, secret)
+        queries = entsoe_price_queries(addresses, profile, _days(first, last), token)
 
-    def read(reply: bytes) -> tuple[list[DayPrices], Mapping[date, Message]]:
-        if feed is PriceFeed.ENTSOE:  # messages quote the reply, and a reply may quote the request
-            reply = reply.replace(secret.encode(), b"***")
-        found = read_price_file(reply, profile)
-        return found.days, found.left_out
+    def read(files: list[PublishedFile]) -> tuple[list[DayPrices], Mapping[date, Message]]:
+        found = [read_price_file(file.content, profile) for file in files]
+        left_out = {day: why for one in found for day, why in one.left_out.items()}
+        return [day for one in found for day in one.days], left_out
 
-    return _fetch(requests, read, progress, cancel, patience)
+    return _fetch(queries, read, progress, cancel, patience)
+
+
+def fetch_imbalance_prices(
+    addresses: FeedAddresses,
+    profile: MarketProfile,
+    first: date,
+    last: date,
+    *,
+    feed: ImbalanceFeed,
+    token: str | None = None,
+    progress: Progress | None = None,
+    cancel: Event | None = None,
+    patience: Patience | None = None,
+) -> Fetched[ImbalancePrices]:
+    """Blocks until done. A day that is published in part is among those found. `token` is ENTSO-E's."""
+    if feed is ImbalanceFeed.TRANSELECTRICA:
+        queries = transelectrica_queries(addresses, profile, _days(first, last))
+    else:
+        queries = entsoe_imbalance_queries(addresses, profile, _days(first, last), token)
+
+    def read(files: list[PublishedFile]) -> tuple[list[ImbalancePrices], Mapping[date, Message]]:
+        return read_imbalance_files(files, profile), {}
+
+    return _fetch(queries, read, progress, cancel, patience)
 
 
 def fetch_rates(
@@ -105,17 +138,12 @@ def fetch_rates(
 ) -> Fetched[Rate]:
     """The rates that serve the delivery days `first` to `last`. Results and failures bear the bank's days."""
     days = sorted({rate_day(day, profile.bank_holidays) for day in _days(first, last)})
-    if profile.currency == MOLDOVAN_LEU:
-        requests = [_Request(_dated(addresses.bnm, day), [day]) for day in days]
-    else:
-        years = (list(year) for _, year in groupby(days, lambda day: day.year))
-        requests = [_Request(_dated(addresses.bnr_year, year[0]), year) for year in years]
-        requests.append(_Request(_dated(addresses.bnr_recent, last), days))  # the year's file may lag behind
 
-    def read(reply: bytes) -> tuple[list[Rate], Mapping[date, Message]]:
-        return [rate for rate in read_rates(reply) if rate.currency == profile.currency], {}
+    def read(files: list[PublishedFile]) -> tuple[list[Rate], Mapping[date, Message]]:
+        rates = (rate for file in files for rate in read_rates(file.content))
+        return [rate for rate in rates if rate.currency == profile.currency], {}
 
-    return _fetch(requests, read, progress, cancel, patience)
+    return _fetch(rate_queries(addresses, profile, days), read, progress, cancel, patience)
 
 
 def _days(first: date, last: date) -> list[date]:
@@ -125,43 +153,8 @@ def _days(first: date, last: date) -> list[date]:
     return [first + offset * ONE_DAY for offset in range(count)]
 
 
-def _dated(template: str, day: date, **more: object) -> str:
-    return filled(template, day=f"{day:%d}", month=f"{day:%m}", year=day.year, **more)
-
-
-def _opcom_requests(
-    addresses: FeedAddresses, profile: MarketProfile, days: list[date], currency: str | None
-) -> list[_Request]:
-    if profile.zone != OPCOM_ZONE:
-        raise UserError(msg("OPCOM publishes only Romania's prices. Fetch this market's from ENTSO-E."))
-    language = "en" if currency == EURO else "ro"
-    minutes = {day: 15 if day >= _OPCOM_QUARTERS_FROM else 60 for day in days}
-    return [_Request(_dated(addresses.opcom, d, language=language, minutes=minutes[d]), [d]) for d in days]
-
-
-def _entsoe_requests(
-    addresses: FeedAddresses, profile: MarketProfile, days: list[date], token: str
-) -> list[_Request]:
-    if not _TOKEN.fullmatch(token):
-        raise UserError(msg("ENTSO-E needs the security token of your account there. Enter it whole."))
-    requests = []
-    for _, group in groupby(days, lambda day: (day.year, day.month)):
-        month = list(group)
-        query = {
-            "documentType": "A44",
-            "in_Domain": profile.zone_eic,
-            "out_Domain": profile.zone_eic,
-            "periodStart": f"{profile.day(month[0]).start:%Y%m%d%H%M}",
-            "periodEnd": f"{profile.day(month[-1]).end:%Y%m%d%H%M}",
-            "securityToken": token,
-        }
-        address = _dated(addresses.entsoe, month[0])
-        requests.append(_Request(address + ("&" if "?" in address else "?") + urlencode(query), month))
-    return requests
-
-
 def _fetch(
-    requests: list[_Request],
+    queries: list[FeedQuery],
     read: _Reader[_Item],
     progress: Progress | None,
     cancel: Event | None,
@@ -169,24 +162,30 @@ def _fetch(
 ) -> Fetched[_Item]:
     from terminal.feeds.download import Downloader  # httpx is slow to load
 
-    wanted = sorted({day for request in requests for day in request.days})
+    wanted = sorted({day for query in queries for day in query.days})
     found: dict[date, _Item] = {}
     faults: dict[date, FeedError] = {}
-    in_a_row = 0
+    waiting: deque[FeedQuery] = deque(queries)
+    in_a_row, retry_at = 0, None
     report = progress or (lambda done, total: None)
     report(0, len(wanted))
-    with closing(Downloader(requests[0].address, patience or Patience(), cancel or Event())) as downloader:
-        for address, days in requests:
-            if not (missing := [day for day in days if day not in found]):
+    with closing(Downloader(queries[0].address, patience or Patience(), cancel or Event())) as downloader:
+        while waiting:
+            query = waiting.popleft()
+            if not (missing := [day for day in query.days if day not in found]):
                 continue
             try:
-                items, partial = read(downloader.get(address))
+                items, partial = read(files_of_reply(query, *downloader.get(query.address)))
             except FeedError as error:
-                in_a_row = in_a_row + 1 if error.cause in PASSING else 0
-                giving_up = error.cause in _FINAL or in_a_row == MAX_FAILURES_IN_A_ROW
-                faults = dict.fromkeys(wanted if giving_up else missing, error) | faults
-                if giving_up:
+                if error.cause is Cause.TOO_LARGE and query.can_split:
+                    waiting.extendleft(reversed(query.halves()))
+                    continue
+                in_a_row = in_a_row + 1 if error.cause in _DISCOURAGING else 0
+                if error.cause in _FINAL or in_a_row == MAX_FAILURES_IN_A_ROW:
+                    faults |= {day: error for unanswered in (query, *waiting) for day in unanswered.days}
+                    retry_at = error.retry_at if isinstance(error, Banned) else None
                     break
+                faults = dict.fromkeys(missing, error) | faults
             else:
                 in_a_row = 0
                 found |= {item.day: item for item in items if item.day in missing}
@@ -195,10 +194,7 @@ def _fetch(
     failures = [
         FetchFailure(day, faults[day].cause, faults[day].message) for day in wanted if day not in found
     ]
-    return Fetched([found[day] for day in sorted(found)], failures)
-
-
-_FINAL = (Cause.CANCELLED, Cause.REFUSED, Cause.MOVED)  # the next day would fare no better
+    return Fetched([found[day] for day in sorted(found)], failures, retry_at)
 
 
 def _absent(why_partial: Message | None) -> FeedError:

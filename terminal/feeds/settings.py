@@ -23,6 +23,10 @@ class FeedAddresses:
     bnr_year: str = "https://curs.bnr.ro/files/xml/years/nbrfxrates{year}.xml"
     bnr_recent: str = "https://curs.bnr.ro/nbrfxrates10days.xml"
     bnm: str = "https://www.bnm.md/en/official_exchange_rates?get_xml=1&date={day}.{month}.{year}"
+    transelectrica: str = (
+        "https://newmarkets.transelectrica.ro/usy-durom-publicreportg01/00121002500000000000000000000100"
+        "/publicReport/estimatedImbalancePrices"
+    )
 
     def check(self) -> None:
         """Raises `UserError` for the first address that could not be used."""
@@ -35,6 +39,7 @@ class Patience:
     seconds: float = 30  # for one attempt, from connecting to the last byte
     retries: int = 2
     pause: float = 1  # before the first retry; it doubles for each further one
+    longest_wait: float = 30  # that is sat out when a site asks for a pause; a longer one ends the fetch
 
 
 def filled(template: str, **values: object) -> str:
