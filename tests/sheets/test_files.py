@@ -148,7 +148,7 @@ def test_among_several_sheets_of_bids_the_user_chooses():
 def sheet_changed(old, new):
     parts = unzipped(xlsx([HEADER, [1, 5, 2]]))
     assert old in parts["xl/worksheets/sheet1.xml"]
-    parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(old, new)
+    parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(old, new, 1)
     return zipped(parts)
 
 
@@ -162,7 +162,8 @@ REFUSED = {
     "offer file": ((CASES / "offers" / "sell-long-day.xml").read_bytes, "not a spreadsheet"),
     "other archive": (lambda: zipped({"word/document.xml": "<a/>"}), "not a spreadsheet"),
     "large": (lambda: b"1" * (MAX_FILE_BYTES + 1), "over 20 MB"),
-    "large unpacked": (lambda: zipped({"xl/workbook.xml": b" " * (MAX_FILE_BYTES + 1)}), "over 20 MB"),
+    "large unpacked": (lambda: zipped({"xl/workbook.xml": b" " * (4 * MAX_FILE_BYTES + 1)}), "over 80 MB"),
+    "large markup": (lambda: sheet_changed(b"<row", b" " * MAX_FILE_BYTES + b"<row"), "over 20 MB"),
     "far cell": (lambda: sheet_changed(b'r="C2"', b'r="XFD1048576"'), "XFD1048576"),
     "far xls cell": (lambda: xls([[1], *[[]] * 65534, [None] * 255 + [1]]), "IV65536"),
     "repeated cells": (lambda: ods([HEADER], REPEATED), "too large"),
@@ -179,6 +180,20 @@ REFUSED = {
 def test_files_that_are_refused(make, cause):
     with pytest.raises(UserError, match=cause):
         read_tables(make())
+
+
+def test_a_long_workbook_hides_neither_an_error_nor_a_far_cell():
+    rows = [[number, 1.5, "text", ("=1+1", 2)] for number in range(5000)]
+    rows[4000][1], rows[4001][3] = CellError("#REF!"), ("=B1", "")
+    rows[4002].append(7)
+    parts = unzipped(xlsx(rows))
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', b"")
+    (table,) = read_tables(zipped(parts))
+    assert (len(table.rows), table.rows[4999]) == (5000, (4999, Decimal("1.5"), "text", 2, None))
+    assert (table.rows[4000][1], table.rows[4001][3]) == (CellError("#REF!"), CellError("=?"))
+    parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(b'"B4500"', b'"ZZ4500"')
+    with pytest.raises(UserError, match="too large"):
+        read_tables(zipped(parts))
 
 
 @pytest.mark.parametrize("save", [*WORKBOOKS, lambda _: MATRIX.encode()])

@@ -1,8 +1,8 @@
 """A worksheet as plain cells, whatever file it came from."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
@@ -39,6 +39,14 @@ class Worksheet:
     name: str
     rows: tuple[Row, ...]
     hidden: bool = False
+    # For a table that was cut from a sheet or rearranged: where each of its cells stands in that sheet.
+    origin: Callable[[Position], Position] | None = field(default=None, compare=False)
+
+    def source(self, at: Position) -> Position:
+        return self.origin(at) if self.origin else at
+
+    def filled_rows(self, start: int = 0) -> Iterator[int]:
+        return (row for row in range(start, len(self.rows)) if any(c is not None for c in self.rows[row]))
 
     @property
     def width(self) -> int:
@@ -81,9 +89,12 @@ def text_cell(text: str) -> str | None:
 
 def number_cell(value: float) -> Decimal | str:
     """A stored number; one that is too large to be an amount stays as text."""
-    number = Decimal(repr(value))
+    text = repr(value)
+    if len(text) < 9 and text[-1].isdigit() and "e" not in text:  # too short to hold noise
+        return Decimal(text.removesuffix(".0"))
+    number = Decimal(text)
     if not number.is_finite() or abs(number) >= _LARGEST:
-        return repr(value)
+        return text
     return without_noise(number.to_integral_value() if fits(number, 0) else number)
 
 
@@ -120,8 +131,10 @@ def quoted(cell: Cell) -> str:
 
 def folded(cell: Cell) -> str:
     """A cell's text for matching words: short, in lower case, and without diacritics of either kind."""
-    letters = unicodedata.normalize("NFKD", cell_text(cell)[:300].casefold())
-    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    text = cell_text(cell)[:300].casefold()
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(text.split())
 
 
 def column_name(column: int) -> str:

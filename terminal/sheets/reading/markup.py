@@ -4,6 +4,9 @@ import io
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, TypeAlias
 
+from terminal.files import MAX_FILE_BYTES
+from terminal.sheets.reading.survey import too_large
+
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
@@ -19,6 +22,8 @@ def elements(content: bytes, *names: str) -> Iterator[Element]:
     """
     from lxml import etree
 
+    if len(content) > MAX_FILE_BYTES:
+        raise too_large(MAX_FILE_BYTES)
     events = etree.iterparse(
         io.BytesIO(content),
         ("start", "end"),

@@ -7,13 +7,12 @@ rectangle up to the farthest cell. So each format is first walked for its errors
 from dataclasses import dataclass, field
 
 from terminal.errors import UserError
-from terminal.files import MAX_FILE_BYTES, MAX_FILE_MB
+from terminal.files import MAX_FILE_BYTES
 from terminal.sheets.reading.cells import MAX_CELLS, CellError, Position, check_extent
 from terminal.text import msg
 
-TOO_LARGE = msg("The workbook unpacks to over {limit} MB. Copy the bids to a smaller one.", limit=MAX_FILE_MB)
-
-_MAX_CHARACTERS = 5 * MAX_FILE_BYTES  # a text stored once may be shown in any number of cells
+MAX_UNPACKED_BYTES = 4 * MAX_FILE_BYTES  # of which only plain rows of cells may exceed a file's own limit
+MAX_CHARACTERS = 5 * MAX_FILE_BYTES  # a text stored once may be shown in any number of cells
 
 
 @dataclass(slots=True)
@@ -31,7 +30,13 @@ class SheetSurvey:
             check_extent(self.height, self.width)
 
 
+def too_large(limit: int = MAX_UNPACKED_BYTES) -> UserError:
+    return UserError(
+        msg("The workbook unpacks to over {limit} MB. Copy the bids to a smaller one.", limit=limit >> 20)
+    )
+
+
 def check_total(sheets: list[SheetSurvey]) -> None:
     cells = sum(sheet.height * sheet.width for sheet in sheets)
-    if cells > 2 * MAX_CELLS or sum(sheet.characters for sheet in sheets) > _MAX_CHARACTERS:
-        raise UserError(TOO_LARGE)
+    if cells > 2 * MAX_CELLS or sum(sheet.characters for sheet in sheets) > MAX_CHARACTERS:
+        raise too_large()

@@ -4,13 +4,17 @@ import io
 import struct
 import zipfile
 import zlib
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 from terminal.errors import UserError
 from terminal.sheets.reading import compound, zipped
 from terminal.sheets.reading.cells import Cell, Worksheet, number_cell, overlaid, text_cell
 from terminal.sheets.reading.survey import SheetSurvey, check_total
 from terminal.text import msg
+
+_Stored = float | str | date | time | timedelta
 
 _DAMAGED = msg("The workbook is damaged or incomplete. Open it in a spreadsheet and save it again.")
 _DAMAGE = (ValueError, LookupError, ArithmeticError, EOFError, RuntimeError, struct.error)
@@ -26,12 +30,16 @@ def read_workbook(content: bytes) -> list[Worksheet]:
         if content.startswith(compound.SIGNATURE):
             surveys = compound.survey(content)
         else:
-            parts = zipped.unpack(content)
-            surveys, content = zipped.survey(parts), zipped.repack(parts)
+            surveys, content = _surveyed_archive(content)
         check_total(surveys)
         return _tables(content, surveys)
     except (*_DAMAGE, zipfile.BadZipFile, zlib.error) as error:
         raise UserError(_DAMAGED) from error
+
+
+def _surveyed_archive(content: bytes) -> tuple[list[SheetSurvey], bytes]:
+    parts = zipped.unpack(content)
+    return zipped.survey(parts), zipped.repack(parts)
 
 
 def _tables(content: bytes, surveys: list[SheetSurvey]) -> list[Worksheet]:
@@ -43,7 +51,7 @@ def _tables(content: bytes, surveys: list[SheetSurvey]) -> list[Worksheet]:
         for index, (about, survey) in enumerate(zip(workbook.sheets_metadata, surveys, strict=True)):
             if survey.height:
                 values = workbook.get_sheet_by_index(index).to_python(skip_empty_area=False)
-                rows = overlaid([[_cell(value) for value in row] for row in values], survey.errors)
+                rows = overlaid(_cells(values), survey.errors)
                 tables.append(Worksheet(about.name, rows, about.visible != SheetVisibleEnum.Visible))
     except BaseException as error:
         # A Rust panic arrives as a BaseException whose class cannot be imported.
@@ -53,7 +61,12 @@ def _tables(content: bytes, surveys: list[SheetSurvey]) -> list[Worksheet]:
     return tables
 
 
-def _cell(value: float | str | date | time | timedelta) -> Cell:
+def _cells(values: Sequence[Sequence[_Stored]]) -> list[list[Cell]]:
+    number = lru_cache(maxsize=1 << 16)(number_cell)  # a long sheet repeats most of its figures
+    return [[number(value) if type(value) is float else _cell(value) for value in row] for row in values]
+
+
+def _cell(value: _Stored) -> Cell:
     match value:
         case str():
             return text_cell(value)
@@ -73,7 +86,8 @@ def _cell(value: float | str | date | time | timedelta) -> Cell:
 
 def moment_cell(moment: datetime) -> Cell:
     """Spreadsheets keep times as days: they drift by milliseconds, and 24:00 is a date in 1900."""
-    moment = (moment + timedelta(milliseconds=500)).replace(microsecond=0, tzinfo=None)
+    if moment.microsecond or moment.tzinfo:
+        moment = (moment + timedelta(milliseconds=500)).replace(microsecond=0, tzinfo=None)
     if moment.year > 1900:
         return moment
     return moment.time() if moment.year < 1900 else moment - _DAY_ZERO

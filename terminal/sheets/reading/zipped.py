@@ -6,23 +6,32 @@ import zipfile
 from itertools import product
 
 from terminal.errors import UserError
-from terminal.files import MAX_FILE_BYTES
-from terminal.sheets.reading.cells import UNCALCULATED, CellError, Position
+from terminal.sheets.reading.cells import UNCALCULATED, CellError, Position, column_name
 from terminal.sheets.reading.markup import Element, all_text, attributes, elements, local_name
-from terminal.sheets.reading.survey import TOO_LARGE, SheetSurvey, check_total
+from terminal.sheets.reading.survey import (
+    MAX_CHARACTERS,
+    MAX_UNPACKED_BYTES,
+    SheetSurvey,
+    check_total,
+    too_large,
+)
 from terminal.text import msg
 
 Parts = dict[str, bytes]
 
 _MAX_PARTS = 5000
 _ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
+_LONG_SHEET = 500_000  # bytes
+_SAMPLE = 100_000
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,2}[0-9]{1,7})"[^<>/]*>')
+_UNNUMBERED_ROW = re.compile(rb'row(?: (?!r=")|[\t\r\n/])|<row>|:row>')
 
 
 def unpack(content: bytes) -> Parts:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         members = archive.infolist()
-        if len(members) > _MAX_PARTS or sum(member.file_size for member in members) > MAX_FILE_BYTES:
-            raise UserError(TOO_LARGE)
+        if len(members) > _MAX_PARTS or sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+            raise too_large()
         parts = {}
         for member in members:
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -63,6 +72,8 @@ def _survey_xlsx(parts: Parts) -> list[SheetSurvey]:
 
 def _survey_xlsx_sheet(content: bytes, text_lengths: list[int], never_calculated: bool) -> SheetSurvey:
     sheet = SheetSurvey()
+    if len(content) > _LONG_SHEET:
+        content = _without_plain_rows(content, sheet, max(text_lengths, default=0), never_calculated)
     results: dict[Position, str] = {}
     row = -1
     for element in elements(content, "row"):
@@ -84,6 +95,34 @@ def _survey_xlsx_sheet(content: bytes, text_lengths: list[int], never_calculated
     blanks = ("", "0") if never_calculated and set(results.values()) <= {"", "0"} else ("",)
     sheet.errors.update({position: UNCALCULATED for position, value in results.items() if value in blanks})
     return sheet
+
+
+def _without_plain_rows(
+    content: bytes, sheet: SheetSurvey, longest_text: int, never_calculated: bool
+) -> bytes:
+    """Surveys by one pattern the rows that can hide nothing, and gives the rest, for the slower parser.
+
+    A plain row opens with a value, is no wider than the sheet's first rows, and has no error or empty result.
+    """
+    filled = (_position(found.decode()) for found in _FILLED_CELL.findall(content, 0, _SAMPLE))
+    width = max((position[1] + 1 for position in filled if position), default=0)
+    characters = longest_text * content.count(b't="s"') if longest_text else 0
+    if not width or characters > MAX_CHARACTERS // 4:
+        return content
+    names = [column_name(column) for column in range(width)]
+    starts = dict.fromkeys(name[:-1] for name in names)
+    columns = "|".join(f"{s}[A-{max(name[-1] for name in names if name[:-1] == s)}]" for s in starts)
+    formula = "" if never_calculated else r"|<f[^<>]*+(?:(?<=/)>|>[^<]*+</f>)<v>[^<]++</v>"
+    value = rf"(?:<v>[^<]*+</v>|<is><t>[^<]*+</t></is>{formula})"
+    cell = rf'<c r="(?:{columns})\1"(?: s="[0-9]++"|)(?:>| t="(?:[nsbd]|str|inlineStr)">){value}</c>'
+    empty = r'<c r="[A-Z0-9]++"(?: s="[0-9]++"|)(?: t="n"|) ?/>'
+    pieces = re.split(rf'<row r="([0-9]{{1,7}})"[^<>]*+>{cell}(?:{cell}|{empty})*+</row>'.encode(), content)
+    rest = b"".join(pieces[::2])
+    if len(pieces) == 1 or _UNNUMBERED_ROW.search(rest):  # such a row's place depends on those before it
+        return content
+    sheet.reach(max(map(int, pieces[1::2])) - 1, width - 1)
+    sheet.characters += characters
+    return rest
 
 
 def _position(reference: str | None) -> Position | None:
