@@ -9,29 +9,33 @@ from terminal.analysis import backtest as analysis
 from terminal.cli.check import read_with_terms, scale_warning
 from terminal.cli.options import Blocks, Json, Market, OptionalDay, Rate
 from terminal.cli.output import print_json, print_problems, print_report
-from terminal.cli.prices import Currency, read_price_days
+from terminal.cli.prices import read_price_days
+from terminal.cli.sheet_options import PRICE_PARTS, with_sheet_options
 from terminal.desk.reports import day_ahead_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.reports.day_ahead import backtest_columns
 from terminal.market.amounts import exact, grouped
 from terminal.market.prices import EURO
+from terminal.sheets.options import ImportOptions
 from terminal.text import tr
 
 app = typer.Typer()
 
 
 @app.command(help=tr("Work out what an offer would have traded at published prices."))
+@with_sheet_options(PRICE_PARTS)
 def backtest(
     offer: Annotated[Path, typer.Argument(metavar="OFFER")],
     price_files: Annotated[
         list[Path], typer.Option("--prices", metavar="FILE", help=tr("One or more price files."))
     ],
     day: OptionalDay = None,
-    currency: Currency = None,
     market: Market = "ro",
     rate: Rate = None,
     block: Blocks = None,
     json: Json = False,
+    *,
+    options: ImportOptions,
 ) -> None:
     document, terms = read_with_terms(offer, market, rate, block)
     profile = terms.profile
@@ -41,7 +45,7 @@ def backtest(
         else:
             print_problems(problems, ())
         raise typer.Exit(1)
-    read = [read_price_days(path, profile, currency) for path in price_files]
+    read = [read_price_days(path, profile, options) for path in price_files]
     days = [found for some, _ in read for found in some if day in (None, found.day)]
     days = [d.converted(profile.currency, rate) if rate and d.currency == EURO else d for d in days]
     result = analysis.backtest(document.offer, terms, days)

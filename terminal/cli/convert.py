@@ -1,14 +1,14 @@
 """`pzu convert`: a sheet in, an offer file out."""
 
 from dataclasses import replace
-from decimal import Decimal
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from terminal.cli.check import conclude
-from terminal.cli.options import Blocks, Day, Json, Market, OptionalMinutes, Rate, parse_money
+from terminal.cli.options import Blocks, Day, Json, Market, OptionalMinutes, Rate
+from terminal.cli.sheet_options import BID_PARTS, naming_its_option, with_sheet_options
 from terminal.errors import UserError
 from terminal.files import read_file, write_file
 from terminal.market.offer import Offer, OfferKey, Side
@@ -16,17 +16,22 @@ from terminal.market.parties import checked_eic
 from terminal.market.problems import Problem, Rule
 from terminal.market.terms import Terms
 from terminal.market.validation import check_offer
-from terminal.sheets.options import ImportOptions, Layout, Reading, Unit
+from terminal.sheets.findings import Findings
+from terminal.sheets.options import ImportOptions, at_cell
 from terminal.shipped import load_profile
 from terminal.text import msg, tr
 from terminal.xml.offer_document import MAX_VERSION
 from terminal.xml.offer_reader import read_offer
 from terminal.xml.offer_writer import write_offer
 
+if TYPE_CHECKING:
+    from terminal.sheets.offer_import import OfferReading
+
 app = typer.Typer()
 
 
 @app.command(help=tr("Turn a sheet (CSV, TSV, xlsx, xls or ods) into an offer file."))
+@with_sheet_options(BID_PARTS)
 def convert(
     context: typer.Context,
     sheet: Annotated[Path, typer.Argument(metavar="SHEET")],
@@ -35,35 +40,10 @@ def convert(
     eic: Annotated[str, typer.Option(metavar="CODE", help=tr("The sender's EIC."))],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE")],
     minutes: OptionalMinutes = None,
-    price: Annotated[
-        Decimal | None,
-        typer.Option("--price", parser=parse_money, metavar="PRICE", help=tr("The price of a forecast.")),
+    next_day: Annotated[
+        Path | None,
+        typer.Option(metavar="SHEET", help=tr("The next day's sheet, for a last hour that this one lacks.")),
     ] = None,
-    decimal: Annotated[
-        Literal[".", ",", "point", "dot", "comma"] | None,
-        typer.Option(metavar="MARK", help=tr("The decimal mark.")),
-    ] = None,
-    timezone: Annotated[
-        str | None,
-        typer.Option(metavar="ZONE", help=tr("The clock of the sheet's times, like Europe/Bucharest.")),
-    ] = None,
-    worksheet: Annotated[
-        str | None, typer.Option(metavar="NAME", help=tr("Which sheet of a workbook."))
-    ] = None,
-    layout: Layout | None = None,
-    unit: Unit | None = None,
-    column: Annotated[str | None, typer.Option(help=tr("The quantity column, by letter or heading."))] = None,
-    time_column: Annotated[
-        str | None, typer.Option(help=tr("The interval column, by letter or heading."))
-    ] = None,
-    row_minutes: Annotated[Literal[15, 30, 60] | None, typer.Option(help=tr("How long a row lasts."))] = None,
-    times_mark: Annotated[
-        Literal["start", "end"] | None, typer.Option(help=tr("Whether a time starts or ends its interval."))
-    ] = None,
-    rounding: Annotated[bool, typer.Option("--round", help=tr("Round excess decimals."))] = False,
-    other_offer: Annotated[
-        bool, typer.Option("--other-offer", help=tr("Take a workbook that was exported for another offer."))
-    ] = False,
     version: Annotated[
         int | None,
         typer.Option(min=1, max=MAX_VERSION, help=tr("By default, one above the file that it replaces.")),
@@ -73,35 +53,25 @@ def convert(
     rate: Rate = None,
     block: Blocks = None,
     json: Json = False,
+    *,
+    options: ImportOptions,
 ) -> None:
     terms = Terms.standard(load_profile(market), day, rate, tuple(block or ()))
     sender, key = checked_eic(eic), OfferKey(day, side, minutes or terms.profile.base_minutes)
-    if output.resolve() == sheet.resolve():
+    if output.resolve() in (path.resolve() for path in (sheet, next_day) if path):
         raise UserError(msg("The offer file would overwrite the sheet. Give it another name."))
-    options = ImportOptions(
-        sheet=worksheet,
-        layout=layout,
-        decimal=decimal and ("," if decimal in (",", "comma") else "."),
-        timezone=timezone,
-        unit=unit,
-        price=price,
-        rounding=rounding,
-        quantity_column=column,
-        interval_column=time_column,
-        row_minutes=row_minutes,
-        times_mark=times_mark,
-        other_offer=other_offer,
-    )
-    reading = _read_sheet(read_file(sheet), key, terms, options)
-    offer = Offer(day, side, key.minutes, reading.steps, reading.blocks or ())
-    problems = reading.problems or [_at_its_cell(problem, reading) for problem in check_offer(offer, terms)]
+    reading = _read_sheet(read_file(sheet), read_file(next_day) if next_day else None, key, terms, options)
+    findings, offer = reading.findings, Offer(day, side, key.minutes, reading.steps, reading.blocks or ())
+    asked = {question.problem: naming_its_option(question) for question in findings.questions}
+    problems = [asked.get(problem, problem) for problem in findings.problems]
+    problems = problems or [_at_its_cell(problem, reading) for problem in check_offer(offer, terms)]
     if not problems:
         created, version = context.obj.clock(), version or _next_version(output, key, terms)
         content = write_offer(
             offer, terms.profile, sender=sender, version=version, created=created, older_codes=older_codes
         )
         write_file(output, content)
-    conclude(offer, terms, problems, reading.warnings, json, reading.notes)
+    conclude(offer, terms, problems, findings.warnings, json, findings.notes)
 
 
 def _next_version(path: Path, key: OfferKey, terms: Terms) -> int:
@@ -109,19 +79,21 @@ def _next_version(path: Path, key: OfferKey, terms: Terms) -> int:
     return min((old.version or 0) + 1, MAX_VERSION) if old.offer and old.offer.key == key else 1
 
 
-def _read_sheet(content: bytes, key: OfferKey, terms: Terms, options: ImportOptions) -> Reading:
-    from terminal.sheets.offer_import import import_steps
+def _read_sheet(
+    content: bytes, next_day: bytes | None, key: OfferKey, terms: Terms, options: ImportOptions
+) -> "OfferReading":
+    from terminal.sheets.offer_import import OfferReading, import_steps
     from terminal.sheets.reading.files import read_tables
 
     try:
-        return import_steps(read_tables(content), key, terms.profile, options)
+        following = [] if next_day is None else read_tables(next_day)
+        return import_steps(read_tables(content), key, terms.profile, options, following)
     except UserError as error:
-        rule = getattr(error, "rule", None) or Rule.MALFORMED
-        return Reading(problems=(Problem(rule, error.message),), understood=options, signature="")
+        return OfferReading(Findings(options, faults=[Problem(Rule.MALFORMED, error.message)]))
 
 
-def _at_its_cell(problem: Problem, reading: Reading) -> Problem:
+def _at_its_cell(problem: Problem, reading: "OfferReading") -> Problem:
     if problem.place is None or problem.place.part != "steps":
         return problem
-    message = msg("Cell {cell}: {fault}", cell=reading.cells[problem.place.index], fault=problem.message)
-    return replace(problem, message=message, line=reading.lines[problem.place.index])
+    cell = reading.cells[problem.place.index]
+    return replace(problem, message=at_cell(cell, problem.message), line=cell[0] + 1)

@@ -7,40 +7,44 @@ import typer
 
 from terminal.cli.options import Json, Market
 from terminal.cli.output import print_error, print_json, print_report
+from terminal.cli.sheet_options import PRICE_PARTS, naming_its_option, with_sheet_options
 from terminal.desk.reports import day_ahead_json
 from terminal.desk.reports.columns import Column, Report
+from terminal.errors import UserError
 from terminal.files import read_file
 from terminal.market.amounts import plain
 from terminal.market.prices import DayPrices, indices
 from terminal.market.profile import MarketProfile
+from terminal.sheets.options import ImportOptions
 from terminal.shipped import load_profile
 from terminal.text import Message, msg, tr
 
 app = typer.Typer()
 
-Currency = Annotated[
-    str | None, typer.Option(metavar="CODE", help=tr("The currency of a file that names none."))
-]
-
 
 def read_price_days(
-    path: Path, profile: MarketProfile, currency: str | None
+    path: Path, profile: MarketProfile, options: ImportOptions
 ) -> tuple[list[DayPrices], list[Message]]:
-    from terminal.feeds import read_price_file
+    from terminal.feeds import OpenQuestion, read_price_file
 
-    found = read_price_file(read_file(path), profile, currency)
-    return found.days, list(found.left_out.values())
+    try:
+        found = read_price_file(read_file(path), profile, options)
+    except OpenQuestion as asked:
+        raise UserError(naming_its_option(asked.question).message) from None
+    return found.days, [*found.warnings, *found.left_out.values()]
 
 
 @app.command(help=tr("Read a file of published prices."))
+@with_sheet_options(PRICE_PARTS)
 def prices(
     file: Annotated[Path, typer.Argument(metavar="FILE")],
-    currency: Currency = None,
     market: Market = "ro",
     json: Json = False,
+    *,
+    options: ImportOptions,
 ) -> None:
     profile = load_profile(market)
-    days, warnings = read_price_days(file, profile, currency)
+    days, warnings = read_price_days(file, profile, options)
     if days[0].currency is None:
         warnings.append(msg("The file names no currency. Give it with --currency."))
     for warning in warnings:

@@ -1,6 +1,6 @@
 """Published prices and exchange rates: read from files, fetched on request, and kept locally."""
 
-from terminal.feeds.faults import Cause, FeedError
+from terminal.feeds.faults import Cause, FeedError, OpenQuestion
 from terminal.feeds.fetching import Fetched, FetchFailure, PriceFeed, fetch_prices, fetch_rates
 from terminal.feeds.library import PriceLibrary
 from terminal.feeds.price_files import read_price_file, read_prices
@@ -14,6 +14,7 @@ __all__ = [
     "FeedError",
     "FetchFailure",
     "Fetched",
+    "OpenQuestion",
     "Patience",
     "PriceFeed",
     "PriceFile",

@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from terminal.errors import UserError
+from terminal.sheets.mapping import Question
 from terminal.text import Message
 
 
@@ -29,3 +30,11 @@ class FeedError(UserError):
     def __init__(self, message: Message, cause: Cause = Cause.UNREADABLE) -> None:
         super().__init__(message)
         self.cause = cause
+
+
+class OpenQuestion(FeedError):
+    """The file can be read once the user has answered."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question.problem.message)
+        self.question = question

@@ -1,10 +1,12 @@
 """Whose prices a file holds. One that is numbered on another market's clock would be an hour out."""
 
+from terminal.feeds.entsoe import SOURCE as ENTSOE
 from terminal.feeds.faults import FeedError
 from terminal.feeds.whole_days import PriceOrigin
 from terminal.market.prices import EURO
 from terminal.market.profile import MarketProfile
-from terminal.sheets.reading.cells import folded
+from terminal.sheets.layout.areas import is_own_area
+from terminal.sheets.series import DaySeries
 from terminal.text import excerpt, msg
 
 OPCOM = "OPCOM"
@@ -12,13 +14,22 @@ OPCOM_ZONE = "RO"
 OUR_EXCHANGE = "PZU Terminal"
 
 
-def opcom_origin(profile: MarketProfile, currency: str | None, zone: str = "") -> PriceOrigin:
+def sheet_origin(profile: MarketProfile, day: DaySeries, is_opcoms: bool) -> PriceOrigin:
+    other_zone = day.area if day.area and not is_own_area(day.area, profile) else None
+    if day.source is not None:
+        return exchange_origin(profile, day.currency, day.source)._replace(other_zone=other_zone)
+    if is_opcoms:
+        return opcom_origin(profile, day.currency)._replace(other_zone=other_zone)
+    source = ENTSOE if (day.area or "").upper().startswith("BZN|") else "CSV"
+    return PriceOrigin(source, day.currency, other_zone=other_zone)
+
+
+def opcom_origin(profile: MarketProfile, currency: str | None) -> PriceOrigin:
     if profile.zone != OPCOM_ZONE:
         raise FeedError(
             msg("These are OPCOM's prices, on Romania's market clock. Choose the Romanian market.")
         )
-    is_own = zone.upper() in ("", OPCOM_ZONE, profile.zone_eic) or "rom" in folded(zone)
-    return PriceOrigin(OPCOM, currency, other_zone=None if is_own else excerpt(zone))
+    return PriceOrigin(OPCOM, currency)
 
 
 def exchange_origin(profile: MarketProfile, currency: str | None, source: str) -> PriceOrigin:

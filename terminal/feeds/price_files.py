@@ -19,21 +19,33 @@ from terminal.feeds.whole_days import DayGatherer, PriceFile
 from terminal.market.calendar import DeliveryDay
 from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
+from terminal.sheets.layout.currencies import other_currency
+from terminal.sheets.options import ImportOptions
 from terminal.text import excerpt, msg
 from terminal.xml.parsing import Element, local_name
+
+_NO_OPTIONS = ImportOptions()
 
 
 def read_prices(content: bytes, profile: MarketProfile, currency: str | None = None) -> list[DayPrices]:
     """The file's whole days, in order. Raises `FeedError` if it has none."""
-    return read_price_file(content, profile, currency).days
+    return read_price_file(content, profile, ImportOptions(currency=currency)).days
 
 
-def read_price_file(content: bytes, profile: MarketProfile, currency: str | None = None) -> PriceFile:
-    """Also tells which days were left out. `currency` serves only where the file names none."""
-    named = read_currency(currency, profile) if currency else None
-    document = open_document(content)
-    found = read_price_sheets(content, profile) if document is None else _read_xml(document, profile)
-    return replace(found, days=[replace(day, currency=day.currency or named) for day in found.days])
+def read_price_file(
+    content: bytes, profile: MarketProfile, options: ImportOptions = _NO_OPTIONS
+) -> PriceFile:
+    """Also tells which days were left out. An `OpenQuestion` is answered by one more of the `options`."""
+    named = read_currency(options.currency, profile) if options.currency else None
+    if (document := open_document(content)) is None:
+        return read_price_sheets(content, profile, replace(options, currency=named))
+    found = _read_xml(document, profile)
+    stated = sorted({day.currency for day in found.days if day.currency})
+    warnings = [other_currency(other, named) for other in stated if named and other != named]
+    if replace(options, currency=None) != _NO_OPTIONS:
+        warnings.append(msg("This is no sheet, so your answers on how to read one were not used."))
+    days = [replace(day, currency=day.currency or named) for day in found.days]
+    return replace(found, days=days, warnings=warnings)
 
 
 def _read_xml(root: Element, profile: MarketProfile) -> PriceFile:

@@ -1,96 +1,89 @@
-"""Prices in rows: OPCOM's result file and our own exchange's, as downloaded or as a spreadsheet saved them.
+"""Prices in a sheet: OPCOM's, ENTSO-E's, our own exchange's or the user's, however they were saved.
 
-A sheet is read from the top. A title names the delivery day, a header names the columns, and the rows
-under it are prices, so files that were joined end to end read like one.
+`sheets.series` reads them. Here a file is cut into the reports that were joined in it, and each is credited.
 """
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
-from typing import Literal
 
 from terminal.errors import UserError
 from terminal.feeds.documents import open_sheets, opening_rows
-from terminal.feeds.faults import Cause, FeedError
-from terminal.feeds.origins import exchange_origin, opcom_origin
-from terminal.feeds.values import (
-    DateOrder,
-    read_amount,
-    read_currency,
-    read_day,
-    read_instant,
-    read_position,
-    read_resolution,
-)
-from terminal.feeds.whole_days import DayGatherer, PriceFile, PriceOrigin
+from terminal.feeds.faults import Cause, FeedError, OpenQuestion
+from terminal.feeds.origins import sheet_origin
+from terminal.feeds.values import checked_amount, read_day
+from terminal.feeds.whole_days import DayGatherer, PriceFile
 from terminal.market.profile import MarketProfile
-from terminal.sheets.options import Mark
-from terminal.sheets.reading.cells import Cell, Row, Worksheet, cell_text, folded
+from terminal.sheets.findings import Findings
+from terminal.sheets.layout.headings import is_total
+from terminal.sheets.layout.worksheets import NO_PRICES, has_timed_rows, likeliest
+from terminal.sheets.mapping import ColumnUse, SheetMapping
+from terminal.sheets.options import DateOrder, ImportOptions
+from terminal.sheets.reading.cells import Row, Worksheet, cell_text, column_name, folded
 from terminal.sheets.reading.delimited import read_text
-from terminal.sheets.reading.numbers import proven_marks, readings
-from terminal.text import msg
+from terminal.sheets.reading.numbers import is_figure
+from terminal.sheets.series import SeriesKind, SeriesRequest, read_series
+from terminal.text import Message, msg
 
-_Role = Literal["interval", "price", "resolution", "zone", "day", "start", "currency", "source"]
-
-_HEADINGS: dict[_Role, re.Pattern[str]] = {
-    "interval": re.compile(r"(?:interval(?:ul)?|ora|hour)$"),
-    "price": re.compile(r"pre.{1,2} ?de ?.{1,2}nchidere|market ?clearing ?price|(?:pip|mcp|price|pret)\b"),
-    "resolution": re.compile(r"re[sz]olu"),
-    "zone": re.compile(r"zon. ?de ?tranzac|trading ?zone"),
-    "day": re.compile(r"(?:day|date|data|zi)$"),
-    "start": re.compile(r"start ?utc$"),
-    "currency": re.compile(r"currency$"),
-    "source": re.compile(r"source$"),
+_OPCOM_TITLES: dict[DateOrder, re.Pattern[str]] = {
+    "day-first": re.compile(r"ziua de livrare.*[0-9][-./][0-9]+[-./][0-9]"),
+    "month-first": re.compile(r"delivery day.*[0-9][-./][0-9]+[-./][0-9]"),
 }
-_TITLES: dict[DateOrder, re.Pattern[str]] = {
-    "day-first": re.compile(r"ziua de livrare"),
-    "month-first": re.compile(r"delivery day"),
-}
-_SUMMARY = re.compile(r"ropex|(?:sub|grand )?total|sum|medi[ae]|average", re.IGNORECASE)
-_WORTH_READING = re.compile(
-    r"interval|ora|hour|livrare|delivery", re.IGNORECASE
-)  # a header or a title has one
-_MAX_IDLE_CELLS = 20_000  # in a run of rows without a price
-_NO_PRICES = msg(
-    "No columns are headed Interval and Price, so this is not a price file. "
-    "Choose a result file from OPCOM, ENTSO-E or this exchange."
-)
-_CURRENCY = re.compile(r"(?<![a-z])(?:lei|ron|mdl|euro?)(?![a-z])|€")
+_OPENS_A_REPORT = re.compile(r"^(?:interval|ora|hour|mtu)|livrare|delivery", re.IGNORECASE)
+_INTERVALS = re.compile(r"(?:interval(?:ul)?|ora|hour|mtu \(.*)$")
+_OPCOM_ZONE = re.compile(r"zon. ?de ?tranzac|trading ?zone")
 
 
 @dataclass(frozen=True, slots=True)
-class _Header:
-    columns: dict[_Role, int]
-    width: int
-    currency: str | None
-
-    def cell(self, row: Row, role: _Role) -> Cell:
-        return row[self.columns[role]] if role in self.columns else None
-
-    def text(self, row: Row, role: _Role) -> str:
-        return cell_text(self.cell(row, role))
+class _Report:
+    table: Worksheet
+    titled_day: date | None
+    is_opcoms: bool
 
 
-def read_price_sheets(content: bytes, profile: MarketProfile) -> PriceFile:
+def read_price_sheets(content: bytes, profile: MarketProfile, options: ImportOptions) -> PriceFile:
+    request = SeriesRequest(SeriesKind.PRICES, profile)
     opening = opening_rows(content)
-    if opening and not _SheetReader(_in_columns(opening), profile, DayGatherer(profile)).finds_start():
-        raise FeedError(_NO_PRICES)
+    if opening and not has_timed_rows(_in_columns(opening)) and not options.interval_column:
+        raise FeedError(NO_PRICES)
+    tables = [_in_columns(table) for table in open_sheets(content)]
+    named = (
+        [table for table in tables if folded(table.name) == folded(options.sheet)] if options.sheet else []
+    )
+    if options.sheet and not named:
+        raise _obstacle(read_series(tables, request, options).findings)
     gatherer = DayGatherer(profile)
-    readers = [_SheetReader(_in_columns(table), profile, gatherer) for table in open_sheets(content)]
-    for reader in readers:
-        reader.read()
-    if not any(reader.header or reader.title_day for reader in readers):
-        raise FeedError(_NO_PRICES)
-    return gatherer.finish()
+    warnings: list[Message] = []
+    for table in named or likeliest(tables, request):
+        for report in _reports(table):
+            reading = read_series([report.table], replace(request, undated_day=report.titled_day), options)
+            if reading.findings.problems:
+                raise _obstacle(reading.findings)
+            _check_last_row(report.table, reading.findings.mapping)
+            warnings += (warning.message for warning in reading.findings.warnings)
+            warnings += reading.findings.unused_answers()
+            gatherer.leave_out(reading.findings.left_out)
+            for day in reading.days:
+                origin = sheet_origin(profile, day, report.is_opcoms)
+                gatherer.expect(day.day, day.minutes)
+                for interval, price in enumerate(day.values, 1):
+                    if price is not None:
+                        gatherer.add(origin, day.day, day.minutes, interval, checked_amount(price))
+    unique = list({str(warning): warning for warning in warnings}.values())
+    return replace(gatherer.finish(), warnings=unique)
+
+
+def _obstacle(findings: Findings) -> FeedError:
+    return FeedError(findings.faults[0].message) if findings.faults else OpenQuestion(findings.questions[0])
 
 
 def _in_columns(table: Worksheet) -> Worksheet:
     """A spreadsheet that expects semicolons puts each whole line of a CSV file into its first column."""
     if all(_width(row) <= 1 for row in table.rows):
         with suppress(UserError):
-            return read_text("\n".join(cell_text(row[0]) for row in table.rows))
+            return replace(read_text("\n".join(cell_text(row[0]) for row in table.rows)), name=table.name)
     return table
 
 
@@ -98,117 +91,52 @@ def _width(row: Row) -> int:
     return max((column + 1 for column, cell in enumerate(row) if cell is not None), default=0)
 
 
-class _SheetReader:
-    def __init__(self, table: Worksheet, profile: MarketProfile, gatherer: DayGatherer) -> None:
-        self._rows = [(number, row) for number, row in enumerate(table.rows, 1) if row.count(None) < len(row)]
-        self._profile, self._gatherer = profile, gatherer
-        self._last_width, self._zone = 0, ""
-        self.title_day: date | None = None
-        self.header: _Header | None = None
+def _reports(table: Worksheet) -> Iterator[_Report]:
+    """A report begins with OPCOM's title, which names its day, or else with a header of its own."""
+    start, day, header = 0, None, None
+    for number, row in enumerate(table.rows):
+        if not any(isinstance(cell, str) and _OPENS_A_REPORT.search(cell) for cell in row):
+            continue
+        words = [folded(cell) for cell in row]
+        titled = _titled_day(" ".join(words), number)
+        is_header = any(map(_INTERVALS.match, words)) and not any(map(is_figure, row))
+        if header and (titled or (is_header and words != header)):
+            yield _report(table, range(start, number), day, header)
+            start, header = number, None
+        day, header = titled or day, words if is_header and not titled else header
+    yield _report(table, range(start, len(table.rows)), day, header or [])
 
-    @cached_property
-    def _marks(self) -> set[Mark]:
-        return proven_marks(cell for _, row in self._rows for cell in row)
 
-    def finds_start(self) -> bool:
-        """Whether there is a title or a header, even a faulty one: `read` tells what is wrong with it."""
-        try:
-            for _, row in self._rows[: _MAX_IDLE_CELLS // len(self._rows[0][1]) + 1] if self._rows else ():
-                self._read_words(row)
-        except FeedError:
-            return True
-        return bool(self.header or self.title_day)
-
-    def read(self) -> None:
-        idle = 0
-        for number, row in self._rows:
+def _titled_day(line: str, number: int) -> date | None:
+    for order, title in _OPCOM_TITLES.items():
+        if found := title.search(line):
             try:
-                if self.header and self._is_price_row(self.header, row):
-                    self._check_width(self.header, row, is_last=number == self._rows[-1][0])
-                    self._read_price(self.header, row)
-                    idle = 0
-                elif (idle := idle + len(row)) <= _MAX_IDLE_CELLS:
-                    self._read_words(row)
-                elif self.header or self.title_day:
-                    raise FeedError(msg("Too many rows up to here hold no price. Delete them."))
-                else:
-                    return
+                return read_day(line[found.start() :].strip(), order)
             except FeedError as error:
-                text = msg("Row {row}: {fault}", row=number, fault=error.message)
-                raise FeedError(text, error.cause) from None
+                raise FeedError(msg("Row {row}: {fault}", row=number + 1, fault=error.message)) from None
+    return None
 
-    @staticmethod
-    def _is_price_row(header: _Header, row: Row) -> bool:
-        """Totals and remarks are passed over. Were one a price after all, its day would be incomplete."""
-        is_numbered = any(readings(header.cell(row, "interval")).values())
-        return is_numbered and not any(isinstance(cell, str) and _SUMMARY.match(cell) for cell in row)
 
-    def _read_words(self, row: Row) -> None:
-        if not any(isinstance(cell, str) and _WORTH_READING.search(cell) for cell in row):
-            return
-        cells = [folded(cell).replace("_", " ") for cell in row]
-        columns: dict[_Role, list[int]] = {}
-        for column, cell in enumerate(cells):
-            for role, heading in _HEADINGS.items():
-                if heading.match(cell):
-                    columns.setdefault(role, []).append(column)
-        if "interval" in columns and "price" in columns:
-            if len(columns["price"]) > 1:
-                raise FeedError(msg("Several columns are headed as prices. Keep only the clearing price."))
-            named = _CURRENCY.search(cells[columns["price"][0]])
-            currency = read_currency(named[0], self._profile) if named else None
-            self.header = _Header({role: found[0] for role, found in columns.items()}, _width(row), currency)
-            self._last_width, self._zone = 0, ""
-            return
-        line = " ".join(cells)
-        for order, title in _TITLES.items():
-            if found := title.search(line):
-                self.title_day, self.header = read_day(line[found.start() :].strip(), order), None
+def _report(table: Worksheet, rows: range, day: date | None, header: list[str]) -> _Report:
+    cut = Worksheet(
+        table.name, table.rows[rows.start : rows.stop], origin=lambda at: (at[0] + rows.start, at[1])
+    )
+    return _Report(cut, day, bool(day) or any(map(_OPCOM_ZONE.match, header)))
 
-    def _check_width(self, header: _Header, row: Row, *, is_last: bool) -> None:
-        """Either slip leaves half of a number in the price's column, where it would pass for a price."""
-        width = _width(row)
-        if any(readings(cell) for cell in row[header.width : width]):
+
+def _check_last_row(table: Worksheet, mapping: SheetMapping) -> None:
+    """A download that broke off may leave half of the last price, which would pass for a price."""
+    rows = list(table.filled_rows(max(len(table.rows) - 3, 0)))[-2:]
+    widths = [_width(table.rows[row]) for row in rows]
+    if (
+        len(rows) == 2
+        and widths[1] < widths[0]
+        and mapping.uses.get(column_name(widths[1] - 1)) is ColumnUse.PRICE
+    ):
+        last = table.rows[rows[1]]
+        if is_figure(last[widths[1] - 1]) and not any(map(is_total, last)) and None not in last[: widths[1]]:
+            fault = msg("The file is cut short here. Download it again.")
             raise FeedError(
-                msg(
-                    "It has more cells than the header. If commas are both the separator and the "
-                    "decimal mark, save the file with semicolons."
-                )
+                msg("Row {row}: {fault}", row=table.source((rows[1], 0))[0] + 1, fault=fault),
+                Cause.INCOMPLETE,
             )
-        if is_last and width == header.columns["price"] + 1 < self._last_width:
-            raise FeedError(msg("The file is cut short here. Download it again."), Cause.INCOMPLETE)
-        self._last_width = width
-
-    def _read_price(self, header: _Header, row: Row) -> None:
-        origin, resolution = self._origin(header, row), header.text(row, "resolution")
-        price = header.cell(row, "price")
-        in_doubt = len(set(readings(price).values())) > 1  # only then is every other cell worth a look
-        self._gatherer.add(
-            origin,
-            self._day(header, row),
-            read_resolution(resolution) if resolution else None,
-            read_position(header.cell(row, "interval")),
-            read_amount(price, self._marks if in_doubt else set(readings(price))),
-        )
-
-    def _origin(self, header: _Header, row: Row) -> PriceOrigin:
-        named = header.text(row, "currency")
-        currency = read_currency(named, self._profile) if named else header.currency
-        if "source" in header.columns:
-            return exchange_origin(self._profile, currency, header.text(row, "source"))
-        if self.title_day or "zone" in header.columns:
-            self._zone = self._zone or header.text(row, "zone")  # OPCOM's file holds only one
-            return opcom_origin(self._profile, currency, self._zone)
-        return PriceOrigin("CSV", currency)
-
-    def _day(self, header: _Header, row: Row) -> date:
-        # A spreadsheet rewrites a date in its own order, but leaves a time stamp alone.
-        with suppress(FeedError):
-            return self._profile.date_of(read_instant(header.text(row, "start")))
-        if "day" in header.columns:
-            return read_day(header.text(row, "day"))
-        if self.title_day:
-            return self.title_day
-        raise FeedError(
-            msg("Nothing says which day these prices are for. Keep the title line, or add a Day column.")
-        )

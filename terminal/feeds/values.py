@@ -5,18 +5,16 @@ from collections.abc import Collection
 from contextlib import suppress
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from typing import Literal
 
 from terminal.feeds.faults import Cause, FeedError
 from terminal.market.amounts import MONEY_PLACES, fits, rounded
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.prices import EURO
 from terminal.market.profile import MarketProfile
+from terminal.sheets.options import DateOrder
 from terminal.sheets.reading.cells import Cell, cell_text, folded, quoted
 from terminal.sheets.reading.numbers import readings
 from terminal.text import excerpt, msg
-
-DateOrder = Literal["day-first", "month-first"]
 
 MAX_AMOUNT = 10_000_000
 _RESOLUTIONS = {"PT15M": 15, "PT30M": 30, "PT60M": 60, "PT1H": 60}
@@ -34,19 +32,19 @@ def read_amount(cell: Cell, marks: Collection[str] = (".",)) -> Decimal:
     values = set(found.values())
     if len(values) > 1:
         values = {value for mark, value in found.items() if mark in marks}
-        if len(values) != 1:
-            raise FeedError(
-                msg(
-                    "“{text}” is ambiguous: its mark could be for decimals or for thousands. "
-                    "Write it with two decimals.",
-                    text=quoted(cell),
-                )
-            )
-    if not values or abs(value := values.pop()) > MAX_AMOUNT:
-        raise FeedError(
-            msg("“{text}” is not a price or a rate. Use the file as published.", text=quoted(cell))
-        )
+    if len(values) != 1:
+        raise _no_amount(cell)
+    return checked_amount(values.pop())
+
+
+def checked_amount(value: Decimal) -> Decimal:
+    if abs(value) > MAX_AMOUNT:
+        raise _no_amount(value)
     return rounded(value) if fits(value, MONEY_PLACES) else value
+
+
+def _no_amount(cell: Cell) -> FeedError:
+    return FeedError(msg("“{text}” is not a price or a rate. Use the file as published.", text=quoted(cell)))
 
 
 def read_position(cell: Cell) -> int:

@@ -18,6 +18,7 @@ RESOLUTIONS = (15, 30, 60)
 class PriceFile:
     days: list[DayPrices]  # in order, and never empty
     left_out: dict[date, Message] = field(default_factory=dict)  # the days that it holds only in part
+    warnings: list[Message] = field(default_factory=list)
 
 
 class PriceOrigin(NamedTuple):
@@ -32,6 +33,14 @@ class DayGatherer:
         self._profile = profile
         self._origins: dict[date, PriceOrigin] = {}
         self._prices: dict[date, dict[int | None, dict[int, Decimal]]] = {}  # by resolution, then interval
+        self._faulty: dict[date, Message] = {}
+
+    def expect(self, day: date, minutes: int) -> None:
+        """A day that the file has rows for is accounted for, even if none of them has a price."""
+        self._prices.setdefault(day, {}).setdefault(minutes, {})
+
+    def leave_out(self, faults: dict[date, Message]) -> None:
+        self._faulty |= faults
 
     def add(self, origin: PriceOrigin, day: date, minutes: int | None, interval: int, price: Decimal) -> None:
         """`minutes` is None where only the number of the day's intervals tells the resolution."""
@@ -53,9 +62,9 @@ class DayGatherer:
 
     def finish(self) -> PriceFile:
         """Each day at the finest resolution in which it is whole."""
-        if not self._prices:
+        if not self._prices and not self._faulty:
             raise FeedError(msg("The file has no data: it holds no day-ahead prices."), Cause.NO_DATA)
-        days, left_out = [], {}
+        days, left_out = [], dict(self._faulty)
         for day, series in sorted(self._prices.items()):
             found = {stated or self._nearest(day, max(prices)): prices for stated, prices in series.items()}
             faults = {minutes: self._fault(day, minutes, prices) for minutes, prices in found.items()}
@@ -67,7 +76,7 @@ class DayGatherer:
                 days.append(DayPrices(day, minutes, prices, **self._origins[day]._asdict()))
         if not days:
             raise FeedError(next(iter(left_out.values())), Cause.INCOMPLETE)
-        return PriceFile(days, left_out)
+        return PriceFile(days, dict(sorted(left_out.items())))
 
     def _nearest(self, day: date, last_interval: int) -> int:
         count = self._profile.day(day).count
@@ -75,7 +84,7 @@ class DayGatherer:
 
     def _fault(self, day: date, minutes: int, prices: dict[int, Decimal]) -> Message | None:
         count = self._profile.day(day).count(minutes)
-        if max(prices) > count:
+        if max(prices, default=0) > count:
             return msg(
                 "{day} has {count} intervals of {minutes} minutes, but the prices run to {last}. "
                 "Check the file's date.",

@@ -1,19 +1,29 @@
-"""Prices and quantities: their units, their decimals and their order."""
+"""A placed sheet as bids: each quantity with its price, at the offer's resolution and to its decimals."""
 
 import re
-from dataclasses import dataclass, field, replace
+from collections import defaultdict
+from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 
-from terminal.errors import UserError
-from terminal.market.offer import OfferKey, Step
+from terminal.market.offer import OfferKey, Side, Step
 from terminal.market.problems import Rule
-from terminal.market.profile import MarketProfile
-from terminal.sheets.layout.body import Body
-from terminal.sheets.layout.headings import ColumnKind
-from terminal.sheets.options import Findings, ImportOptions, Layout, Unit
-from terminal.sheets.reading.cells import Cell, Position, address, listed
-from terminal.sheets.reading.numbers import NumberReader, TooManyDecimals, fitted, is_nothing, proven_marks
+from terminal.sheets.figures import FigureReader, Rounding
+from terminal.sheets.findings import Findings
+from terminal.sheets.intervals.resolution import by_interval, note_lengths
+from terminal.sheets.intervals.timed_rows import Span
+from terminal.sheets.layout.currencies import check_home_currency, price_factor
+from terminal.sheets.mapping import Basis, Part, Settled
+from terminal.sheets.options import Layout
+from terminal.sheets.placed_sheet import PlacedSheet
+from terminal.sheets.quantities import read_quantities
+from terminal.sheets.reading.cells import Cell, Position
+from terminal.sheets.request import SeriesRequest
 from terminal.text import msg
+
+_OF_THE_MARKET = re.compile(
+    r"forecast|prognoz|estim|pzu|pip|mcp|spot|market|piat|piet|day.?ahead|^p ?[0-9]{2}"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,135 +32,171 @@ class SheetBid:
     at: Position  # of its quantity
 
 
-@dataclass(slots=True)
-class Amounts:
-    """Reads amounts to the market's decimals, and keeps count of those that it rounds."""
-
-    reader: NumberReader
-    rounding: bool
-    findings: Findings
-    _rounded: list[Position] = field(default_factory=list)
-
-    def read(self, cell: Cell, at: Position, places: int, factor: Decimal = Decimal(1)) -> Decimal | None:
-        """None after a refusal."""
-        try:
-            exact = self.reader.read(cell) * factor
-            value = fitted(exact, places, self.rounding)
-        except TooManyDecimals as error:
-            fault = error.message if factor == 1 else msg("In MW, {fault}", fault=error.message)
-            self.findings.refuse(Rule.DECIMALS, fault, at)
-        except UserError as error:
-            self.findings.refuse(Rule.MALFORMED, error.message, at)
-        else:
-            if value != exact:
-                self._rounded.append(at)
-            return value
-        return None
-
-    def note_rounding(self) -> None:
-        if cells := [address(*position) for position in self._rounded]:
-            note = msg(
-                "Amounts were rounded, {count} in all: {cells}.", count=len(cells), cells=listed(cells)
-            )
-            self.findings.note(note)
-
-
-def without_suffixes(body: Body, units: list[Unit], profile: MarketProfile) -> Body:
-    """A cell format puts `lei` or `MW` after each number in a CSV file. Any other unit is refused."""
-    suffixes = {bid.quantity.column: str(unit) for bid, unit in zip(body.columns, units, strict=True)}
-    suffixes |= {
-        bid.price.column: f"(?:lei|{profile.currency})(?:/MWh)?" for bid in body.columns if bid.price
-    }
-    patterns = {column: re.compile(rf"(?<=[0-9])\s?{suffix}$", re.I) for column, suffix in suffixes.items()}
-    rows = list(body.table.rows)
-    for row in body.rows:
-        rows[row] = tuple(
-            patterns[column].sub("", cell) if isinstance(cell, str) and column in patterns else cell
-            for column, cell in enumerate(rows[row])
-        )
-    return replace(body, table=replace(body.table, rows=tuple(rows)))
-
-
-def number_reader(body: Body, named: str | None, findings: Findings) -> NumberReader:
-    """The bids prove the decimal mark; failing them, any other figures under the header do."""
-    header = body.header
-    used = [heading for bid in body.columns for heading in (bid.quantity, bid.price) if heading]
-    proven = proven_marks(cell for heading in used for cell in (heading.level, *body.column(heading)))
-    if not proven:
-        others = [h.column for h in header.headings if h.role not in (ColumnKind.INTERVAL, ColumnKind.DATE)]
-        proven = proven_marks(row[column] for row in body.table.rows[header.row :] for column in others)
-    reader = NumberReader(proven, named)
-    if reader.contradicted or len(proven) > 1:
-        findings.note(msg("Not all numbers use the same decimal mark; each plain one was read by its own."))
-    return reader
-
-
 def read_bids(
-    body: Body,
-    intervals: dict[int, range],
-    units: list[Unit],
-    amounts: Amounts,
-    key: OfferKey,
-    profile: MarketProfile,
-    options: ImportOptions,
+    sheet: PlacedSheet, key: OfferKey, request: SeriesRequest, rounding: Rounding, findings: Findings
 ) -> list[SheetBid]:
     """The bids by interval. A matrix and a list are sorted by price; pairs keep their own order."""
-    findings = amounts.findings
-    bids = []
-    given = _given_price(body, options, profile, findings)
-    levels = [
-        amounts.read(bid.quantity.level, (body.header.row, bid.quantity.column), profile.price_decimals)
-        if body.header.layout is Layout.MATRIX
-        else given
-        for bid in body.columns
-    ]
-    # Rows that could not be placed are read all the same, so that every fault is told at once.
-    faulty = {problem.line for problem in findings.problems}
-    for row in (row for row in body.rows if row in intervals or row + 1 in faulty):
-        cells, numbers = body.table.rows[row], intervals.get(row, range(0))
-        for column, level, unit in zip(body.columns, levels, units, strict=True):
-            at = (row, column.quantity.column)
-            if is_nothing(cell := cells[at[1]]):
-                continue
-            price = level
-            if column.price:
-                price = read_price(cells[column.price.column], (row, column.price.column), amounts, profile)
-            factor = unit.to_megawatts(len(numbers) * key.minutes or key.minutes)
-            quantity = amounts.read(cell, at, profile.quantity_decimals, factor)
-            if quantity and price is not None:
-                bids += [SheetBid(Step(number, price, quantity), at) for number in numbers]
-    bids.sort(key=lambda bid: bid.step.interval)
-    return bids if body.header.layout is Layout.PAIRS else _in_price_order(bids, key, findings)
+    layout, profile = sheet.body.columns.layout, request.profile
+    quantities = read_quantities(sheet, request, findings)
+    megawatts = quantities.megawatts
+    if layout is Layout.FORECAST:
+        given = _given_price(rounding, profile.price_decimals, findings)
+        prices = dict.fromkeys(megawatts, given)
+    else:
+        prices = _own_prices(sheet, megawatts, quantities.reader, rounding, request, findings)
+    if layout is Layout.MATRIX:
+        megawatts = _without_running_totals(megawatts, prices, key.side, sheet, findings)
+    # Finer rows are averaged price by price. Any other row is a pair of its own, even at a repeated price.
+    ladders: dict[tuple[Decimal, Position | None], list[tuple[Position, Span, Decimal]]] = defaultdict(list)
+    for at, quantity in megawatts.items():
+        span, price = sheet.spans[at[0]], prices.get(at)
+        if price is not None:
+            ladders[price, at if span.minutes >= key.minutes else None].append((at, span, quantity))
+    bids, start, in_part = [], profile.day(key.day).start, []
+    for (price, _), figures in ladders.items():
+        for number, shares in by_interval(figures, start, key.minutes).items():
+            in_part += shares.cells[:1] if shares.minutes < key.minutes and shares.weighted else []
+            if quantity := rounding.fitted(
+                shares.mean(key.minutes), profile.quantity_decimals, shares.cells[0]
+            ):
+                bids.append(SheetBid(Step(number, price, quantity), shares.cells[0]))
+    note_lengths(sheet.spans, key.minutes, findings)
+    _check_partial_intervals(in_part, layout, key, findings)
+    bids.sort(
+        key=lambda bid: (
+            bid.step.interval,
+            bid.at if sheet.spans[bid.at[0]].minutes >= key.minutes else bid.at[::-1],
+        )
+    )
+    return bids if layout is Layout.PAIRS else _in_price_order(bids, key, findings)
 
 
-def _given_price(
-    body: Body, options: ImportOptions, profile: MarketProfile, findings: Findings
-) -> Decimal | None:
-    if body.header.layout is not Layout.FORECAST:
-        if options.price is not None:
-            findings.note(msg("The sheet has prices of its own, so the price you gave was not used."))
-        return None
-    if options.price is None or not options.price.is_finite() or options.price.adjusted() >= 15:
+def _check_partial_intervals(
+    cells: list[Position], layout: Layout | None, key: OfferKey, findings: Findings
+) -> None:
+    if cells and layout in (Layout.FORECAST, Layout.MATRIX):
+        fault = msg("The rows cover only a part of this interval. The rest of it was averaged as zero.")
+        findings.warn(Rule.MISSING_INTERVALS, fault, min(cells))
+    elif cells:
+        fault = msg(
+            "This price holds for only a part of one of the offer's {minutes}-minute intervals. "
+            "Make a finer offer, or merge the rows in the sheet.",
+            minutes=key.minutes,
+        )
+        findings.refuse(Rule.RESOLUTION, fault, min(cells))
+
+
+def _given_price(rounding: Rounding, places: int, findings: Findings) -> Decimal:
+    """Zero while it is open, so that the quantities can be judged and shown meanwhile."""
+    price = findings.options.price
+    if price is None or not price.is_finite() or price.adjusted() >= 15:
+        findings.ask(Part.PRICE, msg("The sheet is a forecast, with no prices. Give the price to bid."))
+        return Decimal(0)
+    findings.given(Part.PRICE)
+    return rounding.fitted(price, places, None)
+
+
+def _own_prices(
+    sheet: PlacedSheet,
+    megawatts: dict[Position, Decimal],
+    reader: FigureReader,
+    rounding: Rounding,
+    request: SeriesRequest,
+    findings: Findings,
+) -> dict[Position, Decimal]:
+    """For each quantity's cell, its price."""
+    body, home = sheet.body, request.profile.currency
+    priced = body.columns.prices or body.columns.quantities
+    check_home_currency(body, priced, home, findings)
+    factor = price_factor(body, priced, home, findings)
+
+    def read(cell: Cell, at: Position) -> Decimal | None:
+        price = read_price(cell, at, reader, findings)
+        return None if price is None else rounding.fitted(price * factor, request.profile.price_decimals, at)
+
+    prices: dict[Position, Decimal | None] = {}
+    if body.columns.layout is Layout.MATRIX:
+        levels = {h.column: read(h.level, (body.header.row, h.column)) for h in priced}
+        prices = {at: levels[at[1]] for at in megawatts}
+    else:
+        beside = {q.column: p.column for q, p in zip(body.columns.quantities, priced, strict=True)}
+        for row, column in (at for at, quantity in megawatts.items() if quantity):
+            prices[row, column] = read(body.table.rows[row][beside[column]], (row, beside[column]))
+    found = {at: price for at, price in prices.items() if price is not None}
+    _check_given_price(sheet, set(found.values()), findings)
+    return found
+
+
+def read_price(cell: Cell, at: Position, reader: FigureReader, findings: Findings) -> Decimal | None:
+    if cell is None or cell in ("-", "–", "—"):
         findings.refuse(
-            Rule.MALFORMED, msg("The sheet is a forecast, with no prices. Give the price to bid.")
+            Rule.MALFORMED, msg("The quantity has no price. Fill it in, or clear the quantity."), at
         )
         return None
-    try:
-        price = fitted(options.price, profile.price_decimals, options.rounding)
-    except TooManyDecimals as error:
-        findings.refuse(Rule.DECIMALS, msg("The price {fault}", fault=error.message))
-        return None
-    if price != options.price:
-        findings.note(msg("The price was rounded to {price}.", price=price))
-    return price
+    return reader.read(cell, at)
 
 
-def read_price(cell: Cell, at: Position, amounts: Amounts, profile: MarketProfile) -> Decimal | None:
-    if cell is None or cell in ("-", "–", "—"):
-        fault = msg("The quantity has no price. Fill it in, or clear the quantity.")
-        amounts.findings.refuse(Rule.MALFORMED, fault, at)
-        return None
-    return amounts.read(cell, at, profile.price_decimals)
+def _check_given_price(sheet: PlacedSheet, own: set[Decimal], findings: Findings) -> None:
+    """A forecast may come with the market's expected prices, which are no limits to bid."""
+    columns, options = sheet.body.columns, findings.options
+    if options.price is None:
+        return
+    if own <= {options.price}:
+        findings.mapping.parts[Part.PRICE] = Settled(options.price, Basis.USER)
+        return
+    priced = (columns.prices or columns.quantities)[0]
+    at = (sheet.body.header.row, priced.column)
+    is_forecast = _OF_THE_MARKET.search(priced.words) or columns.quantities[0].names_a_plan
+    if len(set(columns.prices)) == 1 and is_forecast and not options.layout:
+        question = msg(
+            "You gave a price, but the sheet has a column of prices too. Choose the layout: "
+            "a forecast at your price, or a list at the sheet's."
+        )
+        findings.ask(Part.LAYOUT, question, at, Part.LAYOUT.among(Layout.FORECAST, Layout.LIST))
+    else:
+        findings.mapping.parts[Part.PRICE] = Settled(options.price, Basis.USER)
+        fault = msg("The sheet has prices of its own, so the price you gave was not used.")
+        findings.warn(Rule.UNUSUAL_PRICE, fault, at)
+
+
+def _without_running_totals(
+    megawatts: dict[Position, Decimal],
+    prices: dict[Position, Decimal],
+    side: Side,
+    sheet: PlacedSheet,
+    findings: Findings,
+) -> dict[Position, Decimal]:
+    """Other exchanges' matrices give the whole quantity at each price. This market's columns add up."""
+    curves: dict[int, list[Position]] = defaultdict(list)
+    for at in sorted(prices, key=lambda at: side.sign * prices[at]):
+        if sheet.body.table.rows[at[0]][at[1]] is not None:
+            curves[at[0]].append(at)
+    steps = {
+        after: megawatts[after] - megawatts[before]
+        for cells in curves.values()
+        for before, after in pairwise(cells)
+    }
+    if not findings.given(Part.RUNNING_TOTALS):
+        levels = sorted(set(prices.values()))
+        is_full = (
+            steps and all(len(cells) == len(levels) for cells in curves.values()) and min(steps.values()) >= 0
+        )
+        level = sum(not step and bool(megawatts[at]) for at, step in steps.items())
+        if is_full and (
+            2 * level >= len(curves) > 1 or len(levels) > 2 or (levels[0] < 0 and levels[-1] >= 1000)
+        ):
+            fault = msg(
+                "The columns look like running totals, the whole quantity at each price, "
+                "but they were added up. If they are running totals, say so."
+            )
+            findings.warn(Rule.UNUSUAL_QUANTITY, fault, (sheet.body.header.row, min(steps)[1]))
+        findings.prove(Part.RUNNING_TOTALS, False, Basis.FORMAT)
+    if not findings.options.running_totals:
+        return megawatts
+    for at in [at for at, step in steps.items() if step < 0][:1]:
+        fault = msg("The running total falls at a price at which it should rise. Correct the row.")
+        findings.refuse(Rule.BAD_QUANTITY, fault, at)
+    return megawatts | steps
 
 
 def _in_price_order(bids: list[SheetBid], key: OfferKey, findings: Findings) -> list[SheetBid]:

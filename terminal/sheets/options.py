@@ -1,19 +1,19 @@
-"""What a user can say about a sheet, and what an import found in it."""
+"""What a user can say about a sheet."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 from typing import Literal
 
-from terminal.market.offer import Block, Step
-from terminal.market.problems import Problem, Rule
+from terminal.market.offer import Side
 from terminal.sheets.reading.cells import Position, address
 from terminal.text import Message, msg
 
-MAX_PROBLEMS = 200
-
 Mark = Literal[".", ","]
 Edge = Literal["start", "end"]
+Across = Literal["intervals", "days", "prices"]
+DateOrder = Literal["day-first", "month-first"]
+RowMinutes = Literal[1, 5, 10, 15, 20, 30, 60]
 
 
 class Layout(StrEnum):
@@ -35,73 +35,48 @@ class Layout(StrEnum):
 class Unit(StrEnum):
     MW = "MW"
     KW = "kW"
+    W = "W"
     MWH = "MWh"
     KWH = "kWh"
+    WH = "Wh"
+
+    @property
+    def is_energy(self) -> bool:
+        return self.endswith("h")
 
     def to_megawatts(self, minutes: int) -> Decimal:
-        """The factor for a row that lasts `minutes`: 15, 30 or 60, so it is exact."""
-        scale = Decimal("0.001") if self in (Unit.KW, Unit.KWH) else Decimal(1)
-        return scale * (60 // minutes) if self in (Unit.MWH, Unit.KWH) else scale
+        """The factor for a row that lasts `minutes`. They divide an hour, so it is exact."""
+        scale = Decimal(1).scaleb({"M": 0, "k": -3, "W": -6}[self[0]])
+        return scale * (60 // minutes) if self.is_energy else scale
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ImportOptions:
-    """The user's corrections. What is left at None is taken from the sheet, and refused if it is unclear."""
+    """The user's answers. What is left at None is proven by the sheet, or asked. These are stored."""
 
     sheet: str | None = None
+    across: Across | None = None  # what headings like 1, 2, 3 are
     layout: Layout | None = None
-    decimal: Mark | None = None
+    # A column is named by its letter or its heading.
+    interval_column: str | None = None
+    quantity_column: str | None = None  # several, as in B+C, are summed
+    price_column: str | None = None  # of imbalance prices, the one for a surplus
+    deficit_column: str | None = None
+    date_order: DateOrder | None = None
     timezone: str | None = None  # a name like Europe/Bucharest, or CET, EET, UTC, ro, local, market
-    unit: Unit | None = None
-    price: Decimal | None = None  # of a forecast
-    rounding: bool = False
-    quantity_column: str | None = None  # of a forecast that has several: its letter or its heading
-    interval_column: str | None = None  # where several say the time, likewise
-    row_minutes: Literal[15, 30, 60] | None = None  # 60 spreads hourly rows over a finer offer
     times_mark: Edge | None = None  # whether 00:15 starts an interval or ends one
+    first_number: Literal[0, 1] | None = None  # that of the day's first interval
+    row_minutes: RowMinutes | None = None
+    decimal: Mark | None = None
+    unit: Unit | None = None
+    running_totals: bool | None = None  # a meter's index down the rows, or a curve across a matrix
+    positive: Side | None = None  # the side of the positive quantities; the negative ones are the other's
+    price: Decimal | None = None  # of a forecast
+    price_per: Literal["MWh", "kWh"] | None = None
+    currency: str | None = None  # of prices whose sheet names none
+    rounding: bool = False
     other_offer: bool = False  # take a workbook that was exported for another day, side or resolution
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Reading:
-    """A sheet as it was understood. With any problem there are no steps and no blocks."""
-
-    steps: tuple[Step, ...] = ()
-    cells: tuple[str, ...] = ()  # for each step, the address of its quantity
-    lines: tuple[int, ...] = ()  # for each step, its row
-    blocks: tuple[Block, ...] | None = None  # None: the workbook has no sheet of blocks
-    problems: tuple[Problem, ...] = ()
-    warnings: tuple[Problem, ...] = ()  # it may be meant for another day, side or resolution
-    notes: tuple[Message, ...] = ()
-    understood: ImportOptions
-    signature: str
-    quantity_columns: tuple[tuple[str, str], ...] = ()  # letter and heading of each that a forecast offers
-
-
-@dataclass(slots=True)
-class Findings:
-    """Gathers problems and notes, so that the user hears of all of them at once."""
-
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
-    notes: list[Message] = field(default_factory=list)
-
-    def refuse(self, rule: Rule, fault: Message, at: Position | None = None) -> None:
-        if len(self.problems) < MAX_PROBLEMS:
-            self.problems.append(_problem(rule, fault, at))
-        elif len(self.problems) == MAX_PROBLEMS:
-            self.problems.append(Problem(rule, msg("There are more problems. Mend these first.")))
-
-    def warn(self, rule: Rule, fault: Message, at: Position | None = None) -> None:
-        self.warnings.append(_problem(rule, fault, at))
-
-    def note(self, note: Message) -> None:
-        if note not in self.notes:
-            self.notes.append(note)
-
-
-def _problem(rule: Rule, fault: Message, at: Position | None) -> Problem:
-    return Problem(rule, at_cell(at, fault), line=at[0] + 1) if at else Problem(rule, fault)
+    next_day: bool = False  # the sheet is the next day's, and only its first hour is wanted
 
 
 def at_cell(position: Position, fault: Message) -> Message:

@@ -10,7 +10,8 @@ import xlsxwriter
 import xlwt
 
 from terminal.market.offer import OfferKey, Side
-from terminal.sheets.offer_import import ImportOptions, import_steps
+from terminal.sheets.offer_import import import_steps
+from terminal.sheets.options import ImportOptions
 from terminal.sheets.reading.files import CellError, read_tables
 from terminal.shipped import load_profile
 
@@ -26,19 +27,29 @@ def read(content, *, day=USUAL, side=Side.SELL, minutes=15, market="ro", **optio
 
 
 def triples(reading):
-    problems = [str(problem.message) for problem in reading.problems]
+    problems = [str(problem.message) for problem in reading.findings.problems]
     assert problems == [], problems
     return [(step.interval, str(step.price), str(step.quantity)) for step in reading.steps]
 
 
 def refusal(reading):
-    assert reading.problems, reading.steps
+    assert reading.findings.problems, reading.steps
     assert reading.steps == ()
-    return " ".join(str(problem.message) for problem in reading.problems)
+    return " ".join(str(problem.message) for problem in reading.findings.problems)
 
 
 def notes(reading):
-    return " ".join(map(str, reading.notes))
+    return " ".join(map(str, reading.findings.notes))
+
+
+def warned(reading):
+    return " ".join(str(warning.message) for warning in reading.findings.warnings)
+
+
+def asked(reading):
+    """The open parts, each with its likely answers. Nothing else may stand in the way."""
+    assert reading.findings.faults == []
+    return {question.part: list(question.answers) for question in reading.findings.questions}
 
 
 def forecast(labels, heading="Time", **arguments):

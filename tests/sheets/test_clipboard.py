@@ -4,8 +4,9 @@ from decimal import Decimal
 import pytest
 
 from terminal.errors import UserError
-from terminal.sheets.offer_import import AmbiguousMark, looks_like_sheet, read_numbers
+from terminal.sheets.layout.worksheets import has_series
 from terminal.sheets.reading.files import CellError, cell_text, read_clipboard, read_tables
+from terminal.sheets.reading.numbers import AmbiguousMark, read_numbers
 
 EXCEL = b"""<?xml version="1.0"?>
 <Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"
@@ -79,4 +80,4 @@ def test_other_faults_come_first():
     ],
 )
 def test_a_header_makes_pasted_cells_a_sheet(text, is_sheet):
-    assert looks_like_sheet(read_clipboard(text)) is is_sheet
+    assert has_series(read_clipboard(text)) is is_sheet

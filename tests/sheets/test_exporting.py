@@ -42,7 +42,7 @@ def offers(draw):
 def read_back(offer, profile):
     content = offer_workbook(offer, profile)
     reading = read(content, day=offer.day, side=offer.side, minutes=offer.minutes, market=profile.code)
-    assert reading.problems == ()
+    assert reading.findings.problems == []
     return Offer(offer.day, offer.side, offer.minutes, reading.steps, reading.blocks)
 
 
@@ -73,14 +73,16 @@ def test_an_export_for_another_offer_is_noticed(into, rule):
     content = offer_workbook(Offer(USUAL, Side.SELL, 60, (Step(1, Decimal(5), Decimal(1)),)), RO)
     reading = read(content, **{"minutes": 60} | into)
     assert "A1: The workbook was made for Sell 2026-06-10, 60 min" in refusal(reading)
-    assert reading.problems[0].rule is rule
+    assert reading.findings.problems[0].rule is rule
 
 
 def test_an_export_can_be_reused_on_purpose():
     content = offer_workbook(Offer(USUAL, Side.SELL, 15, (Step(1, Decimal(5), Decimal(1)),)), RO)
     reading = read(content, day=date(2026, 6, 11), other_offer=True)
     assert triples(reading) == [(1, "5.00", "1.0")]
-    assert [(w.rule, "was made for" in str(w.message)) for w in reading.warnings] == [(Rule.WRONG_DAY, True)]
+    assert [(w.rule, "was made for" in str(w.message)) for w in reading.findings.warnings] == [
+        (Rule.WRONG_DAY, True)
+    ]
     assert "numbered 1 to 96" in refusal(read(content, day=LONG, other_offer=True))
 
 

@@ -61,12 +61,9 @@ MOLDOVAN_HOURS = [
     "Time (CET);Forecast MW\n09:00;2\n10:00;3",
 ]
 REFUSED = [
-    ("Interval;Preț (bani/kWh);MW\n41;50;2", "B1: The prices are in BANI"),
-    ("Interval;Preț/kWh;MW\n41;0,5;2", "B1: The prices are in LEI/KWh"),
     ("Interval;Producție (MW);Consum (MW)\n41;2;1", "Several columns"),
-    ("Interval;Prognoza (%)\n41;80", "B1: The quantity's unit is unclear"),
+    ("Interval;Prognoza (%)\n41;80", "B1: The heading does not say"),
     ("Interval;Putere (kVA)\n41;800", "B1: The quantity's unit is unclear"),
-    ("Time;power_w\n10:00;800", "B1: The quantity's unit is unclear"),
     ("An;Luna;Zi;Interval;MW\n2026;6;11;41;2\n2026;6;11;42;3", "The sheet is for 2026-06-11"),
     ("Zi;Interval;Pret;MW\n11;41;0;2\n11;42;0;3", "The sheet is for 2026-06-11"),
 ]
@@ -76,7 +73,7 @@ REFUSED = [
 def test_a_romanian_sheet_reads_as_a_clean_one(text):
     reading = read(text, price=Decimal(0))
     assert triples(reading) == [(41, "0.00", "2.0"), (42, "0.00", "3.0")]
-    assert reading.warnings == ()
+    assert reading.findings.warnings == []
 
 
 @pytest.mark.parametrize("text", MOLDOVAN_HOURS)

@@ -82,7 +82,7 @@ def test_workbooks_with_numbers_and_with_text(save, expected):
     texts = [[cell or None for cell in line.split(";")] for line in MATRIX.splitlines()]
     reading = read(save([["Ofertă"], [], [None, *HEADER], *numbers]), day=LONG)
     assert triples(reading) == triples(read(save(texts), day=LONG)) == expected
-    assert (reading.cells[0], reading.lines[0]) == ("D4", 4)
+    assert reading.cells[0] == (3, 3)
 
 
 @pytest.mark.parametrize("save", WORKBOOKS)
@@ -142,7 +142,7 @@ def test_among_several_sheets_of_bids_the_user_chooses():
     assert "“Bids”, “Tomorrow”. Choose one" in refusal(read(content))
     assert triples(read(content, sheet="tomorrow")) == [(1, "9.00", "9.0")]
     assert "no sheet “Gone”" in refusal(read(content, sheet="Gone"))
-    assert read(content).signature == read(content, sheet="Tomorrow").signature
+    assert read(content).findings.signatures == read(content, sheet="Tomorrow").findings.signatures
 
 
 def sheet_changed(old, new):
@@ -212,8 +212,8 @@ def test_damage_gives_steps_or_a_refusal_and_nothing_else(save):
         except UserError:
             refused += 1
         else:
-            assert bool(reading.steps) != bool(reading.problems)
-            refused += bool(reading.problems)
+            assert bool(reading.steps) != bool(reading.findings.problems)
+            refused += bool(reading.findings.problems)
     assert refused
 
 

@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
-import msgspec
 import pytest
 
 from terminal.market.offer import Side
 from terminal.market.problems import Rule
-from terminal.sheets.offer_import import ImportOptions, Layout, Unit
-from tests.sheets.support import notes, read, refusal, triples
+from terminal.sheets.mapping import Basis, ColumnUse, Part, Settled
+from terminal.sheets.options import Layout, Unit
+from tests.sheets.support import asked, notes, read, refusal, triples, warned
 
 TWO_PAIRS = [(1, "100.00", "1.5"), (1, "250.50", "2.0")]
 PRICE = Decimal(100)
@@ -40,7 +40,7 @@ PRICE = Decimal(100)
 def test_headers_tell_the_layout(layout, text):
     reading = read(text, minutes=60 if text.startswith(("ORA", "Hour")) else 15)
     assert triples(reading) == TWO_PAIRS
-    assert reading.understood.layout is layout
+    assert reading.findings.mapping.value(Part.LAYOUT) is layout
 
 
 @pytest.mark.parametrize("heading", ["Cantitate", "Prognoză producție (MW)", "Parc Solar", "Total", "MWh/h"])
@@ -53,8 +53,7 @@ def test_a_forecast_takes_its_price_apart(heading):
 def test_of_several_quantities_the_user_chooses():
     text = "Interval;P50 (MW);P90 (kW)\n1;5;4000"
     reading = read(text, price=PRICE)
-    assert "B (P50 (MW)), C (P90 (kW))" in refusal(reading)
-    assert reading.quantity_columns == (("B", "P50 (MW)"), ("C", "P90 (kW)"))
+    assert asked(reading) == {Part.QUANTITY_COLUMN: ["B", "C"]}
     for name in ("c", "p90 (kw)"):
         chosen = read(text, price=PRICE, quantity_column=name)
         assert triples(chosen) == [(1, "100.00", "4.0")]
@@ -103,9 +102,8 @@ def test_a_matrix_and_a_list_are_sorted_but_pairs_keep_their_order():
         ("Interval;Price;MW\n1;5 EUR;9", "B2: “5 EUR” is not a number"),
         ("Interval;Price;MW\n1;5;2\n2O;5;2 MW", "A3: “2O” is not an interval"),
         ("Interval;Price;MW\n1;5;NaN", "C2: “NaN” is not a number"),
-        ("Interval;Price (EUR/MWh);MW\n1;5;2", "B1: The prices are in EUR/MWh"),
-        ("Interval;Preț lei/kWh;MW\n1;0,5;2", "B1: The prices are in LEI/KWh"),
-        ("Prețuri în EUR/MWh\nInterval;50;60\n1;5;2", "The prices are in EUR/MWh"),
+        ("Interval;Price (EUR/MWh);MW\n1;5;2", "B1: The prices are in EUR"),
+        ("Prețuri în EUR/MWh\nInterval;50;60\n1;5;2", "A1: The prices are in EUR"),
         ("Interval;Power (GW)\n1;5", "B1: The quantity's unit is unclear"),
         ("Interval;MW\n1;5\n2;5\n1;0", "A4: Interval 1 is given twice, here and in row 2"),
         ("Interval;MW\n1;0\n2;", "no bids"),
@@ -118,12 +116,11 @@ def test_faults_name_the_cell_and_the_cause(text, cause):
 
 def test_all_faults_come_at_once_with_their_rules_and_rows():
     reading = read("Title\nInterval;Price;MW\n1;5,0001;2\n97;5;y\n3;x;2\n4;5;2,25")
-    assert [(problem.rule, problem.line) for problem in reading.problems] == [
+    assert [(problem.rule, problem.line) for problem in reading.findings.problems] == [
         (Rule.DECIMALS, 3),
         (Rule.BAD_INTERVAL, 4),
         (Rule.MALFORMED, 4),
         (Rule.MALFORMED, 5),
-        (Rule.DECIMALS, 6),
     ]
 
 
@@ -150,7 +147,7 @@ def test_units(header, cell, minutes, megawatts):
 def test_the_user_can_overrule_the_unit():
     reading = read("Interval;MW\n1;1500", price=PRICE, unit=Unit.KW)
     assert triples(reading) == [(1, "100.00", "1.5")]
-    assert "the sheet says otherwise" in notes(reading)
+    assert "the sheet says otherwise" in warned(reading)
 
 
 @pytest.mark.parametrize("text", ["1234,56", "1234.56", "1.234,56", "1,234.56", "1 234,56", "1.23456E+03"])
@@ -183,34 +180,36 @@ def test_a_mark_that_nothing_proves_is_refused(text, decimal):
 
 def test_rounding_is_asked_for_and_told():
     text = "Interval;Price;MW\n1;5,0050;1,25\n2;5;0,04\n3;5;0,30000000000000004"
-    assert {problem.rule for problem in read(text).problems} == {Rule.DECIMALS}
+    assert {problem.rule for problem in read(text).findings.problems} == {Rule.DECIMALS}
     reading = read(text, rounding=True)
     assert triples(reading) == [(1, "5.01", "1.3"), (3, "5.00", "0.3")]
     assert "3 in all: B2, C2, C3." in notes(reading)
 
 
 def test_what_is_left_out_is_told_and_a_clean_sheet_has_no_notes():
-    told = notes(read("Cumpărare 09.06.2026\n\nInterval;Price;MW;Obs\n1;5;2;x\nTOTAL;;2", price=PRICE))
+    reading = read("Cumpărare 09.06.2026\n\nInterval;Price;MW;Obs\n1;5;2;x\nTOTAL;;2", price=PRICE)
+    told = notes(reading)
     for part in ("rows were left out: 5.", "text rows were left out: 1.", "D (Obs)"):
         assert part in told
-    assert "price you gave was not used" in told
-    assert read("Interval;Price;MW\n1;5;2").notes == ()
+    assert "price you gave was not used" in warned(reading)
+    assert read("Interval;Price;MW\n1;5;2").findings.notes == []
 
 
-def test_what_was_understood_can_be_stored_and_given_back():
-    text = "Ora României;kW\n01:00;1.500,0\n01:15;2.000"
-    first = read(text, price=PRICE)
-    stored = msgspec.json.decode(msgspec.json.encode(first.understood), type=ImportOptions)
-    assert (stored.decimal, stored.timezone, stored.unit) == (",", "Europe/Bucharest", Unit.KW)
-    again = read(text, **{name: getattr(stored, name) for name in stored.__slots__})
-    assert triples(again) == triples(first) == [(1, "100.00", "1.5"), (2, "100.00", "2.0")]
+def test_the_mapping_says_on_whose_word_each_part_rests():
+    mapping = read("Ora României;kW;Obs\n01:00;1.500,0\n01:15;2.000", price=PRICE).findings.mapping
+    assert mapping.parts[Part.DECIMAL] == Settled(",", Basis.SHEET)
+    assert mapping.parts[Part.CLOCK] == Settled("Europe/Bucharest", Basis.SHEET)
+    assert mapping.parts[Part.UNIT] == Settled(Unit.KW, Basis.SHEET)
+    assert mapping.parts[Part.PRICE] == Settled(PRICE, Basis.USER)
+    assert mapping.parts[Part.EDGE] == Settled("start", Basis.FORMAT)
+    assert mapping.uses == {"A": ColumnUse.TIME, "B": ColumnUse.QUANTITY}
 
 
 def test_the_signature_follows_the_shape_and_not_the_day():
-    monday = read("Ofertă 08.06.2026\nInterval;100;200\n1;1;2").signature
-    assert read("Ofertă 09.06.2026\nInterval;90;180;270\n5;1;2;3", decimal=",").signature == monday
-    assert read("Ofertă în kW\nInterval;100;200\n1;1;2").signature != monday
-    assert read("Ofertă\nInterval;Price;MW\n1;1;2").signature != monday
+    monday = read("Ofertă 08.06.2026\nInterval;100;200\n1;1;2").findings.signatures
+    assert read("Ofertă 09.06.2026\nInterval;90;180;270\n5;1;2;3", decimal=",").findings.signatures == monday
+    assert read("Ofertă în kW\nInterval;100;200\n1;1;2").findings.signatures != monday
+    assert read("Ofertă\nInterval;Price;MW\n1;1;2").findings.signatures != monday
 
 
 def test_brackets_make_a_negative():

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from terminal.market.problems import Rule
-from terminal.sheets.offer_import import Unit
+from terminal.sheets.options import Unit
 from tests.sheets.support import LONG, notes, read, refusal, triples, xlsx
 
 PRICE = Decimal(100)
@@ -18,6 +18,9 @@ PRICE = Decimal(100)
         "Interval;Pret;Cantitate;\n41;100;125;kWh",
         "Interval;Unitate cantitate;Cantitate;Pret;Unitate pret\n41;kW;500;100;lei/MWh",
         "Interval;Pret;Cantitate;Moneda\n41;100;0,5;RON",
+        "Interval;Pret;UM;Cantitate;UM\n41;0,1;lei/kWh;0,5;MW",
+        "Interval;Preț (bani/kWh);MW\n41;10;0,5",
+        "Interval;Preț/kWh;MW\n41;0,1;0,5",
         "Interval;Unitate;Cantitate\n41;CEF Sud;0,5",
         "UM;kW\nInterval;Cantitate\n41;500",
         "Parc 1;kW\nInterval;Cantitate\n41;500",
@@ -54,7 +57,7 @@ PRICE = Decimal(100)
 def test_a_statement_is_honoured(text):
     reading = read(text, price=PRICE)
     assert triples(reading) == [(41, "100.00", "0.5")]
-    assert reading.warnings == ()
+    assert reading.findings.warnings == []
 
 
 @pytest.mark.parametrize(
@@ -62,16 +65,14 @@ def test_a_statement_is_honoured(text):
     [
         ("Interval;Pret;Cantitate;Moneda\n1;100;5;RON\n2;100;5;EUR", "D3: The prices are in EUR"),
         ("Interval;Pret;Cantitate;Moneda\n1;100;5;CZK", "D2: The prices are in CZK"),
-        ("Interval;Pret;UM;Cantitate;UM\n1;1;lei/kWh;5;MW", "C2: The prices are in LEI/KWh"),
         ("Interval;Pret;MW;Obs\n1;100;5;EUR", "D2: The prices are in EUR"),
         ("Oferta (EUR)\nInterval;Pret;MW\n1;100;5", "A1: The prices are in EUR"),
         ("Interval;Pret;MW\n1;100;5\nToate valorile în EUR", "A3: The prices are in EUR"),
         ("Interval;MW;Tip\n1;2;Vanzare\n2;3;Cumparare\n3;3;?", "C4: “?” is not a side"),
         ("Interval;MW;Livrare\n1;2;10.06.2026\n2;3;x", "C3: “x” is not a day"),
         ("Ora CET;MW;Fus orar\n11:00;2;+03:00", "C2: The sheet names several clocks"),
-        ("Interval;MW;Rezoluție\n7;2;PT60M", "A2: The rows could be hours"),
         ("Moneda;EUR\nInterval;Pret;Cantitate\n1;100;5", "A1: The prices are in EUR"),
-        ("Interval;Pret;Cantitate\n1;100;5\nPrețurile sunt în euro", "A3: The prices are in EURO"),
+        ("Interval;Pret;Cantitate\n1;100;5\nPrețurile sunt în euro", "A3: The prices are in EUR"),
         ("Interval;Cantitate;UM\n1;500;kW\n2;5;MW", "C3: The rows differ in their unit"),
         ("Interval;Cantitate;UM\n1;500;buc", "C2: The quantity's unit is unclear"),
         ("Interval;MW;UM\n1;500;kW", "C2: The quantity's unit is unclear"),
@@ -109,7 +110,7 @@ def test_a_column_of_clocks_tells_the_doubled_hour_apart(summer, winter):
 
 def test_a_choice_remembered_for_one_unit_does_not_serve_another():
     for text in ("Interval;Cantitate;UM\n1;5;{}", "Interval;Cantitate\n1;5\nValori în {}"):
-        assert read(text.format("kW")).signature != read(text.format("MW")).signature
+        assert read(text.format("kW")).findings.signatures != read(text.format("MW")).findings.signatures
 
 
 @pytest.mark.parametrize(
@@ -128,12 +129,12 @@ def test_a_choice_remembered_for_one_unit_does_not_serve_another():
 def test_another_day_or_side_is_a_warning_and_no_note(top, rules):
     reading = read(f"{top}\n1;100;5")
     assert triples(reading) == [(1, "100.00", "5.0")]
-    assert [warning.rule for warning in reading.warnings] == rules
-    assert all(warning.line for warning in reading.warnings)
+    assert [warning.rule for warning in reading.findings.warnings] == rules
+    assert all(warning.line for warning in reading.findings.warnings)
     assert "but the offer" not in notes(reading)
 
 
 def test_a_worksheets_name_speaks_too():
     reading = read(xlsx([], **{"Cumparare kW": [["Interval", "Pret", "Cantitate"], [1, 100, 500]]}))
     assert triples(reading) == [(1, "100.00", "0.5")]
-    assert [warning.rule for warning in reading.warnings] == [Rule.OTHER_SIDE]
+    assert [warning.rule for warning in reading.findings.warnings] == [Rule.OTHER_SIDE]

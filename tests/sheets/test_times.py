@@ -8,7 +8,19 @@ import pytest
 from terminal.market.calendar import load_zone
 from terminal.market.problems import Rule
 from terminal.shipped import load_profile
-from tests.sheets.support import LONG, SHORT, USUAL, forecast, in_order, notes, placed, read, refusal, triples
+from tests.sheets.support import (
+    LONG,
+    SHORT,
+    USUAL,
+    forecast,
+    in_order,
+    notes,
+    placed,
+    read,
+    refusal,
+    triples,
+    warned,
+)
 
 CET, ROMANIA = load_zone("Europe/Brussels"), load_zone("Europe/Bucharest")
 DAYS = pytest.mark.parametrize("day", [SHORT, USUAL, LONG], ids=["short", "usual", "long"])
@@ -97,11 +109,13 @@ def test_a_company_name_is_no_time_zone():
 
 
 def test_a_romanian_calendar_day_is_not_wrapped_round():
-    assert "A2: “00:00” lies outside the delivery day" in refusal(forecast(QUARTERS, "Ora RO"))
+    assert "A2: “00:00” lies outside the delivery day" in refusal(forecast(QUARTERS[:40], "Ora RO"))
+    assert placed(forecast(QUARTERS, "Ora RO")) == {n: n + 4 for n in range(1, 93)}
     assert placed(forecast([*QUARTERS, *QUARTERS[:4]], "Ora RO")) == {n: n + 4 for n in range(1, 97)}
     stamped = forecast([f"{USUAL} {time}" for time in QUARTERS], "Ora RO")
     assert placed(stamped) == {n: n + 4 for n in range(1, 93)}
-    assert "left out: 2–5. The other rows cover 92 of the day's 96" in notes(stamped)
+    assert "left out: 2–5." in notes(stamped)
+    assert "lacks 23:00–24:00 CET" in warned(stamped)
 
 
 def test_romanian_time_that_is_not_declared_is_noticed():
@@ -134,7 +148,7 @@ def test_the_dropped_hour_takes_no_bid():
 def test_the_numbers_of_another_kind_of_day_are_refused(day, rows):
     reading = forecast(range(1, rows + 1), day=day)
     assert f"A{rows + 1}: The rows are numbered 1 to {rows}" in refusal(reading)
-    assert [problem.rule for problem in reading.problems] == [Rule.BAD_INTERVAL]
+    assert [problem.rule for problem in reading.findings.problems] == [Rule.BAD_INTERVAL]
 
 
 def test_part_of_a_day():
@@ -148,7 +162,7 @@ def test_hourly_rows_are_spread_only_on_request(written):
     assert "say how long a row lasts" in refusal(forecast(written))
     reading = forecast(written, row_minutes=60)
     assert placed(reading) == {n + 1: n // 4 + 1 for n in range(96)}
-    assert "same MW in each" in notes(reading)
+    assert "each of theirs the same" in notes(reading)
 
 
 def test_a_range_says_its_own_length():
@@ -156,15 +170,34 @@ def test_a_range_says_its_own_length():
     assert placed(reading) == {41: 2, 42: 2, 43: 2, 44: 2, 45: 8}
 
 
-@pytest.mark.parametrize("written", [QUARTERS, ["00:00-00:15"]])
-def test_quarters_do_not_fit_an_hourly_offer(written):
-    assert {problem.rule for problem in forecast(written, minutes=60).problems} == {Rule.RESOLUTION}
+@pytest.mark.parametrize("written", [QUARTERS, range(1, 97), labels(USUAL, "range")])
+def test_finer_rows_are_averaged_and_that_is_said(written):
+    reading = forecast(written, minutes=60)
+    assert triples(reading) == [(hour, "0.00", f"{4 * hour - 2}.5") for hour in range(1, 25)]
+    assert "Rows of 15 minutes were averaged over each interval of 60" in notes(reading)
+
+
+def test_an_interval_that_finer_rows_cover_in_part_keeps_their_energy():
+    reading = read("Time;MW\n10:30;4\n10:45;8", price=Decimal(0), minutes=60)
+    assert triples(reading) == [(11, "0.00", "3.0")]
+    assert "B2: The rows cover only a part" in warned(reading)
+
+
+def test_finer_bids_are_averaged_only_where_their_prices_agree():
+    rows = "Time;Price;MW\n10:00;5;1\n10:15;5;2\n10:30;5;3\n10:45;{};2"
+    assert triples(read(rows.format(5), minutes=30)) == [(21, "5.00", "1.5"), (22, "5.00", "2.5")]
+    assert "C4: This price holds for only a part" in refusal(read(rows.format(6), minutes=30))
+
+
+def test_a_column_of_lengths_spreads_the_rows():
+    assert placed(forecast(["7;PT60M"], "Interval;Rezoluție")) == dict.fromkeys(range(25, 29), 1)
 
 
 @pytest.mark.parametrize(
     ("written", "cause"),
     [
-        ([0, 1, 2], "A2: 2026-06-10 has intervals 1 to 96"),
+        ([0, 1, 2], "A2: Intervals are numbered from 1"),
+        ([96, 97], "A3: 2026-06-10 has intervals 1 to 96"),
         (["1,5"], "not an interval"),
         (["8.00", "9.00"], "not an interval"),
         (["10:07"], "not on one of"),
@@ -205,7 +238,7 @@ def test_numbers_beside_dates():
 def test_stamps_of_another_day_are_refused(other, heading):
     reading = forecast([f"{other} {time}" for time in QUARTERS], heading)
     assert f"The sheet is for {other}" in refusal(reading)
-    assert reading.problems[0].rule is Rule.BAD_DAY
+    assert reading.findings.problems[0].rule is Rule.BAD_DAY
 
 
 def test_a_mistyped_date_is_not_dropped():
@@ -221,13 +254,15 @@ def test_from_and_to_columns_make_a_range():
 def test_a_second_column_of_times_checks_the_first():
     assert placed(forecast(["41;10:00;11:00"], "Interval;Ora CET;Ora RO")) == {41: 1}
     assert placed(forecast(["11;41", "11;42"], "Ora;Interval")) == {41: 1, 42: 2}
-    assert "cell B2 means interval 45" in refusal(forecast(["41;11:00"], "Interval;Ora"))
+    assert "cell B2 means 11:00 CET" in refusal(forecast(["41;11:00"], "Interval;Ora"))
     assert placed(forecast(["41;11:00"], "Interval;Ora", interval_column="B")) == {45: 1}
 
 
-def test_numbers_are_never_shifted_by_a_time_zone():
+def test_numbers_count_from_another_midnight_only_on_the_users_word():
     assert "numbered on the market's clock" in refusal(forecast([9, 10], "Ora României", minutes=60))
-    assert placed(forecast([9, 10], "Interval", timezone="Europe/Bucharest")) == {9: 1, 10: 2}
+    assert placed(forecast([9, 10], "Interval", timezone="Europe/Bucharest")) == {5: 1, 6: 2}
+    assert placed(forecast(["41;11:00", "42;11:15"], "Interval;Ora", timezone="ro")) == {41: 1, 42: 2}
+    assert placed(forecast(["45;11:00", "46;11:15"], "Interval;Ora", timezone="ro")) == {41: 1, 42: 2}
 
 
 @pytest.mark.parametrize("name", ["Mars/Olympus", "../x", "", "Europe"])
@@ -241,7 +276,7 @@ def test_an_unknown_time_zone_is_a_problem(name):
 def test_numbers_that_may_be_hours_wait_for_the_length_of_a_row(heading):
     reading = forecast(range(7, 20), heading)
     assert "could be hours" in refusal(reading)
-    assert [problem.rule for problem in reading.problems] == [Rule.RESOLUTION]
+    assert [problem.rule for problem in reading.findings.problems] == [Rule.RESOLUTION]
     assert list(placed(forecast(range(7, 20), heading, row_minutes=60))) == list(range(25, 77))
     assert list(placed(forecast(range(7, 20), heading, row_minutes=15))) == list(range(7, 20))
     assert list(placed(forecast(range(7, 20), heading, minutes=60))) == list(range(7, 20))
@@ -262,10 +297,8 @@ def test_a_few_rows_may_be_hours_too(written, heading, minutes):
 )
 def test_where_little_speaks_for_hours_the_rows_are_intervals_with_a_warning(written, heading, first):
     reading = forecast(written, heading)
-    assert (min(placed(reading)), [warning.rule for warning in reading.warnings]) == (
-        first,
-        [Rule.RESOLUTION],
-    )
+    assert min(placed(reading)) == first
+    assert "For hours, say that a row lasts 60" in warned(reading)
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from terminal.errors import UserError
 from terminal.feeds import (
     FeedAddresses,
     FetchFailure,
+    OpenQuestion,
     PriceFeed,
     fetch_prices,
     fetch_rates,
@@ -19,8 +20,11 @@ from terminal.feeds import (
     read_rates,
 )
 from terminal.files import read_file
-from terminal.market.prices import DayPrices
+from terminal.market.prices import EURO, DayPrices
+from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
+from terminal.sheets.mapping import Part, Question, verbatim
+from terminal.sheets.options import ImportOptions
 from terminal.text import Message, msg
 
 
@@ -29,27 +33,29 @@ class Collected:
     days: list[DayPrices] = field(default_factory=list)
     rates: int = 0
     failures: list[Message] = field(default_factory=list)
-    without_currency: list[Path] = field(default_factory=list)  # nothing of these was kept
+    questions: dict[Path, Question] = field(default_factory=dict)  # nothing of these files was kept
 
 
 def import_files(
-    home: Home, profile: MarketProfile, paths: Sequence[Path], currency: str | None
+    home: Home, profile: MarketProfile, paths: Sequence[Path], options: ImportOptions
 ) -> Collected:
     collected = Collected()
     for path in paths:
         try:
-            _import_file(home, profile, path, currency, collected)
+            _import_file(home, profile, path, options, collected)
+        except OpenQuestion as asked:
+            collected.questions[path] = asked.question
         except UserError as error:
             collected.failures.append(msg("{path}: {fault}", path=path.name, fault=error.message))
     return collected
 
 
 def _import_file(
-    home: Home, profile: MarketProfile, path: Path, currency: str | None, into: Collected
+    home: Home, profile: MarketProfile, path: Path, options: ImportOptions, into: Collected
 ) -> None:
     content, library = read_file(path), library_of(home)
     try:
-        found = read_price_file(content, profile, currency)
+        found = read_price_file(content, profile, options)
     except UserError as not_prices:
         try:
             rates = read_rates(content)
@@ -59,11 +65,13 @@ def _import_file(
         into.rates += len(rates)
         return
     if any(day.currency is None for day in found.days):
-        into.without_currency.append(path)
-        return
+        problem = Problem(Rule.MALFORMED, msg("No currency is named. Which is it?"))
+        currencies = {currency: verbatim(currency) for currency in (profile.currency, EURO)}
+        raise OpenQuestion(Question(Part.CURRENCY, problem, currencies))
     library.add(found.days, profile)
     into.days += found.days
-    into.failures += [msg("{path}: {fault}", path=path.name, fault=why) for why in found.left_out.values()]
+    remarks = (*found.warnings, *found.left_out.values())
+    into.failures += [msg("{path}: {fault}", path=path.name, fault=remark) for remark in remarks]
 
 
 def fetch(

@@ -7,7 +7,8 @@ from typing import Literal, Self
 
 from terminal.market.offer import OfferKey, Side
 from terminal.market.problems import Rule
-from terminal.sheets.options import Findings
+from terminal.sheets.findings import Findings
+from terminal.sheets.mapping import Part
 from terminal.sheets.reading.cells import Worksheet, cell_text
 from terminal.text import msg
 
@@ -37,11 +38,11 @@ class ExportStamp:
             return None
         return cls("steps" if match[1] == "steps" else "blocks", match[2], key)
 
-    def check(self, market: str, key: OfferKey, accepted: bool, findings: Findings) -> None:
+    def check(self, market: str, key: OfferKey, findings: Findings) -> None:
         if (self.market, self.key) == (market, key):
             return
         shown = {"made": self.key.label, "made_in": self.market, "offer": key.label, "market": market}
-        if accepted:
+        if findings.given(Part.OTHER_OFFER):
             fault = msg("The workbook was made for {made} ({made_in}), not {offer} ({market}).", **shown)
             if self.key.day != key.day:
                 findings.warn(Rule.WRONG_DAY, fault, (0, 0))
@@ -56,4 +57,5 @@ class ExportStamp:
             **shown,
         )
         other_resolution = Rule.RESOLUTION if self.key.minutes != key.minutes else Rule.MALFORMED
-        findings.refuse(Rule.BAD_DAY if self.key.day != key.day else other_resolution, fault, (0, 0))
+        rule = Rule.BAD_DAY if self.key.day != key.day else other_resolution
+        findings.ask(Part.OTHER_OFFER, fault, (0, 0), rule=rule)

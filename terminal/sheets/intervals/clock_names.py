@@ -1,13 +1,17 @@
 """Which clock a sheet's times are on."""
 
 import re
+from datetime import UTC, datetime, tzinfo
 from zoneinfo import ZoneInfo
 
 from terminal.errors import UserError
 from terminal.market.calendar import load_zone
 from terminal.market.profile import MarketProfile
+from terminal.sheets.mapping import Choices, verbatim
 from terminal.sheets.reading.cells import folded
 from terminal.text import excerpt, msg
+
+SEASONS = (datetime(2026, 1, 1, tzinfo=UTC), datetime(2026, 7, 1, tzinfo=UTC))
 
 _ROMANIA, _MOLDOVA, _CENTRAL = "Europe/Bucharest", "Europe/Chisinau", "Europe/Brussels"
 _LOCAL, _MARKET = "local", "market"
@@ -32,12 +36,13 @@ _TIME = (
 _PLANT = re.compile(
     r"\bcet[ -]?(?:[12]\b(?![.:/-][0-9])|nord|sud|vest|govora|arad|oradea|iasi|brazi|balti|grozav|progres)"
 )
+_ZULU = re.compile(r"\bzulu\b|(?<=time )\(?z\b|(?<=stamp )\(?z\b|\buniversal time")
 _UNIVERSAL = re.compile(r"\b(?:utc|gmt)(?: ?([+-]) ?0?([0-9]{1,2})(?::00)?)?\b")
 
 
 def named_zones(words: str, profile: MarketProfile, *, in_title: bool = False) -> set[str]:
     """The zones that a heading or a title names."""
-    words = _PLANT.sub(" ", words.replace("_", " "))
+    words = _ZULU.sub("utc", _PLANT.sub(" ", words.replace("_", " ")))
     patterns = list(_CLOCKS.items())
     for zone, place in _PLACES.items():
         beside_time = rf"{_TIME}\W*(?:(?:in|din|de)\W+)?(?:{place})|(?:{place})\W+{_TIME}"
@@ -60,6 +65,18 @@ def is_clock(words: str) -> bool:
         re.fullmatch(r"[ce]es?t(?: ?/ ?[ce]es?t)?|europe/\w+|or[ae] (?:rom|mold|local)\w*|local time", words)
         or _UNIVERSAL.fullmatch(words)
     )
+
+
+def same_clock(one: tzinfo, other: tzinfo) -> bool:
+    """Bucharest and Chișinău are two zones, but one clock."""
+    return all(
+        moment.astimezone(one).utcoffset() == moment.astimezone(other).utcoffset() for moment in SEASONS
+    )
+
+
+def clock_choices(profile: MarketProfile) -> Choices:
+    local = {profile.local_timezone: msg("Romanian time")}
+    return local | {profile.timezone: verbatim(profile.clock_name), "UTC": verbatim("UTC")}
 
 
 def chosen_zone(name: str, profile: MarketProfile) -> ZoneInfo:

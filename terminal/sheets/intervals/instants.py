@@ -1,24 +1,13 @@
 """From times on a clock to instants, through the dropped and the doubled hour."""
 
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from itertools import groupby, pairwise
 
 from terminal.market.blocks import DAY_MINUTES
 from terminal.sheets.intervals.labels import Label, wall_time
-from terminal.sheets.intervals.timed_rows import ROW_MINUTES, TimedRow
+from terminal.sheets.intervals.timed_rows import RESOLUTIONS, Span, TimedRow
 from terminal.sheets.options import Edge
 from terminal.sheets.reading.cells import Cell
-
-
-@dataclass(frozen=True, slots=True, order=True)
-class Span:
-    start: datetime  # in UTC
-    minutes: int
-
-    @property
-    def end(self) -> datetime:
-        return self.start + timedelta(minutes=self.minutes)
 
 
 def minute_of_day(moment: datetime, zone: tzinfo) -> int:
@@ -33,7 +22,7 @@ def possible_spans(label: Label, day: date, zone: tzinfo, minutes: int, edge: Ed
     length = timedelta(minutes=minutes)
     if label.until is not None:
         spans = [Span(start, _length(start, label.until, zone)) for start in _instants(wall, zone)]
-        spans = [span for span in spans if span.minutes in ROW_MINUTES] or spans[:1]
+        spans = [span for span in spans if span.minutes in RESOLUTIONS] or spans[:1]
     elif edge == "end":
         # At the change itself, an interval's end is written on either the old clock or the new.
         starts = {*_instants(wall - length, zone), *(end - length for end in _instants(wall, zone))}
@@ -44,13 +33,13 @@ def possible_spans(label: Label, day: date, zone: tzinfo, minutes: int, edge: Ed
 
 
 def _instants(wall: datetime, zone: tzinfo) -> list[datetime]:
-    both = {wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1)}
-    return sorted(moment for moment in both if moment.astimezone(zone).replace(tzinfo=None) == wall)
+    first, second = (wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
+    return [first] if first == second else [first, second] if first < second else []
 
 
 def _length(start: datetime, until: int, zone: tzinfo) -> int:
     """A range's minutes. Across the change, 02:45-02:00 and 01:45-03:00 are quarters too."""
-    for minutes in ROW_MINUTES:
+    for minutes in (*RESOLUTIONS, 5, 10):
         if minute_of_day(start + timedelta(minutes=minutes), zone) == until % DAY_MINUTES:
             return minutes
     return (until - minute_of_day(start, zone)) % DAY_MINUTES

@@ -2,73 +2,107 @@
 
 import re
 from dataclasses import replace
-from datetime import date
 from zoneinfo import ZoneInfo
 
 from terminal.errors import UserError
 from terminal.market.calendar import load_zone
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
-from terminal.sheets.intervals.clock_names import chosen_zone, named_zones
-from terminal.sheets.intervals.labels import Label, read_labels, wall_time
+from terminal.sheets.findings import Findings
+from terminal.sheets.intervals.clock_names import SEASONS, chosen_zone, clock_choices, named_zones, same_clock
+from terminal.sheets.intervals.labels import Label, read_labels
+from terminal.sheets.intervals.timed_rows import TimeColumn
 from terminal.sheets.layout.body import Body, Remark
-from terminal.sheets.layout.headings import ColumnKind, Heading, is_of_issue
-from terminal.sheets.options import Findings
+from terminal.sheets.layout.headings import ColumnKind, is_of_issue
+from terminal.sheets.mapping import Basis, Part
 from terminal.sheets.reading.cells import Position, folded
-from terminal.text import excerpt, msg
+from terminal.text import Message, excerpt, msg
 
 _Named = dict[str, Position | None]  # zones, and where each is first named
-_SEASONS = (date(2026, 1, 1), date(2026, 7, 1))
 _STAMPED_CLOCK = re.compile(r"[0-9]:[0-9]{2} ?\(?(?:[ce]es?t|utc|gmt)\S*")
 
 
 def column_zone(
-    body: Body,
-    heading: Heading,
-    numbered: bool,
-    timed: bool,
-    profile: MarketProfile,
-    chosen: str | None,
-    findings: Findings,
-) -> ZoneInfo:
-    """The user's word, else what the sheet says with one voice. `timed`: some column holds clock times."""
-    at = (body.header.row, heading.column)
-    named: _Named = dict.fromkeys(sorted(named_zones(heading.words, profile)), at)
-    if not (numbered and timed):
-        named = _with_the_rest(named, body, profile, Findings() if chosen else findings)
-    # An offset moves neither a number nor a time whose heading names a clock, so it must not pass unheard.
-    headed = named_zones(heading.words, profile)
-    if (numbered and not timed) or (headed and len(body.header.having(ColumnKind.INTERVAL)) == 1):
-        named |= _other_offsets(body, headed)
-    if chosen is not None:
-        try:
-            zone = chosen_zone(chosen, profile)
-        except UserError as error:
-            findings.refuse(Rule.MALFORMED, error.message)
-            return profile.clock
-        if named and zone.key not in named:
-            note = msg("The sheet names the clock {named}; you chose {zone}.", named=min(named), zone=zone)
-            findings.note(note)
-        return zone
-    if numbered and (foreign := [zone for zone in named if zone != profile.timezone]):
-        fault = msg(
-            "Intervals are numbered on the market's clock, but the sheet names another. "
-            "Write clock times instead, or name {clock} as the time zone.",
-            clock=profile.clock_name,
-        )
-        findings.refuse(Rule.BAD_INTERVAL, fault, named[foreign[0]] or at)
-        return profile.clock
+    body: Body, column: TimeColumn, profile: MarketProfile, findings: Findings
+) -> ZoneInfo | None:
+    """The user's word, else what the sheet says with one voice, else the market's. None while it is open."""
+    at = (body.header.row, column.heading.column)
+    labels = [label for label in column.labels if label]
+    # A clock that is named in the cells themselves, as in `02:00 CEST`, outranks the sheet's other words.
+    suffixes = {label.clock for label in labels if label.clock}
+    named: _Named = {zone: at for clock in suffixes for zone in named_zones(clock, profile)}
     if len(named) > 1:
-        fault = msg(
-            "The sheet names several clocks: {zones}. Name its time zone.", zones=", ".join(sorted(named))
+        findings.refuse(Rule.BAD_INTERVAL, msg("The rows name different clocks. Put them all on one."), at)
+        return None
+    if findings.given(Part.CLOCK):
+        return _chosen(named or _named(body, column, profile, Findings()), profile, findings)
+    if labels and all(label.offset is not None for label in labels):
+        return profile.clock
+    named = named or _named(body, column, profile, findings)
+    if doubt := _doubt(named, column, profile):
+        findings.ask(Part.CLOCK, doubt[0], doubt[1] or at, clock_choices(profile), Rule.BAD_INTERVAL)
+    if findings.is_open(Part.CLOCK):
+        return None
+    basis = Basis.SHEET if named else Basis.FORMAT
+    return load_zone(findings.prove(Part.CLOCK, min(named, default=profile.timezone), basis))
+
+
+def _chosen(named: _Named, profile: MarketProfile, findings: Findings) -> ZoneInfo | None:
+    try:
+        chosen = chosen_zone(findings.options.timezone or "", profile)
+    except UserError as error:
+        findings.ask(Part.CLOCK, error.message, answers=clock_choices(profile))
+        return None
+    if named and not any(_is_clock(zone, chosen) for zone in named):
+        fault = msg("The sheet names the clock {named}; you chose {zone}.", named=min(named), zone=chosen)
+        findings.warn(Rule.SHIFTED_HOUR, fault, named[min(named)])
+    return chosen
+
+
+def _doubt(
+    named: _Named, column: TimeColumn, profile: MarketProfile
+) -> tuple[Message, Position | None] | None:
+    foreign = [zone for zone in named if not _is_clock(zone, profile.clock)]
+    if foreign and column.is_numbered and not column.has_clock_hours:
+        question = msg(
+            "Intervals are numbered on the market's clock, but the sheet names another. "
+            "Say from which clock's midnight the numbers count."
         )
-        findings.refuse(Rule.BAD_INTERVAL, fault, list(named.values())[-1] or at)
-    return load_zone(min(named)) if len(named) == 1 else profile.clock
+        return question, named[foreign[0]]
+    zones = [_zone(name) for name in named]
+    if not all(zone and zones[0] and same_clock(zone, zones[0]) for zone in zones):
+        names = ", ".join(sorted(named))
+        question = msg("The sheet names several clocks: {zones}. Name its time zone.", zones=names)
+        return question, list(named.values())[-1]
+    return None
+
+
+def _zone(name: str) -> ZoneInfo | None:
+    """None for an offset, or for a city that has no zone."""
+    try:
+        return load_zone(name)
+    except UserError:
+        return None
+
+
+def _is_clock(name: str, zone: ZoneInfo) -> bool:
+    return bool((named := _zone(name)) and same_clock(named, zone))
+
+
+def _named(body: Body, column: TimeColumn, profile: MarketProfile, findings: Findings) -> _Named:
+    headed = named_zones(column.heading.words, profile)
+    named = _with_the_rest(
+        dict.fromkeys(sorted(headed), (body.header.row, column.heading.column)), body, profile, findings
+    )
+    # An offset moves neither a number nor a time whose heading names a clock, so it must not pass unheard.
+    if column.is_numbered or (headed and len(body.header.having(ColumnKind.INTERVAL)) == 1):
+        named |= _other_offsets(body, headed)
+    return named
 
 
 def _other_offsets(body: Body, zones: set[str]) -> _Named:
     """The offsets in a column that `zones` have neither in winter nor in summer."""
-    own = {load_zone(zone).utcoffset(wall_time(day, 0)) for zone in zones for day in _SEASONS}
+    own = {moment.astimezone(load_zone(zone)).utcoffset() for zone in zones for moment in SEASONS}
     stated = (remark for heading in body.header.having(ColumnKind.ZONE) for remark in body.values(heading))
     return {r.words: r.at for r in stated if (mark := _mark(r.words)) and mark.offset not in {None, *own}}
 
@@ -112,7 +146,7 @@ def _of_columns(body: Body, profile: MarketProfile, findings: Findings) -> _Name
                     "There is no time zone “{name}”. Name one like Europe/Bucharest.",
                     name=excerpt(remark.words),
                 )
-                findings.refuse(Rule.BAD_INTERVAL, fault, remark.at)
+                findings.ask(Part.CLOCK, fault, remark.at, clock_choices(profile), Rule.BAD_INTERVAL)
             named |= {zone: remark.at for zone in sorted(zones) if zone not in named}
     return named
 
@@ -135,7 +169,7 @@ def with_row_clocks(body: Body, labels: list[Label | None]) -> list[Label | None
             mark = marks.get(text, mark)
             if label and mark and label.number is None and label.offset is None:
                 fold = mark.fold if label.fold is None else label.fold
-                label = replace(label, offset=mark.offset, fold=fold)
+                label = label._replace(offset=mark.offset, fold=fold)
             marked.append(label)
         labels = marked
     return labels

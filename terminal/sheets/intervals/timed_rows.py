@@ -1,22 +1,56 @@
-"""What placing a sheet's rows in a day starts from, and what it ends with."""
+"""What placing a sheet's rows in time starts from, and what it ends with."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from terminal.market.calendar import DeliveryDay
 from terminal.market.problems import Rule
-from terminal.market.profile import MarketProfile
+from terminal.sheets.findings import Findings
 from terminal.sheets.intervals.labels import Label
-from terminal.sheets.options import Edge, Findings
-from terminal.sheets.reading.cells import Cell, Position, listed, quoted, row_list
-from terminal.text import msg
+from terminal.sheets.layout.body import Body
+from terminal.sheets.layout.headings import Heading
+from terminal.sheets.reading.cells import Cell, Position, quoted
+from terminal.sheets.request import SeriesRequest
+from terminal.text import Message
 
-ROW_MINUTES = (15, 30, 60)
+RESOLUTIONS = (15, 30, 60)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+class Span(NamedTuple):
+    start: datetime  # in UTC
+    minutes: int
+
+    @property
+    def end(self) -> datetime:
+        return self.start + timedelta(minutes=self.minutes)
+
+
+@dataclass(frozen=True, slots=True)
+class TimeColumn:
+    """A column that says when each row is, or several read as one: `From; To`, or `Ora; Minut`."""
+
+    heading: Heading
+    labels: list[Label | None]  # for each of the body's rows
+    minutes: int | None = None  # a row's length, where the columns prove it
+
+    @property
+    def is_numbered(self) -> bool:
+        known = [label for label in self.labels if label]
+        return 2 * sum(label.number is not None for label in known) > len(known)
+
+    @property
+    def has_clock_hours(self) -> bool:
+        """Numbers from 0 to 23 are no market's interval numbers."""
+        numbers = [label.number for label in self.labels if label and label.number is not None]
+        return bool(numbers) and (min(numbers), max(numbers)) == (0, 23)
+
+    @property
+    def is_stamped(self) -> bool:
+        return any(label and label.day for label in self.labels)
+
+
+@dataclass(slots=True, eq=False)
 class TimedRow:
     """A row, as far as its time goes."""
 
@@ -24,7 +58,8 @@ class TimedRow:
     cell: Cell
     label: Label
     day: date | None  # from a column of dates, which need not turn at midnight as a stamp does
-    has_bid: bool
+    minutes: int | None  # from a column of lengths
+    has_figure: bool
     price: Cell  # in a list, where one interval takes several rows
 
     @property
@@ -40,53 +75,31 @@ class TimedRow:
         return quoted(self.cell)
 
 
-@dataclass(frozen=True, slots=True)
-class PlacedRows:
-    intervals: dict[int, range] = field(default_factory=dict)  # by row; rows that were left out are absent
-    zone: ZoneInfo | None = None  # None for numbered rows
-    edge: Edge | None = None
+Timeline = dict[TimedRow, Span]  # rows that could not be placed are absent
 
 
 @dataclass(frozen=True, slots=True)
-class Target:
-    """The day that rows are placed in, and what is known of the sheet's own clock."""
+class Placing:
+    """One column of times, and all that is known about it before its rows are placed."""
 
-    day: DeliveryDay
-    minutes: int
+    body: Body
+    column: TimeColumn
     zone: ZoneInfo
-    row_minutes: int | None
-    edge: Edge | None
-    profile: MarketProfile
+    undated_day: date | None
+    request: SeriesRequest
     findings: Findings
 
-    def refuse_finer_rows(self, entry: TimedRow, row_minutes: int) -> None:
-        fault = msg(
-            "The rows last {rows} minutes, and the offer's intervals {minutes}. "
-            "Make a {rows}-minute offer, or merge the rows in the sheet.",
-            rows=row_minutes,
-            minutes=self.minutes,
-        )
-        self.findings.refuse(Rule.RESOLUTION, fault, entry.at)
+    @property
+    def presumed_minutes(self) -> int | None:
+        """By the format, a plan's row is one of the offer's intervals unless something says otherwise."""
+        return self.request.minutes if self.request.kind.is_planned else None
 
-    def refuse_other_days(self, entry: TimedRow, days: Iterable[date]) -> None:
-        fault = msg(
-            "The sheet is for {days}, and the offer for {day}. Choose the right day or the right file.",
-            days=listed([str(day) for day in sorted(set(days))], 3),
-            day=self.day.date,
-        )
-        self.findings.refuse(Rule.BAD_DAY, fault, entry.at)
+    def day_of(self, entry: TimedRow) -> date:
+        day = entry.any_day or self.undated_day
+        assert day, "rows without any date are refused before they are placed"
+        return day
 
-    def refuse_stray(self, entry: TimedRow, day: date) -> None:
-        fault = msg(
-            "The row is for {other}, among rows for {day}. Correct its date, or delete it.",
-            other=day,
-            day=self.day.date,
-        )
-        self.findings.refuse(Rule.BAD_DAY, fault, entry.at)
-
-    def leave_out(self, entries: Iterable[TimedRow]) -> None:
-        if rows := row_list(entry.row for entry in entries):
-            note = msg(
-                "Rows outside the delivery day {day} were left out: {rows}.", day=self.day.date, rows=rows
-            )
-            self.findings.note(note)
+    def refuse(self, fault: Message, entry: TimedRow, day: date) -> None:
+        """A fault of one market `day` does not concern a request for another."""
+        if self.request.day in (None, day):
+            self.findings.refuse(Rule.BAD_INTERVAL, fault, entry.at, day)

@@ -1,6 +1,7 @@
-"""Columns that state each row's unit, currency, clock, side or day. They are told by their cells."""
+"""Columns that state each row's unit, currency, clock, length, side or day. They are told by their cells."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from terminal.sheets.intervals.clock_names import is_clock
@@ -9,15 +10,15 @@ from terminal.sheets.layout.headings import (
     ColumnKind,
     Heading,
     date_part,
+    is_of_delivery,
     is_of_issue,
-    is_price_unit,
-    is_quantity_unit,
     side_of_cell,
 )
+from terminal.sheets.layout.unit_names import is_price_unit, is_quantity_unit
 from terminal.sheets.reading.cells import Cell, Row, folded
 from terminal.sheets.reading.numbers import readings
 
-_SAMPLE_CELLS = 60_000
+_SAMPLE_ROWS = 400
 _MAX_VALUES = 100
 # Under these headings, a cell that is not understood is refused rather than passed over.
 _HEADED = {
@@ -25,13 +26,24 @@ _HEADED = {
     ColumnKind.CURRENCY: re.compile(r"(?:moneda|valuta|currency|ccy)$"),
 }
 _KIND = re.compile(r"tip|type|opera|tranzac|trade|[bsvc] ?/ ?[bsvc]$")
+_LENGTH = re.compile(r"durat|re[sz]olu|granular|frecvent|frequenc|length|(?:time )?step|pas\b")
+_MINUTES = re.compile(r"(?:pt|00:)?([0-9]{1,2}) ?(?:m|min\w*)?(?::00)?")
+_AN_HOUR = re.compile(r"pt1h|1 ?h|0?1:00(?::00)?|orar[a]?|hourly")
 _OPEN_TO_DATES = (ColumnKind.UNKNOWN, ColumnKind.BLANK)
 
 
-def with_stating_roles(headings: tuple[Heading, ...], below: tuple[Row, ...]) -> list[Heading]:
-    below = below[: _SAMPLE_CELLS // len(headings) + 100]
-    times = [read_labels([row[h.column] for row in below]) for h in headings if h.role is ColumnKind.INTERVAL]
-    rows = [row for row, *labels in zip(below, *times, strict=True) if any(labels)]
+def stated_length(words: str) -> int | None:
+    """The minutes in `15`, `15 min`, `PT60M` or `orar`."""
+    if _AN_HOUR.fullmatch(words):
+        return 60
+    match = _MINUTES.fullmatch(words)
+    return int(match[1]) if match and int(match[1]) in (5, 10, 15, 20, 30, 60) else None
+
+
+def with_stating_roles(headings: list[Heading], below: tuple[Row, ...]) -> list[Heading]:
+    rows = [*below[:_SAMPLE_ROWS], *below[_SAMPLE_ROWS :: len(below) // _SAMPLE_ROWS + 1]]
+    times = [read_labels([row[h.column] for row in rows]) for h in headings if h.role is ColumnKind.INTERVAL]
+    rows = [row for row, *labels in zip(rows, *times, strict=True) if any(labels) or not times] or rows[:1]
     return [
         replace(heading, role=_role(heading, list(dict.fromkeys(row[heading.column] for row in rows))))
         for heading in headings
@@ -42,27 +54,38 @@ def _role(heading: Heading, values: list[Cell]) -> ColumnKind:
     cells = [cell for cell in values if cell is not None][:_MAX_VALUES]
     if heading.role in (ColumnKind.PRICE_LEVEL, ColumnKind.SIDE, ColumnKind.ZONE):
         return heading.role
-    if date_part(heading.words) and cells and all(re.fullmatch("[0-9]{1,4}", folded(c)) for c in cells):
-        return ColumnKind.DATE_PART
-    words = heading.words.replace("_", " ")
-    headed = next((role for role, pattern in _HEADED.items() if pattern.match(words)), None)
-    if not cells or any(map(readings, cells)):
+    headed = next((role for role, pattern in _HEADED.items() if pattern.match(heading.words)), None)
+    if not cells:
         return headed or heading.role
     texts = [folded(cell) for cell in cells]
-    sides = [text for text in texts if side_of_cell(text, coded=bool(_KIND.match(words)))]
-    days = [day for day in read_days(cells) if day]
+    found = _of_time(heading, cells, texts)
+    # One word in a column of remarks, or beside the table, does not speak for every row.
+    if not found and heading.role is not ColumnKind.ASIDE and not any(map(readings, cells)):
+        found = _of_words(heading, cells, texts)
+    return found or headed or heading.role
+
+
+def _of_time(heading: Heading, cells: Sequence[Cell], texts: list[str]) -> ColumnKind | None:
+    words, numbers = heading.words, all(re.fullmatch("[0-9]{1,4}", text) for text in texts)
+    if date_part(words) and numbers:
+        return ColumnKind.DATE_PART
+    if re.fullmatch(r"min(?:ut\w*)?\.?", words) and numbers and all(int(text) <= 60 for text in texts):
+        return ColumnKind.MINUTE
+    if all(map(stated_length, texts)) and (_LENGTH.match(words) or all(t.startswith("pt") for t in texts)):
+        return ColumnKind.LENGTH
+    if heading.role is ColumnKind.UNKNOWN and is_of_delivery(words) and all(read_days(cells)):
+        return ColumnKind.DATE
+    return None
+
+
+def _of_words(heading: Heading, cells: Sequence[Cell], texts: list[str]) -> ColumnKind | None:
+    sides = [text for text in texts if side_of_cell(text, coded=bool(_KIND.match(heading.words)))]
+    open_to_dates = heading.role in _OPEN_TO_DATES and not is_of_issue(heading.words)
     tests = (
-        (ColumnKind.UNIT, any(map(is_quantity_unit, texts))),
+        (ColumnKind.UNIT, any(map(is_quantity_unit, texts)) or (texts == ["w"] and "unit" in heading.words)),
         (ColumnKind.CURRENCY, any(map(is_price_unit, texts))),
         (ColumnKind.ZONE, any(map(is_clock, texts))),
         (ColumnKind.SIDE, 2 * len(sides) >= len(cells)),
-        (
-            ColumnKind.DATE,
-            heading.role in _OPEN_TO_DATES and not is_of_issue(words) and 2 * len(days) >= len(cells),
-        ),
+        (ColumnKind.DATE, open_to_dates and 2 * sum(map(bool, read_days(cells))) >= len(cells)),
     )
-    # One word in a column of remarks, or beside the table, does not speak for every row.
-    found = (
-        next((role for role, holds in tests if holds), None) if heading.role is not ColumnKind.ASIDE else None
-    )
-    return found or headed or heading.role
+    return next((role for role, holds in tests if holds), None)

@@ -1,29 +1,41 @@
-"""Finding a sheet's header, and telling from it which columns hold what."""
+"""Finding a sheet's header: by its words, or else by the times under it."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import Self
 
-from terminal.market.problems import Rule
 from terminal.sheets.intervals.labels import read_labels
 from terminal.sheets.layout.descriptive_columns import with_stating_roles
-from terminal.sheets.layout.headings import ColumnKind, Heading, is_unit, read_heading, with_small_levels
-from terminal.sheets.options import Findings, Layout
-from terminal.sheets.reading.cells import Row, Worksheet, folded, listed
+from terminal.sheets.layout.headings import (
+    ColumnKind,
+    Heading,
+    is_of_issue,
+    is_unit,
+    read_heading,
+    with_numbers_judged,
+)
+from terminal.sheets.mapping import Choices, verbatim
+from terminal.sheets.options import Layout
+from terminal.sheets.reading.cells import Cell, Row, Worksheet, column_name, folded, listed
 from terminal.sheets.reading.numbers import readings
-from terminal.text import excerpt, msg
+from terminal.text import excerpt
 
+MAX_TITLE_ROWS = 100
 STATING = (
     ColumnKind.DATE,
     ColumnKind.DATE_PART,
+    ColumnKind.MINUTE,
+    ColumnKind.LENGTH,
     ColumnKind.SIDE,
     ColumnKind.UNIT,
     ColumnKind.CURRENCY,
     ColumnKind.ZONE,
 )
+UNNAMED = (ColumnKind.VALUE, ColumnKind.BOUND, ColumnKind.FOREIGN, ColumnKind.UNKNOWN, ColumnKind.ASIDE)
 
-_MAX_TITLE_ROWS = 50
+_SAMPLE_ROWS = 8
 _MAX_WORDED_COLUMNS = 300
 _MAX_COLUMNS = 4000  # a matrix with prices of its own in every interval has 3200
 
@@ -33,54 +45,126 @@ class Header:
     row: int
     height: int  # 2 with a row of units or prices under it; 0 for a sheet that has no header
     headings: tuple[Heading, ...]
-    layout: Layout
+    is_worded: bool = True  # False where only the cells show which column is time
+    is_turned: bool = False  # its columns were made from the sheet's rows, so they have no letters
+
+    @property
+    def end(self) -> int:
+        return self.row + self.height
+
+    @property
+    def layout(self) -> Layout | None:
+        """The layout of bids that the headings show."""
+        prices, quantities = self.having(ColumnKind.PRICE), self.having(ColumnKind.QUANTITY)
+        if self.having(ColumnKind.PRICE_LEVEL) and not (prices and quantities):
+            return Layout.MATRIX
+        if prices and quantities:
+            return Layout.PAIRS if len(prices) > 1 or re.search("[0-9]", prices[0].text) else Layout.LIST
+        return Layout.FORECAST if quantities or (not prices and self.having(*UNNAMED)) else None
 
     def having(self, *roles: ColumnKind) -> list[Heading]:
         return [heading for heading in self.headings if heading.role in roles]
 
-    @property
-    def shape(self) -> str:
-        """What stays the same from day to day: the words, but no dates, prices or number of pairs."""
-        named = (
-            heading
-            for heading in self.headings
-            if heading.role not in (ColumnKind.PRICE_LEVEL, ColumnKind.BLANK)
-        )
-        return "|".join([self.layout, *dict.fromkeys(re.sub("[0-9]+", "", h.words) for h in named)])
+    def recast(self, headings: list[Heading], role: ColumnKind) -> Self:
+        columns = {heading.column for heading in headings}
+        recast = (replace(h, role=role) if h.column in columns else h for h in self.headings)
+        return replace(self, headings=tuple(recast))
+
+    def name_of(self, heading: Heading) -> str:
+        return heading.text if self.is_turned else heading.letter
+
+    def named(self, name: str) -> Heading | None:
+        """The column that a user means by a letter or a heading."""
+        exact = (h for h in self.headings if self.name_of(h).upper() == name.strip().upper())
+        return next(exact, None) or next((h for h in self.headings if folded(h.text) == folded(name)), None)
+
+    def described(self, headings: list[Heading]) -> str:
+        return listed([self._description(heading) for heading in headings])
+
+    def choices(self, headings: list[Heading]) -> Choices:
+        return {self.name_of(heading): verbatim(self._description(heading)) for heading in headings}
+
+    def _description(self, heading: Heading) -> str:
+        if self.is_turned:
+            return excerpt(heading.text)
+        return f"{heading.letter} ({excerpt(heading.text)})" if heading.text else heading.letter
 
 
-@dataclass(frozen=True, slots=True)
-class BidColumn:
-    quantity: Heading  # in a matrix, it carries the price too
-    price: Heading | None = None
-
-
-def find_header(table: Worksheet, layout: Layout | None = None) -> Header | None:
-    """The header of one of the layouts. A `layout` that the words do not bear out goes by position."""
-    candidates = list(_candidates(table))
-    # A title like "Interval: 15" has the look of a header, but no intervals under it.
-    likely = [header for header in candidates if _heads_intervals(table, header)] or candidates
-    found = next(filter(None, (_with_statements(table, header) for header in likely)), None)
-    if layout is None or (found and found.layout is layout):
-        return found
-    return _by_position(table, layout, found)
-
-
-def _with_statements(table: Worksheet, header: Header) -> Header | None:
-    below = table.rows[header.row + header.height :]
-    headings = _with_interval(with_stating_roles(header.headings, below))
-    layout = _layout(headings)
-    return replace(header, headings=tuple(headings), layout=layout) if layout else None
-
-
-def _filled_rows(table: Worksheet, start: int = 0) -> Iterator[int]:
-    return (row for row in range(start, len(table.rows)) if any(c is not None for c in table.rows[row]))
-
-
-def _candidates(table: Worksheet) -> Iterator[Header]:
+def find_header(table: Worksheet) -> Header | None:
+    """One with a column of intervals, and another that could hold figures."""
     if table.width > _MAX_COLUMNS:
-        return
-    for row in islice(_filled_rows(table), _MAX_TITLE_ROWS):
+        return None
+    # A title like "Interval: 15" has the look of a header, but no intervals under it.
+    empty = []
+    for header in _worded(table):
+        if not _heads_intervals(table, header):
+            empty.append(header)
+        elif found := _with_statements(table, header):
+            return found
+    by_cells = header_by_cells(table, numbers=False)
+    worded = next(filter(None, (_with_statements(table, header) for header in reversed(empty))), None)
+    # Words like "Period" may head something else than the times beside them, or a first row may be faulty.
+    return worded if worded and (not by_cells or has_intervals(table, worded)) else by_cells
+
+
+def header_by_cells(table: Worksheet, *, numbers: bool, named: str | None = None) -> Header | None:
+    """The row above the first times, in any column or in the `named` one. Mere `numbers` may be anything."""
+    if not 2 <= table.width <= _MAX_COLUMNS:
+        return None
+    rows = list(islice(table.filled_rows(), MAX_TITLE_ROWS + 2))
+    columns = range(min(table.width, _MAX_WORDED_COLUMNS))
+    meant = [c for c in columns if named and any(folded(table.rows[r][c]) == folded(named) for r in rows)]
+    meant = meant or [column for column in columns if named and column_name(column) == named.upper()]
+    starts = []
+    for column in meant or columns:
+        timed = _which_are_times([table.rows[row][column] for row in rows], numbers)
+        for index, row in enumerate(rows):
+            beside = (cell for other, cell in enumerate(table.rows[row]) if other != column)
+            if all(timed[index : index + 2]) and (any(map(readings, beside)) or all(timed[index:][:5])):
+                starts.append((row, column))
+                break
+    if not starts:
+        return None
+    first, column = min(starts)
+    return _above(table, [row for row in rows if row < first], first, column)
+
+
+def _which_are_times(cells: list[Cell], numbers: bool) -> list[bool]:
+    """A bare date is a midnight before a stamp, and a serial number is a stamp beside one of the same day."""
+    labels = read_labels(cells)
+    found = []
+    for index, (cell, label) in enumerate(zip(cells, labels, strict=True)):
+        around = [other for other in labels[max(index - 1, 0) : index + 2] if other and other != label]
+        among_stamps = label and label.day and any(x.day == label.day and x.minute for x in around)
+        is_time = label and label.minute is not None and not readings(cell)
+        found.append(bool(is_time or among_stamps or (numbers and label)))
+    return found
+
+
+def _above(table: Worksheet, above: list[int], first: int, column: int) -> Header:
+    figures = [other for other, cell in enumerate(table.rows[first]) if other != column and cell is not None]
+    # A row that names only the column of times, as pandas writes one, is not the header.
+    rows = [row for row in above[-2:] if any(table.rows[row][other] is not None for other in figures)]
+    if not rows:
+        headings = [read_heading(other, None) for other in range(table.width)]
+        row = first
+    else:
+        is_units = len(rows) == 2 and all(map(is_unit, table.rows[rows[1]]))
+        row = rows[0] if is_units else rows[-1]
+        second = table.rows[above[-1]] if above[-1] != row else (None,) * table.width
+        headings = [
+            read_heading(i, *pair) for i, pair in enumerate(zip(table.rows[row], second, strict=True))
+        ]
+    headings = [replace(h, role=ColumnKind.UNKNOWN) if h.role is ColumnKind.INTERVAL else h for h in headings]
+    headings[column] = replace(headings[column], role=ColumnKind.INTERVAL)
+    headings = with_stating_roles(with_numbers_judged(headings), table.rows[first:])
+    header = Header(row, first - row, tuple(headings), is_worded=False)
+    header = header.recast([headings[column]], ColumnKind.INTERVAL)
+    return header if rows else header.recast(header.having(ColumnKind.BLANK), ColumnKind.UNKNOWN)
+
+
+def _worded(table: Worksheet) -> Iterator[Header]:
+    for row in islice(table.filled_rows(), MAX_TITLE_ROWS):
         cells = table.rows[row]
         if not 0 < sum(isinstance(cell, str) and not readings(cell) for cell in cells) <= _MAX_WORDED_COLUMNS:
             continue
@@ -88,9 +172,43 @@ def _candidates(table: Worksheet) -> Iterator[Header]:
         below = table.rows[row + 1] if row + 1 < len(table.rows) else ()
         if two_rows := _continues(headings, below):
             headings = [read_heading(i, *pair) for i, pair in enumerate(zip(cells, below, strict=True))]
-        headings = _with_interval(with_small_levels(headings))
-        if layout := _layout(headings):
-            yield Header(row, 1 + two_rows, tuple(headings), layout)
+        header = _with_interval(Header(row, 1 + two_rows, tuple(with_numbers_judged(headings))))
+        if _is_complete(header) and not _is_row_of_times(header, cells):
+            yield header
+
+
+def _is_complete(header: Header) -> bool:
+    return bool(header.having(ColumnKind.INTERVAL) and (header.layout or header.having(ColumnKind.PRICE)))
+
+
+def _is_row_of_times(header: Header, cells: Row) -> bool:
+    """`2026-07-14 10:00 UTC` has a word for time in it, but heads nothing."""
+    labels = read_labels([cells[heading.column] for heading in header.having(ColumnKind.INTERVAL)])
+    return any(label and label.minute is not None for label in labels)
+
+
+def _with_statements(table: Worksheet, header: Header) -> Header | None:
+    headings = with_stating_roles(list(header.headings), table.rows[header.end :])
+    header = _with_interval(_with_unheaded_times(table, replace(header, headings=tuple(headings))))
+    return header if _is_complete(header) else None
+
+
+def _with_unheaded_times(table: Worksheet, header: Header) -> Header:
+    """Stamps say when a row is under any heading, and clock times do where only a counter stood in."""
+    rows = [table.rows[row] for row in islice(table.filled_rows(header.end), _SAMPLE_ROWS)]
+    intervals = header.having(ColumnKind.INTERVAL)
+    stand_ins = [h for h in intervals if read_heading(h.column, h.text).role is not ColumnKind.INTERVAL]
+    for heading in header.having(ColumnKind.UNKNOWN, ColumnKind.BLANK)[:_SAMPLE_ROWS]:
+        cells = [row[heading.column] for row in rows if not readings(row[heading.column])]
+        times = {label for label in read_labels(cells) if label and label.minute is not None}
+        if (
+            len(times) > 1
+            and not is_of_issue(heading.words)
+            and (stand_ins or any(time.day for time in times))
+        ):
+            counters = [h for h in stand_ins if readings(rows[0][h.column]) and h.text]
+            return header.recast(counters, ColumnKind.COUNTER).recast([heading], ColumnKind.INTERVAL)
+    return header
 
 
 def _continues(headings: list[Heading], below: Row) -> bool:
@@ -100,12 +218,11 @@ def _continues(headings: list[Heading], below: Row) -> bool:
     if not filled or len(roles) < 2 or not {ColumnKind.INTERVAL, ColumnKind.DATE} & set(roles):
         return False
     if all(is_unit(below[column]) for column in filled):
-        return True
-    named = [
-        h
-        for h in headings
-        if h.role not in (ColumnKind.BLANK, ColumnKind.INTERVAL, ColumnKind.DATE, ColumnKind.ASIDE)
-    ]
+        # Under a title like `End date; 14.07.2026`, the row `Time; MW` is the header itself.
+        is_title = any(label and label.day for label in read_labels([h.text for h in headings]))
+        return not (is_title and any(read_heading(0, cell).role is ColumnKind.INTERVAL for cell in below))
+    around = (ColumnKind.BLANK, ColumnKind.INTERVAL, ColumnKind.DATE, ColumnKind.ASIDE, ColumnKind.VALUE)
+    named = [heading for heading in headings if heading.role not in around]
     return (
         len(named) == 1
         and named[0].role in (ColumnKind.PRICE, ColumnKind.QUANTITY)
@@ -115,161 +232,28 @@ def _continues(headings: list[Heading], below: Row) -> bool:
     )
 
 
-def _with_interval(headings: list[Heading]) -> list[Heading]:
-    """Where no heading says "interval", a date, a counter or the column before the bids stands in."""
-    roles = [heading.role for heading in headings]
-    if ColumnKind.INTERVAL in roles:
-        return headings
-    stand_in = next(
-        (roles.index(role) for role in (ColumnKind.DATE, ColumnKind.COUNTER) if role in roles), None
-    )
-    if stand_in is None and any(h.role is ColumnKind.QUANTITY and len(h.text) > 1 for h in headings):
-        before = (
-            next(i for i, role in enumerate(roles) if role in (ColumnKind.PRICE, ColumnKind.QUANTITY)) - 1
-        )
-        stand_in = before if before >= 0 and roles[before] in (ColumnKind.UNKNOWN, ColumnKind.BLANK) else None
-    return [replace(h, role=ColumnKind.INTERVAL) if h.column == stand_in else h for h in headings]
-
-
-def _layout(headings: list[Heading]) -> Layout | None:
-    roles = [heading.role for heading in headings]
-    if ColumnKind.INTERVAL not in roles:
-        return None
-    prices, quantities = roles.count(ColumnKind.PRICE), roles.count(ColumnKind.QUANTITY)
-    if ColumnKind.PRICE_LEVEL in roles and not (prices and quantities):
-        return Layout.MATRIX
-    if prices and quantities:
-        numbered = any(re.search("[0-9]", h.text) for h in headings if h.role is ColumnKind.PRICE)
-        return Layout.PAIRS if prices > 1 or numbered else Layout.LIST
-    if quantities or (not prices and (ColumnKind.UNKNOWN in roles or ColumnKind.ASIDE in roles)):
-        return Layout.FORECAST
-    return None
+def _with_interval(header: Header) -> Header:
+    """Where no heading says "interval", a date, a counter or the column before the figures stands in."""
+    if header.having(ColumnKind.INTERVAL):
+        return header
+    stand_in = (header.having(ColumnKind.DATE) or header.having(ColumnKind.COUNTER))[:1]
+    if not stand_in and any(len(heading.text) > 1 for heading in header.having(ColumnKind.QUANTITY)):
+        first = header.having(ColumnKind.PRICE, ColumnKind.QUANTITY)[0].column
+        stand_in = [h for h in header.having(ColumnKind.UNKNOWN, ColumnKind.BLANK) if h.column == first - 1]
+    return header.recast(stand_in, ColumnKind.INTERVAL)
 
 
 def _heads_intervals(table: Worksheet, header: Header) -> bool:
-    first = next(_filled_rows(table, header.row + header.height), None)
-    cells = (
-        [table.rows[first][h.column] for h in header.having(ColumnKind.INTERVAL)] if first is not None else []
+    """A bare date is no interval: the times are then in another column, or across the sheet."""
+    rows = list(islice(table.filled_rows(header.end), 2))
+    columns = ([table.rows[row][h.column] for row in rows] for h in header.having(ColumnKind.INTERVAL))
+    return any(
+        labels[0] and any(label and (label.number, label.minute) != (None, None) for label in labels)
+        for labels in (map(read_labels, columns) if rows else ())
     )
-    return any(read_labels(cells))
 
 
-def _by_position(table: Worksheet, layout: Layout, found: Header | None) -> Header | None:
-    if found:
-        row, height, headings = found.row, found.height, list(found.headings)
-        first = found.having(ColumnKind.INTERVAL)[-1].column
-    else:
-        if table.width > _MAX_COLUMNS or (start := _first_interval(table)) is None:
-            return None
-        row, first = start
-        above = table.rows[row - 1][first + 1 :] if row else ()
-        height = int(any(cell is not None for cell in above))
-        row -= height
-        headings = [read_heading(i, cell if height else None) for i, cell in enumerate(table.rows[row])]
-        headings[first] = replace(headings[first], role=ColumnKind.INTERVAL)
-        headings = with_stating_roles(tuple(headings), table.rows[row + height :])
-        headings[first] = replace(headings[first], role=ColumnKind.INTERVAL)
-    rest = [heading for heading in headings[first + 1 :] if heading.role not in STATING]
-    roles = {
-        Layout.MATRIX: [],
-        Layout.PAIRS: [ColumnKind.PRICE, ColumnKind.QUANTITY] * (len(rest) // 2),
-        Layout.LIST: [ColumnKind.PRICE, ColumnKind.QUANTITY],
-        Layout.FORECAST: []
-        if any(h.role is ColumnKind.QUANTITY for h in rest)
-        else [ColumnKind.QUANTITY] * len(rest),
-    }[layout]
-    for heading, role in zip(rest, roles, strict=False):
-        headings[heading.column] = replace(heading, role=role, level=None)
-    return Header(row, height, tuple(headings), layout)
-
-
-def _first_interval(table: Worksheet) -> tuple[int, int] | None:
-    rows = list(islice(_filled_rows(table), _MAX_TITLE_ROWS))
-    for column in range(min(table.width, _MAX_WORDED_COLUMNS)):
-        labels = read_labels([table.rows[row][column] for row in rows])
-        for row, label in zip(rows, labels, strict=True):
-            if label:
-                return row, column
-    return None
-
-
-def pick(headings: list[Heading], name: str) -> Heading | None:
-    """The column that a user means by a letter or a heading."""
-    by_letter = (heading for heading in headings if heading.letter == name.strip().upper())
-    return next(by_letter, None) or next((h for h in headings if folded(h.text) == folded(name)), None)
-
-
-def described(headings: list[Heading]) -> str:
-    return listed([f"{h.letter} ({excerpt(h.text)})" if h.text else h.letter for h in headings])
-
-
-def quantity_choices(header: Header) -> list[Heading]:
-    """The columns that could be a forecast's quantity."""
-    return header.having(ColumnKind.QUANTITY, ColumnKind.UNKNOWN, ColumnKind.ASIDE, ColumnKind.PRICE)
-
-
-def bid_columns(header: Header, chosen: str | None, findings: Findings) -> list[BidColumn]:
-    if header.layout is Layout.MATRIX:
-        columns = [BidColumn(heading) for heading in header.having(ColumnKind.PRICE_LEVEL)]
-    elif header.layout is Layout.FORECAST:
-        return [BidColumn(heading) for heading in _one_quantity(header, chosen, findings)]
-    elif len(prices := header.having(ColumnKind.PRICE)) == 1:
-        return [BidColumn(heading, prices[0]) for heading in _one_quantity(header, chosen, findings)]
-    else:
-        columns = _pairs(header, findings)
-    if not columns and not findings.problems:
-        findings.refuse(Rule.MALFORMED, _LACKS_COLUMNS, (header.row, 0))
-    return columns
-
-
-_LACKS_COLUMNS = msg("The header lacks the prices or quantities of this layout. Choose another layout.")
-
-
-def _one_quantity(header: Header, chosen: str | None, findings: Findings) -> list[Heading]:
-    named = (
-        header.having(ColumnKind.QUANTITY)
-        or header.having(ColumnKind.UNKNOWN)
-        or header.having(ColumnKind.ASIDE)
-    )
-    if not named:
-        findings.refuse(Rule.MALFORMED, _LACKS_COLUMNS, (header.row, 0))
-        return []
-    if chosen is not None:
-        if heading := pick(quantity_choices(header), chosen):
-            return [heading]
-        fault = msg(
-            "There is no quantity column “{name}”. Choose one of {columns}.",
-            name=excerpt(chosen),
-            columns=described(named),
-        )
-    elif len(named) == 1:
-        if named[0].role is not ColumnKind.QUANTITY:
-            findings.note(msg("Column {column} was taken as the quantity.", column=described(named)))
-        return named
-    else:
-        fault = msg(
-            "Several columns could be the quantity: {columns}. Choose one, or delete the others.",
-            columns=described(named),
-        )
-    findings.refuse(Rule.MALFORMED, fault, (header.row, named[0].column))
-    return []
-
-
-def _pairs(header: Header, findings: Findings) -> list[BidColumn]:
-    """The n-th price goes with the n-th quantity, whichever comes first."""
-    prices = header.having(ColumnKind.PRICE)
-    quantities = [heading for heading in header.having(ColumnKind.QUANTITY) if "total" not in heading.words]
-    for extra in [*prices[len(quantities) :], *quantities[len(prices) :]]:
-        fault = msg("“{text}” has no partner. Give each price a quantity column.", text=excerpt(extra.text))
-        findings.refuse(Rule.MALFORMED, fault, (header.row, extra.column))
-    columns = [BidColumn(quantity, price) for price, quantity in zip(prices, quantities, strict=False)]
-    for price, quantity in zip(prices, quantities, strict=False):
-        numbers = [re.findall("[0-9]+", heading.text[:300])[:1] for heading in (price, quantity)]
-        if all(numbers) and numbers[0] != numbers[1] and not findings.problems:
-            fault = msg(
-                "“{quantity}” falls to “{price}”. Put the columns in the order of their numbers.",
-                quantity=excerpt(quantity.text),
-                price=excerpt(price.text),
-            )
-            findings.refuse(Rule.MALFORMED, fault, (header.row, quantity.column))
-    return columns
+def has_intervals(table: Worksheet, header: Header) -> bool:
+    rows = table.rows[header.end : header.end + MAX_TITLE_ROWS]
+    labels = (x for h in header.having(ColumnKind.INTERVAL) for x in read_labels([r[h.column] for r in rows]))
+    return any(label and (label.number, label.minute) != (None, None) for label in labels)

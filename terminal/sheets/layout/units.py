@@ -1,78 +1,103 @@
-"""The unit of the quantities and the currency of the prices, wherever the sheet states them."""
+"""The unit of the quantities, wherever the sheet states it."""
+
+import re
 
 from terminal.market.problems import Rule
-from terminal.market.profile import MarketProfile
+from terminal.sheets.findings import Findings
 from terminal.sheets.layout.body import Body, Remark
-from terminal.sheets.layout.header import BidColumn
-from terminal.sheets.layout.headings import (
-    ColumnKind,
-    foreign_price_unit,
-    is_price_unit,
-    quantity_units,
-    stated_price_unit,
-)
-from terminal.sheets.options import Findings, Layout, Unit
-from terminal.text import msg
+from terminal.sheets.layout.headings import ColumnKind, Heading
+from terminal.sheets.layout.trends import figures_in
+from terminal.sheets.layout.unit_names import is_price_unit, quantity_units
+from terminal.sheets.mapping import Basis, Part
+from terminal.sheets.options import Layout, Unit
+from terminal.sheets.request import SeriesKind
+from terminal.text import Message, msg
+
+_Said = list[tuple[Remark, str]]  # units, each with the place that names it
 
 _UNITS = {unit.lower(): unit for unit in Unit}
-_UNCLEAR = msg("The quantity's unit is unclear. Name one of MW, kW, MWh and kWh.")
+_LARGEST_PLANT = 1500  # MW
+_WHOLE_COUNTRY = 10_000
+_BID = re.compile(r"quantit|qty|cant|volum")
+_METERED = re.compile(r"eap?\b|index|.*contor")
 
 
-def column_units(body: Body, chosen: Unit | None, hourly: bool, findings: Findings) -> list[Unit]:
-    """For each column of bids: the user's word, else what the sheet says with one voice, else MW."""
-    units = []
-    stated = _stated(body, findings)
-    titled = _naming(body.remarks)
-    headed = [_heading_units(body, bid.quantity.column) for bid in body.columns]
+def column_units(body: Body, kind: SeriesKind, hourly: bool, findings: Findings) -> list[Unit] | None:
+    """For each column of quantities: the user's word, else what the sheet says with one voice, else MW."""
+    chosen = Unit(findings.options.unit or Unit.MW) if findings.given(Part.UNIT) else None
+    stated, titled = _stated(body, findings), _naming(body.remarks)
+    headed = [_heading_units(body, heading) for heading in body.columns.quantities]
     shared = [found for some in headed for found in some]
-    shared += [f for h in body.header.having(ColumnKind.INTERVAL) for f in _heading_units(body, h.column)]
+    shared += [found for h in body.header.having(ColumnKind.INTERVAL) for found in _heading_units(body, h)]
     own_units = {name for _, name in shared} | {name for some in stated.values() for _, name in some}
     own_units |= {name for h in body.header.headings for name in quantity_units(h.words)}
     # A title may be speaking of another column, if that one has the unit in its heading.
     doubts = [found for found in titled + _naming(body.asides + body.sections) if found[1] not in own_units]
-    for bid, own in zip(body.columns, headed, strict=True):
-        said = own + stated.get(bid.quantity.column, []) or shared or titled or _of_totals(body)
+    units = []
+    for heading, own in zip(body.columns.quantities, headed, strict=True):
+        said = own + stated.get(heading.column, []) or shared or titled or _of_totals(body)
         name = said[0][1] if said else "mw"
-        unit = _UNITS.get(name)
         against = [remark for remark, other in said + doubts if not _same(name, other, hourly)]
-        if chosen and (against or (said and unit is not chosen)):
-            findings.note(
-                msg("Quantities were read as {unit}, though the sheet says otherwise.", unit=chosen)
-            )
-        elif not chosen and (against or unit is None):
-            at = (against or [said[0][0]])[0].at
-            findings.refuse(Rule.MALFORMED, _UNCLEAR, at or (body.header.row, bid.quantity.column))
-        units.append(chosen or unit or Unit.MW)
+        at = [*against, *(remark for remark, _ in said), Remark(None, "")][0].at or (
+            body.header.row,
+            heading.column,
+        )
+        if chosen:
+            if against or (said and not _same(name, chosen.lower(), hourly)):
+                fault = msg("Quantities were read as {unit}, though the sheet says otherwise.", unit=chosen)
+                findings.warn(Rule.UNUSUAL_QUANTITY, fault, at)
+        elif against or name not in _UNITS:
+            findings.ask(Part.UNIT, msg("The quantity's unit is unclear. Name it."), at)
+        elif not said and (doubt := _doubt_about_megawatts(body, heading, kind)):
+            findings.ask(Part.UNIT, doubt, at)
+        units.append(chosen or _UNITS.get(name, Unit.MW))
+    if findings.is_open(Part.UNIT):
+        return None
+    findings.prove(Part.UNIT, units[0], Basis.SHEET if shared or stated or titled else Basis.FORMAT)
     for unit in units:
         if unit is not Unit.MW:
             findings.note(msg("Quantities were converted from {unit} to MW.", unit=unit))
     return units
 
 
+def _doubt_about_megawatts(body: Body, heading: Heading, kind: SeriesKind) -> Message | None:
+    """Bids are in MW by the market's rule. A meter has no such rule, and a forecast's size may deny it."""
+    if kind is SeriesKind.METER or _METERED.match(heading.words):
+        return msg("The sheet names no unit for these figures. Name it.")
+    if body.columns.layout is not Layout.FORECAST:
+        return None
+    largest = max(map(abs, figures_in((body.table.rows[row] for row in body.rows), heading)), default=0)
+    if largest > (_WHOLE_COUNTRY if _BID.search(heading.words) else _LARGEST_PLANT):
+        return msg(
+            "The sheet names no unit, and {figure} is too much to be MW. Name the unit.", figure=largest
+        )
+    return None
+
+
 def _same(one: str, other: str, hourly: bool) -> bool:
     return one == other or (hourly and one.removesuffix("h") == other.removesuffix("h"))
 
 
-def _naming(remarks: list[Remark]) -> list[tuple[Remark, str]]:
+def _naming(remarks: list[Remark]) -> _Said:
     return [(r, name) for r in remarks for name in sorted(quantity_units(r.words, in_title=True))]
 
 
-def _heading_units(body: Body, column: int) -> list[tuple[Remark, str]]:
-    words = body.header.headings[column].words
-    return [(Remark((body.header.row, column), words), name) for name in sorted(quantity_units(words))]
+def _heading_units(body: Body, heading: Heading) -> _Said:
+    remark = Remark((body.header.row, heading.column), heading.words)
+    return [(remark, name) for name in sorted(quantity_units(heading.words))]
 
 
-def _of_totals(body: Body) -> list[tuple[Remark, str]]:
+def _of_totals(body: Body) -> _Said:
     """A total in kWh casts doubt on the default of MW, but does not tell kW from kWh."""
-    return [(r, "?") for r in body.totals if any(name[0] == "k" for name in quantity_units(r.words))]
+    return [(r, "?") for r in body.totals if any(name[0] != "m" for name in quantity_units(r.words))]
 
 
-def _stated(body: Body, findings: Findings) -> dict[int, list[tuple[Remark, str]]]:
+def _stated(body: Body, findings: Findings) -> dict[int, _Said]:
     """What the columns of units say, by the column of quantities that each speaks for."""
-    stated: dict[int, list[tuple[Remark, str]]] = {}
-    headings = body.header.having(ColumnKind.UNIT)
+    stated: dict[int, _Said] = {}
+    headings, quantities = body.header.having(ColumnKind.UNIT), body.columns.quantities
     for heading in headings:
-        found: list[tuple[Remark, str]] = []
+        found: _Said = []
         for remark in body.values(heading):
             names = quantity_units(remark.words)
             if not names and is_price_unit(remark.words):
@@ -83,40 +108,7 @@ def _stated(body: Body, findings: Findings) -> dict[int, list[tuple[Remark, str]
                 findings.refuse(Rule.MALFORMED, fault, remark.at)
                 break
             found.append((remark, name))
-        before = [bid for bid in body.columns if bid.quantity.column == heading.column - 1]
-        served: list[BidColumn] = before if before and len(headings) > 1 else body.columns
-        for bid in served:
-            stated.setdefault(bid.quantity.column, []).extend(found)
+        before = [quantity for quantity in quantities if quantity.column == heading.column - 1]
+        for served in before if before and len(headings) > 1 else quantities:
+            stated.setdefault(served.column, []).extend(found)
     return stated
-
-
-def check_currency(body: Body, profile: MarketProfile, findings: Findings) -> None:
-    if body.header.layout is Layout.FORECAST:
-        return
-    currency = profile.currency
-    priced = [bid.price or bid.quantity for bid in body.columns]
-    found = [
-        ((body.header.row, heading.column), foreign_price_unit(heading.words, currency))
-        for heading in [*priced, *body.header.having(ColumnKind.INTERVAL)]
-    ]
-    said = []
-    for heading in body.header.having(ColumnKind.CURRENCY, ColumnKind.UNIT):
-        for remark in body.values(heading):
-            unknown = heading.role is ColumnKind.CURRENCY and not is_price_unit(remark.words)
-            said.append(
-                (remark, remark.words.upper() if unknown else foreign_price_unit(remark.words, currency))
-            )
-    remarks = body.remarks + body.sections + body.asides
-    said += [(remark, stated_price_unit(remark.words, currency)) for remark in remarks]
-    if not foreign_price_unit(priced[0].words, "") and foreign_price_unit(
-        " | ".join(remark.words for remark in remarks), currency, in_title=True
-    ):
-        said += [(remark, foreign_price_unit(remark.words, currency, in_title=True)) for remark in remarks]
-    found += [(remark.at or (body.header.row, priced[0].column), unit) for remark, unit in said]
-    if foreign := next(((at, unit) for at, unit in found if unit), None):
-        fault = msg(
-            "The prices are in {unit}, and this market takes {currency}/MWh. Convert them in the sheet.",
-            unit=foreign[1],
-            currency=currency,
-        )
-        findings.refuse(Rule.MALFORMED, fault, foreign[0])

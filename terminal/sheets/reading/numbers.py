@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from terminal.errors import UserError
-from terminal.market.amounts import fits, parse_marked, rounded
+from terminal.market.amounts import parse_marked
 from terminal.sheets.options import Mark, at_cell
 from terminal.sheets.reading.cells import UNCALCULATED, Cell, CellError, Worksheet, quoted, without_noise
 from terminal.text import Message, excerpt, msg
@@ -16,15 +16,12 @@ _MARKS: tuple[Mark, ...] = (".", ",")
 _DASHES = frozenset("-–—")  # how the accounting format shows a zero
 _EVERYDAY = re.compile(r"[0-9]{1,9}(?:([.,])[0-9]{1,2})?")
 _SCIENTIFIC = re.compile(r"([+-]?[0-9](?:[.,][0-9]{1,20})?)[eE](-[0-9]{1,3}|\+?0*[0-9])")
+_NOT_KNOWN = re.compile(r"[-–—?]+|#?n/?[ae]|nan|null|none|n\.a\.", re.IGNORECASE)
 _LONGEST = 60
 
 
 class AmbiguousMark(UserError):
     """Naming the decimal mark would settle it."""
-
-
-class TooManyDecimals(UserError):
-    """Rounding would settle it."""
 
 
 @lru_cache(maxsize=16384)
@@ -56,6 +53,16 @@ def readings(cell: Cell) -> dict[Mark, Decimal]:
     if isinstance(cell, Decimal):
         return dict.fromkeys(_MARKS, cell)
     return _readings(cell) if isinstance(cell, str) and len(cell) <= _LONGEST else {}
+
+
+def is_figure(cell: Cell) -> bool:
+    """A number, or a formula that was meant to give one."""
+    return isinstance(cell, CellError) or bool(readings(cell))
+
+
+def is_unknown(cell: Cell) -> bool:
+    """How publishers and meters mark a figure that they do not have."""
+    return cell is None or (isinstance(cell, str) and bool(_NOT_KNOWN.fullmatch(cell)))
 
 
 def is_nothing(cell: Cell) -> bool:
@@ -119,20 +126,6 @@ def _not_a_number(cell: Cell) -> Message:
     if isinstance(cell, str):
         return msg("“{text}” is not a number. Type digits, like 12.5 or 12,5.", text=quoted(cell))
     return msg("It holds the date or time {text}. Format it as a number, and retype it.", text=quoted(cell))
-
-
-def fitted(value: Decimal, places: int, rounding: bool) -> Decimal:
-    """`value` with exactly `places` decimals."""
-    if rounding or fits(value, places):
-        return rounded(value, places)
-    raise TooManyDecimals(
-        msg(
-            "{value} has too many decimals; the market takes steps of {tick}. "
-            "Round it in the sheet, or ask for rounding.",
-            value=excerpt(f"{value.normalize():f}"),
-            tick=Decimal(1).scaleb(-places),
-        )
-    )
 
 
 def read_numbers(table: Worksheet, decimal: str | None = None) -> list[list[Decimal | None]]:

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from terminal.errors import UserError
 from terminal.sheets.reading import compound, zipped
-from terminal.sheets.reading.cells import Cell, Worksheet, number_cell, overlaid, text_cell
+from terminal.sheets.reading.cells import Cell, Row, Worksheet, number_cell, overlaid, text_cell
 from terminal.sheets.reading.survey import SheetSurvey, check_total
 from terminal.text import msg
 
@@ -51,7 +51,8 @@ def _tables(content: bytes, surveys: list[SheetSurvey]) -> list[Worksheet]:
         for index, (about, survey) in enumerate(zip(workbook.sheets_metadata, surveys, strict=True)):
             if survey.height:
                 values = workbook.get_sheet_by_index(index).to_python(skip_empty_area=False)
-                rows = overlaid(_cells(values), survey.errors)
+                rows = _cells(values)
+                rows = overlaid(list(map(list, rows)), survey.errors) if survey.errors else rows
                 tables.append(Worksheet(about.name, rows, about.visible != SheetVisibleEnum.Visible))
     except BaseException as error:
         # A Rust panic arrives as a BaseException whose class cannot be imported.
@@ -61,21 +62,21 @@ def _tables(content: bytes, surveys: list[SheetSurvey]) -> list[Worksheet]:
     return tables
 
 
-def _cells(values: Sequence[Sequence[_Stored]]) -> list[list[Cell]]:
+def _cells(values: Sequence[Sequence[_Stored]]) -> tuple[Row, ...]:
     number = lru_cache(maxsize=1 << 16)(number_cell)  # a long sheet repeats most of its figures
-    return [[number(value) if type(value) is float else _cell(value) for value in row] for row in values]
+    return tuple(tuple([number(v) if type(v) is float else _cell(v) for v in row]) for row in values)
 
 
 def _cell(value: _Stored) -> Cell:
     match value:
+        case datetime():
+            return moment_cell(value)
         case str():
             return text_cell(value)
         case bool():
             return str(value).upper()
         case int() | float():
             return number_cell(value)
-        case datetime():
-            return moment_cell(value)
         case date():
             return value if value.year > 1900 else moment_cell(datetime.combine(value, time()))
         case time():

@@ -19,6 +19,8 @@ from terminal.feeds import FeedAddresses, PriceFeed, Rate
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import EURO, DayPrices
 from terminal.models.workspace import Workspace
+from terminal.sheets.mapping import Question
+from terminal.sheets.options import ImportOptions
 from terminal.text import tr
 from terminal.views.widgets.dialogs import ask, choose_files, tell
 from terminal.views.widgets.fields import Choice, DayField, pin_field
@@ -26,6 +28,8 @@ from terminal.views.widgets.form import Form, show_table
 from terminal.views.widgets.table import Table
 
 _Arrived = Callable[[Sequence[DayPrices]], object]
+_Waiting = dict[Path, tuple[Question, ImportOptions]]  # each file with its answers so far
+_ANSWERS_SHOWN = 6
 _TOKEN = "ENTSO-E token"  # its name in the keyring
 _FAILURES_SHOWN = 12
 
@@ -44,25 +48,36 @@ def _summary(collected: Collected) -> str:
 
 
 def import_files(parent: QWidget, workspace: Workspace, arrived: _Arrived) -> None:
-    def read(paths: list[Path], currency: str | None = None) -> None:
-        job = partial(collecting.import_files, workspace.desk.home, workspace.profile, paths, currency)
-        workspace.chores.run(parent, job, done, workspace.report)
+    def read(paths: list[Path], options: ImportOptions, waiting: _Waiting) -> None:
+        job = partial(collecting.import_files, workspace.desk.home, workspace.profile, paths, options)
+        workspace.chores.run(parent, job, partial(done, options, waiting), workspace.report)
 
-    def done(collected: Collected) -> None:
+    def done(options: ImportOptions, waiting: _Waiting, collected: Collected) -> None:
         arrived(collected.days)
-        if not (unnamed := collected.without_currency):
+        waiting = waiting | {path: (question, options) for path, question in collected.questions.items()}
+        if not waiting:
             tell(parent, _summary(collected))
             return
-        question = tr(
-            "{files}: no currency is named. Which is it?", files=", ".join(path.name for path in unnamed)
-        )
+        # Files that raise the very same question are answered together.
+        question, options = asked = next(iter(waiting.values()))
+        paths = [path for path in waiting if waiting[path] == asked]
+        rest = {path: other for path, other in waiting.items() if path not in paths}
         answers: dict[str, Callable[[], object]] = {
-            c: partial(read, unnamed, c) for c in (workspace.profile.currency, EURO)
+            str(words): partial(read, paths, question.part.answered(options, answer), rest)
+            for answer, words in list(question.answers.items())[:_ANSWERS_SHOWN]
         }
-        ask(parent, f"{_summary(collected)}\n\n{question}", answers)
+        names = ", ".join(path.name for path in paths)
+        text = tr("{path}: {fault}", path=names, fault=question.problem.message)
+        ask(parent, f"{_summary(collected)}\n\n{text}", answers)
 
-    kinds = tr("Prices and rates (*.csv *.xml *.xlsx)")
-    choose_files(parent, tr("Import prices or rates"), kinds, read, several=True)
+    kinds = tr("Prices and rates (*.csv *.xml *.xlsx *.xls *.ods)")
+    choose_files(
+        parent,
+        tr("Import prices or rates"),
+        kinds,
+        lambda paths: read(paths, ImportOptions(), {}),
+        several=True,
+    )
 
 
 class FetchDialog(Form):
