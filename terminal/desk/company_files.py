@@ -35,6 +35,7 @@ class RememberedAnswers:
     export_versions: dict[str, int] = field(default_factory=dict)  # the last of each offer
     confirmed_blocks: list[str] = field(default_factory=list)  # "name hours", as the portal has them too
     import_options: dict[str, ImportOptions] = field(default_factory=dict)  # by the sheet's signature
+    import_offers: dict[str, list[tuple[Side, int]]] = field(default_factory=dict)  # its sides and minutes
 
 
 @dataclass(frozen=True, slots=True)

@@ -50,6 +50,12 @@ class Editing(QObject):
         """Whether the draft holds anything that the exchange does not."""
         return self._to_save is not None
 
+    @property
+    def has_steps(self) -> bool:
+        """Even half-typed ones, which an import would wipe."""
+        steps_only = assess(replace(self.draft, blocks=()), self.terms)
+        return bool(steps_only.offer.steps) or not steps_only.complete
+
     def apply(self, draft: Draft, description: str) -> None:
         """One undo step, however many cells it changes."""
         if draft == self.draft:

@@ -18,6 +18,7 @@ class Tint(Enum):
     NOTE = ("#fdf0c2", "#574917")
     GOOD = ("#d8efd9", "#24492b")
     ACCENT = ("#dfeaf7", "#27394f")
+    SECOND_ACCENT = ("#eadff5", "#43325a")
 
     @property
     def colour(self) -> QColor:

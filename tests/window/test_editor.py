@@ -1,5 +1,4 @@
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from terminal.desk.offers.assessment import assess
@@ -9,6 +8,7 @@ from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.xml.offer_reader import read_offer
 from terminal.xml.offer_writer import write_offer
+from tests.support.dropping import drop
 from tests.support.market import DAY, LONG_DAY, RO, TERMS, accepted, offer
 from tests.support.user import cells
 
@@ -28,15 +28,6 @@ def bids(user):
 def paste(user, text):
     QApplication.clipboard().setText(text)
     user.press("Ctrl+V")
-
-
-def drop(user, *paths):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-    rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(9, 9), *rest))
-    QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), *rest))
-    user.settle()
 
 
 def test_the_grid_works_by_keyboard_as_a_spreadsheet_does(user):
@@ -87,33 +78,6 @@ def test_cells_pasted_with_a_header_go_by_their_times(user):
     paste(user, "Ora\tPreț\tCantitate\n10:00-11:00\t50,5\t2\n")
     user.click("Import")
     assert bids(user) == offer((11, "50.5", "2"))
-
-
-def test_a_forecast_is_imported_submitted_and_its_choices_are_remembered(user, tmp_path, market):
-    (sheet := tmp_path / "forecast.csv").write_text("Time;Forecast (kW)\n10:00;1.500\n10:15;2.500\n")
-    open_editor(user, 15)
-    user.press("Ctrl+I")
-    user.pick_file(sheet)
-    user.click("Import")
-    assert "Nothing was imported" in user.words()
-    user.fill("Price of a forecast", "-5")
-    user.choose("Decimal mark", "Comma")
-    user.choose("Clock", "Romanian time")
-    assert cells(user.front.bids) == [
-        ["37", "09:00–09:15", "-5.00", "1.5"],
-        ["38", "09:15–09:30", "-5.00", "2.5"],
-    ]
-    user.click("Import")
-    user.press("Ctrl+S", "Return")
-    assert [version.energy for version in market.trader.call(ListOffers())] == [1]
-
-    open_editor(user, 15, DAY + ONE_DAY)
-    drop(user, sheet)
-    assert "remembered" in user.front.remarks.toPlainText()
-    user.press("Return")
-    assert bids(user) == offer((37, "-5", "1.5"), (38, "-5", "2.5"), minutes=15, day=DAY + ONE_DAY)
-    user.press("Ctrl+Z")
-    assert not bids(user).steps
 
 
 def test_an_exported_workbook_imports_back(user, market, tmp_path):

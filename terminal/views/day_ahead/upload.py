@@ -16,6 +16,8 @@ from terminal.market.problems import Problem, Rule
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr, trn
+from terminal.views.editor.importing import import_anywhere
+from terminal.views.editor.sheet_files import is_sheet
 from terminal.views.editor.submission import review_and_submit
 from terminal.views.widgets.dialogs import choose_files
 from terminal.views.widgets.screens import ListScreen
@@ -75,7 +77,10 @@ class Upload(ListScreen[None, CheckedFile]):
         self.add_row_button(tr("Check again"), lambda file: self.add_files([file.path]))
 
     def add_files(self, paths: list[Path]) -> None:
-        self.workspace.change(self, lambda desk: [_checked(desk, path) for path in paths], self._keep)
+        if sheets := [path for path in paths if is_sheet(path)]:
+            import_anywhere(self, self.workspace, sheets)
+        if offers := [path for path in paths if path not in sheets]:
+            self.workspace.change(self, lambda desk: [_checked(desk, path) for path in offers], self._keep)
 
     def query(self) -> Callable[[Desk], None]:
         return lambda _: None

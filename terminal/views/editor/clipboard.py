@@ -11,9 +11,10 @@ from terminal.desk.offers import grid_edits
 from terminal.desk.offers.draft import Cell, read_cell
 from terminal.errors import UserError
 from terminal.sheets.export.lists import Value, to_clipboard
-from terminal.sheets.offer_import import AmbiguousMark, looks_like_sheet, read_numbers
+from terminal.sheets.layout.worksheets import has_series
 from terminal.sheets.reading.cells import Worksheet
 from terminal.sheets.reading.files import read_clipboard
+from terminal.sheets.reading.numbers import AmbiguousMark, read_numbers
 from terminal.text import msg, tr
 from terminal.views.editor.grid import Grid
 from terminal.views.widgets.dialogs import ask, ask_for_mark, tell
@@ -46,7 +47,7 @@ def paste(grid: Grid, import_sheet: Callable[[list[Worksheet]], object]) -> None
         raise UserError(msg("The clipboard has no cells. Copy some first."))
     table = read_clipboard(data.text(), bytes(data.data(_EXCEL_XML).data()) or None)
     mark = bytes(data.data(_OWN_MARK).data()).decode(errors="replace") or None
-    if not mark and looks_like_sheet(table):
+    if not mark and has_series(table):
         import_sheet([table])
     else:
         _Paste(grid, table, mark).run()

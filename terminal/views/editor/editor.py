@@ -19,6 +19,7 @@ from terminal.market.terms import guarantee_value
 from terminal.models.editing import Editing
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
+from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, tr
 from terminal.views.day_ahead.offers import ask_to_cancel
 from terminal.views.editor.blocks_tab import BlocksTab
@@ -83,6 +84,10 @@ class OfferEditor(Tab):
     def take(self, offer: Offer) -> None:
         self._finish_typing()
         self.tools.take(offer)
+
+    def import_tables(self, tables: list[Worksheet]) -> None:
+        self._finish_typing()
+        self.tools.import_tables(tables)
 
     def put_away(self) -> None:
         self._finish_typing()

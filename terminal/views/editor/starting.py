@@ -1,5 +1,7 @@
 """Ways to begin an offer."""
 
+from collections.abc import Callable
+
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.offers.sample import sample_offer
@@ -14,14 +16,19 @@ def resolution_choice(workspace: Workspace, minutes: int | None = None) -> Choic
     return Choice(((m, tr("{minutes} min", minutes=m)) for m in workspace.profile.resolutions), minutes)
 
 
+def offer_fields(form: Form, workspace: Workspace, likely: OfferKey) -> Callable[[], OfferKey]:
+    """Adds the fields that name an offer. What is given reads them."""
+    day = form.add(tr("Delivery day"), DayField(likely.day))
+    sides = form.add(tr("Side"), Choice(((s, s.label) for s in Side), likely.side))
+    minutes = form.add(tr("Resolution"), resolution_choice(workspace, likely.minutes))
+    return lambda: OfferKey(day.value(), sides.value(), minutes.value())
+
+
 def ask_for_new_offer(parent: QWidget, workspace: Workspace, side: Side = Side.SELL) -> None:
     form = Form(parent, tr("New offer"), tr("Open"))
-    day = form.add(tr("Delivery day"), DayField(workspace.overview.next_closure.day))
-    sides = form.add(tr("Side"), Choice(((s, s.label) for s in Side), side))
-    minutes = form.add(tr("Resolution"), resolution_choice(workspace))
-    form.then(
-        lambda: workspace.editor_wanted.emit(OfferKey(day.value(), sides.value(), minutes.value()), None)
-    )
+    likely = OfferKey(workspace.overview.next_closure.day, side, workspace.profile.base_minutes)
+    chosen = offer_fields(form, workspace, likely)
+    form.then(lambda: workspace.editor_wanted.emit(chosen(), None))
 
 
 def open_sample(workspace: Workspace) -> None:

@@ -9,17 +9,18 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from terminal.desk.company_files import Template, file_stem
 from terminal.desk.desk import Desk
 from terminal.desk.offers.own_offers import OwnOffer, own_offers
+from terminal.desk.offers.sheet_imports import added
 from terminal.errors import UserError
-from terminal.files import read_file
 from terminal.market.offer import Offer
 from terminal.market.transfer import moved
 from terminal.models.editing import Editing
 from terminal.sheets.export.offer_workbook import blank_template, offer_workbook
-from terminal.sheets.options import Reading
+from terminal.sheets.offer_import import OfferReading
 from terminal.sheets.reading.cells import Worksheet
-from terminal.sheets.reading.files import read_tables
 from terminal.text import Message, msg, tr
-from terminal.views.editor.importing import ImportPreview, choose_sheet
+from terminal.views.editor.import_dialog import ImportDialog, ImportTarget
+from terminal.views.editor.importing import ask_for_offer
+from terminal.views.editor.sheet_files import choose_sheet, open_sheet
 from terminal.views.editor.starting import resolution_choice
 from terminal.views.widgets.dialogs import ask
 from terminal.views.widgets.fields import Choice, DayField
@@ -36,13 +37,16 @@ class Tools:
         choose_sheet(self._parent, self.import_file)
 
     def import_file(self, path: Path) -> None:
-        workspace = self._workspace
-        workspace.chores.run(
-            self._parent, lambda: read_tables(read_file(path)), self.import_tables, workspace.report
-        )
+        open_sheet(self._parent, self._workspace, path, self.import_tables)
 
     def import_tables(self, tables: list[Worksheet]) -> None:
-        ImportPreview(self._parent, self._workspace, self._key, tables, self._take_reading)
+        target = ImportTarget(
+            self._key,
+            self._editing.assessment.offer if self._editing.has_steps else None,
+            self._take_import,
+            elsewhere=lambda: ask_for_offer(self._parent, self._workspace, tables, self._key),
+        )
+        ImportDialog(self._parent, self._workspace, tables, target)
 
     def export_workbook(self) -> None:
         offer = self._editing.whole_offer()
@@ -135,9 +139,14 @@ class Tools:
         self._editing.load(offer, tr("Load an offer"))
         self._loaded(notes)
 
-    def _take_reading(self, reading: Reading) -> None:
-        offer = Offer(self._key.day, self._key.side, self._key.minutes, reading.steps, reading.blocks or ())
-        load = self._editing.load_steps if reading.blocks is None else self._editing.load
-        load(offer, tr("Import a sheet"))
-        warnings = (tr("Warning: {text}", text=warning.message) for warning in reading.warnings)
-        self._loaded([tr("Imported. Pairs: {count}.", count=len(reading.steps)), *warnings, *reading.notes])
+    def _take_import(self, reading: OfferReading, adding: bool) -> None:
+        key, editing = self._key, self._editing
+        offer = Offer(key.day, key.side, key.minutes, reading.steps, reading.blocks or ())
+        if adding:
+            editing.load(added(editing.whole_offer(), offer), tr("Import a sheet"))
+            done = tr("Added to the draft. Pairs: {count}.", count=len(reading.steps))
+        else:
+            (editing.load_steps if reading.blocks is None else editing.load)(offer, tr("Import a sheet"))
+            done = tr("Imported. Pairs: {count}.", count=len(reading.steps))
+        warnings = (tr("Warning: {text}", text=warning.message) for warning in reading.findings.warnings)
+        self._loaded([done, *warnings])

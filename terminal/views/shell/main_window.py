@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShowEvent
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDropEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QTabBar, QTabWidget
 
 from terminal.auth.certificates import Role
@@ -19,10 +19,13 @@ from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey
 from terminal.models.idleness import Idleness
 from terminal.models.workspace import Workspace
+from terminal.sheets.reading.cells import Worksheet
 from terminal.text import tr
 from terminal.views.day_ahead.market_prices import MarketPrices
 from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.editor import OfferEditor
+from terminal.views.editor.importing import import_anywhere
+from terminal.views.editor.sheet_files import is_sheet, open_sheet
 from terminal.views.operator.participants import Participants
 from terminal.views.shell.menus import WindowCommands, fill_menus
 from terminal.views.shell.news import NewsBar, ReminderBar, Toast, TroubleBar
@@ -94,7 +97,7 @@ class MainWindow(QMainWindow):
             screen.show_day(day)
         return self._raise(screen)
 
-    def open_editor(self, key: OfferKey, offer: Offer | None = None) -> None:
+    def open_editor(self, key: OfferKey, content: Offer | list[Worksheet] | None = None) -> None:
         def load(desk: Desk) -> tuple[BiddingPosition, Draft | None]:
             return desk.call(GetBiddingPosition(key)), desk.files.draft(key).load()
 
@@ -104,8 +107,10 @@ class MainWindow(QMainWindow):
                 editor = OfferEditor(self.workspace, key, *loaded)
                 self.tabs.addTab(editor, str(key.label))
             self._raise(editor)
-            if offer:
-                editor.take(offer)
+            if isinstance(content, Offer):
+                editor.take(content)
+            elif content:
+                editor.import_tables(content)
 
         self.workspace.run(self, load, show)
 
@@ -122,6 +127,16 @@ class MainWindow(QMainWindow):
             Idleness(self, self.windowHandle(), self.workspace.preferences.lock_minutes).idle.connect(
                 self._lock
             )
+            self.windowHandle().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Files are the window's wherever they land; a text field would take their names as typing."""
+        if not isinstance(event, QDropEvent) or not dropped_files(event) or not self.workspace.is_trader:
+            return False
+        event.acceptProposedAction()
+        if event.type() == QEvent.Type.Drop:
+            self._take_files(dropped_files(event))
+        return True
 
     def _lock(self) -> None:
         """Locking signs out, so that the key leaves memory. It waits for whatever is under way."""
@@ -147,15 +162,13 @@ class MainWindow(QMainWindow):
         self.workspace.prefer(geometry=bytes(self.saveGeometry().data()))
         self.ended.emit(self._ending, arrangement)
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if dropped_files(event) and self.workspace.is_trader:
-            event.acceptProposedAction()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        """Offer files go to the upload screen, and a sheet into the open editor."""
-        paths, current = dropped_files(event), self.tabs.currentWidget()
-        if isinstance(current, OfferEditor) and paths[0].suffix.lower() != ".xml":
-            current.tools.import_file(paths[0])
+    def _take_files(self, paths: list[Path]) -> None:
+        """Offer files go to the upload screen, and a sheet to the import."""
+        sheets, current = [path for path in paths if is_sheet(path)], self.tabs.currentWidget()
+        if len(sheets) == 1 == len(paths) and isinstance(current, OfferEditor):
+            open_sheet(current, self.workspace, sheets[0], current.import_tables)
+        elif sheets == paths:
+            import_anywhere(self, self.workspace, sheets)
         elif isinstance(upload := self.open_screen(Upload), Upload):
             upload.add_files(paths)
 

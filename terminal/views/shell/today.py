@@ -16,6 +16,8 @@ from terminal.text import msg, tr
 from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.day_ahead.market_prices import MarketPrices
 from terminal.views.day_ahead.upload import Upload
+from terminal.views.editor.importing import import_anywhere
+from terminal.views.editor.sheet_files import choose_sheet
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
 from terminal.views.editor.submission import review_and_approve
 from terminal.views.widgets.basics import STRETCH, Banner, button, label, row
@@ -46,6 +48,7 @@ class Today(ListScreen[Sequence[InHand], InHand]):
         starts = row(
             button(tr("New sell offer…"), lambda: ask_for_new_offer(self, workspace, Side.SELL)),
             button(tr("New buy offer…"), lambda: ask_for_new_offer(self, workspace, Side.BUY)),
+            button(tr("Import a sheet…"), self._import),
             button(tr("Upload offer files…"), lambda: workspace.screen_wanted.emit(Upload, None)),
             button(tr("Open the sample offer"), lambda: open_sample(workspace)),
             STRETCH,
@@ -104,6 +107,9 @@ class Today(ListScreen[Sequence[InHand], InHand]):
             make.money(tr("Guarantee"), lambda item: item.standing and item.standing.guarantee),
             Column(tr("Status"), _status),
         ]
+
+    def _import(self) -> None:
+        choose_sheet(self, lambda path: import_anywhere(self, self.workspace, [path]))
 
     def _approve(self, item: InHand) -> None:
         if item.pending:
