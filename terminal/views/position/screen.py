@@ -112,7 +112,8 @@ class PositionScreen(ListScreen[Position, Line]):
         def keep(megawatts: Sequence[Decimal]) -> None:
             self.workspace.keep(self, lambda: file.save(Forecast(tuple(megawatts))))
 
-        import_quantities(self, self.workspace, OfferKey(day, side, self.profile.base_minutes), keep)
+        key, present = OfferKey(day, side, self.profile.base_minutes), file.load()
+        import_quantities(self, self.workspace, key, keep, present.megawatts if present else ())
 
     def _clear(self) -> None:
         for side in Side:
