@@ -13,7 +13,7 @@ from terminal.sheets.findings import Findings
 from terminal.sheets.intervals.resolution import by_interval, note_lengths
 from terminal.sheets.intervals.timed_rows import Span
 from terminal.sheets.layout.currencies import check_home_currency, price_factor
-from terminal.sheets.mapping import Basis, Part, Settled
+from terminal.sheets.mapping import Basis, Part
 from terminal.sheets.options import Layout
 from terminal.sheets.placed_sheet import PlacedSheet
 from terminal.sheets.quantities import read_quantities
@@ -21,6 +21,7 @@ from terminal.sheets.reading.cells import Cell, Position
 from terminal.sheets.request import SeriesRequest
 from terminal.text import msg
 
+_NEAR_THE_CAP = 1000
 _OF_THE_MARKET = re.compile(
     r"forecast|prognoz|estim|pzu|pip|mcp|spot|market|piat|piet|day.?ahead|^p ?[0-9]{2}"
 )
@@ -46,29 +47,35 @@ def read_bids(
         prices = _own_prices(sheet, megawatts, quantities.reader, rounding, request, findings)
     if layout is Layout.MATRIX:
         megawatts = _without_running_totals(megawatts, prices, key.side, sheet, findings)
-    # Finer rows are averaged price by price. Any other row is a pair of its own, even at a repeated price.
-    ladders: dict[tuple[Decimal, Position | None], list[tuple[Position, Span, Decimal]]] = defaultdict(list)
-    for at, quantity in megawatts.items():
-        span, price = sheet.spans[at[0]], prices.get(at)
-        if price is not None:
-            ladders[price, at if span.minutes >= key.minutes else None].append((at, span, quantity))
-    bids, start, in_part = [], profile.day(key.day).start, []
-    for (price, _), figures in ladders.items():
-        for number, shares in by_interval(figures, start, key.minutes).items():
-            in_part += shares.cells[:1] if shares.minutes < key.minutes and shares.weighted else []
-            if quantity := rounding.fitted(
-                shares.mean(key.minutes), profile.quantity_decimals, shares.cells[0]
-            ):
-                bids.append(SheetBid(Step(number, price, quantity), shares.cells[0]))
+    bids = _at_resolution(megawatts, prices, sheet, key, request, rounding)
     note_lengths(sheet.spans, key.minutes, findings)
-    _check_partial_intervals(in_part, layout, key, findings)
-    bids.sort(
-        key=lambda bid: (
-            bid.step.interval,
-            bid.at if sheet.spans[bid.at[0]].minutes >= key.minutes else bid.at[::-1],
-        )
-    )
     return bids if layout is Layout.PAIRS else _in_price_order(bids, key, findings)
+
+
+def _at_resolution(
+    megawatts: dict[Position, Decimal],
+    prices: dict[Position, Decimal],
+    sheet: PlacedSheet,
+    key: OfferKey,
+    request: SeriesRequest,
+    rounding: Rounding,
+) -> list[SheetBid]:
+    """Finer rows are averaged price by price. Any other is a pair of its own, even at a repeated price."""
+    groups: dict[tuple[Decimal, Position | None], list[tuple[Position, Span, Decimal]]] = defaultdict(list)
+    for at in (at for at in megawatts if at in prices):
+        span = sheet.spans[at[0]]
+        groups[prices[at], at if span.minutes >= key.minutes else None].append((at, span, megawatts[at]))
+    start, places = request.profile.day(key.day).start, request.profile.quantity_decimals
+    bids, in_part = [], []
+    for (price, _), figures in groups.items():
+        for number, shares in by_interval(figures, start, key.minutes).items():
+            first = shares.cells[0]
+            if shares.minutes < key.minutes and shares.weighted:
+                in_part.append(first)
+            if quantity := rounding.fitted(shares.mean(key.minutes), places, first):
+                bids.append(SheetBid(Step(number, price, quantity), first))
+    _check_partial_intervals(in_part, sheet.body.columns.layout, key, rounding.findings)
+    return sorted(bids, key=lambda bid: (bid.step.interval, bid.at))
 
 
 def _check_partial_intervals(
@@ -141,8 +148,8 @@ def _check_given_price(sheet: PlacedSheet, own: set[Decimal], findings: Findings
     columns, options = sheet.body.columns, findings.options
     if options.price is None:
         return
+    findings.given(Part.PRICE)
     if own <= {options.price}:
-        findings.mapping.parts[Part.PRICE] = Settled(options.price, Basis.USER)
         return
     priced = (columns.prices or columns.quantities)[0]
     at = (sheet.body.header.row, priced.column)
@@ -154,7 +161,6 @@ def _check_given_price(sheet: PlacedSheet, own: set[Decimal], findings: Findings
         )
         findings.ask(Part.LAYOUT, question, at, Part.LAYOUT.among(Layout.FORECAST, Layout.LIST))
     else:
-        findings.mapping.parts[Part.PRICE] = Settled(options.price, Basis.USER)
         fault = msg("The sheet has prices of its own, so the price you gave was not used.")
         findings.warn(Rule.UNUSUAL_PRICE, fault, at)
 
@@ -177,14 +183,7 @@ def _without_running_totals(
         for before, after in pairwise(cells)
     }
     if not findings.given(Part.RUNNING_TOTALS):
-        levels = sorted(set(prices.values()))
-        is_full = (
-            steps and all(len(cells) == len(levels) for cells in curves.values()) and min(steps.values()) >= 0
-        )
-        level = sum(not step and bool(megawatts[at]) for at, step in steps.items())
-        if is_full and (
-            2 * level >= len(curves) > 1 or len(levels) > 2 or (levels[0] < 0 and levels[-1] >= 1000)
-        ):
+        if _look_cumulative(curves, steps, megawatts, sorted(set(prices.values()))):
             fault = msg(
                 "The columns look like running totals, the whole quantity at each price, "
                 "but they were added up. If they are running totals, say so."
@@ -197,6 +196,21 @@ def _without_running_totals(
         fault = msg("The running total falls at a price at which it should rise. Correct the row.")
         findings.refuse(Rule.BAD_QUANTITY, fault, at)
     return megawatts | steps
+
+
+def _look_cumulative(
+    curves: dict[int, list[Position]],
+    steps: dict[Position, Decimal],
+    megawatts: dict[Position, Decimal],
+    levels: list[Decimal],
+) -> bool:
+    """Every cell is filled and none falls; and they repeat, or are many, or span the scale of prices."""
+    if not steps or min(steps.values()) < 0 or any(len(cells) < len(levels) for cells in curves.values()):
+        return False
+    repeats = sum(not step and bool(megawatts[at]) for at, step in steps.items())
+    return (
+        2 * repeats >= len(curves) > 1 or len(levels) > 2 or (levels[0] < 0 and levels[-1] >= _NEAR_THE_CAP)
+    )
 
 
 def _in_price_order(bids: list[SheetBid], key: OfferKey, findings: Findings) -> list[SheetBid]:

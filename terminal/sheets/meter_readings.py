@@ -10,6 +10,7 @@ from terminal.sheets.layout.body import Body
 from terminal.sheets.layout.headings import ColumnKind, Heading
 from terminal.sheets.layout.trends import Trend, figures_in, is_far_from_zero, trend_of
 from terminal.sheets.layout.unit_names import quantity_units
+from terminal.sheets.layout.units import LARGEST_PLANT
 from terminal.sheets.mapping import Part
 from terminal.sheets.options import Layout, Unit
 from terminal.text import msg
@@ -53,7 +54,7 @@ def _looks_like_an_index(heading: Heading, figures: list[Decimal], units: set[st
     if units and not any(unit.endswith("h") for unit in units):
         return False
     is_a_bid = heading.role is ColumnKind.QUANTITY and not units and "energ" not in heading.words
-    return is_far or (trend is Trend.RISES and not is_a_bid)
+    return is_far and figures[0] > LARGEST_PLANT if is_a_bid else is_far or trend is Trend.RISES
 
 
 def reading_pairs(timeline: Timeline, findings: Findings) -> dict[int, tuple[int, int]]:

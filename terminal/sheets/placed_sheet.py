@@ -136,10 +136,10 @@ def _refuse_repeats(timeline: Timeline, placing: Placing) -> None:
         if latest and span.start < timeline[latest].end:
             day = profile.day(profile.date_of(span.start))
             first, second = sorted((latest, entry), key=lambda other: other.row)
+            length = timedelta(minutes=placing.request.minutes or span.minutes)
             fault = msg(
                 "Interval {number} is given twice, here and in row {row}. Keep one of the rows.",
-                number=(span.start - day.start) // timedelta(minutes=placing.request.minutes or span.minutes)
-                + 1,
+                number=(span.start - day.start) // length + 1,
                 row=findings.row_list([first.row]),
             )
             findings.refuse(Rule.BAD_INTERVAL, fault, second.at, day.date)

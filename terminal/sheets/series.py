@@ -46,7 +46,7 @@ class DaySeries:
 
 @dataclass(frozen=True, slots=True)
 class SeriesReading:
-    """With any question or fault there are no days."""
+    """With any question or fault there are no days. Where all are wanted, see `findings.left_out` too."""
 
     findings: Findings
     days: tuple[DaySeries, ...] = ()
@@ -62,10 +62,13 @@ def read_series(
             days = (_prices if request.kind.is_price else _quantities)(sheet, request, findings)
     except UserError as error:
         findings.refuse(Rule.MALFORMED, error.message)
+    days = [day for day in days if day.day not in findings.left_out]
+    # Day-ahead prices come in files that are joined, so one part may well have none.
+    if not (days or findings.problems or request.kind is SeriesKind.PRICES):
+        nothing = msg("The sheet has no figures under its header.")
+        findings.refuse(Rule.MALFORMED, next(iter(findings.left_out.values()), nothing))
     findings.notes += findings.unused_answers()
-    return SeriesReading(
-        findings, () if findings.problems else tuple(d for d in days if d.day not in findings.left_out)
-    )
+    return SeriesReading(findings, () if findings.problems else tuple(days))
 
 
 def _rows_by_day(sheet: PlacedSheet, request: SeriesRequest) -> dict[DeliveryDay, dict[int, Span]]:
@@ -102,20 +105,14 @@ def _values(
 
 
 def _quantities(sheet: PlacedSheet, request: SeriesRequest, findings: Findings) -> list[DaySeries]:
-    megawatts, column = (
-        read_quantities(sheet, request, findings).megawatts,
-        sheet.body.columns.quantities[0].column,
-    )
-    days = []
+    if not (megawatts := read_quantities(sheet, request, findings).megawatts):
+        return []
+    column, days = sheet.body.columns.quantities[0].column, []
     for day, spans in _rows_by_day(sheet, request).items():
         minutes = _resolution(spans, request)
-        days.append(
-            DaySeries(day.date, minutes, _values(megawatts, column, spans, day, minutes, request.kind))
-        )
-    if days:
-        note_lengths(sheet.spans, request.minutes or min(series.minutes for series in days), findings)
-    elif not findings.problems and not findings.left_out:
-        findings.refuse(Rule.MALFORMED, msg("The sheet has no figures under its header."))
+        values = _values(megawatts, column, spans, day, minutes, request.kind)
+        days.append(DaySeries(day.date, minutes, values))
+    note_lengths(sheet.spans, min(series.minutes for series in days), findings)
     return days
 
 

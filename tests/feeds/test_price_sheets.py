@@ -50,8 +50,9 @@ def test_entsoes_download_gives_the_first_auction_of_the_markets_zone(day, name,
             f'"{period}","BZN|{area}","Sequence {n}","{p}","{period}","7"' for area, n, p in series
         )
 
-    found = read(sheet(ENTSOE.format(name), line, [day], 15))
+    found = read(content := sheet(ENTSOE.format(name), line, [day], 15))
     assert days_of(found) == [whole(day, 15)]
+    assert read(content.replace(b'"', b"")) == found
     assert (found.days[0].currency, str(found.days[0].label)) == ("EUR", "ENTSO-E")
 
 

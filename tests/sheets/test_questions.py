@@ -73,6 +73,10 @@ def test_even_a_lone_column_is_asked_about_if_it_is_no_forecast(heading, kind):
     assert asked(columns(heading, kind)) == {Part.QUANTITY_COLUMN: ["B"]}
 
 
+def test_one_plant_and_its_total_need_no_question():
+    assert placed(columns("Parc Solar;Total", "varied", "varied")) == READ
+
+
 def test_energy_that_only_rises_is_asked_about_and_power_is_warned_of():
     assert list(asked(columns("Energie (MWh)", "rises"))) == [Part.RUNNING_TOTALS]
     assert placed(columns("Energie (MWh)", "rises", running_totals=False))[41] == 12
@@ -94,6 +98,7 @@ def test_any_column_can_be_named():
         42: 7,
     }
     assert placed(read("Ora;Preț;100\n10:00;2;9", price=ZERO, quantity_column="Preț")) == {41: 2}
+    assert asked(read("Ora;MW\n10:00;2", price=ZERO, quantity_column="A")) == {Part.QUANTITY_COLUMN: ["B"]}
     assert "no such column as “Z”" in refusal(read("Ora;MW\n10:00;2", price=ZERO, interval_column="Z"))
 
 
@@ -169,6 +174,7 @@ def test_the_edge_and_the_clock_wherever_they_are_said(header, start):
 
 def test_hours_and_minutes_in_two_columns():
     assert placed(stamped("Ora;Minut;MW", "%H;%M")) == READ
+    assert placed(read("Ora;Min;Max;MW\n11;0;9;2\n12;0;9;7", price=ZERO, minutes=60)) == {11: 2, 12: 7}
 
 
 @pytest.mark.parametrize("heading", ["hour_start", "Ora (0-23)", "Orele sunt numerotate de la 0\nOra"])
@@ -189,6 +195,8 @@ def test_rows_of_five_minutes_are_averaged_exactly():
         ("Ora;9-Jun;10-Jun;11-Jun\n10:00;9;2;9\n11:00;9;7;9", {}),
         ("Iunie 2026\nOra;8;9;10;11\n11;9;9;2;9\n12;9;9;7;9", {"across": "days"}),
         ("Ora;9;10;11;12;13;14\nMW;0;0;2;7;0;0", {}),
+        ("Data;9;10;11;12;13;14\n-;kW;kW;kW;kW;kW;kW\n10.06.2026;0;0;2000;7000;0;0", {}),
+        ("Ora;20260609;20260610;20260611\n11;9;2;9\n12;9;7;9", {}),
         (
             "Zi;Data;09:00;10:00;11:00;12:00\nMa;09.06.2026;9;9;9;9\nMi;10.06.2026;0;2;7;\nJo;11.06.2026;9;9;9;9",
             {},
@@ -198,6 +206,18 @@ def test_rows_of_five_minutes_are_averaged_exactly():
 )
 def test_time_across_the_columns(text, options):
     assert placed(read(text, price=ZERO, minutes=60, **options)) == {11: 2, 12: 7}
+
+
+def test_a_whole_day_of_numbered_headings_is_intervals_whatever_their_words():
+    text = (
+        "POD;" + ";".join(f"V{n} [kWh]" for n in range(1, 25)) + "\n5940301" + ";0" * 10 + ";2000" + ";" * 13
+    )
+    assert triples(read(text, price=ZERO, minutes=60)) == [(11, "0.00", "2.0")]
+
+
+def test_the_small_hours_of_an_earlier_romanian_day_are_no_strays():
+    rows = "".join(f"{day}.06.2026 {hour:02}:00;2\n" for day in ("09", "10") for hour in range(24))
+    assert list(placed(read(f"Ora RO;MW\n{rows}", price=ZERO, minutes=60))) == list(range(1, 24))
 
 
 def test_a_fault_in_a_turned_sheet_names_its_own_cell():
@@ -210,6 +230,7 @@ def test_headings_that_count_are_not_taken_for_prices_unasked():
     text = "Ora;" + ";".join(map(str, range(1, 31))) + "\n11" + ";2" * 30
     assert asked(read(text, minutes=60)) == {Part.ACROSS: ["days", "prices"]}
     assert len(triples(read(text, minutes=60, across="prices"))) == 30
+    assert asked(read("Ora;00;15;30;45\n11;1;2;3;2", minutes=60)) == {Part.LAYOUT: [Layout.MATRIX]}
     assert len(triples(read("Ora;40000;50000;60000\n11;3;2;1", minutes=60, market="md"))) == 3
 
 

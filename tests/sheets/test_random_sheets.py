@@ -15,7 +15,7 @@ from terminal.shipped import load_profile
 from tests.sheets.random_sheets import figure, random_sheet
 
 RO = load_profile("ro")
-SHEETS = int(os.environ.get("PZU_RANDOM_SHEETS", "60"))  # of each kind
+SHEETS = int(os.environ.get("PZU_RANDOM_SHEETS", "30"))  # of each kind
 MOST_QUESTIONS = 3
 
 

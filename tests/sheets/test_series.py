@@ -36,6 +36,11 @@ def test_meter_values_are_not_rounded_and_an_empty_cell_is_not_zero():
     assert (len(day.values), known(day.values)) == (96, {41: Decimal("0.000492"), 43: 0})
 
 
+def test_a_meter_sheet_without_a_figure_is_refused():
+    (fault,) = series(METER, "Ora;kWh\n10:00;\n10:15;-").findings.faults
+    assert "no figures" in str(fault.message)
+
+
 def test_a_meter_has_no_unit_by_default():
     assert list(asked(series(METER, "Ora;Consum\n10:00;3\n10:15;4"))) == [Part.UNIT]
 

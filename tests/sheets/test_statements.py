@@ -20,6 +20,8 @@ PRICE = Decimal(100)
         "Interval;Pret;Cantitate;Moneda\n41;100;0,5;RON",
         "Interval;Pret;UM;Cantitate;UM\n41;0,1;lei/kWh;0,5;MW",
         "Interval;Preț (bani/kWh);MW\n41;10;0,5",
+        "Tarif de transport: 0,03 lei/kWh; plafon 4000 EUR/MWh\nInterval;Pret;MW\n41;100;0,5",
+        "Prețuri 2026 lei/kWh\nInterval;Pret;MW\n41;0,1;0,5",
         "Interval;Preț/kWh;MW\n41;0,1;0,5",
         "Interval;Unitate;Cantitate\n41;CEF Sud;0,5",
         "UM;kW\nInterval;Cantitate\n41;500",

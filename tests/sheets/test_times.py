@@ -40,6 +40,7 @@ STYLES = {
     "month name": lambda start, end: f"{start:%d-%b-%y %H:%M}",
     "stamped range": lambda start, end: f"{start:%d/%m/%Y %H:%M} - {end:%d/%m/%Y %H:%M}",
     "offset": lambda start, end: start.isoformat(),
+    "offset range": lambda start, end: f"{start.isoformat()}/{end.isoformat()}",
     "universal": lambda start, end: f"{start.astimezone(UTC):%Y-%m-%dT%H:%M:%S.000Z}",
     "clock named": lambda start, end: f"{start:%H:%M %Z}",
 }

@@ -109,6 +109,8 @@ def joined(start: Label, end: Label) -> Label | None:
     if start.day and end.day and not timedelta() <= end.day - start.day <= timedelta(days=1):
         return None
     until = end.minute or 0
+    if start.offset is not None and end.offset is not None:  # the clocks may change between them
+        until += (start.offset - end.offset) // timedelta(minutes=1)
     fold = start.fold if start.fold is not None or start.clock or end.clock else end.fold
     return start._replace(
         until=until + 1 if until % 15 == 14 else until,  # 00:00-00:14

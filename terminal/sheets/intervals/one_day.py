@@ -120,7 +120,7 @@ def _refuse_strays(
     edges = {moment for span in inside.values() for moment in (span.start, span.end)}
     by_day: dict[date, Timeline] = defaultdict(dict)
     for entry, span in outside.items():
-        by_day[profile.date_of(span.start)][entry] = span
+        by_day[entry.any_day or profile.date_of(span.start)][entry] = span
     for other, spans in by_day.items():
         repeats_the_day = any(minute_of_day(span.start, day.zone) in taken for span in spans.values())
         adjoins = any(span.start in edges or span.end in edges for span in spans.values())

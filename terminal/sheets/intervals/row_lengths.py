@@ -8,6 +8,7 @@ from itertools import pairwise
 from terminal.market.blocks import DAY_MINUTES
 from terminal.market.calendar import DeliveryDay
 from terminal.market.problems import Rule
+from terminal.sheets.intervals.labels import Label
 from terminal.sheets.intervals.timed_rows import RESOLUTIONS, Placing, TimedRow
 from terminal.sheets.mapping import Basis, Part
 from terminal.sheets.reading.cells import folded
@@ -52,7 +53,7 @@ def minutes_of_times(points: list[TimedRow], placing: Placing) -> int | None:
     if told := told_minutes(points, placing):
         return told
     findings, presumed = placing.findings, placing.presumed_minutes
-    times = sorted({(entry.label.minute or 0) % DAY_MINUTES for entry in points})
+    times = sorted({_on_the_hours_grid(entry.label) for entry in points})
     steps = Counter(later - earlier for earlier, later in pairwise(times))
     step = min(steps, default=0)
     # One mistyped time must not make every row shorter.
@@ -86,6 +87,12 @@ def minutes_of_times(points: list[TimedRow], placing: Placing) -> int | None:
     if on_the_hour and presumed < 60 and len(times) == 2:
         _warn_of_hours(presumed, placing)
     return findings.prove(Part.ROW_MINUTES, presumed, Basis.FORMAT)
+
+
+def _on_the_hours_grid(label: Label) -> int:
+    """An offset of a half hour moves the grid with it."""
+    odd_minutes = label.offset.seconds // 60 % 60 if label.offset else 0
+    return ((label.minute or 0) - odd_minutes) % DAY_MINUTES
 
 
 def minutes_of_numbers(numbers: dict[TimedRow, int], day: DeliveryDay, placing: Placing) -> int | None:

@@ -26,34 +26,32 @@ def time_columns(
     ]
     dates = [c for c in columns if _is_dates(c) or (c.heading.role is ColumnKind.DATE and not any(c.labels))]
     columns = [column for column in columns if column not in dates] or [dates.pop()]
-    # Times of writing, of another market, or of nothing at all yield to any other.
-    own = [
-        c
-        for c in columns
-        if any(c.labels) and not is_of_issue(c.heading.words) and "intraday" not in c.heading.words
-    ]
-    named = body.header.named(findings.options.interval_column) if findings.options.interval_column else None
-    columns = [c for c in columns if c in own or c.heading == named] or columns
-    columns = [replace(column, labels=_with_midnights(column.labels)) for column in columns]
-    columns = [
-        c
-        if named_zones(c.heading.words, request.profile)
-        else replace(c, labels=with_row_clocks(body, c.labels))
-        for c in columns
-    ]
-    parts = {c.heading.column for c in columns}
+    name = findings.options.interval_column
+    named = body.header.named(name) if name else None
+    columns = [column for column in columns if column.heading == named or _is_of_the_rows(column)] or columns
+    columns = [_completed(column, body, request) for column in columns]
     columns = _with_quarters(_with_minutes(body, _with_ranges(columns)))
-    if named:
-        is_joined = named.role is ColumnKind.MINUTE or named.column in parts
-        columns = [c for c in columns if c.heading.column == named.column] or (
-            columns[:1] if is_joined else columns
-        )
+    if named:  # it may be the second of two that were joined, and those come first
+        columns = [column for column in columns if column.heading.column == named.column] or columns[:1]
     columns.sort(key=lambda c: (c.is_stamped, len(set(c.labels) - {None}), c.is_numbered), reverse=True)
-    # A column of weekdays, or of the day of writing, yields to the others.
-    dates.sort(
-        key=lambda c: (not _is_dates(c), not is_of_delivery(c.heading.words), is_of_issue(c.heading.words))
-    )
-    return columns, dates[0].heading if dates else None
+    return columns, min(dates, key=_rank_of_dates).heading if dates else None
+
+
+def _is_of_the_rows(column: TimeColumn) -> bool:
+    """Times of writing, of another market, or of nothing at all yield to any other."""
+    words = column.heading.words
+    return any(column.labels) and not is_of_issue(words) and "intraday" not in words
+
+
+def _rank_of_dates(column: TimeColumn) -> tuple[bool, ...]:
+    """A column of weekdays, or of the day of writing, yields to the others."""
+    return not _is_dates(column), not is_of_delivery(column.heading.words), is_of_issue(column.heading.words)
+
+
+def _completed(column: TimeColumn, body: Body, request: SeriesRequest) -> TimeColumn:
+    labels = _with_midnights(column.labels)
+    has_own_clock = named_zones(column.heading.words, request.profile)
+    return replace(column, labels=labels if has_own_clock else with_row_clocks(body, labels))
 
 
 def _is_dates(column: TimeColumn) -> bool:

@@ -37,6 +37,8 @@ def one_series(body: Body, profile: MarketProfile, findings: Findings) -> tuple[
         if _AREA.match(heading.words) and (names := set(body.column(heading)) - {None}):
             own = {name for name in names if is_own_area(cell_text(name), profile)}
             if not own and len(names) > 1:
+                if heading.words in ("zona", "zone"):  # those of a tariff, say
+                    continue
                 fault = msg("The file holds several bidding zones, and none is this market's. Keep one.")
                 findings.refuse(Rule.MALFORMED, fault, (body.header.row, heading.column))
             kept = own or names

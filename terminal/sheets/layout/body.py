@@ -131,7 +131,7 @@ def _sorted_rows(
         elif (
             cells == table.rows[header.row]
             or _is_remark(amounts, after_table=row > last)
-            or not columns.quantities
+            or (columns.layout is None and labelled)
         ):
             texts.append(row)
         else:

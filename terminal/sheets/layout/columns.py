@@ -1,6 +1,7 @@
 """Which columns hold the figures. One is chosen for what its heading says, never for what the others lack."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from terminal.market.problems import Rule
@@ -82,10 +83,16 @@ def _named_quantities(header: Header, findings: Findings) -> list[Heading] | Non
     names = [whole] if header.named(whole) else re.split("[+,]", whole)
     named = {name: header.named(name) for name in names}
     for name, heading in named.items():
-        if heading is None or header.having(ColumnKind.INTERVAL) == [heading]:
+        if heading is None or (
+            heading.role is ColumnKind.INTERVAL and leaves_no_time(header, named.values())
+        ):
             ask_again(Part.QUANTITY_COLUMN, name, header, header.having(*FIGURES), findings)
             return None
     return list(dict.fromkeys(filter(None, named.values())))
+
+
+def leaves_no_time(header: Header, taken: Collection[Heading | None]) -> bool:
+    return all(heading in taken for heading in header.having(ColumnKind.INTERVAL))
 
 
 def ask_again(part: Part, name: str, header: Header, likely: list[Heading], findings: Findings) -> None:
@@ -107,6 +114,14 @@ def _layout(
         return Layout(options.layout)
     if chosen and (layout is Layout.MATRIX or len(header.having(ColumnKind.PRICE)) > 1):
         return findings.prove(Part.LAYOUT, Layout.FORECAST)
+    levels = [heading.text.lstrip("0") for heading in header.having(ColumnKind.PRICE_LEVEL)]
+    if layout is Layout.MATRIX and levels in (["", "15", "30", "45"], ["15", "30", "45", "60"]):
+        question = msg(
+            "The headings look like an hour's quarters. "
+            "Give each quarter a row, or choose the matrix if they are prices."
+        )
+        findings.ask(Part.LAYOUT, question, (header.row, 0), Part.LAYOUT.among(Layout.MATRIX))
+        return None
     if layout is Layout.MATRIX and not header.is_worded and options.across != "prices":
         # pandas heads a series 0, and that is no price.
         is_series = [heading.text for heading in header.having(ColumnKind.PRICE_LEVEL)] == ["0"]
@@ -137,8 +152,9 @@ def _quantity(header: Header, rows: list[Row], findings: Findings, *, is_plan: b
     if not possible:
         return []
     likely = named or [h for h in possible if h.role not in _NO_RIVALS]
-    if not named and len({tuple(figures_in(rows, heading)) for heading in likely}) == 1:
-        likely = likely[:1]  # one plant and its total
+    is_repeated = len(likely) == 2 and likely[1].role is ColumnKind.VALUE
+    if is_repeated and figures_in(rows, likely[0]) == figures_in(rows, likely[1]):  # one plant and its total
+        possible.remove(likely.pop())
     if len(likely) > 1:
         doubt: Message | None = msg(
             "Several columns could be the quantity: {columns}. Choose one, or several to be summed.",

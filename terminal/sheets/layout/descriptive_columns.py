@@ -44,10 +44,20 @@ def with_stating_roles(headings: list[Heading], below: tuple[Row, ...]) -> list[
     rows = [*below[:_SAMPLE_ROWS], *below[_SAMPLE_ROWS :: len(below) // _SAMPLE_ROWS + 1]]
     times = [read_labels([row[h.column] for row in rows]) for h in headings if h.role is ColumnKind.INTERVAL]
     rows = [row for row, *labels in zip(rows, *times, strict=True) if any(labels) or not times] or rows[:1]
+    roles = [_role(h, list(dict.fromkeys(row[h.column] for row in rows))) for h in headings]
     return [
-        replace(heading, role=_role(heading, list(dict.fromkeys(row[heading.column] for row in rows))))
-        for heading in headings
+        heading
+        if role is ColumnKind.MINUTE and _is_a_minimum(heading, headings)
+        else replace(heading, role=role)
+        for heading, role in zip(headings, roles, strict=True)
     ]
+
+
+def _is_a_minimum(heading: Heading, headings: list[Heading]) -> bool:
+    """`Min` is the minute only right after the hour, and with no `Max` to match it."""
+    follows_the_hour = heading.column and headings[heading.column - 1].role is ColumnKind.INTERVAL
+    has_maximum = any(other.words.startswith("max") for other in headings)
+    return not heading.words.startswith("minut") and (has_maximum or not follows_the_hour)
 
 
 def _role(heading: Heading, values: list[Cell]) -> ColumnKind:

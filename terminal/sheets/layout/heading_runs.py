@@ -11,7 +11,7 @@ from terminal.sheets.intervals.dates import days_named, possible_orders
 from terminal.sheets.intervals.labels import Label, read_days, read_labels
 from terminal.sheets.layout.descriptive_columns import with_stating_roles
 from terminal.sheets.layout.header import MAX_TITLE_ROWS, Header
-from terminal.sheets.layout.headings import ColumnKind, Heading, read_heading
+from terminal.sheets.layout.headings import ColumnKind, Heading, is_unit, read_heading
 from terminal.sheets.mapping import Part
 from terminal.sheets.options import Across, Layout
 from terminal.sheets.reading.cells import Cell, Row, Worksheet, cell_text, folded
@@ -19,12 +19,16 @@ from terminal.sheets.reading.numbers import is_figure, readings
 from terminal.sheets.request import SeriesKind
 from terminal.text import msg
 
+DAY_LENGTHS = (23, 24, 25, 46, 48, 50, 92, 96, 100)
+
 _FEWEST_DAYS = 3  # written as mere numbers
 _FEWEST_TIMES = 4
 _FEWEST_NUMBERS = 6
 _MOST_COLUMNS = 1500
+_DEAREST = 1_000_000  # a larger number is a date like 20260714
 _SAMPLE_ROWS = 12
 _DAY_AND_MONTH = re.compile(r"([0-3]?[0-9])[./]([01][0-9])\.?")
+_NUMBERED = re.compile(r"([^0-9]{1,40})([0-9]{1,3})([^0-9]{0,40})")
 _DAYS_DOWN = re.compile(r"(?:zi|day|dat)\w* ?\W")  # as in the corner cell `Zi / Ora`
 
 
@@ -66,6 +70,17 @@ def chosen_meaning(run: HeadingRun, table: Worksheet, kind: SeriesKind, findings
     return None
 
 
+def interval_headings(cells: Row) -> tuple[Row, str]:
+    """`V1 [kWh]` to `V96 [kWh]` as their numbers, and the words they share. Only a whole day shows it."""
+    parts = [_NUMBERED.fullmatch(cell) if isinstance(cell, str) else None for cell in cells]
+    run = _longest([int(part[2]) if part else None for part in parts], lambda step: step == 1)
+    words = {f"{part[1]} {part[3]}".strip() for column in run if (part := parts[column])}
+    if len(run) not in DAY_LENGTHS or len(words) != 1 or any(read_labels([cells[run[0]]])):
+        return cells, ""
+    numbers = (part[2] if part and column in run else cells[column] for column, part in enumerate(parts))
+    return tuple(numbers), words.pop()
+
+
 def heading_days(cells: Row, year: int | None) -> list[date | None]:
     """`13.07` and `46216` are days only among their neighbours, since they may as well be prices."""
     texts = [folded(cell) for cell in cells]
@@ -90,7 +105,7 @@ def are_numbers_down(table: Worksheet, run: HeadingRun) -> bool:
 
 def _run_in(table: Worksheet, row: int, year: int | None) -> HeadingRun | None:
     cells = table.rows[row]
-    labels = read_labels(cells)
+    labels = read_labels(interval_headings(cells)[0])
     times = _longest([_minute(label) for label in labels], bool)
     counted = [label.number if label else None for label in labels]
     numbers = _longest(counted, lambda step: step in (0, 1))
@@ -105,7 +120,7 @@ def _run_in(table: Worksheet, row: int, year: int | None) -> HeadingRun | None:
     else:
         return None
     below = [table.rows[r][c] for r in islice(table.filled_rows(row + 1), _SAMPLE_ROWS) for c in columns]
-    if 2 * sum(map(is_figure, below)) <= sum(cell is not None for cell in below):
+    if 2 * sum(map(is_figure, below)) <= sum(not is_unit(cell) for cell in below):
         return None
     run, is_plain = HeadingRun(row, columns, _lead(table, row, columns), ()), _are_plain(cells, columns)
     if _holds_intervals(table, row, run.lead):
@@ -129,7 +144,7 @@ def _ordinals(days: list[date | None]) -> list[int | None]:
 
 def _are_plain(cells: Row, columns: range) -> bool:
     """Whether they could be a matrix's prices."""
-    return all(readings(cells[column]) for column in columns)
+    return all((found := readings(cells[column])) and min(found.values()) < _DEAREST for column in columns)
 
 
 def _longest(values: Sequence[int | None], follows: Callable[[int], bool]) -> range:

@@ -2,12 +2,14 @@
 
 import re
 
+from terminal.errors import UserError
 from terminal.sheets.findings import Findings
-from terminal.sheets.layout.columns import FIGURES, FigureColumns, ask_again
+from terminal.sheets.layout.columns import FIGURES, FigureColumns, ask_again, leaves_no_time
 from terminal.sheets.layout.header import Header
 from terminal.sheets.layout.headings import ColumnKind, Heading, any_word
 from terminal.sheets.layout.trends import has_figures
 from terminal.sheets.layout.unit_names import PRICE_WORDS, price_units, quantity_units
+from terminal.sheets.layout.worksheets import NO_PRICES
 from terminal.sheets.mapping import Part
 from terminal.sheets.reading.cells import Row
 from terminal.sheets.request import SeriesKind, SeriesRequest
@@ -17,8 +19,8 @@ _SAYS_NOTHING = (ColumnKind.VALUE, ColumnKind.UNKNOWN, ColumnKind.PRICE_LEVEL)
 _DAY_AHEAD = any_word(r".{0,2}nchidere|clearing|pip|mcp|day.?ahead|pzu|dam?|spot")
 _OTHER_MARKET = any_word(r"intra.?day|intrazil\w*|imbalance|dezechilibr\w*|echilibr\w*|balancing")
 _MONEY = re.compile("valoare|value|total|cost|venit|revenue|curs|rate")
-_SURPLUS = re.compile(r"surplus|excedent|po[sz]itiv|\blong\b|^\+|\+\)?$|\(\+\)")
-_DEFICIT = re.compile(r"deficit|negativ|\bshort|^[-−–]|[-−–]\)?$|\([-−–]\)")
+_SURPLUS = re.compile(r"surplus|excedent|po[sz]itiv|\blong\b|^\+|(?<![)\]] )\+\)?$|\(\+\)")
+_DEFICIT = re.compile(r"deficit|negativ|\bshort|^[-−–]|(?<![)\]] )[-−–]\)?$|\([-−–]\)")
 
 
 def price_columns(
@@ -46,6 +48,8 @@ def price_columns(
             findings.prove(part, header.name_of(heading))
         return FigureColumns(None, [], proven)
     offered = likely if len(likely) > 1 else possible or likely
+    if not offered and not findings.options.price_column:
+        raise UserError(NO_PRICES)
     chosen = [_named_price(part, header, offered, findings) for part in parts[: 1 + (len(offered) > 1)]]
     return None if None in chosen else FigureColumns(None, [], list(dict.fromkeys(filter(None, chosen))))
 
@@ -86,9 +90,12 @@ def _surplus_and_deficit(headings: list[Heading]) -> list[Heading]:
 def _named_price(part: Part, header: Header, offered: list[Heading], findings: Findings) -> Heading | None:
     if findings.given(part):
         name = part.given_in(findings.options)
-        if not (heading := header.named(name)):
-            ask_again(part, name, header, offered, findings)
-        return heading
+        names = (findings.options.price_column, findings.options.deficit_column)
+        heading, taken = header.named(name), [header.named(other) for other in names if other]
+        if heading and not (heading.role is ColumnKind.INTERVAL and leaves_no_time(header, taken)):
+            return heading
+        ask_again(part, name, header, offered, findings)
+        return None
     if part is Part.DEFICIT_COLUMN:
         question = msg(
             "Say which column is the price of a deficit: {columns}.", columns=header.described(offered)

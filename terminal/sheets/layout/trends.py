@@ -65,4 +65,5 @@ def trend_of(figures: list[Decimal]) -> Trend | None:
 def is_far_from_zero(figures: list[Decimal]) -> bool:
     """A meter's index is much larger than what any interval adds to it."""
     steps = [later - earlier for earlier, later in pairwise(figures)]
-    return len(steps) > 1 and min(steps) >= 0 < max(steps) and figures[0] > 20 * max(steps)
+    rises = sum(step > 0 for step in steps)
+    return 2 * rises > len(steps) > 1 and min(steps) >= 0 and figures[0] > 20 * max(steps)

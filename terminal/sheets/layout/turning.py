@@ -9,7 +9,13 @@ from datetime import date
 from terminal.sheets.intervals.dates import DATE, months_named
 from terminal.sheets.intervals.labels import read_days, read_labels
 from terminal.sheets.layout.header import Header
-from terminal.sheets.layout.heading_runs import HeadingRun, are_numbers_down, heading_days
+from terminal.sheets.layout.heading_runs import (
+    DAY_LENGTHS,
+    HeadingRun,
+    are_numbers_down,
+    heading_days,
+    interval_headings,
+)
 from terminal.sheets.layout.headings import ColumnKind, Heading, is_total, read_heading, with_numbers_judged
 from terminal.sheets.reading.cells import (
     Cell,
@@ -21,14 +27,13 @@ from terminal.sheets.reading.cells import (
     folded,
     padded,
 )
-from terminal.sheets.reading.numbers import is_figure
+from terminal.sheets.reading.numbers import is_figure, is_unknown
 
 _Placed = tuple[Cell, Position]  # a cell of the new table, and where it stands in the sheet
 
 _UNNAMED = "Value"  # the heading of figures that have none; it may be stored, so it is not translated
 _OF_THE_DAY = (ColumnKind.DATE, ColumnKind.DATE_PART, ColumnKind.LENGTH, ColumnKind.SIDE, ColumnKind.ZONE)
 _OF_THE_INTERVAL = (ColumnKind.INTERVAL, ColumnKind.MINUTE, ColumnKind.UNIT)
-_SHORTER_DAYS = (0, 23, 24, 25, 46, 48, 92, 96)
 
 
 @dataclass(slots=True)
@@ -78,7 +83,7 @@ def _begun(table: Worksheet, run: HeadingRun) -> tuple[_NewTable, list[int]]:
 def _of_one_day(places: Sequence[int], filled: list[int]) -> Sequence[int]:
     """The places for the longest day stay empty on the others, as do those for quarters on a day of hours."""
     count = places.index(filled[-1]) + 1 if filled else 0
-    return places[:count] if count in _SHORTER_DAYS else places
+    return places[:count] if count in (0, *DAY_LENGTHS) else places
 
 
 def turn_intervals(table: Worksheet, run: HeadingRun) -> tuple[Worksheet, Header]:
@@ -88,17 +93,20 @@ def turn_intervals(table: Worksheet, run: HeadingRun) -> tuple[Worksheet, Header
         lead[-1] = replace(lead[-1], text="Day", role=ColumnKind.DATE_PART)
     keys = [heading for heading in lead if heading.role in _OF_THE_DAY]
     by_day, remarks = _rows_by_day(table, run, keys, rows)
-    naming = [h.column for h in lead if h not in keys and _names_the_rows(table, h, by_day.values())]
+    naming = [h for h in lead if h not in keys and _names_the_rows(table, h, by_day.values())]
     days = {key: _by_name(table, naming, own) for key, own in by_day.items()}
     names: dict[str, int] = {}
     for series in days.values():
         names |= {name: row for name, row in series.items() if name not in names}
+    intervals, shared_words = interval_headings(table.rows[run.row])
     new.add_words(run.row, range(start))
+    if shared_words:
+        new.add((shared_words, (run.row, start)))
     top = len(new.rows)
     new.add(
         *((heading.text or "Date", (run.row, heading.column)) for heading in keys),
         (_time_heading(table, run), (run.row, start)),
-        *((name, (row, naming[0] if naming else start)) for name, row in names.items()),
+        *((name, (row, naming[0].column if naming else start)) for name, row in names.items()),
     )
     for key, series in days.items():
         first = min(series.values())
@@ -106,7 +114,7 @@ def turn_intervals(table: Worksheet, run: HeadingRun) -> tuple[Worksheet, Header
         for column in _of_one_day(run.columns, filled):
             new.add(
                 *((cell, (first, heading.column)) for cell, heading in zip(key, keys, strict=True)),
-                new.at(run.row, column),
+                (intervals[column], (run.row, column)),
                 *(
                     new.at(series[name], column) if name in series else (None, (first, start - 1))
                     for name in names
@@ -125,8 +133,10 @@ def _rows_by_day(
     key: Row = (None,) * len(keys)
     for row in rows:
         own = [table.rows[row][heading.column] for heading in keys]
-        has_figures = any(is_figure(table.rows[row][column]) for column in run.columns)
-        if any(map(is_total, own)) or not (has_figures or any(read_days(own)) or any(map(is_figure, own))):
+        has_figures = any(
+            is_figure(c := table.rows[row][column]) and not is_unknown(c) for column in run.columns
+        )
+        if any(map(is_total, own)) or not (has_figures or any(read_days(own)) or any(read_labels(own))):
             others.append(row)
             continue
         key = tuple(before if cell is None else cell for cell, before in zip(own, key, strict=True))
@@ -142,10 +152,12 @@ def _names_the_rows(table: Worksheet, heading: Heading, days: Iterable[list[int]
     return heading.role is not ColumnKind.COUNTER and not is_of_the_day
 
 
-def _by_name(table: Worksheet, naming: list[int], rows: list[int]) -> dict[str, int]:
+def _by_name(table: Worksheet, naming: list[Heading], rows: list[int]) -> dict[str, int]:
     series: dict[str, int] = {}
     for row in rows:
-        name = " ".join(filter(None, (cell_text(table.rows[row][column]) for column in naming))) or _UNNAMED
+        name = " ".join(filter(None, (cell_text(table.rows[row][h.column]) for h in naming))) or _UNNAMED
+        if is_figure(name) and naming[0].role is not ColumnKind.PRICE:  # a meter's number is no price
+            name = f"#{name}"
         series[f"{name} #{len(series) + 1}" if name in series else name] = row
     return series
 

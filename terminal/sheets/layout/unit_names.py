@@ -36,6 +36,7 @@ _STATES_CURRENCY = re.compile(
     rf"((?<![a-z])(?:{CURRENCY})(?:/{UNIT})?)(?=$| ?[|)\],.;]| (?:si|and|iar|fara|per|pe|excl\w*)\b)"
 )
 _CODE_OF_PRICES = re.compile(rf"\b(?:{PRICE_WORDS})\b.*?(?<![0-9] )\b(eur|ron|mdl)\b")
+_PRICE_OF_ONE_THING = re.compile(rf"(?<![0-9])(?!20[0-9]{{2}} )[0-9]+ ?(?:{CURRENCY}) ?/ ?{UNIT}")
 _PER_KWH = re.compile(r"(?:/|\bper|\bpe|_per) ?_?kwh")
 _RATE = re.compile(r"(?<![a-z])(?:curs\w*|rates?|fx|bnr|bnm)(?![a-z])")
 
@@ -92,7 +93,8 @@ def _currency(name: str, home: str) -> str:
 
 
 def price_units_in_title(words: str, home: str) -> list[PriceUnit]:
-    """As in `Moneda: EUR`, `Prices are in euro` or `lei/kWh`; a rate or a firm's name states none."""
+    """As in `Moneda: EUR`, `Prices are in euro` or `lei/kWh`; not a rate, a name or one figure."""
+    words = _PRICE_OF_ONE_THING.sub(" ", without_days(words))
     stated = [] if _RATE.search(words) else _STATES_CURRENCY.findall(words) or _CODE_OF_PRICES.findall(words)
     return price_units(" | ".join(stated), home) + [unit for unit in price_units(words, home) if unit.per]
 

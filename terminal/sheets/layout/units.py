@@ -15,8 +15,9 @@ from terminal.text import Message, msg
 
 _Said = list[tuple[Remark, str]]  # units, each with the place that names it
 
+LARGEST_PLANT = 1500  # MW
+
 _UNITS = {unit.lower(): unit for unit in Unit}
-_LARGEST_PLANT = 1500  # MW
 _WHOLE_COUNTRY = 10_000
 _BID = re.compile(r"quantit|qty|cant|volum")
 _METERED = re.compile(r"eap?\b|index|.*contor")
@@ -38,10 +39,8 @@ def column_units(body: Body, kind: SeriesKind, hourly: bool, findings: Findings)
         said = own + stated.get(heading.column, []) or shared or titled or _of_totals(body)
         name = said[0][1] if said else "mw"
         against = [remark for remark, other in said + doubts if not _same(name, other, hourly)]
-        at = [*against, *(remark for remark, _ in said), Remark(None, "")][0].at or (
-            body.header.row,
-            heading.column,
-        )
+        places = [remark.at for remark in (*against, *(remark for remark, _ in said)) if remark.at]
+        at = places[0] if places else (body.header.row, heading.column)
         if chosen:
             if against or (said and not _same(name, chosen.lower(), hourly)):
                 fault = msg("Quantities were read as {unit}, though the sheet says otherwise.", unit=chosen)
@@ -67,7 +66,7 @@ def _doubt_about_megawatts(body: Body, heading: Heading, kind: SeriesKind) -> Me
     if body.columns.layout is not Layout.FORECAST:
         return None
     largest = max(map(abs, figures_in((body.table.rows[row] for row in body.rows), heading)), default=0)
-    if largest > (_WHOLE_COUNTRY if _BID.search(heading.words) else _LARGEST_PLANT):
+    if largest > (_WHOLE_COUNTRY if _BID.search(heading.words) else LARGEST_PLANT):
         return msg(
             "The sheet names no unit, and {figure} is too much to be MW. Name the unit.", figure=largest
         )

@@ -63,6 +63,8 @@ def _separator(text: str) -> str:
     lines = _QUOTED.sub(_masked, text[:_SAMPLE]).splitlines()
     lines = [line.strip(" ") for line in lines if _STARTS_WITH_DIGIT.match(line)] or lines
     counts = {mark: sum(mark in line for line in lines) for mark in ";\t|,"}
+    if 2 * sum(line.count("|") for line in lines) < sum(line.count(",") for line in lines):
+        counts["|"] = 0  # as in ENTSO-E's BZN|RO
     best = max(";\t|", key=counts.__getitem__)
     if counts[best] and counts[best] * 2 >= counts[","]:
         return best

@@ -102,7 +102,7 @@ def _without_plain_rows(
 ) -> bytes:
     """Surveys by one pattern the rows that can hide nothing, and gives the rest, for the slower parser.
 
-    A plain row opens with a value, is no wider than the sheet's first rows, and has no error or empty result.
+    A plain row has a value, is no wider than the sheet's first rows, and has no error or empty result.
     """
     filled = (_position(found.decode()) for found in _FILLED_CELL.findall(content, 0, _SAMPLE))
     width = max((position[1] + 1 for position in filled if position), default=0)
@@ -113,10 +113,11 @@ def _without_plain_rows(
     starts = dict.fromkeys(name[:-1] for name in names)
     columns = "|".join(f"{s}[A-{max(name[-1] for name in names if name[:-1] == s)}]" for s in starts)
     formula = "" if never_calculated else r"|<f[^<>]*+(?:(?<=/)>|>[^<]*+</f>)<v>[^<]++</v>"
-    value = rf"(?:<v>[^<]*+</v>|<is><t>[^<]*+</t></is>{formula})"
-    cell = rf'<c r="(?:{columns})\1"(?: s="[0-9]++"|)(?:>| t="(?:[nsbd]|str|inlineStr)">){value}</c>'
-    empty = r'<c r="[A-Z0-9]++"(?: s="[0-9]++"|)(?: t="n"|) ?/>'
-    pieces = re.split(rf'<row r="([0-9]{{1,7}})"[^<>]*+>{cell}(?:{cell}|{empty})*+</row>'.encode(), content)
+    value = rf"(?:<v>[^<]*+</v>|<is><t[^<>/]*+>[^<]*+</t></is>{formula})"
+    about = r'(?: s="[0-9]++"| t="(?:[nsbd]|str|inlineStr)")*+'
+    cell, empty = rf'<c r="(?:{columns})\1"{about}>{value}</c>', rf'<c r="[A-Z0-9]++"{about} ?/>'
+    row = rf'<row r="([0-9]{{1,7}})"[^<>]*+>(?:{empty})*+{cell}(?:{cell}|{empty})*+</row>'
+    pieces = re.split(row.encode(), content)
     rest = b"".join(pieces[::2])
     if len(pieces) == 1 or _UNNUMBERED_ROW.search(rest):  # such a row's place depends on those before it
         return content

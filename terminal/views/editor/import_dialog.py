@@ -64,7 +64,7 @@ class ImportDialog(Form):
         self._pricing = panel(row(label(tr("Price")), self.price))
         self._fill = button(tr("Fill it from the next day's file…"), self._choose_next_day)
         self._forget = button(tr("Forget my answers"), self._forget_answers)
-        self.question = QuestionBar(self._answer, self._fill, self._pricing)
+        self.question = QuestionBar(profile, self._answer, self._fill, self._pricing)
         self.sheet = SheetView(sheets[0], self._answer)
         self.parts = SettledParts(profile, sheets, self._answer, target.priced)
         self.chart, self.bids = Chart(), BidTable(workspace, tr("No bids can be read yet."))
@@ -73,6 +73,7 @@ class ImportDialog(Form):
         self._add = button(tr("Add"), self._try_adding)
         self._lay_out(title)
         self.then(partial(self._apply, adding=False))
+        self.ok.setDefault(not target.present)  # only now, since showing the form makes it the default
         self._read(recall=True)
         if target.priced:
             workspace.run(self, lambda desk: usual_day(desk, target.key), self._show_usual, lambda _: None)
@@ -108,7 +109,6 @@ class ImportDialog(Form):
             self.buttons.addButton(self._add, QDialogButtonBox.ButtonRole.ActionRole)
         for choice in (self.ok, self.cancel):
             choice.setAutoDefault(False)
-        self.ok.setDefault(not target.present)
         self.sheet.setFocus()
         self.resize(1240, 660)
 
@@ -222,7 +222,7 @@ class ImportDialog(Form):
             tr("{energy} MWh, at most {peak} MW. Times are {clock}.", **shown)
             if read
             else tr("No bids can be read yet."),
-            [*series, replace(usual, dashed=True)],
+            [*series, replace(usual, dashed=True)] if read else [],
             clock_ticks(terms.profile.day(key.day).intervals(60)),
         )
         has_prices = self._target.priced and not (

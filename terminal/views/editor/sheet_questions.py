@@ -9,7 +9,7 @@ from terminal.market.profile import MarketProfile
 from terminal.models.tints import Tint
 from terminal.sheets.findings import Findings
 from terminal.sheets.intervals.clock_names import clock_choices
-from terminal.sheets.mapping import Basis, Choices, Part, Question, verbatim
+from terminal.sheets.mapping import Basis, Choices, Part, Question, SheetMapping, verbatim
 from terminal.sheets.options import Layout
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import excerpt, tr, trn
@@ -35,10 +35,10 @@ def _empty(layout: QLayout) -> None:
 class QuestionBar(Banner):
     """Keeps its place and its height, whether or not anything is open."""
 
-    def __init__(self, answer: Answering, *extras: QWidget) -> None:
+    def __init__(self, profile: MarketProfile, answer: Answering, *extras: QWidget) -> None:
         self._buttons = row()
         super().__init__(Tint.NOTE, panel(self._buttons), *extras)
-        self._answer = answer
+        self._profile, self._answer = profile, answer
         self.setMinimumHeight(self.fontMetrics().lineSpacing() * 4)
         self.say(tr("Reading the sheet…"))
 
@@ -54,8 +54,21 @@ class QuestionBar(Banner):
             self._ask(questions[0])
         elif findings.warnings:
             self.say(tr("Warning: {text}", text=findings.warnings[0].message), Tint.NOTE)
+        elif self._is_clock_assumed(findings.mapping):
+            hint = tr(
+                "The times were read as {clock}. If they are Romanian time, choose that as the clock.",
+                clock=self._profile.clock_name,
+            )
+            self.say(hint, Tint.NOTE)
         else:
             self.say(tr("Nothing is open. Check the day in the chart, and import it."), Tint.GOOD)
+
+    def _is_clock_assumed(self, mapping: SheetMapping) -> bool:
+        """Interval numbers are the market's own, but times, and a meter's curve, may well be local."""
+        clock = mapping.parts.get(Part.CLOCK)
+        may_be_local = mapping.is_turned or Part.FIRST_NUMBER not in mapping.parts
+        has_two_clocks = self._profile.timezone != self._profile.local_timezone
+        return bool(clock and clock.basis is Basis.FORMAT and may_be_local and has_two_clocks)
 
     def _ask(self, question: Question) -> None:
         answers = list(question.answers.items())

@@ -1,6 +1,6 @@
 """The sheet in the import. A click on a column says what it holds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPoint, Qt
@@ -11,11 +11,11 @@ from terminal.models.painted_sheet import PaintedSheet
 from terminal.sheets.findings import Findings
 from terminal.sheets.mapping import ColumnUse, Part
 from terminal.sheets.options import Layout
-from terminal.sheets.reading.cells import Worksheet, column_name
+from terminal.sheets.reading.cells import Position, Worksheet, column_name
 from terminal.text import tr
 from terminal.views.widgets.basics import menu_item
 
-_WIDEST, _FOLDED = 260, 26  # pixels
+_WIDEST, _FOLDED, _PADDING = 260, 26, 20  # pixels
 _MOST_SIZED_COLUMNS = 130
 _SIZING_ROWS = 30
 
@@ -24,7 +24,7 @@ class SheetView(QTableView):
     def __init__(self, sheet: Worksheet, answer: Callable[[Part, object], object]) -> None:
         super().__init__()
         self.painted, self._answer = PaintedSheet(sheet), answer
-        self._shown: object = None  # what the scrolling and the widths were last fitted to
+        self._focus: Position | None = None
         self.setModel(self.painted)
         self.setAccessibleName(tr("The sheet"))
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -43,17 +43,25 @@ class SheetView(QTableView):
         self.painted.paint(findings)
         self._fit_columns()
         self.updateGeometries()
+        for bar, value in scrolled:
+            bar.setValue(value)
+        # The view moves only when another cell calls for her eye.
         mapping = findings.mapping
-        rows = sorted({row for row, _ in mapping.cells})
-        shown = (self.painted.sheet.name, rows[:3], min(mapping.faulty, default=None))
-        if shown == self._shown:
-            for bar, value in scrolled:
-                bar.setValue(value)
-            return
-        self._shown = shown
-        first = min(mapping.faulty)[0] if mapping.faulty else rows[min(2, len(rows) - 1)] if rows else 0
-        is_far = first > self.viewport().height() // self.verticalHeader().defaultSectionSize() - 3
-        self.verticalScrollBar().setValue(first - 3 if is_far else 0)
+        quantities = sorted(
+            at for at, name in mapping.cells.items() if mapping.uses.get(name) is ColumnUse.QUANTITY
+        )
+        first_rows = quantities[: len(mapping.uses) + 1]
+        focus = min(mapping.faulty) if mapping.faulty else first_rows[-1] if first_rows else None
+        if focus and focus != self._focus:
+            self._focus = focus
+            self._bring_into_sight(
+                focus, mapping.value(Part.LAYOUT) is Layout.FORECAST or bool(mapping.faulty)
+            )
+
+    def _bring_into_sight(self, at: Position, sideways: bool) -> None:
+        index = self.painted.index(at[0], at[1] if sideways else 0)
+        if not self.viewport().rect().contains(self.visualRect(index)):
+            self.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Space, Qt.Key.Key_Menu) and self.currentIndex().isValid():
@@ -62,24 +70,23 @@ class SheetView(QTableView):
             super().keyPressEvent(event)
 
     def _fit_columns(self) -> None:
-        """Where the columns do not all fit, those that are not read fold up, so that the others show."""
+        """Where the columns do not all fit, those that are not read share what room the others leave."""
         painted, mapping = self.painted, self.painted.mapping
-        rows = (
-            sorted({row for row, _ in mapping.cells})[:_SIZING_ROWS]
-            or range(painted.rowCount())[:_SIZING_ROWS]
-        )
-        widths = []
-        for column in range(min(painted.columnCount(), _MOST_SIZED_COLUMNS)):
-            texts = [painted.headerData(column, Qt.Orientation.Horizontal)]
-            texts += (painted.index(row, column).data() for row in rows)
-            widths.append(min(max(map(self.fontMetrics().horizontalAdvance, texts)) + 20, _WIDEST))
-        wanted = {*mapping.uses, *painted.in_question, *(column_name(column) for _, column in mapping.faulty)}
-        folds = wanted and not mapping.is_turned and sum(widths) > self.viewport().width()
+        columns = range(min(painted.columnCount(), _MOST_SIZED_COLUMNS))
+        rows = (sorted({row for row, _ in mapping.cells}) or range(painted.rowCount()))[:_SIZING_ROWS]
+        widths = [self._width_of(column, rows) for column in columns]
+        names = {*mapping.uses, *painted.in_question, *(column_name(column) for _, column in mapping.faulty)}
+        wanted = [column for column in columns if column_name(column) in names or mapping.is_turned]
+        room = self.viewport().width() - sum(widths[column] for column in wanted)
+        share = max(room // max(len(columns) - len(wanted), 1), _FOLDED)
+        fits = not wanted or sum(widths) <= self.viewport().width()
         for column, width in enumerate(widths):
-            self.setColumnWidth(column, _FOLDED if folds and column_name(column) not in wanted else width)
-        last = max((c for c in range(painted.columnCount()) if column_name(c) in mapping.uses), default=0)
-        if not mapping.is_turned and mapping.value(Part.LAYOUT) in (Layout.FORECAST, Layout.LIST):
-            self.scrollTo(painted.index(max(self.rowAt(0), 0), last))
+            self.setColumnWidth(column, width if fits or column in wanted else min(width, share))
+
+    def _width_of(self, column: int, rows: Iterable[int]) -> int:
+        texts = [self.painted.headerData(column, Qt.Orientation.Horizontal)]
+        texts += (self.painted.index(row, column).data() for row in rows)
+        return min(max(map(self.fontMetrics().horizontalAdvance, texts)) + _PADDING, _WIDEST)
 
     def _offer_uses(self, index: QModelIndex) -> None:
         mapping, name = self.painted.mapping, self.painted.name_at((index.row(), index.column()))
