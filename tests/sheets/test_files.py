@@ -82,7 +82,7 @@ def test_workbooks_with_numbers_and_with_text(save, expected):
     texts = [[cell or None for cell in line.split(";")] for line in MATRIX.splitlines()]
     reading = read(save([["Ofertă"], [], [None, *HEADER], *numbers]), day=LONG)
     assert triples(reading) == triples(read(save(texts), day=LONG)) == expected
-    assert (reading.cells[0], reading.lines[0]) == ("D4", 4)
+    assert reading.cells[0] == (3, 3)
 
 
 @pytest.mark.parametrize("save", WORKBOOKS)
@@ -142,13 +142,13 @@ def test_among_several_sheets_of_bids_the_user_chooses():
     assert "“Bids”, “Tomorrow”. Choose one" in refusal(read(content))
     assert triples(read(content, sheet="tomorrow")) == [(1, "9.00", "9.0")]
     assert "no sheet “Gone”" in refusal(read(content, sheet="Gone"))
-    assert read(content).signature == read(content, sheet="Tomorrow").signature
+    assert read(content).findings.signatures == read(content, sheet="Tomorrow").findings.signatures
 
 
 def sheet_changed(old, new):
     parts = unzipped(xlsx([HEADER, [1, 5, 2]]))
     assert old in parts["xl/worksheets/sheet1.xml"]
-    parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(old, new)
+    parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(old, new, 1)
     return zipped(parts)
 
 
@@ -162,7 +162,8 @@ REFUSED = {
     "offer file": ((CASES / "offers" / "sell-long-day.xml").read_bytes, "not a spreadsheet"),
     "other archive": (lambda: zipped({"word/document.xml": "<a/>"}), "not a spreadsheet"),
     "large": (lambda: b"1" * (MAX_FILE_BYTES + 1), "over 20 MB"),
-    "large unpacked": (lambda: zipped({"xl/workbook.xml": b" " * (MAX_FILE_BYTES + 1)}), "over 20 MB"),
+    "large unpacked": (lambda: zipped({"xl/workbook.xml": b" " * (4 * MAX_FILE_BYTES + 1)}), "over 80 MB"),
+    "large markup": (lambda: sheet_changed(b"<row", b" " * MAX_FILE_BYTES + b"<row"), "over 20 MB"),
     "far cell": (lambda: sheet_changed(b'r="C2"', b'r="XFD1048576"'), "XFD1048576"),
     "far xls cell": (lambda: xls([[1], *[[]] * 65534, [None] * 255 + [1]]), "IV65536"),
     "repeated cells": (lambda: ods([HEADER], REPEATED), "too large"),
@@ -181,6 +182,20 @@ def test_files_that_are_refused(make, cause):
         read_tables(make())
 
 
+def test_a_long_workbook_hides_neither_an_error_nor_a_far_cell():
+    rows = [[number, 1.5, "text", ("=1+1", 2)] for number in range(5000)]
+    rows[4000][1], rows[4001][3] = CellError("#REF!"), ("=B1", "")
+    rows[4002].append(7)
+    parts = unzipped(xlsx(rows))
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', b"")
+    (table,) = read_tables(zipped(parts))
+    assert (len(table.rows), table.rows[4999]) == (5000, (4999, Decimal("1.5"), "text", 2, None))
+    assert (table.rows[4000][1], table.rows[4001][3]) == (CellError("#REF!"), CellError("=?"))
+    parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(b'"B4500"', b'"ZZ4500"')
+    with pytest.raises(UserError, match="too large"):
+        read_tables(zipped(parts))
+
+
 @pytest.mark.parametrize("save", [*WORKBOOKS, lambda _: MATRIX.encode()])
 def test_damage_gives_steps_or_a_refusal_and_nothing_else(save):
     sound, chance = (
@@ -197,8 +212,8 @@ def test_damage_gives_steps_or_a_refusal_and_nothing_else(save):
         except UserError:
             refused += 1
         else:
-            assert bool(reading.steps) != bool(reading.problems)
-            refused += bool(reading.problems)
+            assert bool(reading.steps) != bool(reading.findings.problems)
+            refused += bool(reading.findings.problems)
     assert refused
 
 
