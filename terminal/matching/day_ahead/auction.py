@@ -9,12 +9,13 @@ import numpy as np
 from terminal.market.amounts import rounded
 from terminal.matching.day_ahead.book import PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Clearing
 from terminal.matching.day_ahead.book_in_ticks import CENT, EXACT
-from terminal.matching.day_ahead.encoding import Encoding
-from terminal.matching.day_ahead.model import Flags, Model
-from terminal.matching.day_ahead.prices import rounded_cents
-from terminal.matching.day_ahead.search import Search
+from terminal.matching.day_ahead.model.arrays import Flags
+from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.model.encoding import Encoding
+from terminal.matching.day_ahead.pricing.prices import rounded_cents
+from terminal.matching.day_ahead.search.branching import Search
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 from terminal.matching.day_ahead.verifier import verify
-from terminal.matching.day_ahead.work_budget import WorkBudget
 
 _BASE_WORK = 25_000
 _WORK_A_ZONE = 60_000

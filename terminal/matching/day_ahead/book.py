@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from terminal.market.offer import Side
 from terminal.matching.day_ahead.book_in_ticks import BookInTicks, tabulate
+from terminal.matching.day_ahead.contents import BookContents, Link, Order
 from terminal.matching.day_ahead.errors import BrokenBook, ClearingFailed
 
 __all__ = [
@@ -23,41 +23,9 @@ PARENT_REJECTED = 2
 
 
 @dataclass(frozen=True, slots=True)
-class Order:
-    """A step or a block: `quantity` MW in each base interval from `first` to `last`, counted from 1."""
-
-    id: str
-    zone: str
-    side: Side
-    first: int
-    last: int
-    price: Decimal
-    quantity: Decimal
-    parent: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Link:
-    """One direction of a border, with its capacity in MW for each interval."""
-
-    source: str
-    target: str
-    capacity: tuple[Decimal, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Book:
+class Book(BookContents):
     """All the orders of one auction. Making an unsound one raises `BrokenBook`."""
 
-    intervals: int
-    minutes: int
-    price_min: Decimal
-    price_max: Decimal
-    quantity_tick: Decimal
-    zones: tuple[str, ...]
-    steps: tuple[Order, ...] = field(repr=False)  # in time priority
-    blocks: tuple[Order, ...] = field(default=(), repr=False)
-    links: tuple[Link, ...] = field(default=(), repr=False)
     table: BookInTicks = field(init=False, repr=False, compare=False)  # internal: the same, in whole numbers
 
     def __post_init__(self) -> None:

@@ -8,15 +8,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from operator import attrgetter, mul
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from terminal.market.offer import Side
+from terminal.matching.day_ahead.contents import BookContents, Link
 from terminal.matching.day_ahead.errors import BrokenBook, broken_order
 from terminal.matching.memo import map_recurring
 from terminal.text import Message, excerpt, msg
-
-if TYPE_CHECKING:
-    from terminal.matching.day_ahead.book import Book, Link
 
 MAX_INTERVALS = 400
 MAX_MINUTES = 1440
@@ -54,7 +52,7 @@ class _Fault(Exception):
         self.message = message
 
 
-def tabulate(book: Book) -> BookInTicks:
+def tabulate(book: BookContents) -> BookInTicks:
     """Raises `BrokenBook` for the first fault, naming the order where there is one."""
     with localcontext(EXACT):
         _check_terms(book)
@@ -102,7 +100,7 @@ def _quoted(value: object) -> str:
     )
 
 
-def _check_terms(book: Book) -> None:
+def _check_terms(book: BookContents) -> None:
     if not _is_count(book.intervals, MAX_INTERVALS):
         raise BrokenBook(msg("A book has 1 to {most} intervals.", most=MAX_INTERVALS))
     if not _is_count(book.minutes, MAX_MINUTES):
@@ -131,7 +129,7 @@ def _check_terms(book: Book) -> None:
 class _Numbers:
     """The whole number for each kind of value in a book."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: BookContents) -> None:
         self._book = book
         self._tick, self._most = book.quantity_tick, book.quantity_tick * MAX_TICKS
 
@@ -205,7 +203,7 @@ class _Numbers:
         return [self.ticks(capacity, least=0) for capacity in link.capacity]
 
 
-def _parents(book: Book) -> array[int]:
+def _parents(book: BookContents) -> array[int]:
     for step in book.steps:
         if step.parent is not None:
             raise broken_order(step.id, msg("it is a step, and only a block can have a parent."))

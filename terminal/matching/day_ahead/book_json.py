@@ -11,7 +11,8 @@ from typing import Annotated, Any, TypeVar
 import msgspec
 
 from terminal.market.offer import Side
-from terminal.matching.day_ahead.book import Book, Clearing, Link, Order
+from terminal.matching.day_ahead.book import Book, Clearing
+from terminal.matching.day_ahead.contents import Link, Order
 from terminal.matching.day_ahead.errors import BrokenBook, broken_order
 from terminal.matching.json_fields import (
     UnreadableField,

@@ -6,9 +6,10 @@ from decimal import Context, Decimal, localcontext
 import highspy
 import pytest
 
-from terminal.matching.day_ahead import auction, work_budget
+from terminal.matching.day_ahead import auction
 from terminal.matching.day_ahead.auction import clear
 from terminal.matching.day_ahead.book import ClearingFailed
+from terminal.matching.day_ahead.solving import work_budget
 from tests.matching.day_ahead.books import awkward_book, book, buy, sell
 
 

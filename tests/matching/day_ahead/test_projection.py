@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from terminal.matching.day_ahead.projection import Condition, Projection
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.solving.projection import Condition, Projection
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 from tests.matching.day_ahead.oracle import INFINITY, optimum
 
 

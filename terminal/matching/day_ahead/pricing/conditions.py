@@ -10,8 +10,10 @@ from typing import Self
 
 import numpy as np
 
-from terminal.matching.day_ahead.model import Divisibles, Flags, Floats, Ints, Model, Numbers
-from terminal.matching.day_ahead.projection import Condition
+from terminal.matching.day_ahead.model.arrays import Flags, Floats, Ints, Numbers
+from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.model.grid import Divisibles
+from terminal.matching.day_ahead.solving.projection import Condition
 
 
 @dataclass(eq=False, slots=True)

@@ -5,13 +5,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from terminal.matching.day_ahead.conditions import Demands
-from terminal.matching.day_ahead.dispatch import most_volume
-from terminal.matching.day_ahead.model import Divisibles, Flags, Floats, Ints, Model, between_ticks, whole
-from terminal.matching.day_ahead.prices import contradiction, lawful_prices
-from terminal.matching.day_ahead.repair import Repair
-from terminal.matching.day_ahead.screening import block_losses
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.model.arrays import Flags, Floats, Ints, between_ticks, whole
+from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.model.grid import Divisibles
+from terminal.matching.day_ahead.pricing.conditions import Demands
+from terminal.matching.day_ahead.pricing.prices import contradiction, lawful_prices
+from terminal.matching.day_ahead.pricing.repair import Repair
+from terminal.matching.day_ahead.pricing.screening import block_losses
+from terminal.matching.day_ahead.solving.dispatch import most_volume
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 
 @dataclass(frozen=True)

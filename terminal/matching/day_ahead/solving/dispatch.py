@@ -9,9 +9,10 @@ from typing import Self
 
 import numpy as np
 
-from terminal.matching.day_ahead.model import Divisibles, Floats, Ints, between_ticks, whole, whole_value
-from terminal.matching.day_ahead.solver import Programme, Vectors, quantity_unit
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.model.arrays import Floats, Ints, between_ticks, whole, whole_value
+from terminal.matching.day_ahead.model.grid import Divisibles
+from terminal.matching.day_ahead.solving.solver import Programme, Vectors, quantity_unit
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 _VOLUME_SOLVES = 200  # more than one is needed only when the most volume lies between ticks
 

@@ -8,7 +8,9 @@ import numpy as np
 
 from terminal.matching.day_ahead.book import Book
 from terminal.matching.day_ahead.book_in_ticks import CENT
-from terminal.matching.day_ahead.model import Divisibles, Flags, Ints, Lines, Model, OrderArrays, run_starts
+from terminal.matching.day_ahead.model.arrays import Flags, Ints, run_starts
+from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.model.grid import Divisibles, Lines, OrderArrays
 from terminal.matching.memo import map_recurring
 
 

@@ -1,55 +1,12 @@
-"""A book in whole numbers and arrays: the form in which the engine works.
-
-Prices are cents and quantities are ticks. Welfare is cents x ticks x intervals.
-
-* A *cell* is one zone in one interval. It has one price and must balance.
-* A *level* is all the steps with the same cells, side and price, merged.
-* A *curve* is all the levels with the same cells, by rising price.
-* A *line* is one link in one interval.
-* A *column* is a level or a line, levels first. *Fills* give the ticks on each column.
-"""
+"""The steps and links of a book: all that can be accepted in part."""
 
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
-Numbers = Ints | Floats
-
-WHOLE = 1e-3  # a solver's quantity this near to a whole tick is that tick
-
-
-def runs(starts: Ints, lengths: Ints) -> Ints:
-    """The ranges of `lengths` numbers from `starts`, end to end."""
-    offsets = np.cumsum(lengths) - lengths
-    numbers: Ints = np.repeat(starts - offsets, lengths) + np.arange(lengths.sum())
-    return numbers
-
-
-def run_starts(values: Ints) -> Ints:
-    """Where each run of equal values begins."""
-    begins = np.ones(len(values), dtype=bool)
-    begins[1:] = values[1:] != values[:-1]
-    return np.flatnonzero(begins)
-
-
-def whole(quantities: Floats) -> Ints:
-    return np.rint(quantities).astype(np.int64)
-
-
-def between_ticks(quantities: Floats) -> Flags:
-    return np.abs(quantities - np.rint(quantities)) > WHOLE
-
-
-def whole_value(values: Ints, quantities: Floats) -> int:
-    """The dot product, to the nearest integer. Its bulk is summed in integers, where nothing is lost."""
-    ticks = whole(quantities)
-    return int(values @ ticks) + round(float((values * (quantities - ticks)).sum()))
+from terminal.matching.day_ahead.model.arrays import Flags, Ints, Numbers, run_starts, runs
 
 
 @dataclass(frozen=True)
@@ -188,41 +145,3 @@ class Divisibles:
         np.add.at(supply, self.lines.target, fills[count:])
         np.subtract.at(supply, self.lines.source, fills[count:])
         return supply
-
-
-@dataclass(frozen=True)
-class Model:
-    grid: Divisibles
-    blocks: OrderArrays
-    parent: Ints  # of each block; -1 for none
-
-    @cached_property
-    def children(self) -> list[list[int]]:
-        children: list[list[int]] = [[] for _ in range(len(self.blocks))]
-        for child in np.flatnonzero(self.parent >= 0).tolist():
-            children[self.parent[child]].append(child)
-        return children
-
-    @cached_property
-    def youngest_first(self) -> list[int]:
-        """Every block, after all of its descendants."""
-        order: list[int] = np.flatnonzero(self.parent < 0).tolist()
-        for block in order:
-            order.extend(self.children[block])
-        return order[::-1]
-
-    @cached_property
-    def descents(self) -> list[tuple[int, int]]:
-        """Each child and its parent, youngest first."""
-        parents = self.parent.tolist()
-        return [(block, parents[block]) for block in self.youngest_first if parents[block] >= 0]
-
-    def with_descendants(self, amounts: Floats) -> Floats:
-        """Each block's amount plus those of its descendants."""
-        totals = amounts.tolist()
-        for child, parent in self.descents:
-            totals[parent] += totals[child]
-        return np.array(totals)
-
-    def welfare(self, accepted: Flags, fills: Ints) -> int:
-        return int(self.grid.value @ fills) + int(self.blocks.value @ (self.blocks.size * accepted))

@@ -13,21 +13,21 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from terminal.matching.day_ahead.conditions import Demands
-from terminal.matching.day_ahead.model import (
+from terminal.matching.day_ahead.model.arrays import (
     WHOLE,
     Flags,
     Floats,
     Ints,
-    Model,
     Numbers,
     between_ticks,
     runs,
     whole,
     whole_value,
 )
-from terminal.matching.day_ahead.solver import INFINITY, Programme, Vectors, quantity_unit
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.pricing.conditions import Demands
+from terminal.matching.day_ahead.solving.solver import INFINITY, Programme, Vectors, quantity_unit
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 Choices = NDArray[np.int8]  # for each block: 0 rejected, 1 accepted, or FREE
 FREE = -1

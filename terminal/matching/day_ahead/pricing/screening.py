@@ -6,11 +6,12 @@ and says which blocks are to blame. It only ever refuses: a choice that passes i
 
 import numpy as np
 
-from terminal.matching.day_ahead.conditions import Demands, family_conditions
-from terminal.matching.day_ahead.model import Flags, Floats, Ints, Model
-from terminal.matching.day_ahead.projection import Condition
-from terminal.matching.day_ahead.solver import INFINITY, Programme, Vectors
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.model.arrays import Flags, Floats, Ints
+from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.pricing.conditions import Demands, family_conditions
+from terminal.matching.day_ahead.solving.projection import Condition
+from terminal.matching.day_ahead.solving.solver import INFINITY, Programme, Vectors
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 _NOISE = 1e-4  # cents a MWh
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, hypot, lcm
 
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 
 @dataclass(eq=False, slots=True)

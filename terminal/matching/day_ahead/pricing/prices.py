@@ -5,10 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from terminal.matching.day_ahead.conditions import Demand, Demands, demand, family_conditions
-from terminal.matching.day_ahead.model import Divisibles, Flags, Ints, Model
-from terminal.matching.day_ahead.projection import Condition, Projection
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.model.arrays import Flags, Ints
+from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.model.grid import Divisibles
+from terminal.matching.day_ahead.pricing.conditions import Demand, Demands, demand, family_conditions
+from terminal.matching.day_ahead.solving.projection import Condition, Projection
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 
 def lawful_prices(

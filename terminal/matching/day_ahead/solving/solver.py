@@ -7,8 +7,9 @@ import highspy
 import numpy as np
 
 from terminal.matching.day_ahead.errors import solver_failure
-from terminal.matching.day_ahead.model import Floats, Ints, Lines, Numbers, runs
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.model.arrays import Floats, Ints, Numbers, runs
+from terminal.matching.day_ahead.model.grid import Lines
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 INFINITY = float("inf")
 

@@ -10,11 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from terminal.matching.day_ahead.conditions import Demand, Demands
-from terminal.matching.day_ahead.dispatch import Dispatch, Dispatched, FillLimits
-from terminal.matching.day_ahead.model import Divisibles, Ints, between_ticks, whole
-from terminal.matching.day_ahead.prices import contradiction
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.model.arrays import Ints, between_ticks, whole
+from terminal.matching.day_ahead.model.grid import Divisibles
+from terminal.matching.day_ahead.pricing.conditions import Demand, Demands
+from terminal.matching.day_ahead.pricing.prices import contradiction
+from terminal.matching.day_ahead.solving.dispatch import Dispatch, Dispatched, FillLimits
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 _SOLVES_A_ROUND = 40
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count, cycle
 
-from terminal.matching.day_ahead.relaxation import Choices, Optimum
+from terminal.matching.day_ahead.search.relaxation import Choices, Optimum
 
 
 @dataclass(frozen=True)

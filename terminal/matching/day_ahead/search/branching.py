@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from terminal.matching.day_ahead.errors import solver_failure
-from terminal.matching.day_ahead.frontier import Frontier, Node
-from terminal.matching.day_ahead.model import WHOLE, Flags, Floats, Model
-from terminal.matching.day_ahead.referee import Referee, Solution
-from terminal.matching.day_ahead.relaxation import FREE, Choices, Optimum, Relaxation
-from terminal.matching.day_ahead.screening import block_losses
-from terminal.matching.day_ahead.work_budget import WorkBudget
+from terminal.matching.day_ahead.model.arrays import WHOLE, Flags, Floats
+from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.pricing.referee import Referee, Solution
+from terminal.matching.day_ahead.pricing.screening import block_losses
+from terminal.matching.day_ahead.search.frontier import Frontier, Node
+from terminal.matching.day_ahead.search.relaxation import FREE, Choices, Optimum, Relaxation
+from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 _NEAR_ENOUGH = 1000  # within one part in this many of the first bound
 

@@ -1,0 +1,1 @@
+"""Whether a choice of blocks has lawful prices, and which."""

@@ -1,0 +1,1 @@
+"""The search for the choice of blocks with the most welfare."""
