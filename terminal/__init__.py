@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from terminal.errors import UserError
     from terminal.market.offer import Side
     from terminal.matching.day_ahead.auction import clear
-    from terminal.matching.day_ahead.book import Book, BrokenBook, Clearing, ClearingFailed, Link, Order
+    from terminal.matching.day_ahead.book import Book, BrokenBook, Clearing, ClearingFailed, Constraint, FlowBasedRegion, Link, Order
     from terminal.matching.day_ahead.book_json import read_book
 
 __all__ = [
@@ -20,6 +20,8 @@ __all__ = [
     "Clearing",
     "ClearingFailed",
     "Client",
+    "Constraint",
+    "FlowBasedRegion",
     "Link",
     "Order",
     "Side",

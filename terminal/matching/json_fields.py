@@ -41,6 +41,14 @@ def as_list(key: str, value: object) -> list[Any]:
     raise UnreadableField(msg("“{key}” must be a list, not {value}.", key=key, value=shown_value(value)))
 
 
+def as_object(key: str, value: object) -> dict[str, Any]:
+    if isinstance(value, dict):
+        return value
+    raise UnreadableField(
+        msg("“{key}” must be a JSON object, not {value}.", key=key, value=shown_value(value))
+    )
+
+
 def as_text(key: str, value: object) -> str:
     if isinstance(value, str) and value and not _HALF_CHARACTER.search(value):
         return value

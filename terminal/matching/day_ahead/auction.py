@@ -8,14 +8,14 @@ import numpy as np
 
 from terminal.market.amounts import rounded
 from terminal.matching.day_ahead.book import PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Clearing
-from terminal.matching.day_ahead.book_in_ticks import CENT, EXACT
+from terminal.matching.day_ahead.check.limits import CENT, EXACT
 from terminal.matching.day_ahead.model.arrays import Flags
-from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.model.blocks import Blocks
 from terminal.matching.day_ahead.model.encoding import Encoding
 from terminal.matching.day_ahead.pricing.prices import rounded_cents
 from terminal.matching.day_ahead.search.branching import Search
 from terminal.matching.day_ahead.solving.work_budget import WorkBudget
-from terminal.matching.day_ahead.verifier import verify
+from terminal.matching.day_ahead.verifier.audit import verify
 
 _BASE_WORK = 25_000
 _WORK_A_ZONE = 60_000
@@ -48,7 +48,9 @@ def clear(book: Book, time_limit: float | None = None) -> Clearing:
             bound=welfare if optimal else open_bound,
             optimal=optimal,
             seconds=0.0,
-            rejections=_rejections(book, encoding.model, best.accepted, cents),
+            rejections=_rejections(book, encoding.model.blocks, best.accepted, cents),
+            net_positions=encoding.net_positions(best.accepted, best.fills),
+            shadow_prices=encoding.shadow_prices(best.shadow_prices),
         )
     verify(book, result)
     return replace(result, seconds=perf_counter() - started)
@@ -59,11 +61,11 @@ def _default_work(book: Book) -> int:
     return max(work, _WORK_FOR_A_PROOF) if len(book.blocks) <= _FEW_BLOCKS else work
 
 
-def _rejections(book: Book, model: Model, accepted: Flags, cents: list[int]) -> dict[str, int]:
+def _rejections(book: Book, blocks: Blocks, accepted: Flags, cents: list[int]) -> dict[str, int]:
     """Rule 4's codes, for the rejected blocks that would have gained at the published prices."""
-    suited = model.blocks.gains(np.array(cents, dtype=np.int64)) > 0
-    orphaned = (model.parent >= 0) & ~accepted[model.parent]
+    orphaned = (blocks.parent >= 0) & ~accepted[blocks.parent]
     return {
         book.blocks[block].id: PARENT_REJECTED if orphaned[block] else PARADOXICALLY_REJECTED
-        for block in np.flatnonzero(suited & ~accepted).tolist()
+        for block in np.flatnonzero(~accepted).tolist()
+        if blocks.exact_gain(block, cents) > 0
     }

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from terminal.matching.day_ahead.book_in_ticks import BookInTicks, tabulate
-from terminal.matching.day_ahead.contents import BookContents, Link, Order
+from terminal.matching.day_ahead.check.book_in_ticks import BookInTicks, tabulate
+from terminal.matching.day_ahead.contents import BookContents, Constraint, FlowBasedRegion, Link, Order
 from terminal.matching.day_ahead.errors import BrokenBook, ClearingFailed
 
 __all__ = [
@@ -14,6 +14,8 @@ __all__ = [
     "BrokenBook",
     "Clearing",
     "ClearingFailed",
+    "Constraint",
+    "FlowBasedRegion",
     "Link",
     "Order",
 ]
@@ -44,3 +46,7 @@ class Clearing:
     optimal: bool
     seconds: float = field(compare=False)
     rejections: dict[str, int]  # the code of each block that was rejected though the prices suit it
+    # MW that each zone of the flow-based region exports to the rest of it
+    net_positions: dict[str, tuple[Decimal, ...]] = field(default_factory=dict)
+    # for each constraint that ever binds, from its first interval to its last
+    shadow_prices: dict[str, tuple[Decimal, ...]] = field(default_factory=dict)

@@ -12,13 +12,16 @@ import msgspec
 
 from terminal.market.offer import Side
 from terminal.matching.day_ahead.book import Book, Clearing
-from terminal.matching.day_ahead.contents import Link, Order
-from terminal.matching.day_ahead.errors import BrokenBook, broken_order
+from terminal.matching.day_ahead.check.constraints import too_many_constraints
+from terminal.matching.day_ahead.check.limits import MAX_CONSTRAINED_INTERVALS
+from terminal.matching.day_ahead.contents import Constraint, FlowBasedRegion, Link, Order
+from terminal.matching.day_ahead.errors import BrokenBook, broken_constraint, broken_order, broken_region
 from terminal.matching.json_fields import (
     UnreadableField,
     as_amount,
     as_integer,
     as_list,
+    as_object,
     as_side,
     as_text,
     optional_list,
@@ -44,6 +47,8 @@ class _TidyStep(msgspec.Struct, gc=False):
     price: str
     quantity: str
     parent: None = None
+    quantities: None = None
+    group: None = None
 
 
 class _TidyBook(msgspec.Struct):
@@ -58,6 +63,7 @@ class _TidyBook(msgspec.Struct):
     zones: Any
     blocks: Any = None
     links: Any = None
+    flow_based: Any = None
 
 
 def read_book(content: bytes) -> Book:
@@ -71,10 +77,11 @@ def read_book(content: bytes) -> Book:
             price_min=read_field(document, "price_min", as_amount),
             price_max=read_field(document, "price_max", as_amount),
             quantity_tick=read_field(document, "quantity_tick", as_amount),
-            zones=tuple(as_text("zones", zone) for zone in read_field(document, "zones", as_list)),
+            zones=_zones(document),
             steps=steps or _each("steps", read_field(document, "steps", as_list), _order),
             blocks=_each("blocks", optional_list(document, "blocks"), _order),
             links=_each("links", optional_list(document, "links"), _link),
+            flow_based=None if document.get("flow_based") is None else _region(document["flow_based"]),
         )
     except UnreadableField as error:
         raise BrokenBook(msg("The book cannot be read: {fault}", fault=error.fault)) from None
@@ -82,16 +89,22 @@ def read_book(content: bytes) -> Book:
 
 def clearing_json(result: Clearing) -> dict[str, Any]:
     """The result as `pzu clear` prints it, ready for `json.dumps`."""
+    region = {"net_positions": _rows(result.net_positions), "shadow_prices": _rows(result.shadow_prices)}
     return {
-        "prices": {zone: [f"{price:f}" for price in prices] for zone, prices in result.prices.items()},
+        "prices": _rows(result.prices),
         "accepted": {order: f"{quantity:f}" for order, quantity in result.accepted.items()},
         "flows": [[f"{flow:f}" for flow in flows] for flows in result.flows],
+        **(region if result.net_positions else {}),
         "rejections": dict(result.rejections),
         "welfare": f"{result.welfare:f}",
         "bound": f"{result.bound:f}",
         "optimal": result.optimal,
         "seconds": round(result.seconds, 4),
     }
+
+
+def _rows(rows: dict[str, tuple[Decimal, ...]]) -> dict[str, list[str]]:
+    return {name: [f"{amount:f}" for amount in row] for name, row in rows.items()}
 
 
 def _unpacked(content: bytes) -> bytes:
@@ -118,7 +131,7 @@ def _decoded(content: bytes) -> str:
     return text
 
 
-def _parsed_tidily(text: str) -> tuple[object, tuple[Order, ...]] | None:
+def _parsed_tidily(text: str) -> tuple[Any, tuple[Order, ...]] | None:
     """The document and its steps. None leaves it to the thorough reader, which can say what is wrong."""
     amounts = Memo[str, Decimal](lambda written: as_amount("", written))
     try:
@@ -140,7 +153,7 @@ def _parsed_tidily(text: str) -> tuple[object, tuple[Order, ...]] | None:
     return msgspec.structs.asdict(book), steps
 
 
-def _parsed(text: str) -> object:
+def _parsed(text: str) -> Any:
     try:
         return json.loads(text, parse_float=Decimal)
     except json.JSONDecodeError as error:
@@ -173,6 +186,7 @@ def _each(key: str, entries: list[Any], read: Callable[[Any], _Value]) -> tuple[
 def _order(entry: dict[str, object]) -> Order:
     name = read_field(entry, "id", as_text)
     try:
+        quantities = () if entry.get("quantities") is None else _amounts(entry, "quantities")
         return Order(
             name,
             read_field(entry, "zone", as_text),
@@ -180,13 +194,54 @@ def _order(entry: dict[str, object]) -> Order:
             read_field(entry, "first", as_integer),
             read_field(entry, "last", as_integer),
             read_field(entry, "price", as_amount),
-            read_field(entry, "quantity", as_amount),
-            None if entry.get("parent") in (None, "") else read_field(entry, "parent", as_text),
+            Decimal(0) if quantities else read_field(entry, "quantity", as_amount),
+            _optional_name(entry, "parent"),
+            quantities,
+            _optional_name(entry, "group"),
         )
     except UnreadableField as error:
         raise broken_order(name, error.fault) from None
 
 
 def _link(entry: object) -> Link:
-    capacity = tuple(as_amount("capacity", value) for value in read_field(entry, "capacity", as_list))
+    capacity = _amounts(entry, "capacity")
     return Link(read_field(entry, "from", as_text), read_field(entry, "to", as_text), capacity)
+
+
+def _region(entry: object) -> FlowBasedRegion:
+    try:
+        zones, constraints = _zones(entry), optional_list(entry, "constraints")
+    except UnreadableField as error:
+        raise broken_region(error.fault) from None
+    if len(constraints) > MAX_CONSTRAINED_INTERVALS:
+        raise too_many_constraints()
+    return FlowBasedRegion(zones, _each("constraints", constraints, _constraint))
+
+
+def _constraint(entry: object) -> Constraint:
+    name = read_field(entry, "id", as_text)
+    try:
+        return Constraint(
+            name,
+            read_field(entry, "first", as_integer),
+            read_field(entry, "last", as_integer),
+            read_field(entry, "ram", as_amount),
+            {
+                zone: as_amount("ptdf", factor)
+                for zone, factor in read_field(entry, "ptdf", as_object).items()
+            },
+        )
+    except UnreadableField as error:
+        raise broken_constraint(name, error.fault) from None
+
+
+def _zones(entry: object) -> tuple[str, ...]:
+    return tuple(as_text("zones", zone) for zone in read_field(entry, "zones", as_list))
+
+
+def _amounts(entry: object, key: str) -> tuple[Decimal, ...]:
+    return tuple(as_amount(key, value) for value in read_field(entry, key, as_list))
+
+
+def _optional_name(entry: dict[str, object], key: str) -> str | None:
+    return None if entry.get(key) in (None, "") else read_field(entry, key, as_text)

@@ -1,6 +1,7 @@
 """Books for tests: written out by hand, or drawn at random to be as awkward as possible."""
 
 import random
+from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from itertools import permutations
@@ -8,7 +9,7 @@ from runpy import run_path
 from types import SimpleNamespace
 
 from terminal.market.offer import Side
-from terminal.matching.day_ahead.book import Book, Link, Order
+from terminal.matching.day_ahead.book import Book, Constraint, FlowBasedRegion, Link, Order
 from tests.support.paths import shared
 
 LOWEST, HIGHEST = Decimal("-500.00"), Decimal("4000.00")
@@ -19,9 +20,13 @@ def shared_tool(name):
     return SimpleNamespace(**run_path(str(shared(f"tools/{name}.py"))))
 
 
-def _order(side, name, quantity, price, period=1, zone="RO", parent=None):
+def _order(side, name, quantity, price, period=1, zone="RO", parent=None, group=None):
+    """A list for `quantity` makes a profile."""
     first, last = period if isinstance(period, tuple) else (period, period)
-    return Order(name, zone, side, first, last, Decimal(str(price)), Decimal(str(quantity)), parent)
+    order = Order(name, zone, side, first, last, Decimal(str(price)), parent=parent, group=group)
+    if isinstance(quantity, list):
+        return replace(order, quantities=tuple(Decimal(str(megawatts)) for megawatts in quantity))
+    return replace(order, quantity=Decimal(str(quantity)))
 
 
 def buy(*terms, **more):
@@ -36,10 +41,19 @@ def link(source, target, *capacity):
     return Link(source, target, tuple(Decimal(str(megawatts)) for megawatts in capacity))
 
 
+def constraint(name, ram, period=(1, 1), **ptdf):
+    return Constraint(name, *period, Decimal(str(ram)), {zone: Decimal(str(f)) for zone, f in ptdf.items()})
+
+
+def region(zones, *constraints):
+    return FlowBasedRegion(tuple(zones), constraints)
+
+
 def book(*steps, blocks=(), links=(), **changes):
     """An hourly book with just the intervals and zones that its orders and links name."""
     orders = (*steps, *blocks)
     zones = [order.zone for order in orders] + [end for one in links for end in (one.source, one.target)]
+    zones += changes["flow_based"].zones if "flow_based" in changes else ()
     terms = {
         "intervals": max((order.last for order in orders), default=1),
         "minutes": 60,
@@ -55,9 +69,20 @@ def document(book):
     """The book as its JSON file holds it."""
 
     def entry(order):
-        amounts = {"price": str(order.price), "quantity": str(order.quantity), "side": order.side.value}
-        return amounts | {key: getattr(order, key) for key in ("id", "zone", "first", "last", "parent")}
+        keys = "id", "zone", "first", "last", "parent", "group"
+        terms = {key: getattr(order, key) for key in keys} | {
+            "price": str(order.price),
+            "side": order.side.value,
+        }
+        if order.quantities:
+            return terms | {"quantities": [str(amount) for amount in order.quantities]}
+        return terms | {"quantity": str(order.quantity)}
 
+    def limit(one):
+        ptdf = {zone: str(factor) for zone, factor in one.ptdf.items()}
+        return {"id": one.id, "first": one.first, "last": one.last, "ram": str(one.ram), "ptdf": ptdf}
+
+    coupled = book.flow_based
     return {
         **{key: getattr(book, key) for key in ("intervals", "minutes")},
         **{key: str(getattr(book, key)) for key in ("price_min", "price_max", "quantity_tick")},
@@ -68,6 +93,8 @@ def document(book):
             {"from": one.source, "to": one.target, "capacity": [str(amount) for amount in one.capacity]}
             for one in book.links
         ],
+        "flow_based": coupled
+        and {"zones": list(coupled.zones), "constraints": list(map(limit, coupled.constraints))},
     }
 
 
@@ -115,3 +142,43 @@ def awkward_book(seed, *, most_blocks=5, most_ticks=None, most_long_steps=None):
         if rng.random() < 0.7
     ]
     return Book(intervals, 15, LOWEST, HIGHEST, tick, zones, tuple(steps), tuple(blocks), tuple(links))
+
+
+def with_shaped_blocks(plain, seed):
+    """The same book, with most blocks given a profile, zeros and all, and many put in exclusive groups."""
+    rng = random.Random(f"shapes {seed}")
+
+    def shaped(block):
+        ticks = int(block.quantity / plain.quantity_tick)
+        profile = [ticks] + [
+            rng.choice([0, ticks, rng.randint(1, ticks)]) for _ in range(block.first, block.last)
+        ]
+        rng.shuffle(profile)
+        if rng.random() < 0.7:
+            quantities = tuple(count * plain.quantity_tick for count in profile)
+            block = replace(block, quantity=Decimal(0), quantities=quantities)
+        return replace(block, group=rng.choice([None, "g", "g", "h"]))
+
+    return replace(plain, blocks=tuple(map(shaped, plain.blocks)))
+
+
+def with_region(plain, seed):
+    """The same book, with an empty zone or two more, and most zones in a flow-based region.
+
+    Margins are often zero, and factors have either sign and may be equal or as large as one.
+    """
+    rng = random.Random(f"region {seed}")
+    zones = (*plain.zones, *("AT", "SK")[: rng.choice([0, 0, 1, 2])])
+    members = tuple(zone for zone in zones if rng.random() < 0.85) or zones
+    most = max((order.quantity for order in (*plain.steps, *plain.blocks)), default=Decimal(1))
+    steps = rng.choice([1, 2, 10, 100_000])
+
+    def drawn(name):
+        first = rng.choice([1, 1, rng.randint(1, plain.intervals)])
+        last = rng.choice([plain.intervals, rng.randint(first, plain.intervals)])
+        ptdf = {zone: Decimal(rng.randint(-steps, steps)) / steps for zone in members if rng.random() < 0.8}
+        return Constraint(name, first, last, most * rng.choice([0, rng.randint(1, 10)]) / 10, ptdf)
+
+    constraints = tuple(drawn(f"c{number}") for number in range(rng.choice([0, 1, 2, 4, 8])))
+    links = tuple(one for one in plain.links if {one.source, one.target} - {*members} or rng.random() < 0.15)
+    return replace(plain, zones=zones, links=links, flow_based=FlowBasedRegion(members, constraints))

@@ -8,7 +8,7 @@ import pytest
 from terminal.matching.day_ahead import auction
 from terminal.matching.day_ahead.auction import clear
 from terminal.matching.day_ahead.book import ClearingFailed
-from terminal.matching.day_ahead.verifier import verify
+from terminal.matching.day_ahead.verifier.audit import verify
 from tests.matching.day_ahead.books import book, buy, link, sell
 
 BOOK = book(

@@ -1,5 +1,7 @@
 """The kinds of array that the engine passes round, and small operations on them."""
 
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,6 +9,8 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Numbers = Ints | Floats
+
+Quantities = TypeVar("Quantities", Ints, Floats)
 
 WHOLE = 1e-3  # a solver's quantity this near to a whole tick is that tick
 
@@ -33,7 +37,12 @@ def between_ticks(quantities: Floats) -> Flags:
     return np.abs(quantities - np.rint(quantities)) > WHOLE
 
 
-def whole_value(values: Ints, quantities: Floats) -> int:
-    """The dot product, to the nearest integer. Its bulk is summed in integers, where nothing is lost."""
+def snapped(quantities: Floats) -> Floats:
+    """Without the solver's noise round whole ticks."""
+    return np.where(between_ticks(quantities), quantities, np.rint(quantities))
+
+
+def whole_value(values: Ints, quantities: Floats, rest: float = 0) -> int:
+    """The dot product plus `rest`, rounded. Its bulk is summed in integers, where nothing is lost."""
     ticks = whole(quantities)
-    return int(values @ ticks) + round(float((values * (quantities - ticks)).sum()))
+    return int(values @ ticks) + round(float((values * (quantities - ticks)).sum()) + rest)

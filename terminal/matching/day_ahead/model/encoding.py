@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import compress
+from itertools import compress, groupby, islice
 
 import numpy as np
 
 from terminal.matching.day_ahead.book import Book
-from terminal.matching.day_ahead.book_in_ticks import CENT
-from terminal.matching.day_ahead.model.arrays import Flags, Ints, run_starts
-from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.check.book_in_ticks import BookInTicks
+from terminal.matching.day_ahead.check.limits import CENT, FINEST_FACTOR, FINEST_TICK, SHADOW_PRICE_STEP
+from terminal.matching.day_ahead.model.arrays import Flags, Floats, Ints, run_starts, runs
+from terminal.matching.day_ahead.model.blocks import Blocks
 from terminal.matching.day_ahead.model.grid import Divisibles, Lines, OrderArrays
+from terminal.matching.day_ahead.model.market import Model
+from terminal.matching.day_ahead.model.network import Network
 from terminal.matching.memo import map_recurring
 
 
@@ -32,7 +35,7 @@ class Encoding:
         lowest, highest = int(book.price_min / CENT), int(book.price_max / CENT)
         levels, self._level_of = _merged(self._steps, book.intervals, lowest, highest)
         grid = Divisibles(len(book.zones) * book.intervals, lowest, highest, levels, self._lines())
-        self.model = Model(grid, blocks, np.frombuffer(table.parent, np.int64))
+        self.model = Model(grid, _in_pieces(blocks, table), self._network())
 
     def accepted(self, blocks: Flags, fills: Ints) -> dict[str, Decimal]:
         ticks = np.concatenate((self._shares(fills), self.model.blocks.size * blocks))
@@ -50,6 +53,22 @@ class Encoding:
             for zone, first in self._first_cell.items()
         }
 
+    def net_positions(self, blocks: Flags, fills: Ints) -> dict[str, tuple[Decimal, ...]]:
+        model, region = self.model, self._book.flow_based
+        if region is None or model.network is None:
+            return {}
+        supply = model.grid.supply(fills) + model.blocks.supply(blocks, model.grid.cells)
+        return dict(zip(region.zones, map(self._megawatts, supply[model.network.cells]), strict=True))
+
+    def shadow_prices(self, cents: Floats) -> dict[str, tuple[Decimal, ...]]:
+        """`cents` has a price for each limit."""
+        region, rows = self._book.flow_based, {}
+        steps = map(round, (cents * float(CENT / SHADOW_PRICE_STEP)).tolist())
+        for constraint in region.constraints if region else ():
+            if any(row := list(islice(steps, constraint.last - constraint.first + 1))):
+                rows[constraint.id] = tuple(count * SHADOW_PRICE_STEP for count in row)
+        return rows
+
     def money(self, welfare: int) -> Decimal:
         return welfare * CENT * self._book.quantity_tick * self._book.minutes / 60
 
@@ -59,6 +78,17 @@ class Encoding:
         targets = np.array([self._first_cell[link.target] for link in links], dtype=np.int64)
         capacities = np.frombuffer(self._book.table.capacity, np.int64)
         return Lines(np.add.outer(sources, day).ravel(), np.add.outer(targets, day).ravel(), capacities)
+
+    def _network(self) -> Network | None:
+        book, region, table = self._book, self._book.flow_based, self._book.table.constraints
+        if region is None or not region.zones:
+            return None
+        cells = np.add.outer([self._first_cell[zone] for zone in region.zones], np.arange(book.intervals))
+        periods = [(one.first - 1, one.last - one.first + 1) for one in region.constraints]
+        first, lengths = np.array(periods, dtype=np.int64).reshape(-1, 2).T
+        factors = np.frombuffer(table.factors, np.int64).reshape(-1, len(cells)) / int(1 / FINEST_FACTOR)
+        margins = np.array(table.margins, dtype=float) / int(book.quantity_tick / FINEST_TICK)
+        return Network(cells, runs(first, lengths), factors.repeat(lengths, axis=0), margins.repeat(lengths))
 
     def _megawatts(self, ticks: Ints) -> tuple[Decimal, ...]:
         return tuple(map_recurring(Decimal(self._book.quantity_tick).__mul__, ticks.tolist()))
@@ -72,6 +102,22 @@ class Encoding:
         for steps in np.split(cut, run_starts(self._level_of[cut]))[1:]:
             shares[steps] = _pro_rata(int(filled[steps[0]]), self._steps.size[steps].tolist())
         return shares
+
+
+def _in_pieces(blocks: OrderArrays, table: BookInTicks) -> Blocks:
+    """Each profile is cut where its quantity changes, and its zeros are left out."""
+    sizes = blocks.size.tolist()
+    rows = []
+    for block, (cell, length) in enumerate(zip(blocks.cell.tolist(), blocks.length.tolist(), strict=True)):
+        if block not in table.profiles:
+            rows.append((block, cell, length, sizes[block]))
+        for ticks, run in groupby(table.profiles.get(block, ())):
+            length = len(list(run))
+            rows += [(block, cell, length, ticks)] if ticks else []
+            cell += length
+    owner, cells, lengths, size = np.array(rows, dtype=np.int64).reshape(-1, 4).T
+    pieces = OrderArrays(cells, lengths, blocks.sign[owner], blocks.price[owner], size)
+    return Blocks(pieces, owner, np.frombuffer(table.parent, np.int64), np.frombuffer(table.group, np.int64))
 
 
 def _pro_rata(ticks: int, sizes: Sequence[int]) -> list[int]:

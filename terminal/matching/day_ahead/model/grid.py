@@ -1,17 +1,17 @@
 """The steps and links of a book: all that can be accepted in part."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from terminal.matching.day_ahead.model.arrays import Flags, Ints, Numbers, run_starts, runs
+from terminal.matching.day_ahead.model.arrays import Flags, Ints, Numbers, Quantities, run_starts, runs
 
 
 @dataclass(frozen=True)
 class OrderArrays:
-    """Levels or blocks, one array a field."""
+    """Levels, or the pieces of blocks, one array a field."""
 
     cell: Ints  # the first of `length` consecutive cells
     length: Ints
@@ -42,9 +42,9 @@ class OrderArrays:
         """What one accepted tick earns its owner."""
         return self.sign * self.totals(prices) + self.value
 
-    def supply(self, fills: Ints, cells: int) -> Ints:
+    def supply(self, fills: Quantities, cells: int) -> Quantities:
         """Sales less purchases in each cell."""
-        change = np.zeros(cells + 1, dtype=np.int64)
+        change = np.zeros(cells + 1, dtype=fills.dtype)
         np.add.at(change, self.cell, self.sign * fills)
         np.add.at(change, self.cell + self.length, -self.sign * fills)
         return np.cumsum(change[:-1])
@@ -116,8 +116,19 @@ class Divisibles:
         return label
 
     @cached_property
+    def column_cell(self) -> Ints:
+        """One of each column's cells."""
+        return np.concatenate((self.levels.cell, self.lines.source))
+
+    @cached_property
     def column_cluster(self) -> Ints:
-        return self.cell_cluster[np.concatenate((self.levels.cell, self.lines.source))]
+        return self.cell_cluster[self.column_cell]
+
+    def cell_stretch(self, intervals: int) -> Ints:
+        """A label for each cell, shared by the cells of one stretch."""
+        begins = np.ones(intervals, dtype=np.int64)
+        begins[runs(self.curves.cell % intervals + 1, self.curves.length - 1)] = 0
+        return np.tile(np.cumsum(begins), self.cells // intervals)
 
     def rivals(self, column: int, *, better: bool) -> Ints:
         """The levels on the same side of the column's curve that are priced better, or worse."""
@@ -138,7 +149,12 @@ class Divisibles:
         )
         return type(self)(self.cells, self.lowest, self.highest, levels, lines)
 
-    def supply(self, fills: Ints) -> Ints:
+    def resized(self, size: Ints) -> Self:
+        count = len(self.levels)
+        levels, lines = replace(self.levels, size=size[:count]), replace(self.lines, size=size[count:])
+        return replace(self, levels=levels, lines=lines)
+
+    def supply(self, fills: Quantities) -> Quantities:
         """Sales and imports less purchases and exports in each cell."""
         count = len(self.levels)
         supply = self.levels.supply(fills[:count], self.cells)

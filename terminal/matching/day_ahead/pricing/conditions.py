@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from terminal.matching.day_ahead.model.arrays import Flags, Floats, Ints, Numbers
-from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.model.blocks import Blocks
 from terminal.matching.day_ahead.model.grid import Divisibles
 from terminal.matching.day_ahead.solving.projection import Condition
 
@@ -44,7 +44,7 @@ class Demands:
     """The tightest demands of some fills, curve by curve and line by line."""
 
     def __init__(
-        self, grid: Divisibles, floor: Ints, ceiling: Ints, flows: Ints, waived: Ints | None = None
+        self, grid: Divisibles, floor: Ints, ceiling: Ints, flows: Numbers, waived: Ints | None = None
     ) -> None:
         """`floor` and `ceiling` are the levels that bound each curve's mean price, if they lie in it."""
         self.grid, price, lines = grid, grid.levels.price, grid.lines
@@ -60,7 +60,7 @@ class Demands:
         self.cheaper = np.concatenate((lines.source[self._used_lines], lines.target[self._open_lines]))
 
     @classmethod
-    def of(cls, grid: Divisibles, fills: Ints, excused: Flags | None = None) -> Self:
+    def of(cls, grid: Divisibles, fills: Numbers, excused: Flags | None = None) -> Self:
         """`excused` marks the cells in which long steps may be left unfilled at a gain."""
         levels, count, waived = grid.levels, len(grid.levels), None
         used, room, sells = fills[:count] > 0, fills[:count] < levels.size, levels.sign > 0
@@ -113,32 +113,26 @@ class Demands:
         return [demand(self.grid, c, used=u) for c, u in zip(columns.tolist(), used.tolist(), strict=True)]
 
 
-def family_gains(model: Model, accepted: Flags, for_sellers: Numbers, for_buyers: Numbers) -> Floats:
+def family_gains(blocks: Blocks, accepted: Flags, for_sellers: Numbers, for_buyers: Numbers) -> Floats:
     """What each accepted block earns together with its accepted descendants, each side at its own prices."""
-    blocks = model.blocks
     gains = np.where(blocks.sign > 0, blocks.gains(for_sellers), blocks.gains(for_buyers))
-    return model.with_descendants(gains.astype(float) * blocks.size * accepted)
+    return blocks.with_descendants(gains * accepted)
 
 
-def family_conditions(model: Model, accepted: Flags, box: tuple[Ints, Ints]) -> dict[int, Condition]:
+def family_conditions(blocks: Blocks, accepted: Flags, box: tuple[Ints, Ints]) -> dict[int, Condition]:
     """Rule 4 for each accepted block whose family could lose at some prices in the box."""
-    blocks = model.blocks
-    worst = family_gains(model, accepted, *box)
-    noise = 1e-9 * model.with_descendants(np.abs(blocks.value.astype(float)) * blocks.size * accepted)
+    worst = family_gains(blocks, accepted, *box)
+    noise = 1e-9 * blocks.with_descendants(np.abs(blocks.value.astype(float)) * accepted)
     at_risk = (accepted & (worst <= noise)).tolist()
     conditions: dict[int, Condition] = {}
-    for head in filter(at_risk.__getitem__, model.youngest_first):
+    for head in filter(at_risk.__getitem__, blocks.youngest_first):
         terms: dict[int, int] = {}
         least, members = 0, [head]
         for member in members:
             branch = conditions.get(member)
             if branch is None:
-                first, size = int(blocks.cell[member]), int(blocks.size[member])
-                cells = range(first, first + int(blocks.length[member]))
-                branch = Condition(
-                    dict.fromkeys(cells, size * int(blocks.sign[member])), -size * int(blocks.value[member])
-                )
-                members += [child for child in model.children[member] if accepted[child]]
+                branch = Condition(blocks.terms[member], -int(blocks.value[member]))
+                members += [child for child in blocks.children[member] if accepted[child]]
             least += branch.least
             for cell, weight in branch.terms.items():
                 terms[cell] = terms.get(cell, 0) + weight

@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from terminal.matching.day_ahead.model.arrays import Flags, Ints
-from terminal.matching.day_ahead.model.blocks import Model
 from terminal.matching.day_ahead.model.grid import Divisibles
+from terminal.matching.day_ahead.model.market import Model
 from terminal.matching.day_ahead.pricing.conditions import Demand, Demands, demand, family_conditions
 from terminal.matching.day_ahead.solving.projection import Condition, Projection
 from terminal.matching.day_ahead.solving.work_budget import WorkBudget
@@ -28,7 +28,7 @@ def lawful_prices(
         return not projection.impose(_over_open_cells(condition, low, high) for condition in conditions)
 
     ends = [end for cell in open_cells for end in _within(cell, low[cell], high[cell])]
-    families = family_conditions(model, accepted, demands.box)
+    families = family_conditions(model.blocks, accepted, demands.box)
     if not (impose(ends + demands.beyond_box()) and impose(families.values())):
         return None
     # Rule 3's exception is narrow: an excused step keeps its claim wherever some prices can honour it.

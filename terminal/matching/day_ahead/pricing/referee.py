@@ -1,35 +1,19 @@
 """Whether one choice of blocks is lawful, and if so with which fills and prices."""
 
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
 import numpy as np
 
 from terminal.matching.day_ahead.model.arrays import Flags, Floats, Ints, between_ticks, whole
-from terminal.matching.day_ahead.model.blocks import Model
 from terminal.matching.day_ahead.model.grid import Divisibles
+from terminal.matching.day_ahead.model.market import Model
 from terminal.matching.day_ahead.pricing.conditions import Demands
 from terminal.matching.day_ahead.pricing.prices import contradiction, lawful_prices
 from terminal.matching.day_ahead.pricing.repair import Repair
 from terminal.matching.day_ahead.pricing.screening import block_losses
-from terminal.matching.day_ahead.solving.dispatch import most_volume
+from terminal.matching.day_ahead.pricing.verdict import Solution, Verdict
+from terminal.matching.day_ahead.pricing.volume import most_volume
 from terminal.matching.day_ahead.solving.work_budget import WorkBudget
-
-
-@dataclass(frozen=True)
-class Solution:
-    accepted: Flags
-    fills: Ints
-    excused: Flags  # the cells where rule 3's exception applies
-    prices: list[Fraction]
-    welfare: int
-
-
-@dataclass(frozen=True)
-class Verdict:
-    solution: Solution | None
-    blame: Floats  # above zero for the blocks that stand in the way of a solution, or of a better one
-    final: bool  # if not, a repair is unfinished, and judging the same choice again takes it further
 
 
 @dataclass
@@ -55,7 +39,7 @@ class Referee:
     def judge(self, accepted: Flags, fills: Floats) -> Verdict:
         """`fills` are the relaxation's optimum for this choice of blocks."""
         model, grid = self._model, self._grid
-        supply = -model.blocks.supply(model.blocks.size * accepted, grid.cells)
+        supply = -model.blocks.supply(accepted, grid.cells)
         trial = _Trial(supply, whole(fills), np.zeros(grid.cells, dtype=bool))
         if (off_tick := between_ticks(fills)).any():
             for label in np.unique(grid.column_cluster[off_tick]).tolist():
@@ -73,7 +57,7 @@ class Referee:
         if prices is None:
             return Verdict(None, blame, final)
         welfare = model.welfare(accepted, trial.fills)
-        return Verdict(Solution(accepted, trial.fills, trial.excused, prices, welfare), blame, final)
+        return Verdict(Solution(accepted, trial.fills, prices, welfare, trial.excused), blame, final)
 
     def with_most_volume(self, solution: Solution) -> Solution:
         """The same blocks and welfare, with rule 2's open quantities traded."""
@@ -81,7 +65,8 @@ class Referee:
             most_volume(self._grid, solution.fills, solution.prices, self._budget),
             len(self._grid.levels),
         )
-        if not solution.excused.any() and (fills[:count] == solution.fills[:count]).all():
+        excused = solution.excused is not None and solution.excused.any()
+        if not excused and (fills[:count] == solution.fills[:count]).all():
             return replace(solution, fills=fills)
         # The old prices are still lawful, but the mid-points may have moved.
         demands = Demands.of(self._grid, fills, solution.excused)
@@ -97,7 +82,7 @@ class Referee:
             trial.repairs
         )
         troubled, blocks = np.isin(self._grid.cell_cluster, labels).astype(float), self._model.blocks
-        energy: Floats = blocks.totals(troubled) * blocks.size + 1e-3
+        energy: Floats = blocks.totals(troubled) + 1e-3
         return energy
 
     def _screen(self, accepted: Flags, trial: _Trial) -> tuple[Demands, Floats | None]:

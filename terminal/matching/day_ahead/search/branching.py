@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from terminal.matching.day_ahead.errors import solver_failure
+from terminal.matching.day_ahead.flow_based.region_referee import RegionReferee
 from terminal.matching.day_ahead.model.arrays import WHOLE, Flags, Floats
-from terminal.matching.day_ahead.model.blocks import Model
-from terminal.matching.day_ahead.pricing.referee import Referee, Solution
+from terminal.matching.day_ahead.model.market import Model
+from terminal.matching.day_ahead.pricing.referee import Referee
 from terminal.matching.day_ahead.pricing.screening import block_losses
+from terminal.matching.day_ahead.pricing.verdict import Solution
 from terminal.matching.day_ahead.search.frontier import Frontier, Node
 from terminal.matching.day_ahead.search.relaxation import FREE, Choices, Optimum, Relaxation
 from terminal.matching.day_ahead.solving.work_budget import WorkBudget
@@ -22,12 +24,15 @@ class Search:
         self._model, self._budget = model, budget
         self._undecided = np.full(len(model.blocks), FREE, dtype=np.int8)
         self._relaxation = Relaxation(model, budget, self._undecided)
-        self._referee = Referee(model, budget)
+        self._referee = (
+            RegionReferee(model, model.network, budget) if model.network else Referee(model, budget)
+        )
         self._open = Frontier()
         self._blame: dict[bytes, Floats] = {}  # for each choice of blocks already judged
         self._adjourned: deque[Optimum] = deque()  # choices whose verdict is not final
         self._best: Solution | None = None
         self._root_bound = 0
+        self._unproven = 0  # the highest bound of a choice that the referee could not settle
 
     def run(self) -> tuple[Solution, int]:
         """The best lawful solution found, and a ceiling on the welfare of any."""
@@ -43,7 +48,7 @@ class Search:
         if self._best is None:
             raise solver_failure("No lawful prices")
         ceilings = [node.bound for node in self._open] + [choice.bound for choice in self._adjourned]
-        return self._referee.with_most_volume(self._best), max([self._best.welfare, *ceilings])
+        return self._referee.with_most_volume(self._best), max(self._best.welfare, self._unproven, *ceilings)
 
     def _narrow(self, root: Optimum) -> None:
         """With a solution to beat, most blocks are settled for good. Go on with a programme of the rest."""
@@ -96,7 +101,7 @@ class Search:
         blocks, bound = self._model.blocks, optimum.bound
         distance = np.minimum(optimum.blocks, blocks.size - optimum.blocks)
         split = (distance > WHOLE) & (node.choices == FREE)
-        trouble = distance * blocks.length * split if split.any() else self._blame_for(optimum)
+        trouble = distance * blocks.energy / blocks.size * split if split.any() else self._blame_for(optimum)
         choices = self._settled(node.choices, optimum)
         if not self._promises(bound) or not (choices == FREE).any():
             return None
@@ -135,13 +140,16 @@ class Search:
 
     def _judge(self, optimum: Optimum) -> Floats:
         """Keep the optimum if it is lawful and the best so far. Returns the blame for its faults."""
-        accepted, demands = self._accepted(optimum), self._relaxation.demands(optimum)
+        accepted = self._accepted(optimum)
+        demands = None if self._model.network else self._relaxation.demands(optimum)
         losses = block_losses(self._model, accepted, demands, self._budget) if demands else None
         if losses is not None and losses.any():  # the usual case, which needs no fills
             return losses
         verdict = self._referee.judge(accepted, self._relaxation.fills(optimum))
         if verdict.solution and self._promises(verdict.solution.welfare):
             self._best = verdict.solution
+        if not verdict.proven:
+            self._unproven = max(self._unproven, optimum.bound)
         if not verdict.final:
             self._adjourned.append(optimum)
         return verdict.blame
@@ -152,8 +160,8 @@ class Search:
         if (blame * free).any():
             return int(np.argmax(blame * free))
         # The losers have to stay, so move the prices their way as cheaply as possible.
-        wanted = blocks.supply((blame > 0).astype(np.int64), self._model.grid.cells)
-        push = np.where(self._accepted(optimum), 1, -1) * blocks.sign * blocks.size * blocks.totals(wanted)
+        wanted = blocks.pieces.supply((blame > 0)[blocks.owner].astype(np.int64), self._model.grid.cells)
+        push = np.where(self._accepted(optimum), 1, -1) * blocks.sign * blocks.totals(wanted)
         return int(np.argmax(np.where(free, push / (1 + optimum.regret), -np.inf)))
 
 

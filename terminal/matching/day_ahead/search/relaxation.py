@@ -8,7 +8,7 @@ price. After each solve the segments that straddle the price are cut finer, unti
 optimum is then that of the full problem, from a fraction of its columns.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,12 +20,14 @@ from terminal.matching.day_ahead.model.arrays import (
     Ints,
     Numbers,
     between_ticks,
+    run_starts,
     runs,
     whole,
     whole_value,
 )
-from terminal.matching.day_ahead.model.blocks import Model
+from terminal.matching.day_ahead.model.market import Model
 from terminal.matching.day_ahead.pricing.conditions import Demands
+from terminal.matching.day_ahead.solving.network_rows import NetworkRows
 from terminal.matching.day_ahead.solving.solver import INFINITY, Programme, Vectors, quantity_unit
 from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
@@ -63,23 +65,23 @@ class Relaxation:
         self._key_width = grid.highest - grid.lowest + 2
         self._keys = grid.curve_of * self._key_width + levels.price - grid.lowest
 
-        in_play = _with_next_of_kin(model, settled == FREE)
+        in_play = blocks.with_next_of_kin(settled == FREE)
         self._live = np.flatnonzero(in_play)  # the blocks that have a column; theirs come first
         self._choices = np.full(len(self._live), FREE, dtype=np.int8)
-        self._settled_ticks = blocks.size * (settled == 1) * ~in_play
-        supply = levels.supply(levels.size * buying, grid.cells) + blocks.supply(
-            self._settled_ticks, grid.cells
-        )
+        taken = (settled == 1) & ~in_play
+        self._settled_ticks = blocks.size * taken
+        supply = levels.supply(levels.size * buying, grid.cells) + blocks.supply(taken, grid.cells)
         self._programme.add_rows(-supply / self._unit, -supply / self._unit)
-        live = blocks.take(self._live)
-        self._add_columns(-live.value, live.size, Vectors.spans(live.cell, live.length, live.sign))
+        self._add_block_columns(in_play)
         self._line_columns = self._add_columns(
             0 * grid.lines.size, grid.lines.size, Vectors.lines(grid.lines)
         )
         self._descents = [
-            (child, parent) for child, parent in model.descents if in_play[child] and in_play[parent]
+            (child, parent) for child, parent in blocks.descents if in_play[child] and in_play[parent]
         ]
         self._add_family_rows()
+        self._grouped, self._group_rows = self._add_group_rows()
+        self._network = model.network and NetworkRows(self._programme, model.network, self._unit)
 
         self._begins_segment = np.zeros(len(levels), dtype=bool)
         self._starts = self._columns = np.zeros(0, dtype=np.int64)  # of the segments, in order
@@ -93,14 +95,16 @@ class Relaxation:
         self._programme.set_bounds(changed, size * (wanted[changed] == 1), size * (wanted[changed] != 0))
         self._choices = wanted
         while self._programme.solve():
-            values, prices = self._programme.values() * self._unit, self._programme.duals()[: grid.cells]
+            values, duals = self._programme.values() * self._unit, self._programme.duals()
+            prices = duals[: grid.cells]
             positions = np.zeros(len(grid.curves))
             np.add.at(positions, grid.curve_of[self._starts], values[self._columns])
-            if not self._refine(positions, prices):
+            overloaded = self._network and self._network.watch_overloads(values)
+            if not (self._refine(positions, prices) or overloaded):
                 ticks = self._settled_ticks.astype(float)
                 ticks[self._live] = values[: len(self._live)]
                 bound, flows = self._welfare(positions, ticks), values[self._line_columns]
-                return Optimum(bound, ticks, self._regret(prices, choices), prices, positions, flows)
+                return Optimum(bound, ticks, self._regret(duals, choices), prices, positions, flows)
         return None
 
     def fills(self, optimum: Optimum) -> Floats:
@@ -120,6 +124,27 @@ class Relaxation:
 
     def _add_columns(self, cost: Numbers, size: Ints, columns: Vectors) -> Ints:
         return self._programme.add_columns(cost, 0 * size, size / self._unit, columns)
+
+    def _add_block_columns(self, in_play: Flags) -> None:
+        """A column counts the ticks of its block's largest piece."""
+        blocks = self._model.blocks
+        owner, pieces = blocks.owner[in_play[blocks.owner]], blocks.pieces.take(in_play[blocks.owner])
+        spans = Vectors.spans(pieces.cell, pieces.length, pieces.sign * pieces.size / blocks.size[owner])
+        columns = replace(spans, lengths=np.add.reduceat(pieces.length, run_starts(owner)))
+        self._add_columns(-(blocks.value / blocks.size)[in_play], blocks.size[in_play], columns)
+
+    def _add_group_rows(self) -> tuple[Ints, Ints]:
+        """The shares of a group's blocks sum to at most one. Returns those blocks, and the row of each."""
+        blocks = self._model.blocks
+        members = self._live[blocks.group[self._live] >= 0]
+        members = members[np.argsort(blocks.group[members], kind="stable")]
+        counts = np.diff(run_starts(blocks.group[members]), append=len(members))
+        largest = np.maximum.reduceat(blocks.size[members], np.cumsum(counts) - counts)
+        weights = np.repeat(largest, counts) / blocks.size[members]
+        rows = Vectors(counts, np.searchsorted(self._live, members), weights)
+        numbers = self._programme.add_rows(np.full(len(counts), -INFINITY), largest / self._unit, rows)
+        self._group_sizes = np.repeat(largest, counts)
+        return members, np.repeat(numbers, counts)
 
     def _add_family_rows(self) -> None:
         """No greater share of a child is accepted than of its parent."""
@@ -192,26 +217,24 @@ class Relaxation:
         level = level.clip(grid.curve_starts, grid.curve_ends - 1)
         passed = int((self._cost[level] - self._cost[grid.curve_starts]).sum())
         into_level = positions - (self._volume[level] - self._origin)
-        values = np.concatenate((-grid.levels.price[level] * grid.curves.length, self._model.blocks.value))
-        return self._start_welfare - passed + whole_value(values, np.concatenate((into_level, blocks)))
+        size, value = self._model.blocks.size, self._model.blocks.value
+        mostly = blocks > size / 2  # whole blocks are summed in integers, where nothing is lost
+        rest = float(value @ (blocks / size - mostly))
+        steps = whole_value(-grid.levels.price[level] * grid.curves.length, into_level, rest)
+        return self._start_welfare - passed + int(value @ mostly) + steps
 
-    def _regret(self, prices: Floats, choices: Choices) -> Floats:
+    def _regret(self, duals: Floats, choices: Choices) -> Floats:
         """At these prices, how much the best choice with each block differs from the best without it."""
         blocks = self._model.blocks
-        gains = np.where(choices == FREE, blocks.gains(prices) * blocks.size, (choices - 0.5) * INFINITY)
-        lead = gains.tolist()
+        gains = blocks.gains(duals[: self._model.grid.cells])
+        gains[self._grouped] += (
+            duals[self._group_rows] * self._group_sizes
+        )  # the price of a group's one place
+        lead = np.where(choices == FREE, gains, (choices - 0.5) * INFINITY).tolist()
         for child, parent in self._descents:
             lead[parent] += max(lead[child], 0)
         for child, parent in reversed(self._descents):
             own, above = lead[child], lead[parent]
             lead[child] = min(own, above) if above >= 0 else above + min(own, 0)
-        regret: Floats = np.maximum(np.abs(lead) - _SAME_PRICE * blocks.length * blocks.size, 0)
+        regret: Floats = np.maximum(np.abs(lead) - _SAME_PRICE * blocks.energy, 0)
         return regret
-
-
-def _with_next_of_kin(model: Model, chosen: Flags) -> Flags:
-    """These blocks, with their parents and children."""
-    has_parent = model.parent >= 0
-    kin: Flags = chosen | (has_parent & chosen[model.parent])
-    kin[model.parent[chosen & has_parent]] = True
-    return kin

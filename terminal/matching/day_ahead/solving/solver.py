@@ -34,15 +34,20 @@ class Vectors:
     values: Numbers
 
     @classmethod
-    def spans(cls, first: Ints, lengths: Ints, sign: Ints) -> Self:
-        """Each has its sign in `lengths` consecutive places."""
-        return cls(lengths, runs(first, lengths), np.repeat(sign, lengths))
+    def spans(cls, first: Ints, lengths: Ints, values: Numbers) -> Self:
+        """Each has its value in `lengths` consecutive places."""
+        return cls(lengths, runs(first, lengths), np.repeat(values, lengths))
 
     @classmethod
     def pairs(cls, one: Ints, other: Ints, one_value: Numbers | int, other_value: Numbers | int) -> Self:
         values = np.empty((len(one), 2))
         values[:, 0], values[:, 1] = one_value, other_value
         return cls(np.full(len(one), 2), np.column_stack((one, other)).ravel(), values.ravel())
+
+    @classmethod
+    def dense(cls, index: Ints, values: Floats) -> Self:
+        """One from each row of these two tables."""
+        return cls(np.full(len(index), index.shape[1]), index.ravel(), values.ravel())
 
     @classmethod
     def lines(cls, lines: Lines) -> Self:
@@ -66,11 +71,14 @@ class Programme:
         self._highs = highspy.Highs()
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
-        self.columns = 0
+        self.rows = self.columns = 0
 
-    def add_rows(self, lower: Numbers, upper: Numbers, rows: Vectors | None = None) -> None:
+    def add_rows(self, lower: Numbers, upper: Numbers, rows: Vectors | None = None) -> Ints:
+        """Returns the new rows' numbers."""
         rows = rows or Vectors.empty(len(lower))
         self._highs.addRows(len(lower), _floats(lower), _floats(upper), *rows.packed())
+        self.rows += len(lower)
+        return np.arange(self.rows - len(lower), self.rows)
 
     def add_columns(
         self, cost: Numbers, lower: Numbers, upper: Numbers, columns: Vectors | None = None

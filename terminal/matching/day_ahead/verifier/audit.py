@@ -1,24 +1,21 @@
-"""An independent check of a result against the clearing rules, in whole numbers.
+"""Rules 1 to 5, and what a result states about itself."""
 
-It reads only the book and the result as it would be published, and shares no code with the engine.
-"""
-
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from decimal import Decimal, localcontext
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from decimal import localcontext
 from itertools import chain
+from operator import mul
 
 import numpy as np
 from numpy.typing import NDArray
 
 from terminal.market.amounts import rounded
 from terminal.matching.day_ahead.book import Book, Clearing
-from terminal.matching.day_ahead.book_in_ticks import CENT, EXACT, MAX_TICKS, count_of
-from terminal.matching.day_ahead.errors import ClearingFailed
-from terminal.matching.memo import map_recurring
+from terminal.matching.day_ahead.check.limits import CENT, EXACT, MAX_TICKS
+from terminal.matching.day_ahead.errors import failed_check
+from terminal.matching.day_ahead.verifier.counts import Counts, counts
+from terminal.matching.day_ahead.verifier.region_audit import RegionAudit
 from terminal.text import Message, msg
-
-_Ints = NDArray[np.int64]
 
 
 def verify(book: Book, result: Clearing) -> None:
@@ -26,35 +23,18 @@ def verify(book: Book, result: Clearing) -> None:
     with localcontext(EXACT):
         _check_shape(book, result)
         for fault in _Audit(book, result).faults():
-            raise _refusal(fault)
-
-
-def _refusal(fault: Message) -> ClearingFailed:
-    return ClearingFailed(msg("The result failed its check, so nothing is published: {fault}", fault=fault))
+            raise failed_check(fault)
 
 
 def _check_shape(book: Book, result: Clearing) -> None:
-    rows = (*result.prices.values(), *result.flows)
+    rows = (*result.prices.values(), *result.flows, *result.net_positions.values())
     if (
         set(result.prices) != set(book.zones)
+        or set(result.net_positions) != set(book.flow_based.zones if book.flow_based else ())
         or len(result.flows) != len(book.links)
         or any(len(row) != book.intervals for row in rows)
     ):
-        raise _refusal(msg("a row of prices or flows is missing or has the wrong length."))
-
-
-def _counts(
-    amounts: Iterable[Decimal | None], unit: Decimal, lowest: Decimal | int, highest: Decimal
-) -> _Ints:
-    def count(amount: Decimal | None) -> int:
-        number = 0 if amount is None else count_of(amount, unit, lowest, highest)
-        if number is None:
-            raise _refusal(
-                msg("{amount} is out of range or not a multiple of {unit}.", amount=amount, unit=unit)
-            )
-        return number
-
-    return np.fromiter(map_recurring(count, amounts), np.int64)
+        raise failed_check(msg("a row of prices or flows is missing or has the wrong length."))
 
 
 class _Audit:
@@ -62,9 +42,9 @@ class _Audit:
         self._book, self._result, self._ids = book, result, book.table.ids
         table, tick = book.table, book.quantity_tick
         prices = chain.from_iterable(result.prices[zone] for zone in book.zones)
-        self._prices = _counts(prices, CENT, book.price_min, book.price_max).reshape(-1, book.intervals)
-        self._flows = _counts(chain(*result.flows), tick, 0, tick * MAX_TICKS).reshape(-1, book.intervals)
-        self._filled = _counts(map(result.accepted.get, table.ids), tick, tick, tick * MAX_TICKS)
+        self._prices = counts(prices, CENT, book.price_min, book.price_max).reshape(-1, book.intervals)
+        self._flows = counts(chain(*result.flows), tick, 0, tick * MAX_TICKS).reshape(-1, book.intervals)
+        self._filled = counts(map(result.accepted.get, table.ids), tick, tick, tick * MAX_TICKS)
 
         columns = table.zone, table.sign, table.first, table.last, table.cents, table.ticks
         self._zone, self._sign, first, self._end, self._cents, self._offered = (
@@ -76,13 +56,17 @@ class _Audit:
         earned = running[self._zone, self._end] - running[self._zone, self._start]
         # In half cents a tick. A mean of rounded prices may miss by half a cent, so by `length` here.
         self._gain = 2 * self._sign * (earned - self._cents * self._length)
+        self._region = RegionAudit(book, result, self._prices)
+        self._profiles = {len(book.steps) + block: ticks for block, ticks in table.profiles.items()}
         self._is_step = np.arange(len(self._ids)) < len(book.steps)
 
     def faults(self) -> Iterator[Message]:
         yield from self._fill_faults()
         yield from self._sharing_faults()
         yield from self._block_faults()
+        yield from self._group_faults()
         yield from self._flow_faults()
+        yield from self._region.faults()
         yield from self._balance_faults()
         yield from self._figure_faults()
 
@@ -129,9 +113,8 @@ class _Audit:
         for name in self._names(~self._is_step & (self._filled > 0) & (self._filled < self._offered)):
             yield msg("block {id} is accepted in part.", id=name)
         blocks, parents = self._book.blocks, self._book.table.parent
-        filled = self._filled[~self._is_step].tolist()
-        margins = (self._gain + self._length)[~self._is_step].tolist()
-        gain = {block: margins[block] * ticks for block, ticks in enumerate(filled) if ticks}
+        accepted = np.flatnonzero(self._filled[~self._is_step]).tolist()
+        gain = {block: self._block_gain(len(self._book.steps) + block) for block in accepted}
         waiting = dict.fromkeys(gain, 0)  # for the gains of this many children
         for block in gain:
             if parents[block] in gain:
@@ -146,6 +129,20 @@ class _Audit:
                 gain[parent] += gain[block]
                 waiting[parent] -= 1
                 complete += [] if waiting[parent] else [parent]
+
+    def _block_gain(self, order: int) -> int:
+        """In half cents, with the half cent a MWh by which rounded prices may miss."""
+        if order not in self._profiles:
+            return int(self._gain[order] + self._length[order]) * int(self._filled[order])
+        prices = self._prices[self._zone[order], self._start[order] : self._end[order]]
+        margins = 2 * self._sign[order] * (prices - self._cents[order]) + 1
+        return sum(map(mul, margins.tolist(), self._profiles[order]))
+
+    def _group_faults(self) -> Iterator[Message]:
+        groups = Counter(b.group for b in self._book.blocks if b.group and b.id in self._result.accepted)
+        for group, accepted in groups.items():
+            if accepted > 1:
+                yield msg("more than one block of the group {group} is accepted.", group=group)
 
     def _flow_faults(self) -> Iterator[Message]:
         """Rule 5."""
@@ -170,6 +167,9 @@ class _Audit:
         np.add.at(change, (self._zone, self._start), sold)
         np.subtract.at(change, (self._zone, self._end), sold)
         excess = change.cumsum(axis=1)[:, :-1]
+        for order, idle in self._idle():
+            excess[self._zone[order], self._start[order] : self._end[order]] -= self._sign[order] * idle
+        excess[self._region.zones] -= self._region.exports
         for link, flow in zip(self._book.links, self._flows, strict=True):
             excess[zones.index(link.source)] -= flow
             excess[zones.index(link.target)] += flow
@@ -178,10 +178,17 @@ class _Audit:
                 "{zone} is out of balance in interval {interval}.", zone=zones[zone], interval=interval + 1
             )
 
+    def _idle(self) -> Iterator[tuple[int, Counts]]:
+        """Each accepted profile block, and how far each of its intervals falls short of its largest."""
+        for order, ticks in self._profiles.items():
+            if self._filled[order]:
+                yield order, self._filled[order] - np.array(ticks)
+
     def _figure_faults(self) -> Iterator[Message]:
         """What the result states about itself."""
         book, result = self._book, self._result
         value = -int((self._sign * self._cents * self._length) @ self._filled)
+        value += sum(int(self._sign[order] * self._cents[order] * idle.sum()) for order, idle in self._idle())
         if result.welfare != rounded(value * CENT * book.quantity_tick * book.minutes / 60):
             yield msg("the stated welfare is not that of the trades.")
         if result.bound < result.welfare or result.optimal != (result.bound == result.welfare):
