@@ -20,7 +20,7 @@ class RegionProgramme(PriceProgramme):
         super().__init__(low, high, budget)
         self._network, self._full = network, full
         cells, programme = network.cells.ravel(), self._programme
-        own_price = Vectors(np.ones_like(cells), cells, np.ones(len(cells)))
+        own_price = Vectors.singles(cells, 1)
         rows = programme.add_rows(0 * cells, 0 * cells, own_price)
         self._row_of = np.full(len(low), -1)
         self._row_of[cells] = rows
@@ -53,8 +53,7 @@ class RegionProgramme(PriceProgramme):
 
     def distances(self, low: Numbers, high: Numbers) -> Ints:
         """Columns that sum to how far the prices lie outside these ranges."""
-        cells = Vectors(np.ones_like(self._cells), self._cells, np.ones(len(self._cells)))
-        rows = self._programme.add_rows(low, high, cells)
+        rows = self._programme.add_rows(low, high, Vectors.singles(self._cells, 1))
         return self.loosen(np.tile(rows, 2), np.repeat([1, -1], len(rows)))
 
     def settle(self, demands: Demands) -> bool:

@@ -72,6 +72,26 @@ class Blocks:
         """Sales less purchases in each cell."""
         return self.pieces.supply(self.pieces.size * accepted[self.owner], cells)
 
+    def supplies(self, chosen: Flags, cells: Ints) -> Ints:
+        """A row for each chosen block: what it sells in each of these cells, which must be in order."""
+        among = chosen[self.owner]
+        pieces, row = self.pieces.take(among), np.cumsum(chosen)[self.owner[among]] - 1
+        change = np.zeros((np.count_nonzero(chosen), len(cells) + 1), dtype=np.int64)
+        np.add.at(change, (row, np.searchsorted(cells, pieces.cell)), pieces.sign * pieces.size)
+        np.add.at(
+            change, (row, np.searchsorted(cells, pieces.cell + pieces.length)), -pieces.sign * pieces.size
+        )
+        return change[:, :-1].cumsum(axis=1)
+
+    def family(self, head: int) -> Flags:
+        """The block and its descendants."""
+        members = [head]
+        for member in members:
+            members += self.children[member]
+        flags = np.zeros(len(self), dtype=bool)
+        flags[members] = True
+        return flags
+
     @cached_property
     def children(self) -> list[list[int]]:
         children: list[list[int]] = [[] for _ in range(len(self))]

@@ -124,6 +124,20 @@ class Divisibles:
     def column_cluster(self) -> Ints:
         return self.cell_cluster[self.column_cell]
 
+    @cached_property
+    def nested(self) -> bool:
+        """Whether of any two curves that share a cell, one lies within the other."""
+        open_ends: list[int] = []
+        for start, shortness in sorted(
+            zip(self.curves.cell.tolist(), (-self.curves.length).tolist(), strict=True)
+        ):
+            while open_ends and open_ends[-1] <= start:
+                open_ends.pop()
+            if open_ends and open_ends[-1] < start - shortness:
+                return False
+            open_ends.append(start - shortness)
+        return True
+
     def cell_stretch(self, intervals: int) -> Ints:
         """A label for each cell, shared by the cells of one stretch."""
         begins = np.ones(intervals, dtype=np.int64)

@@ -44,10 +44,10 @@ class PriceProgramme:
         sums = Vectors.spans(spans.cell, spans.length, np.ones_like(spans.length))
         return self._programme.add_rows(floor * spans.length, ceiling * spans.length, sums)
 
-    def loosen(self, rows: Ints, way: Numbers) -> Ints:
+    def loosen(self, rows: Ints, way: Numbers | int) -> Ints:
         """Add a column from zero up to each of these rows, with the weight `way`. Returns the columns."""
         count = len(rows)
-        entries = Vectors(np.ones_like(rows), rows, way)
+        entries = Vectors.singles(rows, way)
         return self._programme.add_columns(
             np.zeros(count), np.zeros(count), np.full(count, INFINITY), entries
         )
@@ -66,7 +66,7 @@ class PriceProgramme:
         least = np.array([condition.least for condition in conditions], dtype=float) / energy
         means = Vectors(lengths, cells, weights / np.repeat(energy, lengths))
         rows = self._programme.add_rows(least, np.full(len(least), INFINITY), means)
-        shortfalls = self.minimise(self.loosen(rows, np.ones(len(rows))))
+        shortfalls = self.minimise(self.loosen(rows, 1))
         if shortfalls is None:
             return None
         losses = np.zeros(len(blocks))

@@ -7,13 +7,15 @@ import numpy as np
 
 from terminal.matching.day_ahead.errors import solver_failure
 from terminal.matching.day_ahead.flow_based.region_referee import RegionReferee
-from terminal.matching.day_ahead.model.arrays import WHOLE, Flags, Floats
+from terminal.matching.day_ahead.model.arrays import Floats, Ints
 from terminal.matching.day_ahead.model.market import Model
 from terminal.matching.day_ahead.pricing.referee import Referee
 from terminal.matching.day_ahead.pricing.screening import block_losses
 from terminal.matching.day_ahead.pricing.verdict import Solution
 from terminal.matching.day_ahead.search.frontier import Frontier, Node
+from terminal.matching.day_ahead.search.price_reach import responds_in_order
 from terminal.matching.day_ahead.search.relaxation import FREE, Choices, Optimum, Relaxation
+from terminal.matching.day_ahead.search.rescue import Rescue
 from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 _NEAR_ENOUGH = 1000  # within one part in this many of the first bound
@@ -27,6 +29,7 @@ class Search:
         self._referee = (
             RegionReferee(model, model.network, budget) if model.network else Referee(model, budget)
         )
+        self._rescue: Rescue | None = None
         self._open = Frontier()
         self._blame: dict[bytes, Floats] = {}  # for each choice of blocks already judged
         self._adjourned: deque[Optimum] = deque()  # choices whose verdict is not final
@@ -54,6 +57,10 @@ class Search:
         """With a solution to beat, most blocks are settled for good. Go on with a programme of the rest."""
         settled = self._settled(self._undecided, root)
         self._relaxation = Relaxation(self._model, self._budget, settled, root.prices)
+        if self._best and responds_in_order(
+            self._model, settled, root.prices, root.bound - self._best.welfare
+        ):
+            self._rescue = Rescue(self._model, self._budget)
         nodes, self._open = self._open, Frontier()
         for node in nodes:
             choices = np.where(settled == FREE, node.choices, settled)
@@ -98,10 +105,27 @@ class Search:
         optimum = node.optimum or self._relaxation.solve(node.choices)
         if optimum is None or not self._promises(optimum.bound):
             return None
-        blocks, bound = self._model.blocks, optimum.bound
-        distance = np.minimum(optimum.blocks, blocks.size - optimum.blocks)
-        split = (distance > WHOLE) & (node.choices == FREE)
-        trouble = distance * blocks.energy / blocks.size * split if split.any() else self._blame_for(optimum)
+        if self._rescue:
+            choices = self._settled(node.choices, optimum)
+            if (rescuers := self._rescue.needed(choices, optimum)) is not None:
+                return self._branch_on_each(rescuers, Node(choices, optimum.bound, node.detours), optimum)
+        return self._branch_on_one(node, optimum)
+
+    def _branch_on_each(self, blocks: Ints, node: Node, optimum: Optimum) -> Node | None:
+        """One of these blocks must change. Each branch keeps the blocks that the earlier ones change."""
+        branches, choices = [], node.choices
+        for block, kept in zip(blocks.tolist(), optimum.accepted[blocks].tolist(), strict=True):
+            bound = node.bound - int(optimum.regret[block])
+            branches.append(Node(_with(choices, block, not kept), bound, node.detours + 1))
+            choices = _with(choices, block, kept)
+        for branch in reversed(branches[1:]):
+            self._shelve(branch)
+        return replace(branches[0], detours=node.detours) if branches else None
+
+    def _branch_on_one(self, node: Node, optimum: Optimum) -> Node | None:
+        blocks, bound, split = self._model.blocks, optimum.bound, optimum.split
+        undecided_energy = optimum.undecided * split * blocks.energy / blocks.size
+        trouble = undecided_energy if split.any() else self._blame_for(optimum)
         choices = self._settled(node.choices, optimum)
         if not self._promises(bound) or not (choices == FREE).any():
             return None
@@ -115,7 +139,7 @@ class Search:
         if split.any():  # a block that is accepted in part sets the price, and would lose if accepted whole
             self._shelve(Node(_with(choices, block, 1), bound, node.detours + 1))
             return Node(_with(choices, block, 0), bound, node.detours)
-        kept = int(self._accepted(optimum)[block])
+        kept = int(optimum.accepted[block])
         self._shelve(Node(_with(choices, block, kept), bound, node.detours + 1, optimum))
         changed = Node(_with(choices, block, 1 - kept), bound - int(optimum.regret[block]), node.detours)
         if trouble[block] or not self._best:
@@ -123,24 +147,21 @@ class Search:
         self._shelve(replace(changed, detours=node.detours + 1))  # propping up a loser is a long shot
         return None
 
-    def _accepted(self, optimum: Optimum) -> Flags:
-        return optimum.blocks > self._model.blocks.size / 2
-
     def _settled(self, choices: Choices, optimum: Optimum) -> Choices:
         """Fix the blocks that cannot change without falling below the best solution."""
         headroom = optimum.bound - self._best.welfare if self._best else np.finfo(float).max
         costly = (optimum.regret > headroom) & (choices == FREE)
-        return np.where(costly, self._accepted(optimum), choices)
+        return np.where(costly, optimum.accepted, choices)
 
     def _blame_for(self, optimum: Optimum) -> Floats:
-        key = np.packbits(self._accepted(optimum)).tobytes()
+        key = np.packbits(optimum.accepted).tobytes()
         if key not in self._blame:
             self._blame[key] = self._judge(optimum)
         return self._blame[key]
 
     def _judge(self, optimum: Optimum) -> Floats:
         """Keep the optimum if it is lawful and the best so far. Returns the blame for its faults."""
-        accepted = self._accepted(optimum)
+        accepted = optimum.accepted
         demands = None if self._model.network else self._relaxation.demands(optimum)
         losses = block_losses(self._model, accepted, demands, self._budget) if demands else None
         if losses is not None and losses.any():  # the usual case, which needs no fills
@@ -161,7 +182,7 @@ class Search:
             return int(np.argmax(blame * free))
         # The losers have to stay, so move the prices their way as cheaply as possible.
         wanted = blocks.pieces.supply((blame > 0)[blocks.owner].astype(np.int64), self._model.grid.cells)
-        push = np.where(self._accepted(optimum), 1, -1) * blocks.sign * blocks.totals(wanted)
+        push = np.where(optimum.accepted, 1, -1) * blocks.sign * blocks.totals(wanted)
         return int(np.argmax(np.where(free, push / (1 + optimum.regret), -np.inf)))
 
 

@@ -39,6 +39,10 @@ class Vectors:
         return cls(lengths, runs(first, lengths), np.repeat(values, lengths))
 
     @classmethod
+    def singles(cls, index: Ints, values: Numbers | int) -> Self:
+        return cls(np.ones_like(index), index, values * np.ones(len(index)))
+
+    @classmethod
     def pairs(cls, one: Ints, other: Ints, one_value: Numbers | int, other_value: Numbers | int) -> Self:
         values = np.empty((len(one), 2))
         values[:, 0], values[:, 1] = one_value, other_value
