@@ -11,7 +11,16 @@ if TYPE_CHECKING:
     from terminal.errors import UserError
     from terminal.market.offer import Side
     from terminal.matching.day_ahead.auction import clear
-    from terminal.matching.day_ahead.book import Book, BrokenBook, Clearing, ClearingFailed, Constraint, FlowBasedRegion, Link, Order
+    from terminal.matching.day_ahead.book import (
+        Book,
+        BrokenBook,
+        Clearing,
+        ClearingFailed,
+        Constraint,
+        FlowBasedRegion,
+        Link,
+        Order,
+    )
     from terminal.matching.day_ahead.book_json import read_book
 
 __all__ = [

@@ -20,20 +20,25 @@ from terminal.matching.day_ahead.verifier.audit import verify
 _BASE_WORK = 25_000
 _WORK_A_ZONE = 60_000
 _FEW_BLOCKS = 30  # with no more than these a proof is usually within reach, and worth waiting for
-_WORK_FOR_A_PROOF = 500_000
+_WORK_WITH_FEW_BLOCKS = 500_000
+_WORK_FOR_A_PROOF = 10_000_000
+_MANY_BLOCKS = 1000  # with more than these a proof would take long, and gain little
+_QUICK_WORK = 50_000
 
 
-def clear(book: Book, time_limit: float | None = None) -> Clearing:
+def clear(book: Book, time_limit: float | None = None, *, quick: bool = False) -> Clearing:
     """Find the lawful result with the most welfare.
 
     The search for the best blocks ends when it has a proof, or after a fixed amount of work, so
-    the same book always gives the same result. With `time_limit` it then goes on until that many
-    seconds have passed since the call. Calls share no state, and any thread may make one.
+    the same book always gives the same result. `quick` makes that amount small, for a preview.
+    With `time_limit` the search then goes on until that many seconds have passed since the call.
+    Calls share no state, and any thread may make one.
 
     Raises `ClearingFailed` rather than return a result that breaks a rule.
     """
     started = perf_counter()
-    budget = WorkBudget(_default_work(book), None if time_limit is None else started + time_limit)
+    deadline = None if time_limit is None else started + time_limit
+    budget = WorkBudget(_QUICK_WORK, deadline) if quick else _default_budget(book, deadline)
     with localcontext(EXACT):
         encoding = Encoding(book)
         best, ceiling = Search(encoding.model, budget).run()
@@ -56,9 +61,13 @@ def clear(book: Book, time_limit: float | None = None) -> Clearing:
     return replace(result, seconds=perf_counter() - started)
 
 
-def _default_work(book: Book) -> int:
-    work = _BASE_WORK + _WORK_A_ZONE * len(book.zones) + len(book.steps)
-    return max(work, _WORK_FOR_A_PROOF) if len(book.blocks) <= _FEW_BLOCKS else work
+def _default_budget(book: Book, deadline: float | None) -> WorkBudget:
+    coupled = len(book.flow_based.zones) if book.flow_based else 0
+    zones = len(book.zones) - max(coupled - 1, 0)  # a region is deep enough to count as one
+    work = _BASE_WORK + _WORK_A_ZONE * zones + len(book.steps)
+    if len(book.blocks) <= _FEW_BLOCKS:
+        work = max(work, _WORK_WITH_FEW_BLOCKS)
+    return WorkBudget(work, deadline, _WORK_FOR_A_PROOF if len(book.blocks) <= _MANY_BLOCKS else 0)
 
 
 def _rejections(book: Book, blocks: Blocks, accepted: Flags, cents: list[int]) -> dict[str, int]:

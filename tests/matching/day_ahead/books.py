@@ -182,3 +182,24 @@ def with_region(plain, seed):
     constraints = tuple(drawn(f"c{number}") for number in range(rng.choice([0, 1, 2, 4, 8])))
     links = tuple(one for one in plain.links if {one.source, one.target} - {*members} or rng.random() < 0.15)
     return replace(plain, zones=zones, links=links, flow_based=FlowBasedRegion(members, constraints))
+
+
+def deep_book(seed):
+    """One zone whose prices slope with its volume, and blocks near the money that can move them."""
+    rng = random.Random(f"deep {seed}")
+    steps, blocks = [], []
+    for length, count in ((1, 8), (2, 3), (4, 3)):
+        for first in range(1, 9, length):
+            period = first, first + length - 1
+            for side in [buy, sell] * count:
+                steps.append(side(f"s{len(steps)}", rng.randint(1, 4), rng.randint(40, 160), period))
+    for side, price in ((buy, 10), (sell, 190)):
+        steps += [side(f"{side.__name__}{t}", 1000, price, t) for t in range(1, 9)]
+    for number in range(8):
+        first = rng.randint(1, 7)
+        period, quantity = (first, rng.randint(first + 1, 8)), rng.choice([1, 2, 3, rng.randint(8, 25)])
+        parent = rng.choice(blocks).id if blocks and rng.random() < 0.2 else None
+        blocks.append(
+            rng.choice([buy, sell])(f"b{number}", quantity, rng.randint(85, 115), period, parent=parent)
+        )
+    return book(*steps, blocks=blocks, minutes=15)

@@ -129,7 +129,10 @@ class Oracle:
     def _choices(self):
         for flags in product([False, True], repeat=len(self.book.blocks)):
             blocks = [block for block, flag in zip(self.book.blocks, flags, strict=True) if flag]
-            if all(block.parent in {None, *(other.id for other in blocks)} for block in blocks):
+            groups = [block.group for block in blocks if block.group]
+            if len(set(groups)) == len(groups) and all(
+                block.parent in {None, *(other.id for other in blocks)} for block in blocks
+            ):
                 yield blocks
 
     def _fills(self, blocks, lower, upper):
@@ -168,8 +171,9 @@ class Oracle:
 
     def _supply(self, order):
         supply = np.zeros(self.cells)
-        supply[self._cell(order.zone, order.first - 1) : self._cell(order.zone, order.last)] = order.side.sign
-        return supply
+        shape = [float(megawatts / max(order.quantities)) for megawatts in order.quantities] or 1
+        supply[self._cell(order.zone, order.first - 1) : self._cell(order.zone, order.last)] = shape
+        return order.side.sign * supply
 
     def _carried(self, link, interval):
         supply = np.zeros(self.cells)
@@ -177,10 +181,80 @@ class Oracle:
         return supply
 
     def _cost(self, order):
-        return order.side.sign * float(order.price) * (order.last - order.first + 1)
+        return float(order.price) * self._supply(order).sum()
 
     def _size(self, order):
-        return float(order.quantity / self.book.quantity_tick)
+        return float(max(order.quantities or [order.quantity]) / self.book.quantity_tick)
 
     def _ticks(self, amounts):
         return np.array([float(amount / self.book.quantity_tick) for amount in amounts])
+
+
+class RegionOracle(Oracle):
+    """Rule 7 with no tolerance: margins are kept in full, and quantities may lie between ticks."""
+
+    def __init__(self, book):
+        super().__init__(book)
+        region, day = book.flow_based, range(book.intervals)
+        limits = [(one, t) for one in region.constraints for t in range(one.first - 1, one.last)]
+        self.inside = np.array([zone in region.zones for zone in book.zones]).repeat(book.intervals)
+        self.sums = self._rows([(dict.fromkeys(region.zones, 1), t) for t in day])
+        self.loads = self._rows([(one.ptdf, t) for one, t in limits])
+        self.margins = self._ticks([one.ram for one, _ in limits])
+
+    def welfare(self):
+        """`least` counts only the choices of blocks whose prices are all explained on the scale."""
+        least = most = 0.0
+        for blocks in self._choices():
+            fills = self._fills(blocks, 0 * self.size, self.size)
+            if fills is not None and (value := self._value(blocks, fills)) > least:
+                if not self._explained([], fills, blocks) or self._explained(
+                    blocks, fills, blocks, clipped=True
+                ):
+                    most = max(most, value)
+                if self._explained(blocks, fills, blocks):
+                    least = value
+        return Welfare(self._money(least), self._money(max(least, most)))
+
+    def _rows(self, weights):
+        rows = np.zeros((len(weights), self.cells))
+        for row, (by_zone, interval) in zip(rows, weights, strict=True):
+            for zone, weight in by_zone.items():
+                row[self._cell(zone, interval)] = weight
+        return rows
+
+    def _of_blocks(self, blocks):
+        return sum((self._supply(block) * self._size(block) for block in blocks), np.zeros(self.cells))
+
+    def _fills(self, blocks, lower, upper):
+        rows = np.vstack((np.eye(self.cells)[~self.inside], self.sums, self.loads))
+        balances = len(rows) - len(self.loads)
+        most = np.append(np.zeros(balances), self.margins) - rows @ self._of_blocks(blocks)
+        least = np.append(most[:balances], self.margins - INFINITY)
+        return optimum(self.cost, lower, upper, rows @ self.supply.T, least, most)
+
+    def _explained(self, paid, fills, accepted, *, clipped=False):
+        """Whether some prices pay these blocks. With `clipped`, also if one could be at the scale's end."""
+        matrix, least = self._conditions(paid, fills)
+        exports = fills @ self.supply + self._of_blocks(accepted)
+        full = self.loads[self.loads @ exports > self.margins - 1e-6]
+        rule = np.hstack((np.eye(self.cells), -self.sums.T, full.T))[self.inside]
+        if clipped:
+            rule = rule[~self._may_be_at_an_end(fills)[self.inside]]
+        low, high = self._scale()
+        others = len(self.sums) + len(full)
+        lower = np.concatenate((low, np.full(len(self.sums), -INFINITY), np.zeros(len(full))))
+        upper = np.append(high, np.full(others, INFINITY))
+        rows = np.vstack((np.pad(matrix, ((0, 0), (0, others))), rule))
+        zeros = np.zeros(len(rule))
+        bounds = np.append(least, zeros), np.append(least + INFINITY, zeros)
+        return optimum(np.zeros(len(lower)), lower, upper, rows, *bounds) is not None
+
+    def _may_be_at_an_end(self, fills):
+        matrix, least = self._conditions([], fills)
+        own = np.count_nonzero(matrix, axis=1) == 1
+        fits = [
+            ((matrix[own] * end >= least[own, None]) | (matrix[own] == 0)).all(axis=0)
+            for end in self._scale()
+        ]
+        return fits[0] | fits[1]

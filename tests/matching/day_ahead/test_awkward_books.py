@@ -7,15 +7,18 @@ import pytest
 
 from terminal.matching.day_ahead.auction import clear
 from terminal.matching.day_ahead.book_json import clearing_json
-from tests.matching.day_ahead.books import awkward_book, document, shared_tool
+from tests.matching.day_ahead.books import awkward_book, document, shared_tool, with_shaped_blocks
 from tests.matching.day_ahead.oracle import Oracle
 
-SEEDS = range(160)
+PLAIN = 160  # the later books have profiles and exclusive groups
+SEEDS = range(240)
 
 
 @cache
 def cleared(seed):
     book = awkward_book(seed)
+    if seed >= PLAIN:
+        book = with_shaped_blocks(book, seed)
     return book, clear(book), Oracle(book)
 
 
@@ -25,7 +28,7 @@ def test_welfare_is_that_of_a_search_over_every_choice_of_blocks():
         _, result, oracle = cleared(seed)
         least, most = oracle.welfare()
         assert least <= result.welfare <= most, seed
-        assert result.optimal, seed
+        assert result.optimal or (seed >= PLAIN and oracle.needs_exception(result)), seed
         decided += least == most
     assert decided > 0.8 * len(SEEDS)
 

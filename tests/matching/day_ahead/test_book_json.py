@@ -9,7 +9,7 @@ from terminal.matching.day_ahead import book_json
 from terminal.matching.day_ahead.auction import clear
 from terminal.matching.day_ahead.book import BrokenBook
 from terminal.matching.day_ahead.book_json import clearing_json, read_book
-from tests.matching.day_ahead.books import book, buy, document, link, sell
+from tests.matching.day_ahead.books import book, buy, constraint, document, link, region, sell
 
 BOOK = book(
     sell("Cernavodă", "10.1", "0.07"),
@@ -21,9 +21,16 @@ TEXT = json.dumps(document(BOOK), ensure_ascii=False)
 ABSENT = object()
 
 
-def changed(path, value):
+RICH = book(
+    sell("plant", 9, 10),
+    blocks=[sell("shaped", [1, 0, "2.5"], 30, (1, 3), group="g")],
+    flow_based=region(["RO", "HU"], constraint("c1", "60.05", (1, 3), RO=-0.00184), constraint("c2", 0)),
+)
+
+
+def changed(path, value, of=BOOK):
     """The book's file with one value replaced or left out."""
-    root = entry = document(BOOK)
+    root = entry = document(of)
     *way, key = [int(part) if part.isdigit() else part for part in path.split(".")]
     for part in way:
         entry = entry[part]
@@ -114,6 +121,62 @@ def test_blocks_and_links_are_optional(key, value):
 def test_a_broken_book_is_refused_with_the_place_of_the_fault(path, value, message):
     with pytest.raises(BrokenBook, match=re.escape(message)):
         read_book(changed(path, value))
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("blocks.0.quantity", "2.5"),
+        ("blocks.0.quantities.0", 1),
+        ("steps.0.group", ""),
+        ("flow_based.constraints.0.ptdf.RO", -1.84e-3),
+        ("flow_based.constraints.0.name", "a line"),
+    ],
+)
+def test_profiles_groups_and_a_region_are_read_exactly(path, value):
+    assert read_book(changed(path, value, RICH)) == RICH
+    assert hash(read_book(changed(path, value, RICH))) == hash(RICH)
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        (
+            "blocks.0.quantities",
+            ["1.0"],
+            "Order shaped: it needs a quantity for each of its intervals (3), and has 1",
+        ),
+        ("blocks.0.quantities", [0, 0, 0], "Order shaped: all of its quantities are zero"),
+        ("blocks.0.quantities", [], "Order shaped: “quantity” is missing"),
+        ("blocks.0.quantities", "1.0", "Order shaped: “quantities” must be a list"),
+        ("blocks.0.quantities.1", "-0.1", "Order shaped: -0.1 MW"),
+        ("blocks.0.group", 7, "Order shaped: “group” must be a name"),
+        ("steps.0.group", "g", "Order plant: it is a step"),
+        ("steps.0.quantities", ["9.0"], "Order plant: it is a step"),
+        ("flow_based", [], "The flow-based region: it must be a JSON object"),
+        ("flow_based.zones", ["RO", "XX"], "The flow-based region: the zone XX is not among"),
+        ("flow_based.zones", ["RO", "RO"], "The flow-based region: the zone RO is listed twice"),
+        ("flow_based.zones", [], "it has constraints but no zones"),
+        ("flow_based.zones", ["HU"], "Constraint c1: the zone RO is not in the flow-based region"),
+        ("flow_based.constraints", [{}] * 100_001, "more than 100000 intervals"),
+        ("flow_based.constraints.1.id", "c1", "Constraint c1: its id is used twice"),
+        ("flow_based.constraints.1.id", ABSENT, "Entry 2 of “constraints”: “id” is missing"),
+        ("flow_based.constraints.1.ram", "-0.1", "Constraint c2: the margin -0.1 MW is not from 0"),
+        ("flow_based.constraints.1.first", 2, "Constraint c2: its last interval is before its first"),
+        ("flow_based.constraints.1.last", 4, "Constraint c2: the book has the intervals 1 to 3, and no 4"),
+        ("flow_based.constraints.1.ptdf", [], "Constraint c2: “ptdf” must be a JSON object"),
+        (
+            "flow_based.constraints.1.ptdf.HU",
+            "18.4",
+            "Constraint c2: the factor 18.4 for HU is not from −1 to 1",
+        ),
+        ("flow_based.constraints.1.ptdf.HU", "0,5", "Constraint c2: “ptdf” must be a number"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_broken_profile_group_or_region_is_refused_with_its_name(path, value, message):
+    with pytest.raises(BrokenBook, match=re.escape(message)):
+        read_book(changed(path, value, RICH))
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """However much work is allowed, the result is lawful and repeatable, and its bound is honest."""
 
+import json
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Context, Decimal, localcontext
 
@@ -9,8 +10,9 @@ import pytest
 from terminal.matching.day_ahead import auction
 from terminal.matching.day_ahead.auction import clear
 from terminal.matching.day_ahead.book import ClearingFailed
+from terminal.matching.day_ahead.book_json import read_book
 from terminal.matching.day_ahead.solving import work_budget
-from tests.matching.day_ahead.books import awkward_book, book, buy, sell
+from tests.matching.day_ahead.books import awkward_book, book, buy, sell, shared_tool
 
 
 @pytest.fixture(scope="module")
@@ -22,7 +24,7 @@ def proven():
 
 @pytest.fixture
 def no_effort(monkeypatch):
-    monkeypatch.setattr(auction, "_default_work", lambda _: 0)
+    monkeypatch.setattr(auction, "_default_budget", lambda _, deadline: work_budget.WorkBudget(0, deadline))
     monkeypatch.setattr(work_budget, "_OVERRUN", 0)
 
 
@@ -46,6 +48,13 @@ def test_a_time_limit_searches_on_until_there_is_a_proof(proven):
 
 def test_a_time_limit_never_gives_less_than_the_default_effort(proven):
     assert [clear(one, time_limit=0) for one, _ in proven] == [best for _, best in proven]
+
+
+def test_a_quick_clearing_stops_sooner_and_claims_no_more_than_it_knows():
+    hard = read_book(json.dumps(shared_tool("make_book").make_book("national", 52)).encode())
+    quick, thorough = clear(hard, quick=True), clear(hard)
+    assert (quick.optimal, thorough.optimal) == (False, True)
+    assert quick.welfare <= thorough.welfare <= quick.bound
 
 
 def test_threads_at_once_get_the_same_results(proven):

@@ -10,21 +10,35 @@ from tests.matching.day_ahead.books import shared_tool
 from tests.support.paths import CASES, shared
 
 
-@pytest.mark.parametrize("path", sorted((CASES / "books").glob("*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted([*CASES.glob("books/*.json"), *CASES.glob("networks/*.json")]), ids=lambda path: path.stem
+)
 def test_a_case_book_gives_its_expected_answer(path):
     expected = json.loads(path.read_bytes())["expected"]
     result = clearing_json(clear(read_book(path.read_bytes())))
     assert {name: result["accepted"].get(name, "0.0") for name in expected["accepted"]} == expected[
         "accepted"
     ]
-    assert result["prices"] == expected.get("prices", result["prices"])
+    for key in ("prices", "net_positions", "shadow_prices"):
+        assert result.get(key) == expected.get(key, result.get(key))
     assert result["optimal"]
 
 
-@pytest.mark.parametrize(("name", "count"), [("jepx-20250504", 48), ("gme-20250401", 132)])
-def test_a_real_day_gives_every_published_price(name, count):
-    content = shared(f"data/books/{name}.json.gz").read_bytes()
-    prices = clearing_json(clear(read_book(content)))["prices"]
+@pytest.mark.parametrize(
+    ("name", "count", "blocks"),
+    [
+        ("books/jepx-20250504", 48, []),
+        ("books/gme-20250401", 132, []),
+        ("network/omie-20250621", 40, ["b1", "b3", "b11"]),
+    ],
+)
+def test_a_real_day_gives_every_published_price_and_block(name, count, blocks):
+    content = shared(f"data/{name}.json.gz").read_bytes()
+    book = read_book(content)
+    result = clearing_json(clear(book))
+    prices = result["prices"]
+    assert [block.id for block in book.blocks if block.id in result["accepted"]] == blocks
+    assert result["optimal"]
     published = json.loads(gzip.decompress(content))["published"]
     known = {(zone, t): price for zone, row in published.items() for t, price in enumerate(row) if price}
     assert len(known) == count
@@ -45,4 +59,5 @@ def test_a_full_size_book_reaches_the_known_welfare_without_the_exception(size, 
     result = clear(read_book(json.dumps(document).encode()))
     judge = shared_tool("judge_result").Judge(document, clearing_json(result))
     assert result.welfare >= Decimal(known)
+    assert result.optimal or size != "national"
     assert (judge.faults(), judge.paradoxically_rejected_steps()) == ([], [])

@@ -150,6 +150,45 @@ class TestBlocks:
         assert "b1499" in clear(book(*flat_market(100, 2), blocks=chain)).accepted
 
 
+class TestProfilesAndGroups:
+    def test_a_profile_is_judged_on_the_mean_price_weighted_by_its_quantities(self):
+        steps = buy("dear", 99, 100, 1), buy("cheap", 99, 20, 2)
+        blocks = [sell("early", [9, 1], 70, (1, 2)), sell("late", [1, 9], 50, (1, 2))]
+        result = clear(book(*steps, blocks=blocks))
+        assert (accepted(result), result.rejections) == ({"dear": "9.0", "cheap": "1.0", "early": "9.0"}, {})
+
+    def test_a_profile_needs_no_buyer_where_its_quantity_is_zero(self):
+        result = clear(
+            book(buy("one", 9, 80, 1), buy("three", 9, 80, 3), blocks=[sell("gap", [2, 0, 5], 30, (1, 3))])
+        )
+        assert (accepted(result), result.welfare) == ({"one": "2.0", "three": "5.0", "gap": "5.0"}, 350)
+
+    def test_prices_move_for_a_profile_in_proportion_to_its_quantities(self):
+        steps = [buy(f"need{t}", need, 200, t) for t, need in ((1, 10), (2, 5))]
+        steps += [buy(f"cheap{t}", 10, 0, t) for t in (1, 2)]
+        result = clear(book(*steps, blocks=[sell("block", [10, 5], 150, (1, 2))]))
+        assert prices(result) == ["160.00", "130.00"]  # from 100 and 100
+
+    def test_a_group_falls_back_on_its_next_block_when_the_best_would_lose(self):
+        steps = buy("need", 10, 100), buy("cheap", 10, 20)
+        blocks = [
+            sell("large", 11, 30, group="g"),
+            sell("small", 5, 30, group="g"),
+            sell("tiny", 1, 30, group="g"),
+        ]
+        result = clear(book(*steps, blocks=blocks))
+        assert (accepted(result), result.optimal) == ({"need": "5.0", "small": "5.0"}, True)
+
+    def test_a_child_in_its_parents_group_is_never_accepted(self):
+        blocks = [
+            sell("parent", 1, 90, (1, 2), group="g"),
+            sell("child", 9, 10, (1, 2), parent="parent", group="g"),
+        ]
+        assert {"parent", "child"} & set(clear(book(*flat_market(100, 2), blocks=blocks)).accepted) == {
+            "parent"
+        }
+
+
 class TestCoupling:
     STEPS = (sell("hydro", 50, 20), sell("gas", 50, 80, zone="HU"), buy("need", 30, 200, zone="HU"))
 

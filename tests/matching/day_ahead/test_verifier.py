@@ -9,7 +9,7 @@ from terminal.matching.day_ahead import auction
 from terminal.matching.day_ahead.auction import clear
 from terminal.matching.day_ahead.book import ClearingFailed
 from terminal.matching.day_ahead.verifier.audit import verify
-from tests.matching.day_ahead.books import book, buy, link, sell
+from tests.matching.day_ahead.books import book, buy, constraint, link, region, sell
 
 BOOK = book(
     sell("a", 20, 50),
@@ -88,6 +88,70 @@ def test_power_may_not_flow_towards_the_cheaper_zone():
     coupled = book(sell("plant", 5, 10), buy("need", 5, 90, zone="HU"), links=[link("RO", "HU", 5)])
     with pytest.raises(ClearingFailed, match="flow from RO to HU"):
         verify(coupled, replace(clear(coupled), prices={"RO": decimals(60), "HU": decimals(40)}))
+
+
+SHAPED = book(
+    buy("dear", 99, 100, 1),
+    buy("cheap", 99, 20, 2),
+    blocks=[
+        sell("early", [9, 1], 70, (1, 2), group="g"),
+        sell("rival", [2, 0], 70, (1, 2), group="g"),
+        sell("late", [1, 9], 50, (1, 2)),
+    ],
+)
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"late": "9.0", "dear": "10.0", "cheap": "10.0"}, "block late is accepted at a loss"),
+        ({"rival": "2.0", "dear": "11.0"}, "more than one block of the group g"),
+        ({"cheap": "9.0"}, "RO is out of balance in interval 2"),
+    ],
+)
+def test_unlawful_profiles_and_groups(changes, fault):
+    lawful = clear(SHAPED)
+    accepted = lawful.accepted | {name: Decimal(amount) for name, amount in changes.items()}
+    with pytest.raises(ClearingFailed, match=fault):
+        verify(SHAPED, replace(lawful, accepted=accepted))
+
+
+def triangle(ram=60):
+    steps = sell("a", 200, 10, zone="A"), sell("b", 200, 50, zone="B"), buy("c", 150, 100, zone="C")
+    return book(*steps, flow_based=region("ABC", constraint("line", ram, A=0.6, B=0.2)))
+
+
+def rows(**amounts):
+    return {name: decimals(amount) for name, amount in amounts.items()}
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"net_positions": rows(A=75, B=75)}, "missing"),
+        ({"net_positions": rows(A=75, B=75, C=-149)}, "do not sum to zero"),
+        ({"net_positions": rows(A="75.1", B="74.9", C=-150)}, "A is out of balance"),
+        ({"shadow_prices": {}}, "do not explain the prices"),
+        ({"prices": rows(A=10, B=50, C="70.03")}, "do not explain the prices"),
+        ({"shadow_prices": rows(line=-100)}, "zero or more"),
+        ({"shadow_prices": {"line": decimals(100, 100)}}, "for each interval"),
+        ({"shadow_prices": rows(line=100, stranger=0)}, "belongs to no constraint"),
+    ],
+)
+def test_unlawful_net_positions_and_shadow_prices(changes, fault):
+    with pytest.raises(ClearingFailed, match=fault):
+        verify(triangle(), replace(clear(triangle()), **changes))
+
+
+@pytest.mark.parametrize(
+    ("within", "beyond", "fault"),
+    [("59.7", "59.699999", "overloaded"), ("60.3", "60.300001", "margin to spare")],
+)
+def test_a_margin_may_be_missed_by_a_tick_for_each_zone_and_no_more(within, beyond, fault):
+    result = clear(triangle())
+    verify(triangle(within), result)
+    with pytest.raises(ClearingFailed, match=fault):
+        verify(triangle(beyond), result)
 
 
 def test_a_defect_in_the_engine_publishes_nothing(monkeypatch):

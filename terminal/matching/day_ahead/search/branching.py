@@ -16,6 +16,7 @@ from terminal.matching.day_ahead.search.frontier import Frontier, Node
 from terminal.matching.day_ahead.search.price_reach import responds_in_order
 from terminal.matching.day_ahead.search.relaxation import FREE, Choices, Optimum, Relaxation
 from terminal.matching.day_ahead.search.rescue import Rescue
+from terminal.matching.day_ahead.solving.solver import INFINITY
 from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 
 _NEAR_ENOUGH = 1000  # within one part in this many of the first bound
@@ -35,6 +36,7 @@ class Search:
         self._adjourned: deque[Optimum] = deque()  # choices whose verdict is not final
         self._best: Solution | None = None
         self._root_bound = 0
+        self._narrow_within = INFINITY  # how near to the first bound a solution must be to narrow again
         self._unproven = 0  # the highest bound of a choice that the referee could not settle
 
     def run(self) -> tuple[Solution, int]:
@@ -44,10 +46,9 @@ class Search:
             raise solver_failure("Infeasible")
         self._root_bound = root.bound
         self._dive(Node(self._undecided, root.bound, optimum=root))
-        if self._open and self._promises(root.bound) and self._may_continue():
+        while (self._open or self._adjourned) and self._promises(root.bound) and self._may_continue():
             self._narrow(root)
-        while self._may_continue() and self._resume():
-            pass
+            self._resume()
         if self._best is None:
             raise solver_failure("No lawful prices")
         ceilings = [node.bound for node in self._open] + [choice.bound for choice in self._adjourned]
@@ -55,28 +56,26 @@ class Search:
 
     def _narrow(self, root: Optimum) -> None:
         """With a solution to beat, most blocks are settled for good. Go on with a programme of the rest."""
+        if self._best is None or (headroom := root.bound - self._best.welfare) > self._narrow_within:
+            return
+        self._narrow_within = headroom // 2
         settled = self._settled(self._undecided, root)
         self._relaxation = Relaxation(self._model, self._budget, settled, root.prices)
-        if self._best and responds_in_order(
-            self._model, settled, root.prices, root.bound - self._best.welfare
-        ):
+        if not self._rescue and responds_in_order(self._model, settled, root.prices, headroom):
             self._rescue = Rescue(self._model, self._budget)
+            self._budget.expect_proof()
         nodes, self._open = self._open, Frontier()
         for node in nodes:
             choices = np.where(settled == FREE, node.choices, settled)
             if ((node.choices == FREE) | (node.choices == choices)).all():
                 self._shelve(replace(node, choices=choices))
 
-    def _resume(self) -> bool:
-        """Take up one piece of unfinished work. Returns whether there was any."""
+    def _resume(self) -> None:
+        """Take up one piece of unfinished work."""
         if self._open:
             self._dive(self._open.pop())
-        elif self._adjourned:
-            if self._promises((choice := self._adjourned.popleft()).bound):
-                self._judge(choice)
-        else:
-            return False
-        return True
+        elif self._adjourned and self._promises((choice := self._adjourned.popleft()).bound):
+            self._judge(choice)
 
     def _may_continue(self) -> bool:
         """The budget may be overrun while much of the welfare is in doubt, as it is in thin markets."""

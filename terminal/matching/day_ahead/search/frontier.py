@@ -17,16 +17,17 @@ class Node:
 
 
 class Frontier:
-    """Hands out, in turn, the node with the fewest detours and the newest node.
+    """Hands out, in turn, the node with the fewest detours, the newest and the highest bound.
 
-    The first undoes early mistakes and the second late ones. The highest bound is a poor guide on its
-    own: it belongs to branches that keep a losing block, and those seldom hold a lawful result.
+    The first undoes early mistakes and the second late ones. The third finds results far from the best
+    so far, but is a poor guide on its own: it belongs to branches that keep a losing block.
     """
 
     def __init__(self) -> None:
         self._nodes: dict[int, Node] = {}  # by age
-        self._ranking: list[tuple[int, int, int]] = []  # a heap, which may still name nodes that are gone
-        self._ages, self._newest_next = count(), cycle((False, True))
+        # Heaps that end in the age. They may still name nodes that are gone.
+        self._rankings: tuple[list[tuple[int, ...]], ...] = ([], [], [])
+        self._ages, self._turns = count(), cycle(self._rankings)
 
     def __len__(self) -> int:
         return len(self._nodes)
@@ -37,11 +38,12 @@ class Frontier:
     def add(self, node: Node) -> None:
         age = next(self._ages)
         self._nodes[age] = node
-        heapq.heappush(self._ranking, (node.detours, -node.bound, age))
+        ranks = (node.detours, -node.bound), (-age,), (-node.bound, -age)
+        for ranking, rank in zip(self._rankings, ranks, strict=True):
+            heapq.heappush(ranking, (*rank, age))
 
     def pop(self) -> Node:
-        if next(self._newest_next):
-            return self._nodes.popitem()[1]
-        while (age := heapq.heappop(self._ranking)[-1]) not in self._nodes:
+        ranking = next(self._turns)
+        while (age := heapq.heappop(ranking)[-1]) not in self._nodes:
             pass
         return self._nodes.pop(age)

@@ -52,4 +52,5 @@ def _excess_off_scale(grid: Divisibles, least: Ints, way: int) -> Ints:
     )
     total = end + curves.totals(least) - highest  # which the sum over the curve's cells then exceeds
     passed = way * levels.price * levels.length <= total[grid.curve_of]
-    return way * levels.supply(levels.size * (passed == (levels.sign == way)), grid.cells)
+    fills: Ints = levels.size * (passed == (levels.sign == way))
+    return way * levels.supply(fills, grid.cells)

@@ -1,14 +1,16 @@
 """How one family's earnings answer to what the blocks supply, in a book without links or a region.
 
-Where the curves nest, as quarters do in hours, less supply in a cell raises its own price, lowers the
-others of its cluster, and raises their sum. (The cost of the steps is L-natural convex in the supply.)
-So less supply cannot hurt a family in the cells of a cluster where it sells the most, and more supply
-cannot hurt it where it sells the least.
+Where the curves nest, as quarters do in hours, the cost of the steps is L-natural convex in the supply.
+Within a cluster, that means two things:
+
+* Less supply in one cell raises its own price, lowers the others, and raises their sum. So it cannot
+  hurt a family that sells the most in that cell, and cannot help one that sells the least there.
+* Equally less supply in every cell raises every price.
 """
 
 import numpy as np
 
-from terminal.matching.day_ahead.model.arrays import Floats, Ints
+from terminal.matching.day_ahead.model.arrays import Flags, Floats, Ints, run_starts
 from terminal.matching.day_ahead.model.grid import Divisibles
 from terminal.matching.day_ahead.pricing.price_programme import PRICE_NOISE
 from terminal.matching.day_ahead.search.segments import Segments, supply_at_the_start
@@ -23,11 +25,9 @@ class PriceResponse:
         cluster = grid.cell_cluster
         self.cells = np.flatnonzero(np.isin(cluster, cluster[sold != 0]))  # no other cell matters to it
         self.sold, self._value = sold[self.cells], value
-        least, most = np.zeros_like(sold), np.zeros_like(sold)
-        np.minimum.at(least, cluster, sold)
-        np.maximum.at(most, cluster, sold)
-        self.less_may_help = (sold > least[cluster])[self.cells]
-        self.more_may_help = (sold < most[cluster])[self.cells]
+        self._starts = run_starts(cluster[self.cells])
+        self._least = np.minimum(self._by_cluster(np.minimum, self.sold), 0)
+        self._most = np.maximum(self._by_cluster(np.maximum, self.sold), 0)
 
         # Of all the prices that fit a supply, the kindest are those that still fit once a fraction of a
         # tick less is supplied, and the more so where the family sells more.
@@ -42,6 +42,18 @@ class PriceResponse:
         self._supply = self._programme.add_columns(nothing, nothing, nothing, entries)
         self._segments = Segments(part, self._programme, self._unit, prices)
 
+    def most_help(self, changes: Ints) -> tuple[Ints, Flags]:
+        """For each row of changes in supply, a change that helps at least as much as it, and as none.
+
+        The flags mark the rows for which no such change is known.
+        """
+        even = self._by_cluster(np.minimum, changes) == self._by_cluster(np.maximum, changes)
+        even &= (self._least == 0) | (self._most == 0)
+        less_may_help = np.where(even, self._most > 0, self.sold > self._least)
+        more_may_help = np.where(even, self._least < 0, self.sold < self._most)
+        helps = changes * np.where(changes < 0, less_may_help, more_may_help)
+        return helps, ((changes != 0) & less_may_help & more_may_help).any(axis=1)
+
     def loses(self, supply: Ints) -> bool:
         """Whether the family is proven to lose if the blocks, its own included, supply this to its cells."""
         given = (self._start + supply - self._nudge) / self._unit
@@ -55,3 +67,8 @@ class PriceResponse:
                     self.sold @ prices[self.cells] + self._value < -PRICE_NOISE * np.abs(self.sold).sum()
                 )
         return False
+
+    def _by_cluster(self, combine: np.ufunc, values: Ints) -> Ints:
+        """Each cell gets the values of its whole cluster, combined."""
+        combined: Ints = combine.reduceat(values, self._starts, axis=-1)
+        return combined.repeat(np.diff(self._starts, append=len(self.cells)), axis=-1)

@@ -28,9 +28,10 @@ class Rescue:
     def needed(self, choices: Choices, optimum: Optimum) -> Ints | None:
         """Free blocks of which any lawful result changes one, likeliest first. None if none is known."""
         blocks, prices = self._blocks, optimum.prices
-        gains = family_gains(blocks, optimum.accepted, prices, prices) / blocks.energy
-        losers = np.flatnonzero((choices == 1) & (gains < -PRICE_NOISE))
-        for head in losers[np.argsort(gains[losers], kind="stable")].tolist():
+        gains = family_gains(blocks, optimum.accepted, prices, prices)
+        energy = blocks.with_descendants((blocks.energy * optimum.accepted).astype(float))
+        losers = np.flatnonzero((choices == 1) & (gains < -PRICE_NOISE * energy))
+        for head in losers[np.argsort(gains[losers] / energy[losers], kind="stable")].tolist():
             if (rescuers := self._rescuers(head, choices, optimum)) is not None:
                 return rescuers
         return None
@@ -39,23 +40,25 @@ class Rescue:
         blocks, accepted, free = self._blocks, optimum.accepted, choices == FREE
         family = blocks.family(head)
         response = self._response(family & accepted, optimum.prices)
-        less, more = response.less_may_help, response.more_may_help
-        change = blocks.supplies(free, response.cells) * np.where(accepted[free], -1, 1)[:, None]
-        help_ = change * np.where(change < 0, less, more)
-        unforeseeable = family[free] | help_[:, less & more].any(axis=1)
+        changes = blocks.supplies(free, response.cells) * np.where(accepted[free], -1, 1)[:, None]
+        helps, unforeseeable = response.most_help(changes)
+        unforeseeable |= family[free]
         split = optimum.split[free]
         if (split & unforeseeable).any():
             return None
-        supply = blocks.supply(accepted, self._grid.cells)[response.cells] + help_[split].sum(axis=0)
-        if not response.loses(supply):
-            return None
 
         # Grant the help of as many small, cheap changes as still leave a loss. One of the rest is needed.
-        push = np.abs(help_) @ (np.abs(response.sold) + 1.0)
+        push = np.abs(helps) @ (np.abs(response.sold) + 1.0)
         helpers = np.flatnonzero((push > 0) & ~split & ~unforeseeable)
         helpers = helpers[np.argsort((push * (1 + optimum.regret[free]))[helpers], kind="stable")]
-        granted = supply + help_[helpers].cumsum(axis=0)
-        in_vain = bisect_left(granted, True, key=lambda helped: not response.loses(helped))
+        supply = blocks.supply(accepted, self._grid.cells)[response.cells] + helps[split].sum(axis=0)
+        granted = np.vstack((supply, helps[helpers])).cumsum(axis=0)
+        if response.loses(granted[-1]):  # the usual case, so it is tried first
+            in_vain = len(helpers)
+        elif len(helpers) and response.loses(supply):
+            in_vain = bisect_left(granted[1:-1], True, key=lambda helped: not response.loses(helped))
+        else:
+            return None
         rescuers = np.concatenate((helpers[in_vain:], np.flatnonzero(unforeseeable)))
         return np.flatnonzero(free)[rescuers[np.argsort(-push[rescuers], kind="stable")]]
 

@@ -49,7 +49,8 @@ class Segments:
     def fills(self, positions: Floats) -> Floats:
         size, curve = self._grid.levels.size, self._grid.curve_of
         climbed = np.clip((self._origin[curve] - self._volume[:-1]) + positions[curve], 0, size)
-        return np.where(self._grid.levels.sign > 0, climbed, size - climbed)
+        fills: Floats = np.where(self._grid.levels.sign > 0, climbed, size - climbed)
+        return fills
 
     def levels_around(self, positions: Ints) -> tuple[Ints, Ints]:
         """For each curve, the last level that is climbed at all, and the first that is not climbed wholly."""

@@ -40,7 +40,7 @@ class Vectors:
 
     @classmethod
     def singles(cls, index: Ints, values: Numbers | int) -> Self:
-        return cls(np.ones_like(index), index, values * np.ones(len(index)))
+        return cls(np.ones_like(index), index, np.full(len(index), values, dtype=float))
 
     @classmethod
     def pairs(cls, one: Ints, other: Ints, one_value: Numbers | int, other_value: Numbers | int) -> Self:

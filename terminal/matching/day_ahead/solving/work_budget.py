@@ -12,6 +12,7 @@ class WorkBudget:
 
     allowed: int = 0
     deadline: float | None = None  # by `perf_counter`; it can lengthen a search, never shorten it
+    for_a_proof: int = 0  # allowed instead, once the search finds that a proof is likely
     work: int = 0
     solves: int = 0
 
@@ -25,6 +26,9 @@ class WorkBudget:
     def overrun(self) -> bool:
         """Whether even a search that has found little or nothing should now settle for less."""
         return self.work >= self.allowed + _OVERRUN
+
+    def expect_proof(self) -> None:
+        self.allowed = max(self.allowed, self.for_a_proof)
 
     def count_solve(self, columns: int, entries: int) -> None:
         self.solves += 1
