@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 
-from terminal import Book, Link, Order, Side
+from terminal import Book, Constraint, FlowBasedRegion, Link, Order, Side
 
 QUARTERS = 96
 LOWEST, HIGHEST = -2550, 20400  # lei: the scale at 5.1 RON/EUR
@@ -21,12 +21,14 @@ class Size:
     zones: tuple[str, ...]
     firms: int  # in each zone
     blocks: int  # in each zone
+    constraints: int = 0  # with any, the zones form a flow-based region and have no links
 
 
 SIZES = {
     "national": Size(("RO",), 120, 300),
     "coupled": Size(("HU", "RO", "BG"), 60, 100),
     "tenfold": Size(("RO",), 1200, 3000),
+    "flow-based": Size(tuple("ABCDEFGHIJKL"), 16, 25, constraints=110),
 }
 
 
@@ -39,10 +41,22 @@ def make_book(size: str, seed: int) -> Book:
         for firm in range(shape.firms):
             steps += _steps(rng, zone, firm, typical_price)
         blocks += _blocks(rng, zone, shape.blocks, typical_price)
+    terms = QUARTERS, 15, Decimal(LOWEST), Decimal(HIGHEST), Decimal("0.1"), shape.zones
+    if shape.constraints:
+        constraints = tuple(_constraint(rng, f"line-{n}", shape.zones) for n in range(shape.constraints))
+        return Book(*terms, tuple(steps), tuple(blocks), flow_based=FlowBasedRegion(shape.zones, constraints))
     borders = [ends for border in pairwise(shape.zones) for ends in (border, border[::-1])]
     links = [Link(*ends, tuple(_megawatts(rng.gauss(160, 50)) for _ in range(QUARTERS))) for ends in borders]
-    scale = Decimal(LOWEST), Decimal(HIGHEST)
-    return Book(QUARTERS, 15, *scale, Decimal("0.1"), shape.zones, tuple(steps), tuple(blocks), tuple(links))
+    return Book(*terms, tuple(steps), tuple(blocks), tuple(links))
+
+
+def _constraint(rng: random.Random, name: str, zones: tuple[str, ...]) -> Constraint:
+    """A line between two zones, which the others' exports load a little."""
+    factors = {zone: rng.gauss(0, 0.03) for zone in zones}
+    for zone, way in zip(rng.sample(zones, 2), (1, -1), strict=True):
+        factors[zone] += way * rng.uniform(0.05, 0.25)
+    ptdf = {zone: Decimal(f"{factor:.5f}") for zone, factor in factors.items()}
+    return Constraint(name, 1, QUARTERS, _megawatts(rng.uniform(30, 250)), ptdf)
 
 
 def _supplier(_: random.Random, hour: float, megawatts: float, cost: float) -> list[_Bid]:

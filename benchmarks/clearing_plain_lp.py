@@ -1,6 +1,6 @@
 """The peer of flow-based clearing: the whole book as one linear programme, solved by SciPy's HiGHS.
 
-Blocks are divisible and families and groups are ignored, so its welfare is a ceiling, not a lawful result.
+Blocks are divisible and may lose, so its welfare is a ceiling, not a lawful result.
 """
 
 from dataclasses import dataclass
@@ -35,6 +35,7 @@ def solve_plain_lp(book: Book) -> PlainOptimum:
         bounds.append((lower, upper))
         return len(costs) - 1
 
+    shares: dict[str, tuple[int, float]] = {}  # each order's column, and the share that one MW of it is
     for order in (*book.steps, *book.blocks):
         profile = order.quantities or [order.quantity] * (order.last - order.first + 1)
         most = max(profile)
@@ -42,7 +43,10 @@ def solve_plain_lp(book: Book) -> PlainOptimum:
             row[order.zone] + t: order.side.sign * float(megawatts / most)
             for t, megawatts in enumerate(profile, order.first - 1)
         }
-        add_column(float(order.price) * sum(terms.values()), 0, float(most), terms)
+        shares[order.id] = (
+            add_column(float(order.price) * sum(terms.values()), 0, float(most), terms),
+            1 / float(most),
+        )
     for link in book.links:
         for t in day:
             add_column(0, 0, float(link.capacity[t]), {row[link.source] + t: -1, row[link.target] + t: 1})
@@ -57,13 +61,18 @@ def solve_plain_lp(book: Book) -> PlainOptimum:
         for number, (one, t) in enumerate(limits)
         for zone, factor in one.ptdf.items()
     ]
+    margins = [float(one.ram) for one, _ in limits]
+    for child in (block for block in book.blocks if block.parent):
+        parent, parents_share = shares[child.parent]
+        loads += [(len(margins), *shares[child.id]), (len(margins), parent, -parents_share)]
+        margins.append(0)
 
     def matrix(entries: list[tuple[int, int, float]], rows: int) -> object:
         places, columns, weights = np.array(entries).reshape(-1, 3).T
         return coo_array((weights, (places.astype(int), columns.astype(int))), (rows, len(costs))).tocsr()
 
     rows = sum_row + book.intervals
-    within = matrix(loads, len(limits)), [float(one.ram) for one, _ in limits]
+    within = matrix(loads, len(margins)), margins
     balanced = matrix(balances, rows), np.zeros(rows)
     started = perf_counter()
     optimum = linprog(costs, *within, *balanced, bounds, method="highs")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from terminal.matching.day_ahead.errors import ClearingFailed
 from terminal.matching.day_ahead.model.arrays import Floats, Ints, Numbers
 from terminal.matching.day_ahead.model.network import Network
 from terminal.matching.day_ahead.pricing.conditions import Demands
@@ -38,6 +39,13 @@ class RegionProgramme(PriceProgramme):
         prices = np.zeros(len(self._network.margin))
         prices[self._full] = np.maximum(self._values[self._shadows], 0)
         return prices
+
+    def minimise(self, columns: Ints) -> Floats | None:
+        """Nearly parallel limits can defeat the solver. No prices are then found, which proves nothing."""
+        try:
+            return super().minimise(columns)
+        except ClearingFailed:
+            return None
 
     def allow_clipping(self, cells: Ints, way: Ints) -> Ints:
         """Let each cell's explained price lie above its own (+1) or below (-1). Returns the columns."""

@@ -69,7 +69,9 @@ class RegionReferee:
         parts = whole(priced.prices * _PARTS_OF_A_CENT).tolist()
         prices = [Fraction(part, _PARTS_OF_A_CENT) for part in parts]
         welfare = self._model.welfare(accepted, fills)
-        return Solution(accepted, fills, prices, welfare, shadow_prices=priced.shadow_prices)
+        return Solution(
+            accepted, fills, prices, welfare, shadow_prices=priced.shadow_prices / self._network.span
+        )
 
     def _blame(self, accepted: Flags, troubled: Floats) -> Floats:
         """Never quite zero, so that rejecting blocks is always a way out."""

@@ -86,9 +86,13 @@ class Encoding:
         cells = np.add.outer([self._first_cell[zone] for zone in region.zones], np.arange(book.intervals))
         periods = [(one.first - 1, one.last - one.first + 1) for one in region.constraints]
         first, lengths = np.array(periods, dtype=np.int64).reshape(-1, 2).T
-        factors = np.frombuffer(table.factors, np.int64).reshape(-1, len(cells)) / int(1 / FINEST_FACTOR)
-        margins = np.array(table.margins, dtype=float) / int(book.quantity_tick / FINEST_TICK)
-        return Network(cells, runs(first, lengths), factors.repeat(lengths, axis=0), margins.repeat(lengths))
+        factors = np.frombuffer(table.factors, np.int64).reshape(-1, len(cells))
+        span = np.maximum(np.ptp(factors, axis=1), 1)
+        restated = (factors - np.sort(factors)[:, len(cells) // 2, None]) / span[:, None]
+        true_span = span * float(FINEST_FACTOR)
+        margin = np.array(table.margins, dtype=float) / int(book.quantity_tick / FINEST_TICK) / true_span
+        by_limit = (values.repeat(lengths, axis=0) for values in (restated, margin, true_span))
+        return Network(cells, runs(first, lengths), *by_limit)
 
     def _megawatts(self, ticks: Ints) -> tuple[Decimal, ...]:
         return tuple(map_recurring(Decimal(self._book.quantity_tick).__mul__, ticks.tolist()))

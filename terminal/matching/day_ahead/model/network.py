@@ -1,7 +1,6 @@
 """A flow-based region, for the solver. Exports are net positions, with a row for each zone."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -11,20 +10,21 @@ from terminal.matching.day_ahead.model.arrays import WHOLE, Floats, Ints, Number
 
 @dataclass(frozen=True)
 class Network:
+    """Exports sum to zero, so only the differences between a limit's factors matter.
+
+    Each limit is therefore restated with factors that span exactly one. That keeps the solver's
+    tolerances meaningful, and makes overloads comparable.
+    """
+
     cells: Ints  # a row for each zone of the region, a column for each interval
     interval: Ints  # of each limit, from 0
     factors: Floats  # a row for each limit, a column for each zone
     margin: Floats  # of each limit, in ticks
+    span: Floats  # of each limit's own factors, by which it was divided
 
     @property
     def intervals(self) -> int:
         return int(self.cells.shape[1])
-
-    @cached_property
-    def steepness(self) -> Floats:
-        """How fast a balanced trade can load each limit. It makes overloads comparable."""
-        deviation: Floats = self.factors.std(axis=1)
-        return np.maximum(deviation, 1e-9)
 
     def overloads(self, exports: Numbers) -> Floats:
         """By how many ticks each limit is passed. Negative where there is margin to spare."""
@@ -32,7 +32,7 @@ class Network:
         return loads - self.margin
 
     def without_limits(self) -> Self:
-        return type(self)(self.cells, self.interval[:0], self.factors[:0], self.margin[:0])
+        return type(self)(self.cells, self.interval[:0], self.factors[:0], self.margin[:0], self.span[:0])
 
     def full(self, exports: Numbers) -> Ints:
         return np.flatnonzero(self.overloads(exports) > -WHOLE)

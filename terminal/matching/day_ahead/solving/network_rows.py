@@ -44,9 +44,7 @@ class NetworkRows:
         limits = np.flatnonzero((overloads > _OVERLOADED) & ~self.watched)
         if not len(limits):
             return False
-        limits = limits[
-            np.lexsort((-overloads[limits] / network.steepness[limits], network.interval[limits]))
-        ]
+        limits = limits[np.lexsort((-overloads[limits], network.interval[limits]))]
         interval = network.interval[limits]
         rank = np.arange(len(limits)) - np.searchsorted(interval, interval)
         self.watch(limits[rank < _ADDED_AN_INTERVAL])

@@ -103,13 +103,13 @@ class Programme:
         """Whether the programme is feasible. If so, `values` and `duals` describe an optimum."""
         self._budget.count_solve(self.columns, self._highs.getNumNz())
         self._highs.run()
-        if self._highs.getModelStatus() not in _ANSWERS:
+        if self._status() not in _ANSWERS:
             # A stale basis can fail where a cold start does not. And HiGHS refuses a number of
             # threads other than the one that the host program has already used.
             self._highs.clearSolver()
             self._highs.setOptionValue("threads", 0)
             self._highs.run()
-        status = self._highs.getModelStatus()
+        status = self._status()
         if status not in _ANSWERS:
             raise solver_failure(self._highs.modelStatusToString(status))
         self._solution = self._highs.getSolution()
@@ -120,6 +120,15 @@ class Programme:
 
     def duals(self) -> Floats:
         return np.array(self._solution.row_dual)
+
+    def _status(self) -> highspy.HighsModelStatus:
+        """HiGHS doubts an optimum whose cost is a tiny difference of huge sums, though its basis is sound."""
+        status = self._highs.getModelStatus()
+        if status == _Status.kUnknown:
+            info = self._highs.getInfo()
+            if info.primal_solution_status == info.dual_solution_status == highspy.kSolutionStatusFeasible:
+                return _Status.kOptimal
+        return status
 
 
 def quantity_unit(sizes: Ints) -> float:
