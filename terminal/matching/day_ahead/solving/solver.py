@@ -36,7 +36,7 @@ class Vectors:
     @classmethod
     def spans(cls, first: Ints, lengths: Ints, values: Numbers) -> Self:
         """Each has its value in `lengths` consecutive places."""
-        return cls(lengths, runs(first, lengths), np.repeat(values, lengths))
+        return cls(lengths, runs(first, lengths), values.repeat(lengths))
 
     @classmethod
     def singles(cls, index: Ints, values: Numbers | int) -> Self:
@@ -123,7 +123,7 @@ class Programme:
 
     def _status(self) -> highspy.HighsModelStatus:
         """HiGHS doubts an optimum whose cost is a tiny difference of huge sums, though its basis is sound."""
-        status = self._highs.getModelStatus()
+        status: highspy.HighsModelStatus = self._highs.getModelStatus()
         if status == _Status.kUnknown:
             info = self._highs.getInfo()
             if info.primal_solution_status == info.dual_solution_status == highspy.kSolutionStatusFeasible:
