@@ -1,0 +1,50 @@
+"""The published order books that the user has imported or fetched, beside the prices.
+
+`books/<market>/<day>.json` holds one day, compressed, since its curves repeat the same few prices.
+"""
+
+import zlib
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import msgspec
+
+from terminal.errors import UserError
+from terminal.files import MAX_FILE_BYTES
+from terminal.market.profile import MarketProfile
+from terminal.market.published_book import PublishedBook
+from terminal.stored import DamagedFile, StoredFile
+from terminal.text import msg
+
+
+@dataclass(frozen=True, slots=True)
+class BookLibrary:
+    folder: Path  # the same as the `PriceLibrary`'s
+
+    def add(self, book: PublishedBook, profile: MarketProfile) -> None:
+        """It replaces the day's earlier book."""
+        self._file(book.day, profile).save(zlib.compress(msgspec.json.encode(book)))
+
+    def days(self, profile: MarketProfile) -> list[date]:
+        days = []
+        for path in (self.folder / "books" / profile.code).glob("????-??-??.json"):
+            with suppress(ValueError):
+                days.append(date.fromisoformat(path.stem))
+        return sorted(days)
+
+    def get(self, day: date, profile: MarketProfile) -> PublishedBook | None:
+        file = self._file(day, profile)
+        with suppress(DamagedFile, zlib.error, msgspec.DecodeError):
+            if (packed := file.read()) is None:
+                return None
+            unpacked = zlib.decompressobj().decompress(packed, 4 * MAX_FILE_BYTES)
+            if (book := msgspec.json.decode(unpacked, type=PublishedBook)).day == day:
+                return book
+        raise UserError(
+            msg("{path} is damaged. Delete it, then import or fetch its data again.", path=file.path)
+        )
+
+    def _file(self, day: date, profile: MarketProfile) -> StoredFile[bytes]:
+        return StoredFile(self.folder / "books" / profile.code / f"{day}.json", bytes)
