@@ -100,8 +100,8 @@ class Encoding:
     def _shares(self, fills: Ints) -> Ints:
         """The ticks of each step: its level's fill, shared pro rata."""
         filled, offered = fills[self._level_of], self.model.grid.levels.size[self._level_of]
-        shares = np.where(filled == offered, self._steps.size, 0)
-        cut = np.flatnonzero((filled > 0) & (filled < offered))
+        shares = np.minimum(filled, self._steps.size)  # right unless several steps share a part of a level
+        cut = np.flatnonzero((filled > 0) & (filled < offered) & (self._steps.size < offered))
         cut = cut[np.argsort(self._level_of[cut], kind="stable")]
         for steps in np.split(cut, run_starts(self._level_of[cut]))[1:]:
             shares[steps] = _pro_rata(int(filled[steps[0]]), self._steps.size[steps].tolist())

@@ -12,6 +12,7 @@ from terminal.matching.day_ahead.model.market import Model
 from terminal.matching.day_ahead.pricing.referee import Referee
 from terminal.matching.day_ahead.pricing.screening import block_losses
 from terminal.matching.day_ahead.pricing.verdict import Solution
+from terminal.matching.day_ahead.search.first_prices import guessed_prices
 from terminal.matching.day_ahead.search.frontier import Frontier, Node
 from terminal.matching.day_ahead.search.price_reach import responds_in_order
 from terminal.matching.day_ahead.search.relaxation import FREE, Choices, Optimum, Relaxation
@@ -26,7 +27,7 @@ class Search:
     def __init__(self, model: Model, budget: WorkBudget) -> None:
         self._model, self._budget = model, budget
         self._undecided = np.full(len(model.blocks), FREE, dtype=np.int8)
-        self._relaxation = Relaxation(model, budget, self._undecided)
+        self._relaxation = Relaxation(model, budget, self._undecided, guessed_prices(model))
         self._referee = (
             RegionReferee(model, model.network, budget) if model.network else Referee(model, budget)
         )

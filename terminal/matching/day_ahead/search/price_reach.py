@@ -20,11 +20,14 @@ def responds_in_order(model: Model, choices: Choices, prices: Floats, headroom: 
     if model.network or grid.lines.size.any() or not grid.nested:
         return False
     long = grid.curves.take(grid.curves.length > 1)
+    under_long_steps = np.bincount(runs(long.cell, long.length), minlength=grid.cells) > 0
     reach = {way: _reach(grid, prices, headroom, way) for way in (1, -1)}
     for way in (1, -1):
+        unbounded = np.flatnonzero((reach[way] == _OUT_OF_SIGHT) & under_long_steps)
+        if not len(unbounded):
+            continue
         absorbed = -way * blocks.supply((choices != 0) & (blocks.sign != way), grid.cells)
-        may_leave = (reach[way] == _OUT_OF_SIGHT) & (_excess_off_scale(grid, -reach[-way], way) <= absorbed)
-        if may_leave[runs(long.cell, long.length)].any():
+        if (_excess_off_scale(grid, -reach[-way], way) <= absorbed)[unbounded].any():
             return False
     return True
 
