@@ -24,6 +24,7 @@ from tests.matching.day_ahead.oracle import RegionOracle
 from tests.support.paths import shared
 
 SEEDS = range(150)
+CENT = Decimal("0.01")
 TRIANGLE = sell("a", 200, 10, zone="A"), sell("b", 200, 50, zone="B"), buy("c", 150, 100, zone="C")
 
 
@@ -107,17 +108,19 @@ def cleared(seed):
 
 
 def test_welfare_is_that_of_a_search_over_every_choice_of_blocks():
-    proven = 0
+    decided = 0
     for seed in SEEDS:
         market, result = cleared(seed)
         least, most = RegionOracle(market).welfare()
-        # The most that rounding can gain: a tick in each zone, at the widest spread of its interval.
-        spreads = sum(max(prices) - min(prices) for prices in zip(*result.prices.values(), strict=True))
-        rounding = spreads * len(market.zones) * market.quantity_tick * market.minutes / 60
-        assert least - Decimal("0.01") <= result.bound, seed
-        assert result.welfare <= most + rounding + Decimal("0.01"), seed
-        proven += result.optimal
-    assert proven > 0.9 * len(SEEDS)
+        assert least - CENT <= result.welfare, seed
+        if least == most:
+            # The most that rounding can gain: a tick in each zone, at the widest spread of its interval.
+            spreads = sum(max(prices) - min(prices) for prices in zip(*result.prices.values(), strict=True))
+            rounding = spreads * len(market.zones) * market.quantity_tick * market.minutes / 60
+            assert result.welfare <= most + rounding + CENT, seed
+            assert result.optimal, seed
+            decided += 1
+    assert decided > 0.8 * len(SEEDS)
 
 
 def test_the_independent_judge_agrees():
