@@ -1,1 +1,1 @@
-"""The day-ahead auction: from a book of steps, blocks and links to prices and fills."""
+"""The day-ahead auction: from a book of steps, blocks and a network to prices and fills."""

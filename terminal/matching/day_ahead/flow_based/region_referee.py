@@ -43,6 +43,7 @@ class RegionReferee:
                 rounded = filling.rounded(filling.most_volume(best, offered, outcome))
                 if not between_ticks(rounded).any():
                     solution = self._solution(accepted, whole(rounded), outcome)
+                    # Its welfare proves it the best only by reaching the relaxation's bound.
                     return Verdict(solution, self._blame(accepted, troubled), proven=False)
                 levels = np.flatnonzero(between_ticks(rounded[: len(grid.levels)]) & (grid.levels.length > 1))
                 ticks = rounded[levels].astype(np.int64)
