@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from terminal.market.offer import Side
-from terminal.matching.day_ahead.book_in_ticks import BookInTicks, tabulate
+from terminal.matching.day_ahead.check.book_in_ticks import BookInTicks, tabulate
+from terminal.matching.day_ahead.contents import BookContents, Constraint, FlowBasedRegion, Link, Order
 from terminal.matching.day_ahead.errors import BrokenBook, ClearingFailed
 
 __all__ = [
@@ -14,6 +14,8 @@ __all__ = [
     "BrokenBook",
     "Clearing",
     "ClearingFailed",
+    "Constraint",
+    "FlowBasedRegion",
     "Link",
     "Order",
 ]
@@ -23,41 +25,9 @@ PARENT_REJECTED = 2
 
 
 @dataclass(frozen=True, slots=True)
-class Order:
-    """A step or a block: `quantity` MW in each base interval from `first` to `last`, counted from 1."""
-
-    id: str
-    zone: str
-    side: Side
-    first: int
-    last: int
-    price: Decimal
-    quantity: Decimal
-    parent: str | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Link:
-    """One direction of a border, with its capacity in MW for each interval."""
-
-    source: str
-    target: str
-    capacity: tuple[Decimal, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Book:
+class Book(BookContents):
     """All the orders of one auction. Making an unsound one raises `BrokenBook`."""
 
-    intervals: int
-    minutes: int
-    price_min: Decimal
-    price_max: Decimal
-    quantity_tick: Decimal
-    zones: tuple[str, ...]
-    steps: tuple[Order, ...] = field(repr=False)  # in time priority
-    blocks: tuple[Order, ...] = field(default=(), repr=False)
-    links: tuple[Link, ...] = field(default=(), repr=False)
     table: BookInTicks = field(init=False, repr=False, compare=False)  # internal: the same, in whole numbers
 
     def __post_init__(self) -> None:
@@ -76,3 +46,7 @@ class Clearing:
     optimal: bool
     seconds: float = field(compare=False)
     rejections: dict[str, int]  # the code of each block that was rejected though the prices suit it
+    # MW that each zone of the flow-based region exports to the rest of it
+    net_positions: dict[str, tuple[Decimal, ...]] = field(default_factory=dict)
+    # for each constraint that ever binds, from its first interval to its last
+    shadow_prices: dict[str, tuple[Decimal, ...]] = field(default_factory=dict)
