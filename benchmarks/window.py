@@ -23,6 +23,7 @@ from sqlalchemy import insert
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.desk.offers.draft import GridForm
+from terminal.desk.switchboard import Seat, Switchboard
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import GetOverview
 from terminal.exchange.embedded.folder import STORE, Founding
@@ -176,7 +177,9 @@ def measure_trail(window: MainWindow, who: str) -> None:
 
 def open_window(home: Home, certificate: int) -> MainWindow:
     desk = Desk.sign_in(home, home.wallet.certificates()[certificate], PIN)
-    window = MainWindow(Workspace(desk, desk.call(GetOverview()), home.preferences()))
+    window = MainWindow(
+        Workspace(Seat(Switchboard(home), desk, desk.call(GetOverview()), []), home.preferences())
+    )
     window.ended.connect(lambda *_: window.workspace.close())
     window.resize(1366, 740)
     window.show()

@@ -19,11 +19,12 @@ LANGUAGES = {"en": "English", "ro": "Română"}
 
 
 @cache
-def load_profile(market: str, overrides: str = "") -> MarketProfile:
+def load_profile(market: str, overrides: str = "", *, live: bool = False) -> MarketProfile:
     """A market's profile, with an operator's TOML laid over it."""
     if market not in MARKETS:
         raise UserError(msg("There is no market “{market}”. Choose ro or md.", market=excerpt(market)))
-    return parse_profile((RESOURCES / "markets" / f"{market}.toml").read_text(encoding="utf-8"), overrides)
+    shipped = (RESOURCES / "markets" / f"{market}.toml").read_text(encoding="utf-8")
+    return parse_profile(shipped, overrides, live=live)
 
 
 def set_language(language: str) -> None:

@@ -75,6 +75,25 @@ def market(open_market):
 
 
 @pytest.fixture
+def open_live(tmp_path):
+    from contextlib import ExitStack
+    from itertools import count
+
+    from tests.support.live import Live
+
+    numbers = count()
+    with ExitStack() as desks:
+        yield lambda *args, **options: desks.enter_context(
+            Live(tmp_path / f"live{next(numbers)}", *args, **options)
+        )
+
+
+@pytest.fixture
+def live(open_live):
+    return open_live()
+
+
+@pytest.fixture
 def memory_keyring():
     import keyring
     from keyring.backend import KeyringBackend

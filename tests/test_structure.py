@@ -5,7 +5,9 @@ from collections import defaultdict
 from dataclasses import fields, is_dataclass
 from datetime import datetime
 from decimal import Decimal
+from graphlib import TopologicalSorter
 
+import grimp
 import pytest
 
 from terminal.exchange.storage import rows
@@ -22,6 +24,12 @@ def test_a_class_name_has_one_meaning():
             if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
                 homes[node.name].append(path.name)
     assert {name: files for name, files in homes.items() if len(files) > 1} == {}
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = grimp.build_graph("terminal", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    assert set(TopologicalSorter(imports).static_order()) == graph.modules  # a circle raises, and is named
 
 
 def held_type(column):

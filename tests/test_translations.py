@@ -59,7 +59,7 @@ def test_no_sentence_is_merely_copied_from_the_english():
 
 def test_the_window_has_no_words_outside_the_catalogue():
     """A capitalised word or a phrase in the window's code must be marked for translation."""
-    names = {"PZU Terminal", "Fusion", "Del", "Ins", "Backspace", "Ctrl+-", "Qt", "ENTSO-E token"}
+    names = {"PZU Terminal", "Fusion", "Del", "Ins", "Backspace", "Ctrl+-", "Qt", "Transelectrica"}
     names |= {"sudo apt install ", "sudo dnf install "}
     unmarked = []
     for path in [*(ROOT / "terminal/views").rglob("*.py"), *(ROOT / "terminal/models").rglob("*.py")]:

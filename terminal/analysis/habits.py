@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from terminal.analysis.bids import bids_of
 from terminal.analysis.shapes import Shape
@@ -21,6 +22,7 @@ class Context:
     same_day: Sequence[Offer] = ()  # her other standing offers for this day
     recent_prices: Sequence[DayPrices] = ()
     next_day: date | None = None  # the next day whose gate is open
+    capacity: Decimal | None = None  # her installed MW
 
 
 class Habits:

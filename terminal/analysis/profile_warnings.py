@@ -1,10 +1,11 @@
 """Warnings about the MW over the day: too many, on the wrong side, an hour out, or with gaps."""
 
+from collections import defaultdict
 from decimal import Decimal
 from itertools import groupby
 from statistics import median_high, median_low
 
-from terminal.analysis.bids import ZERO, Bid, period_label
+from terminal.analysis.bids import ZERO, Bid, bids_of, period_label
 from terminal.analysis.habits import Habits
 from terminal.analysis.shapes import HOUR, SLOTS, Shape, clock_slots, megawatts
 from terminal.market.amounts import plain, rounded
@@ -20,6 +21,31 @@ MUCH_NEARER = 0.6  # of its distance from her usual shape, for a shifted one to 
 SAME_SIZE = 4  # the factor by which their energy may differ
 SUBSTANTIAL = 0.3  # of a day's peak; dawn and dusk stay below it
 LONG_DAY = 6 * HOUR  # a shorter profile, a battery's say, moves about from day to day
+
+
+def over_capacity(habits: Habits) -> Problem | None:
+    """With her other offers on that side. She may buy more than she can make, but hardly many times more."""
+    capacity, offer, places = habits.context.capacity, habits.offer, habits.terms.profile.quantity_decimals
+    if not capacity or (offer.side is Side.BUY and habits.usual):
+        return None
+    every = [*habits.bids, *(bid for other in habits.companions for bid in bids_of(other, habits.terms))]
+    totals: dict[int, Decimal] = defaultdict(Decimal)
+    for bid in every:
+        for interval in range(bid.start, bid.stop):
+            totals[interval] += bid.quantity
+    interval = max((i for bid in habits.bids for i in range(bid.start, bid.stop)), key=totals.__getitem__)
+    if totals[interval] <= capacity * (1 if offer.side is Side.SELL else TOO_MANY):
+        return None
+    largest = max(
+        (bid for bid in habits.bids if bid.start <= interval < bid.stop), key=lambda bid: bid.quantity
+    )
+    text = msg(
+        "{period}: you offer {quantity} MW, and have {capacity} MW installed. Check the unit and decimals.",
+        period=period_label(offer, habits.terms, interval, interval + 1),
+        quantity=plain(totals[interval], places),
+        capacity=plain(capacity, places),
+    )
+    return Problem(Rule.UNUSUAL_QUANTITY, text, Place(largest.part, largest.position, "quantity"))
 
 
 def unusual_quantity(habits: Habits) -> Problem | None:

@@ -2,7 +2,13 @@
 
 from terminal.analysis.habits import Context, Habits
 from terminal.analysis.price_warnings import former_floor, self_crossing, unusual_price
-from terminal.analysis.profile_warnings import missing_intervals, other_side, shifted_hour, unusual_quantity
+from terminal.analysis.profile_warnings import (
+    missing_intervals,
+    other_side,
+    over_capacity,
+    shifted_hour,
+    unusual_quantity,
+)
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule
 from terminal.market.terms import Terms
@@ -20,7 +26,7 @@ def warnings_for(offer: Offer, terms: Terms, context: Context) -> list[Problem]:
         _wrong_day(offer, context),
         # Bids on the wrong side, or an hour out, also leave gaps; only the cause is reported.
         other_side(habits) or shifted_hour(habits) or missing_intervals(habits),
-        unusual_quantity(habits),
+        over_capacity(habits) or unusual_quantity(habits),
         former_floor(habits) or unusual_price(habits),
         self_crossing(habits),
     )

@@ -59,6 +59,9 @@ class Wallet:
             holders.setdefault((c.issuer, c.company, c.role, c.holder), []).insert(0, c)
         return [certificate for own in holders.values() for certificate in own]
 
+    def holds(self, certificate: Certificate) -> bool:
+        return self._path(certificate, ".json").exists()
+
     def venue(self, certificate: Certificate) -> Venue | None:
         return self._entry(certificate).venue
 
@@ -121,13 +124,14 @@ class Wallet:
 
     def sharing_pin(self, certificate: Certificate, pin: str) -> list[Certificate]:
         """The same exchange's other key files that `pin` opens. A miss is not counted as a wrong PIN."""
-        found = []
-        for other in self.certificates():
-            if other != certificate and other.issuer == certificate.issuer:
-                with suppress(UserError):
-                    unlock(read_file(self.key_file(other)), pin)
-                    found.append(other)
-        return found
+        others = (c for c in self.certificates() if c != certificate and c.issuer == certificate.issuer)
+        return [other for other in others if self.try_pin(other, pin)]
+
+    def try_pin(self, certificate: Certificate, pin: str) -> KeyPair | None:
+        """For a PIN that has just opened another key. It is never tried on a token, which would count it."""
+        with suppress(UserError):
+            return unlock(read_file(self.key_file(certificate)), pin)
+        return None
 
     def change_pin(self, certificate: Certificate, old: str, new: str) -> None:
         check_new_pin(new)

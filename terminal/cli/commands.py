@@ -13,6 +13,7 @@ from terminal.cli import (
     convert,
     intraday,
     keys,
+    live,
     practice,
     prices,
     records,
@@ -44,6 +45,7 @@ for group in (
     intraday,
 ):
     app.add_typer(group.app)
+app.add_typer(live.app, name="live")
 
 
 def _print_version(wanted: bool) -> None:

@@ -84,7 +84,7 @@ def renew(
         renewed = credentials.renew(desk, pin, token, token_pin)
     until = renewed.valid_until.date()
     text = tr("Your new certificate is valid until {day}.", day=until)
-    if desk.home.wallet.address(renewed) and not desk.home.wallet.is_on_token(renewed):
+    if desk.wallet.address(renewed) and not desk.wallet.is_on_token(renewed):
         text += " " + tr("Your old connection file no longer works; “pzu connection-file” saves a new one.")
     print_outcome(json, {"serial": renewed.serial, "valid_until": until}, text)
 

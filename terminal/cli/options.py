@@ -72,6 +72,7 @@ Blocks = Annotated[
     list[BlockDefinition] | None,
     typer.Option("--block", parser=parse_block, metavar="NAME=10:00-22:00", help=tr("A block definition.")),
 ]
+Eic = Annotated[str | None, typer.Option(metavar="CODE", help=tr("The company, if you keep several."))]
 OptionalMinutes = Annotated[int | None, typer.Option(help=tr("The offer's resolution: 15, 30 or 60."))]
 Database = Annotated[str | None, typer.Option(metavar="URL", help=tr("Store it in PostgreSQL, not SQLite."))]
 OfferFile = Annotated[Path, typer.Argument(metavar="FILE", help=tr("An offer file (XML)."))]

@@ -1,5 +1,6 @@
 """`pzu prices`: reads a file of published prices."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -23,12 +24,12 @@ app = typer.Typer()
 
 
 def read_price_days(
-    path: Path, profile: MarketProfile, options: ImportOptions
+    path: Path, profile: MarketProfile, options: ImportOptions, undated_day: date | None = None
 ) -> tuple[list[DayPrices], list[Message]]:
     from terminal.feeds import OpenQuestion, read_price_file
 
     try:
-        found = read_price_file(read_file(path), profile, options)
+        found = read_price_file(read_file(path), profile, options, undated_day)
     except OpenQuestion as asked:
         raise UserError(naming_its_option(asked.question).message) from None
     return found.days, [*found.warnings, *found.left_out.values()]

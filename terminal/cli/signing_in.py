@@ -15,8 +15,11 @@ from terminal.cli.output import print_error
 from terminal.desk.credentials import expiry_warning, refusal_of
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
+from terminal.desk.offers.block_definitions import bring_into_line
+from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
 from terminal.exchange.api.interface import Refusal
+from terminal.market.parties import checked_eic
 from terminal.text import msg, tr
 
 
@@ -34,8 +37,7 @@ def signed_in_with_pin(context: typer.Context, role: Role | None = None) -> Iter
     try:
         desk = Desk.sign_in(home, certificate, pin)
     except WrongPin:
-        if not os.environ.get("PZU_PIN"):
-            keyring_store.forget(certificate.fingerprint)  # a stale one would be tried for ever
+        _forget_stale_pin(certificate)
         raise
     except Refusal as refusal:
         if others := [c for c in home.wallet.certificates() if c != certificate]:
@@ -52,10 +54,39 @@ def signed_in_with_pin(context: typer.Context, role: Role | None = None) -> Iter
         yield desk, pin
 
 
+@contextmanager
+def at_live_desk(context: typer.Context, eic: str | None, *, any_company: bool = False) -> Iterator[Desk]:
+    """With several companies, `eic` must name one: a figure must never go to the wrong client."""
+    home: Home = context.obj
+    certificate, companies = home.live_certificate(), Switchboard(home).companies()
+    known = "".join(f"\n{company.eic}  {company.name}" for company in companies)
+    if eic and checked_eic(eic) not in (company.eic for company in companies):
+        raise UserError(msg("The live desk has no company {eic}. It has:{known}", eic=eic, known=known))
+    if not (eic or any_company) and len(companies) > 1:
+        raise UserError(msg("Choose the company with --eic:{known}", known=known))
+    pin = pin_for(home, certificate)
+    try:
+        desk = Desk.sign_in(home, certificate, pin, eic and checked_eic(eic))
+    except WrongPin:
+        _forget_stale_pin(certificate)
+        raise
+    with closing(desk):
+        if warning := expiry_warning(desk):
+            print_error(tr("Warning: {text}", text=warning))
+        bring_into_line(desk)
+        yield desk
+
+
+def _forget_stale_pin(certificate: Certificate) -> None:
+    """It would be tried for ever."""
+    if not os.environ.get("PZU_PIN"):
+        keyring_store.forget(certificate.fingerprint)
+
+
 def pin_for(home: Home, certificate: Certificate) -> str:
     pin = os.environ.get("PZU_PIN") or keyring_store.recall(certificate.fingerprint)
     pin = pin or ask_pin("PZU_PIN", tr("PIN for {holder}: ", holder=certificate.holder))
-    if wait := home.wallet.wait_left(certificate):
+    if wait := home.wallet_of(certificate).wait_left(certificate):
         print_error(tr("Waiting {seconds} s after a wrong PIN…", seconds=f"{wait:.1f}"))
     return pin
 
@@ -105,7 +136,7 @@ def _fitting(home: Home, role: Role | None) -> list[Certificate]:
 
     It is never guessed among several exchanges: a rehearsal's offer must not go to the real one.
     """
-    if not home.is_set_up():
+    if not any(map(home.wallet.address, home.wallet.certificates())):
         home.require_exchange()
     certificates, wanted = home.wallet.certificates(), os.environ.get("PZU_CERTIFICATE", "").casefold()
     if not certificates:

@@ -8,6 +8,7 @@ from terminal.cli.options import Blocks, Day, Json, OfferFile, OptionalMinutes
 from terminal.cli.output import print_json, print_problems, print_report
 from terminal.cli.signing_in import signed_in
 from terminal.desk.desk import Desk
+from terminal.desk.offers.block_definitions import bring_into_line
 from terminal.desk.offers.warnings import warnings_for_file
 from terminal.desk.reports import day_ahead, day_ahead_json
 from terminal.desk.reports.columns import Report
@@ -101,6 +102,7 @@ def blocks(context: typer.Context, block: Blocks = None, json: Json = False) -> 
     with signed_in(context) as desk:
         for definition in block or ():
             desk.call(DefineBlock(definition))
+        bring_into_line(desk)
         stored = desk.call(ListBlockDefinitions())
     if not json:
         print_report(Report.of("", day_ahead.definition_columns(), stored))

@@ -1,4 +1,4 @@
-"""One company's own files: drafts, forecasts, receipts and such. Resetting a rehearsal leaves them be."""
+"""One company's own files: drafts, forecasts, receipts and such. They follow her between exchanges."""
 
 import hashlib
 from collections.abc import Iterator
@@ -9,12 +9,10 @@ from decimal import Decimal
 from pathlib import Path
 
 from terminal.auth.receipts import KeptReceipt, Receipt
-from terminal.desk.offers.draft import Draft
+from terminal.desk.offers.draft import HER_OWN, Draft, Provenance
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import EnterOrders
+from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Offer, OfferKey, Side
-from terminal.market.orders import Ticket
-from terminal.market.products import Product
 from terminal.sheets.options import ImportOptions
 from terminal.stored import StoredFile
 from terminal.text import msg
@@ -24,37 +22,24 @@ from terminal.text import msg
 class Template:
     name: str
     offer: Offer
+    provenance: Provenance = HER_OWN
 
 
 @dataclass(slots=True)
 class RememberedAnswers:
     """Answers that need not be asked for twice."""
 
-    sender: str = ""  # the EIC written into exports, where it is not the practice exchange's
+    sender: str = ""  # the EIC that release 0.1.0 wrote into exports
     older_codes: bool = False
-    export_versions: dict[str, int] = field(default_factory=dict)  # the last of each offer
+    export_versions: dict[str, int] = field(default_factory=dict)  # the last that it wrote of each offer
     confirmed_blocks: list[str] = field(default_factory=list)  # "name hours", as the portal has them too
     import_options: dict[str, ImportOptions] = field(default_factory=dict)  # by the sheet's signature
     import_offers: dict[str, list[tuple[Side, int]]] = field(default_factory=dict)  # its sides and minutes
 
 
 @dataclass(frozen=True, slots=True)
-class KeptBasket:
-    tickets: tuple[Ticket, ...] = ()
-    unanswered: EnterOrders | None = None  # it may have taken effect
-
-
-@dataclass(frozen=True, slots=True)
 class Forecast:
     megawatts: tuple[Decimal, ...]  # for each base interval
-
-
-@dataclass(frozen=True, slots=True)
-class OutsideContract:
-    reference: str
-    side: Side
-    product: Product
-    quantity: Decimal
 
 
 def file_stem(key: OfferKey) -> str:
@@ -65,7 +50,6 @@ class CompanyFiles:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._habits = StoredFile(folder / "habits.json", RememberedAnswers)
-        self._outside = StoredFile(folder / "contracts.json", list[OutsideContract])
 
     def draft(self, key: OfferKey) -> StoredFile[Draft]:
         return StoredFile(self._folder / "drafts" / f"{file_stem(key)}.json", Draft)
@@ -78,27 +62,21 @@ class CompanyFiles:
                 keys.append(OfferKey(date.fromisoformat(day), Side(side), int(minutes)))
         return keys
 
-    def basket(self) -> StoredFile[KeptBasket]:
-        return StoredFile(self._folder / "basket.json", KeptBasket)
+    def block_definitions(self) -> StoredFile[list[BlockDefinition]]:
+        return StoredFile(self._folder / "blocks.json", list[BlockDefinition])
 
     def forecast(self, day: date, side: Side) -> StoredFile[Forecast]:
         """To sell is to produce, and to buy is to consume."""
         return StoredFile(self._folder / "forecasts" / f"{day}_{side}.json", Forecast)
 
-    def outside_contracts(self) -> list[OutsideContract]:
-        return self._outside.load() or []
-
-    def keep_outside_contracts(self, contracts: list[OutsideContract]) -> None:
-        self._outside.save(contracts)
-
     def templates(self) -> list[Template]:
         found = (StoredFile(path, Template).load() for path in (self._folder / "templates").glob("*.json"))
         return sorted(filter(None, found), key=lambda template: template.name.casefold())
 
-    def save_template(self, name: str, offer: Offer) -> None:
+    def save_template(self, name: str, offer: Offer, provenance: Provenance = HER_OWN) -> None:
         if not name.strip():
             raise UserError(msg("Give the template a name."))
-        self._template(name).save(Template(name.strip(), offer))
+        self._template(name).save(Template(name.strip(), offer, provenance))
 
     def delete_template(self, name: str) -> None:
         self._template(name).delete()

@@ -9,10 +9,10 @@ from terminal.auth.certificates import Certificate, Role
 from terminal.auth.invitation import Invitation, checked_address
 from terminal.auth.keys import KeyPair, check_new_pin, new_key, public_bytes
 from terminal.auth.wallet import Venue
-from terminal.desk.desk import Desk
+from terminal.desk.desk import Desk, open_exchange_of
 from terminal.desk.home import Home
 from terminal.errors import UserError
-from terminal.exchange.api.interface import Exchange, Refusal
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import IssueCertificate, RenewCertificate
 from terminal.files import read_file
 from terminal.text import Message, msg
@@ -47,7 +47,7 @@ def renew(desk: Desk, pin: str, token_module: str | None = None, token_pin: str 
 
     The old certificate is retired only when the new one first signs in, so no failure locks her out.
     """
-    wallet, old = desk.home.wallet, desk.signer.certificate
+    wallet, old = desk.wallet, desk.signer.certificate
     signer = wallet.unlock(old, pin)
     if isinstance(signer, tokens.TokenSigner) and not token_module:
         token_module, token_pin = signer.key.module, pin
@@ -67,7 +67,7 @@ def renew(desk: Desk, pin: str, token_module: str | None = None, token_pin: str 
 
 def write_connection_file(desk: Desk, address: str, path: Path) -> None:
     """With the signed-in key, locked by its present PIN."""
-    wallet, certificate = desk.home.wallet, desk.signer.certificate
+    wallet, certificate = desk.wallet, desk.signer.certificate
     if wallet.is_on_token(certificate):
         raise UserError(msg("A key on a token cannot go into a connection file."))
     key = read_file(wallet.key_file(certificate))
@@ -80,24 +80,28 @@ def change_pin(
     """Gives those it changed. A founder has two keys under one PIN, and neither may keep the old one."""
 
     def change(one: Certificate) -> Certificate:
-        home.wallet.change_pin(one, old, new)
+        home.wallet_of(one).change_pin(one, old, new)
         if keyring_store.recall(one.fingerprint):
             keyring_store.remember(one.fingerprint, new)
         return one
 
     changed = [change(certificate)]  # first, so that a wrong PIN is counted and goes no further
-    return changed if alone else [*changed, *map(change, home.wallet.sharing_pin(certificate, old))]
+    return changed if alone else [*changed, *map(change, _sharing_pin(home, certificate, old))]
+
+
+def _sharing_pin(home: Home, certificate: Certificate, pin: str) -> list[Certificate]:
+    """One sign-in opens her live desk and her own exchange, so their keys keep one PIN."""
+    wallet = home.wallet_of(certificate)
+    if wallet.address(certificate):
+        return wallet.sharing_pin(certificate, pin)
+    other = home.wallet if wallet is home.live_wallet else home.live_wallet
+    own = (c for c in other.certificates() if not other.address(c) and other.try_pin(c, pin))
+    return [*wallet.sharing_pin(certificate, pin), *own]
 
 
 def refusal_of(home: Home, certificate: Certificate) -> Refusal | None:
     """Why its exchange would not let it in. Asking takes no PIN."""
-    venue = home.wallet.venue(certificate)
-    if venue and venue.address:
-        from terminal.remote.client import RemoteExchange  # httpx is slow to load
-
-        exchange: Exchange = RemoteExchange(venue.address, venue.authority)
-    else:
-        exchange = home.open_exchange()
+    exchange, _ = open_exchange_of(home, certificate)
     with closing(exchange):
         try:
             exchange.challenge(certificate.der)
@@ -115,4 +119,4 @@ def expiry_warning(desk: Desk) -> Message | None:
 
 def _keep(desk: Desk, certificate: Certificate, key: bytes | tokens.TokenKey, pin: str) -> None:
     venue = Venue(desk.exchange.info.authority, desk.address)
-    desk.home.wallet.add(certificate, key, venue, desk.authority.lock(pin) if desk.authority else None)
+    desk.wallet.add(certificate, key, venue, desk.authority.lock(pin) if desk.authority else None)

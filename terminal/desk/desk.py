@@ -1,13 +1,18 @@
 """A signed-in user at work: her session, her key, and the files that are hers alone."""
 
+import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Self
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
 from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import KeyPair, Purpose, Signer
 from terminal.auth.receipts import KeptReceipt
+from terminal.auth.wallet import Wallet
 from terminal.desk.company_files import CompanyFiles
+from terminal.desk.exchange_files import ExchangeFiles
 from terminal.desk.home import Home
 from terminal.errors import UserError
 from terminal.exchange.api.files import GetFile, offer_file_name
@@ -29,6 +34,22 @@ from terminal.market.profile import MarketProfile
 from terminal.text import msg
 from terminal.xml.offer_writer import write_offer
 
+if TYPE_CHECKING:
+    from terminal.exchange.embedded.service import EmbeddedExchange
+
+Keys = tuple[Signer, KeyPair | None]  # her own, and the exchange's if it runs on this computer
+
+
+def open_exchange_of(home: Home, certificate: Certificate) -> tuple[Exchange, "EmbeddedExchange | None"]:
+    """The exchange that a certificate is for, and the same again if it runs in this process."""
+    wallet = home.wallet_of(certificate)
+    if (venue := wallet.venue(certificate)) and venue.address:
+        from terminal.remote.client import RemoteExchange  # httpx is slow to load
+
+        return RemoteExchange(venue.address, venue.authority), None
+    embedded = home.open_exchange(live=wallet is home.live_wallet)
+    return embedded, embedded
+
 
 @dataclass(frozen=True, slots=True)
 class Desk:
@@ -42,23 +63,32 @@ class Desk:
     authority: KeyPair | None  # the exchange's own key, where the exchange runs in this process
 
     @classmethod
-    def sign_in(cls, home: Home, certificate: Certificate, pin: str) -> Self:
-        venue, embedded = home.wallet.venue(certificate), None
-        if venue and venue.address:
-            from terminal.remote.client import RemoteExchange  # httpx is slow to load
+    def sign_in(cls, home: Home, certificate: Certificate, pin: str, company: str | None = None) -> Self:
+        wallet = home.wallet_of(certificate)
+        return cls.open(
+            home,
+            certificate,
+            lambda: (wallet.unlock(certificate, pin), wallet.unlock_authority(certificate, pin)),
+            company,
+        )
 
-            exchange: Exchange = RemoteExchange(venue.address, venue.authority)
-        else:
-            exchange = embedded = home.open_exchange()
+    @classmethod
+    def open(
+        cls, home: Home, certificate: Certificate, unlock: Callable[[], Keys], company: str | None = None
+    ) -> Self:
+        """`company` is the EIC of another of her companies, on her live desk or her own practice exchange."""
+        exchange, embedded = open_exchange_of(home, certificate)
         try:
             exchange.challenge(certificate.der)  # a certificate that cannot work is refused before its PIN
-            signer = home.wallet.unlock(certificate, pin)
+            signer, authority = unlock()
             if embedded:
-                embedded.authority = home.wallet.unlock_authority(certificate, pin)
+                embedded.authority, embedded.company = authority, company
             session = LastingSession(exchange, signer)
-            who = session.call(GetOverview())
-            authority = embedded.authority if embedded else None
-            return cls(home, exchange, exchange.info.profile, session, signer, who.role, who.eic, authority)
+            who, authority = session.call(GetOverview()), authority if embedded else None
+            desk = cls(home, exchange, exchange.info.profile, session, signer, who.role, who.eic, authority)
+            if not desk.is_live and (embedded or not home.has_exchange()):
+                desk.exchange_files.adopt(desk._company_folder)
+            return desk
         except BaseException:
             exchange.close()
             raise
@@ -67,12 +97,29 @@ class Desk:
         self.exchange.close()
 
     @property
+    def is_live(self) -> bool:
+        return self.exchange.info.live
+
+    @property
+    def wallet(self) -> Wallet:
+        return self.home.live_wallet if self.is_live else self.home.wallet
+
+    @property
     def address(self) -> str | None:
-        return self.home.wallet.address(self.signer.certificate)
+        return self.wallet.address(self.signer.certificate)
 
     @property
     def files(self) -> CompanyFiles:
-        return CompanyFiles(self.home.path / "desks" / f"{self.profile.code}-{self.eic or 'operator'}")
+        return CompanyFiles(self._company_folder)
+
+    @property
+    def exchange_files(self) -> ExchangeFiles:
+        name = hashlib.sha256(self.exchange.info.authority).hexdigest()[:16]
+        return ExchangeFiles(self._company_folder / "exchanges" / name)
+
+    @property
+    def _company_folder(self) -> Path:
+        return self.home.companies.folder(self.profile.code, self.eic or "operator")
 
     def call(self, request: Request[Answer]) -> Answer:
         return self.session.call(request)
@@ -108,7 +155,7 @@ class Desk:
     def standing_offers(self, first: date, last: date) -> list[OfferDetail]:
         return [
             self.call(GetOffer(version.id))
-            for version in self.call(ListOffers())
+            for version in self.call(ListOffers(first_day=first))
             if version.status is OfferStatus.ACTIVE and first <= version.key.day <= last
         ]
 

@@ -1,4 +1,4 @@
-"""The data folder: at most one exchange of its own, the user's certificates, her preferences and her work."""
+"""The data folder: at most one exchange and one live desk, and her certificates, preferences and work."""
 
 import os
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from terminal.auth.certificates import Certificate
 from terminal.auth.invitation import Invitation
 from terminal.auth.keys import KeyPair, unlock
 from terminal.auth.wallet import Venue, Wallet
+from terminal.desk.company_folders import CompanyFolders
 from terminal.desk.preferences import Preferences
 from terminal.errors import UserError
 from terminal.exchange.embedded.folder import Founding, holds_exchange
@@ -38,13 +39,33 @@ class Home:
         self.clock = clock
         self.wallet = Wallet(self.path / "certificates")
         self.exchange_folder = self.path / "exchange"
+        # The live desk has a wallet of its own, so that no command or backup of an exchange can pick it.
+        self.live_wallet = Wallet(self.path / "live" / "certificates")
+        self.live_folder = self.path / "live" / "exchange"
+        self.companies = CompanyFolders(self.path / "desks")
         self._preferences = StoredFile(self.path / "preferences.json", Preferences)
 
     def has_exchange(self) -> bool:
         return holds_exchange(self.exchange_folder)
 
+    def has_live_desk(self) -> bool:
+        return holds_exchange(self.live_folder)
+
     def is_set_up(self) -> bool:
-        return self.has_exchange() or any(map(self.wallet.address, self.wallet.certificates()))
+        is_connected = any(map(self.wallet.address, self.wallet.certificates()))
+        return self.has_exchange() or self.has_live_desk() or is_connected
+
+    def wallet_of(self, certificate: Certificate) -> Wallet:
+        return self.live_wallet if self.live_wallet.holds(certificate) else self.wallet
+
+    def live_certificate(self) -> Certificate:
+        if not (self.has_live_desk() and (certificates := self.live_wallet.certificates())):
+            text = msg(
+                "There is no live desk in {path}. Make one with “pzu live init”, or in the window.",
+                path=self.path,
+            )
+            raise UserError(text)
+        return certificates[0]
 
     def require_exchange(self) -> None:
         if not self.has_exchange():
@@ -58,17 +79,18 @@ class Home:
     def found_exchange(self, founding: Founding) -> None:
         from terminal.exchange.embedded.founding import found_exchange
 
+        folder, wallet = self._place(founding.live)
+
         def keep_key(pair: KeyPair, authority: KeyPair) -> None:
             venue = Venue(authority.certificate.der)
-            self.wallet.add(pair.certificate, pair.lock(founding.pin), venue, authority.lock(founding.pin))
+            wallet.add(pair.certificate, pair.lock(founding.pin), venue, authority.lock(founding.pin))
 
-        found_exchange(self.exchange_folder, founding, self.clock(), keep_key)
+        found_exchange(folder, founding, self.clock(), keep_key)
 
-    def open_exchange(self) -> "EmbeddedExchange":
+    def open_exchange(self, *, live: bool = False) -> "EmbeddedExchange":
         from terminal.exchange.embedded.service import EmbeddedExchange
 
-        self.require_exchange()
-        return EmbeddedExchange(self.exchange_folder, self.clock)
+        return EmbeddedExchange(self._existing(live)[0], self.clock)
 
     def add_certificate(self, path: Path, pin: str) -> Certificate:
         """From a connection file, or from a bare key file for this folder's own exchange."""
@@ -82,20 +104,30 @@ class Home:
         self.wallet.add(certificate, key, venue)
         return certificate
 
-    def back_up(self, target: Path) -> None:
+    def back_up(self, target: Path, *, live: bool = False) -> None:
         from terminal.exchange.embedded.backup import back_up
 
-        self.require_exchange()
-        back_up(self.exchange_folder, self.wallet.folder, target)
+        folder, wallet = self._existing(live)
+        back_up(folder, wallet.folder, target)
 
-    def restore(self, source: Path, database: str | None = None) -> Path | None:
+    def restore(self, source: Path, database: str | None = None, *, live: bool = False) -> Path | None:
         """Gives what stood here before, if anything did: a backup, or a folder with the unusable store."""
         from terminal.exchange.embedded.backup import restore
 
-        return restore(self.exchange_folder, self.wallet, source, self.clock(), database)
+        return restore(*self._place(live), source, self.clock(), database, live=live)
 
     def preferences(self) -> Preferences:
         return self._preferences.load() or Preferences()
 
     def save_preferences(self, preferences: Preferences) -> None:
         self._preferences.save(preferences)
+
+    def _place(self, live: bool) -> tuple[Path, Wallet]:
+        return (self.live_folder, self.live_wallet) if live else (self.exchange_folder, self.wallet)
+
+    def _existing(self, live: bool) -> tuple[Path, Wallet]:
+        if live:
+            self.live_certificate()
+        else:
+            self.require_exchange()
+        return self._place(live)

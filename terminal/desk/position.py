@@ -53,7 +53,7 @@ def position_of(desk: Desk, day: date) -> Position:
     forecasts = [(side.sign, found.megawatts) for side in Side if (found := files.forecast(day, side).load())]
     outside = (
         Delivery(x.side, x.product.intervals(profile.day(day), profile.base_minutes), x.quantity)
-        for x in files.outside_contracts()
+        for x in desk.exchange_files.outside_contracts()
     )
     traded = {frame: [(1, m.net_sales) for m in markets if m.timeframe is frame] for frame in Timeframe}
     contracts = [*traded[Timeframe.FORWARD], (1, net_sales(count, outside))]

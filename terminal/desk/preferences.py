@@ -11,3 +11,6 @@ class Preferences:
     geometry: bytes = b""  # the window's, as Qt saves it
     certificate: str = ""  # the fingerprint of the one used last
     feed_addresses: dict[str, str] = field(default_factory=dict)  # where they differ from the usual ones
+    company: str = ""  # the EIC of the one that she last worked for
+    fetches: bool | None = None  # whether the live desk may fetch rates and prices. None: she has not said.
+    declined_live_desk: bool = False

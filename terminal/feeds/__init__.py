@@ -1,7 +1,17 @@
 """Published prices and exchange rates: read from files, fetched on request, and kept locally."""
 
 from terminal.feeds.faults import Cause, FeedError, OpenQuestion
-from terminal.feeds.fetching import Fetched, FetchFailure, PriceFeed, fetch_prices, fetch_rates
+from terminal.feeds.fetching import (
+    Fetched,
+    FetchFailure,
+    ImbalanceFeed,
+    PriceFeed,
+    fetch_imbalance_prices,
+    fetch_prices,
+    fetch_rates,
+)
+from terminal.feeds.imbalance_files import is_imbalance_file, read_imbalance_file
+from terminal.feeds.imbalance_sheets import read_imbalance_sheet
 from terminal.feeds.library import PriceLibrary
 from terminal.feeds.price_files import read_price_file, read_prices
 from terminal.feeds.rates import Rate, read_rates
@@ -14,14 +24,19 @@ __all__ = [
     "FeedError",
     "FetchFailure",
     "Fetched",
+    "ImbalanceFeed",
     "OpenQuestion",
     "Patience",
     "PriceFeed",
     "PriceFile",
     "PriceLibrary",
     "Rate",
+    "fetch_imbalance_prices",
     "fetch_prices",
     "fetch_rates",
+    "is_imbalance_file",
+    "read_imbalance_file",
+    "read_imbalance_sheet",
     "read_price_file",
     "read_prices",
     "read_rates",

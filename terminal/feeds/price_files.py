@@ -1,6 +1,7 @@
 """The one way in for prices, from a file or a reply of any known kind."""
 
 from dataclasses import replace
+from datetime import date
 
 from terminal.feeds.documents import children, located, open_document, text_of
 from terminal.feeds.entsoe import acknowledgement_fault, read_publication
@@ -33,12 +34,15 @@ def read_prices(content: bytes, profile: MarketProfile, currency: str | None = N
 
 
 def read_price_file(
-    content: bytes, profile: MarketProfile, options: ImportOptions = _NO_OPTIONS
+    content: bytes,
+    profile: MarketProfile,
+    options: ImportOptions = _NO_OPTIONS,
+    undated_day: date | None = None,
 ) -> PriceFile:
     """Also tells which days were left out. An `OpenQuestion` is answered by one more of the `options`."""
     named = read_currency(options.currency, profile) if options.currency else None
     if (document := open_document(content)) is None:
-        return read_price_sheets(content, profile, replace(options, currency=named))
+        return read_price_sheets(content, profile, replace(options, currency=named), undated_day)
     found = _read_xml(document, profile)
     stated = sorted({day.currency for day in found.days if day.currency})
     warnings = [other_currency(other, named) for other in stated if named and other != named]

@@ -43,7 +43,9 @@ class _Report:
     is_opcoms: bool
 
 
-def read_price_sheets(content: bytes, profile: MarketProfile, options: ImportOptions) -> PriceFile:
+def read_price_sheets(
+    content: bytes, profile: MarketProfile, options: ImportOptions, undated_day: date | None
+) -> PriceFile:
     request = SeriesRequest(SeriesKind.PRICES, profile)
     opening = opening_rows(content)
     if opening and not has_timed_rows(_in_columns(opening)) and not options.interval_column:
@@ -58,7 +60,9 @@ def read_price_sheets(content: bytes, profile: MarketProfile, options: ImportOpt
     warnings: list[Message] = []
     for table in named or likeliest(tables, request):
         for report in _reports(table):
-            reading = read_series([report.table], replace(request, undated_day=report.titled_day), options)
+            reading = read_series(
+                [report.table], replace(request, undated_day=report.titled_day or undated_day), options
+            )
             if reading.findings.problems:
                 raise _obstacle(reading.findings)
             _check_last_row(report.table, reading.findings.mapping)

@@ -2,7 +2,9 @@
 
 import ipaddress
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from typing import Self
 from urllib.parse import urlsplit
 
 from terminal.errors import UserError
@@ -27,6 +29,12 @@ class FeedAddresses:
         "https://newmarkets.transelectrica.ro/usy-durom-publicreportg01/00121002500000000000000000000100"
         "/publicReport/estimatedImbalancePrices"
     )
+
+    @classmethod
+    def with_changes(cls, changes: Mapping[str, str]) -> Self:
+        return cls(
+            **{setting.name: changes[setting.name] for setting in fields(cls) if setting.name in changes}
+        )
 
     def check(self) -> None:
         """Raises `UserError` for the first address that could not be used."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache
 from importlib import resources
+from itertools import groupby
 from typing import Self
 from zoneinfo import ZoneInfo
 
@@ -13,6 +14,8 @@ from terminal.text import excerpt, msg
 
 ONE_DAY = timedelta(days=1)
 FIRST_DAY, LAST_DAY = date(2000, 1, 1), date(2099, 12, 31)
+
+_RUNS_NAMED = 4
 
 
 @cache
@@ -109,6 +112,13 @@ def _intervals(day_start: datetime, count: int, minutes: int, zone: ZoneInfo) ->
         repeat = "AB"[local.fold] if doubled else ""
         intervals.append(Interval(index + 1, start, start + length, minute, minute + minutes, repeat))
     return tuple(intervals)
+
+
+def runs_text(day: DeliveryDay, numbers: Sequence[int], minutes: int) -> str:
+    """The first few runs of some rising interval numbers, like `06:00–08:00, 23:00–24:00`."""
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    labels = [day.period_label(run[0], run[-1], minutes) for run in runs[:_RUNS_NAMED]]
+    return ", ".join(labels + ["…"] * (len(runs) > _RUNS_NAMED))
 
 
 def same_clock_times(source: Sequence[Interval], target: Sequence[Interval]) -> list[list[Interval]]:

@@ -21,6 +21,11 @@ class Side(StrEnum):
         return msg("Buy") if self is Side.BUY else msg("Sell")
 
     @property
+    def flow(self) -> Message:
+        """At a meter, to sell is to produce, and to buy is to consume."""
+        return msg("Production") if self is Side.SELL else msg("Consumption")
+
+    @property
     def party(self) -> Message:
         return msg("Buyer") if self is Side.BUY else msg("Seller")
 

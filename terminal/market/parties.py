@@ -8,6 +8,8 @@ from stdnum.eu import eic
 from terminal.errors import UserError
 from terminal.text import excerpt, msg
 
+CAPACITY_PLACES = 3  # a park of 4.999 MW is common
+
 _PRACTICE = "99X"
 _SHAPE = re.compile(r"[0-9]{2}[XYZTWV][0-9A-Z-]{13}")
 

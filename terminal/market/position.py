@@ -1,6 +1,6 @@
 """What a participant has traded, interval by interval, whichever market it was in."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
@@ -18,7 +18,7 @@ class Timeframe(StrEnum):
 
 class Delivery(NamedTuple):
     side: Side
-    intervals: Iterable[int]  # base intervals of one day, from 1
+    intervals: Sequence[int]  # base intervals of one day, from 1
     megawatts: Decimal
 
 

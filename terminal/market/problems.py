@@ -47,6 +47,7 @@ class Rule(OpenCode):
     SELF_CROSSING = "self-crossing"
     MISSING_INTERVALS = "missing-intervals"
     WRONG_DAY = "wrong-day"
+    SIMULATED = "simulated"
 
 
 Field = Literal["interval", "price", "quantity", "id", "name", "parent"]

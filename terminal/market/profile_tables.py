@@ -19,10 +19,13 @@ _KINDS = tuple(kind.__struct_config__.tag for kind in get_args(MarketRules))
 _FIRST_MARKETS = ("intraday", "bilateral", "schedules")  # release 0.1.0 had their tables at the top
 
 
-def parse_profile(shipped: str, overrides: str = "") -> MarketProfile:
+def parse_profile(shipped: str, overrides: str = "", *, live: bool = False) -> MarketProfile:
     """A misspelt key in an override is an error, not a setting that silently does nothing."""
     try:
-        tables = _spelt_out(_merged(*(_under_markets(tomllib.loads(text)) for text in (shipped, overrides))))
+        tables = tomllib.loads(shipped)
+        for_live = tables.pop("live")
+        tables = _merged(tables, for_live) if live else tables
+        tables = _spelt_out(_merged(tables, _under_markets(tomllib.loads(overrides))))
         profile = msgspec.convert(tables, MarketProfile)
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         raise UserError(msg("The market profile cannot be read: {cause}.", cause=error)) from error

@@ -7,7 +7,17 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from terminal.desk.offers.assessment import assess
-from terminal.desk.offers.draft import Draft, GridForm, draft_of, fits_matrix
+from terminal.desk.offers.draft import (
+    HER_OWN,
+    Draft,
+    GridForm,
+    Proposal,
+    Provenance,
+    draft_of,
+    fits_matrix,
+    on_todays_scale,
+)
+from terminal.desk.offers.portal import on_scale
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey
@@ -32,11 +42,13 @@ class Editing(QObject):
     ) -> None:
         super().__init__(parent)
         self.workspace, self.key, self.position = workspace, key, position
-        self.draft = draft or self._as_on_exchange()
+        self.draft = on_todays_scale(draft, self.terms) if draft else self._as_on_exchange()
         self.assessment = assess(self.draft, self.terms)
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self._file = workspace.desk.files.draft(key)
         self._to_save = self._on_disk = draft
+        # What she has rehearsed must still be there to export.
+        self._outlives_sending = not workspace.info.live and workspace.desk.home.has_live_desk()
         self._save_lock = threading.Lock()
         self.saved.connect(workspace.drafts_changed)
         workspace.changed.connect(self._ask_position)
@@ -48,6 +60,10 @@ class Editing(QObject):
     @property
     def is_unsent(self) -> bool:
         """Whether the draft holds anything that the exchange does not."""
+        return self._to_save is not None and self._differs(self.draft)
+
+    @property
+    def has_draft(self) -> bool:
         return self._to_save is not None
 
     @property
@@ -57,8 +73,10 @@ class Editing(QObject):
         return bool(steps_only.offer.steps) or not steps_only.complete
 
     def apply(self, draft: Draft, description: str) -> None:
-        """One undo step, however many cells it changes."""
-        if draft == self.draft:
+        """One undo step, however many cells it changes. The provenance stays, unless `draft` has its own."""
+        if draft.provenance == HER_OWN:
+            draft = replace(draft, provenance=self.draft.provenance)
+        if (draft, draft.provenance) == (self.draft, self.draft.provenance):
             self.preview(None)
         else:
             self.history.push(_Change(self, draft, description))
@@ -68,20 +86,36 @@ class Editing(QObject):
         self.assessment = assess(draft or self.draft, self.terms)
         self.changed.emit()
 
-    def load(self, offer: Offer, description: str) -> None:
-        self.apply(draft_of(offer, self.terms), description)
+    def load(self, offer: Offer, description: str, provenance: Provenance = HER_OWN) -> None:
+        if provenance.scale and self.terms.scale:
+            offer = on_scale(offer, provenance.scale, self.terms.scale)
+        provenance = replace(provenance, scale=self.terms.scale or provenance.scale)
+        self._replace(replace(draft_of(offer, self.terms), provenance=provenance), description)
 
     def load_steps(self, offer: Offer, description: str) -> None:
-        self.apply(replace(draft_of(offer, self.terms), blocks=self.draft.blocks), description)
+        """The blocks stay, and with them what is known of the draft."""
+        if not self.draft.blocks:
+            return self.load(offer, description)
+        return self.apply(replace(draft_of(offer, self.terms), blocks=self.draft.blocks), description)
 
     def revert(self) -> None:
-        self.apply(self._as_on_exchange(), tr("Discard the draft"))
+        self._replace(self._as_on_exchange(), tr("Discard the draft"))
+        self._keep(None)
 
     def whole_offer(self) -> Offer:
         """For uses that would otherwise drop a half-typed bid unnoticed."""
         if not self.assessment.complete:
             raise UserError(msg("Some cells cannot be read, or lack a price or quantity. Mend them first."))
         return self.assessment.offer
+
+    def proposal(self) -> Proposal:
+        return Proposal(self.whole_offer(), self.draft.provenance)
+
+    def holds(self, proposal: Proposal) -> bool:
+        """The same bids, whichever scale their price takers were put on."""
+        theirs, ours = proposal.provenance.scale, self.draft.provenance.scale
+        offer = on_scale(proposal.offer, theirs, ours) if theirs and ours else proposal.offer
+        return self.assessment.complete and offer == self.assessment.offer
 
     def show_as(self, form: GridForm) -> None:
         if form is self.draft.form:
@@ -100,8 +134,9 @@ class Editing(QObject):
     def set_position(self, position: BiddingPosition) -> None:
         """An untouched editor follows the exchange; one with edits keeps them."""
         before, self.position = self.position, position
-        follows = not self.is_unsent and position.latest and position.latest.offer != self.assessment.offer
-        if follows or (not self.is_unsent and before.terms.scale != position.terms.scale):
+        is_untouched = self._to_save is None
+        follows = is_untouched and position.latest and position.latest.offer != self.assessment.offer
+        if follows or (is_untouched and before.terms.scale != position.terms.scale):
             self.draft = self._as_on_exchange()
         self._adopt(self.draft)
 
@@ -116,17 +151,26 @@ class Editing(QObject):
                 self._file.save(draft)
             self._on_disk = draft
 
-    def _adopt(self, draft: Draft) -> None:
+    def _replace(self, draft: Draft, description: str) -> None:
+        if (draft, draft.provenance) != (self.draft, self.draft.provenance):
+            self.history.push(_Change(self, draft, description))
+
+    def _adopt(self, draft: Draft, *, edited: bool = False) -> None:
+        draft = on_todays_scale(draft, self.terms)
         self.draft, self.assessment = draft, assess(draft, self.terms)
-        latest = self.position.latest
-        if latest:
-            unsent = not self.assessment.complete or self.assessment.offer != latest.offer
-        else:
-            unsent = draft != draft_of(self._empty(), self.terms, draft.form) if self._has_no_bids() else True
-        if (wanted := draft if unsent else None) is not self._to_save:
-            self._to_save = wanted
+        stays = self._outlives_sending and self.position.latest and (edited or self._to_save is not None)
+        self._keep(draft if stays or self._differs(draft) else None)
+
+    def _keep(self, draft: Draft | None) -> None:
+        if draft is not self._to_save:
+            self._to_save = draft
             self._save_in_background()
         self.changed.emit()
+
+    def _differs(self, draft: Draft) -> bool:
+        if latest := self.position.latest:
+            return not self.assessment.complete or self.assessment.offer != latest.offer
+        return draft != draft_of(self._empty(), self.terms, draft.form) if self._has_no_bids() else True
 
     def _has_no_bids(self) -> bool:
         return self.assessment.offer == self._empty()
@@ -135,7 +179,8 @@ class Editing(QObject):
         return Offer(self.key.day, self.key.side, self.key.minutes)
 
     def _as_on_exchange(self) -> Draft:
-        return draft_of(self.position.latest.offer if self.position.latest else self._empty(), self.terms)
+        draft = draft_of(self.position.latest.offer if self.position.latest else self._empty(), self.terms)
+        return replace(draft, provenance=Provenance(self.terms.scale))
 
     def _ask_position(self) -> None:
         self.workspace.run(
@@ -163,7 +208,7 @@ class _Change(QUndoCommand):
         self._editing, self._before, self._after = editing, editing.draft, draft
 
     def redo(self) -> None:
-        self._editing._adopt(self._after)
+        self._editing._adopt(self._after, edited=True)
 
     def undo(self) -> None:
-        self._editing._adopt(self._before)
+        self._editing._adopt(self._before, edited=True)

@@ -1,7 +1,7 @@
 """A signed-in session as the views see it: calls in the background, and signals when anything changes."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -11,14 +11,24 @@ from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
 from terminal.desk.preferences import Preferences
 from terminal.desk.reports.columns import Columns
+from terminal.desk.switchboard import Seat
 from terminal.errors import UserError
 from terminal.exchange.api.gates import GetOverview, Overview
 from terminal.exchange.api.interface import Command
+from terminal.exchange.api.live import Company, ListCompanies
 from terminal.exchange.api.trail import AuditEntry, ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.models.background import Background, Outcome
+from terminal.text import Message
 
 _POLL_MS = 1500
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    live: bool
+    company: str = ""  # its EIC; by default the one that she is working for
+    then: Callable[[Any], object] = lambda _: None  # with the workspace there
 
 
 class Workspace(QObject):
@@ -26,21 +36,31 @@ class Workspace(QObject):
     changed = Signal()  # something that a screen may show has changed
     news = Signal(list)  # the audit entries since the last look, oldest first
     drafts_changed = Signal()
+    companies_changed = Signal()
     prices_changed = Signal()  # in the library of published ones
     said = Signal(str)  # a passing remark
     refused = Signal(str)  # a refusal that no dialog is waiting for
     trouble_changed = Signal(str)
+    closing = Signal()
     screen_wanted = Signal(object, object)  # a screen's class, and the day to show or None
-    editor_wanted = Signal(object, object)  # an OfferKey, and an Offer to put into it or None
+    editor_wanted = Signal(object, object)  # an OfferKey, and a Proposal or a sheet to put into it, or None
+    export_wanted = Signal(object)  # a Proposal, which has come to the live desk to be exported
+    restart_wanted = Signal(object)  # a delivery day whose practice gate has closed
+    move_wanted = Signal(object)  # a Move to the other side of the switch, or to another company
 
-    def __init__(self, desk: Desk, overview: Overview, preferences: Preferences) -> None:
+    def __init__(self, seat: Seat, preferences: Preferences) -> None:
         super().__init__()
+        desk, overview = seat.desk, seat.overview
+        self.switchboard, self.companies = seat.switchboard, seat.companies
+        self.other_is_practice = seat.other_is_practice
         self.desk, self.overview, self.preferences = desk, overview, preferences
         self.info, self.profile = desk.exchange.info, desk.profile
         self.calls = Background(self)
         self.chores = Background(self)  # long work, which must never hold up an offer
         self.disk = Background(self)  # saving drafts, which must never wait for the network
+        self.fetching = Background(self)  # a slow site must hold up nothing else
         self.trouble = ""  # why the exchange does not answer
+        self.fetch_failures: list[Message] = []  # why a live desk lacks what has been published
         self._last_entry = overview.last_audit_entry
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._look_if_idle)
@@ -53,6 +73,11 @@ class Workspace(QObject):
     @property
     def is_trader(self) -> bool:
         return self.desk.role is Role.TRADER
+
+    @property
+    def company_code(self) -> str:
+        """Its real EIC, where she practises under a made-up one."""
+        return self.desk.home.companies.real_code(self.desk.eic)
 
     @property
     def today(self) -> date:
@@ -99,6 +124,13 @@ class Workspace(QObject):
         """Changes her own files, and then brings the screens up to date."""
         self.disk.run(owner, job, lambda _: self.changed.emit(), self.report)
 
+    def reload_companies(self) -> None:
+        def keep(companies: list[Company]) -> None:
+            self.companies = companies
+            self.companies_changed.emit()
+
+        self.run(self, lambda desk: desk.call(ListCompanies()), keep)
+
     def report(self, error: UserError) -> None:
         self.refused.emit(str(error))
 
@@ -111,6 +143,8 @@ class Workspace(QObject):
 
     def close(self) -> None:
         self._poll.stop()
+        self.closing.emit()
+        self.fetching.close()
         self.disk.close()
         self.chores.close()
         self.calls.close()

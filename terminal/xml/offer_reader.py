@@ -60,6 +60,14 @@ def read_offer(content: bytes, profile: MarketProfile) -> OfferDocument:
     return _OfferReader(root, profile).read()
 
 
+def read_sender(content: bytes) -> str:
+    """Empty if the file names none, or is no XML."""
+    try:
+        return Fields(parse_xml(content), _HEADER, [], repeats="EnergyOffer").optional("SenderIdentification")
+    except UnreadableXml:
+        return ""
+
+
 class _OfferReader:
     def __init__(self, root: Element, profile: MarketProfile) -> None:
         self._profile = profile

@@ -28,7 +28,11 @@ def anchors(page):
 
 @pytest.mark.parametrize(
     ("page", "file", "page_with_the_file"),
-    [("commands.md", "offer.xml", "files.md"), ("intraday.md", "basket.csv", "intraday.md")],
+    [
+        ("commands.md", "offer.xml", "files.md"),
+        ("live-desk.md", "offer.xml", "files.md"),
+        ("intraday.md", "basket.csv", "intraday.md"),
+    ],
 )
 def test_the_documented_commands_run(pzu, page, file, page_with_the_file):
     example = Path(file)

@@ -16,6 +16,7 @@ from terminal.exchange.api import (
     continuous,
     files,
     gates,
+    live,
     money,
     offers,
     participants,
@@ -27,7 +28,7 @@ from terminal.exchange.api import (
 from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.interface import Command, Refusal, Request
 from terminal.exchange.embedded import service  # noqa: F401 (it registers the handlers)
-from terminal.exchange.embedded.work import HANDLERS
+from terminal.exchange.embedded.work import HANDLERS, LIVE_HANDLERS
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.calendar import ONE_DAY
 from terminal.market.contracts import Contract
@@ -149,9 +150,11 @@ def belongings(victim):
 
 
 def test_every_request_has_a_handler():
-    assert (
-        set(HANDLERS) == set(REQUESTS) == {*Request.__subclasses__(), *Command.__subclasses__()} - {Command}
-    )
+    """Those of the live desk have no routes, so no served exchange takes them."""
+    every = {*Request.__subclasses__(), *Command.__subclasses__()} - {Command}
+    of_the_live_desk = {kind for kind in every if kind.__module__ == live.__name__}
+    assert set(REQUESTS) == every - of_the_live_desk == set(HANDLERS) - {live.AddCompany}
+    assert of_the_live_desk <= set(LIVE_HANDLERS)
 
 
 def test_a_trader_can_neither_read_nor_change_anothers_things(scene):

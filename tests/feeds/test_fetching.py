@@ -54,6 +54,7 @@ def site():
             entsoe=root + "/api",
             bnr_year=root + "/{year}.xml",
             bnr_recent=root + "/recent.xml",
+            transelectrica=root + "/imbalance",
             bnm=root + "/?date={day}.{month}.{year}",
         )
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()

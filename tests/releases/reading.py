@@ -9,6 +9,7 @@ import msgspec
 from terminal.auth.certificates import Role
 from terminal.desk import receipts
 from terminal.desk.company_files import CompanyFiles
+from terminal.desk.exchange_files import ExchangeFiles
 from terminal.desk.home import Home
 from terminal.desk.prices.sources import library_of
 from terminal.exchange.api import (
@@ -63,13 +64,15 @@ def contents(folder, market):
             found.setdefault(type(request).__name__, []).append(HANDLERS[type(request)](trader, request))
     files = CompanyFiles(folder / "desks" / f"{market}-{EIC}")
     library = library_of(home)
+    own = ExchangeFiles(folder / "own")
+    own.adopt(folder / "desks" / f"{market}-{EIC}")  # as signing in does, for which the keys are not saved
     found |= {
         "drafts": [files.draft(key).read() for key in files.draft_keys()],
         "templates": files.templates(),
         "habits": files.habits(),
-        "basket": files.basket().read(),
+        "basket": own.basket().read(),
         "forecast": files.forecast(LONG_DAY, Side.SELL).read(),
-        "outside contracts": files.outside_contracts(),
+        "outside contracts": own.outside_contracts(),
         "receipts": [receipts.read_receipt(path).verified() for path in files.receipt_files()],
         "preferences": home.preferences(),
         "certificates": [(c, home.wallet.venue(c)) for c in home.wallet.certificates()],

@@ -11,8 +11,9 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from terminal.desk.company_files import Forecast, OutsideContract
+from terminal.desk.company_files import Forecast
 from terminal.desk.continuous import baskets
+from terminal.desk.exchange_files import OutsideContract
 from terminal.desk.offers.draft import draft_of
 from terminal.desk.preferences import Preferences
 from terminal.desk.prices.sources import library_of
@@ -81,7 +82,9 @@ def fill_the_desk(market):
     files, profile = market.trader.files, market.profile
     count = profile.day(LONG_DAY).count(profile.base_minutes)
     files.forecast(LONG_DAY, Side.SELL).save(Forecast((Decimal("2.5"),) * count))
-    files.keep_outside_contracts([OutsideContract("Shop", Side.SELL, DECEMBER, Decimal(1))])
+    market.trader.exchange_files.keep_outside_contracts(
+        [OutsideContract("Shop", Side.SELL, DECEMBER, Decimal(1))]
+    )
     with files.changing_habits() as habits:
         habits.import_options["sell/sheet"] = ImportOptions(decimal=",", price=Decimal(0))
     market.home.save_preferences(Preferences("ro", local_time=True))

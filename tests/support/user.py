@@ -58,7 +58,7 @@ class User:
         workspace = self.window and self.window.workspace
         lanes = [
             self.terminal.background,
-            *([workspace.calls, workspace.chores, workspace.disk] if workspace else []),
+            *([workspace.calls, workspace.chores, workspace.disk, workspace.fetching] if workspace else []),
         ]
         return not any(lane.pending for lane in lanes)
 

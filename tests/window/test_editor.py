@@ -174,13 +174,17 @@ def test_warnings_must_be_accepted_and_go_on_the_trail(user, market):
     assert market.trader.call(ListAudit())[0].details["rule"] == "wrong-day"
 
 
-def test_any_day_can_be_exported_and_exports_count_their_own_versions(user, tmp_path):
+def test_any_day_can_be_exported_and_exports_count_their_own_versions(start, live, tmp_path):
+    user = start(live.home).sign_in()
     open_editor(user, day=LONG_DAY, side="buy")
     user.press("Left", "Down")
     user.type("9999\n")  # at the cap, and far past the practice guarantee
     for version in (1, 2):
         user.press("Ctrl+E")
         user.fill("The day's real rate", "5.0937\n")
+        assert "2026-10-25" in user.front.warnings.text()  # it is not tomorrow
+        user.click("I have checked")
+        user.click("Save…")
         user.pick_file(path := tmp_path / f"{version}.xml")
         document = read_offer(path.read_bytes(), RO)
         assert (document.version, document.offer) == (
@@ -251,7 +255,8 @@ def test_on_the_blocks_tab_editing_leaves_the_hidden_steps_alone(user, market):
     assert not any(command.isEnabled() for command in editor.steps.commands)
 
 
-def test_a_draft_is_replaced_only_after_asking_and_an_export_shows_its_warnings(user):
+def test_a_draft_is_replaced_only_after_asking_and_an_export_shows_its_warnings(start, live):
+    user = start(live.home).sign_in()
     open_editor(user, 15)
     user.type("100\n1\n1\n1\n1\n100\n")
     user.menu("Open the sample offer")

@@ -39,13 +39,15 @@ def test_from_the_first_run_to_an_objection_and_a_restart(start, tmp_path):
 def first_run(user):
     user.choose("Market", "Romania")
     user.fill("Company", "Soare SRL")
-    user.type(f"\t{EIC}\t2468\t2469\n")
+    user.type(f"\t{EIC}\t\t2468\t2469\n")
     assert "The two PINs differ" in user.words()
     user.look("first-run")
     user.fill("Repeat the PIN", "2468\n")
 
 
 def sign_in(user):
+    user.click("Practice")
+    user.menu("Sign out")
     assert user.field("Certificate").currentText() == "Soare SRL (Trader)"
     user.click("View certificate")
     assert "PZU practice exchange RO-" in user.words()
@@ -127,15 +129,20 @@ def pick(user, text):
 
 def export_it(user, path):
     user.click("Export XML…")
+    assert user.window.workspace.info.live
     user.click("Save…")
     assert "Confirm that they agree" in user.words()
     user.look("export")
     user.click("The portal has these blocks")
+    user.click("I have checked")  # the real gate has closed, and the real rate is not known
     user.click("Save…")
     user.pick_file(path)
     blocks = [("BLB_1", "Bloc_Varf", "800", "1"), ("BLB_2", "Seara", "1500", "2", "BLB_1")]
     typed = offer((1, "900", "4"), (1, "300", "2.5"), side="buy", day=LONG_DAY, minutes=15, blocks=blocks)
     assert read_offer(path.read_bytes(), RO).offer == typed
+    user.click("Practice")
+    user.click_cell(user.tab.table, 0)
+    user.click("Open")
 
 
 def change_and_cancel(user):

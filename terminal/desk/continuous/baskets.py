@@ -4,8 +4,8 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from terminal.desk.company_files import KeptBasket
 from terminal.desk.desk import Desk
+from terminal.desk.exchange_files import KeptBasket
 from terminal.exchange.api.continuous import EnterOrders, OrderStatus, Placement
 from terminal.exchange.api.interface import Refusal
 from terminal.market.orders import Ticket
@@ -14,7 +14,7 @@ _lock = threading.Lock()  # edits and answers come on different threads
 
 
 def kept(desk: Desk) -> KeptBasket:
-    return desk.files.basket().load() or KeptBasket()
+    return desk.exchange_files.basket().load() or KeptBasket()
 
 
 def add(desk: Desk, tickets: Sequence[Ticket]) -> None:
@@ -54,4 +54,4 @@ def _without(held: Sequence[Ticket], gone: Sequence[Ticket]) -> tuple[Ticket, ..
 
 def _rewrite(desk: Desk, change: Callable[[KeptBasket], KeptBasket]) -> None:
     with _lock:
-        desk.files.basket().save(change(kept(desk)))
+        desk.exchange_files.basket().save(change(kept(desk)))

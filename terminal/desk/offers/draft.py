@@ -1,7 +1,7 @@
 """An offer while it is being typed: grids of text, which may hold half-made and unreadable bids."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 from functools import lru_cache
@@ -11,6 +11,7 @@ from terminal.errors import UserError
 from terminal.market.amounts import parse_typed, plain
 from terminal.market.offer import Offer, OfferKey, Side
 from terminal.market.profile import MarketProfile
+from terminal.market.rules import PriceScale
 from terminal.market.terms import Terms
 from terminal.text import Message
 
@@ -36,11 +37,31 @@ class BlockRow(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class Provenance:
+    """What must be known of bids when they go to another day or another exchange."""
+
+    scale: PriceScale | None = None  # a bid at one of its ends means “at any price”
+    from_simulation: bool = False  # they were worked out from trades that are not real, or are the sample
+
+
+HER_OWN = Provenance()
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    """Bids on their way into a draft."""
+
+    offer: Offer
+    provenance: Provenance = HER_OWN
+
+
+@dataclass(frozen=True, slots=True)
 class Draft:
     key: OfferKey
     form: GridForm
     rows: tuple[Row, ...]
     blocks: tuple[BlockRow, ...] = ()
+    provenance: Provenance = field(default=HER_OWN, compare=False)
 
     @property
     def width(self) -> int:
@@ -97,6 +118,24 @@ def scale_ends(side: Side, terms: Terms) -> list[str]:
     """In the order of the side's prices; empty where the day has no scale."""
     ends = sorted((terms.scale.low, terms.scale.high), reverse=side is Side.BUY) if terms.scale else []
     return [plain(end, terms.profile.price_decimals) for end in ends]
+
+
+def on_todays_scale(draft: Draft, terms: Terms) -> Draft:
+    """Price takers move with the scale's ends. Where the day has no scale yet, the draft keeps its own."""
+    old, new, places = draft.provenance.scale, terms.scale, terms.profile.price_decimals
+    if new is None or new == old:
+        return draft
+    ends = (
+        {plain(old.low, places): plain(new.low, places), plain(old.high, places): plain(new.high, places)}
+        if old
+        else {}
+    )
+    cells = ((row, column) for row in range(len(draft.rows)) for column in range(draft.width))
+    moved = draft.with_texts(
+        {c: ends[draft.text(c)] for c in cells if draft.is_price(c) and draft.text(c) in ends}
+    )
+    blocks = tuple(block._replace(price=ends.get(block.price, block.price)) for block in draft.blocks)
+    return replace(moved, blocks=blocks, provenance=replace(draft.provenance, scale=new))
 
 
 def fits_matrix(offer: Offer, terms: Terms) -> bool:

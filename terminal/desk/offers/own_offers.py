@@ -1,9 +1,10 @@
 """Her offers and drafts, as things to choose from for a copy or a backtest."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from terminal.desk.desk import Desk
 from terminal.desk.offers.assessment import assess
+from terminal.desk.offers.draft import Proposal, Provenance
 from terminal.errors import UserError
 from terminal.exchange.api.offers import GetBiddingPosition, GetOffer, ListOffers
 from terminal.market.offer import Offer, OfferKey
@@ -33,6 +34,14 @@ class OwnOffer:
         if draft is None or not (assessment := assess(draft, terms)).complete:
             raise UserError(msg("That draft has cells that cannot be read. Open it and mend them first."))
         return assessment.offer, terms
+
+    def proposal(self, desk: Desk) -> Proposal:
+        """A version that was sent from a draft still has that draft's past, while the draft is kept."""
+        offer, draft = self.load(desk)[0], desk.files.draft(self.key).load()
+        provenance = draft.provenance if draft else Provenance()
+        if self.offer_id is not None:
+            provenance = replace(provenance, scale=desk.call(GetBiddingPosition(self.key)).terms.scale)
+        return Proposal(offer, provenance)
 
 
 def own_offers(desk: Desk) -> list[OwnOffer]:

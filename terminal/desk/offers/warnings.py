@@ -10,6 +10,7 @@ from terminal.desk.prices.sources import PUBLISHED, exchange_source
 from terminal.errors import UserError
 from terminal.exchange.api.gates import GetOverview
 from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.exchange.api.participants import ListParticipants
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem
 from terminal.market.terms import Terms
@@ -29,6 +30,9 @@ def warnings_for_offer(desk: Desk, offer: Offer, terms: Terms) -> tuple[Problem,
         same_day=[other for other in standing if other.day == offer.day],
         recent_prices=prices or exchange_source(desk).between(desk, first, offer.day),
         next_day=desk.call(GetOverview()).next_closure.day,
+        capacity=next(
+            (p.registration.installed_capacity for p in desk.call(ListParticipants()) if desk.eic), None
+        ),
     )
     return tuple(warnings_for(offer, terms, context))
 

@@ -37,7 +37,7 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
         for bidder, bids in day_ahead.offers(profile, offer.day, terms.scale)
     ]
     own, links = book_entry("own", profile.zone, offer, terms), day_ahead.capacities(profile, offer.day)
-    clearing = clear(day_book(profile, offer.day, terms.scale, [own, *simulated], links))
+    clearing = clear(day_book(profile, offer.day, terms.scale, [own, *simulated], links), quick=True)
     prices = clearing.prices[profile.zone]
     fills = Fills(
         *(tuple(clearing.accepted.get(o.id, Decimal(0)) for o in part) for part in (own.steps, own.blocks))
@@ -61,4 +61,4 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
 def _prices_without(book: Book) -> tuple[Decimal, ...]:
     from terminal.matching.day_ahead.auction import clear
 
-    return clear(book).prices[book.zones[0]]
+    return clear(book, quick=True).prices[book.zones[0]]

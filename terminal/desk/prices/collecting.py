@@ -1,7 +1,8 @@
 """Puts published prices and rates into the library, and says what could not be put there."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from threading import Event
@@ -16,9 +17,13 @@ from terminal.feeds import (
     PriceFeed,
     fetch_prices,
     fetch_rates,
+    is_imbalance_file,
+    read_imbalance_file,
+    read_imbalance_sheet,
     read_price_file,
     read_rates,
 )
+from terminal.feeds.documents import open_document
 from terminal.files import read_file
 from terminal.market.prices import EURO, DayPrices
 from terminal.market.problems import Problem, Rule
@@ -26,12 +31,25 @@ from terminal.market.profile import MarketProfile
 from terminal.sheets.mapping import Part, Question, verbatim
 from terminal.sheets.options import ImportOptions
 from terminal.text import Message, msg
+from terminal.xml.parsing import local_name
+
+ENTSOE_TOKEN = "ENTSO-E token"  # its name in the keyring
+
+_PUBLISHERS = ("OPCOM", "ENTSO-E")
+_PUBLISHED_DOCUMENTS = (
+    "resultset",
+    "Publication_MarketDocument",
+    "MarketClearingPrice",
+    "DataSet",
+    "ValCurs",
+)
 
 
 @dataclass(slots=True)
 class Collected:
     days: list[DayPrices] = field(default_factory=list)
     rates: int = 0
+    imbalance_days: list[date] = field(default_factory=list)
     failures: list[Message] = field(default_factory=list)
     questions: dict[Path, Question] = field(default_factory=dict)  # nothing of these files was kept
 
@@ -54,6 +72,9 @@ def _import_file(
     home: Home, profile: MarketProfile, path: Path, options: ImportOptions, into: Collected
 ) -> None:
     content, library = read_file(path), library_of(home)
+    if is_imbalance_file(content):
+        into.imbalance_days += keep_imbalance_prices(home, profile, content, options)[0]
+        return
     try:
         found = read_price_file(content, profile, options)
     except UserError as not_prices:
@@ -72,6 +93,34 @@ def _import_file(
     into.days += found.days
     remarks = (*found.warnings, *found.left_out.values())
     into.failures += [msg("{path}: {fault}", path=path.name, fault=remark) for remark in remarks]
+
+
+def keep_imbalance_prices(
+    home: Home,
+    profile: MarketProfile,
+    content: bytes,
+    options: ImportOptions,
+    undated_day: date | None = None,
+) -> tuple[list[date], list[Message]]:
+    """From a publisher's file or from a sheet. Gives their days, and remarks on how they were read."""
+    if is_imbalance_file(content) or open_document(content) is not None:
+        found, remarks = read_imbalance_file(content, profile), list[Message]()
+        days = [replace(day, currency=day.currency or options.currency or profile.currency) for day in found]
+    else:
+        days, remarks = read_imbalance_sheet(content, profile, options, undated_day)
+    library_of(home).add_imbalance(days, profile)
+    return [day.day for day in days], remarks
+
+
+def is_publication(path: Path, profile: MarketProfile) -> bool:
+    """Whether a dropped file is a publisher's prices or rates, and not her own offer or forecast."""
+    with suppress(UserError):
+        if is_imbalance_file(content := read_file(path)):
+            return True
+        if (root := open_document(content)) is not None:
+            return local_name(root) in _PUBLISHED_DOCUMENTS
+        return all(day.source.startswith(_PUBLISHERS) for day in read_price_file(content, profile).days)
+    return False
 
 
 def fetch(

@@ -9,7 +9,7 @@ from terminal.analysis.backtest import DayResult
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.exchange.api.interface import ExchangeInfo
 from terminal.exchange.api.money import SettlementNote
-from terminal.exchange.api.offers import OfferVersion, StoredDefinition, Submission
+from terminal.exchange.api.offers import OfferStatus, OfferVersion, StoredDefinition, Submission
 from terminal.exchange.api.results import Confirmation, Objection
 from terminal.exchange.api.trail import AuditEntry
 from terminal.market.amounts import exact, grouped, plain, rounded
@@ -24,6 +24,8 @@ _EXACT_PLACES = 5  # what a tick at a cent comes to, so that the lines add up
 
 
 def exchange_label(info: ExchangeInfo) -> str:
+    if info.live:
+        return tr("Live desk: your own record. Its results are estimates.")
     return tr("{name} (simulated)", name=info.name) if info.practice else info.name
 
 
@@ -37,13 +39,20 @@ def totals_text(offer: Offer, terms: Terms) -> str:
     )
 
 
-def acceptance_text(answer: Submission) -> str:
+def acceptance_text(answer: Submission, *, recorded: bool = False) -> str:
     about = {"offer": answer.key.label if answer.key else "", "version": answer.version}
+    if recorded:
+        return tr("{offer}: version {version} was recorded.", **about)
     if answer.awaits_approval:
         return tr(
             "{offer}: version {version} was received. It counts once a second trader approves it.", **about
         )
     return tr("{offer}: version {version} was accepted.", **about)
+
+
+def offer_status(offer: OfferVersion) -> str:
+    is_replaced = offer.status is OfferStatus.REPLACED
+    return str(offer.portal.label if offer.portal and not is_replaced else offer.status.label)
 
 
 def offer_columns(make: Columns) -> list[Column[OfferVersion]]:
@@ -52,7 +61,7 @@ def offer_columns(make: Columns) -> list[Column[OfferVersion]]:
         Column(tr("Side"), lambda o: str(o.key.side.label)),
         Column(tr("Minutes"), lambda o: o.key.minutes),
         Column(tr("Version"), lambda o: o.version),
-        Column(tr("Status"), lambda o: str(o.status.label)),
+        Column(tr("Status"), offer_status),
         *make.times(tr("Received"), lambda o: o.received),
         Column(tr("Pairs"), lambda o: o.steps),
         Column(tr("Blocks"), lambda o: o.blocks),

@@ -82,6 +82,16 @@ class Action(OpenCode):
     AUCTION_LAPSED = "auction-lapsed"
     ORDER_STOPPED = "order-stopped"
     TENDER_OFFER_LAPSED = "tender-offer-lapsed"
+    COMPANY_KEPT = "company-kept"
+    OFFER_RECORDED = "offer-recorded"
+    OFFER_MARKED = "offer-marked"
+    RESULTS_ESTIMATED = "results-estimated"
+    FILL_CORRECTED = "fill-corrected"
+    DEBT_MARKED = "debt-marked"
+    OUTSIDE_TRADE_ADDED = "outside-trade-added"
+    OUTSIDE_TRADE_DELETED = "outside-trade-deleted"
+    METER_VALUES_KEPT = "meter-values-kept"
+    METER_VALUES_DELETED = "meter-values-deleted"
 
     @property
     def label(self) -> Message | str:
@@ -175,6 +185,37 @@ _TEXTS = {
     Action.TENDER_OFFER_LAPSED: (
         msg("Auction offer lapsed"),
         msg("Your offer took no part in auction {id}. {reason}"),
+    ),
+    Action.COMPANY_KEPT: (
+        msg("Company saved"),
+        msg("{name}, {eic}. Installed MW: {capacity}. Guarantee: {guarantee}."),
+    ),
+    Action.OFFER_RECORDED: (
+        msg("Offer recorded"),
+        msg("{side} {day}, {minutes} min: version {version} was recorded. {state}."),
+    ),
+    Action.OFFER_MARKED: (
+        msg("Offer marked"),
+        msg("{side} {day}, {minutes} min: version {version} was marked. {state}."),
+    ),
+    Action.RESULTS_ESTIMATED: (
+        msg("Results estimated"),
+        msg("Estimate for {day}, at the prices from {source}: you bought {bought} MWh and sold {sold} MWh."),
+    ),
+    Action.FILL_CORRECTED: (
+        msg("Fill corrected"),
+        msg("{side} {day}, {minutes} min: the bid for {period} at {price} is now {filled}."),
+    ),
+    Action.DEBT_MARKED: (msg("Debt marked"), msg("The debt for {day} is {state}.")),
+    Action.OUTSIDE_TRADE_ADDED: (msg("Trade added"), msg("A trade made elsewhere was added: {trade}.")),
+    Action.OUTSIDE_TRADE_DELETED: (msg("Trade deleted"), msg("A trade made elsewhere was deleted: {trade}.")),
+    Action.METER_VALUES_KEPT: (
+        msg("Meter values saved"),
+        msg("{flow} on {day}: {energy} MWh in {known} of {count} intervals."),
+    ),
+    Action.METER_VALUES_DELETED: (
+        msg("Meter values deleted"),
+        msg("{flow} on {day}: the values were deleted."),
     ),
     Action.WARNING_ACCEPTED: (
         msg("Warning accepted"),

@@ -83,6 +83,7 @@ class ExchangeInfo:
     practice: bool  # it has a stored clock and simulated participants
     profile: MarketProfile
     authority: bytes  # its certificate
+    live: bool = False  # it is her own record of the real market, and its results are estimates
 
 
 class Session(Protocol):

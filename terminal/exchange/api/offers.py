@@ -54,6 +54,24 @@ class OfferStatus(StrEnum):
         }[self]
 
 
+class PortalState(StrEnum):
+    """What she says became of a file that the live desk recorded."""
+
+    EXPORTED = "exported"
+    UPLOADED = "uploaded"
+    NEVER_SENT = "never-sent"  # so the version before it counts
+    WITHDRAWN = "withdrawn"  # cancelled on the portal, so no version counts
+
+    @property
+    def label(self) -> Message:
+        return {
+            PortalState.EXPORTED: msg("Exported, not ticked as uploaded"),
+            PortalState.UPLOADED: msg("Uploaded"),
+            PortalState.NEVER_SENT: msg("Never sent"),
+            PortalState.WITHDRAWN: msg("Cancelled on the portal"),
+        }[self]
+
+
 @dataclass(frozen=True, slots=True)
 class OfferVersion:
     id: int  # the offer's code
@@ -69,6 +87,7 @@ class OfferVersion:
     blocks: int
     energy: Decimal
     guarantee: Decimal
+    portal: PortalState | None = None  # only on a live desk
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +103,7 @@ class ListOffers(Request[list[OfferVersion]]):
 
     day: date | None = None
     side: Side | None = None
+    first_day: date | None = None  # leaves out the delivery days before it
 
 
 @dataclass(frozen=True)
@@ -118,6 +138,7 @@ class Submission:
     warnings: tuple[Problem, ...]
     awaits_approval: bool = False
     receipt: Receipt | None = None
+    late: bool = False  # a live desk recorded it after its gate had closed
 
     @property
     def valid(self) -> bool:

@@ -42,6 +42,7 @@ class Results:
     fee: Decimal
     zones: dict[str, ZoneResult]
     flows: tuple[Flow, ...]
+    source: str = ""  # of a live desk's prices
 
 
 @dataclass(frozen=True)

@@ -77,11 +77,15 @@ def back_up(folder: Path, wallet: Path, target: Path) -> None:
 
 
 def restore(
-    folder: Path, wallet: Wallet, source: Path, wall_now: datetime, database: str | None
+    folder: Path, wallet: Wallet, source: Path, wall_now: datetime, database: str | None, *, live: bool
 ) -> Path | None:
     """Gives what stood here before, if anything did: a backup of it, or a folder with its unusable store."""
     stamp = f"{wall_now:%Y%m%d-%H%M%S}-{secrets.token_hex(2)}"
     with _opened(source) as (saved, files), ExitStack() as on_failure:
+        if saved.scalar(select(t.exchange.c.live)) != live:
+            raise UserError(
+                msg("“pzu live restore” takes a live desk's backup, and “pzu restore” an exchange's.")
+            )
         before, register = None, _Register()
         if holds_exchange(folder):
             location = store_in(folder)
@@ -216,7 +220,7 @@ def _copy_rows(source: Connection, target: Connection) -> None:
 
 def _conclude(db: Connection, folder: Path, wall_now: datetime, register: _Register) -> None:
     row = db.execute(select(t.exchange)).one()
-    profile, practice = profile_in(folder, row.market), row.clock is not None
+    profile, practice = profile_in(folder, row.market, live=row.live), row.clock is not None
     work = Work(db, profile, practice, row.clock or wall_now, wall_now, SYSTEM, open_markets)
     record(work, Action.RESTORED, EVERYONE, entries=row.audit_length)
     _carry_over(work, register)

@@ -42,8 +42,11 @@ def _next(work: Work, milestone: Milestone | None) -> Stop:
 
 @handles(GetOverview)
 def get_overview(work: Work, _request: GetOverview) -> Overview:
+    return overview(work, _next(work, Milestone.CLOSE), _next(work, None))
+
+
+def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
     own = None if work.caller.is_operator else work.subject()
-    closure = _next(work, Milestone.CLOSE)
     bidder = own if work.caller.role is not Role.BRP else None
     standing = offer_store.active(work, closure.day, bidder.id) if bidder else []
     return Overview(
@@ -53,7 +56,7 @@ def get_overview(work: Work, _request: GetOverview) -> Overview:
         company=own.name if own else "",
         eic=own.eic if own else "",
         next_closure=closure,
-        next_stop=_next(work, None),
+        next_stop=next_stop,
         standing_offers=tuple(offer.key for offer in standing),
         free_guarantee=guarantee_of(work, bidder).free if bidder else None,
         last_published=work.db.scalar(select(func.max(t.auctions.c.day))),

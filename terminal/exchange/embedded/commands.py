@@ -42,6 +42,8 @@ def _meaning(value: object) -> object:
         return {field.name: _meaning(item) for field, item in given if item != field.default}
     if isinstance(value, tuple):
         return [_meaning(item) for item in value]
+    if isinstance(value, dict):
+        return {str(key): _meaning(item) for key, item in value.items()}
     if isinstance(value, Decimal):
         return value.normalize()
     return value.astimezone(UTC) if isinstance(value, datetime) else value

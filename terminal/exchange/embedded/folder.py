@@ -27,6 +27,8 @@ class Founding:
     now: datetime | None = None  # None: the start of today's trading
     practice: bool = True
     database: str | None = None  # a PostgreSQL URL
+    live: bool = False  # a live desk, which is never for practice
+    capacity: Decimal | None = None  # a live desk's company has these MW installed
 
 
 def holds_exchange(folder: Path) -> bool:
@@ -38,12 +40,12 @@ def store_in(folder: Path) -> Path | str:
     return read_file(named).decode(errors="replace").strip() if named.exists() else folder / STORE
 
 
-def profile_in(folder: Path, market: str) -> MarketProfile:
+def profile_in(folder: Path, market: str, *, live: bool = False) -> MarketProfile:
     """The market's profile with the operator's overrides, if the folder has any."""
     path = folder / OVERRIDES
     if not path.exists():
-        return load_profile(market)
+        return load_profile(market, live=live)
     try:
-        return load_profile(market, read_file(path).decode("utf-8-sig", errors="replace"))
+        return load_profile(market, read_file(path).decode("utf-8-sig", errors="replace"), live=live)
     except UserError as error:
         raise UserError(msg("{path}: {fault}", path=path, fault=error.message)) from error

@@ -13,6 +13,7 @@ from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import KeyPair, check_new_pin, new_key, public_bytes
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.live import ChangeCompany, Company
 from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
 from terminal.exchange.api.offers import DefineBlock
 from terminal.exchange.api.participants import RegisterParticipant, Registration
@@ -22,6 +23,8 @@ from terminal.exchange.embedded.clock import first_delivery_day
 from terminal.exchange.embedded.day_ahead.block_definitions import define_block
 from terminal.exchange.embedded.folder import DATABASE_URL, STORE, Founding, holds_exchange, profile_in
 from terminal.exchange.embedded.guarantees import lodge_guarantee
+from terminal.exchange.embedded.live.companies import change_company
+from terminal.exchange.embedded.live.market import open_live_markets
 from terminal.exchange.embedded.markets import open_markets
 from terminal.exchange.embedded.participants import register_participant
 from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Work
@@ -35,6 +38,7 @@ from terminal.market.parties import checked_eic
 from terminal.text import msg
 
 _OPERATOR = "Operator"
+_TRADER = "Trader"  # a live desk's one holder, who may act for several companies
 
 
 def found_exchange(
@@ -42,14 +46,16 @@ def found_exchange(
 ) -> None:
     """`keep_key` gets each holder's key with the authority's, which is stored nowhere else."""
     check_new_pin(founding.pin)
-    profile = profile_in(folder, founding.market)
+    profile = profile_in(folder, founding.market, live=founding.live)
     morning = instant(profile.date_of(wall_now), profile.gates.offers_open, profile.clock)
     now = (founding.now or morning) if founding.practice else wall_now
     kind = "practice exchange" if founding.practice else "exchange"
+    kind = "live desk" if founding.live else kind
     name = f"PZU {kind} {profile.zone}-{secrets.token_hex(2).upper()}"
     authority = new_authority(name, wall_now)
+    markets = open_live_markets if founding.live else open_markets
     with new_store(folder, founding.database) as db:
-        work = Work(db, profile, founding.practice, now, wall_now, SYSTEM, open_markets, authority)
+        work = Work(db, profile, founding.practice, now, wall_now, SYSTEM, markets, authority)
         for key in _furnish(work, founding, authority.certificate):
             keep_key(key, authority)
 
@@ -95,6 +101,7 @@ def _furnish(work: Work, founding: Founding, authority: Certificate) -> list[Key
             authority=authority.der,
             audit_length=0,
             audit_head="",
+            live=founding.live,
         )
     )
     record(work, Action.EXCHANGE_CREATED, EVERYONE, name=name, market=profile.code)
@@ -116,4 +123,9 @@ def _furnish(work: Work, founding: Founding, authority: Certificate) -> list[Key
             ),
         )
 
+    if founding.live:
+        change_company(
+            work, ChangeCompany(eic, Company(eic, owner.name, founding.capacity, founding.guarantee))
+        )
+        return [certified(_TRADER, owner)]
     return [certified(owner.name, owner), certified(_OPERATOR, None)]

@@ -36,7 +36,7 @@ def enrol(work: Work, registration: Registration, zone: str, *, simulated: bool)
 
 @handles(RegisterParticipant)
 def register_participant(work: Work, request: RegisterParticipant) -> None:
-    registration = _checked(work, request.registration)
+    registration = checked_registration(work, request.registration)
     if name := work.db.scalar(select(t.participants.c.name).where(t.participants.c.eic == registration.eic)):
         raise Refusal(msg("{name} is already registered as {eic}.", name=name, eic=registration.eic))
     row = enrol(work, registration, work.profile.zone, simulated=False)
@@ -45,7 +45,7 @@ def register_participant(work: Work, request: RegisterParticipant) -> None:
 
 @handles(UpdateParticipant)
 def update_participant(work: Work, request: UpdateParticipant) -> None:
-    registration = _checked(work, request.registration)
+    registration = checked_registration(work, request.registration)
     row = _real(work, registration.eic)
     work.db.execute(update(t.participants).where(t.participants.c.id == row.id).values(asdict(registration)))
     record(work, Action.PARTICIPANT_UPDATED, row.id, **_details(registration))
@@ -97,7 +97,7 @@ def _real(work: Work, eic: str) -> ParticipantRow:
     return row
 
 
-def _checked(work: Work, given: Registration) -> Registration:
+def checked_registration(work: Work, given: Registration) -> Registration:
     registration = replace(
         given,
         eic=checked_eic(given.eic),

@@ -7,14 +7,16 @@ from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 from sqlalchemy import select
 
-from terminal.auth.certificates import Certificate, read_certificate
+from terminal.auth.certificates import Certificate, Role, read_certificate
 from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
 from terminal.exchange.api.bilateral import ListTenders
 from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
+from terminal.exchange.api.gates import Stop
 from terminal.exchange.api.interface import (
     OPERATORS,
     Answer,
@@ -32,6 +34,8 @@ from terminal.exchange.embedded.commands import answer_once
 from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
 from terminal.exchange.embedded.day_ahead import approvals, gates, notices
 from terminal.exchange.embedded.folder import profile_in, store_in
+from terminal.exchange.embedded.live.market import open_live_markets
+from terminal.exchange.embedded.live.requests import live_handler
 from terminal.exchange.embedded.markets import open_markets
 from terminal.exchange.embedded.overrides import require_fitting_profile
 from terminal.exchange.embedded.technical_log import log
@@ -50,6 +54,7 @@ class EmbeddedExchange:
     def __init__(self, folder: Path, wall_clock: Callable[[], datetime]) -> None:
         self.wall_clock = wall_clock
         self.authority: KeyPair | None = None  # without it there are no receipts and no new certificates
+        self.company: str | None = None  # the EIC of another of the owner's companies, for which she acts
         self._challenges: dict[bytes, tuple[Certificate, datetime]] = {}
         self._waiting: list[datetime] = []
         self._lock = threading.Lock()
@@ -57,9 +62,9 @@ class EmbeddedExchange:
         try:
             with self._database.transaction(write=False) as db:
                 row = db.execute(select(t.exchange)).one()
-                profile = profile_in(folder, row.market)
+                profile = profile_in(folder, row.market, live=row.live)
                 require_fitting_profile(db, profile)
-            self._info = ExchangeInfo(row.name, row.clock is not None, profile, row.authority)
+            self._info = ExchangeInfo(row.name, row.clock is not None, profile, row.authority, row.live)
         except BaseException:
             self.close()
             raise
@@ -104,20 +109,44 @@ class EmbeddedExchange:
         except CommitInDoubt:  # about a gate, not about her request
             self.run_due_gates(type(request))
         with self._work(write=False) as work:
-            caller = access.admit(work, certificate)
+            caller = self._admit(work, certificate)
             if not isinstance(request, Command):
-                return _answer(replace(work, caller=caller), request)
+                return self._answer(replace(work, caller=caller), request)
         with self._logging_refusals(caller, Category.REQUESTS):
             answer: Answer = self._carry_out(certificate, request, arrived)
         with suppress(StorageError):  # the command did take effect; the next request will meet the trouble
             self.run_due_gates()
         return answer
 
+    def glance(self, request: Request[Answer], company: str | None = None) -> Answer:
+        """Reads a live desk with no key, so that reminders also come while the terminal is locked."""
+        assert self._info.live
+        assert not isinstance(request, Command)
+        with self._work(write=False) as work:
+            participant = None if company is None else work.subject(company).id
+            return self._answer(replace(work, caller=Caller(SYSTEM.user, Role.TRADER, participant)), request)
+
+    def _admit(self, work: Work, certificate: Certificate) -> Caller:
+        caller = access.admit(work, certificate)
+        if self.company is None:
+            return caller
+        if caller.role is not Role.TRADER or not replace(work, caller=caller).runs_the_exchange():
+            raise Refusal(msg("Only the owner of this exchange can act for another company."))
+        return replace(caller, participant_id=work.subject(self.company).id, is_owner=True)
+
+    def _answer(self, work: Work, request: Request[Answer]) -> Answer:
+        handler = live_handler(type(request)) if self._info.live else HANDLERS.get(type(request))
+        if handler is None:
+            raise Refusal(msg("Only the live desk can do this."))
+        _require_role(work, request)
+        answer: Answer = handler(work, request)
+        return answer
+
     def _carry_out(self, certificate: Certificate, command: Command[Answer], arrived: datetime) -> Answer:
         def attempt() -> Answer:
             with self._work(write=True, at=arrived) as system:
-                work = replace(system, caller=access.admit(system, certificate))
-                return answer_once(work, command, lambda: _answer(work, command))
+                work = replace(system, caller=self._admit(system, certificate))
+                return answer_once(work, command, lambda: self._answer(work, command))
 
         try:
             return attempt()
@@ -143,14 +172,14 @@ class EmbeddedExchange:
         with self._lock:
             until = min(self._waiting, default=self.wall_clock())
         with self._work(write=False, at=until) as work:
-            if not (gates.next_due(work) or upkeep.due(work) or _simulations(work, asked)):
+            if not (self._next_gate(work) or upkeep.due(work) or _simulations(work, asked)):
                 return
         while True:
             with self._work(write=True, at=until) as work:
                 if work.practice:
                     gates.pass_over_idle_days(work)
                 # Asked again under the lock: another process may have run it meanwhile.
-                if due := gates.next_due(work):
+                if due := self._next_gate(work):
                     gates.run(work, due)
                 else:
                     upkeep.catch_up(work)
@@ -158,13 +187,17 @@ class EmbeddedExchange:
                         simulate(work)
                     return
 
+    def _next_gate(self, work: Work) -> Stop | None:
+        return None if self._info.live else gates.next_due(work)
+
     @contextmanager
     def _work(self, *, write: bool, at: datetime | None = None) -> Iterator[Work]:
         with self._database.transaction(write=write) as db:
             wall_now = at or self.wall_clock()
             now = db.scalar(select(t.exchange.c.clock)) or wall_now
             info = self._info
-            yield Work(db, info.profile, info.practice, now, wall_now, SYSTEM, open_markets, self.authority)
+            markets = open_live_markets if info.live else open_markets
+            yield Work(db, info.profile, info.practice, now, wall_now, SYSTEM, markets, self.authority)
 
     @contextmanager
     def _logging_refusals(self, caller: Caller, category: Category) -> Iterator[None]:
@@ -195,12 +228,10 @@ def _simulations(work: Work, asked: type | None) -> Sequence[Callable[[Work], No
     return [simulated_traders.trade] * quoting + [simulated_bidders.publish] * publishing
 
 
-def _answer(work: Work, request: Request[Answer]) -> Answer:
+def _require_role(work: Work, request: Request[Any]) -> None:
     if work.caller.role not in request.roles:
         if request.roles == OPERATORS:
             raise Refusal(msg("Only the operator can do this. Sign in with an operator's certificate."))
         raise Refusal(
             msg("A certificate with the role “{role}” cannot do this.", role=work.caller.role.label)
         )
-    answer: Answer = HANDLERS[type(request)](work, request)
-    return answer

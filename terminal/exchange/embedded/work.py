@@ -32,6 +32,7 @@ class Caller:
     role: Role
     participant_id: int | None = None
     certificate: str | None = None  # its serial
+    is_owner: bool = False  # she made this exchange, and acts for another of her companies
 
     @property
     def is_operator(self) -> bool:
@@ -126,9 +127,10 @@ class Work:
         return {"requested_by": participant.name} if self.caller.is_operator else {}
 
     def runs_the_exchange(self) -> bool:
-        """An operator does, and so does the trader who made a practice exchange for herself."""
-        owner = self.db.scalar(select(t.exchange.c.owner))
-        return self.caller.is_operator or (self.practice and self.caller.participant_id == owner)
+        """An operator does, and so does the trader who made a practice exchange or a live desk."""
+        owner, live = self.db.execute(select(t.exchange.c.owner, t.exchange.c.live)).one()
+        is_owner = self.caller.is_owner or self.caller.participant_id == owner
+        return self.caller.is_operator or bool((self.practice or live) and is_owner)
 
 
 def checked_text(text: str, what: Message, limit: int = 2000, *, required: bool = True) -> str:
@@ -146,14 +148,16 @@ def checked_name(text: str, what: Message, limit: int = 100) -> str:
 
 
 _Asked = TypeVar("_Asked", bound=Request[Any])
-HANDLERS: dict[type[Request[Any]], Callable[[Work, Any], Any]] = {}
+Handlers = dict[type[Request[Any]], Callable[[Work, Any], Any]]
+HANDLERS: Handlers = {}
+LIVE_HANDLERS: Handlers = {}  # a live desk's own
 
 
 def handles(
-    kind: type[_Asked],
+    kind: type[_Asked], handlers: Handlers = HANDLERS
 ) -> Callable[[Callable[[Work, _Asked], Answer]], Callable[[Work, _Asked], Answer]]:
     def register(handler: Callable[[Work, _Asked], Answer]) -> Callable[[Work, _Asked], Answer]:
-        HANDLERS[kind] = handler
+        handlers[kind] = handler
         return handler
 
     return register

@@ -16,7 +16,11 @@ from terminal.stored import newer_release
 from terminal.text import Message, excerpt, msg
 
 MIGRATIONS = Path(__file__).parent / "migrations"
-REVISIONS = ("0001", "0002")  # oldest first; listed here so that an ordinary start need not load Alembic
+REVISIONS = (
+    "0001",
+    "0002",
+    "0003",
+)  # oldest first; listed here so that an ordinary start need not load Alembic
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL
 

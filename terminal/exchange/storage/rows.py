@@ -10,7 +10,8 @@ from sqlalchemy import Column, Select, Table, select
 
 from terminal.exchange.api.bilateral import DealStatus, Origin, Pair, TenderTerms
 from terminal.exchange.api.continuous import OrderStatus
-from terminal.exchange.api.offers import OfferStatus
+from terminal.exchange.api.live import Metered
+from terminal.exchange.api.offers import OfferStatus, PortalState
 from terminal.exchange.api.participants import Standing
 from terminal.exchange.api.results import FilledPair
 from terminal.exchange.storage import tables as t
@@ -113,6 +114,7 @@ class OfferRow(TypedRow):
     block_count: int
     energy: Decimal
     guarantee: Decimal
+    portal: PortalState | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,7 +146,7 @@ class ConfirmationRow(TypedRow):
 
 @dataclass(frozen=True, slots=True)
 class ContractRow(TypedRow):
-    """What an order and a delivery have in common."""
+    """What an order, a delivery and a trade made elsewhere have in common."""
 
     participant_id: int
     start: datetime
@@ -154,7 +156,6 @@ class ContractRow(TypedRow):
     minutes: int
     market: str
     side: Side
-    price: Decimal
     quantity: Decimal
 
     @property
@@ -167,6 +168,7 @@ class OrderRow(ContractRow):
     table = t.orders
 
     id: int
+    price: Decimal
     revision: int
     shown: Decimal
     filled: Decimal
@@ -192,6 +194,7 @@ class DeliveryRow(ContractRow):
     table = t.deliveries
 
     trade: int
+    price: Decimal
     hour: datetime
     day: date
     time: datetime
@@ -205,6 +208,24 @@ class DeliveryRow(ContractRow):
     def part(self) -> Contract:
         """The hour of a block that this row stands for, or else all of an intraday contract."""
         return Contract(self.hour, min(self.hours, 1), minutes=self.minutes, market=self.market)
+
+
+@dataclass(frozen=True, slots=True)
+class OutsideTradeRow(ContractRow):
+    table = t.outside_trades
+
+    id: int
+    price: Decimal | None
+    reference: str
+
+
+@dataclass(frozen=True, slots=True)
+class MeterRow(TypedRow):
+    table = t.meter_values
+
+    day: date
+    side: Side
+    megawatts: Metered
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,7 +19,8 @@ from sqlalchemy import (
 
 from terminal.exchange.api.bilateral import DealStatus, Origin, Pair, TenderTerms
 from terminal.exchange.api.continuous import OrderStatus
-from terminal.exchange.api.offers import OfferStatus
+from terminal.exchange.api.live import Metered
+from terminal.exchange.api.offers import OfferStatus, PortalState
 from terminal.exchange.api.participants import Standing
 from terminal.exchange.api.results import FilledPair, ObjectionStatus, Results
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
@@ -76,6 +77,7 @@ exchange = Table(
     Column("last_order", Integer, nullable=False, default=0),
     Column("last_trade", Integer, nullable=False, default=0),
     Column("last_quoted", Instant),  # by the continuous market's simulated traders
+    Column("live", Boolean, nullable=False, default=False),  # it is a live desk
 )
 
 participants = Table(
@@ -190,6 +192,7 @@ offers = Table(
     Column("document", LargeBinary),
     Column("signature", LargeBinary),
     Column("certificate", ForeignKey("certificates.serial")),
+    Column("portal", Code(PortalState)),  # only on a live desk
     UniqueConstraint("participant_id", "day", "side", "minutes", "version"),
 )
 
@@ -253,6 +256,7 @@ obligations = Table(
     Column("segment", Code(Segment), primary_key=True),
     Column("net", Amount, nullable=False),
     Column("paid", Amount, nullable=False),
+    Column("overdue", Boolean, nullable=False, default=False),  # on a live desk: she says that it is unpaid
 )
 
 orders = Table(  # of the continuous markets
@@ -386,6 +390,36 @@ schedules = Table(
     Column("side", Code(Side), primary_key=True),
     Column("megawatts", Record(tuple[Decimal, ...]), nullable=False),
     Column("brp", Text),
+)
+
+corrections = Table(  # of a live desk's estimated fills
+    "corrections",
+    metadata,
+    Column("offer_id", ForeignKey("offers.id"), primary_key=True),
+    Column("part", Text, primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("filled", Amount, nullable=False),
+)
+
+outside_trades = Table(  # on a live desk: contracts and intraday trades made elsewhere
+    "outside_trades",
+    metadata,
+    _id(),
+    _participant(),
+    *_contract(),
+    Column("side", Code(Side), nullable=False),
+    Column("quantity", Amount, nullable=False),
+    Column("price", Amount),
+    Column("reference", Text, nullable=False),
+)
+
+meter_values = Table(
+    "meter_values",
+    metadata,
+    _participant(primary_key=True),
+    Column("day", Date, primary_key=True),
+    Column("side", Code(Side), primary_key=True),
+    Column("megawatts", Record(Metered), nullable=False),
 )
 
 audit = Table(

@@ -6,9 +6,9 @@ from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
-from terminal.desk.company_files import KeptBasket
 from terminal.desk.continuous import baskets
 from terminal.desk.desk import Desk
+from terminal.desk.exchange_files import KeptBasket
 from terminal.desk.reports import continuous
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError

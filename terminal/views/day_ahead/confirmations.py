@@ -27,6 +27,7 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.operator import market_actions
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import ListScreen, PlainListScreen
 from terminal.views.widgets.table import Table
@@ -44,8 +45,9 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
             kinds[minutes] for kinds in (STEP_TYPES, BLOCK_TYPES) for minutes in self.profile.resolutions
         ]
         self._type = self.add_choice(tr("Type"), [(None, tr("All")), *((kind, kind) for kind in types)])
-        self._objected = self.add_choice(
-            tr("Objection"), [(None, tr("All")), (True, tr("With")), (False, tr("Without"))]
+        objected = [(None, tr("All")), (True, tr("With")), (False, tr("Without"))]
+        self._objected = (
+            Choice(objected) if workspace.info.live else self.add_choice(tr("Objection"), objected)
         )
         self._every = self.add_choice(tr("Versions"), [(False, tr("Latest")), (True, tr("All"))])
         self.pairs: Table[tuple[FilledPair, Decimal]] = Table(
@@ -56,7 +58,7 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         self.table.identity = lambda trade: (trade.id, trade.version)
         self.table.selected_changed.connect(self._show_pairs)
         self._may_object = False
-        if workspace.is_trader:
+        if workspace.is_trader and not workspace.info.live:
             self.add_row_button(tr("Object…"), self._object, self._can_be_objected_to, default=True)
         if not workspace.is_operator:
             self.add_button(
@@ -84,11 +86,11 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         else:
             self.table.empty = tr("There are no confirmations here. Try another day, or other filters.")
         closing = tr("Objections are taken until {time}.", time=moment_text(deadline, clock))
-        self.say(
-            f"{self._totals(trades)}   {closing if self._may_object else tr('Objections are closed.')}"
-            if trades
-            else ""
-        )
+        if self.workspace.info.live:
+            closing = tr("These are estimates, from the published prices. The portal has the real ones.")
+        elif not self._may_object:
+            closing = tr("Objections are closed.")
+        self.say(f"{self._totals(trades)}   {closing}" if trades else "")
         kind, objected = self._type.value(), self._objected.value()
         return [c for c in trades if kind in (None, c.type) and objected in (None, c.objection is not None)]
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.day_ahead import limited_day
 from terminal.exchange.api.interface import EVERY_ROLE
+from terminal.exchange.api.live import TakeRates
 from terminal.exchange.api.money import DayRate, GetGuarantee, Guarantee, ListRates, LodgedGuarantee
 from terminal.exchange.api.participants import ListParticipants, Participant
 from terminal.market.amounts import RATE_PLACES, grouped, rounded, rounded_down
@@ -15,6 +17,8 @@ from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
 from terminal.views.operator import market_actions
+from terminal.views.widgets.fields import AmountField
+from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import ListScreen, PlainListScreen
 from terminal.views.widgets.table import Table
 
@@ -27,7 +31,11 @@ class Guarantees(ListScreen[Guarantee, _Line]):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "")
         self._participant = self.add_participant()
-        self.entries: Table[LodgedGuarantee] = Table(tr("No guarantee has been lodged."))
+        self.entries: Table[LodgedGuarantee] = Table(
+            tr("Enter what you have lodged under Companies.")
+            if workspace.info.live
+            else tr("No guarantee has been lodged.")
+        )
         self.add_beside(self.entries)
 
     def query(self) -> Callable[[Desk], Guarantee]:
@@ -95,11 +103,13 @@ class VolumeLimits(PlainListScreen[Participant]):
         ]
 
 
-def _rate_source(rate: DayRate) -> str:
+def _rate_source(workspace: Workspace, rate: DayRate) -> str:
     if rate.scale is None:
-        return tr("No rate yet; the day takes no offers")
+        return tr("Not known yet") if workspace.info.live else tr("No rate yet; the day takes no offers")
     if rate.rate is None:
         return tr("Fixed; no rate is needed")
+    if workspace.info.live:
+        return tr("The bank's rate, as fetched, imported or typed")
     return tr("Simulated rate") if rate.simulated else tr("Rate entered by the operator")
 
 
@@ -119,7 +129,7 @@ class PriceScales(PlainListScreen[DayRate]):
             Column(tr("Delivery day"), lambda rate: rate.day),
             make.price(tr("Floor"), lambda rate: rate.scale and rate.scale.low),
             make.price(tr("Cap"), lambda rate: rate.scale and rate.scale.high),
-            Column(tr("Source"), _rate_source),
+            Column(tr("Source"), partial(_rate_source, self.workspace)),
         ]
 
 
@@ -135,6 +145,18 @@ class Rates(PlainListScreen[DayRate]):
             self.add_row_button(
                 tr("Set the rate…"), lambda r: market_actions.set_rate(self, workspace, r), default=True
             )
+        elif workspace.info.live and self.profile.needs_rate:
+            self.add_row_button(tr("Set the rate…"), self._type_rate, default=True)
+
+    def _type_rate(self, serving: DayRate) -> None:
+        if bank_day := serving.rate_day:
+            form = Form(self, tr("The bank's rate of {day}", day=bank_day), tr("Save"))
+            rate = form.add(tr("Rate"), AmountField(RATE_PLACES, serving.rate))
+            form.then_run(
+                self.workspace.calls,
+                lambda: partial(self.workspace.desk.call, TakeRates({bank_day: rate.value()})),
+                lambda _: self.workspace.look(),
+            )
 
     def query(self) -> Callable[[Desk], Sequence[DayRate]]:
         return lambda desk: [rate for rate in desk.call(ListRates()) if rate.rate_day]
@@ -145,7 +167,7 @@ class Rates(PlainListScreen[DayRate]):
             Column(tr("Delivery day"), lambda rate: rate.day),
             Column(tr("The bank's day"), lambda rate: rate.rate_day),
             Column(f"{tr('Rate')} ({unit})", lambda rate: rate.rate and rounded(rate.rate, RATE_PLACES)),
-            Column(tr("Source"), _rate_source),
+            Column(tr("Source"), partial(_rate_source, self.workspace)),
         ]
 
 

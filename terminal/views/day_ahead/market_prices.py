@@ -41,7 +41,10 @@ class MarketPrices(ListScreen[Results | None, Interval]):
         self.splitter.setOrientation(Qt.Orientation.Horizontal)
         self.splitter.insertWidget(0, panel(charts))
         self.splitter.setSizes([5400, 4600])
-        self.table.selected_changed.connect(self._ask_curves)
+        if workspace.info.live:  # only the prices are known
+            self._lower.hide()
+        else:
+            self.table.selected_changed.connect(self._ask_curves)
 
     def query(self) -> Callable[[Desk], Results | None]:
         request = GetResults(self.day.value())
@@ -95,6 +98,8 @@ class MarketPrices(ListScreen[Results | None, Interval]):
             columns.append(
                 Column(f"{tr('Price')} ({EURO}/MWh)", of([price / rate for price in home.prices], 2))
             )
+        if self.workspace.info.live:
+            return columns
         columns += [
             make.megawatts(tr("Bought"), of(home.bought, places)),
             make.megawatts(tr("Sold"), of(home.sold, places)),

@@ -7,8 +7,11 @@ from typing import ClassVar
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.desk import Desk
+from terminal.desk.offers.draft import Proposal
+from terminal.desk.offers.own_offers import OwnOffer
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column
+from terminal.exchange.api.live import MarkOffer
 from terminal.exchange.api.offers import (
     CancelOffers,
     GetOffer,
@@ -16,6 +19,7 @@ from terminal.exchange.api.offers import (
     OfferDetail,
     OfferStatus,
     OfferVersion,
+    PortalState,
 )
 from terminal.market.offer import OfferKey, Side
 from terminal.market.terms import Terms
@@ -30,13 +34,20 @@ from terminal.views.widgets.dialogs import ask
 from terminal.views.widgets.screens import PlainListScreen
 
 
+def cancel_text(workspace: Workspace) -> str:
+    return tr("Cancelled on the portal…") if workspace.info.live else tr("Cancel the offer")
+
+
 def ask_to_cancel(parent: QWidget, workspace: Workspace, key: OfferKey) -> None:
-    text = tr("Cancel {offer}? It will not take part in the auction.", offer=key.label)
-    ask(
-        parent,
-        text,
-        {tr("Cancel the offer"): lambda: workspace.send(CancelOffers(key.day, key.side, key.minutes))},
-    )
+    if workspace.info.live:
+        text = tr(
+            "Have you cancelled {offer} on the portal? This only notes it in your record.", offer=key.label
+        )
+        answer = tr("I have cancelled it there")
+    else:
+        text = tr("Cancel {offer}? It will not take part in the auction.", offer=key.label)
+        answer = tr("Cancel the offer")
+    ask(parent, text, {answer: lambda: workspace.send(CancelOffers(key.day, key.side, key.minutes))})
 
 
 class _Offers(PlainListScreen[OfferVersion]):
@@ -58,19 +69,28 @@ class _Offers(PlainListScreen[OfferVersion]):
         if not workspace.is_trader:
             return
         self.add_button(tr("New…"), lambda: ask_for_new_offer(self, workspace, self.side))
-        self.add_row_button(tr("Open in the editor"), self._with_detail(self._edit), default=True)
+        self.add_row_button(tr("Open in the editor"), self._edit, default=True)
         self.add_row_button(
-            tr("Cancel the offer"), lambda o: ask_to_cancel(self, workspace, o.key), self._can_be_cancelled
+            cancel_text(workspace), lambda o: ask_to_cancel(self, workspace, o.key), self._can_be_cancelled
         )
+        if workspace.info.live:
+            self._add_mark(tr("Tick as uploaded"), PortalState.UPLOADED)
+            self._add_mark(tr("Never sent"), PortalState.NEVER_SENT)
+        else:
+            self.add_row_button(
+                tr("Revive"), self._with_detail(self._revive), lambda o: o.status is OfferStatus.CANCELLED
+            )
+            self.add_row_button(
+                tr("Approve…"),
+                partial(review_and_approve, self, workspace),
+                lambda o: o.status is OfferStatus.PENDING,
+            )
+        self.add_row_button(tr("Export XML…"), self._with_proposal(partial(export_offer, self, workspace)))
+
+    def _add_mark(self, text: str, state: PortalState) -> None:
         self.add_row_button(
-            tr("Revive"), self._with_detail(self._revive), lambda o: o.status is OfferStatus.CANCELLED
+            text, lambda o: self.workspace.send(MarkOffer(o.id, state)), lambda o: o.portal is not state
         )
-        self.add_row_button(
-            tr("Approve…"),
-            partial(review_and_approve, self, workspace),
-            lambda o: o.status is OfferStatus.PENDING,
-        )
-        self.add_row_button(tr("Export XML…"), self._with_detail(self._export))
 
     def query(self) -> Callable[[Desk], Sequence[OfferVersion]]:
         request, minutes, every = (
@@ -90,7 +110,7 @@ class _Offers(PlainListScreen[OfferVersion]):
         return day_ahead.offer_columns(self.workspace.columns)
 
     def _can_be_cancelled(self, offer: OfferVersion) -> bool:
-        is_open = offer.key.day >= self.workspace.overview.next_closure.day
+        is_open = self.workspace.info.live or offer.key.day >= self.workspace.overview.next_closure.day
         return is_open and offer.status in (OfferStatus.ACTIVE, OfferStatus.PENDING)
 
     def _with_detail(self, act: Callable[[OfferDetail], object]) -> Callable[[OfferVersion], None]:
@@ -108,17 +128,19 @@ class _Offers(PlainListScreen[OfferVersion]):
     def _terms(self, detail: OfferDetail) -> Terms:
         return Terms.standard(self.profile, detail.offer.day, None, detail.definitions)
 
-    def _edit(self, detail: OfferDetail) -> None:
+    def _with_proposal(self, act: Callable[[Proposal], object]) -> Callable[[OfferVersion], None]:
+        return lambda offer: self.workspace.run(self, OwnOffer(offer.key, offer.id).proposal, act)
+
+    def _edit(self, offer: OfferVersion) -> None:
         """The standing version opens with any draft of it; an older one is put into the editor."""
-        self.workspace.editor_wanted.emit(
-            detail.offer.key, None if _is_active(detail.version) else detail.offer
-        )
+        show = partial(self.workspace.editor_wanted.emit, offer.key)
+        if _is_active(offer):
+            show(None)
+        else:
+            self._with_proposal(show)(offer)
 
     def _revive(self, detail: OfferDetail) -> None:
         review_and_submit(self, self.workspace, detail.offer)
-
-    def _export(self, detail: OfferDetail) -> None:
-        export_offer(self, self.workspace, detail.offer, detail.definitions)
 
     def _annul(self, offer: OfferVersion) -> None:
         market_actions.clear_again(self, self.workspace, offer.key.day, offer_id=offer.id)

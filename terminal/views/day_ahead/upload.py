@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from terminal.desk.desk import Desk
+from terminal.desk.offers.draft import Proposal
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.day_ahead import acceptance_text
 from terminal.errors import UserError
@@ -121,7 +122,7 @@ class Upload(ListScreen[None, CheckedFile]):
 
     def _edit(self, file: CheckedFile) -> None:
         if file.offer:
-            self.workspace.editor_wanted.emit(file.offer.key, file.offer)
+            self.workspace.editor_wanted.emit(file.offer.key, Proposal(file.offer))
 
 
 def _can_be_edited(file: CheckedFile) -> bool:

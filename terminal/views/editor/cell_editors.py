@@ -1,8 +1,6 @@
 """The editors that open in a grid's cells. Faults show at every key, before the cell is left."""
 
-from typing import TYPE_CHECKING
-
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
@@ -13,13 +11,10 @@ from PySide6.QtWidgets import (
 )
 
 from terminal.desk.offers.draft import Cell
-from terminal.models.draft_models import BlockModel
+from terminal.models.draft_models import BlockModel, DraftModel
 from terminal.models.list_model import RIGHT, Index, Role
 from terminal.models.tints import Tint
 from terminal.views.widgets.fields import Choice
-
-if TYPE_CHECKING:
-    from terminal.views.editor.grid import Grid
 
 ENTER_KEYS = {Qt.Key.Key_Return, Qt.Key.Key_Enter}
 _SIDEWAYS = {Qt.Key.Key_Left, Qt.Key.Key_Right}
@@ -28,14 +23,18 @@ _LONGEST_ENTRY = 40
 
 
 class CellEditors(QStyledItemDelegate):
-    def __init__(self, grid: "Grid") -> None:
+    finished = Signal()  # the cell is to be closed
+    left = Signal(object)  # and then the grid is to act on this key
+
+    def __init__(self, grid: QWidget, model: DraftModel) -> None:
         super().__init__(grid)
-        self._grid = grid
+        self._model = model
+        self.opened_by_typing = False
         self._leaving_keys = ENTER_KEYS
         self._by_mouse = False
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        model, cell = self._grid.draft_model, (index.row(), index.column())
+        model, cell = self._model, (index.row(), index.column())
         text = index.data(Role.EditRole)
         if isinstance(model, BlockModel) and (choices := model.choices(cell)):
             choice = Choice(choices.items(), text)
@@ -44,7 +43,7 @@ class CellEditors(QStyledItemDelegate):
             self._leaving_keys = ENTER_KEYS
             return choice
         # As in a spreadsheet, left and right leave a cell that typing opened, but not one that F2 did.
-        self._leaving_keys = ENTER_KEYS | _UP_OR_DOWN | (_SIDEWAYS if self._grid.opened_by_typing else set())
+        self._leaving_keys = ENTER_KEYS | _UP_OR_DOWN | (_SIDEWAYS if self.opened_by_typing else set())
         editor = QLineEdit(text, parent, alignment=RIGHT, frame=False, maxLength=_LONGEST_ENTRY)
         editor.selectAll()
         editor.textEdited.connect(lambda typed: self._preview(editor, cell, typed))
@@ -65,18 +64,18 @@ class CellEditors(QStyledItemDelegate):
             and event.type() == QEvent.Type.KeyPress
             and event.key() in self._leaving_keys
         ):
-            self._grid.finish_typing()
-            self._grid.keyPressEvent(event)
+            self.finished.emit()
+            self.left.emit(event)
             return True
         return super().eventFilter(editor, event)
 
     def _finish_if_clicked(self) -> None:
         """Each typed letter also activates a match, and the first one is seldom the name that she means."""
         if self._by_mouse:
-            self._grid.finish_typing()
+            self.finished.emit()
 
     def _preview(self, editor: QLineEdit, cell: Cell, text: str) -> None:
-        model = self._grid.draft_model
+        model = self._model
         model.editing.preview(model.with_text(cell, text))
         palette = QApplication.palette()
         if model.fault(cell):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QListWidget, QPushButton, QSplitter, QTabWidget
 
 from terminal.desk.offers.assessment import Finding
-from terminal.desk.offers.draft import Draft
+from terminal.desk.offers.draft import Draft, Proposal
 from terminal.desk.reports.day_ahead import totals_text
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, OfferStatus
@@ -21,13 +21,14 @@ from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, tr
-from terminal.views.day_ahead.offers import ask_to_cancel
+from terminal.views.day_ahead.offers import ask_to_cancel, cancel_text
 from terminal.views.editor.blocks_tab import BlocksTab
 from terminal.views.editor.export import export_offer
 from terminal.views.editor.side_panel import SidePanel
 from terminal.views.editor.steps_tab import StepsTab
 from terminal.views.editor.submission import review_and_submit
 from terminal.views.editor.tools import Tools
+from terminal.views.live.rehearsing import rehearse
 from terminal.views.widgets.basics import (
     STRETCH,
     Banner,
@@ -70,7 +71,7 @@ class OfferEditor(Tab):
         self.problems.itemClicked.connect(self._jump)
         self.problems.itemActivated.connect(self._jump)
         self._listed: Sequence[Finding] | None = None
-        self.cancel = button(tr("Cancel the offer"), lambda: ask_to_cancel(self, workspace, key))
+        self.cancel = button(cancel_text(workspace), lambda: ask_to_cancel(self, workspace, key))
         self._lay_out()
         self._totals_timer = QTimer(self, singleShot=True, interval=_TOTALS_MS)
         self._totals_timer.timeout.connect(self._show_totals)
@@ -81,9 +82,9 @@ class OfferEditor(Tab):
         self._show_totals()
         self._show_interval()
 
-    def take(self, offer: Offer) -> None:
+    def take(self, proposal: Proposal) -> None:
         self._finish_typing()
-        self.tools.take(offer)
+        self.tools.take(proposal)
 
     def import_tables(self, tables: list[Worksheet]) -> None:
         self._finish_typing()
@@ -99,10 +100,14 @@ class OfferEditor(Tab):
         splitter.addWidget(panel(column(self.parts, self.problems)))
         splitter.addWidget(self.side)
         splitter.setSizes([7000, 3000])
-        submit = self._command(tr("Submit…"), self._submit, "Ctrl+S")
-        export = self._command(tr("Export XML…"), self._export, "Ctrl+E")
+        if self.workspace.info.live:
+            lesser = self._command(tr("Rehearse"), self._rehearse)
+            main = self._command(tr("Export XML…"), self.export, "Ctrl+E", "Ctrl+S")
+        else:
+            lesser = self._command(tr("Export XML…"), self.export, "Ctrl+E")
+            main = self._command(tr("Submit…"), self._submit, "Ctrl+S")
         bottom = row(self.totals, STRETCH, self.guarantee)
-        top = row(self._menus(), STRETCH, self.state, self.cancel, self._button(export), self._button(submit))
+        top = row(self._menus(), STRETCH, self.state, self.cancel, self._button(lesser), self._button(main))
         layout = column(top, self.obstacles, self._unsaved, self.remarks, splitter, bottom)
         layout.setStretchFactor(splitter, 1)
         self.setLayout(layout)
@@ -166,8 +171,14 @@ class OfferEditor(Tab):
         editing, latest = self.editing, self.editing.position.latest
         status = latest.version.status if latest else None
         if latest is None:
-            state = tr("Not submitted")
-        elif status is OfferStatus.CANCELLED:
+            state = tr("Not exported") if self.workspace.info.live else tr("Not submitted")
+        elif latest.version.portal and not editing.is_unsent:
+            state = tr(
+                "Version {version}: {state}",
+                version=latest.version.version,
+                state=latest.version.portal.label,
+            )
+        elif status is OfferStatus.CANCELLED and not latest.version.portal:
             state = tr("Version {version} is cancelled", version=latest.version.version)
         elif editing.is_unsent:
             state = tr("Edited since version {version}", version=latest.version.version)
@@ -198,7 +209,12 @@ class OfferEditor(Tab):
     def _show_totals(self) -> None:
         offer, terms, profile = self.editing.assessment.offer, self.editing.terms, self.profile
         self.totals.setText(totals_text(offer, terms))
-        value, free = guarantee_value(offer, terms), terms.free_guarantee or Decimal(0)
+        value, free = guarantee_value(offer, terms), terms.free_guarantee
+        if free is None:
+            self.guarantee.setText(
+                tr("Guarantee: needs {value} {currency}", value=grouped(value), currency=profile.currency)
+            )
+            return
         text = tr(
             "Guarantee: needs {value} of {free} {currency} free",
             value=grouped(value),
@@ -242,5 +258,20 @@ class OfferEditor(Tab):
             raise UserError(msg("The offer was not sent. {fault}", fault=findings[0].problem.message))
         review_and_submit(self, self.workspace, self._sound_offer(), accepted=lambda _: self._remark(()))
 
-    def _export(self) -> None:
-        export_offer(self, self.workspace, self._sound_offer(), self.editing.terms.definitions)
+    def export(self, proposal: Proposal | None = None) -> None:
+        """A `proposal` has come from elsewhere, and need not be what the editor holds."""
+        editing, before = self.editing, self.editing.draft
+        if proposal is None:
+            self._sound_offer()
+        is_the_draft = proposal is None or editing.holds(proposal)
+
+        def follow(exported: Offer) -> None:
+            """Its price takers may have moved to the real scale's ends."""
+            if is_the_draft and editing.draft == before and exported != editing.assessment.offer:
+                editing.load(exported, tr("Export XML"))
+
+        export_offer(self, self.workspace, proposal or editing.proposal(), follow)
+
+    def _rehearse(self) -> None:
+        self._sound_offer()
+        rehearse(self.workspace, self.key, None if self.editing.has_draft else self.editing.proposal())

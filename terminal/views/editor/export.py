@@ -1,57 +1,53 @@
-"""Exports an offer as XML for the exchange's portal, for any day, whatever the practice clock says."""
+"""Exports an offer as XML for the portal. Exporting is recording, so it happens on the live desk."""
 
-from dataclasses import dataclass, replace
-from decimal import Decimal
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 
-from terminal.desk.company_files import RememberedAnswers, file_stem
+from terminal.desk.company_files import RememberedAnswers
 from terminal.desk.desk import Desk
-from terminal.desk.offers.portal import block_hours, on_scale
-from terminal.desk.offers.warnings import warnings_for_offer
-from terminal.desk.prices.sources import library_of
+from terminal.desk.live.exporting import Export, ExportChoices, export_name, judge_export, save_export
+from terminal.desk.offers.draft import Proposal
+from terminal.desk.offers.portal import block_hours
 from terminal.desk.reports.day_ahead import totals_text
 from terminal.errors import UserError
-from terminal.exchange.api.files import offer_file_name
-from terminal.exchange.api.offers import GetBiddingPosition
 from terminal.market.amounts import RATE_PLACES, checked_rate
-from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Offer
-from terminal.market.parties import checked_eic, is_practice_eic
-from terminal.market.problems import Problem, Rule
-from terminal.market.terms import Terms
-from terminal.market.validation import check_offer
-from terminal.models.tints import Tint
-from terminal.models.workspace import Workspace
+from terminal.models.tints import FAULT_SIGN, Tint
+from terminal.models.workspace import Move, Workspace
 from terminal.text import msg, tr
+from terminal.views.editor.submission import ChangesTable
 from terminal.views.widgets.basics import Banner, label
-from terminal.views.widgets.dialogs import telling_refusals
+from terminal.views.widgets.dialogs import choose_destination
 from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
-from terminal.views.widgets.saving import save_as
 from terminal.xml.offer_document import MAX_VERSION
-from terminal.xml.offer_writer import write_offer
 
-
-@dataclass(frozen=True, slots=True)
-class _Known:
-    habits: RememberedAnswers
-    terms: Terms  # that the offer was made on
-    bank_rate: Decimal | None
-    warnings: list[Problem]
+_PROBLEMS_SHOWN = 6
+_JUDGE_AFTER_MS = 400
 
 
 def export_offer(
-    parent: QWidget, workspace: Workspace, offer: Offer, definitions: tuple[BlockDefinition, ...]
+    parent: QWidget,
+    workspace: Workspace,
+    proposal: Proposal,
+    exported: Callable[[Offer], object] = lambda _: None,
 ) -> None:
-    def gather(desk: Desk) -> _Known:
-        rate = library_of(desk.home).rate_for(offer.day, desk.profile) if desk.profile.needs_rate else None
-        terms = replace(desk.call(GetBiddingPosition(offer.key)).terms, definitions=definitions)
-        # The practice clock says nothing about which day is right on the portal.
-        warnings = [w for w in warnings_for_offer(desk, offer, terms) if w.rule is not Rule.WRONG_DAY]
-        return _Known(desk.files.habits(), terms, rate.rate if rate else None, warnings)
+    """`exported` gets the offer as the file holds it."""
 
-    workspace.run(parent, gather, lambda known: ExportDialog(parent, workspace, offer, definitions, known))
+    def gather(desk: Desk) -> tuple[RememberedAnswers, Export]:
+        habits = desk.files.habits()
+        return habits, judge_export(desk, proposal, ExportChoices(older_codes=habits.older_codes))
+
+    if workspace.info.live:
+        workspace.run(
+            parent, gather, lambda found: ExportDialog(parent, workspace, proposal, *found, exported)
+        )
+    else:
+        workspace.move_wanted.emit(Move(live=True, then=lambda live: live.export_wanted.emit(proposal)))
 
 
 class ExportDialog(Form):
@@ -59,90 +55,113 @@ class ExportDialog(Form):
         self,
         parent: QWidget,
         workspace: Workspace,
-        offer: Offer,
-        definitions: tuple[BlockDefinition, ...],
-        known: _Known,
+        proposal: Proposal,
+        habits: RememberedAnswers,
+        export: Export,
+        exported: Callable[[Offer], object],
     ) -> None:
-        introduction = tr(
-            "{offer}, as a file to upload on the portal. Exporting submits nothing.", offer=offer.key.label
+        super().__init__(parent, tr("Export XML"), tr("Save…"))
+        self._workspace, self._proposal, self._exported = workspace, proposal, exported
+        self._export, offer, terms = export, export.offer, export.position.terms
+        self._totals = label(bold=True, wrap=True)
+        self.body.insertWidget(0, label(str(offer.key.label), bold=True, scale=1.3))
+        self.body.insertWidget(1, self._totals)
+        self.add(tr("Sender"), label(f"{workspace.overview.company}, {workspace.desk.eic}"))
+        self.version = self.add(
+            tr("Version"), QSpinBox(minimum=export.position.next_version, maximum=MAX_VERSION)
         )
-        super().__init__(parent, tr("Export XML"), tr("Save…"), introduction)
-        self._owner, self._workspace, self._offer, self._definitions, self._known = (
-            parent,
-            workspace,
-            offer,
-            definitions,
-            known,
-        )
-        profile, habits = workspace.profile, known.habits
-        other_day = tr(
-            "Check the day: by this computer's date, tomorrow is {day}.", day=workspace.real_tomorrow
-        )
-        warnings = [other_day] * (offer.day != workspace.real_tomorrow) + [
-            str(w.message) for w in known.warnings
-        ]
-        self.body.insertWidget(1, banner := Banner(Tint.NOTE))
-        banner.say("\n".join(tr("Warning: {text}", text=warning) for warning in warnings))
-        self.body.insertWidget(1, label(totals_text(offer, known.terms), bold=True, wrap=True))
-        self.sender_code = self.add(tr("Sender's EIC"), QLineEdit(habits.sender or workspace.desk.eic))
-        if is_practice_eic(self.sender_code.text()):
-            self.add(
-                "", label(tr("This code is for practice. The portal needs your company's own."), wrap=True)
-            )
-        self.version = self.add(tr("Version"), QSpinBox(minimum=1, maximum=MAX_VERSION))
-        self.version.setValue(habits.export_versions.get(file_stem(offer.key), 0) + 1)
-        self.rate = self.add(
-            tr("The day's real rate"),
-            AmountField(RATE_PLACES, known.bank_rate, tr("Optional; checks the price scale")),
-        )
-        self.fields.setRowVisible(self.rate, profile.needs_rate)
-        prices = {step.price for step in offer.steps} | {block.price for block in offer.blocks}
-        self._at_ends = bool(
-            profile.needs_rate
-            and known.terms.scale
-            and prices & {known.terms.scale.low, known.terms.scale.high}
-        )
-        if self._at_ends:
-            text = tr("Some bids are at the scale's ends. With a rate, they move to the ends that it gives.")
-            self.add("", label(text, wrap=True))
+        self.version.setValue(export.version)
+        hint = tr("Not known yet. Enter it to check the price scale.")
+        self.rate = self.add(tr("The day's real rate"), AmountField(RATE_PLACES, export.known_rate, hint))
+        self.fields.setRowVisible(self.rate, workspace.profile.needs_rate)
         self.older_codes = self.add("", QCheckBox(tr("Write the older codes, PT1H and BLB")))
         self.older_codes.setChecked(habits.older_codes)
         self.fields.setRowVisible(self.older_codes, offer.minutes == 60)
-        self._hours = block_hours(offer, Terms.standard(profile, offer.day, None, definitions))
+        self._hours = block_hours(offer, terms)
         self.same_hours = QCheckBox(tr("The portal has these blocks with the same hours"))
         self.same_hours.setChecked(set(self._hours) <= set(habits.confirmed_blocks))
         if self._hours:
             self.add(tr("Blocks"), label("\n".join(self._hours)))
             self.add("", self.same_hours)
-        self.then(self._export)
+        self.changes = ChangesTable()
+        self.warnings = Banner(Tint.NOTE)
+        self.acceptance = QCheckBox(tr("I have checked these warnings. The audit trail will record that."))
+        self.body.addWidget(self.changes, 1)
+        self.body.addWidget(self.warnings)
+        self.body.addWidget(self.acceptance)
+        self.body.addWidget(
+            label(tr("The file is kept as a version. You upload it on the portal yourself."), wrap=True)
+        )
+        self._typing = QTimer(self, singleShot=True, interval=_JUDGE_AFTER_MS)
+        self._typing.timeout.connect(self._judge_while_typing)
+        self.rate.textEdited.connect(lambda: self._typing.start())
+        self.resize(760, 560)
+        self._show(export)
+        (self.rate if export.problems else self.acceptance if export.warnings else self.ok).setFocus()
+        self.then_stay(partial(self._judge, self._choose_file))
 
-    def _export(self) -> None:
-        workspace, offer, version = self._workspace, self._offer, self.version.value()
-        sender, rate, older = (
-            checked_eic(self.sender_code.text()),
-            self.rate.optional(),
-            self.older_codes.isChecked(),
-        )
-        terms = Terms.standard(
-            workspace.profile, offer.day, None if rate is None else checked_rate(rate), self._definitions
-        )
-        if terms.scale and self._known.terms.scale:
-            offer = on_scale(offer, self._known.terms.scale, terms.scale)
-        if problems := check_offer(offer, terms):
-            raise UserError(problems[0].message)
+    def _choices(self) -> ExportChoices:
+        rate = self.rate.optional()
+        typed = None if rate is None or rate == self._export.known_rate else checked_rate(rate)
+        return ExportChoices(self.version.value(), typed, self.older_codes.isChecked())
+
+    def _judge(self, then: Callable[[Export], object]) -> None:
+        self._typing.stop()
+        job = partial(judge_export, proposal=self._proposal, choices=self._choices())
+        self._workspace.run(self, job, then, self.refuse)
+
+    def _judge_while_typing(self) -> None:
+        try:
+            self._judge(self._show)
+        except UserError as error:
+            self.refuse(error)
+
+    def _show(self, export: Export) -> None:
+        if _texts(export) != _texts(self._export):
+            self.acceptance.setChecked(False)
+        self._export = export
+        self._totals.setText(totals_text(export.offer, export.position.terms))
+        self.changes.show_changes(export.position.standing, export.offer, self._workspace.profile)
+        self.warnings.say("\n".join(tr("Warning: {text}", text=text) for text in _texts(export)))
+        self.acceptance.setVisible(bool(export.warnings))
+        self.error.say(f"\n{FAULT_SIGN} ".join(str(p.message) for p in export.problems[:_PROBLEMS_SHOWN]))
+
+    def _choose_file(self, export: Export) -> None:
+        """It was judged afresh, so a warning that she has not seen stops it."""
+        self._show(export)
+        if export.problems:
+            return
         if not self.same_hours.isChecked():
-            raise UserError(
-                msg("The file names its blocks, and the portal supplies the hours. Confirm that they agree.")
+            text = msg(
+                "The file names its blocks, and the portal supplies the hours. Confirm that they agree."
             )
-        created, hours = workspace.desk.home.clock(), self._hours
-        content = write_offer(
-            offer, terms.profile, sender=sender, version=version, created=created, older_codes=older
-        )
+            self.refuse(UserError(text))
+        elif export.warnings and not self.acceptance.isChecked():
+            self.refuse(
+                UserError(msg("Tick the box to accept the warnings, or go back and change the offer."))
+            )
+        else:
+            name = export_name(self._workspace.overview.company, export.offer.key, export.version)
+            choose_destination(self, name, partial(self._save, export))
+
+    def _save(self, export: Export, path: Path) -> None:
+        workspace, older, hours = self._workspace, self.older_codes.isChecked(), self._hours
 
         def remember() -> None:
-            with telling_refusals(None), workspace.desk.files.changing_habits() as habits:
-                habits.sender, habits.older_codes = sender, older
-                habits.export_versions[file_stem(offer.key)] = version
+            with workspace.desk.files.changing_habits() as habits:
+                habits.older_codes = older
                 habits.confirmed_blocks = sorted({*habits.confirmed_blocks, *hours})
 
-        save_as(self._owner, workspace, offer_file_name(offer.key, version), lambda _: content, remember)
+        def saved(_: object) -> None:
+            workspace.said.emit(
+                tr("Saved {path}. Upload it on the portal, and then tick it as uploaded.", path=path.name)
+            )
+            workspace.keep(workspace, remember)
+            workspace.look()
+            self._exported(export.offer)
+
+        self.run(workspace.calls, partial(save_export, workspace.desk, export, path), saved)
+
+
+def _texts(export: Export) -> list[str]:
+    return [str(warning.message) for warning in export.warnings]

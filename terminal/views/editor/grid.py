@@ -35,8 +35,10 @@ class Grid(QTableView):
     def __init__(self, model: DraftModel, empty: str = "") -> None:
         super().__init__()
         self.draft_model, self._empty = model, empty
-        self.opened_by_typing = self._closing_editor = False
-        self._delegate = CellEditors(self)
+        self._closing_editor = False
+        self._delegate = CellEditors(self, model)
+        self._delegate.finished.connect(self.finish_typing)
+        self._delegate.left.connect(self.keyPressEvent)
         self.setModel(model)
         self.setItemDelegate(self._delegate)
         make_dense(self)
@@ -112,9 +114,9 @@ class Grid(QTableView):
                 self._note_tab()
             elif not event.text():
                 self._tabbed_from = None
-            self.opened_by_typing = bool(event.text())
+            self._delegate.opened_by_typing = bool(event.text())
             super().keyPressEvent(event)
-            self.opened_by_typing = False
+            self._delegate.opened_by_typing = False
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tabbed_from = None

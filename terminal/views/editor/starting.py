@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from terminal.desk.offers.draft import Proposal, Provenance
 from terminal.desk.offers.sample import sample_offer
 from terminal.market.offer import OfferKey, Side
 from terminal.models.workspace import Workspace
@@ -33,4 +34,4 @@ def ask_for_new_offer(parent: QWidget, workspace: Workspace, side: Side = Side.S
 
 def open_sample(workspace: Workspace) -> None:
     offer = sample_offer(workspace.profile, workspace.overview.next_closure.day)
-    workspace.editor_wanted.emit(offer.key, offer)
+    workspace.editor_wanted.emit(offer.key, Proposal(offer, Provenance(from_simulation=True)))

@@ -16,12 +16,14 @@ from terminal.exchange.api.offers import (
     BiddingPosition,
     GetBiddingPosition,
     GetOffer,
+    OfferDetail,
     OfferVersion,
     Submission,
 )
 from terminal.market.amounts import exact, grouped
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule
+from terminal.market.profile import MarketProfile
 from terminal.market.terms import energy, guarantee_value
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
@@ -85,6 +87,20 @@ def _position_and_warnings(desk: Desk, offer: Offer) -> tuple[BiddingPosition, t
     return position, warnings_for_offer(desk, offer, position.terms)
 
 
+class ChangesTable(Table[Change]):
+    def __init__(self) -> None:
+        super().__init__(tr("It is the same as the standing version."))
+
+    def show_changes(self, standing: OfferDetail | None, offer: Offer, profile: MarketProfile) -> None:
+        columns: list[Column[Change]] = [Column(tr("Interval or block"), lambda change: change.where)]
+        if standing:
+            columns.append(
+                Column(tr("Version {version}", version=standing.version.version), lambda c: c.before or "–")
+            )
+        columns.append(Column(tr("New"), lambda change: change.after or "–"))
+        self.fill(columns, changes(standing.offer if standing else None, offer, profile))
+
+
 class SubmitDialog(Form):
     def __init__(
         self,
@@ -110,14 +126,8 @@ class SubmitDialog(Form):
         self.add(
             tr("Guarantee"), label(f"{grouped(guarantee_value(offer, terms))} {profile.currency}{was_value}")
         )
-        self.changes: Table[Change] = Table(tr("It is the same as the standing version."))
-        columns: list[Column[Change]] = [Column(tr("Interval or block"), lambda change: change.where)]
-        if standing:
-            columns.append(
-                Column(tr("Version {version}", version=standing.version.version), lambda c: c.before or "–")
-            )
-        columns.append(Column(tr("New"), lambda change: change.after or "–"))
-        self.changes.fill(columns, changes(standing.offer if standing else None, offer, profile))
+        self.changes = ChangesTable()
+        self.changes.show_changes(standing, offer, profile)
         self.body.addWidget(self.changes, 1)
         self.warnings = Banner(Tint.NOTE)
         self.acceptance = QCheckBox(tr("I have checked these warnings. The audit trail will record that."))

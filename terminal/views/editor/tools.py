@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from terminal.desk.company_files import Template, file_stem
 from terminal.desk.desk import Desk
+from terminal.desk.offers.draft import Proposal
 from terminal.desk.offers.own_offers import OwnOffer, own_offers
 from terminal.desk.offers.sheet_imports import added
 from terminal.errors import UserError
@@ -83,22 +84,24 @@ class Tools:
         self._workspace.run(self._parent, load, choose)
 
     def save_template(self) -> None:
-        offer = self._editing.whole_offer()
+        proposal = self._editing.proposal()
         introduction = tr("A template of the same name is replaced.")
         form = Form(self._parent, tr("Save as a template"), tr("Save"), introduction)
         name = form.add(tr("Name"), QLineEdit(maxLength=80))
-        form.then(lambda: self._workspace.desk.files.save_template(name.text(), offer))
+        form.then(
+            lambda: self._workspace.desk.files.save_template(name.text(), proposal.offer, proposal.provenance)
+        )
 
     def apply_template(self) -> None:
         form, template = self._template_form(tr("Apply a template"), tr("Apply"))
-        form.then(lambda: self.take(template.value().offer))
+        form.then(lambda: self.take(Proposal(template.value().offer, template.value().provenance)))
 
     def delete_template(self) -> None:
         form, template = self._template_form(tr("Delete a template"), tr("Delete"))
         form.then(lambda: self._workspace.desk.files.delete_template(template.value().name))
 
     def change_resolution(self) -> None:
-        offer = self._editing.whole_offer()
+        proposal = self._editing.proposal()
         introduction = tr(
             "The bids are copied into the offer of that resolution, which is a separate offer. "
             "If this one is submitted, cancel it, or both will trade."
@@ -106,15 +109,15 @@ class Tools:
         form = Form(self._parent, tr("Change the resolution"), tr("Copy"), introduction)
         minutes = form.add(tr("Resolution"), resolution_choice(self._workspace, self._key.minutes))
         form.then(
-            lambda: self._workspace.editor_wanted.emit(replace(self._key, minutes=minutes.value()), offer)
+            lambda: self._workspace.editor_wanted.emit(replace(self._key, minutes=minutes.value()), proposal)
         )
 
     def discard(self) -> None:
         text = tr("Discard the edits that are not submitted? Undo brings them back while this tab is open.")
         ask(self._parent, text, {tr("Discard the draft"): self._editing.revert})
 
-    def _loader(self, own: OwnOffer) -> Callable[[], Offer]:
-        return lambda: own.load(self._workspace.desk)[0]
+    def _loader(self, own: OwnOffer) -> Callable[[], Proposal]:
+        return lambda: own.proposal(self._workspace.desk)
 
     def _template_form(self, title: str, verb: str) -> tuple[Form, Choice[Template]]:
         templates = [t for t in self._workspace.desk.files.templates() if t.offer.side is self._key.side]
@@ -123,27 +126,27 @@ class Tools:
         form = Form(self._parent, title, verb)
         return form, form.add(tr("Template"), Choice((template, template.name) for template in templates))
 
-    def take(self, offer: Offer) -> None:
-        if self._editing.is_unsent and offer != self._editing.assessment.offer:
+    def take(self, proposal: Proposal) -> None:
+        if self._editing.has_draft and proposal.offer != self._editing.assessment.offer:
             text = tr("{offer} has a draft that is not submitted. Replace it?", offer=self._key.label)
-            ask(self._parent, text, {tr("Replace the draft"): lambda: self._load(offer)})
+            ask(self._parent, text, {tr("Replace the draft"): lambda: self._load(proposal)})
         else:
-            self._load(offer)
+            self._load(proposal)
 
-    def _load(self, offer: Offer) -> None:
-        notes: list[Message] = []
+    def _load(self, proposal: Proposal) -> None:
+        offer, notes = proposal.offer, list[Message]()
         if offer.key != self._key:
             carried = moved(offer, self._profile, self._key.day, self._key.minutes)
             notes = [msg("Copied from {offer}, by clock time.", offer=offer.key.label), *carried.notes]
             offer = carried.offer
-        self._editing.load(offer, tr("Load an offer"))
+        self._editing.load(offer, tr("Load an offer"), proposal.provenance)
         self._loaded(notes)
 
     def _take_import(self, reading: OfferReading, adding: bool) -> None:
         key, editing = self._key, self._editing
         offer = Offer(key.day, key.side, key.minutes, reading.steps, reading.blocks or ())
         if adding:
-            editing.load(added(editing.whole_offer(), offer), tr("Import a sheet"))
+            editing.load(added(editing.whole_offer(), offer), tr("Import a sheet"), editing.draft.provenance)
             done = tr("Added to the draft. Pairs: {count}.", count=len(reading.steps))
         else:
             (editing.load_steps if reading.blocks is None else editing.load)(offer, tr("Import a sheet"))

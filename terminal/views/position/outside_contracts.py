@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QLineEdit
 
-from terminal.desk.company_files import OutsideContract
 from terminal.desk.desk import Desk
+from terminal.desk.exchange_files import OutsideContract
 from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
@@ -34,7 +34,7 @@ class OutsideContracts(PlainListScreen[OutsideContract]):
         self.add_row_button(tr("Delete…"), self._delete)
 
     def query(self) -> Callable[[Desk], Sequence[OutsideContract]]:
-        return lambda desk: desk.files.outside_contracts()
+        return lambda desk: desk.exchange_files.outside_contracts()
 
     def columns(self) -> Sequence[Column[OutsideContract]]:
         return [
@@ -44,7 +44,7 @@ class OutsideContracts(PlainListScreen[OutsideContract]):
         ]
 
     def _add(self) -> None:
-        profile, files = self.profile, self.workspace.desk.files
+        profile, files = self.profile, self.workspace.desk.exchange_files
         introduction = tr("It stays on this computer. Its hours are {clock}.", clock=profile.clock_name)
         form = Form(self, tr("Add a contract"), tr("Save"), introduction)
         reference = form.add(tr("Reference"), QLineEdit())
@@ -71,7 +71,7 @@ class OutsideContracts(PlainListScreen[OutsideContract]):
         form.then_run(self.workspace.disk, prepare, lambda _: self.workspace.changed.emit())
 
     def _delete(self, contract: OutsideContract) -> None:
-        files = self.workspace.desk.files
+        files = self.workspace.desk.exchange_files
 
         def delete() -> None:
             rest = files.outside_contracts()

@@ -7,6 +7,7 @@ from functools import partial
 from terminal.desk.company_files import Forecast
 from terminal.desk.continuous import baskets
 from terminal.desk.desk import Desk
+from terminal.desk.offers.draft import Proposal, Provenance
 from terminal.desk.position import Line, Position, closing_offer, closing_orders, offers_beside, position_of
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
@@ -20,8 +21,9 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.continuous.basket import Basket
 from terminal.views.editor.importing import import_quantities
+from terminal.views.live.trades_elsewhere import TradesElsewhere
 from terminal.views.position.outside_contracts import OutsideContracts
-from terminal.views.widgets.basics import Banner, menu_button, menu_item
+from terminal.views.widgets.basics import Banner, menu_item
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.dialogs import tell
 from terminal.views.widgets.fields import AmountField
@@ -41,16 +43,14 @@ class PositionScreen(ListScreen[Position, Line]):
         self.chart, self._unmatched = Chart(), Banner(Tint.NOTE)
         self.content.insertWidget(1, self._unmatched)
         self.add_beside(self.chart, 42)
-        forecast, menu = menu_button(tr("Forecast"))
+        menu = self.add_menu_button(tr("Forecast"))
         menu_item(menu, tr("Import what you will produce…"), partial(self._import, Side.SELL))
         menu_item(menu, tr("Import what you will consume…"), partial(self._import, Side.BUY))
         menu_item(menu, tr("Clear the day's forecasts"), self._clear)
-        self._actions.addWidget(forecast)
-        self.add_button(
-            tr("Contracts made elsewhere"), partial(workspace.screen_wanted.emit, OutsideContracts, None)
-        )
+        elsewhere = TradesElsewhere if workspace.info.live else OutsideContracts
+        self.add_button(str(elsewhere.title), partial(workspace.screen_wanted.emit, elsewhere, None))
         self._closers = [self.add_button(tr("Close it day-ahead…"), self._draft_offers)]
-        if self.profile.markets_of(IntradayRules):
+        if self.profile.markets_of(IntradayRules) and not workspace.info.live:
             self._closers.append(self.add_button(tr("Close it intraday"), self._fill_basket))
 
     def query(self) -> Callable[[Desk], Position]:
@@ -95,7 +95,7 @@ class PositionScreen(ListScreen[Position, Line]):
         make, day = self.workspace.columns, self._position.day
         intraday = (
             [make.megawatts(tr("Intraday"), lambda line: line.intraday)]
-            if self.profile.markets_of(IntradayRules)
+            if self.profile.markets_of(IntradayRules) or self.workspace.info.live
             else []
         )
         return [
@@ -103,7 +103,10 @@ class PositionScreen(ListScreen[Position, Line]):
             *make.periods(lambda line: (day, line.interval, line.interval)),
             make.megawatts(tr("Forecast"), lambda line: line.forecast),
             make.megawatts(tr("Contracts"), lambda line: line.contracts),
-            make.megawatts(tr("Day-ahead"), lambda line: line.day_ahead),
+            make.megawatts(
+                tr("Day-ahead, estimated") if self.workspace.info.live else tr("Day-ahead"),
+                lambda line: line.day_ahead,
+            ),
             *intraday,
             make.megawatts(tr("Still open"), lambda line: line.open),
         ]
@@ -124,6 +127,7 @@ class PositionScreen(ListScreen[Position, Line]):
 
     def _draft_offers(self) -> None:
         position, profile = self._position, self.profile
+        is_simulated = not self.workspace.info.live and any(line.committed for line in position.lines)
         introduction = tr("This opens a draft for each side that is open, and sends nothing.")
         form = Form(self, tr("Close it day-ahead"), tr("Open the drafts"), introduction)
         titles = {Side.SELL: tr("Lowest price to sell"), Side.BUY: tr("Highest price to buy")}
@@ -148,8 +152,9 @@ class PositionScreen(ListScreen[Position, Line]):
             return check
 
         def open_drafts(drafts: list[Offer]) -> None:
+            provenance = Provenance(from_simulation=is_simulated)
             for draft in drafts:
-                self.workspace.editor_wanted.emit(draft.key, draft)
+                self.workspace.editor_wanted.emit(draft.key, Proposal(draft, provenance))
 
         form.then_run(self.workspace.calls, prepare, open_drafts)
 

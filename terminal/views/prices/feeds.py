@@ -10,8 +10,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QProgressBar, QWidget
 
 from terminal.auth import keyring_store
+from terminal.desk.live.results import take_published
 from terminal.desk.prices import collecting
-from terminal.desk.prices.collecting import Collected
+from terminal.desk.prices.collecting import ENTSOE_TOKEN, Collected
 from terminal.desk.prices.sources import library_of
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
@@ -21,7 +22,7 @@ from terminal.market.prices import EURO, DayPrices
 from terminal.models.workspace import Workspace
 from terminal.sheets.mapping import Question
 from terminal.sheets.options import ImportOptions
-from terminal.text import tr
+from terminal.text import Message, tr
 from terminal.views.widgets.dialogs import ask, choose_files, tell
 from terminal.views.widgets.fields import Choice, DayField, pin_field
 from terminal.views.widgets.form import Form, show_table
@@ -30,7 +31,6 @@ from terminal.views.widgets.table import Table
 _Arrived = Callable[[Sequence[DayPrices]], object]
 _Waiting = dict[Path, tuple[Question, ImportOptions]]  # each file with its answers so far
 _ANSWERS_SHOWN = 6
-_TOKEN = "ENTSO-E token"  # its name in the keyring
 _FAILURES_SHOWN = 12
 
 
@@ -38,22 +38,47 @@ def _summary(collected: Collected) -> str:
     counts = tr(
         "Days of prices kept: {days}. Rates kept: {rates}.", days=len(collected.days), rates=collected.rates
     )
+    imbalance = tr("Days of imbalance prices kept: {days}.", days=len(collected.imbalance_days))
     return "\n".join(
         [
-            counts,
+            f"{counts} {imbalance}" if collected.imbalance_days else counts,
             *map(str, collected.failures[:_FAILURES_SHOWN]),
             "…" * (len(collected.failures) > _FAILURES_SHOWN),
         ]
     ).strip()
 
 
-def import_files(parent: QWidget, workspace: Workspace, arrived: _Arrived) -> None:
+def choose_and_import(parent: QWidget, workspace: Workspace, arrived: _Arrived = lambda _: None) -> None:
+    kinds = tr("Prices and rates (*.csv *.xml *.xlsx *.xls *.ods *.zip *.json)")
+    chosen = partial(import_files, parent, workspace, arrived=arrived)
+    choose_files(parent, tr("Import prices or rates"), kinds, chosen, several=True)
+
+
+def _announce(workspace: Workspace, collected: Collected) -> None:
+    """On a live desk, what has come in gives results at once."""
+    workspace.prices_changed.emit()
+    if workspace.info.live:
+        days = [day.day for day in collected.days]
+        workspace.change(
+            workspace, partial(take_published, imported=days), partial(_tell_failures, workspace)
+        )
+
+
+def _tell_failures(workspace: Workspace, failures: Sequence[Message]) -> None:
+    if failures:
+        workspace.refused.emit("\n".join(map(str, failures[:_FAILURES_SHOWN])))
+
+
+def import_files(
+    parent: QWidget, workspace: Workspace, chosen: list[Path], arrived: _Arrived = lambda _: None
+) -> None:
     def read(paths: list[Path], options: ImportOptions, waiting: _Waiting) -> None:
         job = partial(collecting.import_files, workspace.desk.home, workspace.profile, paths, options)
         workspace.chores.run(parent, job, partial(done, options, waiting), workspace.report)
 
     def done(options: ImportOptions, waiting: _Waiting, collected: Collected) -> None:
         arrived(collected.days)
+        _announce(workspace, collected)
         waiting = waiting | {path: (question, options) for path, question in collected.questions.items()}
         if not waiting:
             tell(parent, _summary(collected))
@@ -70,14 +95,7 @@ def import_files(parent: QWidget, workspace: Workspace, arrived: _Arrived) -> No
         text = tr("{path}: {fault}", path=names, fault=question.problem.message)
         ask(parent, f"{_summary(collected)}\n\n{text}", answers)
 
-    kinds = tr("Prices and rates (*.csv *.xml *.xlsx *.xls *.ods)")
-    choose_files(
-        parent,
-        tr("Import prices or rates"),
-        kinds,
-        lambda paths: read(paths, ImportOptions(), {}),
-        several=True,
-    )
+    read(chosen, ImportOptions(), {})
 
 
 class FetchDialog(Form):
@@ -135,8 +153,8 @@ class FetchDialog(Form):
 
         def fetch() -> Collected:
             if typed and remember:
-                keyring_store.remember(_TOKEN, typed)
-            token = (typed or keyring_store.recall(_TOKEN)) if feed is PriceFeed.ENTSOE else None
+                keyring_store.remember(ENTSOE_TOKEN, typed)
+            token = (typed or keyring_store.recall(ENTSOE_TOKEN)) if feed is PriceFeed.ENTSOE else None
             home, profile = workspace.desk.home, workspace.profile
             return collecting.fetch(
                 home, profile, addresses, feed, first, last, token, self._progressed.emit, stop
@@ -161,13 +179,11 @@ class FetchDialog(Form):
         self._set_fetching(False)
         self.outcome.setPlainText(_summary(collected))
         self._arrived(collected.days)
+        _announce(self._workspace, collected)
 
 
 def _addresses(workspace: Workspace) -> FeedAddresses:
-    usual = asdict(FeedAddresses())
-    return FeedAddresses(
-        **{name: workspace.preferences.feed_addresses.get(name, usual[name]) for name in usual}
-    )
+    return FeedAddresses.with_changes(workspace.preferences.feed_addresses)
 
 
 def edit_addresses(parent: QWidget, workspace: Workspace) -> None:
@@ -178,6 +194,7 @@ def edit_addresses(parent: QWidget, workspace: Workspace) -> None:
         "bnr_year": tr("National Bank of Romania, a year"),
         "bnr_recent": tr("National Bank of Romania, ten days"),
         "bnm": tr("National Bank of Moldova"),
+        "transelectrica": "Transelectrica",
     }
     form = Form(parent, tr("Addresses"), tr("Save"), tr("Empty a field to get its usual address back."))
     form.setMinimumWidth(900)

@@ -40,7 +40,7 @@ class PriceHistory(ListScreen[_Loaded, DayPrices]):
         self.add_beside(self.views, 60)
         self.table.identity = lambda prices: prices.day
         self.table.selected_changed.connect(self._draw)
-        self.add_button(tr("Import files…"), lambda: feeds.import_files(self, workspace, self._show_new))
+        self.add_button(tr("Import files…"), lambda: feeds.choose_and_import(self, workspace, self._show_new))
         self.add_button(tr("Fetch…"), lambda: feeds.FetchDialog(self, workspace, self._show_new))
         self.add_button(tr("Rates"), lambda: feeds.show_rates(self, workspace))
         self.add_button(tr("Addresses…"), lambda: feeds.edit_addresses(self, workspace))
@@ -83,7 +83,6 @@ class PriceHistory(ListScreen[_Loaded, DayPrices]):
             self.source.set_options([(source, source.label)])
             self.first.set_day(min(self.first.value(), *(day.day for day in days)))
             self.last.set_day(max(self.last.value(), *(day.day for day in days)))
-        self.workspace.prices_changed.emit()
         self.refresh()
 
     def _draw(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column, Report
+from terminal.exchange.api.live import MarkDebt
 from terminal.exchange.api.money import GetSettlementNote, GetStatement, SettlementNote
 from terminal.market.rules import IntradayRules
 from terminal.market.settlement import Segment, SettlementLine
@@ -16,7 +17,7 @@ from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
 
 
-class _Totals(Table[tuple[str, Value]]):
+class Totals(Table[tuple[str, Value]]):
     def show_report(self, report: Report | None) -> None:
         columns: list[Column[tuple[str, Value]]] = [
             Column(tr("Total"), lambda row: row[0]),
@@ -37,8 +38,23 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
         )
         self._participant = self.add_participant()
         self._report: Report | None = None
-        self.totals = _Totals()
+        self.totals = Totals()
         self.add_beside(self.totals)
+        if workspace.info.live:
+            self.add_button(tr("I have not paid this"), lambda: self._mark(paid=False))
+            self.add_button(tr("I have paid this"), lambda: self._mark(paid=True))
+
+    def _mark(self, *, paid: bool) -> None:
+        def told(_: None) -> None:
+            text = (
+                tr("The debt no longer holds any guarantee.")
+                if paid
+                else tr("The debt holds guarantee until you mark it as paid.")
+            )
+            self.workspace.said.emit(text)
+
+        command = MarkDebt(self.day.value(), paid)
+        self.workspace.change(self, lambda desk: desk.call(command), told)
 
     def query(self) -> Callable[[Desk], SettlementNote | None]:
         request = GetSettlementNote(self.day.value(), self._participant(), Segment(self.market.value()))
@@ -51,7 +67,7 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
             else None
         )
         self.totals.show_report(self._report)
-        self.say("   ".join(self._report.heading[1:]) if self._report else "")
+        self.say("   ".join(self._report.heading[not self.workspace.info.live :]) if self._report else "")
         return loaded.settlement.lines if loaded else []
 
     def columns(self) -> Sequence[Column[SettlementLine]]:
@@ -74,7 +90,7 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
         )
         self._participant = self.add_participant()
         self._notes: Sequence[SettlementNote] = ()
-        self.totals = _Totals()
+        self.totals = Totals()
         self.splitter.addWidget(self.totals)
         self.add_row_button(
             tr("Open the day's note"),

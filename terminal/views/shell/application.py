@@ -14,14 +14,17 @@ from terminal.desk.home import Home
 from terminal.desk.preferences import Preferences
 from terminal.errors import UserError
 from terminal.models.background import Background
+from terminal.models.gate_watch import GateWatch
 from terminal.models.workspace import Workspace
 from terminal.shipped import RESOURCES, set_language
 from terminal.text import tr
 from terminal.views.shell.defects import Defects
 from terminal.views.shell.first_run import FirstRun
+from terminal.views.shell.notifications import notify
 from terminal.views.shell.sign_in import SignedIn, SignIn
 
 if TYPE_CHECKING:
+    from terminal.desk.live.catching_up import CatchingUp
     from terminal.views.shell.main_window import Arrangement, MainWindow
 
 
@@ -53,12 +56,15 @@ class Terminal(QObject):
         self.dialog: FirstRun | SignIn | None = None
         self.window: MainWindow | None = None
         self._locked: dict[str, Arrangement] = {}  # by the certificate's fingerprint
+        self._catching_up: CatchingUp | None = None  # it outlasts a window, so no site is asked twice
+        self.gate_watch = GateWatch(self, home, self.background)
+        self.gate_watch.warned.connect(self._warn)
 
     def start(self, remark: str = "") -> None:
         if self.home.is_set_up():
-            self._ask(SignIn(self.home, self.background, self._preferences().certificate, self._open, remark))
+            self._ask(SignIn(self.home, self.background, self._preferences(), self._open, remark))
         else:
-            self._ask(FirstRun(self.home, self.background, self.start))
+            self._ask(FirstRun(self.home, self.background, self.start, self._open))
 
     def quit(self) -> None:
         if self.window is None or self.window.close():
@@ -86,14 +92,34 @@ class Terminal(QObject):
             return self.home.preferences()
         return Preferences()
 
-    def _open(self, signed_in: SignedIn) -> None:
+    def _open(self, signed_in: SignedIn) -> Workspace:
         self.dialog = None
-        workspace = Workspace(signed_in.desk, signed_in.overview, self._preferences())
-        workspace.prefer(certificate=signed_in.desk.signer.certificate.fingerprint)
-        window, certificate = self._show(workspace), signed_in.desk.signer.certificate
+        workspace, certificate = (
+            Workspace(signed_in.seat, self._preferences()),
+            signed_in.seat.desk.signer.certificate,
+        )
+        is_hers = any(company.eic == workspace.company_code for company in workspace.companies)
+        company = workspace.company_code if is_hers else workspace.preferences.company
+        workspace.prefer(certificate=certificate.fingerprint, company=company)
+        if workspace.info.live:
+            self._follow_publications(workspace)
+        window = self._show(workspace)
         window.announce(signed_in.remark)
         if arrangement := self._locked.pop(certificate.fingerprint, None):
             window.arrange(arrangement)
+        return workspace
+
+    def _follow_publications(self, workspace: Workspace) -> None:
+        from terminal.desk.live.catching_up import CatchingUp  # the feeds are slow to load
+        from terminal.models.publications import Publications
+
+        self._catching_up = self._catching_up or CatchingUp(self.home)
+        Publications(workspace, self._catching_up)
+
+    def _warn(self, title: str, text: str) -> None:
+        notify(self, title, text)
+        if self.window:
+            self.window.warn_of_real_gate(f"{title}\n{text}")
 
     def _show(self, workspace: Workspace) -> "MainWindow":
         from terminal.views.shell.main_window import Ending, MainWindow  # after the sign-in has been shown
@@ -107,6 +133,9 @@ class Terminal(QObject):
             workspace.close()
             if ending is Ending.QUIT:
                 self.quit()
+            elif ending is Ending.MOVE and window.arrival:
+                seat, then = window.arrival
+                then(self._open(SignedIn(seat)))
             elif ending is Ending.LOCK:
                 self._locked[workspace.desk.signer.certificate.fingerprint] = arrangement
                 self.start(tr("The terminal locked itself while idle. Your drafts are kept."))

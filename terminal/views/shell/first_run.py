@@ -1,4 +1,4 @@
-"""The first run: three questions, from which a practice exchange is made."""
+"""The first run: a few questions, from which a live desk and a practice exchange are made."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,23 +7,31 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit
 
 from terminal.desk.home import Home
+from terminal.desk.switchboard import Seat, Switchboard
 from terminal.exchange.embedded.folder import Founding
-from terminal.market.parties import practice_eic
+from terminal.market.parties import CAPACITY_PLACES, practice_eic
 from terminal.models.background import Background
 from terminal.shipped import LANGUAGES, MARKETS, set_language
 from terminal.text import tr
-from terminal.views.shell.sign_in import add_certificate
+from terminal.views.shell.sign_in import SignedIn, add_certificate
 from terminal.views.widgets.basics import button, label
 from terminal.views.widgets.dialogs import telling_refusals
-from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.fields import AmountField, Choice
 from terminal.views.widgets.form import Form
 
 
 class FirstRun(Form):
-    def __init__(self, home: Home, background: Background, again: Callable[[], object]) -> None:
+    def __init__(
+        self,
+        home: Home,
+        background: Background,
+        again: Callable[[], object],
+        signed_in: Callable[[SignedIn], object],
+    ) -> None:
         introduction = tr(
-            "The terminal will make a practice exchange on this computer, and a certificate for you. "
-            "It has no connection to OPCOM or OPEM: nothing you do here is a real submission."
+            "The terminal makes two places on this computer: a live desk, which keeps the record of your "
+            "real offers, and a practice exchange. It has no connection to OPCOM or OPEM: you upload its "
+            "files there yourself."
         )
         super().__init__(None, tr("Welcome to PZU Terminal"), tr("Create"), introduction)
         self._home, self._background, self._again = home, background, again
@@ -31,6 +39,10 @@ class FirstRun(Form):
         self.market = self.add(tr("Market"), Choice(MARKETS.items()))
         self.company = self.add(tr("Company"), QLineEdit())
         self.eic = self.add(tr("EIC"), QLineEdit(placeholderText=tr("Optional; needed only for exports")))
+        self.capacity = self.add(
+            f"{tr('Installed capacity')} (MW)",
+            AmountField(CAPACITY_PLACES, hint=tr("Optional; a larger offer gets a warning")),
+        )
         self._pin = self.add_new_pin(tr("Choose a PIN"))
         invited = button(tr("I have a connection file from an operator…"), self._connect)
         self.body.addWidget(invited)
@@ -38,14 +50,13 @@ class FirstRun(Form):
             self.buttons.addButton(
                 button(name, partial(self._speak, code)), self.buttons.ButtonRole.ResetRole
             )
-        self.then_run(background, self._prepare, lambda _: again())
+        self.then_run(background, self._prepare, lambda seat: signed_in(SignedIn(seat)))
 
-    def _prepare(self) -> Callable[[], None]:
+    def _prepare(self) -> Callable[[], Seat]:
         name = self.company.text()
-        founding = Founding(
-            self.market.value(), name, self.eic.text().strip() or practice_eic(name), self._pin()
-        )
-        return lambda: self._home.found_exchange(founding)
+        eic = self.eic.text().strip() or practice_eic(name)
+        founding = Founding(self.market.value(), name, eic, self._pin(), capacity=self.capacity.optional())
+        return lambda: Switchboard(self._home).found_both(founding)
 
     def _speak(self, language: str) -> None:
         with telling_refusals(self):

@@ -9,16 +9,18 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDropEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QTabBar, QTabWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QTabBar, QTabWidget
 
 from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
-from terminal.desk.offers.draft import Draft
+from terminal.desk.offers.draft import Draft, Proposal
+from terminal.desk.prices.collecting import is_publication
+from terminal.desk.switchboard import Seat
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
-from terminal.market.offer import Offer, OfferKey
+from terminal.market.offer import OfferKey
 from terminal.models.idleness import Idleness
-from terminal.models.workspace import Workspace
+from terminal.models.workspace import Move, Workspace
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import tr
 from terminal.views.day_ahead.market_prices import MarketPrices
@@ -26,10 +28,15 @@ from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.editor import OfferEditor
 from terminal.views.editor.importing import import_anywhere
 from terminal.views.editor.sheet_files import is_sheet, open_sheet
+from terminal.views.live.moving import move
+from terminal.views.live.old_files import OldFiles
+from terminal.views.live.today import LiveToday
 from terminal.views.operator.participants import Participants
+from terminal.views.prices import feeds
+from terminal.views.shell.desk_bar import DeskBar
 from terminal.views.shell.menus import WindowCommands, fill_menus
 from terminal.views.shell.news import NewsBar, ReminderBar, Toast, TroubleBar
-from terminal.views.shell.practice import PracticeBar
+from terminal.views.shell.practice import start_over
 from terminal.views.shell.status_bar import StatusBar
 from terminal.views.shell.today import Today
 from terminal.views.widgets.basics import action, column, panel
@@ -44,6 +51,7 @@ class Ending(Enum):
     QUIT = auto()
     SIGN_OUT = auto()
     LOCK = auto()
+    MOVE = auto()  # through the switch, or to another company
     REDRAW = auto()  # in another language, or with another clock shown
 
 
@@ -57,15 +65,19 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.workspace = workspace
         self._ending, self._losses_accepted = Ending.QUIT, False
+        self.arrival: tuple[Seat, Callable[[Workspace], object]] | None = None  # where a move leads
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"PZU Terminal – {workspace.overview.user} – {workspace.info.name}")
+        who = workspace.overview.company if workspace.companies else workspace.overview.user
+        self.setWindowTitle(
+            f"PZU Terminal – {who} – {tr('Live desk') if workspace.info.live else workspace.info.name}"
+        )
         self.setAcceptDrops(True)
         self.resize((self.screen().availableSize() * _MOST_OF_THE_SCREEN).boundedTo(QSize(1400, 880)))
         self.restoreGeometry(workspace.preferences.geometry)
         self.tabs = QTabWidget(documentMode=True, tabsClosable=True, movable=True)
         self.tabs.tabCloseRequested.connect(self._close_tab)
-        self.practice, self.news = PracticeBar(workspace), NewsBar(workspace)
-        layout = column(self.practice, TroubleBar(workspace), ReminderBar(workspace), self.news, self.tabs)
+        self.desk_bar, self.news = DeskBar(workspace), NewsBar(workspace)
+        layout = column(self.desk_bar, TroubleBar(workspace), ReminderBar(workspace), self.news, self.tabs)
         layout.setSpacing(1)
         layout.setStretchFactor(self.tabs, 1)
         self.setCentralWidget(panel(layout))
@@ -80,13 +92,24 @@ class MainWindow(QMainWindow):
         )
         workspace.screen_wanted.connect(self.open_screen)
         workspace.editor_wanted.connect(self.open_editor)
+        workspace.export_wanted.connect(self._export)
+        workspace.restart_wanted.connect(self._offer_restart)
+        workspace.move_wanted.connect(self._move)
         workspace.refused.connect(self._tell)
-        self._home = self.open_screen(_HOMES.get(workspace.desk.role, MarketPrices))
+        self._home = self.open_screen(
+            LiveToday if workspace.info.live else _HOMES.get(workspace.desk.role, MarketPrices)
+        )
         for side in QTabBar.ButtonPosition:
             self.tabs.tabBar().setTabButton(0, side, None)
 
     def announce(self, remark: str) -> None:
         self.news.say(remark)
+
+    def warn_of_real_gate(self, text: str) -> None:
+        """The reminder strip speaks for the company and the exchange in view, and this for the others."""
+        if not self.workspace.info.live or len(self.workspace.companies) > 1:
+            self.news.say(text)
+        QApplication.alert(self)
 
     def open_screen(self, kind: Any, day: date | None = None) -> Tab:
         screen = next((tab for tab in self._open_tabs() if type(tab) is kind), None)
@@ -97,7 +120,12 @@ class MainWindow(QMainWindow):
             screen.show_day(day)
         return self._raise(screen)
 
-    def open_editor(self, key: OfferKey, content: Offer | list[Worksheet] | None = None) -> None:
+    def open_editor(
+        self,
+        key: OfferKey,
+        content: Proposal | list[Worksheet] | None = None,
+        then: Callable[[OfferEditor], object] = lambda _: None,
+    ) -> None:
         def load(desk: Desk) -> tuple[BiddingPosition, Draft | None]:
             return desk.call(GetBiddingPosition(key)), desk.files.draft(key).load()
 
@@ -107,16 +135,34 @@ class MainWindow(QMainWindow):
                 editor = OfferEditor(self.workspace, key, *loaded)
                 self.tabs.addTab(editor, str(key.label))
             self._raise(editor)
-            if isinstance(content, Offer):
+            if isinstance(content, Proposal):
                 editor.take(content)
             elif content:
                 editor.import_tables(content)
+            then(editor)
 
         self.workspace.run(self, load, show)
 
     def end(self, ending: Ending) -> None:
         self._ending = ending
         self.close()
+
+    def _export(self, proposal: Proposal) -> None:
+        """From its editor, so that the draft follows what the file holds."""
+        self.open_editor(proposal.offer.key, then=lambda editor: editor.export(proposal))
+
+    def _offer_restart(self, day: date) -> None:
+        self.workspace.run(
+            self, lambda _: day, partial(start_over, self, self.workspace)
+        )  # behind the editor
+
+    def _move(self, where: Move) -> None:
+        def arrive(seat: Seat, then: Callable[[Workspace], object]) -> None:
+            self.arrival = seat, then
+            self.end(Ending.MOVE)
+
+        if not self.arrival:
+            move(self, self.workspace, where, arrive)
 
     def arrange(self, arrangement: Arrangement) -> None:
         for reopen in arrangement:
@@ -151,26 +197,55 @@ class MainWindow(QMainWindow):
                 tab.put_away()
         except UserError as error:
             event.ignore()
-            ask(self, error, {tr("Close and lose the edits"): partial(self._close_anyway, self._ending)})
+            if self.arrival:  # she stays, to save her edits some other way
+                self.arrival[0].desk.close()
+                self.arrival = None
+                tell(self, error)
+            else:
+                ask(self, error, {tr("Close and lose the edits"): partial(self._close_anyway, self._ending)})
             self._ending = Ending.QUIT
             return
         tabs = self._open_tabs()
         in_front = tabs[self.tabs.currentIndex()]
         arrangement = [_reopener(tab) for tab in (*tabs, in_front)]
-        for signal in (self.workspace.screen_wanted, self.workspace.editor_wanted, self.workspace.refused):
+        wanted = self.workspace
+        for signal in (
+            wanted.screen_wanted,
+            wanted.editor_wanted,
+            wanted.export_wanted,
+            wanted.restart_wanted,
+            wanted.move_wanted,
+            wanted.refused,
+        ):
             signal.disconnect()
         self.workspace.prefer(geometry=bytes(self.saveGeometry().data()))
         self.ended.emit(self._ending, arrangement)
 
     def _take_files(self, paths: list[Path]) -> None:
-        """Offer files go to the upload screen, and a sheet to the import."""
+        """Published prices and rates go to the library, and her own files on to `_take_own_files`."""
+
+        def sort(published: list[Path]) -> None:
+            if published:
+                feeds.import_files(self, self.workspace, published)
+            if own := [path for path in paths if path not in published]:
+                self._take_own_files(own)
+
+        profile = self.workspace.profile
+        self.workspace.chores.run(
+            self, lambda: [p for p in paths if is_publication(p, profile)], sort, self.workspace.report
+        )
+
+    def _take_own_files(self, paths: list[Path]) -> None:
+        """A sheet goes to the import. Offer files are checked for upload or, on the live desk, recorded."""
         sheets, current = [path for path in paths if is_sheet(path)], self.tabs.currentWidget()
         if len(sheets) == 1 == len(paths) and isinstance(current, OfferEditor):
             open_sheet(current, self.workspace, sheets[0], current.import_tables)
         elif sheets == paths:
             import_anywhere(self, self.workspace, sheets)
-        elif isinstance(upload := self.open_screen(Upload), Upload):
-            upload.add_files(paths)
+        elif isinstance(
+            screen := self.open_screen(OldFiles if self.workspace.info.live else Upload), (OldFiles, Upload)
+        ):
+            screen.add_files(paths)
 
     def _commands(self) -> WindowCommands:
         def prefer(**choices: Any) -> None:

@@ -35,6 +35,11 @@ from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.day_ahead.receipts import Receipts
 from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
+from terminal.views.live.companies import Companies
+from terminal.views.live.imbalance import ImbalanceScreen
+from terminal.views.live.month import MonthScreen
+from terminal.views.live.old_files import OldFiles
+from terminal.views.live.trades_elsewhere import TradesElsewhere
 from terminal.views.operator import market_actions
 from terminal.views.operator.certificates import Certificates
 from terminal.views.operator.participants import Participants
@@ -51,6 +56,15 @@ from terminal.views.widgets.basics import menu_item
 from terminal.views.widgets.dialogs import tell
 
 _LOCK_MINUTES = (5, 15, 60, 0)
+_ONLY_LIVE = (OldFiles, Companies, TradesElsewhere, ImbalanceScreen, MonthScreen)
+_NOT_LIVE = (
+    Upload,
+    Receipts,
+    OutsideContracts,
+    Objections,
+    limits.VolumeLimits,
+    Gates,
+)  # the portal has these
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,14 +80,15 @@ def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) ->
     window, role, keys = commands.window, workspace.desk.role, set[str]()
 
     def screens(menu: QMenu, *kinds: Any) -> QMenu:
-        for kind in (kind for kind in kinds if role in kind.roles):
+        absent = _NOT_LIVE if workspace.info.live else _ONLY_LIVE
+        for kind in (kind for kind in kinds if role in kind.roles and kind not in absent):
             key = "" if kind.shortcut in keys else kind.shortcut  # a key with two meanings would do nothing
             keys.add(key)
             menu_item(menu, str(kind.title), partial(workspace.screen_wanted.emit, kind, None), key)
         menu.addSeparator()
         return menu
 
-    file = screens(bar.addMenu(tr("&File")), Upload, Downloads, Receipts)
+    file = screens(bar.addMenu(tr("&File")), Upload, OldFiles, Downloads, Receipts)
     menu_item(
         file, tr("My certificate"), partial(show_certificate, window, workspace.desk.signer.certificate)
     )
@@ -90,15 +105,18 @@ def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) ->
     menu_item(file, tr("Quit"), commands.quit, "Ctrl+Q")
     if role in READERS:
         participant = screens(bar.addMenu(tr("&Participant")), BlockDefinitions, BuyOffers, SellOffers)
-        screens(participant, PositionScreen, OutsideContracts)
+        screens(participant, PositionScreen, OutsideContracts, TradesElsewhere)
+        screens(participant, ImbalanceScreen, MonthScreen, Companies)
         if workspace.is_trader:
             menu_item(participant, tr("New offer…"), partial(ask_for_new_offer, window, workspace), "Ctrl+N")
+        if workspace.is_trader and not workspace.info.live:
             menu_item(participant, tr("Open the sample offer"), partial(open_sample, workspace))
     market = screens(bar.addMenu(tr("&Market operator")), Confirmations, Reasons, Objections)
     screens(market, MarketPrices, notes.SettlementNotes, notes.Statements)
     screens(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
-    _add_markets(bar, screens, window, workspace)
-    screens(bar.addMenu(tr("&TSO")), Capacities)
+    if not workspace.info.live:
+        _add_markets(bar, screens, window, workspace)
+        screens(bar.addMenu(tr("&TSO")), Capacities)
     screens(bar.addMenu(tr("&System")), Gates, entries.AuditTrail, entries.TechnicalLog, limits.Parameters)
     screens(bar.addMenu(tr("&Analysis")), PriceHistory, BacktestScreen)
     if workspace.is_operator:
@@ -155,6 +173,13 @@ def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommand
     for minutes in _LOCK_MINUTES:
         text = tr("Lock after {minutes} idle minutes", minutes=minutes) if minutes else tr("Never lock")
         switch(text, preferences.lock_minutes == minutes, lock_minutes=minutes)
+    if workspace.info.live:
+        menu.addSeparator()
+        switch(
+            tr("Fetch rates and prices when they are due"),
+            bool(preferences.fetches),
+            fetches=not preferences.fetches,
+        )
     if profile.local_timezone != profile.timezone:
         menu.addSeparator()
         switch(

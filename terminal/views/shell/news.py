@@ -6,6 +6,8 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
+from terminal.desk.live.reminders import NEAR_GATE, reminders_for
+from terminal.desk.offers.in_hand import InHand, in_hand
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.trail import AuditEntry
 from terminal.market.calendar import parse_day
@@ -23,8 +25,6 @@ from terminal.views.shell.today import Today
 from terminal.views.trail.entries import AuditTrail
 from terminal.views.widgets.basics import Banner, button
 
-NEAR_GATE = timedelta(minutes=60)
-
 _LINES = 3
 _TOAST_MS = 5000
 _SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
@@ -35,6 +35,7 @@ _SCREENS: dict[Action, Any] = {  # what counts as news, and where to read more
     Action.RESULTS_PUBLISHED: MarketPrices,
     Action.PRICES_DECLARED: MarketPrices,
     Action.TRADES_CONFIRMED: Confirmations,
+    Action.RESULTS_ESTIMATED: Confirmations,
     Action.CONFIRMATION_CORRECTED: Confirmations,
     Action.OBJECTION_FILED: Objections,
     Action.OBJECTION_DECIDED: Objections,
@@ -158,18 +159,40 @@ class ReminderBar(Banner):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(Tint.FAULT)
         self._workspace = workspace
+        self._offers: list[InHand] | None = None  # known only while the gate is near
         if workspace.is_trader:
-            workspace.ticked.connect(self._check)
-            workspace.drafts_changed.connect(self._check)
-            self._check()
+            workspace.ticked.connect(self._tick)
+            for change in (workspace.changed, workspace.drafts_changed):
+                change.connect(self._load)
+            self._load()
 
-    def _check(self) -> None:
-        overview = self._workspace.overview
-        day, left = overview.next_closure.day, overview.next_closure.time - overview.now
-        when = {"day": day, "left": time_left_text(left)}
-        if left > NEAR_GATE:
+    def _left(self) -> timedelta:
+        return self._workspace.overview.next_closure.time - self._workspace.overview.now
+
+    def _tick(self) -> None:
+        if self._offers is None or self._left() > NEAR_GATE:
+            self._load()
+        else:
+            self._show(self._offers)
+
+    def _load(self) -> None:
+        day = self._workspace.overview.next_closure.day
+        if self._left() <= NEAR_GATE:
+            self._workspace.run(
+                self, lambda desk: in_hand(desk.call, desk.files, day), self._show, lambda _: None
+            )
+        else:
+            self._offers = None
             self.say("")
-        elif any(key.day == day for key in self._workspace.desk.files.draft_keys()):
+
+    def _show(self, offers: list[InHand]) -> None:
+        self._offers, overview = offers, self._workspace.overview
+        day = overview.next_closure.day
+        when = {"day": day, "left": time_left_text(self._left())}
+        if self._workspace.info.live:
+            undone = " ".join(str(reminder.text) for reminder in reminders_for(day, offers))
+            self.say(undone and tr("The gate for {day} closes in {left}. {undone}", undone=undone, **when))
+        elif any(offer.draft and offer.key.day == day for offer in offers):
             self.say(
                 tr("The gate for {day} closes in {left}, and you have a draft that is not submitted.", **when)
             )

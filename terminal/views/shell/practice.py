@@ -1,39 +1,20 @@
-"""The strip that marks a practice exchange, and moving its clock."""
+"""Moving a practice exchange's clock."""
 
 from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
+from terminal.desk.desk import Desk
+from terminal.desk.offers.in_hand import in_hand
 from terminal.exchange.api.gates import AdvanceClock, ResetRehearsal
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone, Timetable
-from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import tr
-from terminal.views.widgets.basics import Banner, button
 from terminal.views.widgets.dialogs import ask
 from terminal.views.widgets.fields import Choice, DayField
 from terminal.views.widgets.form import Form
-
-
-class PracticeBar(Banner):
-    def __init__(self, workspace: Workspace) -> None:
-        self.next = button("", lambda: advance(self, workspace))
-        super().__init__(Tint.ACCENT, self.next)
-        self._workspace = workspace
-        if workspace.info.practice:
-            self.say(
-                tr("Practice exchange: participants and prices are simulated. Nothing reaches OPCOM or OPEM.")
-            )
-            self.next.setVisible(workspace.desk.role in AdvanceClock.roles)
-            workspace.ticked.connect(self._show_next)
-            self._show_next()
-
-    def _show_next(self) -> None:
-        stop = self._workspace.overview.next_stop
-        time = f"{stop.time.astimezone(self._workspace.profile.clock):%H:%M}"
-        self.next.setText(tr("Move the clock to {time}: {gate}", time=time, gate=stop.milestone.label))
 
 
 def advance(parent: QWidget, workspace: Workspace) -> None:
@@ -58,7 +39,10 @@ def _move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Mil
         else:
             go()
 
-    workspace.disk.run(parent, workspace.desk.files.draft_keys, go_unless_a_draft_waits, workspace.report)
+    def unsent(desk: Desk) -> list[OfferKey]:
+        return [offer.key for offer in in_hand(desk.call, desk.files, workspace.today) if offer.draft]
+
+    workspace.run(parent, unsent, go_unless_a_draft_waits)
 
 
 def ask_where_to(parent: QWidget, workspace: Workspace) -> None:
@@ -70,14 +54,14 @@ def ask_where_to(parent: QWidget, workspace: Workspace) -> None:
     form.then(lambda: _move_clock(parent, workspace, delivery.value(), gate.value()))
 
 
-def start_over(parent: QWidget, workspace: Workspace) -> None:
+def start_over(parent: QWidget, workspace: Workspace, delivery: date | None = None) -> None:
     profile = workspace.profile
     introduction = tr(
         "This deletes the practice exchange's offers, trades and objections. Drafts, templates, block "
         "definitions and the audit trail stay. The clock goes to the morning before the day you choose."
     )
     form = Form(parent, tr("Start the rehearsal over"), tr("Start over"), introduction)
-    day = form.add(tr("Delivery day"), DayField(workspace.real_tomorrow))
+    day = form.add(tr("Delivery day"), DayField(delivery or workspace.real_tomorrow))
     form.then_send(
         workspace,
         lambda: ResetRehearsal(instant(day.value() - ONE_DAY, profile.gates.offers_open, profile.clock)),

@@ -13,10 +13,10 @@ from terminal.auth import keyring_store
 from terminal.auth.certificates import Certificate
 from terminal.auth.keys import WrongPin
 from terminal.desk.credentials import expiry_warning
-from terminal.desk.desk import Desk
 from terminal.desk.home import Home
+from terminal.desk.preferences import Preferences
+from terminal.desk.switchboard import Seat, Switchboard
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview, Overview
 from terminal.models.background import Background
 from terminal.text import msg, tr
 from terminal.views.widgets.basics import STRETCH, button, label, panel, row
@@ -27,9 +27,8 @@ from terminal.views.widgets.form import Form
 
 @dataclass(frozen=True, slots=True)
 class SignedIn:
-    desk: Desk
-    overview: Overview
-    remark: str
+    seat: Seat
+    remark: str = ""
 
 
 class SignIn(Form):
@@ -37,12 +36,12 @@ class SignIn(Form):
         self,
         home: Home,
         background: Background,
-        last_used: str,
+        preferences: Preferences,
         signed_in: Callable[[SignedIn], object],
         remark: str,
     ) -> None:
         super().__init__(None, tr("Sign in to PZU Terminal"), tr("Sign in"), remark)
-        self._home, self._background = home, background
+        self._home, self._background, self._company = home, background, preferences.company
         self.body.insertWidget(0, label(tr("Sign in"), bold=True, scale=1.4))
         self.certificate: Choice[Certificate] = self.add(tr("Certificate"), Choice())
         self._issuer = self.add(tr("Issued by"), label())
@@ -54,7 +53,7 @@ class SignIn(Form):
         self._countdown = QTimer(self, interval=200)
         self._countdown.timeout.connect(self._show_wait)
         self.certificate.currentIndexChanged.connect(self._chosen)
-        self._list(last_used)
+        self._list(preferences.certificate)
         self.pin.setFocus()
         self.then_run(background, self._prepare, signed_in)
 
@@ -66,9 +65,11 @@ class SignIn(Form):
             self._show_wait()
 
     def _list(self, fingerprint: str) -> None:
-        certificates = self._home.wallet.certificates()
+        live = self._home.live_wallet.certificates() if self._home.has_live_desk() else []
+        certificates = [*live, *self._home.wallet.certificates()]
         self.certificate.set_options(
-            (c, f"{c.holder} ({c.role.label})" if c.role else c.holder) for c in certificates
+            (c, tr("Live desk") if c in live else f"{c.holder} ({c.role.label})" if c.role else c.holder)
+            for c in certificates
         )
         self.certificate.choose(next((c for c in certificates if c.fingerprint == fingerprint), None))
         self.view.setEnabled(bool(certificates))
@@ -78,7 +79,9 @@ class SignIn(Form):
     def _chosen(self) -> None:
         certificate = self.certificate.value()
         self._issuer.setText(
-            "\n".join(filter(None, (certificate.issuer, self._home.wallet.address(certificate))))
+            "\n".join(
+                filter(None, (certificate.issuer, self._home.wallet_of(certificate).address(certificate)))
+            )
         )
         self.error.say("")
         self._show_wait()
@@ -99,7 +102,8 @@ class SignIn(Form):
         self._background.run(self, recall, recalled, self.refuse)
 
     def _show_wait(self) -> None:
-        left = math.ceil(self._home.wallet.wait_left(self.certificate.value()))
+        certificate = self.certificate.value()
+        left = math.ceil(self._home.wallet_of(certificate).wait_left(certificate))
         self.ok.setText(tr("Wait {seconds} s", seconds=left) if left else tr("Sign in"))
         self.ok.setEnabled(not left)
         if left:
@@ -113,8 +117,8 @@ class SignIn(Form):
             raise UserError(msg("Type your PIN."))
 
         def sign_in() -> SignedIn:
-            desk = Desk.sign_in(self._home, certificate, pin)
-            remark = str(expiry_warning(desk) or "")
+            seat = Switchboard(self._home).sign_in(certificate, pin, self._company)
+            remark = str(expiry_warning(seat.desk) or "")
             try:
                 if remember:
                     keyring_store.remember(certificate.fingerprint, pin)
@@ -122,7 +126,7 @@ class SignIn(Form):
                     keyring_store.forget(certificate.fingerprint)
             except UserError as error:
                 remark = str(error)
-            return SignedIn(desk, desk.call(GetOverview()), remark)
+            return SignedIn(seat, remark)
 
         return sign_in
 

@@ -1,17 +1,16 @@
 """The first screen: ways to start, and the offers and drafts in hand."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from terminal.desk.desk import Desk
+from terminal.desk.offers.in_hand import InHand, in_hand
 from terminal.desk.reports.columns import Column
 from terminal.exchange.api.gates import AdvanceClock
-from terminal.exchange.api.offers import ListOffers, OfferStatus, OfferVersion
 from terminal.market.calendar import ONE_DAY
-from terminal.market.offer import OfferKey, Side
+from terminal.market.offer import Side
 from terminal.market.timetable import Milestone
 from terminal.models.tints import Tint
-from terminal.models.workspace import Workspace
+from terminal.models.workspace import Move, Workspace
 from terminal.text import msg, tr
 from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.day_ahead.market_prices import MarketPrices
@@ -22,14 +21,6 @@ from terminal.views.editor.starting import ask_for_new_offer, open_sample
 from terminal.views.editor.submission import review_and_approve
 from terminal.views.widgets.basics import STRETCH, Banner, button, label, row
 from terminal.views.widgets.screens import ListScreen
-
-
-@dataclass(frozen=True, slots=True)
-class InHand:
-    key: OfferKey
-    standing: OfferVersion | None
-    pending: OfferVersion | None
-    has_draft: bool
 
 
 class Today(ListScreen[Sequence[InHand], InHand]):
@@ -58,8 +49,15 @@ class Today(ListScreen[Sequence[InHand], InHand]):
         self.content.insertLayout(2, row(self._published, *self._results, STRETCH))
         self._behind = Banner(Tint.NOTE, button(tr("Bring the clock to today"), self._catch_up))
         self.content.insertWidget(0, self._behind)
+        make, decline = button(tr("Make it…"), self._make_live_desk), button(tr("Not now"), self._decline)
+        self._invitation = Banner(Tint.GOOD, make, decline)
+        self.content.insertWidget(0, self._invitation)
+        if not (workspace.desk.home.has_live_desk() or workspace.preferences.declined_live_desk):
+            self._invitation.say(
+                tr("You have no live desk yet. It keeps your real offers, results and imbalance.")
+            )
         self.table.identity = lambda item: item.key
-        self.table.list.tint = lambda item: Tint.NOTE.colour if item.has_draft or item.pending else None
+        self.table.list.tint = lambda item: Tint.NOTE.colour if item.draft or item.pending else None
         self.add_row_button(
             tr("Open"), lambda item: workspace.editor_wanted.emit(item.key, None), default=True
         )
@@ -67,20 +65,8 @@ class Today(ListScreen[Sequence[InHand], InHand]):
         workspace.drafts_changed.connect(self.refresh)
 
     def query(self) -> Callable[[Desk], Sequence[InHand]]:
-        today = self.workspace.today
-
-        def load(desk: Desk) -> list[InHand]:
-            coming, drafts = (
-                [o for o in desk.call(ListOffers()) if o.key.day > today],
-                desk.files.draft_keys(),
-            )
-            standing, pending = (
-                {o.key: o for o in coming if o.status is s} for s in (OfferStatus.ACTIVE, OfferStatus.PENDING)
-            )
-            keys = sorted({*standing, *pending, *drafts}, key=lambda key: (key.day, key.side, key.minutes))
-            return [InHand(key, standing.get(key), pending.get(key), key in drafts) for key in keys]
-
-        return load
+        tomorrow = self.workspace.today + ONE_DAY
+        return lambda desk: in_hand(desk.call, desk.files, tomorrow, earlier_drafts=True)
 
     def rows(self, loaded: Sequence[InHand]) -> Sequence[InHand]:
         overview = self.workspace.overview
@@ -108,6 +94,13 @@ class Today(ListScreen[Sequence[InHand], InHand]):
             Column(tr("Status"), _status),
         ]
 
+    def _make_live_desk(self) -> None:
+        self.workspace.move_wanted.emit(Move(live=True))
+
+    def _decline(self) -> None:
+        self.workspace.prefer(declined_live_desk=True)
+        self._invitation.say("")
+
     def _import(self) -> None:
         choose_sheet(self, lambda path: import_anywhere(self, self.workspace, [path]))
 
@@ -127,4 +120,4 @@ def _status(item: InHand) -> str:
         return tr("Version {version} awaits approval", version=item.pending.version)
     if not item.standing:
         return tr("Draft, not submitted")
-    return tr("Submitted, with later edits that are not") if item.has_draft else tr("Submitted")
+    return tr("Submitted, with later edits that are not") if item.draft else tr("Submitted")

@@ -99,11 +99,14 @@ class Banner(QWidget):
         super().__init__()
         self._tint, self._label = tint, label(wrap=True)
         self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layout = row(self._label, *extras)
+        layout = self._row = row(self._label, *extras)
         layout.setStretch(0, 1)
         layout.setContentsMargins(8, 4, 8, 4)
         self.setLayout(layout)
         self.hide()
+
+    def put_first(self, widget: QWidget) -> None:
+        self._row.insertWidget(0, widget)
 
     def text(self) -> str:
         return self._label.text()

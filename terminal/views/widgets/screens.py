@@ -8,7 +8,7 @@ from typing import ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShowEvent
-from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QPlainTextEdit, QPushButton, QSplitter, QWidget
 
 from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
@@ -190,6 +190,11 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         self.content.setContentsMargins(4, 4, 4, 0)
         self._count.hide()
 
+    def make_bare(self) -> None:
+        """For a list of a few rows, which needs no search and no export."""
+        for part in (self._search, self._count, self._export_button):
+            part.hide()
+
     def add_beside(self, widget: QWidget, share: int = 45) -> None:
         self.splitter.setOrientation(Qt.Orientation.Horizontal)
         self.splitter.addWidget(widget)
@@ -210,6 +215,11 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         made = button(text, clicked)
         self._actions.addWidget(made)
         return made
+
+    def add_menu_button(self, text: str) -> QMenu:
+        made, menu = menu_button(text)
+        self._actions.addWidget(made)
+        return menu
 
     def add_row_button(
         self,

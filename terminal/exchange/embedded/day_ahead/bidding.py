@@ -30,6 +30,7 @@ from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
+from terminal.market.calendar import FIRST_DAY
 from terminal.market.parties import is_eic
 from terminal.market.problems import Problem, Rule
 from terminal.market.terms import Terms
@@ -43,16 +44,14 @@ _LOGGED_PROBLEMS = 200
 @handles(SubmitOffer)
 def submit_offer(work: Work, request: SubmitOffer) -> Submission:
     participant = work.subject(request.participant)
-    if not is_signed_by(callers_certificate(work), Purpose.OFFER, request.document, request.signature):
-        raise Refusal(msg("The offer's signature does not match its content or your certificate."))
-    document = read_offer(request.document, work.profile)
+    document = read_signed(work, request.document, request.signature)
     offer, version = document.offer, document.version
     if offer is None:
-        return _refuse(work, document, document.check(Terms.standard(work.profile, document.day)))
+        return refuse(work, document, document.check(Terms.standard(work.profile, document.day)))
     position = bidding_terms.position_of(work, participant, offer.key)
-    problems = [*_obstacles(document, participant, position), *document.check(position.terms)]
+    problems = [*obstacles_to(document, participant, position), *document.check(position.terms)]
     if problems or version is None:
-        return _refuse(work, document, problems)
+        return refuse(work, document, problems)
     if request.check_only:
         return Submission(offer.key, version, (), document.warnings)
     pending = participant.needs_approval and not work.caller.is_operator
@@ -72,6 +71,12 @@ def submit_offer(work: Work, request: SubmitOffer) -> Submission:
     )
 
 
+def read_signed(work: Work, document: bytes, signature: bytes) -> OfferDocument:
+    if not is_signed_by(callers_certificate(work), Purpose.OFFER, document, signature):
+        raise Refusal(msg("The offer's signature does not match its content or your certificate."))
+    return read_offer(document, work.profile)
+
+
 def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool) -> Receipt | None:
     length, head = work.db.execute(select(t.exchange.c.audit_length, t.exchange.c.audit_head)).one()
     statement = Statement(
@@ -89,7 +94,7 @@ def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool)
     return Receipt.issue(statement, work.authority) if work.authority else None
 
 
-def _obstacles(
+def obstacles_to(
     document: OfferDocument, participant: ParticipantRow, position: BiddingPosition
 ) -> Iterator[Problem]:
     if is_eic(document.sender) and document.sender != participant.eic:
@@ -112,7 +117,7 @@ def _obstacles(
         yield Problem(Rule.STALE_VERSION, text, line=document.header_lines["MessageVersion"])
 
 
-def _refuse(work: Work, document: OfferDocument, problems: Sequence[Problem]) -> Submission:
+def refuse(work: Work, document: OfferDocument, problems: Sequence[Problem]) -> Submission:
     key = document.offer.key if document.offer else None
     text = (
         msg("An offer was refused: {offer}.", offer=key.label) if key else msg("An offer file was refused.")
@@ -166,7 +171,8 @@ def cancel_last_hour(work: Work, request: CancelLastHour) -> list[OfferVersion]:
 def list_offers(work: Work, request: ListOffers) -> list[OfferVersion]:
     wanted = ((t.offers.c.day, request.day), (t.offers.c.side, request.side))
     filters = (column == value for column, value in wanted if value is not None)
-    return offer_store.versions(work, work.visible_participants(), *filters)
+    since = t.offers.c.day >= (request.first_day or FIRST_DAY)
+    return offer_store.versions(work, work.visible_participants(), since, *filters)
 
 
 @handles(GetOffer)

@@ -1,13 +1,15 @@
 """Trade confirmations, each kept in every version that was issued."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from itertools import groupby
 
 from sqlalchemy import ColumnElement, insert, select, update
 
 from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.offers import OfferDetail
 from terminal.exchange.api.results import (
     Confirmation,
     FilledPair,
@@ -15,11 +17,13 @@ from terminal.exchange.api.results import (
     ObjectionStatus,
     Results,
 )
+from terminal.exchange.day_book import BookEntry
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ConfirmationRow, OfferRow, ParticipantRow
 from terminal.market.amounts import hours, mean, rounded
 from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Side
+from terminal.matching.day_ahead.book import Order
 from terminal.text import excerpt, msg
 
 _c = t.confirmations.c
@@ -49,6 +53,23 @@ def trade_of(confirmation: Confirmation) -> Cleared:
     c = confirmation
     price = c.price if c.price_corrected else None
     return Cleared(c.offer_id, c.side, c.minutes, c.block, c.first, c.last, c.pairs, c.quantity, price)
+
+
+def cleared_bids(detail: OfferDetail, entry: BookEntry, accepted: Mapping[str, Decimal]) -> Iterator[Cleared]:
+    """`accepted` has the MW that each of the entry's orders got."""
+    bids: list[tuple[str | None, Sequence[Order]]] = [
+        *((None, list(orders)) for _, orders in groupby(entry.steps, key=lambda order: order.first)),
+        *((block.id, [order]) for block, order in zip(detail.offer.blocks, entry.blocks, strict=True)),
+    ]
+    for block, orders in bids:
+        pairs = tuple(FilledPair(o.price, o.quantity, accepted.get(o.id, Decimal(0))) for o in orders)
+        if quantity := sum(pair.filled for pair in pairs):
+            key, first, last = detail.offer.key, orders[0].first, orders[0].last
+            yield Cleared(detail.version.id, key.side, key.minutes, block, first, last, pairs, quantity)
+
+
+def energy_of(trades: Sequence[Cleared], side: Side, minutes: int) -> Decimal:
+    return hours(minutes) * sum(x.quantity * (x.last - x.first + 1) for x in trades if x.side is side)
 
 
 def confirm(work: Work, participant: ParticipantRow, results: Results, trades: Sequence[Cleared]) -> None:

@@ -26,7 +26,7 @@ from terminal.xml.offer_writer import write_offer
 from terminal.xml.remit import SchemaVersion, write_trade_report
 
 
-def files_of(work: Work, party: ParticipantRow, day: date, remit_schema: int) -> Iterator[File]:
+def offer_files(work: Work, party: ParticipantRow, day: date) -> Iterator[File]:
     exchange = work.profile.exchange_eic
     for offer in offer_store.versions(work, t.offers.c.day == day, t.offers.c.participant_id == party.id):
         name = offer_file_name(offer.key, offer.version)
@@ -34,6 +34,11 @@ def files_of(work: Work, party: ParticipantRow, day: date, remit_schema: int) ->
             name, FileKind.OFFER, offer.received, offer.identification, offer.version, party.eic, exchange
         )
         yield entry, partial(_offer_file, work, offer)
+
+
+def files_of(work: Work, party: ParticipantRow, day: date, remit_schema: int) -> Iterator[File]:
+    yield from offer_files(work, party, day)
+    exchange = work.profile.exchange_eic
     if not (results := results_of(work, day)):
         return
 

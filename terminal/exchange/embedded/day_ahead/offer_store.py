@@ -166,6 +166,7 @@ def _versions(work: Work, rows: Sequence[OfferRow]) -> list[OfferVersion]:
             blocks=row.block_count,
             energy=row.energy,
             guarantee=row.guarantee,
+            portal=row.portal,
         )
         for row in rows
     ]

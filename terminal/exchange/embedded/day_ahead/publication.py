@@ -1,11 +1,9 @@
 """Clears a day and publishes its results, in one transaction: all of it appears, or none."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
-from itertools import groupby
 
 from sqlalchemy import delete, insert, select
 
@@ -13,7 +11,7 @@ from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import GetOffer, OfferDetail, OfferStatus
-from terminal.exchange.api.results import ClearAgain, DeclarePrices, FilledPair, Flow, Results, ZoneResult
+from terminal.exchange.api.results import ClearAgain, DeclarePrices, Flow, Results, ZoneResult
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.day_book import BookEntry, book_entry, day_book
 from terminal.exchange.embedded import settlement
@@ -31,12 +29,12 @@ from terminal.exchange.embedded.work import EVERYONE, OPERATOR_ONLY, Work, check
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ObligationRow, ParticipantRow
 from terminal.market import banking
-from terminal.market.amounts import exact, hours, mean, rounded
+from terminal.market.amounts import exact, mean, rounded
 from terminal.market.calendar import same_clock_times
 from terminal.market.offer import Side
 from terminal.market.settlement import Segment
 from terminal.market.timetable import Milestone
-from terminal.matching.day_ahead.book import Book, Clearing, Order
+from terminal.matching.day_ahead.book import Book, Clearing
 from terminal.text import msg
 
 _REJECTIONS = {1: msg("paradoxically rejected"), 2: msg("parent rejected")}
@@ -103,13 +101,15 @@ def _publish(work: Work, day: date, entries: _Entries, book: Book, clearing: Cle
     for old in confirmations.find(work, t.confirmations.c.day == day, t.confirmations.c.latest):
         trades[old.participant] = []  # whoever traded before hears of it, even with nothing left
     for detail, entry in entries:
-        trades[detail.version.participant] += _trades(detail, entry, clearing)
+        trades[detail.version.participant] += confirmations.cleared_bids(detail, entry, clearing.accepted)
     for eic, own in trades.items():
         participant = work.subject(eic)
         confirmations.confirm(work, participant, results, own)
         if not participant.simulated:
             settlement.update_obligation(work, participant, day, Segment.DAY_AHEAD)
-            bought, sold = (exact(_energy(own, side, book.minutes)) for side in (Side.BUY, Side.SELL))
+            bought, sold = (
+                exact(confirmations.energy_of(own, side, book.minutes)) for side in (Side.BUY, Side.SELL)
+            )
             record(work, Action.TRADES_CONFIRMED, participant.id, day=day, bought=bought, sold=sold)
     for detail, entry in entries:
         _record_rejections(work, detail, entry, clearing)
@@ -151,24 +151,6 @@ def _zone_results(book: Book, clearing: Clearing) -> dict[str, ZoneResult]:
         zone: ZoneResult(clearing.prices[zone], tuple(traded[zone, Side.BUY]), tuple(traded[zone, Side.SELL]))
         for zone in book.zones
     }
-
-
-def _trades(detail: OfferDetail, entry: BookEntry, clearing: Clearing) -> Iterator[Cleared]:
-    bids: list[tuple[str | None, Sequence[Order]]] = [
-        *((None, list(orders)) for _, orders in groupby(entry.steps, key=lambda order: order.first)),
-        *((block.id, [order]) for block, order in zip(detail.offer.blocks, entry.blocks, strict=True)),
-    ]
-    for block, orders in bids:
-        pairs = tuple(
-            FilledPair(o.price, o.quantity, clearing.accepted.get(o.id, Decimal(0))) for o in orders
-        )
-        if quantity := sum(pair.filled for pair in pairs):
-            key, first, last = detail.offer.key, orders[0].first, orders[0].last
-            yield Cleared(detail.version.id, key.side, key.minutes, block, first, last, pairs, quantity)
-
-
-def _energy(trades: Sequence[Cleared], side: Side, minutes: int) -> Decimal:
-    return hours(minutes) * sum(x.quantity * (x.last - x.first + 1) for x in trades if x.side is side)
 
 
 def _record_rejections(work: Work, detail: OfferDetail, entry: BookEntry, clearing: Clearing) -> None:

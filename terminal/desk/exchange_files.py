@@ -1,0 +1,54 @@
+"""What a company keeps for one exchange alone. None of it ever reaches another."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from terminal.exchange.api.continuous import EnterOrders
+from terminal.market.blocks import BlockDefinition
+from terminal.market.offer import Side
+from terminal.market.orders import Ticket
+from terminal.market.products import Product
+from terminal.stored import StoredFile
+
+_BASKET, _CONTRACTS = "basket.json", "contracts.json"
+
+
+@dataclass(frozen=True, slots=True)
+class KeptBasket:
+    tickets: tuple[Ticket, ...] = ()
+    unanswered: EnterOrders | None = None  # it may have taken effect
+
+
+@dataclass(frozen=True, slots=True)
+class OutsideContract:
+    reference: str
+    side: Side
+    product: Product
+    quantity: Decimal
+
+
+class ExchangeFiles:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._outside = StoredFile(folder / _CONTRACTS, list[OutsideContract])
+
+    def adopt(self, company_folder: Path) -> None:
+        """Release 0.1.0 kept these among the company's own files."""
+        for name in (_BASKET, _CONTRACTS):
+            if (company_folder / name).exists() and not (self._folder / name).exists():
+                self._folder.mkdir(parents=True, exist_ok=True)
+                (company_folder / name).rename(self._folder / name)
+
+    def basket(self) -> StoredFile[KeptBasket]:
+        return StoredFile(self._folder / _BASKET, KeptBasket)
+
+    def outside_contracts(self) -> list[OutsideContract]:
+        return self._outside.load() or []
+
+    def keep_outside_contracts(self, contracts: list[OutsideContract]) -> None:
+        self._outside.save(contracts)
+
+    def definitions_seen(self) -> StoredFile[list[BlockDefinition]]:
+        """Her block definitions there, when they were last brought into line with the company's."""
+        return StoredFile(self._folder / "blocks.json", list[BlockDefinition])

@@ -1,0 +1,1 @@
+"""The trader's side of the live desk: her exports, results, imbalance and month."""

@@ -1,0 +1,132 @@
+"""Fetches the rates and prices that have fallen due, also for the days that she was away."""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date, datetime, timedelta
+from functools import partial
+from itertools import groupby
+from threading import Event
+from typing import Any
+
+from terminal.auth import keyring_store
+from terminal.desk.desk import Desk
+from terminal.desk.home import Home
+from terminal.desk.prices.collecting import ENTSOE_TOKEN
+from terminal.desk.prices.sources import library_of
+from terminal.errors import UserError
+from terminal.exchange.api.live import ListDaysWithoutPrices, ListRecordedDays
+from terminal.feeds import (
+    Cause,
+    FeedAddresses,
+    Fetched,
+    ImbalanceFeed,
+    PriceFeed,
+    fetch_imbalance_prices,
+    fetch_prices,
+    fetch_rates,
+)
+from terminal.market.banking import rate_day
+from terminal.market.calendar import ONE_DAY
+from terminal.market.timetable import Milestone, Timetable
+from terminal.stored import StoredFile
+from terminal.text import Message, msg
+
+_SOON = timedelta(minutes=5)  # before asking again for what is at hand and late
+_LATER = timedelta(hours=6)  # for an older day, and for imbalance prices, which are revised for weeks
+_REVISED_DAYS = 61
+_ROMANIA = "ro"  # only its exchange and its TSO publish where no token is needed
+
+
+class CatchingUp:
+    """It remembers what it asked for and when, so it can be run every minute."""
+
+    def __init__(self, home: Home) -> None:
+        self._pauses = StoredFile(home.path / "published" / "pauses.json", dict[str, datetime])
+        self._asked: dict[tuple[str, date], datetime] = {}
+        self._failures: dict[str, Message] = {}  # the latest of each site
+
+    def run(self, desk: Desk, addresses: FeedAddresses, cancel: Event) -> list[Message]:
+        """Puts what arrives into the library. Gives why anything that is due has not arrived."""
+        profile, library, now = desk.profile, library_of(desk.home), desk.home.clock()
+        today, token = profile.date_of(now), keyring_store.recall(ENTSOE_TOKEN)
+        wanted = {today, today + ONE_DAY, *desk.call(ListDaysWithoutPrices())}
+        out = [day for day in wanted if Timetable.plan(profile, day, {}).times[Milestone.RESULTS] <= now]
+        recent = desk.call(ListRecordedDays(today - _REVISED_DAYS * ONE_DAY, today))
+        metered = [record.day for record in recent if record.metered]
+
+        def ask(
+            site: str, days: Iterable[date], fetch: Callable[..., Fetched[Any]], **terms: object
+        ) -> list[Any]:
+            return self._ask(
+                site, sorted(days), partial(fetch, addresses, profile, cancel=cancel, **terms), now, today
+            )
+
+        def unpriced() -> list[date]:
+            return [day for day in out if not library.get(day, profile)]
+
+        if profile.needs_rate:
+            fixed = (day for day in wanted if rate_day(day, profile.bank_holidays) < today)
+            library.add_rates(
+                ask("bank", (d for d in fixed if not library.rate_for(d, profile)), fetch_rates)
+            )
+        if profile.code == _ROMANIA:
+            library.add(ask("OPCOM", unpriced(), fetch_prices), profile)
+        if token:
+            library.add(ask("ENTSO-E", unpriced(), fetch_prices, feed=PriceFeed.ENTSOE, token=token), profile)
+        if token or profile.code == _ROMANIA:
+            site, feed = (
+                ("ENTSO-E imbalance", ImbalanceFeed.ENTSOE)
+                if token
+                else ("TSO", ImbalanceFeed.TRANSELECTRICA)
+            )
+            library.add_imbalance(ask(site, metered, fetch_imbalance_prices, feed=feed, token=token), profile)
+        if not unpriced():
+            self._failures = {s: why for s, why in self._failures.items() if s not in ("OPCOM", "ENTSO-E")}
+        elif not token and profile.code != _ROMANIA:
+            return [msg("This market's prices can be fetched only from ENTSO-E, with a remembered token.")]
+        return list(self._failures.values())
+
+    def _ask(
+        self,
+        site: str,
+        days: list[date],
+        fetch: Callable[[date, date], Fetched[Any]],
+        now: datetime,
+        today: date,
+    ) -> list[Any]:
+        def is_due(day: date) -> bool:
+            is_awaited = day >= today and site not in ("TSO", "ENTSO-E imbalance")
+            return (site, day) not in self._asked or now - self._asked[site, day] >= (
+                _SOON if is_awaited else _LATER
+            )
+
+        host, found = site.split()[0], []
+        due = [day for day in days if is_due(day)]
+        if due or not days:
+            self._failures.pop(site, None)
+        for first, last in _runs(due):
+            if (until := (self._pauses.load() or {}).get(host)) and now < until:
+                self._failures[site] = msg(
+                    "A site has asked for a pause. The terminal will ask it again later."
+                )
+                break
+            self._asked |= {(site, day): now for day in due if first <= day <= last}
+            try:
+                fetched = fetch(first, last)
+            except UserError as error:
+                self._failures[site] = error.message
+                break
+            found += fetched.found
+            if fetched.retry_at:
+                self._pauses.save((self._pauses.load() or {}) | {host: fetched.retry_at})
+            if failure := next(iter(fetched.failures), None):
+                self._failures[site] = msg("{day}: {fault}", day=failure.day, fault=failure.message)
+                if failure.cause not in (Cause.NO_DATA, Cause.EMPTY, Cause.INCOMPLETE):
+                    self._asked |= {(site, day): now for day in due}  # the other days would fare no better
+                    break
+        return found
+
+
+def _runs(days: list[date]) -> Iterator[tuple[date, date]]:
+    """The newest first, since tomorrow matters most."""
+    runs = [[day for _, day in run] for _, run in groupby(enumerate(days), lambda x: x[1] - x[0] * ONE_DAY)]
+    return ((run[0], run[-1]) for run in reversed(runs))

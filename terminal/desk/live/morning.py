@@ -1,0 +1,70 @@
+"""All that the live desk's first screen shows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from terminal.desk.desk import Desk
+from terminal.desk.live.delivery import DeliveredDay, delivered_days
+from terminal.desk.live.reminders import Reminder, reminders_for
+from terminal.desk.offers.in_hand import InHand, in_hand
+from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.live import Company, ListCompanies
+from terminal.exchange.api.offers import GetBiddingPosition, GetOffer
+from terminal.market.calendar import ONE_DAY
+from terminal.market.terms import energy, megawatts
+
+_DAYS_BACK = 7
+
+
+@dataclass(frozen=True, slots=True)
+class SizedOffer:
+    """The size is the draft's where there is one."""
+
+    offer: InHand
+    energy: Decimal | None
+    highest: Decimal | None
+
+
+@dataclass(frozen=True, slots=True)
+class Morning:
+    company: Company
+    offers: Sequence[SizedOffer]  # from tomorrow on
+    reminders: Sequence[Reminder]
+    latest: DeliveredDay | None  # tomorrow once it has prices, and otherwise today
+    unpriced: Sequence[date]  # of the last week's days with an offer, those whose results are overdue
+    unmetered: Sequence[date]  # and those delivered that have no meter values
+
+
+def morning_of(desk: Desk) -> Morning:
+    overview = desk.call(GetOverview())
+    today = desk.profile.date_of(overview.now)
+    tomorrow = today + ONE_DAY
+    offers = in_hand(desk.call, desk.files, tomorrow)
+    is_open = overview.next_closure.day == tomorrow
+    reminders = [
+        reminder
+        for day in sorted({tomorrow, *(offer.key.day for offer in offers)})
+        for reminder in reminders_for(day, offers)
+        if is_open or reminder.key
+    ]
+    days = delivered_days(desk, today - _DAYS_BACK * ONE_DAY, tomorrow)
+    bid_for = [day for day in days if day.record.has_offer]
+    is_awaited = overview.next_stop.day == tomorrow
+    return Morning(
+        next(company for company in desk.call(ListCompanies()) if company.eic == desk.eic),
+        [_sized(desk, offer) for offer in offers],
+        reminders,
+        next((day for day in reversed(days[-2:]) if day.record.prices), None),
+        [d.day for d in bid_for if not d.record.prices and not (d.day == tomorrow and is_awaited)],
+        [d.day for d in bid_for if d.day < today and not d.record.metered],
+    )
+
+
+def _sized(desk: Desk, held: InHand) -> SizedOffer:
+    offer = held.draft or (held.standing and desk.call(GetOffer(held.standing.id)).offer)
+    if not offer:
+        return SizedOffer(held, None, None)
+    terms = desk.call(GetBiddingPosition(held.key)).terms
+    return SizedOffer(held, energy(offer, terms), max(megawatts(offer, terms)))

@@ -1,0 +1,62 @@
+"""What must still be done before the real gate closes. It needs no key, so it works behind the lock."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import partial
+
+from terminal.desk.company_files import CompanyFiles
+from terminal.desk.home import Home
+from terminal.desk.offers.in_hand import InHand, in_hand
+from terminal.exchange.api.gates import GetOverview, Stop
+from terminal.exchange.api.live import Company, ListCompanies
+from terminal.exchange.api.offers import OfferVersion, PortalState
+from terminal.market.offer import OfferKey
+from terminal.market.parties import is_practice_eic
+from terminal.text import Message, msg
+
+NEAR_GATE = timedelta(minutes=60)
+
+
+@dataclass(frozen=True, slots=True)
+class Reminder:
+    text: Message
+    key: OfferKey | None = None  # of the offer that it is about
+    unticked: OfferVersion | None = None
+
+
+def reminders_for(day: date, offers: Sequence[InHand]) -> Iterator[Reminder]:
+    offers = [offer for offer in offers if offer.key.day == day]
+    if not any(offer.standing or offer.draft for offer in offers):
+        yield Reminder(msg("There is no offer for {day}.", day=day))
+    for offer in offers:
+        label, standing = offer.key.label, offer.standing
+        if offer.draft and standing:
+            text = msg(
+                "{offer} has changed since version {version} was exported.",
+                offer=label,
+                version=standing.version,
+            )
+            yield Reminder(text, offer.key)
+        elif offer.draft:
+            yield Reminder(msg("{offer} is not exported yet.", offer=label), offer.key)
+        if standing and standing.portal is PortalState.EXPORTED:
+            text = msg(
+                "{offer}: version {version} is not ticked as uploaded.", offer=label, version=standing.version
+            )
+            yield Reminder(text, offer.key, standing)
+
+
+def near_the_gate(home: Home) -> tuple[Stop, dict[Company, list[Reminder]]]:
+    """The next gate and, if it is near, each company that has something left to do."""
+    with closing(home.open_exchange(live=True)) as live_desk:
+        profile, companies = live_desk.info.profile, live_desk.glance(ListCompanies())
+        gate, found = live_desk.glance(GetOverview(), companies[0].eic).next_closure, {}
+        real = [company for company in companies if not is_practice_eic(company.eic)]  # no other can export
+        for company in real if gate.time - home.clock() <= NEAR_GATE else ():
+            files = CompanyFiles(home.companies.folder(profile.code, company.eic))
+            offers = in_hand(partial(live_desk.glance, company=company.eic), files, gate.day)
+            if reminders := list(reminders_for(gate.day, offers)):
+                found[company] = reminders
+    return gate, found

@@ -1,0 +1,1 @@
+"""The live desk: her own record of the real market. It estimates results, and judges only the file itself."""

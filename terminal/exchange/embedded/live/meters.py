@@ -1,0 +1,67 @@
+"""What her meters measured."""
+
+from datetime import date
+from decimal import Decimal
+
+from sqlalchemy import delete, insert
+
+from terminal.exchange.api.actions import Action
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.live import DeleteMeterValues, KeepMeterValues, Metered
+from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles
+from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import MeterRow
+from terminal.market.amounts import exact, hours
+from terminal.market.offer import Side
+from terminal.market.problems import Rule
+from terminal.market.validation import at_interval
+from terminal.text import msg
+
+
+@handles(KeepMeterValues, LIVE_HANDLERS)
+def keep_meter_values(work: Work, request: KeepMeterValues) -> None:
+    for day, values in sorted(request.days.items()):
+        _keep_day(work, day, request.side, values)
+
+
+def _keep_day(work: Work, day: date, side: Side, values: Metered) -> None:
+    profile = work.profile
+    count, most = profile.base_count(day), profile.volume_limit
+    if len(values) != count:
+        raise Refusal(msg("{day} has {count} intervals.", day=day, count=count), Rule.BAD_INTERVAL)
+    for interval, value in enumerate(values, 1):
+        if value is not None and not 0 <= value <= most:
+            text = msg(
+                "A meter value is from 0 to {most} MW. Keep production and consumption apart.", most=most
+            )
+            raise Refusal(
+                msg("{day}: {fault}", day=day, fault=at_interval(interval, text)), Rule.BAD_QUANTITY
+            )
+    key = {"participant_id": work.subject().id, "day": day, "side": side}
+    if old := work.first(MeterRow, *(t.meter_values.c[name] == value for name, value in key.items())):
+        values = tuple(
+            before if new is None else new for new, before in zip(values, old.megawatts, strict=True)
+        )
+    if not (known := [value for value in values if value is not None]):
+        raise Refusal(msg("There are no meter values for {day}.", day=day))
+    work.db.execute(delete(t.meter_values).filter_by(**key))
+    work.db.execute(insert(t.meter_values).values(**key, megawatts=values))
+    figures = {"energy": exact(sum(known, Decimal(0)) * hours(profile.base_minutes)), "known": len(known)}
+    record(
+        work,
+        Action.METER_VALUES_KEPT,
+        work.caller.audience,
+        day=day,
+        flow=side.flow,
+        count=count,
+        **figures,
+    )
+
+
+@handles(DeleteMeterValues, LIVE_HANDLERS)
+def delete_meter_values(work: Work, request: DeleteMeterValues) -> None:
+    key = {"participant_id": work.subject().id, "day": request.day, "side": request.side}
+    if not work.db.execute(delete(t.meter_values).filter_by(**key)).rowcount:
+        raise Refusal(msg("There are no meter values for {day}.", day=request.day))
+    record(work, Action.METER_VALUES_DELETED, work.caller.audience, day=request.day, flow=request.side.flow)

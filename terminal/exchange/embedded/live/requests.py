@@ -1,0 +1,30 @@
+"""Which requests a live desk takes: its own, and those of any exchange that only read or keep a record."""
+
+from collections.abc import Callable
+from typing import Any
+
+from terminal.exchange.api import files, gates, money, offers, participants, position, results, trail
+from terminal.exchange.api.interface import Refusal, Request
+from terminal.exchange.embedded.live import clock, days, estimates, market, meters, recording
+from terminal.exchange.embedded.work import HANDLERS, LIVE_HANDLERS, Work
+from terminal.text import msg
+
+_SUBJECTS = (clock, days, estimates, market, meters, recording)  # they register its own handlers
+
+_SHARED = {
+    *(files.ListFiles, files.GetFile, gates.GetTimetable, position.GetPosition),
+    *(money.GetGuarantee, money.ListRates, money.GetSettlementNote, money.GetStatement),
+    *(offers.ListOffers, offers.GetOffer),
+    *(offers.ListBlockDefinitions, offers.DefineBlock, offers.DeleteBlockDefinition),
+    *(participants.ListParticipants, participants.RenewCertificate),
+    *(results.GetResults, results.ListConfirmations),
+    *(trail.ListAudit, trail.ListAuditDigests, trail.ListLog, trail.ListUsers, trail.VerifyAudit),
+}
+
+
+def live_handler(kind: type[Request[Any]]) -> Callable[[Work, Any], Any]:
+    if kind in _SHARED:
+        return HANDLERS[kind]
+    if kind not in LIVE_HANDLERS:
+        raise Refusal(msg("The live desk only keeps your own record. Do this on the exchange's portal."))
+    return LIVE_HANDLERS[kind]

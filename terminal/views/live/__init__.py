@@ -1,0 +1,1 @@
+"""The live desk's own screens, and the ways to it and from it."""

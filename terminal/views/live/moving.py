@@ -1,0 +1,102 @@
+"""Going through the switch, or to another company. What is missing on the other side is made first."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from terminal.desk.offers.block_definitions import bring_into_line
+from terminal.desk.switchboard import Seat
+from terminal.exchange.api.live import Company
+from terminal.exchange.embedded.folder import Founding
+from terminal.market.parties import is_practice_eic, practice_eic
+from terminal.models.workspace import Move, Workspace
+from terminal.text import tr
+from terminal.views.live.company_fields import add_company_fields
+from terminal.views.widgets.fields import pin_field
+from terminal.views.widgets.form import Form
+
+Arrived = Callable[[Seat, Callable[[Workspace], object]], object]
+
+
+def move(parent: QWidget, workspace: Workspace, where: Move, arrived: Arrived) -> None:
+    switchboard, desk = workspace.switchboard, workspace.desk
+    where = replace(where, company=where.company or workspace.company_code)
+
+    def go(prepare: Callable[[], object] = lambda: None) -> Seat:
+        prepare()
+        bring_into_line(desk)
+        return switchboard.open(live=where.live, company=where.company)
+
+    def arrive(seat: Seat) -> None:
+        arrived(seat, where.then)
+
+    if switchboard.is_unlocked(where.live):
+        workspace.calls.run(parent, go, arrive, workspace.report)
+        return
+    if switchboard.certificate(where.live):
+        form, prepare = _unlocking(parent, workspace, where.live)
+    else:
+        form, prepare = (_founding_live_desk if where.live else _founding_practice)(parent, workspace)
+    # The window must not close under a dialog of its own.
+    form.then_run(
+        workspace.calls,
+        lambda: partial(go, prepare()),
+        lambda seat: form.destroyed.connect(lambda: arrive(seat)),
+    )
+
+
+_Asking = tuple[Form, Callable[[], Callable[[], object]]]
+
+
+def _unlocking(parent: QWidget, workspace: Workspace, live: bool) -> _Asking:
+    form = Form(
+        parent, tr("Switch"), tr("Sign in"), tr("Your certificate for the other side has another PIN.")
+    )
+    pin = form.add(tr("PIN"), pin_field())
+    return form, lambda: partial(workspace.switchboard.unlock, live, pin.text())
+
+
+def _founding_live_desk(parent: QWidget, workspace: Workspace) -> _Asking:
+    introduction = tr(
+        "The live desk keeps the record of the files that you upload on the portal. It follows the real "
+        "clock, and estimates your results from published prices. Your drafts and templates are there too."
+    )
+    form, desk = Form(parent, tr("Make the live desk"), tr("Create"), introduction), workspace.desk
+    sender = next((e for e in (desk.eic, desk.files.habits().sender) if e and not is_practice_eic(e)), "")
+    company = add_company_fields(form, workspace, Company(sender, workspace.overview.company))
+    pin = _add_her_pin(form, workspace)
+
+    def prepare() -> Callable[[], object]:
+        new, checked_pin = company(), pin()
+        eic, market = new.eic or practice_eic(new.name), workspace.profile.code
+        founding = Founding(market, new.name, eic, "", new.guarantee, capacity=new.capacity)
+        return lambda: workspace.switchboard.found_live_desk(replace(founding, pin=checked_pin()))
+
+    return form, prepare
+
+
+def _founding_practice(parent: QWidget, workspace: Workspace) -> _Asking:
+    introduction = tr(
+        "The terminal will make a practice exchange on this computer, with simulated participants."
+    )
+    form = Form(parent, tr("Make a practice exchange"), tr("Create"), introduction)
+    pin, found = _add_her_pin(form, workspace), workspace.switchboard.found_practice_exchange
+
+    def prepare() -> Callable[[], object]:
+        checked_pin = pin()
+        return lambda: found(workspace.profile.code, workspace.companies[0], checked_pin())
+
+    return form, prepare
+
+
+def _add_her_pin(form: Form, workspace: Workspace) -> Callable[[], Callable[[], str]]:
+    """The one that she signed in with, so that one sign-in opens both. Checking it is slow."""
+    field: QLineEdit = form.add(tr("Your PIN"), pin_field())
+
+    def checked(pin: str) -> str:
+        workspace.desk.wallet.unlock(workspace.desk.signer.certificate, pin)
+        return pin
+
+    return lambda: partial(checked, field.text())

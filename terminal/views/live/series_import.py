@@ -1,0 +1,135 @@
+"""Imports meter values or imbalance prices from a sheet, with the same questions as a forecast."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QWidget
+
+from terminal.desk.desk import Desk
+from terminal.models.tints import FAULT_SIGN
+from terminal.models.workspace import Workspace
+from terminal.sheets.mapping import Part
+from terminal.sheets.options import ImportOptions
+from terminal.sheets.reading.cells import Worksheet
+from terminal.sheets.series import DaySeries, SeriesReading, SeriesRequest, read_series
+from terminal.text import tr
+from terminal.views.editor.sheet_questions import QuestionBar, SettledParts
+from terminal.views.editor.sheet_view import SheetView
+from terminal.views.widgets.basics import column, panel
+from terminal.views.widgets.chart import Chart, clock_ticks, over_day
+from terminal.views.widgets.form import Form
+
+_NO_ANSWERS = ImportOptions()
+
+
+class SeriesImport(Form):
+    def __init__(
+        self,
+        parent: QWidget,
+        workspace: Workspace,
+        title: str,
+        sheets: list[Worksheet],
+        request: SeriesRequest,
+        keep: Callable[[Desk, Sequence[DaySeries]], object],
+    ) -> None:
+        super().__init__(parent, title, tr("Import"))
+        self._workspace, self._sheets, self._request = workspace, sheets, request
+        self._answers, self._readings_begun = _NO_ANSWERS, 0
+        self._reading: SeriesReading | None = None
+        self.question, self.sheet = (
+            QuestionBar(workspace.profile, self._answer),
+            SheetView(sheets[0], self._answer),
+        )
+        self.parts, self.chart = SettledParts(workspace.profile, sheets, self._answer, priced=False), Chart()
+        self.remarks = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.remarks.setFixedHeight(self.fontMetrics().lineSpacing() * 5)
+        halves = QSplitter(childrenCollapsible=False)
+        halves.addWidget(self.sheet)
+        halves.addWidget(panel(column(self.chart, self.parts)))
+        halves.setSizes([5000, 5000])
+        self.body.addWidget(self.question)
+        self.body.addWidget(halves, 1)
+        self.body.addWidget(self.remarks)
+        self.resize(1140, 620)
+        self.then_run(workspace.calls, partial(self._prepare, keep), lambda _: self._announce())
+        self._read(recall=True)
+
+    def _entry(self, reading: SeriesReading) -> str:
+        signature = next(iter(reading.findings.signatures), "")
+        return f"{self._request.kind.name.lower()}/{self._request.side}/{signature}"
+
+    def _answer(self, part: Part, value: object) -> None:
+        self._answers = part.answered(self._answers, value)
+        self._read()
+
+    def _read(self, *, recall: bool = False) -> None:
+        self._readings_begun += 1
+        number, answers, read = (
+            self._readings_begun,
+            self._answers,
+            partial(read_series, self._sheets, self._request),
+        )
+        self.ok.setEnabled(False)
+
+        def job() -> tuple[SeriesReading, ImportOptions]:
+            reading = read(answers)
+            kept = (
+                self._workspace.desk.files.habits().import_options.get(self._entry(reading))
+                if recall
+                else None
+            )
+            return (read(kept), kept) if kept else (reading, answers)
+
+        def show(found: tuple[SeriesReading, ImportOptions]) -> None:
+            if number == self._readings_begun:
+                self._show(*found)
+
+        self._workspace.chores.run(self, job, show, self.refuse)
+
+    def _show(self, reading: SeriesReading, answers: ImportOptions) -> None:
+        self._reading, self._answers, findings = reading, answers, reading.findings
+        for part in (self.question, self.sheet, self.parts):
+            part.show_findings(findings)
+        self.ok.setEnabled(bool(reading.days))
+        remarks = [
+            f"{FAULT_SIGN} {fault}"
+            for fault in (*(f.message for f in findings.faults), *findings.left_out.values())
+        ]
+        remarks += [tr("Warning: {text}", text=warning.message) for warning in findings.warnings]
+        self.remarks.setPlainText("\n".join([*remarks, *map(str, findings.notes)]))
+        if not reading.days:
+            self.chart.plot("", [])
+            return
+        shown = max(
+            reading.days, key=lambda day: (day.day == self._request.undated_day, -day.values.count(None))
+        )
+        named = {tr("Surplus"): shown.values, tr("Deficit"): shown.deficit}
+        series = [
+            over_day(name, [math.nan if v is None else v for v in values], shown.minutes)
+            for name, values in named.items()
+        ]
+        profile = self._workspace.profile
+        unit = f"{shown.currency or profile.currency}/MWh" if self._request.kind.is_price else "MW"
+        title = tr("{day} in {unit}. Times are {clock}.", day=shown.day, unit=unit, clock=profile.clock_name)
+        if len(reading.days) > 1:
+            span = {"first": reading.days[0].day, "last": reading.days[-1].day}
+            title += " " + tr("All days from {first} to {last} will be imported.", **span)
+        self.chart.plot(title, series, clock_ticks(profile.day(shown.day).intervals(60)))
+
+    def _prepare(self, keep: Callable[[Desk, Sequence[DaySeries]], object]) -> Callable[[], None]:
+        reading, desk = self._reading, self._workspace.desk
+        assert reading  # the button waits for one
+        answers = replace(self._answers, sheet=None)  # a worksheet may be named for its day
+
+        def job() -> None:
+            keep(desk, reading.days)
+            with desk.files.changing_habits() as habits:
+                habits.import_options[self._entry(reading)] = answers
+
+        return job
+
+    def _announce(self) -> None:
+        self._workspace.prices_changed.emit()
+        self._workspace.look()

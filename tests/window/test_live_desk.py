@@ -1,0 +1,381 @@
+"""The live desk by keys and clicks, on a wall clock that the test moves."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+import pytest
+
+from terminal.desk.home import Home
+from terminal.desk.preferences import Preferences
+from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.sheets.reading.cells import cell_text
+from terminal.sheets.reading.files import read_tables
+from terminal.xml.offer_reader import read_offer
+from tests.feeds.samples import bnr, opcom_csv
+from tests.support.dropping import drop
+from tests.support.live import OTHER_EIC, moment
+from tests.support.market import DAY, EIC, LONG_DAY, PIN, RO, WallClock, offer
+from tests.support.publishers import publishers
+from tests.support.user import cells, records
+
+THURSDAY, FRIDAY, SATURDAY = (LONG_DAY - timedelta(back) for back in (3, 2, 1))
+
+
+@pytest.fixture
+def notified(monkeypatch):
+    shown = []
+    monkeypatch.setattr("terminal.views.shell.application.notify", lambda _, *words: shown.append(words))
+    return shown
+
+
+def solar_sheet(path, day, peak, heading="MW"):
+    """A bell from 08:00 to 17:00, by the number of the interval."""
+    lines = [f"Day;Interval;{heading}"]
+    for interval in RO.day(day).intervals(15):
+        share = max(0, 1 - ((interval.clock_start / 60 - 12.5) / 4.5) ** 2)
+        lines.append(f"{day};{interval.number};{peak * share:.1f}")
+    path.write_text("\n".join(lines))
+    return path
+
+
+def go_to(user, day, time):
+    user.home.clock.now = moment(day, time)
+    user.window.workspace.look()
+    user.settle()
+    user.terminal.gate_watch.look()
+    user.settle()
+
+
+def today(user):
+    user.window.tabs.setCurrentIndex(0)
+    user.settle()
+    return user.tab
+
+
+def import_forecast(user, path):
+    today(user)
+    drop(user, path)
+    if "Which offer is the sheet for?" in user.words():
+        user.click("Open")
+        user.fill("Price of a forecast", "0")
+    user.until(user.front.ok.isEnabled)
+    user.front.ok.click()
+    user.settle()
+
+
+def save_export(user, folder):
+    user.click("Save…")
+    name = user.front.selectedFiles()[0].rpartition("/")[2]
+    user.pick_file(folder / name)
+    return folder / name
+
+
+def test_three_real_mornings(start, tmp_path, notified):
+    home = Home(tmp_path / "home", WallClock(moment(THURSDAY, "09:10")))
+    with publishers(home.clock) as site:
+        home.save_preferences(Preferences(feed_addresses=site.settings))
+        user = start(home)
+        first_morning(user, site, tmp_path, notified)
+        user.press("Ctrl+Q")
+        home.clock.now = moment(FRIDAY, "08:30")
+        user = start(home).sign_in("Live desk")
+        second_morning(user, tmp_path)
+        third_morning(user, tmp_path, notified)
+        afterwards(user, tmp_path)
+
+
+def first_morning(user, site, folder, notified):
+    user.fill("Company", "Soare SRL")
+    user.type(f"\t{EIC}\t8,6\t{PIN}\t{PIN}")
+    user.look("live-first-run")
+    user.press("Return")
+    assert "Live desk: your own record" in user.words()
+    assert "Gate for 2026-10-23 closes in 2 h 50 min" in user.words()
+    assert site.asked == []
+    user.look("live-today-empty")
+    user.click("Allow")
+    user.until(lambda: "No offer for 2026-10-22 is on your record" in user.words())
+
+    go_to(user, THURSDAY, "11:05")
+    assert notified == [("The real gate closes in 55 min", "Soare SRL: There is no offer for 2026-10-23.")]
+    import_forecast(user, solar_sheet(folder / "forecast.csv", FRIDAY, 8.4))
+    assert "Not exported" in user.words()
+    user.look("live-editor")
+    user.click("Export XML…")
+    assert user.field("The day's real rate").text() == "5.1000"
+    user.look("live-export")
+    saved = save_export(user, folder)
+    assert saved.name == "Soare-SRL_2026-10-23_sell_15min_v1.xml"
+    quantities = [step.quantity for step in read_offer(saved.read_bytes(), RO).offer.steps]
+    assert max(quantities) == Decimal("8.4")
+    assert "Version 1: Exported, not ticked as uploaded" in records(today(user).table)[0]["Status"]
+    go_to(user, THURSDAY, "11:50")
+    assert "closes in 10 min. Sell 2026-10-23, 15 min: version 1 is not ticked as uploaded." in user.words()
+    assert "not ticked" in notified[-1][1]
+    user.look("live-today-unticked")
+    user.click("I have uploaded it")
+    assert user.tab.needs.texts() == []
+
+    go_to(user, THURSDAY, "13:06")
+    user.until(lambda: f"Estimated for 2026-10-23: {sum(quantities) / 4:.3f} MWh sold" in user.words())
+    user.look("live-today-results")
+    user.click("Estimated trades")
+    assert "These are estimates" in user.words()
+    user.look("live-trades")
+    user.click("Why these results?")
+    user.click_cell(user.tab.table, 0)
+    user.click("Correct the fill…")
+    user.fill("Filled", "0,5")
+    user.look("live-correct")
+    user.click("Save")
+    assert records(user.tab.table)[0]["Filled"] == "0.5"
+    user.look("live-reasons")
+    user.menu("Audit trail")
+    assert "was recorded" in "".join(map("".join, cells(user.tab.table)))
+    user.look("live-trail")
+
+
+def second_morning(user, folder):
+    import_forecast(user, solar_sheet(folder / "forecast.csv", SATURDAY, 8400))
+    user.click("Export XML…")
+    assert "8.6" in user.front.warnings.text()
+    user.click("Save…")
+    assert "Tick the box" in user.words()
+    user.look("live-export-kilowatts")
+    user.press("Escape")
+    import_forecast(user, solar_sheet(folder / "forecast.csv", SATURDAY, 8.1))
+
+    user.click("Rehearse")
+    assert "Practice exchange" in user.words()
+    assert user.tab.key.day == SATURDAY
+    user.click("Submit…")
+    user.click("Submit")
+    assert "Submitted as version 1" in user.words()
+    user.look("live-rehearsal")
+    user.click("Live desk")
+    assert records(user.tab.table)[0]["Status"] == "Draft, not exported"
+    user.click("Export XML…")
+    assert save_export(user, folder).name == "Soare-SRL_2026-10-24_sell_15min_v1.xml"
+    today(user)
+    user.click("Tick as uploaded")
+    assert records(user.tab.table)[0]["Status"].startswith("Version 1: Uploaded")
+
+
+def third_morning(user, folder, notified):
+    go_to(user, SATURDAY, "09:00")
+    assert "There are no meter values for 2026-10-23." in today(user).needs.texts()
+    user.click("Go to the imbalance")
+    user.menu("Import what you produced…")
+    user.pick_file(solar_sheet(folder / "meter.csv", FRIDAY, 1900, "Value"))
+    user.look("live-meter-question")
+    user.click("kWh")
+    user.look("live-meter")
+    user.click("Import")
+    go_to(user, SATURDAY, "09:02")
+    user.until(lambda: "Imbalance cost, estimated" in user.words())
+    noon = records(user.tab.table)[50]
+    # 1 900 kWh against 8.4 MW sold, at a deficit price of 1 500 and a day-ahead price of 739.75
+    assert [noon[name] for name in ("Metered", "Net sold", "Imbalance", "Cost")] == [
+        "1.900",
+        "2.100",
+        "-0.200",
+        "152.05",
+    ]
+    user.look("live-imbalance")
+
+    import_forecast(user, solar_sheet(folder / "forecast.csv", LONG_DAY, 7.9))
+    user.click("Export XML…")
+    first = read_offer(save_export(user, folder).read_bytes(), RO).offer
+    assert max(first.steps, key=lambda step: step.quantity).interval in range(53, 58)  # noon is four later
+    user.click_cell(user.tab.steps.grid, 55, 1)
+    user.type("7\n")
+    go_to(user, SATURDAY, "11:30")
+    assert "has changed since version 1 was exported" in notified[-1][1]
+    assert "The draft has changed since" in records(today(user).table)[0]["Status"]
+    user.look("live-today-changed")
+    user.click("Export XML…")
+    assert len(cells(user.front.changes)) == 1
+    assert save_export(user, folder).name == "Soare-SRL_2026-10-25_sell_15min_v2.xml"
+    today(user)
+    user.click("Never sent")
+    assert records(user.tab.table)[0]["Status"].startswith("Version 1: Exported")
+    user.menu("Sell offers")
+    user.look("live-offers")
+
+
+def afterwards(user, folder):
+    go_to(user, date(2026, 10, 28), "10:00")
+    user.menu("Position")
+    user.tab.day.set_day(LONG_DAY)
+    user.until(
+        lambda: (
+            len(cells(user.tab.table)) == 100 and records(user.tab.table)[54]["Day-ahead, estimated"] == "7.9"
+        )
+    )
+    user.look("live-position")
+    user.menu("Settlement notes")
+    user.tab.day.set_day(LONG_DAY)
+    user.until(lambda: cells(user.tab.table))
+    assert "estimates" in user.words()
+    user.look("live-note")
+    user.menu("Month's report")
+    assert [row["Delivery day"] for row in records(user.tab.table)] == [
+        str(FRIDAY),
+        str(SATURDAY),
+        str(LONG_DAY),
+    ]
+    user.look("live-month")
+    for item, name in (("Workbook (xlsx)…", "month.xlsx"), ("PDF…", "month.pdf")):
+        user.menu(item)
+        user.pick_file(folder / name)
+    words = [
+        cell_text(cell) for row in read_tables((folder / "month.xlsx").read_bytes())[0].rows for cell in row
+    ]
+    assert {"Forecast error (%)", "Achieved price against base (RON/MWh)", "Negative prices (h)"} <= set(
+        words
+    )
+    assert (folder / "month.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.fixture
+def trader(start, live):
+    return start(live.home).sign_in("Live desk")
+
+
+def test_dropped_files_give_history_rates_and_results(start, open_live, tmp_path):
+    live = open_live(rate=None)
+    user = start(live.home).sign_in("Live desk")
+    files = {
+        "old.xml": live.file(offer((24, 0, 2))),
+        "rates.xml": bnr({DAY - timedelta(back): "5.2" for back in range(1, 9)}),
+        "prices.csv": opcom_csv(DAY),
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+    drop(user, tmp_path / "old.xml")
+    assert records(user.tab.table)[0]["Status"] == "Sell 2026-06-18, 60 min: version 1 was recorded."
+    user.look("live-old-files")
+    drop(user, tmp_path / "rates.xml", tmp_path / "prices.csv")
+    assert "Days of prices kept: 1. Rates kept: 8." in user.words()
+    user.press("Escape")
+    today(user)
+    assert "Estimated for 2026-06-18: 2.000 MWh sold" in user.words()
+    user.menu("Currency rates")
+    assert {"Delivery day": str(DAY), "Rate": "5.2000"}.items() <= next(
+        r for r in records(user.tab.table) if r["Delivery day"] == str(DAY)
+    ).items()
+
+
+def test_every_screen_of_the_live_desk_opens(trader, live):
+    live.record(offer((24, 0, 2)))
+    live.publish(100)
+    trader.window.workspace.look()
+    titles = [item.text() for menu in trader.window.menuBar().actions() for item in menu.menu().actions()]
+    for title in titles[: titles.index("English")]:
+        if title and not title.endswith("…") and title not in ("My certificate", "Sign out", "Quit"):
+            trader.menu(title)
+            assert trader.front is trader.window
+            assert trader.tab._error.text() == "", title
+            trader.look(f"live-screen-{title}")
+    assert "Objections" not in titles
+
+
+def test_she_keeps_several_companies(trader, live):
+    live.record(offer((24, 0, 2)))
+    trader.menu("Companies")
+    trader.click("Add…")
+    trader.type(f"Vânt <b>SRL</b>\t{OTHER_EIC}\t30\n")
+    trader.look("live-companies")
+    trader.choose("Company", "Vânt")
+    assert "Vânt <b>SRL</b>" in trader.window.windowTitle()
+    assert records(trader.tab.table) == []
+    trader.click("Practice")
+    assert (trader.window.workspace.desk.eic, trader.window.workspace.info.practice) == (OTHER_EIC, True)
+    trader.menu("Sign out")
+    assert trader.sign_in("Live desk").window.workspace.desk.eic == OTHER_EIC
+
+
+def test_trades_made_elsewhere_are_typed_or_imported(trader, tmp_path):
+    trader.menu("Trades made elsewhere")
+    trader.click("Add an intraday trade…")
+    trader.fill("Contract", "10:15-10:30")
+    trader.fill("Quantity", "1,25\n")
+    trader.click("Add a contract…")
+    trader.fill("Quantity", "2\t400\tShop\n")
+    (path := tmp_path / "trades.csv").write_text(
+        "Day;Contract;Side;Quantity\n2026-06-17;10:15-10:30;sell;1,25\n2026-06-17;11-12;buy;3"
+    )
+    trader.click("Import a sheet…")
+    trader.pick_file(path)
+    assert "Trades added: 1. On the record already: 1." in trader.words()
+    trader.press("Escape")
+    assert [(row["Kind"], row["Energy"]) for row in records(trader.tab.table)] == [
+        ("Contract", "1 488.000"),
+        ("Intraday", "3.000"),
+        ("Intraday", "0.3125"),
+    ]
+    trader.look("live-elsewhere")
+    trader.click_cell(trader.tab.table, 0)
+    trader.click("Delete…")
+    trader.click("Delete")
+    assert len(records(trader.tab.table)) == 2
+
+
+def test_a_draft_worked_out_in_practice_says_so_at_export(start, open_live, tmp_path):
+    user = start(open_live(rate="5.3").home).sign_in()
+    user.menu("Contracts made elsewhere")
+    user.click("Add…")
+    for name in ("First day", "Last day"):
+        user.field(name).set_day(DAY)
+    user.choose("Side", "Buy")
+    user.fill("Quantity", "4\n")
+    user.menu("Position")
+    user.click("Close it day-ahead…")
+    floor = user.window.workspace.desk.call(GetBiddingPosition(offer().key)).terms.scale.low
+    user.fill("Lowest price to sell", f"{floor}\n")
+    user.click("Export XML…")
+    assert user.window.workspace.info.live
+    assert "worked out from simulated trades" in user.front.warnings.text()
+    user.click("I have checked")
+    exported = read_offer(save_export(user, tmp_path).read_bytes(), RO).offer
+    assert {step.price for step in exported.steps} == {RO.price_scale(DAY, Decimal("5.3")).low} != {floor}
+    assert "draft" not in records(today(user).table)[0]["Status"].lower()
+
+
+def test_a_folder_of_the_first_release_is_offered_a_live_desk(user):
+    assert "You have no live desk yet" in user.words()
+    user.click("Make it…")
+    assert user.field("EIC").text() == EIC
+    user.fill("Your PIN", "1111\n")
+    assert "Wrong PIN" in user.words()
+    assert not user.home.has_live_desk()
+    user.look("live-founding")
+    user.fill("Your PIN", f"{PIN}\n")
+    user.until(lambda: user.window.workspace.info.live)
+    user.click("Practice")
+    assert "You have no live desk yet" not in user.words()
+
+
+def test_a_newcomer_starts_in_practice_and_gives_her_code_later(start, tmp_path):
+    user = start(Home(tmp_path / "home", WallClock(moment(THURSDAY, "09:10"))))
+    user.fill("Company", f"Nou\t\t\t{PIN}\t{PIN}\n")
+    user.click("Open the sample offer")
+    user.click("Export XML…")
+    assert "needs your company's own EIC" in user.words()
+    user.press("Escape")
+    today(user)
+    user.click("Enter it…")
+    user.fill("EIC", f"{EIC}\n")
+    user.until(lambda: user.window.workspace.desk.eic == EIC)
+    assert records(user.tab.table)[0]["Status"] == "Draft, not exported"
+    user.click("Practice")
+    assert records(user.tab.table)[0]["Status"] == "Draft, not submitted"
+
+
+def test_the_gate_is_watched_behind_the_lock(trader, notified):
+    trader.menu("Sign out")
+    trader.home.clock.now = moment(DAY - timedelta(1), "11:50")
+    for _ in range(2):
+        trader.terminal.gate_watch.look()
+        trader.settle()
+    assert notified == [("The real gate closes in 10 min", "Solar: There is no offer for 2026-06-18.")]
