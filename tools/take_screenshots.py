@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 ROOT = Path(__file__).parent.parent
 
 _TOUR = "test_tour.py::test_every_screen_opens_and_fits_a_small_display"
+_MORNINGS = "test_live_desk.py::test_three_real_mornings"
 _PICTURES = {  # each with its test, and the name that it is saved under
     "editor.png": (f"{_TOUR}[Trader-en-False]", "en-light-trader-*-editor-pairs.png"),
     "editor-ro.png": (f"{_TOUR}[Trader-ro-True]", "ro-dark-trader-*-editor.png"),
@@ -20,6 +21,8 @@ _PICTURES = {  # each with its test, and the name that it is saved under
         "test_intraday.py::test_a_practice_market_is_traded_on_a_small_display[en]",
         "intraday-en.png",
     ),
+    "live-today.png": (_MORNINGS, "live-today-changed.png"),
+    "live-imbalance.png": (_MORNINGS, "live-imbalance.png"),
     "position.png": (
         "test_bilateral.py::test_a_romanian_position_is_closed_in_the_auction",
         "position-open.png",
@@ -29,7 +32,7 @@ _PICTURES = {  # each with its test, and the name that it is saved under
 
 def main() -> None:
     platform = {"win32": "windows", "darwin": "cocoa"}.get(sys.platform, "xcb")
-    tests = [f"tests/window/{test}" for test, _ in _PICTURES.values()]
+    tests = sorted({f"tests/window/{test}" for test, _ in _PICTURES.values()})
     with TemporaryDirectory() as folder:
         settings = os.environ | {"PZU_SCREENSHOTS": folder, "PZU_TEST_PLATFORM": platform}
         subprocess.run([sys.executable, "-m", "pytest", "-q", *tests], cwd=ROOT, env=settings, check=True)
