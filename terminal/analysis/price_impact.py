@@ -28,6 +28,11 @@ _SLICE = Decimal("0.1")  # MW: a sloping line is cut into steps of this size,
 _MOST_SLICES = 500  # or of a larger one where the offers are large
 _HALF_CENT = Decimal("0.005")
 
+CAVEAT = msg(
+    "This is the most that the price could have moved. Imports and other blocks are held as they "
+    "were published, and coupling would soften the move."
+)
+
 _StepKey = tuple[Side, int, int, Decimal]  # side, first and last quarter-hour, price
 
 
@@ -47,10 +52,7 @@ class PriceImpact:
     @property
     def caveat(self) -> Message:
         """Show it beside the figures."""
-        return msg(
-            "This is the most that the price could have moved. Imports and other blocks are held as they "
-            "were published, and coupling would soften the move."
-        )
+        return CAVEAT
 
 
 def price_impact(

@@ -8,11 +8,13 @@ from decimal import Decimal
 from itertools import accumulate
 
 from terminal.exchange.api.results import Capacity, CurvePoint
+from terminal.market.flow_based import FlowDomain
 from terminal.market.offer import Offer, Side
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import PriceScale
 from terminal.market.terms import Terms
 from terminal.matching.day_ahead.book import Book, Link, Order
+from terminal.matching.day_ahead.contents import Constraint, FlowBasedRegion
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,12 +49,17 @@ def day_book(
     scale: PriceScale,
     entries: Sequence[BookEntry],
     links: Iterable[Capacity],
+    domain: FlowDomain,
 ) -> Book:
-    """`entries` come in order of arrival. A neighbour in which nobody bids is left out, with its links."""
+    """`entries` come in order of arrival. A zone in which nobody bids is left out, with its links.
+
+    It leaves the region too: it could trade nothing, and its open price would only pull at the others'.
+    A constraint's id is its index in `domain`.
+    """
     steps = _on_scale([order for entry in entries for order in entry.steps], scale)
     blocks = _on_scale([order for entry in entries for order in entry.blocks], scale)
     bidding = {order.zone for order in steps + blocks}
-    zones = (profile.zone, *(zone for zone in profile.neighbours if zone in bidding))
+    zones = (profile.zone, *(zone for zone in profile.zones[1:] if zone in bidding))
     return Book(
         intervals=profile.day(day).count(profile.base_minutes),
         minutes=profile.base_minutes,
@@ -65,7 +72,20 @@ def day_book(
         links=tuple(
             Link(c.source, c.target, c.megawatts) for c in links if {c.source, c.target} <= set(zones)
         ),
+        flow_based=_region(domain.among(zones)),
     )
+
+
+def in_use(links: Iterable[Capacity], domain: FlowDomain) -> list[Capacity]:
+    """Constraints take the place of the capacities between their zones."""
+    return [link for link in links if not {link.source, link.target} <= set(domain.zones)]
+
+
+def _region(domain: FlowDomain) -> FlowBasedRegion | None:
+    constraints = (
+        Constraint(str(n), c.first, c.last, c.ram, c.ptdf) for n, c in enumerate(domain.constraints)
+    )
+    return FlowBasedRegion(domain.zones, tuple(constraints)) if domain.zones else None
 
 
 def price_on_scale(side: Side, price: Decimal, scale: PriceScale) -> Decimal | None:

@@ -34,6 +34,13 @@ class BookLibrary:
                 days.append(date.fromisoformat(path.stem))
         return sorted(days)
 
+    def edition(self, day: date, profile: MarketProfile) -> tuple[int, ...] | None:
+        """It changes whenever the day's book is replaced. None if there is none."""
+        with suppress(OSError):
+            status = self._file(day, profile).path.stat()
+            return status.st_ino, status.st_mtime_ns, status.st_size
+        return None
+
     def get(self, day: date, profile: MarketProfile) -> PublishedBook | None:
         file = self._file(day, profile)
         with suppress(DamagedFile, zlib.error, msgspec.DecodeError):

@@ -15,11 +15,13 @@ from terminal.feeds.bans import Banned
 from terminal.feeds.faults import PASSING, Cause, FeedError
 from terminal.feeds.imbalance_files import read_imbalance_files
 from terminal.feeds.price_files import read_price_file
+from terminal.feeds.published_books import read_published_book
 from terminal.feeds.queries import (
     FeedQuery,
     entsoe_imbalance_queries,
     entsoe_price_queries,
     opcom_queries,
+    order_book_queries,
     rate_queries,
     transelectrica_queries,
 )
@@ -31,14 +33,16 @@ from terminal.market.calendar import ONE_DAY, checked_day
 from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
+from terminal.market.published_book import PublishedBook
 from terminal.text import Message, msg
 
 MAX_DAYS = 1100
+MAX_BOOK_DAYS = 31  # each is over 4 MB
 MAX_FAILURES_IN_A_ROW = 3  # after which a site that is down is asked no more
 
 Progress = Callable[[int, int], object]  # days done, and days in all
 
-_Item = TypeVar("_Item", DayPrices, ImbalancePrices, Rate)
+_Item = TypeVar("_Item", DayPrices, ImbalancePrices, PublishedBook, Rate)
 _FINAL = (Cause.CANCELLED, Cause.REFUSED, Cause.MOVED, Cause.BANNED)  # the next day would fare no better
 _DISCOURAGING = PASSING | {Cause.BAD_QUERY, Cause.TOO_LARGE}
 
@@ -46,6 +50,10 @@ _DISCOURAGING = PASSING | {Cause.BAD_QUERY, Cause.TOO_LARGE}
 class PriceFeed(StrEnum):
     OPCOM = "opcom"
     ENTSOE = "entsoe"
+
+
+class BookFeed(StrEnum):
+    OPCOM = "opcom-book"
 
 
 class ImbalanceFeed(StrEnum):
@@ -126,6 +134,25 @@ def fetch_imbalance_prices(
     return _fetch(queries, read, progress, cancel, patience)
 
 
+def fetch_order_books(
+    addresses: FeedAddresses,
+    profile: MarketProfile,
+    first: date,
+    last: date,
+    *,
+    progress: Progress | None = None,
+    cancel: Event | None = None,
+    patience: Patience | None = None,
+) -> Fetched[PublishedBook]:
+    """Blocks until done."""
+
+    def read(files: list[PublishedFile]) -> tuple[list[PublishedBook], Mapping[date, Message]]:
+        return [read_published_book(file.content, profile) for file in files], {}
+
+    queries = order_book_queries(addresses, profile, _days(first, last, MAX_BOOK_DAYS))
+    return _fetch(queries, read, progress, cancel, patience)
+
+
 def fetch_rates(
     addresses: FeedAddresses,
     profile: MarketProfile,
@@ -146,10 +173,10 @@ def fetch_rates(
     return _fetch(rate_queries(addresses, profile, days), read, progress, cancel, patience)
 
 
-def _days(first: date, last: date) -> list[date]:
+def _days(first: date, last: date, most: int = MAX_DAYS) -> list[date]:
     count = (checked_day(last) - checked_day(first)).days + 1
-    if not 1 <= count <= MAX_DAYS:
-        raise UserError(msg("Choose 1 to {most} days, with the first not after the last.", most=MAX_DAYS))
+    if not 1 <= count <= most:
+        raise UserError(msg("Choose 1 to {most} days, with the first not after the last.", most=most))
     return [first + offset * ONE_DAY for offset in range(count)]
 
 

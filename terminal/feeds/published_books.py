@@ -20,6 +20,8 @@ from terminal.text import excerpt, msg
 from terminal.xml.parsing import Element, local_name
 
 _ROOT = "AggregatedOrderDocument"
+_HEAD = 4000  # bytes
+_OPENING = re.compile(rb"<(?:[\w.-]+:)?%b[\s>]" % _ROOT.encode())
 _CURVES = {"SupplyCurve": Side.SELL, "DemandCurve": Side.BUY}
 _SIDES = {"S": Side.SELL, "B": Side.BUY}
 _BLOCK_TYPES = ("C01", "C02", "C04")  # plain, linked, exclusive
@@ -27,6 +29,11 @@ _POINT_FIELDS = {"Qty", "PriceAmount", "SeqNr"}
 _NUMBER = re.compile(
     r"[+-]?[0-9]{1,15}(?:\.[0-9]{0,20})?(?:[eE][+-]?[0-9]{1,2})?"
 )  # the tiny ones have exponents
+
+
+def is_published_book(content: bytes) -> bool:
+    """By its opening alone, so that a faulty book is refused as a book, and a sound one is parsed once."""
+    return bool(_OPENING.search(content[:_HEAD].replace(b"\0", b"")))  # UTF-16 has a zero beside each letter
 
 
 def read_published_book(content: bytes, profile: MarketProfile) -> PublishedBook:

@@ -52,6 +52,12 @@ def opcom_queries(
     return [_file(_dated(addresses.opcom, d, language=language, minutes=minutes[d]), [d]) for d in days]
 
 
+def order_book_queries(addresses: FeedAddresses, profile: MarketProfile, days: list[date]) -> list[FeedQuery]:
+    if profile.zone != OPCOM_ZONE:
+        raise UserError(msg("OPCOM's order book is Romania's. Choose the Romanian market."))
+    return [_file(_dated(addresses.opcom_book, day), [day]) for day in days]
+
+
 def entsoe_price_queries(
     addresses: FeedAddresses, profile: MarketProfile, days: list[date], token: str | None
 ) -> list[FeedQuery]:

@@ -29,6 +29,7 @@ class FeedAddresses:
         "https://newmarkets.transelectrica.ro/usy-durom-publicreportg01/00121002500000000000000000000100"
         "/publicReport/estimatedImbalancePrices"
     )
+    opcom_book: str = "https://www.opcom.ro/order_book/curbe_agregate_RO_{year}{month}{day}.xml"
 
     @classmethod
     def with_changes(cls, changes: Mapping[str, str]) -> Self:

@@ -62,6 +62,7 @@ class MarketProfile(msgspec.Struct, frozen=True, kw_only=True):
     exchange_eic: str
     tso_eic: str
     neighbours: tuple[str, ...] = ()
+    flow_based_zones: tuple[str, ...] = ()  # the others of its region, with or without a border on it
 
     timezone: str
     clock_name: str
@@ -91,6 +92,11 @@ class MarketProfile(msgspec.Struct, frozen=True, kw_only=True):
     gates: GateTimes
     practice: PracticeFigures
     markets: dict[str, MarketRules] = msgspec.field(default_factory=dict)  # beside the auction, by their ids
+
+    @property
+    def zones(self) -> tuple[str, ...]:
+        """Its own first, and then all that it can be coupled with."""
+        return tuple(dict.fromkeys((self.zone, *self.neighbours, *self.flow_based_zones)))
 
     def markets_of(self, kind: type[Kind]) -> list[Kind]:
         return [rules for rules in self.markets.values() if isinstance(rules, kind)]

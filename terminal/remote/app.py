@@ -16,6 +16,7 @@ from terminal.errors import UserError
 from terminal.exchange.api import interface
 from terminal.exchange.api.catalogue import REQUESTS, name_of
 from terminal.exchange.api.offers import SubmitOffer
+from terminal.exchange.api.results import SetConstraints
 from terminal.exchange.embedded.service import EmbeddedExchange, EmbeddedSession
 from terminal.exchange.storage.database import StorageError
 from terminal.market.calendar import ONE_DAY
@@ -39,6 +40,8 @@ from terminal.text import Message, excerpt, msg
 Body = TypeVar("Body")
 
 _WORKERS = 6  # writers go one at a time anyway; a few more keep readers from waiting behind them
+
+_LARGE = (SubmitOffer, SetConstraints)  # the requests that may be over the usual limit
 
 
 class _TurnedAway(UserError):
@@ -98,7 +101,7 @@ class _Api:
             if session is None:
                 self._admit(_address(request), 0)
                 raise _TurnedAway(HTTPStatus.UNAUTHORIZED, msg("You are not signed in. Sign in again."))
-            body = await self._body(request, session.certificate.serial, large=kind is SubmitOffer)
+            body = await self._body(request, session.certificate.serial, large=kind in _LARGE)
             # Only now: a request cannot be begun early and finished late.
             with self._exchange.arriving() as arrived:
                 return await self._work(lambda: answer(session, body, arrived, _protocol(request)))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
@@ -43,6 +43,9 @@ class ListLayout:
     most_rows: int
     not_found: Message
     wrong_length: Message
+    usual_headings: Mapping[str, str] = field(
+        default_factory=_HEADINGS.copy
+    )  # none for a list of other things
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,7 +140,7 @@ def _header(
     units = re.compile(
         rf" ?[(\[](mw|{profile.clock_name.lower()}|({profile.currency.lower()}|lei)(/mwh)?)[)\]]$"
     )
-    headings = {**_HEADINGS, **layout.headings}
+    headings = {**layout.usual_headings, **layout.headings}
     for top, row in enumerate(table.rows[:50]):
         words = [units.sub("", folded(cell)) for cell in row]
         names = [

@@ -118,6 +118,7 @@ def prying(market, victim, definition):
         money.ListRates(),
     )
     yield from (results.ListConfirmations(DAY, True), results.ListObjections(), results.GetResults(DAY))
+    yield results.GetConstraints(DAY)
     yield from (results.ListCapacities(DAY), results.GetCurves(NEXT_DAY, 1), results.GetCurves(DAY, 2))
     yield from (
         trail.ListAudit(),

@@ -261,7 +261,7 @@ def test_simulated_days_have_a_solar_dip_and_an_evening_peak(open_market, code, 
     assert around(11, 14) < around(1, 5) < around(18, 21)
     assert 0.5 < mean(home.prices) / profile.practice.price_level < 1.5
     assert 0.7 < mean(home.volumes) / profile.practice.demand < 1.3
-    assert list(results.zones) == [profile.zone, *profile.neighbours]
+    assert list(results.zones) == {"ro": ["RO", "HU", "BG", "AT"], "md": ["MD"]}[profile.code]
     assert all(
         "Simulated" in p.registration.name for p in market.operator.call(ListParticipants()) if p.simulated
     )
@@ -274,7 +274,7 @@ def test_a_rehearsal_repeats_and_its_simulated_offers_are_lawful(open_market):
     assert markets[0].trader.call(GetResults(DAY)).zones == markets[1].trader.call(GetResults(DAY)).zones
     assert [check_offer(bids, TERMS) for _, bids in day_ahead.offers(TERMS.profile, DAY, TERMS.scale)] == [
         []
-    ] * 27
+    ] * 29
 
 
 def test_clearing_again_keeps_unrelated_corrections_and_time_priority_and_renumbers_notifications(

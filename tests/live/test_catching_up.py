@@ -34,7 +34,8 @@ def catch_up(live, site):
     """Gives what was asked for, and what failed."""
     site.asked.clear()
     failures = [*site.catching_up.run(live.desk, site.addresses, Event()), *take_published(live.desk)]
-    return list(site.asked), [str(failure) for failure in failures]
+    asked = [path for path in site.asked if "/book/" not in path]  # test_order_books.py has those
+    return asked, [str(failure) for failure in failures]
 
 
 def test_each_thing_is_fetched_once_it_is_due_and_then_no_more(live, site):

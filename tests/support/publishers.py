@@ -32,6 +32,9 @@ class _Publisher(BaseHTTPRequestHandler):
         is_out = now >= moment(day - timedelta(1), "13:05") + self.server.delay
         return opcom_csv(day, RO.day(day).count(15)) if is_out else b""
 
+    def book(self, address, now):
+        return self.server.books.get(date.fromisoformat(address.path.split("/")[2]), b"")
+
     def bank(self, address, now):
         return bnr({RO.date_of(now) - timedelta(back): RATE for back in range(1, 40)})
 
@@ -49,9 +52,11 @@ class _Publisher(BaseHTTPRequestHandler):
 def publishers(clock):
     with ThreadingHTTPServer(("127.0.0.1", 0), _Publisher) as site:
         site.clock, site.asked, site.faults, site.delay = clock, [], {}, timedelta(0)
+        site.books = {}
         root = f"http://127.0.0.1:{site.server_port}"
         site.addresses = FeedAddresses(
             opcom=root + "/opcom/{year}-{month}-{day}",
+            opcom_book=root + "/book/{year}-{month}-{day}",
             entsoe=root + "/entsoe",
             bnr_year=root + "/bank/{year}",
             bnr_recent=root + "/bank/recent",

@@ -71,6 +71,8 @@ def test_rates_capacities_gates_and_decoupling(operator, market):
     operator.fill("Rate", "5,0937\n")
     assert market.trader.call(ListRates())[5].rate == Decimal("5.0937")
     operator.menu("Capacities and flows")
+    operator.menu("Couple by capacity…")
+    operator.click("Remove the constraints")
     operator.click("Set a capacity…")
     operator.fill("Last interval", "2\t7\n")
     operator.click("Post a notice")

@@ -1,4 +1,4 @@
-"""Fetches the rates and prices that have fallen due, also for the days that she was away."""
+"""Fetches the rates, prices and order books that have fallen due, also for the days that she was away."""
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, timedelta
@@ -11,7 +11,7 @@ from terminal.auth import keyring_store
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.desk.prices.collecting import ENTSOE_TOKEN
-from terminal.desk.prices.sources import library_of
+from terminal.desk.prices.sources import books_of, library_of
 from terminal.errors import UserError
 from terminal.exchange.api.live import ListDaysWithoutPrices, ListRecordedDays
 from terminal.feeds import (
@@ -21,6 +21,7 @@ from terminal.feeds import (
     ImbalanceFeed,
     PriceFeed,
     fetch_imbalance_prices,
+    fetch_order_books,
     fetch_prices,
     fetch_rates,
 )
@@ -32,7 +33,10 @@ from terminal.text import Message, msg
 
 _SOON = timedelta(minutes=5)  # before asking again for what is at hand and late
 _LATER = timedelta(hours=6)  # for an older day, and for imbalance prices, which are revised for weeks
+_HOURLY = timedelta(hours=1)  # for an order book, which is large, and on which no result waits
 _REVISED_DAYS = 61
+_BOOK_DAYS = 3  # the newest days whose order books are fetched unasked
+_BOOKS = "OPCOM books"
 _ROMANIA = "ro"  # only its exchange and its TSO publish where no token is needed
 
 
@@ -79,6 +83,14 @@ class CatchingUp:
                 else ("TSO", ImbalanceFeed.TRANSELECTRICA)
             )
             library.add_imbalance(ask(site, metered, fetch_imbalance_prices, feed=feed, token=token), profile)
+        if profile.code == _ROMANIA:
+            books, newest = books_of(desk.home), max(day for day in out if day <= today + ONE_DAY)
+            days = {newest - back * ONE_DAY for back in range(_BOOK_DAYS)} - set(books.days(profile))
+            for book in ask(_BOOKS, (day for day in days if library.get(day, profile)), fetch_order_books):
+                books.add(book, profile)
+            self._failures.pop(
+                _BOOKS, None
+            )  # no result waits for it, and Market prices says that it is missing
         if not unpriced():
             self._failures = {s: why for s, why in self._failures.items() if s not in ("OPCOM", "ENTSO-E")}
         elif not token and profile.code != _ROMANIA:
@@ -95,9 +107,8 @@ class CatchingUp:
     ) -> list[Any]:
         def is_due(day: date) -> bool:
             is_awaited = day >= today and site not in ("TSO", "ENTSO-E imbalance")
-            return (site, day) not in self._asked or now - self._asked[site, day] >= (
-                _SOON if is_awaited else _LATER
-            )
+            pause = (_HOURLY if site == _BOOKS else _SOON) if is_awaited else _LATER
+            return (site, day) not in self._asked or now - self._asked[site, day] >= pause
 
         host, found = site.split()[0], []
         due = [day for day in days if is_due(day)]

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from terminal.analysis.reasons import Fills, Reason, explain
 from terminal.errors import UserError
-from terminal.exchange.day_book import book_entry, day_book
-from terminal.exchange.simulation import day_ahead
+from terminal.exchange.day_book import book_entry, day_book, in_use
+from terminal.exchange.simulation import day_ahead, network
 from terminal.market.amounts import hours
 from terminal.market.offer import Offer
 from terminal.market.terms import Terms
@@ -36,8 +36,9 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
         book_entry(bidder.code, bidder.zone, bids, standard)
         for bidder, bids in day_ahead.offers(profile, offer.day, terms.scale)
     ]
-    own, links = book_entry("own", profile.zone, offer, terms), day_ahead.capacities(profile, offer.day)
-    clearing = clear(day_book(profile, offer.day, terms.scale, [own, *simulated], links), quick=True)
+    own, domain = book_entry("own", profile.zone, offer, terms), network.domain(profile, offer.day)
+    links = in_use(network.capacities(profile, offer.day), domain)
+    clearing = clear(day_book(profile, offer.day, terms.scale, [own, *simulated], links, domain), quick=True)
     prices = clearing.prices[profile.zone]
     fills = Fills(
         *(tuple(clearing.accepted.get(o.id, Decimal(0)) for o in part) for part in (own.steps, own.blocks))
@@ -49,7 +50,7 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
     length = hours(profile.base_minutes)
     return WhatIf(
         prices,
-        _prices_without(day_book(profile, offer.day, terms.scale, simulated, links)),
+        _prices_without(day_book(profile, offer.day, terms.scale, simulated, links, domain)),
         tuple(filled),
         energy=length * sum(filled),
         value=length * sum(mw * price for mw, price in zip(filled, prices, strict=True)),

@@ -1,4 +1,4 @@
-"""Puts published prices and rates into the library, and says what could not be put there."""
+"""Puts published prices, order books and rates into the library, and says what could not be put there."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -8,19 +8,23 @@ from pathlib import Path
 from threading import Event
 
 from terminal.desk.home import Home
-from terminal.desk.prices.sources import library_of
+from terminal.desk.prices.sources import books_of, library_of
 from terminal.errors import UserError
 from terminal.feeds import (
+    BookFeed,
     FeedAddresses,
     FetchFailure,
     OpenQuestion,
     PriceFeed,
+    fetch_order_books,
     fetch_prices,
     fetch_rates,
     is_imbalance_file,
+    is_published_book,
     read_imbalance_file,
     read_imbalance_sheet,
     read_price_file,
+    read_published_book,
     read_rates,
 )
 from terminal.feeds.documents import open_document
@@ -50,6 +54,7 @@ class Collected:
     days: list[DayPrices] = field(default_factory=list)
     rates: int = 0
     imbalance_days: list[date] = field(default_factory=list)
+    book_days: list[date] = field(default_factory=list)
     failures: list[Message] = field(default_factory=list)
     questions: dict[Path, Question] = field(default_factory=dict)  # nothing of these files was kept
 
@@ -72,6 +77,10 @@ def _import_file(
     home: Home, profile: MarketProfile, path: Path, options: ImportOptions, into: Collected
 ) -> None:
     content, library = read_file(path), library_of(home)
+    if is_published_book(content):
+        books_of(home).add(book := read_published_book(content, profile), profile)
+        into.book_days.append(book.day)
+        return
     if is_imbalance_file(content):
         into.imbalance_days += keep_imbalance_prices(home, profile, content, options)[0]
         return
@@ -113,9 +122,9 @@ def keep_imbalance_prices(
 
 
 def is_publication(path: Path, profile: MarketProfile) -> bool:
-    """Whether a dropped file is a publisher's prices or rates, and not her own offer or forecast."""
+    """Whether a dropped file is a publisher's, and not her own offer or forecast."""
     with suppress(UserError):
-        if is_imbalance_file(content := read_file(path)):
+        if is_published_book(content := read_file(path)) or is_imbalance_file(content):
             return True
         if (root := open_document(content)) is not None:
             return local_name(root) in _PUBLISHED_DOCUMENTS
@@ -127,7 +136,7 @@ def fetch(
     home: Home,
     profile: MarketProfile,
     addresses: FeedAddresses,
-    feed: PriceFeed | None,
+    feed: PriceFeed | BookFeed | None,
     first: date,
     last: date,
     token: str | None,
@@ -139,6 +148,11 @@ def fetch(
         rates = fetch_rates(addresses, profile, first, last, progress=progress, cancel=cancel)
         library_of(home).add_rates(rates.found)
         return Collected(rates=len(rates.found), failures=_described(rates.failures))
+    if isinstance(feed, BookFeed):
+        books = fetch_order_books(addresses, profile, first, last, progress=progress, cancel=cancel)
+        for book in books.found:
+            books_of(home).add(book, profile)
+        return Collected(book_days=[book.day for book in books.found], failures=_described(books.failures))
     prices = fetch_prices(
         addresses, profile, first, last, feed=feed, token=token, progress=progress, cancel=cancel
     )

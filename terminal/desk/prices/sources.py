@@ -6,7 +6,7 @@ from datetime import date
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.exchange.api.results import GetResults, Results
-from terminal.feeds import PriceLibrary
+from terminal.feeds import BookLibrary, PriceLibrary
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import EURO, DayPrices
 from terminal.text import tr
@@ -14,6 +14,10 @@ from terminal.text import tr
 
 def library_of(home: Home) -> PriceLibrary:
     return PriceLibrary(home.path / "published")
+
+
+def books_of(home: Home) -> BookLibrary:
+    return BookLibrary(home.path / "published")
 
 
 @dataclass(frozen=True, slots=True)

@@ -92,6 +92,8 @@ class Action(OpenCode):
     OUTSIDE_TRADE_DELETED = "outside-trade-deleted"
     METER_VALUES_KEPT = "meter-values-kept"
     METER_VALUES_DELETED = "meter-values-deleted"
+    CONSTRAINTS_SET = "constraints-set"
+    CONSTRAINTS_REMOVED = "constraints-removed"
 
     @property
     def label(self) -> Message | str:
@@ -145,6 +147,14 @@ _TEXTS = {
     ),
     Action.PAYMENT_RECORDED: (msg("Payment recorded"), msg("{amount} {currency} was paid for {day}.")),
     Action.RATE_SET: (msg("Rate set"), msg("The rate of {day} is {rate}.")),
+    Action.CONSTRAINTS_SET: (
+        msg("Constraints set"),
+        msg("{zones} couple flow-based for {day}. Constraints: {count}."),
+    ),
+    Action.CONSTRAINTS_REMOVED: (
+        msg("Constraints removed"),
+        msg("Every border couples by capacity for {day}."),
+    ),
     Action.CAPACITY_SET: (
         msg("Capacity set"),
         msg("The capacity from {source} to {target} was set for {day}."),

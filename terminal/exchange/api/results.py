@@ -1,11 +1,12 @@
 """What the auction publishes: prices, curves, flows, confirmations, and objections to them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
 from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, TRADERS, Command, Request
+from terminal.market.flow_based import FlowDomain, NetworkConstraint
 from terminal.market.offer import Side
 from terminal.market.position import Delivery
 from terminal.text import Message, msg
@@ -32,6 +33,16 @@ class Flow:
 
 
 @dataclass(frozen=True, slots=True)
+class BindingConstraint:
+    constraint: NetworkConstraint
+    shadow_prices: Series  # from its first interval to its last: what one more MW of margin was worth
+
+    def shadow_price(self, interval: int) -> Decimal:
+        covered = interval in self.constraint.intervals
+        return self.shadow_prices[interval - self.constraint.first] if covered else Decimal(0)
+
+
+@dataclass(frozen=True, slots=True)
 class Results:
     day: date
     version: int
@@ -43,6 +54,9 @@ class Results:
     zones: dict[str, ZoneResult]
     flows: tuple[Flow, ...]
     source: str = ""  # of a live desk's prices
+    # What each zone of the flow-based region exports to the rest of it. `flows` come on top.
+    net_positions: dict[str, Series] = field(default_factory=dict)
+    binding: tuple[BindingConstraint, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -90,7 +104,7 @@ class Capacity:
 
 @dataclass(frozen=True)
 class ListCapacities(Request[list[Capacity]]):
-    """Empty for a trader until the capacities are published."""
+    """Empty for a trader until the capacities are published. A flow-based border has none."""
 
     roles = EVERY_ROLE
     day: date
@@ -98,11 +112,36 @@ class ListCapacities(Request[list[Capacity]]):
 
 @dataclass(frozen=True)
 class SetCapacity(Command[None]):
+    """On a border with simulated constraints, it ends them for the day."""
+
     roles = OPERATORS
     day: date
     source: str
     target: str
     megawatts: Series
+
+
+@dataclass(frozen=True, slots=True)
+class DayConstraints:
+    domain: FlowDomain  # as it was set; `FlowDomain.decoupled` gives what a decoupling leaves of it
+    simulated: bool
+
+
+@dataclass(frozen=True)
+class GetConstraints(Request[DayConstraints | None]):
+    """None where every border has a capacity, and for a trader until the capacities are published."""
+
+    roles = EVERY_ROLE
+    day: date
+
+
+@dataclass(frozen=True)
+class SetConstraints(Command[None]):
+    """Replaces the day's constraints. They take the place of the capacities between the domain's zones."""
+
+    roles = OPERATORS
+    day: date
+    domain: FlowDomain
 
 
 @dataclass(frozen=True, slots=True)

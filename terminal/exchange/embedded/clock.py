@@ -20,7 +20,7 @@ from terminal.text import msg
 
 _REHEARSED = (  # in an order that their foreign keys allow
     *(t.objections, t.confirmations, t.obligations, t.balancing, t.auctions, t.offers),
-    *(t.capacities, t.gate_moves, t.milestones, t.orders, t.deliveries),
+    *(t.capacities, t.flow_domains, t.gate_moves, t.milestones, t.orders, t.deliveries),
     *(t.penalty_shares, t.penalties, t.deals, t.tender_offers, t.tenders, t.schedules),
 )
 _LONGEST_WAIT = 7 * 24 * 60

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from terminal.exchange.api.results import Capacity
 from terminal.market.amounts import rounded
 from terminal.market.offer import Block, Offer, Side, Step
 from terminal.market.profile import MarketProfile
@@ -29,25 +28,10 @@ class Bidder:
 
 
 def offers(profile: MarketProfile, day: date, scale: PriceScale) -> Iterator[tuple[Bidder, Offer]]:
-    for index, zone in enumerate((profile.zone, *profile.neighbours)):
+    for index, zone in enumerate(profile.zones):
         level = (1.0, 1.12, 0.93)[index % 3]
-        yield from _Zone(profile, day, scale, zone, level, size=0.6 if index else 1.0).offers()
-
-
-def capacities(profile: MarketProfile, day: date) -> list[Capacity]:
-    return [
-        Capacity(*link, _capacity(profile, day, *link), decoupled=False, simulated=True)
-        for neighbour in profile.neighbours
-        for link in ((profile.zone, neighbour), (neighbour, profile.zone))
-    ]
-
-
-def _capacity(profile: MarketProfile, day: date, source: str, target: str) -> tuple[Decimal, ...]:
-    chance = random.Random(f"{day}/{source}>{target}")
-    usual = float(profile.practice.demand) * chance.uniform(0.04, 0.1)
-    hourly = [Decimal(round(usual * chance.uniform(0.8, 1.2))) for _ in range(25)]
-    count = profile.day(day).count(profile.base_minutes)
-    return tuple(hourly[index * profile.base_minutes // 60] for index in range(count))
+        bidders = _Zone(profile, day, scale, zone, level, size=0.6 if index else 1.0)
+        yield from bidders.offers() if not index or zone in profile.neighbours else bidders.few_offers()
 
 
 def _bell(hour: float, peak: float, width: float) -> float:
@@ -80,6 +64,15 @@ class _Zone:
         yield self._offer("hydro plant", Side.SELL, fine, self._hydro)
         yield self._offer("gas plant", Side.SELL, coarse, lambda _: [(1.05, 0.06), (1.4, 0.06), (3.5, 0.4)])
         yield self._offer("coal plant", Side.SELL, coarse, lambda _: [(1.7, 0.04)], self._coal_blocks())
+
+    def few_offers(self) -> Iterator[tuple[Bidder, Offer]]:
+        """For a distant zone, which only has to answer the region's prices."""
+        fine = self._profile.base_minutes
+        yield self._offer("supplier", Side.BUY, fine, lambda hour: self._supplier(hour)[:1])
+        yield self._offer("hydro plant", Side.SELL, fine, self._whole_fleet)
+
+    def _whole_fleet(self, _hour: float) -> _Pairs:
+        return [(0.1, 0.5), *self._ladder((0.6, 0.85, 1.05, 1.3), 0.16), (2.2, 0.5)]
 
     def _supplier(self, hour: float) -> _Pairs:
         shape = 0.7 + 0.17 * _bell(hour, 8, 2.2) + 0.13 * _bell(hour, 13, 4) + 0.32 * _bell(hour, 18.6, 2.6)

@@ -25,6 +25,7 @@ from terminal.exchange.api.participants import Standing
 from terminal.exchange.api.results import FilledPair, ObjectionStatus, Results
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.market.blocks import BlockDefinition
+from terminal.market.flow_based import FlowDomain
 from terminal.market.offer import Offer, Side
 from terminal.market.orders import Restriction
 from terminal.market.settlement import Segment
@@ -151,6 +152,13 @@ capacities = Table(
     Column("target", Text, primary_key=True),
     Column("megawatts", Record(tuple[Decimal, ...]), nullable=False),
     Column("decoupled", Boolean, nullable=False),
+)
+
+flow_domains = Table(
+    "flow_domains",
+    metadata,
+    Column("day", Date, primary_key=True),
+    Column("domain", Record(FlowDomain), nullable=False),
 )
 
 gate_moves = Table(

@@ -1,26 +1,54 @@
 """A day's prices and volumes, with the aggregate curves of any interval."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget
 
 from terminal.desk.desk import Desk
+from terminal.desk.prices.order_books import published_prices
+from terminal.desk.prices.sources import books_of
 from terminal.desk.reports.columns import Column
 from terminal.exchange.api.interface import EVERY_ROLE
-from terminal.exchange.api.results import CurvePoint, Curves, GetCurves, GetResults, Results
+from terminal.exchange.api.results import CurvePoint, Curves, GetCurves, GetResults, ZoneResult
+from terminal.feeds.origins import OPCOM_ZONE
 from terminal.market.amounts import grouped, mean, rounded
 from terminal.market.calendar import Interval
 from terminal.market.prices import EURO, DayPrices, indices
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.prices import feeds
+from terminal.views.prices.order_book import OrderBookPane
 from terminal.views.widgets.basics import column, panel
 from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day
 from terminal.views.widgets.screens import ListScreen
 
 
-class MarketPrices(ListScreen[Results | None, Interval]):
+@dataclass(frozen=True, slots=True)
+class _Loaded:
+    day: date
+    zones: dict[str, ZoneResult]  # empty where only the day's order book is at hand
+    rate: Decimal | None
+    declared: bool = False
+
+
+def _load(day: date, desk: Desk) -> _Loaded | None:
+    if results := desk.call(GetResults(day)):
+        return _Loaded(day, results.zones, results.rate, results.declared)
+    if not desk.exchange.info.live:
+        return None
+    prices, rate = published_prices(desk, day)  # of a day on which she had no offer
+    if prices:
+        home = ZoneResult(prices.at(desk.profile.base_minutes).prices, (), ())
+        return _Loaded(day, {desk.profile.zone: home}, rate)
+    return _Loaded(day, {}, rate) if day in books_of(desk.home).days(desk.profile) else None
+
+
+class MarketPrices(ListScreen[_Loaded | None, Interval]):
     title, shortcut = msg("Market prices"), "Ctrl+4"
     roles = EVERY_ROLE
 
@@ -28,37 +56,51 @@ class MarketPrices(ListScreen[Results | None, Interval]):
         super().__init__(
             workspace, tr("The results for this day are not out. Choose another day, or wait for them.")
         )
-        self._results: Results | None = None
+        self._results: _Loaded | None = None
         self.day = self.add_day(workspace.day_in_view)
         self._minutes = self.add_choice(tr("Minutes"), [(m, m) for m in self.profile.resolutions])
         self.prices, self.volumes, self.curves = Chart(), Chart(), Chart()
-        self._lower = QTabWidget()
+        self._lower = QTabWidget(self)
         self._lower.addTab(self.volumes, tr("Volumes"))
         self._lower.addTab(self.curves, tr("Aggregate curves"))
-        charts = column(self.prices, self._lower)
+        self.book = (
+            OrderBookPane(workspace) if workspace.info.live and self.profile.zone == OPCOM_ZONE else None
+        )
+        charts = column(self.prices, self.book or self._lower)
+        for part in (self.prices, self.book) if self.book else ():  # so that no tab resizes them
+            part.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         charts.setStretch(0, 1)
-        charts.setStretch(1, 1)
+        charts.setStretch(1, 2 if self.book else 1)
         self.splitter.setOrientation(Qt.Orientation.Horizontal)
         self.splitter.insertWidget(0, panel(charts))
         self.splitter.setSizes([5400, 4600])
-        if workspace.info.live:  # only the prices are known
+        if workspace.info.live:  # it has no volumes or curves of its own
             self._lower.hide()
+            workspace.prices_changed.connect(self.refresh)
         else:
             self.table.selected_changed.connect(self._ask_curves)
+        if self.book:
+            self.table.selected_changed.connect(self._show_book)
+            self.add_button(
+                tr("Fetch the order book…"),
+                lambda: feeds.FetchDialog(self, workspace).ask_for_book(self.day.value()),
+            )
+            self.add_button(tr("Import files…"), lambda: feeds.choose_and_import(self, workspace))
 
-    def query(self) -> Callable[[Desk], Results | None]:
-        request = GetResults(self.day.value())
-        return lambda desk: desk.call(request)
+    def query(self) -> Callable[[Desk], _Loaded | None]:
+        return partial(_load, self.day.value())
 
-    def rows(self, loaded: Results | None) -> Sequence[Interval]:
+    def rows(self, loaded: _Loaded | None) -> Sequence[Interval]:
         self._results, profile = loaded, self.profile
         simulated = tr(", simulated") if self.workspace.info.practice else ""
         price_title = tr("Price ({currency}/MWh)", currency=profile.currency) + simulated
-        if loaded is None:
+        if self.book:
+            self.book.show_day(self.day.value())
+        if loaded is None or not loaded.zones:
             self.say("")
             self.prices.plot(price_title, [])
             self.volumes.plot("", [])
-            return []
+            return profile.day(loaded.day).intervals(self._minutes.value()) if loaded else []
         day, home, base = profile.day(loaded.day), loaded.zones[profile.zone], profile.base_minutes
         ticks, minutes = clock_ticks(day.intervals(60)), self._minutes.value()
         zones = [over_day(zone, self._means(result.prices), minutes) for zone, result in loaded.zones.items()]
@@ -82,7 +124,7 @@ class MarketPrices(ListScreen[Results | None, Interval]):
     def columns(self) -> Sequence[Column[Interval]]:
         if not (results := self._results):
             return []
-        make, home = self.workspace.columns, results.zones[self.profile.zone]
+        make, home = self.workspace.columns, results.zones.get(self.profile.zone)
 
         def of(values: Sequence[Decimal], places: int) -> Callable[[Interval], Decimal]:
             means = self._means(values)
@@ -92,8 +134,10 @@ class MarketPrices(ListScreen[Results | None, Interval]):
         columns: list[Column[Interval]] = [
             Column(tr("No."), lambda interval: interval.number),
             *make.periods(lambda interval: (results.day, *self._base_intervals(interval))),
-            make.price(tr("Price"), of(home.prices, 2)),
         ]
+        if home is None:
+            return columns
+        columns.append(make.price(tr("Price"), of(home.prices, 2)))
         if rate := results.rate:
             columns.append(
                 Column(f"{tr('Price')} ({EURO}/MWh)", of([price / rate for price in home.prices], 2))
@@ -114,6 +158,14 @@ class MarketPrices(ListScreen[Results | None, Interval]):
     def _base_intervals(self, interval: Interval) -> tuple[int, int]:
         width = (interval.clock_end - interval.clock_start) // self.profile.base_minutes
         return (interval.number - 1) * width + 1, interval.number * width
+
+    def _show_book(self) -> None:
+        interval, results = self.table.selected(), self._results
+        quarter, price = self._base_intervals(interval)[0] if interval else None, None
+        if quarter and results and results.rate and (home := results.zones.get(self.profile.zone)):
+            price = rounded(home.prices[quarter - 1] / results.rate)
+        if self.book:
+            self.book.show_quarter(quarter, price)
 
     def _ask_curves(self) -> None:
         if (interval := self.table.selected()) is None:

@@ -8,9 +8,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from terminal.desk.offers.what_if import WhatIf, what_if
+from terminal.desk.prices.order_books import ImpactOnDay, PriceImpacts
+from terminal.errors import UserError
+from terminal.feeds.origins import OPCOM_ZONE
 from terminal.market.amounts import exact, grouped, mean
 from terminal.market.offer import Offer
 from terminal.market.problems import Rule
+from terminal.market.published_book import QUARTER
 from terminal.market.terms import megawatts
 from terminal.models.editing import Editing
 from terminal.text import tr
@@ -46,6 +50,10 @@ class _Follower(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.schedule()
 
+    def has_sound_bids(self) -> bool:
+        offer, findings = self.editing.assessment.offer, self.editing.assessment.findings
+        return bool(offer.steps or offer.blocks) and all(f.problem.rule in _NO_HINDRANCE for f in findings)
+
     def clock_ticks(self) -> list[tuple[float, str]]:
         return clock_ticks(self.editing.terms.profile.day(self.editing.key.day).intervals(60), every=6)
 
@@ -80,8 +88,7 @@ class WhatIfPanel(_Follower):
 
     def redraw(self) -> None:
         editing, offer, terms = self.editing, self.editing.assessment.offer, self.editing.terms
-        hindered = any(finding.problem.rule not in _NO_HINDRANCE for finding in editing.assessment.findings)
-        if hindered or not (offer.steps or offer.blocks):
+        if not self.has_sound_bids():
             self._clear(
                 tr("Enter bids without faults to see how they would clear among simulated participants.")
             )
@@ -134,9 +141,74 @@ class WhatIfPanel(_Follower):
             show_table(self, tr("What if: simulated results"), table)
 
 
+class RealBookPanel(_Follower):
+    """How far the draft could have moved the prices of OPCOM's published order book."""
+
+    def __init__(self, editing: Editing) -> None:
+        super().__init__(editing, _CLEAR_AFTER_MS)
+        self.outcome: ImpactOnDay | None = None
+        self.summary = label(tr("Working it out…"), wrap=True)
+        self._prices, self._moves = Chart(), Chart()
+        self.setLayout(column(self.summary, self._prices, self._moves))
+        self._impacts, self._running, self._outdated = PriceImpacts(), False, False
+        editing.workspace.prices_changed.connect(self.schedule)
+        editing.workspace.changed.connect(self.schedule)
+
+    def redraw(self) -> None:
+        workspace, offer, terms = self.editing.workspace, self.editing.assessment.offer, self.editing.terms
+        self._outdated = self._running
+        if not self.has_sound_bids():
+            self._clear(tr("Enter bids without faults to see how far they could move a real price."))
+        elif not self._running:
+            self._running = True
+            workspace.chores.run(
+                self, lambda: self._impacts.nearest(workspace.desk, offer, terms), self._take, self._take
+            )
+
+    def _take(self, found: ImpactOnDay | UserError) -> None:
+        self._running = False
+        if self._outdated:  # she has typed on
+            self.redraw()
+        elif isinstance(found, UserError):
+            self._clear(str(found))
+        elif found is not self.outcome:
+            self._show(found)
+
+    def _clear(self, text: str) -> None:
+        self.outcome = None
+        self.summary.setText(text)
+        for chart in (self._prices, self._moves):
+            chart.plot("", [])
+
+    def _show(self, found: ImpactOnDay) -> None:
+        self.outcome, impact, profile = found, found.impact, self.editing.terms.profile
+        text = tr(
+            "Estimate on OPCOM's order book for {day}: you move the price by {mean} {currency}/MWh "
+            "on average, and by {most} in the interval that moves most.",
+            day=found.day,
+            currency=profile.currency,
+            mean=grouped(mean(impact.moves)),
+            most=grouped(found.largest_move),
+        )
+        self.summary.setText(" ".join(str(part) for part in (text, impact.caveat, found.remark) if part))
+        ticks = clock_ticks(profile.day(found.day).intervals(60), every=6)
+        prices = [
+            over_day(tr("With the draft"), impact.with_offers, QUARTER),
+            over_day(tr("Without it"), impact.without, QUARTER),
+        ]
+        self._prices.plot(tr("Price ({currency}/MWh)", currency=profile.currency), prices, ticks)
+        self._moves.plot(tr("Price move, at most"), [over_day("", impact.moves, QUARTER, filled=True)], ticks)
+
+
 class SidePanel(QTabWidget):
     def __init__(self, editing: Editing) -> None:
         super().__init__()
         self.shapes, self.what_if = Shapes(editing), WhatIfPanel(editing)
         self.addTab(self.shapes, tr("Curve and profile"))
-        self.addTab(self.what_if, tr("What if"))
+        if editing.workspace.info.live and editing.workspace.profile.zone == OPCOM_ZONE:
+            self.real_book, both = RealBookPanel(editing), QTabWidget(documentMode=True)
+            both.addTab(self.real_book, tr("OPCOM's order book"))
+            both.addTab(self.what_if, tr("Simulated market"))
+            self.addTab(both, tr("What if"))
+        else:
+            self.addTab(self.what_if, tr("What if"))

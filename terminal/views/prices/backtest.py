@@ -1,23 +1,28 @@
 """What one offer, or two side by side, would have traded on past days."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
 from terminal.analysis.backtest import Backtest, DayResult, IntervalResult, backtest
 from terminal.analysis.comparison import Figure, side_by_side
+from terminal.analysis.price_impact import CAVEAT
 from terminal.desk.desk import Desk
 from terminal.desk.offers.own_offers import OwnOffer, own_offers
-from terminal.desk.prices.sources import PUBLISHED, PriceSource, sources
+from terminal.desk.prices.order_books import ImpactOnDay
+from terminal.desk.prices.sources import PUBLISHED, PriceSource, books_of, sources
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
-from terminal.market.amounts import rounded
+from terminal.market.amounts import mean, rounded
 from terminal.market.calendar import ONE_DAY
+from terminal.market.offer import Offer
+from terminal.market.terms import Terms
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
+from terminal.views.prices.book_moves import BookMoves
 from terminal.views.widgets.basics import STRETCH, label, row
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import show_table
@@ -35,6 +40,8 @@ class _Loaded:
     sources: dict[PriceSource, date | None]
     tests: list[Backtest]
     obstacle: str
+    tested: list[tuple[Offer, Terms]] = field(default_factory=list)
+    book_days: list[date] = field(default_factory=list)  # on which a real order book stands behind the prices
 
 
 class BacktestScreen(ListScreen[_Loaded, _Days]):
@@ -44,6 +51,9 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "")
         self._tests: list[Backtest] = []
+        self._days: list[_Days] = []
+        self._moves = BookMoves(self, workspace)
+        self._moves.changed.connect(lambda: self.table.fill(self.columns(), self._days))
         self._visited: set[PriceSource] = set()
         self.source = self.add_choice(tr("Prices"), [(PUBLISHED, PUBLISHED.label)])
         self.first, self.last = self.add_range(workspace.today - _USUAL_RANGE, workspace.today + ONE_DAY)
@@ -72,11 +82,15 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
                 if not offers:
                     raise UserError(msg("There is nothing to test yet. Make an offer or a draft first."))
                 days = source.between(desk, first, last)
-                tested = [chosen if chosen in offers else offers[0], rival if rival in offers else None]
-                tests = [backtest(*own.load(desk), days) for own in tested if own]
+                both = [chosen if chosen in offers else offers[0], rival if rival in offers else None]
+                tested = [own.load(desk) for own in both if own]
+                tests = [backtest(offer, terms, days) for offer, terms in tested]
             except UserError as error:
                 return _Loaded(offers, sources(desk), [], str(error))
-            return _Loaded(offers, sources(desk), tests, "")
+            is_real = desk.exchange.info.live and not (source.simulated or source.other_zone)
+            books = set(books_of(desk.home).days(desk.profile) if is_real else ())
+            book_days = [result.day for result in tests[0].days if result.day in books]
+            return _Loaded(offers, sources(desk), tests, "", tested, book_days)
 
         return load
 
@@ -91,6 +105,8 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         if newest and newest < self.first.value() and source not in self._visited:  # open on days that it has
             self.first.set_day(newest - _USUAL_RANGE)
         self._visited.add(source)
+        self._days = list(zip(*(test.days for test in self._tests), strict=True))
+        self._moves.start(loaded.tested, loaded.book_days)
         if not self._tests:
             self.say("")
             return []
@@ -100,8 +116,9 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
             f"{name} {test.worst_day.day}" for name, test in zip("AB", self._tests, strict=False)
         )
         summary = tr("As a price taker. Source: {source}. Worst day: {days}.", source=origin, days=worst)
-        self.say(" ".join([summary, *notes]))
-        return list(zip(*(test.days for test in self._tests), strict=True))
+        moves = [tr("The price moves are estimates from OPCOM's order book."), str(CAVEAT)]
+        self.say(" ".join([summary, *notes, *(moves if loaded.book_days else ())]))
+        return self._days
 
     def columns(self) -> Sequence[Column[_Days]]:
         make = self.workspace.columns
@@ -111,13 +128,30 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
                 make.energy(f"{name}: {tr('Energy')}", lambda days: days[index].energy),
                 make.money(f"{name}: {tr('Value')}", lambda days: days[index].value),
                 make.price(f"{name}: {tr('Achieved')}", lambda days: days[index].achieved_price),
+                *(moves(index, name) if self._moves.days else ()),
+            ]
+
+        def moves(index: int, name: str) -> list[Column[_Days]]:
+            def found(days: _Days) -> ImpactOnDay | None:
+                return self._moves.of(index, days[0].day)
+
+            return [
+                make.price(
+                    f"{name}: {tr('Mean move')}", lambda d: mean(x.impact.moves) if (x := found(d)) else None
+                ),
+                make.price(
+                    f"{name}: {tr('Largest move')}", lambda d: x.largest_move if (x := found(d)) else None
+                ),
             ]
 
         columns: list[Column[_Days]] = [
             Column(tr("Delivery day"), lambda days: days[0].day),
             make.price(tr("Base"), lambda days: days[0].base_price),
         ]
-        return columns + [column for index in range(len(self._tests)) for column in of(index, "AB"[index])]
+        columns += [column for index in range(len(self._tests)) for column in of(index, "AB"[index])]
+        if self._moves.days:
+            columns.append(Column(tr("Remark"), lambda days: self._moves.remark(days[0].day)))
+        return columns
 
     def _show_totals(self) -> None:
         def shown(amount: Callable[[Figure], Decimal | None]) -> Callable[[Figure], Value]:
@@ -135,9 +169,15 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         make, day = self.workspace.columns, days[0].day
 
         def of(index: int, name: str) -> list[Column[tuple[IntervalResult, ...]]]:
+            found = self._moves.of(index, day)
+            moves = found.impact.moves if found else ()
+            move = make.price(
+                f"{name}: {tr('Price move, at most')}", lambda rows: moves[rows[0].interval - 1]
+            )
             return [
                 make.megawatts(f"{name}: {tr('Filled')}", lambda rows: rows[index].quantity),
                 make.money(f"{name}: {tr('Value')}", lambda rows: rows[index].value),
+                *([move] if found else ()),
                 Column(
                     f"{name}: {tr('Remark')}", lambda rows: tr("At the price") if rows[index].at_price else ""
                 ),

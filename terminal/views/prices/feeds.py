@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from datetime import date
 from functools import partial
 from pathlib import Path
 from threading import Event
@@ -16,7 +17,7 @@ from terminal.desk.prices.collecting import ENTSOE_TOKEN, Collected
 from terminal.desk.prices.sources import library_of
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
-from terminal.feeds import FeedAddresses, PriceFeed, Rate
+from terminal.feeds import BookFeed, FeedAddresses, PriceFeed, Rate
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import EURO, DayPrices
 from terminal.models.workspace import Workspace
@@ -39,9 +40,16 @@ def _summary(collected: Collected) -> str:
         "Days of prices kept: {days}. Rates kept: {rates}.", days=len(collected.days), rates=collected.rates
     )
     imbalance = tr("Days of imbalance prices kept: {days}.", days=len(collected.imbalance_days))
+    kept = [counts, imbalance] if collected.imbalance_days else [counts]
+    if collected.book_days:
+        books = tr(
+            "Order books kept: {days}. The live desk shows them under Market prices.",
+            days=len(collected.book_days),
+        )
+        kept = [*kept, books] if collected.days or collected.rates or collected.imbalance_days else [books]
     return "\n".join(
         [
-            f"{counts} {imbalance}" if collected.imbalance_days else counts,
+            " ".join(kept),
             *map(str, collected.failures[:_FAILURES_SHOWN]),
             "…" * (len(collected.failures) > _FAILURES_SHOWN),
         ]
@@ -101,19 +109,20 @@ def import_files(
 class FetchDialog(Form):
     _progressed = Signal(int, int)
 
-    def __init__(self, parent: QWidget, workspace: Workspace, arrived: _Arrived) -> None:
+    def __init__(self, parent: QWidget, workspace: Workspace, arrived: _Arrived = lambda _: None) -> None:
         introduction = tr(
             "This asks the publisher's site, and only now. What arrives is kept on this computer."
         )
         super().__init__(parent, tr("Fetch prices or rates"), tr("Fetch"), introduction)
         self._workspace, self._arrived, self._stop = workspace, arrived, Event()
         today = workspace.real_tomorrow - ONE_DAY
-        feeds = [
+        feeds: list[tuple[PriceFeed | BookFeed | None, str]] = [
             (PriceFeed.OPCOM, "OPCOM"),
             (PriceFeed.ENTSOE, "ENTSO-E"),
             (None, tr("The National Bank's rates")),
+            (BookFeed.OPCOM, tr("OPCOM's order book")),
         ]
-        self.feed: Choice[PriceFeed | None] = self.add(tr("Source"), Choice(feeds))
+        self.feed = self.add(tr("Source"), Choice(feeds))
         self.first = self.add(tr("First day"), DayField(today - 7 * ONE_DAY))
         self.last = self.add(tr("Last day"), DayField(today))
         self.token = self.add(tr("ENTSO-E token"), pin_field())
@@ -126,6 +135,11 @@ class FetchDialog(Form):
         self.feed.currentIndexChanged.connect(self._show_fields)
         self._show_fields()
         self.then_stay(self._start)
+
+    def ask_for_book(self, day: date) -> None:
+        self.feed.choose(BookFeed.OPCOM)
+        self.first.set_day(day)
+        self.last.set_day(day)
 
     def reject(self) -> None:
         """While fetching, this stops the fetch; what has arrived is kept."""
@@ -190,6 +204,7 @@ def edit_addresses(parent: QWidget, workspace: Workspace) -> None:
     usual, current = asdict(FeedAddresses()), asdict(_addresses(workspace))
     titles = {
         "opcom": "OPCOM",
+        "opcom_book": tr("OPCOM's order book"),
         "entsoe": "ENTSO-E",
         "bnr_year": tr("National Bank of Romania, a year"),
         "bnr_recent": tr("National Bank of Romania, ten days"),

@@ -30,6 +30,7 @@ class Series:
     values: Sequence[Number]
     filled: bool = False
     dashed: bool = False
+    sloping: bool = False  # then it is a line through points, with one edge for each value
 
 
 def over_day(name: str, values: Sequence[Number], minutes: int, *, filled: bool = False) -> Series:
@@ -108,7 +109,7 @@ class Chart(QWidget):
             self._plot.plot(
                 [float(edge) for edge in series.edges],
                 [float(value) for value in series.values],
-                stepMode="center",
+                stepMode=None if series.sloping else "center",
                 pen=self._pg.mkPen(colour, width=2, style=style),
                 **({"fillLevel": 0, "brush": wash} if series.filled else {}),
             ).setZValue(-number)  # the first series matters most, so it lies on top

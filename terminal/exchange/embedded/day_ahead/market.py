@@ -88,6 +88,8 @@ def _congestion_rent(results: Results) -> Decimal:
     for flow in results.flows:
         buying, selling = results.zones[flow.source].prices, results.zones[flow.target].prices
         rent += sum(mw * (high - low) for mw, low, high in zip(flow.megawatts, buying, selling, strict=True))
+    for zone, exports in results.net_positions.items():  # importers pay in, and exporters are paid
+        rent -= sum(mw * price for mw, price in zip(exports, results.zones[zone].prices, strict=True))
     return rent
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
 from sqlalchemy import delete, insert, select
 
@@ -11,14 +12,21 @@ from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import GetOffer, OfferDetail, OfferStatus
-from terminal.exchange.api.results import ClearAgain, DeclarePrices, Flow, Results, ZoneResult
+from terminal.exchange.api.results import (
+    BindingConstraint,
+    ClearAgain,
+    DeclarePrices,
+    Flow,
+    Results,
+    ZoneResult,
+)
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.day_book import BookEntry, book_entry, day_book
 from terminal.exchange.embedded import settlement
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.day_ahead import confirmations, eligibility, offer_store, schedule
 from terminal.exchange.embedded.day_ahead.bidding import get_offer
-from terminal.exchange.embedded.day_ahead.capacities import capacities_of
+from terminal.exchange.embedded.day_ahead.capacities import coupling_of
 from terminal.exchange.embedded.day_ahead.confirmations import Cleared
 from terminal.exchange.embedded.day_ahead.results import published_results, results_of
 from terminal.exchange.embedded.entitlement import has_brp
@@ -40,6 +48,15 @@ from terminal.text import msg
 _REJECTIONS = {1: msg("paradoxically rejected"), 2: msg("parent rejected")}
 
 _Entries = list[tuple[OfferDetail, BookEntry]]
+
+
+class _Outcome(NamedTuple):
+    """The fields of `Results` that each clearing gives anew."""
+
+    zones: dict[str, ZoneResult]
+    flows: tuple[Flow, ...]
+    net_positions: dict[str, tuple[Decimal, ...]]
+    binding: tuple[BindingConstraint, ...]
 
 
 def clear_and_publish(work: Work, day: date) -> None:
@@ -77,14 +94,21 @@ def _clear(work: Work, day: date) -> tuple[_Entries, Book, Clearing]:
         )
         for d in offer_store.in_order_of_arrival(work, day)
     ]
-    book = day_book(work.profile, day, scale, [entry for _, entry in entries], capacities_of(work, day))
+    book = day_book(work.profile, day, scale, [entry for _, entry in entries], *coupling_of(work, day))
     return entries, book, clear(book)
 
 
 def _publish(work: Work, day: date, entries: _Entries, book: Book, clearing: Clearing) -> None:
     links = zip(book.links, clearing.flows, strict=True)
     flows = tuple(Flow(link.source, link.target, tuple(megawatts)) for link, megawatts in links)
-    results = _store(work, day, _zone_results(book, clearing), flows, declared=False)
+    constraints = coupling_of(work, day)[1].constraints
+    binding = tuple(
+        BindingConstraint(constraint, tuple(clearing.shadow_prices[str(index)]))
+        for index, constraint in enumerate(constraints)
+        if str(index) in clearing.shadow_prices
+    )
+    outcome = _Outcome(_zone_results(book, clearing), flows, dict(clearing.net_positions), binding)
+    results = _store(work, day, outcome, declared=False)
     base = rounded(mean(results.zones[work.profile.zone].prices))
     currency = work.profile.currency
     record(
@@ -123,15 +147,13 @@ def _review_traders(work: Work, day: date) -> None:
         work.review(owed.participant_id)
 
 
-def _store(
-    work: Work, day: date, zones: dict[str, ZoneResult], flows: tuple[Flow, ...], *, declared: bool
-) -> Results:
+def _store(work: Work, day: date, outcome: _Outcome, *, declared: bool) -> Results:
     earlier, profile = results_of(work, day), work.profile
     if earlier:  # the day keeps the figures that it was first published with
-        results = replace(earlier, version=earlier.version + 1, published=work.now, zones=zones, flows=flows)
+        results = replace(earlier, version=earlier.version + 1, published=work.now, **outcome._asdict())
     else:
         figures = rate_for(work, day).rate, profile.vat.on(day), profile.fee.on(day)
-        results = Results(day, 1, work.now, declared, *figures, zones, flows)
+        results = Results(day, 1, work.now, declared, *figures, **outcome._asdict())
     work.db.execute(delete(t.auctions).where(t.auctions.c.day == day))
     work.db.execute(insert(t.auctions).values(day=day, results=results))
     for member in work.find(ParticipantRow):
@@ -203,7 +225,8 @@ def declare_prices(work: Work, request: DeclarePrices) -> None:
     for match in matches:  # an hour that the earlier day dropped repeats the price before it
         prices.append(earlier[match[0].number - 1] if match else prices[-1])
     nothing = (Decimal(0),) * len(prices)
-    _store(work, day, {profile.zone: ZoneResult(tuple(prices), nothing, nothing)}, (), declared=True)
+    zones = {profile.zone: ZoneResult(tuple(prices), nothing, nothing)}
+    _store(work, day, _Outcome(zones, (), {}, ()), declared=True)
     record(work, Action.PRICES_DECLARED, EVERYONE, day=day, source_day=source)
     schedule.resume(work, day)
 

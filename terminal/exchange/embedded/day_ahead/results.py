@@ -60,5 +60,8 @@ def get_curves(work: Work, request: GetCurves) -> Curves | None:
     for flow in results.flows:
         side = Side.SELL if flow.target == profile.zone else Side.BUY
         bids[side].append((any_price[side], flow.megawatts[interval - 1]))
+    if exports := results.net_positions.get(profile.zone):
+        side = Side.BUY if exports[interval - 1] > 0 else Side.SELL
+        bids[side].append((any_price[side], abs(exports[interval - 1])))
     price = results.zones[profile.zone].prices[interval - 1]
     return Curves(aggregate(bids[Side.SELL], Side.SELL), aggregate(bids[Side.BUY], Side.BUY), price)
