@@ -81,7 +81,11 @@ class PriceLibrary:
         pair = {EURO, profile.currency}
         if any(v.currency != wanted for v in kind) and (rate := self.rate_for(day, profile)):
             kind = [v.converted(wanted, rate.rate) if {v.currency, wanted} == pair else v for v in kind]
-        return min(kind, key=lambda v: (v.currency != wanted, v.minutes, v.rate is not None), default=None)
+        return min(
+            kind,
+            key=lambda v: (not v.is_real, v.currency != wanted, v.minutes, v.rate is not None),
+            default=None,
+        )
 
     def between(
         self,

@@ -3,7 +3,7 @@
 from terminal.feeds.entsoe import SOURCE as ENTSOE
 from terminal.feeds.faults import FeedError
 from terminal.feeds.whole_days import PriceOrigin
-from terminal.market.prices import EURO
+from terminal.market.prices import EURO, OUR_EXCHANGE
 from terminal.market.profile import MarketProfile
 from terminal.sheets.layout.areas import is_own_area
 from terminal.sheets.series import DaySeries
@@ -11,7 +11,6 @@ from terminal.text import excerpt, msg
 
 OPCOM = "OPCOM"
 OPCOM_ZONE = "RO"
-OUR_EXCHANGE = "PZU Terminal"
 
 
 def sheet_origin(profile: MarketProfile, day: DaySeries, is_opcoms: bool) -> PriceOrigin:

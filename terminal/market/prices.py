@@ -11,6 +11,7 @@ from terminal.market.profile import MarketProfile
 from terminal.text import Message, msg
 
 EURO = "EUR"
+OUR_EXCHANGE = "PZU Terminal"  # the source of prices that a practice or a served exchange has cleared
 PEAK = ClockSpan(8 * 60, 20 * 60)
 
 
@@ -26,6 +27,11 @@ class DayPrices:
     simulated: bool = False
     other_zone: str | None = None  # the bidding zone, where it is not the market's own
     rate: Decimal | None = None  # at which the prices were converted; None where they are as published
+
+    @property
+    def is_real(self) -> bool:
+        """Whether they can be those of the real market in which she trades."""
+        return not (self.simulated or self.other_zone or self.source == OUR_EXCHANGE)
 
     @property
     def label(self) -> Message:

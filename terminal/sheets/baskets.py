@@ -17,7 +17,7 @@ _HEADINGS = {
     "peak": "peak|varf|transa",
     "delta": "(price )?delta|pas de pret",
     "until": "(good )?until|(valabil )?pana la",
-    "note": "notes?|comments?|nota|observatii",
+    "note": "notes?|comments?|remarks?|nota|observatii",
 }
 
 

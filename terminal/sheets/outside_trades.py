@@ -10,7 +10,10 @@ from terminal.text import msg
 
 _MOST_ROWS = 5000
 _LAYOUT = ListLayout(
-    {"last": "last day|ultima zi", "reference": "reference|referinta|id|notes?|comments?|nota|observatii"},
+    {
+        "last": "last day|ultima zi",
+        "reference": "reference|referinta|id|notes?|comments?|remarks?|nota|observatii",
+    },
     required=("day", "contract", "side", "quantity"),
     numbers=("price", "quantity"),
     days=("day", "last"),

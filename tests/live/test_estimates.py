@@ -1,6 +1,5 @@
 """Results, imbalance and the month. The expected figures were worked out by hand."""
 
-from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -100,15 +99,16 @@ def test_she_can_correct_a_fill_and_take_that_back(live):
         correct_fill(live.desk, bids, at_price, D("0.5"))
 
 
-def test_simulated_prices_never_give_results(live):
+@pytest.mark.parametrize("of_practice", [True, False])
+def test_the_prices_of_our_own_exchanges_never_give_results(live, of_practice):
     live.record(offer((1, 0, 4)))
-    simulated = DayPrices(DAY, 60, (D(100),) * 24, "RON", "PZU Terminal", simulated=True)
+    simulated = DayPrices(DAY, 15, (D(7),) * 96, "RON", "PZU Terminal", simulated=of_practice)
     library_of(live.home).add([simulated], RO)
     assert take_published(live.desk) == []
     assert estimate_of(live.desk, DAY) is None
     with pytest.raises(Refusal, match="real prices"):
         live.desk.call(TakePrices(simulated))
-    library_of(live.home).add([replace(simulated, simulated=False, source="OPCOM")], RO)
+    library_of(live.home).add([DayPrices(DAY, 60, (D(100),) * 24, "RON", "OPCOM")], RO)
     take_published(live.desk)
     assert figures(live) == (4, 0, 400)
 

@@ -7,8 +7,11 @@ import pytest
 
 from terminal.desk.live.exporting import export_name, record_file, save_export
 from terminal.desk.live.history import record_files
+from terminal.desk.live.morning import morning_of
 from terminal.desk.live.reminders import near_the_gate
+from terminal.desk.live.results import take_published
 from terminal.desk.offers.draft import Proposal, Provenance, draft_of
+from terminal.desk.prices.sources import library_of
 from terminal.errors import UserError
 from terminal.exchange.api.gates import AdvanceClock, GetOverview
 from terminal.exchange.api.interface import Refusal
@@ -16,6 +19,8 @@ from terminal.exchange.api.live import ChangeCompany, Company, ListCompanies, Ma
 from terminal.exchange.api.money import GetGuarantee
 from terminal.exchange.api.offers import CancelOffers, ListOffers, PortalState
 from terminal.exchange.api.trail import VerifyAudit
+from terminal.feeds import Rate
+from terminal.market.banking import rate_day
 from terminal.market.terms import Terms
 from terminal.xml.offer_reader import read_offer
 from tests.support.live import OTHER_EIC, moment
@@ -206,3 +211,14 @@ def test_a_real_code_cannot_be_changed_under_its_record(live):
         live.desk.call(ChangeCompany(EIC, Company(OTHER_EIC, "Solar")))
     live.desk.call(ChangeCompany(EIC, changed := Company(EIC, "Sun", Decimal("8.4"), Decimal(5000))))
     assert live.desk.call(ListCompanies()) == [changed]
+
+
+def test_a_rate_that_comes_after_the_export_is_held_against_it(open_live):
+    live = open_live(rate=None)
+    live.export(offer((1, "-3100", 1)))
+    library_of(live.home).add_rates([Rate(rate_day(DAY, RO.bank_holidays), "RON", Decimal("5.1"), "Bank")])
+    assert take_published(live.desk) == []
+    assert "outside the day's scale, -3060.00 to 20400.00" in str(morning_of(live.desk).reminders[-1].text)
+    live.rate(DAY, "5.7")
+    (slip,) = take_published(live.desk)
+    assert "You typed the rate 5.7 for 2026-06-18, and the bank's is 5.1" in str(slip)

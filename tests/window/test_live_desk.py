@@ -7,7 +7,9 @@ import pytest
 
 from terminal.desk.home import Home
 from terminal.desk.preferences import Preferences
+from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.market.timetable import Milestone
 from terminal.sheets.reading.cells import cell_text
 from terminal.sheets.reading.files import read_tables
 from terminal.xml.offer_reader import read_offer
@@ -266,18 +268,18 @@ def test_dropped_files_give_history_rates_and_results(start, open_live, tmp_path
     ).items()
 
 
-def test_every_screen_of_the_live_desk_opens(trader, live):
-    live.record(offer((24, 0, 2)))
-    live.publish(100)
-    trader.window.workspace.look()
-    titles = [item.text() for menu in trader.window.menuBar().actions() for item in menu.menu().actions()]
-    for title in titles[: titles.index("English")]:
-        if title and not title.endswith("…") and title not in ("My certificate", "Sign out", "Quit"):
-            trader.menu(title)
-            assert trader.front is trader.window
-            assert trader.tab._error.text() == "", title
-            trader.look(f"live-screen-{title}")
-    assert "Objections" not in titles
+def test_an_exported_offer_is_rehearsed_though_practice_has_gone_past_its_day(trader, live):
+    live.record(bids := offer((24, 0, 2)))
+    live.open(live=False).call(AdvanceClock(Milestone.RESULTS, DAY))
+    go_to(trader, DAY - timedelta(1), "09:05")
+    trader.click("Rehearse")
+    assert trader.field("Delivery day").value() == DAY
+    trader.click("Start over")
+    trader.click("Submit…")
+    trader.click("Submit")
+    assert trader.window.workspace.desk.standing_offers(DAY, DAY)[0].offer == bids
+    trader.click("Live desk")
+    assert records(trader.tab.table)[0]["Status"] == "Version 1: Uploaded"
 
 
 def test_she_keeps_several_companies(trader, live):

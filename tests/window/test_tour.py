@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 from PySide6.QtGui import QColor, QPalette
@@ -16,8 +17,11 @@ from terminal.desk.offers.sample import sample_offer
 from terminal.desk.preferences import Preferences
 from terminal.desk.prices.sources import exchange_source, library_of
 from terminal.exchange.api.gates import NoticeCode, PostNotice
+from terminal.exchange.api.live import KeepMeterValues
 from terminal.exchange.api.results import FileObjection, ListConfirmations
 from terminal.market.calendar import ONE_DAY
+from terminal.market.imbalance_prices import ImbalancePrices
+from terminal.market.offer import Side
 from terminal.shipped import set_language
 from terminal.text import tr
 from terminal.views.widgets.screens import ListScreen
@@ -74,6 +78,7 @@ class Tour:
         user.look(f"{self.prefix}-{len(self.seen):02}-{name}")
         self.seen.append(name)
         assert "cannot do this" not in user.words()
+        assert "only keeps your own record" not in user.words()
         needed = user.front.minimumSizeHint()
         assert needed.width() <= SMALL_SCREEN[0], f"{name} is too wide"
         assert needed.height() <= SMALL_SCREEN[1], f"{name} is too high"
@@ -169,6 +174,29 @@ def test_every_screen_opens_and_fits_a_small_display(start, busy_market, scheme,
         tour.seen
     )
     assert ("Payments" in tour.seen) == (role == "Operator")
+
+
+@pytest.mark.parametrize(("language", "dark"), LOOKS)
+def test_every_screen_of_the_live_desk_opens_and_fits(start, live, scheme, language, dark):
+    today, profile = live.day - ONE_DAY, live.profile
+    for day in (today - ONE_DAY, today, live.day):
+        live.rate(day)
+        live.export(sample_offer(profile, day))
+    for day in (today - ONE_DAY, today):
+        live.publish([100 + 30 * hour for hour in range(24)], day)
+    live.desk.call(KeepMeterValues(Side.SELL, {today - ONE_DAY: (Decimal("3.21"),) * 96}))
+    prices = ImbalancePrices(today - ONE_DAY, 60, (Decimal(50),) * 24, (Decimal(900),) * 24, "RON", "Test")
+    library_of(live.home).add_imbalance([prices], profile)
+    scheme(dark)
+    set_language(language)
+    live.home.save_preferences(Preferences(language, local_time=dark))
+    user = start(live.home).sign_in("Live desk")
+    user.window.resize(*SMALL_SCREEN)
+    tour = Tour(user, f"{language}-{'dark' if dark else 'light'}-live")
+    tour.screen(user.tab)
+    tour.menus()
+    assert {"LiveToday", "ImbalanceScreen", "MonthScreen", "Companies", "Confirmations"} <= set(tour.seen)
+    assert not {"Objections", "Upload", "Capacities", "Tenders"} & set(tour.seen)
 
 
 @pytest.mark.parametrize("role", ["viewer", "brp"])

@@ -61,7 +61,7 @@ class CatchingUp:
             )
 
         def unpriced() -> list[date]:
-            return [day for day in out if not library.get(day, profile)]
+            return [day for day in out if not ((kept := library.get(day, profile)) and kept.is_real)]
 
         if profile.needs_rate:
             fixed = (day for day in wanted if rate_day(day, profile.bank_holidays) < today)

@@ -14,21 +14,35 @@ from terminal.exchange.api.results import Confirmation, GetResults, ListConfirma
 from terminal.market.amounts import mean, rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
-from terminal.text import Message
+from terminal.text import Message, msg
 
 
 def take_published(desk: Desk, imported: Iterable[date] = (), *, also: date | None = None) -> list[Message]:
     """For the days that wait for prices, and for those just `imported` that had others. Gives what failed."""
     library, profile, failures = library_of(desk.home), desk.profile, []
-    missing = (serving.day for serving in desk.call(ListRates()) if serving.rate_day and serving.rate is None)
-    if rates := {rate.day: rate.rate for day in missing if (rate := library.rate_for(day, profile))}:
-        desk.call(TakeRates(rates))
     today = profile.date_of(desk.home.clock())
+    banks = [
+        (own, rate)
+        for own in desk.call(ListRates())
+        if own.rate_day and (rate := library.rate_for(own.day, profile))
+    ]
+    if rates := {bank.day: bank.rate for own, bank in banks if own.rate is None}:
+        desk.call(TakeRates(rates))
+    for own, bank in banks:
+        if own.day > today and own.rate not in (None, bank.rate):
+            text = msg(
+                "You typed the rate {typed} for {day}, and the bank's is {bank}. "
+                "Correct it under Currency rates.",
+                typed=own.rate,
+                day=own.day,
+                bank=bank.rate,
+            )
+            failures.append(text)
     at_hand = {day for day in (today, today + ONE_DAY, also or today) if not desk.call(GetResults(day))}
     revised = {day for day in imported if desk.call(GetResults(day))}
     for day in sorted({*desk.call(ListDaysWithoutPrices()), *at_hand, *revised}):
         try:
-            if prices := library.get(day, profile):
+            if (prices := library.get(day, profile)) and prices.is_real:
                 desk.call(TakePrices(prices))
         except UserError as error:
             failures.append(error.message)

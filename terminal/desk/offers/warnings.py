@@ -24,7 +24,7 @@ def warnings_for_offer(desk: Desk, offer: Offer, terms: Terms) -> tuple[Problem,
     standing = [detail.offer for detail in desk.standing_offers(first, last)]
     prices = []
     with suppress(UserError):  # a damaged price file must not stand between her and the gate
-        prices = PUBLISHED.between(desk, first, offer.day)
+        prices = [day for day in PUBLISHED.between(desk, first, offer.day) if day.is_real or not desk.is_live]
     context = Context(
         history=[other for other in standing if other.day != offer.day],
         same_day=[other for other in standing if other.day == offer.day],

@@ -22,6 +22,6 @@ def add_company_fields(form: Form, workspace: Workspace, known: Company) -> Call
     )
     guarantee = form.add(
         f"{tr('Guarantee')} ({workspace.profile.currency})",
-        AmountField(MONEY_PLACES, known.guarantee, tr("Optional; what you have lodged with the exchange")),
+        AmountField(MONEY_PLACES, known.guarantee, tr("Optional; what you have lodged")),
     )
     return lambda: Company(eic.text().strip(), name.text(), capacity.optional(), guarantee.optional())

@@ -75,7 +75,7 @@ def take_prices(work: Work, request: TakePrices) -> bool:
 
 def _real_prices(work: Work, prices: DayPrices, rate: Decimal | None) -> DayPrices:
     profile, day = work.profile, prices.day
-    if prices.simulated or prices.other_zone:
+    if not prices.is_real:
         text = msg(
             "The live desk takes only this market's real prices. These are: {source}.", source=prices.label
         )
