@@ -112,7 +112,7 @@ def test_a_file_that_is_faulty_in_itself_is_refused(live):
     assert rules(record_file(live.desk, live.file(offer((1, 999_999, 1)))).problems) == ["price-scale"]
     assert rules(record_file(live.desk, live.file(solar(1), sender=OTHER_EIC)).problems) == ["not-entitled"]
     live.record(solar(1), 3)
-    assert rules(record_file(live.desk, live.file(solar(2), 3)).problems) == ["version"]
+    assert rules(record_file(live.desk, live.file(solar(2), 3)).problems) == ["stale-version"]
     assert states(live.desk) == [(3, "active", "uploaded")]
 
 

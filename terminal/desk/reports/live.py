@@ -1,5 +1,6 @@
 """The live desk's lists and documents. Whatever rests on published prices is called an estimate."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -78,24 +79,29 @@ def imbalance_report(make: Columns, day: date, imbalance: Imbalance) -> Report:
 
 def month_columns(make: Columns, month: Month) -> list[Column[_Day]]:
     """A side that she did not trade has no columns."""
+
+    def priced(figure: Callable[[Figures], Decimal]) -> Callable[[_Day], Decimal | None]:
+        """Without the day's prices it is not known, which is not zero."""
+        return lambda row: None if row[1].base_price is None else figure(row[1])
+
     total, columns = month.total, list[Column[_Day]]([Column(tr("Delivery day"), lambda row: row[0])])
     if total.sold or not total.bought:
         columns += [
-            make.energy(tr("Sold"), lambda row: row[1].sold),
+            make.energy(tr("Sold"), priced(lambda day: day.sold)),
             make.price(tr("Sold at"), lambda row: row[1].sale_price),
         ]
     if total.bought:
         columns += [
-            make.energy(tr("Bought"), lambda row: row[1].bought),
+            make.energy(tr("Bought"), priced(lambda day: day.bought)),
             make.price(tr("Bought at"), lambda row: row[1].purchase_price),
         ]
     return [
         *columns,
         make.price(tr("Base"), lambda row: row[1].base_price),
-        make.money(tr("Income"), lambda row: row[1].value),
+        make.money(tr("Income"), priced(lambda day: day.value)),
         make.money(tr("Imbalance cost"), lambda row: row[1].imbalance and row[1].imbalance.cost),
         Column(f"{tr('Forecast error')} (%)", lambda row: row[1].forecast_error),
-        Column(f"{tr('Negative prices')} (h)", lambda row: Decimal(exact(row[1].negative_hours, 2))),
+        Column(f"{tr('Negative prices')} (h)", priced(lambda day: Decimal(exact(day.negative_hours, 2)))),
         make.energy(tr("Metered"), lambda row: _energy(row[1].metered)),
     ]
 
