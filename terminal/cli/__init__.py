@@ -49,10 +49,10 @@ def _run(home_path: str | None, arguments: list[str]) -> int:
         from terminal.views.shell.launch import open_window
 
         return open_window(home)
-    from terminal.cli.commands import app  # only now, since its help is translated as it loads
+    from terminal.cli.commands import app_for  # only now, since its help is translated as it loads
 
     try:
-        app(arguments, prog_name="pzu", obj=home)
+        app_for(arguments[0])(arguments, prog_name="pzu", obj=home)
     except SystemExit as end:
         return int(end.code or 0)
     return 0

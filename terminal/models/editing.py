@@ -21,6 +21,7 @@ from terminal.desk.offers.portal import on_scale
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey
+from terminal.market.problems import Rule
 from terminal.market.terms import Terms
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -55,7 +56,10 @@ class Editing(QObject):
 
     @property
     def terms(self) -> Terms:
-        return self.position.terms
+        """After the gate the offer's own trades hold its guarantee, so what is free says nothing."""
+        terms = self.position.terms
+        is_closed = any(obstacle.rule is Rule.GATE_CLOSED for obstacle in terms.obstacles)
+        return replace(terms, free_guarantee=None) if is_closed else terms
 
     @property
     def is_unsent(self) -> bool:

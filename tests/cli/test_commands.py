@@ -5,8 +5,10 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
+from typer.main import get_command
 
 from terminal.auth import keyring_store
+from terminal.cli.commands import COMMANDS, app_for
 from terminal.desk.home import Home
 from tests.support.market import EIC, PIN
 from tests.support.paths import CASES, ROOT, shared
@@ -235,3 +237,8 @@ def test_checking_a_file_loads_no_heavy_library():
         check=True,
     )
     assert not {"PySide6", "sqlalchemy", "numpy", "highspy", "httpx", "keyring"} & set(done.stdout.split())
+
+
+def test_each_command_loads_only_its_own_module():
+    for names in COMMANDS.values():
+        assert set(get_command(app_for(names[0])).commands) == set(names)

@@ -102,10 +102,10 @@ def _choices(kind):
 
 def options():
     """Each command's options, with their choices if they are few, and those that it requires."""
-    from terminal.cli.commands import app
+    from terminal.cli.commands import app_for
 
     found = {}
-    for name, command in _commands(get_command(app)):
+    for name, command in _commands(get_command(app_for())):
         words = found[name] = {"takes": {}, "requires": []}
         for place, parameter in enumerate(command.params):
             flags = [flag for flag in parameter.opts if flag.startswith("-")] or [f"argument {place + 1}"]

@@ -1,17 +1,19 @@
 """Her offers and drafts, as things to choose from for a copy or a backtest."""
 
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 from terminal.desk.desk import Desk
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import Proposal, Provenance
 from terminal.errors import UserError
 from terminal.exchange.api.offers import GetBiddingPosition, GetOffer, ListOffers
-from terminal.market.offer import Offer, OfferKey
+from terminal.market.offer import Offer, OfferKey, Side
 from terminal.market.terms import Terms
 from terminal.text import msg, tr
 
 _MOST = 200
+_RECENT = timedelta(days=14)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,3 +51,13 @@ def own_offers(desk: Desk) -> list[OwnOffer]:
     drafts = map(OwnOffer, desk.files.draft_keys())
     versions = (OwnOffer(version.key, version.id, version.version) for version in desk.call(ListOffers()))
     return sorted((*drafts, *versions), key=lambda own: own.key.day, reverse=True)[:_MOST]
+
+
+def usual_side(desk: Desk, today: date) -> Side:
+    """The one that most of her recent offers and drafts are on."""
+    keys = {
+        *desk.files.draft_keys(),
+        *(version.key for version in desk.call(ListOffers(first_day=today - _RECENT))),
+    }
+    sides = [key.side for key in keys if key.day >= today - _RECENT]
+    return max((Side.SELL, Side.BUY), key=sides.count)

@@ -6,7 +6,8 @@ from datetime import date
 from terminal.market.calendar import ONE_DAY
 from terminal.market.products import SHAPES, Product, months_later, parse_shape, shape_label
 from terminal.text import tr
-from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.day_field import DayField
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
 
 

@@ -58,7 +58,12 @@ class QuantitiesForm(Form):
         self.body.addWidget(self.grid, 1)
         self.body.addLayout(
             row(
-                button(tr("Import a sheet…"), lambda: import_quantities(self, workspace, key, self._fill)),
+                button(
+                    tr("Import a sheet…"),
+                    lambda: import_quantities(
+                        self, workspace, tr("The quantities for {day}", day=key.day), key, self._fill
+                    ),
+                ),
                 button(tr("Fill down"), self._fill_down),
                 take,
                 STRETCH,

@@ -16,7 +16,8 @@ from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.tender_forms import penalty_warning
-from terminal.views.widgets.fields import AmountField, Choice, DayField
+from terminal.views.widgets.day_field import DayField
+from terminal.views.widgets.fields import AmountField, Choice
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import PlainListScreen
 

@@ -22,7 +22,8 @@ from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.quantities import QuantitiesForm
-from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.day_field import DayField
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table

@@ -7,10 +7,13 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
+from terminal.desk.desk import Desk
 from terminal.errors import UserError
 from terminal.exchange.api import bilateral as api
 from terminal.exchange.api.bilateral import Tender
-from terminal.market.amounts import MONEY_PLACES, exact, grouped
+from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.results import GetResults
+from terminal.market.amounts import MONEY_PLACES, exact, grouped, mean, rounded
 from terminal.market.calendar import instant
 from terminal.market.offer import Side
 from terminal.market.products import Product
@@ -18,9 +21,11 @@ from terminal.market.rules import BilateralRules
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.bilateral.fields import ShapeField, add_product
+from terminal.views.bilateral.price_check import PriceCheck
 from terminal.views.widgets.basics import label
+from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask
-from terminal.views.widgets.fields import AmountField, Choice, DayField, TimeField
+from terminal.views.widgets.fields import AmountField, Choice, TimeField
 from terminal.views.widgets.form import Form
 
 _NOTICE = timedelta(days=7)  # so that the month suggested begins after the session
@@ -47,7 +52,9 @@ class TenderForms:
             )
             return api.PublishTender(terms, price.value())
 
-        form.then_send(self._workspace, request)
+        check = PriceCheck(form, price, self._profile, tr("The last day-ahead base price"))
+        self._workspace.run(form, _last_base_price, check.compare_with, lambda _: None)
+        form.then_send(self._workspace, check.guarding(request))
 
     def publish_fuel(self) -> None:
         introduction = tr(
@@ -75,7 +82,12 @@ class TenderForms:
         price = self._add_price(form, tr("Price"))
         self._add_worth(form, lambda: tender.terms.product, quantity, price)
         price.setFocus()
-        form.then_send(self._workspace, lambda: api.JoinTender(tender.id, price.value()))
+        form.then_send(
+            self._workspace,
+            self._beside_initiator(form, price, tender).guarding(
+                lambda: api.JoinTender(tender.id, price.value())
+            ),
+        )
 
     def respond(self, tender: Tender) -> None:
         terms, remark = tender.terms, tr("The response is firm, and sealed until the session.")
@@ -90,12 +102,14 @@ class TenderForms:
         price.setFocus()
         form.then_send(
             self._workspace,
-            lambda: api.RespondToTender(
-                tender.id,
-                price.value(),
-                quantity.value(),
-                partial.isChecked(),
-                ratio.value() if ratio else None,
+            self._beside_initiator(form, price, tender).guarding(
+                lambda: api.RespondToTender(
+                    tender.id,
+                    price.value(),
+                    quantity.value(),
+                    partial.isChecked(),
+                    ratio.value() if ratio else None,
+                )
             ),
         )
 
@@ -107,7 +121,12 @@ class TenderForms:
         form = self._about(tender, tender.terms.side, tr("Improve the price"), remark)
         price = self._add_price(form, tr("Price"))
         price.set_value(tender.own_offer.price if tender.own_offer else None)
-        form.then_send(self._workspace, lambda: api.ImprovePrice(tender.id, price.value()))
+        form.then_send(
+            self._workspace,
+            self._beside_initiator(form, price, tender).guarding(
+                lambda: api.ImprovePrice(tender.id, price.value())
+            ),
+        )
 
     def withdraw(self, tender: Tender) -> None:
         answers = {tr("Withdraw"): lambda: self._workspace.send(api.WithdrawFromTender(tender.id))}
@@ -135,6 +154,12 @@ class TenderForms:
         heading = f"{tr('Auction {id}', id=tender.id)}: {side.label} {tender.terms.product.label}."
         return Form(self._parent, title, tr("Send"), f"{heading}\n{remark}")
 
+    def _beside_initiator(self, form: Form, price: AmountField, tender: Tender) -> PriceCheck:
+        check = PriceCheck(form, price, self._profile, tr("The initiator's price"))
+        if not tender.terms.fuel:  # a tariff is only a part of the price
+            check.compare_with(tender.offers[0].price)
+        return check
+
     def _add_price(self, form: Form, title: str) -> AmountField:
         return form.add(f"{title} ({self._profile.currency}/MWh)", AmountField(MONEY_PLACES))
 
@@ -160,9 +185,15 @@ class TenderForms:
         for amount in (quantity, price):
             amount.textChanged.connect(show)
         for day in form.findChildren(DayField):
-            day.dateChanged.connect(show)
+            day.day_changed.connect(show)
         for shape in form.findChildren(ShapeField):
             shape.currentTextChanged.connect(show)
+
+
+def _last_base_price(desk: Desk) -> Decimal | None:
+    day = desk.call(GetOverview()).last_published
+    results = desk.call(GetResults(day)) if day else None
+    return rounded(mean(results.zones[desk.profile.zone].prices)) if results else None
 
 
 def penalty_warning(workspace: Workspace) -> str:

@@ -47,7 +47,12 @@ class BlockDefinitions(PlainListScreen[StoredDefinition]):
         ask(self, text, {tr("Delete"): lambda: self.workspace.send(DeleteBlockDefinition(stored.id))})
 
 
-def define_block(parent: QWidget, workspace: Workspace, old: StoredDefinition | None = None) -> None:
+def define_block(
+    parent: QWidget,
+    workspace: Workspace,
+    old: StoredDefinition | None = None,
+    defined: Callable[[str], object] = lambda _: None,
+) -> None:
     profile = workspace.profile
     was = old.definition if old else BlockDefinition("", ClockSpan(10 * 60, 22 * 60))
     times = [(minute, clock_text(minute)) for minute in range(0, DAY_MINUTES + 1, profile.base_minutes)]
@@ -66,4 +71,4 @@ def define_block(parent: QWidget, workspace: Workspace, old: StoredDefinition | 
         definition = BlockDefinition(name.text(), span, first.value() or FIRST_DAY, last.value() or LAST_DAY)
         return DefineBlock(definition, old.id if old else None)
 
-    form.then_send(workspace, request)
+    form.then_send(workspace, request, lambda _: defined(" ".join(name.text().split())))

@@ -33,7 +33,7 @@ class BlocksTab(QWidget):
             button(tr("Add a block"), self._add),
             button(tr("Remove"), self._remove),
             STRETCH,
-            button(tr("New definition…"), lambda: define_block(self, editing.workspace)),
+            button(tr("New definition…"), self._define),
         )
         self.setLayout(column(self.grid, buttons))
         self.setFocusProxy(self.grid)
@@ -44,6 +44,19 @@ class BlocksTab(QWidget):
         name = next((d.name for d in editing.terms.definitions if d.valid_on(editing.key.day)), "")
         editing.apply(grid_edits.with_new_block(editing.draft, name), tr("Add a block"))
         self.grid.go_to((len(editing.draft.blocks) - 1, BlockModel.NAME))
+
+    def _define(self) -> None:
+        """The selected block takes the new definition."""
+        self.grid.finish_typing()
+        editing, chosen = self._editing, self.grid.currentIndex().row()
+
+        def apply(name: str) -> None:
+            if 0 <= chosen < len(editing.draft.blocks):
+                editing.apply(
+                    self.grid.draft_model.with_text((chosen, BlockModel.NAME), name), tr("New definition…")
+                )
+
+        define_block(self, editing.workspace, defined=apply)
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.grid.currentIndex().data(Role.EditRole) or "")

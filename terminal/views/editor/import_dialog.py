@@ -41,13 +41,14 @@ class ImportTarget:
     take: Callable[[OfferReading, bool], object]  # with whether to add
     priced: bool = True
     elsewhere: Callable[[], object] | None = None  # takes the sheet to another offer
+    title: str = ""  # where it is not for an offer
 
 
 class ImportDialog(Form):
     def __init__(
         self, parent: QWidget, workspace: Workspace, sheets: list[Worksheet], target: ImportTarget
     ) -> None:
-        title = tr("Import into {offer}", offer=target.key.label)
+        title = target.title or tr("Import into {offer}", offer=target.key.label)
         super().__init__(parent, title, tr("Replace") if target.present else tr("Import"))
         self._workspace, self._sheets, self._target = workspace, sheets, target
         profile = workspace.profile

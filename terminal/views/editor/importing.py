@@ -53,6 +53,7 @@ def ask_for_offer(parent: QWidget, workspace: Workspace, tables: list[Worksheet]
 def import_quantities(
     parent: QWidget,
     workspace: Workspace,
+    title: str,
     key: OfferKey,
     take: Callable[[list[Decimal]], object],
     present: Sequence[Decimal] = (),
@@ -75,7 +76,7 @@ def import_quantities(
             parent,
             workspace,
             tables,
-            ImportTarget(key, before if steps else None, take_reading, priced=False),
+            ImportTarget(key, before if steps else None, take_reading, priced=False, title=title),
         )
 
     choose_sheet(parent, lambda path: open_sheet(parent, workspace, path, show))

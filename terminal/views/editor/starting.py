@@ -1,15 +1,18 @@
 """Ways to begin an offer."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.offers.draft import Proposal, Provenance
+from terminal.desk.offers.own_offers import usual_side
 from terminal.desk.offers.sample import sample_offer
 from terminal.market.offer import OfferKey, Side
 from terminal.models.workspace import Workspace
 from terminal.text import tr
-from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.day_field import DayField
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
 
 
@@ -25,11 +28,17 @@ def offer_fields(form: Form, workspace: Workspace, likely: OfferKey) -> Callable
     return lambda: OfferKey(day.value(), sides.value(), minutes.value())
 
 
-def ask_for_new_offer(parent: QWidget, workspace: Workspace, side: Side = Side.SELL) -> None:
-    form = Form(parent, tr("New offer"), tr("Open"))
-    likely = OfferKey(workspace.overview.next_closure.day, side, workspace.profile.base_minutes)
-    chosen = offer_fields(form, workspace, likely)
-    form.then(lambda: workspace.editor_wanted.emit(chosen(), None))
+def ask_for_new_offer(parent: QWidget, workspace: Workspace, side: Side | None = None) -> None:
+    def ask(side: Side) -> None:
+        form = Form(parent, tr("New offer"), tr("Open"))
+        likely = OfferKey(workspace.overview.next_closure.day, side, workspace.profile.base_minutes)
+        chosen = offer_fields(form, workspace, likely)
+        form.then(lambda: workspace.editor_wanted.emit(chosen(), None))
+
+    if side:
+        ask(side)
+    else:  # a draft can be begun while the exchange is away
+        workspace.run(parent, partial(usual_side, today=workspace.today), ask, lambda _: ask(Side.SELL))
 
 
 def open_sample(workspace: Workspace) -> None:

@@ -1,5 +1,6 @@
 """The grid of steps, with its spreadsheet commands."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
 
@@ -179,8 +180,13 @@ class StepsTab(QWidget):
         cells = [
             cell for cell in self.grid.selected_cells() if cell[0] < len(draft.rows) and cell[1] < draft.width
         ]
-        values = (read_cell(draft.text(c), profile.quantity_decimals) for c in cells if not draft.is_price(c))
-        total = sum((value for value in values if isinstance(value, Decimal)), Decimal(0))
+        by_row: dict[int, Decimal] = defaultdict(Decimal)
+        for cell in cells:
+            if not draft.is_price(cell) and isinstance(
+                value := read_cell(draft.text(cell), profile.quantity_decimals), Decimal
+            ):
+                by_row[cell[0]] += value
+        total, highest = sum(by_row.values(), Decimal(0)), max(by_row.values(), default=Decimal(0))
         if (
             draft.form is GridForm.MATRIX
             and not any(draft.rows[0][1:-1])
@@ -188,6 +194,9 @@ class StepsTab(QWidget):
         ):
             text = tr("Type a price in the top row, and MW below it. Or paste cells.")
         else:
-            megawatts, energy = plain(total, profile.quantity_decimals), exact(total * draft.key.minutes / 60)
-            text = tr("Selected: {megawatts} MW, {energy} MWh", megawatts=megawatts, energy=energy)
+            megawatts, energy = (
+                plain(highest, profile.quantity_decimals),
+                exact(total * draft.key.minutes / 60),
+            )
+            text = tr("Selected: up to {megawatts} MW, {energy} MWh", megawatts=megawatts, energy=energy)
         self._selection.setText(text)

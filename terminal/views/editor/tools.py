@@ -23,8 +23,9 @@ from terminal.views.editor.import_dialog import ImportDialog, ImportTarget
 from terminal.views.editor.importing import ask_for_offer
 from terminal.views.editor.sheet_files import choose_sheet, open_sheet
 from terminal.views.editor.starting import resolution_choice
+from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask
-from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.saving import save_as
 

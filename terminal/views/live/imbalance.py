@@ -35,7 +35,7 @@ from terminal.views.widgets.screens import ListScreen
 
 
 class ImbalanceScreen(ListScreen[DeliveredDay, ImbalanceLine]):
-    title, shortcut, printable = msg("Imbalance"), "Ctrl+5", True
+    title, shortcut, printable = msg("Imbalance"), "Ctrl+6", True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("A day's imbalance needs its meter values, and its imbalance prices."))

@@ -16,11 +16,11 @@ from terminal.views.widgets.screens import ListScreen
 
 
 class MonthScreen(ListScreen[Month, tuple[date, Figures]]):
-    title, shortcut, printable, slow = msg("Month's report"), "Ctrl+6", True, True
+    title, shortcut, printable, slow = msg("Month's report"), "Ctrl+7", True, True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Nothing is on the record for this month."))
-        self.month = self.add_day(workspace.today - ONE_DAY, tr("Month"), "yyyy-MM")
+        self.month = self.add_day(workspace.today - ONE_DAY, tr("Month"), month_only=True)
         self._month: Month | None = None
         self.totals = Totals()
         self.add_beside(self.totals, 33)

@@ -24,8 +24,9 @@ from terminal.sheets.reading.numbers import AmbiguousMark
 from terminal.text import msg, tr
 from terminal.views.bilateral.fields import add_product
 from terminal.views.editor.sheet_files import choose_sheet
+from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask, ask_for_mark, tell
-from terminal.views.widgets.fields import AmountField, Choice, DayField
+from terminal.views.widgets.fields import AmountField, Choice
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import PlainListScreen
 

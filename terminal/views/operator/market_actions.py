@@ -23,7 +23,8 @@ from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
 from terminal.text import excerpt, msg, tr
 from terminal.views.widgets.basics import STRETCH, panel, row
-from terminal.views.widgets.fields import AmountField, Choice, DayField, TimeField
+from terminal.views.widgets.day_field import DayField
+from terminal.views.widgets.fields import AmountField, Choice, TimeField
 from terminal.views.widgets.form import Form
 
 

@@ -27,8 +27,9 @@ from terminal.market.offer import Side
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.editor.submission import refusal_text
+from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask, choose_files, tell
-from terminal.views.widgets.fields import AmountField, Choice, DayField, OptionalDayField
+from terminal.views.widgets.fields import AmountField, Choice, OptionalDayField
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import PlainListScreen
 

@@ -119,7 +119,8 @@ class PositionScreen(ListScreen[Position, Line]):
             self.workspace.keep(self, lambda: file.save(Forecast(tuple(megawatts))))
 
         key, present = OfferKey(day, side, self.profile.base_minutes), file.load()
-        import_quantities(self, self.workspace, key, keep, present.megawatts if present else ())
+        title = tr("{flow}: the forecast for {day}", flow=side.flow, day=day)
+        import_quantities(self, self.workspace, title, key, keep, present.megawatts if present else ())
 
     def _clear(self) -> None:
         for side in Side:

@@ -23,8 +23,9 @@ from terminal.models.workspace import Workspace
 from terminal.sheets.mapping import Question
 from terminal.sheets.options import ImportOptions
 from terminal.text import Message, tr
+from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask, choose_files, tell
-from terminal.views.widgets.fields import Choice, DayField, pin_field
+from terminal.views.widgets.fields import Choice, pin_field
 from terminal.views.widgets.form import Form, show_table
 from terminal.views.widgets.table import Table
 

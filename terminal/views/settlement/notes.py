@@ -84,7 +84,7 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no settlement notes in this month."))
-        self.month = self.add_day(workspace.day_in_view, tr("Month"), "yyyy-MM")
+        self.month = self.add_day(workspace.day_in_view, tr("Month"), month_only=True)
         self.market = (
             self.add_market(IntradayRules) if self.intraday else Choice([(Segment.DAY_AHEAD.value, "")])
         )

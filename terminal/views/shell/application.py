@@ -60,11 +60,12 @@ class Terminal(QObject):
         self.gate_watch = GateWatch(self, home, self.background)
         self.gate_watch.warned.connect(self._warn)
 
-    def start(self, remark: str = "") -> None:
+    def start(self, remark: str = "") -> FirstRun | SignIn | None:
         if self.home.is_set_up():
             self._ask(SignIn(self.home, self.background, self._preferences(), self._open, remark))
         else:
             self._ask(FirstRun(self.home, self.background, self.start, self._open))
+        return self.dialog
 
     def quit(self) -> None:
         if self.window is None or self.window.close():

@@ -62,7 +62,13 @@ class FirstRun(Form):
         with telling_refusals(self):
             self._home.save_preferences(replace(self._home.preferences(), language=language))
             set_language(language)
-            self._give_way()
+            if isinstance(successor := self._again(), FirstRun):
+                successor.market.choose(self.market.value())
+                for new, old in zip(
+                    successor.findChildren(QLineEdit), self.findChildren(QLineEdit), strict=True
+                ):
+                    new.setText(old.text())
+            self.accept()
 
     def _connect(self) -> None:
         add_certificate(self, self._home, self._background, lambda _: self._give_way())

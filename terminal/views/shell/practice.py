@@ -12,8 +12,9 @@ from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
 from terminal.text import tr
+from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask
-from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
 
 

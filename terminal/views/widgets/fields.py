@@ -5,8 +5,8 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Generic, TypeVar, cast
 
-from PySide6.QtCore import QDate, Qt, QTime
-from PySide6.QtWidgets import QComboBox, QDateEdit, QLineEdit, QTimeEdit
+from PySide6.QtCore import QTime
+from PySide6.QtWidgets import QComboBox, QLineEdit, QTimeEdit
 
 from terminal.errors import UserError
 from terminal.market.amounts import parse_typed, plain
@@ -50,25 +50,6 @@ class Choice(QComboBox, Generic[Chosen]):
         if not self._values:
             raise UserError(msg("There is nothing to choose from."))
         return self._values[self.currentIndex()]
-
-
-class DayField(QDateEdit):
-    def __init__(self, day: date, form: str = "yyyy-MM-dd") -> None:
-        super().__init__()
-        self.setCalendarPopup(True)
-        self.setDisplayFormat(form)
-        self.setKeyboardTracking(False)
-        self.setDateRange(_qt_date(FIRST_DAY), _qt_date(LAST_DAY))
-        self.calendarWidget().setFirstDayOfWeek(Qt.DayOfWeek.Monday)
-        self.set_day(day)
-        self.setCurrentSectionIndex(self.sectionCount() - 1)
-
-    def set_day(self, day: date) -> None:
-        self.setDate(_qt_date(day))
-
-    def value(self) -> date:
-        self.interpretText()
-        return cast(date, self.date().toPython())
 
 
 class OptionalDayField(QLineEdit):
@@ -115,7 +96,3 @@ class AmountField(QLineEdit):
 
 def pin_field() -> QLineEdit:
     return QLineEdit(echoMode=QLineEdit.EchoMode.Password)
-
-
-def _qt_date(day: date) -> QDate:
-    return QDate(day.year, day.month, day.day)

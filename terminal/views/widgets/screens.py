@@ -33,7 +33,8 @@ from terminal.views.widgets.basics import (
     menu_item,
     row,
 )
-from terminal.views.widgets.fields import Choice, Chosen, DayField
+from terminal.views.widgets.day_field import DayField
+from terminal.views.widgets.fields import Choice, Chosen
 from terminal.views.widgets.saving import save_report
 from terminal.views.widgets.table import Table
 
@@ -85,7 +86,7 @@ class ListScreen(Tab, Generic[Loaded, Item]):
 
     def __init__(self, workspace: Workspace, empty: str) -> None:
         super().__init__(workspace)
-        self.table: Table[Item] = Table(empty)
+        self.table: Table[Item] = Table(empty, loading=True)
         self.summary = label(wrap=True)
         self.summary.hide()
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -138,9 +139,9 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         self._filters.addWidget(field)
         self._filters.addSpacing(8)
 
-    def add_day(self, day: date, title: str = "", form: str = "yyyy-MM-dd") -> DayField:
-        self._day = DayField(day, form)
-        self._day.dateChanged.connect(self.refresh)
+    def add_day(self, day: date, title: str = "", *, month_only: bool = False) -> DayField:
+        self._day = DayField(day, month_only=month_only)
+        self._day.day_changed.connect(self.refresh)
         self.add_filter(title or tr("Delivery day"), self._day)
         return self._day
 
@@ -161,7 +162,7 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         )
         field = self._day = DayField(day)
         field.setEnabled(False)
-        field.dateChanged.connect(self.refresh)
+        field.day_changed.connect(self.refresh)
         scope.currentIndexChanged.connect(lambda: field.setEnabled(scope.value()))
         self._filters.insertWidget(self._filters.count() - 1, field)
         return lambda: field.value() if scope.value() else None

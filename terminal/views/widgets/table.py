@@ -35,11 +35,11 @@ def paint_hint(view: QTableView, text: str) -> None:
 class Table(QTableView, Generic[Item]):
     selected_changed = Signal()
 
-    def __init__(self, empty: str = "") -> None:
+    def __init__(self, empty: str = "", *, loading: bool = False) -> None:
         super().__init__(sortingEnabled=True, showGrid=False)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
-        self.empty = empty
+        self.empty, self._loading = empty, loading
         self.identity: Callable[[Item], object] = lambda item: item  # by which a selection survives a refill
         self.list: ListModel[Item] = ListModel(self)
         self.setModel(self.list)
@@ -59,6 +59,7 @@ class Table(QTableView, Generic[Item]):
         self.list.modelReset.connect(self.selected_changed)
 
     def fill(self, columns: Sequence[Column[Item]], items: Sequence[Item]) -> None:
+        self._loading = False
         chosen, scrolled = self.selected(), self.verticalScrollBar().value()
         if not self.list.fill(columns, items):
             self.selected_changed.emit()  # what hangs on the selected row may be new all the same
@@ -93,7 +94,13 @@ class Table(QTableView, Generic[Item]):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self.list.rowCount():
-            paint_hint(self, tr("No row matches the search.") if self.list.total else self.empty)
+            paint_hint(self, self.hint())
+
+    def hint(self) -> str:
+        """What it says while it has no rows."""
+        if self._loading:
+            return tr("Loading…")
+        return tr("No row matches the search.") if self.list.total else self.empty
 
     def _selected_rows(self) -> Sequence[int]:
         return sorted(

@@ -1,0 +1,62 @@
+"""Shows a firm price beside the one to compare it with, and holds it back if it is far off."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from decimal import Decimal
+from typing import TypeVar
+
+from PySide6.QtWidgets import QCheckBox
+
+from terminal.errors import UserError
+from terminal.market.amounts import grouped
+from terminal.market.profile import MarketProfile
+from terminal.market.rules import BilateralRules
+from terminal.text import msg, tr
+from terminal.views.widgets.basics import label
+from terminal.views.widgets.fields import AmountField
+from terminal.views.widgets.form import Form
+
+_Request = TypeVar("_Request")
+
+
+class PriceCheck:
+    def __init__(self, form: Form, price: AmountField, profile: MarketProfile, title: str) -> None:
+        self._form, self._price, self._profile = form, price, profile
+        self._reference: Decimal | None = None
+        self._shown = form.add(title, label())
+        self._meant = form.add("", QCheckBox(tr("My price is far from that one, and I mean it")))
+        price.textChanged.connect(lambda: self._show())
+        self._show()
+
+    def compare_with(self, reference: Decimal | None) -> None:
+        self._reference = reference
+        if reference is not None:
+            self._shown.setText(f"{grouped(reference)} {self._profile.currency}/MWh")
+        self._show()
+
+    def guarding(self, request: Callable[[], _Request]) -> Callable[[], _Request]:
+        def guarded() -> _Request:
+            if self._is_far() and not self._meant.isChecked():
+                self._form.fields.setRowVisible(self._meant, True)
+                text = msg(
+                    "{price} is far from {reference}, and it is firm. Check its decimals, or tick the box.",
+                    price=grouped(self._price.value()),
+                    reference=self._shown.text(),
+                )
+                raise UserError(text)
+            return request()
+
+        return guarded
+
+    def _is_far(self) -> bool:
+        with suppress(UserError):  # it is not filled in yet
+            if self._reference:
+                share = self._profile.market(BilateralRules).far_price
+                return abs(self._price.value() - self._reference) > abs(self._reference) * share
+        return False
+
+    def _show(self) -> None:
+        """A tick holds for one price."""
+        self._meant.setChecked(False)
+        self._form.fields.setRowVisible(self._meant, False)
+        self._form.fields.setRowVisible(self._shown, self._reference is not None)
