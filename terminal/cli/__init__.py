@@ -1,8 +1,10 @@
 """The `pzu` command. Exit 0 is success, 1 a refusal, and 2 wrong usage."""
 
+import codecs
 import io
 import os
 import sys
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -10,11 +12,21 @@ from terminal.defects import summary
 from terminal.errors import UserError
 from terminal.text import tr
 
+_BARE_LETTERS = "pzu-bare-letters"
+
+
+def _bare_letters(error: UnicodeError) -> tuple[str, int]:
+    """Windows-1250 lacks ș and ț, which read better as s and t than as question marks."""
+    assert isinstance(error, UnicodeEncodeError)
+    bare = (unicodedata.normalize("NFKD", letter)[0] for letter in error.object[error.start : error.end])
+    return "".join(letter if letter.isascii() else "?" for letter in bare), error.end
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    codecs.register_error(_BARE_LETTERS, _bare_letters)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a narrow console must not fail on a diacritic
+            stream.reconfigure(errors=_BARE_LETTERS)  # a narrow console must not fail on a diacritic
     home_path, rest = _take_home(sys.argv[1:] if arguments is None else arguments)
     try:
         return _run(home_path, rest)

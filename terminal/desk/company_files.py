@@ -31,6 +31,7 @@ class RememberedAnswers:
 
     sender: str = ""  # the EIC that release 0.1.0 wrote into exports
     older_codes: bool = False
+    drafts_have_scales: bool = False  # those of release 0.1.0 have been given theirs
     export_versions: dict[str, int] = field(default_factory=dict)  # the last that it wrote of each offer
     confirmed_blocks: list[str] = field(default_factory=list)  # "name hours", as the portal has them too
     import_options: dict[str, ImportOptions] = field(default_factory=dict)  # by the sheet's signature

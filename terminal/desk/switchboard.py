@@ -7,6 +7,7 @@ from terminal.auth.certificates import Certificate, Role
 from terminal.desk.desk import Desk, Keys
 from terminal.desk.home import Home
 from terminal.desk.offers.block_definitions import bring_into_line
+from terminal.desk.offers.old_drafts import note_scales
 from terminal.errors import UserError
 from terminal.exchange.api.gates import GetOverview, Overview
 from terminal.exchange.api.interface import Refusal
@@ -54,7 +55,11 @@ class Switchboard:
     def other_is_practice(self) -> bool:
         """Whether the switch leads from the live desk to her own exchange, or to making one."""
         certificate = self.certificate(False)
-        return not (certificate and self.home.wallet.address(certificate))
+        if certificate and self.home.wallet.address(certificate):
+            return False
+        with suppress(UserError), closing(self.home.open_exchange()) as own:
+            return own.info.practice
+        return True
 
     def is_unlocked(self, live: bool) -> bool:
         return live in self._keys
@@ -81,27 +86,31 @@ class Switchboard:
             if chosen and (eic := self._code_on(desk, chosen)) != desk.eic:
                 desk.close()
                 desk = self._open(live, eic)
-            with suppress(UserError):  # nor must a damaged list of definitions
+            with suppress(UserError):  # nor must a damaged file of her own
+                note_scales(desk)
                 bring_into_line(desk)
             return Seat(self, desk, desk.call(GetOverview()), companies, self.other_is_practice())
         except BaseException:
             desk.close()
             raise
 
-    def found_live_desk(self, founding: Founding) -> None:
-        """The company that she has practised with under a made-up code becomes this one, with its files."""
+    def found_live_desk(self, founding: Founding, *, renamed: bool = False) -> None:
+        """The company that she has practised with under a made-up code becomes this one, with its files.
+
+        It is known by its name, unless she may have `renamed` it.
+        """
         self.home.found_exchange(founding := replace(founding, live=True, practice=False))
         self.unlock(True, founding.pin)
         self._try_pin(False, founding.pin)
-        if self.is_unlocked(False) and not self.home.wallet.address(self._keys[False][0].certificate):
-            with closing(self._open(False)) as desk:
-                eic, name = checked_eic(founding.eic), desk.call(GetOverview()).company
-                is_same = (desk.profile.code, name.casefold()) == (
-                    founding.market,
-                    founding.company.strip().casefold(),
-                )
-                if desk.exchange.info.practice and is_same and is_practice_eic(desk.eic) and desk.eic != eic:
-                    self.home.companies.link(founding.market, desk.eic, eic)
+        if not self.is_unlocked(False):
+            return
+        with suppress(UserError), closing(self._open(False)) as desk:  # a served one may be out of reach
+            note_scales(desk)
+            eic, name = checked_eic(founding.eic), desk.call(GetOverview()).company
+            is_same = renamed or name.casefold() == founding.company.strip().casefold()
+            is_made_up = is_practice_eic(desk.eic) and desk.eic != eic and not desk.address
+            if is_same and is_made_up and desk.profile.code == founding.market:
+                self.home.companies.link(founding.market, desk.eic, eic)
 
     def found_both(self, founding: Founding) -> Seat:
         """She starts on the live desk if she has a real EIC for it."""

@@ -19,7 +19,7 @@ from terminal.feeds.rates import Rate
 from terminal.feeds.whole_days import RESOLUTIONS
 from terminal.market.banking import rate_day
 from terminal.market.imbalance_prices import ImbalancePrices
-from terminal.market.prices import EURO, DayPrices
+from terminal.market.prices import EURO, PUBLISHERS, DayPrices
 from terminal.market.profile import MarketProfile
 from terminal.stored import DamagedFile, StoredFile
 from terminal.text import msg
@@ -83,7 +83,13 @@ class PriceLibrary:
             kind = [v.converted(wanted, rate.rate) if {v.currency, wanted} == pair else v for v in kind]
         return min(
             kind,
-            key=lambda v: (not v.is_real, v.currency != wanted, v.minutes, v.rate is not None),
+            key=lambda v: (
+                not v.is_real,
+                v.currency != wanted,
+                v.source not in PUBLISHERS,
+                v.minutes,
+                v.rate is not None,
+            ),
             default=None,
         )
 

@@ -11,6 +11,7 @@ from terminal.market.profile import MarketProfile
 from terminal.text import Message, msg
 
 EURO = "EUR"
+PUBLISHERS = ("OPCOM", "ENTSO-E")
 OUR_EXCHANGE = "PZU Terminal"  # the source of prices that a practice or a served exchange has cleared
 PEAK = ClockSpan(8 * 60, 20 * 60)
 

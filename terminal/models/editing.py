@@ -67,6 +67,11 @@ class Editing(QObject):
         return self._to_save is not None and self._differs(self.draft)
 
     @property
+    def is_also_real(self) -> bool:
+        """Whether the live desk has this draft too."""
+        return self._outlives_sending
+
+    @property
     def has_draft(self) -> bool:
         return self._to_save is not None
 
@@ -103,8 +108,11 @@ class Editing(QObject):
         return self.apply(replace(draft_of(offer, self.terms), blocks=self.draft.blocks), description)
 
     def revert(self) -> None:
-        self._replace(self._as_on_exchange(), tr("Discard the draft"))
-        self._keep(None)
+        """What she has rehearsed stays her draft, and keeps its past."""
+        draft = self._as_on_exchange()
+        if self._outlives_sending and self.position.baseline:
+            draft = replace(draft, provenance=self.draft.provenance)
+        self._replace(draft, tr("Discard the draft"))
 
     def whole_offer(self) -> Offer:
         """For uses that would otherwise drop a half-typed bid unnoticed."""
@@ -139,7 +147,7 @@ class Editing(QObject):
         """An untouched editor follows the exchange; one with edits keeps them."""
         before, self.position = self.position, position
         is_untouched = self._to_save is None
-        follows = is_untouched and position.latest and position.latest.offer != self.assessment.offer
+        follows = is_untouched and position.baseline and position.baseline.offer != self.assessment.offer
         if follows or (is_untouched and before.terms.scale != position.terms.scale):
             self.draft = self._as_on_exchange()
         self._adopt(self.draft)
@@ -162,7 +170,7 @@ class Editing(QObject):
     def _adopt(self, draft: Draft, *, edited: bool = False) -> None:
         draft = on_todays_scale(draft, self.terms)
         self.draft, self.assessment = draft, assess(draft, self.terms)
-        stays = self._outlives_sending and self.position.latest and (edited or self._to_save is not None)
+        stays = self._outlives_sending and self.position.baseline and (edited or self._to_save is not None)
         self._keep(draft if stays or self._differs(draft) else None)
 
     def _keep(self, draft: Draft | None) -> None:
@@ -172,7 +180,7 @@ class Editing(QObject):
         self.changed.emit()
 
     def _differs(self, draft: Draft) -> bool:
-        if latest := self.position.latest:
+        if latest := self.position.baseline:
             return not self.assessment.complete or self.assessment.offer != latest.offer
         return draft != draft_of(self._empty(), self.terms, draft.form) if self._has_no_bids() else True
 
@@ -183,8 +191,11 @@ class Editing(QObject):
         return Offer(self.key.day, self.key.side, self.key.minutes)
 
     def _as_on_exchange(self) -> Draft:
-        draft = draft_of(self.position.latest.offer if self.position.latest else self._empty(), self.terms)
-        return replace(draft, provenance=Provenance(self.terms.scale))
+        draft = draft_of(
+            self.position.baseline.offer if self.position.baseline else self._empty(), self.terms
+        )
+        is_rehearsed = bool(self.position.baseline) and not self.workspace.info.live  # and nothing says how
+        return replace(draft, provenance=Provenance(self.terms.scale, from_simulation=is_rehearsed))
 
     def _ask_position(self) -> None:
         self.workspace.run(

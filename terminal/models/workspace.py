@@ -29,6 +29,7 @@ class Move:
     live: bool
     company: str = ""  # its EIC; by default the one that she is working for
     then: Callable[[Any], object] = lambda _: None  # with the workspace there
+    carries_bids: bool = False  # which must stay the same company's, and never reach a served exchange
 
 
 class Workspace(QObject):

@@ -1,5 +1,6 @@
 """The HTTP API: three routes for signing in and out, and one for each request of the interface."""
 
+import logging
 import math
 from collections.abc import Awaitable, Callable
 from datetime import datetime
@@ -164,7 +165,11 @@ def _json(content: object, status: int = HTTPStatus.OK, headers: dict[str, str] 
 async def _failure(request: Request, error: Exception) -> Response:
     assert isinstance(error, UserError)
     in_doubt = isinstance(error, interface.OutcomeUnknown)
-    failure = Failure(str(error), error.message, getattr(error, "rule", None), in_doubt)
+    message = error.message
+    if isinstance(error, StorageError):
+        logging.getLogger(__name__).error("%s", error)  # the exchange's own log is in that store
+        message = error.for_traders()
+    failure = Failure(str(message), message, getattr(error, "rule", None), in_doubt)
     if _protocol(request) == FIRST_PROTOCOL:
         failure = in_first_codes(failure)
     if isinstance(error, _TurnedAway):

@@ -4,8 +4,10 @@ Keys and routes are only ever added, and each side passes over the keys that it 
 on, it also carries along any `OpenCode`. Protocol 1 refuses new codes, so they are kept from it here.
 """
 
+import re
 from dataclasses import fields, is_dataclass, replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -39,6 +41,8 @@ FIRST_CODES: dict[type[OpenCode], frozenset[str]] = {
     type(last): frozenset(list(type(last))[: list(type(last)).index(last) + 1]) for last in _LAST_CODES
 }
 
+_EXPONENT = re.compile(rb'E[+-][0-9]+"')
+
 
 class NewerCode(UserError):
     def __init__(self, code: str) -> None:
@@ -71,7 +75,20 @@ def encoded_answer(asked: object, answer: Any, protocol: int) -> bytes:
         answer = [
             entry if _is_first(entry.action) else replace(entry, sentence=entry.message) for entry in answer
         ]
-    return msgspec.json.encode(in_first_codes(answer) if protocol == FIRST_PROTOCOL else answer)
+    answer = in_first_codes(answer) if protocol == FIRST_PROTOCOL else answer
+    encoded = msgspec.json.encode(answer)
+    if _EXPONENT.search(encoded):  # it is seldom there, and going through the answer is slow
+        return msgspec.json.encode(_written_out(msgspec.to_builtins(answer, builtin_types=(Decimal,))))
+    return encoded
+
+
+def _written_out(value: object) -> object:
+    """Python writes a zero with ten decimals as `0E-10`, which not every program reads as an amount."""
+    if isinstance(value, dict):
+        return {key: _written_out(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_written_out(item) for item in value]
+    return f"{value:f}" if isinstance(value, Decimal) else value
 
 
 def decoded_answer(content: bytes, kind: type, profile: MarketProfile) -> Any:

@@ -1,3 +1,4 @@
+import io
 import json
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import pytest
 from typer.main import get_command
 
 from terminal.auth import keyring_store
+from terminal.cli import main
 from terminal.cli.commands import COMMANDS, app_for
 from terminal.desk.home import Home
 from tests.support.market import EIC, PIN
@@ -242,3 +244,11 @@ def test_checking_a_file_loads_no_heavy_library():
 def test_each_command_loads_only_its_own_module():
     for names in COMMANDS.values():
         assert set(get_command(app_for(names[0])).commands) == set(names)
+
+
+def test_a_narrow_console_gets_the_nearest_letters(monkeypatch):
+    monkeypatch.setenv("PZU_LANGUAGE", "ro")
+    monkeypatch.setattr("sys.stderr", stream := io.TextIOWrapper(io.BytesIO(), "cp1250"))
+    assert main(["check", "țară.xml"]) == 1
+    stream.flush()
+    assert "Fisierul tară.xml nu există" in stream.buffer.getvalue().decode("cp1250")

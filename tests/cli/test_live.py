@@ -1,7 +1,10 @@
+from datetime import date
+
 import pytest
 
 from terminal.sheets.reading.cells import cell_text
 from terminal.sheets.reading.files import read_tables
+from tests.feeds.samples import opcom_csv
 from tests.support.live import OTHER_EIC
 from tests.support.market import EIC, LONG_DAY
 
@@ -78,7 +81,7 @@ def test_what_is_missing_is_named(pzu, recorded, tmp_path):
     assert pzu(f"live results --day {DAY} --prices bare.csv --currency EUR --json")["value"] == "20320.00"
     sheet(tmp_path / "part.csv", "Interval;MW", [(n, 8 if n <= 4 else "") for n in range(1, 101)])
     pzu(f"live meter part.csv --day {DAY} --side sell")
-    assert "01:00–02:00" in pzu(f"live imbalance --day {DAY}", code=1).err
+    assert "01:00–24:00" in pzu(f"live imbalance --day {DAY}", code=1).err
     assert pzu(f"live imbalance --day {DAY} --partial --json")["complete"] is False
     sheet(tmp_path / "unit.csv", "Interval;Value", [(n, 8) for n in range(1, 101)])
     assert (
@@ -128,3 +131,17 @@ def test_a_backup_brings_the_record_back(pzu, recorded, monkeypatch):
     pzu("--home other live pin")
     monkeypatch.setenv("PZU_PIN", "97531")
     assert pzu("--home other live offers --json")[0]["energy"] == "20.000"
+
+
+def test_likely_slips_with_meter_values_and_imbalance_prices_are_caught(pzu, recorded, tmp_path):
+    sheet(tmp_path / "huge.csv", "Interval;MW", [(n, 8400) for n in range(1, 97)])
+    kept = pzu("live meter huge.csv --day 2098-08-01 --side sell --json")
+    assert [warning["rule"] for warning in kept["warnings"]] == ["unusual-quantity", "wrong-day"]
+    (tmp_path / "opcom.csv").write_bytes(opcom_csv(date.fromisoformat(DAY), 100))
+    assert "holds day-ahead prices" in pzu(f"live imbalance --day {DAY} --prices opcom.csv", code=1).err
+    pzu(f"live results --day {DAY} --prices prices.csv")
+    pzu(f"live meter meter.csv --day {DAY} --side sell")
+    before = pzu(f"live imbalance --day {DAY} --prices imbalance.csv --json")
+    sheet(tmp_path / "euro.csv", "Interval;Price (EUR/MWh)", [(n, 30) for n in range(1, 101)])
+    assert "rate" in pzu(f"live imbalance --day {DAY} --prices euro.csv", code=1).err
+    assert pzu(f"live imbalance --day {DAY} --json") == before

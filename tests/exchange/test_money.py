@@ -1,17 +1,19 @@
 """Guarantees, notes and payments, against figures worked out by hand."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
 
 from terminal.desk.reports.day_files import day_files
 from terminal.exchange.api import money
+from terminal.exchange.api.continuous import ListOrders
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.results import ClearAgain, GetResults
 from terminal.market.calendar import ONE_DAY
-from terminal.market.settlement import Segment
+from terminal.market.offer import Side
+from terminal.market.settlement import Segment, SettlementLine, settle
 from tests.support.intraday import entered, place, with_share
 from tests.support.market import DAY, accepted, offer, rules, send
 
@@ -125,3 +127,69 @@ def test_part_payments_add_up_each_way(open_market):
             market.operator.call(money.RecordPayment(desk.eic, DAY, Decimal(wrong)))
     market.operator.call(money.RecordPayment(desk.eic, DAY, Decimal(600)))
     assert guarantee(desk).free == 1000
+
+
+def test_the_guarantee_that_is_shown_is_tomorrows(open_market):
+    desk = open_market("ro", date(2025, 8, 1), guarantee="12100").trader  # VAT rises from 19 % to 21 %
+    assert guarantee(desk).free == 10000
+
+
+@pytest.mark.parametrize("amount", ["-1", "0.001", "1000000000000000"])
+def test_a_guarantee_is_a_sum_of_money(market, amount):
+    with pytest.raises(Refusal, match="zero or more"):
+        market.lodge(market.trader, amount)
+
+
+def test_a_price_of_zero_is_not_a_negative_one():
+    note = settle([SettlementLine(Side.SELL, 1, Decimal(2), Decimal(0))], Decimal(0), Decimal(0))
+    assert (note.energy(Side.SELL, negative=False), note.energy(Side.SELL, negative=True)) == (2, 0)
+
+
+@pytest.fixture
+def evening(open_market):
+    """Ana has 10,000 MDL after VAT, and half of it is for intraday."""
+    market = open_market("md", practice=False, guarantee="12000")
+    market.wall.now = market.at("19:00")
+    with_share(market.trader)
+    return market
+
+
+def test_the_intraday_share_is_not_free_for_the_auction(evening):
+    assert guarantee(evening.trader).free == 5000
+    (fault,) = place(evening.trader, "buy", "5000.01", "1").problems
+    assert "and 5\N{NO-BREAK SPACE}000.00 of your intraday guarantee is free" in str(fault.message)
+
+
+@pytest.mark.parametrize(("lodged", "status"), [("7200", "active"), ("7199.99", "hibernated")])
+def test_a_resting_buy_needs_its_share_of_a_smaller_guarantee(evening, lodged, status):
+    entered(evening.newcomer("Bob"), "sell", "1000", "1")
+    entered(evening.trader, "buy", "1000", "3")  # 1,000 trade, and 2,000 rest
+    evening.lodge(evening.trader, lodged)  # 7,200 ÷ 1.2 ÷ 2 = 3,000
+    assert [order.status for order in evening.trader.call(ListOrders(DAY))] == [status]
+
+
+@pytest.mark.parametrize(("lodged", "status"), [("7200", "active"), ("7199.99", "hibernated")])
+def test_a_resting_buy_gets_what_her_offers_leave_of_a_smaller_guarantee(evening, lodged, status):
+    evening.wall.now = evening.at("09:00", 1)
+    accepted(evening.trader, offer((1, "4000", "1"), side="buy", day=NEXT_DAY))
+    entered(evening.trader, "buy", "2000", "1", contract="20-21")
+    evening.lodge(evening.trader, lodged)  # 7,200 ÷ 1.2 = 4,000 + 2,000
+    assert [order.status for order in evening.trader.call(ListOrders(DAY))] == [status]
+
+
+def test_a_block_is_held_to_the_limit_in_its_fullest_hour(evening):
+    evening.update(evening.trader, sell_limit=Decimal(10))
+    entered(evening.trader, "sell", "100", "6", contract="11-12")
+    assert rules(place(evening.trader, "sell", "100", "5", "AON", contract="10-13").problems) == [
+        "volume-limit"
+    ]
+
+
+def test_orders_expire_and_the_day_is_settled_at_the_very_minute(evening):
+    entered(evening.newcomer("Bob"), "sell", "1000", "1", contract="23-24")
+    entered(evening.trader, "buy", "1000", "2", contract="23-24")
+    closure = evening.at("21:30", 1)
+    for now, status, debts in ((closure - timedelta(seconds=1), "active", 0), (closure, "expired", 1)):
+        evening.wall.now = now
+        assert [order.status for order in evening.trader.call(ListOrders(DAY))] == [status]
+        assert len(guarantee(evening.trader).unpaid) == debts

@@ -5,12 +5,14 @@ import pytest
 
 from terminal.desk import credentials
 from terminal.errors import UserError
+from terminal.exchange.api.continuous import CancelOrder, ListOrders
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.participants import ListParticipants, RevokeCertificate, SetStanding, Standing
 from terminal.exchange.api.trail import VerifyAudit
 from terminal.exchange.embedded.folder import STORE, store_in
 from terminal.exchange.storage.database import Database
-from tests.support.market import EIC, PIN, accepted, offer
+from tests.support.intraday import entered, place, with_share
+from tests.support.market import DAY, EIC, PIN, accepted, offer, told
 
 SELL = offer((1, "1", "1"))
 sqlite_only = pytest.mark.parametrize("setting", ["embedded"])
@@ -133,3 +135,19 @@ def test_a_database_in_another_encoding_is_refused(new_database, setting):
         admin.execute(f"CREATE DATABASE {name} ENCODING 'SQL_ASCII' LOCALE 'C' TEMPLATE template0")
     with pytest.raises(UserError, match="UTF8"):
         Database(url, create=True)
+
+
+def test_a_restore_revives_no_order_and_gives_no_number_twice(open_market, tmp_path):
+    market = open_market("md", practice=False)
+    market.wall.now, ana, bob = market.at("19:00"), market.trader, with_share(market.newcomer("Bob"))
+    old = entered(ana, "sell", "100", "1")
+    market.home.back_up(backup := tmp_path / "a.zip")
+    ana.call(CancelOrder(old.id))
+    entered(ana, "sell", "200", "1")
+    lost = place(bob, "buy", "200", "1")
+    market.home.restore(backup)
+    assert [order.status for order in ana.call(ListOrders(DAY))] == ["hibernated"]
+    assert "restored from a backup" in told(ana, "order-stopped")[-1]
+    resting = place(bob, "buy", "200", "1")
+    assert (resting.trades, resting.order.id) == ((), lost.order.id + 1)
+    assert place(ana, "sell", "200", "1").trades[0].number == lost.trades[0].number + 1

@@ -12,8 +12,10 @@ from terminal.desk.credentials import change_pin
 from terminal.desk.desk import Desk
 from terminal.desk.exchange_files import OutsideContract
 from terminal.desk.home import Home
+from terminal.desk.live.exporting import ExportChoices, judge_export
 from terminal.desk.offers.block_definitions import bring_into_line
-from terminal.desk.offers.draft import Proposal, Provenance, draft_of
+from terminal.desk.offers.draft import GridForm, Proposal, Provenance, draft_of
+from terminal.desk.offers.own_offers import OwnOffer
 from terminal.desk.position import position_of
 from terminal.desk.switchboard import Switchboard
 from terminal.exchange.api.gates import AdvanceClock
@@ -30,6 +32,7 @@ from terminal.market.orders import Ticket
 from terminal.market.outside_trade import OutsideTrade
 from terminal.market.parties import practice_eic
 from terminal.market.products import Product
+from terminal.market.terms import Terms
 from terminal.market.timetable import Milestone
 from tests.support.live import OTHER_EIC
 from tests.support.market import DAY, EIC, PIN, RO, TERMS, WallClock, accepted, offer, rules
@@ -150,3 +153,21 @@ def test_one_pin_opens_both_also_after_it_is_changed(live, from_live):
     switchboard.sign_in(certificate, "13579").desk.close()
     assert switchboard.is_unlocked(True)
     assert switchboard.is_unlocked(False)
+
+
+@pytest.mark.parametrize(
+    ("side", "old_end", "real_end"), [("sell", "-2550", "-3180"), ("buy", "20400", "21200")]
+)
+def test_a_price_taker_in_a_draft_of_the_first_release_stays_one(market, side, old_end, real_end):
+    bids = offer((1, old_end, 1), side=side)
+    market.trader.files.draft(bids.key).save(draft_of(bids, Terms.standard(RO, DAY), GridForm.PAIRS))
+    (switchboard := Switchboard(market.home)).found_live_desk(Founding("ro", "Solar", EIC, PIN))
+    with closing(switchboard.open(live=True).desk) as desk:
+        export = judge_export(desk, OwnOffer(bids.key).proposal(desk), ExportChoices(rate=Decimal("5.3")))
+    assert export.offer == offer((1, real_end, 1), side=side)
+
+
+def test_a_practice_version_without_its_draft_says_so_at_export(live):
+    accepted(practice := live.open(live=False), BIDS)
+    proposal = OwnOffer(BIDS.key, practice.call(ListOffers())[0].id).proposal(practice)
+    assert rules(live.judge(proposal).warnings) == ["simulated"]

@@ -207,3 +207,28 @@ def test_the_month_sums_its_days_and_says_what_it_leaves_out(live):
     assert (total.negative_hours, total.sold_below_zero) == (1, 10)
     assert (total.metered, total.forecast_error, total.imbalance.cost) == (16, 25, 1520)
     assert [str(gap).split(": ")[1] for gap in month.gaps] == ["20.", "19, 20."]
+
+
+def test_a_sheet_of_prices_counts_only_where_she_imports_it_and_gives_way_to_opcoms(live):
+    library = library_of(live.home)
+    live.record(offer((1, 0, 1)))
+    library.add([DayPrices(DAY, 15, (D(999),) * 96, "RON", "CSV")], RO)
+    take_published(live.desk, [DAY])
+    assert estimate_of(live.desk, DAY) is None  # before the results it can only be a forecast
+    live.go_to(DAY - timedelta(1), "14:00")
+    take_published(live.desk)
+    assert estimate_of(live.desk, DAY) is None
+    take_published(live.desk, [DAY])
+    assert figures(live) == (1, 0, 999)
+    library.add([DayPrices(DAY, 60, (D(100),) * 24, "RON", "OPCOM")], RO)
+    for imported in ([], [DAY]):
+        take_published(live.desk, imported)
+        assert figures(live) == (1, 0, 100)
+
+
+def test_a_gap_in_which_she_had_no_position_is_named_too(live):
+    live.publish(400)
+    imbalance_prices(live, 100, 900)
+    meter(live, {69: None})
+    assert "17:00–17:15" in str(delivered(live).lacks)
+    assert not delivered(live).leaves_out_trades

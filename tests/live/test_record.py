@@ -7,6 +7,7 @@ import pytest
 
 from terminal.desk.live.exporting import export_name, record_file, save_export
 from terminal.desk.live.history import record_files
+from terminal.desk.live.month import month_of
 from terminal.desk.live.morning import morning_of
 from terminal.desk.live.reminders import near_the_gate
 from terminal.desk.live.results import take_published
@@ -213,12 +214,41 @@ def test_a_real_code_cannot_be_changed_under_its_record(live):
     assert live.desk.call(ListCompanies()) == [changed]
 
 
-def test_a_rate_that_comes_after_the_export_is_held_against_it(open_live):
+def test_the_banks_rate_replaces_a_typed_one_and_is_held_against_the_export(open_live):
     live = open_live(rate=None)
-    live.export(offer((1, "-3100", 1)))
+    save_export(live.desk, live.judge(offer((1, "-3180", 1)), rate=Decimal("5.3")), live.home.path / "a.xml")
     library_of(live.home).add_rates([Rate(rate_day(DAY, RO.bank_holidays), "RON", Decimal("5.1"), "Bank")])
     assert take_published(live.desk) == []
-    assert "outside the day's scale, -3060.00 to 20400.00" in str(morning_of(live.desk).reminders[-1].text)
-    live.rate(DAY, "5.7")
-    (slip,) = take_published(live.desk)
-    assert "You typed the rate 5.7 for 2026-06-18, and the bank's is 5.1" in str(slip)
+    live.go_to(EVE, "11:30")
+    ((off_scale, _),) = near_the_gate(live.home)[1].values()
+    assert "outside the day's scale, -3060.00 to 20400.00" in str(off_scale.text)
+    (slip,) = live.judge(offer((1, 0, 1)), rate=Decimal(51)).warnings
+    assert str(slip.message) == "You gave the rate 51, and the record has 5.1 for that day."
+
+
+def test_a_warning_that_she_has_not_seen_stops_the_export(live, tmp_path):
+    judged = live.judge(solar(1))
+    live.go_to(EVE, "12:01")
+    with pytest.raises(UserError, match="new warning"):
+        save_export(live.desk, judged, tmp_path / "late.xml")
+    assert states(live.desk) == []
+
+
+def test_a_draft_is_compared_with_the_version_that_was_sent(live):
+    live.record(solar(3))
+    live.export(solar(5))
+    live.desk.files.draft(solar(5).key).save(draft_of(solar(5), Terms.standard(RO, DAY)))
+    live.desk.call(MarkOffer(live.desk.call(ListOffers())[0].id, PortalState.NEVER_SENT))
+    (reminder,) = morning_of(live.desk).reminders
+    assert "has changed since version 1" in str(reminder.text)
+    record_files(live.switchboard, live.desk, [live.home.path / "export.xml"])
+    assert states(live.desk)[-1] == (2, "active", "uploaded")
+
+
+def test_an_estimate_that_rests_on_an_unticked_export_says_so(live):
+    live.export(solar(5))
+    live.publish(100)
+    live.go_to(TOMORROW, "13:00")
+    (reminder,) = morning_of(live.desk).reminders
+    assert "the estimate counts version 1, which is not ticked" in str(reminder.text)
+    assert "not ticked as uploaded: 18." in str(month_of(live.desk, DAY).gaps[-1])

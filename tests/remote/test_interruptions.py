@@ -1,10 +1,12 @@
 """What a client is told when the server stops, or its answer is lost."""
 
+import json
 import socket
 import ssl
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from decimal import Decimal
 
 import httpx
 import pytest
@@ -16,6 +18,8 @@ from terminal.errors import UserError
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.embedded.service import EmbeddedExchange
 from terminal.remote import server
+from terminal.remote.protocol import encoded_answer
+from terminal.remote.wire import PROTOCOL
 from tests.support.market import PIN, offer
 
 SELL = offer((12, "0", "5"))
@@ -81,3 +85,12 @@ def test_an_unusable_address_is_refused(host):
 @pytest.mark.parametrize("host", ["127.0.0.1:8443", "[::1]:8443", "bursă.example", "desk-1"])
 def test_a_usable_address_is_taken(host):
     assert checked_address(f" https://{host}/") == f"https://{host}"
+
+
+def test_amounts_are_written_without_an_exponent():
+    answer = {"free": Decimal("0E-10"), "note": "1E+5", "parts": (Decimal("3E-9"), Decimal("1.50"))}
+    assert json.loads(encoded_answer(None, answer, PROTOCOL)) == {
+        "free": "0.0000000000",
+        "note": "1E+5",
+        "parts": ["0.000000003", "1.50"],
+    }

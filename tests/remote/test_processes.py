@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import subprocess
 import sys
 import threading
@@ -122,14 +123,15 @@ def test_a_kill_in_the_middle_of_publication_publishes_once_after_the_restart(se
 
 
 @pytest.mark.parametrize("served", ["sqlite"], indirect=True)
-def test_a_full_disk_gives_a_clear_error_and_loses_nothing(served):
+def test_a_full_disk_gives_a_clear_error_and_loses_nothing(served, capfd):
     server, desk = served
     server.kill()
     server.start("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (600_000, 600_000))")
     version = 0
-    with pytest.raises(UserError, match=r"store .* cannot be used: .*disk.*Nothing was changed"):  # noqa: PT012
+    with pytest.raises(UserError, match=r"^The exchange's store cannot be used just now"):  # noqa: PT012
         for _ in range(200):
             version = desk.submit(bids(version + 1), version + 1).version
+    assert re.search(r"exchange\.db cannot be used: .*disk", capfd.readouterr().err)
     assert desk.call(GetOverview()).standing_offers
     server.kill()
     server.start()

@@ -1,3 +1,5 @@
+import shutil
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
@@ -132,6 +134,7 @@ def test_a_draft_saves_itself_and_quitting_keeps_even_the_open_cell(start, marke
 
 def test_a_draft_that_cannot_be_saved_is_not_closed_in_silence(user, market):
     editor = open_editor(user)
+    shutil.rmtree(market.home.path / "desks")
     (market.home.path / "desks").write_text("a file in the folder's place")
     user.type("100\n4\n")
     user.until(lambda: "Cannot save" in user.words())

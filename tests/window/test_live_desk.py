@@ -6,9 +6,13 @@ from decimal import Decimal
 import pytest
 
 from terminal.desk.home import Home
+from terminal.desk.offers.draft import Proposal
 from terminal.desk.preferences import Preferences
+from terminal.desk.prices.sources import library_of
+from terminal.desk.switchboard import Switchboard
 from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.exchange.embedded.folder import Founding
 from terminal.market.timetable import Milestone
 from terminal.sheets.reading.cells import cell_text
 from terminal.sheets.reading.files import read_tables
@@ -337,7 +341,7 @@ def test_a_draft_worked_out_in_practice_says_so_at_export(start, open_live, tmp_
     user.fill("Lowest price to sell", f"{floor}\n")
     user.click("Export XML…")
     assert user.window.workspace.info.live
-    assert "worked out from simulated trades" in user.front.warnings.text()
+    assert "may rest on simulated trades" in user.front.warnings.text()
     user.click("I have checked")
     exported = read_offer(save_export(user, tmp_path).read_bytes(), RO).offer
     assert {step.price for step in exported.steps} == {RO.price_scale(DAY, Decimal("5.3")).low} != {floor}
@@ -381,3 +385,58 @@ def test_the_gate_is_watched_behind_the_lock(trader, notified):
         trader.terminal.gate_watch.look()
         trader.settle()
     assert notified == [("The real gate closes in 10 min", "Solar: There is no offer for 2026-06-18.")]
+
+
+def test_bids_never_go_to_another_company_or_to_a_served_exchange(start, open_market):
+    served = open_market(served=True, practice=False, guarantee="1000", rate="5.1")
+    Switchboard(served.home).found_live_desk(Founding("ro", "Wind", OTHER_EIC, PIN))
+    user = start(served.home).sign_in()
+    user.menu("Open the sample offer")
+    user.click("Export XML…")
+    assert "The live desk does not keep Solar" in user.words()
+    user.press("Escape")
+    user.click("Live desk")
+    assert records(user.tab.table) == []
+    user.window.open_editor(offer().key, Proposal(offer((1, 0, 30))))
+    user.settle()
+    user.click("Rehearse")
+    assert "To rehearse, sign in to Practice" in user.words()
+    assert user.window.workspace.info.live
+
+
+def test_discarding_edits_in_practice_keeps_what_was_rehearsed_and_its_past(start, live):
+    user = start(live.home).sign_in()
+    user.click("Open the sample offer")
+    user.click("Submit…")
+    user.click("Submit")
+    user.type("1\n")
+    user.menu("Discard the draft…")
+    assert "The live desk has the same draft" in user.words()
+    user.click("Discard the draft")
+    user.click("Live desk")
+    assert records(user.tab.table)[0]["Status"] == "Draft, not exported"
+    user.click("Export XML…")
+    assert "comes from practice" in user.front.warnings.text()
+
+
+def test_the_gate_closes_while_she_chooses_a_folder(trader, tmp_path):
+    trader.window.open_editor(offer().key, Proposal(offer((1, 0, 3))))
+    trader.settle()
+    trader.click("Export XML…")
+    trader.click("Save…")
+    trader.home.clock.now = moment(DAY - timedelta(1), "12:01")
+    trader.pick_file(path := tmp_path / "late.xml")
+    assert "new warning" in trader.front.error.text()
+    assert "closed" in trader.front.warnings.text()
+    assert not path.exists()
+    trader.click("I have checked")
+    assert save_export(trader, tmp_path).exists()
+
+
+def test_a_sheet_dropped_on_the_imbalance_is_not_taken_for_an_offer(trader, live, tmp_path):
+    trader.menu("Imbalance")
+    drop(trader, solar_sheet(tmp_path / "prices.csv", day := DAY - timedelta(2), 900, "Price (RON/MWh)"))
+    trader.click("Imbalance prices")
+    trader.look("live-imbalance-prices")
+    trader.click("Import")
+    assert max(library_of(live.home).imbalance(day, RO).deficit) == 900

@@ -85,7 +85,7 @@ def meter(
     *,
     options: ImportOptions,
 ) -> None:
-    from terminal.desk.live.meters import keep_meter_values, metered_energy
+    from terminal.desk.live.meters import doubts_about, keep_meter_values, metered_energy
     from terminal.sheets.reading.files import read_tables
     from terminal.sheets.series import SeriesKind, SeriesReading, SeriesRequest, read_series
 
@@ -103,6 +103,7 @@ def meter(
         except UserError as error:
             reading = SeriesReading(Findings(options, faults=[Problem(Rule.MALFORMED, error.message)]))
         findings = reading.findings
+        findings.warnings += doubts_about(desk, side, reading.days)
         asked = {question.problem: naming_its_option(question) for question in findings.questions}
         problems = [asked.get(problem, problem) for problem in findings.problems]
         kept = [] if problems else keep_meter_values(desk, side, reading.days)

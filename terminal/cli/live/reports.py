@@ -1,6 +1,7 @@
 """The live desk's estimates: a day's results, its imbalance, and the month."""
 
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
@@ -26,6 +27,7 @@ from terminal.market.amounts import exact, grouped
 from terminal.market.banking import rate_day
 from terminal.market.calendar import checked_day
 from terminal.market.offer import Side
+from terminal.market.prices import EURO
 from terminal.sheets.options import ImportOptions
 from terminal.text import Message, excerpt, msg, tr
 
@@ -57,8 +59,9 @@ def results(
         if rate:
             desk.call(TakeRates({rate_day(day, desk.profile.bank_holidays): rate}))
         if prices:
-            _take_prices(desk, prices, day, options)
-        _warn(take_published(desk, also=day))
+            _take_prices(desk, prices, day, rate, options)
+        else:
+            _warn(take_published(desk, [] if estimate_of(desk, day) else [day]))
         if not (estimate := estimate_of(desk, day)):
             raise UserError(msg("There are no day-ahead prices for {day}. Give them with --prices.", day=day))
     if json:
@@ -78,16 +81,18 @@ def results(
     print(text)
 
 
-def _take_prices(desk: Desk, path: Path, day: date, options: ImportOptions) -> None:
+def _take_prices(desk: Desk, path: Path, day: date, rate: Decimal | None, options: ImportOptions) -> None:
     days, warnings = read_price_days(path, desk.profile, options, day)
     if not (found := next((prices for prices in days if prices.day == day), None)):
         _warn(warnings)
         raise UserError(msg("{path} has no whole day of prices for {day}.", path=path.name, day=day))
     if found.currency is None:
         raise UserError(msg("The file names no currency. Give it with --currency."))
-    take_published(desk)  # for the day's rate
-    desk.call(TakePrices(found))
     library_of(desk.home).add([prices for prices in days if prices.currency], desk.profile)
+    warnings += take_published(desk, [prices.day for prices in days if prices.day != day])
+    desk.call(
+        TakePrices(found.converted(desk.profile.currency, rate) if rate and found.currency == EURO else found)
+    )
     _warn(warnings)
 
 
@@ -111,7 +116,7 @@ def imbalance(
             _take_imbalance_prices(desk, prices, day, options)
         _warn(take_published(desk))
         (delivered,) = delivered_days(desk, day, day)
-    if delivered.lacks and not (partial and delivered.imbalance):
+    if delivered.lacks and not (delivered.imbalance and (partial or not delivered.leaves_out_trades)):
         raise UserError(delivered.lacks)
     assert delivered.imbalance
     _warn([delivered.lacks] if delivered.lacks else [])

@@ -14,6 +14,7 @@ from terminal.desk.prices.collecting import ENTSOE_TOKEN
 from terminal.desk.prices.sources import library_of
 from terminal.errors import UserError
 from terminal.exchange.api.live import ListDaysWithoutPrices, ListRecordedDays
+from terminal.exchange.api.results import GetResults
 from terminal.feeds import (
     Cause,
     FeedAddresses,
@@ -26,6 +27,7 @@ from terminal.feeds import (
 )
 from terminal.market.banking import rate_day
 from terminal.market.calendar import ONE_DAY
+from terminal.market.prices import PUBLISHERS
 from terminal.market.timetable import Milestone, Timetable
 from terminal.stored import StoredFile
 from terminal.text import Message, msg
@@ -61,7 +63,9 @@ class CatchingUp:
             )
 
         def unpriced() -> list[date]:
-            return [day for day in out if not ((kept := library.get(day, profile)) and kept.is_real)]
+            return [
+                day for day in out if not ((kept := library.get(day, profile)) and kept.source in PUBLISHERS)
+            ]
 
         if profile.needs_rate:
             fixed = (day for day in wanted if rate_day(day, profile.bank_holidays) < today)
@@ -81,7 +85,7 @@ class CatchingUp:
             library.add_imbalance(ask(site, metered, fetch_imbalance_prices, feed=feed, token=token), profile)
         if not unpriced():
             self._failures = {s: why for s, why in self._failures.items() if s not in ("OPCOM", "ENTSO-E")}
-        elif not token and profile.code != _ROMANIA:
+        elif not token and profile.code != _ROMANIA and not desk.call(GetResults(max(unpriced()))):
             return [msg("This market's prices can be fetched only from ENTSO-E, with a remembered token.")]
         return list(self._failures.values())
 

@@ -32,11 +32,18 @@ class DeliveredDay:
     metered: _Series
     imbalance: Imbalance | None  # of the intervals that can be worked out
     source: str  # of the imbalance prices
-    lacks: Message | None  # why there is no imbalance, or why it leaves out intervals that count
+    lacks: Message | None  # why there is no imbalance, or why it leaves out intervals
 
     @property
     def day(self) -> date:
         return self.record.day
+
+    @property
+    def leaves_out_trades(self) -> bool:
+        """Whether more is missing than the meter values of intervals in which she had no position."""
+        counted = {line.interval for line in self.imbalance.lines} if self.imbalance else set()
+        rows = enumerate(zip(self.metered, self.net_sold, strict=True), 1)
+        return any((made or 0) != sold for number, (made, sold) in rows if number not in counted)
 
 
 def delivered_days(desk: Desk, first: date, last: date) -> list[DeliveredDay]:
@@ -94,7 +101,7 @@ def _imbalance(
     metered: _Series,
     prices: ImbalancePrices,
 ) -> tuple[Imbalance, Message | None]:
-    """An interval without a meter value matters if she traded in it. It is never taken as zero."""
+    """An interval without a meter value is left out and named, and never taken as zero."""
     minutes, day = profile.base_minutes, profile.day(record.day)
     surpluses, deficits = (
         _at(series, prices.minutes, minutes) for series in (prices.surplus, prices.deficit)
@@ -103,7 +110,7 @@ def _imbalance(
     rows = zip(metered, net_sold, record.prices or (), surpluses, deficits, strict=True)
     for number, (made, sold, day_ahead, surplus, deficit) in enumerate(rows, 1):
         if made is None:
-            unmetered += [number] * bool(sold)
+            unmetered.append(number)
         elif (price := deficit if made < sold else surplus) is None:
             unpriced += [number] * (made != sold)
         else:

@@ -12,7 +12,7 @@ from terminal.auth.keys import Purpose
 from terminal.desk.company_files import file_stem
 from terminal.desk.desk import Desk
 from terminal.desk.offers.draft import Proposal
-from terminal.desk.offers.portal import on_scale
+from terminal.desk.offers.portal import on_scale, prices_in
 from terminal.desk.offers.warnings import warnings_for_offer
 from terminal.errors import UserError
 from terminal.exchange.api.live import Company, MarkOffer, RecordOffer
@@ -65,7 +65,7 @@ def judge_export(desk: Desk, proposal: Proposal, choices: ExportChoices) -> Expo
     problems: tuple[Problem, ...] = ()
     if made_on and scale:
         offer = on_scale(offer, made_on, scale)
-    elif made_on and {made_on.low, made_on.high} & _prices(offer):
+    elif made_on and {made_on.low, made_on.high} & prices_in(offer):
         text = msg("Some bids are at the ends of another price scale. Enter the day's real rate.")
         problems = (Problem(Rule.NO_RATE, text),)
     version = choices.version or _next_version(desk, offer.key, position)
@@ -79,7 +79,7 @@ def judge_export(desk: Desk, proposal: Proposal, choices: ExportChoices) -> Expo
     )
     own = warnings_for_offer(desk, offer, replace(position.terms, scale=scale))
     if proposal.provenance.from_simulation:
-        text = msg("This draft was worked out from simulated trades, or is the sample. Check each quantity.")
+        text = msg("This draft comes from practice, and may rest on simulated trades. Check each quantity.")
         own = (Problem(Rule.SIMULATED, text), *own)
     command = RecordOffer(
         document, desk.signer.sign(Purpose.OFFER, document), PortalState.EXPORTED, choices.rate, own
@@ -100,10 +100,6 @@ def _known_rate(desk: Desk, day: date) -> Decimal | None:
     return next((serving.rate for serving in desk.call(ListRates()) if serving.day == day), None)
 
 
-def _prices(offer: Offer) -> set[Decimal]:
-    return {step.price for step in offer.steps} | {block.price for block in offer.blocks}
-
-
 def _next_version(desk: Desk, key: OfferKey, position: BiddingPosition) -> int:
     """Release 0.1.0 kept no exports, but it did count them, and the portal holds those."""
     habits = desk.files.habits()
@@ -113,6 +109,10 @@ def _next_version(desk: Desk, key: OfferKey, position: BiddingPosition) -> int:
 
 def save_export(desk: Desk, export: Export, path: Path) -> Submission:
     """The file takes its name only once it is recorded, so that no file goes out without its record."""
+    seen = {str(warning.message) for warning in export.warnings}
+    for warning in desk.call(replace(export.command, check_only=True)).warnings:
+        if str(warning.message) not in seen:  # the gate may have closed while she chose a folder
+            raise UserError(msg("The file was not saved, since there is a new warning. Read it first."))
     answer = None
     try:
         with replacing(path) as file:

@@ -12,8 +12,8 @@ from terminal.desk.live.results import take_published
 from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
 from terminal.exchange.api.files import GetFile, offer_file_name
-from terminal.exchange.api.live import ListCompanies
-from terminal.exchange.api.offers import ListOffers, Submission
+from terminal.exchange.api.live import ListCompanies, MarkOffer
+from terminal.exchange.api.offers import ListOffers, PortalState, Submission
 from terminal.files import read_file
 from terminal.market.problems import Problem, Rule
 from terminal.xml.offer_reader import read_offer
@@ -48,7 +48,7 @@ def record_files(switchboard: Switchboard, desk: Desk, paths: Sequence[Path]) ->
                 content = read_file(path)
                 if (eic := sender_among(companies, content) or desk.eic) not in desks:
                     desks[eic] = opened.enter_context(closing(switchboard.open(live=True, company=eic).desk))
-                known = _known(desks[eic], content)
+                known = _ticked_if_known(desks[eic], content)
                 done.append(
                     RecordedFile(path, names[eic], known or record_file(desks[eic], content), bool(known))
                 )
@@ -58,7 +58,7 @@ def record_files(switchboard: Switchboard, desk: Desk, paths: Sequence[Path]) ->
     return done
 
 
-def _known(desk: Desk, content: bytes) -> Submission | None:
+def _ticked_if_known(desk: Desk, content: bytes) -> Submission | None:
     document = read_offer(content, desk.profile)
     if not (offer := document.offer):
         return None
@@ -68,6 +68,8 @@ def _known(desk: Desk, content: bytes) -> Submission | None:
             is_same_version
             and desk.call(GetFile(offer.day, offer_file_name(kept.key, kept.version))) == content
         ):
+            if kept.portal is not PortalState.WITHDRAWN:
+                desk.call(MarkOffer(kept.id, PortalState.UPLOADED))
             return Submission(kept.key, kept.version, (), ())
     return None
 

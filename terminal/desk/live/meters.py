@@ -5,11 +5,14 @@ from decimal import Decimal
 
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
-from terminal.exchange.api.live import KeepMeterValues
-from terminal.market.amounts import hours
+from terminal.exchange.api.live import KeepMeterValues, ListCompanies
+from terminal.market.amounts import hours, rounded
 from terminal.market.offer import Side
+from terminal.market.problems import Problem, Rule
 from terminal.sheets.series import DaySeries
 from terminal.text import msg
+
+_OVERSHOOT = Decimal("1.1")  # a plant can run a little above its rating
 
 
 def metered_energy(day: DaySeries) -> Decimal:
@@ -26,3 +29,23 @@ def keep_meter_values(desk: Desk, side: Side, days: Sequence[DaySeries]) -> list
     }
     desk.call(KeepMeterValues(side, spread))
     return known
+
+
+def doubts_about(desk: Desk, side: Side, days: Sequence[DaySeries]) -> list[Problem]:
+    """A wrong unit or date would show as a huge imbalance."""
+    doubts, today = [], desk.profile.date_of(desk.home.clock())
+    capacity = next(company.capacity for company in desk.call(ListCompanies()) if company.eic == desk.eic)
+    known = [(value, day.day) for day in days for value in day.values if value is not None]
+    if capacity and side is Side.SELL and known and (highest := max(known))[0] > capacity * _OVERSHOOT:
+        text = msg(
+            "{day} has {quantity} MW, and you have {capacity} MW installed. Check the unit.",
+            day=highest[1],
+            quantity=rounded(highest[0], 3),
+            capacity=capacity,
+        )
+        doubts.append(Problem(Rule.UNUSUAL_QUANTITY, text))
+    if future := min((day for value, day in known if value and day > today), default=None):
+        doubts.append(
+            Problem(Rule.WRONG_DAY, msg("{day} has not come yet. Check the sheet's dates.", day=future))
+        )
+    return doubts

@@ -95,3 +95,6 @@ def _gaps(days: Sequence[DeliveredDay], today: date) -> Iterator[Message]:
         yield msg("Days left out for want of day-ahead prices: {days}.", days=named(unpriced))
     if partial := [day for day in days if day.day < today and day.lacks]:
         yield msg("Days whose imbalance lacks meter values or prices: {days}.", days=named(partial))
+
+    if unticked := [day for day in days if day.record.prices and not day.record.is_ticked]:
+        yield msg("Days that count an export which is not ticked as uploaded: {days}.", days=named(unticked))

@@ -11,7 +11,7 @@ from terminal.desk.live.reminders import Reminder, reminders_for
 from terminal.desk.offers.in_hand import InHand, in_hand
 from terminal.exchange.api.gates import GetOverview
 from terminal.exchange.api.live import Company, ListCompanies
-from terminal.exchange.api.offers import GetBiddingPosition, GetOffer
+from terminal.exchange.api.offers import GetBiddingPosition, GetOffer, ListOffers, OfferStatus, PortalState
 from terminal.market.calendar import ONE_DAY
 from terminal.market.terms import energy, megawatts
 from terminal.text import msg
@@ -50,7 +50,18 @@ def morning_of(desk: Desk) -> Morning:
         for reminder in reminders_for(day, offers)
         if is_open or reminder.key
     ]
-    reminders += [found for offer in offers if (found := _off_scale(desk, offer))]
+    for version in desk.call(ListOffers(first_day=today - _DAYS_BACK * ONE_DAY)):
+        if (
+            version.key.day <= today
+            and version.status is OfferStatus.ACTIVE
+            and version.portal is PortalState.EXPORTED
+        ):
+            text = msg(
+                "{offer}: the estimate counts version {version}, which is not ticked as uploaded.",
+                offer=version.key.label,
+                version=version.version,
+            )
+            reminders.append(Reminder(text, version.key, version))
     days = delivered_days(desk, today - _DAYS_BACK * ONE_DAY, tomorrow)
     bid_for = [day for day in days if day.record.has_offer]
     is_awaited = overview.next_stop.day == tomorrow
@@ -62,26 +73,6 @@ def morning_of(desk: Desk) -> Morning:
         [d.day for d in bid_for if not d.record.prices and not (d.day == tomorrow and is_awaited)],
         [d.day for d in bid_for if d.day < today and not d.record.metered],
     )
-
-
-def _off_scale(desk: Desk, held: InHand) -> Reminder | None:
-    """The day's rate may have come after the export."""
-    position = desk.call(GetBiddingPosition(held.key))
-    if not (position.standing and (scale := position.terms.scale)):
-        return None
-    offer = position.standing.offer
-    if all(step.price in scale for step in offer.steps) and all(
-        block.price in scale for block in offer.blocks
-    ):
-        return None
-    text = msg(
-        "{offer}: version {version} has prices outside the day's scale, {low} to {high}.",
-        offer=held.key.label,
-        version=position.standing.version.version,
-        low=scale.low,
-        high=scale.high,
-    )
-    return Reminder(text, held.key)
 
 
 def _sized(desk: Desk, held: InHand) -> SizedOffer:

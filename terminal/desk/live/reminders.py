@@ -41,6 +41,15 @@ def reminders_for(day: date, offers: Sequence[InHand]) -> Iterator[Reminder]:
             yield Reminder(text, offer.key)
         elif offer.draft:
             yield Reminder(msg("{offer} is not exported yet.", offer=label), offer.key)
+        if standing and (scale := offer.off_scale):
+            text = msg(
+                "{offer}: version {version} has prices outside the day's scale, {low} to {high}.",
+                offer=label,
+                version=standing.version,
+                low=scale.low,
+                high=scale.high,
+            )
+            yield Reminder(text, offer.key)
         if standing and standing.portal is PortalState.EXPORTED:
             text = msg(
                 "{offer}: version {version} is not ticked as uploaded.", offer=label, version=standing.version

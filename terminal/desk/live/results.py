@@ -1,8 +1,8 @@
 """Brings published rates and prices from the library to the live desk, and sums up a day's estimate."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from terminal.desk.desk import Desk
@@ -14,39 +14,41 @@ from terminal.exchange.api.results import Confirmation, GetResults, ListConfirma
 from terminal.market.amounts import mean, rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
-from terminal.text import Message, msg
+from terminal.market.prices import PUBLISHERS
+from terminal.market.timetable import Milestone, Timetable
+from terminal.text import Message
+
+_OLDEST = timedelta(days=400)  # of the days of a long history, which are taken though nothing waits for them
 
 
-def take_published(desk: Desk, imported: Iterable[date] = (), *, also: date | None = None) -> list[Message]:
-    """For the days that wait for prices, and for those just `imported` that had others. Gives what failed."""
+def take_published(desk: Desk, imported: Collection[date] = ()) -> list[Message]:
+    """Gives what failed. The bank's rate replaces a typed one.
+
+    A publisher's prices are taken for the days that wait for them. Those of a sheet may be a forecast, so
+    they are taken only where she has just `imported` them here, and once that day's results are due.
+    """
     library, profile, failures = library_of(desk.home), desk.profile, []
-    today = profile.date_of(desk.home.clock())
-    banks = [
-        (own, rate)
-        for own in desk.call(ListRates())
-        if own.rate_day and (rate := library.rate_for(own.day, profile))
-    ]
-    if rates := {bank.day: bank.rate for own, bank in banks if own.rate is None}:
+    serving = ((own, library.rate_for(own.day, profile)) for own in desk.call(ListRates()) if own.rate_day)
+    if rates := {bank.day: bank.rate for own, bank in serving if bank and bank.rate != own.rate}:
         desk.call(TakeRates(rates))
-    for own, bank in banks:
-        if own.day > today and own.rate not in (None, bank.rate):
-            text = msg(
-                "You typed the rate {typed} for {day}, and the bank's is {bank}. "
-                "Correct it under Currency rates.",
-                typed=own.rate,
-                day=own.day,
-                bank=bank.rate,
-            )
-            failures.append(text)
-    at_hand = {day for day in (today, today + ONE_DAY, also or today) if not desk.call(GetResults(day))}
-    revised = {day for day in imported if desk.call(GetResults(day))}
-    for day in sorted({*desk.call(ListDaysWithoutPrices()), *at_hand, *revised}):
+    now = desk.home.clock()
+    today = profile.date_of(now)
+    at_hand = {day for day in (today, today + ONE_DAY) if not _has_publishers_prices(desk, day)}
+    chosen = {day for day in imported if day > today - _OLDEST or desk.call(GetResults(day))}
+    for day in sorted({*desk.call(ListDaysWithoutPrices()), *at_hand, *chosen}):
         try:
-            if (prices := library.get(day, profile)) and prices.is_real:
+            if not ((prices := library.get(day, profile)) and prices.is_real):
+                continue
+            is_due = Timetable.plan(profile, day, {}).times[Milestone.RESULTS] <= now
+            if prices.source in PUBLISHERS or (day in imported and is_due):
                 desk.call(TakePrices(prices))
         except UserError as error:
             failures.append(error.message)
     return failures
+
+
+def _has_publishers_prices(desk: Desk, day: date) -> bool:
+    return (results := desk.call(GetResults(day))) is not None and results.source in PUBLISHERS
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ from typing import Any
 from terminal.desk.company_files import CompanyFiles
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import on_todays_scale
+from terminal.desk.offers.portal import prices_in
 from terminal.errors import UserError
 from terminal.exchange.api.interface import Request
 from terminal.exchange.api.offers import (
@@ -18,6 +19,7 @@ from terminal.exchange.api.offers import (
     OfferVersion,
 )
 from terminal.market.offer import Offer, OfferKey
+from terminal.market.rules import PriceScale
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +28,7 @@ class InHand:
     latest: OfferVersion | None  # even if it does not count
     standing: OfferVersion | None
     draft: Offer | None  # as far as it can be read, where it differs from the latest version
+    off_scale: PriceScale | None = None  # the day's, if it came after an export and does not hold its prices
 
     @property
     def pending(self) -> OfferVersion | None:
@@ -50,8 +53,15 @@ def in_hand(
             return None
         position: BiddingPosition = call(GetBiddingPosition(key))
         read = assess(on_todays_scale(draft, position.terms), position.terms)
-        is_sent = position.latest and read.complete and read.offer == position.latest.offer
+        is_sent = position.baseline and read.complete and read.offer == position.baseline.offer
         return None if is_sent else read.offer
+
+    def off_scale(key: OfferKey) -> PriceScale | None:
+        if not (key in standing and standing[key].portal):
+            return None
+        position: BiddingPosition = call(GetBiddingPosition(key))
+        scale, offer = position.terms.scale, position.standing and position.standing.offer
+        return scale if scale and offer and not all(price in scale for price in prices_in(offer)) else None
 
     drafts = {
         key: draft
@@ -59,4 +69,4 @@ def in_hand(
         if (earlier_drafts or key.day >= first_day) and (draft := unsent(key))
     }
     keys = sorted({*latest, *drafts}, key=lambda key: (key.day, key.side, key.minutes))
-    return [InHand(key, latest.get(key), standing.get(key), drafts.get(key)) for key in keys]
+    return [InHand(key, latest.get(key), standing.get(key), drafts.get(key), off_scale(key)) for key in keys]

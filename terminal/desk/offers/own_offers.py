@@ -1,6 +1,6 @@
 """Her offers and drafts, as things to choose from for a copy or a backtest."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 from terminal.desk.desk import Desk
@@ -40,10 +40,11 @@ class OwnOffer:
     def proposal(self, desk: Desk) -> Proposal:
         """A version that was sent from a draft still has that draft's past, while the draft is kept."""
         offer, draft = self.load(desk)[0], desk.files.draft(self.key).load()
-        provenance = draft.provenance if draft else Provenance()
-        if self.offer_id is not None:
-            provenance = replace(provenance, scale=desk.call(GetBiddingPosition(self.key)).terms.scale)
-        return Proposal(offer, provenance)
+        if draft and self.offer_id is None:
+            return Proposal(offer, draft.provenance)
+        terms = desk.call(GetBiddingPosition(self.key)).terms
+        is_known_real = draft and not draft.provenance.from_simulation and assess(draft, terms).offer == offer
+        return Proposal(offer, Provenance(terms.scale, from_simulation=not (desk.is_live or is_known_real)))
 
 
 def own_offers(desk: Desk) -> list[OwnOffer]:

@@ -23,3 +23,7 @@ def block_hours(offer: Offer, terms: Terms) -> list[str]:
     """The file carries only these names, and the portal supplies hours of its own for them."""
     definitions = (find_definition(terms.definitions, block.name, offer.day) for block in offer.blocks)
     return list(dict.fromkeys(f"{d.name} {d.span}" for d in definitions if d))
+
+
+def prices_in(offer: Offer) -> set[Decimal]:
+    return {step.price for step in offer.steps} | {block.price for block in offer.blocks}

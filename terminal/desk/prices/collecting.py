@@ -25,7 +25,8 @@ from terminal.feeds import (
 )
 from terminal.feeds.documents import open_document
 from terminal.files import read_file
-from terminal.market.prices import EURO, DayPrices
+from terminal.market.imbalance_prices import ImbalancePrices
+from terminal.market.prices import EURO, PUBLISHERS, DayPrices
 from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
 from terminal.sheets.mapping import Part, Question, verbatim
@@ -35,7 +36,6 @@ from terminal.xml.parsing import local_name
 
 ENTSOE_TOKEN = "ENTSO-E token"  # its name in the keyring
 
-_PUBLISHERS = ("OPCOM", "ENTSO-E")
 _PUBLISHED_DOCUMENTS = (
     "resultset",
     "Publication_MarketDocument",
@@ -106,9 +106,11 @@ def keep_imbalance_prices(
     if is_imbalance_file(content) or open_document(content) is not None:
         found, remarks = read_imbalance_file(content, profile), list[Message]()
         days = [replace(day, currency=day.currency or options.currency or profile.currency) for day in found]
+        library_of(home).add_imbalance(days, profile)
     else:
+        refuse_day_ahead_prices(content, profile)
         days, remarks = read_imbalance_sheet(content, profile, options, undated_day)
-    library_of(home).add_imbalance(days, profile)
+        keep_imbalance_sheet(home, profile, days)
     return [day.day for day in days], remarks
 
 
@@ -119,8 +121,35 @@ def is_publication(path: Path, profile: MarketProfile) -> bool:
             return True
         if (root := open_document(content)) is not None:
             return local_name(root) in _PUBLISHED_DOCUMENTS
-        return all(day.source.startswith(_PUBLISHERS) for day in read_price_file(content, profile).days)
+        return _is_publishers_sheet(content, profile)
     return False
+
+
+def _is_publishers_sheet(content: bytes, profile: MarketProfile) -> bool:
+    with suppress(UserError):
+        return all(day.source in PUBLISHERS for day in read_price_file(content, profile).days)
+    return False
+
+
+def refuse_day_ahead_prices(content: bytes, profile: MarketProfile) -> None:
+    """They would pass for one imbalance price an interval, and show no cost at all."""
+    if _is_publishers_sheet(content, profile):
+        raise UserError(msg("This file holds day-ahead prices. Choose one with imbalance prices."))
+
+
+def keep_imbalance_sheet(home: Home, profile: MarketProfile, days: Sequence[ImbalancePrices]) -> None:
+    library = library_of(home)
+    if lacking := next(
+        (d for d in days if d.currency == EURO and not library.rate_for(d.day, profile)), None
+    ):
+        text = msg(
+            "The imbalance prices of {day} are in {theirs}. Use prices in {ours}, or import that day's rate.",
+            day=lacking.day,
+            theirs=EURO,
+            ours=profile.currency,
+        )
+        raise UserError(text)
+    library.add_imbalance(days, profile)
 
 
 def fetch(

@@ -159,7 +159,9 @@ class RecordedDay:
 
     day: date
     prices: tuple[Decimal, ...] | None
+    source: str  # of the prices
     has_offer: bool
+    is_ticked: bool  # every version that counts is ticked as uploaded
     offered: tuple[Decimal, ...]  # sales less purchases, had every bid been filled
     sold: tuple[Decimal, ...]  # in the auction, as estimated or corrected
     bought: tuple[Decimal, ...]

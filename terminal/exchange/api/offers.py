@@ -118,6 +118,12 @@ class BiddingPosition:
     standing: OfferDetail | None  # the one that counts
 
     @property
+    def baseline(self) -> OfferDetail | None:
+        """What a draft is compared with: the last version, unless a live desk's was never sent."""
+        never_sent = self.latest and self.latest.version.portal is PortalState.NEVER_SENT
+        return (self.standing if never_sent else None) or self.latest
+
+    @property
     def next_version(self) -> int:
         return self.latest.version.version + 1 if self.latest else 1
 

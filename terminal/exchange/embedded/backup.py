@@ -16,8 +16,10 @@ from sqlalchemy import Connection, MetaData, delete, func, insert, inspect, sele
 from terminal.auth.wallet import Wallet
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.continuous import OrderStatus
 from terminal.exchange.api.participants import Registration, SetStanding, Standing
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.embedded.folder import (
     DATABASE_URL,
     OVERRIDES,
@@ -39,6 +41,7 @@ from terminal.text import msg
 
 _KEYS = "certificates/"
 _ROWS_AT_A_TIME = 200
+_NUMBERS_LOST = 1_000_000  # at most, since the backup, where no store is left to tell
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,11 +50,17 @@ class _Register:
 
     participants: Sequence[Record] = ()
     certificates: Sequence[Record] = ()
+    last_numbers: tuple[int, int] | None = None  # of an order and of a trade, which are never given twice
 
     @staticmethod
     def read(db: Connection) -> "_Register":
         real = select(t.participants).where(~t.participants.c.simulated).order_by(t.participants.c.id)
-        return _Register(db.execute(real).all(), db.execute(select(t.certificates)).all())
+        last = db.execute(select(t.exchange.c.last_order, t.exchange.c.last_trade)).first()
+        return _Register(
+            db.execute(real).all(),
+            db.execute(select(t.certificates)).all(),
+            (last[0], last[1]) if last else None,
+        )
 
 
 def back_up(folder: Path, wallet: Path, target: Path) -> None:
@@ -224,6 +233,15 @@ def _conclude(db: Connection, folder: Path, wall_now: datetime, register: _Regis
     work = Work(db, profile, practice, row.clock or wall_now, wall_now, SYSTEM, open_markets)
     record(work, Action.RESTORED, EVERYONE, entries=row.audit_length)
     _carry_over(work, register)
+    last_order, last_trade = register.last_numbers or (
+        row.last_order + _NUMBERS_LOST,
+        row.last_trade + _NUMBERS_LOST,
+    )
+    numbers = {"last_order": max(row.last_order, last_order), "last_trade": max(row.last_trade, last_trade)}
+    db.execute(update(t.exchange).values(numbers))
+    reason = msg("The exchange was restored from a backup, and you may have cancelled or traded it since.")
+    for order in order_store.rows(work, order_store.ACTIVE, ~order_store.SIMULATED):
+        order_store.withdraw(work, order.id, OrderStatus.HIBERNATED, reason)
 
 
 def _carry_over(work: Work, register: _Register) -> None:

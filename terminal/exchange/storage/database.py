@@ -31,7 +31,9 @@ _NO_RIGHTS = ("42501", "3F000")  # PostgreSQL's codes for a role without a privi
 
 
 class StorageError(UserError):
-    pass
+    def for_traders(self) -> Message:
+        """Where the store is, and as whom it is reached, is the operator's business."""
+        return msg("The exchange's store cannot be used just now. Nothing was changed. Tell its operator.")
 
 
 class DamagedStore(StorageError):
@@ -40,6 +42,9 @@ class DamagedStore(StorageError):
 
 class CommitInDoubt(StorageError):
     """The store was told to commit, and its answer was lost."""
+
+    def for_traders(self) -> Message:
+        return self.message
 
 
 class Database:
@@ -139,6 +144,7 @@ def _sqlite(path: Path) -> Engine:
 def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
     connection.isolation_level = None  # the driver's own BEGIN comes late, and not at all for reads or DDL
     connection.execute("PRAGMA synchronous=FULL")
+    connection.execute("PRAGMA fullfsync=ON")  # without it, macOS leaves a commit in the drive's cache
     connection.execute("PRAGMA foreign_keys=ON")
 
 

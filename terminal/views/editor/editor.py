@@ -168,7 +168,7 @@ class OfferEditor(Tab):
         self.steps.go_to_first_bid()
 
     def _follow(self) -> None:
-        editing, latest = self.editing, self.editing.position.latest
+        editing, latest = self.editing, self.editing.position.baseline
         status = latest.version.status if latest else None
         if latest is None:
             state = tr("Not exported") if self.workspace.info.live else tr("Not submitted")

@@ -47,7 +47,9 @@ def export_offer(
             parent, gather, lambda found: ExportDialog(parent, workspace, proposal, *found, exported)
         )
     else:
-        workspace.move_wanted.emit(Move(live=True, then=lambda live: live.export_wanted.emit(proposal)))
+        workspace.move_wanted.emit(
+            Move(live=True, then=lambda live: live.export_wanted.emit(proposal), carries_bids=True)
+        )
 
 
 class ExportDialog(Form):
@@ -99,6 +101,13 @@ class ExportDialog(Form):
         self._show(export)
         (self.rate if export.problems else self.acceptance if export.warnings else self.ok).setFocus()
         self.then_stay(partial(self._judge, self._choose_file))
+
+    def _refuse_and_judge_again(self, error: UserError) -> None:
+        def show(export: Export) -> None:
+            self._show(export)
+            self.refuse(error)
+
+        self._judge(show)
 
     def _choices(self) -> ExportChoices:
         rate = self.rate.optional()
@@ -160,7 +169,12 @@ class ExportDialog(Form):
             workspace.look()
             self._exported(export.offer)
 
-        self.run(workspace.calls, partial(save_export, workspace.desk, export, path), saved)
+        self.run(
+            workspace.calls,
+            partial(save_export, workspace.desk, export, path),
+            saved,
+            self._refuse_and_judge_again,
+        )
 
 
 def _texts(export: Export) -> list[str]:

@@ -11,12 +11,13 @@ from terminal.desk.desk import Desk
 from terminal.desk.live.delivery import DeliveredDay, delivered_days
 from terminal.desk.live.meters import keep_meter_values
 from terminal.desk.live.results import take_published
-from terminal.desk.prices.sources import library_of
+from terminal.desk.prices.collecting import keep_imbalance_sheet, refuse_day_ahead_prices
 from terminal.desk.reports import live
 from terminal.desk.reports.columns import Column, Report, shown
 from terminal.desk.reports.day_ahead import exchange_label
 from terminal.exchange.api.live import DeleteMeterValues
 from terminal.feeds.imbalance_sheets import imbalance_prices_of
+from terminal.files import read_file
 from terminal.market.calendar import ONE_DAY
 from terminal.market.imbalance import ImbalanceLine
 from terminal.market.offer import Side
@@ -49,8 +50,8 @@ class ImbalanceScreen(ListScreen[DeliveredDay, ImbalanceLine]):
         charts.setStretch(1, 2)
         self.add_beside(panel(charts), 42)
         menu = self.add_menu_button(tr("Meter values"))
-        menu_item(menu, tr("Import what you produced…"), partial(self._import_meter, Side.SELL))
-        menu_item(menu, tr("Import what you consumed…"), partial(self._import_meter, Side.BUY))
+        menu_item(menu, tr("Import what you produced…"), partial(self._choose_meter_sheet, Side.SELL))
+        menu_item(menu, tr("Import what you consumed…"), partial(self._choose_meter_sheet, Side.BUY))
         menu_item(menu, tr("Delete the day's values…"), self._delete)
         kinds = tr("Imbalance prices (*.zip *.xml *.json *.csv *.xlsx *.xls *.ods)")
         self.add_button(
@@ -100,7 +101,17 @@ class ImbalanceScreen(ListScreen[DeliveredDay, ImbalanceLine]):
         ]
         return replace(report, heading=list(filter(None, heading)))
 
-    def _import_meter(self, side: Side) -> None:
+    def take_sheet(self, path: Path) -> None:
+        answers: dict[str, Callable[[], object]] = {
+            str(side.flow): partial(self._import_meter, side, path) for side in (Side.SELL, Side.BUY)
+        }
+        answers[tr("Imbalance prices")] = partial(self._import_prices, [path])
+        ask(self, tr("What does {name} hold?", name=path.name), answers)
+
+    def _choose_meter_sheet(self, side: Side) -> None:
+        choose_sheet(self, partial(self._import_meter, side))
+
+    def _import_meter(self, side: Side, path: Path) -> None:
         def keep(desk: Desk, days: Sequence[DaySeries]) -> None:
             keep_meter_values(desk, side, days)
             take_published(desk)
@@ -108,15 +119,20 @@ class ImbalanceScreen(ListScreen[DeliveredDay, ImbalanceLine]):
         request = SeriesRequest(
             SeriesKind.METER, self.profile, None, self.profile.base_minutes, side, self.day.value()
         )
-        choose_sheet(self, partial(self._open_import, tr("Import meter values"), request, keep))
+        self._open_import(tr("Import meter values"), request, keep, path)
 
     def _import_prices(self, paths: list[Path]) -> None:
         def keep(desk: Desk, days: Sequence[DaySeries]) -> None:
-            library_of(desk.home).add_imbalance(imbalance_prices_of(days, desk.profile), desk.profile)
+            keep_imbalance_sheet(desk.home, desk.profile, imbalance_prices_of(days, desk.profile))
 
         if is_sheet(paths[0]):
             request = SeriesRequest(SeriesKind.IMBALANCE_PRICES, self.profile, undated_day=self.day.value())
-            self._open_import(tr("Import imbalance prices"), request, keep, paths[0])
+            self.workspace.chores.run(
+                self,
+                lambda: refuse_day_ahead_prices(read_file(paths[0]), self.profile),
+                lambda _: self._open_import(tr("Import imbalance prices"), request, keep, paths[0]),
+                self.workspace.report,
+            )
         else:
             feeds.import_files(self, self.workspace, paths)
 

@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from terminal.desk.offers.block_definitions import bring_into_line
 from terminal.desk.switchboard import Seat
+from terminal.errors import UserError
 from terminal.exchange.api.live import Company
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.parties import is_practice_eic, practice_eic
 from terminal.models.workspace import Move, Workspace
-from terminal.text import tr
+from terminal.text import Message, msg, tr
 from terminal.views.live.company_fields import add_company_fields
 from terminal.views.widgets.fields import pin_field
 from terminal.views.widgets.form import Form
@@ -22,12 +23,15 @@ Arrived = Callable[[Seat, Callable[[Workspace], object]], object]
 
 def move(parent: QWidget, workspace: Workspace, where: Move, arrived: Arrived) -> None:
     switchboard, desk = workspace.switchboard, workspace.desk
-    where = replace(where, company=where.company or workspace.company_code)
 
     def go(prepare: Callable[[], object] = lambda: None) -> Seat:
         prepare()
         bring_into_line(desk)
-        return switchboard.open(live=where.live, company=where.company)
+        seat = switchboard.open(live=where.live, company=where.company or workspace.company_code)
+        if where.carries_bids and (obstacle := _why_bids_cannot_go(workspace, seat)):
+            seat.desk.close()
+            raise UserError(obstacle)
+        return seat
 
     def arrive(seat: Seat) -> None:
         arrived(seat, where.then)
@@ -45,6 +49,24 @@ def move(parent: QWidget, workspace: Workspace, where: Move, arrived: Arrived) -
         lambda: partial(go, prepare()),
         lambda seat: form.destroyed.connect(lambda: arrive(seat)),
     )
+
+
+def _why_bids_cannot_go(workspace: Workspace, seat: Seat) -> Message | None:
+    there, info = seat.desk, seat.desk.exchange.info
+    if not (info.live or info.practice) or (info.practice and there.address):
+        return msg(
+            "The switch leads to {name}, which others trade on. To rehearse, sign in to Practice.",
+            name=info.name,
+        )
+    company = there.profile.code, there.home.companies.real_code(there.eic)
+    if company == (workspace.profile.code, workspace.company_code):
+        return None
+    if info.live:
+        return msg(
+            "The live desk does not keep {name} in this market. Add it there under Companies.",
+            name=workspace.overview.company,
+        )
+    return msg("{name} cannot bid on this practice exchange.", name=workspace.overview.company)
 
 
 _Asking = tuple[Form, Callable[[], Callable[[], object]]]
@@ -72,7 +94,9 @@ def _founding_live_desk(parent: QWidget, workspace: Workspace) -> _Asking:
         new, checked_pin = company(), pin()
         eic, market = new.eic or practice_eic(new.name), workspace.profile.code
         founding = Founding(market, new.name, eic, "", new.guarantee, capacity=new.capacity)
-        return lambda: workspace.switchboard.found_live_desk(replace(founding, pin=checked_pin()))
+        return lambda: workspace.switchboard.found_live_desk(
+            replace(founding, pin=checked_pin()), renamed=True
+        )
 
     return form, prepare
 

@@ -18,4 +18,4 @@ def rehearse(workspace: Workspace, key: OfferKey, exported: Proposal | None) -> 
         if practice.info.practice and open_day > key.day:
             practice.restart_wanted.emit(key.day)
 
-    workspace.move_wanted.emit(Move(live=False, then=arrive))
+    workspace.move_wanted.emit(Move(live=False, then=arrive, carries_bids=True))

@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QWidget
 
 from terminal.desk.desk import Desk
+from terminal.desk.live.meters import doubts_about
 from terminal.models.tints import FAULT_SIGN
 from terminal.models.workspace import Workspace
 from terminal.sheets.mapping import Part
@@ -80,7 +81,10 @@ class SeriesImport(Form):
                 if recall
                 else None
             )
-            return (read(kept), kept) if kept else (reading, answers)
+            reading, side = read(kept) if kept else reading, self._request.side
+            if side:
+                reading.findings.warnings += doubts_about(self._workspace.desk, side, reading.days)
+            return reading, kept or answers
 
         def show(found: tuple[SeriesReading, ImportOptions]) -> None:
             if number == self._readings_begun:

@@ -117,8 +117,14 @@ class LiveToday(ListScreen[Morning, SizedOffer]):
             yield Need(tr("An export needs your company's own EIC."), {tr("Enter it…"): change})
         for reminder in morning.reminders:
             if reminder.unticked:
-                tick = partial(workspace.send, MarkOffer(reminder.unticked.id, PortalState.UPLOADED))
-                yield Need(str(reminder.text), {tr("I have uploaded it"): tick})
+                marks = {tr("I have uploaded it"): PortalState.UPLOADED}
+                if reminder.unticked.key.day <= workspace.today:  # it has no row above
+                    marks[tr("Never sent")] = PortalState.NEVER_SENT
+                code = reminder.unticked.id
+                yield Need(
+                    str(reminder.text),
+                    {name: partial(workspace.send, MarkOffer(code, mark)) for name, mark in marks.items()},
+                )
             elif reminder.key:
                 yield Need(
                     str(reminder.text),
@@ -171,7 +177,7 @@ class LiveToday(ListScreen[Morning, SizedOffer]):
                 currency=self.profile.currency,
                 base=grouped(figures.base_price or Decimal(0)),
             )
-            self.estimate.setText(text)
+            self.estimate.setText(f"{text} {tr('Prices: {source}', source=latest.record.source)}.")
         QTimer.singleShot(0, self, self._draw)  # the first chart is slow to load, and the offers matter more
 
     def _draw(self) -> None:

@@ -28,6 +28,7 @@ from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.editor import OfferEditor
 from terminal.views.editor.importing import import_anywhere
 from terminal.views.editor.sheet_files import is_sheet, open_sheet
+from terminal.views.live.imbalance import ImbalanceScreen
 from terminal.views.live.moving import move
 from terminal.views.live.old_files import OldFiles
 from terminal.views.live.today import LiveToday
@@ -240,6 +241,8 @@ class MainWindow(QMainWindow):
         sheets, current = [path for path in paths if is_sheet(path)], self.tabs.currentWidget()
         if len(sheets) == 1 == len(paths) and isinstance(current, OfferEditor):
             open_sheet(current, self.workspace, sheets[0], current.import_tables)
+        elif len(sheets) == 1 == len(paths) and isinstance(current, ImbalanceScreen):
+            current.take_sheet(sheets[0])
         elif sheets == paths:
             import_anywhere(self, self.workspace, sheets)
         elif isinstance(

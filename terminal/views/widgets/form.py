@@ -76,7 +76,11 @@ class Form(QDialog):
         self.then_stay(lambda: self.run(background, prepare(), done))
 
     def run(
-        self, background: Background, job: Callable[[], Outcome], done: Callable[[Outcome], object]
+        self,
+        background: Background,
+        job: Callable[[], Outcome],
+        done: Callable[[Outcome], object],
+        refused: Callable[[UserError], object] | None = None,
     ) -> None:
         """Closes the form once the job has succeeded, or shows why it did not."""
 
@@ -86,7 +90,7 @@ class Form(QDialog):
             self.accept()
 
         self._set_busy(True)
-        background.run(self, job, finish, self.refuse)
+        background.run(self, job, finish, refused or self.refuse)
 
     def then_send(
         self,

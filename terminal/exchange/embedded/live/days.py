@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import ListRecordedDays, Metered, RecordedDay
-from terminal.exchange.api.offers import OfferDetail, OfferStatus
+from terminal.exchange.api.offers import OfferDetail, OfferStatus, PortalState
 from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.live import outside_trades
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles
@@ -32,7 +32,7 @@ def list_recorded_days(work: Work, request: ListRecordedDays) -> list[RecordedDa
         raise Refusal(msg("Choose 1 to {most} days, with the first not after the last.", most=_MOST_DAYS))
     hers, o, c, m = t.participants.c.id == company.id, t.offers.c, t.confirmations.c, t.meter_values.c
     published = work.db.scalars(select(t.auctions.c.results).where(t.auctions.c.day.between(*span)))
-    prices = {results.day: results.zones[profile.zone].prices for results in published}
+    results = {one.day: one for one in published}
     offers: dict[date, list[OfferDetail]] = defaultdict(list)
     for detail in offer_store.details(work, hers, o.status == OfferStatus.ACTIVE, o.day.between(*span)):
         offers[detail.offer.day].append(detail)
@@ -49,8 +49,10 @@ def list_recorded_days(work: Work, request: ListRecordedDays) -> list[RecordedDa
     return [
         RecordedDay(
             day,
-            prices.get(day),
+            results[day].zones[profile.zone].prices if day in results else None,
+            results[day].source if day in results else "",
             bool(offers[day]),
+            all(detail.version.portal is PortalState.UPLOADED for detail in offers[day]),
             _offered(work, day, offers[day]),
             tuple(net_sales(profile.base_count(day), traded[day, Side.SELL])),
             tuple(net_sales(profile.base_count(day), traded[day, Side.BUY])),

@@ -25,6 +25,7 @@ from terminal.exchange.embedded.day_ahead import bidding, bidding_terms, offer_s
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.live import estimates
 from terminal.exchange.embedded.live.companies import company_of
+from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
@@ -76,6 +77,11 @@ def record_offer(work: Work, request: RecordOffer) -> Submission:
         return bidding.refuse(work, document, problems)
     late = work.now >= schedule.timetable(work, offer.day).times[Milestone.CLOSE]
     warnings = (*document.warnings, *_doubts(work, owner, offer, position.terms), *request.accepted_warnings)
+    if rate and (known := rate_for(work, offer.day).rate) not in (None, rate):
+        text = msg(
+            "You gave the rate {rate}, and the record has {known} for that day.", rate=rate, known=known
+        )
+        warnings = (Problem(Rule.NO_RATE, text), *warnings)
     if not request.check_only:
         if rate:
             estimates.take_rates(work, TakeRates({rate_day(offer.day, work.profile.bank_holidays): rate}))
