@@ -1,6 +1,5 @@
 """Results, imbalance and the month. The expected figures were worked out by hand."""
 
-from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -100,15 +99,16 @@ def test_she_can_correct_a_fill_and_take_that_back(live):
         correct_fill(live.desk, bids, at_price, D("0.5"))
 
 
-def test_simulated_prices_never_give_results(live):
+@pytest.mark.parametrize("of_practice", [True, False])
+def test_the_prices_of_our_own_exchanges_never_give_results(live, of_practice):
     live.record(offer((1, 0, 4)))
-    simulated = DayPrices(DAY, 60, (D(100),) * 24, "RON", "PZU Terminal", simulated=True)
+    simulated = DayPrices(DAY, 15, (D(7),) * 96, "RON", "PZU Terminal", simulated=of_practice)
     library_of(live.home).add([simulated], RO)
     assert take_published(live.desk) == []
     assert estimate_of(live.desk, DAY) is None
     with pytest.raises(Refusal, match="real prices"):
         live.desk.call(TakePrices(simulated))
-    library_of(live.home).add([replace(simulated, simulated=False, source="OPCOM")], RO)
+    library_of(live.home).add([DayPrices(DAY, 60, (D(100),) * 24, "RON", "OPCOM")], RO)
     take_published(live.desk)
     assert figures(live) == (4, 0, 400)
 
@@ -207,3 +207,28 @@ def test_the_month_sums_its_days_and_says_what_it_leaves_out(live):
     assert (total.negative_hours, total.sold_below_zero) == (1, 10)
     assert (total.metered, total.forecast_error, total.imbalance.cost) == (16, 25, 1520)
     assert [str(gap).split(": ")[1] for gap in month.gaps] == ["20.", "19, 20."]
+
+
+def test_a_sheet_of_prices_counts_only_where_she_imports_it_and_gives_way_to_opcoms(live):
+    library = library_of(live.home)
+    live.record(offer((1, 0, 1)))
+    library.add([DayPrices(DAY, 15, (D(999),) * 96, "RON", "CSV")], RO)
+    take_published(live.desk, [DAY])
+    assert estimate_of(live.desk, DAY) is None  # before the results it can only be a forecast
+    live.go_to(DAY - timedelta(1), "14:00")
+    take_published(live.desk)
+    assert estimate_of(live.desk, DAY) is None
+    take_published(live.desk, [DAY])
+    assert figures(live) == (1, 0, 999)
+    library.add([DayPrices(DAY, 60, (D(100),) * 24, "RON", "OPCOM")], RO)
+    for imported in ([], [DAY]):
+        take_published(live.desk, imported)
+        assert figures(live) == (1, 0, 100)
+
+
+def test_a_gap_in_which_she_had_no_position_is_named_too(live):
+    live.publish(400)
+    imbalance_prices(live, 100, 900)
+    meter(live, {69: None})
+    assert "17:00–17:15" in str(delivered(live).lacks)
+    assert not delivered(live).leaves_out_trades

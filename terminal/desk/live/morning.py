@@ -11,9 +11,10 @@ from terminal.desk.live.reminders import Reminder, reminders_for
 from terminal.desk.offers.in_hand import InHand, in_hand
 from terminal.exchange.api.gates import GetOverview
 from terminal.exchange.api.live import Company, ListCompanies
-from terminal.exchange.api.offers import GetBiddingPosition, GetOffer
+from terminal.exchange.api.offers import GetBiddingPosition, GetOffer, ListOffers, OfferStatus, PortalState
 from terminal.market.calendar import ONE_DAY
 from terminal.market.terms import energy, megawatts
+from terminal.text import msg
 
 _DAYS_BACK = 7
 
@@ -49,6 +50,18 @@ def morning_of(desk: Desk) -> Morning:
         for reminder in reminders_for(day, offers)
         if is_open or reminder.key
     ]
+    for version in desk.call(ListOffers(first_day=today - _DAYS_BACK * ONE_DAY)):
+        if (
+            version.key.day <= today
+            and version.status is OfferStatus.ACTIVE
+            and version.portal is PortalState.EXPORTED
+        ):
+            text = msg(
+                "{offer}: the estimate counts version {version}, which is not ticked as uploaded.",
+                offer=version.key.label,
+                version=version.version,
+            )
+            reminders.append(Reminder(text, version.key, version))
     days = delivered_days(desk, today - _DAYS_BACK * ONE_DAY, tomorrow)
     bid_for = [day for day in days if day.record.has_offer]
     is_awaited = overview.next_stop.day == tomorrow

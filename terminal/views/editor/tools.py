@@ -23,8 +23,9 @@ from terminal.views.editor.import_dialog import ImportDialog, ImportTarget
 from terminal.views.editor.importing import ask_for_offer
 from terminal.views.editor.sheet_files import choose_sheet, open_sheet
 from terminal.views.editor.starting import resolution_choice
+from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask
-from terminal.views.widgets.fields import Choice, DayField
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.saving import save_as
 
@@ -114,6 +115,8 @@ class Tools:
 
     def discard(self) -> None:
         text = tr("Discard the edits that are not submitted? Undo brings them back while this tab is open.")
+        if self._editing.is_also_real:
+            text += " " + tr("The live desk has the same draft, so they go there too.")
         ask(self._parent, text, {tr("Discard the draft"): self._editing.revert})
 
     def _loader(self, own: OwnOffer) -> Callable[[], Proposal]:
