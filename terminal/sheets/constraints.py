@@ -24,6 +24,7 @@ _HEADINGS = {
     "first": "first( interval)?|primul( interval)?",
     "last": "last( interval)?|ultimul( interval)?",
     "ram": "ram|margin|marja",
+    "note": "notes?|comments?|remarks?|nota|observatii",
 }
 
 

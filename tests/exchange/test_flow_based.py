@@ -16,6 +16,7 @@ from terminal.exchange.api.results import (
     SetCapacity,
     SetConstraints,
 )
+from terminal.market.calendar import ONE_DAY
 from terminal.market.flow_based import FlowDomain, NetworkConstraint
 from tests.support.market import DAY, accepted, offer, told
 
@@ -109,9 +110,17 @@ def test_decoupling_stops_all_trade_over_the_border(market, zones, borders, left
 def test_zones_in_which_nobody_bids_leave_the_mid_point_alone(open_market):
     market = open_market(practice=False, rate="5.1", guarantee="1000")
     market.operator.call(SetConstraints(DAY, replace(NARROW, zones=("RO", "HU", "AT"))))
-    accepted(market.trader, offer((1, "100", "5")))
-    accepted(market.newcomer("Buyer"), offer((1, "300", "5"), side="buy"))
-    assert cleared(market).zones["RO"].prices[:4] == (200,) * 4
+    accepted(market.trader, offer((1, "100", "5"), minutes=15))
+    accepted(market.newcomer("Buyer"), offer((1, "300", "5"), side="buy", minutes=15))
+    assert cleared(market).zones["RO"].prices[0] == 200
+
+
+def test_a_day_that_was_cleared_by_capacity_stays_so_once_there_is_a_region(open_market):
+    market = open_market(overrides="flow_based_zones = []")  # as in release 0.1.0
+    assert cleared(market).net_positions == {}
+    market.override("")
+    assert (market.operator.call(GetConstraints(DAY)), len(links(market.operator))) == (None, 4)
+    assert market.operator.call(GetConstraints(DAY + ONE_DAY)).simulated
 
 
 def test_a_day_of_hourly_constraints_fits_in_one_request(market):

@@ -81,6 +81,7 @@ def test_a_draft_is_tried_on_the_newest_book_that_has_prices(live):
     with pytest.raises(UserError, match="fetch or import OPCOM's order book"):
         impacts.nearest(live.desk, draft, TERMS)
     keep_book(live.home, NEXT_DAY)
+    keep_prices(live.home, NEXT_DAY, source="forecast.csv")
     with pytest.raises(UserError, match="needs that day's prices and rate"):
         impacts.nearest(live.desk, draft, TERMS)
     keep_book(live.home, DAY)

@@ -14,7 +14,7 @@ def keep_book(home, day, **parts):
     books_of(home).add(read_published_book(order_book(day=day, **parts), RO), RO)
 
 
-def keep_prices(home, day, minutes=15):
+def keep_prices(home, day, minutes=15, source="OPCOM"):
     prices = (Decimal(500),) * RO.day(day).count(minutes)
-    library_of(home).add([DayPrices(day, minutes, prices, "RON", "OPCOM")], RO)
+    library_of(home).add([DayPrices(day, minutes, prices, "RON", source)], RO)
     library_of(home).add_rates(read_rates(bnr({rate_day(day, RO.bank_holidays): "5.0000"})))

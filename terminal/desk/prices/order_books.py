@@ -13,7 +13,7 @@ from terminal.exchange.api.offers import GetOffer, ListOffers, OfferStatus
 from terminal.exchange.api.results import GetResults
 from terminal.market.blocks import BlockDefinition, find_definition
 from terminal.market.offer import Offer
-from terminal.market.prices import DayPrices
+from terminal.market.prices import PUBLISHERS, DayPrices
 from terminal.market.published_book import QUARTER
 from terminal.market.terms import Terms
 from terminal.market.transfer import moved
@@ -27,9 +27,12 @@ def published_prices(desk: Desk, day: date) -> tuple[DayPrices | None, Decimal |
     library, profile, results = library_of(desk.home), desk.profile, desk.call(GetResults(day))
     prices, banks = library.get(day, profile), library.rate_for(day, profile)
     rate = (results and results.rate) or (banks and banks.rate) or None
-    if prices and rate:
+    # A sheet of her own may be a forecast, unless the desk has taken it as the day's prices.
+    if not (prices and prices.is_real and (prices.source in PUBLISHERS or results)):
+        return None, rate
+    if rate:
         return prices.converted(profile.currency, rate), rate
-    return prices if prices and prices.currency == profile.currency else None, rate
+    return prices if prices.currency == profile.currency else None, rate
 
 
 @dataclass(frozen=True, slots=True)
