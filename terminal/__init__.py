@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from terminal.client import Client
     from terminal.errors import UserError
+    from terminal.frames.prices import read_prices
     from terminal.market.offer import Side
     from terminal.matching.day_ahead.auction import clear
     from terminal.matching.day_ahead.book import (
@@ -37,6 +38,7 @@ __all__ = [
     "UserError",
     "clear",
     "read_book",
+    "read_prices",
 ]
 
 _HOMES = {
@@ -45,11 +47,12 @@ _HOMES = {
     "Side": "market.offer",
     "clear": "matching.day_ahead.auction",
     "read_book": "matching.day_ahead.book_json",
+    "read_prices": "frames.prices",
 }
 
 
 def __getattr__(name: str) -> object:
-    """Load a public name on first use, so that `import terminal` does not wait for the solver."""
+    """Load a public name on first use, so that `import terminal` does not wait for the solver or pandas."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'matching.day_ahead.book')}"), name)

@@ -1,0 +1,96 @@
+"""A caller's days, sides, numbers and files, in whatever form she has them. It needs no pandas."""
+
+import os
+from contextlib import suppress
+from datetime import date, datetime, time
+from decimal import Decimal, InvalidOperation
+from numbers import Real
+from pathlib import Path
+
+from terminal.errors import UserError
+from terminal.files import read_file
+from terminal.market.amounts import RATE_PLACES, checked_rate, parse_typed
+from terminal.market.calendar import checked_day, parse_day
+from terminal.market.offer import Side
+from terminal.market.profile import MarketProfile
+from terminal.sheets.reading.cells import without_noise
+from terminal.shipped import load_profile
+from terminal.text import excerpt, msg
+
+Day = date | str  # a datetime and a Timestamp are dates too
+Number = float | Decimal | str
+File = str | os.PathLike[str] | bytes  # its name, or its content
+
+_LARGEST = 10**15
+_LONGEST_DATE = len("2026-10-25")
+
+
+def profile_of(market: str) -> MarketProfile:
+    return load_profile(str(market).strip().lower())
+
+
+def day_of(day: Day, profile: MarketProfile) -> date:
+    """A delivery day, given as text, a date or a time stamp."""
+    if isinstance(day, datetime) and day == day:  # NaT is a datetime that differs from itself
+        return _day_of_moment(day, profile)
+    if isinstance(day, date) and not isinstance(day, datetime):
+        return checked_day(day)
+    text = str(day).strip()
+    with suppress(ValueError):
+        return _day_of_moment(datetime.fromisoformat(text), profile)
+    if len(text) > _LONGEST_DATE:
+        return parse_day(text)
+    from terminal.feeds.values import read_day  # the feeds are slow to load
+
+    return read_day(text)
+
+
+def _day_of_moment(moment: datetime, profile: MarketProfile) -> date:
+    """Midnight names the day that it starts, on the caller's clock or on the market's."""
+    own = checked_day(moment.date())
+    if moment.tzinfo is None or moment.time() == time():
+        return own
+    markets = profile.date_of(moment)
+    if markets != own and moment != profile.day(markets).start:
+        raise UserError(
+            msg(
+                "{time} is on {day} by the market's clock. Give the delivery day as a date.",
+                time=moment,
+                day=markets,
+            )
+        )
+    return checked_day(markets)
+
+
+def side_of(side: str) -> Side:
+    try:
+        return Side(str(side).strip().lower())
+    except ValueError:
+        raise UserError(msg("“{text}” is not a side. Write buy or sell.", text=excerpt(str(side)))) from None
+
+
+def amount_of(number: object, places: int) -> Decimal:
+    """The decimal that a number stands for. Binary noise goes, as in 0.1 + 0.2; real decimals stay.
+
+    `places` only tells whether a text like 1.200 has one reading.
+    """
+    if isinstance(number, str):
+        return parse_typed(number, places)
+    if isinstance(number, Real | Decimal):
+        with suppress(InvalidOperation):  # True, or a fraction
+            value = Decimal(str(number))  # a float32 is written with just the digits that it holds
+            if value.is_finite() and abs(value) < _LARGEST:
+                return without_noise(value)
+    raise UserError(msg("“{text}” is not a number. Give one like 12.5.", text=excerpt(str(number))))
+
+
+def rate_of(rate: object) -> Decimal:
+    return checked_rate(amount_of(rate, RATE_PLACES))
+
+
+def content_of(file: File) -> bytes:
+    if isinstance(file, bytes | bytearray):
+        return bytes(file)
+    if not isinstance(file, str | os.PathLike):
+        raise UserError(msg("Give a file's name or its bytes, not a {kind}.", kind=type(file).__name__))
+    return read_file(Path(os.path.expanduser(file)))  # noqa: PTH111 (never raises)
