@@ -14,6 +14,8 @@ from installer.build import ROOT
 WORK = Path(workpath)
 MIGRATIONS = "terminal/exchange/storage/migrations"
 LOADING_BY_NAME = ("terminal", "holidays", "keyring.backends", "pkcs11", "tzdata", "uvicorn")
+# Nobody can call the Python functions inside a bundle, and they alone need pandas.
+FOR_NOTEBOOKS = ("terminal.client", "terminal.frames", "pandas")
 # A copy older than the system's would break the system's own graphics drivers.
 LEFT_TO_THE_SYSTEM = ("libstdc++.so", "libgcc_s.so")
 
@@ -30,11 +32,18 @@ analysis = Analysis(
         *copy_metadata("pzu-terminal"),
         *copy_metadata("keyring"),  # it finds its backends by their entry points
     ],
-    hiddenimports=[module for package in LOADING_BY_NAME for module in collect_submodules(package)],
+    hiddenimports=[
+        module
+        for package in LOADING_BY_NAME
+        for module in collect_submodules(package, lambda name: not name.startswith(FOR_NOTEBOOKS))
+    ],
     # These are under the LGPL, so they stay files that the user can replace.
     module_collection_mode=dict.fromkeys(("PySide6", "shiboken6", "psycopg", "stdnum"), "py"),
     # GNU readline is under the GPL. The rest is reached only by imports that never run.
-    excludes=["readline", "curses", "tkinter", "setuptools", "PySide6.QtNetwork", "PySide6.QtUiTools"],
+    excludes=[
+        *("readline", "curses", "tkinter", "setuptools", "PySide6.QtNetwork", "PySide6.QtUiTools"),
+        *FOR_NOTEBOOKS,
+    ],
 )
 
 

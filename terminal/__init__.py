@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from terminal.client import Client
     from terminal.errors import UserError
-    from terminal.frames.prices import read_prices
+    from terminal.frames.backtests import backtest
+    from terminal.frames.forecasts import make_offer
+    from terminal.frames.offers import CheckedOffer, read_offer
+    from terminal.frames.price_files import read_prices
     from terminal.market.offer import Side
     from terminal.matching.day_ahead.auction import clear
     from terminal.matching.day_ahead.book import (
@@ -27,6 +30,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Book",
     "BrokenBook",
+    "CheckedOffer",
     "Clearing",
     "ClearingFailed",
     "Client",
@@ -36,8 +40,11 @@ __all__ = [
     "Order",
     "Side",
     "UserError",
+    "backtest",
     "clear",
+    "make_offer",
     "read_book",
+    "read_offer",
     "read_prices",
 ]
 
@@ -47,7 +54,11 @@ _HOMES = {
     "Side": "market.offer",
     "clear": "matching.day_ahead.auction",
     "read_book": "matching.day_ahead.book_json",
-    "read_prices": "frames.prices",
+    "CheckedOffer": "frames.offers",
+    "backtest": "frames.backtests",
+    "make_offer": "frames.forecasts",
+    "read_offer": "frames.offers",
+    "read_prices": "frames.price_files",
 }
 
 

@@ -1,78 +1,192 @@
 """The public Python client. Its answers are plain data, with the keys that `pzu … --json` prints."""
 
 import json
+import os
+from contextlib import closing
 from dataclasses import replace
-from datetime import date
+from datetime import datetime
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Literal, Self, overload
 
+from terminal.auth.certificates import Certificate, Role
 from terminal.auth.invitation import Invitation
-from terminal.auth.keys import Purpose
+from terminal.auth.keys import Purpose, Signer
 from terminal.auth.receipts import KeptReceipt
+from terminal.desk.desk import Desk
+from terminal.desk.home import Home
 from terminal.desk.reports import day_ahead_json
 from terminal.errors import UserError
-from terminal.exchange.api.interface import LastingSession
-from terminal.exchange.api.offers import CancelOffers, ListOffers, SubmitOffer
+from terminal.exchange.api.gates import AdvanceClock, GetOverview
+from terminal.exchange.api.interface import Exchange, LastingSession, Session
+from terminal.exchange.api.offers import (
+    CancelOffers,
+    GetBiddingPosition,
+    ListOffers,
+    OfferVersion,
+    SubmitOffer,
+)
 from terminal.exchange.api.results import FileObjection, GetResults, ListConfirmations
-from terminal.market.offer import Side
+from terminal.frames.arguments import Day, File, content_of, day_of, minutes_of, side_of
 from terminal.market.problems import Problem, Rule
+from terminal.market.timetable import Milestone
 from terminal.remote.client import RemoteExchange
 from terminal.stored import StoredFile
-from terminal.text import msg
+from terminal.text import excerpt, msg
+from terminal.xml.offer_writer import write_offer
+
+if TYPE_CHECKING:  # pandas loads only when a frame is asked for
+    from pandas import DataFrame, Series
+
+    from terminal.frames.offers import CheckedOffer
+
+Records = list[dict[str, Any]]
 
 
 class Client:
-    """Signs in with a connection file and its PIN. A refusal, or no connection, raises `UserError`.
+    """Signs in with a connection file, or to the exchange in a data folder; by default the user's own.
+
+    It never opens the live desk. A refusal, or no connection, raises `UserError`.
 
     >>> with terminal.Client("solar.pzu", pin) as client:
     ...     answer = client.submit(Path("offer.xml").read_bytes(), receipt="receipt.json")
     """
 
-    def __init__(self, connection_file: str | Path, pin: str) -> None:
-        invitation = Invitation.read(Path(connection_file))
+    _exchange: Exchange
+    _session: Session
+    _signer: Signer
+
+    def __init__(
+        self, connection_file: str | Path | None = None, pin: str | None = None, *, holder: str | None = None
+    ) -> None:
+        """`holder` chooses among the certificates of a data folder, by name or serial."""
+        if not isinstance(pin, str):
+            raise UserError(msg('Give your PIN as text, with pin="…".'))
+        path = None if connection_file is None else Path(os.path.expanduser(connection_file))  # noqa: PTH111
+        if path is None or os.path.isdir(path):  # noqa: PTH112 (neither call ever raises)
+            self._open(Home(path), pin, holder)
+        elif holder:
+            raise UserError(msg("A connection file has one certificate. Leave out holder=."))
+        else:
+            self._connect(Invitation.read(path), pin)
+
+    def _connect(self, invitation: Invitation, pin: str) -> None:
         self._signer = invitation.unlock(pin)
         self._exchange = RemoteExchange(invitation.address, invitation.authority)
         try:
             self._session = LastingSession(self._exchange, self._signer)
-            self._profile = self._exchange.info.profile
+            self._info = self._exchange.info
         except BaseException:
             self.close()
             raise
 
-    def submit(self, offer_file: bytes, *, receipt: str | Path | None = None) -> dict[str, Any]:
-        """Faults in the offer come back under `problems`. `receipt` is where to save the signed receipt."""
-        answer = self._session.call(SubmitOffer(offer_file, self._signer.sign(Purpose.OFFER, offer_file)))
+    def _open(self, home: Home, pin: str, holder: str | None) -> None:
+        with closing(home.open_exchange()) as exchange:
+            if exchange.info.live:  # its folder is laid out like a data folder
+                raise UserError(msg("This is the live desk, which only the window and “pzu live” open."))
+        desk = Desk.sign_in(home, _local_certificate(home, holder), pin)
+        self._exchange, self._session, self._signer = desk.exchange, desk.session, desk.signer
+        self._info = desk.exchange.info
+
+    def submit(
+        self, offer_file: "File | CheckedOffer", *, receipt: str | Path | None = None
+    ) -> dict[str, Any]:
+        """Faults in the offer come back under `problems`. `receipt` is where to save the signed receipt.
+
+        What `make_offer` or `read_offer` gave is sent in your name, as the next version.
+        """
+        if isinstance(offer_file, bytes | bytearray | str | os.PathLike):
+            document = content_of(offer_file)
+        else:
+            document = self._document_of(offer_file)
+        answer = self._session.call(SubmitOffer(document, self._signer.sign(Purpose.OFFER, document)))
         try:
             if receipt and answer.receipt:
-                StoredFile(Path(receipt), KeptReceipt).save(KeptReceipt(answer.receipt, offer_file))
+                StoredFile(Path(receipt), KeptReceipt).save(KeptReceipt(answer.receipt, document))
         except (UserError, OSError) as error:  # the offer stands all the same
             cause = error.message if isinstance(error, UserError) else f"{receipt}: {error.strerror}."
             text = msg("The offer was received, but its receipt was not kept. {cause}", cause=cause)
             answer = replace(answer, warnings=(*answer.warnings, Problem(Rule.RECEIPT, text)))
         return _plain(day_ahead_json.submission(answer))
 
-    def cancel(self, day: date, side: str, minutes: int | None = None) -> list[dict[str, Any]]:
-        return [
-            _plain(day_ahead_json.offer_version(v))
-            for v in self._session.call(CancelOffers(day, Side(side), minutes))
-        ]
+    def _document_of(self, checked: "CheckedOffer") -> bytes:
+        from terminal.frames.offers import sound_offer
 
-    def offers(self, day: date) -> list[dict[str, Any]]:
-        return [
-            _plain(day_ahead_json.offer_version(v)) for v in reversed(self._session.call(ListOffers(day)))
-        ]
+        (offer, terms), market = sound_offer(checked), self._info.profile.code
+        if terms.profile.code != market:
+            text = msg('The offer is for another market. Make it with market="{market}".', market=market)
+            raise UserError(text)
+        version = self._session.call(GetBiddingPosition(offer.key)).next_version
+        overview = self._session.call(GetOverview())
+        return write_offer(
+            offer, self._info.profile, sender=overview.eic, version=version, created=overview.now
+        )
 
-    def trades(self, day: date) -> list[dict[str, Any]]:
-        return [
-            _plain(day_ahead_json.confirmation(c, self._profile))
-            for c in self._session.call(ListConfirmations(day))
-        ]
+    @overload
+    def cancel(
+        self, day: Day, side: str, minutes: int | None = None, *, frame: Literal[False] = False
+    ) -> Records: ...
+    @overload
+    def cancel(
+        self, day: Day, side: str, minutes: int | None = None, *, frame: Literal[True]
+    ) -> "DataFrame": ...
+    def cancel(
+        self, day: Day, side: str, minutes: int | None = None, *, frame: bool = False
+    ) -> "Records | DataFrame":
+        resolution = None if minutes is None else minutes_of(minutes)
+        command = CancelOffers(day_of(day, self._info.profile), side_of(side), resolution)
+        return self._versions(self._session.call(command), frame)
 
-    def prices(self, day: date) -> list[str]:
+    @overload
+    def offers(self, day: Day, *, frame: Literal[False] = False) -> Records: ...
+    @overload
+    def offers(self, day: Day, *, frame: Literal[True]) -> "DataFrame": ...
+    def offers(self, day: Day, *, frame: bool = False) -> "Records | DataFrame":
+        return self._versions(self._session.call(ListOffers(day_of(day, self._info.profile)))[::-1], frame)
+
+    def _versions(self, versions: list[OfferVersion], frame: bool) -> "Records | DataFrame":
+        records = [_plain(day_ahead_json.offer_version(version)) for version in versions]
+        if not frame:
+            return records
+        from terminal.frames.answers import offers_frame
+
+        return offers_frame(records, self._info)
+
+    @overload
+    def trades(self, day: Day, *, frame: Literal[False] = False) -> Records: ...
+    @overload
+    def trades(self, day: Day, *, frame: Literal[True]) -> "DataFrame": ...
+    def trades(self, day: Day, *, frame: bool = False) -> "Records | DataFrame":
+        day = day_of(day, self._info.profile)
+        confirmations = self._session.call(ListConfirmations(day))
+        records = [_plain(day_ahead_json.confirmation(c, self._info.profile)) for c in confirmations]
+        if not frame:
+            return records
+        from terminal.frames.answers import trades_frame
+
+        return trades_frame(records, day, self._info)
+
+    @overload
+    def prices(self, day: Day, *, frame: Literal[False] = False) -> list[str]: ...
+    @overload
+    def prices(self, day: Day, *, frame: Literal[True]) -> "Series": ...
+    def prices(self, day: Day, *, frame: bool = False) -> "list[str] | Series":
         """The home zone's price for each base interval; empty before the results."""
+        day = day_of(day, self._info.profile)
         results = self._session.call(GetResults(day))
-        return [f"{price:f}" for price in results.zones[self._profile.zone].prices] if results else []
+        prices = [f"{price:f}" for price in results.zones[self._info.profile.zone].prices] if results else []
+        if not frame:
+            return prices
+        from terminal.frames.answers import day_prices
+
+        return day_prices(prices, day, self._info)
+
+    def advance(self, to: str | None = None, day: Day | None = None) -> datetime:
+        """Moves a practice clock to the next gate, or to one like "results". Gives the new time."""
+        gate = None if to is None else _milestone(to)
+        return self._session.call(
+            AdvanceClock(gate, None if day is None else day_of(day, self._info.profile))
+        )
 
     def object_to(self, confirmation: str, reason: str) -> dict[str, Any]:
         return _plain(day_ahead_json.objection(self._session.call(FileObjection(confirmation, reason))))
@@ -91,3 +205,31 @@ class Client:
 
 def _plain(form: day_ahead_json.Json) -> dict[str, Any]:
     return dict(json.loads(day_ahead_json.dumps(form)))
+
+
+def _milestone(name: str) -> Milestone:
+    try:
+        return Milestone(str(name).strip().lower())
+    except ValueError:
+        text = msg(
+            "There is no gate “{name}”. Choose from: {known}.",
+            name=excerpt(str(name)),
+            known=", ".join(Milestone),
+        )
+        raise UserError(text) from None
+
+
+def _local_certificate(home: Home, holder: str | None) -> Certificate:
+    """It is never guessed among several companies: nobody may bid for another."""
+    wallet = home.wallet
+    local = [c for c in wallet.certificates() if home.wallet_of(c) is wallet and not wallet.address(c)]
+    if not local:
+        raise UserError(msg("There is no certificate in {path}.", path=home.path))
+    if holder:
+        fitting = [c for c in local if str(holder).casefold() in (c.holder.casefold(), c.serial.casefold())]
+    else:
+        fitting = [c for c in local if c.role is Role.TRADER] or local
+    if len({c.company for c in fitting}) != 1:
+        known = "".join(f"\n{c.serial}  {c.holder}, {c.company}" for c in local)
+        raise UserError(msg("Give holder= the name or serial of just one of these:{known}", known=known))
+    return fitting[0]

@@ -11,7 +11,7 @@ from terminal.errors import UserError
 from terminal.files import read_file
 from terminal.market.amounts import RATE_PLACES, checked_rate, parse_typed
 from terminal.market.calendar import checked_day, parse_day
-from terminal.market.offer import Side
+from terminal.market.offer import STEP_TYPES, Side
 from terminal.market.profile import MarketProfile
 from terminal.sheets.reading.cells import without_noise
 from terminal.shipped import load_profile
@@ -29,7 +29,7 @@ def profile_of(market: str) -> MarketProfile:
     return load_profile(str(market).strip().lower())
 
 
-def day_of(day: Day, profile: MarketProfile) -> date:
+def day_of(day: object, profile: MarketProfile) -> date:
     """A delivery day, given as text, a date or a time stamp."""
     if isinstance(day, datetime) and day == day:  # NaT is a datetime that differs from itself
         return _day_of_moment(day, profile)
@@ -75,13 +75,20 @@ def amount_of(number: object, places: int) -> Decimal:
     `places` only tells whether a text like 1.200 has one reading.
     """
     if isinstance(number, str):
-        return parse_typed(number, places)
+        return without_noise(parse_typed(number, places))
     if isinstance(number, Real | Decimal):
         with suppress(InvalidOperation):  # True, or a fraction
             value = Decimal(str(number))  # a float32 is written with just the digits that it holds
             if value.is_finite() and abs(value) < _LARGEST:
                 return without_noise(value)
     raise UserError(msg("“{text}” is not a number. Give one like 12.5.", text=excerpt(str(number))))
+
+
+def minutes_of(minutes: object) -> int:
+    for length in STEP_TYPES:
+        if str(minutes).strip() in (f"{length}", f"{length}.0"):
+            return length
+    raise UserError(msg("An interval lasts 15, 30 or 60 minutes, not “{text}”.", text=excerpt(str(minutes))))
 
 
 def rate_of(rate: object) -> Decimal:

@@ -31,7 +31,7 @@ def _zone(name: str) -> ZoneInfo:
         return _PackagedZone.from_file(file, key=name)
 
 
-def index_of(starts: Iterable[datetime], profile: MarketProfile) -> pd.DatetimeIndex:
+def index_of(starts: Iterable[datetime | None], profile: MarketProfile) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(list(starts), tz="UTC", name="start").tz_convert(_zone(profile.timezone))
 
 

@@ -8,9 +8,8 @@ from decimal import Decimal
 import pandas as pd
 
 from terminal.errors import UserError
-from terminal.feeds import OpenQuestion, read_price_file
 from terminal.frames.amounts import amounts_of
-from terminal.frames.arguments import File, content_of, profile_of
+from terminal.frames.arguments import profile_of
 from terminal.frames.intervals import (
     checked_index,
     index_of,
@@ -22,20 +21,9 @@ from terminal.frames.intervals import (
 )
 from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
-from terminal.sheets.options import ImportOptions
 from terminal.text import Message, msg, tr
 
-
-def read_prices(path: File, market: str = "ro", currency: str | None = None) -> pd.Series:
-    """The whole days of a price file, each at its own resolution."""
-    profile = profile_of(market)
-    try:
-        found = read_price_file(content_of(path), profile, ImportOptions(currency=currency))
-    except OpenQuestion as asked:
-        raise UserError(asked.message) from None
-    for note in (*found.warnings, *found.left_out.values()):
-        warnings.warn(str(note), stacklevel=2)
-    return price_series(found.days, profile)
+_SIMULATED = "simulated price"  # unlike `attrs`, a name shows in a notebook and on a chart
 
 
 def price_series(days: Sequence[DayPrices], profile: MarketProfile) -> pd.Series:
@@ -44,8 +32,9 @@ def price_series(days: Sequence[DayPrices], profile: MarketProfile) -> pd.Series
         raise UserError(msg("These prices are in several currencies. Keep one in a file."))
     starts = (start for day in days for start in starts_of(day.day, day.minutes, profile))
     prices = [float(price) for day in days for price in day.prices]
-    series = pd.Series(prices, index_of(starts, profile), dtype=float, name="price")
-    series.attrs = marks(profile, currencies.pop(), any(day.simulated for day in days))
+    simulated = any(day.simulated for day in days)
+    series = pd.Series(prices, index_of(starts, profile), float, _SIMULATED if simulated else "price")
+    series.attrs = marks(profile, currencies.pop(), simulated)
     return series
 
 
@@ -82,7 +71,8 @@ def days_of(series: pd.Series, market: str | None = None) -> list[DayPrices]:
         raise UserError(
             msg("These prices are of the market “{theirs}”, not “{ours}”.", theirs=marked, ours=profile.code)
         )
-    currency, simulated = series.attrs.get("currency", profile.currency), bool(series.attrs.get("simulated"))
+    currency = series.attrs.get("currency", profile.currency)
+    simulated = bool(series.attrs.get("simulated")) or series.name == _SIMULATED
     series = series.set_axis(checked_index(series.index, profile)).sort_index()
     index = pd.DatetimeIndex(series.index)
     refuse_repeats(index)
