@@ -9,7 +9,7 @@ from pathlib import Path
 
 from terminal.errors import UserError
 from terminal.files import read_file
-from terminal.market.amounts import RATE_PLACES, checked_rate, parse_typed
+from terminal.market.amounts import RATE_PLACES, checked_rate, parse_typed, rounded
 from terminal.market.calendar import checked_day, parse_day
 from terminal.market.offer import STEP_TYPES, Side
 from terminal.market.profile import MarketProfile
@@ -22,6 +22,7 @@ Number = float | Decimal | str
 File = str | os.PathLike[str] | bytes  # its name, or its content
 
 _LARGEST = 10**15
+_SINGLE_NOISE = Decimal(2) ** -22  # the last two bits of a float32, as forecasting models give them
 _LONGEST_DATE = len("2026-10-25")
 
 
@@ -72,7 +73,7 @@ def side_of(side: str) -> Side:
 def amount_of(number: object, places: int) -> Decimal:
     """The decimal that a number stands for. Binary noise goes, as in 0.1 + 0.2; real decimals stay.
 
-    `places` only tells whether a text like 1.200 has one reading.
+    `places` are the decimals that such an amount should have. Nothing is rounded to them but noise.
     """
     if isinstance(number, str):
         return without_noise(parse_typed(number, places))
@@ -80,7 +81,9 @@ def amount_of(number: object, places: int) -> Decimal:
         with suppress(InvalidOperation):  # True, or a fraction
             value = Decimal(str(number))  # a float32 is written with just the digits that it holds
             if value.is_finite() and abs(value) < _LARGEST:
-                return without_noise(value)
+                near, is_single = rounded(value, places), str(getattr(number, "dtype", "")) == "float32"
+                is_noise = is_single and abs(near - value) <= abs(value) * _SINGLE_NOISE
+                return near if is_noise else without_noise(value)
     raise UserError(msg("“{text}” is not a number. Give one like 12.5.", text=excerpt(str(number))))
 
 

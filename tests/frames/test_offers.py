@@ -60,6 +60,12 @@ def test_binary_noise_is_no_decimal(kind):
     assert written(offer)[0] == (1, Decimal("3.3"), Decimal("0.3"))
 
 
+def test_a_float32_has_noise_of_its_own():
+    single = flat(0.1).astype("float32")
+    assert written(make_offer(single + np.float32(0.6), DAY, "sell", price=0))[0][2] == Decimal("0.7")
+    assert rules(make_offer(single + np.float32(0.0001), DAY, "sell", price=0).problems) == ["decimals"]
+
+
 def test_real_decimals_are_rounded_only_on_request():
     assert rules(make_offer(flat(1.25), DAY, "sell", price=0).problems) == ["decimals"]
     rounded = make_offer(flat(1.25), DAY, "sell", price=2.675, rounding=True)
