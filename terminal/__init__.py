@@ -9,6 +9,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from terminal.client import Client
     from terminal.errors import UserError
+    from terminal.frames.backtests import backtest
+    from terminal.frames.forecasts import make_offer
+    from terminal.frames.offers import CheckedOffer, read_offer
+    from terminal.frames.price_files import read_prices
     from terminal.market.offer import Side
     from terminal.matching.day_ahead.auction import clear
     from terminal.matching.day_ahead.book import (
@@ -26,6 +30,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Book",
     "BrokenBook",
+    "CheckedOffer",
     "Clearing",
     "ClearingFailed",
     "Client",
@@ -35,8 +40,12 @@ __all__ = [
     "Order",
     "Side",
     "UserError",
+    "backtest",
     "clear",
+    "make_offer",
     "read_book",
+    "read_offer",
+    "read_prices",
 ]
 
 _HOMES = {
@@ -45,11 +54,16 @@ _HOMES = {
     "Side": "market.offer",
     "clear": "matching.day_ahead.auction",
     "read_book": "matching.day_ahead.book_json",
+    "CheckedOffer": "frames.offers",
+    "backtest": "frames.backtests",
+    "make_offer": "frames.forecasts",
+    "read_offer": "frames.offers",
+    "read_prices": "frames.price_files",
 }
 
 
 def __getattr__(name: str) -> object:
-    """Load a public name on first use, so that `import terminal` does not wait for the solver."""
+    """Load a public name on first use, so that `import terminal` does not wait for the solver or pandas."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'matching.day_ahead.book')}"), name)
