@@ -8,6 +8,7 @@ import pytest
 from terminal.desk.reports.day_files import day_files
 from terminal.exchange.api import money
 from terminal.exchange.api.continuous import ListOrders
+from terminal.exchange.api.files import ListFiles
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.results import ClearAgain, GetResults
@@ -193,3 +194,23 @@ def test_orders_expire_and_the_day_is_settled_at_the_very_minute(evening):
         evening.wall.now = now
         assert [order.status for order in evening.trader.call(ListOrders(DAY))] == [status]
         assert len(guarantee(evening.trader).unpaid) == debts
+
+
+def test_an_order_that_costs_nothing_does_not_bring_in_its_days_vat(open_market):
+    eve = DAY - ONE_DAY
+    market = open_market(
+        "md", practice=False, guarantee="12000", overrides=f'vat = {{ {eve} = "0.5", {DAY} = "0.2" }}'
+    )
+    market.wall.now = market.at("19:00")
+    entered(market.trader, "buy", "0", "1", contract="23-24", day=eve)
+    assert guarantee(market.trader).validation == 10000
+
+
+def test_a_notification_bears_the_time_of_its_last_trade(evening):
+    entered(evening.newcomer("Bob"), "sell", "100", "2")
+    for time in ("19:10", "19:20"):
+        evening.wall.now = evening.at(time)
+        entered(evening.trader, "buy", "100", "1")
+    assert {file.created for file in evening.trader.call(ListFiles(DAY)) if file.version == 2} == {
+        evening.at("19:20")
+    }

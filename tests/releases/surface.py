@@ -157,9 +157,14 @@ def python_names():
         derived = (
             {field.name for field in fields(public) if not field.init} if is_dataclass(public) else set()
         )
-        members = sorted(vars(public).keys() - derived) if isinstance(public, type) else ()
+        members = sorted(_own_names(public) - derived) if isinstance(public, type) else ()
         found |= {f"{name}.{m}": _parameters(getattr(public, m)) for m in members if not m.startswith("_")}
     return found
+
+
+def _own_names(kind):
+    """With those that it inherits within the project."""
+    return {name for base in kind.__mro__ if base.__module__.startswith("terminal") for name in vars(base)}
 
 
 def _write(path, table):
