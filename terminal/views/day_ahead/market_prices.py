@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSizePolicy, QTabWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.prices.order_books import published_prices
@@ -23,7 +23,6 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.prices import feeds
 from terminal.views.prices.order_book import OrderBookPane
-from terminal.views.widgets.basics import column, panel
 from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day
 from terminal.views.widgets.screens import ListScreen
 
@@ -66,13 +65,12 @@ class MarketPrices(ListScreen[_Loaded | None, Interval]):
         self.book = (
             OrderBookPane(workspace) if workspace.info.live and self.profile.zone == OPCOM_ZONE else None
         )
-        charts = column(self.prices, self.book or self._lower)
-        for part in (self.prices, self.book) if self.book else ():  # so that no tab resizes them
-            part.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        charts.setStretch(0, 1)
-        charts.setStretch(1, 2 if self.book else 1)
+        charts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        charts.addWidget(self.prices)
+        charts.addWidget(self.book or self._lower)
+        charts.setSizes([4000, 6000] if self.book else [5000, 5000])
         self.splitter.setOrientation(Qt.Orientation.Horizontal)
-        self.splitter.insertWidget(0, panel(charts))
+        self.splitter.insertWidget(0, charts)
         self.splitter.setSizes([5400, 4600])
         if workspace.info.live:  # it has no volumes or curves of its own
             self._lower.hide()
