@@ -1,4 +1,4 @@
-"""The command that replays a trading session from a file."""
+"""The command that replays a session from a file."""
 
 from pathlib import Path
 from typing import Annotated
@@ -13,12 +13,15 @@ from terminal.text import excerpt, tr
 app = typer.Typer()
 
 
-@app.command(help=tr("Replay an intraday or bilateral session, and print its trades as JSON."))
+@app.command(help=tr("Replay a session of trading, balancing or settlement, and print its outcome as JSON."))
 def replay(session: Annotated[Path, typer.Argument(metavar="SESSION")], json: Json = True) -> None:
     from terminal.matching.replay.session import replay_session
-    from terminal.matching.replay.session_json import MAX_SESSION_BYTES, outcome_json
+    from terminal.matching.replay.session_json import MAX_SESSION_BYTES, AfterTradingOutcome, outcome_json
 
     outcome = replay_session(read_file(session, MAX_SESSION_BYTES))
     for order, fault in outcome.refusals:
         print_error(tr("Refused {order}: {fault}", order=excerpt(order), fault=fault))
+    if isinstance(outcome, AfterTradingOutcome):
+        for warning in outcome.warnings:
+            print_error(tr("Warning: {text}", text=warning))
     print_json(outcome_json(outcome))

@@ -5,7 +5,8 @@ import pytest
 
 from terminal.cli import main
 from terminal.matching.replay.session import replay_session
-from terminal.matching.replay.session_json import BrokenSession, outcome_json
+from terminal.matching.replay.session_fields import BrokenSession
+from terminal.matching.replay.session_json import outcome_json
 from tests.support.paths import CASES
 
 SESSIONS = sorted((CASES / "sessions").glob("*.json"))

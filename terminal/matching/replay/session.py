@@ -1,27 +1,51 @@
-"""Replays a session's matching alone, with no gates or guarantees."""
+"""Replays a session's matching or arithmetic alone, with no gates or guarantees."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from terminal.market.rules import BilateralRules
 from terminal.matching.bilateral import auctions
+from terminal.matching.json_fields import UnreadableField, read_field
+from terminal.matching.replay.award_json import replay_procurement, replay_reserve_auction
+from terminal.matching.replay.balancing_json import replay_balancing
+from terminal.matching.replay.imbalance_json import replay_imbalance
 from terminal.matching.replay.order_books import id_taken, replay_books
+from terminal.matching.replay.priority_json import replay_priority
+from terminal.matching.replay.session_fields import BrokenSession, one_of
 from terminal.matching.replay.session_json import (
+    AfterTradingOutcome,
     BookSession,
     ExtendedSession,
     FuelSession,
+    SessionMarket,
     SessionOutcome,
-    read_session,
+    parse_session,
+    read_trading_session,
 )
 from terminal.shipped import load_profile
-from terminal.text import Message
+from terminal.text import Message, msg
 
 _Offer = TypeVar("_Offer", auctions.AuctionOffer, auctions.FuelOffer)
 
+_AFTER_TRADING: dict[SessionMarket, Callable[[object], AfterTradingOutcome]] = {
+    SessionMarket.BALANCING: replay_balancing,
+    SessionMarket.IMBALANCE: replay_imbalance,
+    SessionMarket.RESERVE_AUCTION: replay_reserve_auction,
+    SessionMarket.PROCUREMENT: replay_procurement,
+    SessionMarket.PRIORITY_ALLOCATION: replay_priority,
+}
 
-def replay_session(content: bytes) -> SessionOutcome:
+
+def replay_session(content: bytes) -> SessionOutcome | AfterTradingOutcome:
     """The outcome of a session file. A broken one raises `BrokenSession`."""
-    session = read_session(content)
+    document = parse_session(content)
+    try:
+        market = read_field(document, "market", one_of(SessionMarket))
+        if market in _AFTER_TRADING:
+            return _AFTER_TRADING[market](document)
+        session = read_trading_session(document, market)
+    except UnreadableField as error:
+        raise BrokenSession(msg("The session cannot be read: {fault}", fault=error.fault)) from None
     if isinstance(session, BookSession):
         return replay_books(session)
     return _extended(session) if isinstance(session, ExtendedSession) else _fuel(session)

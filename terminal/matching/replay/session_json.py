@@ -1,39 +1,33 @@
 """Session files and their outcome as JSON. Only the shape is judged here; the rules are the replay's."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from enum import StrEnum
-from typing import Any, TypeVar
+from typing import Any
 
-from terminal.errors import UserError
-from terminal.market.amounts import MONEY_PLACES, parse_plain, plain
+from terminal.market.amounts import MONEY_PLACES, plain
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction
 from terminal.matching.bilateral.auctions import AuctionOffer, BidderRole, FuelOffer, FuelRequest, Match
 from terminal.matching.json_fields import (
-    UnreadableField,
-    as_amount,
-    as_list,
     as_side,
-    as_text,
     read_field,
-    shown_value,
+)
+from terminal.matching.replay.session_fields import (
+    BrokenSession,
+    as_flag,
+    as_name,
+    as_number,
+    json_object,
+    one_of,
+    read_each,
 )
 from terminal.text import Message, msg
 
 MAX_SESSION_MB = 64
 MAX_SESSION_BYTES = MAX_SESSION_MB * 1024 * 1024
-
-_MAX_EXPONENT = 40  # past it, a number is not even written out to be checked
-
-_Value = TypeVar("_Value")
-_Word = TypeVar("_Word", bound=StrEnum)
-
-
-class BrokenSession(UserError):
-    """The file is not a session."""
 
 
 class SessionMarket(StrEnum):
@@ -41,6 +35,11 @@ class SessionMarket(StrEnum):
     CONTINUOUS = "continuous"
     EXTENDED_AUCTION = "extended-auction"
     FUEL_PROCESSING = "fuel-processing"
+    BALANCING = "balancing"
+    IMBALANCE = "imbalance"
+    RESERVE_AUCTION = "reserve-auction"
+    PROCUREMENT = "procurement"
+    PRIORITY_ALLOCATION = "priority-allocation"
 
 
 class EventKind(StrEnum):
@@ -100,24 +99,29 @@ class SessionOutcome:
     quantity_places: int = 1
 
 
-def read_session(content: bytes) -> BookSession | ExtendedSession | FuelSession:
-    """Any fault raises `BrokenSession`."""
-    document = _parsed(content)
-    try:
-        market = read_field(document, "market", _one_of(SessionMarket))
-        if market is SessionMarket.EXTENDED_AUCTION:
-            side = read_field(document, "initiator_side", as_side)
-            return ExtendedSession(side, _each(document, "offers", _auction_offer))
-        if market is SessionMarket.FUEL_PROCESSING:
-            request = read_field(document, "initiator", _fuel_request)
-            return FuelSession(request, _each(document, "offers", _fuel_offer))
-        return BookSession(market, _each(document, "events", _event))
-    except UnreadableField as error:
-        raise BrokenSession(msg("The session cannot be read: {fault}", fault=error.fault)) from None
+@dataclass(frozen=True, slots=True)
+class AfterTradingOutcome:
+    answer: dict[str, Any]  # as it is printed
+    refusals: Sequence[tuple[str, Message]] = ()
+    warnings: Sequence[Message] = ()
 
 
-def outcome_json(outcome: SessionOutcome) -> dict[str, Any]:
+def read_trading_session(
+    document: object, market: SessionMarket
+) -> BookSession | ExtendedSession | FuelSession:
+    if market is SessionMarket.EXTENDED_AUCTION:
+        side = read_field(document, "initiator_side", as_side)
+        return ExtendedSession(side, read_each(document, "offers", _auction_offer))
+    if market is SessionMarket.FUEL_PROCESSING:
+        request = read_field(document, "initiator", _fuel_request)
+        return FuelSession(request, read_each(document, "offers", _fuel_offer))
+    return BookSession(market, read_each(document, "events", _event))
+
+
+def outcome_json(outcome: SessionOutcome | AfterTradingOutcome) -> dict[str, Any]:
     """The outcome as `pzu replay` prints it."""
+    if isinstance(outcome, AfterTradingOutcome):
+        return outcome.answer
     trades = [
         {
             "buy": trade.buy,
@@ -130,13 +134,14 @@ def outcome_json(outcome: SessionOutcome) -> dict[str, Any]:
     return {"trades": trades, "refused": list(dict.fromkeys(id for id, _ in outcome.refusals))}
 
 
-def _parsed(content: bytes) -> object:
+def parse_session(content: bytes) -> object:
     if len(content) > MAX_SESSION_BYTES:
         raise BrokenSession(msg("The session is larger than {most} MB.", most=MAX_SESSION_MB))
     if not content.strip():
         raise BrokenSession(msg("The session’s file is empty."))
     try:
-        return json.loads(content.decode(json.detect_encoding(content)), parse_float=Decimal)
+        text = content.decode(json.detect_encoding(content))
+        return json.loads(text, parse_float=Decimal, object_pairs_hook=json_object)
     except UnicodeDecodeError as error:
         fault = msg(
             "The session is not Unicode text (see byte {byte}). Save it as UTF-8.", byte=error.start + 1
@@ -153,20 +158,8 @@ def _parsed(content: bytes) -> object:
     raise BrokenSession(fault)
 
 
-def _each(document: object, key: str, read: Callable[[Any], _Value]) -> list[_Value]:
-    values: list[_Value] = []
-    for number, entry in enumerate(read_field(document, key, as_list), 1):
-        try:
-            values.append(read(entry))
-        except UnreadableField as error:
-            raise BrokenSession(
-                msg("Entry {number} of “{key}”: {fault}", number=number, key=key, fault=error.fault)
-            ) from None
-    return values
-
-
 def _event(entry: dict[str, object]) -> OrderEntry | OrderChange:
-    action, id = read_field(entry, "do", _action), read_field(entry, "id", _name)
+    action, id = read_field(entry, "do", _action), read_field(entry, "id", as_name)
     if action is EventKind.ENTER:
         required = {key: read_field(entry, key, read) for key, read in _REQUIRED.items()}
         return OrderEntry(id, **required, **_given(entry, _OPTIONAL.items()))
@@ -177,29 +170,29 @@ def _event(entry: dict[str, object]) -> OrderEntry | OrderChange:
 
 def _auction_offer(entry: dict[str, object]) -> AuctionOffer:
     return AuctionOffer(
-        read_field(entry, "id", _name),
-        read_field(entry, "role", _one_of(BidderRole)),
-        read_field(entry, "price", _number),
-        read_field(entry, "quantity", _number),
-        **_given(entry, [("partial", _flag)]),
+        read_field(entry, "id", as_name),
+        read_field(entry, "role", one_of(BidderRole)),
+        read_field(entry, "price", as_number),
+        read_field(entry, "quantity", as_number),
+        **_given(entry, [("partial", as_flag)]),
     )
 
 
 def _fuel_request(_key: str, entry: Any) -> FuelRequest:
     return FuelRequest(
-        read_field(entry, "id", _name),
-        read_field(entry, "energy", _number),
-        read_field(entry, "fuel_price", _number),
-        read_field(entry, "max_price", _number),
-        **_given(entry, [("fuel", _number)]),
+        read_field(entry, "id", as_name),
+        read_field(entry, "energy", as_number),
+        read_field(entry, "fuel_price", as_number),
+        read_field(entry, "max_price", as_number),
+        **_given(entry, [("fuel", as_number)]),
     )
 
 
 def _fuel_offer(entry: object) -> FuelOffer:
     return FuelOffer(
-        read_field(entry, "id", _name),
-        read_field(entry, "tariff", _number),
-        read_field(entry, "fuel_ratio", _number),
+        read_field(entry, "id", as_name),
+        read_field(entry, "tariff", as_number),
+        read_field(entry, "fuel_ratio", as_number),
     )
 
 
@@ -209,56 +202,13 @@ def _given(
     return {key: read(key, entry[key]) for key, read in readers if entry.get(key) not in (None, "")}
 
 
-def _name(key: str, value: object) -> str:
-    """Trimmed, or a stray space would make one party into two."""
-    return as_text(key, value.strip() if isinstance(value, str) else value)
-
-
-def _number(key: str, value: object) -> Decimal:
-    amount = as_amount(key, value)
-    # A bare JSON number can be far larger or finer than a quoted one.
-    if isinstance(value, str) or (
-        abs(amount.adjusted()) < _MAX_EXPONENT and parse_plain(f"{amount:f}") is not None
-    ):
-        return amount
-    raise UnreadableField(
-        msg("“{key}” must be a number like 12.5, not {value}.", key=key, value=shown_value(value))
-    )
-
-
-def _flag(key: str, value: object) -> bool:
-    if isinstance(value, bool):
-        return value
-    raise UnreadableField(
-        msg("“{key}” must be true or false, not {value}.", key=key, value=shown_value(value))
-    )
-
-
-def _one_of(words: type[_Word]) -> Callable[[str, object], _Word]:
-    known = {word.lower(): word for word in words}
-
-    def read(key: str, value: object) -> _Word:
-        if isinstance(value, str) and (word := known.get(value.strip().lower())):
-            return word
-        raise UnreadableField(
-            msg(
-                "“{key}” must be one of {words}, not {value}.",
-                key=key,
-                words=", ".join(words),
-                value=shown_value(value),
-            )
-        )
-
-    return read
-
-
 _Readers = dict[str, Callable[[str, object], Any]]
-_action = _one_of(EventKind)
+_action = one_of(EventKind)
 _REQUIRED: _Readers = {
-    "party": _name,
-    "contract": _name,
+    "party": as_name,
+    "contract": as_name,
     "side": as_side,
-    "price": _number,
-    "quantity": _number,
+    "price": as_number,
+    "quantity": as_number,
 }
-_OPTIONAL: _Readers = {"restriction": _one_of(Restriction), "peak": _number, "delta": _number}
+_OPTIONAL: _Readers = {"restriction": one_of(Restriction), "peak": as_number, "delta": as_number}

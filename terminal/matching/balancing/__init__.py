@@ -1,0 +1,1 @@
+"""Moldova's balancing market: offers, aFRR bands, activation in merit order, and payments."""

@@ -1,0 +1,1 @@
+"""Balance responsibility: notifications, imbalances, their prices, and the month's notes."""

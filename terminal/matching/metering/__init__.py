@@ -1,0 +1,1 @@
+"""From meter points to each party's hourly production and consumption."""

@@ -1,0 +1,1 @@
+"""The TSO's auctions of reserve capacity."""
