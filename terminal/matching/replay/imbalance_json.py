@@ -62,7 +62,7 @@ def replay_imbalance(document: object) -> AfterTradingOutcome:
         "redistribution": {brp: lei_text(amount) for brp, amount in settled.redistribution.items()},
         "retained": lei_text(settled.retained),
     }
-    return AfterTradingOutcome(answer, warnings=list(_warnings(settled)))
+    return AfterTradingOutcome(answer, warnings=[*_odd_signs(month), *_inflated_prices(settled)])
 
 
 def _leaders(document: object, parties: Container[str]) -> dict[str, str]:
@@ -145,7 +145,17 @@ def _hour_json(hour: SettledHour) -> dict[str, Any]:
     }
 
 
-def _warnings(month: SettledMonth) -> Iterator[Message]:
+def _odd_signs(month: SettlementMonth) -> Iterator[Message]:
+    """Only a negative price explains one, so a forgotten minus is the likelier cause."""
+    for number, hour in enumerate(month.hours, 1):
+        if any(each.delivered and each.direction.sign * each.amount < 0 for each in hour.transactions):
+            yield msg(
+                "In hour {number}, check the sign of each “amount”: up is positive, and down negative.",
+                number=number,
+            )
+
+
+def _inflated_prices(month: SettledMonth) -> Iterator[Message]:
     for number, hour in enumerate(month.hours, 1):
         for price in (hour.prices.deficit, hour.prices.surplus):
             if price.inflated:
