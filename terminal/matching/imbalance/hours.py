@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from typing import NamedTuple
 
 from terminal.matching.balancing.payments import BalancingPayments
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
@@ -36,8 +37,7 @@ class ImbalanceFactors:
     surplus: Mapping[RegulationCase, Fraction] = field(default_factory=_placeholders)  # one or less
 
 
-@dataclass(frozen=True, slots=True)
-class HourlyPosition:
+class HourlyPosition(NamedTuple):
     sold: KilowattHours = 0  # with exports
     bought: KilowattHours = 0  # with imports
     production: KilowattHours = 0

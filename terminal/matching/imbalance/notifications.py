@@ -4,10 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from terminal.market.amounts import ticks
-from terminal.market.schedules import between_brps
 from terminal.matching.imbalance.hours import HourlyPosition
-from terminal.matching.ticks import ENERGY_PLACES, KilowattHours, in_mega
+from terminal.matching.ticks import KilowattHours
 
 FINAL_BEFORE = timedelta(hours=1)
 
@@ -42,20 +40,20 @@ def contracted(
 
     `traded` is each party's net sale to the exchange by the exchange's own figures, which bind.
     """
-    sales: dict[str, list[KilowattHours]] = {party: [] for party in (*finals, *traded, exchange)}
-    for party, final in finals.items():
-        sales[party] += final.exports, -final.imports
-        for other, sale in final.exchanges.items():
-            if exchange not in (party, other) and other in finals:
-                sales[party].append(_matched(sale, -finals[other].exchanges.get(party, 0)))
+    sold, bought = (dict.fromkeys((*finals, *traded, exchange), 0) for _ in range(2))
+
+    def trade(seller: str, buyer: str, energy: KilowattHours) -> None:
+        sold[seller] += energy
+        bought[buyer] += energy
+
+    for seller, final in finals.items():
+        sold[seller] += final.exports
+        bought[seller] += final.imports
+        for buyer, sale in final.exchanges.items():
+            if sale > 0 and buyer in finals and exchange not in (seller, buyer):
+                # The smaller figure counts, and nothing if the buyer's is opposite or missing.
+                trade(seller, buyer, max(0, min(sale, -finals[buyer].exchanges.get(seller, 0))))
     for party, sale in traded.items():
-        sales[party].append(sale)
-        sales[exchange].append(-sale)
-    return {
-        party: HourlyPosition(sum(max(sale, 0) for sale in own), sum(max(-sale, 0) for sale in own))
-        for party, own in sales.items()
-    }
-
-
-def _matched(one: KilowattHours, other: KilowattHours) -> KilowattHours:
-    return ticks(between_brps([in_mega(one)], [in_mega(other)])[0], ENERGY_PLACES)
+        trade(party, exchange, max(sale, 0))
+        trade(exchange, party, max(-sale, 0))
+    return {party: HourlyPosition(sold[party], bought[party]) for party in sold}

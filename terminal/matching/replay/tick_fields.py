@@ -103,7 +103,7 @@ def read_by_id(document: object, key: str, read: Callable[[str, Any], _Value]) -
     def add(entry: object) -> None:
         if (id := read_field(entry, "id", as_name)) in found:
             raise UnreadableField(
-                msg("“id” must differ from the earlier ones, not {value}.", value=shown_value(id))
+                msg("“id” must differ from the earlier ones, but {value} is repeated.", value=shown_value(id))
             )
         found[id] = read(id, entry)
 
