@@ -440,3 +440,17 @@ def test_a_sheet_dropped_on_the_imbalance_is_not_taken_for_an_offer(trader, live
     trader.look("live-imbalance-prices")
     trader.click("Import")
     assert max(library_of(live.home).imbalance(day, RO).deficit) == 900
+
+
+def test_a_newcomer_is_led_from_the_live_desk_through_a_practice_day(trader):
+    for words in (
+        "Play a day",
+        "Submit…",
+        "Submit",
+        "Move the clock to 12:00",
+        "Move the clock to 13:05",
+        "Show",
+    ):
+        trader.click(words)
+    assert records(trader.tab.table)
+    trader.look("newcomer")

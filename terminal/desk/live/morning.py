@@ -31,6 +31,7 @@ class SizedOffer:
 @dataclass(frozen=True, slots=True)
 class Morning:
     company: Company
+    is_first: bool  # she has no draft, and no offer of the last week
     offers: Sequence[SizedOffer]  # from tomorrow on
     reminders: Sequence[Reminder]
     latest: DeliveredDay | None  # tomorrow once it has prices, and otherwise today
@@ -67,6 +68,7 @@ def morning_of(desk: Desk) -> Morning:
     is_awaited = overview.next_stop.day == tomorrow
     return Morning(
         next(company for company in desk.call(ListCompanies()) if company.eic == desk.eic),
+        not (offers or bid_for),
         [_sized(desk, offer) for offer in offers],
         reminders,
         next((day for day in reversed(days[-2:]) if day.record.prices), None),

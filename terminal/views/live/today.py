@@ -19,12 +19,12 @@ from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.parties import is_practice_eic
 from terminal.models.tints import Tint
-from terminal.models.workspace import Workspace
+from terminal.models.workspace import Move, Workspace
 from terminal.text import msg, tr
 from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.editor.importing import import_anywhere
 from terminal.views.editor.sheet_files import choose_sheet
-from terminal.views.editor.starting import ask_for_new_offer
+from terminal.views.editor.starting import ask_for_new_offer, open_sample
 from terminal.views.live.companies import change_company
 from terminal.views.live.imbalance import ImbalanceScreen
 from terminal.views.live.needs import Need, Needs
@@ -132,6 +132,10 @@ class LiveToday(ListScreen[Morning, SizedOffer]):
                 )
             else:
                 yield Need(str(reminder.text), {tr("Import a forecast…"): self._import})
+        if morning.is_first and workspace.other_is_practice:
+            text = tr("New here? Play a whole day in Practice first: submit the sample, and move the clock.")
+            play = partial(workspace.move_wanted.emit, Move(live=False, then=open_sample, carries_bids=True))
+            yield Need(text, {tr("Play a day"): play})
         import_prices = {tr("Import files…"): partial(feeds.choose_and_import, self, workspace)}
         if workspace.preferences.fetches is None:
             text = tr("May the terminal fetch rates and prices from their publishers when they are due?")

@@ -4,9 +4,9 @@ from contextlib import suppress
 from datetime import date, timedelta
 from typing import cast
 
-from PySide6.QtCore import QDate, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QCalendarWidget, QDialog, QLineEdit, QStyle
+from PySide6.QtCore import QDate, QPoint, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QIcon, QKeyEvent, QPainter, QPixmap
+from PySide6.QtWidgets import QCalendarWidget, QDialog, QLineEdit, QSizePolicy
 
 from terminal.errors import UserError
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, parse_day
@@ -24,8 +24,8 @@ class DayField(QLineEdit):
     def __init__(self, day: date, *, month_only: bool = False) -> None:
         super().__init__()
         self._day, self._month_only = day, month_only
-        arrow = self.style().standardIcon(QStyle.StandardPixmap.SP_ArrowDown)
-        picker = self.addAction(arrow, QLineEdit.ActionPosition.TrailingPosition)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        picker = self.addAction(self._arrow(), QLineEdit.ActionPosition.TrailingPosition)
         picker.setText(tr("Calendar"))
         picker.triggered.connect(self._open_calendar)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0000-00-00") + 2 * self.sizeHint().height())
@@ -61,6 +61,16 @@ class DayField(QLineEdit):
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._take_typed()
         super().focusOutEvent(event)
+
+    def _arrow(self) -> QIcon:
+        """In the text's colour, since the style's own is black in a dark scheme too."""
+        picture = QPixmap(32, 32)
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(self.palette().text())
+            painter.drawPolygon([QPoint(8, 12), QPoint(24, 12), QPoint(16, 21)])
+        return QIcon(picture)
 
     def _typed(self) -> date:
         return parse_day(f"{self.text().strip()}-01" if self._month_only else self.text())
