@@ -1,0 +1,74 @@
+"""The best schedule of a battery for a price forecast, in the market's whole ticks."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import accumulate
+
+from terminal.analysis.battery.foresight import earnings, foresight
+from terminal.analysis.battery.full_search import can_search_fully, search_fully
+from terminal.analysis.battery.near_search import search_near
+from terminal.analysis.battery.ratings import Battery
+from terminal.analysis.battery.ticks import DayInTicks
+from terminal.errors import UserError
+from terminal.market.amounts import hours
+from terminal.market.prices import DayPrices
+from terminal.market.profile import MarketProfile
+from terminal.text import msg
+
+
+@dataclass(frozen=True, slots=True)
+class BatteryPlan:
+    battery: Battery
+    forecast: DayPrices  # it gives the plan its day and resolution
+    schedule: tuple[Decimal, ...]  # MW at the meter; sales are positive
+    optimal: bool  # proven: no schedule in whole ticks earns more at the forecast
+
+    @property
+    def sales(self) -> list[Decimal]:
+        """MWh in each interval."""
+        length = hours(self.forecast.minutes)
+        return [megawatts * length for megawatts in self.schedule]
+
+    @property
+    def charges(self) -> list[Decimal]:
+        """The state of charge at the end of each interval, in MWh."""
+        return list(accumulate(map(self.battery.stored, self.sales), initial=self.battery.start))[1:]
+
+    @property
+    def expected(self) -> Decimal:
+        """The profit if the forecast comes true."""
+        return earnings(self.battery, self.sales, self.forecast.prices)
+
+
+def plan_day(battery: Battery, forecast: DayPrices, profile: MarketProfile) -> BatteryPlan:
+    """At the forecast's resolution, or at the market's base one if it takes no such offers."""
+    tick = profile.quantity_tick
+    if battery.power < tick:
+        raise UserError(msg("The power is below {tick} MW, the least that can be bid.", tick=tick))
+    if len(forecast.prices) != profile.day(forecast.day).count(forecast.minutes):
+        raise UserError(msg("The prices of {day} do not cover that day exactly.", day=forecast.day))
+    if forecast.minutes not in profile.resolutions:
+        forecast = forecast.at(profile.base_minutes)
+    ticks, optimal = best_ticks(battery, forecast.prices, forecast.minutes, tick)
+    return BatteryPlan(battery, forecast, tuple(count * tick for count in ticks), optimal)
+
+
+def best_ticks(
+    battery: Battery, prices: tuple[Decimal, ...], minutes: int, tick: Decimal
+) -> tuple[list[int], bool]:
+    """Each interval's sale in ticks, and whether the schedule is proven the best."""
+    length = hours(minutes)
+    usable = replace(battery, power=battery.power // tick * tick)
+    least, most = usable.reach(length * len(prices))
+    if not least <= battery.end <= most:
+        raise battery.unreachable_end()
+    day = DayInTicks.of(battery, prices, tick, length)
+    if can_search_fully(day):
+        sales = search_fully(day)
+        if sales is not None and sum(sale for sale in sales if sale > 0) <= day.discharge_limit:
+            return sales, True
+    guide = foresight(usable, prices, minutes).sales
+    sales = search_near(day, [float(sale / (tick * length)) for sale in guide])
+    if sales is None:
+        raise battery.unreachable_end()
+    return sales, False
