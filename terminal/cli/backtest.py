@@ -1,5 +1,7 @@
 """`pzu backtest`: what an offer would have traded at published prices."""
 
+from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +9,7 @@ import typer
 
 from terminal.analysis import backtest as analysis
 from terminal.cli.check import read_with_terms, scale_warning
+from terminal.cli.day_rates import RateFiles, RatesByDay
 from terminal.cli.options import Blocks, Json, Market, OptionalDay, Rate
 from terminal.cli.output import print_json, print_problems, print_report
 from terminal.cli.prices import read_price_days
@@ -15,7 +18,6 @@ from terminal.desk.reports import day_ahead_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.reports.day_ahead import backtest_columns
 from terminal.market.amounts import exact, grouped
-from terminal.market.prices import EURO
 from terminal.sheets.options import ImportOptions
 from terminal.text import tr
 
@@ -25,6 +27,7 @@ app = typer.Typer()
 @app.command(help=tr("Work out what an offer would have traded at published prices."))
 @with_sheet_options(PRICE_PARTS)
 def backtest(
+    context: typer.Context,
     offer: Annotated[Path, typer.Argument(metavar="OFFER")],
     price_files: Annotated[
         list[Path], typer.Option("--prices", metavar="FILE", help=tr("One or more price files."))
@@ -32,6 +35,7 @@ def backtest(
     day: OptionalDay = None,
     market: Market = "ro",
     rate: Rate = None,
+    rate_files: RateFiles = None,
     block: Blocks = None,
     json: Json = False,
     *,
@@ -39,7 +43,8 @@ def backtest(
 ) -> None:
     document, terms = read_with_terms(offer, market, rate, block)
     profile = terms.profile
-    if (problems := document.check(terms)) or document.offer is None:
+    unbounded = replace(terms, scale=None, volume_limit=Decimal("Infinity"))
+    if (problems := document.check(unbounded)) or document.offer is None:
         if json:
             print_json(day_ahead_json.verdict(problems, ()))
         else:
@@ -47,9 +52,11 @@ def backtest(
         raise typer.Exit(1)
     read = [read_price_days(path, profile, options) for path in price_files]
     days = [found for some, _ in read for found in some if day in (None, found.day)]
-    days = [d.converted(profile.currency, rate) if rate and d.currency == EURO else d for d in days]
+    rated_day = days[0].day if len(days) == 1 else document.day
+    days, borrowed = RatesByDay(context.obj, profile, rate_files or (), rate, rated_day).converted(days)
     result = analysis.backtest(document.offer, terms, days)
-    notes, warnings = [*(note for _, some in read for note in some), *result.notes], scale_warning(terms)
+    notes = [*(note for _, some in read for note in some), *borrowed, *result.notes]
+    warnings = [*document.check(terms), *scale_warning(terms)]  # the scale and limits never stop a backtest
     if json:
         print_json(analysis.backtest_json(result) | day_ahead_json.verdict((), warnings) | {"notes": notes})
         return

@@ -8,6 +8,7 @@ import typer
 
 from terminal.cli import (
     backtest,
+    battery,
     check,
     clear,
     convert,
@@ -38,6 +39,7 @@ for group in (
     replay,
     prices,
     backtest,
+    battery,
     trading,
     records,
     keys,

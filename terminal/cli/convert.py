@@ -66,7 +66,7 @@ def convert(
     problems = [asked.get(problem, problem) for problem in findings.problems]
     problems = problems or [_at_its_cell(problem, reading) for problem in check_offer(offer, terms)]
     if not problems:
-        created, version = context.obj.clock(), version or _next_version(output, key, terms)
+        created, version = context.obj.clock(), version or next_version(output, key, terms)
         content = write_offer(
             offer, terms.profile, sender=sender, version=version, created=created, older_codes=older_codes
         )
@@ -74,7 +74,7 @@ def convert(
     conclude(offer, terms, problems, findings.warnings, json, findings.notes)
 
 
-def _next_version(path: Path, key: OfferKey, terms: Terms) -> int:
+def next_version(path: Path, key: OfferKey, terms: Terms) -> int:
     old = read_offer(read_file(path) if path.is_file() else b"", terms.profile)
     return min((old.version or 0) + 1, MAX_VERSION) if old.offer and old.offer.key == key else 1
 

@@ -53,7 +53,7 @@ def earnings(battery: Battery, sales: Sequence[Decimal], prices: Sequence[Decima
 @dataclass(frozen=True, slots=True)
 class _Levels:
     units: NDArray[np.int64]  # rising
-    # For each level, the start and stop of those from which one interval reaches it, as `reduceat` takes them.
+    # For each level, the start and stop of those that one interval leads from, as `reduceat` takes them.
     from_below: NDArray[np.intp]
     from_above: NDArray[np.intp]
     start: int

@@ -1,6 +1,6 @@
 """The best schedule of a battery for a price forecast, in the market's whole ticks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate
 
@@ -43,8 +43,6 @@ class BatteryPlan:
 def plan_day(battery: Battery, forecast: DayPrices, profile: MarketProfile) -> BatteryPlan:
     """At the forecast's resolution, or at the market's base one if it takes no such offers."""
     tick = profile.quantity_tick
-    if battery.power < tick:
-        raise UserError(msg("The power is below {tick} MW, the least that can be bid.", tick=tick))
     if len(forecast.prices) != profile.day(forecast.day).count(forecast.minutes):
         raise UserError(msg("The prices of {day} do not cover that day exactly.", day=forecast.day))
     if forecast.minutes not in profile.resolutions:
@@ -58,7 +56,7 @@ def best_ticks(
 ) -> tuple[list[int], bool]:
     """Each interval's sale in ticks, and whether the schedule is proven the best."""
     length = hours(minutes)
-    usable = replace(battery, power=battery.power // tick * tick)
+    usable = battery.in_ticks(tick)
     least, most = usable.reach(length * len(prices))
     if not least <= battery.end <= most:
         raise battery.unreachable_end()

@@ -1,6 +1,6 @@
 """A battery, as its owner describes it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from terminal.errors import UserError
@@ -40,6 +40,12 @@ class Battery:
     def discharge_limit(self) -> Decimal | None:
         """MWh a day."""
         return None if self.cycles is None else self.cycles * self.energy
+
+    def in_ticks(self, tick: Decimal) -> "Battery":
+        """With only the power that can be bid."""
+        if self.power < tick:
+            raise UserError(msg("The power is below {tick} MW, the least that can be bid.", tick=tick))
+        return replace(self, power=self.power // tick * tick)
 
     def reach(self, hours: Decimal) -> tuple[Decimal, Decimal]:
         """The least and the most that it can hold after so many hours."""
