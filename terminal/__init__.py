@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from terminal.client import Client
     from terminal.errors import UserError
     from terminal.frames.backtests import backtest
+    from terminal.frames.battery import plan_battery
     from terminal.frames.forecasts import make_offer
     from terminal.frames.offers import CheckedOffer, read_offer
     from terminal.frames.price_files import read_prices
@@ -43,6 +44,7 @@ __all__ = [
     "backtest",
     "clear",
     "make_offer",
+    "plan_battery",
     "read_book",
     "read_offer",
     "read_prices",
@@ -53,6 +55,7 @@ _HOMES = {
     "UserError": "errors",
     "Side": "market.offer",
     "clear": "matching.day_ahead.auction",
+    "plan_battery": "frames.battery",
     "read_book": "matching.day_ahead.book_json",
     "CheckedOffer": "frames.offers",
     "backtest": "frames.backtests",

@@ -20,7 +20,7 @@ from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
 from terminal.text import msg
 
-RECENT = timedelta(days=56)
+_RECENT = timedelta(days=56)
 _HALF_LIVES = (1, 7)  # in days: one for the weather, and one for the season
 _SAME_WEEKDAY = 1.5
 _WORKING, _SATURDAY, _REST = range(3)
@@ -37,6 +37,17 @@ _NEIGHBOURS_SHARE = 0.15
 _Floats = NDArray[np.float64]
 
 
+def first_day_used(day: date, newest: date) -> date:
+    """Nothing before it matters to the forecast of `day`, where `newest` is the last day with prices."""
+    return min(day - _YEAR - _WEEK, newest - _RECENT)
+
+
+def no_earlier_prices(day: date) -> UserError:
+    return UserError(
+        msg("There are no prices before {day}. Give earlier prices, or your own forecast.", day=day)
+    )
+
+
 class PriceHistory:
     """Published days in one currency. Each forecast sees only those before its own day."""
 
@@ -51,15 +62,13 @@ class PriceHistory:
 
     def newest_before(self, day: date) -> DayPrices:
         if not (earlier := bisect_left(self._days, day)):
-            raise UserError(
-                msg("There are no prices before {day}. Give earlier prices, or your own forecast.", day=day)
-            )
+            raise no_earlier_prices(day)
         return self._by_day[self._days[earlier - 1]]
 
     def forecast(self, day: date) -> DayPrices:
         """To the cent, at the resolution of the newest earlier day."""
         newest = self.newest_before(day)
-        recent = self._between(newest.day - RECENT + ONE_DAY, day)
+        recent = self._between(newest.day - _RECENT + ONE_DAY, day)
         ages = np.array([(newest.day - earlier).days for earlier in recent])
         weights = self._likeness(day, recent) * sum(0.5 ** (ages / life) for life in _HALF_LIVES)
         weights *= [_SAME_WEEKDAY if earlier.weekday() == day.weekday() else 1 for earlier in recent]

@@ -1,0 +1,26 @@
+"""Perfect foresight by energypylinear: a day's prices in on each line, and its profit and seconds out.
+
+energypylinear is under the GPL. It is no dependency of the product, and only this file imports it.
+"""
+
+import json
+import sys
+from contextlib import redirect_stdout
+from time import perf_counter
+
+import energypylinear
+
+
+def main() -> None:
+    for line in sys.stdin:
+        task = json.loads(line)
+        started = perf_counter()
+        with redirect_stdout(sys.stderr):
+            results = energypylinear.Battery(**task).optimize(verbose=False).results
+        seconds = perf_counter() - started
+        sales = results["site-export_power_mwh"] - results["site-import_power_mwh"]
+        print(json.dumps([float((sales * task["electricity_prices"]).sum()), seconds]), flush=True)
+
+
+if __name__ == "__main__":
+    main()
