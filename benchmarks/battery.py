@@ -13,7 +13,7 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from statistics import median
-from time import perf_counter
+from time import perf_counter, process_time
 
 from terminal.analysis.battery.backtest import backtest_battery
 from terminal.analysis.battery.foresight import earnings, foresight
@@ -72,20 +72,21 @@ def print_earnings(history: PriceHistory, year: Sequence[DayPrices]) -> None:
         print(f"{name}: {result.profit} of {result.perfect}, {result.percent_of_perfect} %, {len(days)} days")
 
 
-def seconds_of(work: Callable[..., object], *arguments: object) -> float:
-    started = perf_counter()
+def seconds_of(work: Callable[..., object], *arguments: object) -> tuple[float, float]:
+    """On the wall clock, and of the processor."""
+    started, worked = perf_counter(), process_time()
     work(*arguments)
-    return perf_counter() - started
+    return perf_counter() - started, process_time() - worked
 
 
 def print_speed(days: Sequence[DayPrices]) -> None:
     for name, battery in (("no cycle limit", BATTERY), ("one cycle", replace(BATTERY, cycles=Decimal(1)))):
         for minutes in (60, 15):
             at = [prices.at(minutes) for prices in days]
-            ideal = [1000 * seconds_of(foresight, battery, prices.prices, minutes) for prices in at]
-            plans = [1000 * seconds_of(plan_day, battery, prices, RO) for prices in at]
+            ideal = [1000 * seconds_of(foresight, battery, prices.prices, minutes)[1] for prices in at]
+            plans = [1000 * seconds_of(plan_day, battery, prices, RO)[1] for prices in at]
             print(
-                f"{name}, {minutes} min, median and worst ms: foresight {median(ideal):.1f}, "
+                f"{name}, {minutes} min, median and worst processor ms: foresight {median(ideal):.1f}, "
                 f"{max(ideal):.0f}; plan {median(plans):.1f}, {max(plans):.0f}"
             )
 
@@ -122,10 +123,11 @@ def print_peer(python: Path, days: Sequence[DayPrices]) -> None:
     negative = sum(min(prices.prices) < 0 for prices in days)
     print(f"energypylinear: {len(days)} days, {negative} with negative prices; widest gap {max(gaps):.4f}")
     for name, times in (("energypylinear", theirs), ("foresight", ideal), ("plan", plans)):
-        print(
-            f"{name}: {sum(times):.2f} s, median {1000 * median(times):.1f} ms, "
-            f"{sum(theirs) / sum(times):.0f} times as fast"
-        )
+        for column, clock in enumerate(("wall clock", "processor")):
+            total, peers = (sum(pair[column] for pair in pairs) for pairs in (times, theirs))
+            print(
+                f"{name}, {clock}: {1000 * total / len(days):.1f} ms a day, {peers / total:.0f} times as fast"
+            )
 
 
 def peer_task(prices: DayPrices) -> dict[str, object]:

@@ -4,6 +4,7 @@ energypylinear is under the GPL. It is no dependency of the product, and only th
 """
 
 import json
+import os
 import sys
 from contextlib import redirect_stdout
 from time import perf_counter
@@ -11,13 +12,18 @@ from time import perf_counter
 import energypylinear
 
 
+def processor_seconds() -> float:
+    """With those of the solver, which is a process of its own."""
+    return sum(os.times()[:4])
+
+
 def main() -> None:
     for line in sys.stdin:
         task = json.loads(line)
-        started = perf_counter()
+        started, worked = perf_counter(), processor_seconds()
         with redirect_stdout(sys.stderr):
             results = energypylinear.Battery(**task).optimize(verbose=False).results
-        seconds = perf_counter() - started
+        seconds = perf_counter() - started, processor_seconds() - worked
         sales = results["site-export_power_mwh"] - results["site-import_power_mwh"]
         print(json.dumps([float((sales * task["electricity_prices"]).sum()), seconds]), flush=True)
 

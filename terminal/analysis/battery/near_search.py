@@ -13,6 +13,7 @@ from terminal.analysis.battery.ticks import DayInTicks
 
 REACH = 25  # ticks either way, in each of the two running totals
 _ROUNDS = 8
+_NOISE = 1e-6
 _OFFSETS = np.arange(-REACH, REACH + 1)
 
 _Totals = NDArray[np.int64]  # for each boundary between intervals, the totals that are tried there
@@ -22,7 +23,7 @@ def search_near(day: DayInTicks, guide: Sequence[float]) -> list[int] | None:
     """Each interval's sale in ticks. The search moves on to what it has found, while that earns more."""
     best, most = None, -np.inf
     for _ in range(_ROUNDS):
-        sales = np.array(guide if best is None else best)
+        sales = np.array(best or _following(day, guide))
         charged, discharged = _around(np.maximum(-sales, 0)), _around(np.maximum(sales, 0))
         values = _values(day, charged, discharged)
         if values[-1].max() <= most:
@@ -31,8 +32,20 @@ def search_near(day: DayInTicks, guide: Sequence[float]) -> list[int] | None:
     return best
 
 
-def _around(ticks: NDArray[np.float64]) -> _Totals:
-    totals: _Totals = np.append(0, ticks.cumsum()).round().astype(np.int64)[:, None] + _OFFSETS
+def _following(day: DayInTicks, guide: Sequence[float]) -> list[int]:
+    """Whole ticks that follow the guide's charge. Its totals would drift away over many small cycles."""
+    sales, ahead = [], 0.0  # the levels by which the guide's charge is above ours
+    for wanted in guide:
+        step, sign = (day.down, 1) if wanted > 0 else (day.up, -1)
+        ahead -= wanted * step
+        ticks = min(max(int(-sign * ahead / step + _NOISE), 0), day.power) if wanted else 0
+        sales.append(sign * ticks)
+        ahead += sales[-1] * step
+    return sales
+
+
+def _around(ticks: NDArray[np.int64]) -> _Totals:
+    totals: _Totals = np.append(0, ticks.cumsum())[:, None] + _OFFSETS
     return totals
 
 

@@ -45,6 +45,7 @@ def battery_offers(plan: BatteryPlan, limits: LimitPrices, terms: Terms) -> list
         if steps := tuple(Step(interval, price, quantity) for interval, quantity in wanted if quantity > 0):
             offer = Offer(day, side, plan.forecast.minutes, steps)
             if problems := check_offer(offer, terms):
-                raise UserError(msg("{offer}: {fault}", offer=offer.key.label, fault=problems[0].message))
+                fault = problems[0].message
+                raise UserError(msg("{offer} is not valid. {fault}", offer=offer.key.label, fault=fault))
             offers.append(offer)
     return offers

@@ -113,6 +113,18 @@ def test_wear_stops_a_cycle_that_does_not_pay_for_it(wear, trades):
     assert any(plan_day(battery(wear=wear), prices(100, 1000, minutes=60), RO).schedule) == trades
 
 
+def test_a_battery_smaller_than_a_tick_stays_idle():
+    market = prices(*[0, 1000] * 48)
+    assert not any(plan_day(battery(1, 0.02, 0.876543), market, RO).schedule)
+
+
+def test_the_near_search_keeps_up_with_many_small_cycles():
+    own, market = battery(300, 30, 0.876543), prices(*[0, 1000] * 48)
+    plan = plan_day(own, market, RO)
+    assert_lawful(plan)
+    assert plan.expected > foresight(own, market.prices, 15).profit * Decimal("0.999")
+
+
 def test_moldova_is_planned_by_the_hour_in_kilowatts():
     moldova = load_profile("md")
     plan = plan_day(battery(), prices(*[100] * 12, rest=900), moldova)
