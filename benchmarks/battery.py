@@ -20,7 +20,7 @@ from terminal.analysis.battery.foresight import earnings, foresight
 from terminal.analysis.battery.near_search import search_near
 from terminal.analysis.battery.offers import LimitPrices
 from terminal.analysis.battery.planner import plan_day
-from terminal.analysis.battery.price_forecast import PriceHistory
+from terminal.analysis.battery.price_forecast import PriceForecaster
 from terminal.analysis.battery.ratings import Battery
 from terminal.analysis.battery.ticks import DayInTicks
 from terminal.feeds import read_prices
@@ -42,7 +42,7 @@ def main() -> None:
     options = parser.parse_args()
     every = read_prices(options.prices.read_bytes(), RO)
     year = [prices for prices in every if prices.day.year == options.year]
-    print_earnings(PriceHistory(every, RO), year)
+    print_earnings(PriceForecaster(every, RO), year)
     sample = year[:: options.every]
     print_speed(sample)
     print_near_search(sample)
@@ -52,7 +52,7 @@ def main() -> None:
         print(f"load: {os.getloadavg()[0]:.1f}")
 
 
-def print_earnings(history: PriceHistory, year: Sequence[DayPrices]) -> None:
+def print_earnings(history: PriceForecaster, year: Sequence[DayPrices]) -> None:
     days = [prices.day for prices in year]
 
     def mean_of(count: int, real: DayPrices) -> DayPrices:

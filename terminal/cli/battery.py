@@ -69,7 +69,7 @@ def battery(
 ) -> None:
     from terminal.analysis.battery.backtest import backtest_battery, days_from
     from terminal.analysis.battery.offers import LimitPrices
-    from terminal.analysis.battery.price_forecast import PriceHistory
+    from terminal.analysis.battery.price_forecast import PriceForecaster
     from terminal.cli.battery_files import save_offers
     from terminal.cli.battery_output import print_battery
 
@@ -87,7 +87,7 @@ def battery(
     if forecast:  # earlier days then play no part, and need no rate
         published, own = ([prices for prices in some if prices.day >= day] for some in (published, own))
     every, borrowed = _in_one_currency([*published, *own], rates, profile, bool(ratings.wear or limits))
-    history = PriceHistory(every[: len(published)], profile)
+    history = PriceForecaster(every[: len(published)], profile)
     forecasts = {prices.day: prices for prices in every[len(published) :]} if forecast else None
 
     result = backtest_battery(ratings, days, history, profile, limits, forecasts)

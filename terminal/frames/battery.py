@@ -5,7 +5,7 @@ from datetime import date
 import pandas as pd
 
 from terminal.analysis.battery.planner import plan_day
-from terminal.analysis.battery.price_forecast import PriceHistory, first_day_used, no_earlier_prices
+from terminal.analysis.battery.price_forecast import PriceForecaster, first_day_used, no_earlier_prices
 from terminal.analysis.battery.ratings import EFFICIENCY_PLACES, ENERGY_PLACES, Battery
 from terminal.errors import UserError
 from terminal.frames.arguments import Day, Number, amount_of, day_of
@@ -56,12 +56,12 @@ def _ours(prices: pd.Series | None, day: date, profile: MarketProfile) -> DayPri
     if not isinstance(prices, pd.Series | pd.DataFrame):
         raise UserError(msg("Give the prices as one pandas Series, such as terminal.read_prices gives."))
     index = checked_index(prices.index, profile)
-    earlier = index < profile.day(day).start
+    earlier = index < pd.Timestamp(profile.day(day).start)
     if not earlier.any():
         raise no_earlier_prices(day)
     first = first_day_used(day, index[earlier].max().date())
-    used = prices[earlier & (index >= profile.day(first).start)]
-    return PriceHistory(days_of(used, profile.code), profile).forecast(day)
+    used = prices[earlier & (index >= pd.Timestamp(profile.day(first).start))]
+    return PriceForecaster(days_of(used, profile.code), profile).forecast(day)
 
 
 def _hers(forecast: pd.Series, day: date, profile: MarketProfile) -> DayPrices:

@@ -4,7 +4,7 @@ import pytest
 
 import terminal
 from terminal.analysis.battery.planner import plan_day
-from terminal.analysis.battery.price_forecast import PriceHistory
+from terminal.analysis.battery.price_forecast import PriceForecaster
 from terminal.frames.prices import days_of
 from tests.analysis.battery.making import battery
 from tests.analysis.making import LONG_DAY, RO
@@ -20,7 +20,7 @@ def random_prices(first, stop, step="h"):
 def test_the_schedule_is_the_planners_on_the_markets_clock():
     prices = random_prices("2025-09-01", "2026-10-28")
     schedule = terminal.plan_battery(prices.tz_convert("UTC"), "2026-10-25", **SIZE)
-    plan = plan_day(battery(), PriceHistory(days_of(prices), RO).forecast(LONG_DAY), RO)
+    plan = plan_day(battery(), PriceForecaster(days_of(prices), RO).forecast(LONG_DAY), RO)
     assert list(schedule) == [float(power) for power in plan.schedule]
     assert (len(schedule), schedule.index[0].isoformat()) == (25, "2026-10-25T00:00:00+02:00")
 

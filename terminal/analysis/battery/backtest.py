@@ -9,7 +9,7 @@ from terminal.analysis.battery.foresight import foresight
 from terminal.analysis.battery.offers import LimitPrices
 from terminal.analysis.battery.outcome import BatteryOutcome, outcome
 from terminal.analysis.battery.planner import BatteryPlan, plan_day
-from terminal.analysis.battery.price_forecast import PriceHistory
+from terminal.analysis.battery.price_forecast import PriceForecaster
 from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO, Battery
 from terminal.errors import UserError
 from terminal.market.amounts import hours, rounded
@@ -83,7 +83,7 @@ def days_from(first: date, last: date) -> list[date]:
 def backtest_battery(
     battery: Battery,
     days: Iterable[date],
-    history: PriceHistory,
+    history: PriceForecaster,
     profile: MarketProfile,
     limits: LimitPrices,
     forecasts: Mapping[date, DayPrices] | None = None,
@@ -137,7 +137,7 @@ def _from_charge(battery: Battery, charge: Decimal, day: date, profile: MarketPr
     return replace(today, end=min(max(today.end, least), most))
 
 
-def _stale_note(history: PriceHistory, day: date) -> Message:
+def _stale_note(history: PriceForecaster, day: date) -> Message:
     return msg(
         "The forecast for {day} rests on old prices: the newest are of {newest}.",
         day=day,

@@ -48,7 +48,7 @@ def no_earlier_prices(day: date) -> UserError:
     )
 
 
-class PriceHistory:
+class PriceForecaster:
     """Published days in one currency. Each forecast sees only those before its own day."""
 
     def __init__(self, days: Iterable[DayPrices], profile: MarketProfile) -> None:

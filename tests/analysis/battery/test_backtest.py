@@ -6,7 +6,7 @@ import pytest
 from terminal.analysis.backtest import backtest
 from terminal.analysis.battery.backtest import backtest_battery, days_from
 from terminal.analysis.battery.offers import LimitPrices, battery_offers
-from terminal.analysis.battery.price_forecast import PriceHistory
+from terminal.analysis.battery.price_forecast import PriceForecaster
 from terminal.errors import UserError
 from terminal.feeds import read_prices
 from terminal.market.calendar import ONE_DAY
@@ -23,7 +23,7 @@ def run(*real, own=ONE_CYCLE, limits=LIMITS, expected=(100, 1000)):
     """Each day is forecast to open with `expected`, and does with one of `real`."""
     days = [prices(*first, day=DAY + n * ONE_DAY, minutes=60) for n, first in enumerate(real)]
     forecasts = {d.day: prices(*expected, day=d.day, minutes=60) for d in days}
-    return backtest_battery(own, list(forecasts), PriceHistory(days, RO), RO, limits, forecasts)
+    return backtest_battery(own, list(forecasts), PriceForecaster(days, RO), RO, limits, forecasts)
 
 
 def test_both_legs_trade_at_their_limits():
@@ -62,14 +62,14 @@ def test_the_charge_at_the_start_is_sold_only_once():
 def test_an_end_that_a_lone_leg_put_out_of_reach_is_approached():
     days = {day: prices(day=day, minutes=60) for day in (SHORT_DAY - ONE_DAY, SHORT_DAY)}
     slow, never = battery(0.5, 20, 1, end=12), LimitPrices(buy=Decimal(0))
-    result = backtest_battery(slow, days, PriceHistory(days.values(), RO), RO, never, days)
+    result = backtest_battery(slow, days, PriceForecaster(days.values(), RO), RO, never, days)
     assert [day.plan.charges[-1] for day in result.days] == [12, Decimal("11.5")]
 
 
 def test_no_plan_beats_foresight_even_by_what_ticks_leave_over():
     days = [prices(rest=-100, day=DAY, minutes=60)]
     own = battery(0.1, 0.2, 0.88)
-    result = backtest_battery(own, [DAY], PriceHistory(days, RO), RO, NO_LIMITS, {DAY: days[0]})
+    result = backtest_battery(own, [DAY], PriceForecaster(days, RO), RO, NO_LIMITS, {DAY: days[0]})
     assert 0 < result.profit <= result.perfect
 
 
@@ -77,7 +77,7 @@ def test_no_plan_beats_foresight_even_by_what_ticks_leave_over():
 @pytest.mark.parametrize(("planned", "published"), [(60, 60), (60, 15), (15, 60), (15, 15)])
 def test_the_offers_are_lawful_and_fill_as_the_outcome_says(limits, planned, published):
     (real,) = days_before(DAY + ONE_DAY, 1, published, seed=5)
-    history = PriceHistory([*days_before(DAY, 8, planned), real], RO)
+    history = PriceForecaster([*days_before(DAY, 8, planned), real], RO)
     (day,) = backtest_battery(battery(), [DAY], history, RO, limits).days
     buy, sell = offers = battery_offers(day.plan, limits, TERMS)
     assert [check_offer(offer, TERMS) for offer in offers] == [[], []]
@@ -95,7 +95,7 @@ def test_a_limit_off_the_scale_makes_no_offer():
 
 def test_a_day_without_prices_has_no_figures_and_old_prices_are_named():
     result = backtest_battery(
-        battery(), [DAY], PriceHistory(days_before(DAY - timedelta(days=30), 3), RO), RO, NO_LIMITS
+        battery(), [DAY], PriceForecaster(days_before(DAY - timedelta(days=30), 3), RO), RO, NO_LIMITS
     )
     assert (result.profit, result.perfect, result.percent_of_perfect) == (None, None, None)
     assert "2026-05-10" in str(result.notes[0])
@@ -108,7 +108,9 @@ def test_a_bad_range_of_days_is_refused(last, words):
 
 
 def test_romanias_2025():
-    history = PriceHistory(read_prices(shared("data/history/ro-hourly-2022-2025.csv").read_bytes(), RO), RO)
+    history = PriceForecaster(
+        read_prices(shared("data/history/ro-hourly-2022-2025.csv").read_bytes(), RO), RO
+    )
     result = backtest_battery(
         battery(), days_from(date(2025, 1, 1), date(2025, 12, 31)), history, RO, NO_LIMITS
     )

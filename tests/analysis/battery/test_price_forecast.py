@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.analysis.battery.price_forecast import PriceHistory, first_day_used
+from terminal.analysis.battery.price_forecast import PriceForecaster, first_day_used
 from terminal.errors import UserError
 from terminal.market.calendar import ONE_DAY
 from tests.analysis.battery.making import days_before
@@ -12,14 +12,14 @@ from tests.analysis.making import DAY, LONG_DAY, RO, SHORT_DAY, prices
 
 
 def forecast(days, day=DAY):
-    return PriceHistory(days, RO).forecast(day)
+    return PriceForecaster(days, RO).forecast(day)
 
 
 @pytest.mark.parametrize("count", [1, 10, 400])
 def test_no_price_of_the_day_or_after_it_leaks_in(count):
     earlier, later = days_before(DAY, count), days_before(DAY + timedelta(days=30), 30, 15, seed=1)
     assert later[0].day == DAY
-    history = PriceHistory([*later, *earlier], RO)
+    history = PriceForecaster([*later, *earlier], RO)
     history.forecast(DAY + timedelta(days=30))  # what this keeps in memory must not leak either
     assert history.forecast(DAY) == forecast(earlier)
 
