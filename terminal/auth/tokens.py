@@ -3,10 +3,11 @@
 import hashlib
 import secrets
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from cryptography.hazmat.primitives.asymmetric.utils import encode_dss_signature
 
@@ -15,6 +16,7 @@ from terminal.auth.keys import Purpose, WrongPin
 from terminal.errors import UserError, missing_extra
 from terminal.text import msg
 
+_Outcome = TypeVar("_Outcome")
 _ONE_AT_A_TIME = threading.Lock()  # drivers differ in what they allow across threads
 
 
@@ -35,33 +37,56 @@ class TokenSigner:
 
     def sign(self, purpose: Purpose, content: bytes) -> bytes:
         digest = hashlib.sha256(purpose.value + content).digest()
-        with _session(self.key.module, self.key.serial, self.pin) as (pkcs11, session):
+
+        def sign(pkcs11: Any, session: Any) -> bytes:
             key = session.get_key(pkcs11.ObjectClass.PRIVATE_KEY, id=self.key.key_id)
-            raw = key.sign(digest, mechanism=pkcs11.Mechanism.ECDSA)
+            return bytes(key.sign(digest, mechanism=pkcs11.Mechanism.ECDSA))
+
+        raw = _on_token(self.key.module, self.key.serial, self.pin, sign)
         half = len(raw) // 2
         return encode_dss_signature(int.from_bytes(raw[:half]), int.from_bytes(raw[half:]))
 
 
 def unlock(key: TokenKey, certificate: Certificate, pin: str) -> TokenSigner:
-    with _session(key.module, key.serial, pin):
-        return TokenSigner(key, certificate, pin)
+    return _on_token(key.module, key.serial, pin, lambda *_: TokenSigner(key, certificate, pin))
 
 
 def new_key(module: str, pin: str) -> tuple[TokenKey, bytes]:
     """Makes a key on the one token that is plugged in. Gives its place and its public half."""
     key_id = secrets.token_bytes(8)
-    with _session(module, None, pin) as (pkcs11, session):
+
+    def make(pkcs11: Any, session: Any) -> tuple[TokenKey, bytes]:
         from pkcs11.util.ec import encode_ec_public_key, encode_named_curve_parameters
 
         curve = {pkcs11.Attribute.EC_PARAMS: encode_named_curve_parameters("secp256r1")}
         parameters = session.create_domain_parameters(pkcs11.KeyType.EC, curve, local=True)
-        public, _ = parameters.generate_keypair(id=key_id, label="PZU Terminal", store=True)
+        signing = pkcs11.MechanismFlag.SIGN | pkcs11.MechanismFlag.VERIFY  # a token may refuse a key for more
+        try:
+            public, _ = parameters.generate_keypair(
+                id=key_id, label="PZU Terminal", store=True, capabilities=signing
+            )
+        except (pkcs11.MechanismInvalid, pkcs11.DomainParamsInvalid):
+            raise UserError(
+                msg("This token cannot make a key on the curve P-256. Use another one.")
+            ) from None
         return TokenKey(module, session.token.serial, key_id), encode_ec_public_key(public)
+
+    return _on_token(module, None, pin, make)
 
 
 def change_pin(key: TokenKey, old: str, new: str) -> None:
-    with _session(key.module, key.serial, old) as (_, session):
-        session.set_pin(old, new)
+    _on_token(key.module, key.serial, old, lambda _, session: session.set_pin(old, new))
+
+
+def _on_token(module: str, serial: bytes | None, pin: str, act: Callable[[Any, Any], _Outcome]) -> _Outcome:
+    """On its own thread: a driver may leave an error in the thread's OpenSSL queue, for TLS to find."""
+
+    def run() -> _Outcome:
+        with _session(module, serial, pin) as (pkcs11, session):
+            return act(pkcs11, session)
+
+    with ThreadPoolExecutor(max_workers=1) as thread:
+        return thread.submit(run).result()
 
 
 @contextmanager
@@ -72,8 +97,10 @@ def _session(module: str, serial: bytes | None, pin: str) -> Iterator[tuple[Any,
         raise missing_extra("token") from None
     with _ONE_AT_A_TIME:
         try:
-            ready = pkcs11.lib(module).get_tokens(token_flags=pkcs11.TokenFlag.TOKEN_INITIALIZED)
-            found = [token for token in ready if serial in (None, token.serial)]
+            driver = pkcs11.lib(module)
+            if not (found := _tokens(pkcs11, driver, serial)):
+                driver.reinitialize()  # some see a token that was put back only after this
+                found = _tokens(pkcs11, driver, serial)
             if len(found) != 1:
                 raise UserError(msg("Plug in your token, and no other one."))
             with found[0].open(rw=True, user_pin=pin) as session:
@@ -81,7 +108,14 @@ def _session(module: str, serial: bytes | None, pin: str) -> Iterator[tuple[Any,
         except (pkcs11.PinIncorrect, pkcs11.PinLenRange):
             raise WrongPin from None
         except (pkcs11.PKCS11Error, RuntimeError, OSError) as error:
+            with suppress(pkcs11.PKCS11Error, RuntimeError, OSError):
+                pkcs11.lib(module).reinitialize()  # or it would go on listing a token that was pulled out
             cause = str(error) or type(error).__name__
             raise UserError(
                 msg("The token cannot be used through {path}: {cause}.", path=module, cause=cause)
             ) from error
+
+
+def _tokens(pkcs11: Any, driver: Any, serial: bytes | None) -> list[Any]:
+    ready = driver.get_tokens(token_flags=pkcs11.TokenFlag.TOKEN_INITIALIZED)
+    return [token for token in ready if serial in (None, token.serial)]

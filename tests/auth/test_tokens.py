@@ -66,6 +66,44 @@ def test_a_key_on_a_token_signs_in_signs_offers_and_takes_a_new_pin(token):
     assert "Plug in your token" in pzu("offers", pin="another-pin")["error"]
 
 
+IN_ONE_PROCESS = """
+import ssl, sys
+from pathlib import Path
+from terminal.auth import keys, tokens
+from terminal.errors import UserError
+
+driver, folder = sys.argv[1], Path(sys.argv[2])
+key, _ = tokens.new_key(driver, "token-pin")
+signer = tokens.TokenSigner(key, None, "token-pin")
+try:
+    tokens.unlock(key, None, "wrong-pin")
+except keys.WrongPin:
+    print("wrong")
+try:
+    ssl.create_default_context(cadata=Path(sys.argv[3]).read_bytes())
+    print("tls")
+except ssl.SSLError as error:
+    print(error)
+(inside,) = folder.iterdir()
+inside.rename(outside := folder.with_name("pocket"))
+for place in (None, inside):
+    if place:
+        outside.rename(place)
+    try:
+        signer.sign(keys.Purpose.OFFER, b"")
+        print("signed")
+    except UserError:
+        print("absent")
+"""
+
+
+def test_a_wrong_pin_leaves_no_trace_and_a_token_that_is_put_back_works(token, market, tmp_path):
+    (authority := tmp_path / "authority.der").write_bytes(market.trader.exchange.info.authority)
+    command = [sys.executable, "-c", IN_ONE_PROCESS, DRIVER, token, authority]
+    said = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True).stdout
+    assert said.split() == ["wrong", "tls", "absent", "signed"]
+
+
 def test_a_new_pin_replaces_the_old_one_on_the_key_and_in_the_keyring(market, memory_keyring):
     home, certificate = market.home, market.trader.signer.certificate
     memory_keyring.secrets[certificate.fingerprint] = PIN
