@@ -89,7 +89,7 @@ def backtest_battery(
     forecasts: Mapping[date, DayPrices] | None = None,
 ) -> BatteryBacktest:
     """`days` follow one another. `forecasts` are her own; without them, ours are made from `history`."""
-    results, stale, charge = [], [], battery.start
+    results, stale, charge = list[BatteryDay](), list[date](), battery.start
     for day in days:
         if forecasts is None:
             forecast = history.forecast(day)

@@ -32,7 +32,7 @@ def within_cycle_limit(
     # Doing both at once only burns energy, which pays nowhere but at a price far enough below zero.
     burning = np.flatnonzero(market * (1 - efficiency) + float(battery.wear) * efficiency < 0)
     if (np.minimum(bought, sold)[burning] > _NOISE).any():
-        for interval in burning:
+        for interval in map(int, burning):
             charging = highs.getNumCol()
             highs.addVar(0, 1)
             highs.changeColIntegrality(charging, highspy.HighsVarType.kInteger)

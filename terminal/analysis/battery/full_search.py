@@ -48,9 +48,8 @@ def _running_max(
     while covered < width and covered * stride < len(values):
         more = min(covered, width - covered)  # each pass doubles the window
         shift = more * stride
-        own, edge = np.s_[shift:], np.s_[:shift]
-        if not from_below:
-            own, edge = np.s_[:-shift], np.s_[-shift:]
+        own = slice(shift, None) if from_below else slice(-shift)
+        edge = slice(shift) if from_below else slice(-shift, None)
         np.maximum(values[shift:], values[:-shift], out=spare[own])
         spare[edge] = values[edge]
         values, spare, covered = spare, values, covered + more
