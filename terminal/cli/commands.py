@@ -17,6 +17,7 @@ COMMANDS = {
     "replay": ("replay",),
     "prices": ("prices",),
     "backtest": ("backtest",),
+    "battery": ("battery",),
     "trading": ("submit", "approve", "cancel", "object", "blocks"),
     "records": ("offers", "trades", "objections", "audit", "download"),
     "keys": ("connect", "connection-file", "pin", "renew", "receipt"),
