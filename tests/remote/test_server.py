@@ -294,13 +294,16 @@ def test_the_public_surface_is_small_and_named():
         "BrokenBook",
         "Clearing",
         "ClearingFailed",
+        "Constraint",
+        "FlowBasedRegion",
         "Link",
         "Order",
         "Side",
         "clear",
         "read_book",
     }
-    assert {name for name in terminal.__all__ if getattr(terminal, name)} == clearing | {
+    tables = {"CheckedOffer", "backtest", "make_offer", "plan_battery", "read_offer", "read_prices"}
+    assert {name for name in terminal.__all__ if getattr(terminal, name)} == clearing | tables | {
         "Client",
         "UserError",
     }
