@@ -8,6 +8,18 @@ for name in ("PZU_HOME", "PZU_PIN", "PZU_LANGUAGE", "PZU_CERTIFICATE"):
     os.environ.pop(name, None)
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _quick_stores():
+    from sqlalchemy import Engine, event
+
+    from terminal.exchange.storage import database
+    from tests.support.quick_stores import SharedStatements, replaying
+
+    shared = SharedStatements()
+    event.listen(Engine, "engine_connect", lambda db: db.execution_options(compiled_cache=shared))
+    database._migrate = replaying(database._migrate)
+
+
 @pytest.fixture(autouse=True)
 def _isolated(monkeypatch, tmp_path):
     """No test may reach the user's own data folder, or leave another language behind."""
