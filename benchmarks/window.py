@@ -22,7 +22,7 @@ from sqlalchemy import insert
 
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.desk.offers.draft import GridForm
+from terminal.desk.offers.draft import GridForm, Proposal
 from terminal.desk.switchboard import Seat, Switchboard
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import GetOverview
@@ -81,7 +81,7 @@ def full_offer(variant: int = 0) -> Offer:
 
 
 def measure_editor(window: MainWindow) -> None:
-    window.open_editor(full_offer().key, full_offer())
+    window.open_editor(full_offer().key, Proposal(full_offer()))
     settle(window.workspace)
     editor = window.tabs.currentWidget()
     assert isinstance(editor, OfferEditor)
@@ -183,6 +183,8 @@ def open_window(home: Home, certificate: int) -> MainWindow:
     window.ended.connect(lambda *_: window.workspace.close())
     window.resize(1366, 740)
     window.show()
+    QTest.qWaitForWindowExposed(window)
+    window.activateWindow()
     QTest.qWaitForWindowActive(window)
     return window
 

@@ -24,7 +24,7 @@ from terminal.text import tr
 app = typer.Typer()
 
 
-@app.command(help=tr("Work out what an offer would have traded at published prices."))
+@app.command()
 @with_sheet_options(PRICE_PARTS)
 def backtest(
     context: typer.Context,

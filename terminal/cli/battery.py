@@ -37,7 +37,7 @@ def _price(text: str) -> Any:
     return _figure("PRICE", text, parse_money)
 
 
-@app.command(help=tr("Plan a battery, make its offers, and work out what it would have earned."))
+@app.command()
 @with_sheet_options(PRICE_PARTS)
 def battery(
     context: typer.Context,

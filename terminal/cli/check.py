@@ -23,7 +23,7 @@ from terminal.xml.offer_reader import read_offer
 app = typer.Typer()
 
 
-@app.command(help=tr("Check an offer file against the market's rules."))
+@app.command()
 def check(
     file: OfferFile, market: Market = "ro", rate: Rate = None, block: Blocks = None, json: Json = False
 ) -> None:

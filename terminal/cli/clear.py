@@ -13,7 +13,7 @@ from terminal.text import tr
 app = typer.Typer()
 
 
-@app.command(help=tr("Clear a book of orders, and print the result as JSON."))
+@app.command()
 def clear(
     book: Annotated[Path, typer.Argument(metavar="BOOK")],
     time_limit: Annotated[

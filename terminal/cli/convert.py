@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 
-@app.command(help=tr("Turn a sheet (CSV, TSV, xlsx, xls or ods) into an offer file."))
+@app.command()
 @with_sheet_options(BID_PARTS)
 def convert(
     context: typer.Context,

@@ -28,7 +28,7 @@ from terminal.market.rules import IntradayRules
 from terminal.sheets.baskets import read_basket
 from terminal.text import tr
 
-app = typer.Typer(name="intraday", help=tr("Trade on Moldova's continuous intraday market."))
+app = typer.Typer(name="intraday")
 
 _PRICE = typer.Option(parser=parse_money, metavar="AMOUNT")
 _MEGAWATTS = typer.Option(parser=parser(lambda text: parse_typed(text, 3)), metavar="MW")

@@ -27,7 +27,7 @@ from terminal.text import tr
 app = typer.Typer()
 
 
-@app.command(help=tr("Add the connection file that an exchange's operator gave you."))
+@app.command()
 def connect(context: typer.Context, file: Path, json: Json = False) -> None:
     home: Home = context.obj
     added = home.add_certificate(file, ask_pin("PZU_PIN", tr("PIN for {holder}: ", holder=file.name)))
@@ -38,9 +38,7 @@ def connect(context: typer.Context, file: Path, json: Json = False) -> None:
     print_outcome(json, {"holder": added.holder, "serial": added.serial, "address": address}, text)
 
 
-@app.command(
-    help=tr("Save a connection file with your present key and PIN, for a script or another computer.")
-)
+@app.command()
 def connection_file(
     context: typer.Context,
     file: Path,
@@ -58,7 +56,7 @@ def connection_file(
     print_outcome(json, saved, tr("Saved {path}", path=file))
 
 
-@app.command("pin", help=tr("Change your PIN. The new one comes from PZU_NEW_PIN or a prompt."))
+@app.command("pin")
 def change_pin(context: typer.Context, json: Json = False) -> None:
     certificate = chosen_certificate(home := context.obj)
     old, new = pin_for(home, certificate), new_pin("PZU_NEW_PIN")
@@ -70,7 +68,7 @@ def change_pin(context: typer.Context, json: Json = False) -> None:
     print_outcome(json, {"serial": certificate.serial, "holders": holders}, text)
 
 
-@app.command(help=tr("Replace your certificate with a new one, on a new key."))
+@app.command()
 def renew(
     context: typer.Context,
     token: Annotated[
@@ -89,7 +87,7 @@ def renew(
     print_outcome(json, {"serial": renewed.serial, "valid_until": until}, text)
 
 
-@app.command(help=tr("Verify a receipt, with no connection and no PIN."))
+@app.command()
 def receipt(
     context: typer.Context,
     file: Path,

@@ -26,12 +26,12 @@ _NOW = typer.Option(
 )
 
 
-@app.command(help=tr("Play one whole day without a window, in a scratch folder."))
+@app.command()
 def demo(context: typer.Context, market: Market = "ro", json: Json = False) -> None:
     play_day(market, context.obj.clock, json)
 
 
-@app.command(help=tr("Make a practice exchange and your certificate."))
+@app.command()
 def init(
     context: typer.Context,
     market: Market,
@@ -63,7 +63,7 @@ def init(
         print(tr("It has no connection to OPCOM's or OPEM's platforms."))
 
 
-@app.command(help=tr("Move the practice clock to the next gate, or to the one named."))
+@app.command()
 def advance(
     context: typer.Context,
     to: Milestone | None = None,
@@ -81,7 +81,7 @@ def advance(
         _print_clock(desk, json)
 
 
-@app.command(help=tr("Start the rehearsal over. Drafts, templates and block definitions stay."))
+@app.command()
 def reset(context: typer.Context, now: Annotated[str, _NOW], json: Json = False) -> None:
     with signed_in(context) as desk:
         desk.call(ResetRehearsal(parse_moment(now, desk.profile)))

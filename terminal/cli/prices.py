@@ -35,7 +35,7 @@ def read_price_days(
     return found.days, [*found.warnings, *found.left_out.values()]
 
 
-@app.command(help=tr("Read a file of published prices."))
+@app.command()
 @with_sheet_options(PRICE_PARTS)
 def prices(
     file: Annotated[Path, typer.Argument(metavar="FILE")],

@@ -24,7 +24,7 @@ from terminal.text import tr
 app = typer.Typer()
 
 
-@app.command(help=tr("List every version of your offers."))
+@app.command()
 def offers(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
     with signed_in(context) as desk:
         versions = desk.call(ListOffers(day))[::-1]
@@ -35,7 +35,7 @@ def offers(context: typer.Context, day: OptionalDay = None, json: Json = False) 
         print_report(Report.of("", columns, versions), tr("There are no offers. Send one with “pzu submit”."))
 
 
-@app.command(help=tr("List your trade confirmations."))
+@app.command()
 def trades(context: typer.Context, day: Day, json: Json = False) -> None:
     with signed_in(context) as desk:
         found = desk.call(ListConfirmations(day))
@@ -49,7 +49,7 @@ def trades(context: typer.Context, day: Day, json: Json = False) -> None:
         print_report(Report.of("", columns, found), empty)
 
 
-@app.command(help=tr("List your objections and their answers."))
+@app.command()
 def objections(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
     with signed_in(context) as desk:
         found = desk.call(ListObjections(day))[::-1]
@@ -60,7 +60,7 @@ def objections(context: typer.Context, day: OptionalDay = None, json: Json = Fal
         print_report(Report.of("", columns, found), tr("There are no objections."))
 
 
-@app.command(help=tr("List the audit trail, oldest first."))
+@app.command()
 def audit(
     context: typer.Context,
     verify: Annotated[bool, typer.Option("--verify", help=tr("Check its hash chain instead."))] = False,
@@ -100,7 +100,7 @@ def _whole_trail(desk: Desk) -> Iterator[AuditEntry]:
         before = page[-1].number
 
 
-@app.command(help=tr("Save all of a day's files."))
+@app.command()
 def download(
     context: typer.Context,
     day: Day,

@@ -13,7 +13,7 @@ from terminal.text import excerpt, tr
 app = typer.Typer()
 
 
-@app.command(help=tr("Replay a session of trading, balancing or settlement, and print its outcome as JSON."))
+@app.command()
 def replay(session: Annotated[Path, typer.Argument(metavar="SESSION")], json: Json = True) -> None:
     from terminal.matching.replay.session import replay_session
     from terminal.matching.replay.session_json import MAX_SESSION_BYTES, AfterTradingOutcome, outcome_json

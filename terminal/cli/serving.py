@@ -34,7 +34,7 @@ from terminal.text import msg, tr
 app = typer.Typer()
 
 
-@app.command(help=tr("Serve this folder's exchange over HTTPS, until interrupted."))
+@app.command()
 def serve(
     context: typer.Context,
     host: Annotated[str, typer.Option(help=tr("The address to listen on."))] = DEFAULT_HOST,
@@ -61,7 +61,7 @@ def serve(
         server.run()
 
 
-@app.command(help=tr("Register a participant."))
+@app.command()
 def register(
     context: typer.Context,
     name: Annotated[str, typer.Option()],
@@ -83,7 +83,7 @@ def register(
     print_outcome(json, {"eic": code}, tr("{name} was registered as {eic}.", name=name, eic=code))
 
 
-@app.command(help=tr("Issue a certificate as a connection file. Its PIN comes from PZU_NEW_PIN or a prompt."))
+@app.command()
 def invite(
     context: typer.Context,
     holder: Annotated[str, typer.Option(metavar="NAME")],
@@ -107,7 +107,7 @@ def invite(
     print_outcome(json, {"serial": issued.serial, "file": str(output)}, text)
 
 
-@app.command(help=tr("List the certificates that the exchange has issued."))
+@app.command()
 def certificates(context: typer.Context, json: Json = False) -> None:
     with signed_in(context, Role.OPERATOR) as desk:
         issued = [(entry.certificate, entry.revoked) for entry in desk.call(ListCertificates())]
@@ -124,7 +124,7 @@ def certificates(context: typer.Context, json: Json = False) -> None:
     print_report(Report("", [*headers, f"{tr('Revoked at')} (UTC)"], rows))
 
 
-@app.command(help=tr("Revoke a certificate and its renewals, which ends their sign-ins."))
+@app.command()
 def revoke(
     context: typer.Context,
     serial: str,
@@ -136,13 +136,13 @@ def revoke(
     print_outcome(json, {"serial": serial.upper()}, tr("The certificate was revoked."))
 
 
-@app.command(help=tr("Save the whole exchange into one file, even while it is served."))
+@app.command()
 def backup(context: typer.Context, file: Path, json: Json = False) -> None:
     context.obj.back_up(file)
     print_outcome(json, {"file": str(file)}, tr("Saved {path}", path=file))
 
 
-@app.command(help=tr("Put the exchange back as a backup holds it. What stood there is backed up first."))
+@app.command()
 def restore(context: typer.Context, file: Path, database: Database = None, json: Json = False) -> None:
     undo = context.obj.restore(file, database)
     kept = tr("What it replaced is in {path}.", path=undo) if undo else ""

@@ -22,7 +22,7 @@ from terminal.text import tr
 app = typer.Typer()
 
 
-@app.command(help=tr("Sign an offer file and send it to the exchange."))
+@app.command()
 def submit(context: typer.Context, file: OfferFile, json: Json = False) -> None:
     document = read_file(file)
     with signed_in(context) as desk:
@@ -30,7 +30,7 @@ def submit(context: typer.Context, file: OfferFile, json: Json = False) -> None:
         _conclude(desk, answer, json)
 
 
-@app.command(help=tr("Approve the offer that a colleague sent, so that it counts."))
+@app.command()
 def approve(
     context: typer.Context,
     code: Annotated[int, typer.Argument(help=tr("The offer's code, as “pzu offers” lists it."))],
@@ -58,7 +58,7 @@ def _conclude(desk: Desk, answer: Submission, json: bool) -> None:
         raise typer.Exit(1)
 
 
-@app.command(help=tr("Cancel a side of a day, at one resolution or at all of them."))
+@app.command()
 def cancel(
     context: typer.Context,
     day: Day,
@@ -77,7 +77,7 @@ def cancel(
         )
 
 
-@app.command("object", help=tr("File an objection to a confirmation."))
+@app.command("object")
 def file_objection(
     context: typer.Context,
     confirmation: Annotated[str, typer.Argument(metavar="ID", help=tr("The confirmation's id."))],
@@ -97,7 +97,7 @@ def file_objection(
         )
 
 
-@app.command(help=tr("List the block definitions; with --block, define one first."))
+@app.command()
 def blocks(context: typer.Context, block: Blocks = None, json: Json = False) -> None:
     with signed_in(context) as desk:
         for definition in block or ():

@@ -243,7 +243,7 @@ def test_checking_a_file_loads_no_heavy_library():
 
 def test_each_command_loads_only_its_own_module():
     for names in COMMANDS.values():
-        assert set(get_command(app_for(names[0])).commands) == set(names)
+        assert set(get_command(app_for(next(iter(names)))).commands) == set(names)
 
 
 def test_a_narrow_console_gets_the_nearest_letters(monkeypatch):

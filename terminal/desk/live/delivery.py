@@ -47,10 +47,10 @@ class DeliveredDay:
 
 
 def delivered_days(desk: Desk, first: date, last: date) -> list[DeliveredDay]:
-    return [_delivered(desk, record) for record in desk.call(ListRecordedDays(first, last))]
+    return [delivered_day(desk, record) for record in desk.call(ListRecordedDays(first, last))]
 
 
-def _delivered(desk: Desk, record: RecordedDay) -> DeliveredDay:
+def delivered_day(desk: Desk, record: RecordedDay) -> DeliveredDay:
     profile, day, count = desk.profile, record.day, len(record.sold)
     forecast: Sequence[Decimal] = record.offered
     with suppress(UserError):  # a damaged forecast is set aside, and the day does without it

@@ -1,22 +1,32 @@
 """All that the live desk's first screen shows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cache
+from typing import Any
 
 from terminal.desk.desk import Desk
-from terminal.desk.live.delivery import DeliveredDay, delivered_days
+from terminal.desk.live.delivery import DeliveredDay, delivered_day
 from terminal.desk.live.reminders import Reminder, reminders_for
 from terminal.desk.offers.in_hand import InHand, in_hand
 from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.live import Company, ListCompanies
-from terminal.exchange.api.offers import GetBiddingPosition, GetOffer, ListOffers, OfferStatus, PortalState
+from terminal.exchange.api.interface import Request
+from terminal.exchange.api.live import Company, ListCompanies, ListRecordedDays
+from terminal.exchange.api.offers import (
+    BiddingPosition,
+    GetBiddingPosition,
+    ListOffers,
+    OfferStatus,
+    PortalState,
+)
 from terminal.market.calendar import ONE_DAY
 from terminal.market.terms import energy, megawatts
 from terminal.text import msg
 
 _DAYS_BACK = 7
+_Asking = Callable[[Request[Any]], Any]
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +53,8 @@ def morning_of(desk: Desk) -> Morning:
     overview = desk.call(GetOverview())
     today = desk.profile.date_of(overview.now)
     tomorrow = today + ONE_DAY
-    offers = in_hand(desk.call, desk.files, tomorrow)
+    ask: _Asking = cache(desk.call)  # an offer's terms are wanted several times
+    offers = in_hand(ask, desk.files, tomorrow)
     is_open = overview.next_closure.day == tomorrow
     reminders = [
         reminder
@@ -63,23 +74,23 @@ def morning_of(desk: Desk) -> Morning:
                 version=version.version,
             )
             reminders.append(Reminder(text, version.key, version))
-    days = delivered_days(desk, today - _DAYS_BACK * ONE_DAY, tomorrow)
-    bid_for = [day for day in days if day.record.has_offer]
+    days = desk.call(ListRecordedDays(today - _DAYS_BACK * ONE_DAY, tomorrow))
+    bid_for = [day for day in days if day.has_offer]
     is_awaited = overview.next_stop.day == tomorrow
     return Morning(
         next(company for company in desk.call(ListCompanies()) if company.eic == desk.eic),
         not (offers or bid_for),
-        [_sized(desk, offer) for offer in offers],
+        [_sized(ask, offer) for offer in offers],
         reminders,
-        next((day for day in reversed(days[-2:]) if day.record.prices), None),
-        [d.day for d in bid_for if not d.record.prices and not (d.day == tomorrow and is_awaited)],
-        [d.day for d in bid_for if d.day < today and not d.record.metered],
+        next((delivered_day(desk, day) for day in reversed(days[-2:]) if day.prices), None),
+        [d.day for d in bid_for if not d.prices and not (d.day == tomorrow and is_awaited)],
+        [d.day for d in bid_for if d.day < today and not d.metered],
     )
 
 
-def _sized(desk: Desk, held: InHand) -> SizedOffer:
-    offer = held.draft or (held.standing and desk.call(GetOffer(held.standing.id)).offer)
+def _sized(ask: _Asking, held: InHand) -> SizedOffer:
+    position: BiddingPosition = ask(GetBiddingPosition(held.key))
+    offer, terms = held.draft or (position.standing and position.standing.offer), position.terms
     if not offer:
         return SizedOffer(held, None, None)
-    terms = desk.call(GetBiddingPosition(held.key)).terms
     return SizedOffer(held, energy(offer, terms), max(megawatts(offer, terms)))

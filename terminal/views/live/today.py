@@ -161,7 +161,7 @@ class LiveToday(ListScreen[Morning, SizedOffer]):
         self.refresh()
 
     def _show_estimate(self, latest: DeliveredDay | None) -> None:
-        self._latest = latest
+        is_new, self._latest = (latest and latest.record) != (self._latest and self._latest.record), latest
         self._trades.setVisible(bool(latest and latest.record.has_offer))
         if latest is None:
             self.estimate.setText(tr("Once the prices are published, your estimated results show here."))
@@ -182,7 +182,8 @@ class LiveToday(ListScreen[Morning, SizedOffer]):
                 base=grouped(figures.base_price or Decimal(0)),
             )
             self.estimate.setText(f"{text} {tr('Prices: {source}', source=latest.record.source)}.")
-        QTimer.singleShot(0, self, self._draw)  # the first chart is slow to load, and the offers matter more
+        if is_new:  # the first chart is slow to load, and the offers matter more
+            QTimer.singleShot(0, self, self._draw)
 
     def _draw(self) -> None:
         if self._latest and not self._charts:
