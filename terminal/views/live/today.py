@@ -47,7 +47,7 @@ class LiveToday(ListScreen[Morning, SizedOffer]):
         )
         self._heading, self.estimate, self.needs = label(bold=True, scale=1.3), label(wrap=True), Needs()
         self._latest: DeliveredDay | None = None
-        self._charts: tuple[Chart, Chart] | None = None
+        self._chart: Chart | None = None
         self._trades = button(tr("Estimated trades"), self._open_trades)
         summary = row(self.estimate, self._trades)
         summary.setStretch(0, 1)
@@ -186,23 +186,23 @@ class LiveToday(ListScreen[Morning, SizedOffer]):
             QTimer.singleShot(0, self, self._draw)
 
     def _draw(self) -> None:
-        if self._latest and not self._charts:
-            self._charts = Chart(), Chart()
+        """Her trades or, on a day without an offer, the prices."""
+        if self._latest and not self._chart:
+            self._chart = Chart()
             self._results.takeAt(1)
-            for chart in self._charts:
-                self._results.addWidget(chart, 1)
-        for chart in self._charts or ():
-            chart.setVisible(self._latest is not None)
-        if not (self._latest and self._charts):
+            self._results.addWidget(self._chart, 1)
+        if self._chart:
+            self._chart.setVisible(self._latest is not None)
+        if not (self._latest and self._chart):
             return
         record, minutes = self._latest.record, self.profile.base_minutes
-        self._charts[0].setVisible(record.has_offer)
-        ticks = clock_ticks(self.profile.day(record.day).intervals(60))
-        volumes = [over_day(tr("Sold"), record.sold, minutes, filled=True)]
-        volumes += [over_day(tr("Bought"), record.bought, minutes, filled=True)] * any(record.bought)
-        self._charts[0].plot(tr("Estimated trades (MW)"), volumes, ticks)
-        title = tr("Price ({currency}/MWh)", currency=self.profile.currency)
-        self._charts[1].plot(title, [over_day("", record.prices or (), minutes)], ticks)
+        if record.has_offer:
+            title, sides = tr("Estimated trades (MW)"), {tr("Sold"): record.sold, tr("Bought"): record.bought}
+            series = [over_day(name, mw, minutes, filled=True) for name, mw in sides.items() if any(mw)]
+        else:
+            title = tr("Price ({currency}/MWh)", currency=self.profile.currency)
+            series = [over_day("", record.prices or (), minutes)]
+        self._chart.plot(title, series, clock_ticks(self.profile.day(record.day).intervals(60)))
 
     def _add_mark(self, text: str, state: PortalState) -> None:
         def mark(row: SizedOffer) -> None:
