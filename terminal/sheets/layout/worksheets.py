@@ -19,7 +19,7 @@ from terminal.sheets.layout.turning import turn_days, turn_intervals
 from terminal.sheets.layout.unit_names import quantity_units
 from terminal.sheets.mapping import Part, verbatim
 from terminal.sheets.options import Across, Layout
-from terminal.sheets.reading.cells import Worksheet, folded, listed
+from terminal.sheets.reading.cells import Cell, Worksheet, folded, listed
 from terminal.sheets.reading.numbers import readings
 from terminal.sheets.request import SeriesRequest
 from terminal.text import excerpt, msg
@@ -34,6 +34,7 @@ NO_PRICES = msg(
 )
 
 _FOOT_ROWS = 20
+_FIRST_SERIAL_DAY = 36_526  # 1 January 2000 in a spreadsheet: a larger number may be a time
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,10 +62,16 @@ class _Candidate:
 
 def has_series(table: Worksheet) -> bool:
     """Whether the cells have a header or times of their own, rather than being bare numbers."""
+    if all(map(_is_bare_number, {cell for row in table.rows for cell in row} - {None})):
+        return False  # the usual paste, for which the search below would take too long
     found = _Candidate.of(table)
     if found.run and not all(readings(cell) or cell is None for cell in table.rows[found.run.row]):
         return True
     return bool(found.header and found.header.layout)
+
+
+def _is_bare_number(cell: Cell) -> bool:
+    return bool(found := readings(cell)) and max(found.values()) < _FIRST_SERIAL_DAY
 
 
 def has_timed_rows(table: Worksheet) -> bool:
