@@ -2,7 +2,7 @@
 
 import ast
 from collections import defaultdict
-from dataclasses import fields, is_dataclass
+from dataclasses import fields
 from datetime import datetime
 from decimal import Decimal
 from graphlib import TopologicalSorter
@@ -10,11 +10,16 @@ from graphlib import TopologicalSorter
 import grimp
 import pytest
 
-from terminal.exchange.storage import rows
+from terminal.exchange.storage import rows, schema  # noqa: F401 (it loads every module of rows)
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from tests.support.paths import ROOT
 
-ROW_KINDS = [kind for kind in vars(rows).values() if is_dataclass(kind) and hasattr(kind, "table")]
+ROW_KINDS = {  # by name, since a dataclass with slots is made twice
+    kind.__name__: kind
+    for base in (rows.TypedRow, rows.ContractRow)
+    for kind in base.__subclasses__()
+    if hasattr(kind, "table")
+}.values()
 
 
 def test_a_class_name_has_one_meaning():

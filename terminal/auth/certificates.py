@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from enum import StrEnum
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes
@@ -10,14 +9,21 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from cryptography.x509.oid import NameOID
 
 from terminal.errors import UserError
+from terminal.market.codes import OpenCode
 from terminal.text import Message, excerpt, msg
 
 
-class Role(StrEnum):
+class Role(OpenCode):
     TRADER = "trader"
     VIEWER = "viewer"  # reads all that is her company's, and changes nothing
     BRP = "brp"  # reads what is public, and the physical notifications
     OPERATOR = "operator"
+    TSO = "tso"  # runs what follows trading, and sees no bids of the exchange's markets
+
+    @property
+    def has_company(self) -> bool:
+        """Whether its certificates name a participant."""
+        return self not in (Role.OPERATOR, Role.TSO)
 
     @property
     def label(self) -> Message:
@@ -26,7 +32,8 @@ class Role(StrEnum):
             "viewer": msg("Viewer"),
             "brp": msg("BRP"),
             "operator": msg("Operator"),
-        }[self]
+            "tso": msg("TSO"),
+        }.get(self, msg("Unknown role"))
 
 
 @dataclass(frozen=True, slots=True)

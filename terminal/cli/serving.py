@@ -89,7 +89,7 @@ def invite(
     holder: Annotated[str, typer.Option(metavar="NAME")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE")],
     eic: Annotated[
-        str | None, typer.Option(metavar="CODE", help=tr("The participant; none for an operator."))
+        str | None, typer.Option(metavar="CODE", help=tr("The participant; none for an operator or the TSO."))
     ] = None,
     role: Role = Role.TRADER,
     address: Annotated[

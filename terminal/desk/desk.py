@@ -59,7 +59,7 @@ class Desk:
     session: Session
     signer: Signer
     role: Role
-    eic: str  # empty for an operator
+    eic: str  # empty for an operator and the TSO
     authority: KeyPair | None  # the exchange's own key, where the exchange runs in this process
 
     @classmethod
@@ -119,7 +119,7 @@ class Desk:
 
     @property
     def _company_folder(self) -> Path:
-        return self.home.companies.folder(self.profile.code, self.eic or "operator")
+        return self.home.companies.folder(self.profile.code, self.eic or self.role.value)
 
     def call(self, request: Request[Answer]) -> Answer:
         return self.session.call(request)

@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 import msgspec
 
 from terminal.errors import UserError
+from terminal.market.after_trading import AfterTradingRules
 from terminal.market.amounts import rounded
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.calendar import DeliveryDay, load_zone, moment_text
@@ -92,6 +93,7 @@ class MarketProfile(msgspec.Struct, frozen=True, kw_only=True):
     gates: GateTimes
     practice: PracticeFigures
     markets: dict[str, MarketRules] = msgspec.field(default_factory=dict)  # beside the auction, by their ids
+    after_trading: AfterTradingRules | None = None
 
     @property
     def zones(self) -> tuple[str, ...]:
@@ -116,6 +118,13 @@ class MarketProfile(msgspec.Struct, frozen=True, kw_only=True):
                 ids=", ".join(ids),
             )
         )
+
+    def require_after_trading(self) -> AfterTradingRules:
+        if self.after_trading is None:
+            raise UserError(
+                msg("This exchange has no TSO, balancing or imbalance settlement. Moldova's has.")
+            )
+        return self.after_trading
 
     @property
     def clock(self) -> ZoneInfo:

@@ -7,6 +7,7 @@ from typing import Any, get_args
 import msgspec
 
 from terminal.errors import UserError
+from terminal.market.after_trading import FACTORS
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import BilateralRules, IntradayRules, MarketRules, ScheduleRules
 from terminal.market.settlement import Segment
@@ -14,7 +15,7 @@ from terminal.text import Message, msg
 
 Tables = dict[str, Any]
 
-_DATED = ("price_min", "price_max", "vat", "fee")
+_DATED = ("price_min", "price_max", "vat", "fee", *FACTORS)
 _KINDS = tuple(kind.__struct_config__.tag for kind in get_args(MarketRules))
 _FIRST_MARKETS = ("intraday", "bilateral", "schedules")  # release 0.1.0 had their tables at the top
 
@@ -78,7 +79,9 @@ def _spelt_out(tables: Tables) -> Tables:
             for name, rules in markets.items()
             if rules is not False
         }
-    return _with_dates(tables) | {"markets": markets}
+    after = tables.get("after_trading")
+    after = _with_dates(after) if isinstance(after, dict) else None if after is False else after
+    return _with_dates(tables) | {"markets": markets, "after_trading": after}
 
 
 def _with_dates(table: Tables) -> Tables:
@@ -98,6 +101,8 @@ def _faults(profile: MarketProfile) -> Iterator[Message]:
     gates = profile.gates
     if not gates.offers_open < gates.offers_close < gates.results < gates.notifications:
         yield msg("The market profile's gates must run in order: open, close, results, notifications.")
+    if profile.after_trading:
+        yield from profile.after_trading.faults()
     for rules in profile.markets.values():
         kind = rules.__struct_config__.tag
         only_one = isinstance(rules, BilateralRules | ScheduleRules)  # their requests name no market

@@ -72,6 +72,10 @@ class Workspace(QObject):
         return self.desk.role is Role.OPERATOR
 
     @property
+    def is_tso(self) -> bool:
+        return self.desk.role is Role.TSO
+
+    @property
     def is_trader(self) -> bool:
         return self.desk.role is Role.TRADER
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import msgspec
 
+from terminal.auth.certificates import Certificate, Role
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.catalogue import answer_type
@@ -34,6 +35,7 @@ _LAST_CODES = (
     Action.UNREADABLE,
     Category.REQUESTS,
     FileKind.BRP_NOTIFICATION,
+    Role.OPERATOR,
     Rule.WRONG_DAY,
     Segment.INTRADAY,
 )
@@ -104,6 +106,8 @@ def in_first_codes(value: Any) -> Any:
     match value:
         case Rule() if not _is_first(value):
             return Rule.MALFORMED  # its message says the rest
+        case Certificate(role=Role() as role) if not _is_first(role):
+            return replace(value, role=None)
         case OpenCode() if not _is_first(value):
             raise NewerCode(value)
         case AuditEntry() if not _is_first(value.action):
@@ -118,7 +122,8 @@ def in_first_codes(value: Any) -> Any:
 
 
 def _is_first(code: OpenCode) -> bool:
-    return code in FIRST_CODES[type(code)]
+    """A whole new kind of code stands only in new fields, which protocol 1 passes over."""
+    return type(code) not in FIRST_CODES or code in FIRST_CODES[type(code)]
 
 
 def _as_notice(entry: AuditEntry) -> AuditEntry:

@@ -14,6 +14,7 @@ from terminal.errors import UserError
 from terminal.exchange.api import (
     bilateral,
     continuous,
+    documents,
     files,
     gates,
     live,
@@ -110,6 +111,7 @@ def prying(market, victim, definition):
     killed = Ticket(Contract(market.at("20:00")), Side.BUY, Decimal(50), Decimal(999), Restriction.FOK)
     yield from (continuous.EnterOrders((killed,)), continuous.ListOrders(), continuous.ListTrades())
     yield position.GetPosition(NEXT_DAY)
+    yield from (documents.ListDocuments(all_versions=True), documents.ListInvoices())
     yield offers.GetBiddingPosition(OfferKey(NEXT_DAY, Side.BUY, 60))
     yield from (
         offers.ListOffers(),
@@ -207,7 +209,7 @@ def test_a_role_is_refused_every_request_that_is_not_its_own(market, role):
     desk, reserved = market.colleague("Ana", role), [kind for kind in REQUESTS if role not in kind.roles]
     assert len(reserved) > 10
     for kind in reserved:
-        with pytest.raises(Refusal, match=r"Only the operator|cannot do this"):
+        with pytest.raises(Refusal, match=r"Only the (operator|TSO)|cannot do this"):
             desk.call(sample(kind))
 
 

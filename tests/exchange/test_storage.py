@@ -15,7 +15,7 @@ from terminal.exchange.api.results import ListConfirmations
 from terminal.exchange.api.trail import ListAudit, VerifyAudit
 from terminal.exchange.embedded.folder import Founding, store_in
 from terminal.exchange.storage.database import MIGRATIONS, REVISIONS, Database
-from terminal.exchange.storage.tables import metadata
+from terminal.exchange.storage.schema import metadata
 from terminal.market.calendar import ONE_DAY
 from tests.support.market import DAY, EIC, PIN, accepted, offer, send
 

@@ -11,6 +11,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import httpx
+import msgspec
 import pytest
 
 import terminal
@@ -130,10 +131,10 @@ def test_this_terminal_trades_on_the_first_server(first_release, tmp_path):
 
 
 def _use_the_first_server(desk):
-    assert desk.profile == MD
+    assert desk.profile == (served := msgspec.structs.replace(MD, after_trading=None))
     warning = Problem(Rule("from-the-future"), Message("Look again."))
     assert desk.submit_file(desk.document_of(SELL, 1), (warning,)).version == 1
-    assert desk.call(GetBiddingPosition(SELL.key)).terms.profile == MD
+    assert desk.call(GetBiddingPosition(SELL.key)).terms.profile == served
     desk.call(LetTimePass(11 * 60))
     assert entered(desk, "sell", "70000", "1").ticket.contract == quote(desk).contract
     samples = {"key": SELL.key, "offer_id": 1, "interval": 1, "name": f"prices_{DAY}.xml"}
@@ -217,6 +218,7 @@ def test_no_code_that_the_first_release_lacks_can_reach_it_unchanged():
         description()["components"]["schemas"],
         {kind.__name__: codes for kind, codes in FIRST_CODES.items()},
     )
+    guarded["terminal.auth.certificates.Role"] = guarded["Role"]
     for name, schema in then.items():
         if "enum" in schema:
             assert set(schema["enum"]) == set(guarded.get(name, now[name]["enum"])), name

@@ -94,6 +94,13 @@ class Action(OpenCode):
     METER_VALUES_DELETED = "meter-values-deleted"
     CONSTRAINTS_SET = "constraints-set"
     CONSTRAINTS_REMOVED = "constraints-removed"
+    DOCUMENT_ISSUED = "document-issued"
+    DOCUMENT_CORRECTED = "document-corrected"
+    DOCUMENT_OBJECTED = "document-objected"
+    DOCUMENT_ANSWERED = "document-answered"
+    MONTH_INVOICED = "month-invoiced"
+    INVOICE_ISSUED = "invoice-issued"
+    INVOICE_PAID = "invoice-paid"
 
     @property
     def label(self) -> Message | str:
@@ -268,11 +275,11 @@ _TEXTS = {
     ),
     Action.OBJECTION_FILED: (
         msg("Objection filed"),
-        msg("Objection to confirmation {confirmation}: {reason}"),
+        msg("Objection to {confirmation}: {reason}"),
     ),
     Action.OBJECTION_DECIDED: (
         msg("Objection answered"),
-        msg("Answer on confirmation {confirmation}: {decision}. {answer}"),
+        msg("Answer on {confirmation}: {decision}. {answer}"),
     ),
     Action.CONFIRMATION_CORRECTED: (
         msg("Confirmation corrected"),
@@ -362,3 +369,31 @@ _TEXTS = {
         msg("Contract {reference}, {day}: the parties differ in hours {hours}."),
     ),
 }
+
+# The TSO sees these, whichever participant they are addressed to.
+_AFTER_TRADING_TEXTS = {
+    Action.DOCUMENT_ISSUED: (
+        msg("Document issued"),
+        msg("{kind} {reference} was issued. You can object through {object_by}."),
+    ),
+    Action.DOCUMENT_CORRECTED: (
+        msg("Document corrected"),
+        msg("{kind} {reference} was corrected, as version {version}. You can object through {object_by}."),
+    ),
+    Action.DOCUMENT_OBJECTED: (msg("Objection filed"), msg("Objection to {confirmation}: {reason}")),
+    Action.DOCUMENT_ANSWERED: (
+        msg("Objection answered"),
+        msg("Answer on {confirmation}: {decision}. {answer}"),
+    ),
+    Action.MONTH_INVOICED: (
+        msg("Month invoiced"),
+        msg("Objections to the notes for {month} are closed, and the notes are invoiced."),
+    ),
+    Action.INVOICE_ISSUED: (
+        msg("Invoice issued"),
+        msg("Invoice {id}, for {reference}: {total} {currency}, due on {due}."),
+    ),
+    Action.INVOICE_PAID: (msg("Invoice paid"), msg("Invoice {id}: {amount} {currency} was paid on {day}.")),
+}
+_TEXTS |= _AFTER_TRADING_TEXTS
+AFTER_TRADING = frozenset(_AFTER_TRADING_TEXTS)

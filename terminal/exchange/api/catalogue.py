@@ -6,6 +6,7 @@ from typing import Any, get_args
 from terminal.exchange.api import (
     bilateral,
     continuous,
+    documents,
     files,
     gates,
     money,
@@ -23,6 +24,7 @@ REQUESTS: tuple[type[Request[Any]], ...] = tuple(
     for module in (
         bilateral,
         continuous,
+        documents,
         files,
         gates,
         money,

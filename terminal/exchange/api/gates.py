@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from terminal.auth.certificates import Role
 from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
+from terminal.exchange.api.participants import Entitlement
 from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone, Timetable
 from terminal.text import Message, msg
@@ -27,7 +28,7 @@ class Overview:
     user: str
     role: Role
     company: str
-    eic: str  # empty for an operator
+    eic: str  # empty for an operator and the TSO
     next_closure: Stop
     next_stop: Stop  # where the practice clock would go next
     standing_offers: tuple[OfferKey, ...]  # for the day of `next_closure`
@@ -35,6 +36,7 @@ class Overview:
     last_published: date | None
     last_audit_entry: int
     last_log_entry: int
+    entitlements: tuple[Entitlement, ...] = ()  # of her company
 
 
 @dataclass(frozen=True)

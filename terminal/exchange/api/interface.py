@@ -14,9 +14,10 @@ from terminal.text import Message, msg
 Answer = TypeVar("Answer")
 
 EVERY_ROLE = frozenset(Role)
-READERS = EVERY_ROLE - {Role.BRP}
+READERS = EVERY_ROLE - {Role.BRP, Role.TSO}
 TRADERS = frozenset({Role.TRADER})
 OPERATORS = frozenset({Role.OPERATOR})
+TSO = frozenset({Role.TSO})
 
 
 class Refusal(UserError):

@@ -102,8 +102,15 @@ class SettlementNote:
     company: str
     day: date
     settlement: Settlement
-    contested: tuple[str, ...]  # confirmations with an objection that awaits its answer
+    contested: tuple[
+        str, ...
+    ]  # its confirmations, or its own reference, while an objection awaits its answer
     segment: Segment
+    object_by: date | None = None  # the last day; None where it takes no objections
+
+    @property
+    def reference(self) -> str:
+        return f"NOTE-{self.day}-{self.segment}"
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from decimal import Decimal
 from enum import StrEnum
 
 from terminal.auth.certificates import Certificate, Role
-from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, READERS, TSO, Command, Request
+from terminal.market.codes import OpenCode
 from terminal.text import Message, msg
 
 
@@ -20,6 +21,16 @@ class Standing(StrEnum):
         return {"active": msg("In good standing"), "suspended": msg("Suspended"), "revoked": msg("Revoked")}[
             self
         ]
+
+
+class Entitlement(OpenCode):
+    """A part of what follows trading that a company's registration opens to it."""
+
+    BALANCE = "balance"  # the TSO has registered it as a BRP
+    NETWORK = "network"  # it operates a network, and enters the values of its meter points
+    UNITS = "units"  # it owns units that balance the system
+    PRIORITY = "priority"  # it produces, or must buy, priority energy
+    PROCUREMENT = "procurement"  # it buys by tender
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +61,8 @@ class Participant:
 @dataclass(frozen=True)
 class ListParticipants(Request[list[Participant]]):
     """A trader sees only her own company."""
+
+    roles = READERS | TSO
 
 
 @dataclass(frozen=True)
@@ -88,7 +101,7 @@ class ListCertificates(Request[list[IssuedCertificate]]):
 @dataclass(frozen=True)
 class IssueCertificate(Command[Certificate]):
     roles = OPERATORS
-    participant: str | None  # None: for another operator
+    participant: str | None  # None: for the TSO or another operator
     holder: str
     role: Role
     public_key: bytes  # DER

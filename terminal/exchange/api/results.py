@@ -5,7 +5,8 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, TRADERS, Command, Request
+from terminal.exchange.api.documents import DocumentKind
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, READERS, TRADERS, TSO, Command, Request
 from terminal.market.flow_based import FlowDomain, NetworkConstraint
 from terminal.market.offer import Side
 from terminal.market.position import Delivery
@@ -204,7 +205,7 @@ class ListConfirmations(Request[list[Confirmation]]):
 @dataclass(frozen=True, slots=True)
 class Objection:
     id: int
-    confirmation: str
+    confirmation: str  # its id, or a note's reference
     confirmation_version: int
     day: date
     company: str
@@ -214,25 +215,39 @@ class Objection:
     status: ObjectionStatus
     answer: str | Message | None
     answered: datetime | None
+    kind: DocumentKind = DocumentKind.TRADE_CONFIRMATION
+    period: str = ""
+    figure: str = ""
+    answer_by: date | None = None
 
 
 @dataclass(frozen=True)
 class ListObjections(Request[list[Objection]]):
+    """A company's own objections. The operator and the TSO each see those that they have to answer."""
+
+    roles = READERS | TSO
     day: date | None = None
 
 
 @dataclass(frozen=True)
 class FileObjection(Command[Objection]):
+    """Objects to a trade confirmation by its id, or to any note by its reference. It suspends nothing.
+
+    For a note, `period` and `figure` say which hours and which figure are disputed.
+    """
+
     roles = TRADERS
     confirmation: str
     reason: str
+    period: str = ""
+    figure: str = ""
 
 
 @dataclass(frozen=True)
 class DecideObjection(Command[Objection]):
-    """A corrected quantity or price issues a new version of the confirmation."""
+    """A corrected quantity or price issues a new version of a trade confirmation."""
 
-    roles = OPERATORS
+    roles = OPERATORS | TSO
     objection_id: int
     upheld: bool
     answer: str

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
-from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, TRADERS, Command, Request
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, TRADERS, TSO, Command, Request
 from terminal.market.offer import Side
 
 
@@ -75,5 +75,5 @@ class BrpSchedule:
 class ListBrpSchedules(Request[list[BrpSchedule]]):
     """What counts between the caller's company, as a BRP, and each other one."""
 
-    roles = EVERY_ROLE - OPERATORS
+    roles = EVERY_ROLE - OPERATORS - TSO
     day: date

@@ -120,9 +120,13 @@ def issue_certificate(work: Work, request: IssueCertificate) -> Certificate:
     holder = checked_name(request.holder, msg("The holder's name"))
     if holder == SYSTEM_USER:
         raise Refusal(msg("The name “{name}” is the exchange's own. Choose another.", name=holder))
-    if (participant is None) != (request.role is Role.OPERATOR):
+    if not request.role.is_known:
+        raise Refusal(msg("There is no role “{role}”.", role=excerpt(request.role)))
+    if request.role is Role.TSO:
+        work.profile.require_after_trading()
+    if (participant is not None) != request.role.has_company:
         raise Refusal(
-            msg("An operator's certificate names no participant, and every other role's names one.")
+            msg("An operator's or the TSO's certificate names no participant. Every other role's names one.")
         )
     return certify(work, request.public_key, holder, request.role, participant)
 
@@ -130,7 +134,7 @@ def issue_certificate(work: Work, request: IssueCertificate) -> Certificate:
 @handles(RenewCertificate)
 def renew_certificate(work: Work, request: RenewCertificate) -> Certificate:
     caller = work.caller
-    participant = None if caller.is_operator else work.subject()
+    participant = work.subject() if caller.role.has_company else None
     _revoke_renewals(work, caller.certificate, msg("It was renewed."))  # one key never becomes two
     return certify(work, request.public_key, caller.user, caller.role, participant, renews=caller.certificate)
 

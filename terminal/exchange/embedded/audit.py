@@ -15,7 +15,7 @@ import msgspec
 from sqlalchemy import ColumnElement, Select, Table, insert, select, true, update
 
 from terminal.auth.certificates import Role
-from terminal.exchange.api.actions import Action
+from terminal.exchange.api.actions import AFTER_TRADING, Action
 from terminal.exchange.api.trail import (
     SYSTEM_USER,
     AuditEntry,
@@ -28,7 +28,7 @@ from terminal.exchange.api.trail import (
     VerifyAudit,
     link,
 )
-from terminal.exchange.embedded.work import EVERYONE, Record, Work, handles
+from terminal.exchange.embedded.work import EVERYONE, TSO_ONLY, Record, Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.text import Message
 
@@ -84,6 +84,8 @@ def verify_audit(work: Work, _request: VerifyAudit) -> AuditVerdict:
 def addressed_to_caller(work: Work, table: Table) -> ColumnElement[bool]:
     if work.caller.role is Role.BRP:
         return table.c.audience == EVERYONE
+    if work.caller.is_tso and table is t.audit:
+        return table.c.audience.in_([EVERYONE, TSO_ONLY]) | table.c.action.in_(sorted(AFTER_TRADING))
     return true() if work.caller.is_operator else table.c.audience.in_([EVERYONE, work.caller.audience])
 
 

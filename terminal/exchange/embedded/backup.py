@@ -35,6 +35,7 @@ from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Record, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import DamagedStore, Database, Location, StorageError
 from terminal.exchange.storage.rows import ParticipantRow
+from terminal.exchange.storage.schema import metadata
 from terminal.files import replacing, write_file
 from terminal.stored import newer_release
 from terminal.text import msg
@@ -134,7 +135,7 @@ def _restore_in_place(folder: Path, saved: Connection, wall_now: datetime) -> No
     with closing(Database(store_in(folder))) as live, live.transaction(write=True) as db:
         _require_same_exchange(saved, db.scalars(select(t.exchange.c.authority)).all())
         register = _Register.read(db)
-        for table in reversed(t.metadata.sorted_tables):
+        for table in reversed(metadata.sorted_tables):
             db.execute(delete(table))
         _copy_rows(saved, db)
         _conclude(db, folder, wall_now, register)
@@ -142,7 +143,7 @@ def _restore_in_place(folder: Path, saved: Connection, wall_now: datetime) -> No
 
 def _require_whole(db: Connection, location: Location) -> None:
     if not (
-        set(t.metadata.tables) <= set(inspect(db).get_table_names())
+        set(metadata.tables) <= set(inspect(db).get_table_names())
         and db.scalar(select(t.exchange.c.id))
         and (db.dialect.name != "sqlite" or db.exec_driver_sql("PRAGMA integrity_check(1)").scalar() == "ok")
     ):
@@ -217,7 +218,7 @@ def _opened(path: Path) -> Iterator[tuple[Connection, dict[str, bytes]]]:
 def _copy_rows(source: Connection, target: Connection) -> None:
     stored = MetaData()  # the columns as they are stored, so that nothing is decoded and encoded again
     stored.reflect(source)
-    for declared in t.metadata.sorted_tables:
+    for declared in metadata.sorted_tables:
         table = stored.tables[declared.name]
         rows = source.execute(select(table), execution_options={"yield_per": _ROWS_AT_A_TIME}).mappings()
         for some in rows.partitions():

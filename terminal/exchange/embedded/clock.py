@@ -11,7 +11,9 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import addressed_to_caller, record
 from terminal.exchange.embedded.day_ahead import gates, offer_store, schedule
 from terminal.exchange.embedded.guarantees import guarantee_of
+from terminal.exchange.embedded.registers import entitlements_of
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
+from terminal.exchange.storage import document_tables
 from terminal.exchange.storage import tables as t
 from terminal.market.calendar import ONE_DAY, checked_day
 from terminal.market.profile import MarketProfile
@@ -22,6 +24,7 @@ _REHEARSED = (  # in an order that their foreign keys allow
     *(t.objections, t.confirmations, t.obligations, t.balancing, t.auctions, t.offers),
     *(t.capacities, t.flow_domains, t.gate_moves, t.milestones, t.orders, t.deliveries),
     *(t.penalty_shares, t.penalties, t.deals, t.tender_offers, t.tenders, t.schedules),
+    *document_tables.REHEARSED,
 )
 _LONGEST_WAIT = 7 * 24 * 60
 _LEAD = timedelta(days=31)  # how far a clock stays from the calendar's ends
@@ -46,7 +49,7 @@ def get_overview(work: Work, _request: GetOverview) -> Overview:
 
 
 def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
-    own = None if work.caller.is_operator else work.subject()
+    own = work.subject() if work.caller.role.has_company else None
     bidder = own if work.caller.role is not Role.BRP else None
     standing = offer_store.active(work, closure.day, bidder.id) if bidder else []
     return Overview(
@@ -62,6 +65,7 @@ def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
         last_published=work.db.scalar(select(func.max(t.auctions.c.day))),
         last_audit_entry=_last_entry(work, t.audit),
         last_log_entry=_last_entry(work, t.technical_log),
+        entitlements=entitlements_of(work, own) if own else (),
     )
 
 
@@ -110,7 +114,11 @@ def reset_rehearsal(work: Work, request: ResetRehearsal) -> None:
         work.db.execute(delete(table))
     work.db.execute(
         update(t.exchange).values(
-            clock=request.now, first_unfinished_day=first_day, halted=None, last_quoted=None
+            clock=request.now,
+            first_unfinished_day=first_day,
+            halted=None,
+            last_quoted=None,
+            routines_ran=None,
         )
     )
     record(work, Action.REHEARSAL_RESET, EVERYONE, to=work.clock_text(request.now))

@@ -24,7 +24,7 @@ def get_file(work: Work, request: GetFile) -> bytes:
 
 
 def _permitted_files(work: Work, request: ListFiles | GetFile) -> Iterator[File]:
-    barred = (FileKind.OFFER, FileKind.TRADE_REPORT) if work.caller.role is Role.BRP else ()
+    barred = (FileKind.OFFER, FileKind.TRADE_REPORT) if work.caller.role in (Role.BRP, Role.TSO) else ()
     party = work.subject(request.participant)
     files = (f for market in work.markets for f in market.files(party, request.day, request.remit_schema))
     return (file for file in files if file[0].kind not in barred)

@@ -19,6 +19,7 @@ from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
 from terminal.exchange.api.gates import Stop
 from terminal.exchange.api.interface import (
     OPERATORS,
+    TSO,
     Answer,
     Command,
     ExchangeInfo,
@@ -28,7 +29,7 @@ from terminal.exchange.api.interface import (
 )
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
-from terminal.exchange.embedded import access, clock, downloads, position, upkeep
+from terminal.exchange.embedded import access, clock, downloads, invoices, objections, position, upkeep
 from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
 from terminal.exchange.embedded.commands import answer_once
 from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
@@ -45,7 +46,18 @@ from terminal.exchange.storage.database import CommitInDoubt, Database, StorageE
 from terminal.text import msg
 
 # With what they import, these register every handler.
-_SUBJECTS = (approvals, clock, controls, downloads, notices, position, schedules, trading)
+_SUBJECTS = (
+    approvals,
+    clock,
+    controls,
+    downloads,
+    invoices,
+    notices,
+    objections,
+    position,
+    schedules,
+    trading,
+)
 
 _CHALLENGE_LIFE = timedelta(minutes=2)
 
@@ -232,6 +244,8 @@ def _require_role(work: Work, request: Request[Any]) -> None:
     if work.caller.role not in request.roles:
         if request.roles == OPERATORS:
             raise Refusal(msg("Only the operator can do this. Sign in with an operator's certificate."))
+        if request.roles == TSO:
+            raise Refusal(msg("Only the TSO can do this. Sign in with the TSO's certificate."))
         raise Refusal(
             msg("A certificate with the role “{role}” cannot do this.", role=work.caller.role.label)
         )

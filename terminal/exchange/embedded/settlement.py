@@ -1,11 +1,15 @@
 """Settlement notes, statements, and the balance of a whole day."""
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import insert, update
+from sqlalchemy import insert, select, update
 
+from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.money import (
     DayBalance,
     GetDayBalance,
@@ -13,14 +17,19 @@ from terminal.exchange.api.money import (
     GetStatement,
     SettlementNote,
 )
+from terminal.exchange.api.results import ObjectionStatus
+from terminal.exchange.embedded.documents import periods_of, working_days
 from terminal.exchange.embedded.market import Market
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import rounded
-from terminal.market.calendar import ONE_DAY, checked_day
+from terminal.market.calendar import checked_day
+from terminal.market.months import days_of
 from terminal.market.offer import Side
 from terminal.market.settlement import Segment
+
+_REFERENCE = re.compile(r"NOTE-([0-9]{4}-[0-9]{2}-[0-9]{2})-(.+)")
 
 
 def _market(work: Work, segment: Segment) -> Market:
@@ -39,15 +48,36 @@ def update_obligation(work: Work, participant: ParticipantRow, day: date, segmen
 
 @handles(GetSettlementNote)
 def get_settlement_note(work: Work, request: GetSettlementNote) -> SettlementNote | None:
-    return _market(work, request.segment).note(work.subject(request.participant), request.day)
+    return _open_to_objection(work, work.subject(request.participant), request.day, request.segment)
+
+
+def named_note(work: Work, participant: ParticipantRow, reference: str) -> SettlementNote | None:
+    if parts := _REFERENCE.fullmatch(reference):
+        with suppress(ValueError):  # there is no such day
+            day = checked_day(date.fromisoformat(parts[1]))
+            return _open_to_objection(work, participant, day, Segment(parts[2]))
+    return None
+
+
+def _open_to_objection(
+    work: Work, participant: ParticipantRow, day: date, segment: Segment
+) -> SettlementNote | None:
+    """It has the five working days of a monthly note, from the delivery day. A live desk takes none."""
+    note = _market(work, segment).note(participant, day)
+    if note is None or work.db.scalar(select(t.exchange.c.live)):
+        return note
+    o = t.objections.c
+    hers = o.participant_id == participant.id, o.confirmation == note.reference
+    waiting = work.db.scalars(select(o.confirmation).where(*hers, o.status == ObjectionStatus.OPEN))
+    object_by = working_days(work).object_by(periods_of(DocumentKind.DAILY_NOTE), day)
+    return replace(note, contested=(*note.contested, *waiting), object_by=object_by)
 
 
 @handles(GetStatement)
 def get_statement(work: Work, request: GetStatement) -> list[SettlementNote]:
-    participant, first = work.subject(request.participant), checked_day(request.month).replace(day=1)
-    days = (day for offset in range(31) if (day := first + offset * ONE_DAY).month == first.month)
-    market = _market(work, request.segment)
-    return [note for day in days if (note := market.note(participant, day))]
+    participant = work.subject(request.participant)
+    notes = (_open_to_objection(work, participant, day, request.segment) for day in days_of(request.month))
+    return [note for note in notes if note]
 
 
 @handles(GetDayBalance)

@@ -24,6 +24,7 @@ Typed = TypeVar("Typed", bound=TypedRow)
 # Audiences of audit and log entries, besides a participant's id.
 EVERYONE = 0
 OPERATOR_ONLY = -1
+TSO_ONLY = -2  # and the operator, who keeps the whole trail
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,8 +40,12 @@ class Caller:
         return self.role is Role.OPERATOR
 
     @property
+    def is_tso(self) -> bool:
+        return self.role is Role.TSO
+
+    @property
     def audience(self) -> int:
-        return self.participant_id or OPERATOR_ONLY
+        return self.participant_id or (TSO_ONLY if self.is_tso else OPERATOR_ONLY)
 
 
 SYSTEM = Caller(SYSTEM_USER, Role.OPERATOR)
@@ -67,6 +72,10 @@ class Work:
 
     def as_system(self) -> "Work":
         return replace(self, caller=SYSTEM)
+
+    def as_tso(self) -> "Work":
+        """For what the exchange does in the TSO's name, and for all that a simulated TSO does."""
+        return replace(self, caller=Caller(SYSTEM_USER, Role.TSO))
 
     def clock_text(self, moment: datetime) -> str:
         return self.profile.clock_text(moment)
@@ -97,14 +106,18 @@ class Work:
         return {p.id: p for p in self.find(ParticipantRow, t.participants.c.id.in_(wanted))} if wanted else {}
 
     def subject(self, eic: str | None = None) -> ParticipantRow:
-        """The participant that a request is about: a trader's own company, or the one an operator names."""
+        """The participant that a request is about: a trader's own company, or else the one named."""
         if self.caller.participant_id is not None:
             own = self.participant(self.caller.participant_id)
             if eic not in (None, own.eic):
                 raise Refusal(msg("You can act only for your own company, {name}.", name=own.name))
             return own
         if eic is None:
-            raise Refusal(msg("As the operator, name the participant."))
+            raise Refusal(
+                msg("Name the participant.")
+                if self.caller.is_tso
+                else msg("As the operator, name the participant.")
+            )
         named = self.first(ParticipantRow, t.participants.c.eic == eic)
         if named is None:
             raise Refusal(msg("No participant has the code {eic}.", eic=excerpt(eic)))
@@ -118,7 +131,7 @@ class Work:
 
     def visible_participants(self) -> ColumnElement[bool]:
         """The filter for every list of participants' things; the query must join `participants`."""
-        if self.caller.is_operator:
+        if not self.caller.role.has_company:
             return ~t.participants.c.simulated
         return t.participants.c.id == self.caller.participant_id
 

@@ -21,6 +21,7 @@ REVISIONS = (
     "0002",
     "0003",
     "0004",
+    "0005",
 )  # oldest first; listed here so that an ordinary start need not load Alembic
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL

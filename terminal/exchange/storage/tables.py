@@ -19,6 +19,7 @@ from sqlalchemy import (
 
 from terminal.exchange.api.bilateral import DealStatus, Origin, Pair, TenderTerms
 from terminal.exchange.api.continuous import OrderStatus
+from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.live import Metered
 from terminal.exchange.api.offers import OfferStatus, PortalState
 from terminal.exchange.api.participants import Standing
@@ -42,11 +43,11 @@ metadata = MetaData(
 )
 
 
-def _id() -> Column[int]:
+def id_column() -> Column[int]:
     return Column("id", Integer, primary_key=True)
 
 
-def _participant(*, nullable: bool = False, primary_key: bool = False) -> Column[int]:
+def participant_column(*, nullable: bool = False, primary_key: bool = False) -> Column[int]:
     return Column("participant_id", ForeignKey("participants.id"), nullable=nullable, primary_key=primary_key)
 
 
@@ -64,7 +65,7 @@ def _contract() -> tuple[Column[Any], ...]:
 exchange = Table(
     "exchange",
     metadata,
-    _id(),
+    id_column(),
     Column("name", Text, nullable=False),
     Column("market", Text, nullable=False),
     Column("owner", Integer),  # the founder's participant id
@@ -79,12 +80,13 @@ exchange = Table(
     Column("last_trade", Integer, nullable=False, default=0),
     Column("last_quoted", Instant),  # by the continuous market's simulated traders
     Column("live", Boolean, nullable=False, default=False),  # it is a live desk
+    Column("routines_ran", Instant),  # see `embedded.routines`
 )
 
 participants = Table(
     "participants",
     metadata,
-    _id(),
+    id_column(),
     Column("eic", Text, nullable=False, unique=True),
     Column("name", Text, nullable=False),
     Column("acer_code", Text, nullable=False),
@@ -107,7 +109,7 @@ certificates = Table(
     "certificates",
     metadata,
     Column("serial", Text, primary_key=True),
-    _participant(nullable=True),  # null: an operator's
+    participant_column(nullable=True),  # null: an operator's or the TSO's
     Column("role", Text, nullable=False),
     Column("holder", Text, nullable=False),
     Column("der", LargeBinary, nullable=False),
@@ -118,8 +120,8 @@ certificates = Table(
 block_definitions = Table(
     "block_definitions",
     metadata,
-    _id(),
-    _participant(nullable=True),  # null: the system's
+    id_column(),
+    participant_column(nullable=True),  # null: the system's
     Column("name", Text, nullable=False),
     Column("start", Integer, nullable=False),
     Column("stop", Integer, nullable=False),
@@ -130,8 +132,8 @@ block_definitions = Table(
 guarantees = Table(
     "guarantees",
     metadata,
-    _id(),
-    _participant(),
+    id_column(),
+    participant_column(),
     Column("amount", Amount, nullable=False),
     Column("first_day", Date, nullable=False),
     Column("last_day", Date, nullable=False),
@@ -179,8 +181,8 @@ milestones = Table(  # those that have run
 offers = Table(
     "offers",
     metadata,
-    _id(),  # also the order of arrival
-    _participant(),
+    id_column(),  # also the order of arrival
+    participant_column(),
     Column("day", Date, nullable=False, index=True),
     Column("side", Code(Side), nullable=False),
     Column("minutes", Integer, nullable=False),
@@ -215,7 +217,7 @@ balancing = Table(  # who was whose BRP when the day was published
     "balancing",
     metadata,
     Column("day", Date, primary_key=True),
-    _participant(primary_key=True),
+    participant_column(primary_key=True),
     Column("brp", Text, nullable=False),
 )
 
@@ -227,7 +229,7 @@ confirmations = Table(
     Column("latest", Boolean, nullable=False),
     Column("issued", Instant, nullable=False),
     Column("day", Date, nullable=False),
-    _participant(),
+    participant_column(),
     Column("offer_id", ForeignKey("offers.id"), nullable=False, index=True),
     Column("block", Text),
     Column("first", Integer, nullable=False),
@@ -243,8 +245,8 @@ confirmations = Table(
 objections = Table(
     "objections",
     metadata,
-    _id(),
-    _participant(),
+    id_column(),
+    participant_column(),
     Column("day", Date, nullable=False),
     Column("confirmation", Text, nullable=False, index=True),
     Column("confirmation_version", Integer, nullable=False),
@@ -254,12 +256,16 @@ objections = Table(
     Column("status", Code(ObjectionStatus), nullable=False),
     Column("answer", Record(str | Message)),
     Column("answered", Instant),
+    Column("kind", Code(DocumentKind), nullable=False),
+    Column("period", Text, nullable=False),
+    Column("figure", Text, nullable=False),
+    Column("answer_by", Date),
 )
 
 obligations = Table(
     "obligations",
     metadata,
-    _participant(primary_key=True),
+    participant_column(primary_key=True),
     Column("day", Date, primary_key=True),
     Column("segment", Code(Segment), primary_key=True),
     Column("net", Amount, nullable=False),
@@ -272,7 +278,7 @@ orders = Table(  # of the continuous markets
     metadata,
     Column("id", Integer, primary_key=True, autoincrement=False),
     Column("revision", Integer, nullable=False),
-    _participant(),
+    participant_column(),
     *_contract(),
     Column("side", Code(Side), nullable=False),
     Column("price", Amount, nullable=False),
@@ -300,7 +306,7 @@ deliveries = Table(  # one side of a continuous trade, in one hour or less; of a
     Column("hour", Instant, primary_key=True),
     Column("day", Date, nullable=False, index=True),
     Column("time", Instant, nullable=False),
-    _participant(),
+    participant_column(),
     Column("order_id", Integer, nullable=False),  # no key: simulated orders are not kept
     *_contract(),
     Column("price", Amount, nullable=False),
@@ -315,7 +321,7 @@ deliveries = Table(  # one side of a continuous trade, in one hour or less; of a
 tenders = Table(  # bilateral auctions
     "tenders",
     metadata,
-    _id(),
+    id_column(),
     Column("terms", Record(TenderTerms), nullable=False),
     Column("joining_closes", Instant, nullable=False),
     Column("session", Instant, nullable=False, index=True),
@@ -326,7 +332,7 @@ tender_offers = Table(
     "tender_offers",
     metadata,
     Column("tender_id", ForeignKey("tenders.id"), primary_key=True),
-    _participant(primary_key=True),
+    participant_column(primary_key=True),
     Column("turn", Integer, nullable=False),
     Column("role", Code(BidderRole), nullable=False),
     Column("price", Amount, nullable=False),  # for a response in fuel processing, its tariff
@@ -340,7 +346,7 @@ tender_offers = Table(
 deals = Table(  # the register of bilateral contracts
     "deals",
     metadata,
-    _id(),
+    id_column(),
     Column("origin", Code(Origin), nullable=False),
     Column("tender_id", ForeignKey("tenders.id")),
     Column("made", Instant, nullable=False, index=True),
@@ -361,8 +367,8 @@ deals = Table(  # the register of bilateral contracts
 penalties = Table(
     "penalties",
     metadata,
-    _id(),
-    _participant(),
+    id_column(),
+    participant_column(),
     Column("tender_id", ForeignKey("tenders.id")),  # where it is shared out at that auction's session
     Column("imposed", Instant, nullable=False),
     Column("cause", Record(Message), nullable=False),
@@ -374,14 +380,14 @@ penalty_shares = Table(
     "penalty_shares",
     metadata,
     Column("penalty_id", ForeignKey("penalties.id"), primary_key=True),
-    _participant(primary_key=True),
+    participant_column(primary_key=True),
     Column("amount", Amount, nullable=False),
 )
 
 agreements = Table(  # Moldova's registered contracts
     "agreements",
     metadata,
-    _id(),
+    id_column(),
     Column("reference", Text, nullable=False),
     Column("seller_id", ForeignKey("participants.id")),
     Column("buyer_id", ForeignKey("participants.id")),
@@ -412,8 +418,8 @@ corrections = Table(  # of a live desk's estimated fills
 outside_trades = Table(  # on a live desk: contracts and intraday trades made elsewhere
     "outside_trades",
     metadata,
-    _id(),
-    _participant(),
+    id_column(),
+    participant_column(),
     *_contract(),
     Column("side", Code(Side), nullable=False),
     Column("quantity", Amount, nullable=False),
@@ -424,7 +430,7 @@ outside_trades = Table(  # on a live desk: contracts and intraday trades made el
 meter_values = Table(
     "meter_values",
     metadata,
-    _participant(primary_key=True),
+    participant_column(primary_key=True),
     Column("day", Date, primary_key=True),
     Column("side", Code(Side), primary_key=True),
     Column("megawatts", Record(Metered), nullable=False),

@@ -62,7 +62,8 @@ class Certificates(PlainListScreen[IssuedCertificate]):
         )
         form = Form(self, tr("Issue a certificate"), tr("Issue"), introduction)
         holder = form.add(tr("Holder"), QLineEdit())
-        role = form.add(tr("Role"), Choice((role, role.label) for role in Role))
+        roles = [role for role in Role if role is not Role.TSO or self.profile.after_trading]
+        role = form.add(tr("Role"), Choice((role, role.label) for role in roles))
         company = form.add(
             tr("Participant"),
             Choice((p.registration.eic, p.registration.name) for p in participants if not p.simulated),
@@ -78,7 +79,7 @@ class Certificates(PlainListScreen[IssuedCertificate]):
         address = form.add(tr("The exchange's address"), QLineEdit(desk.address or DEFAULT_ADDRESS))
 
         def enable() -> None:
-            company.setEnabled(role.value() is not Role.OPERATOR)
+            company.setEnabled(role.value().has_company)
             address.setEnabled(as_file.value())
 
         def issue(path: Path | None = None) -> None:

@@ -3,13 +3,14 @@
 from datetime import date
 
 from terminal.exchange.api.bilateral import ListPenalties, RecordPenaltyPayment
+from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.gates import Stop
 from terminal.exchange.api.money import RecordPayment
 from terminal.exchange.api.participants import Registration
 from terminal.exchange.api.results import ObjectionStatus
-from terminal.exchange.embedded import guarantees
+from terminal.exchange.embedded import guarantees, objections
 from terminal.exchange.embedded.bilateral import penalties
-from terminal.exchange.embedded.day_ahead import objections, offer_store
+from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.participants import enrol
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import Work
@@ -54,7 +55,10 @@ def enrolled(work: Work, bidder: day_ahead.Bidder) -> ParticipantRow:
 def _answer_objections(work: Work, day: date) -> None:
     """It waits until the notifications, which leaves the owner time to answer as the operator herself."""
     text = msg("Simulated answer: the confirmation matches the verified result of the auction, so it stands.")
-    for objection in objections.find(
-        work, t.objections.c.day == day, t.objections.c.status == ObjectionStatus.OPEN
-    ):
-        objections.answer(work, objection, ObjectionStatus.REJECTED, text)
+    on_a_note = msg("Simulated answer: the note matches your trades, so it stands.")
+    o = t.objections.c
+    to_trades = (o.kind == DocumentKind.TRADE_CONFIRMATION) & (o.day == day)
+    waiting = o.status == ObjectionStatus.OPEN
+    for objection in objections.find(work, waiting, to_trades | (o.answer_by <= work.today)):
+        reply = on_a_note if objection.kind is DocumentKind.DAILY_NOTE else text
+        objections.answer(work, objection, ObjectionStatus.REJECTED, reply)

@@ -1,0 +1,22 @@
+"""What a company's entries in the TSO's registers open to it. The window shows her only those screens."""
+
+from sqlalchemy import Select, select
+
+from terminal.exchange.api.participants import Entitlement
+from terminal.exchange.embedded.work import Work
+from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow
+
+# Each selects the ids of the participants that have it. One entitlement may be listed several times.
+_REGISTERS: list[tuple[Entitlement, Select[int]]] = [
+    (Entitlement.BALANCE, select(t.participants.c.id)),
+]
+
+
+def entitlements_of(work: Work, participant: ParticipantRow) -> tuple[Entitlement, ...]:
+    if work.profile.after_trading is None:
+        return ()
+    tests = (t.participants.c.id.in_(ids.correlate(None)) for _, ids in _REGISTERS)
+    found = work.db.execute(select(*tests).where(t.participants.c.id == participant.id)).one()
+    held = {entitlement for (entitlement, _), has in zip(_REGISTERS, found, strict=True) if has}
+    return tuple(entitlement for entitlement in Entitlement if entitlement in held)
