@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
@@ -19,9 +19,8 @@ from terminal.exchange.api.live import Company, ListCompanies
 from terminal.exchange.api.trail import AuditEntry, ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.models.background import Background, Outcome
+from terminal.models.pushes import Pushes
 from terminal.text import Message
-
-_POLL_MS = 1500
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +34,7 @@ class Move:
 class Workspace(QObject):
     ticked = Signal()  # the overview differs, if only in its time
     changed = Signal()  # something that a screen may show has changed
+    books_changed = Signal()  # others' orders and trades, which leave no mark on her overview
     news = Signal(list)  # the audit entries since the last look, oldest first
     drafts_changed = Signal()
     companies_changed = Signal()
@@ -63,9 +63,10 @@ class Workspace(QObject):
         self.trouble = ""  # why the exchange does not answer
         self.fetch_failures: list[Message] = []  # why a live desk lacks what has been published
         self._last_entry = overview.last_audit_entry
-        self._poll = QTimer(self, interval=_POLL_MS)
-        self._poll.timeout.connect(self._look_if_idle)
-        self._poll.start()
+        self._pushes = Pushes(self, desk, overview, lambda: bool(self.calls.pending))
+        self._pushes.stale.connect(self.look)
+        self._pushes.books_changed.connect(self.books_changed)
+        self._pushes.time_passed.connect(self._show_time)
 
     @property
     def is_operator(self) -> bool:
@@ -147,7 +148,7 @@ class Workspace(QObject):
         self.run(self, self._fetch, self._show, lambda error: self._note_trouble(str(error)))
 
     def close(self) -> None:
-        self._poll.stop()
+        self._pushes.close()
         self.closing.emit()
         self.fetching.close()
         self.disk.close()
@@ -155,9 +156,9 @@ class Workspace(QObject):
         self.calls.close()
         self.desk.close()
 
-    def _look_if_idle(self) -> None:
-        if not self.calls.pending:
-            self.look()
+    def _show_time(self, now: datetime) -> None:
+        self.overview = replace(self.overview, now=now)
+        self.ticked.emit()
 
     def _note_trouble(self, trouble: str) -> None:
         if trouble != self.trouble:
@@ -176,6 +177,7 @@ class Workspace(QObject):
 
     def _show(self, fetched: tuple[Overview, list[AuditEntry]]) -> None:
         before, (self.overview, fresh) = self.overview, fetched
+        self._pushes.start_from(self.overview)
         was_away = bool(self.trouble)
         self._note_trouble("")
         self.ticked.emit()

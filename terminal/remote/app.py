@@ -1,14 +1,15 @@
-"""The HTTP API: three routes for signing in and out, and one for each request of the interface."""
+"""The HTTP API: signing in and out, the stream of pushes, and a route for each request of the interface."""
 
+import asyncio
 import logging
 import math
 from collections.abc import Awaitable, Callable
+from concurrent.futures import Executor
 from datetime import datetime
 from functools import cache
 from http import HTTPStatus
 from typing import Any, TypeVar
 
-import anyio
 import msgspec
 from fastapi import FastAPI, Request, Response
 from starlette.requests import ClientDisconnect
@@ -24,6 +25,7 @@ from terminal.market.calendar import ONE_DAY
 from terminal.remote.limits import Allowance, Limits
 from terminal.remote.openapi import description
 from terminal.remote.protocol import encoded_answer, in_first_codes, introduction
+from terminal.remote.push_streams import PushStreams
 from terminal.remote.sessions import Sessions
 from terminal.remote.wire import (
     FIRST_PROTOCOL,
@@ -40,7 +42,7 @@ from terminal.text import Message, excerpt, msg
 
 Body = TypeVar("Body")
 
-_WORKERS = 6  # writers go one at a time anyway; a few more keep readers from waiting behind them
+_Route = Callable[[Request], Awaitable[Response]]
 
 _LARGE = (SubmitOffer, SetConstraints)  # the requests that may be over the usual limit
 
@@ -53,25 +55,33 @@ class _TurnedAway(UserError):
         self.status, self.headers = status, {"Retry-After": str(math.ceil(wait))} if wait else None
 
 
-def make_app(exchange: EmbeddedExchange, limits: Limits) -> FastAPI:
-    api, app = _Api(exchange, limits), FastAPI(openapi_url=None)  # the description comes from msgspec's types
+def make_app(exchange: EmbeddedExchange, limits: Limits, sessions: Sessions, workers: Executor) -> FastAPI:
+    api = _Api(exchange, limits, sessions, workers)
+    app = FastAPI(openapi_url=None)  # the description comes from msgspec's types
     app.add_exception_handler(UserError, _failure)
-    app.add_api_route(f"{PREFIX}/openapi.json", api.describe)
-    app.add_api_route(f"{PREFIX}/exchange", api.info)
-    app.add_api_route(f"{PREFIX}/challenge", api.challenge, methods=["POST"])
-    app.add_api_route(f"{PREFIX}/sign-in", api.sign_in, methods=["POST"])
-    app.add_api_route(f"{PREFIX}/sign-out", api.sign_out, methods=["POST"])
-    for kind in REQUESTS:
-        app.add_api_route(f"{PREFIX}/{name_of(kind)}", api.route_for(kind), methods=["POST"])
+    # One route for all that is posted: the router would try a hundred patterns in turn.
+    app.add_route(f"{PREFIX}/{{name}}", api.post, methods=["POST"])
+    app.add_route(f"{PREFIX}/openapi.json", api.describe)
+    app.add_route(f"{PREFIX}/exchange", api.info)
+    app.add_route(f"{PREFIX}/pushes", api.pushes)
     return app
 
 
 class _Api:
-    def __init__(self, exchange: EmbeddedExchange, limits: Limits) -> None:
-        self._exchange, self._limits = exchange, limits
-        self._sessions, self._allowance = Sessions(limits), Allowance(limits)
-        self._workers = anyio.CapacityLimiter(_WORKERS)
+    def __init__(
+        self, exchange: EmbeddedExchange, limits: Limits, sessions: Sessions, workers: Executor
+    ) -> None:
+        self._exchange, self._limits, self._workers = exchange, limits, workers
+        self._sessions, self._allowance = sessions, Allowance(limits)
+        self._streams = PushStreams(exchange.announcer, limits.sign_ins)
+        self._routes = {name_of(kind): self._route_for(kind) for kind in REQUESTS}
+        self._routes |= {"challenge": self.challenge, "sign-in": self.sign_in, "sign-out": self.sign_out}
         self._description = cache(lambda: msgspec.json.encode(description()))
+
+    async def post(self, request: Request) -> Response:
+        if (route := self._routes.get(request.path_params["name"])) is None:
+            raise _TurnedAway(HTTPStatus.NOT_FOUND, msg("The exchange has no such route."))
+        return await route(request)
 
     async def describe(self, request: Request) -> Response:
         self._admit(_address(request), 0)
@@ -96,12 +106,20 @@ class _Api:
         self._sessions.close(_token(request))
         return _json(None)
 
-    def route_for(self, kind: type[interface.Request[Any]]) -> Callable[[Request], Awaitable[Response]]:
+    async def pushes(self, request: Request) -> Response:
+        certificate, token = self._session_of(request).certificate, _token(request)
+        self._admit(certificate.serial, 0)
+        return await self._streams.open(certificate, lambda: self._sessions.find(token) is not None)
+
+    def _session_of(self, request: Request) -> EmbeddedSession:
+        if session := self._sessions.find(_token(request)):
+            return session
+        self._admit(_address(request), 0)
+        raise _TurnedAway(HTTPStatus.UNAUTHORIZED, msg("You are not signed in. Sign in again."))
+
+    def _route_for(self, kind: type[interface.Request[Any]]) -> _Route:
         async def route(request: Request) -> Response:
-            session = self._sessions.find(_token(request))
-            if session is None:
-                self._admit(_address(request), 0)
-                raise _TurnedAway(HTTPStatus.UNAUTHORIZED, msg("You are not signed in. Sign in again."))
+            session = self._session_of(request)
             body = await self._body(request, session.certificate.serial, large=kind in _LARGE)
             # Only now: a request cannot be begun early and finished late.
             with self._exchange.arriving() as arrived:
@@ -131,13 +149,13 @@ class _Api:
             raise _TurnedAway(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, text)
         self._admit(caller, size)
         try:
-            with anyio.fail_after(self._limits.upload_seconds):
+            async with asyncio.timeout(self._limits.upload_seconds):
                 return await request.body()
         except (TimeoutError, ClientDisconnect):
             raise _TurnedAway(HTTPStatus.REQUEST_TIMEOUT, msg("The request did not arrive whole.")) from None
 
     async def _work(self, job: Callable[[], object]) -> Response:
-        return await anyio.to_thread.run_sync(lambda: _json(job()), limiter=self._workers)
+        return await asyncio.get_running_loop().run_in_executor(self._workers, lambda: _json(job()))
 
 
 def _decoded(body: bytes, shape: type[Body]) -> Body:

@@ -3,10 +3,10 @@
 import re
 import ssl
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from http import HTTPStatus
 
 import httpx
@@ -29,8 +29,10 @@ from terminal.exchange.api.interface import (
 )
 from terminal.exchange.api.values import check_values
 from terminal.remote.protocol import NewerCode, decoded_answer, in_first_codes, info_from
+from terminal.remote.watches import RemoteWatch
 from terminal.remote.wire import (
     FIRST_PROTOCOL,
+    HEARTBEAT_SECONDS,
     PREFIX,
     PROTOCOL,
     PROTOCOL_HEADER,
@@ -44,6 +46,7 @@ from terminal.remote.wire import (
 from terminal.text import excerpt, msg
 
 _TIME_OUT = httpx.Timeout(30, connect=4)
+_SILENCE = httpx.Timeout(2.5 * HEARTBEAT_SECONDS, connect=4)  # after which a stream counts as dropped
 _PAUSES = (0.0, 0.3, 1.0)  # before each further try of a request whose reply was lost
 _ERROR_NUMBER = re.compile(r"\[(Errno|WinError) -?\d+\] *")
 
@@ -56,7 +59,8 @@ class RemoteExchange:
         tls.check_hostname = False
         tls.load_verify_locations(cadata=authority)
         self.address = checked_address(address)
-        self._http = httpx.Client(base_url=address + PREFIX, verify=tls, timeout=_TIME_OUT, trust_env=False)
+        self._connect = partial(httpx.Client, base_url=address + PREFIX, verify=tls, trust_env=False)
+        self._http = self._connect(timeout=_TIME_OUT)
         self._token = ""
 
     @cached_property
@@ -95,6 +99,25 @@ class RemoteExchange:
                 raise self._exchange_too_old() from None
         answer: Answer = self._ask(name_of(kind), request, lambda x: decoded_answer(x, kind, profile), token)
         return answer
+
+    def watch(self, token: str) -> RemoteWatch:
+        @contextmanager
+        def stream() -> Iterator[httpx.Response]:
+            """With a client of its own, since another thread closes ours."""
+            with (
+                self._connect(timeout=_SILENCE) as http,
+                http.stream("GET", "pushes", headers=_headers(token)) as reply,
+            ):
+                yield reply
+
+        return RemoteWatch(stream, self._why_not_watched)
+
+    def _why_not_watched(self, cause: httpx.Response | Exception) -> UserError:
+        if isinstance(cause, Exception):
+            return self._trouble(_in_short(cause), in_doubt=False)
+        with suppress(msgspec.DecodeError):
+            return Refusal(msgspec.json.decode(cause.content, type=Failure).message)
+        return self._trouble(f"HTTP {cause.status_code}", in_doubt=False)
 
     def _ask(self, route: str, body: object, decode: Callable[[bytes], Answer], token: str = "") -> Answer:
         reply, repeated = self._send(route, body, token)
@@ -156,8 +179,8 @@ class RemoteExchange:
                     raise Unreachable(text) from None
                 sent = sent or not isinstance(error, httpx.ConnectError | httpx.ConnectTimeout)
                 if not (sent and pauses) or isinstance(error, httpx.TimeoutException):
-                    cause = excerpt(_ERROR_NUMBER.sub("", str(error)) or type(error).__name__, 100)
-                    raise self._trouble(cause, in_doubt=sent and isinstance(body, Command)) from None
+                    in_doubt = sent and isinstance(body, Command)
+                    raise self._trouble(_in_short(error), in_doubt=in_doubt) from None
                 time.sleep(pauses.pop(0))
 
     def _trouble(self, cause: str, *, in_doubt: bool) -> Unreachable:
@@ -182,6 +205,13 @@ class _RemoteSession:
 
     def call(self, request: Request[Answer]) -> Answer:
         return self.exchange.call(request, self.token)
+
+    def watch(self) -> RemoteWatch:
+        return self.exchange.watch(self.token)
+
+
+def _in_short(error: Exception) -> str:
+    return excerpt(_ERROR_NUMBER.sub("", str(error)) or type(error).__name__, 100)
 
 
 def _headers(token: str) -> dict[str, str]:

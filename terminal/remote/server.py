@@ -1,10 +1,9 @@
 """Serves an exchange over TLS, and keeps its gates running while nobody calls."""
 
 import asyncio
-import logging
 import secrets
 import socket
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,9 +18,10 @@ from terminal.errors import UserError
 from terminal.exchange.embedded.service import EmbeddedExchange
 from terminal.remote.app import make_app
 from terminal.remote.limits import Limits
+from terminal.remote.sessions import Sessions
 from terminal.text import msg
 
-_GATE_CHECK_SECONDS = 1
+_WORKERS = 6  # writers go one at a time anyway; a few more keep readers from waiting behind them
 _MOST_CONNECTIONS = 2000
 _STOP_CHECK_SECONDS = 0.05
 
@@ -52,8 +52,9 @@ class _Uvicorn(uvicorn.Server):
 
 def _wind_down(connection: Any) -> None:
     cycle = connection.cycle
-    if cycle and not cycle.response_complete and (cycle.more_body or connection.flow.write_paused):
-        connection.transport.abort()  # it waits for the client, who may take for ever
+    is_open = cycle and not cycle.response_complete
+    if is_open and (cycle.more_body or cycle.response_started or connection.flow.write_paused):
+        connection.transport.abort()  # an upload, a stream of pushes or a slow reader may take for ever
     elif not connection.transport.is_closing():
         connection.shutdown()
 
@@ -63,7 +64,7 @@ class Server:
         self, exchange: EmbeddedExchange, authority: KeyPair, host: str, port: int, limits: Limits
     ) -> None:
         exchange.authority = authority
-        self._exchange, self._stopped = exchange, threading.Event()
+        self._exchange, self._workers = exchange, ThreadPoolExecutor(_WORKERS, "request")
         self._socket = _listening(host, port)
         self.address = f"https://{f'[{host}]' if ':' in host else host}:{self._socket.getsockname()[1]}"
         # Python's ssl reads keys only from files, so this start's key passes through one, locked.
@@ -71,7 +72,7 @@ class Server:
             password, identity = secrets.token_hex(32), Path(scratch) / "server.pem"
             identity.write_bytes(server_identity(authority, host, password, datetime.now(UTC)))
             config = uvicorn.Config(
-                make_app(exchange, limits),
+                make_app(exchange, limits, Sessions(limits), self._workers),
                 ssl_certfile=identity,
                 ssl_keyfile_password=password,
                 ssl_ciphers="ECDHE+AESGCM:ECDHE+CHACHA20",
@@ -88,24 +89,15 @@ class Server:
 
     def run(self) -> None:
         """Returns after `stop`, or an interrupt."""
-        keeper = threading.Thread(target=self._keep_gates)
-        keeper.start()
+        self._exchange.timekeeper.start()
         try:
             self._server.run([self._socket])
         finally:
-            self._stopped.set()
-            keeper.join()
+            self._workers.shutdown()
             self._socket.close()
 
     def stop(self) -> None:
         self._server.should_exit = True
-
-    def _keep_gates(self) -> None:
-        while not self._stopped.wait(_GATE_CHECK_SECONDS):
-            try:
-                self._exchange.run_due_gates()
-            except Exception:  # it was rolled back whole, and is tried again
-                logging.getLogger(__name__).exception("A gate could not be run")
 
 
 def _listening(host: str, port: int) -> socket.socket:

@@ -10,6 +10,7 @@ from terminal.text import Message
 PREFIX = "/v1"
 PROTOCOL_HEADER = "PZU-Protocol"
 FIRST_PROTOCOL, PROTOCOL = 1, 2  # a request without the header is in the first
+HEARTBEAT_SECONDS = 10  # the longest silence in a stream of pushes
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8443
 DEFAULT_ADDRESS = f"https://{DEFAULT_HOST}:{DEFAULT_PORT}"
 

@@ -6,8 +6,10 @@ import os
 import subprocess
 import sys
 import tarfile
+from contextlib import closing
 from dataclasses import MISSING, fields
 from datetime import UTC, datetime
+from itertools import islice
 from pathlib import Path
 
 import httpx
@@ -26,6 +28,7 @@ from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.interface import Command, OutcomeUnknown
 from terminal.exchange.api.offers import GetBiddingPosition, ListOffers
 from terminal.exchange.api.position import GetPosition
+from terminal.exchange.api.pushes import ANYTHING
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.market.problems import Problem, Rule
@@ -132,6 +135,8 @@ def test_this_terminal_trades_on_the_first_server(first_release, tmp_path):
 
 def _use_the_first_server(desk):
     assert desk.profile == (served := msgspec.structs.replace(MD, after_trading=None))
+    with closing(desk.session.watch()) as watch:  # it pushes nothing, so the desk is told to keep asking
+        assert list(islice(watch, 2)) == [ANYTHING] * 2
     warning = Problem(Rule("from-the-future"), Message("Look again."))
     assert desk.submit_file(desk.document_of(SELL, 1), (warning,)).version == 1
     assert desk.call(GetBiddingPosition(SELL.key)).terms.profile == served

@@ -1,4 +1,3 @@
-import base64
 import json
 import logging
 import os
@@ -29,31 +28,10 @@ from terminal.market.problems import Problem, Rule
 from terminal.remote.client import RemoteExchange
 from terminal.remote.limits import Allowance, Limits
 from terminal.text import Message
+from tests.remote.plain_http import encoded, sign_in
 from tests.support.market import DAY, EIC, PIN, accepted, offer, send
 
 SELL = offer((12, "0", "5"))
-
-
-def encoded(content):
-    return base64.b64encode(content).decode()
-
-
-@pytest.fixture
-def http(market):
-    """A plain HTTP client that trusts the exchange's authority and checks the host's name."""
-    tls = ssl.create_default_context(cadata=market.server.authority.certificate.der)
-    with httpx.Client(base_url=f"{market.server.address}/v1", verify=tls, trust_env=False) as client:
-        yield client
-
-
-def sign_in(http, signer):
-    challenge = http.post("challenge", json={"certificate": encoded(signer.certificate.der)}).json()[
-        "challenge"
-    ]
-    signature = encoded(signer.sign(Purpose.SIGN_IN, base64.b64decode(challenge)))
-    token = http.post("sign-in", json={"challenge": challenge, "signature": signature}).json()["token"]
-    http.headers["Authorization"] = f"Bearer {token}"
-    return token
 
 
 def test_the_api_works_as_it_is_documented(market, http):

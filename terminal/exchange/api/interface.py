@@ -7,6 +7,7 @@ from typing import ClassVar, Generic, Protocol, TypeVar
 from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose, Signer
 from terminal.errors import UserError
+from terminal.exchange.api.pushes import Watch
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, msg
@@ -90,6 +91,8 @@ class ExchangeInfo:
 class Session(Protocol):
     def call(self, request: Request[Answer]) -> Answer: ...
 
+    def watch(self) -> Watch: ...
+
 
 class Exchange(Protocol):
     @property
@@ -122,6 +125,10 @@ class LastingSession:
             if in_doubt:
                 raise after_lost_reply(error) from None
             raise
+
+    def watch(self) -> Watch:
+        """A watch ends with its sign-in. The next `call` signs in again, and a new watch then lasts."""
+        return self._session.watch()
 
     def _sign_in(self) -> Session:
         challenge = self._exchange.challenge(self._signer.certificate.der)

@@ -69,6 +69,12 @@ class Market:
     def files(self, participant: ParticipantRow, day: date, remit_schema: int) -> Iterable[File]:
         return ()
 
+    # For telling the desks
+
+    def public_revision(self) -> int:
+        """It changes whenever what everyone may see does without an audit entry for everyone."""
+        return 0
+
     # For what changes after a bid was taken
 
     def due(self) -> Iterable[datetime]:

@@ -30,6 +30,7 @@ from terminal.exchange.api.interface import (
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import access, clock, downloads, invoices, objections, position, upkeep
+from terminal.exchange.embedded.announcer import Announcer, EmbeddedWatch
 from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
 from terminal.exchange.embedded.commands import answer_once
 from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
@@ -40,6 +41,7 @@ from terminal.exchange.embedded.live.requests import live_handler
 from terminal.exchange.embedded.markets import open_markets
 from terminal.exchange.embedded.overrides import require_fitting_profile
 from terminal.exchange.embedded.technical_log import log
+from terminal.exchange.embedded.timekeeper import Timekeeper
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import CommitInDoubt, Database, StorageError
@@ -71,6 +73,8 @@ class EmbeddedExchange:
         self._waiting: list[datetime] = []
         self._lock = threading.Lock()
         self._database = Database(store_in(folder))
+        self.announcer = Announcer(self._database, lambda: self._work(write=False), self._admit)
+        self.timekeeper = Timekeeper(self.run_due_gates)
         try:
             with self._database.transaction(write=False) as db:
                 row = db.execute(select(t.exchange)).one()
@@ -86,6 +90,8 @@ class EmbeddedExchange:
         return self._info
 
     def close(self) -> None:
+        self.timekeeper.stop()
+        self.announcer.close()
         self._database.close()
 
     def challenge(self, certificate: bytes) -> bytes:
@@ -232,6 +238,10 @@ class EmbeddedSession:
     def call(self, request: Request[Answer], arrived: datetime | None = None) -> Answer:
         with nullcontext(arrived) if arrived else self.exchange.arriving() as moment:
             return self.exchange.handle(self.certificate, request, moment)
+
+    def watch(self) -> EmbeddedWatch:
+        self.exchange.timekeeper.start()  # she asks for nothing now, and the gates must still run
+        return EmbeddedWatch(self.exchange.announcer, self.certificate)
 
 
 def _simulations(work: Work, asked: type | None) -> Sequence[Callable[[Work], None]]:

@@ -2,7 +2,7 @@
 
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import ArgumentError, DatabaseError, IntegrityError, ProgrammingError
 
 from terminal.errors import UserError, missing_extra
+from terminal.exchange.storage.commit_probe import CHANNEL, CommitProbe
 from terminal.stored import newer_release
 from terminal.text import Message, excerpt, msg
 
@@ -55,6 +56,7 @@ class Database:
         self._engine = _sqlite(location) if isinstance(location, Path) else _postgresql(location)
         event.listen(self._engine, "handle_error", self._explain)
         self._queue = threading.Lock()  # SQLite makes waiting writers sleep and retry, which starves some
+        self.after_commit: list[Callable[[], None]] = []
         try:
             self._bring_up_to_date(create)
         except BaseException:
@@ -68,12 +70,19 @@ class Database:
             if self._is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             elif write:
-                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
+                connection.exec_driver_sql(
+                    f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK}), pg_notify('{CHANNEL}', '')"
+                )
             else:
                 connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
             yield connection  # an error leaves it uncommitted, and closing rolls it back
             if write:
                 self._commit(connection)
+                for tell in self.after_commit:
+                    tell()
+
+    def commit_probe(self) -> CommitProbe:
+        return CommitProbe(self._engine)
 
     def _commit(self, connection: Connection) -> None:
         try:

@@ -61,7 +61,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         self.market.currentIndexChanged.connect(self._drop_selection)
         self.book.taken.connect(self._take)
         self.ticket.basket_wanted.connect(self._add_to_basket)
-        workspace.ticked.connect(self.refresh)  # others' orders leave no mark on her overview
+        workspace.books_changed.connect(self.refresh)
 
     def _lay_out(self) -> None:
         workspace, lists, market = self.workspace, QTabWidget(documentMode=True), self.splitter

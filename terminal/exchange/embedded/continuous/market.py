@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from decimal import Decimal
 
-from sqlalchemy import ColumnElement, delete, false, select, update
+from sqlalchemy import ColumnElement, delete, false, func, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.continuous import OrderStatus
@@ -36,6 +36,11 @@ class ContinuousMarket(Market):
 
     def __init__(self, work: Work, rules: ContinuousRules) -> None:
         self.id, self._work = rules.id, work
+
+    def public_revision(self) -> int:
+        db, in_book = self._work.db, (_o.market == self.id, order_store.ACTIVE)
+        resting = db.execute(select(func.count(), func.sum(_o.id), func.sum(_o.revision)).where(*in_book))
+        return hash((*resting.one(), db.scalar(select(t.exchange.c.last_trade))))
 
     def due(self) -> Iterable[datetime]:
         return self._work.db.scalars(
