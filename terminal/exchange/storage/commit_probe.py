@@ -27,4 +27,5 @@ class CommitProbe:
         return bool(self._version != before)
 
     def close(self) -> None:
-        self._pooled.invalidate()  # closing would first try a rollback, which a broken connection refuses
+        self._connection.close()
+        self._pooled.invalidate()  # or SQLAlchemy would try a rollback on it
