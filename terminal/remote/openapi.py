@@ -1,10 +1,12 @@
 """The API's OpenAPI description, made from the types that the server really decodes and encodes."""
 
+import inspect
 from typing import Any
 
 import msgspec
 
 from terminal.exchange.api.catalogue import REQUESTS, answer_type, name_of
+from terminal.exchange.api.pushes import Push
 from terminal.market.profile import MarketProfile
 from terminal.remote.wire import (
     FIRST_PROTOCOL,
@@ -41,6 +43,13 @@ _PROTOCOL = {
     "description": "State 2 if you can pass over actions, rules and segments that are not listed here.",
     "schema": {"type": "integer", "default": FIRST_PROTOCOL},
 }
+_OWN_ROUTES = {  # a request is described by its class's docstring
+    "exchange": "Gives the exchange's name, its market's profile and its authority. It needs no sign-in.",
+    "challenge": "Gives bytes to sign with a certificate's key. They serve once, within two minutes.",
+    "sign-in": "Takes a signed challenge, and gives the token that every other request bears.",
+    "sign-out": "Ends the sign-in whose token it bears.",
+    "pushes": "Streams server-sent events, one whenever something that the caller may see has changed.",
+}
 
 
 def description() -> Json:
@@ -49,6 +58,7 @@ def description() -> Json:
         "challenge": (ChallengeWanted, Challenge),
         "sign-in": (SignedChallenge, Admission),
         "sign-out": (None, None),
+        "pushes": (None, Push),
     } | {name_of(kind): (kind, answer_type(kind)) for kind in REQUESTS}
     types = [Failure, *(shape for pair in routes.values() for shape in pair)]
     schemas, components = _published_schemas(types)
@@ -56,6 +66,7 @@ def description() -> Json:
     for (name, (kind, _)), asked, answer in zip(routes.items(), schemas[1::2], schemas[2::2], strict=True):
         operation: Json = {
             "operationId": name,
+            "description": _OWN_ROUTES.get(name) or inspect.cleandoc(kind.__doc__),
             "responses": {"200": _body(answer, "The answer"), "default": _body(failure, "A refusal")},
         }
         if kind:
@@ -66,7 +77,10 @@ def description() -> Json:
                 "x-roles": sorted(kind.roles),
                 "parameters": [_PROTOCOL],
             }
-        paths[f"{PREFIX}/{name}"] = {"get" if name == "exchange" else "post": operation}
+        if name == "pushes":
+            operation["security"] = [{"token": []}]
+            operation["responses"]["200"] = _body(answer, "Each event's data", "text/event-stream")
+        paths[f"{PREFIX}/{name}"] = {"get" if name in ("exchange", "pushes") else "post": operation}
     return {
         "openapi": "3.1.0",
         "info": {"title": "PZU Terminal exchange", "version": "1"},
@@ -100,5 +114,5 @@ def _renamed(schema: Any) -> Any:
     return {key: _renamed(value) for key, value in schema.items()} | reference
 
 
-def _body(schema: Json, text: str) -> Json:
-    return {"description": text, "content": {"application/json": {"schema": schema}}}
+def _body(schema: Json, text: str, media_type: str = "application/json") -> Json:
+    return {"description": text, "content": {media_type: {"schema": schema}}}

@@ -72,7 +72,7 @@ class Tender:
 
 @dataclass(frozen=True)
 class ListTenders(Request[list[Tender]]):
-    """Those whose session falls from one day to another, the latest first."""
+    """Lists the bilateral auctions whose session falls from one day to another, the latest first."""
 
     first_day: date
     last_day: date
@@ -80,6 +80,8 @@ class ListTenders(Request[list[Tender]]):
 
 @dataclass(frozen=True)
 class PublishTender(Command[int]):
+    """Publishes an initiating offer, which opens a bilateral auction. Gives the auction's id."""
+
     roles = TRADERS
     terms: TenderTerms
     price: Decimal
@@ -87,7 +89,7 @@ class PublishTender(Command[int]):
 
 @dataclass(frozen=True)
 class JoinTender(Command[None]):
-    """As a co-initiator: on the same terms, at her own price."""
+    """Joins an auction as a co-initiator: on the same terms, at her own price."""
 
     roles = TRADERS
     tender_id: int
@@ -96,6 +98,8 @@ class JoinTender(Command[None]):
 
 @dataclass(frozen=True)
 class RespondToTender(Command[None]):
+    """Responds to a bilateral auction. The response is sealed until the session."""
+
     roles = TRADERS
     tender_id: int
     price: Decimal  # for processing fuel, the tariff
@@ -106,6 +110,8 @@ class RespondToTender(Command[None]):
 
 @dataclass(frozen=True)
 class ImprovePrice(Command[None]):
+    """Improves an initiator's price, once and under seal."""
+
     roles = TRADERS
     tender_id: int
     price: Decimal
@@ -113,7 +119,7 @@ class ImprovePrice(Command[None]):
 
 @dataclass(frozen=True)
 class WithdrawFromTender(Command[None]):
-    """It draws the penalty, and suspension."""
+    """Withdraws the caller's offer from an auction. That draws the penalty, and suspension."""
 
     roles = TRADERS
     tender_id: int
@@ -121,7 +127,7 @@ class WithdrawFromTender(Command[None]):
 
 @dataclass(frozen=True)
 class MoveSession(Command[None]):
-    """Without a time, the auction is run at once."""
+    """Moves an auction's session. Without a time, the auction is run at once."""
 
     roles = OPERATORS
     tender_id: int
@@ -185,7 +191,7 @@ class Deal:
 
 @dataclass(frozen=True)
 class ListDeals(Request[list[Deal]]):
-    """Her own that deliver from one day to another; or with `published`, everyone's made in those days."""
+    """Lists her contracts that deliver in some days; or with `published`, everyone's made in those days."""
 
     first_day: date
     last_day: date
@@ -194,13 +200,18 @@ class ListDeals(Request[list[Deal]]):
 
 @dataclass(frozen=True)
 class SignDeal(Command[None]):
+    """Signs a bilateral contract that the caller's company has won."""
+
     roles = TRADERS
     deal_id: int
 
 
 @dataclass(frozen=True)
 class RefuseDeal(Command[None]):
-    """It draws the penalty, and suspension. The operator names the side that failed to sign."""
+    """Refuses to sign a contract, which draws the penalty and suspension.
+
+    The operator names the side that failed to sign.
+    """
 
     deal_id: int
     reason: str
@@ -209,7 +220,7 @@ class RefuseDeal(Command[None]):
 
 @dataclass(frozen=True)
 class TerminateDeal(Command[Decimal]):
-    """Gives the compensation."""
+    """Ends a signed contract early. Gives the compensation."""
 
     roles = OPERATORS
     deal_id: int
@@ -233,10 +244,12 @@ class Penalty:
 
 @dataclass(frozen=True)
 class ListPenalties(Request[list[Penalty]]):
-    """Her own, and those in which she shares."""
+    """Lists her company's penalties, and those in which it shares."""
 
 
 @dataclass(frozen=True)
 class RecordPenaltyPayment(Command[None]):
+    """Records that a penalty was paid, which sets the end of the suspension."""
+
     roles = OPERATORS
     penalty_id: int

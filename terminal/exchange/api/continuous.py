@@ -82,7 +82,7 @@ class Placement:
 
 @dataclass(frozen=True)
 class EnterOrders(Command[list[Placement]]):
-    """One order, or a basket. With `heed_warnings`, any warning holds all of it back."""
+    """Enters one order, or a basket. With `heed_warnings`, any warning holds all of it back."""
 
     roles = TRADERS
     tickets: tuple[Ticket, ...]
@@ -115,7 +115,7 @@ class ChangeOrder(Command[list[Placement]]):
 
 @dataclass(frozen=True)
 class HibernateOrders(Command[list[ContinuousOrder]]):
-    """One order, or all of the company's active ones, in every market."""
+    """Hibernates one order, or all of the company's active ones, in every market."""
 
     roles = TRADERS
     order_id: int | None = None
@@ -123,13 +123,15 @@ class HibernateOrders(Command[list[ContinuousOrder]]):
 
 @dataclass(frozen=True)
 class CancelOrder(Command[ContinuousOrder]):
+    """Cancels an active or hibernated order."""
+
     roles = TRADERS
     order_id: int
 
 
 @dataclass(frozen=True)
 class ListOrders(Request[list[ContinuousOrder]]):
-    """Newest first: those for a delivery day, or else all whose delivery has not ended."""
+    """Lists orders, newest first: those for a delivery day, or else all whose delivery has not ended."""
 
     day: date | None = None
     market: str | None = None
@@ -137,7 +139,7 @@ class ListOrders(Request[list[ContinuousOrder]]):
 
 @dataclass(frozen=True)
 class ListTrades(Request[list[Trade]]):
-    """Newest first: those for a delivery day, or else all whose delivery has not ended."""
+    """Lists trades, newest first: those for a delivery day, or else all whose delivery has not ended."""
 
     day: date | None = None
     market: str | None = None
@@ -190,12 +192,16 @@ class Board:
 
 @dataclass(frozen=True)
 class GetBoard(Request[Board]):
+    """Gives each open contract's anonymous book and latest trades, with the caller's position in it."""
+
     shape: str = BASE  # whose products are listed, in a bilateral market
     market: str | None = None
 
 
 @dataclass(frozen=True)
 class SetIntradayTerms(Command[None]):
+    """Sets the share of the guarantee that goes to intraday trading, and the largest order."""
+
     roles = TRADERS
     percent: Decimal  # of the validation guarantee; the rest stays with the day-ahead market
     order_limit: Decimal | None = None  # the most MW in one order
@@ -203,7 +209,7 @@ class SetIntradayTerms(Command[None]):
 
 @dataclass(frozen=True)
 class HaltTrading(Command[None]):
-    """Orders stay in the book, and can still be hibernated or cancelled."""
+    """Halts continuous trading. Orders stay in the book, and can still be hibernated or cancelled."""
 
     roles = OPERATORS
     reason: str
@@ -211,4 +217,6 @@ class HaltTrading(Command[None]):
 
 @dataclass(frozen=True)
 class ResumeTrading(Command[None]):
+    """Resumes continuous trading after a halt."""
+
     roles = OPERATORS

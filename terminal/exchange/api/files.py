@@ -40,6 +40,8 @@ class FileEntry:
 
 @dataclass(frozen=True)
 class ListFiles(Request[list[FileEntry]]):
+    """Lists the files that the exchange has for a company and a delivery day."""
+
     roles = EVERY_ROLE
     day: date
     participant: str | None = None
@@ -48,6 +50,8 @@ class ListFiles(Request[list[FileEntry]]):
 
 @dataclass(frozen=True)
 class GetFile(Request[bytes]):
+    """Gives the content of a file that `list-files` names."""
+
     roles = EVERY_ROLE
     day: date
     name: str

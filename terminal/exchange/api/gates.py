@@ -41,11 +41,15 @@ class Overview:
 
 @dataclass(frozen=True)
 class GetOverview(Request[Overview]):
+    """Gives the exchange's time, its next gates, and who the caller is and how she stands."""
+
     roles = EVERY_ROLE
 
 
 @dataclass(frozen=True)
 class GetTimetable(Request[Timetable]):
+    """Gives the time of each gate of a delivery day, and which of them were moved."""
+
     roles = EVERY_ROLE
     day: date
 
@@ -74,7 +78,7 @@ class ResetRehearsal(Command[None]):
 
 @dataclass(frozen=True)
 class MoveGate(Command[Timetable]):
-    """Extends, reopens or reschedules. Later gates give way."""
+    """Extends, reopens or reschedules a gate. Later gates give way."""
 
     roles = OPERATORS
     day: date
@@ -129,7 +133,7 @@ _NOTICES = {
 
 @dataclass(frozen=True)
 class PostNotice(Command[None]):
-    """Tells everyone, and does what the code says: decouples, reopens the gate, delays notifications."""
+    """Posts a notice, and does what its code says: decouples, reopens the gate, delays notifications."""
 
     roles = OPERATORS
     day: date

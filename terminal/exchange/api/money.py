@@ -61,11 +61,15 @@ class Guarantee:
 
 @dataclass(frozen=True)
 class GetGuarantee(Request[Guarantee]):
+    """Gives a company's guarantee: what is lodged, what uses it, and what is free."""
+
     participant: str | None = None
 
 
 @dataclass(frozen=True)
 class LodgeGuarantee(Command[None]):
+    """Records a company's guarantee for a span of days. Where two overlap, the later entry counts."""
+
     roles = OPERATORS
     participant: str
     guarantee: LodgedGuarantee
@@ -82,14 +86,14 @@ class DayRate:
 
 @dataclass(frozen=True)
 class ListRates(Request[list[DayRate]]):
-    """The last month's delivery days and those open for bids, latest first."""
+    """Lists the rates of the last month's delivery days and of those open for bids, latest first."""
 
     roles = EVERY_ROLE
 
 
 @dataclass(frozen=True)
 class SetRate(Command[None]):
-    """The central bank's rate of one banking day."""
+    """Sets the central bank's rate of one banking day."""
 
     roles = OPERATORS
     rate_day: date
@@ -115,6 +119,8 @@ class SettlementNote:
 
 @dataclass(frozen=True)
 class GetSettlementNote(Request[SettlementNote | None]):
+    """Gives a company's settlement note for a delivery day and a market, if it has one."""
+
     day: date
     participant: str | None = None
     segment: Segment = Segment.DAY_AHEAD
@@ -122,7 +128,7 @@ class GetSettlementNote(Request[SettlementNote | None]):
 
 @dataclass(frozen=True)
 class GetStatement(Request[list[SettlementNote]]):
-    """The notes of the month in which `month` falls."""
+    """Gives a company's statement: the notes of the month in which `month` falls."""
 
     month: date
     participant: str | None = None
@@ -131,12 +137,14 @@ class GetStatement(Request[list[SettlementNote]]):
 
 @dataclass(frozen=True)
 class ListObligations(Request[list[Obligation]]):
+    """Lists what each company owes or is owed for each day and market, and what was paid of it."""
+
     roles = OPERATORS
 
 
 @dataclass(frozen=True)
 class RecordPayment(Command[None]):
-    """`amount` is above zero, and goes whichever way the day's balance is owed."""
+    """Records a payment. `amount` is above zero, and goes whichever way the day's balance is owed."""
 
     roles = OPERATORS
     participant: str
@@ -165,6 +173,8 @@ class DayBalance:
 
 @dataclass(frozen=True)
 class GetDayBalance(Request[DayBalance | None]):
+    """Shows how the money of a delivery day and a market sums to zero, if the day has any."""
+
     roles = OPERATORS
     day: date
     segment: Segment = Segment.DAY_AHEAD

@@ -22,12 +22,12 @@ class StoredDefinition:
 
 @dataclass(frozen=True)
 class ListBlockDefinitions(Request[list[StoredDefinition]]):
-    """The system's and the caller's own."""
+    """Lists the system's block definitions, and the caller's own."""
 
 
 @dataclass(frozen=True)
 class DefineBlock(Command[int]):
-    """Offers already sent keep the periods that they were sent with."""
+    """Adds or replaces a block definition. Offers already sent keep the periods that they had."""
 
     definition: BlockDefinition
     replaces: int | None = None
@@ -35,6 +35,8 @@ class DefineBlock(Command[int]):
 
 @dataclass(frozen=True)
 class DeleteBlockDefinition(Command[None]):
+    """Deletes a block definition. Offers already sent keep the periods that they had."""
+
     definition_id: int
 
 
@@ -99,7 +101,7 @@ class OfferDetail:
 
 @dataclass(frozen=True)
 class ListOffers(Request[list[OfferVersion]]):
-    """Every version, newest first. An operator sees those of all real participants."""
+    """Lists every version of her offers, newest first. An operator sees those of all real participants."""
 
     day: date | None = None
     side: Side | None = None
@@ -108,6 +110,8 @@ class ListOffers(Request[list[OfferVersion]]):
 
 @dataclass(frozen=True)
 class GetOffer(Request[OfferDetail]):
+    """Gives one version of an offer, with its bids."""
+
     offer_id: int
 
 
@@ -130,7 +134,10 @@ class BiddingPosition:
 
 @dataclass(frozen=True)
 class GetBiddingPosition(Request[BiddingPosition]):
-    """Answers for any day, open or not; `terms.obstacles` say why it could not be bid for now."""
+    """Gives the terms on which an offer would be judged, and its latest version.
+
+    It answers for any day, open or not; `terms.obstacles` say why it could not be bid for now.
+    """
 
     roles = TRADERS
     key: OfferKey
@@ -153,7 +160,7 @@ class Submission:
 
 @dataclass(frozen=True)
 class SubmitOffer(Command[Submission]):
-    """An offer file with its sender's signature. An operator names the participant who asked for it."""
+    """Submits an offer file with its sender's signature. An operator names the participant who asked."""
 
     document: bytes
     signature: bytes = field(compare=False)  # signing the same file again gives another
@@ -167,6 +174,8 @@ class SubmitOffer(Command[Submission]):
 
 @dataclass(frozen=True)
 class ApproveOffer(Command[Submission]):
+    """Approves a colleague's offer with a second signature on its file, so that it counts."""
+
     roles = TRADERS
     offer_id: int
     signature: bytes = field(compare=False)  # of the offer's file

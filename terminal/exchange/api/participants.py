@@ -60,26 +60,30 @@ class Participant:
 
 @dataclass(frozen=True)
 class ListParticipants(Request[list[Participant]]):
-    """A trader sees only her own company."""
+    """Lists the participants. A trader sees only her own company."""
 
     roles = READERS | TSO
 
 
 @dataclass(frozen=True)
 class RegisterParticipant(Command[None]):
+    """Registers a company. It has no guarantee and no certificate yet."""
+
     roles = OPERATORS
     registration: Registration
 
 
 @dataclass(frozen=True)
 class UpdateParticipant(Command[None]):
+    """Replaces a company's registration. Its standing bids are judged again."""
+
     roles = OPERATORS
     registration: Registration
 
 
 @dataclass(frozen=True)
 class SetStanding(Command[None]):
-    """Suspending or revoking also cancels the participant's offers that have not been cleared."""
+    """Suspends, revokes or reinstates a company. The first two cancel its offers that have not cleared."""
 
     roles = OPERATORS
     participant: str
@@ -95,11 +99,15 @@ class IssuedCertificate:
 
 @dataclass(frozen=True)
 class ListCertificates(Request[list[IssuedCertificate]]):
+    """Lists every certificate that the exchange has issued, revoked ones too."""
+
     roles = OPERATORS
 
 
 @dataclass(frozen=True)
 class IssueCertificate(Command[Certificate]):
+    """Certifies a public key for a holder, in a role."""
+
     roles = OPERATORS
     participant: str | None  # None: for the TSO or another operator
     holder: str
@@ -117,6 +125,8 @@ class RenewCertificate(Command[Certificate]):
 
 @dataclass(frozen=True)
 class RevokeCertificate(Command[None]):
+    """Revokes a certificate and all its renewals, which ends their sign-ins."""
+
     roles = OPERATORS
     serial: str
     reason: str

@@ -18,7 +18,7 @@ class MarketPosition:
 
 @dataclass(frozen=True)
 class GetPosition(Request[list[MarketPosition]]):
-    """What the caller's company has traded for a delivery day, in each market."""
+    """Gives what the caller's company has traded for a delivery day, in each market."""
 
     roles = TRADERS
     day: date

@@ -62,7 +62,7 @@ class Results:
 
 @dataclass(frozen=True)
 class GetResults(Request[Results | None]):
-    """None before publication."""
+    """Gives a delivery day's prices, volumes and flows; nothing before they are published."""
 
     roles = EVERY_ROLE
     day: date
@@ -85,6 +85,8 @@ class Curves:
 
 @dataclass(frozen=True)
 class GetCurves(Request[Curves | None]):
+    """Gives one interval's aggregate supply and demand; nothing before the results are published."""
+
     roles = EVERY_ROLE
     day: date
     interval: int
@@ -105,7 +107,10 @@ class Capacity:
 
 @dataclass(frozen=True)
 class ListCapacities(Request[list[Capacity]]):
-    """Empty for a trader until the capacities are published. A flow-based border has none."""
+    """Lists a day's border capacities; none for a trader until they are published.
+
+    A flow-based border has none.
+    """
 
     roles = EVERY_ROLE
     day: date
@@ -113,7 +118,7 @@ class ListCapacities(Request[list[Capacity]]):
 
 @dataclass(frozen=True)
 class SetCapacity(Command[None]):
-    """On a border with simulated constraints, it ends them for the day."""
+    """Sets a border's capacity for a day. On a border with simulated constraints, it ends them."""
 
     roles = OPERATORS
     day: date
@@ -130,7 +135,10 @@ class DayConstraints:
 
 @dataclass(frozen=True)
 class GetConstraints(Request[DayConstraints | None]):
-    """None where every border has a capacity, and for a trader until the capacities are published."""
+    """Gives a day's flow-based constraints.
+
+    There are none where every border has a capacity, and for a trader until the capacities are published.
+    """
 
     roles = EVERY_ROLE
     day: date
@@ -196,7 +204,10 @@ class Confirmation:
 
 @dataclass(frozen=True)
 class ListConfirmations(Request[list[Confirmation]]):
-    """The latest version of each, or every version. An operator sees those of all real participants."""
+    """Lists a day's trade confirmations: the latest version of each, or every version.
+
+    An operator sees those of all real participants.
+    """
 
     day: date
     all_versions: bool = False
@@ -245,7 +256,7 @@ class FileObjection(Command[Objection]):
 
 @dataclass(frozen=True)
 class DecideObjection(Command[Objection]):
-    """A corrected quantity or price issues a new version of a trade confirmation."""
+    """Upholds or rejects an objection. A corrected quantity or price issues a new confirmation."""
 
     roles = OPERATORS | TSO
     objection_id: int
@@ -268,7 +279,7 @@ class ClearAgain(Command[None]):
 
 @dataclass(frozen=True)
 class DeclarePrices(Command[None]):
-    """When clearing cannot run: publishes the last like day's prices, with no trades."""
+    """Publishes the last like day's prices, with no trades, when clearing cannot run."""
 
     roles = OPERATORS
     day: date

@@ -10,7 +10,10 @@ from terminal.market.offer import Side
 
 @dataclass(frozen=True)
 class RegisterAgreement(Command[int]):
-    """`counterparty` is an EIC or, `abroad`, a name. A practice exchange simulates an empty one."""
+    """Registers a bilateral contract, and gives its id.
+
+    `counterparty` is an EIC or, `abroad`, a name. A practice exchange simulates an empty one.
+    """
 
     roles = TRADERS
     reference: str
@@ -23,7 +26,10 @@ class RegisterAgreement(Command[int]):
 
 @dataclass(frozen=True)
 class NotifyQuantities(Command[None]):
-    """MW for each hour. The operator notifies for the TSO, on the far side of an import or export."""
+    """Notifies a contract's MW for each hour of a day.
+
+    The operator notifies for the TSO, on the far side of an import or export.
+    """
 
     agreement_id: int
     day: date
@@ -62,6 +68,8 @@ class DaySchedules:
 
 @dataclass(frozen=True)
 class GetSchedules(Request[DaySchedules]):
+    """Gives a day's bilateral contracts, with what each party has notified and what is validated."""
+
     day: date
 
 
@@ -73,7 +81,7 @@ class BrpSchedule:
 
 @dataclass(frozen=True)
 class ListBrpSchedules(Request[list[BrpSchedule]]):
-    """What counts between the caller's company, as a BRP, and each other one."""
+    """Lists what counts between the caller's company, as a BRP, and each other one."""
 
     roles = EVERY_ROLE - OPERATORS - TSO
     day: date

@@ -34,7 +34,10 @@ class AuditEntry:
 
 @dataclass(frozen=True)
 class ListAudit(Request[list[AuditEntry]]):
-    """Newest first, a page at a time; `before` and `after` are entry numbers."""
+    """Lists the audit entries that the caller may see, newest first and a page at a time.
+
+    `before` and `after` are entry numbers.
+    """
 
     roles = EVERY_ROLE
     day: date | None = None  # on which it happened, on the market's clock
@@ -47,7 +50,7 @@ class ListAudit(Request[list[AuditEntry]]):
 
 @dataclass(frozen=True)
 class ListUsers(Request[list[str]]):
-    """The names that may stand behind the entries that the caller sees."""
+    """Lists the names that may stand behind the entries that the caller sees."""
 
     roles = EVERY_ROLE
 
@@ -70,12 +73,17 @@ class AuditVerdict:
 
 @dataclass(frozen=True)
 class VerifyAudit(Request[AuditVerdict]):
+    """Checks the audit trail's hash chain, and names the first entry at which it is broken."""
+
     roles = EVERY_ROLE
 
 
 @dataclass(frozen=True)
 class ListAuditDigests(Request[list[str]]):
-    """Everyone's entries after a number, a page at a time. Salted, the digests tell nothing of them."""
+    """Lists the digests of everyone's entries after a number, a page at a time.
+
+    They are salted, and so tell nothing of the entries.
+    """
 
     roles = EVERY_ROLE
     after: int = 0
@@ -126,6 +134,8 @@ class LogEntry:
 
 @dataclass(frozen=True)
 class ListLog(Request[list[LogEntry]]):
+    """Lists the technical log's entries that the caller may see, newest first and a page at a time."""
+
     day: date | None = None
     user: str | None = None
     severity: Severity | None = None
