@@ -28,7 +28,7 @@ from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.editor import OfferEditor
 from terminal.views.editor.importing import import_anywhere
 from terminal.views.editor.sheet_files import is_sheet, open_sheet
-from terminal.views.live.imbalance import ImbalanceScreen
+from terminal.views.imbalance.day import ImbalanceScreen
 from terminal.views.live.moving import move
 from terminal.views.live.old_files import OldFiles
 from terminal.views.live.today import LiveToday

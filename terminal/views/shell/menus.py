@@ -35,8 +35,8 @@ from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.day_ahead.receipts import Receipts
 from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
+from terminal.views.imbalance.day import ImbalanceScreen
 from terminal.views.live.companies import Companies
-from terminal.views.live.imbalance import ImbalanceScreen
 from terminal.views.live.month import MonthScreen
 from terminal.views.live.old_files import OldFiles
 from terminal.views.live.trades_elsewhere import TradesElsewhere

@@ -26,8 +26,8 @@ from terminal.models.workspace import Workspace
 from terminal.sheets.series import DaySeries, SeriesKind, SeriesRequest
 from terminal.text import msg, tr
 from terminal.views.editor.sheet_files import choose_sheet, is_sheet, open_sheet
+from terminal.views.imbalance.series_import import SeriesImport
 from terminal.views.live.month import MonthScreen
-from terminal.views.live.series_import import SeriesImport
 from terminal.views.prices import feeds
 from terminal.views.widgets.basics import Banner, column, menu_item, panel
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day

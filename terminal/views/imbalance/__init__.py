@@ -1,0 +1,1 @@
+"""Balance responsibility: notifications, meters, imbalances and the TSO's console for them."""
