@@ -1,9 +1,10 @@
 """Exact amounts: reading, rounding and showing them. No float ever holds a price or a quantity."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import cache
+from itertools import repeat
 
 from terminal.errors import UserError
 from terminal.text import excerpt, msg
@@ -90,6 +91,11 @@ def ticks(amount: Decimal | None, places: int) -> int:
 def fits(value: Decimal, places: int) -> bool:
     """Whether `value` needs no more than `places` decimals. Trailing zeros do not count."""
     return value.quantize(_unit(places), None, _WIDE) == value
+
+
+def all_fit(values: Iterable[Decimal], places: int) -> bool:
+    """As `fits` for each, in a third of the time."""
+    return not any(map(_WIDE.remainder, values, repeat(_unit(places))))
 
 
 def plain(value: Decimal, places: int) -> str:

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import chain
+from operator import attrgetter, gt, lt
 
 from terminal.market.amounts import hours
 from terminal.market.blocks import BlockDefinition, find_definition
-from terminal.market.offer import Block, Offer
+from terminal.market.offer import Block, Offer, Side
 from terminal.market.problems import Problem
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import PriceScale
@@ -53,17 +55,15 @@ class Terms:
 
 def _bids(offer: Offer, terms: Terms) -> Iterator[tuple[Decimal, Decimal]]:
     """Each bid's price, and its MW times the number of its intervals."""
-    for step in offer.steps:
-        yield step.price, step.quantity
-    for block in offer.blocks:
-        yield block.price, block.quantity * len(terms.period(offer, block))
+    blocks = ((block.price, block.quantity * len(terms.period(offer, block))) for block in offer.blocks)
+    return chain(map(attrgetter("price", "quantity"), offer.steps), blocks)
 
 
 def guarantee_value(offer: Offer, terms: Terms) -> Decimal:
     """The most that the bidder could have to pay: for buys above zero, or for sells below zero."""
-    sign = offer.side.sign
-    paying = (abs(price) * mw for price, mw in _bids(offer, terms) if sign * price < 0 < mw)
-    return sum(paying, Decimal(0)) * hours(offer.minutes)
+    pays, zero = lt if offer.side is Side.SELL else gt, Decimal(0)
+    paying = (abs(price) * mw for price, mw in _bids(offer, terms) if pays(price, zero) and mw > zero)
+    return sum(paying, zero) * hours(offer.minutes)
 
 
 def bid_value(offer: Offer, terms: Terms) -> Decimal:

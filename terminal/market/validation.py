@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
+from operator import lt
 
-from terminal.market.amounts import fits, grouped, plain, rounded_down
+from terminal.market.amounts import all_fit, fits, grouped, plain, rounded_down
 from terminal.market.blocks import find_definition
 from terminal.market.families import check_families
 from terminal.market.offer import Block, Offer, Side, Step
@@ -66,8 +67,23 @@ def _check_steps(offer: Offer, terms: Terms) -> Iterator[Problem]:
             yield _step_problem(offer, indices[0], (Rule.NOT_ENTITLED, "quantity", _NO_BRP))
         steps = [offer.steps[index] for index in indices]
         prices, quantities = tuple([s.price for s in steps]), tuple([s.quantity for s in steps])
-        for position, curve_fault in check_curve(offer.side, prices, quantities, terms):
-            yield _step_problem(offer, indices[position], curve_fault)
+        if not _is_sound(offer.side, prices, quantities, terms):
+            for position, curve_fault in check_curve(offer.side, prices, quantities, terms):
+                yield _step_problem(offer, indices[position], curve_fault)
+
+
+def _is_sound(side: Side, prices: Sequence[Decimal], quantities: Sequence[Decimal], terms: Terms) -> bool:
+    """True only where `check_curve` would find nothing. Most curves are sound, and this is much quicker."""
+    profile, rising = terms.profile, prices if side is Side.SELL else prices[::-1]
+    return (
+        len(prices) <= profile.max_pairs
+        and terms.fixed_price is None
+        and all(map(lt, rising, rising[1:]))
+        and (not terms.scale or (rising[0] in terms.scale and rising[-1] in terms.scale))
+        and min(quantities) > 0
+        and all_fit(prices, profile.price_decimals)
+        and all_fit(quantities, profile.quantity_decimals)
+    )
 
 
 def check_prices(side: Side, prices: Sequence[Decimal], terms: Terms) -> Iterator[tuple[int, Fault]]:

@@ -1,5 +1,6 @@
 """An offer file as it was read, and the codes of its format."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -35,7 +36,9 @@ class OfferDocument:
     problems: tuple[Problem, ...] = ()  # of the file itself; `check` adds those of the offer
     warnings: tuple[Problem, ...] = ()
     header_lines: dict[str, int | None] = field(default_factory=dict)
-    bid_lines: dict[str, list[Lines]] = field(default_factory=dict)  # indexed like a Place
+    bid_lines: Callable[[], dict[str, list[Lines]]] = field(
+        default=dict, compare=False
+    )  # indexed like a Place
     # Curves that have no place in `offer`, such as an interval's second one, with their side and interval.
     stray_curves: tuple[tuple[Side, int, list[WrittenPair]], ...] = ()
 
@@ -59,5 +62,5 @@ class OfferDocument:
     def _with_line(self, problem: Problem) -> Problem:
         if problem.place is None:
             return problem
-        lines = self.bid_lines[problem.place.part][problem.place.index]
+        lines = self.bid_lines()[problem.place.part][problem.place.index]
         return replace(problem, line=lines.get(problem.place.field))

@@ -1,9 +1,13 @@
 """Reads an `EnergyOfferMessage`, reporting all that is wrong with it rather than the first thing."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, date, datetime
+from functools import cache
+from itertools import chain, repeat
 
+from terminal.files import MAX_FILE_BYTES
 from terminal.market.amounts import parse_plain
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, DeliveryDay
 from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Block, Offer, Side, Step
@@ -23,6 +27,7 @@ from terminal.xml.offer_document import (
     WrittenPair,
 )
 from terminal.xml.parsing import Element, UnreadableXml, local_name, parse_xml
+from terminal.xml.tidy_curves import STAND_IN, TidyCurve, take_out_tidy_curves
 from terminal.xml.writing import time_span
 
 MAX_ELEMENTS = 100_000  # seven times the fullest lawful offer
@@ -43,6 +48,23 @@ _SIDES = {code: side for side, code in MESSAGE_TYPES.items()}
 
 
 def read_offer(content: bytes, profile: MarketProfile) -> OfferDocument:
+    return _read_quickly(content, profile) or _read(content, profile, {})
+
+
+def _read_quickly(content: bytes, profile: MarketProfile) -> OfferDocument | None:
+    """None unless the file is sound. Faults, and the lines of bids, always come from reading all of it."""
+    if len(content) > MAX_FILE_BYTES or content.count(b"<") > MAX_ELEMENTS:
+        return None
+    rest, tidy_curves = take_out_tidy_curves(content)
+    if not tidy_curves:
+        return None
+    document = _read(rest, profile, tidy_curves)
+    if document.problems or tidy_curves:  # one that is left stood where no curve belongs
+        return None
+    return replace(document, bid_lines=cache(lambda: _read(content, profile, {}).bid_lines()))
+
+
+def _read(content: bytes, profile: MarketProfile, tidy_curves: dict[str, TidyCurve]) -> OfferDocument:
     try:
         root = parse_xml(content)
     except UnreadableXml as error:
@@ -57,7 +79,7 @@ def read_offer(content: bytes, profile: MarketProfile) -> OfferDocument:
     if root.xpath("count(//*)") > MAX_ELEMENTS:
         text = msg("The file has over {limit} elements, far more than any offer.", limit=MAX_ELEMENTS)
         return OfferDocument(problems=(Problem(Rule.TOO_LARGE, text),))
-    return _OfferReader(root, profile).read()
+    return _OfferReader(root, profile, tidy_curves).read()
 
 
 def read_sender(content: bytes) -> str:
@@ -69,8 +91,9 @@ def read_sender(content: bytes) -> str:
 
 
 class _OfferReader:
-    def __init__(self, root: Element, profile: MarketProfile) -> None:
-        self._profile = profile
+    def __init__(self, root: Element, profile: MarketProfile, tidy_curves: dict[str, TidyCurve]) -> None:
+        self._profile, self._tidy_curves = profile, tidy_curves
+        self._steps: dict[int, Iterable[Step]] = {}
         self._problems: list[Problem] = []
         self._warnings: list[Problem] = []
         self._header = Fields(root, _HEADER, self._problems, repeats="EnergyOffer")
@@ -89,8 +112,11 @@ class _OfferReader:
             self._warnings.append(Problem(Rule.SENDER, text, line=header.line("SenderIdentification")))
         for element in header.repeated:
             self._read_bid(Fields(element, _BID, self._problems, repeats="Block"), minutes)
-        pairs = [(interval, pair) for interval in sorted(self._curves) for pair in self._curves[interval]]
-        steps = tuple(Step(interval, pair.price, pair.quantity) for interval, pair in pairs)
+        bid_lines = {
+            "steps": [pair.lines for interval in sorted(self._curves) for pair in self._curves[interval]],
+            "blocks": [lines for _, lines in self._blocks],
+        }
+        steps = tuple(chain.from_iterable(self._steps[interval] for interval in sorted(self._steps)))
         # A child is not at fault because its parent could not be read.
         blocks = tuple(
             replace(b, parent=None) if b.parent in self._unreadable_blocks else b for b, _ in self._blocks
@@ -106,10 +132,7 @@ class _OfferReader:
             problems=tuple(self._problems),
             warnings=tuple(self._warnings),
             header_lines={name: header.line(name) for name in _HEADER},
-            bid_lines={
-                "steps": [pair.lines for _, pair in pairs],
-                "blocks": [lines for _, lines in self._blocks],
-            },
+            bid_lines=lambda: bid_lines,
         )
 
     def _version(self) -> int | None:
@@ -214,7 +237,9 @@ class _OfferReader:
             self._warnings.append(Problem(Rule.PARTY, text, line=bid.line("PartyIdentification")))
 
     def _read_curve(self, bid: Fields) -> None:
-        interval, pairs = bid.whole("Interval"), self._read_pairs(bid)
+        key = bid.repeated[0].get(STAND_IN, "") if len(bid.repeated) == 1 else ""
+        tidy = self._tidy_curves.pop(key, None)
+        interval, pairs = bid.whole("Interval"), [] if tidy else self._read_pairs(bid)
         if interval in self._curves:
             text = msg("It is given twice. Put all its pairs in one EnergyOffer.")
             bid.fault("Interval", at_interval(interval, text), Rule.BAD_INTERVAL)
@@ -223,6 +248,8 @@ class _OfferReader:
             for pair in pairs:
                 pair.lines["interval"] = bid.line("Interval")
             self._curves[interval] = pairs
+            prices, quantities = tidy or ([p.price for p in pairs], [p.quantity for p in pairs])
+            self._steps[interval] = map(Step, repeat(interval), prices, quantities)
 
     def _read_block(self, bid: Fields) -> None:
         identification, name = bid.text("OfferIdentification"), bid.text("BlockIdentification")
@@ -273,7 +300,7 @@ class _OfferReader:
 
 
 def _tidy_pair(element: Element) -> tuple[int, WrittenPair] | None:
-    """A pair written exactly as usual. A full offer has 3,200, and this way in halves the time to read it."""
+    """A pair whose elements are the usual ones. This way in halves the time to read it."""
     children = element[:]
     if [child.tag for child in children] != _PAIR_TAGS:
         return None

@@ -28,7 +28,7 @@ def approve_offer(work: Work, request: ApproveOffer) -> Submission:
     document = work.db.scalars(select(t.offers.c.document).filter_by(id=version.id)).one()
     if not is_signed_by(callers_certificate(work), Purpose.APPROVAL, document, request.signature):
         raise Refusal(msg("The offer's signature does not match its content or your certificate."))
-    terms = bidding_terms.position_of(work, work.subject(), offer.key).terms
+    terms = bidding_terms.terms_for(work, work.subject(), offer.key)
     terms = replace(terms, definitions=detail.definitions)
     if problems := (*terms.obstacles, *check_offer(offer, terms)):
         return Submission(offer.key, None, problems, ())

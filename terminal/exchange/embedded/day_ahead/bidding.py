@@ -11,7 +11,6 @@ from terminal.auth.receipts import Receipt, Statement
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.offers import (
-    BiddingPosition,
     CancelLastHour,
     CancelOffers,
     GetOffer,
@@ -48,16 +47,16 @@ def submit_offer(work: Work, request: SubmitOffer) -> Submission:
     offer, version = document.offer, document.version
     if offer is None:
         return refuse(work, document, document.check(Terms.standard(work.profile, document.day)))
-    position = bidding_terms.position_of(work, participant, offer.key)
-    problems = [*obstacles_to(document, participant, position), *document.check(position.terms)]
+    terms = bidding_terms.terms_for(work, participant, offer.key)
+    next_version = offer_store.last_version(work, participant.id, offer.key) + 1
+    problems = [*obstacles_to(document, participant, terms, next_version), *document.check(terms)]
     if problems or version is None:
         return refuse(work, document, problems)
     if request.check_only:
         return Submission(offer.key, version, (), document.warnings)
     pending = participant.needs_approval and not work.caller.is_operator
     file = offer_store.SignedFile(document.identification, request.document, request.signature, pending)
-    offer_store.keep(work, participant.id, offer, version, position.terms, file)
-    kept = offer_store.versions(work, *offer_store.keyed(participant.id, offer.key))[0]
+    kept = offer_store.keep(work, participant, offer, version, terms, file)
     digest = hashlib.sha256(request.document).hexdigest()
     action = Action.APPROVAL_WANTED if pending else Action.OFFER_SUBMITTED
     offer_store.record_about(work, action, kept, sha256=digest, **work.on_behalf(participant))
@@ -95,7 +94,7 @@ def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool)
 
 
 def obstacles_to(
-    document: OfferDocument, participant: ParticipantRow, position: BiddingPosition
+    document: OfferDocument, participant: ParticipantRow, terms: Terms, next_version: int
 ) -> Iterator[Problem]:
     if is_eic(document.sender) and document.sender != participant.eic:
         text = msg(
@@ -107,12 +106,12 @@ def obstacles_to(
         yield Problem(Rule.NOT_ENTITLED, text, line=document.header_lines["SenderIdentification"])
     if any(problem.rule is Rule.BAD_DAY for problem in document.problems):
         return  # the rest would be about a day that is only a guess
-    yield from position.terms.obstacles
-    if document.version is not None and document.version < position.next_version:
+    yield from terms.obstacles
+    if document.version is not None and document.version < next_version:
         text = msg(
             "The exchange already holds version {stored} of this offer. To replace it, send version {next}.",
-            stored=position.next_version - 1,
-            next=position.next_version,
+            stored=next_version - 1,
+            next=next_version,
         )
         yield Problem(Rule.STALE_VERSION, text, line=document.header_lines["MessageVersion"])
 

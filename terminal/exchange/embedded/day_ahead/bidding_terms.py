@@ -25,6 +25,16 @@ def get_bidding_position(work: Work, request: GetBiddingPosition) -> BiddingPosi
 
 
 def position_of(work: Work, participant: ParticipantRow, key: OfferKey) -> BiddingPosition:
+    latest = offer_store.details(work, *offer_store.keyed(participant.id, key), limit=1)
+    counting = offer_store.details(
+        work, *offer_store.keyed(participant.id, key), *offer_store.standing_for(key.day)
+    )
+    return BiddingPosition(
+        terms_for(work, participant, key), next(iter(latest), None), next(iter(counting), None)
+    )
+
+
+def terms_for(work: Work, participant: ParticipantRow, key: OfferKey) -> Terms:
     profile, rate = work.profile, rate_for(work, key.day)
     guarantee = guarantee_of(work, participant, key.day)
     standing = offer_store.details(
@@ -42,7 +52,7 @@ def position_of(work: Work, participant: ParticipantRow, key: OfferKey) -> Biddi
         Rule.GATE_CLOSED: schedule.why_gate_is_closed(work, key.day),
         Rule.NO_RATE: None if rate.scale else no_rate,
     }
-    terms = Terms(
+    return Terms(
         profile,
         rate.scale,
         definitions=tuple(stored.definition for stored in definitions_of(work, participant.id)),
@@ -57,11 +67,6 @@ def position_of(work: Work, participant: ParticipantRow, key: OfferKey) -> Biddi
         committed=committed_elsewhere(work, participant, key),
         obstacles=tuple(Problem(rule, message) for rule, message in obstacles.items() if message),
     )
-    latest = offer_store.details(work, *offer_store.keyed(participant.id, key), limit=1)
-    counting = offer_store.details(
-        work, *offer_store.keyed(participant.id, key), *offer_store.standing_for(key.day)
-    )
-    return BiddingPosition(terms, next(iter(latest), None), next(iter(counting), None))
 
 
 def fixed_price(work: Work, participant: ParticipantRow, key: OfferKey) -> Decimal | None:

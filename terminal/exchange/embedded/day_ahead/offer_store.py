@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import ColumnElement, insert, select, update
+from sqlalchemy import ColumnElement, func, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.offers import OfferDetail, OfferStatus, OfferVersion
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import OfferContentRow, OfferRow
+from terminal.exchange.storage.rows import OfferContentRow, OfferRow, ParticipantRow
 from terminal.market.blocks import find_definition
 from terminal.market.offer import Offer, OfferKey
 from terminal.market.terms import Terms, energy, guarantee_value
@@ -21,6 +21,7 @@ Conditions = tuple[ColumnElement[bool], ...]
 
 _NEWEST_FIRST = (t.offers.c.id.desc(),)
 _ACTIVE = t.offers.c.status == OfferStatus.ACTIVE
+_INSERT = insert(t.offers).returning(*OfferRow.columns())
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,35 +71,44 @@ def active(work: Work, day: date, participant_id: int | None = None) -> list[Off
     return versions(work, *standing_for(day), *own)
 
 
+def last_version(work: Work, participant_id: int, key: OfferKey) -> int:
+    """Zero if there is none."""
+    return work.db.scalar(select(func.max(t.offers.c.version)).where(*keyed(participant_id, key))) or 0
+
+
 def keep(
-    work: Work, participant_id: int, offer: Offer, version: int, terms: Terms, file: SignedFile | None = None
-) -> None:
+    work: Work,
+    owner: ParticipantRow,
+    offer: Offer,
+    version: int,
+    terms: Terms,
+    file: SignedFile | None = None,
+) -> OfferVersion:
     """Stores a new version. The standing one gives way at once, or else when the new one is approved."""
     status = OfferStatus.PENDING if file and file.awaits_approval else OfferStatus.ACTIVE
-    _replace(work, participant_id, offer.key, {status, OfferStatus.PENDING})
+    _replace(work, owner.id, offer.key, {status, OfferStatus.PENDING})
     names = dict.fromkeys(block.name for block in offer.blocks)
-    work.db.execute(
-        insert(t.offers).values(
-            participant_id=participant_id,
-            day=offer.day,
-            side=offer.side,
-            minutes=offer.minutes,
-            version=version,
-            identification=(file and file.identification) or offer_identification(offer),
-            status=status,
-            received=work.now,
-            user=work.caller.user,
-            step_count=len(offer.steps),
-            block_count=len(offer.blocks),
-            energy=energy(offer, terms),
-            guarantee=guarantee_value(offer, terms),
-            content=offer,
-            definitions=tuple(find_definition(terms.definitions, name, offer.day) for name in names),
-            document=file and file.document,
-            signature=file and file.signature,
-            certificate=file and work.caller.certificate,
-        )
-    )
+    values = {
+        "participant_id": owner.id,
+        "day": offer.day,
+        "side": offer.side,
+        "minutes": offer.minutes,
+        "version": version,
+        "identification": (file and file.identification) or offer_identification(offer),
+        "status": status,
+        "received": work.now,
+        "user": work.caller.user,
+        "step_count": len(offer.steps),
+        "block_count": len(offer.blocks),
+        "energy": energy(offer, terms),
+        "guarantee": guarantee_value(offer, terms),
+        "content": offer,
+        "definitions": tuple(find_definition(terms.definitions, name, offer.day) for name in names),
+        "document": file and file.document,
+        "signature": file and file.signature,
+        "certificate": file and work.caller.certificate,
+    }
+    return _version(OfferRow(*work.db.execute(_INSERT, values).one()), owner)
 
 
 def activate(work: Work, offer: OfferVersion) -> None:
@@ -122,8 +132,7 @@ def trim(work: Work, old: OfferDetail, remainder: Offer) -> None:
     """Replaces an offer with what the operator left of it."""
     if remainder.steps or remainder.blocks:
         owner = work.subject(old.version.participant)
-        latest = versions(work, *keyed(owner.id, remainder.key))[0]
-        keep(work, owner.id, remainder, latest.version + 1, stored_terms(work, old))
+        keep(work, owner, remainder, last_version(work, owner.id, remainder.key) + 1, stored_terms(work, old))
         first = work.db.scalar(select(t.offers.c.trimmed_from).filter_by(id=old.version.id)) or old.version.id
         work.db.execute(
             update(t.offers).where(_ACTIVE, *keyed(owner.id, remainder.key)).values(trimmed_from=first)
@@ -151,22 +160,23 @@ def _details(work: Work, rows: Sequence[OfferContentRow]) -> list[OfferDetail]:
 
 def _versions(work: Work, rows: Sequence[OfferRow]) -> list[OfferVersion]:
     owners = work.participants(row.participant_id for row in rows)
-    return [
-        OfferVersion(
-            id=row.id,
-            participant=owners[row.participant_id].eic,
-            company=owners[row.participant_id].name,
-            key=OfferKey(row.day, row.side, row.minutes),
-            version=row.version,
-            identification=row.identification,
-            status=row.status,
-            received=row.received,
-            user=row.user,
-            steps=row.step_count,
-            blocks=row.block_count,
-            energy=row.energy,
-            guarantee=row.guarantee,
-            portal=row.portal,
-        )
-        for row in rows
-    ]
+    return [_version(row, owners[row.participant_id]) for row in rows]
+
+
+def _version(row: OfferRow, owner: ParticipantRow) -> OfferVersion:
+    return OfferVersion(
+        id=row.id,
+        participant=owner.eic,
+        company=owner.name,
+        key=OfferKey(row.day, row.side, row.minutes),
+        version=row.version,
+        identification=row.identification,
+        status=row.status,
+        received=row.received,
+        user=row.user,
+        steps=row.step_count,
+        blocks=row.block_count,
+        energy=row.energy,
+        guarantee=row.guarantee,
+        portal=row.portal,
+    )

@@ -44,7 +44,7 @@ def _enter_simulated_offers(work: Work, day: date) -> None:
     if rate.scale and not already_in:
         terms = Terms.standard(work.profile, day, rate.rate)
         for bidder, offer in day_ahead.offers(work.profile, day, rate.scale):
-            offer_store.keep(work, enrolled(work, bidder).id, offer, 1, terms)
+            offer_store.keep(work, enrolled(work, bidder), offer, 1, terms)
 
 
 def enrolled(work: Work, bidder: day_ahead.Bidder) -> ParticipantRow:

@@ -72,7 +72,10 @@ def record_offer(work: Work, request: RecordOffer) -> Submission:
     if offer is None:
         return bidding.refuse(work, document, document.check(Terms.standard(work.profile, document.day)))
     position = _position(work, offer.key, rate)
-    problems = [*bidding.obstacles_to(document, owner, position), *document.check(position.terms)]
+    problems = [
+        *bidding.obstacles_to(document, owner, position.terms, position.next_version),
+        *document.check(position.terms),
+    ]
     if problems or version is None:
         return bidding.refuse(work, document, problems)
     late = work.now >= schedule.timetable(work, offer.day).times[Milestone.CLOSE]
@@ -86,8 +89,7 @@ def record_offer(work: Work, request: RecordOffer) -> Submission:
         if rate:
             estimates.take_rates(work, TakeRates({rate_day(offer.day, work.profile.bank_holidays): rate}))
         file = offer_store.SignedFile(document.identification, request.document, request.signature, False)
-        offer_store.keep(work, owner.id, offer, version, position.terms, file)
-        kept = offer_store.versions(work, *offer_store.keyed(owner.id, offer.key))[0]
+        kept = offer_store.keep(work, owner, offer, version, position.terms, file)
         digest = hashlib.sha256(request.document).hexdigest()
         offer_store.record_about(work, Action.OFFER_RECORDED, kept, state=request.portal.label, sha256=digest)
         for warning in warnings:
