@@ -24,6 +24,7 @@ from terminal.exchange.api import (
     position,
     results,
     schedules,
+    suspensions,
     trail,
 )
 from terminal.exchange.api.catalogue import REQUESTS
@@ -111,6 +112,7 @@ def prying(market, victim, definition):
     killed = Ticket(Contract(market.at("20:00")), Side.BUY, Decimal(50), Decimal(999), Restriction.FOK)
     yield from (continuous.EnterOrders((killed,)), continuous.ListOrders(), continuous.ListTrades())
     yield position.GetPosition(NEXT_DAY)
+    yield suspensions.ListSuspensions()
     yield from (documents.ListDocuments(all_versions=True), documents.ListInvoices())
     yield offers.GetBiddingPosition(OfferKey(NEXT_DAY, Side.BUY, 60))
     yield from (

@@ -101,6 +101,9 @@ class Action(OpenCode):
     MONTH_INVOICED = "month-invoiced"
     INVOICE_ISSUED = "invoice-issued"
     INVOICE_PAID = "invoice-paid"
+    MARKET_SUSPENDED = "market-suspended"
+    MARKET_RESUMED = "market-resumed"
+    AUCTION_SUSPENDED = "auction-suspended"
 
     @property
     def label(self) -> Message | str:
@@ -367,6 +370,18 @@ _TEXTS = {
     Action.QUANTITIES_DIFFER: (
         msg("Quantities differ"),
         msg("Contract {reference}, {day}: the parties differ in hours {hours}."),
+    ),
+    Action.MARKET_SUSPENDED: (
+        msg("Market suspended"),
+        msg("{market}: offers are suspended by the emergency commission's decision {decision}. {reason}"),
+    ),
+    Action.MARKET_RESUMED: (
+        msg("Market resumed"),
+        msg("{market}: offers are taken again, by the decision {decision}."),
+    ),
+    Action.AUCTION_SUSPENDED: (
+        msg("Auction not held"),
+        msg("The auction for {day} was not held, since the market is suspended. Its offers have lapsed."),
     ),
 }
 

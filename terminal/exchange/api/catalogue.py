@@ -15,6 +15,7 @@ from terminal.exchange.api import (
     position,
     results,
     schedules,
+    suspensions,
     trail,
 )
 from terminal.exchange.api.interface import Request
@@ -33,6 +34,7 @@ REQUESTS: tuple[type[Request[Any]], ...] = tuple(
         position,
         results,
         schedules,
+        suspensions,
         trail,
     )
     for kind in vars(module).values()

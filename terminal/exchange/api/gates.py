@@ -37,6 +37,7 @@ class Overview:
     last_audit_entry: int
     last_log_entry: int
     entitlements: tuple[Entitlement, ...] = ()  # of her company
+    suspended: tuple[str, ...] = ()  # the ids of the markets that the emergency commission has suspended
 
 
 @dataclass(frozen=True)

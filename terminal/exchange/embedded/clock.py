@@ -11,9 +11,10 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import addressed_to_caller, record
 from terminal.exchange.embedded.day_ahead import gates, offer_store, schedule
 from terminal.exchange.embedded.guarantees import guarantee_of
+from terminal.exchange.embedded.publication.suspension import suspended_markets
 from terminal.exchange.embedded.registers import entitlements_of
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
-from terminal.exchange.storage import document_tables
+from terminal.exchange.storage import document_tables, publication_tables
 from terminal.exchange.storage import tables as t
 from terminal.market.calendar import ONE_DAY, checked_day
 from terminal.market.profile import MarketProfile
@@ -25,6 +26,7 @@ _REHEARSED = (  # in an order that their foreign keys allow
     *(t.capacities, t.flow_domains, t.gate_moves, t.milestones, t.orders, t.deliveries),
     *(t.penalty_shares, t.penalties, t.deals, t.tender_offers, t.tenders, t.schedules),
     *document_tables.REHEARSED,
+    *publication_tables.REHEARSED,
 )
 _LONGEST_WAIT = 7 * 24 * 60
 _LEAD = timedelta(days=31)  # how far a clock stays from the calendar's ends
@@ -66,6 +68,7 @@ def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
         last_audit_entry=_last_entry(work, t.audit),
         last_log_entry=_last_entry(work, t.technical_log),
         entitlements=entitlements_of(work, own) if own else (),
+        suspended=suspended_markets(work),
     )
 
 

@@ -23,6 +23,7 @@ REVISIONS = (
     "0003",
     "0004",
     "0005",
+    "0006",
 )  # oldest first; listed here so that an ordinary start need not load Alembic
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL

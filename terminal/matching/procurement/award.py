@@ -57,8 +57,21 @@ def lowered(offer: ProcurementOffer, price: Fraction) -> ProcurementOffer:
     return replace(offer, price=price)
 
 
-def award_procurement(call: ProcurementCall, offers: Sequence[ProcurementOffer]) -> ProcurementResult:
-    """Offers are in order of arrival, and their ids differ."""
+def most_offers(*, open_quantity: bool) -> int:
+    """That one bidder may send for a product."""
+    return _OFFERS_EACH_IF_OPEN if open_quantity else _OFFERS_EACH
+
+
+def award_procurement(
+    call: ProcurementCall,
+    offers: Sequence[ProcurementOffer],
+    contracted: Mapping[str, Kilowatts] | None = None,
+) -> ProcurementResult:
+    """Offers are in order of arrival, and their ids differ.
+
+    In a rerun, what is `contracted` already, by offer id, stands. The winners then share only the rest.
+    """
+    contracted = contracted or {}
     sent: Counter[str] = Counter()
     refusals, valid = {}, []
     for offer in offers:
@@ -70,10 +83,10 @@ def award_procurement(call: ProcurementCall, offers: Sequence[ProcurementOffer])
             valid.append((price, offer))
     if not valid or len(sent) < call.min_bidders:
         return ProcurementResult(Award(call.quantity, call.hours, cancelled=True), refusals)
-    left, winners = call.quantity, []
+    left, winners = call.quantity - sum(contracted.values()), []
     for price, offer in sorted(valid, key=lambda priced: priced[0]):
         divisible = offer.partial or (sent[offer.bidder] == 1 and 2 * offer.quantity >= call.quantity)
-        taken = min(left, offer.quantity)
+        taken = min(left, offer.quantity - contracted.get(offer.id, 0))
         if taken and (divisible or taken == offer.quantity):
             winners.append(AwardLine(offer.id, price, taken))
             left -= taken
@@ -81,7 +94,7 @@ def award_procurement(call: ProcurementCall, offers: Sequence[ProcurementOffer])
 
 
 def _fault(call: ProcurementCall, price: BaniPerMwh, number: int) -> Message | None:
-    most = _OFFERS_EACH_IF_OPEN if call.open_quantity else _OFFERS_EACH
+    most = most_offers(open_quantity=call.open_quantity)
     if number > most:
         return msg("A bidder may send only {most} offers for a product.", most=most)
     if call.ceiling is not None and price > call.ceiling:

@@ -13,7 +13,7 @@ from terminal.matching.procurement.award import (
     bidders_needed,
     lowered,
 )
-from terminal.matching.procurement.products import ProcurementProduct
+from terminal.matching.procurement.products import STANDARD_HOURS
 from tests.matching.after_trading.by_the_letter import cents
 from tests.matching.after_trading.sessions import PRICES, SIZES, case, replayed
 
@@ -118,4 +118,4 @@ def test_the_open_round_only_lowers():
 @pytest.mark.parametrize(("sunday", "hours"), [(date(2026, 3, 29), 47), (date(2026, 10, 25), 49)])
 def test_a_products_hours_follow_the_clock(sunday, hours):
     period = sunday, sunday.replace(day=sunday.day + 1), load_zone("Europe/Chisinau"), "MD"
-    assert [product.hours(*period) for product in ProcurementProduct] == [hours, 15, hours - 15]
+    assert [product.count(*period) for product in STANDARD_HOURS.values()] == [hours, 15, hours - 15]

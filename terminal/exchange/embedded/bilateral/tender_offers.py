@@ -19,6 +19,7 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.bilateral.register import check_price
+from terminal.exchange.embedded.publication.suspension import require_unsuspended
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_name, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow, TenderOfferRow, TenderRow
@@ -81,6 +82,7 @@ def _refuse(fault: Message | None, rule: Rule | None = None) -> None:
 
 def _admit(work: Work, terms: TenderTerms, offer: AuctionOffer) -> ParticipantRow:
     bidder, profile, rules = work.subject(), work.profile, work.profile.market(BilateralRules)
+    require_unsuspended(work, rules.id)
     _refuse(penalties.why_barred(work, bidder, terms.product.last_day), Rule.NOT_ENTITLED)
     if bidder.needs_approval:
         raise Refusal(
@@ -232,6 +234,7 @@ def improve_price(work: Work, request: ImprovePrice) -> None:
         raise Refusal(msg("Fuel processing has no co-initiators, and no change of price."))
     if own.role == BidderRole.RESPONSE:
         raise Refusal(msg("A response is firm. Only initiators may improve their price."))
+    require_unsuspended(work, work.profile.market(BilateralRules).id)
     _refuse(penalties.why_barred(work, work.subject(), tender.terms.product.last_day), Rule.NOT_ENTITLED)
     check_price(work, tender.terms.product, request.price)
     published = (

@@ -8,6 +8,7 @@ from sqlalchemy import select
 from terminal.exchange.api.continuous import Board
 from terminal.exchange.embedded.bilateral.penalties import why_barred
 from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
@@ -27,7 +28,7 @@ def faults(work: Work, owner: ParticipantRow, ticket: Ticket, *, resting: bool) 
         Rule.NOT_ENTITLED: (why_barred if ticket.contract.shape else why_not_entitled)(
             work, owner, ticket.contract.last_day(work.profile)
         ),
-        Rule.HALTED: _why_halted(work),
+        Rule.HALTED: _why_halted(work) or why_suspended(work, ticket.contract.rules(work.profile).id),
         Rule.GATE_CLOSED: _why_closed(work, ticket.contract),
         Rule.VALIDITY: _why_expired(work, ticket),
         Rule.VOLUME_LIMIT: _why_too_large(owner, ticket),

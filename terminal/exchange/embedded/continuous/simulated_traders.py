@@ -5,6 +5,7 @@ from sqlalchemy import delete, select, update
 from terminal.exchange.embedded.continuous import board, order_store
 from terminal.exchange.embedded.continuous.stored_book import StoredBook
 from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
+from terminal.exchange.embedded.publication.suspension import suspended_markets
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import continuous
 from terminal.exchange.storage import tables as t
@@ -35,7 +36,8 @@ def trade(work: Work) -> None:
         for contract in listed_contracts(profile, rules, work.now, shape)
     }
     contracts |= {order.ticket.contract for order in order_store.find(work, order_store.ACTIVE)}
-    for contract in sorted(contract for contract in contracts if not contract.is_block):
+    suspended = suspended_markets(work)
+    for contract in sorted(c for c in contracts if not (c.is_block or c.rules(profile).id in suspended)):
         book, price = StoredBook(work, contract), board.price_of(work, contract, prices)
         for bidder, ticket in continuous.orders(profile, contract, price, work.now):
             book.add(ids[bidder], ticket)

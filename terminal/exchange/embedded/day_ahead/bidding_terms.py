@@ -8,6 +8,7 @@ from terminal.exchange.embedded.day_ahead.block_definitions import definitions_o
 from terminal.exchange.embedded.entitlement import has_brp, is_barred_from_last_hour, why_not_entitled
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.position import committed, volume_limit
+from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
@@ -15,6 +16,7 @@ from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.offer import OfferKey, Side
 from terminal.market.position import Timeframe
 from terminal.market.problems import Problem, Rule
+from terminal.market.settlement import Segment
 from terminal.market.terms import Terms
 from terminal.text import msg
 
@@ -49,6 +51,7 @@ def terms_for(work: Work, participant: ParticipantRow, key: OfferKey) -> Terms:
     )
     obstacles = {
         Rule.NOT_ENTITLED: why_not_entitled(work, participant, key.day),
+        Rule.HALTED: why_suspended(work, Segment.DAY_AHEAD),
         Rule.GATE_CLOSED: schedule.why_gate_is_closed(work, key.day),
         Rule.NO_RATE: None if rate.scale else no_rate,
     }

@@ -17,9 +17,11 @@ from terminal.exchange.embedded.day_ahead import (
     schedule,
     simulated_operator,
 )
+from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.work import EVERYONE, Work
 from terminal.exchange.storage import tables as t
 from terminal.market.calendar import ONE_DAY
+from terminal.market.settlement import Segment
 from terminal.market.timetable import Milestone, Timetable
 
 _SIMULATED_HISTORY = timedelta(days=7)
@@ -81,9 +83,9 @@ def run(work: Work, stop: Stop) -> None:
             record(work, Action.GATE_CLOSED, EVERYONE, day=day)
             eligibility.lapse_unfit_offers(work, day)
         case Milestone.RESULTS if now >= work.profile.day(day).start:
-            record(work, Action.AUCTION_LAPSED, EVERYONE, day=day)
-            for offer in offer_store.active(work, day):
-                offer_store.cancel(work, offer)
+            _lapse(work, day, Action.AUCTION_LAPSED)
+        case Milestone.RESULTS if why_suspended(work, Segment.DAY_AHEAD):
+            _lapse(work, day, Action.AUCTION_SUSPENDED)  # it would clear only those who bid early
         case Milestone.RESULTS:
             publication.clear_and_publish(work, day)
         case Milestone.OBJECTIONS:
@@ -94,6 +96,12 @@ def run(work: Work, stop: Stop) -> None:
     while first <= day and not pending(work, first):
         first += ONE_DAY
     work.db.execute(update(t.exchange).values(first_unfinished_day=first))
+
+
+def _lapse(work: Work, day: date, why: Action) -> None:
+    record(work, why, EVERYONE, day=day)
+    for offer in offer_store.active(work, day):
+        offer_store.cancel(work, offer)
 
 
 def _extension(work: Work, closure: Stop) -> datetime | None:

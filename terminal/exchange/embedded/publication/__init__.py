@@ -1,0 +1,1 @@
+"""What everyone is told: the public reports, and suspensions of the markets."""
