@@ -1,18 +1,25 @@
 """The `pzu` command. Exit 0 is success, 1 a refusal, and 2 wrong usage."""
 
+import atexit
 import codecs
+import gc
 import io
 import os
 import sys
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 
 from terminal.defects import summary
+from terminal.desk.data_folder import data_folder, preferences_in
+from terminal.desk.preferences import Preferences
 from terminal.errors import UserError
+from terminal.shipped import set_language
 from terminal.text import tr
 
 _BARE_LETTERS = "pzu-bare-letters"
+_OBJECTS_TO_A_COLLECTION = 200_000
 
 
 def _bare_letters(error: UnicodeError) -> tuple[str, int]:
@@ -22,7 +29,15 @@ def _bare_letters(error: UnicodeError) -> tuple[str, int]:
     return "".join(letter if letter.isascii() else "?" for letter in bare), error.end
 
 
+def _collect_garbage_seldom() -> None:
+    """Modules make few cycles, and searching them again and again took a fifth of a command's time."""
+    gc.set_threshold(_OBJECTS_TO_A_COLLECTION)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:  # the process is ours
+        _collect_garbage_seldom()
     codecs.register_error(_BARE_LETTERS, _bare_letters)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -49,25 +64,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(home_path: str | None, arguments: list[str]) -> int:
-    from terminal.desk.home import Home
-    from terminal.shipped import set_language
-
-    home = Home(home_path)
-    language = os.environ.get("PZU_LANGUAGE")
-    with suppress(UserError):  # commands that need no set-up work whatever state the folder is in
-        language = language or home.preferences().language
-    set_language(language or "en")
+    folder = data_folder(home_path)
+    set_language(os.environ.get("PZU_LANGUAGE") or _preferred_language(folder), folder)
     if not arguments:
+        from terminal.desk.home import Home
         from terminal.views.shell.launch import open_window
 
-        return open_window(home)
-    from terminal.cli.commands import app_for  # only now, since its help is translated as it loads
+        return open_window(Home(folder))
+    from terminal.cli.commands import app_for, home_for  # only now, since its help is translated as it loads
 
     try:
-        app_for(arguments[0])(arguments, prog_name="pzu", obj=home)
+        app_for(arguments[0])(arguments, prog_name="pzu", obj=home_for(arguments[0], folder))
     except SystemExit as end:
         return int(end.code or 0)
     return 0
+
+
+def _preferred_language(folder: Path) -> str:
+    with suppress(UserError):  # commands that need no set-up work whatever state the folder is in
+        return (preferences_in(folder).load() or Preferences()).language
+    return Preferences().language
 
 
 def _take_home(arguments: Sequence[str]) -> tuple[str | None, list[str]]:

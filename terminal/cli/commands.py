@@ -2,12 +2,15 @@
 
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer.main import get_command_name
 
 from terminal.text import Message, msg, tr
+
+if TYPE_CHECKING:
+    from terminal.desk.home import Home
 
 # By their modules. Loading all of those takes longer than most commands run.
 COMMANDS = {
@@ -64,6 +67,7 @@ COMMANDS = {
     "live": {"live": msg("Keep the record of what you send to the real exchange.")},
 }
 _ABOUT = ("-h", "--help", "--version")  # each ends the program at once
+_WITHOUT_HOME = (*_ABOUT, "check", "clear", "replay")
 
 
 def app_for(command: str = "") -> typer.Typer:
@@ -80,6 +84,15 @@ def app_for(command: str = "") -> typer.Typer:
     for module, helps in wanted.items():
         app.add_typer(_listed(helps) if command in _ABOUT else _loaded(module, helps))
     return app
+
+
+def home_for(command: str, folder: Path) -> "Home | None":
+    """A `Home` loads the cryptography, which takes as long as some commands."""
+    if command in _WITHOUT_HOME:
+        return None
+    from terminal.desk.home import Home
+
+    return Home(folder)
 
 
 def _listed(helps: dict[str, Message]) -> typer.Typer:

@@ -1,23 +1,20 @@
 """The data folder: at most one exchange and one live desk, and her certificates, preferences and work."""
 
-import os
 from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
-
-import platformdirs
 
 from terminal.auth.certificates import Certificate
 from terminal.auth.invitation import Invitation
 from terminal.auth.keys import KeyPair, unlock
 from terminal.auth.wallet import Venue, Wallet
 from terminal.desk.company_folders import CompanyFolders
+from terminal.desk.data_folder import data_folder, preferences_in
 from terminal.desk.preferences import Preferences
 from terminal.errors import UserError
 from terminal.exchange.embedded.folder import Founding, holds_exchange
 from terminal.files import read_file
-from terminal.stored import StoredFile
 from terminal.text import msg
 
 if TYPE_CHECKING:
@@ -34,8 +31,7 @@ class Home:
     """The database's modules load on first use, so that the sign-in window need not wait for them."""
 
     def __init__(self, path: Path | str | None = None, clock: Callable[[], datetime] = wall_clock) -> None:
-        default = os.environ.get("PZU_HOME") or platformdirs.user_data_dir("pzu-terminal", appauthor=False)
-        self.path = Path(os.path.expanduser(path or default)).absolute()  # noqa: PTH111 (never raises)
+        self.path = data_folder(path)
         self.clock = clock
         self.wallet = Wallet(self.path / "certificates")
         self.exchange_folder = self.path / "exchange"
@@ -43,7 +39,7 @@ class Home:
         self.live_wallet = Wallet(self.path / "live" / "certificates")
         self.live_folder = self.path / "live" / "exchange"
         self.companies = CompanyFolders(self.path / "desks")
-        self._preferences = StoredFile(self.path / "preferences.json", Preferences)
+        self._preferences = preferences_in(self.path)
 
     def has_exchange(self) -> bool:
         return holds_exchange(self.exchange_folder)

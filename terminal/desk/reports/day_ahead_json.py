@@ -1,20 +1,24 @@
 """The JSON of the commands and the client. It is public: keys may be added, but never renamed or removed."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from terminal.exchange.api.offers import OfferVersion, Submission
-from terminal.exchange.api.results import Confirmation, Objection
-from terminal.exchange.api.trail import AuditEntry
 from terminal.market.amounts import exact, plain, rounded
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem
 from terminal.market.profile import MarketProfile
 from terminal.market.terms import Terms, guarantee_value
 from terminal.text import Message
+
+if TYPE_CHECKING:  # `pzu check` needs none of the exchange, which is slow to load
+    from terminal.exchange.api.offers import OfferVersion, Submission
+    from terminal.exchange.api.results import Confirmation, Objection
+    from terminal.exchange.api.trail import AuditEntry
 
 Json = dict[str, Any]
 
