@@ -72,7 +72,7 @@ def wait_for(condition: Callable[[], object]) -> None:
 def open_screen(window: MainWindow, kind: type[LiveToday | MonthScreen]) -> None:
     """Until its table is filled and its charts are drawn."""
     screen = kind(window.workspace)
-    window.tabs.setCurrentIndex(window.tabs.addTab(screen, ""))
+    window.pages.bring_forward(screen)
     wait_for(screen.table.list.rowCount)
     QApplication.processEvents()
 
@@ -96,7 +96,7 @@ def measure(home: Home) -> None:
         runs = []
         for _ in range(RUNS):
             runs.append(timed(partial(open_screen, window, kind)))
-            window.tabs.tabCloseRequested.emit(window.tabs.currentIndex())
+            window.pages.remove(window.pages.front)
             QTest.qWait(300)
         report(name, runs)
     for suffix in (".xlsx", ".pdf"):

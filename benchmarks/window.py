@@ -83,7 +83,7 @@ def full_offer(variant: int = 0) -> Offer:
 def measure_editor(window: MainWindow) -> None:
     window.open_editor(full_offer().key, Proposal(full_offer()))
     settle(window.workspace)
-    editor = window.tabs.currentWidget()
+    editor = window.pages.front
     assert isinstance(editor, OfferEditor)
     assert editor.editing.draft.form is GridForm.PAIRS
     grid, keys, commits, pastes = editor.steps.grid, [], [], []
@@ -160,7 +160,7 @@ def measure_trail(window: MainWindow, who: str) -> None:
     opens, filters = [], []
     for _ in range(5):
         opens.append(settled(lambda: window.open_screen(AuditTrail)))
-        screen = window.tabs.currentWidget()
+        screen = window.pages.front
         assert isinstance(screen, AuditTrail)
         assert screen.table.list.rowCount() > 0
         screen.show_day(date(2026, 2, 1))
@@ -170,7 +170,7 @@ def measure_trail(window: MainWindow, who: str) -> None:
                 filters.append(settled(partial(screen.user.choose, user)))
                 for action in (Action.OFFER_SUBMITTED, Action.OFFER_CANCELLED, Action.RATE_SET, None):
                     filters.append(settled(partial(screen.action.choose, action)))
-        window.tabs.tabCloseRequested.emit(window.tabs.currentIndex())
+        window.pages.remove(screen)
     report(f"Opening a trail of {ENTRIES:,} entries, as {who}", opens)
     report("Filtering it by day, user and action", filters)
 

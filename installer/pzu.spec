@@ -24,11 +24,14 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[
         (str(ROOT / "resources"), "terminal/_resources"),
+        (str(ROOT / "docs"), "terminal/_manual"),
         # Alembic reads these as files, and never imports them.
         (str(ROOT / MIGRATIONS / "*.py"), MIGRATIONS),
         (str(ROOT / MIGRATIONS / "versions" / "*.py"), f"{MIGRATIONS}/versions"),
         *collect_data_files("tzdata"),
         *collect_data_files("holidays"),
+        *collect_data_files("fontpkg_inter"),
+        *collect_data_files("lucide"),
         *copy_metadata("pzu-terminal"),
         *copy_metadata("keyring"),  # it finds its backends by their entry points
     ],

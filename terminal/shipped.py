@@ -1,4 +1,4 @@
-"""What ships under resources/: market profiles and translations."""
+"""What ships with the program: market profiles, translations and the manual."""
 
 import gettext
 import io
@@ -19,9 +19,11 @@ if TYPE_CHECKING:
 _PACKAGE = Path(__file__).parent
 # A wheel carries the folder inside the package; a checkout has it beside the package.
 RESOURCES = _PACKAGE / "_resources" if (_PACKAGE / "_resources").is_dir() else _PACKAGE.parent / "resources"
+MANUAL = _PACKAGE / "_manual" if (_PACKAGE / "_manual").is_dir() else _PACKAGE.parent / "docs"
 
 MARKETS = {"ro": msg("Romania"), "md": msg("Moldova")}
 LANGUAGES = {"en": "English", "ro": "Română"}
+_DECIMAL_MARKS = {"en": ".", "ro": ","}
 
 
 @cache
@@ -38,8 +40,10 @@ def load_profile(market: str, overrides: str = "", *, live: bool = False) -> "Ma
 def set_language(language: str, data_folder: Path | None = None) -> None:
     """Show every later string in `language`; one without a catalogue is shown in English."""
     source = RESOURCES / "translations" / f"{language}.po"
-    is_shipped = language in LANGUAGES and source.is_file()
-    use_catalogue(_catalogue(source, data_folder) if is_shipped else gettext.NullTranslations())
+    if language in LANGUAGES and source.is_file():
+        use_catalogue(_catalogue(source, data_folder), _DECIMAL_MARKS[language])
+    else:
+        use_catalogue(gettext.NullTranslations())
 
 
 def _catalogue(source: Path, data_folder: Path | None) -> gettext.GNUTranslations:

@@ -7,14 +7,36 @@ import gettext
 import re
 from dataclasses import dataclass, field
 
-_FIELD = re.compile(r"\{(\w+)\}")
+_FIELD = re.compile(r"([“„]?)\{(\w+)\}")
+_AMOUNT = re.compile(r"([+-]?)([0-9][0-9\N{NO-BREAK SPACE}]{0,60})\.([0-9]+)")
 
 _catalogue = gettext.NullTranslations()
+_decimal_mark = "."
+_amounts_are_readable = False
 
 
-def use_catalogue(catalogue: gettext.NullTranslations) -> None:
-    global _catalogue
-    _catalogue = catalogue
+def use_catalogue(catalogue: gettext.NullTranslations, decimal_mark: str = ".") -> None:
+    global _catalogue, _decimal_mark, _amounts_are_readable
+    _catalogue, _decimal_mark, _amounts_are_readable = catalogue, decimal_mark, False
+
+
+def make_amounts_readable() -> None:
+    """For the window: amounts in sentences follow the language too. The commands' output feeds programs."""
+    global _amounts_are_readable
+    _amounts_are_readable = True
+
+
+def decimal_mark() -> str:
+    return _decimal_mark
+
+
+def readable(text: object) -> str:
+    """`1234.50` as `1 234.50`, or in Romanian `1 234,50`. Anything but such an amount stays as it is."""
+    if not (amount := _AMOUNT.fullmatch(str(text))):
+        return str(text)
+    sign, whole, decimals = amount.groups()
+    grouped = f"{int(''.join(whole.split())):,}".replace(",", "\N{NO-BREAK SPACE}")
+    return f"{sign}{grouped}{_decimal_mark}{decimals}"
 
 
 def tr(template: str, /, **values: object) -> str:
@@ -29,7 +51,12 @@ def trn(singular: str, plural: str, count: int, /, **values: object) -> str:
 
 def _filled(template: str, values: dict[str, object]) -> str:
     """Not `str.format`: a template may have come from the store or the network, and must stay harmless."""
-    return _FIELD.sub(lambda field: str(values.get(field[1], "?")), template)
+
+    def fill(field: re.Match[str]) -> str:
+        quote, value = field[1], values.get(field[2], "?")  # what is quoted is as she wrote it
+        return readable(value) if _amounts_are_readable and not quote else f"{quote}{value}"
+
+    return _FIELD.sub(fill, template)
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Sequence
+from datetime import date
 from html import escape
 from typing import Any, Generic
 
@@ -9,7 +10,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 
 from terminal.desk.reports.columns import Column, Item, Report, is_number, shown
+from terminal.desk.reports.wording import beside_day
+from terminal.market.offer import Side
+from terminal.models.tints import Ink
 from terminal.sheets.export.lists import Value
+from terminal.text import readable
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -26,17 +31,18 @@ def tooltip(text: str) -> str:
     return f"<p style='white-space: pre-wrap'>{escape(text)}</p>"
 
 
-def _searchable(text: str) -> str:
-    """Without case, diacritics or spaces, so that `1250` finds `1 250.00` and `vanzare` finds `Vânzare`."""
-    return "".join(
-        c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c) and c != " "
-    )
+def searchable(text: str) -> str:
+    """Without case, diacritics or spaces, so that `1250.5` finds `1 250,50` and `vanzare` finds `Vânzare`."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace(",", "."))
+    return "".join(c for c in letters if not unicodedata.combining(c) and c != " ")
 
 
 class ListModel(QAbstractTableModel, Generic[Item]):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.tint: Callable[[Item], QColor | None] = lambda _: None
+        self.today: Callable[[], date | None] = lambda: None
+        self._sides = {str(side.label): side for side in Side}
         self._titles: list[str] = []
         self._numeric: list[bool] = []
         self._all: list[tuple[Item, list[Value]]] = []
@@ -58,7 +64,7 @@ class ListModel(QAbstractTableModel, Generic[Item]):
 
     def search(self, text: str) -> None:
         self.beginResetModel()
-        self._words = [_searchable(word) for word in text.split()]
+        self._words = [searchable(word) for word in text.split()]
         self._arrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -88,11 +94,13 @@ class ListModel(QAbstractTableModel, Generic[Item]):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         item, row = self._shown[index.row()]
         if role == Role.DisplayRole:
-            return self._indent(index.column()) + shown(row[index.column()]).replace("\n", " ")
+            return self._indent(index.column()) + self._text(row[index.column()])
         if role == Role.TextAlignmentRole:
             return RIGHT if self._numeric[index.column()] else LEFT
         if role == Role.BackgroundRole:
             return self.tint(item)
+        if role == Role.ForegroundRole and isinstance(word := row[index.column()], str):
+            return Ink.of(self._sides[word]).colour if word in self._sides else None
         if role == Role.ToolTipRole and len(text := shown(row[index.column()])) > _LONG_TEXT:
             return tooltip(text)
         return None
@@ -110,6 +118,11 @@ class ListModel(QAbstractTableModel, Generic[Item]):
             else None
         )
 
+    def _text(self, value: Value) -> str:
+        if type(value) is date:
+            return f"{value} {beside_day(value, self.today())}"
+        return readable(shown(value)) if is_number(value) else shown(value).replace("\n", " ")
+
     def _indent(self, column: int) -> str:
         """Keeps left-aligned text from running into the right-aligned number before it."""
         return "\N{EM SPACE}" if column and self._numeric[column - 1] and not self._numeric[column] else ""
@@ -122,7 +135,7 @@ class ListModel(QAbstractTableModel, Generic[Item]):
         self.endResetModel()
 
     def _matches(self, row: list[Value]) -> bool:
-        text = _searchable("\t".join(map(shown, row)))
+        text = searchable("\t".join(map(self._text, row)))
         return all(word in text for word in self._words)
 
 
@@ -130,4 +143,4 @@ def _sort_key(value: Value) -> tuple[int, Any]:
     """Numbers sort as numbers, and a column may mix them with words and blanks."""
     if is_number(value):
         return 0, value
-    return (2, "") if value is None else (1, _searchable(shown(value)))
+    return (2, "") if value is None else (1, searchable(shown(value)))

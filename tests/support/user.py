@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QPushButton,
-    QTabWidget,
+    QTabBar,
     QWidget,
 )
 
@@ -37,11 +37,11 @@ class User:
     @property
     def front(self):
         """The dialog in front, or else the main window."""
-        return QApplication.activeModalWidget() or self.window
+        return QApplication.activePopupWidget() or QApplication.activeModalWidget() or self.window
 
     @property
     def tab(self):
-        return self.window.tabs.currentWidget()
+        return self.window.pages.front
 
     def settle(self):
         """Waits until no background job is left."""
@@ -49,7 +49,8 @@ class User:
             self.qtbot.waitUntil(self._is_idle, timeout=60_000)
             QCoreApplication.processEvents()
             QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        if (front := self.front) is not None and QApplication.activeWindow() is not front:
+        front = QApplication.activeModalWidget() or self.window
+        if front is not None and QApplication.activeWindow() is not front:
             QTest.qWaitForWindowExposed(front)
             front.activateWindow()
             self.qtbot.waitUntil(lambda: QApplication.activeWindow() is front)
@@ -76,6 +77,8 @@ class User:
         return self
 
     def quit(self):
+        if popup := QApplication.activePopupWidget():
+            popup.close()
         for _ in range(5):
             if dialog := QApplication.activeModalWidget():
                 dialog.done(0) if dialog is self.terminal.dialog else dialog.close()
@@ -90,18 +93,26 @@ class User:
         ]
 
     def button(self, text):
-        found = [button for button in self._visible(QAbstractButton) if button.text().startswith(text)]
-        exact = [button for button in found if button.text() == text]
-        assert found, f"no button “{text}” among {[b.text() for b in self._visible(QAbstractButton)]}"
+        """By its words or, if it has only an icon, by its name. The screen's own come first."""
+        named = {b: b.text() or b.accessibleName() for b in self._visible(QAbstractButton)}
+        found = [button for button, name in named.items() if name.startswith(text)]
+        found.sort(key=lambda button: not (self.window and self.tab.isAncestorOf(button)))
+        exact = [button for button in found if named[button] == text]
+        assert found, f"no button “{text}” among {list(named.values())}"
         return (exact or found)[0]
 
     def field(self, name):
         found = [widget for widget in self._visible(QWidget) if widget.accessibleName().startswith(name)]
+        found = [widget for widget in found if not isinstance(widget, QPushButton)] or found
         assert found, f"no field “{name}”"
         return min(found, key=lambda widget: len(widget.accessibleName()))
 
     def words(self):
         return "\n".join(label.text() for label in self._visible(QLabel)).replace("\N{NO-BREAK SPACE}", " ")
+
+    def news(self):
+        """What the bell lists, the newest first."""
+        return "\n".join(item.text for item in self.window.bell.items).replace("\N{NO-BREAK SPACE}", " ")
 
     def click(self, text):
         button = self.button(text)
@@ -124,17 +135,19 @@ class User:
     def click_tab(self, text):
         tabs, index = next(
             (tabs, n)
-            for tabs in self._visible(QTabWidget)
+            for tabs in self._visible(QTabBar)
             for n in range(tabs.count())
             if tabs.tabText(n).startswith(text)
         )
-        QTest.mouseClick(tabs.tabBar(), Qt.MouseButton.LeftButton, pos=tabs.tabBar().tabRect(index).center())
+        QTest.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(index).center())
         self.settle()
 
     def menu(self, text):
-        """Chooses an item of the menu bar, or of a button's menu in the tab in front."""
-        menus = self.tab.findChildren(QMenu) + self.window.menuBar().findChildren(QMenu)
-        next(item for menu in menus for item in menu.actions() if item.text() == text).trigger()
+        """Chooses an item of the menu bar, of a button's menu in the screen in front, or a company."""
+        holders = self.tab, self.window.menuBar(), self.window.side_bar
+        menus = [menu for holder in holders for menu in holder.findChildren(QMenu)]
+        items = (item for menu in menus for item in menu.actions() if item.text() == text)
+        next(item for item in items if item not in {menu.menuAction() for menu in menus}).trigger()
         self.settle()
 
     def type(self, text):

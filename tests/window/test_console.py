@@ -93,7 +93,7 @@ def test_an_objection_is_upheld_and_a_payment_recorded(operator, market):
     accepted(market.trader, offer((1, "9000", "2"), side="buy"))
     market.go_to("results")
     market.trader.call(FileObjection(market.trader.call(ListConfirmations(DAY))[0].id, "Too dear"))
-    operator.until(lambda: "Too dear" in operator.window.news.text())
+    operator.until(lambda: "Too dear" in operator.news())
     operator.click("Show")
     operator.click_cell(operator.tab.table, 0)
     operator.click("Answer…")

@@ -53,7 +53,7 @@ def go_to(user, day, time):
 
 
 def today(user):
-    user.window.tabs.setCurrentIndex(0)
+    user.click(tr("Today"))
     user.settle()
     return user.tab
 

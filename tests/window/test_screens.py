@@ -81,12 +81,12 @@ def test_users_text_stays_text_in_a_pdf(qapp):
 
 def test_notices_and_answers_arrive_as_they_happen_and_as_plain_text(traded, user, market):
     market.operator.call(PostNotice(DAY, NoticeCode.GENERAL, HOSTILE))
-    user.until(lambda: HOSTILE in user.window.news.text())
-    assert {label.textFormat() for label in user.window.news.findChildren(QLabel)} == {
+    user.until(lambda: HOSTILE in user.news())
+    assert {label.textFormat() for label in user.window.status.findChildren(QLabel)} == {
         Qt.TextFormat.PlainText
     }
     market.operator.call(DecideObjection(traded.id, False, "It stands"))
-    user.until(lambda: "It stands" in user.window.news.text())
+    user.until(lambda: "It stands" in user.news())
     user.click("Show")
     assert records(user.tab.table)[0]["Status"] == "Rejected"
 
@@ -134,7 +134,7 @@ def test_language_and_romanian_time_change_at_once_and_keep_the_tabs(user, marke
     user.menu("Show Romanian time beside CET")
     assert cells(user.tab.table)[3][3:5] == ["2026-06-17 12:00", "2026-06-17 13:00"]
     user.menu("Română")
-    assert user.window.tabs.tabText(1) == tr("Gates") != "Gates"
+    assert str(user.tab.title) == tr("Gates") != "Gates"
     assert (market.home.preferences().language, market.home.preferences().local_time) == ("ro", True)
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
     QFileDialog,
     QMenu,
@@ -50,25 +49,6 @@ def busy_market(open_market):
     return market
 
 
-@pytest.fixture
-def scheme(qapp):
-    usual = qapp.palette()
-
-    def use(dark):
-        if dark:
-            palette = QPalette(QColor("#3a3a3a"), QColor("#323232"))
-            for role, colour in (
-                ("Base", "#242424"),
-                ("AlternateBase", "#2c2c2c"),
-                ("PlaceholderText", "#a0a0a0"),
-            ):
-                palette.setColor(QPalette.ColorRole[role], QColor(colour))
-            qapp.setPalette(palette)
-
-    yield use
-    qapp.setPalette(usual)
-
-
 class Tour:
     def __init__(self, user, prefix):
         self.user, self.prefix, self.seen = user, prefix, []
@@ -97,10 +77,13 @@ class Tour:
             tr("Sign out"),
             tr("Move the clock to the next gate"),
             tr("Open the sample offer"),
+            tr("Fold the side bar"),
+            tr("Help for this screen"),
         }
         items = [item for menu in window.menuBar().findChildren(QMenu) for item in menu.actions()]
+        submenus = {menu.menuAction() for menu in window.menuBar().findChildren(QMenu)}
         for item in items:
-            if item.text() and item.text() not in skipped and not item.isCheckable():
+            if item.text() and item.text() not in skipped and not (item.isCheckable() or item in submenus):
                 before = user.tab
                 user.menu(item.text())
                 self.dismiss("menu")
@@ -109,10 +92,9 @@ class Tour:
 
     def screen(self, screen):
         user, name = self.user, type(screen).__name__
-        assert isinstance(screen, ListScreen)
-        if screen.table.list.rowCount():
+        if isinstance(screen, ListScreen) and screen.table.list.rowCount():
             user.click_cell(screen.table, 0)
-        else:
+        elif isinstance(screen, ListScreen):
             assert screen.table.empty, f"{name} does not say what to do next"
         self.look(name)
         for tabs in screen.findChildren(QTabWidget):
@@ -122,7 +104,7 @@ class Tour:
             if button.isVisible() and button.isEnabled() and button.text().endswith("…"):
                 user.click(button.text())
                 self.dismiss(name)
-                user.window.tabs.setCurrentWidget(screen)
+                user.window.pages.bring_forward(screen)
         user.press("Ctrl+W")
 
     def editor(self):
@@ -159,10 +141,11 @@ LOOKS = [("en", False), ("ro", True)] + [("en", True), ("ro", False)] * bool(
 
 @pytest.mark.parametrize(("language", "dark"), LOOKS)
 @pytest.mark.parametrize("role", ["Trader", "Operator"])
-def test_every_screen_opens_and_fits_a_small_display(start, busy_market, scheme, role, language, dark):
-    scheme(dark)
+def test_every_screen_opens_and_fits_a_small_display(start, busy_market, role, language, dark):
     set_language(language)
-    busy_market.home.save_preferences(Preferences(language, local_time=dark))
+    busy_market.home.save_preferences(
+        Preferences(language, local_time=dark, theme="dark" if dark else "light")
+    )
     user = start(busy_market.home).sign_in(role)
     user.window.resize(*SMALL_SCREEN)
     tour = Tour(user, f"{language}-{'dark' if dark else 'light'}-{role.lower()}")
@@ -177,7 +160,7 @@ def test_every_screen_opens_and_fits_a_small_display(start, busy_market, scheme,
 
 
 @pytest.mark.parametrize(("language", "dark"), LOOKS)
-def test_every_screen_of_the_live_desk_opens_and_fits(start, live, scheme, language, dark):
+def test_every_screen_of_the_live_desk_opens_and_fits(start, live, language, dark):
     today, profile = live.day - ONE_DAY, live.profile
     for day in (today - ONE_DAY, today, live.day):
         live.rate(day)
@@ -187,9 +170,8 @@ def test_every_screen_of_the_live_desk_opens_and_fits(start, live, scheme, langu
     live.desk.call(KeepMeterValues(Side.SELL, {today - ONE_DAY: (Decimal("3.21"),) * 96}))
     prices = ImbalancePrices(today - ONE_DAY, 60, (Decimal(50),) * 24, (Decimal(900),) * 24, "RON", "Test")
     library_of(live.home).add_imbalance([prices], profile)
-    scheme(dark)
     set_language(language)
-    live.home.save_preferences(Preferences(language, local_time=dark))
+    live.home.save_preferences(Preferences(language, local_time=dark, theme="dark" if dark else "light"))
     user = start(live.home).sign_in("Live desk")
     user.window.resize(*SMALL_SCREEN)
     tour = Tour(user, f"{language}-{'dark' if dark else 'light'}-live")

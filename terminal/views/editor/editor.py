@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
@@ -24,6 +25,7 @@ from terminal.text import msg, tr
 from terminal.views.day_ahead.offers import ask_to_cancel, cancel_text
 from terminal.views.editor.blocks_tab import BlocksTab
 from terminal.views.editor.export import export_offer
+from terminal.views.editor.sheet_files import open_sheet
 from terminal.views.editor.side_panel import SidePanel
 from terminal.views.editor.steps_tab import StepsTab
 from terminal.views.editor.submission import review_and_submit
@@ -49,6 +51,8 @@ _TOTALS_MS = 50
 
 
 class OfferEditor(Tab):
+    manual, has_own_heading = "trading.md#the-grid", True
+
     def __init__(
         self, workspace: Workspace, key: OfferKey, position: BiddingPosition, draft: Draft | None
     ) -> None:
@@ -85,6 +89,9 @@ class OfferEditor(Tab):
     def take(self, proposal: Proposal) -> None:
         self._finish_typing()
         self.tools.take(proposal)
+
+    def take_sheet(self, path: Path) -> None:
+        open_sheet(self, self.workspace, path, self.import_tables)
 
     def import_tables(self, tables: list[Worksheet]) -> None:
         self._finish_typing()

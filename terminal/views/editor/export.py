@@ -66,7 +66,7 @@ class ExportDialog(Form):
         self._workspace, self._proposal, self._exported = workspace, proposal, exported
         self._export, offer, terms = export, export.offer, export.position.terms
         self._totals = label(bold=True, wrap=True)
-        self.body.insertWidget(0, label(str(offer.key.label), bold=True, scale=1.3))
+        self.body.insertWidget(0, label(str(offer.key.label), look="title"))
         self.body.insertWidget(1, self._totals)
         self.add(tr("Sender"), label(f"{workspace.overview.company}, {workspace.desk.eic}"))
         self.version = self.add(

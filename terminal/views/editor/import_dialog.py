@@ -96,7 +96,7 @@ class ImportDialog(Form):
         halves.addWidget(panel(column(hint, self.sheet)))
         halves.addWidget(panel(column(views, self.parts)))
         halves.setSizes([5000, 5000])
-        heading = row(label(title, bold=True, scale=1.2), STRETCH, self._forget)
+        heading = row(label(title, look="title"), STRETCH, self._forget)
         if target.elsewhere:
             heading.addWidget(button(tr("Another offer…"), self._go_elsewhere))
         self.body.addLayout(column(heading, self.question))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QLayout, QMenu, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QSizePolicy, QWidget
 
 from terminal.market.profile import MarketProfile
 from terminal.models.tints import Tint
@@ -13,23 +13,12 @@ from terminal.sheets.mapping import Basis, Choices, Part, Question, SheetMapping
 from terminal.sheets.options import Layout
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import excerpt, tr, trn
-from terminal.views.widgets.basics import Banner, button, menu_item, panel, row
+from terminal.views.widgets.basics import Banner, button, literally, menu_item, panel, row
 
 Answering = Callable[[Part, object], object]
 
 _MOST_BUTTONS = 6
 _BUTTON_LETTERS = 34
-
-
-def _caption(text: object) -> str:
-    """A sheet's own words on a button, where an ampersand would be a shortcut."""
-    return str(text).replace("&", "&&")
-
-
-def _empty(layout: QLayout) -> None:
-    while (item := layout.takeAt(0)) and (widget := item.widget()):
-        widget.hide()
-        widget.deleteLater()
 
 
 class QuestionBar(Banner):
@@ -76,7 +65,7 @@ class QuestionBar(Banner):
             answers = [*answers[:2], answers[-1]]
         self.say(question.problem.message, Tint.NOTE)
         for value, words in answers:
-            text = _caption(excerpt(str(words), _BUTTON_LETTERS))
+            text = literally(excerpt(str(words), _BUTTON_LETTERS))
             self._buttons.addWidget(button(text, partial(self._answer, question.part, value)))
 
 
@@ -124,12 +113,12 @@ class SettledParts(QWidget):
             text = tr("{reading} (your answer)", reading=text)
         elif settled and settled.basis is Basis.FORMAT:
             text = tr("{reading} (assumed)", reading=text)
-        made = QPushButton(_caption(text), autoDefault=False)
+        made = QPushButton(literally(text), autoDefault=False)
         made.setToolTip(str(part.label))
         made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         menu = QMenu(made)
         for other, words in choices.items():
-            menu_item(menu, _caption(words), partial(self._answer, part, other))
+            menu_item(menu, literally(words), partial(self._answer, part, other))
         if given is not None:
             menu.addSeparator()
             menu_item(menu, tr("Take my answer back"), partial(self._answer, part, None))

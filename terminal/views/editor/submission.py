@@ -118,7 +118,7 @@ class SubmitDialog(Form):
             review.position.terms,
             workspace.profile,
         )
-        self.body.insertWidget(0, label(str(offer.key.label), bold=True, scale=1.3))
+        self.body.insertWidget(0, label(str(offer.key.label), look="title"))
         self.add(tr("To"), label(exchange_label(workspace.info)))
         was_energy = tr(" (was {amount})", amount=exact(standing.version.energy)) if standing else ""
         was_value = tr(" (was {amount})", amount=grouped(standing.version.guarantee)) if standing else ""

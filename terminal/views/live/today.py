@@ -39,13 +39,13 @@ _TABLE_LINES = 9  # its header, and four offers
 
 
 class LiveToday(ListScreen[Morning, SizedOffer]):
-    title = msg("Today")
+    title, has_own_heading = msg("Today"), True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(
             workspace, tr("You have no offers or drafts yet. Start with one of the buttons above.")
         )
-        self._heading, self.estimate, self.needs = label(bold=True, scale=1.3), label(wrap=True), Needs()
+        self._heading, self.estimate, self.needs = label(look="title"), label(wrap=True), Needs()
         self._latest: DeliveredDay | None = None
         self._chart: Chart | None = None
         self._trades = button(tr("Estimated trades"), self._open_trades)

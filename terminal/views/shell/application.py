@@ -17,11 +17,12 @@ from terminal.models.background import Background
 from terminal.models.gate_watch import GateWatch
 from terminal.models.workspace import Workspace
 from terminal.shipped import RESOURCES, set_language
-from terminal.text import tr
+from terminal.text import make_amounts_readable, tr
 from terminal.views.shell.defects import Defects
 from terminal.views.shell.first_run import FirstRun
 from terminal.views.shell.notifications import notify
 from terminal.views.shell.sign_in import SignedIn, SignIn
+from terminal.views.widgets.theme import use_theme
 
 if TYPE_CHECKING:
     from terminal.desk.live.catching_up import CatchingUp
@@ -32,7 +33,6 @@ def run(home: Home) -> int:
     application = QApplication(sys.argv[:1])
     application.setApplicationName("PZU Terminal")
     application.setDesktopFileName("pzu-terminal")  # by which a desktop finds the window's icon
-    application.setStyle("Fusion")  # it follows the system's light or dark scheme on every platform
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "pzu.svg")))
     application.setQuitOnLastWindowClosed(False)
     terminal = Terminal(home)
@@ -59,6 +59,7 @@ class Terminal(QObject):
         self._catching_up: CatchingUp | None = None  # it outlasts a window, so no site is asked twice
         self.gate_watch = GateWatch(self, home, self.background)
         self.gate_watch.warned.connect(self._warn)
+        use_theme(self._preferences().theme)
 
     def start(self, remark: str = "") -> FirstRun | SignIn | None:
         if self.home.is_set_up():
@@ -129,6 +130,7 @@ class Terminal(QObject):
             self.window = None
             if ending is Ending.REDRAW:
                 set_language(workspace.preferences.language)
+                use_theme(workspace.preferences.theme)
                 self._show(workspace).arrange(arrangement)
                 return
             workspace.close()
@@ -143,6 +145,7 @@ class Terminal(QObject):
             else:
                 self.start()
 
+        make_amounts_readable()
         window = self.window = MainWindow(workspace)
         window.ended.connect(ended)
         window.show()

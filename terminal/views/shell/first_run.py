@@ -35,7 +35,7 @@ class FirstRun(Form):
         )
         super().__init__(None, tr("Welcome to PZU Terminal"), tr("Create"), introduction)
         self._home, self._background, self._again = home, background, again
-        self.body.insertWidget(0, label(tr("Welcome to PZU Terminal"), bold=True, scale=1.4))
+        self.body.insertWidget(0, label(tr("Welcome to PZU Terminal"), look="title"))
         self.market = self.add(tr("Market"), Choice(MARKETS.items()))
         self.company = self.add(tr("Company"), QLineEdit())
         self.eic = self.add(tr("EIC"), QLineEdit(placeholderText=tr("Optional; needed only for exports")))

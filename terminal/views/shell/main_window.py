@@ -1,20 +1,17 @@
-"""The main window: menus, tabs, news and the status bar."""
+"""The main window: the side bar, the header, the page and the status line."""
 
 from collections.abc import Callable
 from datetime import date
 from enum import Enum, auto
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QDropEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QTabBar, QTabWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow
 
-from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
 from terminal.desk.offers.draft import Draft, Proposal
-from terminal.desk.prices.collecting import is_publication
 from terminal.desk.switchboard import Seat
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
@@ -23,29 +20,25 @@ from terminal.models.idleness import Idleness
 from terminal.models.workspace import Move, Workspace
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import tr
-from terminal.views.day_ahead.market_prices import MarketPrices
-from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.editor import OfferEditor
-from terminal.views.editor.importing import import_anywhere
-from terminal.views.editor.sheet_files import is_sheet, open_sheet
-from terminal.views.imbalance.day import ImbalanceScreen
 from terminal.views.live.moving import move
-from terminal.views.live.old_files import OldFiles
-from terminal.views.live.today import LiveToday
-from terminal.views.operator.participants import Participants
-from terminal.views.prices import feeds
-from terminal.views.shell.desk_bar import DeskBar
+from terminal.views.shell.bell import Bell
+from terminal.views.shell.commands import NamedCommand, commands_in, commands_of
+from terminal.views.shell.dropped_files import DroppedFiles
+from terminal.views.shell.finder import Finder
+from terminal.views.shell.header_bar import HeaderBar
+from terminal.views.shell.help import HelpScreen
 from terminal.views.shell.menus import WindowCommands, fill_menus
-from terminal.views.shell.news import NewsBar, ReminderBar, Toast, TroubleBar
+from terminal.views.shell.pages import Pages
+from terminal.views.shell.places import places_of
 from terminal.views.shell.practice import start_over
-from terminal.views.shell.status_bar import StatusBar
-from terminal.views.shell.today import Today
-from terminal.views.widgets.basics import action, column, panel
+from terminal.views.shell.side_bar import SideBar
+from terminal.views.shell.status_line import StatusLine
+from terminal.views.widgets.basics import action, column, panel, row, spaced
 from terminal.views.widgets.dialogs import ask, tell
 from terminal.views.widgets.screens import Tab
 
-_MOST_OF_THE_SCREEN = 0.92  # the frame needs the rest
-_HOMES = {Role.TRADER: Today, Role.OPERATOR: Participants}
+_FIRST_SIZE = QSize(1500, 900)  # on a smaller screen it opens maximised
 
 
 class Ending(Enum):
@@ -56,7 +49,7 @@ class Ending(Enum):
     REDRAW = auto()  # in another language, or with another clock shown
 
 
-Arrangement = list[Callable[["MainWindow"], object]]  # each opens one tab again
+Arrangement = list[Callable[["MainWindow"], object]]  # each opens one screen again
 
 
 class MainWindow(QMainWindow):
@@ -73,53 +66,43 @@ class MainWindow(QMainWindow):
             f"PZU Terminal – {who} – {tr('Live desk') if workspace.info.live else workspace.info.name}"
         )
         self.setAcceptDrops(True)
-        self.resize((self.screen().availableSize() * _MOST_OF_THE_SCREEN).boundedTo(QSize(1400, 880)))
-        self.restoreGeometry(workspace.preferences.geometry)
-        self.tabs = QTabWidget(documentMode=True, tabsClosable=True, movable=True)
-        self.tabs.tabCloseRequested.connect(self._close_tab)
-        self.desk_bar, self.news = DeskBar(workspace), NewsBar(workspace)
-        layout = column(self.desk_bar, TroubleBar(workspace), ReminderBar(workspace), self.news, self.tabs)
-        layout.setSpacing(1)
-        layout.setStretchFactor(self.tabs, 1)
-        self.setCentralWidget(panel(layout))
-        self.setStatusBar(StatusBar(workspace))
-        self.toast = Toast(self, workspace)
-        fill_menus(self.menuBar(), workspace, self._commands())
-        action(
-            self,
-            tr("Close the tab"),
-            lambda: self._close_tab(self.tabs.currentIndex()),
-            QKeySequence.StandardKey.Close,
-        )
+        self._take_room()
+        self.places = places_of(self, workspace)
+        self.pages, self.bell = Pages(workspace, self.places), Bell(workspace)
+        self.side_bar = SideBar(workspace, self.places, self.pages, self._close_screen)
+        self.header, self.status = HeaderBar(workspace, self.bell), StatusLine(workspace)
+        page = spaced(column(self.header, self.pages, self.status), 0)
+        page.setStretch(1, 1)
+        self.setCentralWidget(panel(spaced(row(self.side_bar, page), 0)))
+        self.bell.rang.connect(self.status.say)
+        self.pages.changed.connect(lambda: self.status.show_footer(self.pages.front.footer))
+        fill_menus(self.menuBar(), workspace, self.places, self._commands())
         workspace.screen_wanted.connect(self.open_screen)
         workspace.editor_wanted.connect(self.open_editor)
         workspace.export_wanted.connect(self._export)
         workspace.restart_wanted.connect(self._offer_restart)
         workspace.move_wanted.connect(self._move)
         workspace.refused.connect(self._tell)
-        self._home = self.open_screen(
-            LiveToday if workspace.info.live else _HOMES.get(workspace.desk.role, MarketPrices)
-        )
-        for side in QTabBar.ButtonPosition:
-            self.tabs.tabBar().setTabButton(0, side, None)
+        self._home = self.open_screen(self.places[0].screens[0])
 
     def announce(self, remark: str) -> None:
-        self.news.say(remark)
+        self.bell.announce(remark)
 
     def warn_of_real_gate(self, text: str) -> None:
-        """The reminder strip speaks for the company and the exchange in view, and this for the others."""
+        """The status line speaks for the company and the exchange in view, and this for the others."""
         if not self.workspace.info.live or len(self.workspace.companies) > 1:
-            self.news.say(text)
+            self.announce(text)
         QApplication.alert(self)
 
     def open_screen(self, kind: Any, day: date | None = None) -> Tab:
-        screen = next((tab for tab in self._open_tabs() if type(tab) is kind), None)
-        if screen is None:
-            screen = kind(self.workspace)
-            self.tabs.addTab(screen, str(kind.title))
+        screen = next((tab for tab in self.pages.screens if type(tab) is kind), None) or kind(self.workspace)
         if day:
             screen.show_day(day)
-        return self._raise(screen)
+        helped = self._help_wanted() if kind is HelpScreen and self.pages.front is not screen else None
+        self.pages.bring_forward(screen)
+        if helped and isinstance(screen, HelpScreen):
+            screen.show_help(*helped)
+        return screen
 
     def open_editor(
         self,
@@ -131,11 +114,12 @@ class MainWindow(QMainWindow):
             return desk.call(GetBiddingPosition(key)), desk.files.draft(key).load()
 
         def show(loaded: tuple[BiddingPosition, Draft | None]) -> None:
-            editor = next((t for t in self._open_tabs() if isinstance(t, OfferEditor) and t.key == key), None)
+            editor = next(
+                (t for t in self.pages.screens if isinstance(t, OfferEditor) and t.key == key), None
+            )
             if editor is None:
                 editor = OfferEditor(self.workspace, key, *loaded)
-                self.tabs.addTab(editor, str(key.label))
-            self._raise(editor)
+            self.pages.bring_forward(editor)
             if isinstance(content, Proposal):
                 editor.take(content)
             elif content:
@@ -174,16 +158,7 @@ class MainWindow(QMainWindow):
             Idleness(self, self.windowHandle(), self.workspace.preferences.lock_minutes).idle.connect(
                 self._lock
             )
-            self.windowHandle().installEventFilter(self)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Files are the window's wherever they land; a text field would take their names as typing."""
-        if not isinstance(event, QDropEvent) or not dropped_files(event) or not self.workspace.is_trader:
-            return False
-        event.acceptProposedAction()
-        if event.type() == QEvent.Type.Drop:
-            self._take_files(dropped_files(event))
-        return True
+            DroppedFiles(self, self.workspace, lambda: self.pages.front)
 
     def _lock(self) -> None:
         """Locking signs out, so that the key leaves memory. It waits for whatever is under way."""
@@ -194,7 +169,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         try:
-            for tab in () if self._losses_accepted else self._open_tabs():
+            for tab in () if self._losses_accepted else self.pages.screens:
                 tab.put_away()
         except UserError as error:
             event.ignore()
@@ -206,9 +181,7 @@ class MainWindow(QMainWindow):
                 ask(self, error, {tr("Close and lose the edits"): partial(self._close_anyway, self._ending)})
             self._ending = Ending.QUIT
             return
-        tabs = self._open_tabs()
-        in_front = tabs[self.tabs.currentIndex()]
-        arrangement = [_reopener(tab) for tab in (*tabs, in_front)]
+        arrangement = [_reopener(screen) for screen in self.pages.by_use]
         wanted = self.workspace
         for signal in (
             wanted.screen_wanted,
@@ -222,67 +195,60 @@ class MainWindow(QMainWindow):
         self.workspace.prefer(geometry=bytes(self.saveGeometry().data()))
         self.ended.emit(self._ending, arrangement)
 
-    def _take_files(self, paths: list[Path]) -> None:
-        """Published prices and rates go to the library, and her own files on to `_take_own_files`."""
-
-        def sort(published: list[Path]) -> None:
-            if published:
-                feeds.import_files(self, self.workspace, published)
-            if own := [path for path in paths if path not in published]:
-                self._take_own_files(own)
-
-        profile = self.workspace.profile
-        self.workspace.chores.run(
-            self, lambda: [p for p in paths if is_publication(p, profile)], sort, self.workspace.report
-        )
-
-    def _take_own_files(self, paths: list[Path]) -> None:
-        """A sheet goes to the import. Offer files are checked for upload or, on the live desk, recorded."""
-        sheets, current = [path for path in paths if is_sheet(path)], self.tabs.currentWidget()
-        if len(sheets) == 1 == len(paths) and isinstance(current, OfferEditor):
-            open_sheet(current, self.workspace, sheets[0], current.import_tables)
-        elif len(sheets) == 1 == len(paths) and isinstance(current, ImbalanceScreen):
-            current.take_sheet(sheets[0])
-        elif sheets == paths:
-            import_anywhere(self, self.workspace, sheets)
-        elif isinstance(
-            screen := self.open_screen(OldFiles if self.workspace.info.live else Upload), (OldFiles, Upload)
-        ):
-            screen.add_files(paths)
+    def _take_room(self) -> None:
+        room = self.screen().availableSize()
+        self.resize(room.boundedTo(_FIRST_SIZE))
+        if not self.restoreGeometry(self.workspace.preferences.geometry) and self.size() != _FIRST_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _commands(self) -> WindowCommands:
         def prefer(**choices: Any) -> None:
             self.workspace.prefer(**choices)
             self.end(Ending.REDRAW)
 
-        return WindowCommands(self, prefer, sign_out=partial(self.end, Ending.SIGN_OUT), quit=self.close)
+        keys = QKeySequence.StandardKey
+        action(
+            self, tr("Close the screen"), lambda: self._close_screen(self.pages.front), keys.Close, "Ctrl+W"
+        )
+        action(self, tr("The next open screen"), partial(self.pages.step, 1), "Ctrl+Tab")
+        action(self, tr("The previous open screen"), partial(self.pages.step, -1), "Ctrl+Shift+Tab")
+        helping = [
+            action(self, tr("Help for this screen"), partial(self.open_screen, HelpScreen), "F1"),
+            action(self, tr("Find a screen or command…"), self._find, "Ctrl+P"),
+            action(self, tr("News"), self.bell.show_list, "Ctrl+J"),
+        ]
+        viewing = [action(self, tr("Fold the side bar"), self.side_bar.fold_or_unfold, "Ctrl+B")]
+        return WindowCommands(self, prefer, partial(self.end, Ending.SIGN_OUT), self.close, helping, viewing)
+
+    def _within_reach(self) -> list[NamedCommand]:
+        found = [
+            *commands_in(self.pages.front, tr("This screen")),
+            *commands_in(self.menuBar(), ""),
+            *commands_of(self, ""),
+            *commands_in(self.side_bar, tr("Side bar")),
+            *commands_in(self.header, ""),
+        ]
+        return [one for n, one in enumerate(found) if all(one.name != other.name for other in found[:n])]
+
+    def _find(self) -> None:
+        Finder(self, self._within_reach())
+
+    def _help_wanted(self) -> tuple[str, list[NamedCommand]]:
+        screen, place = self.pages.front, self.pages.place_of(self.pages.front)
+        return screen.manual or (place or self.places[-1]).manual, self._within_reach()
 
     def _close_anyway(self, ending: Ending) -> None:
         self._losses_accepted = True
         self.end(ending)
 
-    def _open_tabs(self) -> list[Tab]:
-        return [tab for n in range(self.tabs.count()) if isinstance(tab := self.tabs.widget(n), Tab)]
-
-    def _raise(self, tab: Tab) -> Tab:
-        self.tabs.setCurrentWidget(tab)
-        tab.setFocus()
-        return tab
-
-    def _close_tab(self, index: int) -> None:
-        tab = self._open_tabs()[index]
-
-        def remove() -> None:
-            self.tabs.removeTab(self.tabs.indexOf(tab))
-            tab.deleteLater()
-
-        if tab is not self._home:
+    def _close_screen(self, screen: Tab) -> None:
+        if screen is not self._home:
             try:
-                tab.put_away()
+                screen.put_away()
             except UserError as error:
-                ask(self, error, {tr("Close and lose the edits"): remove})
+                ask(self, error, {tr("Close and lose the edits"): partial(self.pages.remove, screen)})
             else:
-                remove()
+                self.pages.remove(screen)
 
     def _tell(self, text: str) -> None:
         tell(self, text)
@@ -294,7 +260,3 @@ def _reopener(tab: Tab) -> Callable[[MainWindow], object]:
     # An editor loads in the background, so a screen queues behind it to keep its place.
     kind = type(tab)
     return lambda window: window.workspace.run(window, lambda _: kind, window.open_screen)
-
-
-def dropped_files(event: QDropEvent) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]

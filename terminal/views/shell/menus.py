@@ -1,28 +1,17 @@
-"""The menus, grouped as on the exchange's portal."""
+"""The menus, grouped as on the exchange's portal. What the portal lacks is in submenus, by place."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from importlib.metadata import version
-from typing import Any
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
-from terminal.exchange.api.continuous import ResumeTrading
 from terminal.exchange.api.gates import AdvanceClock
-from terminal.exchange.api.interface import READERS
-from terminal.market.rules import BilateralRules, IntradayRules, ScheduleRules
 from terminal.models.workspace import Workspace
 from terminal.shipped import LANGUAGES
 from terminal.text import tr
-from terminal.views.bilateral.register import Deals, Penalties, PublishedDeals
-from terminal.views.bilateral.schedules import BrpSchedules, Schedules
-from terminal.views.bilateral.tenders import Tenders
-from terminal.views.continuous import controls
-from terminal.views.continuous.basket import Basket
-from terminal.views.continuous.lists import OrderList, TradeList
-from terminal.views.continuous.market import IntradayScreen, Negotiation
-from terminal.views.continuous.sending import HibernateKey
 from terminal.views.day_ahead import limits
 from terminal.views.day_ahead.block_definitions import BlockDefinitions
 from terminal.views.day_ahead.capacities import Capacities
@@ -35,36 +24,19 @@ from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.day_ahead.receipts import Receipts
 from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
-from terminal.views.imbalance.day import ImbalanceScreen
-from terminal.views.live.companies import Companies
-from terminal.views.live.month import MonthScreen
 from terminal.views.live.old_files import OldFiles
-from terminal.views.live.trades_elsewhere import TradesElsewhere
-from terminal.views.operator import market_actions
-from terminal.views.operator.certificates import Certificates
-from terminal.views.operator.participants import Participants
-from terminal.views.operator.payments import Payments
-from terminal.views.position.outside_contracts import OutsideContracts
-from terminal.views.position.screen import PositionScreen
-from terminal.views.prices.backtest import BacktestScreen
-from terminal.views.prices.history import PriceHistory
 from terminal.views.settlement import notes
 from terminal.views.shell import my_certificate, practice
+from terminal.views.shell.help import HelpScreen
+from terminal.views.shell.places import Place, Section
 from terminal.views.shell.sign_in import show_certificate
 from terminal.views.trail import entries
 from terminal.views.widgets.basics import menu_item
 from terminal.views.widgets.dialogs import tell
+from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.theme import THEMES
 
 _LOCK_MINUTES = (5, 15, 60, 0)
-_ONLY_LIVE = (OldFiles, Companies, TradesElsewhere, ImbalanceScreen, MonthScreen)
-_NOT_LIVE = (
-    Upload,
-    Receipts,
-    OutsideContracts,
-    Objections,
-    limits.VolumeLimits,
-    Gates,
-)  # the portal has these
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,91 +45,82 @@ class WindowCommands:
     prefer: Callable[..., object]
     sign_out: Callable[[], object]
     quit: Callable[[], object]
+    helping: Sequence[QAction]
+    viewing: Sequence[QAction]
 
 
-def fill_menus(bar: QMenuBar, workspace: Workspace, commands: WindowCommands) -> None:
-    """A menu shows only what the role may use. That is a courtesy: the exchange does the refusing."""
-    window, role, keys = commands.window, workspace.desk.role, set[str]()
+class _Unlisted:
+    """The screens that she is offered, until each is in a menu."""
 
-    def screens(menu: QMenu, *kinds: Any) -> QMenu:
-        absent = _NOT_LIVE if workspace.info.live else _ONLY_LIVE
-        for kind in (kind for kind in kinds if role in kind.roles and kind not in absent):
-            key = "" if kind.shortcut in keys else kind.shortcut  # a key with two meanings would do nothing
-            keys.add(key)
-            menu_item(menu, str(kind.title), partial(workspace.screen_wanted.emit, kind, None), key)
+    def __init__(self, workspace: Workspace, places: Sequence[Place]) -> None:
+        self._workspace, self._keys = workspace, set[str]()
+        self.screens = {screen for place in places for screen in place.screens} - {HelpScreen}
+
+    def put(self, menu: QMenu, *screens: type[Tab]) -> QMenu:
+        for screen in (screen for screen in screens if screen in self.screens):
+            self.screens.remove(screen)
+            key = "" if screen.shortcut in self._keys else screen.shortcut  # with two meanings it has none
+            self._keys.add(key)
+            menu_item(menu, str(screen.title), partial(self._workspace.screen_wanted.emit, screen, None), key)
         menu.addSeparator()
         return menu
 
-    file = screens(bar.addMenu(tr("&File")), Upload, OldFiles, Downloads, Receipts)
-    menu_item(
-        file, tr("My certificate"), partial(show_certificate, window, workspace.desk.signer.certificate)
+    def put_rest(self, menu: QMenu, place: Place) -> None:
+        rest = [screen for screen in place.screens if screen in self.screens]
+        if len(rest) > 1 or place.commands:
+            self.put(menu.addMenu(place.title), *rest).addActions(list(place.commands))
+        elif rest:
+            menu.removeAction(self.put(menu, *rest).actions()[-1])
+
+
+def fill_menus(
+    bar: QMenuBar, workspace: Workspace, places: Sequence[Place], commands: WindowCommands
+) -> None:
+    window, unlisted = commands.window, _Unlisted(workspace, places)
+    put = unlisted.put
+    _fill_file(put(bar.addMenu(tr("&File")), Upload, OldFiles, Downloads, Receipts), workspace, commands)
+    participant = put(bar.addMenu(tr("&Participant")), BlockDefinitions, BuyOffers, SellOffers)
+    if workspace.is_trader:
+        menu_item(participant, tr("New offer…"), partial(ask_for_new_offer, window, workspace), "Ctrl+N")
+    if workspace.is_trader and not workspace.info.live:
+        menu_item(participant, tr("Open the sample offer"), partial(open_sample, workspace))
+    participant.addSeparator()
+    market = put(bar.addMenu(tr("&Market operator")), Confirmations, Reasons, Objections)
+    put(market, MarketPrices, notes.SettlementNotes, notes.Statements)
+    put(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
+    put(bar.addMenu(tr("&TSO")), Capacities)
+    system = put(
+        bar.addMenu(tr("&System")), Gates, entries.AuditTrail, entries.TechnicalLog, limits.Parameters
     )
-    menu_item(
-        file, tr("Change the PIN…"), partial(my_certificate.change_pin, window, workspace, commands.sign_out)
-    )
-    menu_item(
-        file,
-        tr("Renew the certificate…"),
-        partial(my_certificate.renew, window, workspace, commands.sign_out),
-    )
-    file.addSeparator()
-    menu_item(file, tr("Sign out"), commands.sign_out)
-    menu_item(file, tr("Quit"), commands.quit, "Ctrl+Q")
-    if role in READERS:
-        participant = screens(bar.addMenu(tr("&Participant")), BlockDefinitions, BuyOffers, SellOffers)
-        screens(participant, PositionScreen, OutsideContracts, TradesElsewhere)
-        screens(participant, ImbalanceScreen, MonthScreen, Companies)
-        if workspace.is_trader:
-            menu_item(participant, tr("New offer…"), partial(ask_for_new_offer, window, workspace), "Ctrl+N")
-        if workspace.is_trader and not workspace.info.live:
-            menu_item(participant, tr("Open the sample offer"), partial(open_sample, workspace))
-    market = screens(bar.addMenu(tr("&Market operator")), Confirmations, Reasons, Objections)
-    screens(market, MarketPrices, notes.SettlementNotes, notes.Statements)
-    screens(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
-    if not workspace.info.live:
-        _add_markets(bar, screens, window, workspace)
-        screens(bar.addMenu(tr("&TSO")), Capacities)
-    screens(bar.addMenu(tr("&System")), Gates, entries.AuditTrail, entries.TechnicalLog, limits.Parameters)
-    screens(bar.addMenu(tr("&Analysis")), PriceHistory, BacktestScreen)
-    if workspace.is_operator:
-        console = screens(bar.addMenu(tr("&Console")), Participants, Certificates, Payments)
-        menu_item(
-            console, tr("Post a notice or decouple…"), partial(market_actions.post_notice, window, workspace)
-        )
-    if workspace.info.practice and role in AdvanceClock.roles:
-        rehearsal = bar.addMenu(tr("P&ractice"))
-        menu_item(
-            rehearsal,
-            tr("Move the clock to the next gate"),
-            partial(practice.advance, window, workspace),
-            "F9",
-        )
-        menu_item(rehearsal, tr("Move the clock to…"), partial(practice.ask_where_to, window, workspace))
-        menu_item(rehearsal, tr("Start the rehearsal over…"), partial(practice.start_over, window, workspace))
+    for place in places:
+        is_hers = place.section is not Section.MARKET and not workspace.is_operator
+        unlisted.put_rest(participant if is_hers else market, place)
+    if workspace.info.practice and workspace.desk.role in AdvanceClock.roles:
+        _fill_practice(system, window, workspace)
     _fill_preferences(bar.addMenu(tr("Pr&eferences")), workspace, commands)
-    menu_item(bar.addMenu(tr("&Help")), tr("About"), partial(_about, window, workspace))
+    helping = bar.addMenu(tr("&Help"))
+    helping.addActions(list(commands.helping))
+    menu_item(helping, tr("About"), partial(_about, window, workspace))
+    for menu in bar.findChildren(QMenu):
+        menu.menuAction().setVisible(not all(item.isSeparator() for item in menu.actions()))
 
 
-def _add_markets(bar: QMenuBar, screens: Callable[..., QMenu], window: QWidget, workspace: Workspace) -> None:
-    has, reads = workspace.profile.markets_of, workspace.desk.role in READERS
-    trading, contracts = [], None
-    if has(IntradayRules) and reads:
-        menu = screens(bar.addMenu(tr("&Intraday")), IntradayScreen, OrderList, TradeList, Basket)
-        trading.append(screens(menu, notes.IntradayNotes, notes.IntradayStatements))
-        if workspace.is_trader:
-            menu_item(menu, tr("Guarantee and limit…"), partial(controls.set_terms, window, workspace))
-    if has(ScheduleRules):
-        contracts = screens(bar.addMenu(tr("&Bilateral")), Schedules, BrpSchedules)
-    if has(BilateralRules) and reads:
-        menu = screens(contracts or bar.addMenu(tr("&Bilateral")), Tenders, Negotiation)
-        trading.append(screens(menu, Deals, PublishedDeals, Penalties))
-    hibernate = HibernateKey(window, workspace) if trading and workspace.is_trader else None
-    for menu in trading:
-        if hibernate:
-            menu.addAction(hibernate)
-        elif workspace.is_operator:
-            menu_item(menu, tr("Halt trading…"), partial(controls.halt, window, workspace))
-            menu_item(menu, tr("Resume trading"), lambda: workspace.send(ResumeTrading()))
+def _fill_file(menu: QMenu, workspace: Workspace, commands: WindowCommands) -> None:
+    window, sign_out = commands.window, commands.sign_out
+    menu_item(
+        menu, tr("My certificate"), partial(show_certificate, window, workspace.desk.signer.certificate)
+    )
+    menu_item(menu, tr("Change the PIN…"), partial(my_certificate.change_pin, window, workspace, sign_out))
+    menu_item(menu, tr("Renew the certificate…"), partial(my_certificate.renew, window, workspace, sign_out))
+    menu.addSeparator()
+    menu_item(menu, tr("Sign out"), sign_out)
+    menu_item(menu, tr("Quit"), commands.quit, "Ctrl+Q")
+
+
+def _fill_practice(menu: QMenu, window: QWidget, workspace: Workspace) -> None:
+    menu_item(menu, tr("Move the clock to the next gate"), partial(practice.advance, window, workspace), "F9")
+    menu_item(menu, tr("Move the clock to…"), partial(practice.ask_where_to, window, workspace))
+    menu_item(menu, tr("Start the rehearsal over…"), partial(practice.start_over, window, workspace))
 
 
 def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommands) -> None:
@@ -169,6 +132,11 @@ def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommand
     preferences, profile = workspace.preferences, workspace.profile
     for code, name in LANGUAGES.items():
         switch(name, preferences.language == code, language=code)
+    menu.addSeparator()
+    for theme, words in THEMES.items():
+        switch(str(words), preferences.theme == theme, theme=theme)
+    menu.addSeparator()
+    menu.addActions(list(commands.viewing))
     menu.addSeparator()
     for minutes in _LOCK_MINUTES:
         text = tr("Lock after {minutes} idle minutes", minutes=minutes) if minutes else tr("Never lock")

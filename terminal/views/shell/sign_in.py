@@ -42,7 +42,7 @@ class SignIn(Form):
     ) -> None:
         super().__init__(None, tr("Sign in to PZU Terminal"), tr("Sign in"), remark)
         self._home, self._background, self._company = home, background, preferences.company
-        self.body.insertWidget(0, label(tr("Sign in"), bold=True, scale=1.4))
+        self.body.insertWidget(0, label(tr("Sign in"), look="title"))
         self.certificate: Choice[Certificate] = self.add(tr("Certificate"), Choice())
         self._issuer = self.add(tr("Issued by"), label())
         self.view = button(tr("View certificate"), self._view)

@@ -24,13 +24,13 @@ from terminal.views.widgets.screens import ListScreen
 
 
 class Today(ListScreen[Sequence[InHand], InHand]):
-    title = msg("Today")
+    title, has_own_heading = msg("Today"), True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(
             workspace, tr("You have no offers or drafts yet. Start with one of the buttons above.")
         )
-        self._heading = label(bold=True, scale=1.3)
+        self._heading = label(look="title")
         self._results = [
             button(tr("Prices"), lambda: self._open_results(MarketPrices)),
             button(tr("My confirmations"), lambda: self._open_results(Confirmations)),

@@ -1,8 +1,9 @@
 """Labels, buttons, actions and layouts. A label here is always plain text, whatever a user typed."""
 
 from collections.abc import Callable
+from typing import Literal, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -15,25 +16,70 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from terminal.models.tints import FAULT_SIGN, Tint
+from terminal.models.tints import Ink, Tint
+from terminal.views.widgets.icons import ICON_SIZE, icon, set_icon
 
 STRETCH = None
+SIGNS = {  # the icon that goes with a tint, so that the colour is never alone
+    Tint.FAULT: ("circle-x", Ink.FAULT),
+    Tint.NOTE: ("triangle-alert", Ink.WARNING),
+    Tint.GOOD: ("circle-check", Ink.ACCENT),
+}
+PLAIN_SIGN = ("info", Ink.QUIET)
 
 Part = QWidget | QLayout | None
+Look = Literal["", "title", "figure", "bold", "quiet", "caption"]
+Layout = TypeVar("Layout", bound=QLayout)
 
 
-def label(text: str = "", *, wrap: bool = False, bold: bool = False, scale: float = 1) -> QLabel:
+def label(text: str = "", look: Look = "", *, wrap: bool = False, bold: bool = False) -> QLabel:
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    font = made.font()
-    font.setBold(bold)
-    font.setPointSizeF(font.pointSizeF() * scale)
-    made.setFont(font)
+    made.setProperty("look", "bold" if bold else look)
     return made
 
 
-def button(text: str, clicked: Callable[[], object]) -> QPushButton:
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Changes a property by which the theme picks the widget's look."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def literally(text: object) -> str:
+    """For users' text on a button or in a menu, where Qt takes an ampersand to mark a key."""
+    return str(text).replace("&", "&&")
+
+
+def button(text: str, clicked: Callable[[], object], icon: str = "", *, main: bool = False) -> QPushButton:
+    """A screen has one `main` button: the next step. An icon is named as in Lucide."""
     made = QPushButton(text, autoDefault=False)
     made.clicked.connect(lambda: clicked())
+    if main:
+        made.setProperty("look", "main")
+    if icon:
+        set_icon(made, icon, Tint.CARD if main else Ink.TEXT)
+    return made
+
+
+def flat_button(text: str, clicked: Callable[[], object], icon: str) -> QPushButton:
+    made = button(text, clicked, icon)
+    made.setProperty("look", "flat")
+    return made
+
+
+def icon_button(name: str, clicked: Callable[[], object], icon: str) -> QPushButton:
+    """Its name shows under the pointer, and is read out."""
+    made = flat_button("", clicked, icon)
+    made.setAccessibleName(name)
+    made.setToolTip(name)
+    return made
+
+
+def link(text: str, clicked: Callable[[], object]) -> QPushButton:
+    made = button(text, clicked)
+    made.setProperty("look", "link")
+    made.setCursor(Qt.CursorShape.PointingHandCursor)
     return made
 
 
@@ -59,10 +105,17 @@ def menu_item(menu: QMenu, text: str, triggered: Callable[[], object], keys: str
     return made
 
 
-def menu_button(text: str) -> tuple[QPushButton, QMenu]:
-    made = QPushButton(text, autoDefault=False)
-    menu = QMenu(made)
-    made.setMenu(menu)
+def menu_button(text: str, icon: str = "") -> tuple[QPushButton, QMenu]:
+    made = button(text, lambda: None, icon)
+    made.setProperty("opens", "menu")
+    made.setMenu(menu := QMenu(made))
+    return made, menu
+
+
+def more_button(name: str) -> tuple[QPushButton, QMenu]:
+    """Three dots, which open a menu."""
+    made = icon_button(name, lambda: None, "ellipsis")
+    made.setMenu(menu := QMenu(made))
     return made, menu
 
 
@@ -74,11 +127,27 @@ def column(*parts: Part) -> QBoxLayout:
     return _filled(QVBoxLayout(), parts)
 
 
+def spaced(layout: Layout, spacing: int, *margins: int) -> Layout:
+    """The margins are left, top, right and bottom; without them there are none."""
+    layout.setSpacing(spacing)
+    layout.setContentsMargins(*(margins or (0, 0, 0, 0)))
+    return layout
+
+
 def panel(layout: QLayout) -> QWidget:
     made = QWidget()
     layout.setContentsMargins(0, 0, 0, 0)
     made.setLayout(layout)
     return made
+
+
+def empty_layout(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+        elif inner := item.layout():
+            empty_layout(inner)
 
 
 def _filled(layout: QBoxLayout, parts: tuple[Part, ...]) -> QBoxLayout:
@@ -93,30 +162,34 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...]) -> QBoxLayout:
 
 
 class Banner(QWidget):
-    """A tinted line of text, with room for buttons. It is hidden while it has nothing to say."""
+    """A tinted box of text, with room for buttons. It is hidden while it has nothing to say.
+
+    It is for dialogs, and for what stays while a screen is open. A passing remark goes to `workspace.said`.
+    """
 
     def __init__(self, tint: Tint, *extras: QWidget) -> None:
         super().__init__()
         self._tint, self._label = tint, label(wrap=True)
         self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layout = self._row = row(self._label, *extras)
+        layout = spaced(row(self._label, *extras), 6, 34, 6, 8, 6)
         layout.setStretch(0, 1)
-        layout.setContentsMargins(8, 4, 8, 4)
         self.setLayout(layout)
         self.hide()
-
-    def put_first(self, widget: QWidget) -> None:
-        self._row.insertWidget(0, widget)
 
     def text(self) -> str:
         return self._label.text()
 
     def say(self, text: object, tint: Tint | None = None) -> None:
         self._tint = tint or self._tint
-        self._label.setText(f"{FAULT_SIGN} {text}" if text and self._tint is Tint.FAULT else str(text))
+        self._label.setText(str(text))
         self.setVisible(bool(text))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), self._tint.colour)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(self._tint.colour)
+            painter.drawRoundedRect(self.rect(), 6, 6)
+            place = QRect(10, 0, ICON_SIZE.width(), self.height())
+            icon(*SIGNS.get(self._tint, PLAIN_SIGN)).paint(painter, place)

@@ -1,79 +1,71 @@
-"""Charts. pyqtgraph loads when the first one is made, and floats go no further than this module."""
+"""Charts. pyqtgraph loads when the first one is drawn, and floats go no further than the charts."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import Decimal
+from dataclasses import replace
 from html import escape
+from itertools import cycle, pairwise
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
-from terminal.market.calendar import Interval, clock_text
-from terminal.models.tints import is_dark
-from terminal.views.widgets.basics import column, label
+from terminal.models.tints import Ink, Stroke, Tint, is_dark
+from terminal.views.widgets.basics import STRETCH, column, label, row, spaced
+from terminal.views.widgets.cards import Card
+from terminal.views.widgets.chart_pointer import ChartPointer
+from terminal.views.widgets.chart_series import (
+    ClockTicks,
+    Number,
+    Series,
+    clock_ticks,
+    extent,
+    marks,
+    number_text,
+    on_clock,
+    over_day,
+    price_line,
+    round_step,
+    side_bars,
+)
+from terminal.views.widgets.marks import OneLine
+from terminal.views.widgets.theme import INSET
 
-Number = Decimal | float
+__all__ = ["Chart", "Series", "clock_ticks", "on_clock", "over_day", "price_line", "side_bars"]
 
-# The Okabe-Ito colours, which people with colour blindness can tell apart; light and dark.
-_COLOURS = (("#0072b2", "#56b4e9"), ("#d55e00", "#e69f00"), ("#009e73", "#35c9a0"), ("#a3508a", "#cc79a7"))
+_INKS = (Ink.ACCENT, Ink.PRACTICE, Ink.WARNING, Ink.SERVED, Ink.QUIET)  # not those of buy and sell
 _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
+_MOST_BARS = 200  # more would run together, and are drawn as one shape
+_READOUT_ROOM = 24  # above the plot, so that the values under the pointer cover nothing
+_LEAST_HEIGHT = 70
 
 
-@dataclass(frozen=True, slots=True)
-class Series:
-    """A staircase: `values[n]` holds from `edges[n]` to `edges[n + 1]`."""
+class Chart(QFrame):
+    picked = Signal(float)  # a click, and where along the bottom axis
 
-    name: str
-    edges: Sequence[Number]
-    values: Sequence[Number]
-    filled: bool = False
-    dashed: bool = False
-    sloping: bool = False  # then it is a line through points, with one edge for each value
-
-
-def over_day(name: str, values: Sequence[Number], minutes: int, *, filled: bool = False) -> Series:
-    """On an axis of hours since the day began, so that a doubled hour has its own room."""
-    return Series(name, [index * minutes / 60 for index in range(len(values) + 1)], values, filled)
-
-
-def on_clock(name: str, values: Sequence[Number], intervals: Sequence[Interval]) -> Series:
-    """On an axis of clock hours, for laying days over each other. A doubled hour shows its first pass."""
-    kept = [
-        (i.clock_start / 60, value) for i, value in zip(intervals, values, strict=True) if i.repeat != "B"
-    ]
-    return Series(name, [*(start for start, _ in kept), 24], [value for _, value in kept])
-
-
-def clock_ticks(hours: Sequence[Interval], every: int = 3) -> list[tuple[float, str]]:
-    marked = (hour for hour in hours if hour.clock_start % (60 * every) == 0 and hour.repeat != "B")
-    return [(hour.number - 1, clock_text(hour.clock_start)) for hour in marked]
-
-
-class Chart(QWidget):
     def __init__(self) -> None:
-        import pyqtgraph
-
         super().__init__()
-        self._pg: Any = pyqtgraph
-        self._title = label(bold=True, wrap=True)
-        self._view = pyqtgraph.PlotWidget(enableMenu=False)
-        self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._view.setMinimumHeight(90)
-        self._plot = self._view.getPlotItem()
-        self._plot.showGrid(x=True, y=True, alpha=0.12)
-        self._plot.hideButtons()
-        self._plot.setMouseEnabled(x=False, y=False)
-        self._legend = label(wrap=True)
+        self._title, self._legend = OneLine(look="bold"), label(look="caption", wrap=True)
         self._legend.setTextFormat(Qt.TextFormat.RichText)
         self.series: Sequence[Series] = ()
-        layout = column(self._title, self._view, self._legend)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
-        self._draw()
+        self._ticks: Sequence[tuple[float, str]] | None = None
+        self._y_range: tuple[Number, Number] | None = None
+        self._view: Any = None
+        self._drawn: object = None
+        self._units = label(look="caption"), label(look="caption")
+        self._canvas = QWidget()
+        self._canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._canvas.setMinimumHeight(_LEAST_HEIGHT + _READOUT_ROOM)
+        units = row(self._units[0], STRETCH, self._units[1])
+        self._canvas.setLayout(spaced(column(units, STRETCH), 0, 0, 4, 0, 0))
+        self.pointer = ChartPointer(self._canvas, self._x_at, self._pixel_of, self.readout)
+        self.pointer.picked.connect(self.picked)
+        self._layout = spaced(column(self._title, self._canvas, self._legend), 2, INSET, 10, INSET, 8)
+        self._layout.setStretch(1, 1)
+        self.setLayout(self._layout)
+        self._title.hide()
+        self._legend.hide()
 
     def plot(
         self,
@@ -82,38 +74,172 @@ class Chart(QWidget):
         ticks: Sequence[tuple[float, str]] | None = None,
         y_range: tuple[Number, Number] | None = None,
     ) -> None:
-        self._title.setText(title)
-        self.setAccessibleName(title)
-        self.series = [s for s in series if s.values]
-        self._plot.getAxis("bottom").setTicks([list(ticks)] if ticks else None)
+        self._title.say(title)
+        self._title.setVisible(bool(title))
+        self.series, self._ticks, self._y_range = [s for s in series if s.values], ticks, y_range
+        self.setAccessibleName(title or ", ".join(one.name for one in self.series))
         self._draw()
-        self._plot.enableAutoRange()
-        if y_range:
-            self._plot.setYRange(*map(float, y_range))
+
+    def mark(self, x: float | None) -> None:
+        """Shows the values there, whenever the pointer is elsewhere."""
+        self.pointer.rest_at(x)
+
+    def readout(self, x: float) -> str:
+        found = [(one, index) for one in self.series if (index := one.index_at(x)) is not None]
+        if not found:
+            return ""
+        start = max(float(one.edges[index]) for one, index in found)
+        if isinstance(self._ticks, ClockTicks):
+            place = self._ticks.time_at(start)
+        else:
+            place = dict(self._ticks).get(start, "") if self._ticks else number_text(round(x, 1))
+        named = len({one.unit for one in self.series}) < len(self.series)
+        values = (
+            f"{one.name * named} {number_text(one.values[index])} {one.unit}".strip() for one, index in found
+        )
+        return " · ".join(filter(None, (place, *values)))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        holder = self.parentWidget()
+        while holder and not isinstance(holder, Card):
+            holder = holder.parentWidget()
+        if holder:  # the card has the margins
+            self._layout.setContentsMargins(0, 0, 0, 0)
+        self._draw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._draw()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
             self._draw()
 
     def _draw(self) -> None:
-        self._view.setBackground(self.palette().base().color())
-        for side in ("left", "bottom"):
-            self._plot.getAxis(side).setTextPen(self.palette().text().color())
-            self._plot.getAxis(side).setStyle(showValues=bool(self.series))
-        self._plot.clear()
-        legend = []
-        for number, series in enumerate(self.series):
-            colour = QColor(_COLOURS[number % len(_COLOURS)][is_dark()])
-            style = _STYLES[1 if series.dashed else number // len(_COLOURS) % len(_STYLES)]
-            wash = QColor(colour.red(), colour.green(), colour.blue(), 50)
-            self._plot.plot(
-                [float(edge) for edge in series.edges],
-                [float(value) for value in series.values],
-                stepMode=None if series.sloping else "center",
-                pen=self._pg.mkPen(colour, width=2, style=style),
-                **({"fillLevel": 0, "brush": wash} if series.filled else {}),
-            ).setZValue(-number)  # the first series matters most, so it lies on top
-            stroke = "━━" if style == Qt.PenStyle.SolidLine else "╍╍"
-            legend.append(f'<nobr><font color="{colour.name()}">{stroke}</font> {escape(series.name)}</nobr>')
-        self._legend.setText(" &nbsp; ".join(legend))
-        self._legend.setVisible(len(legend) > 1)
+        if not self.isVisible() or not (self.series or self._view):
+            return
+        inks = cycle(_INKS)
+        series = [replace(one, ink=one.ink or next(inks)) for one in self.series]
+        self._show_words(series)
+        self._layout.activate()
+        self._view = self._view or _plot_widget(self._canvas)
+        self._view.setGeometry(self._canvas.rect().adjusted(0, _READOUT_ROOM, 0, 0))
+        self._view.setVisible(bool(series))
+        self.pointer.cover(self._view.geometry())
+        room = max(2, min(5, self._view.height() // 45)), max(2, self._view.width() // 75)
+        if series and (wanted := (self.series, self._ticks, self._y_range, room, is_dark())) != self._drawn:
+            self._drawn = wanted
+            self._draw_plot(series, *room)
+
+    def _show_words(self, series: Sequence[Series]) -> None:
+        has_two_axes = len({one.right for one in series}) == 2
+        for right, unit in enumerate(self._units):
+            units = (one.unit for one in series if (one.right and has_two_axes) == right)
+            unit.setText(next(filter(None, units), ""))
+        keys = [_key(one, _style(one, number)) for number, one in enumerate(series) if one.name]
+        self._legend.setText(" &nbsp; ".join(keys))
+        self._legend.setVisible(len(keys) > 1)
+
+    def _draw_plot(self, series: Sequence[Series], rows: int, columns: int) -> None:
+        plot, left = self._view.getPlotItem(), [one for one in series if not one.right]
+        right = [one for one in series if one.right] if left else []
+        low, high = map(float, self._y_range) if self._y_range else extent(left or series)
+        step = round_step(high - low or abs(high), rows)
+        factor = 1.0  # the second axis is the first one scaled, so that both share their zero and their lines
+        if right:
+            least, most = extent(right)
+            factor = round_step(max(most, -least), max(math.ceil(max(high, -low) / step), 2)) / step
+            low, high = min(low, least / factor, 0), max(high, most / factor)
+        margin = (high - low or step) * 0.04
+        low, high = low - margin, high + margin
+        first, last = min(float(s.edges[0]) for s in series), max(float(s.edges[-1]) for s in series)
+        across = list(self._ticks or _numbered(marks(first, last, round_step(last - first, columns))))
+        across = across[:: math.ceil((len(across) - 1) / columns) or 1]
+        lines = marks(low, high, step)
+        self._view.setBackground(Tint.CARD.colour)
+        plot.clear()
+        plot.showAxis("right", bool(right))
+        for side, ticks in (
+            ("left", _numbered(lines)),
+            ("right", _numbered(lines, factor)),
+            ("bottom", across),
+        ):
+            axis = plot.getAxis(side)
+            axis.setTextPen(Ink.QUIET.colour)
+            axis.setTicks([ticks])
+            if side != "bottom":
+                widths = (self.fontMetrics().horizontalAdvance(text) for _, text in ticks)
+                axis.setWidth(max(widths, default=0) + 8)
+        plot.layout.setContentsMargins(0, 4, 0 if right else 16, 0)
+        plot.plot(
+            [first, last] * len(lines),
+            [y for y in lines for _ in "12"],
+            connect="pairs",
+            pen=Stroke.FAINT.colour,
+        ).setZValue(-100)
+        for number, one in enumerate(series):
+            item = _item(one, _style(one, number), factor if right and one.right else 1)
+            item.setZValue(-number - 50 * one.filled)  # lines lie over bars, and the first on top
+            plot.addItem(item)
+        plot.setRange(xRange=(first, max(last, first + 1e-6)), yRange=(low, high), padding=0)
+
+    def _x_at(self, pixel: float) -> float:
+        return float(self._view.getPlotItem().vb.mapSceneToView(QPointF(pixel, 0)).x())
+
+    def _pixel_of(self, x: float) -> float:
+        return float(self._view.getPlotItem().vb.mapViewToScene(QPointF(x, 0)).x())
+
+
+def _plot_widget(parent: QWidget) -> Any:
+    import pyqtgraph
+
+    view = pyqtgraph.PlotWidget(parent, enableMenu=False)
+    view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    plot, font = view.getPlotItem(), parent.font()
+    font.setPointSizeF(font.pointSizeF() * 0.88)
+    plot.hideButtons()
+    plot.disableAutoRange()
+    plot.setMouseEnabled(x=False, y=False)
+    for side in ("left", "right", "bottom"):
+        plot.getAxis(side).setPen(pyqtgraph.mkPen(None))
+        plot.getAxis(side).setStyle(tickFont=font, tickLength=0, hideOverlappingLabels=False)
+    return view
+
+
+def _numbered(places: Sequence[float], factor: float = 1) -> list[tuple[float, str]]:
+    return [(place, number_text(place * factor + 0.0)) for place in places]
+
+
+def _style(series: Series, number: int) -> Qt.PenStyle:
+    return _STYLES[1 if series.dashed else number // len(_INKS) % len(_STYLES)]
+
+
+def _colour(series: Series) -> QColor:
+    colour = QColor((series.ink or Ink.TEXT).colour)
+    colour.setAlpha(115 if series.filled else 255)
+    return colour
+
+
+def _key(series: Series, style: Qt.PenStyle) -> str:
+    stroke = "■" if series.filled else "━" if style == Qt.PenStyle.SolidLine else "╍╍"
+    return f'<nobr><font color="{_colour(series).name()}">{stroke}</font> {escape(series.name)}</nobr>'
+
+
+def _item(series: Series, style: Qt.PenStyle, factor: float) -> Any:
+    import numpy
+    import pyqtgraph
+
+    edges, colour = [float(edge) for edge in series.edges], _colour(series)
+    values = numpy.array([float(value) / factor for value in series.values])
+    if series.filled and len(values) <= _MOST_BARS:
+        gap = min(end - start for start, end in pairwise(edges)) * 0.07
+        starts, ends = numpy.array(edges[:-1]) + gap, numpy.array(edges[1:]) - gap
+        return pyqtgraph.BarGraphItem(
+            x0=starts, x1=ends, height=numpy.nan_to_num(values), brush=colour, pen=pyqtgraph.mkPen(None)
+        )
+    if not series.sloping:
+        edges, values = numpy.repeat(edges, 2)[1:-1].tolist(), numpy.repeat(values, 2)
+    pen = pyqtgraph.mkPen(None) if series.filled else pyqtgraph.mkPen(colour, width=2, style=style)
+    filling = {"fillLevel": 0, "brush": colour} if series.filled else {}
+    return pyqtgraph.PlotCurveItem(
+        edges, values, pen=pen, connect="finite", antialias=series.sloping, **filling
+    )

@@ -4,14 +4,19 @@ from contextlib import suppress
 from datetime import date, timedelta
 from typing import cast
 
-from PySide6.QtCore import QDate, QPoint, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QIcon, QKeyEvent, QPainter, QPixmap
+from PySide6.QtCore import QDate, Qt, Signal
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCalendarWidget, QDialog, QLineEdit, QSizePolicy
 
+from terminal.desk.reports.wording import beside_day, month_name
 from terminal.errors import UserError
-from terminal.market.calendar import FIRST_DAY, LAST_DAY, parse_day
+from terminal.market.calendar import FIRST_DAY, LAST_DAY, ONE_DAY, parse_day
 from terminal.market.products import months_later
+from terminal.models.list_model import LEFT
+from terminal.models.tints import Ink
+from terminal.models.workspace import Workspace
 from terminal.text import tr
+from terminal.views.widgets.icons import set_icon
 
 _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}
 
@@ -25,10 +30,14 @@ class DayField(QLineEdit):
         super().__init__()
         self._day, self._month_only = day, month_only
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        picker = self.addAction(self._arrow(), QLineEdit.ActionPosition.TrailingPosition)
-        picker.setText(tr("Calendar"))
+        picker = QAction(tr("Calendar"), self)
+        set_icon(picker, "calendar", Ink.QUIET)
         picker.triggered.connect(self._open_calendar)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0000-00-00") + 2 * self.sizeHint().height())
+        self.addAction(picker, QLineEdit.ActionPosition.TrailingPosition)
+        width_of = self.fontMetrics().horizontalAdvance
+        self._typing_room = width_of("0000-00" if month_only else "0000-00-00") + 14
+        widest = month_name(day.replace(month=9, day=1)) if month_only else beside_day(day, day - ONE_DAY)
+        self.setFixedWidth(self._typing_room + width_of(widest) + 40)
         self._show()
 
     def set_day(self, day: date) -> None:
@@ -62,15 +71,25 @@ class DayField(QLineEdit):
         self._take_typed()
         super().focusOutEvent(event)
 
-    def _arrow(self) -> QIcon:
-        """In the text's colour, since the style's own is black in a dark scheme too."""
-        picture = QPixmap(32, 32)
-        picture.fill(Qt.GlobalColor.transparent)
-        with QPainter(picture) as painter:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(self.palette().text())
-            painter.drawPolygon([QPoint(8, 12), QPoint(24, 12), QPoint(16, 21)])
-        return QIcon(picture)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with suppress(UserError), QPainter(self) as painter:
+            painter.setPen(Ink.QUIET.colour)
+            painter.drawText(self.rect().adjusted(self._typing_room, 0, 0, 0), LEFT, self.caption())
+
+    def caption(self) -> str:
+        """Beside the date, so that a slip of a day shows before it counts."""
+        day = self._typed()
+        return month_name(day) if self._month_only else beside_day(day, self._today())
+
+    def _today(self) -> date | None:
+        """By the clock of the exchange whose window holds the field."""
+        holder = self.parentWidget()
+        while holder:
+            if isinstance(workspace := getattr(holder, "workspace", None), Workspace):
+                return workspace.today
+            holder = holder.parentWidget()
+        return None
 
     def _typed(self) -> date:
         return parse_day(f"{self.text().strip()}-01" if self._month_only else self.text())

@@ -8,7 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from terminal.errors import UserError
+from terminal.models.tints import Ink
 from terminal.text import tr
+from terminal.views.widgets import icons
 
 _last_folder = ""  # where the file choosers open
 
@@ -54,6 +56,10 @@ def telling_refusals(parent: QWidget | None) -> Iterator[None]:
 
 def _box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:
     box = QMessageBox(icon, "PZU Terminal", text, QMessageBox.StandardButton.NoButton, parent)
+    sign = (
+        ("info", Ink.QUIET) if icon is QMessageBox.Icon.Information else ("circle-question-mark", Ink.WARNING)
+    )
+    box.setIconPixmap(icons.icon(*sign).pixmap(icons.ICON_SIZE * 2))
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box

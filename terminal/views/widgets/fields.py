@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QTimeEdit
 from terminal.errors import UserError
 from terminal.market.amounts import parse_typed, plain
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, parse_day
-from terminal.text import msg, tr
+from terminal.text import decimal_mark, msg, tr
 
 Chosen = TypeVar("Chosen")
 
@@ -83,7 +83,7 @@ class AmountField(QLineEdit):
         self.set_value(value)
 
     def set_value(self, value: Decimal | None) -> None:
-        self.setText("" if value is None else plain(value, self._places))
+        self.setText("" if value is None else plain(value, self._places).replace(".", decimal_mark()))
 
     def optional(self) -> Decimal | None:
         return parse_typed(self.text(), self._places) if self.text().strip() else None

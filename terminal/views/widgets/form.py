@@ -13,8 +13,9 @@ from terminal.models.background import Background, Outcome
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.widgets.basics import Banner, column, label
+from terminal.views.widgets.basics import Banner, column, label, spaced
 from terminal.views.widgets.fields import pin_field
+from terminal.views.widgets.theme import GAP, INSET
 
 Field = TypeVar("Field", bound=QWidget)
 
@@ -29,11 +30,13 @@ class Form(QDialog):
         self.error = Banner(Tint.FAULT)
         self.buttons = QDialogButtonBox()
         self.ok = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok.setProperty("look", "main")
         self.cancel = self.buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
         self.buttons.accepted.connect(self._try)
         self.buttons.rejected.connect(self.reject)
         self.body = column(*([label(introduction, wrap=True)] if introduction else []), self.fields)
-        self.setLayout(column(self.body, self.error, self.buttons))
+        self.fields.setHorizontalSpacing(INSET)
+        self.setLayout(spaced(column(self.body, self.error, self.buttons), GAP, *[INSET + 4] * 4))
         self.ok.setDefault(True)  # only once it is in the dialog, or it would lose that with the focus
         self._attempt: Callable[[], object] = self.accept
         self._busy = False

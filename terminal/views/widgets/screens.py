@@ -8,7 +8,7 @@ from typing import ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShowEvent
-from PySide6.QtWidgets import QLineEdit, QMenu, QPlainTextEdit, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QLayout, QLineEdit, QMenu, QPlainTextEdit, QPushButton, QSplitter, QWidget
 
 from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
@@ -32,27 +32,83 @@ from terminal.views.widgets.basics import (
     menu_button,
     menu_item,
     row,
+    spaced,
 )
+from terminal.views.widgets.cards import Card, HeadlineFigures
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.fields import Choice, Chosen
 from terminal.views.widgets.saving import save_report
 from terminal.views.widgets.table import Table
+from terminal.views.widgets.theme import GAP, INSET
 
 Loaded = TypeVar("Loaded")
 
 
 class Tab(QWidget):
-    """Anything that opens in the main window's tabs."""
+    """A screen: anything that fills the main window's page."""
+
+    title: ClassVar[Message]
+    roles: ClassVar[frozenset[Role]] = READERS  # to whom the side bar and the menus offer it
+    shortcut: ClassVar[str] = ""
+    manual: ClassVar[str] = ""  # its page, like `trading.md#the-grid`, where that is not its place's
+    has_own_heading: ClassVar[bool] = False
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace, self.profile = workspace, workspace.profile
+        self.footer: QWidget | None = None  # it stands in the status line while the screen is in front
+
+    def lay_out(self, layout: QLayout) -> None:
+        self.setLayout(spaced(layout, GAP, INSET, GAP, INSET, GAP))
 
     def show_day(self, day: date) -> None:
         pass
 
     def put_away(self) -> None:
-        """Called before the tab closes; a UserError means that closing would lose something."""
+        """Called before the screen closes; a UserError means that closing would lose something."""
+
+
+class LoadingScreen(Tab, Generic[Loaded]):
+    """Shows what it loads in the background, and loads it again whenever the exchange changes."""
+
+    slow: ClassVar[bool] = False  # it loads as a chore, so that it never holds up an offer
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._stale, self._asked = True, 0
+        workspace.changed.connect(self.refresh)
+
+    def query(self) -> Callable[[Desk], Loaded]:
+        """Reads the filters now, and gives the job that loads in the background."""
+        raise NotImplementedError
+
+    def show_loaded(self, loaded: Loaded) -> None:
+        raise NotImplementedError
+
+    def show_failure(self, error: UserError) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        """A hidden screen waits until it is shown, and an answer to an outdated question is dropped."""
+        self._stale = not self.isVisible()
+        if self._stale:
+            return
+        self._asked += 1
+        try:
+            job = partial(self.query(), self.workspace.desk)
+        except UserError as error:
+            self.show_failure(error)
+        else:
+            lane = self.workspace.chores if self.slow else self.workspace.calls
+            lane.run(self, job, partial(self._show_if_current, self._asked), self.show_failure)
+
+    def _show_if_current(self, asked: int, loaded: Loaded) -> None:
+        if asked == self._asked:
+            self.show_loaded(loaded)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self.refresh()
 
 
 class _ParticipantChoice(Choice[str]):
@@ -72,34 +128,33 @@ class _ParticipantChoice(Choice[str]):
             self.currentIndexChanged.emit(0)
 
 
-class ListScreen(Tab, Generic[Loaded, Item]):
+class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
     """Filters above a table, and actions below it.
 
     A subclass says what to load (`query`), how that becomes rows (`rows`), and what the columns are.
     """
 
-    title: ClassVar[Message]
-    roles: ClassVar[frozenset[Role]] = READERS  # whose menus offer it
-    shortcut: ClassVar[str] = ""
     printable: ClassVar[bool] = False
-    slow: ClassVar[bool] = False  # it loads as a chore, so that it never holds up an offer
 
     def __init__(self, workspace: Workspace, empty: str) -> None:
         super().__init__(workspace)
         self.table: Table[Item] = Table(empty, loading=True)
+        self.table.setAccessibleName(str(self.title))
+        self.table.list.today = lambda: workspace.today
         self.summary = label(wrap=True)
         self.summary.hide()
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.splitter.addWidget(self.table)
         self._day: DayField | None = None
-        self._stale, self._asked = True, 0
         self._error = Banner(Tint.FAULT)
-        self._filters, self._actions = row(), row()
+        self.table.viewport().setLayout(column(self._error, STRETCH))  # where it moves nothing
+        self._filters, self._actions = spaced(row(), 6), spaced(row(), 6)
+        self._has_main_button = False
         self._search = QLineEdit(placeholderText=tr("Search"), clearButtonEnabled=True)
         self._search.setAccessibleName(tr("Search"))
-        self._search.setMaximumWidth(200)
+        self._search.setMaximumWidth(180)
         self._search.textChanged.connect(self.table.list.search)
-        self._count = label()
+        self._count = label(look="quiet")
         self.table.list.modelReset.connect(self._show_count)
         action(self, tr("Search"), self._search.setFocus, QKeySequence.StandardKey.Find)
         self._export_button = self._exporter()
@@ -107,15 +162,10 @@ class ListScreen(Tab, Generic[Loaded, Item]):
             row(self._filters, STRETCH, self._search),
             row(self._actions, STRETCH, self._count, self._export_button),
         )
-        self.content = column(top, self._error, self.summary, self.splitter, bottom)
+        self.content = column(top, self.summary, self.splitter, bottom)
         self.content.setStretchFactor(self.splitter, 1)
-        self.setLayout(self.content)
+        self.lay_out(self.content)
         self.setFocusProxy(self.table)
-        workspace.changed.connect(self.refresh)
-
-    def query(self) -> Callable[[Desk], Loaded]:
-        """Reads the filters now, and gives the job that loads in the background."""
-        raise NotImplementedError
 
     def rows(self, loaded: Loaded) -> Sequence[Item]:
         """The table's items. A screen that shows more than the table updates that here."""
@@ -130,12 +180,14 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         return replace(self.table.list.report(title), heading=[exchange_label(self.workspace.info)])
 
     def say(self, summary: str) -> None:
+        """Once it has spoken, the line keeps its room."""
         self.summary.setText(summary)
-        self.summary.setVisible(bool(summary))
+        if summary:
+            self.summary.show()
 
     def add_filter(self, title: str, field: QWidget) -> None:
         field.setAccessibleName(title)
-        self._filters.addWidget(label(title))
+        self._filters.addWidget(label(title, "quiet"))
         self._filters.addWidget(field)
         self._filters.addSpacing(8)
 
@@ -188,7 +240,7 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         self._actions.setParent(None)
         top.insertLayout(0, self._actions)
         top.addWidget(self._export_button)
-        self.content.setContentsMargins(4, 4, 4, 0)
+        spaced(self.content, 6)
         self._count.hide()
 
     def make_bare(self) -> None:
@@ -206,14 +258,25 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         pane = QPlainTextEdit(
             readOnly=True, tabChangesFocus=True, placeholderText=tr("Select a row to read it whole.")
         )
+        pane.setAccessibleName(tr("The selected row"))
         self.splitter.addWidget(pane)
         self.splitter.setSizes([4000, 1000])
         self.table.selected_changed.connect(
             lambda: pane.setPlainText("" if (item := self.table.selected()) is None else describe(item))
         )
 
-    def add_button(self, text: str, clicked: Callable[[], object]) -> QPushButton:
-        made = button(text, clicked)
+    def add_headline(self) -> HeadlineFigures:
+        """A card of large figures, between the filters and the table."""
+        figures = HeadlineFigures()
+        self.content.insertWidget(1, Card("", figures))
+        return figures
+
+    def add_button(
+        self, text: str, clicked: Callable[[], object], icon: str = "", *, main: bool = False
+    ) -> QPushButton:
+        """Only the first that asks to be the main button becomes it."""
+        made = button(text, clicked, icon, main=main and not self._has_main_button)
+        self._has_main_button |= main
         self._actions.addWidget(made)
         return made
 
@@ -230,8 +293,10 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         *,
         default: bool = False,
     ) -> None:
-        """A button for the selected row. The default one also answers Enter and a double click."""
-        made = self.add_button(text, lambda: (item := self.table.selected()) is not None and act(item))
+        """For the selected row. The default one is the main button, and answers Enter and a double click."""
+        made = self.add_button(
+            text, lambda: (item := self.table.selected()) is not None and act(item), main=default
+        )
         made.setEnabled(False)
         self.table.selected_changed.connect(
             lambda: made.setEnabled((item := self.table.selected()) is not None and enabled(item))
@@ -243,32 +308,12 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         if self._day:
             self._day.set_day(day)
 
-    def refresh(self) -> None:
-        """A hidden screen waits until it is shown, and an answer to an outdated question is dropped."""
-        self._stale = not self.isVisible()
-        if self._stale:
-            return
-        self._asked += 1
-        try:
-            job = partial(self.query(), self.workspace.desk)
-        except UserError as error:
-            self._fail(error)
-        else:
-            lane = self.workspace.chores if self.slow else self.workspace.calls
-            lane.run(self, job, partial(self._fill_if_current, self._asked), self._fail)
-
-    def _fill_if_current(self, asked: int, loaded: Loaded) -> None:
-        if asked != self._asked:
-            return
+    def show_loaded(self, loaded: Loaded) -> None:
         self._error.say("")
         rows = self.rows(loaded)
         self.table.fill(self.columns(), rows)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        if self._stale:
-            self.refresh()
-
-    def _fail(self, error: UserError) -> None:
+    def show_failure(self, error: UserError) -> None:
         self._error.say(error)
         self.say("")
         self.table.fill([], [])
@@ -284,7 +329,7 @@ class ListScreen(Tab, Generic[Loaded, Item]):
         save_report(self, self.workspace, self.report(suffix), suffix)
 
     def _exporter(self) -> QPushButton:
-        made, menu = menu_button(tr("Export"))
+        made, menu = menu_button(tr("Export"), "download")
         menu_item(menu, tr("Copy"), self.table.copy)
         kinds = {".xlsx": tr("Workbook (xlsx)…"), ".csv": tr("CSV…")} | (
             {".pdf": tr("PDF…")} if self.printable else {}

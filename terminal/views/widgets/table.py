@@ -12,13 +12,15 @@ from terminal.models.list_model import ListModel
 from terminal.sheets.export.lists import to_clipboard
 from terminal.text import tr
 from terminal.views.widgets.basics import action
+from terminal.views.widgets.theme import with_even_digits
 
 _WIDEST_COLUMN = 420
 _ROWS_MEASURED = 40
 
 
-def make_dense(view: QTableView) -> None:
-    height = view.fontMetrics().height() + 6
+def make_dense(view: QTableView, padding: int = 8) -> None:
+    view.setFont(with_even_digits(view.font()))
+    height = view.fontMetrics().height() + padding
     view.verticalHeader().setMinimumSectionSize(height)
     view.verticalHeader().setDefaultSectionSize(height)
     view.setWordWrap(False)
@@ -38,6 +40,7 @@ class Table(QTableView, Generic[Item]):
     def __init__(self, empty: str = "", *, loading: bool = False) -> None:
         super().__init__(sortingEnabled=True, showGrid=False)
         self.setAlternatingRowColors(True)
+        self.setAccessibleDescription(empty)
         self.setTabKeyNavigation(False)
         self.empty, self._loading = empty, loading
         self.identity: Callable[[Item], object] = lambda item: item  # by which a selection survives a refill
@@ -60,6 +63,7 @@ class Table(QTableView, Generic[Item]):
 
     def fill(self, columns: Sequence[Column[Item]], items: Sequence[Item]) -> None:
         self._loading = False
+        self.setAccessibleName(self.accessibleName() or ", ".join(column.title for column in columns))
         chosen, scrolled = self.selected(), self.verticalScrollBar().value()
         if not self.list.fill(columns, items):
             self.selected_changed.emit()  # what hangs on the selected row may be new all the same
@@ -74,6 +78,10 @@ class Table(QTableView, Generic[Item]):
         if chosen is not None and self.identity(chosen) in names:
             self.selectRow(names.index(self.identity(chosen)))
         self.verticalScrollBar().setValue(scrolled)
+
+    def wait(self) -> None:
+        """Until the next fill, it says that it is loading in place of what to do."""
+        self._loading = True
 
     def selected(self) -> Item | None:
         rows = self._selected_rows()

@@ -1,0 +1,46 @@
+"""Every command within reach: those of the menus, and those of the screen in front."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QAbstractButton, QMenu, QPushButton, QWidget
+
+
+@dataclass(frozen=True, slots=True)
+class NamedCommand:
+    name: str
+    where: str
+    keys: str
+    run: Callable[[], object]
+
+
+def commands_in(holder: QWidget, where: str) -> Iterator[NamedCommand]:
+    """Its actions and buttons, in their order on screen; of several with one name, the first."""
+    seen = set[str]()
+    for widget in (holder, *holder.findChildren(QWidget)):
+        if isinstance(widget, QMenu) or widget.isVisibleTo(holder) or widget is holder:
+            for command in commands_of(widget, where):
+                if command.name and command.name not in seen:
+                    seen.add(command.name)
+                    yield command
+
+
+def commands_of(widget: QWidget, where: str) -> Iterator[NamedCommand]:
+    if isinstance(widget, QMenu):
+        where = _plain(widget.title()) or where
+    submenus = {menu.menuAction() for menu in widget.findChildren(QMenu)}
+    for item in widget.actions():
+        if item.isEnabled() and item.isVisible() and item not in submenus:
+            yield NamedCommand(_plain(item.text()), where, _keys(item), item.trigger)
+    has_menu = isinstance(widget, QPushButton) and widget.menu()
+    if isinstance(widget, QAbstractButton) and widget.isEnabled() and not has_menu:
+        yield NamedCommand(widget.accessibleName() or _plain(widget.text()), where, "", widget.click)
+
+
+def _keys(item: QAction) -> str:
+    return ", ".join(keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in item.shortcuts()[:2])
+
+
+def _plain(text: str) -> str:
+    return "&".join(part.replace("&", "") for part in text.split("&&"))

@@ -1,0 +1,229 @@
+"""The places of the side bar, each with its screens. A new screen is listed here, and nowhere else."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from terminal.auth.certificates import Role
+from terminal.exchange.api.continuous import ResumeTrading
+from terminal.market.rules import BilateralRules, IntradayRules, ScheduleRules
+from terminal.models.workspace import Workspace
+from terminal.text import tr
+from terminal.views.bilateral.register import Deals, Penalties, PublishedDeals
+from terminal.views.bilateral.schedules import BrpSchedules, Schedules
+from terminal.views.bilateral.tenders import Tenders
+from terminal.views.continuous import controls
+from terminal.views.continuous.basket import Basket
+from terminal.views.continuous.lists import OrderList, TradeList
+from terminal.views.continuous.market import IntradayScreen, Negotiation
+from terminal.views.continuous.sending import HibernateKey
+from terminal.views.day_ahead import limits
+from terminal.views.day_ahead.block_definitions import BlockDefinitions
+from terminal.views.day_ahead.capacities import Capacities
+from terminal.views.day_ahead.confirmations import Confirmations, Objections
+from terminal.views.day_ahead.downloads import Downloads
+from terminal.views.day_ahead.gates import Gates
+from terminal.views.day_ahead.market_prices import MarketPrices
+from terminal.views.day_ahead.offers import BuyOffers, SellOffers
+from terminal.views.day_ahead.reasons import Reasons
+from terminal.views.day_ahead.receipts import Receipts
+from terminal.views.day_ahead.upload import Upload
+from terminal.views.live.companies import Companies
+from terminal.views.live.imbalance import ImbalanceScreen
+from terminal.views.live.month import MonthScreen
+from terminal.views.live.old_files import OldFiles
+from terminal.views.live.today import LiveToday
+from terminal.views.live.trades_elsewhere import TradesElsewhere
+from terminal.views.operator import market_actions
+from terminal.views.operator.certificates import Certificates
+from terminal.views.operator.participants import Participants
+from terminal.views.operator.payments import Payments
+from terminal.views.position.outside_contracts import OutsideContracts
+from terminal.views.position.screen import PositionScreen
+from terminal.views.prices.backtest import BacktestScreen
+from terminal.views.prices.history import PriceHistory
+from terminal.views.settlement import notes
+from terminal.views.shell.help import HelpScreen
+from terminal.views.shell.today import Today
+from terminal.views.trail import entries
+from terminal.views.widgets.basics import action
+from terminal.views.widgets.screens import Tab
+
+Listed = TypeVar("Listed")
+
+
+class Section(Enum):
+    WORK = auto()
+    AFTERWARDS = auto()
+    MARKET = auto()
+    FOOT = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    title: str
+    icon: str
+    section: Section
+    manual: str  # its page under docs/, perhaps with a heading
+    screens: Sequence[type[Tab]]
+    commands: Sequence[QAction] = ()  # for the place as a whole
+
+
+def places_of(window: QWidget, workspace: Workspace) -> list[Place]:
+    """Only what this exchange and role have. That is a courtesy: the exchange does the refusing."""
+    every = [*_work(window, workspace), *_afterwards(workspace), *_market(workspace), *_foot(workspace)]
+    role = workspace.desk.role
+    offered = (replace(place, screens=[s for s in place.screens if role in s.roles]) for place in every)
+    return [place for place in offered if place.screens]
+
+
+def _only(condition: object, *listed: Listed) -> tuple[Listed, ...]:
+    return listed if condition else ()
+
+
+def _work(window: QWidget, workspace: Workspace) -> list[Place]:
+    live, has, section = workspace.info.live, workspace.profile.markets_of, Section.WORK
+    has_intraday, has_bilateral = (bool(has(rules)) and not live for rules in (IntradayRules, BilateralRules))
+    trading = _trading_commands(window, workspace) if has_intraday or has_bilateral else []
+    terms = action(window, tr("Guarantee and limit…"), partial(controls.set_terms, window, workspace))
+    notice = action(
+        window, tr("Post a notice or decouple…"), partial(market_actions.post_notice, window, workspace)
+    )
+    return [
+        Place(
+            tr("Today"),
+            "sun",
+            section,
+            "live-desk.md#a-morning" if live else "trading.md#the-day",
+            _only(workspace.desk.role is Role.TRADER or live, LiveToday if live else Today),
+        ),
+        Place(
+            tr("Console"),
+            "users",
+            section,
+            "operating.md#the-console",
+            _only(workspace.is_operator, Participants, Certificates, Payments),
+            [notice],
+        ),
+        Place(
+            tr("Offers"),
+            "table",
+            section,
+            "live-desk.md#a-morning" if live else "trading.md#the-day",
+            [SellOffers, BuyOffers, BlockDefinitions, *((OldFiles,) if live else (Upload, Receipts))],
+        ),
+        Place(
+            tr("Intraday"),
+            "activity",
+            section,
+            "intraday.md",
+            _only(has_intraday, IntradayScreen, OrderList, TradeList, Basket),
+            [*_only(workspace.is_trader, terms), *trading],
+        ),
+        Place(
+            tr("Bilateral"),
+            "handshake",
+            section,
+            "bilateral.md",
+            [
+                *_only(has(ScheduleRules) and not live, Schedules, BrpSchedules),
+                *_only(has_bilateral, Tenders, Negotiation, Deals, PublishedDeals, Penalties),
+            ],
+            _only(has_bilateral, *trading),
+        ),
+        Place(
+            tr("Position"),
+            "scale",
+            section,
+            "bilateral.md#position",
+            [PositionScreen, TradesElsewhere if live else OutsideContracts],
+        ),
+    ]
+
+
+def _afterwards(workspace: Workspace) -> list[Place]:
+    live, section = workspace.info.live, Section.AFTERWARDS
+    has_intraday = workspace.profile.markets_of(IntradayRules) and not live
+    return [
+        Place(
+            tr("Results"),
+            "file-check",
+            section,
+            "live-desk.md#results" if live else "trading.md#results",
+            [Confirmations, Reasons, *_only(not live, Objections), Downloads],
+        ),
+        Place(tr("Imbalance"), "gauge", section, "live-desk.md#imbalance", _only(live, ImbalanceScreen)),
+        Place(
+            tr("Money"),
+            "wallet",
+            section,
+            "live-desk.md#imbalance" if live else "trading.md#results",
+            [
+                *_only(live, MonthScreen),
+                notes.SettlementNotes,
+                notes.Statements,
+                *_only(has_intraday, notes.IntradayNotes, notes.IntradayStatements),
+                limits.Guarantees,
+            ],
+        ),
+    ]
+
+
+def _market(workspace: Workspace) -> list[Place]:
+    section = Section.MARKET
+    return [
+        Place(tr("Prices"), "chart-line", section, "prices.md", [MarketPrices, PriceHistory]),
+        Place(tr("Backtest"), "history", section, "analysis.md#backtest", [BacktestScreen]),
+        Place(
+            tr("Gates and limits"),
+            "calendar-clock",
+            section,
+            "rules.md",
+            [
+                *_only(
+                    not workspace.info.live, Gates, Capacities, limits.VolumeLimits
+                ),  # the portal has these
+                limits.PriceScales,
+                limits.Rates,
+                limits.Parameters,
+            ],
+        ),
+    ]
+
+
+def _foot(workspace: Workspace) -> list[Place]:
+    section = Section.FOOT
+    return [
+        Place(
+            tr("Companies"),
+            "building-2",
+            section,
+            "live-desk.md#companies",
+            _only(workspace.info.live, Companies),
+        ),
+        Place(
+            tr("Audit trail"),
+            "scroll-text",
+            section,
+            "trading.md#the-audit-trail",
+            [entries.AuditTrail, entries.TechnicalLog],
+        ),
+        Place(tr("Help"), "circle-question-mark", section, "window.md", [HelpScreen]),
+    ]
+
+
+def _trading_commands(window: QWidget, workspace: Workspace) -> list[QAction]:
+    if workspace.is_trader:
+        return [HibernateKey(window, workspace)]
+    return [
+        *_only(
+            workspace.is_operator,
+            action(window, tr("Halt trading…"), partial(controls.halt, window, workspace)),
+            action(window, tr("Resume trading"), lambda: workspace.send(ResumeTrading())),
+        )
+    ]

@@ -1,0 +1,100 @@
+"""Cards, and the figures that they lead with."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
+
+from terminal.views.widgets.basics import STRETCH, Part, column, empty_layout, label, row, spaced
+from terminal.views.widgets.marks import OneLine
+from terminal.views.widgets.theme import GAP, INSET, with_even_digits
+
+
+class Card(QFrame):
+    """A box on the page. `head` is the line of its title, which takes more, and `body` is below it."""
+
+    def __init__(self, title: str = "", *parts: Part) -> None:
+        super().__init__()
+        self.title = OneLine(title, "bold")
+        self.head = spaced(row(self.title), GAP)
+        self.body = spaced(column(self.head, *parts), 8, INSET, 12, INSET, 12)
+        self.setLayout(self.body)
+        if not title:
+            self.title.hide()
+
+    def set_title(self, title: str) -> None:
+        self.title.say(title)
+        self.title.show()
+
+
+class Divider(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedHeight(1)
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    made = QScrollArea(widgetResizable=True)
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    made.setWidget(content)
+    return made
+
+
+class Figure(NamedTuple):
+    name: str
+    value: str  # as `desk.reports.wording` gives it
+    remark: str = ""
+
+
+class _FigureGrid(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.figures: Sequence[Figure] = ()
+        self._grid = spaced(QGridLayout(self), 0)
+
+    def show_figures(self, figures: Sequence[Figure]) -> None:
+        if figures != self.figures:
+            self.figures = figures
+            empty_layout(self._grid)
+            for number, figure in enumerate(figures):
+                self._add(number, figure)
+
+    def values(self) -> dict[str, str]:
+        return {figure.name: figure.value for figure in self.figures}
+
+    def _add(self, number: int, figure: Figure) -> None:
+        raise NotImplementedError
+
+
+class HeadlineFigures(_FigureGrid):
+    """A few large figures, side by side. Its height is the same with and without them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._grid.setHorizontalSpacing(INSET)
+        self.setFixedHeight(self.fontMetrics().height() * 7 // 2)
+
+    def _add(self, number: int, figure: Figure) -> None:
+        parts = (
+            OneLine(figure.name, "caption"),
+            OneLine(figure.value, "figure"),
+            OneLine(figure.remark, "caption"),
+        )
+        self._grid.addLayout(spaced(column(*parts, STRETCH), 0), 0, number)
+
+
+class FigureList(_FigureGrid):
+    """Names on the left and figures on the right, a line each."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._grid.setVerticalSpacing(4)
+
+    def _add(self, number: int, figure: Figure) -> None:
+        value = label(figure.value)
+        value.setFont(with_even_digits(value.font()))
+        line = row(OneLine(figure.name), STRETCH, label(figure.remark, "caption"), value)
+        self._grid.addWidget(Divider(), 2 * number, 0)
+        self._grid.addLayout(spaced(line, 6), 2 * number + 1, 0)
