@@ -20,9 +20,16 @@ def test_the_wheel_holds_all_that_the_terminal_needs(tmp_path):
         assert b"pzu = terminal.cli:main" in archive.read(f"{about}entry_points.txt")
     code = {path.relative_to(ROOT).as_posix() for path in ROOT.glob("terminal/**/*.py")}
     resources = {f"terminal/_{path.relative_to(ROOT).as_posix()}" for path in ROOT.glob("resources/*/[!.]*")}
+    pages = (path for path in (ROOT / "docs").rglob("*") if path.is_file())
+    manual = {f"terminal/_manual/{path.relative_to(ROOT / 'docs').as_posix()}" for path in pages}
     assert "terminal/exchange/storage/migrations/env.py" in code
     assert "terminal/_resources/translations/ro.po" in resources
-    assert {name for name in names if not name.startswith(about)} == {*code, *resources, "terminal/py.typed"}
+    assert {name for name in names if not name.startswith(about)} == {
+        *code,
+        *resources,
+        *manual,
+        "terminal/py.typed",
+    }
     assert {f"{about}licenses/LICENSE", f"{about}licenses/NOTICE"} <= names
 
 

@@ -74,7 +74,9 @@ def test_the_window_has_no_words_outside_the_catalogue():
         exempt |= {
             n.args[0] for n in ast.walk(tree) if getattr(getattr(n, "func", None), "id", "") == "TypeVar"
         }
-        exempt |= {getattr(n, "annotation", None) for n in ast.walk(tree)}  # a type named ahead of its class
+        exempt |= {name for n in tree.body if "__all__" in ast.unparse(n)[:7] for name in ast.walk(n)}
+        types_named_early = ("annotation", "returns")
+        exempt |= {getattr(n, part, None) for n in ast.walk(tree) for part in types_named_early}
         for node in ast.walk(tree):
             if isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in exempt:
                 text = node.value

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from terminal.desk.reports.wording import beside_day
 from terminal.text import tr
 from terminal.views.shell.application import Terminal
 from tests.support.market import PIN
@@ -114,6 +115,11 @@ class User:
         """What the bell lists, the newest first."""
         return "\n".join(item.text for item in self.window.bell.items).replace("\N{NO-BREAK SPACE}", " ")
 
+    def open_news(self):
+        """Follows the newest item of the bell's list."""
+        self.click(tr("News"))
+        self.press("Return")
+
     def click(self, text):
         button = self.button(text)
         assert button.isEnabled(), f"“{text}” is disabled"
@@ -133,9 +139,10 @@ class User:
         self.settle()
 
     def click_tab(self, text):
+        """One of the screen's own, or else of its place."""
         tabs, index = next(
             (tabs, n)
-            for tabs in self._visible(QTabBar)
+            for tabs in sorted(self._visible(QTabBar), key=lambda tabs: not self.tab.isAncestorOf(tabs))
             for n in range(tabs.count())
             if tabs.tabText(n).startswith(text)
         )
@@ -150,10 +157,14 @@ class User:
         next(item for item in items if item not in {menu.menuAction() for menu in menus}).trigger()
         self.settle()
 
+    def _focused(self):
+        popup = QApplication.activePopupWidget()
+        return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
+
     def type(self, text):
         """A tab or a line break in `text` presses Tab or Enter."""
         for character in text:
-            target = QApplication.focusWidget()
+            target = self._focused()
             if key := {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(character):
                 QTest.keyClick(target, key)
             elif character.isascii():
@@ -170,7 +181,7 @@ class User:
 
     def press(self, *keys):
         for key in keys:
-            QTest.keySequence(QApplication.focusWidget(), QKeySequence(key))
+            QTest.keySequence(self._focused(), QKeySequence(key))
             self.settle()
 
     def fill(self, name, text):
@@ -204,6 +215,11 @@ class User:
             QTest.qWait(400)
             Path(folder).mkdir(parents=True, exist_ok=True)
             self.front.grab().save(str(Path(folder) / f"{name}.png"))
+
+
+def day_cell(day, today=None):
+    """A day as a list shows it."""
+    return f"{day} {beside_day(day, today)}"
 
 
 def cells(table):

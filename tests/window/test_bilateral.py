@@ -14,7 +14,7 @@ from terminal.exchange.api.schedules import GetSchedules
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket
 from terminal.shipped import set_language
-from terminal.text import tr
+from terminal.text import readable, tr
 from tests.support.intraday import with_share
 from tests.support.market import DAY, LONG_DAY
 from tests.support.user import cells, records
@@ -133,11 +133,10 @@ def test_an_auction_is_published_improved_held_and_signed(open_market, start, la
     user.click_cell(user.tab.table, 0)
     user.click(tr("Improve the price…"))
     user.fill(tr("Price"), "430\n")
-    assert [row[2] for row in cells(user.tab.offers)] == ["430.00"]
+    assert [row[2] for row in cells(user.tab.offers)] == [readable("430.00")]
     user.click(tr("Move the clock to its session"))
-    user.click(tr("Dismiss"))
     assert len(cells(user.tab.offers)) == 4
-    assert sum(Decimal(row[2]) for row in cells(user.tab.pairs)) == Decimal("10.5")
+    assert sum(Decimal(row[2].replace(",", ".")) for row in cells(user.tab.pairs)) == Decimal("10.5")
     user.look(f"tenders-{language}")
     user.menu(tr("Contract register"))
     user.click_cell(user.tab.table, 0)
@@ -178,4 +177,4 @@ def test_a_change_of_profile_takes_the_ticket_off_the_old_product(user):
     user.click_cell(user.tab.table, 5)
     user.choose("Profile", "Peak")
     user.fill("Price", "480\t0.1\n")
-    assert "⚠ Select a contract in the list." in user.words()
+    assert "Select a contract in the list." in user.words()

@@ -94,7 +94,7 @@ def test_an_objection_is_upheld_and_a_payment_recorded(operator, market):
     market.go_to("results")
     market.trader.call(FileObjection(market.trader.call(ListConfirmations(DAY))[0].id, "Too dear"))
     operator.until(lambda: "Too dear" in operator.news())
-    operator.click("Show")
+    operator.open_news()
     operator.click_cell(operator.tab.table, 0)
     operator.click("Answer…")
     operator.choose("Decision", "Uphold")

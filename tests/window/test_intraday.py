@@ -42,7 +42,7 @@ def test_a_click_on_a_level_fills_the_ticket_and_enter_trades_once(floor):
     market, user, _ = floor
     assert cells(user.tab.book) == [["3.000", "1 400.00", "1 500.00", "5.000"]]
     user.click_cell(user.tab.book, 0, 2)
-    assert f"Buy 5.000 MW at 1500.00 for {DAY} 10:00–11:00: 7 500.00 MDL" in user.words()
+    assert f"Buy 5.000 MW at 1 500.00 for {DAY} 10:00–11:00: 7 500.00 MDL" in user.words()
     user.type("2,5\n")
     assert "2.500 MW traded" in user.words()
     user.press("Return")
@@ -63,7 +63,7 @@ def test_the_market_moves_under_what_she_types_and_the_ticket_never_slides_to_an
     market.wall.now = market.at("08:30", 1)
     user.until(lambda: not cells(user.tab.book))
     user.press("Return")
-    assert f"Buy 1.000 MW at 1460.00 for {DAY} 10:00–11:00" in user.words()
+    assert f"Buy 1.000 MW at 1 460.00 for {DAY} 10:00–11:00" in user.words()
     assert "trades from" in user.words()
     assert statuses(market) == []
 

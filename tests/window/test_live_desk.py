@@ -16,6 +16,7 @@ from terminal.exchange.embedded.folder import Founding
 from terminal.market.timetable import Milestone
 from terminal.sheets.reading.cells import cell_text
 from terminal.sheets.reading.files import read_tables
+from terminal.text import tr
 from terminal.xml.offer_reader import read_offer
 from tests.feeds.samples import bnr, opcom_csv
 from tests.support.dropping import drop
@@ -95,7 +96,7 @@ def first_morning(user, site, folder, notified):
     user.type(f"\t{EIC}\t8,6\t{PIN}\t{PIN}")
     user.look("live-first-run")
     user.press("Return")
-    assert "Live desk: your own record" in user.words()
+    assert "Your own record." in user.words()
     assert "Gate for 2026-10-23 closes in 2 h 50 min" in user.words()
     assert site.asked == []
     user.look("live-today-empty")
@@ -267,9 +268,9 @@ def test_dropped_files_give_history_rates_and_results(start, open_live, tmp_path
     today(user)
     assert "Estimated for 2026-06-18: 2.000 MWh sold" in user.words()
     user.menu("Currency rates")
-    assert {"Delivery day": str(DAY), "Rate": "5.2000"}.items() <= next(
-        r for r in records(user.tab.table) if r["Delivery day"] == str(DAY)
-    ).items()
+    assert [r["Rate"] for r in records(user.tab.table) if r["Delivery day"].startswith(str(DAY))] == [
+        "5.2000"
+    ]
 
 
 def test_an_exported_offer_is_rehearsed_though_practice_has_gone_past_its_day(trader, live):
@@ -292,7 +293,7 @@ def test_she_keeps_several_companies(trader, live):
     trader.click("Add…")
     trader.type(f"Vânt <b>SRL</b>\t{OTHER_EIC}\t30\n")
     trader.look("live-companies")
-    trader.choose("Company", "Vânt")
+    trader.menu("Vânt SRL")
     assert "Vânt <b>SRL</b>" in trader.window.windowTitle()
     assert records(trader.tab.table) == []
     trader.click("Practice")
@@ -447,8 +448,8 @@ def test_a_newcomer_is_led_from_the_live_desk_through_a_practice_day(trader):
         "Play a day",
         "Submit…",
         "Submit",
-        "Move the clock to 12:00",
-        "Move the clock to 13:05",
+        "Skip to 12:00",
+        "Skip to 13:05",
         "Show",
     ):
         trader.click(words)

@@ -87,7 +87,7 @@ def test_notices_and_answers_arrive_as_they_happen_and_as_plain_text(traded, use
     }
     market.operator.call(DecideObjection(traded.id, False, "It stands"))
     user.until(lambda: "It stands" in user.news())
-    user.click("Show")
+    user.open_news()
     assert records(user.tab.table)[0]["Status"] == "Rejected"
 
 
@@ -105,7 +105,7 @@ def test_a_near_gate_warns_of_no_offer_and_of_an_unsent_draft(start, open_market
 
 def test_the_practice_clock_asks_before_leaving_a_draft_behind(user):
     user.click("Open the sample offer")
-    user.click("Move the clock to 12:00")
+    user.click("Skip to 12:00")
     assert "miss the auction" in user.front.text()
 
 

@@ -97,7 +97,9 @@ def test_a_forecasts_import_is_not_called_an_offer(user):
 
 
 def test_a_list_does_not_say_that_it_is_empty_while_it_loads(user):
-    screen = ListScreen(user.window.workspace, "Nothing is open.")
+    screen = type("Contracts", (ListScreen,), {"title": "Contracts"})(
+        user.window.workspace, "Nothing is open."
+    )
     assert screen.table.hint() == "Loading…"
     screen.table.fill([], [])
     assert screen.table.hint() == "Nothing is open."

@@ -187,9 +187,9 @@ def upload(user):
 
 
 def run_the_auction(user):
-    user.click("Move the clock to 12:00")
+    user.click("Skip to 12:00")
     assert "The gate for 2026-10-25 closed." in user.words()
-    user.click("Move the clock to 13:05")
+    user.click("Skip to 13:05")
     assert "The results for 2026-10-25 were published" in user.words()
     user.menu("Market prices")
     prices = user.tab.prices.series[0].values

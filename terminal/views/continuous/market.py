@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous
 from terminal.desk.reports.columns import Column
+from terminal.desk.reports.wording import time_left_text
 from terminal.exchange.api.continuous import Board, GetBoard, Level, Quote
 from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
@@ -30,7 +31,6 @@ from terminal.views.continuous.depth import Depth
 from terminal.views.continuous.lists import OrderList, TradeList
 from terminal.views.continuous.sending import hibernate_all
 from terminal.views.continuous.ticket import OrderTicket
-from terminal.views.shell.status_bar import time_left_text
 from terminal.views.widgets.basics import Banner, button, column, label, panel
 from terminal.views.widgets.chart import Chart, Series
 from terminal.views.widgets.screens import ListScreen

@@ -13,7 +13,7 @@ from terminal.sheets.mapping import Basis, Choices, Part, Question, SheetMapping
 from terminal.sheets.options import Layout
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import excerpt, tr, trn
-from terminal.views.widgets.basics import Banner, button, literally, menu_item, panel, row
+from terminal.views.widgets.basics import Banner, button, empty_layout, literally, menu_item, panel, row
 
 Answering = Callable[[Part, object], object]
 
@@ -32,7 +32,7 @@ class QuestionBar(Banner):
         self.say(tr("Reading the sheet…"))
 
     def show_findings(self, findings: Findings) -> None:
-        _empty(self._buttons)
+        empty_layout(self._buttons)
         # The price comes last: its field is in sight all along.
         questions = sorted(findings.questions, key=lambda question: question.part is Part.PRICE)
         if findings.faults and (not questions or questions[0].part in (Part.PRICE, Part.ROUNDING)):
@@ -87,7 +87,7 @@ class SettledParts(QWidget):
             del self._choices[Part.LAYOUT]
 
     def show_findings(self, findings: Findings) -> None:
-        _empty(self._grid)
+        empty_layout(self._grid)
         parts = [part for part in Part if part in self._choices and self._is_worth_showing(part, findings)]
         for place, part in enumerate(parts):
             self._grid.addWidget(self._button(part, findings), *divmod(place, 2))

@@ -37,7 +37,10 @@ class OldFiles(PlainListScreen[RecordedFile]):
         workspace = self.workspace
         self.say(tr("Recording…"))
         workspace.chores.run(
-            self, lambda: record_files(workspace.switchboard, workspace.desk, paths), self._keep, self._fail
+            self,
+            lambda: record_files(workspace.switchboard, workspace.desk, paths),
+            self._keep,
+            self.show_failure,
         )
 
     def query(self) -> Callable[[Desk], Sequence[RecordedFile]]:

@@ -13,6 +13,7 @@ from terminal.models.workspace import Workspace
 from terminal.text import excerpt, tr, trn
 from terminal.views.shell.news import NewsItem, news_in
 from terminal.views.widgets.basics import label
+from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.icons import icon, set_icon
 from terminal.views.widgets.marks import fill_rounded
 from terminal.views.widgets.popover import Popover
@@ -69,12 +70,10 @@ class Bell(QPushButton):
         super().paintEvent(event)
         if not self.unseen:
             return
-        font, badge = self.font(), QRectF(self.width() - 16, 0, 16, 14)
-        font.setBold(True)
-        font.setPointSizeF(font.pointSizeF() * 0.75)
+        badge = QRectF(self.width() - 16, 0, 16, 14)
         with QPainter(self) as painter:
             fill_rounded(painter, badge, Ink.FAULT, 7)
-            painter.setFont(font)
+            painter.setFont(font_at(10, heavy=True))
             painter.setPen(Tint.CARD.colour)
             painter.drawText(
                 badge, Qt.AlignmentFlag.AlignCenter, "9+" if self.unseen > 9 else str(self.unseen)

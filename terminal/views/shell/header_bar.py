@@ -14,9 +14,10 @@ from terminal.models.workspace import Move, Workspace
 from terminal.text import tr
 from terminal.views.shell.practice import advance
 from terminal.views.widgets.basics import button, label, row, spaced
+from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.marks import OneLine, Pill
-from terminal.views.widgets.segments import Segments
-from terminal.views.widgets.theme import GAP, INSET, with_even_digits
+from terminal.views.widgets.switch import Switch
+from terminal.views.widgets.theme import GAP, INSET
 
 
 class HeaderBar(QFrame):
@@ -26,7 +27,7 @@ class HeaderBar(QFrame):
         kind = "live" if info.live else "practice" if info.practice else "served"
         is_practice = workspace.other_is_practice if info.live else info.practice
         sides = {True: tr("Live desk"), False: tr("Practice") if is_practice else tr("Served exchange")}
-        self.switch = Segments(
+        self.switch = Switch(
             sides if workspace.is_trader else {info.live: sides[info.live]},
             lambda live: workspace.move_wanted.emit(Move(live)),
         )
@@ -35,7 +36,7 @@ class HeaderBar(QFrame):
             part.setProperty("exchange", kind)
         self.about = OneLine(self._about(), "quiet")
         self.clock, self.gate = label(), Pill(icon="timer")
-        self.clock.setFont(with_even_digits(self.clock.font()))
+        self.clock.setFont(font_at(even_digits=True))
         self.next = button(tr("Skip to {time}", time=""), lambda: advance(self, workspace), "fast-forward")
         self.next.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.clock_controls = spaced(row(self.next), 6)

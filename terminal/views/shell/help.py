@@ -38,7 +38,7 @@ class HelpScreen(Tab):
         )
         self.pages.setAccessibleName(tr("Page"))
         self.pages.activated.connect(lambda: self._read(self.pages.value()))
-        self.text = QTextBrowser(openLinks=False, tabChangesFocus=True)
+        self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName(tr("Manual"))
         self.text.anchorClicked.connect(self._follow)
         self.keys: Table[NamedCommand] = Table()

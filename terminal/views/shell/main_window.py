@@ -67,23 +67,24 @@ class MainWindow(QMainWindow):
         )
         self.setAcceptDrops(True)
         self._take_room()
-        self.places = places_of(self, workspace)
-        self.pages, self.bell = Pages(workspace, self.places), Bell(workspace)
-        self.side_bar = SideBar(workspace, self.places, self.pages, self._close_screen)
+        self.pages, self.bell = Pages(workspace), Bell(workspace)
+        self.side_bar = SideBar(workspace, self.pages, self._close_screen)
         self.header, self.status = HeaderBar(workspace, self.bell), StatusLine(workspace)
         page = spaced(column(self.header, self.pages, self.status), 0)
         page.setStretch(1, 1)
         self.setCentralWidget(panel(spaced(row(self.side_bar, page), 0)))
         self.bell.rang.connect(self.status.say)
         self.pages.changed.connect(lambda: self.status.show_footer(self.pages.front.footer))
-        fill_menus(self.menuBar(), workspace, self.places, self._commands())
+        self._menu_commands, self._entitlements = self._commands(), workspace.overview.entitlements
+        self._list_places()
+        workspace.changed.connect(self._follow_registration)
         workspace.screen_wanted.connect(self.open_screen)
         workspace.editor_wanted.connect(self.open_editor)
         workspace.export_wanted.connect(self._export)
         workspace.restart_wanted.connect(self._offer_restart)
         workspace.move_wanted.connect(self._move)
         workspace.refused.connect(self._tell)
-        self._home = self.open_screen(self.places[0].screens[0])
+        self._home = self.open_screen(self.pages.places[0].screens[0])
 
     def announce(self, remark: str) -> None:
         self.bell.announce(remark)
@@ -195,6 +196,20 @@ class MainWindow(QMainWindow):
         self.workspace.prefer(geometry=bytes(self.saveGeometry().data()))
         self.ended.emit(self._ending, arrangement)
 
+    def _list_places(self) -> None:
+        for command in {command for place in self.pages.places for command in place.commands}:
+            self.removeAction(command)
+            command.deleteLater()
+        self.pages.places = places_of(self, self.workspace)
+        self.side_bar.list_places()
+        fill_menus(self.menuBar(), self.workspace, self.pages.places, self._menu_commands)
+
+    def _follow_registration(self) -> None:
+        if self._entitlements != self.workspace.overview.entitlements:
+            self._entitlements = self.workspace.overview.entitlements
+            self._list_places()
+            self.pages.show_heading()
+
     def _take_room(self) -> None:
         room = self.screen().availableSize()
         self.resize(room.boundedTo(_FIRST_SIZE))
@@ -235,7 +250,7 @@ class MainWindow(QMainWindow):
 
     def _help_wanted(self) -> tuple[str, list[NamedCommand]]:
         screen, place = self.pages.front, self.pages.place_of(self.pages.front)
-        return screen.manual or (place or self.places[-1]).manual, self._within_reach()
+        return screen.manual or (place or self.pages.places[-1]).manual, self._within_reach()
 
     def _close_anyway(self, ending: Ending) -> None:
         self._losses_accepted = True

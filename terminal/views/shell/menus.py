@@ -78,6 +78,10 @@ def fill_menus(
 ) -> None:
     window, unlisted = commands.window, _Unlisted(workspace, places)
     put = unlisted.put
+    bar.clear()
+    for old in bar.findChildren(QMenu):
+        old.clear()
+        old.deleteLater()
     _fill_file(put(bar.addMenu(tr("&File")), Upload, OldFiles, Downloads, Receipts), workspace, commands)
     participant = put(bar.addMenu(tr("&Participant")), BlockDefinitions, BuyOffers, SellOffers)
     if workspace.is_trader:
@@ -88,13 +92,13 @@ def fill_menus(
     market = put(bar.addMenu(tr("&Market operator")), Confirmations, Reasons, Objections)
     put(market, MarketPrices, notes.SettlementNotes, notes.Statements)
     put(market, limits.Guarantees, limits.VolumeLimits, limits.PriceScales, limits.Rates)
-    put(bar.addMenu(tr("&TSO")), Capacities)
+    tso = put(bar.addMenu(tr("&TSO")), Capacities)
     system = put(
         bar.addMenu(tr("&System")), Gates, entries.AuditTrail, entries.TechnicalLog, limits.Parameters
     )
     for place in places:
         is_hers = place.section is not Section.MARKET and not workspace.is_operator
-        unlisted.put_rest(participant if is_hers else market, place)
+        unlisted.put_rest(tso if workspace.is_tso else participant if is_hers else market, place)
     if workspace.info.practice and workspace.desk.role in AdvanceClock.roles:
         _fill_practice(system, window, workspace)
     _fill_preferences(bar.addMenu(tr("Pr&eferences")), workspace, commands)

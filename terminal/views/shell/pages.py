@@ -18,9 +18,10 @@ from terminal.views.widgets.theme import INSET
 class Pages(QWidget):
     changed = Signal()  # another screen is in front, or one was opened or closed
 
-    def __init__(self, workspace: Workspace, places: Sequence[Place]) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, self._places = workspace, places
+        self._workspace = workspace
+        self.places: Sequence[Place] = ()
         self._stack = QStackedWidget()
         self._by_use: list[Tab] = []  # the one in front is last
         self._title, self._tabs = label(look="title"), QTabBar(expanding=False)
@@ -51,7 +52,7 @@ class Pages(QWidget):
 
     def place_of(self, screen: Tab) -> Place | None:
         kind = SellOffers if isinstance(screen, OfferEditor) else type(screen)
-        return next((place for place in self._places if kind in place.screens), None)
+        return next((place for place in self.places if kind in place.screens), None)
 
     def go_to(self, place: Place) -> None:
         """To the screen of it that she used last."""
@@ -78,9 +79,9 @@ class Pages(QWidget):
             screen.footer.deleteLater()
         screen.deleteLater()
 
-    def _show_front(self) -> None:
+    def show_heading(self) -> None:
         screen, place = self.front, self.place_of(self.front)
-        kinds, keeps_focus = place.screens if place else (), self._tabs.hasFocus()
+        kinds = place.screens if place else ()
         self._heading.setVisible(not screen.has_own_heading)
         if not screen.has_own_heading:
             self._title.setText(place.title if place and len(kinds) > 1 else str(screen.title))
@@ -88,12 +89,16 @@ class Pages(QWidget):
             self._commands.clear()
             self._commands.addActions(list(place.commands) if place else [])
             self._more.setVisible(not self._commands.isEmpty())
+        self.changed.emit()
+
+    def _show_front(self) -> None:
+        screen, is_among_tabs = self.front, self._tabs.hasFocus()
         for other in self._by_use:  # a screen behind must not hold the window to its own size
             size = QSizePolicy.Policy.Preferred if other is screen else QSizePolicy.Policy.Ignored
             other.setSizePolicy(size, size)
+        self.show_heading()
         self._stack.setCurrentWidget(screen)
-        (self._tabs if keeps_focus and self._tabs.isVisible() and self._tabs.count() else screen).setFocus()
-        self.changed.emit()
+        (self._tabs if is_among_tabs and self._tabs.isVisible() and self._tabs.count() else screen).setFocus()
 
     def _list_tabs(self, kinds: Sequence[type[Tab]]) -> None:
         titles = [str(kind.title) for kind in kinds]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
-from typing import TypeVar
+from typing import Any
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
@@ -54,8 +54,6 @@ from terminal.views.trail import entries
 from terminal.views.widgets.basics import action
 from terminal.views.widgets.screens import Tab
 
-Listed = TypeVar("Listed")
-
 
 class Section(Enum):
     WORK = auto()
@@ -77,12 +75,13 @@ class Place:
 def places_of(window: QWidget, workspace: Workspace) -> list[Place]:
     """Only what this exchange and role have. That is a courtesy: the exchange does the refusing."""
     every = [*_work(window, workspace), *_afterwards(workspace), *_market(workspace), *_foot(workspace)]
-    role = workspace.desk.role
-    offered = (replace(place, screens=[s for s in place.screens if role in s.roles]) for place in every)
+    offered = (
+        replace(place, screens=[s for s in place.screens if s.is_offered(workspace)]) for place in every
+    )
     return [place for place in offered if place.screens]
 
 
-def _only(condition: object, *listed: Listed) -> tuple[Listed, ...]:
+def _only(condition: object, *listed: Any) -> tuple[Any, ...]:
     return listed if condition else ()
 
 

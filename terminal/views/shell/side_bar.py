@@ -1,6 +1,6 @@
 """The side bar: her company, the places, and under Offers those that are open in the editor."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -27,6 +27,7 @@ from terminal.views.widgets.basics import (
     spaced,
 )
 from terminal.views.widgets.cards import scrolling
+from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.icons import set_icon
 from terminal.views.widgets.screens import Tab
 
@@ -35,7 +36,8 @@ _WIDTH, _FOLDED_WIDTH = 184, 49
 
 class _Entry(QPushButton):
     def __init__(self, title: str, icon: str, chosen: Callable[[], object], ink: Ink | None = None) -> None:
-        super().__init__(autoDefault=False, checkable=True)
+        super().__init__(autoDefault=False)
+        self.setCheckable(True)
         self._title, self._icon, self._ink = title, icon, ink
         self.setAccessibleName(title)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -44,42 +46,46 @@ class _Entry(QPushButton):
 
     def show_state(self, *, is_here: bool, folded: bool) -> None:
         self.setChecked(is_here)
+        self.setFont(font_at(heavy=is_here))
         self.setText("" if folded else self._title)
         self.setToolTip(self._title if folded else "")
         set_icon(self, self._icon, self._ink or (Ink.ACCENT if is_here else Ink.TEXT))
 
 
 class SideBar(QFrame):
-    def __init__(
-        self, workspace: Workspace, places: Sequence[Place], pages: Pages, close: Callable[[Tab], object]
-    ) -> None:
+    def __init__(self, workspace: Workspace, pages: Pages, close: Callable[[Tab], object]) -> None:
         super().__init__()
         self._workspace, self._pages, self._close = workspace, pages, close
         self.company = CompanyButton(workspace)
-        self._entries = [
-            (place, _Entry(place.title, place.icon, partial(pages.go_to, place))) for place in places
-        ]
+        self._entries: list[tuple[Place, _Entry]] = []
         self._editors: list[tuple[OfferEditor, _Entry, QPushButton]] = []
-        self._editor_lines, self._headings = spaced(column(), 1), list[QLabel]()
-        self._fold = icon_button(tr("Fold the side bar"), self.fold_or_unfold, "panel-left")
-        self._fold.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        listed = spaced(column(), 1)
-        titles = {Section.AFTERWARDS: tr("Afterwards"), Section.MARKET: tr("Market")}
+        self._headings: list[QLabel] = []
+        self._listed, self._editor_lines = spaced(column(), 1), column()
+        self.setLayout(spaced(column(self.company, scrolling(panel(self._listed))), 8, 7, 8, 8, 4))
+        pages.changed.connect(self._follow)
+
+    def list_places(self) -> None:
+        listed, titles = self._listed, {Section.AFTERWARDS: tr("Afterwards"), Section.MARKET: tr("Market")}
+        empty_layout(listed)
+        self._entries, self._editors, self._headings = [], [], []
+        self._editor_lines = spaced(column(), 1)
         for section in Section:
-            entries = [(place, entry) for place, entry in self._entries if place.section is section]
+            places = [place for place in self._pages.places if place.section is section]
             if section is Section.FOOT:
                 listed.addStretch()
-            elif entries and section in titles:
+            elif places and section in titles:
                 self._headings.append(heading := label(titles[section], "caption"))
                 heading.setContentsMargins(6, 9, 0, 2)
                 listed.addWidget(heading)
-            for place, entry in entries:
+            for place in places:
+                entry = _Entry(place.title, place.icon, partial(self._pages.go_to, place))
+                self._entries.append((place, entry))
                 listed.addWidget(entry)
                 if SellOffers in place.screens:
                     listed.addLayout(self._editor_lines)
-        listed.addLayout(row(self._fold, STRETCH))
-        self.setLayout(spaced(column(self.company, scrolling(panel(listed))), 8, 7, 8, 8, 4))
-        pages.changed.connect(self._follow)
+        fold = icon_button(tr("Fold the side bar"), self.fold_or_unfold, "panel-left")
+        fold.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        listed.addLayout(row(fold, STRETCH))
 
     def fold_or_unfold(self) -> None:
         self._workspace.prefer(folded=not self._workspace.preferences.folded)

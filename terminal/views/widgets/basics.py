@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from terminal.models.tints import Ink, Tint
+from terminal.views.widgets.fonts import SMALL_PIXELS, TEXT_PIXELS, font_at
 from terminal.views.widgets.icons import ICON_SIZE, icon, set_icon
 
 STRETCH = None
@@ -31,11 +32,25 @@ Part = QWidget | QLayout | None
 Look = Literal["", "title", "figure", "bold", "quiet", "caption"]
 Layout = TypeVar("Layout", bound=QLayout)
 
+_TYPE = {
+    "title": (17, True),
+    "figure": (19, True),
+    "bold": (TEXT_PIXELS, True),
+    "caption": (SMALL_PIXELS, False),
+}
+
 
 def label(text: str = "", look: Look = "", *, wrap: bool = False, bold: bool = False) -> QLabel:
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    made.setProperty("look", "bold" if bold else look)
+    give_look(made, "bold" if bold else look)
     return made
+
+
+def give_look(text: QLabel, look: Look) -> None:
+    text.setProperty("look", look)
+    if look in _TYPE:
+        pixels, heavy = _TYPE[look]
+        text.setFont(font_at(pixels, heavy=heavy))
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:
@@ -56,10 +71,15 @@ def button(text: str, clicked: Callable[[], object], icon: str = "", *, main: bo
     made = QPushButton(text, autoDefault=False)
     made.clicked.connect(lambda: clicked())
     if main:
-        made.setProperty("look", "main")
+        make_main(made)
     if icon:
         set_icon(made, icon, Tint.CARD if main else Ink.TEXT)
     return made
+
+
+def make_main(made: QPushButton) -> None:
+    made.setProperty("look", "main")
+    made.setFont(font_at(heavy=True))
 
 
 def flat_button(text: str, clicked: Callable[[], object], icon: str) -> QPushButton:
@@ -79,6 +99,7 @@ def icon_button(name: str, clicked: Callable[[], object], icon: str) -> QPushBut
 def link(text: str, clicked: Callable[[], object]) -> QPushButton:
     made = button(text, clicked)
     made.setProperty("look", "link")
+    made.setFont(font_at(heavy=True))
     made.setCursor(Qt.CursorShape.PointingHandCursor)
     return made
 

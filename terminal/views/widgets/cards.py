@@ -7,8 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
 from terminal.views.widgets.basics import STRETCH, Part, column, empty_layout, label, row, spaced
+from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.marks import OneLine
-from terminal.views.widgets.theme import GAP, INSET, with_even_digits
+from terminal.views.widgets.theme import GAP, INSET
 
 
 class Card(QFrame):
@@ -94,7 +95,7 @@ class FigureList(_FigureGrid):
 
     def _add(self, number: int, figure: Figure) -> None:
         value = label(figure.value)
-        value.setFont(with_even_digits(value.font()))
+        value.setFont(font_at(even_digits=True))
         line = row(OneLine(figure.name), STRETCH, label(figure.remark, "caption"), value)
         self._grid.addWidget(Divider(), 2 * number, 0)
         self._grid.addLayout(spaced(line, 6), 2 * number + 1, 0)

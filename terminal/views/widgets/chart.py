@@ -29,6 +29,7 @@ from terminal.views.widgets.chart_series import (
     round_step,
     side_bars,
 )
+from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.marks import OneLine
 from terminal.views.widgets.theme import INSET
 
@@ -39,6 +40,8 @@ _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 _MOST_BARS = 200  # more would run together, and are drawn as one shape
 _READOUT_ROOM = 24  # above the plot, so that the values under the pointer cover nothing
 _LEAST_HEIGHT = 70
+_TICK_PIXELS = 11
+_OVERHANG = 40  # by which a mark's words may pass the end of their axis
 
 
 class Chart(QFrame):
@@ -125,7 +128,7 @@ class Chart(QFrame):
         self._view.setGeometry(self._canvas.rect().adjusted(0, _READOUT_ROOM, 0, 0))
         self._view.setVisible(bool(series))
         self.pointer.cover(self._view.geometry())
-        room = max(2, min(5, self._view.height() // 45)), max(2, self._view.width() // 75)
+        room = max(2, min(5, self._view.height() // 45)), max(2, self._view.width() // 62)
         if series and (wanted := (self.series, self._ticks, self._y_range, room, is_dark())) != self._drawn:
             self._drawn = wanted
             self._draw_plot(series, *room)
@@ -165,11 +168,12 @@ class Chart(QFrame):
         ):
             axis = plot.getAxis(side)
             axis.setTextPen(Ink.QUIET.colour)
+            axis.setTickPen(Tint.CARD.colour)
             axis.setTicks([ticks])
             if side != "bottom":
                 widths = (self.fontMetrics().horizontalAdvance(text) for _, text in ticks)
-                axis.setWidth(max(widths, default=0) + 8)
-        plot.layout.setContentsMargins(0, 4, 0 if right else 16, 0)
+                axis.setWidth(max((*widths, 12)) + 8)
+        plot.layout.setContentsMargins(0, 4, 0 if right else 18, 0)
         plot.plot(
             [first, last] * len(lines),
             [y for y in lines for _ in "12"],
@@ -194,14 +198,15 @@ def _plot_widget(parent: QWidget) -> Any:
 
     view = pyqtgraph.PlotWidget(parent, enableMenu=False)
     view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    plot, font = view.getPlotItem(), parent.font()
-    font.setPointSizeF(font.pointSizeF() * 0.88)
+    plot = view.getPlotItem()
     plot.hideButtons()
     plot.disableAutoRange()
     plot.setMouseEnabled(x=False, y=False)
     for side in ("left", "right", "bottom"):
         plot.getAxis(side).setPen(pyqtgraph.mkPen(None))
-        plot.getAxis(side).setStyle(tickFont=font, tickLength=0, hideOverlappingLabels=False)
+        plot.getAxis(side).setStyle(
+            tickFont=font_at(_TICK_PIXELS), tickLength=0, hideOverlappingLabels=_OVERHANG
+        )
     return view
 
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from terminal.models.tints import Ink, Tint
+from terminal.views.widgets.fonts import SMALL_PIXELS, font_at
 from terminal.views.widgets.marks import fill_rounded
 
 _AXIS_HEIGHT = 20
@@ -64,10 +65,9 @@ class ChartPointer(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if (x := self._x()) is None or not (text := self._readout(x)):
             return
-        pixel, font = self._pixel_of(x), self.font()
-        font.setPointSizeF(font.pointSizeF() * 0.92)
+        pixel = self._pixel_of(x)
         with QPainter(self) as painter:
-            painter.setFont(font)
+            painter.setFont(font_at(SMALL_PIXELS, even_digits=True))
             painter.setPen(QPen(Ink.QUIET.colour, 1, Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(pixel, self._top - 4, pixel, self.height() - _AXIS_HEIGHT))
             text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() - 16)

@@ -13,7 +13,7 @@ from terminal.models.background import Background, Outcome
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.widgets.basics import Banner, column, label, spaced
+from terminal.views.widgets.basics import Banner, column, label, make_main, spaced
 from terminal.views.widgets.fields import pin_field
 from terminal.views.widgets.theme import GAP, INSET
 
@@ -30,7 +30,7 @@ class Form(QDialog):
         self.error = Banner(Tint.FAULT)
         self.buttons = QDialogButtonBox()
         self.ok = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setProperty("look", "main")
+        make_main(self.ok)
         self.cancel = self.buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole)
         self.buttons.accepted.connect(self._try)
         self.buttons.rejected.connect(self.reject)

@@ -11,6 +11,7 @@ from terminal.market.amounts import grouped, mean, rounded
 from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
 from terminal.models.list_model import RIGHT
+from terminal.text import readable
 from terminal.views.widgets.basics import column, label
 from terminal.views.widgets.table import make_dense
 
@@ -23,9 +24,7 @@ class HeatMap(QWidget):
         self._profile = profile
         self._title = label(bold=True)
         self.cells = QTableWidget(0, 24)
-        font = self.cells.font()
-        font.setPointSizeF(font.pointSizeF() * 0.78)
-        self.cells.setFont(font)
+        make_dense(self.cells, padding=4, pixels=10)
         self.cells.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.cells.setShowGrid(False)
         self.cells.setTabKeyNavigation(False)
@@ -35,12 +34,12 @@ class HeatMap(QWidget):
             self.cells.fontMetrics().horizontalAdvance("0000") + 4
         )
         self.cells.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        make_dense(self.cells)
         self.setLayout(column(self._title, self.cells))
 
     def show_days(self, title: str, days: Sequence[DayPrices]) -> None:
         days = sorted(days, key=lambda day: day.day)
         self._title.setText(f"{title}, {days[0].day:%Y-%m}" if days else title)
+        self.cells.setAccessibleName(self._title.text())
         rows = [self._by_clock_hour(day) for day in days]
         ranked = sorted(price for row in rows for price in row.values())
         self.cells.clearContents()
@@ -51,7 +50,7 @@ class HeatMap(QWidget):
             for hour, price in row.items():
                 cell = QTableWidgetItem(str(rounded(price, 0)))
                 cell.setTextAlignment(RIGHT)
-                cell.setToolTip(f"{days[number].day} {hour:02}:00  {grouped(price)}")
+                cell.setToolTip(f"{days[number].day} {hour:02}:00  {readable(grouped(price))}")
                 cell.setBackground(_shade(ranks[price]))  # by rank, so that one spike does not pale the rest
                 cell.setForeground(QColor("black"))
                 self.cells.setItem(number, hour, cell)

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 from terminal.market.offer import Side
 from terminal.models.list_model import tooltip
 from terminal.models.tints import Ink, Tint
-from terminal.views.widgets.basics import PLAIN_SIGN, SIGNS, Look
+from terminal.views.widgets.basics import PLAIN_SIGN, SIGNS, Look, give_look
+from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.icons import ICON_SIZE, icon
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -53,10 +54,7 @@ class SideBadge(QLabel):
     def __init__(self, side: Side) -> None:
         super().__init__(str(side.label).upper())
         self._side = side
-        font = self.font()
-        font.setBold(True)
-        font.setPointSizeF(font.pointSizeF() * 0.85)
-        self.setFont(font)
+        self.setFont(font_at(11, heavy=True))
         self.setContentsMargins(7, 3, 7, 3)
         self.setSizePolicy(_Policy.Fixed, _Policy.Fixed)
 
@@ -95,7 +93,7 @@ class OneLine(QLabel):
 
     def __init__(self, text: str = "", look: Look = "") -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)
-        self.setProperty("look", look)
+        give_look(self, look)
         self.say(text)
 
     def say(self, text: str) -> None:

@@ -4,7 +4,7 @@ from functools import cache
 from html import escape
 
 from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF
-from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPdfWriter, QTextDocument
+from PySide6.QtGui import QFont, QFontDatabase, QPageLayout, QPageSize, QPdfWriter, QTextDocument
 from PySide6.QtWidgets import QApplication
 
 from terminal.desk.reports.columns import Report, is_number, shown
@@ -30,7 +30,7 @@ def report_pdf(report: Report) -> bytes:
     orientation = QPageLayout.Orientation.Landscape if wide else QPageLayout.Orientation.Portrait
     writer.setPageLayout(QPageLayout(QPageSize(QPageSize.PageSizeId.A4), orientation, QMarginsF()))
     document = QTextDocument()
-    document.setDefaultFont(QFont(QApplication.font().family(), 8))
+    document.setDefaultFont(QFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont).family(), 8))
     document.setHtml(_html(report))
     document.print_(writer)
     return bytes(buffer.data().data())

@@ -16,7 +16,7 @@ from terminal.desk.reports.columns import Column, Item, Report
 from terminal.desk.reports.day_ahead import exchange_label
 from terminal.errors import UserError
 from terminal.exchange.api.interface import READERS
-from terminal.exchange.api.participants import ListParticipants, Participant
+from terminal.exchange.api.participants import Entitlement, ListParticipants, Participant
 from terminal.market.rules import Rules
 from terminal.market.settlement import Segment
 from terminal.models.tints import Tint
@@ -49,6 +49,7 @@ class Tab(QWidget):
 
     title: ClassVar[Message]
     roles: ClassVar[frozenset[Role]] = READERS  # to whom the side bar and the menus offer it
+    entitlement: ClassVar[Entitlement | None] = None  # what a company must be registered for
     shortcut: ClassVar[str] = ""
     manual: ClassVar[str] = ""  # its page, like `trading.md#the-grid`, where that is not its place's
     has_own_heading: ClassVar[bool] = False
@@ -57,6 +58,13 @@ class Tab(QWidget):
         super().__init__()
         self.workspace, self.profile = workspace, workspace.profile
         self.footer: QWidget | None = None  # it stands in the status line while the screen is in front
+
+    @classmethod
+    def is_offered(cls, workspace: Workspace) -> bool:
+        role, wanted = workspace.desk.role, cls.entitlement
+        return role in cls.roles and (
+            not wanted or not role.has_company or wanted in workspace.overview.entitlements
+        )
 
     def lay_out(self, layout: QLayout) -> None:
         self.setLayout(spaced(layout, GAP, INSET, GAP, INSET, GAP))

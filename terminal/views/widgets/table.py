@@ -12,14 +12,17 @@ from terminal.models.list_model import ListModel
 from terminal.sheets.export.lists import to_clipboard
 from terminal.text import tr
 from terminal.views.widgets.basics import action
-from terminal.views.widgets.theme import with_even_digits
+from terminal.views.widgets.fonts import SMALL_PIXELS, TEXT_PIXELS, font_at
 
 _WIDEST_COLUMN = 420
 _ROWS_MEASURED = 40
 
 
-def make_dense(view: QTableView, padding: int = 8) -> None:
-    view.setFont(with_even_digits(view.font()))
+def make_dense(view: QTableView, padding: int = 8, pixels: int = TEXT_PIXELS) -> None:
+    view.setFont(font_at(pixels, even_digits=True))
+    view.verticalHeader().setFont(view.font())
+    view.horizontalHeader().setFont(font_at(min(pixels, SMALL_PIXELS)))
+    view.horizontalHeader().setHighlightSections(False)
     height = view.fontMetrics().height() + padding
     view.verticalHeader().setMinimumSectionSize(height)
     view.verticalHeader().setDefaultSectionSize(height)
@@ -51,7 +54,6 @@ class Table(QTableView, Generic[Item]):
         self.verticalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
         header = self.horizontalHeader()
         header.setStretchLastSection(True)
-        header.setHighlightSections(False)
         header.setResizeContentsPrecision(_ROWS_MEASURED)
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)

@@ -1,16 +1,15 @@
 """The one theme: a font, a palette and a style sheet, in light or dark. No screen styles itself."""
 
-from functools import cache
-from importlib import resources
 from string import Template
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QFont, QFontDatabase, QPalette
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
 from terminal.models.tints import Ink, Stroke, Tint, is_dark, use_dark
 from terminal.shipped import RESOURCES
 from terminal.text import msg
+from terminal.views.widgets.fonts import TEXT_PIXELS, font_at
 from terminal.views.widgets.icons import redraw_icons
 
 THEMES = {"system": msg("The system's colours"), "light": msg("Light"), "dark": msg("Dark")}
@@ -18,7 +17,6 @@ THEMES = {"system": msg("The system's colours"), "light": msg("Light"), "dark": 
 GAP = 10  # between cards, and around a screen
 INSET = 14  # from a card's border to what it holds
 
-_TEXT_PIXELS = 13
 _FOLDER = RESOURCES / "theme"
 _Colour = QPalette.ColorRole
 _PALETTE: dict[Tint | Ink | Stroke, tuple[QPalette.ColorRole, ...]] = {
@@ -39,30 +37,13 @@ _PALETTE: dict[Tint | Ink | Stroke, tuple[QPalette.ColorRole, ...]] = {
 }
 
 
-@cache
-def font_family() -> str:
-    """Inter is installed with the program, so that screens and PDFs are laid out alike everywhere."""
-    source = resources.files("fontpkg_inter") / "files" / "Inter[opsz,wght].ttf"
-    families = QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(source)))
-    return families[0] if families else QApplication.font().family()
-
-
-def with_even_digits(font: QFont) -> QFont:
-    """For figures that stand under one another."""
-    even = QFont(font)
-    even.setFeature(QFont.Tag.fromString("tnum"), 1)
-    return even
-
-
 class Theme(QObject):
     def __init__(self, application: QApplication) -> None:
         super().__init__(application)
         self._application, self._choice = application, ""
         self._began_dark = application.palette().window().color().lightness() < 128
         application.setStyle("Fusion")  # the only style that looks the same on every platform
-        font = QFont(font_family())
-        font.setPointSizeF(_TEXT_PIXELS * 72 / application.primaryScreen().logicalDotsPerInch())
-        application.setFont(font)
+        application.setFont(font_at(TEXT_PIXELS))
         application.styleHints().colorSchemeChanged.connect(self._apply)
 
     def choose(self, choice: str) -> None:

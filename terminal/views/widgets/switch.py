@@ -12,7 +12,7 @@ from terminal.views.widgets.basics import button, row, spaced
 Option = TypeVar("Option")
 
 
-class Segments(QFrame, Generic[Option]):
+class Switch(QFrame, Generic[Option]):
     """A click only asks for an option. It comes on when the owner calls `mark`, which it may decline to."""
 
     def __init__(self, options: Mapping[Option, str], wanted: Callable[[Option], object]) -> None:
