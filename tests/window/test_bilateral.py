@@ -1,6 +1,5 @@
 """From a contract and a forecast, through the markets, to a closed position."""
 
-from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -101,7 +100,7 @@ def test_a_moldovan_position_is_notified_corrected_and_closed_intraday(open_mark
         user.click("Close it intraday")
         assert answer in user.words()
         user.press("Escape")
-    user.click_tab("Basket")
+    user.menu("Basket")
     assert [(row["Side"], row["Quantity"]) for row in records(user.tab.table)] == [
         ("Buy", "0.200"),
         ("Sell", "0.500"),
@@ -164,7 +163,7 @@ def test_she_responds_and_withdraws_and_the_operator_records_the_penalty_and_a_t
     user.menu("Penalties")
     user.click_cell(user.tab.table, 0)
     user.click("Record it as paid")
-    assert column(user, "Suspended through") == [str(date(2026, 6, 27))]
+    assert column(user, "Suspended through") == ["2026-06-27 Sat"]
     user.menu("Contract register")
     user.click_cell(user.tab.table, 0)
     user.click("Terminate…")

@@ -97,7 +97,7 @@ def first_morning(user, site, folder, notified):
     user.look("live-first-run")
     user.press("Return")
     assert "Your own record." in user.words()
-    assert "Gate for 2026-10-23 closes in 2 h 50 min" in user.words()
+    assert "Gate closes in 2 h 50 min" in user.words()
     assert site.asked == []
     user.look("live-today-empty")
     user.click("Allow")
@@ -293,7 +293,7 @@ def test_she_keeps_several_companies(trader, live):
     trader.click("Add…")
     trader.type(f"Vânt <b>SRL</b>\t{OTHER_EIC}\t30\n")
     trader.look("live-companies")
-    trader.menu("Vânt SRL")
+    trader.menu("Vânt <b>SRL</b>")
     assert "Vânt <b>SRL</b>" in trader.window.windowTitle()
     assert records(trader.tab.table) == []
     trader.click("Practice")
@@ -450,8 +450,8 @@ def test_a_newcomer_is_led_from_the_live_desk_through_a_practice_day(trader):
         "Submit",
         "Skip to 12:00",
         "Skip to 13:05",
-        "Show",
     ):
         trader.click(words)
+    trader.open_news()
     assert records(trader.tab.table)
     trader.look("newcomer")

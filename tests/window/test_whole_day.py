@@ -190,7 +190,7 @@ def run_the_auction(user):
     user.click("Skip to 12:00")
     assert "The gate for 2026-10-25 closed." in user.words()
     user.click("Skip to 13:05")
-    assert "The results for 2026-10-25 were published" in user.words()
+    assert "The results for 2026-10-25 were published" in user.news()
     user.menu("Market prices")
     prices = user.tab.prices.series[0].values
     assert len(prices) == 100

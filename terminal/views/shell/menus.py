@@ -28,7 +28,7 @@ from terminal.views.live.old_files import OldFiles
 from terminal.views.settlement import notes
 from terminal.views.shell import my_certificate, practice
 from terminal.views.shell.help import HelpScreen
-from terminal.views.shell.places import Place, Section
+from terminal.views.shell.places import Section, WindowPlace
 from terminal.views.shell.sign_in import show_certificate
 from terminal.views.trail import entries
 from terminal.views.widgets.basics import menu_item
@@ -52,7 +52,7 @@ class WindowCommands:
 class _Unlisted:
     """The screens that she is offered, until each is in a menu."""
 
-    def __init__(self, workspace: Workspace, places: Sequence[Place]) -> None:
+    def __init__(self, workspace: Workspace, places: Sequence[WindowPlace]) -> None:
         self._workspace, self._keys = workspace, set[str]()
         self.screens = {screen for place in places for screen in place.screens} - {HelpScreen}
 
@@ -65,7 +65,7 @@ class _Unlisted:
         menu.addSeparator()
         return menu
 
-    def put_rest(self, menu: QMenu, place: Place) -> None:
+    def put_rest(self, menu: QMenu, place: WindowPlace) -> None:
         rest = [screen for screen in place.screens if screen in self.screens]
         if len(rest) > 1 or place.commands:
             self.put(menu.addMenu(place.title), *rest).addActions(list(place.commands))
@@ -74,7 +74,7 @@ class _Unlisted:
 
 
 def fill_menus(
-    bar: QMenuBar, workspace: Workspace, places: Sequence[Place], commands: WindowCommands
+    bar: QMenuBar, workspace: Workspace, places: Sequence[WindowPlace], commands: WindowCommands
 ) -> None:
     window, unlisted = commands.window, _Unlisted(workspace, places)
     put = unlisted.put

@@ -9,7 +9,7 @@ from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.day_ahead.offers import SellOffers
 from terminal.views.editor.editor import OfferEditor
-from terminal.views.shell.places import Place
+from terminal.views.shell.places import WindowPlace
 from terminal.views.widgets.basics import column, label, more_button, row, spaced
 from terminal.views.widgets.screens import Tab
 from terminal.views.widgets.theme import INSET
@@ -21,7 +21,7 @@ class Pages(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.places: Sequence[Place] = ()
+        self.places: Sequence[WindowPlace] = ()
         self._stack = QStackedWidget()
         self._by_use: list[Tab] = []  # the one in front is last
         self._title, self._tabs = label(look="title"), QTabBar(expanding=False)
@@ -50,11 +50,11 @@ class Pages(QWidget):
     def by_use(self) -> Sequence[Tab]:
         return tuple(self._by_use)
 
-    def place_of(self, screen: Tab) -> Place | None:
+    def place_of(self, screen: Tab) -> WindowPlace | None:
         kind = SellOffers if isinstance(screen, OfferEditor) else type(screen)
         return next((place for place in self.places if kind in place.screens), None)
 
-    def go_to(self, place: Place) -> None:
+    def go_to(self, place: WindowPlace) -> None:
         """To the screen of it that she used last."""
         used = (type(screen) for screen in reversed(self._by_use) if type(screen) in place.screens)
         self._workspace.screen_wanted.emit(next(used, place.screens[0]), None)

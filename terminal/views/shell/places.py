@@ -33,8 +33,8 @@ from terminal.views.day_ahead.offers import BuyOffers, SellOffers
 from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.day_ahead.receipts import Receipts
 from terminal.views.day_ahead.upload import Upload
+from terminal.views.imbalance.day import ImbalanceScreen
 from terminal.views.live.companies import Companies
-from terminal.views.live.imbalance import ImbalanceScreen
 from terminal.views.live.month import MonthScreen
 from terminal.views.live.old_files import OldFiles
 from terminal.views.live.today import LiveToday
@@ -63,7 +63,7 @@ class Section(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class WindowPlace:
     title: str
     icon: str
     section: Section
@@ -72,7 +72,7 @@ class Place:
     commands: Sequence[QAction] = ()  # for the place as a whole
 
 
-def places_of(window: QWidget, workspace: Workspace) -> list[Place]:
+def places_of(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
     """Only what this exchange and role have. That is a courtesy: the exchange does the refusing."""
     every = [*_work(window, workspace), *_afterwards(workspace), *_market(workspace), *_foot(workspace)]
     offered = (
@@ -85,7 +85,7 @@ def _only(condition: object, *listed: Any) -> tuple[Any, ...]:
     return listed if condition else ()
 
 
-def _work(window: QWidget, workspace: Workspace) -> list[Place]:
+def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
     live, has, section = workspace.info.live, workspace.profile.markets_of, Section.WORK
     has_intraday, has_bilateral = (bool(has(rules)) and not live for rules in (IntradayRules, BilateralRules))
     trading = _trading_commands(window, workspace) if has_intraday or has_bilateral else []
@@ -94,14 +94,14 @@ def _work(window: QWidget, workspace: Workspace) -> list[Place]:
         window, tr("Post a notice or decouple…"), partial(market_actions.post_notice, window, workspace)
     )
     return [
-        Place(
+        WindowPlace(
             tr("Today"),
             "sun",
             section,
             "live-desk.md#a-morning" if live else "trading.md#the-day",
             _only(workspace.desk.role is Role.TRADER or live, LiveToday if live else Today),
         ),
-        Place(
+        WindowPlace(
             tr("Console"),
             "users",
             section,
@@ -109,14 +109,14 @@ def _work(window: QWidget, workspace: Workspace) -> list[Place]:
             _only(workspace.is_operator, Participants, Certificates, Payments),
             [notice],
         ),
-        Place(
+        WindowPlace(
             tr("Offers"),
             "table",
             section,
             "live-desk.md#a-morning" if live else "trading.md#the-day",
             [SellOffers, BuyOffers, BlockDefinitions, *((OldFiles,) if live else (Upload, Receipts))],
         ),
-        Place(
+        WindowPlace(
             tr("Intraday"),
             "activity",
             section,
@@ -124,7 +124,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[Place]:
             _only(has_intraday, IntradayScreen, OrderList, TradeList, Basket),
             [*_only(workspace.is_trader, terms), *trading],
         ),
-        Place(
+        WindowPlace(
             tr("Bilateral"),
             "handshake",
             section,
@@ -135,7 +135,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[Place]:
             ],
             _only(has_bilateral, *trading),
         ),
-        Place(
+        WindowPlace(
             tr("Position"),
             "scale",
             section,
@@ -145,19 +145,21 @@ def _work(window: QWidget, workspace: Workspace) -> list[Place]:
     ]
 
 
-def _afterwards(workspace: Workspace) -> list[Place]:
+def _afterwards(workspace: Workspace) -> list[WindowPlace]:
     live, section = workspace.info.live, Section.AFTERWARDS
     has_intraday = workspace.profile.markets_of(IntradayRules) and not live
     return [
-        Place(
+        WindowPlace(
             tr("Results"),
             "file-check",
             section,
             "live-desk.md#results" if live else "trading.md#results",
             [Confirmations, Reasons, *_only(not live, Objections), Downloads],
         ),
-        Place(tr("Imbalance"), "gauge", section, "live-desk.md#imbalance", _only(live, ImbalanceScreen)),
-        Place(
+        WindowPlace(
+            tr("Imbalance"), "gauge", section, "live-desk.md#imbalance", _only(live, ImbalanceScreen)
+        ),
+        WindowPlace(
             tr("Money"),
             "wallet",
             section,
@@ -173,12 +175,12 @@ def _afterwards(workspace: Workspace) -> list[Place]:
     ]
 
 
-def _market(workspace: Workspace) -> list[Place]:
+def _market(workspace: Workspace) -> list[WindowPlace]:
     section = Section.MARKET
     return [
-        Place(tr("Prices"), "chart-line", section, "prices.md", [MarketPrices, PriceHistory]),
-        Place(tr("Backtest"), "history", section, "analysis.md#backtest", [BacktestScreen]),
-        Place(
+        WindowPlace(tr("Prices"), "chart-line", section, "prices.md", [MarketPrices, PriceHistory]),
+        WindowPlace(tr("Backtest"), "history", section, "analysis.md#backtest", [BacktestScreen]),
+        WindowPlace(
             tr("Gates and limits"),
             "calendar-clock",
             section,
@@ -195,24 +197,24 @@ def _market(workspace: Workspace) -> list[Place]:
     ]
 
 
-def _foot(workspace: Workspace) -> list[Place]:
+def _foot(workspace: Workspace) -> list[WindowPlace]:
     section = Section.FOOT
     return [
-        Place(
+        WindowPlace(
             tr("Companies"),
             "building-2",
             section,
             "live-desk.md#companies",
             _only(workspace.info.live, Companies),
         ),
-        Place(
+        WindowPlace(
             tr("Audit trail"),
             "scroll-text",
             section,
             "trading.md#the-audit-trail",
             [entries.AuditTrail, entries.TechnicalLog],
         ),
-        Place(tr("Help"), "circle-question-mark", section, "window.md", [HelpScreen]),
+        WindowPlace(tr("Help"), "circle-question-mark", section, "window.md", [HelpScreen]),
     ]
 
 

@@ -15,7 +15,7 @@ from terminal.views.day_ahead.offers import SellOffers
 from terminal.views.editor.editor import OfferEditor
 from terminal.views.shell.company_button import CompanyButton
 from terminal.views.shell.pages import Pages
-from terminal.views.shell.places import Place, Section
+from terminal.views.shell.places import Section, WindowPlace
 from terminal.views.widgets.basics import (
     STRETCH,
     column,
@@ -57,7 +57,7 @@ class SideBar(QFrame):
         super().__init__()
         self._workspace, self._pages, self._close = workspace, pages, close
         self.company = CompanyButton(workspace)
-        self._entries: list[tuple[Place, _Entry]] = []
+        self._entries: list[tuple[WindowPlace, _Entry]] = []
         self._editors: list[tuple[OfferEditor, _Entry, QPushButton]] = []
         self._headings: list[QLabel] = []
         self._listed, self._editor_lines = spaced(column(), 1), column()
