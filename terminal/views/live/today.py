@@ -45,7 +45,7 @@ class LiveToday(ListScreen[Morning, SizedOffer]):
         super().__init__(
             workspace, tr("You have no offers or drafts yet. Start with one of the buttons above.")
         )
-        self._heading, self.estimate, self.needs = label(look="title"), label(wrap=True), Needs()
+        self._heading, self.estimate, self.needs = label(look="title", wrap=True), label(wrap=True), Needs()
         self._latest: DeliveredDay | None = None
         self._chart: Chart | None = None
         self._trades = button(tr("Estimated trades"), self._open_trades)

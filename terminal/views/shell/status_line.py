@@ -59,7 +59,9 @@ class StatusLine(QFrame):
         self._show()
 
     def _remind(self, text: str) -> None:
-        self._reminder = text
+        is_new, self._reminder = bool(text and not self._reminder), text
+        if is_new:
+            self.say("")
         self._show()
 
     def _show(self) -> None:

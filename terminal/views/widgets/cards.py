@@ -43,7 +43,7 @@ def scrolling(content: QWidget) -> QScrollArea:
     return made
 
 
-class Figure(NamedTuple):
+class KeyFigure(NamedTuple):
     name: str
     value: str  # as `desk.reports.wording` gives it
     remark: str = ""
@@ -52,10 +52,10 @@ class Figure(NamedTuple):
 class _FigureGrid(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.figures: Sequence[Figure] = ()
+        self.figures: Sequence[KeyFigure] = ()
         self._grid = spaced(QGridLayout(self), 0)
 
-    def show_figures(self, figures: Sequence[Figure]) -> None:
+    def show_figures(self, figures: Sequence[KeyFigure]) -> None:
         if figures != self.figures:
             self.figures = figures
             empty_layout(self._grid)
@@ -65,7 +65,7 @@ class _FigureGrid(QWidget):
     def values(self) -> dict[str, str]:
         return {figure.name: figure.value for figure in self.figures}
 
-    def _add(self, number: int, figure: Figure) -> None:
+    def _add(self, number: int, figure: KeyFigure) -> None:
         raise NotImplementedError
 
 
@@ -77,7 +77,7 @@ class HeadlineFigures(_FigureGrid):
         self._grid.setHorizontalSpacing(INSET)
         self.setFixedHeight(self.fontMetrics().height() * 7 // 2)
 
-    def _add(self, number: int, figure: Figure) -> None:
+    def _add(self, number: int, figure: KeyFigure) -> None:
         parts = (
             OneLine(figure.name, "caption"),
             OneLine(figure.value, "figure"),
@@ -93,7 +93,7 @@ class FigureList(_FigureGrid):
         super().__init__()
         self._grid.setVerticalSpacing(4)
 
-    def _add(self, number: int, figure: Figure) -> None:
+    def _add(self, number: int, figure: KeyFigure) -> None:
         value = label(figure.value)
         value.setFont(font_at(even_digits=True))
         line = row(OneLine(figure.name), STRETCH, label(figure.remark, "caption"), value)
