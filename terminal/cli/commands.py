@@ -18,6 +18,7 @@ COMMANDS = {
         "demo": msg("Play one whole day without a window, in a scratch folder."),
         "init": msg("Make a practice exchange and your certificate."),
         "advance": msg("Move the practice clock to the next gate, or to the one named."),
+        "clock": msg("Show the practice clock, let it run, or pause it."),
         "reset": msg("Start the rehearsal over. Drafts, templates and block definitions stay."),
     },
     "check": {"check": msg("Check an offer file against the market's rules.")},
@@ -62,6 +63,10 @@ COMMANDS = {
         "revoke": msg("Revoke a certificate and its renewals, which ends their sign-ins."),
         "backup": msg("Save the whole exchange into one file, even while it is served."),
         "restore": msg("Put the exchange back as a backup holds it. What stood there is backed up first."),
+    },
+    "classroom": {
+        "class": msg("Turn a roster into companies, codes, connection files and PINs."),
+        "console": msg("List who is connected, who has bid, and each company's exposure and result."),
     },
     "intraday": {"intraday": msg("Trade on Moldova's continuous intraday market.")},
     "live": {"live": msg("Keep the record of what you send to the real exchange.")},

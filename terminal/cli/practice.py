@@ -11,7 +11,15 @@ from terminal.cli.output import print_json
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.exchange.api.gates import AdvanceClock, GetOverview, LetTimePass, ResetRehearsal
+from terminal.exchange.api.gates import (
+    FASTEST_CLOCK,
+    AdvanceClock,
+    GetOverview,
+    LetTimePass,
+    PauseClock,
+    ResetRehearsal,
+    RunClock,
+)
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.calendar import moment_text
 from terminal.market.parties import checked_eic
@@ -82,6 +90,23 @@ def advance(
 
 
 @app.command()
+def clock(
+    context: typer.Context,
+    speed: Annotated[
+        int | None, typer.Option(min=1, max=FASTEST_CLOCK, help=tr("Run at this many times the real speed."))
+    ] = None,
+    pause: Annotated[bool, typer.Option("--pause", help=tr("Stop the clock."))] = False,
+    json: Json = False,
+) -> None:
+    if speed and pause:
+        raise typer.BadParameter(tr("Give either --speed or --pause."))
+    with signed_in(context) as desk:
+        if speed or pause:
+            desk.call(RunClock(speed) if speed else PauseClock())
+        _print_clock(desk, json)
+
+
+@app.command()
 def reset(context: typer.Context, now: Annotated[str, _NOW], json: Json = False) -> None:
     with signed_in(context) as desk:
         desk.call(ResetRehearsal(parse_moment(now, desk.profile)))
@@ -92,9 +117,8 @@ def _print_clock(desk: Desk, json: bool) -> None:
     overview, profile = desk.call(GetOverview()), desk.profile
     stop = overview.next_stop
     if json:
-        print_json(
-            {"now": overview.now, "next": {"gate": stop.milestone, "day": stop.day, "time": stop.time}}
-        )
+        gate = {"gate": stop.milestone, "day": stop.day, "time": stop.time}
+        print_json({"now": overview.now, "next": gate, "speed": overview.clock_speed})
         return
     text = tr(
         "It is {now} {clock}. Next: {gate} for {day}, at {time}.",
@@ -105,3 +129,10 @@ def _print_clock(desk: Desk, json: bool) -> None:
         time=moment_text(stop.time, profile.clock),
     )
     print(text)
+    if speed := overview.clock_speed:
+        print(
+            tr(
+                "It runs at {speed} times the real speed, while a window or a server has it open.",
+                speed=speed,
+            )
+        )

@@ -13,7 +13,7 @@ from terminal.desk.preferences import Preferences
 from terminal.desk.reports.columns import Columns
 from terminal.desk.switchboard import Seat
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview, Overview
+from terminal.exchange.api.gates import AdvanceClock, GetOverview, Overview
 from terminal.exchange.api.interface import Command
 from terminal.exchange.api.live import Company, ListCompanies
 from terminal.exchange.api.trail import AuditEntry, ListAudit
@@ -79,6 +79,11 @@ class Workspace(QObject):
     @property
     def is_trader(self) -> bool:
         return self.desk.role is Role.TRADER
+
+    @property
+    def moves_the_clock(self) -> bool:
+        overview = self.overview
+        return self.info.practice and overview.runs_the_exchange and overview.role in AdvanceClock.roles
 
     @property
     def company_code(self) -> str:

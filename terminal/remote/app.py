@@ -17,6 +17,7 @@ from starlette.requests import ClientDisconnect
 from terminal.errors import UserError
 from terminal.exchange.api import interface
 from terminal.exchange.api.catalogue import REQUESTS, name_of
+from terminal.exchange.api.classroom import EnrolClass
 from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.results import SetConstraints
 from terminal.exchange.embedded.service import EmbeddedExchange, EmbeddedSession
@@ -44,7 +45,7 @@ Body = TypeVar("Body")
 
 _Route = Callable[[Request], Awaitable[Response]]
 
-_LARGE = (SubmitOffer, SetConstraints)  # the requests that may be over the usual limit
+_LARGE = (EnrolClass, SubmitOffer, SetConstraints)  # the requests that may be over the usual limit
 
 
 class _TurnedAway(UserError):

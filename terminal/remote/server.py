@@ -17,6 +17,7 @@ from terminal.auth.keys import KeyPair
 from terminal.errors import UserError
 from terminal.exchange.embedded.service import EmbeddedExchange
 from terminal.remote.app import make_app
+from terminal.remote.attendance import Attendance
 from terminal.remote.limits import Limits
 from terminal.remote.sessions import Sessions
 from terminal.text import msg
@@ -65,14 +66,16 @@ class Server:
     ) -> None:
         exchange.authority = authority
         self._exchange, self._workers = exchange, ThreadPoolExecutor(_WORKERS, "request")
-        self._socket = _listening(host, port)
+        self._socket, sessions = _listening(host, port), Sessions(limits)
+        self.attendance = Attendance(exchange, sessions)
+        exchange.timekeeper.chores.append(self.attendance.take)
         self.address = f"https://{f'[{host}]' if ':' in host else host}:{self._socket.getsockname()[1]}"
         # Python's ssl reads keys only from files, so this start's key passes through one, locked.
         with TemporaryDirectory() as scratch:
             password, identity = secrets.token_hex(32), Path(scratch) / "server.pem"
             identity.write_bytes(server_identity(authority, host, password, datetime.now(UTC)))
             config = uvicorn.Config(
-                make_app(exchange, limits, Sessions(limits), self._workers),
+                make_app(exchange, limits, sessions, self._workers),
                 ssl_certfile=identity,
                 ssl_keyfile_password=password,
                 ssl_ciphers="ECDHE+AESGCM:ECDHE+CHACHA20",

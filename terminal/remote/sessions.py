@@ -34,6 +34,14 @@ class Sessions:
             self._open[key] = entry[0], now + self._limits.idle_seconds
             return entry[0]
 
+    def heard_from(self, seconds: float) -> set[str]:
+        """The serials of the certificates that were used in the last `seconds`."""
+        ending_after = time.monotonic() - seconds + self._limits.idle_seconds
+        with self._lock:
+            return {
+                session.certificate.serial for session, ends in self._open.values() if ends > ending_after
+            }
+
     def close(self, token: str) -> None:
         with self._lock:
             self._open.pop(_digest(token), None)

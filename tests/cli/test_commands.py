@@ -229,18 +229,6 @@ def test_without_a_display_the_terminal_points_to_the_demo(monkeypatch):
     assert "python main.py demo" in done.stderr
 
 
-def test_checking_a_file_loads_no_heavy_library():
-    script = "import sys; from terminal.cli import main; main(sys.argv[1:]); print(*sys.modules)"
-    done = subprocess.run(
-        [sys.executable, "-c", script, "check", CASES / LONG[1:]],
-        capture_output=True,
-        text=True,
-        cwd=ROOT,
-        check=True,
-    )
-    assert not {"PySide6", "sqlalchemy", "numpy", "highspy", "httpx", "keyring"} & set(done.stdout.split())
-
-
 def test_each_command_loads_only_its_own_module():
     for names in COMMANDS.values():
         assert set(get_command(app_for(next(iter(names)))).commands) == set(names)

@@ -11,20 +11,21 @@ from terminal.text import tr
 from tests.support.paths import ROOT
 
 LISTING = "import sys; from terminal.cli import main; main(); print(*sys.modules, file=sys.stderr)"
+HEAVY = {"PySide6", "sqlalchemy", "numpy", "highspy", "httpx", "keyring"}
 
 
 @pytest.mark.parametrize(
     ("arguments", "unneeded"),
     [
         (["--help"], {"cryptography", "pydantic", "terminal.market.profile"}),
-        (["check", "tests/cases/offers/sell-long-day.xml"], {"cryptography", "terminal.exchange", "numpy"}),
+        (["check", "tests/cases/offers/sell-long-day.xml"], {"cryptography", "terminal.exchange"}),
     ],
 )
 def test_a_command_loads_nothing_heavy_that_it_does_not_need(arguments, unneeded):
     command, environment = [sys.executable, "-c", LISTING, *arguments], os.environ | {"PYTHONPATH": str(ROOT)}
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, check=True)
     loaded = set(done.stderr.split())
-    assert ("typer" in loaded, loaded & unneeded) == (True, set())
+    assert ("typer" in loaded, loaded & (HEAVY | unneeded)) == (True, set())
 
 
 def test_the_compiled_catalogue_is_kept_and_a_damaged_one_is_made_again(tmp_path, monkeypatch):

@@ -136,6 +136,8 @@ def prying(market, victim, definition):
         gates.GetTimetable(DAY),
         gates.AdvanceClock(),
         gates.LetTimePass(5),
+        gates.RunClock(60),
+        gates.PauseClock(),
         gates.ResetRehearsal(market.wall.now),
     )
 

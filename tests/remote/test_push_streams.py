@@ -1,16 +1,19 @@
 """The stream of pushes as a program sees it, and a desk that follows it through trouble."""
 
+from datetime import timedelta
 from queue import Queue
 
 import pytest
 
 from terminal.desk.following import Follower
+from terminal.exchange.api.classroom import ListCompanyStates
 from terminal.exchange.api.gates import GetOverview, LetTimePass
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import RevokeCertificate
 from terminal.exchange.api.pushes import ANYTHING, Push
 from terminal.remote import wire
 from tests.remote.plain_http import sign_in
+from tests.support.market import DAY
 from tests.support.watching import Watcher
 
 
@@ -55,3 +58,17 @@ def test_a_follower_outlasts_a_restart_and_misses_nothing(market):
     while not (push := heard.get(timeout=30)).clock:
         pass
     assert push.clock == moved
+
+
+def test_the_console_shows_who_is_connected_until_she_leaves_or_her_server_dies(market):
+    def connected():
+        return [state.connected for state in market.operator.call(ListCompanyStates(DAY))]
+
+    ana = market.newcomer("Wind")
+    market.server.attendance.take()
+    assert connected() == [("Solar",), ("Wind trader",)]
+    ana.close()
+    market.server.attendance.take()
+    assert connected() == [("Solar",), ()]
+    market.wall.now += timedelta(seconds=21)
+    assert connected() == [(), ()]

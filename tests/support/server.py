@@ -16,7 +16,8 @@ class RunningServer:
         """After a stop, it comes back at the same address."""
         self.exchange = self._home.open_exchange()
         self._server = Server(self.exchange, self.authority, "127.0.0.1", self._port, Limits(**limits))
-        self.address = self._server.address
+        self.address, self.attendance = self._server.address, self._server.attendance
+        self.exchange.timekeeper.chores.remove(self.attendance.take)  # no write that a test has not asked for
         self._port = int(self.address.rpartition(":")[2])
         self._thread = threading.Thread(target=self._server.run)
         self._thread.start()

@@ -104,6 +104,8 @@ class Action(OpenCode):
     MARKET_SUSPENDED = "market-suspended"
     MARKET_RESUMED = "market-resumed"
     AUCTION_SUSPENDED = "auction-suspended"
+    CLOCK_STARTED = "clock-started"
+    CLOCK_PAUSED = "clock-paused"
 
     @property
     def label(self) -> Message | str:
@@ -138,6 +140,11 @@ _TEXTS = {
         msg("{side} {day}, {minutes} min: version {version} was approved, and now counts."),
     ),
     Action.CLOCK_MOVED: (msg("Clock moved"), msg("The practice clock was moved to {to}.")),
+    Action.CLOCK_STARTED: (
+        msg("Clock started"),
+        msg("From {time}, the practice clock runs at {speed} times the real speed."),
+    ),
+    Action.CLOCK_PAUSED: (msg("Clock paused"), msg("The practice clock was paused at {time}.")),
     Action.REHEARSAL_RESET: (msg("Rehearsal reset"), msg("The rehearsal was started over, at {to}.")),
     Action.UNREADABLE: (msg("Unreadable"), msg("This entry is damaged. Verify the audit trail.")),
     Action.PARTICIPANT_REGISTERED: (msg("Participant registered"), msg("{name} was registered as {eic}.")),

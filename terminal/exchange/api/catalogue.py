@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from terminal.exchange.api import (
     bilateral,
+    classroom,
     continuous,
     documents,
     files,
@@ -24,6 +25,7 @@ REQUESTS: tuple[type[Request[Any]], ...] = tuple(
     kind
     for module in (
         bilateral,
+        classroom,
         continuous,
         documents,
         files,

@@ -12,6 +12,8 @@ from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone, Timetable
 from terminal.text import Message, msg
 
+FASTEST_CLOCK = 600  # times the real one's speed
+
 
 @dataclass(frozen=True, slots=True)
 class Stop:
@@ -38,6 +40,8 @@ class Overview:
     last_log_entry: int
     entitlements: tuple[Entitlement, ...] = ()  # of her company
     suspended: tuple[str, ...] = ()  # the ids of the markets that the emergency commission has suspended
+    clock_speed: int = 0  # of a practice clock that is running
+    runs_the_exchange: bool = True  # she is its operator or owner. Release 0.1.0 did not ask.
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,18 @@ class LetTimePass(Command[datetime]):
     """Moves a practice clock on by some minutes. Gives the new time."""
 
     minutes: int
+
+
+@dataclass(frozen=True)
+class RunClock(Command[None]):
+    """Lets a practice clock run at 1 to 600 times the real one's speed, while the exchange is open."""
+
+    speed: int
+
+
+@dataclass(frozen=True)
+class PauseClock(Command[None]):
+    """Stops a practice clock that is running."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,8 @@
 """Who may come in: issuing, judging and revoking certificates."""
 
+from collections.abc import Collection
+from datetime import datetime
+
 from sqlalchemy import insert, select, update
 
 from terminal.auth.authority import is_issued_by, issue
@@ -81,6 +84,11 @@ def welcome(work: Work) -> None:
     renewed = work.db.scalar(select(c.renews).where(c.serial == work.caller.certificate))
     if old := work.db.execute(select(t.certificates).where(c.serial == renewed, c.revoked.is_(None))).first():
         _revoke(work, old, msg("It was renewed."))
+
+
+def note_connected(work: Work, serials: Collection[str], until: datetime | None) -> None:
+    these = t.certificates.c.serial.in_(sorted(serials))
+    work.db.execute(update(t.certificates).where(these).values(connected_until=until))
 
 
 def certify(

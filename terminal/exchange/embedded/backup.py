@@ -18,6 +18,7 @@ from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.continuous import OrderStatus
 from terminal.exchange.api.participants import Registration, SetStanding, Standing
+from terminal.exchange.embedded import clock
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.embedded.folder import (
@@ -233,6 +234,7 @@ def _conclude(db: Connection, folder: Path, wall_now: datetime, register: _Regis
     profile, practice = profile_in(folder, row.market, live=row.live), row.clock is not None
     work = Work(db, profile, practice, row.clock or wall_now, wall_now, SYSTEM, open_markets)
     record(work, Action.RESTORED, EVERYONE, entries=row.audit_length)
+    clock.pause(work)
     _carry_over(work, register)
     last_order, last_trade = register.last_numbers or (
         row.last_order + _NUMBERS_LOST,

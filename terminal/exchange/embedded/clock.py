@@ -6,7 +6,17 @@ from sqlalchemy import Table, delete, func, select, update
 
 from terminal.auth.certificates import Role
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import AdvanceClock, GetOverview, LetTimePass, Overview, ResetRehearsal, Stop
+from terminal.exchange.api.gates import (
+    FASTEST_CLOCK,
+    AdvanceClock,
+    GetOverview,
+    LetTimePass,
+    Overview,
+    PauseClock,
+    ResetRehearsal,
+    RunClock,
+    Stop,
+)
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import addressed_to_caller, record
 from terminal.exchange.embedded.day_ahead import gates, offer_store, schedule
@@ -16,10 +26,10 @@ from terminal.exchange.embedded.registers import entitlements_of
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import document_tables, publication_tables
 from terminal.exchange.storage import tables as t
-from terminal.market.calendar import ONE_DAY, checked_day
+from terminal.market.calendar import LAST_DAY, ONE_DAY, checked_day
 from terminal.market.profile import MarketProfile
 from terminal.market.timetable import Milestone
-from terminal.text import msg
+from terminal.text import Message, msg
 
 _REHEARSED = (  # in an order that their foreign keys allow
     *(t.objections, t.confirmations, t.obligations, t.balancing, t.auctions, t.offers),
@@ -30,6 +40,9 @@ _REHEARSED = (  # in an order that their foreign keys allow
 )
 _LONGEST_WAIT = 7 * 24 * 60
 _LEAD = timedelta(days=31)  # how far a clock stays from the calendar's ends
+_NOT_HER_CLOCK = msg("Only the owner of this practice exchange can move its clock.")
+_SHORTEST_TICK = timedelta(seconds=0.9)  # so two processes tick no more often than one
+_LONGEST_TICK = timedelta(seconds=3)  # the clock stands while the exchange is closed, or its computer sleeps
 
 
 def first_delivery_day(profile: MarketProfile, now: datetime) -> date:
@@ -67,6 +80,8 @@ def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
         last_published=work.db.scalar(select(func.max(t.auctions.c.day))),
         last_audit_entry=_last_entry(work, t.audit),
         last_log_entry=_last_entry(work, t.technical_log),
+        clock_speed=work.db.scalar(select(t.exchange.c.clock_speed)) or 0,
+        runs_the_exchange=work.caller.role in AdvanceClock.roles and work.runs_the_exchange(),
         entitlements=entitlements_of(work, own) if own else (),
         suspended=suspended_markets(work),
     )
@@ -79,7 +94,7 @@ def _last_entry(work: Work, table: Table) -> int:
 
 @handles(AdvanceClock)
 def advance_clock(work: Work, request: AdvanceClock) -> datetime:
-    _require_practice(work)
+    _require_owner(work)
     milestone = request.milestone
     if milestone and milestone not in schedule.timetable(work, work.today).times:
         raise Refusal(msg("This market has no such gate: {gate}.", gate=milestone.label))
@@ -92,7 +107,7 @@ def advance_clock(work: Work, request: AdvanceClock) -> datetime:
 
 @handles(LetTimePass)
 def let_time_pass(work: Work, request: LetTimePass) -> datetime:
-    _require_practice(work)
+    _require_owner(work)
     if not 0 < request.minutes <= _LONGEST_WAIT:
         raise Refusal(msg("The clock moves by 1 to {most} minutes at a time.", most=_LONGEST_WAIT))
     return _move_to(work, work.now + timedelta(minutes=request.minutes))
@@ -107,17 +122,54 @@ def _move_to(work: Work, target: datetime) -> datetime:
     return target
 
 
+@handles(RunClock)
+def run_clock(work: Work, request: RunClock) -> None:
+    _require_owner(work)
+    if not 1 <= request.speed <= FASTEST_CLOCK:
+        raise Refusal(msg("The clock runs at 1 to {most} times the real speed.", most=FASTEST_CLOCK))
+    work.db.execute(update(t.exchange).values(clock_speed=request.speed, clock_ticked=work.wall_now))
+    record(work, Action.CLOCK_STARTED, EVERYONE, time=work.clock_text(work.now), speed=request.speed)
+
+
+@handles(PauseClock)
+def pause_clock(work: Work, _request: PauseClock) -> None:
+    _require_owner(work)
+    pause(work)
+
+
+def pause(work: Work) -> None:
+    if is_running(work):
+        work.db.execute(update(t.exchange).values(clock_speed=None))
+        record(work, Action.CLOCK_PAUSED, EVERYONE, time=work.clock_text(work.now))
+
+
+def is_running(work: Work) -> bool:
+    return work.practice and work.db.scalar(select(t.exchange.c.clock_speed)) is not None
+
+
+def tick(work: Work) -> None:
+    """Moves a running clock on by the real time since it last did, in whichever process that was."""
+    speed, ticked = work.db.execute(select(t.exchange.c.clock_speed, t.exchange.c.clock_ticked)).one()
+    if speed is None or -_LONGEST_TICK < (passed := work.wall_now - ticked) < _SHORTEST_TICK:
+        return
+    seconds = round(min(max(passed, timedelta(0)), _LONGEST_TICK).total_seconds() * speed)
+    target = work.now + timedelta(seconds=seconds)
+    if target.date() + _LEAD >= LAST_DAY:
+        pause(work)
+    else:
+        work.db.execute(update(t.exchange).values(clock=target, clock_ticked=work.wall_now))
+
+
 @handles(ResetRehearsal)
 def reset_rehearsal(work: Work, request: ResetRehearsal) -> None:
-    _require_practice(work)
-    if not work.runs_the_exchange():
-        raise Refusal(msg("Only the owner of this practice exchange can start it over."))
+    _require_owner(work, msg("Only the owner of this practice exchange can start it over."))
     first_day = first_delivery_day(work.profile, request.now)
     for table in _REHEARSED:
         work.db.execute(delete(table))
     work.db.execute(
         update(t.exchange).values(
             clock=request.now,
+            clock_speed=None,
             first_unfinished_day=first_day,
             halted=None,
             last_quoted=None,
@@ -127,6 +179,8 @@ def reset_rehearsal(work: Work, request: ResetRehearsal) -> None:
     record(work, Action.REHEARSAL_RESET, EVERYONE, to=work.clock_text(request.now))
 
 
-def _require_practice(work: Work) -> None:
+def _require_owner(work: Work, otherwise: Message = _NOT_HER_CLOCK) -> None:
     if not work.practice:
         raise Refusal(msg("This exchange follows the real clock. Only a practice clock can be moved."))
+    if not work.runs_the_exchange():
+        raise Refusal(otherwise)

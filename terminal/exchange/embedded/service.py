@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -16,7 +16,7 @@ from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
 from terminal.exchange.api.bilateral import ListTenders
 from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
-from terminal.exchange.api.gates import Stop
+from terminal.exchange.api.gates import RunClock, Stop
 from terminal.exchange.api.interface import (
     OPERATORS,
     TSO,
@@ -29,7 +29,16 @@ from terminal.exchange.api.interface import (
 )
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
-from terminal.exchange.embedded import access, clock, downloads, invoices, objections, position, upkeep
+from terminal.exchange.embedded import (
+    access,
+    classroom,
+    clock,
+    downloads,
+    invoices,
+    objections,
+    position,
+    upkeep,
+)
 from terminal.exchange.embedded.announcer import Announcer, EmbeddedWatch
 from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
 from terminal.exchange.embedded.commands import answer_once
@@ -50,6 +59,7 @@ from terminal.text import msg
 # With what they import, these register every handler.
 _SUBJECTS = (
     approvals,
+    classroom,
     clock,
     controls,
     downloads,
@@ -74,13 +84,15 @@ class EmbeddedExchange:
         self._lock = threading.Lock()
         self._database = Database(store_in(folder))
         self.announcer = Announcer(self._database, lambda: self._work(write=False), self._admit)
-        self.timekeeper = Timekeeper(self.run_due_gates)
+        self.timekeeper = Timekeeper(self._keep_time)
         try:
             with self._database.transaction(write=False) as db:
                 row = db.execute(select(t.exchange)).one()
                 profile = profile_in(folder, row.market, live=row.live)
                 require_fitting_profile(db, profile)
             self._info = ExchangeInfo(row.name, row.clock is not None, profile, row.authority, row.live)
+            if row.clock_speed:
+                self.timekeeper.start()
         except BaseException:
             self.close()
             raise
@@ -122,6 +134,8 @@ class EmbeddedExchange:
     def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime) -> Answer:
         """A command is judged at the time when it `arrived`, however long it then had to wait its turn."""
         check_values(request)
+        if isinstance(request, RunClock):
+            self.timekeeper.start()
         try:
             self.run_due_gates(type(request))
         except CommitInDoubt:  # about a gate, not about her request
@@ -204,6 +218,21 @@ class EmbeddedExchange:
                     for simulate in _simulations(work, asked):
                         simulate(work)
                     return
+
+    def _keep_time(self) -> None:
+        """While a practice clock runs, the simulated traders act as if someone watched the book."""
+        with self._work(write=False) as work:
+            is_running = clock.is_running(work)
+        if is_running:
+            with self._work(write=True) as work:
+                clock.tick(work)
+        self.run_due_gates(GetBoard if is_running else None)
+
+    def note_connected(self, present: Collection[str], gone: Collection[str], lasting: timedelta) -> None:
+        """By their certificates' serials. It is stored, since the console may be in another process."""
+        with self._work(write=True) as work:
+            access.note_connected(work, gone, None)
+            access.note_connected(work, present, work.wall_now + lasting)
 
     def _next_gate(self, work: Work) -> Stop | None:
         return None if self._info.live else gates.next_due(work)

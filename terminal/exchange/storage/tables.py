@@ -70,6 +70,8 @@ exchange = Table(
     Column("market", Text, nullable=False),
     Column("owner", Integer),  # the founder's participant id
     Column("clock", Instant),  # null: it follows the wall clock
+    Column("clock_speed", Integer),  # null: a practice clock stands
+    Column("clock_ticked", Instant),  # when it last ran on, by the wall clock
     Column("practice_rate", Amount),
     Column("first_unfinished_day", Date, nullable=False),
     Column("authority", LargeBinary, nullable=False),
@@ -115,6 +117,7 @@ certificates = Table(
     Column("der", LargeBinary, nullable=False),
     Column("revoked", Instant),
     Column("renews", Text),  # the serial of the certificate that it takes over from
+    Column("connected_until", Instant),  # by the wall clock; a server keeps putting it off while she is there
 )
 
 block_definitions = Table(

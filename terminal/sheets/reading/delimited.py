@@ -43,11 +43,12 @@ def _encoding(content: bytes) -> str:
     return "utf-8"
 
 
-def read_text(text: str) -> Worksheet:
+def read_text(text: str, *, spaces_separate: bool = True) -> Worksheet:
     if declared := _DECLARED.match(text):
         # Excel hides this line, so the rows are numbered without it.
         return _split(text[declared.end() :].removeprefix("\n"), declared[1])
-    return _split(text, _separator(text))
+    separator = _separator(text)
+    return _split(text, separator if spaces_separate or separator != " " else ",")
 
 
 def read_pasted(text: str) -> Worksheet:

@@ -12,8 +12,11 @@ from terminal.text import msg
 __all__ = ["Cell", "CellError", "Worksheet", "cell_text", "read_clipboard", "read_tables"]
 
 
-def read_tables(content: bytes) -> list[Worksheet]:
-    """One table for each worksheet that is not empty. Raises `UserError` if there is none."""
+def read_tables(content: bytes, *, spaces_separate: bool = True) -> list[Worksheet]:
+    """One table for each worksheet that is not empty. Raises `UserError` if there is none.
+
+    Text with no other separator is split at its spaces, which does not suit a list of names.
+    """
     if len(content) > MAX_FILE_BYTES:
         raise UserError(
             msg("The file is over {limit} MB. Copy the bids to a smaller one.", limit=MAX_FILE_MB)
@@ -23,7 +26,7 @@ def read_tables(content: bytes) -> list[Worksheet]:
     elif (text := delimited.decode(content)).lstrip().lower().startswith(_MARKUP):
         tables = read_spreadsheet_xml(content)
     else:
-        tables = [delimited.read_text(text)]
+        tables = [delimited.read_text(text, spaces_separate=spaces_separate)]
     if filled := [table for table in tables if not table.is_empty]:
         return filled
     raise UserError(msg("The file is empty. Choose the one that holds the bids."))

@@ -77,7 +77,7 @@ class Tenders(PlainListScreen[Tender]):
         elif workspace.is_operator:
             self.add_row_button(tr("Move the session…"), forms.move_session, lambda tender: not tender.held)
             self.add_row_button(tr("Run it now…"), forms.run_now, lambda tender: not tender.held)
-        if workspace.info.practice and workspace.desk.role in LetTimePass.roles:
+        if workspace.moves_the_clock:
             self.add_row_button(
                 tr("Move the clock to its session"), self._wait_for, lambda tender: not tender.held
             )

@@ -53,7 +53,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         self.ticket, self.basket = OrderTicket(workspace, intraday=kind is IntradayRules), Basket(workspace)
         self.orders, self.trades = OrderList(workspace, self.market), TradeList(workspace, self.market)
         self._halt = Banner(Tint.FAULT)
-        self._moves_the_clock = workspace.info.practice and workspace.desk.role in LetTimePass.roles
+        self._moves_the_clock = workspace.moves_the_clock
         self._lay_out()
         self.table.identity = lambda quote: quote.contract
         self.table.selected_changed.connect(self._follow_selection)
