@@ -17,16 +17,21 @@ from terminal.exchange.api import (
     documents,
     files,
     gates,
+    imbalance,
     live,
+    metering,
     money,
+    notifications,
     offers,
     participants,
     position,
+    responsibility,
     results,
     schedules,
     suspensions,
     trail,
 )
+from terminal.exchange.api.actions import AFTER_TRADING
 from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.interface import Command, Refusal, Request
 from terminal.exchange.embedded import service  # noqa: F401 (it registers the handlers)
@@ -37,9 +42,10 @@ from terminal.market.contracts import Contract
 from terminal.market.offer import OfferKey, Side
 from terminal.market.orders import Restriction, Ticket
 from terminal.xml.offer_writer import write_offer
-from tests.support.market import DAY, accepted, offer, send
+from tests.support.imbalance import connect, flat, register
+from tests.support.market import DAY, EIC, accepted, offer, send
 
-NEXT_DAY = DAY + ONE_DAY
+NEXT_DAY, LAST_MONTH = DAY + ONE_DAY, date(2026, 5, 31)
 
 
 @pytest.fixture
@@ -66,7 +72,24 @@ def scene(open_market):
         schedules.RegisterAgreement("Secret", Side.SELL, "Secret Ltd", DAY, NEXT_DAY, True)
     )
     victim.call(schedules.NotifyQuantities(contract, NEXT_DAY, (Decimal(4321),) * 24))
+    _after_trading(market, victim)
     return market, victim, definition
+
+
+def _after_trading(market, victim):
+    """With meters in a network of its own, a group that it has asked for, and a month that is published."""
+    tso, eic = market.colleague("TSO", "tso", None), victim.eic
+    leader = register(market, tso, "Leader")
+    register(market, tso, market.trader)
+    register(market, tso, victim, "network-operator", "supplier", contract="Secret", guarantee_lodged=4321)
+    tso.call(metering.RegisterNetwork("Secret grid", eic))
+    connect(tso, "POINT-1", victim, "consumption", network="Secret grid")
+    victim.call(responsibility.AskForGroup(eic, leader.eic, NEXT_DAY))
+    victim.call(notifications.SendNotification(NEXT_DAY, flat(4321), flat(0)))
+    victim.call(metering.EnterMeterValues("POINT-1", {LAST_MONTH: flat(4321)}))
+    reading = metering.SupplierReading("Secret", eic, LAST_MONTH, LAST_MONTH, Decimal(4321))
+    victim.call(metering.EnterReading("Secret grid", reading))
+    tso.call(imbalance.PublishMeterValues(LAST_MONTH))
 
 
 def prying(market, victim, definition):
@@ -84,6 +107,8 @@ def prying(market, victim, definition):
         yield offers.SubmitOffer(forged, signature, who)
         yield offers.CancelOffers(NEXT_DAY, Side.BUY, participant=who)
         yield money.GetGuarantee(who)
+        yield from (imbalance.GetImbalance(LAST_MONTH, who), metering.GetMeterTotals(LAST_MONTH, who))
+        yield notifications.SendNotification(NEXT_DAY, flat(1), flat(1), participant=who)
         yield money.GetSettlementNote(DAY, who)
         yield money.GetStatement(DAY, who)
         yield files.ListFiles(DAY, who)
@@ -114,6 +139,20 @@ def prying(market, victim, definition):
     yield position.GetPosition(NEXT_DAY)
     yield suspensions.ListSuspensions()
     yield from (documents.ListDocuments(all_versions=True), documents.ListInvoices())
+    yield from (
+        results.FileObjection(d.reference, "Mine", "x", "x") for d in victim.call(documents.ListDocuments())
+    )
+    (asked,) = victim.call(responsibility.ListMemberships())
+    yield from (
+        responsibility.AskForGroup(eic, asked.leader, NEXT_DAY),
+        responsibility.EndMembership(asked.id),
+    )
+    yield from (responsibility.ListBrps(), responsibility.ListMemberships())
+    yield from (notifications.ListNotifications(NEXT_DAY), metering.ListResiduals(LAST_MONTH))
+    yield from (metering.ListMeterPoints(LAST_MONTH), metering.GetMeterValues("POINT-1", LAST_MONTH))
+    yield metering.EnterMeterValues("POINT-1", {DAY - 2 * ONE_DAY: flat(1)})
+    (network,) = victim.call(metering.ListResiduals(LAST_MONTH))
+    yield metering.EnterReading(network.network, network.readings[0], delete=True)
     yield offers.GetBiddingPosition(OfferKey(NEXT_DAY, Side.BUY, 60))
     yield from (
         offers.ListOffers(),
@@ -150,6 +189,10 @@ def belongings(victim):
         results.ListObjections(),
         continuous.ListOrders(),
         schedules.GetSchedules(NEXT_DAY),
+        responsibility.ListMemberships(),
+        notifications.ListNotifications(NEXT_DAY),
+        metering.ListMeterPoints(DAY),
+        metering.ListResiduals(LAST_MONTH),
     )
     return [
         victim.call(request) for request in (*lists, money.GetGuarantee(), trail.ListLog(), trail.ListAudit())
@@ -208,9 +251,10 @@ def sample(shape):
     return (SAMPLES | {ClockSpan: ClockSpan(0, 60)}).get(shape, () if get_origin(shape) is tuple else None)
 
 
-@pytest.mark.parametrize("role", ["trader", "viewer", "brp"])
-def test_a_role_is_refused_every_request_that_is_not_its_own(market, role):
-    desk, reserved = market.colleague("Ana", role), [kind for kind in REQUESTS if role not in kind.roles]
+@pytest.mark.parametrize("role", ["trader", "viewer", "brp", "tso"])
+def test_a_role_is_refused_every_request_that_is_not_its_own(open_market, role):
+    desk = open_market("md").colleague("Ana", role, None if role == "tso" else EIC)
+    reserved = [kind for kind in REQUESTS if role not in kind.roles]
     assert len(reserved) > 10
     for kind in reserved:
         with pytest.raises(Refusal, match=r"Only the (operator|TSO)|cannot do this"):
@@ -255,3 +299,15 @@ def test_a_commands_id_gives_nobody_else_its_answer(scene):
     assert victim.call(cancel)
     with pytest.raises(Refusal, match="no such active offer"):
         market.trader.call(cancel)
+
+
+def test_the_tso_sees_no_bids_and_no_trading_in_the_trail(scene):
+    market, victim, _ = scene
+    market.go_to("notifications")
+    tso = market.colleague("Dispatcher", "tso", None)
+    kinds = {entry.kind for entry in tso.call(files.ListFiles(DAY, victim.eic))}
+    assert kinds == {"prices", "notification", "brp-notification"}
+    about_her = {entry.action for entry in tso.call(trail.ListAudit()) if entry.company == "Secret"}
+    assert "notification-sent" in about_her
+    assert about_her <= AFTER_TRADING
+    assert tso.call(results.ListObjections()) == []

@@ -101,6 +101,28 @@ class Action(OpenCode):
     MONTH_INVOICED = "month-invoiced"
     INVOICE_ISSUED = "invoice-issued"
     INVOICE_PAID = "invoice-paid"
+    BRP_REGISTERED = "brp-registered"
+    BRP_REVOKED = "brp-revoked"
+    BRP_REINSTATED = "brp-reinstated"
+    BRP_GUARANTEE_DRAWN = "brp-guarantee-drawn"
+    MEMBERSHIP_ASKED = "membership-asked"
+    MEMBERSHIP_APPROVED = "membership-approved"
+    MEMBERSHIP_REFUSED = "membership-refused"
+    MEMBERSHIP_ENDED = "membership-ended"
+    MEMBERSHIP_CALLED_OFF = "membership-called-off"
+    NOTIFICATION_SENT = "notification-sent"
+    NOTIFICATION_UNBALANCED = "notification-unbalanced"
+    NETWORK_REGISTERED = "network-registered"
+    METER_POINT_CONNECTED = "meter-point-connected"
+    METER_POINT_ENDED = "meter-point-ended"
+    METER_VALUES_ENTERED = "meter-values-entered"
+    READING_ENTERED = "reading-entered"
+    READING_REMOVED = "reading-removed"
+    FLOWS_ENTERED = "flows-entered"
+    METER_VALUES_PUBLISHED = "meter-values-published"
+    MONTH_CLOSED = "month-closed"
+    MONTH_CORRECTED = "month-corrected"
+    CORRECTION_EXPLAINED = "correction-explained"
     MARKET_SUSPENDED = "market-suspended"
     MARKET_RESUMED = "market-resumed"
     AUCTION_SUSPENDED = "auction-suspended"
@@ -416,6 +438,97 @@ _AFTER_TRADING_TEXTS = {
         msg("Invoice {id}, for {reference}: {total} {currency}, due on {due}."),
     ),
     Action.INVOICE_PAID: (msg("Invoice paid"), msg("Invoice {id}: {amount} {currency} was paid on {day}.")),
+    Action.BRP_REGISTERED: (
+        msg("BRP registered"),
+        msg(
+            "{name} is registered as a BRP under the contract {contract}. Its guarantee is "
+            "{guarantee_lodged} {currency}, and must be {guarantee_required}."
+        ),
+    ),
+    Action.BRP_REVOKED: (
+        msg("BRP revoked"),
+        msg("{name} is revoked as a BRP from {day}. {ground}. {reason}"),
+    ),
+    Action.BRP_REINSTATED: (msg("BRP reinstated"), msg("The revocation of {name} as a BRP was lifted.")),
+    Action.BRP_GUARANTEE_DRAWN: (
+        msg("Guarantee drawn on"),
+        msg("{amount} {currency} of the BRP guarantee paid invoice {id}. {left} is left."),
+    ),
+    Action.MEMBERSHIP_ASKED: (
+        msg("Group requested"),
+        msg("{name} asks that {member} join the group of {leader} from {day}."),
+    ),
+    Action.MEMBERSHIP_APPROVED: (
+        msg("Group approved"),
+        msg("{member} is in the group of {leader} from {day}."),
+    ),
+    Action.MEMBERSHIP_REFUSED: (
+        msg("Group refused"),
+        msg("The TSO does not let {member} join the group of {leader}: {reason}"),
+    ),
+    Action.MEMBERSHIP_ENDED: (
+        msg("Membership ends"),
+        msg("{member} leaves the group of {leader} after {day}."),
+    ),
+    Action.MEMBERSHIP_CALLED_OFF: (
+        msg("Membership called off"),
+        msg("{member} will not join the group of {leader}."),
+    ),
+    Action.NOTIFICATION_SENT: (
+        msg("Notification sent"),
+        msg(
+            "Physical notification for {day}, version {version}: production {production} MWh, "
+            "consumption {consumption} MWh."
+        ),
+    ),
+    Action.NOTIFICATION_UNBALANCED: (
+        msg("Notification unbalanced"),
+        msg("The notification for {day} does not match the trades in {hours}."),
+    ),
+    Action.NETWORK_REGISTERED: (msg("Network registered"), msg("{name} operates the network {network}.")),
+    Action.METER_POINT_CONNECTED: (
+        msg("Meter point registered"),
+        msg("The meter point {code} ({measures}) is registered from {day}."),
+    ),
+    Action.METER_POINT_ENDED: (
+        msg("Meter point handed over"),
+        msg("The meter point {code} changes hands after {day}."),
+    ),
+    Action.METER_VALUES_ENTERED: (
+        msg("Meter values entered"),
+        msg("Point {code}, {first_day} to {last_day}: {energy} MWh. Hours changed: {count}."),
+    ),
+    Action.READING_ENTERED: (
+        msg("Reading entered"),
+        msg("{network}, {reference}: {energy} MWh from {first_day} to {last_day}."),
+    ),
+    Action.READING_REMOVED: (
+        msg("Reading removed"),
+        msg("{network}, {reference}: the reading from {first_day} was removed."),
+    ),
+    Action.FLOWS_ENTERED: (
+        msg("Flows entered"),
+        msg(
+            "{day}: the unplanned flow is {flow} MWh, and cost {cost} {currency}. Transnistria "
+            "returned {returned} MWh."
+        ),
+    ),
+    Action.METER_VALUES_PUBLISHED: (
+        msg("Meter values published"),
+        msg("The meter values of {month} were published."),
+    ),
+    Action.MONTH_CLOSED: (
+        msg("Month closed"),
+        msg("{month} is settled. The additional cost of balancing is {cost} {currency}."),
+    ),
+    Action.MONTH_CORRECTED: (
+        msg("Month corrected"),
+        msg("{month} was settled again, as version {version}. The additional cost is now {cost} {currency}."),
+    ),
+    Action.CORRECTION_EXPLAINED: (
+        msg("Reason for a correction"),
+        msg("{month} was corrected because: {reason}"),
+    ),
 }
 _TEXTS |= _AFTER_TRADING_TEXTS
 AFTER_TRADING = frozenset(_AFTER_TRADING_TEXTS)

@@ -19,6 +19,7 @@ READERS = EVERY_ROLE - {Role.BRP, Role.TSO}
 TRADERS = frozenset({Role.TRADER})
 OPERATORS = frozenset({Role.OPERATOR})
 TSO = frozenset({Role.TSO})
+READERS_AND_TSO = (READERS - OPERATORS) | TSO  # for what is between a company and the TSO
 
 
 class Refusal(UserError):

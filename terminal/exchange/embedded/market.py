@@ -1,6 +1,6 @@
 """What the exchange's shared code asks of a market. It never asks which market it has."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -48,6 +48,10 @@ class Market:
 
     def trades(self, participant: ParticipantRow, day: date) -> Iterable[Delivery]:
         return ()
+
+    def trades_of_all(self, parties: Sequence[ParticipantRow], day: date) -> Iterable[tuple[int, Delivery]]:
+        """The same for many, each with its party's id. Others' may be among them, if that is quicker."""
+        return ((party.id, trade) for party in parties for trade in self.trades(party, day))
 
     def unmatched(self, participant: ParticipantRow, day: date) -> int:
         """How many of `trades` the other party has yet to match."""

@@ -17,11 +17,13 @@ from terminal.exchange.api.participants import (
     UpdateParticipant,
 )
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.imbalance import brps, memberships
 from terminal.exchange.embedded.position import volume_limit
 from terminal.exchange.embedded.work import Work, checked_name, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import fits
+from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.parties import checked_eic
 from terminal.text import msg
@@ -41,6 +43,10 @@ def register_participant(work: Work, request: RegisterParticipant) -> None:
         raise Refusal(msg("{name} is already registered as {eic}.", name=name, eic=registration.eic))
     row = enrol(work, registration, work.profile.zone, simulated=False)
     record(work, Action.PARTICIPANT_REGISTERED, row.id, **_details(registration))
+    if work.profile.after_trading:
+        memberships.follow_register(work, row, work.today)
+        if work.practice:
+            brps.admit_to_practice(work, row)
 
 
 @handles(UpdateParticipant)
@@ -49,6 +55,11 @@ def update_participant(work: Work, request: UpdateParticipant) -> None:
     row = _real(work, registration.eic)
     work.db.execute(update(t.participants).where(t.participants.c.id == row.id).values(asdict(registration)))
     record(work, Action.PARTICIPANT_UPDATED, row.id, **_details(registration))
+    if work.profile.after_trading:
+        updated = work.participant(row.id)
+        if updated.brp != row.brp:
+            memberships.follow_register(work, updated, work.today + ONE_DAY)
+        memberships.keep_revocation(work, updated)
     work.review(row.id)
 
 
@@ -103,7 +114,7 @@ def checked_registration(work: Work, given: Registration) -> Registration:
         eic=checked_eic(given.eic),
         name=checked_name(given.name, msg("The company's name")),
         acer_code=given.acer_code.strip(),
-        brp=checked_eic(given.brp) if given.brp else None,
+        brp=_checked_brp(work, given.brp) if given.brp else None,
     )
     if registration.acer_code and not _ACER_CODE.fullmatch(registration.acer_code):
         raise Refusal(msg("An ACER code has nine characters, a point and a country, like A0001234B.RO."))
@@ -121,6 +132,11 @@ def checked_registration(work: Work, given: Registration) -> Registration:
             )
             raise Refusal(text)
     return registration
+
+
+def _checked_brp(work: Work, code: str) -> str:
+    """A simulated leader of a group has a code that is no EIC."""
+    return code if work.first(ParticipantRow, t.participants.c.eic == code) else checked_eic(code)
 
 
 def _details(registration: Registration) -> dict[str, object]:

@@ -3,13 +3,24 @@
 from sqlalchemy import Select, select
 
 from terminal.exchange.api.participants import Entitlement
+from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.document_tables import documents
+from terminal.exchange.storage.imbalance_tables import activities, brps, networks
 from terminal.exchange.storage.rows import ParticipantRow
+
+
+def _licensed_as(*wanted: Activity) -> Select[int]:
+    return select(activities.c.participant_id).where(activities.c.activity.in_(wanted))
+
 
 # Each selects the ids of the participants that have it. One entitlement may be listed several times.
 _REGISTERS: list[tuple[Entitlement, Select[int]]] = [
-    (Entitlement.BALANCE, select(t.participants.c.id)),
+    (Entitlement.BALANCE, select(brps.c.participant_id)),
+    (Entitlement.BALANCE, select(documents.c.participant_id)),  # even an unregistered party is settled
+    (Entitlement.NETWORK, select(networks.c.participant_id)),
+    (Entitlement.PROCUREMENT, _licensed_as(Activity.REGULATED_SUPPLIER, Activity.NETWORK_OPERATOR)),
 ]
 
 

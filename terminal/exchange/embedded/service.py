@@ -45,6 +45,7 @@ from terminal.exchange.embedded.commands import answer_once
 from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
 from terminal.exchange.embedded.day_ahead import approvals, gates, notices
 from terminal.exchange.embedded.folder import profile_in, store_in
+from terminal.exchange.embedded.imbalance import handlers as imbalance
 from terminal.exchange.embedded.live.market import open_live_markets
 from terminal.exchange.embedded.live.requests import live_handler
 from terminal.exchange.embedded.markets import open_markets
@@ -63,6 +64,7 @@ _SUBJECTS = (
     clock,
     controls,
     downloads,
+    imbalance,
     invoices,
     notices,
     objections,

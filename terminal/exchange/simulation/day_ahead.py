@@ -27,6 +27,10 @@ class Bidder:
     zone: str
 
 
+def bidder_for(role: str, zone: str) -> Bidder:
+    return Bidder(f"SIM-{zone}-{role.split()[0].upper()}", f"Simulated {role} ({zone})", zone)
+
+
 def offers(profile: MarketProfile, day: date, scale: PriceScale) -> Iterator[tuple[Bidder, Offer]]:
     for index, zone in enumerate(profile.zones):
         level = (1.0, 1.12, 0.93)[index % 3]
@@ -123,9 +127,7 @@ class _Zone:
                 price = self._price(multiple)
                 curve[price] = curve.get(price, 0) + self._quantity(share)
             steps += [Step(interval.number, price, quantity) for price, quantity in curve.items() if quantity]
-        code = f"SIM-{self._zone}-{role.split()[0].upper()}"
-        bidder = Bidder(code, f"Simulated {role} ({self._zone})", self._zone)
-        return bidder, Offer(self._day, side, minutes, tuple(steps), blocks)
+        return bidder_for(role, self._zone), Offer(self._day, side, minutes, tuple(steps), blocks)
 
     def _price(self, multiple: float) -> Decimal:
         price = rounded(Decimal(multiple * self._level), self._profile.price_decimals)

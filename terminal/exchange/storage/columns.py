@@ -1,12 +1,14 @@
 """Column types that keep amounts exact and instants in UTC on any database."""
 
+import struct
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
 from enum import StrEnum
 from typing import Any
 
 import msgspec
-from sqlalchemy import DateTime, Dialect, Text, TypeDecorator
+from sqlalchemy import DateTime, Dialect, LargeBinary, Text, TypeDecorator
 
 
 class Amount(TypeDecorator[Decimal]):
@@ -65,3 +67,16 @@ class Record(TypeDecorator[Any]):
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else msgspec.json.decode(value, type=self.shape)
+
+
+class HourlyEnergy(TypeDecorator[Sequence[int]]):
+    """A month of kWh, as little-endian integers of 32 bits. As JSON, thousands of points would be slow."""
+
+    impl = LargeBinary
+    cache_ok = True
+
+    def process_bind_param(self, value: Sequence[int] | None, dialect: Dialect) -> bytes | None:
+        return None if value is None else struct.pack(f"<{len(value)}i", *value)
+
+    def process_result_value(self, value: bytes | None, dialect: Dialect) -> Sequence[int] | None:
+        return None if value is None else struct.unpack(f"<{len(value) // 4}i", value)

@@ -51,9 +51,29 @@ def contracted(
         bought[seller] += final.imports
         for buyer, sale in final.exchanges.items():
             if sale > 0 and buyer in finals and exchange not in (seller, buyer):
-                # The smaller figure counts, and nothing if the buyer's is opposite or missing.
-                trade(seller, buyer, max(0, min(sale, -finals[buyer].exchanges.get(seller, 0))))
+                trade(seller, buyer, _counted(sale, finals[buyer].exchanges.get(seller, 0)))
     for party, sale in traded.items():
         trade(party, exchange, max(sale, 0))
         trade(exchange, party, max(-sale, 0))
     return {party: HourlyPosition(sold[party], bought[party]) for party in sold}
+
+
+def matched_sales(
+    exchanges: Mapping[str, Mapping[str, Sequence[KilowattHours]]],
+) -> dict[str, list[KilowattHours]]:
+    """What counts, by hour, of the net sales that each party notified to each other one."""
+    matched: dict[str, list[KilowattHours]] = {}
+    for party, own in exchanges.items():
+        for other, sales in own.items():
+            if (theirs := exchanges.get(other, {}).get(party)) is not None:
+                so_far = matched.get(party, [0] * len(sales))
+                matched[party] = [
+                    net + _counted(sale, their) - _counted(their, sale)
+                    for net, sale, their in zip(so_far, sales, theirs, strict=True)
+                ]
+    return matched
+
+
+def _counted(sellers: KilowattHours, buyers: KilowattHours) -> KilowattHours:
+    """Both are net sales. The smaller figure counts, and nothing if the buyer's is opposite or missing."""
+    return max(0, min(sellers, -buyers))

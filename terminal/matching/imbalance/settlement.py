@@ -59,7 +59,8 @@ def settle_month(month: SettlementMonth) -> SettledMonth:
     cost = balancing + month.fixed_cost + sum(members.values()) - month.penalties
     brps = [party for party in month.parties if any(party in hour.brps for hour in hours)]
     consumed = _suppliers_consumption(month)
-    shares = pro_rata(-nearest(cost * (1 - month.retained_share)), [consumed[brp] for brp in brps])
+    weights = [max(consumed[brp], 0) for brp in brps]  # a share of a negative residual can outweigh the rest
+    shares = pro_rata(-nearest(cost * (1 - month.retained_share)), weights)
     return SettledMonth(hours, members, cost, dict(zip(brps, shares, strict=True)))
 
 

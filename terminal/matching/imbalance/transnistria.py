@@ -1,12 +1,25 @@
 """Transnistria as a virtual BRP, whose imbalance is returned in kind. The formula is our reconstruction."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from datetime import timedelta
 
 from terminal.market.calendar import DeliveryDay
 from terminal.matching.ticks import KilowattHours
 
 _HOUR = 60  # minutes
+
+
+@dataclass(frozen=True, slots=True)
+class RegionHour:
+    imbalance: KilowattHours = 0
+    due: KilowattHours = 0  # in return for the imbalance of a week earlier
+    returned: KilowattHours = 0  # as notified
+
+    @property
+    def shortfall(self) -> KilowattHours:
+        """It falls on the region's registered BRPs."""
+        return self.due - self.returned
 
 
 def regional_imbalance(

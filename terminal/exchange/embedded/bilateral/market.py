@@ -1,6 +1,6 @@
 """Romania's bilateral contracts and Moldova's notified ones, as the exchange's shared code sees them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 
 from terminal.exchange.embedded.bilateral import register, schedules, sessions
@@ -45,6 +45,10 @@ class ScheduleMarket(Market):
             hourly = schedule.agreed if final else schedule.notified_by(side) or ()
             for hour, megawatts in zip(calendar.intervals(60), hourly, strict=False):
                 yield Delivery(side, calendar.numbers(hour.start, hour.end, profile.base_minutes), megawatts)
+
+    def trades_of_all(self, parties: Sequence[ParticipantRow], day: date) -> Iterable[tuple[int, Delivery]]:
+        notifying = schedules.parties_that_notified(self._work, day)
+        return super().trades_of_all([party for party in parties if party.id in notifying], day)
 
     def unmatched(self, participant: ParticipantRow, day: date) -> int:
         if schedules.is_final(self._work, day):

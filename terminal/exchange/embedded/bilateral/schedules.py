@@ -135,6 +135,12 @@ def is_final(work: Work, day: date) -> bool:
     return work.now >= _deadlines(work, day)[1]
 
 
+def parties_that_notified(work: Work, day: date) -> set[int | None]:
+    """Both parties of each contract that has any quantities for the day."""
+    query = select(_a.seller_id, _a.buyer_id).join(t.schedules).where(t.schedules.c.day == day)
+    return {party for parties in work.db.execute(query) for party in parties}
+
+
 def of_party(work: Work, party: ParticipantRow, day: date) -> list[tuple[Schedule, Side]]:
     return [
         (_schedule(work, agreement, day), side)

@@ -1,6 +1,6 @@
 """The markets with order books, as the exchange's shared code sees them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -93,6 +93,10 @@ class IntradayMarket(ContinuousMarket):
 
     def trades(self, participant: ParticipantRow, day: date) -> Iterable[Delivery]:
         return self._delivered(self._deliveries(_d.participant_id == participant.id, _d.day == day))
+
+    def trades_of_all(self, parties: Sequence[ParticipantRow], day: date) -> Iterable[tuple[int, Delivery]]:
+        rows = self._deliveries(_d.participant_id.in_([party.id for party in parties]), _d.day == day)
+        return zip((row.participant_id for row in rows), self._delivered(rows), strict=True)
 
     def bids(self, participant: ParticipantRow, day: date) -> Iterable[Delivery]:
         orders = self._active_orders(participant)

@@ -1,8 +1,10 @@
 """The day-ahead auction, as the exchange's shared code sees it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+
+from sqlalchemy import select
 
 from terminal.exchange.api.money import SettlementNote
 from terminal.exchange.api.results import Confirmation, ObjectionStatus, Results
@@ -15,6 +17,7 @@ from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours
+from terminal.market.offer import Side
 from terminal.market.position import Delivery, Timeframe
 from terminal.market.settlement import Segment, SettlementLine, settle
 
@@ -34,6 +37,13 @@ class DayAheadMarket(Market):
 
     def trades(self, participant: ParticipantRow, day: date) -> Iterable[Delivery]:
         return [trade.delivery for trade in self._confirmations(participant, day)]
+
+    def trades_of_all(self, parties: Sequence[ParticipantRow], day: date) -> Iterator[tuple[int, Delivery]]:
+        c = t.confirmations.c
+        query = select(c.participant_id, t.offers.c.side, c.first, c.last, c.quantity).join(t.offers)
+        wanted = c.day == day, c.latest, c.participant_id.in_([party.id for party in parties])
+        for owner, side, first, last, quantity in self._work.db.execute(query.where(*wanted)):
+            yield owner, Delivery(Side(side), range(first, last + 1), quantity)
 
     def bids(self, participant: ParticipantRow, day: date) -> Iterator[Delivery]:
         work = self._work

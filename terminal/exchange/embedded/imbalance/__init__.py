@@ -1,0 +1,1 @@
+"""Balance responsibility in the exchange: BRPs, notifications, meters, and settling the month."""

@@ -1,0 +1,94 @@
+"""A day's physical notifications as they stand, and what each party is bound to by them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from terminal.exchange.embedded.day_ahead.results import results_of
+from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
+from terminal.exchange.embedded.imbalance.traded import hourly_sales, parties_at_home
+from terminal.exchange.embedded.work import Work
+from terminal.exchange.storage.imbalance_tables import NotificationRow, physical_notifications
+from terminal.exchange.storage.rows import ParticipantRow
+from terminal.market.amounts import mean, ticks
+from terminal.market.position import Timeframe
+from terminal.matching.imbalance.notifications import matched_sales
+from terminal.matching.ticks import ENERGY_PLACES, Kilowatts
+
+_n = physical_notifications.c
+
+
+@dataclass(frozen=True, slots=True)
+class PartysDay:
+    """By hour. If she sent nothing, she is taken to produce what she sold and to consume what she bought."""
+
+    sent: NotificationRow | None
+    production: Sequence[Kilowatts]
+    consumption: Sequence[Kilowatts]
+    traded: Sequence[Kilowatts]  # net sales by the exchange's figures
+    matched: Sequence[Kilowatts]  # and what counts of the exchanges that she notified
+
+    @property
+    def sold(self) -> list[Kilowatts]:
+        return [traded + matched for traded, matched in zip(self.traded, self.matched, strict=True)]
+
+
+def notified_day(work: Work, parties: Sequence[ParticipantRow], day: date) -> dict[str, PartysDay]:
+    """By EIC."""
+    zeros, sales = [0] * work.profile.day(day).count(HOUR_MINUTES), hourly_sales(work, parties, day)
+    rows = {row.participant_id: row for row in work.find(NotificationRow, _n.day == day, _n.latest)}
+    exchanging = work.participants(owner for owner, row in rows.items() if row.exchanges)
+    matched = matched_sales({party.eic: rows[owner].exchanges for owner, party in exchanging.items()})
+    days = {}
+    for party in parties:
+        row, traded = rows.get(party.id), sales.get(party.id, zeros)
+        days[party.eic] = PartysDay(
+            row,
+            row.production if row else [max(sale, 0) for sale in traded],
+            row.consumption if row else [max(-sale, 0) for sale in traded],
+            traded,
+            matched.get(party.eic, zeros),
+        )
+    return days
+
+
+def notified_production(work: Work, participant: ParticipantRow, day: date) -> Sequence[Kilowatts] | None:
+    """None if she has neither notified nor sold anything."""
+    own = notified_day(work, [participant], day)[participant.eic]
+    return own.production if own.sent or any(own.production) else None
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledTotals:
+    """Of all parties, by hour."""
+
+    production: Sequence[Kilowatts]
+    consumption: Sequence[Kilowatts]
+    net_exports: Sequence[Kilowatts]  # imports are negative
+
+
+def scheduled_totals(work: Work, day: date) -> ScheduledTotals:
+    parties = parties_at_home(work)
+    days = notified_day(work, parties, day).values()
+    return ScheduledTotals(
+        list(map(sum, zip(*(own.production for own in days), strict=True))),
+        list(map(sum, zip(*(own.consumption for own in days), strict=True))),
+        scheduled_exports(work, parties, day),
+    )
+
+
+def scheduled_exports(work: Work, everyone: Sequence[ParticipantRow], day: date) -> list[Kilowatts]:
+    """Net. Contracts at home cancel out, which leaves those abroad; a coupled auction adds its flows."""
+    profile, exports = work.profile, _coupled_exports(work, day)
+    contracts = hourly_sales(work, everyone, day, [Timeframe.FORWARD]).values()
+    exports = exports or [0] * profile.day(day).count(HOUR_MINUTES)
+    return list(map(sum, zip(exports, *contracts, strict=True)))
+
+
+def _coupled_exports(work: Work, day: date) -> list[Kilowatts] | None:
+    profile = work.profile
+    if len(profile.zones) == 1 or not (results := results_of(work, day)):
+        return None
+    zone, size = results.zones[profile.zone], HOUR_MINUTES // profile.base_minutes
+    net = [sold - bought for sold, bought in zip(zone.sold, zone.bought, strict=True)]
+    return [ticks(mean(net[first : first + size]), ENERGY_PLACES) for first in range(0, len(net), size)]
