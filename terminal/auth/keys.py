@@ -32,6 +32,7 @@ class Purpose(Enum):
     OFFER = b"PZU offer\0"
     APPROVAL = b"PZU approval\0"
     RECEIPT = b"PZU receipt\0"
+    ORDER = b"PZU order\0"
 
 
 class Signer(Protocol):

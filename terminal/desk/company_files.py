@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from terminal.auth.receipts import KeptReceipt, Receipt
+from terminal.auth.receipts import KeptReceipt, Receipt, Statement
 from terminal.desk.offers.draft import HER_OWN, Draft, Provenance
 from terminal.errors import UserError
 from terminal.market.blocks import BlockDefinition
@@ -85,6 +85,7 @@ class CompanyFiles:
     def receipt_path(self, receipt: Receipt) -> Path:
         """Named by its place in the trail too: a rehearsal that starts over counts its versions anew."""
         said = receipt.verified()
+        assert isinstance(said, Statement)  # an order's receipt is among the exchange's files
         return (
             self._folder / "receipts" / f"{file_stem(said.offer)}_v{said.version}_{said.audit_chain[:8]}.json"
         )

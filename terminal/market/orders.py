@@ -65,17 +65,26 @@ class Ticket:
         return self.price * self.quantity * self.contract.delivered_hours(profile)
 
     def guarantee_value(self, profile: MarketProfile) -> Decimal:
-        """The most that she could have to pay: for a buy above zero, or for a sell below zero."""
-        return max(-self.side.sign * self.value(profile), Decimal(0))
+        """In the currency of its price."""
+        return hourly_risk(self.side, self.price, self.quantity) * self.contract.delivered_hours(profile)
 
     def label(self, profile: MarketProfile) -> Message:
+        price, currency = (
+            plain(self.price, profile.price_decimals),
+            profile.price_currency(self.contract.market),
+        )
         return msg(
             "{side} {quantity} MW at {price} for {contract}",
             side=self.side.label,
             quantity=plain(self.quantity, profile.quantity_decimals),
-            price=plain(self.price, profile.price_decimals),
+            price=price if currency == profile.currency else f"{price} {currency}",
             contract=self.contract.label(profile),
         )
+
+
+def hourly_risk(side: Side, price: Decimal, quantity: Decimal) -> Decimal:
+    """The most that she could have to pay for an hour: for a buy above zero, or for a sell below zero."""
+    return max(-side.sign * price * quantity, Decimal(0))
 
 
 def usual_restriction(contract: Contract) -> Restriction:

@@ -16,7 +16,7 @@ from terminal.market.amounts import rounded
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.calendar import DeliveryDay, load_zone, moment_text
 from terminal.market.dated import Dated
-from terminal.market.rules import Count, MarketRules, PriceScale, Rules
+from terminal.market.rules import Count, IntradayRules, MarketRules, PriceScale, Rules
 from terminal.text import excerpt, msg
 
 Kind = TypeVar("Kind", bound=Rules)
@@ -147,6 +147,11 @@ class MarketProfile(msgspec.Struct, frozen=True, kw_only=True):
     @property
     def needs_rate(self) -> bool:
         return self.scale_currency != self.currency
+
+    def price_currency(self, market_id: str | None) -> str:
+        """What a market's prices are in. Its trades are paid in the home currency all the same."""
+        rules = self.markets.get(market_id or "")
+        return (rules.currency if isinstance(rules, IntradayRules) else None) or self.currency
 
     def day(self, day: date) -> DeliveryDay:
         return DeliveryDay(day, self.clock)

@@ -47,13 +47,15 @@ class ContinuousRules(Rules, frozen=True, kw_only=True):
 
 
 class IntradayRules(ContinuousRules, frozen=True, kw_only=True, tag="intraday"):
-    absent = msg("This market has no intraday trading. Moldova's has.")
+    absent = msg("This exchange has no intraday market.")
 
     minutes: Annotated[tuple[Literal[15, 30, 60], ...], msgspec.Meta(min_length=1)] = (60,)  # of a contract
     opens: time  # on the day before delivery
     close_minutes: Annotated[int, msgspec.Meta(ge=0, le=600)]  # before delivery
     min_peak: Decimal
     max_block_hours: Annotated[int, msgspec.Meta(ge=1, le=30)]
+    currency: str | None = None  # of its prices, if it is the day-ahead scale's and not the home currency
+    beyond_guarantee: Literal["refuse", "hibernate"] = "refuse"
 
 
 class BilateralRules(ContinuousRules, frozen=True, kw_only=True, tag="bilateral"):

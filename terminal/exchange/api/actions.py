@@ -128,6 +128,7 @@ class Action(OpenCode):
     AUCTION_SUSPENDED = "auction-suspended"
     CLOCK_STARTED = "clock-started"
     CLOCK_PAUSED = "clock-paused"
+    ORDER_CANCELLED_BY_OPERATOR = "order-cancelled-by-operator"
 
     @property
     def label(self) -> Message | str:
@@ -327,6 +328,10 @@ _TEXTS = {
     Action.ORDER_ACTIVATED: (msg("Order activated"), msg("Order {id} was activated: {order}.")),
     Action.ORDER_HIBERNATED: (msg("Order hibernated"), msg("Order {id} was hibernated: {order}.")),
     Action.ORDER_CANCELLED: (msg("Order cancelled"), msg("Order {id} was cancelled: {order}.")),
+    Action.ORDER_CANCELLED_BY_OPERATOR: (
+        msg("Order cancelled by the operator"),
+        msg("The operator cancelled order {id}: {order}. The reason: {reason}"),
+    ),
     Action.ORDER_EXPIRED: (msg("Order expired"), msg("Order {id} expired: {order}.")),
     Action.ORDER_WARNING_ACCEPTED: (
         msg("Order warning accepted"),

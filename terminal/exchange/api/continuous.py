@@ -9,6 +9,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
+from terminal.auth.receipts import Receipt
 from terminal.exchange.api.interface import OPERATORS, TRADERS, Command, Request
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
@@ -68,6 +69,7 @@ class Trade:
     side: Side
     price: Decimal
     quantity: Decimal
+    rate: Decimal | None = None  # at which it is paid, where its price is not in the home currency
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +80,7 @@ class Placement:
     trades: tuple[Trade, ...] = ()
     problems: tuple[Problem, ...] = ()
     warnings: tuple[Problem, ...] = ()
+    receipt: Receipt | None = None  # one covers a whole basket, and comes with the first order that was taken
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,7 @@ class EnterOrders(Command[list[Placement]]):
     rule: BasketRule = BasketRule.NONE
     hibernated: bool = False
     heed_warnings: bool = field(default=False, compare=False)
+    signature: bytes | None = field(default=None, compare=False, kw_only=True)  # of its `order_document`
 
     def was_only_judged(self, answer: list[Placement]) -> bool:
         return not any(placement.order for placement in answer)
@@ -108,6 +112,7 @@ class ChangeOrder(Command[list[Placement]]):
     activate: bool = False
     revision: int | None = None
     heed_warnings: bool = field(default=False, compare=False)
+    signature: bytes | None = field(default=None, compare=False, kw_only=True)  # of its `order_document`
 
     def was_only_judged(self, answer: list[Placement]) -> bool:
         return not any(placement.order for placement in answer)
@@ -130,11 +135,21 @@ class CancelOrder(Command[ContinuousOrder]):
 
 
 @dataclass(frozen=True)
+class CancelOrderAsOperator(Command[ContinuousOrder]):
+    """Cancels what is left of any company's order. Its audit trail gives the reason."""
+
+    roles = OPERATORS
+    order_id: int
+    reason: str
+
+
+@dataclass(frozen=True)
 class ListOrders(Request[list[ContinuousOrder]]):
     """Lists orders, newest first: those for a delivery day, or else all whose delivery has not ended."""
 
     day: date | None = None
     market: str | None = None
+    limit: int | None = None  # the most that are wanted
 
 
 @dataclass(frozen=True)
@@ -143,6 +158,7 @@ class ListTrades(Request[list[Trade]]):
 
     day: date | None = None
     market: str | None = None
+    limit: int | None = None  # the most that are wanted
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,6 +166,7 @@ class Level:
     price: Decimal
     quantity: Decimal
     whole: bool  # it is one AON order
+    own: Decimal | None = None  # the part of `quantity` that is the caller's own company's
 
 
 @dataclass(frozen=True, slots=True)

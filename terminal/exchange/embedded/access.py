@@ -36,7 +36,7 @@ from terminal.text import Message, excerpt, msg
 def admit(work: Work, certificate: Certificate) -> Caller:
     """The caller behind a certificate. It runs on every request, so a revocation ends open sign-ins."""
     holder = certificate.holder
-    row = work.db.execute(select(t.certificates).where(t.certificates.c.serial == certificate.serial)).first()
+    row = _registered(work, certificate.serial)
     if row is None or row.der != certificate.der:
         if is_issued_by(certificate, read_certificate(work.db.scalars(select(t.exchange.c.authority)).one())):
             raise Refusal(
@@ -68,8 +68,16 @@ def admit(work: Work, certificate: Certificate) -> Caller:
 
 
 def callers_certificate(work: Work) -> Certificate:
-    query = select(t.certificates.c.der).where(t.certificates.c.serial == work.caller.certificate)
-    return read_certificate(work.db.scalars(query).one())
+    row = _registered(work, work.caller.certificate)
+    assert row  # the caller was admitted
+    return work.remembered(("certificate", row.serial), lambda: read_certificate(row.der))
+
+
+def _registered(work: Work, serial: str | None) -> Record | None:
+    return work.remembered(
+        ("registered certificate", serial),
+        lambda: work.db.execute(select(t.certificates).filter_by(serial=serial)).first(),
+    )
 
 
 def welcome(work: Work) -> None:

@@ -12,7 +12,7 @@ from datetime import datetime
 from typing import Any
 
 import msgspec
-from sqlalchemy import ColumnElement, Select, Table, insert, select, true, update
+from sqlalchemy import ColumnElement, Select, Table, insert, select, true
 
 from terminal.auth.certificates import Role
 from terminal.exchange.api.actions import AFTER_TRADING, Action
@@ -34,13 +34,14 @@ from terminal.text import Message
 
 _HASHED = ("salt", "number", "time", "day", "audience", "user", "action", "details")
 _LARGEST_PAGE = 10_000
+_INSERT = insert(t.audit)
 
 
 def record(work: Work, action: Action, audience: int, **details: object) -> None:
-    length, head = work.db.execute(select(t.exchange.c.audit_length, t.exchange.c.audit_head)).one()
+    counters = work.transaction.counters
     shown = {name: value if isinstance(value, Message) else str(value) for name, value in details.items()}
     entry = {
-        "number": length + 1,
+        "number": counters.audit_length + 1,
         "time": work.now,
         "day": work.today,
         "audience": audience,
@@ -50,9 +51,9 @@ def record(work: Work, action: Action, audience: int, **details: object) -> None
         "salt": secrets.token_hex(16),
     }
     digest = _digest(entry)
-    chain = link(head, digest)
-    work.db.execute(insert(t.audit), entry | {"digest": digest, "chain": chain})
-    work.db.execute(update(t.exchange).values(audit_length=length + 1, audit_head=chain))
+    counters.audit_length += 1
+    counters.audit_head = link(counters.audit_head, digest)
+    work.transaction.defer(_INSERT, entry | {"digest": digest, "chain": counters.audit_head})
 
 
 def _digest(entry: Mapping[Any, Any]) -> str:

@@ -5,7 +5,7 @@ import shutil
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, fields
 from datetime import datetime
 from pathlib import Path
@@ -37,12 +37,14 @@ from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import DamagedStore, Database, Location, StorageError
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.exchange.storage.schema import metadata
+from terminal.exchange.storage.transaction import transacting
 from terminal.files import replacing, write_file
 from terminal.stored import newer_release
 from terminal.text import msg
 
 _KEYS = "certificates/"
 _ROWS_AT_A_TIME = 200
+_NEVER_GIVEN_TWICE = ("last_order", "last_trade", "book_revision", "public_revision")
 _NUMBERS_LOST = 1_000_000  # at most, since the backup, where no store is left to tell
 
 
@@ -52,16 +54,16 @@ class _Register:
 
     participants: Sequence[Record] = ()
     certificates: Sequence[Record] = ()
-    last_numbers: tuple[int, int] | None = None  # of an order and of a trade, which are never given twice
+    last_numbers: dict[str, int] | None = None  # by their counters
 
     @staticmethod
     def read(db: Connection) -> "_Register":
         real = select(t.participants).where(~t.participants.c.simulated).order_by(t.participants.c.id)
-        last = db.execute(select(t.exchange.c.last_order, t.exchange.c.last_trade)).first()
+        last = db.execute(select(*(t.exchange.c[name] for name in _NEVER_GIVEN_TWICE))).first()
         return _Register(
             db.execute(real).all(),
             db.execute(select(t.certificates)).all(),
-            (last[0], last[1]) if last else None,
+            last._asdict() if last else None,
         )
 
 
@@ -232,19 +234,21 @@ def _copy_rows(source: Connection, target: Connection) -> None:
 def _conclude(db: Connection, folder: Path, wall_now: datetime, register: _Register) -> None:
     row = db.execute(select(t.exchange)).one()
     profile, practice = profile_in(folder, row.market, live=row.live), row.clock is not None
-    work = Work(db, profile, practice, row.clock or wall_now, wall_now, SYSTEM, open_markets)
-    record(work, Action.RESTORED, EVERYONE, entries=row.audit_length)
-    clock.pause(work)
-    _carry_over(work, register)
-    last_order, last_trade = register.last_numbers or (
-        row.last_order + _NUMBERS_LOST,
-        row.last_trade + _NUMBERS_LOST,
-    )
-    numbers = {"last_order": max(row.last_order, last_order), "last_trade": max(row.last_trade, last_trade)}
-    db.execute(update(t.exchange).values(numbers))
-    reason = msg("The exchange was restored from a backup, and you may have cancelled or traded it since.")
-    for order in order_store.rows(work, order_store.ACTIVE, ~order_store.SIMULATED):
-        order_store.withdraw(work, order.id, OrderStatus.HIBERNATED, reason)
+    with transacting(nullcontext(db), write=True) as transaction:
+        for name in _NEVER_GIVEN_TWICE:
+            saved = getattr(row, name)
+            last = register.last_numbers[name] if register.last_numbers else saved + _NUMBERS_LOST
+            setattr(transaction.counters, name, max(saved, last))
+        work = Work(transaction, profile, practice, row.clock or wall_now, wall_now, SYSTEM, open_markets)
+        order_store.rebuild_books(work)
+        record(work, Action.RESTORED, EVERYONE, entries=row.audit_length)
+        clock.pause(work)
+        _carry_over(work, register)
+        reason = msg(
+            "The exchange was restored from a backup, and you may have cancelled or traded it since."
+        )
+        for order in order_store.rows(work, order_store.ACTIVE, ~order_store.SIMULATED):
+            order_store.withdraw(work, order, OrderStatus.HIBERNATED, reason)
 
 
 def _carry_over(work: Work, register: _Register) -> None:

@@ -19,6 +19,7 @@ from terminal.exchange.api.gates import (
 )
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import addressed_to_caller, record
+from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.embedded.day_ahead import gates, offer_store, schedule
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.publication.suspension import suspended_markets
@@ -167,6 +168,7 @@ def reset_rehearsal(work: Work, request: ResetRehearsal) -> None:
     first_day = first_delivery_day(work.profile, request.now)
     for table in _REHEARSED:
         work.db.execute(delete(table))
+    order_store.rebuild_books(work)
     work.db.execute(
         update(t.exchange).values(
             clock=request.now,

@@ -6,6 +6,7 @@ from terminal.exchange.api.participants import Standing
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import ONE_DAY
+from terminal.market.contracts import HOUR, Contract
 from terminal.text import Message, msg
 
 
@@ -19,6 +20,27 @@ def has_brp(work: Work, participant: ParticipantRow, day: date) -> bool:
 
 def is_barred_from_last_hour(work: Work, participant: ParticipantRow, day: date) -> bool:
     return work.profile.needs_next_day_brp and not has_brp(work, participant, day + ONE_DAY)
+
+
+def why_not_entitled_to(work: Work, participant: ParticipantRow, contract: Contract) -> Message | None:
+    """To bid for a continuous market's contract."""
+    day = contract.last_day(work.profile)
+    barred, lacks_next_brp = work.remembered(
+        ("entitlement", participant.id, day),
+        lambda: (why_not_entitled(work, participant, day), is_barred_from_last_hour(work, participant, day)),
+    )
+    if (
+        not barred
+        and lacks_next_brp
+        and not contract.shape
+        and contract.end > work.profile.day(day).end - HOUR
+    ):
+        return msg(
+            "{name} has no balance responsible party for {day}, so it cannot bid for the hour before it.",
+            name=participant.name,
+            day=day + ONE_DAY,
+        )
+    return barred
 
 
 def why_not_entitled(work: Work, participant: ParticipantRow, day: date) -> Message | None:

@@ -31,6 +31,7 @@ from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import Database
 from terminal.exchange.storage.rows import ParticipantRow
+from terminal.exchange.storage.transaction import transacting
 from terminal.files import write_file
 from terminal.market.amounts import checked_rate
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, instant
@@ -54,8 +55,8 @@ def found_exchange(
     name = f"PZU {kind} {profile.zone}-{secrets.token_hex(2).upper()}"
     authority = new_authority(name, wall_now)
     markets = open_live_markets if founding.live else open_markets
-    with new_store(folder, founding.database) as db:
-        work = Work(db, profile, founding.practice, now, wall_now, SYSTEM, markets, authority)
+    with transacting(new_store(folder, founding.database), write=True) as transaction:
+        work = Work(transaction, profile, founding.practice, now, wall_now, SYSTEM, markets, authority)
         for key in _furnish(work, founding, authority.certificate):
             keep_key(key, authority)
 

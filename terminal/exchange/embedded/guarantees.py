@@ -41,16 +41,17 @@ def guarantee_of(
     What is lodged must hold both today and on the `closing_day` of the bid, by default the day before.
     """
     day = day or work.today + ONE_DAY
-    rows = work.find(GuaranteeRow, t.participants.c.id == participant.id, order_by=[t.guarantees.c.id.desc()])
-    entries = tuple(LodgedGuarantee(row.amount, row.first_day, row.last_day) for row in rows)
+    entries, unpaid, others = work.remembered(
+        ("guarantee", participant.id, work.today), lambda: _apart_from_orders(work, participant)
+    )
     lodged = min(
         next((e.amount for e in entries if e.first_day <= held_on <= e.last_day), Decimal(0))
         for held_on in (work.today, max(work.today, closing_day or day - ONE_DAY))
     )
-    unpaid = tuple(o for o in unsettled(work, t.participants.c.id == participant.id) if o.outstanding < 0)
-    exposures: dict[Timeframe, list[Exposure]] = defaultdict(list)
-    for market in work.markets:
-        exposures[market.timeframe].append(market.exposure(participant))
+    exposures = defaultdict(list, others)
+    exposures[Timeframe.INTRADAY] = [
+        market.exposure(participant) for market in work.markets if market.timeframe is Timeframe.INTRADAY
+    ]
     days = {day}.union(*(exposure.days for some in exposures.values() for exposure in some))
     validation = less_vat(work, lodged + sum(obligation.outstanding for obligation in unpaid), days)
     offers = tuple(offer for exposure in exposures[Timeframe.DAY_AHEAD] for offer in exposure.offers)
@@ -58,6 +59,23 @@ def guarantee_of(
     share = _intraday_share(participant, validation, unbid, exposures[Timeframe.INTRADAY])
     return Guarantee(
         entries, lodged, unpaid, validation, offers, unbid - share.held if share else unbid, share
+    )
+
+
+def _apart_from_orders(
+    work: Work, participant: ParticipantRow
+) -> tuple[tuple[LodgedGuarantee, ...], tuple[Obligation, ...], dict[Timeframe, list[Exposure]]]:
+    """What she has lodged, what she owes, and her exposures outside the intraday markets."""
+    hers = t.participants.c.id == participant.id
+    rows = work.find(GuaranteeRow, hers, order_by=[t.guarantees.c.id.desc()])
+    exposures: dict[Timeframe, list[Exposure]] = defaultdict(list)
+    for market in work.markets:
+        if market.timeframe is not Timeframe.INTRADAY:
+            exposures[market.timeframe].append(market.exposure(participant))
+    return (
+        tuple(LodgedGuarantee(row.amount, row.first_day, row.last_day) for row in rows),
+        tuple(obligation for obligation in unsettled(work, hers) if obligation.outstanding < 0),
+        exposures,
     )
 
 

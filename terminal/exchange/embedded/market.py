@@ -42,6 +42,7 @@ class Market:
     # For the guarantee
 
     def exposure(self, participant: ParticipantRow) -> Exposure:
+        """It is remembered until the next day or the next command, so it may not depend on the hour."""
         return Exposure()
 
     # For the position, and the volume limits on it
@@ -82,7 +83,7 @@ class Market:
     # For what changes after a bid was taken
 
     def due(self) -> Iterable[datetime]:
-        """The times, up to now, at which something was to happen and has not."""
+        """The times, up to now, at which something was to happen and has not. It only reads."""
         return ()
 
     def run_due(self) -> None:

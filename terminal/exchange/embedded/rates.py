@@ -6,6 +6,7 @@ from decimal import Decimal
 from sqlalchemy import delete, insert, select
 
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.continuous import OrderStatus
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import DayRate, ListRates, SetRate
 from terminal.exchange.embedded.audit import record
@@ -29,6 +30,13 @@ def rate_for(work: Work, day: date) -> DayRate:
     entered: Decimal | None = work.db.scalar(select(t.rates.c.rate).where(t.rates.c.day == rate_day))
     rate = entered or work.db.scalar(select(t.exchange.c.practice_rate))
     return DayRate(day, rate_day, rate, rate is not None and entered is None, profile.price_scale(day, rate))
+
+
+def rate_of_market(work: Work, market_id: str, day: date) -> Decimal | None:
+    """What turns a market's prices into the home currency. None if they are in it, or the day has no rate."""
+    if work.profile.price_currency(market_id) == work.profile.currency:
+        return None
+    return work.remembered(("rate", day), lambda: rate_for(work, day).rate)
 
 
 @handles(ListRates)
@@ -55,6 +63,10 @@ def set_rate(work: Work, request: SetRate) -> None:
             raise Refusal(msg("This rate served {day}, whose auction is over.", day=served))
         _tell_bidders_off_the_scale(work, serving)
         served += ONE_DAY
+    bidding = select(t.orders.c.participant_id).filter_by(status=OrderStatus.ACTIVE).distinct()
+    for participant_id in sorted(work.db.scalars(bidding)):  # their orders in euros may now be worth more
+        if not work.participant(participant_id).simulated:
+            work.review(participant_id)
 
 
 def _tell_bidders_off_the_scale(work: Work, serving: DayRate) -> None:

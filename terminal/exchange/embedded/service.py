@@ -1,11 +1,12 @@
-"""The embedded exchange: every request is admitted, permitted and handled in one transaction."""
+"""The embedded exchange: every request is admitted, permitted and handled within one transaction."""
 
 import secrets
 import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import Future
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,8 @@ from terminal.exchange.embedded import (
 )
 from terminal.exchange.embedded.announcer import Announcer, EmbeddedWatch
 from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
-from terminal.exchange.embedded.commands import answer_once
+from terminal.exchange.embedded.command_queue import CommandQueue, QueuedCommand
+from terminal.exchange.embedded.commands import StoredAnswers
 from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
 from terminal.exchange.embedded.day_ahead import approvals, gates, notices
 from terminal.exchange.embedded.folder import profile_in, store_in
@@ -49,12 +51,14 @@ from terminal.exchange.embedded.imbalance import handlers as imbalance
 from terminal.exchange.embedded.live.market import open_live_markets
 from terminal.exchange.embedded.live.requests import live_handler
 from terminal.exchange.embedded.markets import open_markets
+from terminal.exchange.embedded.memory import LOOK_AHEAD, Memory
 from terminal.exchange.embedded.overrides import require_fitting_profile
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.timekeeper import Timekeeper
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import CommitInDoubt, Database, StorageError
+from terminal.exchange.storage.transaction import transacting
 from terminal.text import msg
 
 # With what they import, these register every handler.
@@ -84,6 +88,7 @@ class EmbeddedExchange:
         self._challenges: dict[bytes, tuple[Certificate, datetime]] = {}
         self._waiting: list[datetime] = []
         self._lock = threading.Lock()
+        self._memory, self._commands = Memory(), CommandQueue(self._carry_out)
         self._database = Database(store_in(folder))
         self.announcer = Announcer(self._database, lambda: self._work(write=False), self._admit)
         self.timekeeper = Timekeeper(self._keep_time)
@@ -105,12 +110,13 @@ class EmbeddedExchange:
 
     def close(self) -> None:
         self.timekeeper.stop()
+        self._commands.wait_until_empty()
         self.announcer.close()
         self._database.close()
 
     def challenge(self, certificate: bytes) -> bytes:
         presented = read_certificate(certificate)
-        with self._logging_refusals(SYSTEM, Category.ACCESS), self._work(write=False) as work:
+        with self._logging_refused_sign_ins(), self._work(write=False) as work:
             access.admit(work, presented)
         challenge, now = secrets.token_bytes(32), self.wall_clock()
         with self._lock:
@@ -121,7 +127,7 @@ class EmbeddedExchange:
     def sign_in(self, challenge: bytes, signature: bytes) -> "EmbeddedSession":
         with self._lock:
             pending = self._challenges.pop(challenge, None)
-        with self._logging_refusals(SYSTEM, Category.ACCESS):
+        with self._logging_refused_sign_ins():
             if pending is None or pending[1] < self.wall_clock():
                 raise Refusal(msg("The sign-in took too long, or was used already. Sign in again."))
             certificate = pending[0]
@@ -135,22 +141,20 @@ class EmbeddedExchange:
 
     def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime) -> Answer:
         """A command is judged at the time when it `arrived`, however long it then had to wait its turn."""
+        if isinstance(request, Command):
+            answer: Answer = self.submit(certificate, request, arrived).result()
+            return answer
         check_values(request)
-        if isinstance(request, RunClock):
+        with self._work_after_gates(type(request), write=False) as work:
+            return self._answer(replace(work, caller=self._admit(work, certificate)), request)
+
+    def submit(self, certificate: Certificate, command: Command[Answer], arrived: datetime) -> Future[Answer]:
+        """It waits for nothing. The answer comes once the command is durable."""
+        check_values(command)
+        if isinstance(command, RunClock):
             self.timekeeper.start()
-        try:
-            self.run_due_gates(type(request))
-        except CommitInDoubt:  # about a gate, not about her request
-            self.run_due_gates(type(request))
-        with self._work(write=False) as work:
-            caller = self._admit(work, certificate)
-            if not isinstance(request, Command):
-                return self._answer(replace(work, caller=caller), request)
-        with self._logging_refusals(caller, Category.REQUESTS):
-            answer: Answer = self._carry_out(certificate, request, arrived)
-        with suppress(StorageError):  # the command did take effect; the next request will meet the trouble
-            self.run_due_gates()
-        return answer
+        self._commands.add(queued := QueuedCommand(certificate, command, arrived))
+        return queued.answer
 
     def glance(self, request: Request[Answer], company: str | None = None) -> Answer:
         """Reads a live desk with no key, so that reminders also come while the terminal is locked."""
@@ -176,19 +180,45 @@ class EmbeddedExchange:
         answer: Answer = handler(work, request)
         return answer
 
-    def _carry_out(self, certificate: Certificate, command: Command[Answer], arrived: datetime) -> Answer:
-        def attempt() -> Answer:
-            with self._work(write=True, at=arrived) as system:
-                work = replace(system, caller=self._admit(system, certificate))
-                return answer_once(work, command, lambda: self._answer(work, command))
-
+    def _carry_out(self, batch: Sequence[QueuedCommand]) -> Sequence[object]:
         try:
-            return attempt()
+            outcomes = self._commit(batch)
         except CommitInDoubt as doubt:
             try:
-                return attempt()  # it finds the first try's answer if that was committed
+                outcomes = self._commit(batch)  # it finds the first try's answers if they were committed
             except UserError:
                 raise OutcomeUnknown(doubt.message) from doubt
+            outcomes = [OutcomeUnknown(doubt.message) if isinstance(x, UserError) else x for x in outcomes]
+        if not batch[0].is_order_flow:
+            with suppress(StorageError):  # the command did take effect; the next request meets the trouble
+                self.run_due_gates()
+        return outcomes
+
+    def _commit(self, batch: Sequence[QueuedCommand]) -> list[object]:
+        latest = max(queued.arrived for queued in batch)
+        with self._work_after_gates(type(batch[0].command), write=True, at=latest) as work:
+            answers = StoredAnswers(work, [(queued.certificate.serial, queued.command) for queued in batch])
+            return [self._outcome(work, queued, answers) for queued in batch]
+
+    def _outcome(self, shared: Work, queued: QueuedCommand, answers: StoredAnswers) -> object:
+        """Its answer, or else its refusal, which leaves the rest of the transaction as it was."""
+        command, transaction = queued.command, shared.transaction
+        work = replace(shared, now=transaction.clock or queued.arrived, wall_now=queued.arrived)
+        try:
+            caller = self._admit(work, queued.certificate)
+        except Refusal as refusal:
+            return refusal
+        work = replace(work, caller=caller, facts=work.facts if queued.is_order_flow else None)
+        try:
+            with transaction.attempt():
+                answer = answers.answer_once(work, command, lambda: self._answer(work, command))
+        except StorageError:
+            raise
+        except UserError as refusal:
+            log(work, Severity.WARNING, Category.REQUESTS, refusal.message)
+            return refusal
+        transaction.new_edition |= not queued.is_order_flow
+        return answer
 
     @contextmanager
     def arriving(self) -> Iterator[datetime]:
@@ -206,7 +236,7 @@ class EmbeddedExchange:
         with self._lock:
             until = min(self._waiting, default=self.wall_clock())
         with self._work(write=False, at=until) as work:
-            if not (self._next_gate(work) or upkeep.due(work) or _simulations(work, asked)):
+            if self._is_quiet(work, asked) or not (self._is_due(work) or _simulations(work, asked)):
                 return
         while True:
             with self._work(write=True, at=until) as work:
@@ -236,28 +266,65 @@ class EmbeddedExchange:
             access.note_connected(work, gone, None)
             access.note_connected(work, present, work.wall_now + lasting)
 
+    @contextmanager
+    def _work_after_gates(self, asked: type, *, write: bool, at: datetime | None = None) -> Iterator[Work]:
+        """Nearly always nothing is due, and the transaction that finds this out is the one that is given."""
+        with self._work(write=write, at=at, keeps_facts=True) as work:
+            if self._is_quiet(work, asked):
+                yield work
+                return
+        try:
+            self.run_due_gates(asked)
+        except CommitInDoubt:  # about a gate, not about her request
+            self.run_due_gates(asked)
+        with self._work(write=write, at=at, keeps_facts=True) as work:
+            yield work
+
+    def _is_quiet(self, work: Work, asked: type | None) -> bool:
+        """That nothing is due, nor about to be. Once found, it holds for a moment without another look."""
+        assert work.facts is not None
+        if work.now > work.facts.get("quiet until", datetime.min.replace(tzinfo=UTC)):
+            ahead = work if work.practice else replace(work, now=work.now + LOOK_AHEAD)
+            if self._is_due(ahead):
+                return False
+            work.facts["quiet until"] = ahead.now
+        return not work.remembered(("simulations", asked), lambda: _simulations(work, asked))
+
+    def _is_due(self, work: Work) -> bool:
+        return bool(self._next_gate(work) or upkeep.due(work))
+
     def _next_gate(self, work: Work) -> Stop | None:
         return None if self._info.live else gates.next_due(work)
 
     @contextmanager
-    def _work(self, *, write: bool, at: datetime | None = None) -> Iterator[Work]:
-        with self._database.transaction(write=write) as db:
-            wall_now = at or self.wall_clock()
-            now = db.scalar(select(t.exchange.c.clock)) or wall_now
-            info = self._info
-            markets = open_live_markets if info.live else open_markets
-            yield Work(db, info.profile, info.practice, now, wall_now, SYSTEM, markets, self.authority)
+    def _work(self, *, write: bool, at: datetime | None = None, keeps_facts: bool = False) -> Iterator[Work]:
+        """A writer that `keeps_facts` must itself ask for a new edition if it changes any."""
+        with transacting(self._database.transaction(write=write), write=write) as transaction:
+            info, wall_now = self._info, at or self.wall_clock()
+            transaction.new_edition = write and not keeps_facts
+            yield Work(
+                transaction,
+                info.profile,
+                info.practice,
+                transaction.clock or wall_now,
+                wall_now,
+                SYSTEM,
+                open_live_markets if info.live else open_markets,
+                self.authority,
+                self._memory,
+                None if transaction.new_edition else self._memory.facts(transaction.counters.edition),
+            )
 
     @contextmanager
-    def _logging_refusals(self, caller: Caller, category: Category) -> Iterator[None]:
+    def _logging_refused_sign_ins(self) -> Iterator[None]:
         """A refusal rolls its own transaction back, so its log entry needs another."""
         try:
             yield
-        except (StorageError, OutcomeUnknown):
+        except StorageError:
             raise
         except UserError as refusal:
             with self._work(write=True) as work:
-                log(replace(work, caller=caller), Severity.WARNING, category, refusal.message)
+                log(work, Severity.WARNING, Category.ACCESS, refusal.message)
             raise
 
 
@@ -269,6 +336,9 @@ class EmbeddedSession:
     def call(self, request: Request[Answer], arrived: datetime | None = None) -> Answer:
         with nullcontext(arrived) if arrived else self.exchange.arriving() as moment:
             return self.exchange.handle(self.certificate, request, moment)
+
+    def submit(self, command: Command[Answer], arrived: datetime) -> Future[Answer]:
+        return self.exchange.submit(self.certificate, command, arrived)
 
     def watch(self) -> EmbeddedWatch:
         self.exchange.timekeeper.start()  # she asks for nothing now, and the gates must still run

@@ -1,7 +1,7 @@
 """One transaction's view of the exchange, and the register of request handlers."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from itertools import starmap
 from typing import Any, TypeVar
@@ -13,12 +13,15 @@ from terminal.auth.keys import KeyPair
 from terminal.exchange.api.interface import Answer, Refusal, Request
 from terminal.exchange.api.trail import SYSTEM_USER
 from terminal.exchange.embedded.market import Market
+from terminal.exchange.embedded.memory import Facts, Memory
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow, TypedRow
+from terminal.exchange.storage.transaction import Transaction
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, excerpt, msg
 
 Record = Row[*tuple[Any, ...]]
+Fact = TypeVar("Fact")
 Typed = TypeVar("Typed", bound=TypedRow)
 
 # Audiences of audit and log entries, besides a participant's id.
@@ -53,7 +56,7 @@ SYSTEM = Caller(SYSTEM_USER, Role.OPERATOR)
 
 @dataclass(frozen=True, slots=True)
 class Work:
-    db: Connection
+    transaction: Transaction
     profile: MarketProfile
     practice: bool
     now: datetime  # on the exchange's clock
@@ -61,6 +64,21 @@ class Work:
     caller: Caller
     open_markets: Callable[["Work"], list[Market]]  # handed in, since the markets' code builds on this module
     authority: KeyPair | None = None
+    memory: Memory = field(default_factory=Memory)
+    facts: Facts | None = None  # None in a command that may change them
+
+    @property
+    def db(self) -> Connection:
+        return self.transaction.db
+
+    def remembered(self, key: Hashable, look_up: Callable[[], Fact]) -> Fact:
+        """For what no order or trade can change. The key names all that it depends on, the time too."""
+        if self.facts is None:
+            return look_up()
+        if key not in self.facts:
+            self.facts[key] = look_up()
+        fact: Fact = self.facts[key]
+        return fact
 
     @property
     def markets(self) -> list[Market]:
@@ -98,8 +116,10 @@ class Work:
         return kind(*self.db.execute(insert(kind.table).values(values).returning(*kind.columns())).one())
 
     def participant(self, participant_id: int) -> ParticipantRow:
-        (found,) = self.find(ParticipantRow, t.participants.c.id == participant_id)
-        return found
+        return self.remembered(
+            ("participant", participant_id),
+            lambda: self.find(ParticipantRow, t.participants.c.id == participant_id)[0],
+        )
 
     def participants(self, ids: Iterable[int]) -> dict[int, ParticipantRow]:
         wanted = set(ids)

@@ -14,7 +14,7 @@ from terminal.market.orders import Restriction, Ticket
 from terminal.market.products import Product
 from terminal.market.profile import MarketProfile
 
-_HOURLY_LEVELS, _PRODUCT_LEVELS = 10, 3
+_HOURLY_LEVELS, _OTHER_LEVELS = 10, 3
 _SPREAD = 0.006  # from the middle to the best price, and from each level to the next
 _DRIFT = 0.06  # the furthest that the middle wanders from its anchor
 _PREMIUMS = {"base-weekdays": 1.04, "peak": 1.05, "peak-weekdays": 1.1, "evening": 1.45, "off-peak": 0.92}
@@ -38,11 +38,14 @@ def forward_price(profile: MarketProfile, product: Product) -> float:
 
 
 def orders(
-    profile: MarketProfile, contract: Contract, day_ahead: Decimal | None, now: datetime
+    profile: MarketProfile, contract: Contract, day_ahead: Decimal | None, now: datetime, rate: Decimal | None
 ) -> Iterator[tuple[Bidder, Ticket]]:
-    """A ladder on each side, and then an order or two that take from it."""
+    """A ladder on each side, and then an order or two that take from it.
+
+    `day_ahead` is in the market's currency, and `rate` is that currency's, unless it is the home one.
+    """
     scale = contract.rules(profile).price_scale(contract.day(profile))
-    level, product = float(profile.practice.price_level), contract.product(profile)
+    level, product = float(profile.practice.price_level / (rate or 1)), contract.product(profile)
     mood, chance = random.Random(f"{contract}"), random.Random(f"{contract}/{now}")
     anchor = forward_price(profile, product) if product else level if day_ahead is None else float(day_ahead)
     swing = math.sin((contract.start - now) / HOUR / mood.uniform(1.5, 4) + mood.uniform(0, 2 * math.pi))
@@ -57,7 +60,7 @@ def orders(
             yield owners[side], Ticket(contract, side, price, megawatts, restriction)
 
     for side in Side:
-        for step in range(1, (_PRODUCT_LEVELS if product else _HOURLY_LEVELS) + 1):
+        for step in range(1, (_OTHER_LEVELS if product or contract.minutes else _HOURLY_LEVELS) + 1):
             yield from order(side, step + chance.uniform(-0.3, 0.3), Restriction.NON)
     for _ in range(chance.randint(0, 2)):
         yield from order(chance.choice(list(Side)), -1.5, Restriction.IOC)

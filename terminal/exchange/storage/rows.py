@@ -47,7 +47,7 @@ class TypedRow:
         )
 
     def values(self) -> dict[str, object]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: getattr(self, name) for name in self.__dataclass_fields__ if name != "table"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -182,6 +182,7 @@ class OrderRow(ContractRow):
     entered: datetime
     changed: datetime
     user: str
+    book_revision: int
 
     @property
     def ticket(self) -> Ticket:
@@ -202,7 +203,13 @@ class DeliveryRow(ContractRow):
     brp: str | None
     fee: Decimal
     vat: Decimal
+    rate: Decimal | None
     settled: bool
+
+    @property
+    def home_price(self) -> Decimal:
+        """In the currency in which it is paid, and not rounded."""
+        return self.price * self.rate if self.rate else self.price
 
     @property
     def part(self) -> Contract:

@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from sqlalchemy import (
+    BigInteger,
     Boolean,
     Column,
     Date,
@@ -80,6 +81,11 @@ exchange = Table(
     Column("halted", Text),  # why continuous trading is
     Column("last_order", Integer, nullable=False, default=0),
     Column("last_trade", Integer, nullable=False, default=0),
+    # See `embedded.continuous.open_books`:
+    Column("book_revision", BigInteger, nullable=False, default=0),  # it rises with each change of an order
+    Column("books_rebuilt", BigInteger, nullable=False, default=0),  # the revision of the last other change
+    Column("public_revision", BigInteger, nullable=False, default=0),  # it rises when everyone can tell
+    Column("edition", Text, nullable=False, default=""),  # new whenever anything but orders and trades is
     Column("last_quoted", Instant),  # by the continuous market's simulated traders
     Column("live", Boolean, nullable=False, default=False),  # it is a live desk
     Column("routines_ran", Instant),  # see `embedded.routines`
@@ -298,7 +304,18 @@ orders = Table(  # of the continuous markets
     Column("entered", Instant, nullable=False),
     Column("changed", Instant, nullable=False),
     Column("user", Text, nullable=False),
-    Index(None, "status", "start"),
+    Column("book_revision", BigInteger, nullable=False, index=True),  # the exchange's, at its last change
+    Index(None, "status", "market", "expires"),
+    Index(None, "participant_id", "status"),
+)
+
+signed_orders = Table(  # the commands that entered or changed orders, as they were signed
+    "signed_orders",
+    metadata,
+    Column("audit_number", Integer, primary_key=True, autoincrement=False),  # the one in its receipt
+    Column("certificate", ForeignKey("certificates.serial"), nullable=False),
+    Column("document", LargeBinary, nullable=False),
+    Column("signature", LargeBinary, nullable=False),
 )
 
 deliveries = Table(  # one side of a continuous trade, in one hour or less; of a product, only its first
@@ -318,7 +335,10 @@ deliveries = Table(  # one side of a continuous trade, in one hour or less; of a
     Column("brp", Text),
     Column("fee", Amount, nullable=False),
     Column("vat", Amount, nullable=False),
-    Column("settled", Boolean, nullable=False, index=True),
+    Column("rate", Amount),  # null: its price is in the home currency
+    Column("settled", Boolean, nullable=False),
+    Index(None, "settled", "market", "day"),
+    Index(None, "participant_id", "day"),
 )
 
 tenders = Table(  # bilateral auctions

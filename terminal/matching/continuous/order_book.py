@@ -4,6 +4,7 @@ An order's trades are first planned, without touching anything, and then made. S
 killed FOK has nothing to undo.
 """
 
+from bisect import bisect_left, insort
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
@@ -13,11 +14,8 @@ from typing import NamedTuple
 
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction
-from terminal.matching.continuous.ladder import Ladder
 
-# Looking up an enum's member is slow enough to show in the benchmark.
-_BUY = Side.BUY
-_IOC, _FOK, _AON = Restriction.IOC, Restriction.FOK, Restriction.AON
+_IMMEDIATE = (Restriction.IOC, Restriction.FOK)
 
 
 class PriceRule(Enum):
@@ -78,8 +76,7 @@ class OrderBook:
         self._scale = scale
         self._blocks = blocks
         self._orders: dict[str, BookOrder] = {}
-        self._buys = Ladder[BookOrder]()
-        self._sells = Ladder[BookOrder]()
+        self._queues: dict[Side, list[BookOrder]] = {side: [] for side in Side}  # the first in turn is last
 
     def __contains__(self, id: str) -> bool:
         return id in self._orders
@@ -91,7 +88,7 @@ class OrderBook:
         return len(self._orders)
 
     def restore(self, order: BookOrder) -> None:
-        """Rests a stored order as it was, with no matching. Restore orders by rising stamp."""
+        """Rests a stored order as it was, at the place of its stamp, with no matching."""
         self._require_new(order)
         order.shown = order.shown or _slice(order, order.left)
         self.stamp = max(self.stamp, order.stamp)
@@ -119,40 +116,37 @@ class OrderBook:
 
     def orders(self, side: Side) -> Iterator[BookOrder]:
         """The resting orders of a side, by priority."""
-        return (order for _, order in (self._buys if side is _BUY else self._sells))
+        return reversed(self._queues[side])
 
     def check(self) -> None:
         """Raises `AssertionError` if the book is not sound."""
-        buys, sells = list(self._buys), list(self._sells)
+        buys, sells = list(self.orders(Side.BUY)), list(self.orders(Side.SELL))
         _ensure(len(buys) + len(sells) == len(self._orders), "the index and the queues differ")
         for side, queue in ((Side.BUY, buys), (Side.SELL, sells)):
-            places = [(rank, order.stamp) for rank, order in queue]
-            _ensure(all(a < b for a, b in pairwise(places)), "a queue is out of order")
-            for rank, order in queue:
+            _ensure(all(a > b for a, b in pairwise(map(_priority, queue))), "a queue is out of order")
+            for order in queue:
                 _ensure(self._orders.get(order.id) is order, f"{order.id} is not in the index")
-                _ensure(order.side is side and rank == _rank(order, order.price), f"{order.id} is misplaced")
+                _ensure(order.side is side, f"{order.id} is misplaced")
                 _ensure(0 < order.shown <= _slice(order, order.left), f"{order.id} shows a wrong quantity")
                 _ensure(bool(order.peak) or order.shown == order.left, f"{order.id} hides a quantity")
                 _ensure(order.stamp <= self.stamp, f"{order.id} has a stamp from the future")
-                _ensure(order.restriction not in (_IOC, _FOK), f"{order.id} may not rest")
+                _ensure(order.restriction not in _IMMEDIATE, f"{order.id} may not rest")
         # Only whole-only orders may lie across the spread.
-        bid, ask = (next((r for r, o in queue if not self._whole(o)), None) for queue in (buys, sells))
-        _ensure(bid is None or ask is None or -bid < ask, "the book is crossed")
+        bid, ask = (next((o.price for o in queue if not self._whole(o)), None) for queue in (buys, sells))
+        _ensure(bid is None or ask is None or bid < ask, "the book is crossed")
 
     def _require_new(self, order: BookOrder) -> None:
         if order.id in self._orders or order.left <= 0:
             raise ValueError(f"{order.id} is in the book already, or has no quantity")
 
     def _whole(self, order: BookOrder) -> bool:
-        return self._blocks or order.restriction is _AON
+        return self._blocks or order.restriction is Restriction.AON
 
     def _plan(self, order: BookOrder) -> _Plan:
-        ladder, limit = (self._sells, order.price) if order.side is _BUY else (self._buys, -order.price)
-        if not ladder.reaches(limit):
-            return []
+        other, limit = (Side.SELL, order.price) if order.side is Side.BUY else (Side.BUY, -order.price)
         plan: _Plan = []
         wanted, whole = order.left, self._whole(order)
-        for resting, shown in self._slices(ladder, limit, hidden=not whole):
+        for resting, shown in self._slices(other, limit, hidden=not whole):
             if (whole and shown < wanted) or (resting.left > wanted and self._whole(resting)):
                 continue
             taken = min(shown, wanted)
@@ -160,19 +154,17 @@ class OrderBook:
             wanted -= taken
             if not wanted:
                 break
-        if wanted and order.restriction is _FOK:
+        if wanted and order.restriction is Restriction.FOK:
             return []
         for resting, _ in plan:
             if resting.party == order.party:
                 raise SelfTradeError(resting.id)
         return plan
 
-    def _slices(
-        self, ladder: Ladder[BookOrder], limit: int, *, hidden: bool
-    ) -> Iterator[tuple[BookOrder, int]]:
+    def _slices(self, side: Side, limit: int, *, hidden: bool) -> Iterator[tuple[BookOrder, int]]:
         """What an order meets up to its limit, in turn, if it takes each slice before the next."""
         coming: list[_Slice] = []
-        queue = iter(ladder)
+        queue = ((_rank(order, order.price), order) for order in self.orders(side))
         head = next(queue, None)
         turn = 0
         while True:
@@ -197,11 +189,11 @@ class OrderBook:
         fills = []
         for resting, quantity in plan:
             price = resting.price if self._at_resting_price else order.price
-            buy, sell = (order, resting) if order.side is _BUY else (resting, order)
+            buy, sell = (order, resting) if order.side is Side.BUY else (resting, order)
             fills.append(Fill(buy.id, sell.id, price, quantity))
             order.left -= quantity
             self._take(resting, quantity)
-        if order.left and order.restriction is not _IOC and order.restriction is not _FOK:
+        if order.left and order.restriction not in _IMMEDIATE:
             order.shown = _slice(order, order.left)
             self._orders[order.id] = order
             self._queue(order)
@@ -226,21 +218,21 @@ class OrderBook:
         return min(max(price, self._scale[0]), self._scale[1]) if self._scale else price
 
     def _queue(self, order: BookOrder) -> None:
-        if order.side is _BUY:
-            self._buys.add(-order.price, order)
-        else:
-            self._sells.add(order.price, order)
+        insort(self._queues[order.side], order, key=_priority)
 
     def _unqueue(self, order: BookOrder) -> None:
-        if order.side is _BUY:
-            self._buys.remove(-order.price, order)
-        else:
-            self._sells.remove(order.price, order)
+        queue = self._queues[order.side]
+        del queue[bisect_left(queue, _priority(order), key=_priority)]
+
+
+def _priority(order: BookOrder) -> tuple[int, int]:
+    """Higher is sooner. No two orders of a book have the same stamp."""
+    return -_rank(order, order.price), -order.stamp
 
 
 def _rank(order: BookOrder, price: int) -> int:
     """Lower is better on either side. It also turns a rank back into its price."""
-    return -price if order.side is _BUY else price
+    return -price if order.side is Side.BUY else price
 
 
 def _slice(order: BookOrder, left: int) -> int:

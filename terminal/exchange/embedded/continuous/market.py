@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
-from sqlalchemy import ColumnElement, delete, false, func, select, update
+from sqlalchemy import ColumnElement, false, func, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.continuous import OrderStatus
@@ -14,15 +14,16 @@ from terminal.exchange.embedded import settlement
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.embedded.continuous.headroom import Headroom
-from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.embedded.entitlement import why_not_entitled_to
 from terminal.exchange.embedded.market import Exposure, File, Market, Retained
 from terminal.exchange.embedded.notifications import notification
+from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import DeliveryRow, OrderRow, ParticipantRow
 from terminal.market.amounts import hours
+from terminal.market.calendar import FIRST_DAY, ONE_DAY
 from terminal.market.contracts import last_closure
-from terminal.market.orders import Ticket
 from terminal.market.position import Delivery, Timeframe
 from terminal.market.rules import ContinuousRules, IntradayRules
 from terminal.market.settlement import Segment, SettlementLine, settle
@@ -38,37 +39,39 @@ class ContinuousMarket(Market):
         self.id, self._work = rules.id, work
 
     def public_revision(self) -> int:
-        db, in_book = self._work.db, (_o.market == self.id, order_store.ACTIVE)
-        resting = db.execute(select(func.count(), func.sum(_o.id), func.sum(_o.revision)).where(*in_book))
-        return hash((*resting.one(), db.scalar(select(t.exchange.c.last_trade))))
+        return self._work.transaction.counters.public_revision
 
     def due(self) -> Iterable[datetime]:
-        return self._work.db.scalars(
-            select(_o.expires).distinct().where(order_store.LIVE, *self._past())
-        ).all()
+        return self._expiries()
 
     def run_due(self) -> None:
-        work = self._work
-        work.db.execute(delete(t.orders).where(*self._past(), order_store.SIMULATED))
-        for order in order_store.rows(work, order_store.LIVE, *self._past()):
-            order_store.withdraw(work, order.id, OrderStatus.EXPIRED)
+        if self._expiries():  # or else the books need not be read
+            order_store.expire(self._work)
 
     def review(self, participant: ParticipantRow) -> None:
         """An order can trade at any moment, so it is hibernated at once. The oldest keep their place."""
-        work, orders = self._work, self._active_orders(participant)
+        work, orders, stopped = self._work, self._active_orders(participant), []
         headroom = Headroom(work, participant, resting=True)
         for order in orders:
             headroom.release(order.ticket)
+        barred = {c: why_not_entitled_to(work, participant, c) for c in {order.contract for order in orders}}
         for order in orders:
-            barred = why_not_entitled(work, participant, order.contract.last_day(work.profile))
-            if reason := barred or next((fault.message for fault in headroom.take(order.ticket)), None):
-                order_store.withdraw(work, order.id, OrderStatus.HIBERNATED, reason)
+            if reason := barred[order.contract] or next(
+                (x.message for x in headroom.take(order.ticket)), None
+            ):
+                stopped.append((order, reason))
+        for order, reason in stopped:  # only now, since the headroom counts from her orders as they were
+            order_store.withdraw(work, order, OrderStatus.HIBERNATED, reason)
 
     def cancel_bids(self, participant: ParticipantRow) -> None:
         order_store.cancel_all(self._work, participant.id, self.id)
 
-    def _past(self) -> tuple[ColumnElement[bool], ...]:
-        return _o.market == self.id, _o.expires <= self._work.now
+    def _expiries(self) -> list[datetime]:
+        """Nobody is told when a simulated order ends, so all of those go with the last."""
+        db, past = self._work.db, (order_store.LIVE, _o.market == self.id, _o.expires <= self._work.now)
+        if (last := db.scalar(select(func.max(_o.expires)).where(*past))) is None:
+            return []
+        return [*db.scalars(select(_o.expires).distinct().where(*past, ~order_store.SIMULATED)), last]
 
     def _active_orders(self, participant: ParticipantRow) -> list[OrderRow]:
         hers = _o.market == self.id, _o.participant_id == participant.id
@@ -84,12 +87,13 @@ class IntradayMarket(ContinuousMarket):
 
     def exposure(self, participant: ParticipantRow) -> Exposure:
         """Once a day's trading is over, its note takes the trades' place."""
-        rows = self._deliveries(_d.participant_id == participant.id, _UNSETTLED)
-        traded = [Ticket(row.part, row.side, row.price, row.quantity) for row in rows]
-        resting = [order.ticket for order in self._active_orders(participant)]
-        paying = {ticket.contract for ticket in traded + resting if ticket.side.sign * ticket.price < 0}
-        days = frozenset(part.day(self._profile) for contract in paying for part in contract.parts())
-        return Exposure(self._guarantee_value(traded), self._guarantee_value(resting), days)
+        account = order_store.account_of(self._work, participant)
+        traded, bid = (
+            {day: value for (market, day), value in sums.items() if market == self.id}
+            for sums in (account.traded, account.bid)
+        )
+        at_home = (value * (rate_of_market(self._work, self.id, day) or 1) for day, value in bid.items())
+        return Exposure(sum(traded.values(), Decimal(0)), sum(at_home, Decimal(0)), frozenset(traded | bid))
 
     def trades(self, participant: ParticipantRow, day: date) -> Iterable[Delivery]:
         return self._delivered(self._deliveries(_d.participant_id == participant.id, _d.day == day))
@@ -107,7 +111,7 @@ class IntradayMarket(ContinuousMarket):
             return None
         length = hours(self._profile.base_minutes)
         lines = (
-            SettlementLine(row.side, interval, row.quantity * length, row.price, row.fee, row.vat)
+            SettlementLine(row.side, interval, row.quantity * length, row.home_price, row.fee, row.vat)
             for row in rows
             for interval in row.part.intervals(self._profile, day)
         )
@@ -144,14 +148,19 @@ class IntradayMarket(ContinuousMarket):
             self._settle(day)
 
     def _days_to_settle(self) -> dict[date, datetime]:
-        days = self._work.db.scalars(select(_d.day).distinct().where(_d.market == self.id, _UNSETTLED))
-        closures = {day: last_closure(self._profile, self._rules, day) for day in days}
-        return {day: closure for day, closure in closures.items() if closure <= self._work.now}
+        closures, day = {}, FIRST_DAY - ONE_DAY
+        unsettled = select(func.min(_d.day)).where(_d.market == self.id, _UNSETTLED)
+        while day := self._work.db.scalar(unsettled.where(_d.day > day)):
+            if (closure := last_closure(self._profile, self._rules, day)) > self._work.now:
+                break
+            closures[day] = closure
+        return closures
 
     def _settle(self, day: date) -> None:
         work, unsettled = self._work, (_d.day == day, _UNSETTLED)
         ids = {row.participant_id for row in self._deliveries(*unsettled, ~t.participants.c.simulated)}
         work.db.execute(update(t.deliveries).where(_d.market == self.id, *unsettled).values(settled=True))
+        order_store.rebuild_books(work)
         for _, party in sorted(work.participants(ids).items()):
             settlement.update_obligation(work, party, day, Segment(self.id))
             record(work, Action.INTRADAY_SETTLED, party.id, day=day, market=self.id)
@@ -162,6 +171,3 @@ class IntradayMarket(ContinuousMarket):
 
     def _delivered(self, rows: Iterable[DeliveryRow]) -> list[Delivery]:
         return [Delivery(row.side, row.part.intervals(self._profile, row.day), row.quantity) for row in rows]
-
-    def _guarantee_value(self, tickets: Iterable[Ticket]) -> Decimal:
-        return sum((ticket.guarantee_value(self._profile) for ticket in tickets), Decimal(0))

@@ -1,23 +1,40 @@
-"""Reading stored orders, and ending them."""
+"""Reading and changing orders and trades. Each change goes to the store and to the books in memory alike."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
+from functools import partial
+from typing import Any
 
-from sqlalchemy import ColumnElement, Table, select, update
+from sqlalchemy import ColumnElement, Table, bindparam, delete, false, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.continuous import ContinuousOrder, ListOrders, OrderStatus
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.continuous.account import Account
+from terminal.exchange.embedded.continuous.open_books import OpenBooks
+from terminal.exchange.embedded.memory import LOOK_AHEAD
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import OrderRow
+from terminal.exchange.storage.rows import DeliveryRow, OrderRow, ParticipantRow
 from terminal.market.rules import ContinuousRules
 from terminal.text import Message, msg
 
-ACTIVE = t.orders.c.status == OrderStatus.ACTIVE
-LIVE = t.orders.c.status.in_([status for status in OrderStatus if status.is_live])
-SIMULATED = t.orders.c.participant_id.in_(
+_o, _d = t.orders.c, t.deliveries.c
+
+ACTIVE = _o.status == OrderStatus.ACTIVE
+LIVE = _o.status.in_([status for status in OrderStatus if status.is_live])
+SIMULATED = _o.participant_id.in_(
     select(t.participants.c.id).where(t.participants.c.simulated).correlate(None)
+)
+
+_INSERT_ORDER, _INSERT_DELIVERY = insert(t.orders), insert(t.deliveries)
+_UPDATE_ORDER = update(t.orders).where(_o.id == bindparam("key"))
+_DELETE_ORDER = delete(t.orders).where(_o.id == bindparam("key"))
+_CHANGEABLE = (
+    *("revision", "price", "quantity", "shown", "filled"),
+    *("status", "stamp", "changed", "user", "book_revision"),
 )
 
 _ENDINGS = {
@@ -27,65 +44,176 @@ _ENDINGS = {
 }
 
 
+def open_books(work: Work) -> OpenBooks:
+    """Brought up to date with the store, and this transaction's alone until it ends.
+
+    A reader may get them newer than its snapshot, but never with anything that is not committed.
+    """
+    transaction, memory = work.transaction, work.memory
+    transaction.hold(memory.guarding_books)
+    books, stored = memory.books, transaction.counters
+    if books and books.revision >= stored.books_rebuilt:
+        if books.revision < stored.book_revision:
+            _follow(work, books, _o.book_revision > books.revision, _d.trade > books.last_trade)
+        if books.revision == stored.book_revision or not transaction.writes:
+            return books
+    books = OpenBooks(work.profile)
+    _follow(work, books, LIVE, _recent(work))
+    memory.books = books
+    return books
+
+
+def _follow(
+    work: Work, books: OpenBooks, orders: ColumnElement[bool], deliveries: ColumnElement[bool]
+) -> None:
+    """A market that the profile has dropped may have left simulated orders behind."""
+    changed, made = work.find(OrderRow, orders), work.find(DeliveryRow, deliveries, order_by=[_d.trade])
+    for order in changed:
+        books.put(order.id, None)  # all first, since a new order may have the stamp of one that has left
+    for order in changed:
+        if order.market in work.profile.markets:
+            books.put(order.id, order)
+    for delivery in made:
+        if delivery.market in work.profile.markets:
+            books.deliver(delivery)
+    stored = work.transaction.counters
+    books.revision, books.last_trade = stored.book_revision, stored.last_trade
+
+
+def _recent(work: Work) -> ColumnElement[bool]:
+    return (_d.settled == false()) | (_d.end > work.now)
+
+
+def account_of(work: Work, participant: ParticipantRow) -> Account:
+    """A process that has no books yet, such as a command's, reads only her own orders for it."""
+    if work.memory.books:
+        return open_books(work).accounts[participant.id]
+    account = Account(work.profile)
+    for order in rows(work, ACTIVE, _o.participant_id == participant.id):
+        account.count_order(order)
+    for delivery in work.find(DeliveryRow, _d.participant_id == participant.id, _recent(work)):
+        account.count_delivery(delivery)
+    return account
+
+
+def keep(work: Work, order: OrderRow, **changes: Any) -> OrderRow:
+    """Stores a new order, or a live one, with these changes and as its next revision."""
+    books, transaction = open_books(work), work.transaction
+    revision = _next_revision(work, books)
+    order = replace(order, **changes, revision=order.revision + 1, changed=work.now, book_revision=revision)
+    old = books.put(order.id, order)
+    transaction.on_rollback(lambda: books.put(order.id, old))
+    if old:
+        transaction.defer(
+            _UPDATE_ORDER, {name: getattr(order, name) for name in _CHANGEABLE} | {"key": old.id}
+        )
+    else:
+        transaction.defer(_INSERT_ORDER, order.values())
+    if order.status is OrderStatus.ACTIVE or (old and old.status is OrderStatus.ACTIVE):
+        transaction.counters.public_revision += 1
+    if old is None and order.expires <= work.now + 2 * LOOK_AHEAD:
+        transaction.new_edition = True  # something is about to be due after all
+    return order
+
+
+def keep_delivery(work: Work, delivery: DeliveryRow) -> None:
+    """It comes with the change of its order, which raises the revision."""
+    books = open_books(work)
+    prints, last_trade = books.book(delivery.contract).prints, books.last_trade
+
+    def undo() -> None:
+        books.undeliver(delivery, prints)
+        books.last_trade = last_trade
+
+    books.deliver(delivery)
+    books.last_trade = work.transaction.counters.last_trade = delivery.trade
+    work.transaction.on_rollback(undo)
+    work.transaction.defer(_INSERT_DELIVERY, delivery.values())
+
+
+def discard(work: Work, order_ids: Iterable[int]) -> None:
+    """Deletes orders without a trace. It is for the simulated ones."""
+    books, transaction = open_books(work), work.transaction
+    for order_id in order_ids:
+        transaction.on_rollback(partial(books.put, order_id, books.put(order_id, None)))
+        transaction.defer(_DELETE_ORDER, {"key": order_id})
+        transaction.counters.books_rebuilt = _next_revision(work, books)
+        transaction.counters.public_revision += 1
+
+
+def rebuild_books(work: Work) -> None:
+    """Call it after changing orders or trades in any way but through this module."""
+    transaction, counters = work.transaction, work.transaction.counters
+    transaction.hold(work.memory.guarding_books)
+    work.memory.forget_books()
+    transaction.on_rollback(work.memory.forget_books)
+    counters.books_rebuilt = counters.book_revision = counters.book_revision + 1
+    counters.public_revision += 1
+
+
+def _next_revision(work: Work, books: OpenBooks) -> int:
+    work.transaction.on_rollback(partial(setattr, books, "revision", books.revision))
+    books.revision = work.transaction.counters.book_revision = books.revision + 1
+    return books.revision
+
+
 def rows(work: Work, *conditions: ColumnElement[bool]) -> list[OrderRow]:
     """Oldest first."""
-    return work.find(OrderRow, *conditions, order_by=[t.orders.c.id])
+    return work.find(OrderRow, *conditions, order_by=[_o.id])
 
 
-def find(work: Work, *conditions: ColumnElement[bool]) -> list[ContinuousOrder]:
-    """Newest first."""
-    found = rows(work, *conditions)[::-1]
-    owners = work.participants(row.participant_id for row in found)
-    return [
-        ContinuousOrder(
-            r.id,
-            r.revision,
-            (o := owners[r.participant_id]).eic,
-            o.name,
-            r.ticket,
-            r.filled,
-            r.status,
-            r.changed,
-            r.user,
-        )
-        for r in found
-    ]
+def described(work: Work, order: OrderRow) -> ContinuousOrder:
+    owner = work.participant(order.participant_id)
+    return ContinuousOrder(
+        order.id,
+        order.revision,
+        owner.eic,
+        owner.name,
+        order.ticket,
+        order.filled,
+        order.status,
+        order.changed,
+        order.user,
+    )
 
 
-def by_id(work: Work, order_id: int) -> ContinuousOrder:
-    for order in find(work, t.orders.c.id == order_id, work.visible_participants()):
-        return order
-    raise Refusal(msg("You have no order {id}.", id=order_id))
-
-
-def live_by_id(work: Work, order_id: int) -> ContinuousOrder:
-    order = by_id(work, order_id)
+def live_by_id(work: Work, order_id: int) -> OrderRow:
+    """One of the caller's own. To the operator, that is any but a simulated one."""
+    order = open_books(work).orders.get(order_id) or work.first(OrderRow, _o.id == order_id)
+    if (
+        order is None
+        or work.caller.participant_id not in (None, order.participant_id)
+        or work.participant(order.participant_id).simulated
+    ):
+        if work.caller.is_operator:
+            raise Refusal(msg("There is no order {id}.", id=order_id))
+        raise Refusal(msg("You have no order {id}.", id=order_id))
     if not order.status.is_live:
         raise Refusal(msg("Order {id} has ended: {status}.", id=order.id, status=order.status.label))
     return order
 
 
 def withdraw(
-    work: Work, order_id: int, status: OrderStatus, reason: Message | None = None
+    work: Work, order: OrderRow, status: OrderStatus, reason: Message | None = None
 ) -> ContinuousOrder:
-    """Takes it out of the book. That can make no trade, so the book need not be loaded.
-
-    The exchange gives a `reason` when it hibernates an order of its own accord.
-    """
-    this = t.orders.c.id == order_id
-    (old,) = rows(work, this)
-    work.db.execute(
-        update(t.orders).where(this).values(status=status, revision=old.revision + 1, changed=work.now)
-    )
+    """Takes it out of the book. The exchange gives a `reason` when it hibernates one of its own accord."""
     action, why = (Action.ORDER_STOPPED, {"reason": reason}) if reason else (_ENDINGS[status], {})
-    record(work, action, old.participant_id, id=order_id, order=old.ticket.label(work.profile), **why)
-    return find(work, this)[0]
+    record(work, action, order.participant_id, id=order.id, order=order.ticket.label(work.profile), **why)
+    return described(work, keep(work, order, status=status))
+
+
+def expire(work: Work) -> None:
+    """Ends the orders whose time is up, each at that time."""
+    for order in open_books(work).expired(work.now):
+        if work.participant(order.participant_id).simulated:
+            discard(work, [order.id])
+        else:
+            withdraw(replace(work.as_system(), now=order.expires), order, OrderStatus.EXPIRED)
 
 
 def cancel_all(work: Work, participant_id: int, market: str) -> None:
-    c = t.orders.c
-    for order in reversed(rows(work, LIVE, c.participant_id == participant_id, c.market == market)):
-        withdraw(work, order.id, OrderStatus.CANCELLED)
+    for order in reversed(rows(work, LIVE, _o.participant_id == participant_id, _o.market == market)):
+        withdraw(work, order, OrderStatus.CANCELLED)
 
 
 def in_market(work: Work, table: Table, market: str | None) -> ColumnElement[bool]:
@@ -100,7 +228,20 @@ def delivering(work: Work, table: Table, day: date | None) -> ColumnElement[bool
     return (table.c.end > span.start) & (table.c.start < span.end)
 
 
+def checked_limit(limit: int | None) -> int | None:
+    if limit is not None and limit < 1:
+        raise Refusal(msg("A list's limit is 1 or more."))
+    return limit
+
+
 @handles(ListOrders)
 def list_orders(work: Work, request: ListOrders) -> list[ContinuousOrder]:
     wanted = in_market(work, t.orders, request.market), delivering(work, t.orders, request.day)
-    return find(work, work.visible_participants(), *wanted)
+    newest = work.find(
+        OrderRow,
+        work.visible_participants(),
+        *wanted,
+        order_by=[_o.id.desc()],
+        limit=checked_limit(request.limit),
+    )
+    return [described(work, order) for order in newest]

@@ -4,8 +4,6 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sqlalchemy import select
-
 from terminal.auth.keys import Purpose, is_signed_by
 from terminal.auth.receipts import Receipt, Statement
 from terminal.exchange.api.actions import Action
@@ -77,7 +75,6 @@ def read_signed(work: Work, document: bytes, signature: bytes) -> OfferDocument:
 
 
 def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool) -> Receipt | None:
-    length, head = work.db.execute(select(t.exchange.c.audit_length, t.exchange.c.audit_head)).one()
     statement = Statement(
         participant=offer.participant,
         user=work.caller.user,
@@ -87,8 +84,8 @@ def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool)
         received=work.now,
         simulated=work.practice,
         sha256=hashlib.sha256(document).hexdigest(),
-        audit_number=length,
-        audit_chain=head,
+        audit_number=work.transaction.counters.audit_length,
+        audit_chain=work.transaction.counters.audit_head,
     )
     return Receipt.issue(statement, work.authority) if work.authority else None
 

@@ -1,0 +1,43 @@
+"""What a process keeps of its store between transactions. All of it can be read from the store again."""
+
+import threading
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from typing import Any
+
+from terminal.errors import UserError
+from terminal.exchange.embedded.continuous.open_books import OpenBooks
+
+LOOK_AHEAD = timedelta(seconds=1)  # for how long it is remembered that nothing is due
+
+Facts = dict[Hashable, Any]
+
+
+class Memory:
+    def __init__(self) -> None:
+        self.books: OpenBooks | None = None  # only for whoever is within `guarding_books`
+        self._books_lock = threading.Lock()
+        self._facts: tuple[str, Facts] = ("", {})
+
+    def facts(self, edition: str) -> Facts:
+        """What has been looked up in this edition of the store. Orders and trades make no new edition."""
+        known = self._facts
+        if known[0] != edition:
+            known = self._facts = edition, {}
+        return known[1]
+
+    def forget_books(self) -> None:
+        self.books = None
+
+    @contextmanager
+    def guarding_books(self) -> Iterator[None]:
+        """A transaction holds it to its end, so nobody sees an order that is not yet committed."""
+        with self._books_lock:
+            try:
+                yield
+            except UserError:
+                raise
+            except BaseException:  # a defect may have left a change half made
+                self.forget_books()
+                raise
