@@ -11,7 +11,7 @@ from terminal.auth.certificates import read_certificate
 from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
 from terminal.market.offer import OfferKey
-from terminal.text import msg
+from terminal.text import Message, msg
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +49,14 @@ class OrderStatement:
     sha256: str  # of the order document
     audit_number: int
     audit_chain: str
+
+    @property
+    def label(self) -> Message:
+        """The orders of one command are numbered without gaps."""
+        first, *others = (order.id for order in self.orders if order)
+        if not others:
+            return msg("Order {id}", id=first)
+        return msg("Orders {first} to {last}", first=first, last=others[-1])
 
 
 @dataclass(frozen=True, slots=True)

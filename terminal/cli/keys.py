@@ -8,6 +8,7 @@ import msgspec
 import typer
 
 from terminal.auth.invitation import checked_address
+from terminal.auth.receipts import OrderStatement
 from terminal.cli.options import Json, parser
 from terminal.cli.output import print_outcome
 from terminal.cli.signing_in import (
@@ -99,7 +100,9 @@ def receipt(
     ] = "",
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help=tr("Save the offer file that it is for.")),
+        typer.Option(
+            "--output", "-o", metavar="FILE", help=tr("Save the offer file or the order that it is for.")
+        ),
     ] = None,
     json: Json = False,
 ) -> None:
@@ -107,15 +110,24 @@ def receipt(
     said = receipts.verify_receipt(context.obj, kept, authority)
     if output:
         write_file(output, kept.document)
-    text = tr(
-        "The receipt is genuine: {offer}, version {version}, from {user}, received at {time}.",
-        offer=said.offer.label,
-        version=said.version,
-        user=said.user,
-        time=f"{said.received:%Y-%m-%d %H:%M:%S} UTC",
-    )
+    received = f"{said.received:%Y-%m-%d %H:%M:%S} UTC"
+    if isinstance(said, OrderStatement):
+        text = tr(
+            "The receipt is genuine: {orders}, from {user}, received at {time}.",
+            orders=said.label,
+            user=said.user,
+            time=received,
+        )
+    else:
+        text = tr(
+            "The receipt is genuine: {offer}, version {version}, from {user}, received at {time}.",
+            offer=said.offer.label,
+            version=said.version,
+            user=said.user,
+            time=received,
+        )
     text = tr("{name} (simulated)", name=text) if said.simulated else text
-    if said.awaits_approval:
+    if not isinstance(said, OrderStatement) and said.awaits_approval:
         text += "\n" + tr(
             "It awaited approval: it does not count unless a second trader approved it in time."
         )

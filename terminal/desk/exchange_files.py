@@ -1,9 +1,11 @@
 """What a company keeps for one exchange alone. None of it ever reaches another."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+from terminal.auth.receipts import KeptReceipt
 from terminal.exchange.api.continuous import EnterOrders
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Side
@@ -42,6 +44,16 @@ class ExchangeFiles:
 
     def basket(self) -> StoredFile[KeptBasket]:
         return StoredFile(self._folder / _BASKET, KeptBasket)
+
+    def keep_receipt(self, kept: KeptReceipt, order_id: int, delivery: date, sent: date) -> None:
+        """Named by its place in the trail too, since each change of an order has a receipt of its own."""
+        said = kept.verified()
+        name = f"{delivery}_order_{order_id}_sent_{sent}_{said.audit_number}_{said.audit_chain[:8]}.json"
+        StoredFile(self._folder / "receipts" / name, KeptReceipt).save(kept)
+
+    def receipt_files(self, day: date | None = None) -> list[Path]:
+        """Of her orders: all, or those that were sent on a day or deliver from it."""
+        return sorted((self._folder / "receipts").glob(f"*{day}_*.json" if day else "*.json"))
 
     def outside_contracts(self) -> list[OutsideContract]:
         return self._outside.load() or []

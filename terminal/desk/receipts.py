@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from terminal.auth.certificates import read_certificate
-from terminal.auth.receipts import KeptReceipt, Statement
+from terminal.auth.receipts import KeptReceipt, OrderStatement, Statement
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.errors import UserError
@@ -20,7 +20,7 @@ def read_receipt(path: Path) -> KeptReceipt:
     raise UserError(msg("There is no file {path}. Check its name and folder.", path=path))
 
 
-def verify_receipt(home: Home, kept: KeptReceipt, fingerprint: str = "") -> Statement:
+def verify_receipt(home: Home, kept: KeptReceipt, fingerprint: str = "") -> Statement | OrderStatement:
     """Its signer must be an exchange that she has a certificate of, or else the one with `fingerprint`."""
     statement, signer = kept.verified(), read_certificate(kept.receipt.authority)
     known = {venue.authority for c in home.wallet.certificates() if (venue := home.wallet.venue(c))}
@@ -57,7 +57,7 @@ def _anchors(desk: Desk, more_receipts: Iterable[KeptReceipt]) -> dict[int, set[
         if kept.receipt.authority != authority:
             raise UserError(msg("That receipt is from another exchange."))
         statements.append(kept.verified())
-    for path in desk.files.receipt_files():
+    for path in (*desk.files.receipt_files(), *desk.exchange_files.receipt_files()):
         with suppress(UserError):  # a damaged receipt proves nothing, either way
             if (kept := read_receipt(path)).receipt.authority == authority:
                 statements.append(kept.verified())

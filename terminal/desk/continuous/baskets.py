@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from terminal.desk.continuous import signed_orders
 from terminal.desk.desk import Desk
 from terminal.desk.exchange_files import KeptBasket
 from terminal.exchange.api.continuous import EnterOrders, OrderStatus, Placement
@@ -35,7 +36,7 @@ def send(desk: Desk, command: EnterOrders) -> list[Placement]:
     """The command is saved first. If no answer comes, even across a crash, it is repeated and counts once."""
     _rewrite(desk, lambda basket: replace(basket, unanswered=command))
     try:
-        placements = desk.call(command)
+        placements = signed_orders.send(desk, command)
     except Refusal:
         _rewrite(desk, lambda basket: replace(basket, unanswered=None))
         raise

@@ -4,8 +4,18 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
+from terminal.auth.receipts import OrderStatement
 from terminal.desk.reports.columns import Column, Columns
-from terminal.exchange.api.continuous import ContinuousOrder, Level, OrderStatus, Placement, Quote, Trade
+from terminal.exchange.api.continuous import (
+    ContinuousOrder,
+    EnterOrders,
+    Level,
+    OrderStatus,
+    Placement,
+    Quote,
+    Trade,
+)
+from terminal.exchange.api.order_document import command_in
 from terminal.market.amounts import grouped, plain
 from terminal.market.contracts import Contract
 from terminal.market.orders import Ticket
@@ -131,3 +141,22 @@ def placement_text(profile: MarketProfile, placement: Placement) -> str:
         OrderStatus.CANCELLED: tr("{quantity} MW found no match, and were dropped.", quantity=left),
     }
     return " ".join(filter(None, [*parts, rest.get(order.status)]))
+
+
+def receipt_text(profile: MarketProfile, said: OrderStatement, document: bytes) -> str:
+    """What a receipt is for, in the terms that she signed."""
+    command = command_in(document)
+    if isinstance(command, EnterOrders):
+        return (
+            f"{said.label}: {command.tickets[0].label(profile)}"
+            if len(command.tickets) == 1
+            else str(said.label)
+        )
+    changes = [
+        command.price is not None
+        and tr("new price {price}", price=plain(command.price, profile.price_decimals)),
+        command.quantity is not None
+        and tr("new quantity {quantity} MW", quantity=plain(command.quantity, profile.quantity_decimals)),
+        command.activate and tr("activation"),
+    ]
+    return f"{said.label}: {', '.join(change for change in changes if change)}"

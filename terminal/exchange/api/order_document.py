@@ -29,14 +29,22 @@ def order_document(command: OrderCommand) -> bytes:
     return msgspec.json.encode(terms, order="sorted")
 
 
+def command_in(document: bytes) -> OrderCommand:
+    """The command that a document was made from."""
+    is_entry = msgspec.json.decode(document)["request"] == name_of(EnterOrders)
+    return msgspec.json.decode(document, type=EnterOrders if is_entry else ChangeOrder)
+
+
 def _terms_of(ticket: Ticket) -> dict[str, object]:
     contract = ticket.contract
     return {
-        "market": contract.market,
-        "start": _instant(contract.start),
-        "hours": contract.hours,
-        "minutes": contract.minutes,
-        "shape": contract.shape,
+        "contract": {
+            "market": contract.market,
+            "start": _instant(contract.start),
+            "hours": contract.hours,
+            "minutes": contract.minutes,
+            "shape": contract.shape,
+        },
         "side": ticket.side,
         "price": _amount(ticket.price),
         "quantity": _amount(ticket.quantity),

@@ -25,7 +25,7 @@ class StoredAnswers:
     """Those of some commands, each with its sender's certificate. They are looked up together."""
 
     def __init__(self, work: Work, commands: Sequence[tuple[str, Command[Any]]]) -> None:
-        keys = {}
+        keys: dict[str, str] = {}
         for number, (certificate, command) in enumerate(commands):
             keys |= {f"certificate_{number}": certificate, f"id_{number}": command.command_id}
         rows = work.db.execute(_looking_up(len(commands)), keys).mappings()
@@ -69,7 +69,8 @@ def _meaning(value: object) -> object:
     """The same however a figure or an instant is spelt, and after a release has added optional fields."""
     if isinstance(value, str | int | None):
         return value
-    if compared := _compared_fields(type(value)):
+    kind: type = type(value)
+    if compared := _compared_fields(kind):
         given = ((name, getattr(value, name), default) for name, default in compared)
         return {name: _meaning(item) for name, item, default in given if item != default}
     if isinstance(value, tuple):

@@ -1,13 +1,15 @@
-"""The receipts that the exchange signed for her offers, each verified on this computer."""
+"""The receipts that the exchange signed for her offers and orders, each verified on this computer."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
-from terminal.auth.receipts import Statement
+from terminal.auth.receipts import OrderStatement, Statement
 from terminal.desk import receipts
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
+from terminal.desk.reports.continuous import receipt_text
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.files import read_file
@@ -21,18 +23,32 @@ from terminal.views.widgets.screens import PlainListScreen
 @dataclass(frozen=True, slots=True)
 class _Checked:
     path: Path
-    statement: Statement | None
+    subject: str
     verdict: str
+    statement: Statement | OrderStatement | None = None
+
+    @property
+    def version(self) -> int | None:
+        return self.statement.version if isinstance(self.statement, Statement) else None
 
 
 def _checked(desk: Desk, path: Path) -> _Checked:
     try:
-        statement = receipts.verify_receipt(desk.home, receipts.read_receipt(path))
+        kept = receipts.read_receipt(path)
+        said = receipts.verify_receipt(desk.home, kept)
     except UserError as error:
-        return _Checked(path, None, f"{FAULT_SIGN} {error}")
-    return _Checked(
-        path, statement, tr("Genuine; from a rehearsal") if statement.simulated else tr("Genuine")
+        return _Checked(path, path.name, f"{FAULT_SIGN} {error}")
+    subject = (
+        str(said.offer.label)
+        if isinstance(said, Statement)
+        else receipt_text(desk.profile, said, kept.document)
     )
+    return _Checked(path, subject, tr("Genuine; from a rehearsal") if said.simulated else tr("Genuine"), said)
+
+
+def _of_day(desk: Desk, day: date) -> list[_Checked]:
+    offers = (path for path in desk.files.receipt_files() if path.name.startswith(str(day)))
+    return [_checked(desk, path) for path in (*offers, *desk.exchange_files.receipt_files(day))]
 
 
 class Receipts(PlainListScreen[_Checked]):
@@ -41,7 +57,8 @@ class Receipts(PlainListScreen[_Checked]):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(
-            workspace, tr("No receipts for this day. The exchange signs one for each offer that you send.")
+            workspace,
+            tr("No receipts for this day. The exchange signs one for each offer and order that you send."),
         )
         self.day = self.add_day(workspace.overview.next_stop.day)
         self.add_row_button(
@@ -51,17 +68,13 @@ class Receipts(PlainListScreen[_Checked]):
         )
 
     def query(self) -> Callable[[Desk], Sequence[_Checked]]:
-        day = str(self.day.value())
-        return lambda desk: [
-            _checked(desk, path) for path in desk.files.receipt_files() if path.name.startswith(day)
-        ]
+        day = self.day.value()
+        return lambda desk: _of_day(desk, day)
 
     def columns(self) -> Sequence[Column[_Checked]]:
         return [
-            Column(
-                tr("Offer"), lambda row: str(row.statement.offer.label) if row.statement else row.path.name
-            ),
-            Column(tr("Version"), lambda row: row.statement.version if row.statement else None),
+            Column(tr("Offer or order"), lambda row: row.subject),
+            Column(tr("Version"), lambda row: row.version),
             *self.workspace.columns.times(
                 tr("Received"), lambda row: row.statement and row.statement.received
             ),

@@ -154,6 +154,7 @@ def test_misuse_is_an_error_and_tampering_is_noticed():
     ]:
         with pytest.raises(ValueError, match=wrong.id):
             act(wrong)
-    book["a"].price = 11
-    with pytest.raises(AssertionError, match="misplaced"):
+    book.enter(sell("c", 11, 5))
+    book["a"].price = 12
+    with pytest.raises(AssertionError, match="out of order"):
         book.check()

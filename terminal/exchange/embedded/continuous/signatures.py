@@ -58,4 +58,4 @@ class ReceivedOrders:
 
 def _taken(placement: Placement) -> TakenOrder | None:
     order, trades = placement.order, tuple(trade.number for trade in placement.trades)
-    return order and TakenOrder(order.id, order.revision, order.status, trades)
+    return TakenOrder(order.id, order.revision, order.status, trades) if order else None
