@@ -25,6 +25,8 @@ REVISIONS = (
     "0005",
     "0006",
     "0007",
+    "0008",
+    "0009",
 )  # oldest first; listed here so that an ordinary start need not load Alembic
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL
