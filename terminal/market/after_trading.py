@@ -18,6 +18,8 @@ RECONSTRUCTED = msg(
 
 class AfterTradingRules(msgspec.Struct, frozen=True, kw_only=True):
     notify_by: time  # physical notifications, on the day before delivery
+    balancing_closes: time  # daily balancing offers, likewise
+    needs_by: time  # the TSO's needs, likewise
 
     # Of the day-ahead price, in an hour whose balancing energy went mostly up, down or neither way.
     deficit_factor_up: Dated

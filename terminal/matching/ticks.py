@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from terminal.market.amounts import MONEY_PLACES
+from terminal.market.amounts import MONEY_PLACES, ticks
 
 Kilowatts: TypeAlias = int  # 0.001 MW
 KilowattHours: TypeAlias = int  # 0.001 MWh
@@ -44,6 +44,14 @@ def pro_rata(amount: int, weights: Sequence[int]) -> list[int]:
         for place in sorted(range(len(weights)), key=lambda place: -(size * weights[place] % total))[:odd]:
             shares[place] += 1
     return shares if amount >= 0 else [-share for share in shares]
+
+
+def in_kilo(mega: Decimal) -> Kilowatts | KilowattHours:
+    return ticks(mega, ENERGY_PLACES)
+
+
+def in_bani(lei: Decimal) -> Bani | BaniPerMwh:
+    return ticks(lei, MONEY_PLACES)
 
 
 def in_mega(kilo: Kilowatts | KilowattHours) -> Decimal:

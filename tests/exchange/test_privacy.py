@@ -12,6 +12,8 @@ from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose, new_key, public_bytes
 from terminal.errors import UserError
 from terminal.exchange.api import (
+    balancing_notes,
+    balancing_units,
     bilateral,
     continuous,
     documents,
@@ -25,6 +27,7 @@ from terminal.exchange.api import (
     offers,
     participants,
     position,
+    reserves,
     responsibility,
     results,
     schedules,
@@ -32,6 +35,7 @@ from terminal.exchange.api import (
     trail,
 )
 from terminal.exchange.api.actions import AFTER_TRADING
+from terminal.exchange.api.balancing_dispatch import GetBalancingNeeds, OrderStandby
 from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.interface import Command, Refusal, Request
 from terminal.exchange.embedded import service  # noqa: F401 (it registers the handlers)
@@ -42,6 +46,7 @@ from terminal.market.contracts import Contract
 from terminal.market.offer import OfferKey, Side
 from terminal.market.orders import Restriction, Ticket
 from terminal.xml.offer_writer import write_offer
+from tests.support.balancing import MFRR, all_day, pairs, qualification, running_plant
 from tests.support.imbalance import connect, flat, register
 from tests.support.market import DAY, EIC, accepted, offer, send
 
@@ -90,6 +95,37 @@ def _after_trading(market, victim):
     reading = metering.SupplierReading("Secret", eic, LAST_MONTH, LAST_MONTH, Decimal(4321))
     victim.call(metering.EnterReading("Secret grid", reading))
     tso.call(imbalance.PublishMeterValues(LAST_MONTH))
+    _give_units(market, tso, victim)
+
+
+def _give_units(market, tso, victim):
+    running_plant(market, tso, victim, "V-1", "4321x20")
+    tso.call(balancing_units.QualifyUnit(qualification("MINE"), market.trader.eic))
+    tso.call(OrderStandby("V-1", balancing_notes.StandbyKind.START_UP, market.at("10:00", 1)))
+    week = DAY + 7 * ONE_DAY
+    terms = reserves.ReserveTerms(MFRR, Decimal(5), week, week, market.at("20:00"))
+    victim.call(
+        reserves.OfferReserve(
+            tso.call(reserves.AnnounceReserveAuction(terms, Decimal(4321))), pairs("4321x30")
+        )
+    )
+
+
+def prying_into_units(market, victim):
+    """She has guessed the code of the victim's unit."""
+    for code in ("V-1", "MINE"):
+        yield balancing_units.GetUnitDay(code, DAY)
+        yield balancing_units.RequalifyUnit(qualification(code))
+        yield balancing_units.DeclareAvailability(code, DAY, all_day(market, Decimal(1)))
+        yield balancing_units.SubmitBalancingOffer(code, DAY, all_day(market, pairs("1x20")))
+        yield balancing_units.CancelBalancingOffer(code, DAY)
+        prices = balancing_units.FixedPrices(DAY + 7 * ONE_DAY, Decimal(1), Decimal(1))
+        yield balancing_units.SubmitFixedOffer(code, prices)
+    for who in (None, victim.eic):
+        yield balancing_units.QualifyUnit(qualification("TAKEN"), who)
+        yield balancing_notes.GetBalancingNote(DAY, documents.DocumentKind.BALANCING_CONFIRMATION, who)
+    yield from (balancing_units.ListBalancingUnits(), balancing_notes.GetBalancingDay(DAY))
+    yield from (reserves.OfferReserve(1, ()), reserves.ListReserveAuctions(), GetBalancingNeeds(DAY))
 
 
 def prying(market, victim, definition):
@@ -137,6 +173,7 @@ def prying(market, victim, definition):
     killed = Ticket(Contract(market.at("20:00")), Side.BUY, Decimal(50), Decimal(999), Restriction.FOK)
     yield from (continuous.EnterOrders((killed,)), continuous.ListOrders(), continuous.ListTrades())
     yield position.GetPosition(NEXT_DAY)
+    yield from prying_into_units(market, victim)
     yield suspensions.ListSuspensions()
     yield from (documents.ListDocuments(all_versions=True), documents.ListInvoices())
     yield from (
@@ -193,6 +230,8 @@ def belongings(victim):
         notifications.ListNotifications(NEXT_DAY),
         metering.ListMeterPoints(DAY),
         metering.ListResiduals(LAST_MONTH),
+        balancing_units.GetUnitDay("V-1", DAY),
+        reserves.ListReserveAuctions(),
     )
     return [
         victim.call(request) for request in (*lists, money.GetGuarantee(), trail.ListLog(), trail.ListAudit())

@@ -129,6 +129,34 @@ class Action(OpenCode):
     CLOCK_STARTED = "clock-started"
     CLOCK_PAUSED = "clock-paused"
     ORDER_CANCELLED_BY_OPERATOR = "order-cancelled-by-operator"
+    UNIT_QUALIFIED = "unit-qualified"
+    UNIT_CHANGED = "unit-changed"
+    UNIT_STANDING_CHANGED = "unit-standing-changed"
+    AVAILABILITY_DECLARED = "availability-declared"
+    BALANCING_OFFER_SUBMITTED = "balancing-offer-submitted"
+    BALANCING_OFFER_CANCELLED = "balancing-offer-cancelled"
+    BALANCING_OFFER_INVALID = "balancing-offer-invalid"
+    DEFAULT_OFFER_MADE = "default-offer-made"
+    FIXED_OFFER_SUBMITTED = "fixed-offer-submitted"
+    NEEDS_SET = "needs-set"
+    BAND_ORDERED = "band-ordered"
+    BAND_UNMET = "band-unmet"
+    INSTRUCTION_GIVEN = "instruction-given"
+    UNIT_ACTIVATED = "unit-activated"
+    ACTIVATION_CORRECTED = "activation-corrected"
+    DELIVERY_RECORDED = "delivery-recorded"
+    START_UP_ORDERED = "start-up-ordered"
+    HOT_RESERVE_ORDERED = "hot-reserve-ordered"
+    READINESS_RECORDED = "readiness-recorded"
+    RESERVE_ANNOUNCED = "reserve-announced"
+    RESERVE_CEILING_SET = "reserve-ceiling-set"
+    RESERVE_OFFERED = "reserve-offered"
+    RESERVE_WITHDRAWN = "reserve-withdrawn"
+    RESERVE_CANCELLED = "reserve-cancelled"
+    RESERVE_AWARDED = "reserve-awarded"
+    RESERVE_WON = "reserve-won"
+    RESERVE_IMPOSED = "reserve-imposed"
+    RESERVE_NOT_OFFERED = "reserve-not-offered"
 
     @property
     def label(self) -> Message | str:
@@ -533,6 +561,109 @@ _AFTER_TRADING_TEXTS = {
     Action.CORRECTION_EXPLAINED: (
         msg("Reason for a correction"),
         msg("{month} was corrected because: {reason}"),
+    ),
+    Action.UNIT_QUALIFIED: (msg("Unit qualified"), msg("{unit} ({name}) was qualified: {limits}.")),
+    Action.UNIT_CHANGED: (
+        msg("Unit changed"),
+        msg("{unit} ({name}) now has {capacity} MW and a minimum of {minimum} MW: {limits}."),
+    ),
+    Action.UNIT_STANDING_CHANGED: (
+        msg("Unit's standing changed"),
+        msg("New standing of {unit}: {standing}. {reason}"),
+    ),
+    Action.AVAILABILITY_DECLARED: (
+        msg("Availability declared"),
+        msg("{unit}, {day}: the availability was declared."),
+    ),
+    Action.BALANCING_OFFER_SUBMITTED: (
+        msg("Balancing offer submitted"),
+        msg("{unit}, {day}: version {version} of the balancing offer was accepted."),
+    ),
+    Action.BALANCING_OFFER_CANCELLED: (
+        msg("Balancing offer cancelled"),
+        msg("{unit}, {day}: the balancing offer was cancelled."),
+    ),
+    Action.BALANCING_OFFER_INVALID: (
+        msg("Balancing offer invalid"),
+        msg("{unit}, {day}: some hours of the balancing offer now count as unsent. {reason}"),
+    ),
+    Action.DEFAULT_OFFER_MADE: (
+        msg("Default offer made"),
+        msg("{unit}, {day}: what you left unoffered in {periods} is offered at the day-ahead price."),
+    ),
+    Action.FIXED_OFFER_SUBMITTED: (
+        msg("Fixed offer submitted"),
+        msg("{unit}, from {first_day}: {start_up} a start-up, and {hot_reserve} an hour of hot reserve."),
+    ),
+    Action.NEEDS_SET: (msg("Needs set"), msg("The TSO set its balancing needs for {day}.")),
+    Action.BAND_ORDERED: (
+        msg("Band ordered"),
+        msg("{unit}, {day} {period}: hold an aFRR band of {quantity} MW, at {up} up and {down} down."),
+    ),
+    Action.BAND_UNMET: (
+        msg("Band unmet"),
+        msg("{day} {period}: the offers leave {quantity} MW of the aFRR band unmet."),
+    ),
+    Action.INSTRUCTION_GIVEN: (
+        msg("Instruction given"),
+        msg(
+            "{direction} {product}: {quantity} MW from {start} for {minutes} min, with {unmet} MW unmet. "
+            "{reason}"
+        ),
+    ),
+    Action.UNIT_ACTIVATED: (
+        msg("Unit activated"),
+        msg("{unit}, {day} {period}: {direction} {product}, {quantity} MW at {prices}."),
+    ),
+    Action.ACTIVATION_CORRECTED: (
+        msg("Activation corrected"),
+        msg("{unit}, {day} {period}: an activation was corrected to {quantity} MW at {price}. {reason}"),
+    ),
+    Action.DELIVERY_RECORDED: (
+        msg("Delivery recorded"),
+        msg("{unit}, {day} {period}, {direction}: it delivered {energy}."),
+    ),
+    Action.START_UP_ORDERED: (msg("Start-up ordered"), msg("{unit}: start up by {start}, for {price}.")),
+    Action.HOT_RESERVE_ORDERED: (
+        msg("Hot reserve ordered"),
+        msg("{unit}: stay in hot reserve from {start} for {minutes} min, at {price} an hour."),
+    ),
+    Action.READINESS_RECORDED: (msg("Readiness recorded"), msg("{unit}, {kind} at {start}: {verdict}")),
+    Action.RESERVE_ANNOUNCED: (
+        msg("Reserve auction announced"),
+        msg(
+            "Reserve auction {id} buys {quantity} MW of {product} from {first_day} to {last_day}. It "
+            "closes at {closes}."
+        ),
+    ),
+    Action.RESERVE_CEILING_SET: (
+        msg("Ceiling set"),
+        msg("The secret ceiling of reserve auction {id} is {price}."),
+    ),
+    Action.RESERVE_OFFERED: (msg("Reserve offered"), msg("The offer in reserve auction {id} was accepted.")),
+    Action.RESERVE_WITHDRAWN: (
+        msg("Reserve offer withdrawn"),
+        msg("The offer in reserve auction {id} was withdrawn."),
+    ),
+    Action.RESERVE_CANCELLED: (
+        msg("Reserve auction called off"),
+        msg("Reserve auction {id} was called off. {reason}"),
+    ),
+    Action.RESERVE_AWARDED: (
+        msg("Reserve auction awarded"),
+        msg("Reserve auction {id} bought {quantity} of {wanted} MW."),
+    ),
+    Action.RESERVE_WON: (
+        msg("Reserve result"),
+        msg("In reserve auction {id} you sold {quantity} MW, for {amount} {currency}."),
+    ),
+    Action.RESERVE_IMPOSED: (
+        msg("Reserve imposed"),
+        msg("After reserve auction {id}, you must hold {quantity} MW at {price}, as a public service."),
+    ),
+    Action.RESERVE_NOT_OFFERED: (
+        msg("Reserve not on offer"),
+        msg("{day}: in {periods} your units offer less upward than the reserve that you have sold."),
     ),
 }
 _TEXTS |= _AFTER_TRADING_TEXTS

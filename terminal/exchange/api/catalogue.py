@@ -4,6 +4,9 @@ import re
 from typing import Any, get_args
 
 from terminal.exchange.api import (
+    balancing_dispatch,
+    balancing_notes,
+    balancing_units,
     bilateral,
     classroom,
     continuous,
@@ -17,6 +20,7 @@ from terminal.exchange.api import (
     offers,
     participants,
     position,
+    reserves,
     responsibility,
     results,
     schedules,
@@ -28,6 +32,9 @@ from terminal.exchange.api.interface import Request
 REQUESTS: tuple[type[Request[Any]], ...] = tuple(
     kind
     for module in (
+        balancing_dispatch,
+        balancing_notes,
+        balancing_units,
         bilateral,
         classroom,
         continuous,
@@ -42,6 +49,7 @@ REQUESTS: tuple[type[Request[Any]], ...] = tuple(
         offers,
         participants,
         position,
+        reserves,
         results,
         schedules,
         suspensions,

@@ -25,7 +25,7 @@ from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.publication.suspension import suspended_markets
 from terminal.exchange.embedded.registers import entitlements_of
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
-from terminal.exchange.storage import document_tables, imbalance_tables, publication_tables
+from terminal.exchange.storage import balancing_tables, document_tables, imbalance_tables, publication_tables
 from terminal.exchange.storage import tables as t
 from terminal.market.calendar import LAST_DAY, ONE_DAY, checked_day
 from terminal.market.profile import MarketProfile
@@ -38,6 +38,7 @@ _REHEARSED = (  # in an order that their foreign keys allow
     *(t.penalty_shares, t.penalties, t.deals, t.tender_offers, t.tenders, t.schedules),
     *document_tables.REHEARSED,
     *imbalance_tables.REHEARSED,
+    *balancing_tables.REHEARSED,
     *publication_tables.REHEARSED,
 )
 _LONGEST_WAIT = 7 * 24 * 60

@@ -5,6 +5,7 @@ from sqlalchemy import Select, select
 from terminal.exchange.api.participants import Entitlement
 from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded.work import Work
+from terminal.exchange.storage import balancing_tables
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.document_tables import documents
 from terminal.exchange.storage.imbalance_tables import activities, brps, networks
@@ -21,6 +22,7 @@ _REGISTERS: list[tuple[Entitlement, Select[int]]] = [
     (Entitlement.BALANCE, select(documents.c.participant_id)),  # even an unregistered party is settled
     (Entitlement.NETWORK, select(networks.c.participant_id)),
     (Entitlement.PROCUREMENT, _licensed_as(Activity.REGULATED_SUPPLIER, Activity.NETWORK_OPERATOR)),
+    (Entitlement.UNITS, select(balancing_tables.units.c.participant_id)),
 ]
 
 

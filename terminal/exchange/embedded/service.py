@@ -41,6 +41,7 @@ from terminal.exchange.embedded import (
     upkeep,
 )
 from terminal.exchange.embedded.announcer import Announcer, EmbeddedWatch
+from terminal.exchange.embedded.balancing import handlers as balancing
 from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
 from terminal.exchange.embedded.command_queue import CommandQueue, QueuedCommand
 from terminal.exchange.embedded.commands import StoredAnswers
@@ -65,6 +66,7 @@ from terminal.text import msg
 _SUBJECTS = (
     approvals,
     classroom,
+    *balancing.SUBJECTS,
     clock,
     controls,
     downloads,

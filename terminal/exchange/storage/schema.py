@@ -1,7 +1,13 @@
 """The whole schema. A module of tables must be listed here, or backups would leave its tables out."""
 
-from terminal.exchange.storage import document_tables, imbalance_tables, publication_tables, tables
+from terminal.exchange.storage import (
+    balancing_tables,
+    document_tables,
+    imbalance_tables,
+    publication_tables,
+    tables,
+)
 
-_MODULES = (document_tables, imbalance_tables, publication_tables, tables)
+_MODULES = (balancing_tables, document_tables, imbalance_tables, publication_tables, tables)
 
 metadata = tables.metadata

@@ -39,9 +39,21 @@ def choose_bands(
         up, down = offered[place][_UP], offered[place][_DOWN]
         down_price = max(0, divided(_last_price(up, quantity) + _last_price(down, quantity) - widest, 2))
         bands.append(AfrrBand(units[place], quantity, down_price + widest, down_price))
-        if down and down[-1].whole_only:  # it must keep running to hold its band
-            down.pop()
+        _keep_running(down)
     return bands
+
+
+def hold_band(tranches: UnitTranches, quantity: Kilowatts) -> None:
+    """Takes a band that was chosen earlier out of what its unit offers."""
+    for offered in tranches.values():
+        use(offered, quantity)
+    _keep_running(tranches[_DOWN])
+
+
+def _keep_running(down: deque[Tranche]) -> None:
+    """A unit with a band no longer offers its minimum."""
+    if down and down[-1].whole_only:
+        down.pop()
 
 
 def _slices(tranches: UnitTranches) -> deque[Tranche]:

@@ -25,6 +25,13 @@ def period_fault(product: BalancingProduct, now: datetime, start: datetime, end:
     return msg("An aFRR band covers whole hours, and is ordered at least 15 minutes ahead.")
 
 
+def earliest_start(product: BalancingProduct, now: datetime) -> datetime:
+    """On a whole minute. For aFRR, whose energy is recorded afterwards, it is the start of this hour."""
+    if product is BalancingProduct.MFRR:
+        return now + -(now - _hour_of(now)) % timedelta(minutes=1)
+    return _hour_of(now) + (2 * _HOUR if product is BalancingProduct.RR else timedelta())
+
+
 def minutes_by_hour(start: datetime, end: datetime) -> dict[datetime, int]:
     """A period's minutes in each hour that it touches, since each hour has its own offers."""
     minutes, hour = {}, _hour_of(start)

@@ -3,6 +3,7 @@
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 from terminal.market.amounts import MONEY_PLACES, fits, ticks
 from terminal.matching.balancing.units import (
@@ -30,26 +31,43 @@ class Tranche:
 UnitTranches = dict[BalancingDirection, deque[Tranche]]
 
 
+class PairFault(NamedTuple):
+    place: int  # of the pair, from 0
+    field: Literal["price", "quantity"]
+    message: Message
+
+
 def offer_fault(pairs: Sequence[BalancingPair], minimum: Kilowatts) -> Message | None:
     """Why a daily offer counts as unsent."""
+    return next((fault.message for fault in pair_faults(pairs, minimum)), None)
+
+
+def pair_faults(pairs: Sequence[BalancingPair], minimum: Kilowatts) -> Iterator[PairFault]:
+    """The one rule book for an hour's offer: the grid, the exchange and a replay are all judged by it."""
     if not 1 <= len(pairs) <= MAX_PAIRS:
-        return msg("A daily offer has 1 to {most} pairs, not {given}.", most=MAX_PAIRS, given=len(pairs))
-    for number, pair in enumerate(pairs, 1):
+        text = msg("A daily offer has 1 to {most} pairs, not {given}.", most=MAX_PAIRS, given=len(pairs))
+        yield PairFault(len(pairs) - 1, "quantity", text)
+        return
+    for place, pair in enumerate(pairs):
+        number = place + 1
         if not (0 <= pair.price <= MAX_PRICE and fits(pair.price, MONEY_PLACES)):
-            return msg(
+            text = msg(
                 "The price of pair {number} must be from 0 to {most}, with up to two decimals.",
                 number=number,
                 most=MAX_PRICE,
             )
+            yield PairFault(place, "price", text)
         if not (pair.quantity > 0 and fits(pair.quantity, ENERGY_PLACES)):
-            return msg(
+            text = msg(
                 "The quantity of pair {number} must be above zero, with up to three decimals.", number=number
             )
-        if number > 1 and pair.price <= pairs[number - 2].price:
-            return msg("The price of pair {number} must be above the one before it.", number=number)
+            yield PairFault(place, "quantity", text)
+        if place and pair.price <= pairs[place - 1].price:
+            text = msg("The price of pair {number} must be above the one before it.", number=number)
+            yield PairFault(place, "price", text)
     if minimum and pairs[0].quantity != in_mega(minimum):
-        return msg("The first quantity must be the unit’s minimum, {minimum} MW.", minimum=in_mega(minimum))
-    return None
+        text = msg("The first quantity must be the unit’s minimum, {minimum} MW.", minimum=in_mega(minimum))
+        yield PairFault(0, "quantity", text)
 
 
 def stack(unit: BalancingUnit, pairs: Sequence[BalancingPair], day_ahead_price: BaniPerMwh) -> list[Tranche]:
@@ -81,8 +99,8 @@ def divide(unit: BalancingUnit, tranches: Sequence[Tranche]) -> UnitTranches:
 
 
 def use(tranches: deque[Tranche], quantity: Kilowatts) -> None:
-    """Takes MW off the front, since each is used once."""
-    while quantity:
+    """Takes MW off the front, since each is used once. A unit may have fewer left than it was ordered."""
+    while quantity and tranches:
         first = tranches.popleft()
         if first.quantity > quantity:
             tranches.appendleft(replace(first, quantity=first.quantity - quantity))

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from terminal.matching.balancing.activation import BalancingHour
+from terminal.matching.balancing.activation import OrderedHour
 from terminal.matching.balancing.bands import AfrrBand
 from terminal.matching.balancing.units import (
     HOUR_MINUTES,
@@ -89,7 +89,7 @@ class FixedOffer:
         return divided(self.hot_reserve * minutes, HOUR_MINUTES) if ready else 0
 
 
-def pay(hour: BalancingHour, delivered: DeliveredEnergy, factors: BalancingFactors) -> BalancingPayments:
+def pay(hour: OrderedHour, delivered: DeliveredEnergy, factors: BalancingFactors) -> BalancingPayments:
     """A unit and direction that `delivered` leaves out delivered in full."""
     lines = list(_filled(hour.activations, delivered))
     penalties = [

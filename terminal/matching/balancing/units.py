@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from terminal.matching.ticks import BaniPerMwh, KilowattHours, Kilowatts, divided
+from terminal.text import Message, msg
 
 HOUR_MINUTES = 60
 
@@ -14,6 +15,11 @@ class BalancingProduct(StrEnum):
     AFRR = "afrr"
     MFRR = "mfrr"
     RR = "rr"
+
+    @property
+    def label(self) -> str:
+        """The same in every language."""
+        return {"afrr": "aFRR", "mfrr": "mFRR", "rr": "RR"}[self]
 
 
 class BalancingDirection(StrEnum):
@@ -24,10 +30,18 @@ class BalancingDirection(StrEnum):
     def sign(self) -> int:
         return 1 if self is BalancingDirection.UP else -1
 
+    @property
+    def label(self) -> Message:
+        return {"up": msg("Upward"), "down": msg("Downward")}[self]
+
 
 class BalancingUnitKind(StrEnum):
     GENERATOR = "generator"
     LOAD = "load"
+
+    @property
+    def label(self) -> Message:
+        return {"generator": msg("Generator"), "load": msg("Dispatchable load")}[self]
 
 
 @dataclass(frozen=True, slots=True)

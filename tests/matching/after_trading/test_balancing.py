@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
@@ -130,3 +131,30 @@ def test_a_missing_price_takes_its_neighbours_and_then_the_last_like_day():
 def test_a_long_day_without_prices_takes_the_doubled_hour_twice():
     day = DeliveryDay(date(2026, 10, 25), load_zone("Europe/Chisinau"))
     assert fill_prices(day, {date(2026, 10, 24): list(range(24))}, "MD") == [0, 1, 2, 3, *range(3, 24)]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_an_hour_that_is_resumed_goes_on_as_one_that_never_stopped(seed):
+    chance = random.Random(seed)
+    units = [
+        unit(
+            f"u{number}",
+            f"{chance.randint(1, 3)}x5 {chance.randint(4, 6)}x6 {chance.randint(7, 9)}x9",
+            kind=chance.choice(list(BalancingUnitKind)),
+            minimum=chance.choice((0, 5000)),
+            scheduled=chance.randint(0, 20) * 1000,
+            limits={product: chance.randint(0, 12) * 1000 for product in BalancingProduct},
+        )
+        for number in range(5)
+    ]
+    whole = BalancingHour(units, 500, chance.randint(0, 9000))
+    for _ in range(8):
+        resumed = BalancingHour.resumed(units, 500, whole)
+        need = BalancingNeed(
+            chance.choice((AFRR, MFRR, RR)), chance.choice((UP, DOWN)), chance.randint(1, 9000)
+        )
+        assert resumed.merit_order(need.product, need.direction) == whole.merit_order(
+            need.product, need.direction
+        )
+        assert resumed.activate(need) == whole.activate(need)
+        assert resumed.activations == whole.activations

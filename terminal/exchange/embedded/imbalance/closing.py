@@ -12,6 +12,7 @@ from terminal.exchange.api.imbalance import CloseMonth, PublishMeterValues
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded import documents
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.balancing import notes as balancing_notes
 from terminal.exchange.embedded.imbalance.metered import MonthsMeters, read_meters
 from terminal.exchange.embedded.imbalance.note_figures import (
     MeterFigures,
@@ -34,7 +35,7 @@ from terminal.matching.ticks import in_lei
 from terminal.text import msg
 
 # The other notes of a month. Each is given its first day, at the close and again at each correction.
-_NOTE_ISSUERS: tuple[Callable[[Work, date], object], ...] = ()
+_NOTE_ISSUERS: tuple[Callable[[Work, date], object], ...] = (balancing_notes.issue_notes,)
 
 _Figures = TypeVar("_Figures", MeterFigures, NoteFigures)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from terminal.exchange.embedded.imbalance.without_balancing import hourly_pips
+from terminal.exchange.embedded.balancing.prices import hourly_pips
 from terminal.exchange.embedded.work import Work
 from terminal.matching.ticks import BaniPerMwh, divided
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from terminal.exchange.embedded.balancing.ledger import month_balancing
 from terminal.exchange.embedded.imbalance import brps, region
 from terminal.exchange.embedded.imbalance.day_ahead_prices import prices_of
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
@@ -14,7 +15,6 @@ from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
 from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_days
 from terminal.exchange.embedded.imbalance.physical_notifications import scheduled_exports
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
-from terminal.exchange.embedded.imbalance.without_balancing import month_balancing
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.after_trading import AfterTradingRules, factor_on

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from terminal.exchange.api.metering import ConnectMeterPoint, Measures, MeterConnection, ValueQuality
+from terminal.exchange.embedded.balancing.ledger import month_balancing
 from terminal.exchange.embedded.imbalance import flows, meter_series
 from terminal.exchange.embedded.imbalance.day_ahead_prices import prices_of
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
@@ -16,7 +17,6 @@ from terminal.exchange.embedded.imbalance.physical_notifications import notified
 from terminal.exchange.embedded.imbalance.simulated_outlook import expected, within_capacity
 from terminal.exchange.embedded.imbalance.simulated_parties import simulated_supplier
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
-from terminal.exchange.embedded.imbalance.without_balancing import month_balancing
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation.meters import LAST_HOURS, spells, strayed
 from terminal.exchange.storage.imbalance_tables import MeterPointRow, meter_points

@@ -1,0 +1,1 @@
+"""Moldova's balancing market and reserve auctions, as the TSO runs them."""
