@@ -124,6 +124,7 @@ def objection_columns(make: Columns) -> list[Column[Objection]]:
         Column(tr("Status"), lambda o: str(o.status.label)),
         Column(tr("Reason"), lambda o: o.reason),
         Column(tr("Answer"), lambda o: o.answer and str(o.answer)),
+        Column(tr("Answer due"), lambda o: o.answer_by),
     ]
 
 
@@ -182,6 +183,10 @@ def settlement_report(info: ExchangeInfo, make: Columns, note: SettlementNote) -
         heading.append(tr("The fee or the VAT rate changed during trading. Each trade keeps its own."))
     if note.contested:
         heading.append(tr("Contested trades: {ids}", ids=", ".join(note.contested)))
+    if note.object_by:
+        heading.append(
+            tr("{reference} can be objected to through {day}.", reference=note.reference, day=note.object_by)
+        )
     return replace(report, heading=heading, totals=_totals([note.settlement], info.profile.currency))
 
 

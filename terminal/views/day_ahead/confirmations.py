@@ -4,15 +4,13 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import accumulate
 
-from PySide6.QtWidgets import QPlainTextEdit
-
 from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column, Report
 from terminal.exchange.api.gates import GetTimetable
+from terminal.exchange.api.interface import READERS, TSO
 from terminal.exchange.api.results import (
     Confirmation,
-    FileObjection,
     FilledPair,
     ListConfirmations,
     ListObjections,
@@ -27,8 +25,8 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.operator import market_actions
+from terminal.views.settlement.objecting import object_to_trade
 from terminal.views.widgets.fields import Choice
-from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import ListScreen, PlainListScreen
 from terminal.views.widgets.table import Table
 
@@ -139,24 +137,28 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
             price=trade.price,
             currency=self.profile.currency,
         )
-        form = Form(self, tr("Objection"), tr("File the objection"), introduction)
-        reason = form.add(tr("Reason"), QPlainTextEdit(tabChangesFocus=True))
-        form.then_send(self.workspace, lambda: FileObjection(trade.id, reason.toPlainText()))
+        object_to_trade(self, self.workspace, trade.id, introduction)
 
 
 class Objections(PlainListScreen[Objection]):
-    title = msg("Objections")
+    title, roles = msg("Objections"), READERS | TSO
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("There are no objections. One is filed from a trade confirmation."))
+        super().__init__(
+            workspace, tr("There are no objections. One is filed from a confirmation or a note.")
+        )
         self._day_wanted = self.add_optional_day(workspace.day_in_view)
         self.table.identity = lambda objection: objection.id
         self.add_details(
             lambda o: "\n\n".join(
-                [o.reason, *([tr("Answer: {answer}", answer=o.answer)] if o.answer else [])]
+                [
+                    *filter(None, (o.period, o.figure)),
+                    o.reason,
+                    *([tr("Answer: {answer}", answer=o.answer)] if o.answer else []),
+                ]
             )
         )
-        if workspace.is_operator:
+        if not workspace.desk.role.has_company:
             self.add_row_button(
                 tr("Answer…"),
                 lambda objection: market_actions.decide_objection(self, workspace, objection),

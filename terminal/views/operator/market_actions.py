@@ -6,6 +6,7 @@ from datetime import date
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
 
 from terminal.errors import UserError
+from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.gates import MoveGate, NoticeCode, PostNotice
 from terminal.exchange.api.money import DayRate, SetRate
 from terminal.exchange.api.results import (
@@ -102,7 +103,10 @@ def decide_objection(parent: QWidget, workspace: Workspace, objection: Objection
     def show(trades: list[Confirmation]) -> None:
         _ask_for_decision(parent, workspace, objection, [x for x in trades if x.id == objection.confirmation])
 
-    workspace.run(parent, lambda desk: desk.call(ListConfirmations(objection.day)), show)
+    if objection.kind is DocumentKind.TRADE_CONFIRMATION:
+        workspace.run(parent, lambda desk: desk.call(ListConfirmations(objection.day)), show)
+    else:
+        show([])
 
 
 def _ask_for_decision(
@@ -114,7 +118,14 @@ def _ask_for_decision(
         f"{x.quantity} MW, {grouped(x.price)} {profile.currency}/MWh"
         for x in trades
     )
-    lines = f"{objection.company}, {objection.confirmation}", *facts, "", excerpt(objection.reason, 400)
+    disputed = filter(None, (objection.period, objection.figure))
+    lines = (
+        f"{objection.company}, {objection.confirmation}",
+        *facts,
+        *disputed,
+        "",
+        excerpt(objection.reason, 400),
+    )
     form = Form(parent, tr("Answer the objection"), tr("Send the answer"), "\n".join(lines))
     upheld = form.add(tr("Decision"), Choice([(False, tr("Reject")), (True, tr("Uphold"))]))
     answer = form.add(tr("Reason"), QPlainTextEdit(tabChangesFocus=True))
@@ -128,6 +139,7 @@ def _ask_for_decision(
 
     def follow_decision() -> None:
         for field in (quantity, price):
+            form.fields.setRowVisible(field, bool(trades))  # a note is corrected through what it rests on
             field.clear()
             field.setEnabled(upheld.value())
 

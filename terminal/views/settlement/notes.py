@@ -12,6 +12,7 @@ from terminal.market.settlement import Segment, SettlementLine
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
+from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
@@ -43,6 +44,15 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
         if workspace.info.live:
             self.add_button(tr("I have not paid this"), lambda: self._mark(paid=False))
             self.add_button(tr("I have paid this"), lambda: self._mark(paid=True))
+        self._note: SettlementNote | None = None
+        self._objecting = self.add_button(tr("Object…"), self._object)
+        self._objecting.setVisible(workspace.is_trader and not workspace.info.live)
+
+    def _object(self) -> None:
+        if note := self._note:
+            line, day, minutes = self.table.selected(), self.profile.day(note.day), self.profile.base_minutes
+            hours = day.period_label(line.interval, line.interval, minutes) if line else ""
+            object_to(self, self.workspace, note.reference, f"{note.day} {hours}".strip())
 
     def _mark(self, *, paid: bool) -> None:
         def told(_: None) -> None:
@@ -67,6 +77,9 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
             else None
         )
         self.totals.show_report(self._report)
+        self._note, last_day = loaded, loaded.object_by if loaded else None
+        is_open = loaded and last_day and self.workspace.today <= last_day
+        self._objecting.setEnabled(bool(is_open and loaded and loaded.reference not in loaded.contested))
         self.say("   ".join(self._report.heading[not self.workspace.info.live :]) if self._report else "")
         return loaded.settlement.lines if loaded else []
 

@@ -233,8 +233,8 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         return self.add_choice(tr("Market"), options) if len(options) > 1 else Choice(options)
 
     def add_participant(self) -> Callable[[], str | None]:
-        """An operator chooses whose figures to see; a trader sees her own."""
-        if not self.workspace.is_operator:
+        """An operator or the TSO chooses whose figures to see; a trader sees her own."""
+        if self.workspace.desk.role.has_company:
             return lambda: None
         choice = _ParticipantChoice(self.workspace)
         choice.currentIndexChanged.connect(self.refresh)
