@@ -12,7 +12,7 @@ from cryptography.hazmat.primitives.serialization import Encoding, PrivateFormat
 
 from terminal.auth.certificates import Certificate, describe
 from terminal.errors import UserError
-from terminal.text import msg
+from terminal.text import Message, msg
 
 MIN_PIN_LENGTH, MAX_PIN_LENGTH = 4, 64
 
@@ -21,8 +21,10 @@ _ECDSA = ec.ECDSA(hashes.SHA256())
 
 
 class WrongPin(UserError):
-    def __init__(self) -> None:
-        super().__init__(msg("Wrong PIN. Try again."))
+    def __init__(self, warning: Message | None = None) -> None:
+        super().__init__(
+            msg("Wrong PIN. {warning}", warning=warning) if warning else msg("Wrong PIN. Try again.")
+        )
 
 
 class Purpose(Enum):

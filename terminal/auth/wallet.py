@@ -68,8 +68,11 @@ class Wallet:
     def address(self, certificate: Certificate) -> str | None:
         return venue.address if (venue := self.venue(certificate)) else None
 
+    def token(self, certificate: Certificate) -> TokenKey | None:
+        return self._entry(certificate).token
+
     def is_on_token(self, certificate: Certificate) -> bool:
-        return self._entry(certificate).token is not None
+        return self.token(certificate) is not None
 
     def add(
         self,

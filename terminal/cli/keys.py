@@ -16,6 +16,7 @@ from terminal.cli.signing_in import (
     chosen_certificate,
     new_pin,
     pin_for,
+    pin_for_last_try,
     signed_in,
     signed_in_with_pin,
 )
@@ -79,7 +80,8 @@ def renew(
     json: Json = False,
 ) -> None:
     with signed_in_with_pin(context) as (desk, pin):
-        token_pin = ask_pin("PZU_NEW_PIN", f"{tr('PIN of the token')}: ") if token else ""
+        question = f"{tr('PIN of the token')}: "
+        token_pin = (pin_for_last_try(token) or ask_pin("PZU_NEW_PIN", question)) if token else ""
         renewed = credentials.renew(desk, pin, token, token_pin)
     until = renewed.valid_until.date()
     text = tr("Your new certificate is valid until {day}.", day=until)

@@ -8,11 +8,11 @@ from contextlib import closing, contextmanager
 
 import typer
 
-from terminal.auth import keyring_store
+from terminal.auth import keyring_store, tokens
 from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import WrongPin
 from terminal.cli.output import print_error
-from terminal.desk.credentials import expiry_warning, refusal_of
+from terminal.desk.credentials import refusal_of, warnings_at_sign_in
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.desk.offers.block_definitions import bring_into_line
@@ -49,7 +49,7 @@ def signed_in_with_pin(context: typer.Context, role: Role | None = None) -> Iter
             raise Refusal(text) from None
         raise
     with closing(desk):
-        if warning := expiry_warning(desk):
+        for warning in warnings_at_sign_in(desk):
             print_error(tr("Warning: {text}", text=warning))
         yield desk, pin
 
@@ -71,7 +71,7 @@ def at_live_desk(context: typer.Context, eic: str | None, *, any_company: bool =
         _forget_stale_pin(certificate)
         raise
     with closing(desk):
-        if warning := expiry_warning(desk):
+        for warning in warnings_at_sign_in(desk):
             print_error(tr("Warning: {text}", text=warning))
         bring_into_line(desk)
         yield desk
@@ -84,11 +84,24 @@ def _forget_stale_pin(certificate: Certificate) -> None:
 
 
 def pin_for(home: Home, certificate: Certificate) -> str:
-    pin = os.environ.get("PZU_PIN") or keyring_store.recall(certificate.fingerprint)
+    token = home.wallet_of(certificate).token(certificate)
+    pin = token and pin_for_last_try(token.module, token.serial)
+    pin = pin or os.environ.get("PZU_PIN") or keyring_store.recall(certificate.fingerprint)
     pin = pin or ask_pin("PZU_PIN", tr("PIN for {holder}: ", holder=certificate.holder))
     if wait := home.wallet_of(certificate).wait_left(certificate):
         print_error(tr("Waiting {seconds} s after a wrong PIN…", seconds=f"{wait:.1f}"))
     return pin
+
+
+def pin_for_last_try(module: str, serial: bytes | None = None) -> str | None:
+    """Prints a token's warning. Its last try is never spent on a stored PIN: she must type one."""
+    if warning := tokens.warn_before_pin(module, serial):
+        print_error(tr("Warning: {text}", text=warning))
+    if warning != tokens.LAST_TRY:
+        return None
+    if not (sys.stdin and sys.stdin.isatty()):
+        raise UserError(msg("{warning} Run this in a terminal, and type the PIN.", warning=warning))
+    return getpass.getpass(f"{tr('PIN of the token')}: ")
 
 
 def new_pin(variable: str) -> str:

@@ -110,6 +110,10 @@ def refusal_of(home: Home, certificate: Certificate) -> Refusal | None:
     return None
 
 
+def warnings_at_sign_in(desk: Desk) -> list[Message]:
+    return [warning for warning in (expiry_warning(desk), desk.home.share_warning()) if warning]
+
+
 def expiry_warning(desk: Desk) -> Message | None:
     until = desk.signer.certificate.valid_until
     if until - desk.home.clock() > EXPIRY_NOTICE:

@@ -11,11 +11,12 @@ from terminal.auth.keys import KeyPair, unlock
 from terminal.auth.wallet import Venue, Wallet
 from terminal.desk.company_folders import CompanyFolders
 from terminal.desk.data_folder import data_folder, preferences_in
+from terminal.desk.network_share import is_on_network_share
 from terminal.desk.preferences import Preferences
 from terminal.errors import UserError
-from terminal.exchange.embedded.folder import Founding, holds_exchange
+from terminal.exchange.embedded.folder import STORE, Founding, holds_exchange
 from terminal.files import read_file
-from terminal.text import msg
+from terminal.text import Message, msg
 
 if TYPE_CHECKING:
     from terminal.exchange.embedded.service import EmbeddedExchange
@@ -50,6 +51,17 @@ class Home:
     def is_set_up(self) -> bool:
         is_connected = any(map(self.wallet.address, self.wallet.certificates()))
         return self.has_exchange() or self.has_live_desk() or is_connected
+
+    def share_warning(self) -> Message | None:
+        """Only for an SQLite store. Drafts and keys are written whole, and are safe anywhere."""
+        for folder in (self.exchange_folder, self.live_folder):
+            if (folder / STORE).exists() and is_on_network_share(folder):
+                return msg(
+                    "The data folder {path} is on a network share, where its store can be damaged. "
+                    "Move it to this computer's own disk. To work with others, serve the exchange.",
+                    path=self.path,
+                )
+        return None
 
     def wallet_of(self, certificate: Certificate) -> Wallet:
         return self.live_wallet if self.live_wallet.holds(certificate) else self.wallet

@@ -9,8 +9,10 @@ from terminal.market.amounts import MONEY_PLACES, fits
 from terminal.market.roster import MOST_STUDENTS, Student, name_key
 from terminal.sheets.options import at_cell
 from terminal.sheets.reading.cells import Worksheet, cell_text, folded, quoted
+from terminal.sheets.reading.delimited import is_in_a_code_page
 from terminal.sheets.reading.files import read_tables
 from terminal.sheets.reading.numbers import NumberReader, proven_marks
+from terminal.sheets.reading.workbooks import is_workbook
 from terminal.text import Message, msg
 
 _HEADINGS = {
@@ -20,6 +22,7 @@ _HEADINGS = {
     "guarantee": r"(guarantee|garanti[ea])( ?[(\[]\w+[)\]])?",
 }
 _LONGEST_NAME = 100
+_NOT_ROMANIAN = re.compile("[^ -~ĂÂÎŞŢăâîşţ]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,12 +39,17 @@ def read_roster(content: bytes, currency: str) -> Roster:
         raise UserError(
             msg("A roster is one sheet with a column headed Name. Company and Guarantee may follow.")
         )
-    return _RosterSheet(*found[0], currency).read()
+    is_guessed = not is_workbook(content) and is_in_a_code_page(content)
+    return _RosterSheet(*found[0], currency, is_guessed).read()
 
 
 def _meaning(heading: str) -> str | None:
     words = heading.replace("_", " ").rstrip(":* ")
     return next((name for name, pattern in _HEADINGS.items() if re.fullmatch(pattern, words)), None)
+
+
+def _is_name(text: str) -> bool:
+    return text.isprintable() and any(map(str.isalnum, text)) and text.casefold() != "total"
 
 
 def _header_row(table: Worksheet) -> int | None:
@@ -50,7 +58,8 @@ def _header_row(table: Worksheet) -> int | None:
 
 
 class _RosterSheet:
-    def __init__(self, table: Worksheet, top: int, currency: str) -> None:
+    def __init__(self, table: Worksheet, top: int, currency: str, letters_are_guessed: bool) -> None:
+        self._letters_are_guessed = letters_are_guessed
         self._table, self._rows = table, list(table.filled_rows(top + 1))
         if not 1 <= len(self._rows) <= MOST_STUDENTS:
             raise UserError(msg("A roster holds 1 to {most} students.", most=MOST_STUDENTS))
@@ -111,7 +120,12 @@ class _RosterSheet:
     def _text(self, row: int, name: str) -> str:
         cell = self._table.rows[row][self._columns[name]] if name in self._columns else None
         text = " ".join(cell_text(cell).split())
-        if not isinstance(cell, str | Decimal | None) or not text.isprintable():
+        if "?" in text or (self._letters_are_guessed and _NOT_ROMANIAN.search(text)):
+            fault = msg(
+                "“{text}” may have lost letters. Save the roster as xlsx or CSV UTF-8.", text=quoted(cell)
+            )
+            raise self._fault(row, name, fault)
+        if cell is not None and not (isinstance(cell, str | Decimal) and _is_name(text)):
             raise self._fault(row, name, msg("“{text}” is not a name.", text=quoted(cell)))
         if len(text) > _LONGEST_NAME:
             raise self._fault(row, name, msg("A name has at most {most} characters.", most=_LONGEST_NAME))

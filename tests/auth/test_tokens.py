@@ -77,8 +77,8 @@ key, _ = tokens.new_key(driver, "token-pin")
 signer = tokens.TokenSigner(key, None, "token-pin")
 try:
     tokens.unlock(key, None, "wrong-pin")
-except keys.WrongPin:
-    print("wrong")
+except keys.WrongPin as error:
+    print("counted" if "has counted a wrong PIN" in str(error) else error)
 try:
     ssl.create_default_context(cadata=Path(sys.argv[3]).read_bytes())
     print("tls")
@@ -89,6 +89,7 @@ inside.rename(outside := folder.with_name("pocket"))
 for place in (None, inside):
     if place:
         outside.rename(place)
+    print(tokens.is_plugged_in(key))
     try:
         signer.sign(keys.Purpose.OFFER, b"")
         print("signed")
@@ -101,7 +102,7 @@ def test_a_wrong_pin_leaves_no_trace_and_a_token_that_is_put_back_works(token, m
     (authority := tmp_path / "authority.der").write_bytes(market.trader.exchange.info.authority)
     command = [sys.executable, "-c", IN_ONE_PROCESS, DRIVER, token, authority]
     said = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True).stdout
-    assert said.split() == ["wrong", "tls", "absent", "signed"]
+    assert said.split() == ["counted", "tls", "False", "absent", "True", "signed"]
 
 
 def test_a_new_pin_replaces_the_old_one_on_the_key_and_in_the_keyring(market, memory_keyring):

@@ -36,6 +36,13 @@ def test_a_workbook_is_read_too():
     assert read_roster(content, "MDL").students == (Student("Ana", "1", Decimal(0)),)
 
 
+def test_only_romanian_letters_are_taken_from_a_windows_code_page():
+    assert read_roster("Nume\nŞtefan Pârvu".encode("cp1250"), "RON").students[0].name == "Ştefan Pârvu"
+    for content in (("Name\n" + "Юлия").encode("cp1251"), "Name\nȘtefan".encode("cp1250", "replace")):
+        with pytest.raises(UserError, match="lost letters"):
+            read_roster(content, "MDL")
+
+
 @pytest.mark.parametrize(
     ("text", "said"),
     [
@@ -44,6 +51,7 @@ def test_a_workbook_is_read_too():
         ("Name\n" + "".join(f"S{n}\n" for n in range(201)), "1 to 200"),
         ("Name\nPop, Ana", "B2.*no heading"),
         ("Name,Student\nAna,1", "B1.*same as an earlier"),
+        ("Name\nAna\nTotal", "A3.*not a name"),
         ("Name,Company\n,Wind", "A2.*empty"),
         ("Name\nAna Pop\nANA POP", "A3.*listed twice"),
         ("Name\n" + "a" * 101, "A2.*at most 100"),

@@ -28,6 +28,11 @@ def decode(content: bytes) -> str:
     return text.removeprefix(codecs.BOM_UTF8.decode("cp1250"))
 
 
+def is_in_a_code_page(content: bytes) -> bool:
+    """Then its letters beyond ASCII are a guess."""
+    return _encoding(content) == "cp1250"
+
+
 def _encoding(content: bytes) -> str:
     for marks, encoding in _MARKS:
         if content.startswith(marks):
