@@ -18,10 +18,9 @@ from time import perf_counter, process_time
 from terminal.analysis.battery.backtest import backtest_battery
 from terminal.analysis.battery.foresight import earnings, foresight
 from terminal.analysis.battery.near_search import search_near
-from terminal.analysis.battery.offers import LimitPrices
 from terminal.analysis.battery.planner import plan_day
 from terminal.analysis.battery.price_forecast import PriceForecaster
-from terminal.analysis.battery.ratings import Battery
+from terminal.analysis.battery.ratings import Battery, LimitPrices
 from terminal.analysis.battery.ticks import DayInTicks
 from terminal.feeds import read_prices
 from terminal.market.amounts import hours

@@ -117,13 +117,21 @@ def backtest(offer: Offer, terms: Terms, days: Sequence[DayPrices]) -> Backtest:
         else:
             plan = _Plan(offer, terms, prices.day)
         results.append(plan.run(prices.at(terms.profile.base_minutes)))
+    return summed_days(offer.side, terms.profile.currency, results)
+
+
+def backtest_day(offer: Offer, terms: Terms, prices: DayPrices) -> DayResult:
+    """A lawful offer, on its own day."""
+    _check_days([prices], terms)
+    return _Plan(offer, terms, prices.day).run(prices.at(terms.profile.base_minutes))
+
+
+def summed_days(side: Side, currency: str, results: Sequence[DayResult]) -> Backtest:
     energy = sum((day.energy for day in results), ZERO)
     value = sum((day.exact_value for day in results), ZERO)
     base = mean([price for day in results for price in day.prices.prices])
     achieved = rounded(value / energy) if energy else None
-    return Backtest(
-        offer.side, terms.profile.currency, tuple(results), energy, rounded(value), achieved, rounded(base)
-    )
+    return Backtest(side, currency, tuple(results), energy, rounded(value), achieved, rounded(base))
 
 
 def _check_days(days: Sequence[DayPrices], terms: Terms) -> None:

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from terminal.analysis.battery.ratings import EFFICIENCY_PLACES, ENERGY_PLACES, ZERO, Battery
+from terminal.analysis.battery.ratings import ZERO, Battery, LimitPrices
+from terminal.cli.battery_options import EFFICIENCY, ENERGY, End, Start, Wear, figure
 from terminal.cli.day_rates import RateFiles, RatesByDay
 from terminal.cli.options import Day, Json, Market, Rate, parse_money, parser
 from terminal.cli.prices import read_price_days
 from terminal.cli.sheet_options import PRICE_PARTS, with_sheet_options
 from terminal.errors import UserError
-from terminal.market.amounts import parse_typed
 from terminal.market.calendar import parse_day
 from terminal.market.parties import checked_eic
 from terminal.market.prices import EURO, DayPrices
@@ -25,39 +25,32 @@ from terminal.text import Message, msg, tr
 
 app = typer.Typer()
 
-_parse_size = parser(lambda text: parse_typed(text, ENERGY_PLACES))
-_parse_share = parser(lambda text: parse_typed(text, EFFICIENCY_PLACES))
-
-
-def _figure(metavar: str, text: str, parse: Any = _parse_size) -> Any:
-    return typer.Option(parser=parse, metavar=metavar, help=text)
-
-
-def _price(text: str) -> Any:
-    return _figure("PRICE", text, parse_money)
-
 
 @app.command()
 @with_sheet_options(PRICE_PARTS)
 def battery(
     context: typer.Context,
-    power: Annotated[Decimal, _figure("MW", tr("Its power at the meter."))],
-    energy: Annotated[Decimal, _figure("MWh", tr("The energy that it holds."))],
-    efficiency: Annotated[Decimal, _figure("0.88", tr("Of the round trip."), _parse_share)],
+    power: Annotated[Decimal, figure("MW", tr("Its power at the meter."))],
+    energy: Annotated[Decimal, ENERGY],
+    efficiency: Annotated[Decimal, EFFICIENCY],
     day: Day,
     price_files: Annotated[
         list[Path] | None, typer.Option("--prices", metavar="FILE", help=tr("One or more price files."))
     ] = None,
-    last: Annotated[date | None, _figure("DAY", tr("The last day to plan."), parser(parse_day))] = None,
+    last: Annotated[date | None, figure("DAY", tr("The last day to plan."), parser(parse_day))] = None,
     forecast: Annotated[
         Path | None, typer.Option(metavar="FILE", help=tr("Your own price forecast, in place of ours."))
     ] = None,
-    start: Annotated[Decimal | None, _figure("MWh", tr("The charge as the first day starts."))] = None,
-    end: Annotated[Decimal | None, _figure("MWh", tr("The charge as each day ends."))] = None,
-    cycles: Annotated[Decimal | None, _figure("NUMBER", tr("The most full cycles in a day."))] = None,
-    wear: Annotated[Decimal | None, _price(tr("The cost of each MWh discharged."))] = None,
-    buy_limit: Annotated[Decimal | None, _price(tr("Buy at this price or below."))] = None,
-    sell_limit: Annotated[Decimal | None, _price(tr("Sell at this price or above."))] = None,
+    start: Start = None,
+    end: End = None,
+    cycles: Annotated[Decimal | None, figure("NUMBER", tr("The most full cycles in a day."))] = None,
+    wear: Wear = None,
+    buy_limit: Annotated[
+        Decimal | None, figure("PRICE", tr("Buy at this price or below."), parse_money)
+    ] = None,
+    sell_limit: Annotated[
+        Decimal | None, figure("PRICE", tr("Sell at this price or above."), parse_money)
+    ] = None,
     eic: Annotated[str | None, typer.Option(metavar="CODE", help=tr("The sender's EIC."))] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help=tr("Save the offer files here."))] = None,
     market: Market = "ro",
@@ -68,7 +61,6 @@ def battery(
     options: ImportOptions,
 ) -> None:
     from terminal.analysis.battery.backtest import backtest_battery, days_from
-    from terminal.analysis.battery.offers import LimitPrices
     from terminal.analysis.battery.price_forecast import PriceForecaster
     from terminal.cli.battery_files import save_offers
     from terminal.cli.battery_output import print_battery

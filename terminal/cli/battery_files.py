@@ -6,19 +6,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from terminal.analysis.battery.backtest import BatteryBacktest
-from terminal.analysis.battery.offers import LimitPrices, battery_offers
+from terminal.analysis.battery.offers import battery_offers
+from terminal.analysis.battery.ratings import LimitPrices
 from terminal.cli.convert import next_version
 from terminal.cli.day_rates import RatesByDay
 from terminal.files import write_file
 from terminal.market.amounts import rounded
 from terminal.market.offer import Offer, Side
-from terminal.market.profile import MarketProfile
+from terminal.market.profile import CAUTIOUS_RATE, MarketProfile
 from terminal.market.terms import Terms, guarantee_value
 from terminal.text import Message, msg
 from terminal.xml.offer_writer import offer_identification, write_offer
-
-# The scale at this rate lies within the scale at any higher one, so the prices are lawful without a rate.
-_LOW_RATE = Decimal("4.5")
 
 
 class SavedOffer(NamedTuple):
@@ -43,7 +41,7 @@ def save_offers(
         rate = rates.own(day.day) if profile.needs_rate else None
         if profile.needs_rate and rate is None:
             unrated.append(day.day)
-        terms = Terms.standard(profile, day.day, rate or _LOW_RATE)
+        terms = Terms.standard(profile, day.day, rate or CAUTIOUS_RATE)
         for offer in battery_offers(day.plan, limits, terms):
             path = _path(folder, offer)
             version = next_version(path, offer.key, terms)
@@ -63,7 +61,7 @@ def save_offers(
             "No rate is known for {day}, so the offers keep within the price scale at {rate}. "
             "Give the rate with --rate or --rates.",
             day=unrated[0],
-            rate=_LOW_RATE,
+            rate=CAUTIOUS_RATE,
         )
         notes.append(text)
     return saved, notes

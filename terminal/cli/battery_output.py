@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from terminal.analysis.battery.backtest import BatteryBacktest, BatteryDay
-from terminal.analysis.battery.offers import LimitPrices
 from terminal.analysis.battery.outcome import BatteryOutcome
 from terminal.analysis.battery.planner import BatteryPlan
-from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO
+from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO, LimitPrices
 from terminal.cli.battery_files import SavedOffer
 from terminal.cli.output import print_json, print_report
 from terminal.desk.reports.columns import Column, Report

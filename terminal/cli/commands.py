@@ -30,6 +30,8 @@ COMMANDS = {
     "prices": {"prices": msg("Read a file of published prices.")},
     "backtest": {"backtest": msg("Work out what an offer would have traded at published prices.")},
     "battery": {"battery": msg("Plan a battery, make its offers, and work out what it would have earned.")},
+    "portfolio": {"portfolio": msg("Keep your assets, with their forecasts and strategies.")},
+    "prepare": {"prepare": msg("Make the portfolio's offers from its newest forecasts.")},
     "trading": {
         "submit": msg("Sign an offer file and send it to the exchange."),
         "approve": msg("Approve the offer that a colleague sent, so that it counts."),

@@ -83,6 +83,7 @@ BID_PARTS = tuple(part for part in _FLAGS if part not in _OF_PRICES)
 PRICE_PARTS = tuple(part for part in _FLAGS if part not in (*_OF_BIDS, Part.DEFICIT_COLUMN))
 IMBALANCE_PARTS = (*PRICE_PARTS, Part.DEFICIT_COLUMN)
 METER_PARTS = tuple(part for part in BID_PARTS if part not in (Part.PRICE_PER, Part.OTHER_OFFER))
+FORECAST_PARTS = (*(p for p in METER_PARTS if p not in (Part.PRICE, Part.ROUNDING)), Part.PRICE_COLUMN)
 
 _Command = Callable[..., None]
 

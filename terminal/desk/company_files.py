@@ -1,4 +1,4 @@
-"""One company's own files: drafts, forecasts, receipts and such. They follow her between exchanges."""
+"""One company's own files: drafts, assets, receipts and such. They follow her between exchanges."""
 
 import hashlib
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from pathlib import Path
 
 from terminal.auth.receipts import KeptReceipt, Receipt, Statement
 from terminal.desk.offers.draft import HER_OWN, Draft, Provenance
+from terminal.desk.portfolio.files import PortfolioFiles
 from terminal.errors import UserError
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Offer, OfferKey, Side
@@ -50,6 +51,7 @@ def file_stem(key: OfferKey) -> str:
 class CompanyFiles:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
+        self.portfolio = PortfolioFiles(folder)
         self._habits = StoredFile(folder / "habits.json", RememberedAnswers)
 
     def draft(self, key: OfferKey) -> StoredFile[Draft]:

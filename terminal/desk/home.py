@@ -12,6 +12,7 @@ from terminal.auth.wallet import Venue, Wallet
 from terminal.desk.company_folders import CompanyFolders
 from terminal.desk.data_folder import data_folder, preferences_in
 from terminal.desk.network_share import is_on_network_share
+from terminal.desk.portfolio_backup import portfolio_files, read_portfolios, restore_portfolios
 from terminal.desk.preferences import Preferences
 from terminal.errors import UserError
 from terminal.exchange.embedded.folder import STORE, Founding, holds_exchange
@@ -116,13 +117,17 @@ class Home:
         from terminal.exchange.embedded.backup import back_up
 
         folder, wallet = self._existing(live)
-        back_up(folder, wallet.folder, target)
+        back_up(folder, wallet.folder, target, portfolio_files(self.path) if live else None)
 
     def restore(self, source: Path, database: str | None = None, *, live: bool = False) -> Path | None:
         """Gives what stood here before, if anything did: a backup, or a folder with the unusable store."""
         from terminal.exchange.embedded.backup import restore
 
-        return restore(*self._place(live), source, self.clock(), database, live=live)
+        saved, present = (read_portfolios(source), portfolio_files(self.path)) if live else ({}, None)
+        before = restore(*self._place(live), source, self.clock(), database, live=live, beside=present)
+        # What stands here is replaced only if it has just been backed up.
+        restore_portfolios(self.path, saved, overwrite=bool(before and before.is_file()))
+        return before
 
     def preferences(self) -> Preferences:
         return self._preferences.load() or Preferences()

@@ -7,9 +7,11 @@ from decimal import Decimal
 
 from terminal.desk.continuous import baskets
 from terminal.desk.desk import Desk
+from terminal.desk.portfolio.totals import company_forecasts
 from terminal.exchange.api.continuous import GetBoard, ListOrders, Quote
 from terminal.exchange.api.offers import ListOffers, OfferStatus
 from terminal.exchange.api.position import GetPosition
+from terminal.market.amounts import rounded
 from terminal.market.contracts import contracts_of
 from terminal.market.offer import Offer, OfferKey, Side, Step
 from terminal.market.orders import Ticket
@@ -50,7 +52,8 @@ class Position:
 def position_of(desk: Desk, day: date) -> Position:
     profile, files = desk.profile, desk.files
     count, markets = profile.base_count(day), desk.call(GetPosition(day))
-    forecasts = [(side.sign, found.megawatts) for side in Side if (found := files.forecast(day, side).load())]
+    own = [(side.sign, mw) for side, mw in company_forecasts(files, profile, day).items()]
+    forecasts = [(1, [rounded(mw, profile.quantity_decimals) for mw in total(count, own)])] if own else []
     outside = (
         Delivery(x.side, x.product.intervals(profile.day(day), profile.base_minutes), x.quantity)
         for x in desk.exchange_files.outside_contracts()

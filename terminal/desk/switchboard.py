@@ -44,6 +44,13 @@ class Switchboard:
             self._try_pin(not desk.is_live, pin)
         return self.open(live=desk.is_live, company=company)
 
+    @classmethod
+    def around(cls, desk: Desk) -> "Switchboard":
+        """For a command that has signed in, and goes on to her other companies on that exchange."""
+        switchboard = cls(desk.home)
+        switchboard._keys[desk.is_live] = desk.signer, desk.authority
+        return switchboard
+
     def certificate(self, live: bool) -> Certificate | None:
         """The one that the switch leads to on that side."""
         if live in self._keys:

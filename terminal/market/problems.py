@@ -48,6 +48,7 @@ class Rule(OpenCode):
     MISSING_INTERVALS = "missing-intervals"
     WRONG_DAY = "wrong-day"
     SIMULATED = "simulated"
+    PORTFOLIO = "portfolio"  # about the forecasts or the contracts that an offer was prepared from
 
 
 Field = Literal["interval", "price", "quantity", "id", "name", "parent"]

@@ -22,6 +22,8 @@ from terminal.text import excerpt, msg
 Kind = TypeVar("Kind", bound=Rules)
 Places = Annotated[int, msgspec.Meta(ge=0, le=3)]
 
+CAUTIOUS_RATE = Decimal("4.5")  # lei for a euro
+
 
 class BlockLimits(msgspec.Struct, frozen=True, kw_only=True):
     min_intervals: Count
@@ -175,6 +177,12 @@ class MarketProfile(msgspec.Struct, frozen=True, kw_only=True):
             rounded(self.price_min.on(day) * factor, self.price_decimals, ROUND_CEILING),
             rounded(self.price_max.on(day) * factor, self.price_decimals, ROUND_FLOOR),
         )
+
+    def cautious_scale(self, day: date) -> PriceScale:
+        """For want of the day's rate. It lies within the scale at any higher rate."""
+        scale = self.price_scale(day, CAUTIOUS_RATE)
+        assert scale
+        return scale
 
     def system_blocks(self) -> tuple[BlockDefinition, ...]:
         spans = self.blocks.definitions.items()

@@ -30,6 +30,9 @@ class Findings:
     warnings: list[Problem] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     left_out: dict[date, Message] = field(default_factory=dict)
+    row_days: set[date] | None = None  # the dates written in the rows, once those have been read
+    titled_day: date | None = None
+    is_of_another_day: bool = False  # than the one that is wanted, by its rows' dates
 
     @property
     def problems(self) -> list[Problem]:

@@ -46,7 +46,7 @@ def read_quantities(sheet: PlacedSheet, request: SeriesRequest, findings: Findin
     faulty = {problem.line for problem in findings.faults}
     megawatts: dict[Position, Decimal] = {}
     for row in (row for row in body.rows if row in sheet.spans or row + 1 in faulty):
-        figures = [_figure(sheet, (row, h.column), request.kind, reader, findings) for h in headings]
+        figures = [_figure(sheet, (row, h.column), request, reader, findings) for h in headings]
         if row not in sheet.spans:
             continue
         minutes = sheet.spans[row].minutes
@@ -65,17 +65,18 @@ def read_quantities(sheet: PlacedSheet, request: SeriesRequest, findings: Findin
 
 
 def _figure(
-    sheet: PlacedSheet, at: Position, kind: SeriesKind, reader: FigureReader, findings: Findings
+    sheet: PlacedSheet, at: Position, request: SeriesRequest, reader: FigureReader, findings: Findings
 ) -> Decimal | None:
     """None for one that is not known, or not readable."""
     rows, (row, column) = sheet.body.table.rows, at
+    keeps_gaps = request.keeps_gaps or request.kind is SeriesKind.METER
     if not sheet.readings or row not in sheet.readings:
-        if kind is SeriesKind.METER and is_unknown(rows[row][column]):
+        if keeps_gaps and is_unknown(rows[row][column]):
             return None
         return Decimal(0) if is_nothing(rows[row][column]) else reader.read(rows[row][column], at)
     opening, closing = sheet.readings[row]
     if unknown := [end for end in (opening, closing) if is_unknown(rows[end][column])]:
-        if kind is not SeriesKind.METER:
+        if not keeps_gaps:
             findings.refuse(Rule.MALFORMED, msg("The meter reading is missing."), (unknown[0], column))
         return None
     before, after = (reader.read(rows[end][column], (end, column)) for end in (opening, closing))

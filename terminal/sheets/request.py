@@ -33,3 +33,4 @@ class SeriesRequest:
     minutes: int | None = None  # None: the sheet's own resolution
     side: Side | None = None  # where a sheet holds both, the one to read; None keeps the signs
     undated_day: date | None = None  # where every day is wanted, that of rows without a date
+    keeps_gaps: bool = False  # a forecast's empty cell is then not known, rather than none

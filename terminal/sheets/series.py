@@ -89,16 +89,17 @@ def _values(
     spans: dict[int, Span],
     day: DeliveryDay,
     minutes: int,
-    kind: SeriesKind,
+    request: SeriesRequest,
 ) -> Values:
     """An interval that the rows cover only in part is not known, unless they are a plan."""
     known = (
         ((row, column), span, figures[row, column]) for row, span in spans.items() if (row, column) in figures
     )
     intervals = by_interval(known, day.start, minutes)
+    fills_up = request.kind.is_planned and not request.keeps_gaps
     return tuple(
         shares.mean(minutes)
-        if (shares := intervals.get(number)) and (shares.minutes == minutes or kind.is_planned)
+        if (shares := intervals.get(number)) and (shares.minutes == minutes or fills_up)
         else None
         for number in range(1, day.count(minutes) + 1)
     )
@@ -110,7 +111,7 @@ def _quantities(sheet: PlacedSheet, request: SeriesRequest, findings: Findings) 
     column, days = sheet.body.columns.quantities[0].column, []
     for day, spans in _rows_by_day(sheet, request).items():
         minutes = _resolution(spans, request)
-        values = _values(megawatts, column, spans, day, minutes, request.kind)
+        values = _values(megawatts, column, spans, day, minutes, request)
         days.append(DaySeries(day.date, minutes, values))
     note_lengths(sheet.spans, min(series.minutes for series in days), findings)
     return days
@@ -146,7 +147,7 @@ def _prices(sheet: PlacedSheet, request: SeriesRequest, findings: Findings) -> l
             findings.refuse(Rule.MALFORMED, fault)
         currency, named_source = next(iter(kinds), (None, None))
         minutes = _resolution(spans, request)
-        values = [_values(prices, heading.column, spans, day, minutes, request.kind) for heading in headings]
+        values = [_values(prices, heading.column, spans, day, minutes, request) for heading in headings]
         deficit = values[-1] if request.kind is SeriesKind.IMBALANCE_PRICES else ()
         days.append(DaySeries(day.date, minutes, values[0], deficit, currency, sheet.area, named_source))
     if request.minutes:

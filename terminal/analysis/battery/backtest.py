@@ -6,11 +6,10 @@ from datetime import date
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from terminal.analysis.battery.foresight import foresight
-from terminal.analysis.battery.offers import LimitPrices
 from terminal.analysis.battery.outcome import BatteryOutcome, outcome
 from terminal.analysis.battery.planner import BatteryPlan, plan_day
 from terminal.analysis.battery.price_forecast import PriceForecaster
-from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO, Battery
+from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO, Battery, LimitPrices
 from terminal.errors import UserError
 from terminal.market.amounts import hours, rounded
 from terminal.market.calendar import ONE_DAY
@@ -99,13 +98,14 @@ def backtest_battery(
             forecast = own
         else:
             raise UserError(msg("Your forecast has no whole day for {day}. Add it.", day=day))
-        planned = _from_charge(battery, charge, day, profile) if results else battery
+        planned = from_charge(battery, charge, day, profile) if results else battery
         result = BatteryDay(plan_day(planned, forecast, profile))
         if prices := history.get(day):
             ideal = replace(battery, start=battery.end) if results else battery
             result = _judged(result.plan, ideal, prices, limits, profile)
         results.append(result)
-        charge = _carried(result, battery, profile)
+        left = result.outcome.end if result.outcome else result.plan.charges[-1]
+        charge = carried_charge(left, battery, result.plan.forecast.minutes, profile)
     return BatteryBacktest(tuple(results), tuple(_stale_note(history, day) for day in stale[:1]))
 
 
@@ -121,15 +121,14 @@ def _judged(
     return BatteryDay(plan, real, rounded(perfect))
 
 
-def _carried(result: BatteryDay, battery: Battery, profile: MarketProfile) -> Decimal:
+def carried_charge(left: Decimal, battery: Battery, minutes: int, profile: MarketProfile) -> Decimal:
     """What the next day starts with. The auction's results are known before the next gate."""
-    left = result.outcome.end if result.outcome else result.plan.charges[-1]
-    if 0 <= left - battery.end < profile.quantity_tick * hours(result.plan.forecast.minutes):
+    if 0 <= left - battery.end < profile.quantity_tick * hours(minutes):
         return battery.end
     return rounded(left, ENERGY_PLACES, ROUND_FLOOR)
 
 
-def _from_charge(battery: Battery, charge: Decimal, day: date, profile: MarketProfile) -> Battery:
+def from_charge(battery: Battery, charge: Decimal, day: date, profile: MarketProfile) -> Battery:
     """After a lone leg the wanted end may be more than a day away. The day then goes as far as it can."""
     today = replace(battery, start=charge)
     least, most = today.in_ticks(profile.quantity_tick).reach(Decimal(profile.day(day).count(60)))

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from terminal.analysis.battery.foresight import earnings
-from terminal.analysis.battery.offers import LimitPrices
 from terminal.analysis.battery.planner import BatteryPlan
-from terminal.analysis.battery.ratings import ZERO
+from terminal.analysis.battery.ratings import ZERO, LimitPrices
 from terminal.market.amounts import hours
 from terminal.market.prices import DayPrices
 

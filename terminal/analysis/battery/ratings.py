@@ -5,6 +5,8 @@ from decimal import Decimal
 
 from terminal.errors import UserError
 from terminal.market.amounts import fits
+from terminal.market.offer import Side
+from terminal.market.rules import PriceScale
 from terminal.text import Message, msg
 
 ZERO = Decimal(0)
@@ -68,6 +70,28 @@ class Battery:
                 end=self.end,
             )
         )
+
+
+@dataclass(frozen=True, slots=True)
+class LimitPrices:
+    """A side without one takes any price."""
+
+    buy: Decimal | None = None
+    sell: Decimal | None = None
+
+    def __bool__(self) -> bool:
+        return self.buy is not None or self.sell is not None
+
+    def trades(self, megawatts: Decimal, price: Decimal) -> bool:
+        """A step at the price counts as filled, as in a backtest."""
+        if megawatts > 0:
+            return self.sell is None or price >= self.sell
+        return self.buy is None or price <= self.buy
+
+    def bid(self, side: Side, scale: PriceScale) -> Decimal:
+        if side is Side.SELL:
+            return scale.low if self.sell is None else self.sell
+        return scale.high if self.buy is None else self.buy
 
 
 def _check(

@@ -7,15 +7,16 @@ from datetime import date
 from decimal import Decimal
 
 from terminal.desk.desk import Desk
+from terminal.desk.portfolio.totals import company_forecasts
 from terminal.desk.prices.sources import library_of
 from terminal.errors import UserError
 from terminal.exchange.api.live import ListRecordedDays, RecordedDay
-from terminal.market.amounts import hours, mean
+from terminal.market.amounts import hours
 from terminal.market.calendar import runs_text
 from terminal.market.imbalance import Imbalance, ImbalanceLine
 from terminal.market.imbalance_prices import ImbalancePrices
-from terminal.market.offer import Side
 from terminal.market.profile import MarketProfile
+from terminal.market.resolutions import at_resolution
 from terminal.market.schedules import total
 from terminal.text import Message, msg
 
@@ -27,7 +28,7 @@ class DeliveredDay:
     """MW are for each base interval, and what she makes or sells is positive."""
 
     record: RecordedDay
-    forecast: Sequence[Decimal]  # her own if she imported one, and otherwise all that she offered
+    forecast: Sequence[Decimal]  # her own or her assets', and otherwise all that she offered
     net_sold: Sequence[Decimal]
     metered: _Series
     imbalance: Imbalance | None  # of the intervals that can be worked out
@@ -54,7 +55,7 @@ def delivered_day(desk: Desk, record: RecordedDay) -> DeliveredDay:
     profile, day, count = desk.profile, record.day, len(record.sold)
     forecast: Sequence[Decimal] = record.offered
     with suppress(UserError):  # a damaged forecast is set aside, and the day does without it
-        if own := [(s.sign, f.megawatts) for s in Side if (f := desk.files.forecast(day, s).load())]:
+        if own := [(side.sign, mw) for side, mw in company_forecasts(desk.files, profile, day).items()]:
             forecast = total(count, own)
     net_sold = total(count, [(1, record.sold), (-1, record.bought), (1, record.elsewhere)])
     metered = _net_metered(record)
@@ -104,7 +105,7 @@ def _imbalance(
     """An interval without a meter value is left out and named, and never taken as zero."""
     minutes, day = profile.base_minutes, profile.day(record.day)
     surpluses, deficits = (
-        _at(series, prices.minutes, minutes) for series in (prices.surplus, prices.deficit)
+        at_resolution(series, prices.minutes, minutes) for series in (prices.surplus, prices.deficit)
     )
     lines, unmetered, unpriced, length = [], [], [], hours(minutes)
     rows = zip(metered, net_sold, record.prices or (), surpluses, deficits, strict=True)
@@ -129,10 +130,3 @@ def _imbalance(
             periods=runs_text(day, unpriced, minutes),
         )
     return Imbalance(lines), lacks
-
-
-def _at(prices: _Series, theirs: int, ours: int) -> _Series:
-    if theirs >= ours:
-        return [price for price in prices for _ in range(theirs // ours)]
-    groups = (prices[start : start + ours // theirs] for start in range(0, len(prices), ours // theirs))
-    return [None if None in group else mean([p for p in group if p is not None]) for group in groups]

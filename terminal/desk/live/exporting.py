@@ -56,7 +56,10 @@ def export_name(company: str, key: OfferKey, version: int) -> str:
     return f"{name}_{key.day}_{key.side}_{key.minutes}min_v{version}.xml"
 
 
-def judge_export(desk: Desk, proposal: Proposal, choices: ExportChoices) -> Export:
+def judge_export(
+    desk: Desk, proposal: Proposal, choices: ExportChoices, together: Sequence[Offer] = ()
+) -> Export:
+    """`together` are the offers that are exported with it."""
     offer, made_on = proposal.offer, proposal.provenance.scale
     if is_practice_eic(desk.eic):
         raise UserError(msg("The portal needs your company's own EIC. Enter it under Companies."))
@@ -65,6 +68,8 @@ def judge_export(desk: Desk, proposal: Proposal, choices: ExportChoices) -> Expo
     problems: tuple[Problem, ...] = ()
     if made_on and scale:
         offer = on_scale(offer, made_on, scale)
+    elif made_on == desk.profile.cautious_scale(offer.day):
+        scale = made_on
     elif made_on and {made_on.low, made_on.high} & prices_in(offer):
         text = msg("Some bids are at the ends of another price scale. Enter the day's real rate.")
         problems = (Problem(Rule.NO_RATE, text),)
@@ -77,7 +82,7 @@ def judge_export(desk: Desk, proposal: Proposal, choices: ExportChoices) -> Expo
         created=desk.home.clock(),
         older_codes=choices.older_codes,
     )
-    own = warnings_for_offer(desk, offer, replace(position.terms, scale=scale))
+    own = warnings_for_offer(desk, offer, replace(position.terms, scale=scale), together)
     if proposal.provenance.from_simulation:
         text = msg("This draft comes from practice, and may rest on simulated trades. Check each quantity.")
         own = (Problem(Rule.SIMULATED, text), *own)

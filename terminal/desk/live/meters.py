@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from terminal.desk.desk import Desk
+from terminal.desk.portfolio.doubts import OVERSHOOT
 from terminal.errors import UserError
 from terminal.exchange.api.live import KeepMeterValues, ListCompanies
 from terminal.market.amounts import hours, rounded
@@ -11,8 +12,6 @@ from terminal.market.offer import Side
 from terminal.market.problems import Problem, Rule
 from terminal.sheets.series import DaySeries
 from terminal.text import msg
-
-_OVERSHOOT = Decimal("1.1")  # a plant can run a little above its rating
 
 
 def metered_energy(day: DaySeries) -> Decimal:
@@ -36,7 +35,7 @@ def doubts_about(desk: Desk, side: Side, days: Sequence[DaySeries]) -> list[Prob
     doubts, today = [], desk.profile.date_of(desk.home.clock())
     capacity = next(company.capacity for company in desk.call(ListCompanies()) if company.eic == desk.eic)
     known = [(value, day.day) for day in days for value in day.values if value is not None]
-    if capacity and side is Side.SELL and known and (highest := max(known))[0] > capacity * _OVERSHOOT:
+    if capacity and side is Side.SELL and known and (highest := max(known))[0] > capacity * OVERSHOOT:
         text = msg(
             "{day} has {quantity} MW, and you have {capacity} MW installed. Check the unit.",
             day=highest[1],

@@ -4,7 +4,7 @@ import secrets
 import shutil
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, fields
 from datetime import datetime
@@ -67,8 +67,11 @@ class _Register:
         )
 
 
-def back_up(folder: Path, wallet: Path, target: Path) -> None:
-    """The keys go in as they are, locked by their PINs: without the authority's, nothing could be served."""
+def back_up(folder: Path, wallet: Path, target: Path, beside: Mapping[str, Path] | None = None) -> None:
+    """The keys go in as they are, locked by their PINs: without the authority's, nothing could be served.
+
+    `beside` are further files, by their names in the backup.
+    """
     with TemporaryDirectory() as scratch, closing(Database(store_in(folder))) as live:
         copy = Path(scratch) / STORE
         with (
@@ -87,10 +90,19 @@ def back_up(folder: Path, wallet: Path, target: Path) -> None:
                 archive.write(folder / OVERRIDES, OVERRIDES)
             for path in (*wallet.glob("*.p12"), *wallet.glob("*.json")):
                 archive.write(path, _KEYS + path.name)
+            for name, path in (beside or {}).items():
+                archive.write(path, name)
 
 
 def restore(
-    folder: Path, wallet: Wallet, source: Path, wall_now: datetime, database: str | None, *, live: bool
+    folder: Path,
+    wallet: Wallet,
+    source: Path,
+    wall_now: datetime,
+    database: str | None,
+    *,
+    live: bool,
+    beside: Mapping[str, Path] | None = None,
 ) -> Path | None:
     """Gives what stood here before, if anything did: a backup of it, or a folder with its unusable store."""
     stamp = f"{wall_now:%Y%m%d-%H%M%S}-{secrets.token_hex(2)}"
@@ -113,7 +125,7 @@ def restore(
                         )
                     )
                 before = folder.parent / f"before-restore-{stamp}.zip"
-                back_up(folder, wallet.folder, before)
+                back_up(folder, wallet.folder, before, beside)
                 on_failure.callback(before.unlink)
                 _restore_in_place(folder, saved, wall_now)
                 on_failure.pop_all()

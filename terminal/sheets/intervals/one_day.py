@@ -25,6 +25,7 @@ def one_day(timeline: Timeline, day: DeliveryDay, placing: Placing) -> Timeline:
     dated = [entry for entry in outside if entry.any_day and entry.any_day != day.date]
     if dated and (not inside or (len(dated) > len(inside) and _is_an_edge(inside, day))):
         if inside or not findings.problems:
+            findings.is_of_another_day = True
             _refuse_other_days(dated, inside, day, placing)
         return {}
     outside = {entry: span for entry, span in outside.items() if entry.row not in placing.body.wanted.ends}

@@ -32,6 +32,9 @@ def place_rows(body: Body, request: SeriesRequest, findings: Findings) -> tuple[
     (main, *others), dates = time_columns(body, request, findings)
     _record_columns(body, main, dates, findings)
     days = _days(body, main, dates, request, findings)
+    if days is not None:
+        findings.row_days = set(filter(None, [*days, *(label.day for label in main.labels if label)]))
+        findings.titled_day = titled_day(body)
     placing = _placing(body, main, others, request, findings)
     if days is None or placing is None:
         return None
@@ -77,7 +80,7 @@ def _placing(
         minutes, is_from_midnight = counted_by(column, times)
         column = replace(column, minutes=column.minutes or minutes)
         zone = zone if is_from_midnight else request.profile.clock
-    undated = request.day or request.undated_day or titled_day(body)
+    undated = request.day or request.undated_day or findings.titled_day
     if undated and findings.options.next_day:
         undated += ONE_DAY
     return Placing(body, column, zone, undated, request, findings)

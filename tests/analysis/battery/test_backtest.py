@@ -5,8 +5,9 @@ import pytest
 
 from terminal.analysis.backtest import backtest
 from terminal.analysis.battery.backtest import backtest_battery, days_from
-from terminal.analysis.battery.offers import LimitPrices, battery_offers
+from terminal.analysis.battery.offers import battery_offers
 from terminal.analysis.battery.price_forecast import PriceForecaster
+from terminal.analysis.battery.ratings import LimitPrices
 from terminal.errors import UserError
 from terminal.feeds import read_prices
 from terminal.market.calendar import ONE_DAY

@@ -1,0 +1,1 @@
+"""A company's assets, their forecasts, and the offers that are made from them."""

@@ -1,0 +1,240 @@
+"""Takes each asset's newest forecast from its folder, and notes why a newer file gave none."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, timedelta
+from fnmatch import fnmatchcase
+from functools import lru_cache, partial
+from pathlib import Path
+
+from terminal.desk.portfolio.assets import Asset, ForecastFolder
+from terminal.desk.portfolio.files import PortfolioFiles
+from terminal.desk.portfolio.forecast_files import day_in_name, forecast_of, forecast_request, form_of
+from terminal.desk.portfolio.forecasts import AssetDay, AssetForecast, FileForm, FolderTrouble
+from terminal.errors import UserError
+from terminal.files import read_file
+from terminal.market.calendar import ONE_DAY
+from terminal.market.profile import MarketProfile
+from terminal.market.resolutions import at_resolution
+from terminal.sheets.mapping import Part
+from terminal.sheets.reading.files import read_tables
+from terminal.sheets.series import DaySeries, read_series
+from terminal.text import Message, excerpt, msg
+
+SETTLING = timedelta(seconds=3)  # a file that changed so lately may still be growing
+
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_FILES_READ = 40  # of the newest, in search of one day
+_EARLIER_FILES_READ = 1000
+_EDGE_HOURS = 3  # the most that a day on another clock leaves to its neighbour's file
+
+
+@dataclass(frozen=True, slots=True)
+class FolderFile:
+    path: Path
+    saved: datetime
+    size: int
+    changed: int  # in nanoseconds. Unlike `saved`, a program that copies the file cannot set it.
+
+    @classmethod
+    def of(cls, path: Path) -> "FolderFile":
+        facts = path.stat()
+        return cls(path, datetime.fromtimestamp(facts.st_mtime, UTC), facts.st_size, facts.st_ctime_ns)
+
+    @property
+    def name(self) -> str:
+        return excerpt(self.path.name, 80)
+
+
+@dataclass(frozen=True, slots=True)
+class _Sheet:
+    """What is kept of a reading, so that a file is read only once."""
+
+    days: tuple[DaySeries, ...] = ()
+    form: FileForm | None = None
+    fault: Message | None = None
+    row_days: set[date] | None = None  # None: the reading did not get that far
+    titled_day: date | None = None
+    is_of_another_day: bool = False
+    question: Part | None = None
+
+
+class _StillWriting(Exception):
+    pass
+
+
+def files_in(folder: ForecastFolder) -> list[FolderFile]:
+    """The newest first, without the lock files and scratch copies that other programs keep beside them."""
+    pattern = folder.pattern.strip().casefold()
+    pattern, found = pattern if set(pattern) & set("*?") else f"*{pattern}*", []
+    try:
+        names = os.listdir(folder.path)  # noqa: PTH208 (only names are wanted)
+    except OSError as error:
+        raise UserError(
+            msg("Cannot read {path}: {cause}.", path=folder.path, cause=error.strerror)
+        ) from error
+    for name in names:
+        plain = name.casefold()
+        if plain.endswith(_SUFFIXES) and not plain.startswith((".", "~")) and fnmatchcase(plain, pattern):
+            with suppress(OSError):  # it has gone since
+                found += [FolderFile.of(path)] if (path := Path(folder.path, name)).is_file() else []
+    return sorted(found, key=lambda file: (file.saved, file.path.name), reverse=True)
+
+
+def look_in_folders(files: PortfolioFiles, profile: MarketProfile, day: date, now: datetime) -> list[Asset]:
+    """Gives the assets whose record of the day has changed."""
+    return [
+        asset
+        for asset in files.read().in_service
+        if asset.folder
+        and files.change_day(asset.id, day, partial(_noted, *_Search(asset, profile).newest(day, now)))
+    ]
+
+
+def take_earlier_days(files: PortfolioFiles, asset: Asset, profile: MarketProfile, today: date) -> list[date]:
+    """Records the past days that the folder holds whole, and that have no forecast yet."""
+    found: dict[date, list[AssetForecast]] = {}
+    for day, forecast in _Search(asset, profile).every_day():
+        if day <= today and not forecast.gaps:
+            found.setdefault(day, []).append(forecast)
+    new = sorted(day for day in found if not files.day(asset.id, day).versions)
+    for day in new:
+        for forecast in found[day]:
+            files.change_day(asset.id, day, partial(_noted, forecast, None))
+    return new
+
+
+def _noted(forecast: AssetForecast | None, trouble: FolderTrouble | None, day: AssetDay) -> AssetDay:
+    """A forecast stays on the record when its file is moved away."""
+    return replace(day.with_version(forecast) if forecast else day, trouble=trouble)
+
+
+class _Search:
+    def __init__(self, asset: Asset, profile: MarketProfile) -> None:
+        assert asset.folder
+        self._asset, self._folder, self._profile = asset, asset.folder, profile
+
+    def newest(self, day: date, now: datetime) -> tuple[AssetForecast | None, FolderTrouble | None]:
+        try:
+            files = files_in(self._folder)[:_FILES_READ]
+        except UserError as error:
+            return None, FolderTrouble(error.message, saved=datetime.max.replace(tzinfo=UTC))
+        troubles: list[FolderTrouble] = []
+        for file in files:
+            try:
+                if timedelta() <= now - file.saved < SETTLING:
+                    raise _StillWriting
+                found = self._from(file, day, files)
+            except _StillWriting:
+                text = msg("{file} is still being written.", file=file.name)
+                return None, FolderTrouble(text, file.saved, is_arriving=True)
+            except UserError as error:
+                found = self._unreadable(file, error.message)
+            if isinstance(found, AssetForecast):
+                return found, next((trouble for trouble in troubles if trouble.saved), None)
+            troubles.append(found)
+        empty = FolderTrouble(msg("There is no sheet for it in {path}.", path=self._folder.path))
+        return None, troubles[0] if troubles else empty
+
+    def every_day(self) -> Iterator[tuple[date, AssetForecast]]:
+        """From the oldest file on."""
+        files = files_in(self._folder)[:_EARLIER_FILES_READ][::-1]
+        for place, file in enumerate(files):
+            with suppress(UserError, _StillWriting):
+                sheet = self._read(file, None)
+                for series in sheet.days:
+                    if _is_more_than_an_edge(series):
+                        yield (
+                            series.day,
+                            self._forecast(file, sheet, series, files[max(place - 2, 0) : place + 3]),
+                        )
+
+    def _from(self, file: FolderFile, day: date, others: list[FolderFile]) -> AssetForecast | FolderTrouble:
+        sheet = self._read(file, day)
+        days = sheet.row_days or {named for named in (sheet.titled_day, self._day_of(file)) if named}
+        is_placed = sheet.row_days is not None
+        if sheet.is_of_another_day or (is_placed and days and day not in days):
+            return FolderTrouble(msg("The newest file, {file}, is for another day.", file=file.name))
+        if sheet.fault:
+            return replace(self._unreadable(file, sheet.fault), question=sheet.question)
+        if not days:
+            text = msg(
+                "{file} names no day. Put the day into its name, or say in the asset's settings that "
+                "such files are for the day after they are saved.",
+                file=file.name,
+            )
+            return FolderTrouble(text, file.saved)
+        if not sheet.days:
+            return FolderTrouble(msg("{file} has no figures for the day.", file=file.name), file.saved)
+        return self._forecast(file, sheet, sheet.days[0], others)
+
+    def _unreadable(self, file: FolderFile, fault: Message) -> FolderTrouble:
+        """Whatever day its name has, which may be the day of issue."""
+        text = msg("{file}: {fault}", file=file.name, fault=fault)
+        return FolderTrouble(text, file.saved)
+
+    def _forecast(
+        self, file: FolderFile, sheet: _Sheet, series: DaySeries, others: list[FolderFile]
+    ) -> AssetForecast:
+        """A calendar day on another clock lacks an end of the market's, which the neighbouring file has."""
+        forecast = forecast_of(self._asset, series, self._profile, file.saved, file.name, sheet.form)
+        values, base = list(forecast.values), self._profile.base_minutes
+        edge = _EDGE_HOURS * 60 // base
+        if not forecast.gaps or any(edge < number <= len(values) - edge for number in forecast.gaps):
+            return forecast
+        for other in others:
+            with suppress(UserError, _StillWriting):
+                for part in self._read(other, None).days:
+                    if part.day == series.day and not _is_more_than_an_edge(part):
+                        more = at_resolution(part.values, part.minutes, base)
+                        values = [new if old is None else old for old, new in zip(values, more, strict=True)]
+        return replace(forecast, values=tuple(values))
+
+    def _day_of(self, file: FolderFile) -> date | None:
+        """Of a file whose rows have no dates."""
+        if self._folder.saved_the_day_before:
+            return self._profile.date_of(file.saved) + ONE_DAY
+        return day_in_name(file.path.name)
+
+    def _read(self, file: FolderFile, day: date | None) -> _Sheet:
+        return _read_once(file, _Reader(self._asset, self._profile), day, None if day else self._day_of(file))
+
+
+@dataclass(frozen=True, slots=True)
+class _Reader:
+    asset: Asset
+    profile: MarketProfile
+
+    def __hash__(self) -> int:
+        return hash((self.asset, self.profile.code))
+
+
+@lru_cache(maxsize=2000)
+def _read_once(file: FolderFile, reader: _Reader, day: date | None, undated_day: date | None) -> _Sheet:
+    """A file that cannot be opened raises, and so is tried again: another program may be holding it."""
+    content = read_file(file.path)
+    with suppress(OSError):
+        if FolderFile.of(file.path) != file:
+            raise _StillWriting
+    try:
+        tables = read_tables(content)
+    except UserError as error:
+        return _Sheet(fault=error.message)
+    request = forecast_request(reader.asset.kind, reader.profile, day, undated_day)
+    reading = read_series(tables, request, reader.asset.options)
+    findings, problems = reading.findings, reading.findings.problems
+    return _Sheet(
+        reading.days,
+        form_of(findings, content),
+        problems[0].message if problems else None,
+        findings.row_days,
+        findings.titled_day,
+        findings.is_of_another_day,
+        next((asked.part for asked in findings.questions if asked.problem == problems[0]), None),
+    )
+
+
+def _is_more_than_an_edge(series: DaySeries) -> bool:
+    return (len(series.values) - series.values.count(None)) * series.minutes > _EDGE_HOURS * 60
