@@ -40,7 +40,7 @@ class PrepareChoices:
 
 
 @dataclass(frozen=True, slots=True)
-class CheckedOffer:
+class PreparedOffer:
     offer: Offer
     position: BiddingPosition
     made_from: str = ""  # like `2 solar parks, 1 battery`
@@ -61,7 +61,7 @@ class PreparedCompany:
     name: str
     eic: str
     readiness: Readiness
-    offers: tuple[CheckedOffer, ...] = ()
+    offers: tuple[PreparedOffer, ...] = ()
     edited: tuple[OfferKey, ...] = ()  # by hand; she has yet to say what becomes of them
     refusal: Message | None = None
     cautions: tuple[Problem, ...] = ()  # about her standing offers that these do not replace
@@ -88,11 +88,11 @@ class PreparedCompany:
         return list(dict.fromkeys([*self.cautions, *every]))
 
     @property
-    def to_send(self) -> list[CheckedOffer]:
+    def to_send(self) -> list[PreparedOffer]:
         return [] if self.problems else [one for one in self.offers if one.is_new]
 
 
-def _of_offer(checked: CheckedOffer, problem: Problem) -> Problem:
+def _of_offer(checked: PreparedOffer, problem: Problem) -> Problem:
     text = msg("{side}: {fault}", side=checked.offer.side.label, fault=problem.message)
     return Problem(problem.rule, text)
 
@@ -186,10 +186,10 @@ def _on(prepared: Preparation, proposal: Proposal) -> Offer:
 
 def _checked(
     desk: Desk, offer: Offer, proposal: Proposal, together: Sequence[Offer], choices: PrepareChoices
-) -> CheckedOffer:
+) -> PreparedOffer:
     position = desk.call(GetBiddingPosition(offer.key))
     origin = origin_of(desk.files, offer, position.terms)
-    checked = CheckedOffer(offer, position, origin.summary if origin else "")
+    checked = PreparedOffer(offer, position, origin.summary if origin else "")
     if position.standing and position.standing.offer == offer:
         return replace(checked, version=position.standing.version.version)
     if desk.is_live:

@@ -6,9 +6,9 @@ from pathlib import Path
 from terminal.desk.desk import Desk
 from terminal.desk.live.exporting import export_name, save_export
 from terminal.desk.portfolio.preparing import (
-    CheckedOffer,
     PrepareChoices,
     PreparedCompany,
+    PreparedOffer,
     company_desks,
     prepare_company,
 )
@@ -74,7 +74,7 @@ def send_company(desk: Desk, company: PreparedCompany, folder: Path | None) -> S
     return result
 
 
-def _path(desk: Desk, company: PreparedCompany, checked: CheckedOffer, folder: Path) -> Path:
+def _path(desk: Desk, company: PreparedCompany, checked: PreparedOffer, folder: Path) -> Path:
     """Two companies' names may come to the same plain letters."""
     key, mark = checked.offer.key, "PRACTICE_" * desk.exchange.info.practice
     path = folder / (mark + export_name(company.name, key, checked.version))
@@ -83,7 +83,7 @@ def _path(desk: Desk, company: PreparedCompany, checked: CheckedOffer, folder: P
     return path
 
 
-def _save(desk: Desk, checked: CheckedOffer, path: Path) -> Path:
+def _save(desk: Desk, checked: PreparedOffer, path: Path) -> Path:
     key = checked.offer.key
     if checked.export:
         save_export(desk, checked.export, path)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from terminal.desk.portfolio.assets import Asset
 from terminal.desk.portfolio.changes import forecast_energy
-from terminal.desk.portfolio.preparing import CheckedOffer
+from terminal.desk.portfolio.preparing import PreparedOffer
 from terminal.desk.portfolio.readiness import AssetReadiness
 from terminal.desk.portfolio.results import AssetResult, AssetResults
 from terminal.desk.reports.day_ahead_json import Json
@@ -41,7 +41,7 @@ def forecast(one: AssetReadiness, profile: MarketProfile) -> Json:
     }
 
 
-def offer(checked: CheckedOffer) -> Json:
+def offer(checked: PreparedOffer) -> Json:
     bids, terms = checked.offer, checked.position.terms
     return {
         "side": bids.side,
