@@ -20,6 +20,7 @@ class AfterTradingRules(msgspec.Struct, frozen=True, kw_only=True):
     notify_by: time  # physical notifications, on the day before delivery
     balancing_closes: time  # daily balancing offers, likewise
     needs_by: time  # the TSO's needs, likewise
+    small_priority_capacity: Decimal  # MW, up to which the central supplier bids for a renewable plant
 
     # Of the day-ahead price, in an hour whose balancing energy went mostly up, down or neither way.
     deficit_factor_up: Dated

@@ -9,7 +9,7 @@ import msgspec
 from terminal.errors import UserError
 from terminal.market.after_trading import FACTORS
 from terminal.market.profile import MarketProfile
-from terminal.market.rules import BilateralRules, IntradayRules, MarketRules, ScheduleRules
+from terminal.market.rules import BilateralRules, IntradayRules, MarketRules, ProcurementRules, ScheduleRules
 from terminal.market.settlement import Segment
 from terminal.text import Message, msg
 
@@ -105,7 +105,8 @@ def _faults(profile: MarketProfile) -> Iterator[Message]:
         yield from profile.after_trading.faults()
     for rules in profile.markets.values():
         kind = rules.__struct_config__.tag
-        only_one = isinstance(rules, BilateralRules | ScheduleRules)  # their requests name no market
+        # Their requests name no market.
+        only_one = isinstance(rules, BilateralRules | ScheduleRules | ProcurementRules)
         if rules.id != kind and (only_one or rules.id in (*_KINDS, Segment.DAY_AHEAD)):
             yield msg("A market of the kind “{kind}” cannot have the id “{id}”.", kind=kind, id=rules.id)
         if isinstance(rules, IntradayRules) and min(rules.minutes) < profile.base_minutes:

@@ -13,7 +13,7 @@ from terminal.text import Message, msg
 Count = Annotated[int, msgspec.Meta(ge=1, le=1000)]
 
 # The ids that a request means when it names no market.
-INTRADAY, BILATERAL = "intraday", "bilateral"
+INTRADAY, BILATERAL, PROCUREMENT = "intraday", "bilateral", "procurement"
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,4 +80,24 @@ class ScheduleRules(Rules, frozen=True, kw_only=True, tag="schedules"):
     correct_by: time
 
 
-MarketRules = IntradayRules | BilateralRules | ScheduleRules
+class ProcurementRules(Rules, frozen=True, kw_only=True, tag="procurement"):
+    """For procurement tenders. Notice and signing are counted in working days."""
+
+    absent = msg("This market has no procurement tenders. Moldova's has.")
+
+    currencies: tuple[str, ...]  # that a buyer may allow, besides the home currency
+    notice_days: Count  # from the terms' publication to the deadline
+    short_notice_days: Count  # if no product lasts over a month
+    repeat_notice_days: Count
+    days_before_expiry: Count  # of the current contracts, for a product of over a month
+    qualifying_days: Annotated[int, msgspec.Meta(ge=0, le=1000)]  # before the launch
+    signing_days: Count
+    far_price: Decimal  # the window asks about a price this share away from the day-ahead market's
+
+    def notice(self, *, over_a_month: bool, repeat: bool) -> int:
+        if repeat:
+            return self.repeat_notice_days
+        return self.notice_days if over_a_month else self.short_notice_days
+
+
+MarketRules = IntradayRules | BilateralRules | ScheduleRules | ProcurementRules

@@ -86,6 +86,11 @@ class Workspace(QObject):
         return self.info.practice and overview.runs_the_exchange and overview.role in AdvanceClock.roles
 
     @property
+    def owns_the_practice(self) -> bool:
+        """She is the trader whose practice exchange this is."""
+        return self.info.practice and self.is_trader and self.overview.runs_the_exchange
+
+    @property
     def company_code(self) -> str:
         """Its real EIC, where she practises under a made-up one."""
         return self.desk.home.companies.real_code(self.desk.eic)

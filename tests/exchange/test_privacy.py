@@ -27,6 +27,9 @@ from terminal.exchange.api import (
     offers,
     participants,
     position,
+    priority,
+    procurement,
+    publication,
     reserves,
     responsibility,
     results,
@@ -38,6 +41,13 @@ from terminal.exchange.api.actions import AFTER_TRADING
 from terminal.exchange.api.balancing_dispatch import GetBalancingNeeds, OrderStandby
 from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.interface import Command, Refusal, Request
+from terminal.exchange.api.qualification import (
+    ApplyToQualify,
+    DecideQualification,
+    ListProcurementBuyers,
+    ListQualifications,
+)
+from terminal.exchange.api.rehearsing import RehearseAs
 from terminal.exchange.embedded import service  # noqa: F401 (it registers the handlers)
 from terminal.exchange.embedded.work import HANDLERS, LIVE_HANDLERS
 from terminal.market.blocks import BlockDefinition, ClockSpan
@@ -49,6 +59,8 @@ from terminal.xml.offer_writer import write_offer
 from tests.support.balancing import MFRR, all_day, pairs, qualification, running_plant
 from tests.support.imbalance import connect, flat, register
 from tests.support.market import DAY, EIC, accepted, offer, send
+from tests.support.procurement import bid
+from tests.support.procurement import terms as tender_terms
 
 NEXT_DAY, LAST_MONTH = DAY + ONE_DAY, date(2026, 5, 31)
 
@@ -56,7 +68,7 @@ NEXT_DAY, LAST_MONTH = DAY + ONE_DAY, date(2026, 5, 31)
 @pytest.fixture
 def scene(open_market):
     """The victim has a bit of everything, all marked “Secret” or 4321."""
-    market = open_market("md", practice=False)
+    market = open_market("md", practice=False, overrides="[markets.procurement]\nqualifying_days = 0")
     victim = market.newcomer("Secret", acer_code="SECRET123.MD")
     definition = victim.call(offers.DefineBlock(BlockDefinition("SecretBlock", ClockSpan(0, 120))))
     blocks = [("SecretId", "SecretBlock", "4321", "1")]
@@ -96,6 +108,33 @@ def _after_trading(market, victim):
     victim.call(metering.EnterReading("Secret grid", reading))
     tso.call(imbalance.PublishMeterValues(LAST_MONTH))
     _give_units(market, tso, victim)
+    _give_a_sealed_offer_and_priority(market, tso, victim, leader)
+
+
+def _give_a_sealed_offer_and_priority(market, tso, victim, buyer):
+    register(market, tso, buyer, "regulated-supplier")
+    victim.call(ApplyToQualify(buyer.eic, "Secret papers"))
+    buyer.call(DecideQualification(victim.eic, qualified=True))
+    buyer.call(procurement.CallProcurement(tender_terms(launch=None)))
+    bid(victim, 1, "4321", "1", source="Secret plant")
+    plant = priority.PriorityTerms(
+        "Secret", priority.PrioritySource.SOLAR, Decimal(1), Decimal(4321), LAST_MONTH, LAST_MONTH
+    )
+    tso.call(priority.RegisterPriorityProducer(victim.eic, plant))
+    victim.call(priority.ReportDeliveries({date(2026, 4, 1): Decimal(4321)}))
+    victim.call(priority.RecordConsumerSwitch("Secret mill", buyer.eic, DAY, Decimal(4321)))
+
+
+def prying_into_tenders_and_priority(victim):
+    """The ids are all 1, and her samples aim at them."""
+    modules = {kind.__module__ for kind in (ApplyToQualify, RehearseAs)}
+    modules |= {module.__name__ for module in (priority, procurement, publication)}
+    yield from (sample(kind) for kind in REQUESTS if kind.__module__ in modules and Role.TRADER in kind.roles)
+    yield from (
+        DecideQualification(victim.eic, False, "Mine"),
+        procurement.SendLotOffer(1, Decimal(1), Decimal(1), replaces=1),
+    )
+    yield from (priority.GetPriorityNote(LAST_MONTH, victim.eic), publication.GetMarketReport(LAST_MONTH))
 
 
 def _give_units(market, tso, victim):
@@ -175,6 +214,7 @@ def prying(market, victim, definition):
     yield position.GetPosition(NEXT_DAY)
     yield from prying_into_units(market, victim)
     yield suspensions.ListSuspensions()
+    yield from prying_into_tenders_and_priority(victim)
     yield from (documents.ListDocuments(all_versions=True), documents.ListInvoices())
     yield from (
         results.FileObjection(d.reference, "Mine", "x", "x") for d in victim.call(documents.ListDocuments())
@@ -232,6 +272,10 @@ def belongings(victim):
         metering.ListResiduals(LAST_MONTH),
         balancing_units.GetUnitDay("V-1", DAY),
         reserves.ListReserveAuctions(),
+        procurement.ListProcurements(),
+        ListQualifications(),
+        priority.GetPriorityRegister(),
+        priority.GetSupplierShares(DAY),
     )
     return [
         victim.call(request) for request in (*lists, money.GetGuarantee(), trail.ListLog(), trail.ListAudit())
@@ -261,6 +305,8 @@ def test_a_trader_can_neither_read_nor_change_anothers_things(scene):
             if isinstance(request, offers.SubmitOffer | trail.ListLog)
             else answer
         )
+        if isinstance(request, ListProcurementBuyers):  # the rules make the names on these lists public
+            told = told.replace("'Secret'", "").replace(victim.eic, "")
         assert "secret" not in told.lower(), request
         assert "4321.00" not in told, request
         assert "987.654" not in told, request
@@ -287,6 +333,8 @@ def sample(shape):
         )
     if isinstance(shape, EnumMeta):
         return next(iter(shape))
+    if get_origin(shape) is dict:
+        return {}
     return (SAMPLES | {ClockSpan: ClockSpan(0, 60)}).get(shape, () if get_origin(shape) is tuple else None)
 
 

@@ -157,6 +157,38 @@ class Action(OpenCode):
     RESERVE_WON = "reserve-won"
     RESERVE_IMPOSED = "reserve-imposed"
     RESERVE_NOT_OFFERED = "reserve-not-offered"
+    QUALIFICATION_ASKED = "qualification-asked"
+    QUALIFICATION_DECIDED = "qualification-decided"
+    PROCUREMENT_CALLED = "procurement-called"
+    PROCUREMENT_EXTENDED = "procurement-extended"
+    PROCUREMENT_MOVED_ON = "procurement-moved-on"
+    PROCUREMENT_OPENED = "procurement-opened"
+    PROCUREMENT_RATE_SET = "procurement-rate-set"
+    PROCUREMENT_AWARDED = "procurement-awarded"
+    OPEN_ROUND_STARTED = "open-round-started"
+    OPEN_ROUND_MOVED = "open-round-moved"
+    LOT_OFFER_SEALED = "lot-offer-sealed"
+    LOT_OFFER_WITHDRAWN = "lot-offer-withdrawn"
+    LOT_OFFER_LAPSED = "lot-offer-lapsed"
+    LOT_OFFER_OPENED = "lot-offer-opened"
+    LOT_PRICE_LOWERED = "lot-price-lowered"
+    LOT_WON = "lot-won"
+    LOT_LOST = "lot-lost"
+    LOT_CONTRACT_ANSWERED = "lot-contract-answered"
+    LOT_RERUN = "lot-rerun"
+    LOT_CONCLUDED = "lot-concluded"
+    LOT_CANCELLED = "lot-cancelled"
+    PRIORITY_REGISTERED = "priority-registered"
+    PRIORITY_REMOVED = "priority-removed"
+    REPRESENTATION_CHOSEN = "representation-chosen"
+    REPRESENTATION_REFUSED = "representation-refused"
+    RESALE_BEGINS = "resale-begins"
+    DIFFERENCES_BEGIN = "differences-begin"
+    DELIVERIES_REPORTED = "deliveries-reported"
+    RESALE_LIMIT_SET = "resale-limit-set"
+    CONSUMER_SWITCHED = "consumer-switched"
+    SWITCH_CANCELLED = "switch-cancelled"
+    MARKET_REPORT_PUBLISHED = "market-report-published"
 
     @property
     def label(self) -> Message | str:
@@ -445,6 +477,86 @@ _TEXTS = {
         msg("Auction not held"),
         msg("The auction for {day} was not held, since the market is suspended. Its offers have lapsed."),
     ),
+    Action.QUALIFICATION_ASKED: (
+        msg("Qualification asked for"),
+        msg("{seller} asked to bid in the tenders of {buyer}."),
+    ),
+    Action.QUALIFICATION_DECIDED: (
+        msg("Qualification decided"),
+        msg("{seller}, for the tenders of {buyer}: {status}. {reason}"),
+    ),
+    Action.PROCUREMENT_CALLED: (
+        msg("Tender called"),
+        msg("Tender {id}, by {name}: {title}. Offers are due by {deadline}."),
+    ),
+    Action.PROCUREMENT_EXTENDED: (
+        msg("Tender extended"),
+        msg("Offers in tender {id} are now due by {deadline}."),
+    ),
+    Action.PROCUREMENT_MOVED_ON: (
+        msg("Tender's stage changed"),
+        msg("Tender {id} is now at the stage “{stage}”."),
+    ),
+    Action.PROCUREMENT_OPENED: (msg("Tender opened"), msg("The buyer has opened the offers in tender {id}.")),
+    Action.PROCUREMENT_RATE_SET: (
+        msg("Tender's rate set"),
+        msg("Tender {id} converts {currency} at {rate}."),
+    ),
+    Action.PROCUREMENT_AWARDED: (
+        msg("Tender awarded"),
+        msg("Tender {id} was awarded. Its result is published once the contracts are signed."),
+    ),
+    Action.OPEN_ROUND_STARTED: (
+        msg("Open round started"),
+        msg("Bidders in tender {id} may lower their prices until {closes}."),
+    ),
+    Action.OPEN_ROUND_MOVED: (
+        msg("Bid in an open round"),
+        msg("Tender {id}, {product}: a price was lowered."),
+    ),
+    Action.LOT_OFFER_SEALED: (
+        msg("Tender offer sealed"),
+        msg("Tender {id}, {product}: offer {number} was received under seal."),
+    ),
+    Action.LOT_OFFER_WITHDRAWN: (
+        msg("Tender offer withdrawn"),
+        msg("Tender {id}, {product}: offer {number} was withdrawn."),
+    ),
+    Action.LOT_OFFER_LAPSED: (
+        msg("Tender offer lapsed"),
+        msg("Tender {id}, {product}: offer {number} no longer counts. {reason}"),
+    ),
+    Action.LOT_OFFER_OPENED: (
+        msg("Tender offer opened"),
+        msg("Tender {id}, {product}: offer {number} of {name} is {quantity} MW at {price} {currency}."),
+    ),
+    Action.LOT_PRICE_LOWERED: (
+        msg("Tender price lowered"),
+        msg("Tender {id}, {product}: {name} lowered offer {number} to {price} {currency}."),
+    ),
+    Action.LOT_WON: (
+        msg("Tender won"),
+        msg(
+            "Tender {id}, {product}: {name} won {quantity} MW at {price} {currency}. "
+            "Contract {contract} is to be signed by {sign_by}."
+        ),
+    ),
+    Action.LOT_LOST: (msg("Tender not won"), msg("Tender {id}, {product}: none of your offers won.")),
+    Action.LOT_CONTRACT_ANSWERED: (
+        msg("Tender contract answered"),
+        msg("Tender {id}, contract {contract} of {name}: {status}. {reason}"),
+    ),
+    Action.LOT_RERUN: (
+        msg("Award rerun"),
+        msg("Tender {id}, {product}: what was not signed for goes to the next offers."),
+    ),
+    Action.LOT_CONCLUDED: (
+        msg("Tender's result"),
+        msg(
+            "Tender {id}, {product}: {quantity} MW were contracted, at an average of {price} {currency}/MWh."
+        ),
+    ),
+    Action.LOT_CANCELLED: (msg("Tender cancelled"), msg("Tender {id}, {product}: cancelled. {reason}")),
 }
 
 # The TSO sees these, whichever participant they are addressed to.
@@ -664,6 +776,50 @@ _AFTER_TRADING_TEXTS = {
     Action.RESERVE_NOT_OFFERED: (
         msg("Reserve not on offer"),
         msg("{day}: in {periods} your units offer less upward than the reserve that you have sold."),
+    ),
+    Action.PRIORITY_REGISTERED: (
+        msg("Priority production registered"),
+        msg(
+            "{plant} ({source}, {capacity} MW) has priority from {first_day} to {last_day}, "
+            "at a tariff of {tariff} {currency}/MWh."
+        ),
+    ),
+    Action.PRIORITY_REMOVED: (
+        msg("Priority entry removed"),
+        msg("The entry of {plant}, from {first_day} to {last_day}, was removed from the register."),
+    ),
+    Action.REPRESENTATION_CHOSEN: (
+        msg("Representation chosen"),
+        msg("The central supplier now bids for {plant}."),
+    ),
+    Action.REPRESENTATION_REFUSED: (
+        msg("Representation refused"),
+        msg("The central supplier no longer bids for {plant}."),
+    ),
+    Action.RESALE_BEGINS: (
+        msg("Resale begins"),
+        msg("From {month}, priority energy is resold at {price} {currency}/MWh."),
+    ),
+    Action.DIFFERENCES_BEGIN: (
+        msg("Contracts for difference begin"),
+        msg("From {month}, priority energy is settled by contracts for difference."),
+    ),
+    Action.DELIVERIES_REPORTED: (
+        msg("Deliveries reported"),
+        msg("Deliveries to final consumers in {month}: {energy} MWh."),
+    ),
+    Action.RESALE_LIMIT_SET: (msg("Resale limit set"), msg("The limit in the resale of {month}: {limit}.")),
+    Action.CONSUMER_SWITCHED: (
+        msg("Consumer switched"),
+        msg("{consumer} goes from {old} to {new} on {day}, with a history of {history} MWh."),
+    ),
+    Action.SWITCH_CANCELLED: (
+        msg("Switch cancelled"),
+        msg("The switch of {consumer} on {day} was taken back."),
+    ),
+    Action.MARKET_REPORT_PUBLISHED: (
+        msg("Market report published"),
+        msg("The exchange's report on {month} is published."),
     ),
 }
 _TEXTS |= _AFTER_TRADING_TEXTS

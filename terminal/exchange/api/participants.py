@@ -31,6 +31,8 @@ class Entitlement(OpenCode):
     UNITS = "units"  # it owns units that balance the system
     PRIORITY = "priority"  # it produces, or must buy, priority energy
     PROCUREMENT = "procurement"  # it buys by tender
+    SUPPLY = "supply"  # it has a share of the priority energy, or works the shares out
+    CENTRAL_SUPPLY = "central-supply"  # it is the central supplier
 
 
 @dataclass(frozen=True, slots=True)

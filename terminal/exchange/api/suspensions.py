@@ -5,7 +5,7 @@ from datetime import datetime
 
 from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
 from terminal.market.profile import MarketProfile
-from terminal.market.rules import ScheduleRules
+from terminal.market.rules import PROCUREMENT, ScheduleRules
 from terminal.market.settlement import Segment
 from terminal.text import Message, msg
 
@@ -21,7 +21,7 @@ def suspendable_markets(profile: MarketProfile) -> list[str]:
 def market_label(market: str) -> Message | str:
     labels = {
         BALANCING: msg("Balancing and reserves"),
-        "procurement": msg("Procurement tenders"),
+        PROCUREMENT: msg("Procurement tenders"),
         "schedules": msg("Bilateral contracts"),
     }
     return labels.get(market) or Segment(market).label

@@ -25,7 +25,14 @@ from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.publication.suspension import suspended_markets
 from terminal.exchange.embedded.registers import entitlements_of
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
-from terminal.exchange.storage import balancing_tables, document_tables, imbalance_tables, publication_tables
+from terminal.exchange.storage import (
+    balancing_tables,
+    document_tables,
+    imbalance_tables,
+    priority_tables,
+    procurement_tables,
+    publication_tables,
+)
 from terminal.exchange.storage import tables as t
 from terminal.market.calendar import LAST_DAY, ONE_DAY, checked_day
 from terminal.market.profile import MarketProfile
@@ -39,6 +46,8 @@ _REHEARSED = (  # in an order that their foreign keys allow
     *document_tables.REHEARSED,
     *imbalance_tables.REHEARSED,
     *balancing_tables.REHEARSED,
+    *priority_tables.REHEARSED,
+    *procurement_tables.REHEARSED,
     *publication_tables.REHEARSED,
 )
 _LONGEST_WAIT = 7 * 24 * 60

@@ -7,13 +7,15 @@ from terminal.exchange.embedded.bilateral.market import BilateralMarket, Schedul
 from terminal.exchange.embedded.continuous.market import IntradayMarket
 from terminal.exchange.embedded.day_ahead.market import DayAheadMarket
 from terminal.exchange.embedded.market import Market
+from terminal.exchange.embedded.procurement.market import ProcurementMarket
 from terminal.exchange.embedded.work import Work
-from terminal.market.rules import BilateralRules, IntradayRules, Rules, ScheduleRules
+from terminal.market.rules import BilateralRules, IntradayRules, ProcurementRules, Rules, ScheduleRules
 
 _KINDS: dict[type[Rules], Callable[[Work, Any], Market]] = {
     IntradayRules: IntradayMarket,
     BilateralRules: BilateralMarket,
     ScheduleRules: ScheduleMarket,
+    ProcurementRules: ProcurementMarket,
 }
 
 

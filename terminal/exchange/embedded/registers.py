@@ -9,7 +9,10 @@ from terminal.exchange.storage import balancing_tables
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.document_tables import documents
 from terminal.exchange.storage.imbalance_tables import activities, brps, networks
+from terminal.exchange.storage.priority_tables import priority_entries
 from terminal.exchange.storage.rows import ParticipantRow
+
+_SUPPLYING = Activity.SUPPLIER, Activity.REGULATED_SUPPLIER, Activity.CENTRAL_SUPPLIER
 
 
 def _licensed_as(*wanted: Activity) -> Select[int]:
@@ -23,6 +26,10 @@ _REGISTERS: list[tuple[Entitlement, Select[int]]] = [
     (Entitlement.NETWORK, select(networks.c.participant_id)),
     (Entitlement.PROCUREMENT, _licensed_as(Activity.REGULATED_SUPPLIER, Activity.NETWORK_OPERATOR)),
     (Entitlement.UNITS, select(balancing_tables.units.c.participant_id)),
+    (Entitlement.PRIORITY, select(priority_entries.c.participant_id)),
+    (Entitlement.PRIORITY, _licensed_as(*_SUPPLYING)),
+    (Entitlement.SUPPLY, _licensed_as(*_SUPPLYING)),
+    (Entitlement.CENTRAL_SUPPLY, _licensed_as(Activity.CENTRAL_SUPPLIER)),
 ]
 
 

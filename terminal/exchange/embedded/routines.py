@@ -9,13 +9,14 @@ from sqlalchemy import select, update
 from terminal.exchange.embedded import simulated_paperwork
 from terminal.exchange.embedded.balancing import timetable as balancing
 from terminal.exchange.embedded.imbalance import memberships, simulated_tso
+from terminal.exchange.embedded.publication import market_report
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 
 # A routine does what fell due after `since` and up to `work.now`. That may be a quarter hour, or years.
 Routine = Callable[[Work, datetime], None]
 
-_ROUTINES: tuple[Routine, ...] = (memberships.attend, balancing.attend)
+_ROUTINES: tuple[Routine, ...] = (memberships.attend, balancing.attend, market_report.announce)
 _SIMULATED_TSO: tuple[Routine, ...] = (  # on a practice exchange, after the others and in this order
     simulated_tso.attend,
     simulated_paperwork.attend,

@@ -28,6 +28,8 @@ from terminal.exchange.api.interface import (
     Refusal,
     Request,
 )
+from terminal.exchange.api.procurement import ListProcurements
+from terminal.exchange.api.qualification import ListProcurementBuyers
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import (
@@ -54,6 +56,10 @@ from terminal.exchange.embedded.live.requests import live_handler
 from terminal.exchange.embedded.markets import open_markets
 from terminal.exchange.embedded.memory import LOOK_AHEAD, Memory
 from terminal.exchange.embedded.overrides import require_fitting_profile
+from terminal.exchange.embedded.priority import handlers as priority
+from terminal.exchange.embedded.procurement import handlers as procurement
+from terminal.exchange.embedded.procurement import simulated_buyer
+from terminal.exchange.embedded.publication import handlers as publication
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.timekeeper import Timekeeper
 from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
@@ -75,6 +81,9 @@ _SUBJECTS = (
     notices,
     objections,
     position,
+    priority,
+    procurement,
+    publication,
     schedules,
     trading,
 )
@@ -350,7 +359,13 @@ class EmbeddedSession:
 def _simulations(work: Work, asked: type | None) -> Sequence[Callable[[Work], None]]:
     quoting = simulated_traders.is_due(work, watched=asked in (GetBoard, EnterOrders, ChangeOrder))
     publishing = asked is ListTenders and simulated_bidders.is_due(work)
-    return [simulated_traders.trade] * quoting + [simulated_bidders.publish] * publishing
+    calling = asked in (ListProcurements, ListProcurementBuyers) and simulated_buyer.is_due(work)
+    due = {
+        simulated_traders.trade: quoting,
+        simulated_bidders.publish: publishing,
+        simulated_buyer.publish: calling,
+    }
+    return [simulate for simulate, is_due in due.items() if is_due]
 
 
 def _require_role(work: Work, request: Request[Any]) -> None:

@@ -13,9 +13,13 @@ def due(work: Work) -> list[datetime]:
 
 def catch_up(work: Work) -> None:
     """Each thing happens at its own time, however late it is run."""
-    for moment in _due_in_markets(work):
-        for market in replace(work, now=moment).markets:
-            market.run_due()
+    done: set[datetime] = set()
+    # One thing can make another due, as the end of an open round does the signing that follows it.
+    while moments := [moment for moment in _due_in_markets(work) if moment not in done]:
+        done.update(moments)
+        for moment in moments:
+            for market in replace(work, now=moment).markets:
+                market.run_due()
     routines.run_due(work)
 
 

@@ -4,10 +4,20 @@ from terminal.exchange.storage import (
     balancing_tables,
     document_tables,
     imbalance_tables,
+    priority_tables,
+    procurement_tables,
     publication_tables,
     tables,
 )
 
-_MODULES = (balancing_tables, document_tables, imbalance_tables, publication_tables, tables)
+_MODULES = (
+    balancing_tables,
+    document_tables,
+    imbalance_tables,
+    priority_tables,
+    procurement_tables,
+    publication_tables,
+    tables,
+)
 
 metadata = tables.metadata

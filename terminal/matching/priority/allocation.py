@@ -34,10 +34,21 @@ class PriorityAllocation:
         return -sum(self.producers.values()) - sum(self.suppliers.values())
 
 
+def hourly_amounts(
+    producer: PriorityProducer, day_ahead_prices: Sequence[BaniPerMwh] | None = None
+) -> list[Bani]:
+    """The tariff in a resale. Given the prices, it is the difference under a contract for difference."""
+    prices = [0] * len(producer.production) if day_ahead_prices is None else day_ahead_prices
+    return [
+        worth(energy, producer.tariff - price)
+        for energy, price in zip(producer.production, prices, strict=True)
+    ]
+
+
 def resell(
     producers: Sequence[PriorityProducer], suppliers: Sequence[ObligedSupplier], price: BaniPerMwh
 ) -> PriorityAllocation:
-    paid = {each.id: sum(worth(energy, each.tariff) for energy in each.production) for each in producers}
+    paid = {each.id: sum(hourly_amounts(each)) for each in producers}
     total = sum(sum(each.production) for each in producers)
     shares = pro_rata(total, [each.supplied for each in suppliers])
     taken = [
@@ -55,13 +66,7 @@ def settle_differences(
     suppliers: Sequence[ObligedSupplier],
     day_ahead_prices: Sequence[BaniPerMwh],
 ) -> PriorityAllocation:
-    paid = {
-        each.id: sum(
-            worth(energy, each.tariff - price)
-            for energy, price in zip(each.production, day_ahead_prices, strict=True)
-        )
-        for each in producers
-    }
+    paid = {each.id: sum(hourly_amounts(each, day_ahead_prices)) for each in producers}
     shares = pro_rata(-sum(paid.values()), [each.supplied for each in suppliers])
     return PriorityAllocation(
         paid, {each.id: share for each, share in zip(suppliers, shares, strict=True)}, {}

@@ -7,8 +7,12 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QCheckBox
 
+from terminal.desk.desk import Desk
+from terminal.desk.reports.wording import price_text
 from terminal.errors import UserError
-from terminal.market.amounts import grouped
+from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.results import GetResults
+from terminal.market.amounts import grouped, mean, rounded
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import BilateralRules
 from terminal.text import msg, tr
@@ -20,7 +24,11 @@ _Request = TypeVar("_Request")
 
 
 class PriceCheck:
-    def __init__(self, form: Form, price: AmountField, profile: MarketProfile, title: str) -> None:
+    def __init__(
+        self, form: Form, price: AmountField, profile: MarketProfile, title: str, far: Decimal | None = None
+    ) -> None:
+        """`far` is a share of the reference price. By default it is the bilateral market's."""
+        self._far = far or profile.market(BilateralRules).far_price
         self._form, self._price, self._profile = form, price, profile
         self._reference: Decimal | None = None
         self._shown = form.add(title, label())
@@ -28,10 +36,10 @@ class PriceCheck:
         price.textChanged.connect(lambda: self._show())
         self._show()
 
-    def compare_with(self, reference: Decimal | None) -> None:
+    def compare_with(self, reference: Decimal | None, currency: str = "") -> None:
         self._reference = reference
         if reference is not None:
-            self._shown.setText(f"{grouped(reference)} {self._profile.currency}/MWh")
+            self._shown.setText(price_text(reference, currency or self._profile.currency))
         self._show()
 
     def guarding(self, request: Callable[[], _Request]) -> Callable[[], _Request]:
@@ -51,8 +59,7 @@ class PriceCheck:
     def _is_far(self) -> bool:
         with suppress(UserError):  # it is not filled in yet
             if self._reference:
-                share = self._profile.market(BilateralRules).far_price
-                return abs(self._price.value() - self._reference) > abs(self._reference) * share
+                return abs(self._price.value() - self._reference) > abs(self._reference) * self._far
         return False
 
     def _show(self) -> None:
@@ -60,3 +67,9 @@ class PriceCheck:
         self._meant.setChecked(False)
         self._form.fields.setRowVisible(self._meant, False)
         self._form.fields.setRowVisible(self._shown, self._reference is not None)
+
+
+def last_base_price(desk: Desk) -> Decimal | None:
+    day = desk.call(GetOverview()).last_published
+    results = desk.call(GetResults(day)) if day else None
+    return rounded(mean(results.zones[desk.profile.zone].prices)) if results else None

@@ -7,13 +7,10 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from terminal.desk.desk import Desk
 from terminal.errors import UserError
 from terminal.exchange.api import bilateral as api
 from terminal.exchange.api.bilateral import Tender
-from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.results import GetResults
-from terminal.market.amounts import MONEY_PLACES, exact, grouped, mean, rounded
+from terminal.market.amounts import MONEY_PLACES, exact, grouped
 from terminal.market.calendar import instant
 from terminal.market.offer import Side
 from terminal.market.products import Product
@@ -21,7 +18,7 @@ from terminal.market.rules import BilateralRules
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.bilateral.fields import ShapeField, add_product
-from terminal.views.bilateral.price_check import PriceCheck
+from terminal.views.bilateral.price_check import PriceCheck, last_base_price
 from terminal.views.widgets.basics import label
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask
@@ -53,7 +50,7 @@ class TenderForms:
             return api.PublishTender(terms, price.value())
 
         check = PriceCheck(form, price, self._profile, tr("The last day-ahead base price"))
-        self._workspace.run(form, _last_base_price, check.compare_with, lambda _: None)
+        self._workspace.run(form, last_base_price, check.compare_with, lambda _: None)
         form.then_send(self._workspace, check.guarding(request))
 
     def publish_fuel(self) -> None:
@@ -188,12 +185,6 @@ class TenderForms:
             day.day_changed.connect(show)
         for shape in form.findChildren(ShapeField):
             shape.currentTextChanged.connect(show)
-
-
-def _last_base_price(desk: Desk) -> Decimal | None:
-    day = desk.call(GetOverview()).last_published
-    results = desk.call(GetResults(day)) if day else None
-    return rounded(mean(results.zones[desk.profile.zone].prices)) if results else None
 
 
 def penalty_warning(workspace: Workspace) -> str:

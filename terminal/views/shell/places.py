@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from terminal.auth.certificates import Role
 from terminal.exchange.api.continuous import ResumeTrading
-from terminal.market.rules import BilateralRules, IntradayRules, ScheduleRules
+from terminal.market.rules import BilateralRules, IntradayRules, ProcurementRules, ScheduleRules
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.bilateral.register import Deals, Penalties, PublishedDeals
@@ -47,6 +47,16 @@ from terminal.views.position.outside_contracts import OutsideContracts
 from terminal.views.position.screen import PositionScreen
 from terminal.views.prices.backtest import BacktestScreen
 from terminal.views.prices.history import PriceHistory
+from terminal.views.priority.note import PriorityNoteScreen
+from terminal.views.priority.register import PriorityRegisterScreen
+from terminal.views.priority.represented import RepresentedScreen
+from terminal.views.priority.shares import SharesScreen, SwitchesScreen
+from terminal.views.procurement.contracts import LotContracts
+from terminal.views.procurement.qualification import QualificationScreen
+from terminal.views.procurement.tenders import ProcurementScreen
+from terminal.views.publication.market_report import MarketReportScreen
+from terminal.views.publication.suspensions import SuspensionsScreen
+from terminal.views.publication.system_report import SystemReportScreen
 from terminal.views.settlement import notes
 from terminal.views.shell.help import HelpScreen
 from terminal.views.shell.today import Today
@@ -136,6 +146,13 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             _only(has_bilateral, *trading),
         ),
         WindowPlace(
+            tr("Procurement"),
+            "gavel",
+            section,
+            "procurement.md",
+            _only(has(ProcurementRules), ProcurementScreen, QualificationScreen, LotContracts),
+        ),
+        WindowPlace(
             tr("Position"),
             "scale",
             section,
@@ -160,6 +177,20 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             tr("Imbalance"), "gauge", section, "live-desk.md#imbalance", _only(live, ImbalanceScreen)
         ),
         WindowPlace(
+            tr("Priority energy"),
+            "leaf",
+            section,
+            "priority-production.md",
+            _only(
+                workspace.profile.after_trading,
+                PriorityRegisterScreen,
+                SharesScreen,
+                SwitchesScreen,
+                RepresentedScreen,
+                PriorityNoteScreen,
+            ),
+        ),
+        WindowPlace(
             tr("Money"),
             "wallet",
             section,
@@ -180,6 +211,13 @@ def _market(workspace: Workspace) -> list[WindowPlace]:
     return [
         WindowPlace(tr("Prices"), "chart-line", section, "prices.md", [MarketPrices, PriceHistory]),
         WindowPlace(tr("Backtest"), "history", section, "analysis.md#backtest", [BacktestScreen]),
+        WindowPlace(
+            tr("Reports"),
+            "newspaper",
+            section,
+            "publication.md",
+            _only(workspace.profile.after_trading, SystemReportScreen, MarketReportScreen, SuspensionsScreen),
+        ),
         WindowPlace(
             tr("Gates and limits"),
             "calendar-clock",

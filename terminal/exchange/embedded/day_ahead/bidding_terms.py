@@ -8,6 +8,7 @@ from terminal.exchange.embedded.day_ahead.block_definitions import definitions_o
 from terminal.exchange.embedded.entitlement import has_brp, is_barred_from_last_hour, why_not_entitled
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.position import committed, volume_limit
+from terminal.exchange.embedded.priority.entries import sells_with_priority, why_represented
 from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import Work, handles
@@ -18,7 +19,7 @@ from terminal.market.position import Timeframe
 from terminal.market.problems import Problem, Rule
 from terminal.market.settlement import Segment
 from terminal.market.terms import Terms
-from terminal.text import msg
+from terminal.text import Message, msg
 
 
 @handles(GetBiddingPosition)
@@ -50,7 +51,8 @@ def terms_for(work: Work, participant: ParticipantRow, key: OfferKey) -> Terms:
         "There is no rate for {day} yet, so it has no price scale and takes no offers.", day=key.day
     )
     obstacles = {
-        Rule.NOT_ENTITLED: why_not_entitled(work, participant, key.day),
+        Rule.NOT_ENTITLED: why_not_entitled(work, participant, key.day)
+        or why_not_to_sell(work, participant, key),
         Rule.HALTED: why_suspended(work, Segment.DAY_AHEAD),
         Rule.GATE_CLOSED: schedule.why_gate_is_closed(work, key.day),
         Rule.NO_RATE: None if rate.scale else no_rate,
@@ -73,7 +75,15 @@ def terms_for(work: Work, participant: ParticipantRow, key: OfferKey) -> Terms:
 
 
 def fixed_price(work: Work, participant: ParticipantRow, key: OfferKey) -> Decimal | None:
-    return work.profile.priority_price if participant.priority_production and key.side is Side.SELL else None
+    if key.side is Side.SELL and (
+        participant.priority_production or sells_with_priority(work, participant, key.day)
+    ):
+        return work.profile.priority_price
+    return None
+
+
+def why_not_to_sell(work: Work, participant: ParticipantRow, key: OfferKey) -> Message | None:
+    return why_represented(work, participant, key.day) if key.side is Side.SELL else None
 
 
 def committed_elsewhere(work: Work, participant: ParticipantRow, key: OfferKey) -> tuple[Decimal, ...]:

@@ -68,6 +68,8 @@ def _unfit(work: Work, participant: ParticipantRow, day: date) -> list[tuple[Off
 
 def _fault(work: Work, participant: ParticipantRow, offer: OfferVersion) -> Message | None:
     """Against the terms that come from her registration. Most have none, and their bids need not be read."""
+    if reason := bidding_terms.why_not_to_sell(work, participant, offer.key):
+        return reason
     limit = volume_limit(work, participant, offer.key.side)
     price = bidding_terms.fixed_price(work, participant, offer.key)
     if limit == work.profile.volume_limit and price is None:

@@ -24,6 +24,7 @@ from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
 from terminal.exchange.embedded.imbalance.periods import calendar_of, is_published, state_of
 from terminal.exchange.embedded.imbalance.reckoning import Reckoning, reckon
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
+from terminal.exchange.embedded.priority import notes as priority_notes
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_text, handles
 from terminal.exchange.storage import document_tables
 from terminal.exchange.storage.imbalance_tables import SettledMonthRow, settled_months
@@ -35,7 +36,10 @@ from terminal.matching.ticks import in_lei
 from terminal.text import msg
 
 # The other notes of a month. Each is given its first day, at the close and again at each correction.
-_NOTE_ISSUERS: tuple[Callable[[Work, date], object], ...] = (balancing_notes.issue_notes,)
+_NOTE_ISSUERS: tuple[Callable[[Work, date], object], ...] = (
+    balancing_notes.issue_notes,
+    priority_notes.issue_notes,
+)
 
 _Figures = TypeVar("_Figures", MeterFigures, NoteFigures)
 

@@ -1,0 +1,1 @@
+"""Priority production: what its producers get, and what suppliers bear."""

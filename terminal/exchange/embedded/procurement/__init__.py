@@ -1,0 +1,1 @@
+"""The tenders in which regulated suppliers and network operators buy their energy."""

@@ -1,0 +1,1 @@
+"""Priority production: the register, the suppliers' shares and the monthly note."""

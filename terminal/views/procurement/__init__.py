@@ -1,0 +1,1 @@
+"""Procurement tenders: qualifying, bidding, awarding and signing."""

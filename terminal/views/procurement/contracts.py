@@ -1,0 +1,58 @@
+"""The contracts that tenders have given her."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from terminal.desk.desk import Desk
+from terminal.desk.reports.columns import Column
+from terminal.exchange.api.procurement import ListLotContracts, LotContract, SigningStatus
+from terminal.market.offer import Side
+from terminal.models.workspace import Workspace
+from terminal.text import msg, tr
+from terminal.views.procurement.seller_forms import decline, sign
+from terminal.views.widgets.screens import PlainListScreen
+
+
+def _is_hers_to_sign(contract: LotContract) -> bool:
+    return contract.own_side is Side.SELL and contract.status is SigningStatus.SENT
+
+
+class LotContracts(PlainListScreen[LotContract]):
+    title = msg("Tender contracts")
+    manual = "procurement.md#the-contracts"
+    printable = True
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(
+            workspace, tr("No contract yet. The winners of a tender get theirs when it is awarded.")
+        )
+        self.table.identity = lambda contract: contract.id
+        if workspace.is_trader:
+            self.add_row_button(
+                tr("Sign the contract…"), partial(sign, self, workspace), _is_hers_to_sign, default=True
+            )
+            self.add_row_button(tr("Decline to sign…"), partial(decline, self, workspace), _is_hers_to_sign)
+
+    def query(self) -> Callable[[Desk], Sequence[LotContract]]:
+        return lambda desk: desk.call(ListLotContracts())
+
+    def columns(self) -> Sequence[Column[LotContract]]:
+        make = self.workspace.columns
+        parties: list[Column[LotContract]] = [
+            Column(tr("Side"), lambda c: str(c.own_side.label) if c.own_side else ""),
+            Column(tr("Other party"), lambda c: c.buyer if c.own_side is Side.SELL else c.seller),
+        ]
+        if self.workspace.is_operator:
+            parties = [Column(tr("Buyer"), lambda c: c.buyer), Column(tr("Seller"), lambda c: c.seller)]
+        return [
+            Column(tr("Tender"), lambda c: c.procurement_id),
+            Column(tr("Status"), lambda c: str(c.status.label)),
+            *parties,
+            Column(tr("Product"), lambda c: str(c.terms.label)),
+            make.megawatts(tr("Quantity"), lambda c: c.quantity),
+            make.price(tr("Price"), lambda c: c.converted_price),
+            make.money(tr("Value"), lambda c: c.value),
+            Column(tr("As offered"), lambda c: c.price),
+            Column(tr("Currency"), lambda c: c.currency),
+            *make.times(tr("Sign by"), lambda c: c.sign_by),
+        ]

@@ -1,0 +1,1 @@
+"""The public reports, and suspensions of the markets."""
