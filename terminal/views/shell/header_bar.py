@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 from terminal.desk.live.reminders import NEAR_GATE
 from terminal.desk.reports.wording import short_day, time_left_text
 from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.suspensions import market_label
 from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Tint
 from terminal.models.workspace import Move, Workspace
@@ -40,7 +41,8 @@ class HeaderBar(QFrame):
         self.next = button(tr("Skip to {time}", time=""), lambda: advance(self, workspace), "fast-forward")
         self.next.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.clock_controls = spaced(row(self.next), 6)
-        line = row(self.switch, self.about, self.clock, self.gate, self.clock_controls, bell)
+        self.suspension = Pill(tr("Suspension"), Tint.FAULT, "octagon-pause")
+        line = row(self.switch, self.about, self.suspension, self.clock, self.gate, self.clock_controls, bell)
         line.setStretch(1, 1)
         self.setLayout(spaced(line, GAP, INSET, 5, GAP, 5))
         self.next.setVisible(info.practice and workspace.desk.role in AdvanceClock.roles)
@@ -62,6 +64,8 @@ class HeaderBar(QFrame):
         self.clock.setText(
             f"{short_day(workspace.today)}, {overview.now.astimezone(clock):%H:%M} {name}{beside}"
         )
+        self.suspension.setVisible(bool(overview.suspended))
+        self.suspension.setToolTip(", ".join(str(market_label(market)) for market in overview.suspended))
         closure, stop = overview.next_closure, overview.next_stop
         left = max(closure.time - overview.now, timedelta())
         if closure.day == workspace.today + ONE_DAY:

@@ -16,6 +16,13 @@ from terminal.views.continuous.lists import TradeList
 from terminal.views.day_ahead.confirmations import Confirmations, Objections
 from terminal.views.day_ahead.gates import Gates
 from terminal.views.day_ahead.market_prices import MarketPrices
+from terminal.views.priority.register import PriorityRegisterScreen
+from terminal.views.priority.shares import SwitchesScreen
+from terminal.views.procurement.contracts import LotContracts
+from terminal.views.procurement.qualification import QualificationScreen
+from terminal.views.procurement.tenders import ProcurementScreen
+from terminal.views.publication.market_report import MarketReportScreen
+from terminal.views.publication.suspensions import SuspensionsScreen
 from terminal.views.shell.today import Today
 from terminal.views.trail.entries import AuditTrail
 
@@ -55,6 +62,23 @@ _SCREENS: dict[Action, Any] = {
     Action.PENALTY_IMPOSED: Penalties,
     Action.AGREEMENT_REGISTERED: Schedules,
     Action.QUANTITIES_DIFFER: Schedules,
+    Action.QUALIFICATION_ASKED: QualificationScreen,
+    Action.QUALIFICATION_DECIDED: QualificationScreen,
+    Action.PROCUREMENT_CALLED: ProcurementScreen,
+    Action.PROCUREMENT_EXTENDED: ProcurementScreen,
+    Action.OPEN_ROUND_STARTED: ProcurementScreen,
+    Action.LOT_OFFER_LAPSED: ProcurementScreen,
+    Action.LOT_LOST: ProcurementScreen,
+    Action.LOT_CONCLUDED: ProcurementScreen,
+    Action.LOT_CANCELLED: ProcurementScreen,
+    Action.LOT_WON: LotContracts,
+    Action.LOT_CONTRACT_ANSWERED: LotContracts,
+    Action.PRIORITY_REGISTERED: PriorityRegisterScreen,
+    Action.CONSUMER_SWITCHED: SwitchesScreen,
+    Action.MARKET_REPORT_PUBLISHED: MarketReportScreen,
+    Action.MARKET_SUSPENDED: SuspensionsScreen,
+    Action.MARKET_RESUMED: SuspensionsScreen,
+    Action.AUCTION_SUSPENDED: SuspensionsScreen,
 }
 
 
