@@ -29,7 +29,7 @@ class LotOffer:
 
 
 @dataclass(frozen=True, slots=True)
-class Lot:
+class ProcurementLot:
     """A bidder only ever sees her own offers. The buyer and the operator see all, once they are opened."""
 
     id: int
@@ -60,7 +60,7 @@ class Procurement:
     stage_ends: datetime | None  # at the latest
     rates: dict[str, Decimal]  # the official ones of the opening day
     had_open_round: bool
-    lots: tuple[Lot, ...]
+    lots: tuple[ProcurementLot, ...]
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,7 @@ class QualificationStatus(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Qualification:
+class SellerQualification:
     buyer: str  # its EIC
     buyer_name: str
     seller: str
@@ -55,7 +55,7 @@ class Qualification:
 
 
 @dataclass(frozen=True)
-class ListQualifications(Request[list[Qualification]]):
+class ListQualifications(Request[list[SellerQualification]]):
     """The applications that the caller's company has made or received. The operator sees all."""
 
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from terminal.desk.reports.wording import power_text
 from terminal.exchange.api import procurement as api
-from terminal.exchange.api.procurement import Lot, Procurement
+from terminal.exchange.api.procurement import Procurement, ProcurementLot
 from terminal.market.amounts import RATE_PLACES
 from terminal.market.calendar import ONE_DAY
 from terminal.models.workspace import Workspace
@@ -89,7 +89,7 @@ class BuyerForms:
 
         form.then_send(self._workspace, request)
 
-    def rerun(self, lot: Lot) -> None:
+    def rerun(self, lot: ProcurementLot) -> None:
         text = tr(
             "Award what was not signed for to the next offers? Sending their contracts is your signature."
         )

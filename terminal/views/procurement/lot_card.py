@@ -7,7 +7,7 @@ from itertools import accumulate
 from PySide6.QtWidgets import QSplitter
 
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.procurement import Lot, LotOffer
+from terminal.exchange.api.procurement import LotOffer, ProcurementLot
 from terminal.exchange.api.procurement_terms import SEALED_STAGES, ProcurementStage
 from terminal.models.tints import Ink, Tint
 from terminal.models.workspace import Workspace
@@ -90,7 +90,7 @@ class LotCard(Card):
             return tr("The offers are sealed, even from the buyer and the operator.")
         return tr("No offer was opened.")
 
-    def _columns(self, lot: Lot) -> list[Column[LotOffer]]:
+    def _columns(self, lot: ProcurementLot) -> list[Column[LotOffer]]:
         make = self._workspace.columns
         columns: list[Column[LotOffer]] = [
             Column(tr("Offer"), lambda o: o.number)
@@ -136,7 +136,7 @@ class LotCard(Card):
             tell(self, self._item.tender.terms.clauses)
 
 
-def _merit_order(lot: Lot, currency: str) -> list[Series]:
+def _merit_order(lot: ProcurementLot, currency: str) -> list[Series]:
     """Only for those who see everyone's offers."""
     valid = [
         (o, o.converted_price) for o in lot.offers if not (o.own or o.refusal or o.converted_price is None)

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QWidget
 
 from terminal.desk.desk import Desk
 from terminal.exchange.api.gates import GetOverview, LetTimePass
-from terminal.exchange.api.procurement import Lot, LotContract, Procurement, SigningStatus
+from terminal.exchange.api.procurement import LotContract, Procurement, ProcurementLot, SigningStatus
 from terminal.exchange.api.procurement_terms import SEALED_STAGES, UNAWARDED_STAGES, ProcurementStage
-from terminal.exchange.api.qualification import Qualification, QualificationStatus
+from terminal.exchange.api.qualification import QualificationStatus, SellerQualification
 from terminal.market.offer import Side
 from terminal.models.workspace import Workspace
 from terminal.text import tr
@@ -25,8 +25,8 @@ _LONGEST_WAIT = timedelta(days=7)  # of one command
 
 class LotInView(NamedTuple):
     tender: Procurement
-    lot: Lot
-    application: Qualification | None  # hers, to this buyer
+    lot: ProcurementLot
+    application: SellerQualification | None  # hers, to this buyer
     contracts: tuple[LotContract, ...]  # of this product, as far as she sees them
 
 

@@ -12,8 +12,8 @@ from terminal.exchange.api.qualification import (
     ListProcurementBuyers,
     ListQualifications,
     ProcurementBuyer,
-    Qualification,
     QualificationStatus,
+    SellerQualification,
 )
 from terminal.market.products import months_later
 from terminal.models.workspace import Workspace
@@ -25,14 +25,14 @@ from terminal.views.widgets.screens import ListScreen
 
 class _Standing(NamedTuple):
     buyer: ProcurementBuyer
-    entry: Qualification | None  # None: she has not applied
+    entry: SellerQualification | None  # None: she has not applied
 
     @property
     def status(self) -> QualificationStatus | None:
         return self.entry.status if self.entry else None
 
 
-_Loaded = tuple[list[ProcurementBuyer], list[Qualification]]
+_Loaded = tuple[list[ProcurementBuyer], list[SellerQualification]]
 
 
 class QualificationScreen(ListScreen[_Loaded, _Standing]):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 from terminal.desk.reports.wording import energy_text, money_text, power_text, price_text
 from terminal.errors import UserError
 from terminal.exchange.api import procurement as api
-from terminal.exchange.api.procurement import Lot, LotContract, LotOffer, Procurement
+from terminal.exchange.api.procurement import LotContract, LotOffer, Procurement, ProcurementLot
 from terminal.exchange.api.qualification import ApplyToQualify
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.rules import ProcurementRules
@@ -35,7 +35,9 @@ def apply_to(parent: QWidget, workspace: Workspace, buyer: str, name: str) -> No
 
 
 class OfferForms:
-    def __init__(self, parent: QWidget, workspace: Workspace, tender: Procurement, lot: Lot) -> None:
+    def __init__(
+        self, parent: QWidget, workspace: Workspace, tender: Procurement, lot: ProcurementLot
+    ) -> None:
         self._parent, self._workspace, self._profile = parent, workspace, workspace.profile
         self._tender, self._lot = tender, lot
 

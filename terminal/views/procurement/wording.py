@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from terminal.desk.reports.wording import power_text, price_text
-from terminal.exchange.api.procurement import Lot, LotOffer, Procurement
+from terminal.exchange.api.procurement import LotOffer, Procurement, ProcurementLot
 from terminal.exchange.api.procurement_terms import SEALED_STAGES, LotTerms, ProcurementStage
 from terminal.market.profile import MarketProfile
 from terminal.text import readable, tr
@@ -31,7 +31,7 @@ def quantity_text(terms: LotTerms) -> str:
     return f"{_short(terms.quantity)} MW"
 
 
-def terms_text(tender: Procurement, lot: Lot, profile: MarketProfile) -> str:
+def terms_text(tender: Procurement, lot: ProcurementLot, profile: MarketProfile) -> str:
     hours, terms = lot.terms.weekly_hours, tender.terms
     parts = [
         tr(
@@ -50,14 +50,14 @@ def terms_text(tender: Procurement, lot: Lot, profile: MarketProfile) -> str:
     return " ".join(parts)
 
 
-def winning_prices_text(lot: Lot, currency: str) -> str:
+def winning_prices_text(lot: ProcurementLot, currency: str) -> str:
     if not lot.winning_prices:
         return ""
     low, high = (price_text(end(lot.winning_prices), currency) for end in (min, max))
     return tr("As things stand, the winning prices are from {low} to {high}.", low=low, high=high)
 
 
-def standing_text(tender: Procurement, lot: Lot, profile: MarketProfile) -> str:
+def standing_text(tender: Procurement, lot: ProcurementLot, profile: MarketProfile) -> str:
     """What has happened last, or happens next."""
     if lot.failure:
         return str(lot.failure)
@@ -79,7 +79,7 @@ def standing_text(tender: Procurement, lot: Lot, profile: MarketProfile) -> str:
     }.get(tender.stage, "")
 
 
-def _result_text(lot: Lot, profile: MarketProfile) -> str:
+def _result_text(lot: ProcurementLot, profile: MarketProfile) -> str:
     if not lot.contracted or lot.average_price is None:
         return tr("No contract was signed.")
     return tr(

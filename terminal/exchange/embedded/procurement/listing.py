@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sqlalchemy import true
 
-from terminal.exchange.api.procurement import ListProcurements, Lot, LotOffer, Procurement
+from terminal.exchange.api.procurement import ListProcurements, LotOffer, Procurement, ProcurementLot
 from terminal.exchange.api.procurement_terms import SEALED_STAGES, UNAWARDED_STAGES, ProcurementStage
 from terminal.exchange.embedded.procurement import admission, awards, calls, ranking, stages, store
 from terminal.exchange.embedded.work import Work, handles
@@ -40,14 +40,14 @@ def list_procurements(work: Work, request: ListProcurements) -> list[Procurement
     ]
 
 
-def _lot_seen(work: Work, tender: ProcurementRow, lot: LotRow) -> Lot:
+def _lot_seen(work: Work, tender: ProcurementRow, lot: LotRow) -> ProcurementLot:
     own = work.caller.participant_id
     is_buyer = own == tender.participant_id
     sees_all = lot.unsealed and (is_buyer or work.caller.is_operator)
     offers = store.offers_for(work, lot.id)
     # One that lapsed under seal was never opened, and only her own company is told why any did.
     visible = [o for o in offers if o.participant_id == own or (sees_all and o.lapse is None)]
-    seen = Lot(
+    seen = ProcurementLot(
         lot.id,
         lot.terms,
         lot.hours,

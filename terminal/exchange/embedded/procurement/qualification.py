@@ -12,8 +12,8 @@ from terminal.exchange.api.qualification import (
     ListProcurementBuyers,
     ListQualifications,
     ProcurementBuyer,
-    Qualification,
     QualificationStatus,
+    SellerQualification,
 )
 from terminal.exchange.embedded.procurement import admission, store
 from terminal.exchange.embedded.work import Work, checked_text, handles
@@ -102,7 +102,7 @@ def _decide(
 
 
 @handles(ListQualifications)
-def list_qualifications(work: Work, _request: ListQualifications) -> list[Qualification]:
+def list_qualifications(work: Work, _request: ListQualifications) -> list[SellerQualification]:
     own = work.caller.participant_id
     visible = true() if work.caller.is_operator else (_q.buyer_id == own) | (_q.participant_id == own)
     entries = work.find(
@@ -112,7 +112,7 @@ def list_qualifications(work: Work, _request: ListQualifications) -> list[Qualif
         party for entry in entries for party in (entry.buyer_id, entry.participant_id)
     )
     return [
-        Qualification(
+        SellerQualification(
             parties[entry.buyer_id].eic,
             parties[entry.buyer_id].name,
             parties[entry.participant_id].eic,
