@@ -58,7 +58,7 @@ def enrol(
     if listed.unused_columns:
         unused = tr("These columns were not used: {headings}.", headings=", ".join(listed.unused_columns))
         print_error(tr("Warning: {text}", text=unused))
-    _print_class(enrolled, address, json)
+    _print_class(enrolled, json)
 
 
 def _new_exchange(home: Home, market: str, roster: bytes) -> closing[Desk]:
@@ -69,7 +69,7 @@ def _new_exchange(home: Home, market: str, roster: bytes) -> closing[Desk]:
     return closing(Desk.sign_in(home, next(own), pin))
 
 
-def _print_class(enrolled: EnrolledClass, address: str, json: bool) -> None:
+def _print_class(enrolled: EnrolledClass, json: bool) -> None:
     if json:
         students = [
             {"name": e.name, "company": e.company, "eic": e.eic, "file": handout.file and str(handout.file)}
@@ -78,7 +78,7 @@ def _print_class(enrolled: EnrolledClass, address: str, json: bool) -> None:
         print_json({"students": students, "pins": enrolled.pin_list and str(enrolled.pin_list)})
         return
     print_report(Report.of("", handout_columns(), enrolled.handouts))
-    print(enrolled.advice(address))
+    print(enrolled.advice)
 
 
 @app.command()

@@ -37,8 +37,10 @@ class Handout:
 class EnrolledClass:
     handouts: list[Handout]
     pin_list: Path | None  # None if nobody is new
+    address: str
 
-    def advice(self, address: str) -> str:
+    @property
+    def advice(self) -> str:
         if self.pin_list is None:
             return tr("Everyone on the roster was enrolled before. Nothing changed.")
         return tr(
@@ -47,7 +49,7 @@ class EnrolledClass:
             "The class can connect while “pzu serve --host 0.0.0.0 --port {port}” runs.",
             folder=self.pin_list.with_name(_CONNECTIONS),
             pins=self.pin_list,
-            port=urlsplit(address).port or 443,
+            port=urlsplit(self.address).port or 443,
         )
 
 
@@ -71,7 +73,7 @@ def enrol_class(desk: Desk, students: Sequence[Student], address: str, folder: P
             handouts.append(Handout(enrolment, file, pin))
         pin_list = _save_pins(folder, [handout for handout in handouts if handout.file])
         on_failure.pop_all()
-    return EnrolledClass(handouts, pin_list)
+    return EnrolledClass(handouts, pin_list, address)
 
 
 def handout_columns() -> list[Column[Handout]]:

@@ -1,5 +1,6 @@
 """The people who trade on a class's practice exchange."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -16,3 +17,8 @@ class Student:
 def name_key(name: str) -> str:
     """Two names are the same if they differ only in case or spacing."""
     return " ".join(name.casefold().split())
+
+
+def guarantees_by_company(students: Iterable[Student]) -> dict[str, Decimal]:
+    """By the keys of their names. One row is enough to give a team's."""
+    return {name_key(s.company): s.guarantee for s in students if s.guarantee is not None}

@@ -124,11 +124,12 @@ class _Api:
             body = await self._body(request, session.certificate.serial, large=kind in _LARGE)
             # Only now: a request cannot be begun early and finished late.
             with self._exchange.arriving() as arrived:
-                if issubclass(kind, interface.Command) and kind not in _LARGE:  # it waits without a thread
-                    command = _decoded(body, kind)
-                    done = await asyncio.wrap_future(session.submit(command, arrived))
-                    return _json(msgspec.Raw(encoded_answer(command, done, _protocol(request))))
-                return await self._work(lambda: answer(session, body, arrived, _protocol(request)))
+                if not issubclass(kind, interface.Command):
+                    return await self._work(lambda: answer(session, body, arrived, _protocol(request)))
+                # A command waits its turn without a thread, so a rush of them holds up no question.
+                command = _decoded(body, kind)
+                done = await asyncio.wrap_future(session.submit(command, arrived))
+                return _json(msgspec.Raw(encoded_answer(command, done, _protocol(request))))
 
         def answer(session: EmbeddedSession, body: bytes, arrived: datetime, protocol: int) -> msgspec.Raw:
             asked = _decoded(body, kind)

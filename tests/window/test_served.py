@@ -1,10 +1,14 @@
 import pytest
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.asymmetric.utils import Prehashed, decode_dss_signature
 from PySide6.QtCore import QTimer
 
 from terminal.desk.home import Home
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.participants import Registration, UpdateParticipant
 from terminal.models.idleness import Idleness
+from tests.support.counting_token import CountingToken
 from tests.support.market import EIC, PIN, accepted, offer
 from tests.support.user import records
 
@@ -90,4 +94,25 @@ def test_the_pin_is_changed_and_the_certificate_renewed_from_the_window(user, ma
     user.type("new-pin\n")
     user.fill("PIN", "new-pin\n")
     assert user.window.workspace.desk.signer.certificate != old
+    assert user.window.workspace.desk.eic == EIC
+
+
+def test_taking_the_token_out_locks_the_window(start, market, monkeypatch):
+    pair, wallet = market.trader.signer, market.home.wallet
+
+    def sign(digest):
+        r, s = decode_dss_signature(pair.key.sign(digest, ec.ECDSA(Prehashed(hashes.SHA256()))))
+        return r.to_bytes(32) + s.to_bytes(32)
+
+    token = CountingToken(monkeypatch, PIN, sign)
+    wallet.add(pair.certificate, token.key, wallet.venue(pair.certificate))
+    user = start(market.home).sign_in()
+    token.is_plugged_in = False
+    user.until(lambda: user.window is None)
+    assert "your token was taken out" in user.words()
+    token.is_plugged_in, token.tries = True, 1
+    user.sign_in()
+    assert ("one try left" in user.words(), token.tries) == (True, 1)
+    user.look("token-last-try")
+    user.press("Return")
     assert user.window.workspace.desk.eic == EIC

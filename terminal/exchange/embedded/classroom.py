@@ -26,7 +26,7 @@ from terminal.market.calendar import FIRST_DAY, LAST_DAY, ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.parties import practice_eic
 from terminal.market.position import net_sales
-from terminal.market.roster import Student, name_key
+from terminal.market.roster import Student, guarantees_by_company, name_key
 from terminal.text import msg
 
 
@@ -53,7 +53,7 @@ def _companies_of(work: Work, students: Sequence[Student]) -> dict[str, Particip
     """By the keys of their names. Those that are new are registered."""
     registered, owner = work.find(ParticipantRow), work.db.scalar(select(t.exchange.c.owner))
     companies, codes = {name_key(row.name): row for row in registered}, {row.eic for row in registered}
-    guarantees = {name_key(s.company): s.guarantee for s in students if s.guarantee is not None}
+    guarantees = guarantees_by_company(students)
     for student in students:
         if (key := name_key(student.company)) not in companies:
             codes.add(eic := _free_code(student.company, codes))

@@ -273,7 +273,7 @@ class EmbeddedExchange:
 
     def note_connected(self, present: Collection[str], gone: Collection[str], lasting: timedelta) -> None:
         """By their certificates' serials. It is stored, since the console may be in another process."""
-        with self._work(write=True) as work:
+        with self._work(write=True, keeps_facts=True) as work:
             access.note_connected(work, gone, None)
             access.note_connected(work, present, work.wall_now + lasting)
 

@@ -13,6 +13,7 @@ from sqlalchemy.exc import ArgumentError, DatabaseError, IntegrityError, Program
 
 from terminal.errors import UserError, missing_extra
 from terminal.exchange.storage.commit_probe import CHANNEL, CommitProbe
+from terminal.exchange.storage.writers_lock import WritersLock
 from terminal.stored import newer_release
 from terminal.text import Message, excerpt, msg
 
@@ -62,6 +63,11 @@ class Database:
         self._engine = _sqlite(location) if isinstance(location, Path) else _postgresql(location)
         event.listen(self._engine, "handle_error", self._explain)
         self._queue = threading.Lock()  # SQLite makes waiting writers sleep and retry, which starves some
+        self._writers_lock = None
+        if isinstance(location, Path) and not create:  # nobody else knows a store that is being made
+            self._writers_lock = WritersLock(
+                location, _LOCK_WAIT_SECONDS, lambda cause: StorageError(self._unusable(cause))
+            )
         self.after_commit: list[Callable[[], None]] = []
         try:
             self._bring_up_to_date(create)
@@ -72,7 +78,7 @@ class Database:
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[Connection]:
         """Readers see one snapshot. Writers go one at a time, so what one checked holds until it commits."""
-        with self._queue if write else nullcontext(), self._engine.connect() as connection:
+        with self._turn_to_write() if write else nullcontext(), self._engine.connect() as connection:
             if self._is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             elif write:
@@ -86,6 +92,11 @@ class Database:
                 self._commit(connection)
                 for tell in self.after_commit:
                     tell()
+
+    @contextmanager
+    def _turn_to_write(self) -> Iterator[None]:
+        with self._queue, self._writers_lock.held() if self._writers_lock else nullcontext():
+            yield
 
     def commit_probe(self) -> CommitProbe:
         return CommitProbe(self._engine)
@@ -105,6 +116,8 @@ class Database:
 
     def close(self) -> None:
         self._engine.dispose()
+        if self._writers_lock:
+            self._writers_lock.close()
 
     def _explain(self, context: ExceptionContext) -> None:
         """On the engine, so that the right store is blamed when two are open."""

@@ -12,10 +12,10 @@ def rehearse(workspace: Workspace, key: OfferKey, exported: Proposal | None) -> 
 
     def arrive(practice: Workspace) -> None:
         open_day = practice.overview.next_closure.day
-        if practice.info.practice and open_day < key.day:
+        if practice.moves_the_clock and open_day < key.day:
             practice.send(AdvanceClock(Milestone.OPEN, key.day))
         practice.editor_wanted.emit(key, exported)
-        if practice.info.practice and open_day > key.day:
+        if practice.moves_the_clock and open_day > key.day:
             practice.restart_wanted.emit(key.day)
 
     workspace.move_wanted.emit(Move(live=False, then=arrive, carries_bids=True))

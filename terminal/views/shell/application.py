@@ -139,9 +139,13 @@ class Terminal(QObject):
             elif ending is Ending.MOVE and window.arrival:
                 seat, then = window.arrival
                 then(self._open(SignedIn(seat)))
-            elif ending is Ending.LOCK:
+            elif ending in (Ending.LOCK, Ending.TOKEN_REMOVED):
                 self._locked[workspace.desk.signer.certificate.fingerprint] = arrangement
-                self.start(tr("The terminal locked itself while idle. Your drafts are kept."))
+                self.start(
+                    tr("The terminal locked itself while idle. Your drafts are kept.")
+                    if ending is Ending.LOCK
+                    else tr("The terminal locked itself when your token was taken out. Your drafts are kept.")
+                )
             else:
                 self.start()
 

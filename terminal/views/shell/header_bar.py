@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from terminal.desk.live.reminders import NEAR_GATE
 from terminal.desk.reports.wording import short_day, time_left_text
-from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.suspensions import market_label
 from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Tint
 from terminal.models.workspace import Move, Workspace
 from terminal.text import tr
+from terminal.views.operator.clock_controls import ClockControls
 from terminal.views.shell.practice import advance
 from terminal.views.widgets.basics import button, label, row, spaced
 from terminal.views.widgets.fonts import font_at
@@ -40,12 +40,12 @@ class HeaderBar(QFrame):
         self.clock.setFont(font_at(even_digits=True))
         self.next = button(tr("Skip to {time}", time=""), lambda: advance(self, workspace), "fast-forward")
         self.next.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.clock_controls = spaced(row(self.next), 6)
+        self.clock_controls = spaced(row(ClockControls(workspace), self.next), 6)
         self.suspension = Pill(tr("Suspension"), Tint.FAULT, "octagon-pause")
         line = row(self.switch, self.about, self.suspension, self.clock, self.gate, self.clock_controls, bell)
         line.setStretch(1, 1)
         self.setLayout(spaced(line, GAP, INSET, 5, GAP, 5))
-        self.next.setVisible(info.practice and workspace.desk.role in AdvanceClock.roles)
+        self.next.setVisible(workspace.moves_the_clock)
         workspace.ticked.connect(self._show_time)
         self._show_time()
 

@@ -17,6 +17,7 @@ from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import OfferKey
 from terminal.models.idleness import Idleness
+from terminal.models.token_watch import TokenWatch
 from terminal.models.workspace import Move, Workspace
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import tr
@@ -45,6 +46,7 @@ class Ending(Enum):
     QUIT = auto()
     SIGN_OUT = auto()
     LOCK = auto()
+    TOKEN_REMOVED = auto()  # which locks it too
     MOVE = auto()  # through the switch, or to another company
     REDRAW = auto()  # in another language, or with another clock shown
 
@@ -159,14 +161,15 @@ class MainWindow(QMainWindow):
             Idleness(self, self.windowHandle(), self.workspace.preferences.lock_minutes).idle.connect(
                 self._lock
             )
+            TokenWatch(self, self.workspace).removed.connect(partial(self._lock, Ending.TOKEN_REMOVED))
             DroppedFiles(self, self.workspace, lambda: self.pages.front)
 
-    def _lock(self) -> None:
+    def _lock(self, ending: Ending = Ending.LOCK) -> None:
         """Locking signs out, so that the key leaves memory. It waits for whatever is under way."""
         if not (self.workspace.calls.pending or self.workspace.chores.pending):
             for dialog in self.findChildren(QDialog):
                 dialog.reject()
-            self.end(Ending.LOCK)
+            self.end(ending)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         try:

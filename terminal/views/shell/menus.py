@@ -8,7 +8,6 @@ from importlib.metadata import version
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
-from terminal.exchange.api.gates import AdvanceClock
 from terminal.models.workspace import Workspace
 from terminal.shipped import LANGUAGES
 from terminal.text import tr
@@ -99,7 +98,7 @@ def fill_menus(
     for place in places:
         is_hers = place.section is not Section.MARKET and not workspace.is_operator
         unlisted.put_rest(tso if workspace.is_tso else participant if is_hers else market, place)
-    if workspace.info.practice and workspace.desk.role in AdvanceClock.roles:
+    if workspace.moves_the_clock:
         _fill_practice(system, window, workspace)
     _fill_preferences(bar.addMenu(tr("Pr&eferences")), workspace, commands)
     helping = bar.addMenu(tr("&Help"))

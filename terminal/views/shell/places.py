@@ -41,8 +41,10 @@ from terminal.views.live.today import LiveToday
 from terminal.views.live.trades_elsewhere import TradesElsewhere
 from terminal.views.operator import market_actions
 from terminal.views.operator.certificates import Certificates
+from terminal.views.operator.enrolment import EnrolmentForm
 from terminal.views.operator.participants import Participants
 from terminal.views.operator.payments import Payments
+from terminal.views.operator.supervision import Supervision
 from terminal.views.position.outside_contracts import OutsideContracts
 from terminal.views.position.screen import PositionScreen
 from terminal.views.prices.backtest import BacktestScreen
@@ -103,6 +105,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
     notice = action(
         window, tr("Post a notice or decouple…"), partial(market_actions.post_notice, window, workspace)
     )
+    enrol = action(window, tr("Enrol a class…"), partial(EnrolmentForm, window, workspace))
     return [
         WindowPlace(
             tr("Today"),
@@ -116,8 +119,8 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             "users",
             section,
             "operating.md#the-console",
-            _only(workspace.is_operator, Participants, Certificates, Payments),
-            [notice],
+            _only(workspace.is_operator, Participants, Supervision, Certificates, Payments),
+            [notice, *_only(workspace.info.practice, enrol)],
         ),
         WindowPlace(
             tr("Offers"),

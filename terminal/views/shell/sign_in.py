@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from terminal.auth import keyring_store
 from terminal.auth.certificates import Certificate
 from terminal.auth.keys import WrongPin
-from terminal.desk.credentials import expiry_warning
+from terminal.desk.credentials import warnings_at_sign_in
 from terminal.desk.home import Home
 from terminal.desk.preferences import Preferences
 from terminal.desk.switchboard import Seat, Switchboard
@@ -118,7 +118,7 @@ class SignIn(Form):
 
         def sign_in() -> SignedIn:
             seat = Switchboard(self._home).sign_in(certificate, pin, self._company)
-            remark = str(expiry_warning(seat.desk) or "")
+            remark = " ".join(map(str, warnings_at_sign_in(seat.desk)))
             try:
                 if remember:
                     keyring_store.remember(certificate.fingerprint, pin)
