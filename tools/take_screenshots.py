@@ -23,6 +23,10 @@ _PICTURES = {  # each with its test, and the name that it is saved under
     ),
     "live-today.png": (_MORNINGS, "live-today-changed.png"),
     "live-imbalance.png": (_MORNINGS, "live-imbalance.png"),
+    "class.png": (
+        "test_class.py::test_a_lecturer_enrols_watches_and_paces_three_students[en]",
+        "class-results-en.png",
+    ),
     "position.png": (
         "test_bilateral.py::test_a_romanian_position_is_closed_in_the_auction",
         "position-open.png",

@@ -30,6 +30,7 @@ def anchors(page):
     ("page", "file", "page_with_the_file"),
     [
         ("commands.md", "offer.xml", "files.md"),
+        ("class.md", "roster.csv", "class.md"),
         ("live-desk.md", "offer.xml", "files.md"),
         ("intraday.md", "basket.csv", "intraday.md"),
     ],

@@ -108,6 +108,7 @@ class Pages(QWidget):
                 self._tabs.removeTab(0)
             for title in titles:
                 self._tabs.addTab(title)
+            self._tabs.updateGeometry()  # Qt leaves it out while the bar is hidden, and it would have no room
         if kinds:
             self._tabs.setCurrentIndex(kinds.index(type(self.front)))
         self._tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus if kinds else Qt.FocusPolicy.NoFocus)
