@@ -1,111 +1,80 @@
-"""The last minute before the gate, on loopback: `python -m benchmarks.serving [POSTGRESQL_URL]`. Linux only.
+"""The last minute before the gate: `python -m benchmarks.serving [POSTGRESQL_URL] [--offers N]`.
 
-200 participants each send one full 96 × 32 offer, at seeded random moments of that minute, and the last five
-together in its final 0.3 s. The server is the real `pzu serve`, in its own process and on the real clock.
+Each company sends a sell and a buy offer of 96 × 32 pairs, at seeded random moments of that minute, with the
+terminal's own client. The last five go together, 0.3 s before the gate.
 """
 
-import os
+import argparse
 import random
-import re
-import statistics
-import subprocess
-import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from terminal.auth.certificates import Role
-from terminal.auth.keys import KeyPair, Purpose
-from terminal.desk import credentials
+from benchmarks.served_exchange import ServerProcess, new_exchange, new_trader, served, spread
+from terminal.auth.keys import Purpose
 from terminal.desk.desk import Desk
-from terminal.desk.home import Home
 from terminal.exchange.api.gates import GetOverview, MoveGate
-from terminal.exchange.api.interface import LastingSession
-from terminal.exchange.api.offers import SubmitOffer
-from terminal.exchange.api.participants import RegisterParticipant, Registration
-from terminal.exchange.embedded.folder import Founding
+from terminal.exchange.api.offers import ListOffers, OfferStatus, SubmitOffer
 from terminal.market.offer import Offer, Side, Step
-from terminal.market.parties import practice_eic
 from terminal.market.timetable import Milestone
-from terminal.remote.client import RemoteExchange
 from terminal.xml.offer_writer import write_offer
 
-PARTICIPANTS, AT_THE_BELL, SECONDS, PIN = 200, 5, 60, "2468"
+AT_THE_BELL, KINDS_OF_FILE, SENDER = 5, 10, "30XROSOLAR-----B"
 # Open round the clock, so that the gate can be put a minute ahead at any time of day.
 ALWAYS_OPEN = (
     "[gates]\noffers_open = 00:00:00\noffers_close = 23:30:00\nresults = 23:35:00\nnotifications = 23:58:00\n"
 )
 
 
-def prepare(operator: Desk, number: int, day: date) -> tuple[KeyPair, SubmitOffer]:
-    eic = practice_eic(f"P{number}")
-    operator.call(RegisterParticipant(Registration(eic, f"Participant {number}", brp=eic)))
-    key = credentials.issue(operator, eic, f"Trader {number}", Role.TRADER, PIN)
+def full_offer(operator: Desk, day: date, side: Side, chance: random.Random) -> bytes:
     steps = (
-        Step(n, Decimal(number + n + 30 * m), Decimal(1 + (n * m + number) % 90) / 10)
-        for n in range(1, 97)
-        for m in range(32)
+        Step(interval, Decimal(cents).scaleb(-2), Decimal(chance.randint(1, 900)).scaleb(-1))
+        for interval in range(1, 97)
+        for cents in sorted(chance.sample(range(300_000), 32), reverse=side is Side.BUY)
     )
-    document = write_offer(
-        Offer(day, Side.SELL, 15, tuple(steps)),
-        operator.profile,
-        sender=eic,
-        version=1,
-        created=datetime.now(UTC),
-    )
-    return key, SubmitOffer(document, key.sign(Purpose.OFFER, document))
+    offer = Offer(day, side, 15, tuple(steps))
+    return write_offer(offer, operator.profile, sender=SENDER, version=1, created=datetime.now(UTC))
 
 
-def rush(operator: Desk, address: str) -> None:
+def rush(operator: Desk, server: ServerProcess, offers: int, seconds: float) -> None:
     day, chance = operator.call(GetOverview()).next_closure.day, random.Random(1)
-    prepared = [prepare(operator, number, day) for number in range(PARTICIPANTS)]
-    sessions = [
-        LastingSession(RemoteExchange(address, operator.exchange.info.authority), key) for key, _ in prepared
-    ]
-    gate = datetime.now(UTC) + timedelta(seconds=SECONDS + 1)
+    files = [full_offer(operator, day, list(Side)[number % 2], chance) for number in range(KINDS_OF_FILE)]
+    traders = [new_trader(operator, number) for number in range(offers // 2)]
+    sessions = [server.sign_in(key) for _, key in traders]
+    gate = datetime.now(UTC) + timedelta(seconds=seconds + 1)
     operator.call(MoveGate(day, Milestone.CLOSE, gate))
-    leads = [chance.uniform(0.3, SECONDS) for _ in range(PARTICIPANTS - AT_THE_BELL)] + [0.3] * AT_THE_BELL
+    leads = [chance.uniform(0.3, seconds) for _ in range(offers - AT_THE_BELL)] + [0.3] * AT_THE_BELL
 
-    def send(number: int) -> tuple[float, bool, bool]:
-        time.sleep(max(0.0, gate.timestamp() - leads[number] - time.time()))
-        start = time.perf_counter()
-        answer = sessions[number].call(prepared[number][1])
-        return time.perf_counter() - start, answer.valid, datetime.now(UTC) > gate
+    def send(number: int, due: float) -> float:
+        """Its time runs from when it was due, so a client that falls behind hides nothing."""
+        eic, key = traders[number // 2]
+        document = files[number % KINDS_OF_FILE].replace(SENDER.encode(), eic.encode())
+        sessions[number // 2].call(SubmitOffer(document, key.sign(Purpose.OFFER, document)))
+        return time.time() - due
 
-    with ThreadPoolExecutor(PARTICIPANTS) as pool:
-        waits, accepted, late = zip(*pool.map(send, range(PARTICIPANTS)), strict=True)
-    ms = sorted(wait * 1000 for wait in waits)
-    print(f"accepted {sum(accepted)} of {PARTICIPANTS}; {sum(late)} of them answered after the gate")
-    nearly_all = ms[len(ms) * 99 // 100 - 1]
-    print(f"median {statistics.median(ms):.0f} ms, 99 % within {nearly_all:.0f} ms, worst {ms[-1]:.0f} ms")
+    before, sent = server.processor_seconds(), []
+    with ThreadPoolExecutor(offers) as pool:
+        for due, number in sorted((gate.timestamp() - lead, number) for number, lead in enumerate(leads)):
+            time.sleep(max(0.0, due - time.time()))
+            sent.append(pool.submit(send, number, due))
+    cost = (server.processor_seconds() - before) / offers * 1000
+    time.sleep(max(0.0, gate.timestamp() - time.time()))
+    counting = sum(offer.status is OfferStatus.ACTIVE for offer in operator.call(ListOffers(day)))
+    print(f"{counting} of {offers} count after the gate")
+    print(f"answers: {spread([answer.result() for answer in sent])}")
+    print(f"the server: {cost:.1f} ms of processor time an offer, {server.peak_megabytes()} MB at most")
 
 
-def main(database: str | None = None) -> None:
-    with TemporaryDirectory() as folder:
-        home = Home(Path(folder))
-        home.exchange_folder.mkdir()
-        (home.exchange_folder / "market.toml").write_text(ALWAYS_OPEN)
-        home.found_exchange(
-            Founding(
-                "ro", "Host", practice_eic("Host"), PIN, rate=Decimal(5), practice=False, database=database
-            )
-        )
-        command = [sys.executable, "-m", "terminal", "--home", folder, "serve", "--port", "0"]
-        with subprocess.Popen(
-            command, env=os.environ | {"PZU_PIN": PIN}, stdout=subprocess.PIPE, text=True
-        ) as server:
-            try:
-                with closing(Desk.sign_in(home, home.wallet.certificates()[1], PIN)) as operator:
-                    rush(operator, server.stdout.readline().split()[-1])
-                peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{server.pid}/status").read_text())
-                print(f"the server's peak memory: {int(peak[1]) // 1024} MB")
-            finally:
-                server.terminate()
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("database", nargs="?", help="an empty PostgreSQL database; without it, SQLite")
+    parser.add_argument("--offers", type=int, default=1000)
+    parser.add_argument("--seconds", type=float, default=60)
+    given = parser.parse_args()
+    with new_exchange(ALWAYS_OPEN, given.database) as operator, served(operator) as server:
+        rush(operator, server, given.offers, given.seconds)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:2])
+    main()
