@@ -42,7 +42,7 @@ def serve(
     json: Json = False,
 ) -> None:
     try:
-        from terminal.remote.server import Server
+        from terminal.remote.server import Server, tune_process
     except ImportError:
         raise missing_extra("server") from None
     home: Home = context.obj
@@ -58,6 +58,7 @@ def serve(
         text = tr("Serving {name} at {address}", name=exchange.info.name, address=server.address)
         print_outcome(json, {"name": exchange.info.name, "address": server.address}, text)
         sys.stdout.flush()
+        tune_process()
         server.run()
 
 

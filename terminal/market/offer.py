@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+import msgspec
+
 from terminal.text import Message, msg
 
 STEP_TYPES = {15: "SQB", 30: "SHHB", 60: "SHB"}
@@ -39,8 +41,7 @@ class Side(StrEnum):
         return 1 if self is Side.SELL else -1
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
+class Step(msgspec.Struct, frozen=True, gc=False):  # an offer has thousands, and a dataclass is slow to make
     """One price-quantity pair. Its quantity adds to those at better prices in the same interval."""
 
     interval: int

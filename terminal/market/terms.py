@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import chain
-from operator import attrgetter, gt, lt
+from operator import attrgetter, itemgetter
 
 from terminal.market.amounts import hours
 from terminal.market.blocks import BlockDefinition, find_definition
@@ -61,8 +61,11 @@ def _bids(offer: Offer, terms: Terms) -> Iterator[tuple[Decimal, Decimal]]:
 
 def guarantee_value(offer: Offer, terms: Terms) -> Decimal:
     """The most that the bidder could have to pay: for buys above zero, or for sells below zero."""
-    pays, zero = lt if offer.side is Side.SELL else gt, Decimal(0)
-    paying = (abs(price) * mw for price, mw in _bids(offer, terms) if pays(price, zero) and mw > zero)
+    bids, zero = _bids(offer, terms), Decimal(0)
+    if offer.side is Side.SELL:
+        paying = [-price * mw for price, mw in bids if price < zero < mw]
+    else:
+        paying = [price * mw for price, mw in bids if price > zero and mw > zero]
     return sum(paying, zero) * hours(offer.minutes)
 
 
@@ -84,4 +87,4 @@ def megawatts(offer: Offer, terms: Terms) -> list[Decimal]:
 
 def energy(offer: Offer, terms: Terms) -> Decimal:
     """The MWh traded if every bid is filled."""
-    return sum((mw for _, mw in _bids(offer, terms)), Decimal(0)) * hours(offer.minutes)
+    return sum(map(itemgetter(1), _bids(offer, terms)), Decimal(0)) * hours(offer.minutes)

@@ -1,9 +1,12 @@
 """Serves an exchange over TLS, and keeps its gates running while nobody calls."""
 
 import asyncio
+import gc
 import secrets
 import socket
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,8 +26,22 @@ from terminal.remote.sessions import Sessions
 from terminal.text import msg
 
 _WORKERS = 6  # writers go one at a time anyway; a few more keep readers from waiting behind them
-_MOST_CONNECTIONS = 2000
+_MOST_CONNECTIONS = 5000  # a desk has two
+_SWITCH_SECONDS = 0.001
 _STOP_CHECK_SECONDS = 0.05
+
+
+def tune_process() -> None:
+    """For a process that does nothing but serve."""
+    gc.freeze()  # the modules stay for good, and need not be searched for garbage
+    # Each record of TLS lets go of the interpreter, and would wait 5 ms to get it back from a command.
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)  # it is often 1,024, or 256 on macOS
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, 2 * _MOST_CONNECTIONS)), hard))
 
 
 class _Uvicorn(uvicorn.Server):

@@ -3,6 +3,7 @@ from datetime import date, timedelta
 from functools import cache
 
 import pytest
+from msgspec import structs
 
 from terminal.analysis.warnings import Context, warnings_for
 from terminal.market.offer import Side
@@ -27,7 +28,7 @@ def only(bids, known):
 
 def changed(bids, only_interval=None, **changes):
     def change(step):
-        return replace(step, **{name: new(getattr(step, name)) for name, new in changes.items()})
+        return structs.replace(step, **{name: new(getattr(step, name)) for name, new in changes.items()})
 
     return replace(
         bids, steps=tuple(change(s) if only_interval in (None, s.interval) else s for s in bids.steps)

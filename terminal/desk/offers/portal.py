@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from terminal.market.blocks import find_definition
-from terminal.market.offer import Offer
+from terminal.market.offer import Offer, Step
 from terminal.market.rules import PriceScale
 from terminal.market.terms import Terms
 
@@ -14,7 +14,7 @@ def on_scale(offer: Offer, old: PriceScale, new: PriceScale) -> Offer:
     ends: dict[Decimal, Decimal] = {old.low: new.low, old.high: new.high}
     return replace(
         offer,
-        steps=tuple(replace(step, price=ends.get(step.price, step.price)) for step in offer.steps),
+        steps=tuple(Step(s.interval, ends.get(s.price, s.price), s.quantity) for s in offer.steps),
         blocks=tuple(replace(block, price=ends.get(block.price, block.price)) for block in offer.blocks),
     )
 

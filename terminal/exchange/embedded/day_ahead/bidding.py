@@ -40,6 +40,7 @@ _LOGGED_PROBLEMS = 200
 
 @handles(SubmitOffer)
 def submit_offer(work: Work, request: SubmitOffer) -> Submission:
+    work = replace(work, facts={})  # only her guarantee changes, and it is not read again
     participant = work.subject(request.participant)
     document = read_signed(work, request.document, request.signature)
     offer, version = document.offer, document.version

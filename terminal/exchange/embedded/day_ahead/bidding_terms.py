@@ -12,7 +12,6 @@ from terminal.exchange.embedded.priority.entries import sells_with_priority, why
 from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import Work, handles
-from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.offer import OfferKey, Side
 from terminal.market.position import Timeframe
@@ -40,13 +39,8 @@ def position_of(work: Work, participant: ParticipantRow, key: OfferKey) -> Biddi
 def terms_for(work: Work, participant: ParticipantRow, key: OfferKey) -> Terms:
     profile, rate = work.profile, rate_for(work, key.day)
     guarantee = guarantee_of(work, participant, key.day)
-    standing = offer_store.details(
-        work,
-        *offer_store.standing_for(key.day),
-        t.offers.c.participant_id == participant.id,
-        t.offers.c.block_count > 0,
-    )
-    others = [detail.offer for detail in standing if detail.offer.key != key]
+    with_blocks = offer_store.standing_with_blocks(work, participant.id, key.day)
+    others = [offer for offer in with_blocks if offer.key != key]
     no_rate = msg(
         "There is no rate for {day} yet, so it has no price scale and takes no offers.", day=key.day
     )

@@ -1,6 +1,6 @@
 """Block definitions: the system's, which everyone sees, and each participant's private ones."""
 
-from sqlalchemy import delete, insert, select, update
+from sqlalchemy import bindparam, delete, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
@@ -17,12 +17,16 @@ from terminal.market.blocks import MAX_NAME_LENGTH, BlockDefinition, ClockSpan
 from terminal.text import msg
 
 _table = t.block_definitions
+_owner = _table.c.participant_id
+_VISIBLE = (
+    select(_table)
+    .where(_owner.is_(None) | (_owner == bindparam("owner")))
+    .order_by(_owner.is_(None), _table.c.id)
+)
 
 
 def definitions_of(work: Work, participant_id: int | None) -> list[StoredDefinition]:
     """The participant's own come first, so that a system name added later never changes her hours."""
-    owner = _table.c.participant_id
-    query = select(_table).where(owner.is_(None) | (owner == participant_id))
     return [
         StoredDefinition(
             row.id,
@@ -34,7 +38,7 @@ def definitions_of(work: Work, participant_id: int | None) -> list[StoredDefinit
                 row.participant_id is None,
             ),
         )
-        for row in work.db.execute(query.order_by(owner.is_(None), _table.c.id))
+        for row in work.db.execute(_VISIBLE, {"owner": participant_id})
     ]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import ColumnElement, func, insert, select, update
+from sqlalchemy import ColumnElement, bindparam, func, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.offers import OfferDetail, OfferStatus, OfferVersion
@@ -21,6 +21,17 @@ Conditions = tuple[ColumnElement[bool], ...]
 
 _NEWEST_FIRST = (t.offers.c.id.desc(),)
 _ACTIVE = t.offers.c.status == OfferStatus.ACTIVE
+
+# Every offer needs these, and building a statement takes longer than running it.
+_HERS = t.offers.c.participant_id == bindparam("owner"), t.offers.c.day == bindparam("for_day")
+_KEYED = *_HERS, t.offers.c.side == bindparam("for_side"), t.offers.c.minutes == bindparam("for_minutes")
+_LAST_VERSION = select(func.max(t.offers.c.version)).where(*_KEYED)
+_WITH_BLOCKS = select(t.offers.c.content).where(*_HERS, _ACTIVE, t.offers.c.block_count > 0)
+_REPLACE = (
+    update(t.offers)
+    .where(*_KEYED, t.offers.c.status.in_(bindparam("statuses", expanding=True)))
+    .values(status=OfferStatus.REPLACED)
+)
 _INSERT = insert(t.offers).returning(*OfferRow.columns())
 
 
@@ -73,7 +84,15 @@ def active(work: Work, day: date, participant_id: int | None = None) -> list[Off
 
 def last_version(work: Work, participant_id: int, key: OfferKey) -> int:
     """Zero if there is none."""
-    return work.db.scalar(select(func.max(t.offers.c.version)).where(*keyed(participant_id, key))) or 0
+    return work.db.scalar(_LAST_VERSION, _key_values(participant_id, key)) or 0
+
+
+def standing_with_blocks(work: Work, participant_id: int, day: date) -> Sequence[Offer]:
+    return work.db.scalars(_WITH_BLOCKS, {"owner": participant_id, "for_day": day}).all()
+
+
+def _key_values(participant_id: int, key: OfferKey) -> dict[str, object]:
+    return {"owner": participant_id, "for_day": key.day, "for_side": key.side, "for_minutes": key.minutes}
 
 
 def keep(
@@ -117,8 +136,7 @@ def activate(work: Work, offer: OfferVersion) -> None:
 
 
 def _replace(work: Work, participant_id: int, key: OfferKey, statuses: set[OfferStatus]) -> None:
-    outdated = (t.offers.c.status.in_(statuses), *keyed(participant_id, key))
-    work.db.execute(update(t.offers).where(*outdated).values(status=OfferStatus.REPLACED))
+    work.db.execute(_REPLACE, _key_values(participant_id, key) | {"statuses": list(statuses)})
 
 
 def cancel(

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 
-from sqlalchemy import delete, insert, select, update
+from sqlalchemy import bindparam, delete, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import GetTimetable, MoveGate
@@ -14,9 +14,15 @@ from terminal.market.calendar import ONE_DAY, checked_day
 from terminal.market.timetable import Milestone, Timetable
 from terminal.text import Message, msg
 
+# Every offer asks these, and building a query takes longer than running it.
+_MOVES = select(t.gate_moves).filter_by(day=bindparam("day"))
+_MILESTONES = select(t.milestones.c.milestone).filter_by(day=bindparam("day"))
+_AUCTION = select(t.auctions.c.day).filter_by(day=bindparam("day"))
+_FIRST_UNFINISHED = select(t.exchange.c.first_unfinished_day)
+
 
 def timetable(work: Work, day: date) -> Timetable:
-    rows = work.db.execute(select(t.gate_moves).where(t.gate_moves.c.day == checked_day(day)))
+    rows = work.db.execute(_MOVES, {"day": checked_day(day)})
     return Timetable.plan(work.profile, day, {Milestone(row.milestone): row.time for row in rows})
 
 
@@ -26,14 +32,12 @@ def get_timetable(work: Work, request: GetTimetable) -> Timetable:
 
 
 def first_unfinished_day(work: Work) -> date:
-    day: date = work.db.scalars(select(t.exchange.c.first_unfinished_day)).one()
+    day: date = work.db.scalars(_FIRST_UNFINISHED).one()
     return day
 
 
 def milestones_run(work: Work, day: date) -> set[Milestone]:
-    return set(
-        map(Milestone, work.db.scalars(select(t.milestones.c.milestone).where(t.milestones.c.day == day)))
-    )
+    return set(map(Milestone, work.db.scalars(_MILESTONES, {"day": day})))
 
 
 def mark_run(work: Work, day: date, milestone: Milestone) -> None:
@@ -46,7 +50,7 @@ def resume(work: Work, day: date) -> None:
 
 
 def is_published(work: Work, day: date) -> bool:
-    return work.db.scalar(select(t.auctions.c.day).where(t.auctions.c.day == day)) is not None
+    return work.db.scalar(_AUCTION, {"day": day}) is not None
 
 
 def require_unpublished(work: Work, day: date) -> None:
