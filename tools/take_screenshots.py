@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 
 _TOUR = "test_tour.py::test_every_screen_opens_and_fits_a_small_display"
 _MORNINGS = "test_live_desk.py::test_three_real_mornings"
+_AGGREGATOR = "test_portfolio.py::test_two_mornings_of_an_aggregator"
 _PICTURES = {  # each with its test, and the name that it is saved under
     "editor.png": (f"{_TOUR}[Trader-en-False]", "en-light-trader-*-editor-pairs.png"),
     "editor-ro.png": (f"{_TOUR}[Trader-ro-True]", "ro-dark-trader-*-editor.png"),
@@ -27,6 +28,9 @@ _PICTURES = {  # each with its test, and the name that it is saved under
         "test_class.py::test_a_lecturer_enrols_watches_and_paces_three_students[en]",
         "class-results-en.png",
     ),
+    "portfolio-assets.png": (_AGGREGATOR, "portfolio-changed.png"),
+    "portfolio-battery.png": (_AGGREGATOR, "portfolio-battery.png"),
+    "portfolio-prepare.png": (_AGGREGATOR, "portfolio-second.png"),
     "position.png": (
         "test_bilateral.py::test_a_romanian_position_is_closed_in_the_auction",
         "position-open.png",

@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from terminal.analysis.battery.backtest import BatteryBacktest, BatteryDay
 from terminal.analysis.battery.outcome import BatteryOutcome
-from terminal.analysis.battery.planner import BatteryPlan
 from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO, LimitPrices
 from terminal.cli.battery_files import SavedOffer
 from terminal.cli.output import print_json, print_report
-from terminal.desk.reports.columns import Column, Report
+from terminal.desk.reports.battery import day_columns, plan_columns
+from terminal.desk.reports.columns import Report
 from terminal.desk.reports.day_ahead_json import Json
 from terminal.market.amounts import exact, grouped, plain, rounded
 from terminal.market.profile import MarketProfile
@@ -30,9 +30,10 @@ def print_battery(
     for note in notes:
         print(note)
     if len(result.days) == 1:
-        print_report(_intervals(result.days[0].plan, profile))
+        plan = result.days[0].plan
+        print_report(Report.of("", plan_columns(plan, profile), range(len(plan.schedule))))
     else:
-        print_report(_days(result.days))
+        print_report(Report.of("", day_columns(), result.days))
     _print_totals(result, limits)
     for file in saved:
         guarantee = {"value": grouped(file.guarantee), "currency": profile.currency}
@@ -66,30 +67,6 @@ def _print_totals(result: BatteryBacktest, limits: LimitPrices) -> None:
                 **_left_out(result.outcomes),
             )
         )
-
-
-def _intervals(plan: BatteryPlan, profile: MarketProfile) -> Report:
-    forecast, charges = plan.forecast, plan.charges
-    intervals = profile.day(forecast.day).intervals(forecast.minutes)
-    columns: list[Column[int]] = [
-        Column(tr("Interval"), lambda index: index + 1),
-        Column(f"{tr('Time')} ({profile.clock_name})", lambda index: intervals[index].label),
-        Column(tr("Forecast price"), lambda index: rounded(forecast.prices[index])),
-        Column(f"{tr('Buy')} (MW)", lambda index: max(-plan.schedule[index], ZERO) or None),
-        Column(f"{tr('Sell')} (MW)", lambda index: max(plan.schedule[index], ZERO) or None),
-        Column(f"{tr('State of charge')} (MWh)", lambda index: rounded(charges[index], ENERGY_PLACES)),
-    ]
-    return Report.of("", columns, range(len(intervals)))
-
-
-def _days(days: Sequence[BatteryDay]) -> Report:
-    columns: list[Column[BatteryDay]] = [
-        Column(tr("Delivery day"), lambda day: day.day),
-        Column(tr("Estimated profit"), lambda day: rounded(day.plan.expected)),
-        Column(tr("Real profit"), lambda day: day.profit),
-        Column(tr("Perfect foresight"), lambda day: day.perfect),
-    ]
-    return Report.of("", columns, days)
 
 
 def _json(result: BatteryBacktest, profile: MarketProfile) -> Json:

@@ -14,5 +14,6 @@ class Preferences:
     company: str = ""  # the EIC of the one that she last worked for
     fetches: bool | None = None  # whether the live desk may fetch rates and prices. None: she has not said.
     declined_live_desk: bool = False
+    offers_folder: str = ""  # where Prepare tomorrow saves its files
     theme: str = "system"  # or "light", or "dark"
     folded: bool = False  # the side bar shows only icons

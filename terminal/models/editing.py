@@ -53,6 +53,7 @@ class Editing(QObject):
         self._save_lock = threading.Lock()
         self.saved.connect(workspace.drafts_changed)
         workspace.changed.connect(self._ask_position)
+        workspace.changed.connect(self._follow_file)
 
     @property
     def terms(self) -> Terms:
@@ -201,6 +202,17 @@ class Editing(QObject):
         self.workspace.run(
             self, lambda desk: desk.call(GetBiddingPosition(self.key)), self.set_position, _ignore
         )
+
+    def _follow_file(self) -> None:
+        """Prepare tomorrow replaces the saved draft, from this window or from a scheduler."""
+
+        def take(found: tuple[Draft | None, Draft | None]) -> None:
+            saved, there = found
+            if self._to_save is saved is self._on_disk and there != saved:
+                self._to_save = self._on_disk = there
+                self._replace(there or self._as_on_exchange(), tr("Prepare the offers"))
+
+        self.workspace.disk.run(self, lambda: (self._on_disk, self._file.read()), take, _ignore)
 
     def _save_in_background(self) -> None:
         self.workspace.disk.run(

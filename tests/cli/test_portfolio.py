@@ -1,6 +1,7 @@
 """Assets and their offers without the window, as a scheduler has them."""
 
 import os
+import re
 import time
 from datetime import timedelta
 from pathlib import Path
@@ -9,6 +10,7 @@ import pytest
 
 from terminal.desk.home import Home, wall_clock
 from terminal.desk.preferences import Preferences
+from tests.cli.test_manual import blocks
 from tests.support.market import EIC, RO
 from tests.support.portfolio import sheet
 from tests.support.publishers import publishers
@@ -99,3 +101,10 @@ def test_wrong_settings_are_refused_and_change_nothing(pzu, desk):
     ):
         assert said in pzu(f"live portfolio asset {options}", code=code).err
     assert pzu("live portfolio list --json")["assets"] == before
+
+
+def test_the_documented_commands_run(pzu, desk):
+    Path("forecasts").mkdir()
+    for command in re.findall(r"^pzu (.+)", "".join(blocks("portfolio.md")), re.MULTILINE):
+        listed = pzu(command).out
+    assert "70 % at 0, 30 % at 150" in listed

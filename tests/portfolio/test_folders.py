@@ -95,7 +95,7 @@ def test_a_missing_forecast_is_named_and_is_not_zero(park):
     park.gets(sheet(sunny(8, EVE), EVE))
     assert "forecast.csv, is for another day" in park.says()
     assert summed_forecast(park.desk.files, park.desk.profile, DAY, Side.SELL) == (None,) * 96
-    leave_out(park.desk, park.asset, DAY)
+    leave_out(park.files, park.asset, DAY)
     park.gets(sheet(sunny(8)), "08:00")
     assert park.look().state == "left-out"
 

@@ -104,7 +104,7 @@ def test_a_company_without_a_forecast_is_held_back_alone(live, tmp_path):
     solar, wind = prepare(live)
     assert texts(solar.problems).startswith("Late: There is no forecast for 2026-06-18.")
     assert (live.desk.files.draft_keys(), len(wind.to_send)) == ([], 1)
-    leave_out(live.desk, late, DAY)
+    leave_out(live.desk.files.portfolio, late, DAY)
     solar, _ = prepare(live)
     assert (len(solar.to_send), texts(solar.warnings)) == (1, "Late: You have left it out of this day.")
 

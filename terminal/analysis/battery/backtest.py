@@ -99,7 +99,7 @@ def backtest_battery(
         else:
             raise UserError(msg("Your forecast has no whole day for {day}. Add it.", day=day))
         planned = from_charge(battery, charge, day, profile) if results else battery
-        result = BatteryDay(plan_day(planned, forecast, profile))
+        result = BatteryDay(plan_day(planned, forecast, profile, limits))
         if prices := history.get(day):
             ideal = replace(battery, start=battery.end) if results else battery
             result = _judged(result.plan, ideal, prices, limits, profile)

@@ -94,6 +94,9 @@ class LimitPrices:
         return scale.high if self.buy is None else self.buy
 
 
+ANY_PRICES = LimitPrices()
+
+
 def _check(
     figure: Message, value: Decimal, low: Decimal, high: Decimal | int, places: int = ENERGY_PLACES
 ) -> None:

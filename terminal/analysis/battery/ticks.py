@@ -1,7 +1,7 @@
 """A battery's day in whole numbers, so that no rounding can overfill or overdraw it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from terminal.analysis.battery.ratings import Battery
+from terminal.market.offer import Side
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +57,15 @@ class DayInTicks:
             most if limit is None else min(int(limit // lot), most),
             cents + needless_trade,
             cents - float(battery.wear * 100) - needless_trade,
+        )
+
+    def avoiding(self, trades: Mapping[Side, Sequence[bool]]) -> Self:
+        """Those trades then lose more than any tick can earn, and are made only to reach the end."""
+        penalty = 4 * (np.abs(self.costs).max() + 1)
+        return replace(
+            self,
+            costs=self.costs + penalty * np.array(trades[Side.BUY]),
+            incomes=self.incomes - penalty * np.array(trades[Side.SELL]),
         )
 
     @property

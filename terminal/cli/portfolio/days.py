@@ -67,7 +67,7 @@ def forecast(
         asset = asset_named(desk.files.portfolio.read().assets, name)
         request = forecast_request(asset.kind, desk.profile, day, None if day else day_in_name(sheet.name))
         reading = _read(sheet, request, asset.options if options == ImportOptions() else options)
-        days = by_hand.give_forecasts(desk, asset, reading.days, sheet.name)
+        days = by_hand.give_forecasts(desk, asset, reading.days, sheet)
     _report(reading, days, json)
 
 
@@ -98,7 +98,7 @@ def for_one_day(
         if charge is not None:
             by_hand.set_start_charge(desk, asset, day, charge)
         if left_out is not None:
-            by_hand.leave_out(desk, asset, day, left_out=left_out)
+            by_hand.leave_out(desk.files.portfolio, asset, day, left_out=left_out)
         record = desk.files.portfolio.day(asset.id, day)
     document = {"asset": asset.name, "day": day, "left_out": record.left_out, "charge": record.start_charge}
     print_outcome(json, document, tr("Noted for {asset} on {day}.", asset=asset.name, day=day))

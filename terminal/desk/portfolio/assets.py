@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
-from terminal.analysis.battery.ratings import MAX_POWER, Battery, LimitPrices
+from terminal.analysis.battery.ratings import ANY_PRICES, MAX_POWER, Battery, LimitPrices
 from terminal.desk.portfolio.strategies import Strategy, check_limit, check_strategy
 from terminal.errors import UserError
 from terminal.market.amounts import fits
@@ -74,7 +74,7 @@ class Asset:
     options: ImportOptions = ImportOptions()  # noqa: RUF009 (it is frozen)
     fresh_hours: int = USUAL_FRESH_HOURS  # an older forecast is stale
     battery: Battery | None = None
-    limits: LimitPrices = LimitPrices()  # noqa: RUF009
+    limits: LimitPrices = ANY_PRICES
     paused: bool = False  # out of service, and so out of the offers
 
 

@@ -54,7 +54,7 @@ def plan_battery_day(desk: Desk, asset: Asset, day: date) -> PlannedBattery:
     battery = asset.battery
     if start != battery.start:
         battery = from_charge(battery, min(start, battery.energy), day, profile)
-    plan = plan_day(battery, forecast, profile)
+    plan = plan_day(battery, forecast, profile, asset.limits)
     megawatts = tuple(
         mw or Decimal(0) for mw in at_resolution(plan.schedule, plan.forecast.minutes, profile.base_minutes)
     )
@@ -84,7 +84,7 @@ def _start(desk: Desk, asset: Asset, day: date) -> tuple[Decimal, list[Message]]
     real = outcome(plan, prices, terms.limits, profile.quantity_tick) if prices else None
     left = real.end if real else plan.charges[-1]
     start = carried_charge(left, terms.battery, terms.forecast.minutes, profile)
-    if real and (real.purchase_alone or real.sale_alone):
+    if real and (real.purchase_alone or real.sale_alone) and start != terms.battery.end:
         text = msg(
             "A leg traded alone on {day}, so it is taken to start with {charge} MWh.",
             day=eve,

@@ -41,12 +41,16 @@ def _size(kind: AssetKind, forecast: AssetForecast, profile: MarketProfile) -> M
     return msg("{energy} MWh", energy=grouped(forecast_energy(forecast, profile), 1))
 
 
-def _against(kind: AssetKind, new: AssetForecast, old: AssetForecast, profile: MarketProfile) -> str:
+def _against(
+    kind: AssetKind, new: AssetForecast, old: AssetForecast, profile: MarketProfile
+) -> Message | str:
     if kind is AssetKind.BATTERY:
         return _signed(mean(new.known) - mean(old.known), 2)
     before = forecast_energy(old, profile)
     gain = forecast_energy(new, profile) - before
-    return f"{_signed(gain, 1)} MWh" + (f" ({_signed(100 * gain / before, 0)} %)" if before else "")
+    if not before:
+        return msg("{energy} MWh", energy=_signed(gain, 1))
+    return msg("{energy} MWh ({percent} %)", energy=_signed(gain, 1), percent=_signed(100 * gain / before, 0))
 
 
 def _with_largest_move(
@@ -59,9 +63,10 @@ def _with_largest_move(
     largest = max(moves, key=lambda number: abs(moves[number]))
     unit = f"{profile.currency}/MWh" if kind is AssetKind.BATTERY else "MW"
     return msg(
-        "{text} The largest change is {move}, at {period}.",
+        "{text} The largest change is {move} {unit}, at {period}.",
         text=text,
-        move=f"{_signed(moves[largest], 2)} {unit}",
+        move=_signed(moves[largest], 2),
+        unit=unit,
         period=profile.day(day).period_label(largest, largest, profile.base_minutes),
     )
 

@@ -1,6 +1,7 @@
 """Takes each asset's newest forecast from its folder, and notes why a newer file gave none."""
 
 import os
+import threading
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,7 +12,15 @@ from pathlib import Path
 
 from terminal.desk.portfolio.assets import Asset, ForecastFolder
 from terminal.desk.portfolio.files import PortfolioFiles
-from terminal.desk.portfolio.forecast_files import day_in_name, forecast_of, forecast_request, form_of
+from terminal.desk.portfolio.forecast_files import (
+    EDGE_HOURS,
+    day_in_name,
+    forecast_of,
+    forecast_request,
+    form_of,
+    is_an_edge,
+    shown_name,
+)
 from terminal.desk.portfolio.forecasts import AssetDay, AssetForecast, FileForm, FolderTrouble
 from terminal.errors import UserError
 from terminal.files import read_file
@@ -20,15 +29,15 @@ from terminal.market.profile import MarketProfile
 from terminal.market.resolutions import at_resolution
 from terminal.sheets.mapping import Part
 from terminal.sheets.reading.files import read_tables
-from terminal.sheets.series import DaySeries, read_series
-from terminal.text import Message, excerpt, msg
+from terminal.sheets.series import DaySeries, SeriesRequest, read_series
+from terminal.text import Message, msg
 
 SETTLING = timedelta(seconds=3)  # a file that changed so lately may still be growing
 
+_LOOKING = threading.Lock()  # or a slow look could record its older file over a quicker one's
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _FILES_READ = 40  # of the newest, in search of one day
 _EARLIER_FILES_READ = 1000
-_EDGE_HOURS = 3  # the most that a day on another clock leaves to its neighbour's file
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +54,7 @@ class FolderFile:
 
     @property
     def name(self) -> str:
-        return excerpt(self.path.name, 80)
+        return shown_name(self.path)
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,14 +92,17 @@ def files_in(folder: ForecastFolder) -> list[FolderFile]:
     return sorted(found, key=lambda file: (file.saved, file.path.name), reverse=True)
 
 
-def look_in_folders(files: PortfolioFiles, profile: MarketProfile, day: date, now: datetime) -> list[Asset]:
-    """Gives the assets whose record of the day has changed."""
-    return [
-        asset
-        for asset in files.read().in_service
-        if asset.folder
-        and files.change_day(asset.id, day, partial(_noted, *_Search(asset, profile).newest(day, now)))
-    ]
+def look_in_folders(
+    files: PortfolioFiles, profile: MarketProfile, day: date, now: datetime
+) -> list[tuple[Asset, AssetDay]]:
+    """Gives the assets whose record of the day has changed, each with what it was before."""
+    changed = []
+    with _LOOKING:
+        for asset in (asset for asset in files.read().in_service if asset.folder):
+            found, before = _Search(asset, profile).newest(day, now), files.day(asset.id, day)
+            if files.change_day(asset.id, day, partial(_noted, *found)):
+                changed.append((asset, before))
+    return changed
 
 
 def take_earlier_days(files: PortfolioFiles, asset: Asset, profile: MarketProfile, today: date) -> list[date]:
@@ -104,6 +116,11 @@ def take_earlier_days(files: PortfolioFiles, asset: Asset, profile: MarketProfil
         for forecast in found[day]:
             files.change_day(asset.id, day, partial(_noted, forecast, None))
     return new
+
+
+def file_to_check(asset: Asset, profile: MarketProfile, day: date) -> tuple[Path, SeriesRequest]:
+    """The file on which to show her how the folder is read: the day's, or else the newest."""
+    return _Search(asset, profile).likeliest(day)
 
 
 def _noted(forecast: AssetForecast | None, trouble: FolderTrouble | None, day: AssetDay) -> AssetDay:
@@ -138,6 +155,16 @@ class _Search:
         empty = FolderTrouble(msg("There is no sheet for it in {path}.", path=self._folder.path))
         return None, troubles[0] if troubles else empty
 
+    def likeliest(self, day: date) -> tuple[Path, SeriesRequest]:
+        kind, files = self._asset.kind, files_in(self._folder)[:_FILES_READ]
+        if not files:
+            raise UserError(msg("There is no sheet for it in {path}.", path=self._folder.path))
+        for file in files:
+            with suppress(UserError, _StillWriting):
+                if isinstance(found := self._from(file, day, []), AssetForecast) or found.saved:
+                    return file.path, forecast_request(kind, self._profile, day)
+        return files[0].path, forecast_request(kind, self._profile, None, self._day_of(files[0]) or day)
+
     def every_day(self) -> Iterator[tuple[date, AssetForecast]]:
         """From the oldest file on."""
         files = files_in(self._folder)[:_EARLIER_FILES_READ][::-1]
@@ -145,7 +172,7 @@ class _Search:
             with suppress(UserError, _StillWriting):
                 sheet = self._read(file, None)
                 for series in sheet.days:
-                    if _is_more_than_an_edge(series):
+                    if not is_an_edge(series):
                         yield (
                             series.day,
                             self._forecast(file, sheet, series, files[max(place - 2, 0) : place + 3]),
@@ -181,13 +208,13 @@ class _Search:
         """A calendar day on another clock lacks an end of the market's, which the neighbouring file has."""
         forecast = forecast_of(self._asset, series, self._profile, file.saved, file.name, sheet.form)
         values, base = list(forecast.values), self._profile.base_minutes
-        edge = _EDGE_HOURS * 60 // base
+        edge = EDGE_HOURS * 60 // base
         if not forecast.gaps or any(edge < number <= len(values) - edge for number in forecast.gaps):
             return forecast
         for other in others:
             with suppress(UserError, _StillWriting):
                 for part in self._read(other, None).days:
-                    if part.day == series.day and not _is_more_than_an_edge(part):
+                    if part.day == series.day and is_an_edge(part):
                         more = at_resolution(part.values, part.minutes, base)
                         values = [new if old is None else old for old, new in zip(values, more, strict=True)]
         return replace(forecast, values=tuple(values))
@@ -234,7 +261,3 @@ def _read_once(file: FolderFile, reader: _Reader, day: date | None, undated_day:
         findings.is_of_another_day,
         next((asked.part for asked in findings.questions if asked.problem == problems[0]), None),
     )
-
-
-def _is_more_than_an_edge(series: DaySeries) -> bool:
-    return (len(series.values) - series.values.count(None)) * series.minutes > _EDGE_HOURS * 60

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date, datetime
+from pathlib import Path
 
 from terminal.desk.portfolio.assets import Asset, AssetKind
 from terminal.desk.portfolio.daylight import with_night
@@ -16,7 +17,9 @@ from terminal.sheets.findings import Findings
 from terminal.sheets.intervals.dates import days_named
 from terminal.sheets.mapping import Part
 from terminal.sheets.series import DaySeries, SeriesKind, SeriesRequest
-from terminal.text import msg
+from terminal.text import excerpt, msg
+
+EDGE_HOURS = 3  # the most that a day on another clock leaves to its neighbour's file
 
 _RUN_TOGETHER = re.compile(r"(?<![0-9])(20[0-9]{2})([01][0-9])([0-3][0-9])(?:[0-9]{4}|[0-9]{6})?(?![0-9])")
 
@@ -37,6 +40,10 @@ def day_in_name(name: str) -> date | None:
         with suppress(ValueError):
             days.append(date(*map(int, parts)))
     return max((day for day in days if FIRST_DAY <= day <= LAST_DAY), default=None)
+
+
+def is_an_edge(series: DaySeries) -> bool:
+    return (len(series.values) - series.values.count(None)) * series.minutes <= EDGE_HOURS * 60
 
 
 def forecast_of(
@@ -65,3 +72,7 @@ def form_of(findings: Findings, content: bytes) -> FileForm:
     return FileForm(
         next(iter(findings.signatures), ""), findings.mapping.value(Part.ROW_MINUTES), ends, warnings
     )
+
+
+def shown_name(path: Path) -> str:
+    return excerpt(path.name, 80)

@@ -25,6 +25,7 @@ class Lot(NamedTuple):
     side: Side
     price: Decimal | None  # None takes any
     megawatts: Decimal
+    keeps_price: bool = False  # also where it meets a contract. A battery's charge is followed by its prices.
 
     def trades_at(self, price: Decimal) -> bool:
         return self.price is None or self.side.sign * (price - self.price) >= 0
@@ -42,7 +43,7 @@ def with_contracts(lots: Sequence[Lot], sold: Decimal, cover: ContractCover) -> 
     for lot in sorted((lot for lot in lots if lot.side is serving), key=_keenness):
         taken = min(lot.megawatts, lacking)
         lacking -= taken
-        if cover.at_own_prices or lot.price is None:
+        if cover.at_own_prices or lot.keeps_price or lot.price is None:
             result.append(lot)
         else:
             result += [

@@ -45,7 +45,8 @@ class AssetBids:
         side = Side.SELL if megawatts > 0 else Side.BUY
         if self.planned_on:
             limits = self.planned_on.limits
-            return [Lot(self.id, side, limits.sell if side is Side.SELL else limits.buy, abs(megawatts))]
+            price = limits.sell if side is Side.SELL else limits.buy
+            return [Lot(self.id, side, price, abs(megawatts), keeps_price=True)]
         return [Lot(self.id, side, s.price, abs(megawatts) * s.percent / WHOLE) for s in self.strategy]
 
 

@@ -11,7 +11,7 @@ from terminal.desk.company_files import CompanyFiles
 from terminal.desk.desk import Desk
 from terminal.desk.live.exporting import Export, ExportChoices, judge_export
 from terminal.desk.offers.draft import Proposal
-from terminal.desk.offers.portal import on_scale
+from terminal.desk.offers.portal import block_hours, on_scale
 from terminal.desk.offers.warnings import warnings_for_offer
 from terminal.desk.portfolio.drafting import OnEdit, hand_edit, provenance_of, write_draft
 from terminal.desk.portfolio.folders import SETTLING, look_in_folders
@@ -196,13 +196,14 @@ def _checked(
         wishes = ExportChoices(None, choices.rate, desk.files.habits().older_codes)
         export = judge_export(desk, proposal, wishes, together)
         version, document, problems = export.version, export.command.document, export.problems
+        warnings = (*export.warnings, *_unconfirmed_blocks(desk, offer, position))
         return replace(
             checked,
             version=version,
             document=document,
             export=export,
             problems=problems,
-            warnings=export.warnings,
+            warnings=warnings,
         )
     verdict = desk.check_file(document := desk.document_of(offer, position.next_version))
     warnings = (*verdict.warnings, *warnings_for_offer(desk, offer, position.terms, together))
@@ -213,6 +214,15 @@ def _checked(
         problems=verdict.problems,
         warnings=warnings,
     )
+
+
+def _unconfirmed_blocks(desk: Desk, offer: Offer, position: BiddingPosition) -> Iterator[Problem]:
+    """Only a draft that she has kept can have blocks."""
+    if hours := sorted(set(block_hours(offer, position.terms)) - set(desk.files.habits().confirmed_blocks)):
+        text = msg(
+            "Check that the portal has the same hours for these blocks: {hours}.", hours=", ".join(hours)
+        )
+        yield Problem(Rule.BLOCK_PERIOD, text)
 
 
 def _left_standing(

@@ -16,7 +16,8 @@ from terminal.text import tr
 def bidding_text(asset: Asset) -> str:
     if not asset.battery:
         return strategy_text(asset.strategy)
-    size = f"{exact(asset.battery.energy, 0)} MWh, {exact(asset.battery.efficiency * 100, 0)} %"
+    energy, percent = exact(asset.battery.energy, 0), exact(asset.battery.efficiency * 100, 0)
+    size = tr("{energy} MWh, {percent} %", energy=energy, percent=percent)
     if not asset.limits:
         return size
     limits = {"buy": limit_text(asset.limits.buy), "sell": limit_text(asset.limits.sell)}
@@ -25,7 +26,9 @@ def bidding_text(asset: Asset) -> str:
 
 def state_text(one: AssetReadiness | None) -> str:
     """None is an asset that is out of service."""
-    return tr("Out of service") if one is None else str(one.state.label)
+    if one is None:
+        return tr("Out of service")
+    return tr("{state}, new", state=one.state.label) if one.is_new and one.forecast else str(one.state.label)
 
 
 def remark_text(one: AssetReadiness | None) -> str:
@@ -39,6 +42,9 @@ def asset_columns(make: Columns) -> list[Column[tuple[Asset, AssetReadiness | No
         make.megawatts(tr("Installed"), lambda row: row[0].capacity),
         Column(tr("Strategy"), lambda row: bidding_text(row[0])),
         Column(tr("Forecast"), lambda row: state_text(row[1])),
+        *make.times(
+            tr("Made"), lambda row: row[1] and row[1].forecast and row[1].forecast.made.replace(second=0)
+        ),
         Column(tr("Remark"), lambda row: remark_text(row[1])),
     ]
 
@@ -69,7 +75,6 @@ def strategy_columns(make: Columns, count: int) -> list[Column[Sequence[DayResul
 
     columns: list[Column[Sequence[DayResult]]] = [
         Column(tr("Delivery day"), lambda results: results[0].day),
-        make.price(tr("Base"), lambda results: results[0].base_price),
     ]
     for index, name in enumerate("AB"[:count]):
         columns += [

@@ -14,7 +14,7 @@ from terminal.models.workspace import Workspace
 from terminal.sheets.mapping import Part
 from terminal.sheets.options import ImportOptions
 from terminal.sheets.reading.cells import Worksheet
-from terminal.sheets.series import DaySeries, SeriesReading, SeriesRequest, read_series
+from terminal.sheets.series import DaySeries, SeriesKind, SeriesReading, SeriesRequest, read_series
 from terminal.text import tr
 from terminal.views.editor.sheet_questions import QuestionBar, SettledParts
 from terminal.views.editor.sheet_view import SheetView
@@ -57,6 +57,14 @@ class SeriesImport(Form):
         self.then_run(workspace.calls, partial(self._prepare, keep), lambda _: self._announce())
         self._read(recall=True)
 
+    def recall(self, reading: SeriesReading) -> ImportOptions | None:
+        return self._workspace.desk.files.habits().import_options.get(self._entry(reading))
+
+    def remember(self, reading: SeriesReading, answers: ImportOptions) -> None:
+        with self._workspace.desk.files.changing_habits() as habits:
+            # A worksheet may be named for its day.
+            habits.import_options[self._entry(reading)] = replace(answers, sheet=None)
+
     def _entry(self, reading: SeriesReading) -> str:
         signature = next(iter(reading.findings.signatures), "")
         return f"{self._request.kind.name.lower()}/{self._request.side}/{signature}"
@@ -76,13 +84,9 @@ class SeriesImport(Form):
 
         def job() -> tuple[SeriesReading, ImportOptions]:
             reading = read(answers)
-            kept = (
-                self._workspace.desk.files.habits().import_options.get(self._entry(reading))
-                if recall
-                else None
-            )
+            kept = self.recall(reading) if recall else None
             reading, side = read(kept) if kept else reading, self._request.side
-            if side:
+            if side and self._request.kind is SeriesKind.METER:
                 reading.findings.warnings += doubts_about(self._workspace.desk, side, reading.days)
             return reading, kept or answers
 
@@ -109,7 +113,7 @@ class SeriesImport(Form):
         shown = max(
             reading.days, key=lambda day: (day.day == self._request.undated_day, -day.values.count(None))
         )
-        named = {tr("Surplus"): shown.values, tr("Deficit"): shown.deficit}
+        named = {tr("Surplus") if shown.deficit else "": shown.values, tr("Deficit"): shown.deficit}
         series = [
             over_day(name, [math.nan if v is None else v for v in values], shown.minutes)
             for name, values in named.items()
@@ -125,12 +129,11 @@ class SeriesImport(Form):
     def _prepare(self, keep: Callable[[Desk, Sequence[DaySeries]], object]) -> Callable[[], None]:
         reading, desk = self._reading, self._workspace.desk
         assert reading  # the button waits for one
-        answers = replace(self._answers, sheet=None)  # a worksheet may be named for its day
+        answers = self._answers
 
         def job() -> None:
             keep(desk, reading.days)
-            with desk.files.changing_habits() as habits:
-                habits.import_options[self._entry(reading)] = answers
+            self.remember(reading, answers)
 
         return job
 

@@ -16,6 +16,7 @@ from terminal.desk.switchboard import Seat
 from terminal.errors import UserError
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import OfferKey
+from terminal.models.forecast_watch import ForecastWatch
 from terminal.models.idleness import Idleness
 from terminal.models.token_watch import TokenWatch
 from terminal.models.workspace import Move, Workspace
@@ -76,6 +77,8 @@ class MainWindow(QMainWindow):
         page.setStretch(1, 1)
         self.setCentralWidget(panel(spaced(row(self.side_bar, page), 0)))
         self.bell.rang.connect(self.status.say)
+        self.forecasts = ForecastWatch(self, workspace)
+        self.forecasts.noticed.connect(self.announce)
         self.pages.changed.connect(lambda: self.status.show_footer(self.pages.front.footer))
         self._menu_commands, self._entitlements = self._commands(), workspace.overview.entitlements
         self._list_places()

@@ -45,6 +45,11 @@ from terminal.views.operator.enrolment import EnrolmentForm
 from terminal.views.operator.participants import Participants
 from terminal.views.operator.payments import Payments
 from terminal.views.operator.supervision import Supervision
+from terminal.views.portfolio.assets import AssetsScreen
+from terminal.views.portfolio.battery import BatteryScreen
+from terminal.views.portfolio.battery_backtest import BatteryBacktestScreen
+from terminal.views.portfolio.results import AssetResultsScreen
+from terminal.views.portfolio.strategies import StrategiesScreen
 from terminal.views.position.outside_contracts import OutsideContracts
 from terminal.views.position.screen import PositionScreen
 from terminal.views.prices.backtest import BacktestScreen
@@ -130,6 +135,13 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             [SellOffers, BuyOffers, BlockDefinitions, *((OldFiles,) if live else (Upload, Receipts))],
         ),
         WindowPlace(
+            tr("Portfolio"),
+            "factory",
+            section,
+            "portfolio.md",
+            [AssetsScreen, BatteryScreen, AssetResultsScreen],
+        ),
+        WindowPlace(
             tr("Intraday"),
             "activity",
             section,
@@ -213,7 +225,13 @@ def _market(workspace: Workspace) -> list[WindowPlace]:
     section = Section.MARKET
     return [
         WindowPlace(tr("Prices"), "chart-line", section, "prices.md", [MarketPrices, PriceHistory]),
-        WindowPlace(tr("Backtest"), "history", section, "analysis.md#backtest", [BacktestScreen]),
+        WindowPlace(
+            tr("Backtest"),
+            "history",
+            section,
+            "analysis.md#backtest",
+            [BacktestScreen, StrategiesScreen, BatteryBacktestScreen],
+        ),
         WindowPlace(
             tr("Reports"),
             "newspaper",

@@ -11,6 +11,7 @@ from terminal.analysis.battery.ratings import LimitPrices
 from terminal.errors import UserError
 from terminal.feeds import read_prices
 from terminal.market.calendar import ONE_DAY
+from terminal.market.prices import DayPrices
 from terminal.market.validation import check_offer
 from tests.analysis.battery.making import battery, days_before
 from tests.analysis.making import DAY, RO, SHORT_DAY, TERMS, prices
@@ -118,3 +119,15 @@ def test_romanias_2025():
     assert result.percent_of_perfect > 91
     by_day = {day.day: day for day in result.days}
     assert by_day[date(2025, 6, 10)].perfect == Decimal("22456.26")  # as energypylinear 1.4.1 finds
+
+
+def test_no_odd_tick_is_bid_at_a_price_that_her_limit_refuses():
+    hourly = [500] * 10 + [96, 14, -19, -31, 12] + [500] * 4 + [1400, 1600] + [500] * 3
+    prices, small = DayPrices(DAY, 60, tuple(map(Decimal, hourly)), "RON", "OPCOM"), battery(4, 8)
+    free, limited = (
+        backtest_battery(small, [DAY], PriceForecaster([prices], RO), RO, limits, {DAY: prices})
+        for limits in (NO_LIMITS, LimitPrices(sell=Decimal(400)))
+    )
+    assert any(mw > 0 for mw in free.days[0].plan.schedule[10:15])
+    assert (limited.lone_leg_days, limited.days[0].outcome.unfilled) == (0, 0)
+    assert limited.profit > free.profit * Decimal("0.99")

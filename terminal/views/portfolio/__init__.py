@@ -1,0 +1,1 @@
+"""The portfolio's screens: assets, Prepare tomorrow, batteries, results and backtests."""

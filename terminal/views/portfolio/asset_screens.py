@@ -1,0 +1,66 @@
+"""What the screens that show one asset at a time share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from terminal.desk.desk import Desk
+from terminal.desk.portfolio.assets import Asset
+from terminal.desk.reports.columns import Item
+from terminal.errors import UserError
+from terminal.exchange.api.interface import TRADERS
+from terminal.models.workspace import Workspace
+from terminal.text import tr
+from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.screens import ListScreen
+
+Found = TypeVar("Found")
+
+
+@dataclass(frozen=True, slots=True)
+class _Loaded(Generic[Found]):
+    assets: list[Asset]
+    asset: Asset | None = None
+    found: Found | None = None
+    obstacle: str = ""
+
+
+class OneAssetScreen(ListScreen[_Loaded[Found], Item], Generic[Found, Item]):
+    """A subclass gives the job that works on the chosen asset, and shows what that found."""
+
+    roles, slow = TRADERS, True
+
+    def __init__(self, workspace: Workspace, none_yet: str, *, batteries: bool) -> None:
+        super().__init__(workspace, none_yet)
+        self._none_yet, self._batteries = none_yet, batteries
+        self.asset: Asset | None = None
+        self.choice: Choice[str] = self.add_choice(
+            tr("Battery") if batteries else tr("Asset"), [("", tr("None"))]
+        )
+        workspace.prices_changed.connect(self.refresh)
+
+    def job(self) -> Callable[[Desk, Asset], Found]:
+        raise NotImplementedError
+
+    def show_found(self, found: Found | None) -> Sequence[Item]:
+        raise NotImplementedError
+
+    def query(self) -> Callable[[Desk], _Loaded[Found]]:
+        chosen, job = self.choice.value(), self.job()
+
+        def load(desk: Desk) -> _Loaded[Found]:
+            assets = [a for a in desk.files.portfolio.read().assets if bool(a.battery) is self._batteries]
+            if not assets:
+                return _Loaded([], obstacle=self._none_yet)
+            asset = next((asset for asset in assets if asset.id == chosen), assets[0])
+            try:
+                return _Loaded(assets, asset, job(desk, asset))
+            except UserError as error:
+                return _Loaded(assets, asset, obstacle=str(error))
+
+        return load
+
+    def rows(self, loaded: _Loaded[Found]) -> Sequence[Item]:
+        self.choice.set_options([(asset.id, asset.name) for asset in loaded.assets] or [("", tr("None"))])
+        self.asset, self.table.empty = loaded.asset, loaded.obstacle or self._none_yet
+        return self.show_found(loaded.found)
