@@ -147,8 +147,6 @@ def test_a_months_notes_sum_to_zero_under_both_schemes_and_are_corrected(parties
     # Without values of their own, the hours a week later would be estimated from these.
     tso.call(EnterMeterValues("PARK", produced | {LONG_DAY + 6 * ONE_DAY: flat(0)}))
     tso.call(EnterMeterValues("TOWN", {LONG_DAY: flat(2, 25)}))
-    with pytest.raises(Refusal, match="has not been closed"):
-        tso.call(api.CorrectPriorityNotes(OCTOBER))
     tso.call(PublishMeterValues(OCTOBER))
     wait_until(market, date(2026, 11, 5))
     tso.call(CloseMonth(OCTOBER))
@@ -173,7 +171,9 @@ def test_a_months_notes_sum_to_zero_under_both_schemes_and_are_corrected(parties
     free.call(FileObjection("PRI-2026-10", "It was a resale", "October", "The amount"))
     tso.call(api.SetPriorityScheme(OCTOBER, Decimal(1600)))
     assert parties.amounts()["Free"] == Decimal("-649.45")
-    assert [tso.call(api.CorrectPriorityNotes(OCTOBER)) for _ in "12"] == [4, 0]
+    for _ in range(2):
+        tso.call(CloseMonth(OCTOBER, "It was a resale"))
+    assert free.call(api.GetPriorityNote(OCTOBER)).document.version == 2
     # 6.112 MWh. Free takes 0.5 of its 2.037, and Regulated the other 5.612.
     assert parties.amounts() == {
         "Solar": Decimal("9171.36"),

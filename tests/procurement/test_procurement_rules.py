@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from terminal.errors import UserError
 from terminal.exchange.api.gates import LetTimePass, ResetRehearsal
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import SetStanding, Standing
@@ -28,9 +29,10 @@ from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.api.suspensions import ResumeMarkets, SuspendMarkets
 from terminal.market.calendar import instant
 from terminal.matching.procurement.products import WeeklyHours
+from tests.matching.after_trading.sessions import case
 from tests.support.imbalance import register
 from tests.support.market import MD, told
-from tests.support.procurement import DEADLINE, HOUR, LAUNCH, Tendering, bid, july, shown, terms
+from tests.support.procurement import DEADLINE, HOUR, LAUNCH, SHORT_NOTICE, Tendering, bid, july, shown, terms
 
 AUTUMN = {"first_day": date(2026, 9, 1), "last_day": date(2026, 12, 31)}
 
@@ -206,19 +208,45 @@ def test_a_bidder_who_loses_her_rights_loses_her_offer_and_cannot_sign(scene):
     assert gama.call(ListLotContracts()) == []
 
 
+def test_the_worked_case_gives_the_same_award_as_in_a_replay(scene):
+    session = case("procurement")
+    week = july(quantity=session["quantity"], ceiling=session["max_price"], last_day=date(2026, 7, 7))
+    tender, lot = scene.call(week, currencies=("EUR",))
+    scene.at(LAUNCH)
+    for entry in session["offers"]:
+        seller, currency = scene.sellers["ABC".index(entry["bidder"])], "EUR" if "rate" in entry else ""
+        bid(
+            seller,
+            lot,
+            entry["price"],
+            entry["quantity"],
+            currency=currency,
+            divisible=entry.get("partial", True),
+        )
+    scene.open(tender, EUR=session["offers"][0]["rate"])
+    scene.buyer.call(AwardProcurement(tender))
+    contracts = [contract for seller in scene.sellers for contract in seller.call(ListLotContracts())]
+    for seller, contract in zip(scene.sellers, contracts, strict=True):
+        seller.call(SignLotContract(contract.id))
+    expected = session["expected"]
+    assert [str(contract.quantity) for contract in contracts] == list(expected["accepted"].values())
+    assert str(sum(contract.value for contract in contracts)) == expected["cost"]
+    assert str(shown(scene.buyer, tender).lots[0].average_price) == expected["average_price"]
+    with pytest.raises(UserError, match="the profile leaves it out"):
+        scene.market.override("[markets]\nprocurement = false")
+
+
 def wait_until(desk, moment, now):
-    while now < moment:
-        now = desk.call(LetTimePass(min((moment - now) // timedelta(minutes=1), 7 * 24 * 60)))
-    return now
+    return desk.call(LetTimePass((moment - now) // timedelta(minutes=1)))
 
 
 def test_on_a_practice_exchange_she_can_both_sell_and_buy_alone(open_market):
-    market = open_market("md")
+    market = open_market("md", overrides=SHORT_NOTICE)
     desk, now = market.trader, market.wall.now
     (theirs,) = desk.call(ListProcurements())
     desk.call(ApplyToQualify(theirs.buyer, "Papers"))
     desk.call(RehearseAs(Activity.REGULATED_SUPPLIER))
-    hers = desk.call(CallProcurement(terms(deadline=theirs.terms.deadline)))
+    hers = desk.call(CallProcurement(terms(launch=None, deadline=theirs.terms.deadline)))
     (applicant,) = (entry for entry in desk.call(ListQualifications()) if entry.status == "applied")
     desk.call(DecideQualification(applicant.seller, qualified=True))
     now = wait_until(desk, theirs.terms.launch, now)

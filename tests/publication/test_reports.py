@@ -6,11 +6,9 @@ from decimal import Decimal
 import pytest
 
 from terminal.errors import UserError
-from terminal.exchange.api.gates import AdvanceClock, GetOverview, LetTimePass
+from terminal.exchange.api.gates import GetOverview, LetTimePass
 from terminal.exchange.api.publication import GetMarketReport, GetSystemReport
 from terminal.exchange.api.suspensions import SuspendMarkets
-from terminal.market.calendar import ONE_DAY
-from terminal.market.timetable import Milestone
 from tests.support.imbalance import wait_until
 from tests.support.market import DAY, accepted, offer, told
 
@@ -28,17 +26,17 @@ def test_the_tsos_report_fills_in_section_by_section(open_market):
         return {s.code: sum(v is not None for v in s.series[0].values) for s in sections if s.published}
 
     def prices(product):
-        section = desk.call(GetSystemReport(day)).sections[3]
+        section = desk.call(GetSystemReport(day)).sections[4]
         return [
             v for series in section.series if product in series.code for v in series.values if v is not None
         ]
 
     assert after(9 * 60 - 1) == {}  # 16:59 on the day before
-    assert after(1) == {"reserves": 24}
-    assert after(3 * 60 - 1) == {"reserves": 24}
-    assert after(1) == {"reserves": 24, "schedules": 24}
-    assert after(5 * 60 - 1) == {"reserves": 24, "schedules": 24}
-    assert after(23 * 60) == {"reserves": 24, "schedules": 24, "activations": 23, "prices": 23}
+    assert after(1) == {"needs": 24, "reserves": 24}
+    assert after(3 * 60 - 1) == {"needs": 24, "reserves": 24}
+    assert after(1) == {"needs": 24, "reserves": 24, "schedules": 24}
+    assert after(5 * 60 - 1) == {"needs": 24, "reserves": 24, "schedules": 24}
+    assert after(23 * 60) == {"needs": 24, "reserves": 24, "schedules": 24, "activations": 23, "prices": 23}
     assert (len(prices("afrr")), prices("mfrr")) == (46, [])
     assert desk.call(GetSystemReport(day)).additional_cost is None
     assert set(after(1).items()) >= {("activations", 24), ("delivered", 24), ("imbalances", 24)}
@@ -46,9 +44,6 @@ def test_the_tsos_report_fills_in_section_by_section(open_market):
     report = desk.call(GetSystemReport(day))
     assert report.additional_cost is not None
     assert "SIM" not in repr(report)
-
-    desk.call(AdvanceClock(Milestone.OPEN, day + 16 * ONE_DAY))
-    assert told(desk, "market-report-published") == ["The exchange's report on 2026-06 is published."]
 
 
 def test_the_market_report_has_anonymous_shares_and_withholds_those_of_a_few(open_market):
@@ -75,6 +70,7 @@ def test_the_market_report_has_anonymous_shares_and_withholds_those_of_a_few(ope
 
     wait_until(market, date(2026, 7, 14), "00:00")  # the tenth working day
     report = market.trader.call(GetMarketReport(JUNE))
+    assert told(buyer, "market-report-published") == ["The exchange's report on 2026-06 is published."]
     day_ahead, *others = report.markets
     assert (day_ahead.volume, day_ahead.percent, day_ahead.participants) == (20, 100, 4)
     assert day_ahead.daily_volumes[DAY.day - 1] == 20

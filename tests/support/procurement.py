@@ -19,6 +19,8 @@ from tests.support.market import MD
 # The exchange starts on Wednesday 17 June 2026.
 LAUNCH, DEADLINE = (instant(date(2026, 6, day), time(9), MD.clock) for day in (22, 24))
 HOUR = timedelta(hours=1)
+# Each day that a practice clock passes is played in full.
+SHORT_NOTICE = "[markets.procurement]\nshort_notice_days = 1\nqualifying_days = 0"
 
 
 def july(product="base", quantity="10", **terms):

@@ -40,7 +40,9 @@ def test_a_producer_and_supplier_gets_her_note_and_reads_the_reports(user, marke
     assert [row[tr("Plant")] for row in records(user.tab.table)] == ["South park"]
     user.click_tab(tr("Suppliers' shares"))
     user.click(tr("Report deliveries…"))
-    user.fill("2026-04", "40000\t42000")
+    user.fill("2026-04", "40.000\t42000\n")
+    assert "2026-04: " in user.words()
+    user.fill("2026-04", "40000")
     look("deliveries")
     user.click(tr("Send"))
     assert user.tab.figures.values()[tr("Your share")].startswith("2")
@@ -52,7 +54,7 @@ def test_a_producer_and_supplier_gets_her_note_and_reads_the_reports(user, marke
     assert [row[tr("Consumer")] for row in records(user.tab.table)] == ["Mill"]
 
     accepted(market.trader, offer(*((hour, "0", "8") for hour in range(9, 18)), day=LAST_DAY))
-    market.trader.call(AdvanceClock(Milestone.OPEN, date(2026, 7, 16)))
+    market.trader.call(AdvanceClock(Milestone.OPEN, date(2026, 7, 2)))
     user.until(lambda: user.window.workspace.today.month == 7)
     user.click_tab(tr("Priority note"))
     note = market.trader.call(GetPriorityNote(LAST_DAY)).note
@@ -75,17 +77,22 @@ def test_a_producer_and_supplier_gets_her_note_and_reads_the_reports(user, marke
 
     user.click(tr("Reports"))
     user.tab.show_day(LAST_DAY)
-    for part in ("Needs and reserves", "Activated energy", "Imbalances"):
+    for part in ("Offers and reserves", "Activated energy", "Imbalances"):
         user.choose(tr("Part"), tr(part))
         assert user.tab.table.list.rowCount() == 24
         look(f"system-{part[:5]}")
     user.click_tab(tr("Market report"))
-    assert tr("Your company") in [row[tr("Seller")] for row in records(user.tab.shares["sell"])]
-    look("market")
+    assert user.tab.table.hint() == tr("This report is not published yet.")
 
 
-def test_the_operator_suspends_and_resumes_a_market(start, market):
+def test_the_operator_reads_the_named_report_and_suspends_and_resumes_markets(start, market):
+    market.go_to("results")
     user = start(market.home).sign_in("Operator")
+    user.menu(tr("Market report"))
+    user.tab.show_day(LAST_DAY)
+    user.settle()
+    assert records(user.tab.shares["sell"])[0][tr("Seller")].startswith("Simulated")
+    user.look(f"priority-{market.language}-market")
     user.menu(tr("Suspensions"))
     user.click(tr("Suspend markets…"))
     user.fill(tr("Decision"), "No. 7\tA fuel shortage")

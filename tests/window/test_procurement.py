@@ -5,7 +5,10 @@ import os
 import pytest
 
 from terminal.desk.preferences import Preferences
+from terminal.exchange.api.procurement import CallProcurement, ListProcurements
 from terminal.text import tr
+from tests.support.imbalance import register
+from tests.support.procurement import SHORT_NOTICE, july, terms
 from tests.support.user import records
 
 
@@ -26,7 +29,7 @@ def figure(text):
 
 
 def test_a_seller_qualifies_bids_lowers_and_signs(start, open_market, language):
-    user = open_tenders(start, open_market("md"), language)
+    user = open_tenders(start, open_market("md", overrides=SHORT_NOTICE), language)
     card = user.tab.card
     user.look(f"seller-{language}-announced")
     user.click(tr("Apply to qualify…"))
@@ -37,10 +40,7 @@ def test_a_seller_qualifies_bids_lowers_and_signs(start, open_market, language):
     user.fill(tr("Price for one MWh"), "210")
     user.fill(tr("Quantity"), "25")
     user.click(tr("Send"))
-    assert (
-        tr("My price is far from that one, and I mean it")
-        == user.button(tr("My price is far from that one, and I mean it")).text()
-    )
+    assert user.button(tr("My price is far from that one, and I mean it")).isVisible()
     user.fill(tr("Price for one MWh"), "2200")
     user.click(tr("Send"))
     assert "20.000MW" in figure(user.words())
@@ -48,7 +48,16 @@ def test_a_seller_qualifies_bids_lowers_and_signs(start, open_market, language):
     user.fill(tr("Quantity"), "5")
     user.click(tr("Send"))
     assert [figure(row[tr("Price")]) for row in records(card.offers)] == ["2200.00"]
+    user.click(tr("Send an offer…"))
+    user.type("2300\t\t1\n")
+    user.click_cell(card.offers, 1)
     user.look(f"seller-{language}-bidding")
+    user.click(tr("Replace the offer…"))
+    user.fill(tr("Quantity"), "2\n")
+    assert [figure(row[tr("Quantity")]) for row in records(card.offers)] == ["5.000", "2.000"]
+    user.click(tr("Withdraw…"))
+    user.click(tr("Withdraw"))
+    assert len(records(card.offers)) == 1
 
     user.click(tr("Skip to the deadline"))
     assert figure(records(card.offers)[0][tr("Winning")]) == "0.000"
@@ -71,7 +80,7 @@ def test_a_seller_qualifies_bids_lowers_and_signs(start, open_market, language):
 
 
 def test_a_buyer_calls_opens_awards_and_reruns(start, open_market, language):
-    user = open_tenders(start, open_market("md"), language)
+    user = open_tenders(start, open_market("md", overrides=SHORT_NOTICE), language)
     user.click(tr("Call a tender…"))
     user.click(tr("Rehearse as a regulated supplier"))
     user.fill(tr("Title"), "July <b>& evenings")
@@ -107,5 +116,28 @@ def test_a_buyer_calls_opens_awards_and_reruns(start, open_market, language):
     user.click(tr("Award"))
     user.click(tr("Rerun the award…"))
     user.click(tr("Rerun the award"))
-    assert figure(records(user.tab.table)[0][tr("Contracted")]) == "10.000"
+    assert "10.000MW" in figure(user.words())
     user.look(f"buyer-{language}-concluded")
+
+
+def test_a_buyer_extends_cancels_and_repeats(start, open_market, language):
+    market = open_market("md", practice=False)
+    register(market, market.colleague("TSO", "tso", None), market.trader, "network-operator")
+    market.trader.call(CallProcurement(terms(july(minimum="4", step="2"), clauses="Paid monthly.")))
+    user = open_tenders(start, market, language)
+    user.click(tr("Extend the deadline…"))
+    user.click(tr("Extend"))
+    assert "2026-06-25 09:00" in user.words()
+    user.click(tr("Cancel the tender…"))
+    user.fill(tr("Reason"), "Too dear\n")
+    assert "Too dear" in user.words()
+    user.click(tr("Repeat the tender…"))
+    user.look(f"buyer-{language}-repeat")
+    user.click(tr("Publish"))
+    repeat, cancelled = market.trader.call(ListProcurements())
+    assert (repeat.repeats, repeat.terms.lots, repeat.terms.clauses) == (
+        1,
+        cancelled.terms.lots,
+        "Paid monthly.",
+    )
+    assert user.tab.table.selected().tender == repeat

@@ -276,11 +276,3 @@ class GetPriorityNote(Request[IssuedPriorityNote | None]):
     month: date
     participant: str | None = None
     version: int | None = None
-
-
-@dataclass(frozen=True)
-class CorrectPriorityNotes(Command[int]):
-    """Works out a closed month again, after the register or the shares changed. Gives the notes corrected."""
-
-    roles = TSO
-    month: date

@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from terminal.market.calendar import ONE_DAY
+from terminal.market.months import last_day_of, month_text
 from terminal.market.products import months_later
 from terminal.matching.procurement.products import STANDARD_HOURS, ProcurementProduct, WeeklyHours
 from terminal.text import Message, msg
@@ -30,12 +31,9 @@ class LotTerms:
 
     @property
     def label(self) -> Message:
-        return msg(
-            "{product}, {first} – {last}",
-            product=self.product.label,
-            first=self.first_day,
-            last=self.last_day,
-        )
+        is_a_month = self.first_day.day == 1 and self.last_day == last_day_of(self.first_day)
+        period = month_text(self.first_day) if is_a_month else f"{self.first_day} – {self.last_day}"
+        return msg("{product}, {period}", product=self.product.label, period=period)
 
     def lasts_over(self, months: int) -> bool:
         return self.last_day + ONE_DAY > months_later(self.first_day, months)

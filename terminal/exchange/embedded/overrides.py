@@ -1,11 +1,14 @@
 """Refuses a profile that the operator's overrides have made unfit for what the store holds."""
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, literal, select
 
 from terminal.errors import UserError
+from terminal.exchange.api.procurement import SigningStatus
 from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.procurement_tables import lot_contracts, procurements
 from terminal.market.profile import MarketProfile
+from terminal.market.rules import PROCUREMENT
 from terminal.text import msg
 
 
@@ -28,7 +31,20 @@ def _require_markets_in_use(db: Connection, profile: MarketProfile) -> None:
     """Otherwise an override could drop a market whose orders would never end, or trades never be paid."""
     resting = select(t.orders.c.market).join(t.participants).where(order_store.LIVE)
     unpaid = select(t.deliveries.c.market).join(t.participants).where(~t.deliveries.c.settled)
-    for query in (resting, unpaid):
+    delivering = (lot_contracts.c.status == SigningStatus.SIGNED) & (
+        lot_contracts.c.last_day >= db.scalar(select(t.exchange.c.first_unfinished_day))
+    )
+    tendered = (
+        select(literal(PROCUREMENT))
+        .select_from(table.join(t.participants, t.participants.c.id == party))
+        .where(running)
+        for table, party, running in (
+            (procurements, procurements.c.participant_id, procurements.c.next_step.is_not(None)),
+            (lot_contracts, lot_contracts.c.participant_id, delivering),
+            (lot_contracts, lot_contracts.c.buyer_id, delivering),
+        )
+    )
+    for query in (resting, unpaid, *tendered):
         for market in db.scalars(query.where(~t.participants.c.simulated).distinct()):
             if market not in profile.markets:
                 text = msg(

@@ -12,7 +12,6 @@ from terminal.desk.reports.wording import capitalised, energy_text, money_text
 from terminal.exchange.api.interface import READERS, TSO
 from terminal.exchange.api.participants import Entitlement
 from terminal.exchange.api.priority import (
-    CorrectPriorityNotes,
     GetPriorityNote,
     IssuedPriorityNote,
     PriorityHour,
@@ -20,7 +19,7 @@ from terminal.exchange.api.priority import (
     PriorityNote,
 )
 from terminal.market.after_trading import RECONSTRUCTED
-from terminal.market.months import days_of, month_of, month_text, previous_month
+from terminal.market.months import days_of, month_text, previous_month
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -29,7 +28,6 @@ from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.basics import label
 from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart, Series
-from terminal.views.widgets.dialogs import ask
 from terminal.views.widgets.screens import ListScreen
 
 _NOTHING = Decimal(0)
@@ -52,11 +50,10 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
         self._issued: IssuedPriorityNote | None = None
         self.figures, self.chart = self.add_headline(), Chart()
         self.splitter.addWidget(self.chart)
+        self.splitter.setSizes([4500, 5500])
         self.content.insertWidget(self.content.count() - 1, label(str(RECONSTRUCTED), "caption", wrap=True))
         self._object = self.add_button(tr("Object…"), self._file_objection)
         self._object.setVisible(workspace.is_trader)
-        if workspace.is_tso:
-            self.add_button(tr("Correct the month's notes…"), self._correct)
 
     def query(self) -> Callable[[Desk], IssuedPriorityNote | None]:
         request = GetPriorityNote(self._month.value(), self._participant())
@@ -187,19 +184,3 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
     def _file_objection(self) -> None:
         if self._issued:
             object_to(self, self.workspace, self._issued.document.reference)
-
-    def _correct(self) -> None:
-        month, workspace = month_of(self._month.value()), self.workspace
-
-        def correct() -> None:
-            workspace.change(
-                self,
-                lambda desk: desk.call(CorrectPriorityNotes(month)),
-                lambda count: workspace.said.emit(tr("Notes corrected: {count}", count=count)),
-            )
-
-        text = tr(
-            "Work out {month} again? Everyone whose figures change gets a corrected note.",
-            month=month_text(month),
-        )
-        ask(self, text, {tr("Correct"): correct})

@@ -66,7 +66,7 @@ class RepresentedScreen(PlainListScreen[RepresentedProducer]):
             Column(tr("Producer"), lambda each: each.company),
             Column(tr("Plant"), lambda each: each.plant),
             self.workspace.columns.energy(
-                tr("Notified"), lambda each: each.megawatts and sum(each.megawatts)
+                tr("Notified"), lambda each: sum(each.megawatts, Decimal(0)) if each.megawatts else None
             ),
         ]
 

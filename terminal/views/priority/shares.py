@@ -28,7 +28,8 @@ from terminal.views.widgets.screens import ListScreen
 
 
 def _energy_field(value: Decimal | None = None, hint: str = "") -> AmountField:
-    return AmountField(ENERGY_PLACES, value, hint)
+    """A field of three decimals would take `40.000` for 40, where she may well mean 40,000."""
+    return AmountField(ENERGY_PLACES - 1, value, hint)
 
 
 def _own_share(loaded: SupplierShares | None, workspace: Workspace) -> SupplierShare | None:
@@ -112,10 +113,10 @@ class SharesScreen(ListScreen[SupplierShares, SupplierShare]):
         for delivery in (d for d in own.deliveries if d.month < month_of(self.workspace.today)):
             field = form.add(month_text(delivery.month), _energy_field(delivery.energy))
             field.setEnabled(not delivery.metered)
-            fields.append((delivery, field))
+            fields.append((delivery.month, field, field.text()))
 
         def request() -> api.ReportDeliveries:
-            changed = ((d.month, field.value()) for d, field in fields if field.optional() != d.energy)
+            changed = ((month, field.value()) for month, field, before in fields if field.text() != before)
             return api.ReportDeliveries(dict(changed))
 
         form.then_send(self.workspace, request)

@@ -2,7 +2,7 @@
 
 from datetime import time, timedelta
 
-from PySide6.QtWidgets import QBoxLayout, QCheckBox, QLineEdit, QPlainTextEdit, QTabWidget, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLineEdit, QPlainTextEdit, QTabWidget, QWidget
 
 from terminal.errors import UserError
 from terminal.exchange.api.procurement import CallProcurement, Procurement
@@ -16,7 +16,7 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.procurement.fields import LotFields, MomentField
 from terminal.views.widgets.basics import STRETCH, button, column, panel, row, spaced
-from terminal.views.widgets.fields import OptionalDayField
+from terminal.views.widgets.fields import OptionalDayField, tick_box
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.theme import INSET
 
@@ -56,7 +56,7 @@ class CallForm(Form):
         )
         self._expiry.setPlaceholderText(tr("On the eve of delivery"))
         self._currencies = [
-            QCheckBox(code, checked=bool(old and code in old.currencies)) for code in rules.currencies
+            tick_box(code, ticked=bool(old and code in old.currencies)) for code in rules.currencies
         ]
         self.add(tr("Other currencies"), panel(row(*self._currencies, STRETCH)))
         self._clauses = self.add(
@@ -77,10 +77,11 @@ class CallForm(Form):
         else:
             month = next_month(day + _TO_CONCLUDE)
             self._add_lot(LotTerms(ProcurementProduct.BASE, month, last_day_of(month), None), filled=False)
-        self.resize(1040, 540)
+        self.resize(1040, 500)
         self.then_send(workspace, self._request)
 
     def _put_beside(self, products: QBoxLayout) -> None:
+        self.fields.setVerticalSpacing(8)
         self.body.removeItem(self.fields)
         self.fields.setParent(None)
         self.body.addLayout(spaced(row(self.fields, products), 2 * INSET), 1)

@@ -26,6 +26,7 @@ class LotContracts(PlainListScreen[LotContract]):
         super().__init__(
             workspace, tr("No contract yet. The winners of a tender get theirs when it is awarded.")
         )
+        self._any_unsigned = self._any_foreign = False
         self.table.identity = lambda contract: contract.id
         if workspace.is_trader:
             self.add_row_button(
@@ -36,6 +37,11 @@ class LotContracts(PlainListScreen[LotContract]):
     def query(self) -> Callable[[Desk], Sequence[LotContract]]:
         return lambda desk: desk.call(ListLotContracts())
 
+    def rows(self, loaded: Sequence[LotContract]) -> Sequence[LotContract]:
+        self._any_unsigned = any(contract.status is SigningStatus.SENT for contract in loaded)
+        self._any_foreign = any(contract.currency != self.profile.currency for contract in loaded)
+        return loaded
+
     def columns(self) -> Sequence[Column[LotContract]]:
         make = self.workspace.columns
         parties: list[Column[LotContract]] = [
@@ -44,6 +50,10 @@ class LotContracts(PlainListScreen[LotContract]):
         ]
         if self.workspace.is_operator:
             parties = [Column(tr("Buyer"), lambda c: c.buyer), Column(tr("Seller"), lambda c: c.seller)]
+        offered: list[Column[LotContract]] = [
+            Column(tr("As offered"), lambda c: c.price),
+            Column(tr("Currency"), lambda c: c.currency),
+        ]
         return [
             Column(tr("Tender"), lambda c: c.procurement_id),
             Column(tr("Status"), lambda c: str(c.status.label)),
@@ -52,7 +62,6 @@ class LotContracts(PlainListScreen[LotContract]):
             make.megawatts(tr("Quantity"), lambda c: c.quantity),
             make.price(tr("Price"), lambda c: c.converted_price),
             make.money(tr("Value"), lambda c: c.value),
-            Column(tr("As offered"), lambda c: c.price),
-            Column(tr("Currency"), lambda c: c.currency),
-            *make.times(tr("Sign by"), lambda c: c.sign_by),
+            *(make.times(tr("Sign by"), lambda c: c.sign_by) if self._any_unsigned else ()),
+            *(offered if self._any_foreign else ()),
         ]

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from decimal import Decimal
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from terminal.desk.reports.wording import energy_text, money_text, power_text, price_text
 from terminal.errors import UserError
@@ -18,7 +18,7 @@ from terminal.views.bilateral.price_check import PriceCheck, last_base_price
 from terminal.views.procurement.wording import heading, quantity_text, winning_prices_text
 from terminal.views.widgets.basics import label
 from terminal.views.widgets.dialogs import ask
-from terminal.views.widgets.fields import AmountField, Choice
+from terminal.views.widgets.fields import AmountField, Choice, tick_box
 from terminal.views.widgets.form import Form
 
 
@@ -51,7 +51,7 @@ class OfferForms:
         quantity = form.add(
             f"{tr('Quantity')} (MW)", AmountField(profile.quantity_decimals, old.quantity if old else None)
         )
-        divisible = form.add("", QCheckBox(tr("It may trade in parts"), checked=not old or old.divisible))
+        divisible = form.add("", tick_box(tr("It may trade in parts"), ticked=not old or old.divisible))
         source = form.add(tr("Source of the energy"), QLineEdit(old.source if old else ""))
         worth = form.add("", label(look="bold"))
         check, reference = (

@@ -82,13 +82,13 @@ class ProcurementScreen(ListScreen[Sequence[LotInView], LotInView]):
         make = self.workspace.columns
         return [
             Column(tr("Tender"), lambda item: item.tender.id),
+            Column(tr("Stage"), lambda item: str(stage_of(item).label)),
             Column(tr("Buyer"), lambda item: item.tender.buyer_name),
             Column(tr("Product"), lambda item: str(item.lot.terms.label)),
             Column(tr("Quantity"), lambda item: quantity_text(item.lot.terms)),
             make.price(tr("Ceiling"), lambda item: item.lot.terms.ceiling),
             make.megawatts(tr("Contracted"), lambda item: item.lot.contracted),
             make.price(tr("Average"), lambda item: item.lot.average_price),
-            Column(tr("Stage"), lambda item: str(stage_of(item).label)),
         ]
 
     def _is_buyer(self) -> bool:

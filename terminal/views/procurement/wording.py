@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from terminal.desk.reports.wording import power_text, price_text
 from terminal.exchange.api.procurement import LotOffer, Procurement, ProcurementLot
-from terminal.exchange.api.procurement_terms import SEALED_STAGES, LotTerms, ProcurementStage
+from terminal.exchange.api.procurement_terms import LotTerms, ProcurementStage
 from terminal.market.profile import MarketProfile
 from terminal.text import readable, tr
 from terminal.views.procurement.fields import hours_text
@@ -61,13 +61,11 @@ def standing_text(tender: Procurement, lot: ProcurementLot, profile: MarketProfi
     """What has happened last, or happens next."""
     if lot.failure:
         return str(lot.failure)
-    if tender.stage in SEALED_STAGES and lot.barred and not tender.own:
-        return str(lot.barred)
     if lot.contracted is not None:
         return _result_text(lot, profile)
     until = profile.clock_text(tender.stage_ends) if tender.stage_ends else ""
     prices = winning_prices_text(lot, profile.currency)
-    return {
+    text = {
         ProcurementStage.ANNOUNCED: tr("Offers are taken from {time}.", time=until),
         ProcurementStage.BIDDING: tr("Sealed offers are taken until {time}.", time=until),
         ProcurementStage.CLOSED: tr(
@@ -77,6 +75,7 @@ def standing_text(tender: Procurement, lot: ProcurementLot, profile: MarketProfi
         ProcurementStage.OPEN_ROUND: f"{tr('Prices can be lowered until {time}.', time=until)} {prices}",
         ProcurementStage.SIGNING: tr("The winners sign by {time}.", time=until),
     }.get(tender.stage, "")
+    return f"{text} {lot.barred}" if lot.barred and not tender.own else text
 
 
 def _result_text(lot: ProcurementLot, profile: MarketProfile) -> str:

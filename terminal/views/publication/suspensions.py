@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtWidgets import QLineEdit
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
@@ -19,6 +19,7 @@ from terminal.exchange.api.suspensions import (
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.widgets.fields import tick_box
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import PlainListScreen
 
@@ -88,7 +89,7 @@ class SuspensionsScreen(PlainListScreen[Suspension]):
 
 
 def _add_markets(form: Form, markets: Sequence[str]) -> Callable[[], tuple[str, ...]]:
-    boxes = {market: form.add("", QCheckBox(str(market_label(market)), checked=True)) for market in markets}
+    boxes = {market: form.add("", tick_box(str(market_label(market)), ticked=True)) for market in markets}
 
     def chosen() -> tuple[str, ...]:
         if ticked := tuple(market for market, box in boxes.items() if box.isChecked()):

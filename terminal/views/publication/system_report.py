@@ -8,6 +8,7 @@ from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.publication import GetSystemReport, PublishedSeries, ReportSection, SystemReport
+from terminal.market.after_trading import RECONSTRUCTED
 from terminal.market.calendar import Interval
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -16,6 +17,7 @@ from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
 
 _HOUR = 60
+_NOT_DRAWN = ("consumption", "surpluses", "deficits")  # they would hide the system's imbalance and its prices
 
 
 class SystemReportScreen(ListScreen[SystemReport, Interval]):
@@ -51,6 +53,7 @@ class SystemReportScreen(ListScreen[SystemReport, Interval]):
         if loaded.additional_cost is not None and section.code == "imbalances":
             cost = money_text(loaded.additional_cost, self.profile.currency)
             words.append(tr("The month's additional cost† is {cost}.", cost=cost))
+            words.append(str(RECONSTRUCTED))
         self.say(" ".join(words))
         drawn = [series for series in section.series if any(series.values)]
         curves = [
@@ -58,11 +61,12 @@ class SystemReportScreen(ListScreen[SystemReport, Interval]):
                 str(series.label),
                 [float("nan") if value is None else value for value in series.values],
                 _HOUR,
+                filled=series.code == "system-imbalance",
                 unit=series.unit,
                 right=series.unit != drawn[0].unit,
             )
             for series in drawn
-            if series.code != "consumption"  # it would flatten the imbalances beside it
+            if series.code not in _NOT_DRAWN
         ]
         self.chart.plot(str(section.title), curves, clock_ticks(hours))
         return hours if section.published else []

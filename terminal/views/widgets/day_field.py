@@ -16,6 +16,7 @@ from terminal.models.list_model import LEFT
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import tr
+from terminal.views.widgets.fields import naming
 from terminal.views.widgets.icons import set_icon
 
 _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}
@@ -48,7 +49,8 @@ class DayField(QLineEdit):
 
     def value(self) -> date:
         """A dialog refuses text that is no day. A filter keeps the day that its list shows."""
-        return self._typed() if isinstance(self.window(), QDialog) else self._day
+        with naming(self):
+            return self._typed() if isinstance(self.window(), QDialog) else self._day
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())

@@ -1,12 +1,13 @@
 """Input fields that give typed values."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Generic, TypeVar, cast
 
 from PySide6.QtCore import QTime
-from PySide6.QtWidgets import QComboBox, QLineEdit, QTimeEdit
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QTimeEdit
 
 from terminal.errors import UserError
 from terminal.market.amounts import parse_typed, plain
@@ -16,6 +17,17 @@ from terminal.text import decimal_mark, msg, tr
 Chosen = TypeVar("Chosen")
 
 _FIRST = object()  # None cannot stand for “no choice”: it is often one of the options
+
+
+@contextmanager
+def naming(field: QLineEdit) -> Iterator[None]:
+    """Puts the field's name before any fault in reading it."""
+    try:
+        yield
+    except UserError as fault:
+        if not field.accessibleName():
+            raise
+        raise UserError(msg("{field}: {fault}", field=field.accessibleName(), fault=fault.message)) from fault
 
 
 class Choice(QComboBox, Generic[Chosen]):
@@ -60,7 +72,8 @@ class OptionalDayField(QLineEdit):
         )
 
     def value(self) -> date | None:
-        return parse_day(self.text()) if self.text().strip() else None
+        with naming(self):
+            return parse_day(self.text()) if self.text().strip() else None
 
 
 class TimeField(QTimeEdit):
@@ -86,12 +99,19 @@ class AmountField(QLineEdit):
         self.setText("" if value is None else plain(value, self._places).replace(".", decimal_mark()))
 
     def optional(self) -> Decimal | None:
-        return parse_typed(self.text(), self._places) if self.text().strip() else None
+        with naming(self):
+            return parse_typed(self.text(), self._places) if self.text().strip() else None
 
     def value(self) -> Decimal:
         if (amount := self.optional()) is None:
             raise UserError(msg("Fill in the field “{name}”.", name=self.accessibleName()))
         return amount
+
+
+def tick_box(text: str, *, ticked: bool) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setChecked(ticked)
+    return box
 
 
 def pin_field() -> QLineEdit:

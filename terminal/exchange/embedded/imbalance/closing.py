@@ -35,12 +35,6 @@ from terminal.matching.metering.month import MeteredMonth
 from terminal.matching.ticks import in_lei
 from terminal.text import msg
 
-# The other notes of a month. Each is given its first day, at the close and again at each correction.
-_NOTE_ISSUERS: tuple[Callable[[Work, date], object], ...] = (
-    balancing_notes.issue_notes,
-    priority_notes.issue_notes,
-)
-
 _Figures = TypeVar("_Figures", MeterFigures, NoteFigures)
 
 
@@ -102,8 +96,9 @@ def close_month(work: Work, request: CloseMonth) -> int:
     version = state.version + 1 if state else 1
     changes = {"closed": closed or work.now, "version": version, "totals": totals}
     work.db.execute(update(settled_months).filter_by(month=first).values(changes))
-    for issue_notes in _NOTE_ISSUERS:
-        issue_notes(work, first)
+    balancing_notes.issue_notes(work, first)
+    prices = [hour.day_ahead_price for hour in totals.hours] if reckoning.is_priced else None
+    priority_notes.issue_notes(work, first, reckoning.meters.totals, prices)
     details = {
         "month": month_text(first),
         "cost": in_lei(totals.additional_cost),

@@ -9,7 +9,6 @@ from decimal import Decimal
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.priority import (
-    CorrectPriorityNotes,
     GetPriorityNote,
     IssuedPriorityNote,
     PriorityEntry,
@@ -20,16 +19,13 @@ from terminal.exchange.api.priority import (
     SupplierShare,
 )
 from terminal.exchange.embedded import documents
-from terminal.exchange.embedded.imbalance import metered
-from terminal.exchange.embedded.imbalance.periods import settled_totals
 from terminal.exchange.embedded.priority import entries, shares
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.simulation import priority as simulation
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import MONEY_PLACES, ticks
-from terminal.market.months import days_of, last_day_of, month_of, month_text
-from terminal.matching.imbalance.totals import MonthTotals
+from terminal.market.months import days_of, last_day_of
 from terminal.matching.metering.totals import MeteredTotals
 from terminal.matching.priority.allocation import (
     ObligedSupplier,
@@ -56,33 +52,26 @@ class _Month:
     allocation: PriorityAllocation
 
 
-def issue_notes(work: Work, month: date) -> int:
-    """When the TSO closes a month, and at each correction. Gives the number of new or changed notes."""
-    if (settled := settled_totals(work, month)) is None:
-        raise Refusal(
-            msg("{month} has not been closed, so it has no notes to correct.", month=month_text(month))
-        )
-    totals = metered.month_totals(work, month)
+def issue_notes(work: Work, month: date, totals: MeteredTotals, prices: Sequence[BaniPerMwh] | None) -> None:
+    """When the TSO closes a month, and at each correction. `prices` is None if no auction has set any."""
     for supplier in shares.real_suppliers(work):
         consumed = totals.consumption.get(supplier.eic)
         shares.keep(work, supplier, month, metered=None if consumed is None else in_mega(sum(consumed)))
-    worked_out, central = _work_out(work, month, totals, settled), entries.central_supplier(work)
+    worked_out, central = _work_out(work, month, totals, prices), entries.central_supplier(work)
     lines = _lines(worked_out) if worked_out.producers else {}
     named = t.participants.c.eic.in_([*lines, *([central.eic] if central and lines else [])])
     parties = {
         *work.find(ParticipantRow, named, ~t.participants.c.simulated),
         *documents.holders(work, _KIND, month),
     }
-    issued = 0
     for party in sorted(parties, key=lambda party: party.id):
         own = lines.get(party.eic, [])
         note = _note(work, worked_out, party, lines, is_central=party == central)
         amount = sum((line.amount for line in own), note.balance or _NOTHING)
-        issued += documents.issue(work, party, _KIND, month, note, amount)
-    return issued
+        documents.issue(work, party, _KIND, month, note, amount)
 
 
-def _work_out(work: Work, month: date, totals: MeteredTotals, settled: MonthTotals) -> _Month:
+def _work_out(work: Work, month: date, totals: MeteredTotals, prices: Sequence[BaniPerMwh] | None) -> _Month:
     producers = [
         (
             entry,
@@ -107,7 +96,11 @@ def _work_out(work: Work, month: date, totals: MeteredTotals, settled: MonthTota
         return _Month(
             month, price, None, producers, obliged, resell(plants, suppliers, ticks(price, MONEY_PLACES))
         )
-    prices = [hour.day_ahead_price for hour in settled.hours]
+    if prices is None and any(any(plant.production) for plant in plants):
+        raise Refusal(
+            msg("The month has priority production, and no day-ahead price. Record a resale for it.")
+        )
+    prices = prices or [0] * sum(work.profile.day(day).count(60) for day in days_of(month))
     return _Month(month, None, prices, producers, obliged, settle_differences(plants, suppliers, prices))
 
 
@@ -178,11 +171,6 @@ def _hours(work: Work, month: _Month, party: ParticipantRow) -> Iterator[Priorit
                     price = None if month.prices is None else in_lei(month.prices[hour])
                     energy = in_mega(producer.production[hour])
                     yield PriorityHour(starts[hour], energy, entry.terms.tariff, price, in_lei(amounts[hour]))
-
-
-@handles(CorrectPriorityNotes)
-def correct_notes(work: Work, request: CorrectPriorityNotes) -> int:
-    return issue_notes(work, month_of(request.month))
 
 
 @handles(GetPriorityNote)

@@ -25,6 +25,7 @@ from terminal.exchange.embedded.figures import checked_price, checked_quantity
 from terminal.exchange.embedded.imbalance.physical_notifications import notified_production
 from terminal.exchange.embedded.priority import entries
 from terminal.exchange.embedded.rehearsing import require_tso_or_practice_owner
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_name, handles
 from terminal.exchange.simulation import priority as simulation
 from terminal.exchange.storage.priority_tables import (
@@ -122,9 +123,8 @@ def choose_representation(work: Work, request: ChooseRepresentation) -> None:
         )
     work.db.execute(update(priority_entries).filter_by(id=entry.id).values(opted_out=not request.represented))
     action = Action.REPRESENTATION_CHOSEN if request.represented else Action.REPRESENTATION_REFUSED
-    record(work, action, entry.participant_id, plant=entry.plant)
-    if (central := entries.central_supplier(work)) and central.id != entry.participant_id:
-        record(work.as_system(), action, central.id, plant=entry.plant)
+    central = entries.central_supplier(work)
+    tell(work, action, entry.participant_id, *([central.id] if central else []), plant=entry.plant)
     work.review(entry.participant_id)
 
 

@@ -15,6 +15,7 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.figures import checked_energy
 from terminal.exchange.embedded.imbalance import brps
 from terminal.exchange.embedded.priority import entries, shares
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.priority_tables import (
@@ -88,7 +89,7 @@ def record_switch(work: Work, request: RecordConsumerSwitch) -> int:
     if work.first(ConsumerSwitchRow, *(consumer_switches.c[name] == value for name, value in key.items())):
         raise Refusal(msg("This consumer's switch on {day} is recorded already.", day=request.day))
     switch = work.add(ConsumerSwitchRow, key | {"new_supplier": request.new_supplier, "history": history})
-    _tell_both(work, Action.CONSUMER_SWITCHED, switch)
+    _tell_parties(work, Action.CONSUMER_SWITCHED, switch)
     return switch.id
 
 
@@ -98,11 +99,12 @@ def cancel_switch(work: Work, request: CancelConsumerSwitch) -> None:
     if switch is None or not (entries.sees_everyone(work) or switch.old_supplier == work.subject().eic):
         raise Refusal(msg("Your company has reported no switch {id}.", id=request.switch_id))
     work.db.execute(delete(consumer_switches).filter_by(id=switch.id))
-    _tell_both(work, Action.SWITCH_CANCELLED, switch)
+    _tell_parties(work, Action.SWITCH_CANCELLED, switch)
 
 
-def _tell_both(work: Work, action: Action, switch: ConsumerSwitchRow) -> None:
+def _tell_parties(work: Work, action: Action, switch: ConsumerSwitchRow) -> None:
     codes = switch.old_supplier, switch.new_supplier
     details = {"consumer": switch.consumer, "day": switch.day, "history": switch.history}
-    for party in work.find(ParticipantRow, t.participants.c.eic.in_(codes), order_by=[t.participants.c.id]):
-        record(work, action, party.id, old=codes[0], new=codes[1], **details)
+    concerned = t.participants.c.eic.in_(codes) | (t.participants.c.id == work.caller.participant_id)
+    parties = (party.id for party in work.find(ParticipantRow, concerned))
+    tell(work, action, *parties, old=codes[0], new=codes[1], **details)

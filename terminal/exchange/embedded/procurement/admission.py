@@ -12,6 +12,7 @@ from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded.entitlement import why_not_entitled
 from terminal.exchange.embedded.imbalance import brps
 from terminal.exchange.embedded.procurement import store
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import procurement as simulation
 from terminal.exchange.storage import tables as t
@@ -92,7 +93,7 @@ def lapse_unfit_offers(work: Work, tender: ProcurementRow, lot: LotRow) -> None:
         if offer.lapse is None and (reason := why_cannot_bid(work, tender, lot, seller)):
             work.db.execute(update(lot_offers).where(store.this_offer(offer)).values(lapse=reason))
             details = store.about(lot) | {"number": offer.number, "reason": reason}
-            store.tell(work.as_system(), Action.LOT_OFFER_LAPSED, seller.id, **details)
+            tell(work.as_system(), Action.LOT_OFFER_LAPSED, seller.id, **details)
 
 
 def lapse_opened_offers(work: Work, seller: ParticipantRow) -> None:

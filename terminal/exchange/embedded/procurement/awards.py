@@ -14,6 +14,7 @@ from terminal.exchange.embedded.figures import checked_quantity
 from terminal.exchange.embedded.procurement import admission, ranking, store
 from terminal.exchange.embedded.procurement.opening import NO_VALID_OFFER
 from terminal.exchange.embedded.procurement.terms import is_on_a_step
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage.procurement_tables import LotContractRow, LotRow, ProcurementRow, lots
 from terminal.market.problems import Rule
@@ -44,7 +45,7 @@ def award_procurement(work: Work, request: AwardProcurement) -> None:
             continue
         winners = _send_contracts(work, tender, lot, award)
         losers = {offer.participant_id for offer in offers} - winners
-        store.tell(work, Action.LOT_LOST, *losers, **store.about(lot))
+        tell(work, Action.LOT_LOST, *losers, **store.about(lot))
     if store.running_lots(work, tender):
         record(work, Action.PROCUREMENT_AWARDED, EVERYONE, id=tender.id)
         store.change(work, tender, stage=ProcurementStage.SIGNING)
@@ -101,7 +102,7 @@ def _send_contracts(work: Work, tender: ProcurementRow, lot: LotRow, award: Awar
         contract = work.add(LotContractRow, row | figures)
         name = work.participant(offer.participant_id).name
         details = store.about(lot) | figures | {"name": name, "sign_by": work.clock_text(sign_by)}
-        store.tell(
+        tell(
             work, Action.LOT_WON, offer.participant_id, tender.participant_id, contract=contract.id, **details
         )
     return {offers[line.offer].participant_id for line in award.winners}

@@ -15,6 +15,7 @@ from terminal.exchange.api.procurement import (
     SignLotContract,
 )
 from terminal.exchange.embedded.procurement import admission, ranking, store
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work, checked_text, handles
 from terminal.exchange.storage.procurement_tables import (
     LotContractRow,
@@ -79,7 +80,7 @@ def settle(work: Work, contract: LotContractRow, status: SigningStatus, reason: 
     work.db.execute(update(lot_contracts).filter_by(id=contract.id).values(status=status))
     name = work.participant(contract.participant_id).name
     details = {"contract": contract.id, "name": name, "status": status.label, "reason": reason}
-    store.tell(
+    tell(
         work,
         Action.LOT_CONTRACT_ANSWERED,
         contract.participant_id,

@@ -17,6 +17,7 @@ from terminal.exchange.embedded.figures import checked_price, checked_quantity
 from terminal.exchange.embedded.procurement import admission, ranking, store
 from terminal.exchange.embedded.procurement.terms import require_currency
 from terminal.exchange.embedded.publication.suspension import require_unsuspended
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_text, handles
 from terminal.exchange.storage.procurement_tables import LotOfferRow, LotRow, ProcurementRow, lot_offers
 from terminal.market.problems import Rule
@@ -52,7 +53,7 @@ def keep(work: Work, tender: ProcurementRow, lot: LotRow, request: SendLotOffer)
         work.db.execute(delete(lot_offers).where(store.this_offer(replaced)))
     key = {"lot_id": lot.id, "participant_id": seller.id, "number": number}
     work.db.execute(insert(lot_offers).values(**key, **figures, **_arrival(work, lot)))
-    store.tell(work, Action.LOT_OFFER_SEALED, seller.id, **store.about(lot), number=number)
+    tell(work, Action.LOT_OFFER_SEALED, seller.id, **store.about(lot), number=number)
     return number
 
 
@@ -61,9 +62,7 @@ def withdraw_offer(work: Work, request: WithdrawLotOffer) -> None:
     _, lot = _taking_offers(work, request.lot_id)
     offer = _own_offer(work, lot, request.number)
     work.db.execute(delete(lot_offers).where(store.this_offer(offer)))
-    store.tell(
-        work, Action.LOT_OFFER_WITHDRAWN, offer.participant_id, **store.about(lot), number=offer.number
-    )
+    tell(work, Action.LOT_OFFER_WITHDRAWN, offer.participant_id, **store.about(lot), number=offer.number)
 
 
 @handles(LowerLotPrice)
@@ -91,7 +90,7 @@ def lower_price(work: Work, request: LowerLotPrice) -> None:
         "price": price,
         "currency": offer.currency,
     }
-    store.tell(
+    tell(
         work,
         Action.LOT_PRICE_LOWERED,
         offer.participant_id,

@@ -14,6 +14,7 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.procurement import admission, ranking, store
 from terminal.exchange.embedded.procurement.terms import require_currency
 from terminal.exchange.embedded.publication.suspension import require_unsuspended
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage.procurement_tables import LotRow, ProcurementRow, lots
 from terminal.market.amounts import RATE_PLACES, checked_rate, rounded
@@ -51,7 +52,7 @@ def _open_lot(work: Work, tender: ProcurementRow, lot: LotRow) -> None:
         seller = bidders[offer.participant_id]
         figures = {"quantity": offer.quantity, "price": offer.price, "currency": offer.currency}
         details = store.about(lot) | figures | {"name": seller.name, "number": offer.number}
-        store.tell(work, Action.LOT_OFFER_OPENED, tender.participant_id, seller.id, **details)
+        tell(work, Action.LOT_OFFER_OPENED, tender.participant_id, seller.id, **details)
     if ranking.award(tender, lot, offers).cancelled:
         store.cancel_lot(work, lot, NO_VALID_OFFER)
 

@@ -15,7 +15,8 @@ from terminal.exchange.api.qualification import (
     QualificationStatus,
     SellerQualification,
 )
-from terminal.exchange.embedded.procurement import admission, store
+from terminal.exchange.embedded.procurement import admission
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.procurement_tables import (
@@ -68,7 +69,7 @@ def apply_to_qualify(work: Work, request: ApplyToQualify) -> None:
     application = {"status": QualificationStatus.APPLIED, "applied": work.today, "statement": statement}
     work.db.execute(delete(qualifications).filter_by(**key))
     work.db.execute(insert(qualifications).values(**key, **application, answer=""))
-    store.tell(work, Action.QUALIFICATION_ASKED, seller.id, buyer.id, seller=seller.name, buyer=buyer.name)
+    tell(work, Action.QUALIFICATION_ASKED, seller.id, buyer.id, seller=seller.name, buyer=buyer.name)
     if buyer.simulated:
         _decide(work.as_system(), buyer, seller, QualificationStatus.QUALIFIED, "")
 
@@ -98,7 +99,7 @@ def _decide(
     this = update(qualifications).filter_by(buyer_id=buyer.id, participant_id=seller.id)
     work.db.execute(this.values(status=status, answer=answer))
     details = {"seller": seller.name, "buyer": buyer.name, "status": status.label, "reason": answer}
-    store.tell(work, Action.QUALIFICATION_DECIDED, seller.id, buyer.id, **details)
+    tell(work, Action.QUALIFICATION_DECIDED, seller.id, buyer.id, **details)
 
 
 @handles(ListQualifications)

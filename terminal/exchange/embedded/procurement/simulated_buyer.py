@@ -26,6 +26,7 @@ from terminal.market.rules import PROCUREMENT, ProcurementRules
 _LAUNCH, _DEADLINE = time(9), time(12)
 _ROUND = timedelta(hours=1)
 _TO_CONCLUDE = timedelta(days=10)  # from the deadline to delivery, at least
+_QUARTER = timedelta(days=92)  # it buys a month that it lacks, about this far ahead at most
 _FURTHEST = timedelta(days=366)
 
 
@@ -42,7 +43,11 @@ def publish(work: Work) -> None:
     buyer = enrolled(work, simulation.buyer(profile))
     launch = calendar.working_days_after(work.today + rules.qualifying_days * ONE_DAY, 1)
     deadline = max(launch, calendar.working_days_after(work.today, rules.short_notice_days))
-    month = next_month(deadline + _TO_CONCLUDE)
+    last = work.find(
+        ProcurementRow, t.participants.c.id == buyer.id, order_by=[procurements.c.id.desc()], limit=1
+    )
+    covered = (lot.terms.last_day for tender in last for lot in store.running_lots(work, tender))
+    month = next_month(max((deadline + _TO_CONCLUDE, *(day for day in covered if day < deadline + _QUARTER))))
     terms = ProcurementTerms(
         f"Simulated tender, {month_text(month)}",
         simulation.lots(profile, month),

@@ -100,11 +100,3 @@ def cancel(work: Work, tender: ProcurementRow, reason: Message) -> None:
 def about(subject: LotRow) -> dict[str, object]:
     """The audit details that name a lot."""
     return {"id": subject.procurement_id, "product": subject.terms.label}
-
-
-def tell(work: Work, action: Action, *audience: int, **details: object) -> None:
-    """Only the caller's own company is told which of its people acted. Simulated parties are told nothing."""
-    for party in work.participants(audience).values():
-        if not party.simulated:
-            is_own = party.id == work.caller.participant_id
-            record(work if is_own else work.as_system(), action, party.id, **details)

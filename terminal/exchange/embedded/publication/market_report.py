@@ -66,7 +66,7 @@ def get_market_report(work: Work, request: GetMarketReport) -> MarketReport:
     parties = {party.id: party for party in parties_at_home(work)}
     at_home = {market.id: _turnover(work, market, days, parties) for market in work.as_system().markets}
     daily = {market: _daily_volumes(days, some) for market, some in at_home.items()}
-    volume = sum((sum(volumes) for volumes in daily.values()), _NOTHING)
+    volume = sum((each for volumes in daily.values() for each in volumes), _NOTHING)
     settled = settled_totals(work, month)
     consumption = None if settled is None else in_mega(sum(hour.consumption for hour in settled.hours))
     return MarketReport(

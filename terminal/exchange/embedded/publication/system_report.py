@@ -66,7 +66,7 @@ def get_system_report(work: Work, request: GetSystemReport) -> SystemReport:
     ended = balancing[: sum(hour.end <= work.now for hour in hours)]
     settled, first = settled_totals(work, day), month.hours_before(hours[0].start)
     sections = (
-        _reserves(_Hours(work, day, balancing)),
+        *_needs_and_reserves(_Hours(work, day, balancing)),
         _schedules(work, day),
         _activations(_Hours(work, day, ended)),
         _prices(_Hours(work, day, ended), _Hours(work, day, ended if work.today > day else [])),
@@ -84,10 +84,11 @@ def _name(way: Way) -> Message:
     )
 
 
-def _reserves(hours: _Balancing) -> ReportSection:
+def _needs_and_reserves(hours: _Balancing) -> Iterator[ReportSection]:
     def needed(way: Way) -> PublishedSeries:
-        label = msg("Need: {what}", what=_name(way))
-        return hours.power(f"need-{way[0]}-{way[1]}", label, lambda h: ticks(h.needs.of(*way), ENERGY_PLACES))
+        return hours.power(
+            f"need-{way[0]}-{way[1]}", _name(way), lambda h: ticks(h.needs.of(*way), ENERGY_PLACES)
+        )
 
     def offered(direction: BalancingDirection) -> PublishedSeries:
         label = msg("Offered up") if direction.sign > 0 else msg("Offered down")
@@ -97,9 +98,10 @@ def _reserves(hours: _Balancing) -> ReportSection:
         label = msg("Reserve: {product}", product=kind.label)
         return hours.power(f"reserve-{kind}", label, lambda hour: hour.reserves[kind])
 
-    series = [*map(needed, _WAYS), *map(offered, BalancingDirection), *map(bought, BalancingProduct)]
+    series = [*map(offered, BalancingDirection), *map(bought, BalancingProduct)]
     timing = msg("Published when the gate for balancing offers has closed, on the day before.")
-    return hours.section("reserves", msg("Needs and reserves"), timing, series)
+    yield hours.section("needs", msg("The TSO's needs"), timing, list(map(needed, _WAYS)))
+    yield hours.section("reserves", msg("Offers and reserves"), timing, series)
 
 
 def _schedules(work: Work, day: date) -> ReportSection:
@@ -164,8 +166,8 @@ def _imbalances(hours: _Hours[HourTotals]) -> ReportSection:
         hours.energy("system-imbalance", msg("System imbalance"), lambda hour: hour.system_imbalance),
         hours.energy("surpluses", msg("All surpluses"), lambda hour: hour.surpluses),
         hours.energy("deficits", msg("All deficits"), lambda hour: hour.deficits),
-        hours.price("surplus-price", msg("Surplus price"), lambda hour: hour.surplus_price),
-        hours.price("deficit-price", msg("Deficit price"), lambda hour: hour.deficit_price),
+        hours.price("surplus-price", msg("Surplus price†"), lambda hour: hour.surplus_price),
+        hours.price("deficit-price", msg("Deficit price†"), lambda hour: hour.deficit_price),
         hours.energy("consumption", msg("Consumption"), lambda hour: hour.consumption),
         hours.energy("transnistria", msg("Transnistria's imbalance"), lambda hour: hour.region.imbalance),
     ]
