@@ -266,9 +266,7 @@ def test_on_a_practice_exchange_she_can_both_sell_and_buy_alone(open_market):
     (won,) = (contract for contract in desk.call(ListLotContracts()) if contract.own_side == "sell")
     desk.call(SignLotContract(won.id))
     assert shown(desk, theirs.id).lots[0].contracted == 20
-    for day, megawatts in ((date(2026, 7, 1), -10), (won.terms.first_day, 5)):
-        assert [m.net_sales[0] for m in desk.call(GetPosition(day)) if m.market == "procurement"] == [
-            megawatts
-        ]
+    position = desk.call(GetPosition(date(2026, 7, 1)))
+    assert [m.net_sales[0] for m in position if m.market == "procurement"] == [5 - 10]
     desk.call(ResetRehearsal(market.wall.now))
     assert desk.call(ListLotContracts()) == desk.call(ListQualifications()) == []

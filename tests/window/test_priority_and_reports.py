@@ -9,6 +9,7 @@ from terminal.desk.preferences import Preferences
 from terminal.exchange.api.gates import AdvanceClock
 from terminal.exchange.api.priority import GetPriorityNote
 from terminal.market.timetable import Milestone
+from terminal.shipped import set_language
 from terminal.text import tr
 from tests.support.market import accepted, offer
 from tests.support.user import records
@@ -20,6 +21,7 @@ LAST_DAY = date(2026, 6, 30)
 def market(request, open_market):
     market = open_market("md", LAST_DAY)
     market.language = request.param
+    set_language(request.param)
     market.home.save_preferences(
         Preferences(request.param, theme="dark" if request.param == "ro" else "light")
     )

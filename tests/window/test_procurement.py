@@ -6,6 +6,7 @@ import pytest
 
 from terminal.desk.preferences import Preferences
 from terminal.exchange.api.procurement import CallProcurement, ListProcurements
+from terminal.shipped import set_language
 from terminal.text import tr
 from tests.support.imbalance import register
 from tests.support.procurement import SHORT_NOTICE, july, terms
@@ -14,6 +15,7 @@ from tests.support.user import records
 
 @pytest.fixture(params=["en", "ro"] if os.environ.get("PZU_SCREENSHOTS") else ["en"])
 def language(request):
+    set_language(request.param)
     return request.param
 
 

@@ -56,6 +56,7 @@ class LotCard(Card):
         self.body.setStretchFactor(beside, 1)
         self._workspace = workspace
         self._item: LotInView | None = None
+        self._chosen = 0, 0  # the lot and the number of her selected offer
         self._steps: list[TenderStep] = []
         self.offers.selected_changed.connect(self._offer_steps)
         self.show_item(None)
@@ -78,7 +79,11 @@ class LotCard(Card):
         self._standing.setText(standing_text(tender, lot, profile))
         self._terms.say(terms_text(tender, lot, profile))
         self.offers.empty = self._why_no_offers(item)
+        chosen = self._chosen
         self.offers.fill(self._columns(lot) if lot.offers else [], lot.offers)
+        own = [(lot.id, offer.number) for offer in self.offers.list.items() if offer.own]
+        if own:  # the buttons are about one of them
+            self.offers.selectRow(own.index(chosen) if chosen in own else 0)
         curves = _merit_order(lot, profile.currency)
         self.chart.setVisible(bool(curves))
         self.chart.plot(tr("Price against cumulative MW"), curves)
@@ -111,7 +116,8 @@ class LotCard(Card):
     def _offer_steps(self) -> None:
         item, workspace = self._item, self._workspace
         steps = steps_for(self, workspace, item) if item else []
-        if item and workspace.is_trader and (offer := self._own_offer(item)):
+        if item and workspace.is_trader and (offer := self.offers.selected()) and offer.own:
+            self._chosen = item.lot.id, offer.number
             forms = OfferForms(self, workspace, item.tender, item.lot)
             if stage_of(item) is ProcurementStage.BIDDING:
                 steps.append(TenderStep(tr("Replace the offer…"), partial(forms.send, offer)))
@@ -122,11 +128,6 @@ class LotCard(Card):
         for number, made in enumerate(self._buttons):
             made.setVisible(number < len(steps))
             made.setText(steps[number].text if number < len(steps) else "")
-
-    def _own_offer(self, item: LotInView) -> LotOffer | None:
-        """The selected one, or else her only one."""
-        offer = self.offers.selected() or (item.lot.offers[0] if len(item.lot.offers) == 1 else None)
-        return offer if offer and offer.own else None
 
     def _take(self, number: int) -> None:
         self._steps[number].take()
