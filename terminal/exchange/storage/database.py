@@ -30,6 +30,7 @@ REVISIONS = (
     "0009",
     "0010",
     "0011",
+    "0012",
 )  # oldest first; listed here so that an ordinary start need not load Alembic
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL
