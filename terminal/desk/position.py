@@ -81,25 +81,25 @@ def offers_beside(desk: Desk, drafts: Sequence[Offer]) -> list[OfferKey]:
     return sorted(standing - {draft.key for draft in drafts}, key=str)
 
 
-def closing_orders(desk: Desk, day: date) -> tuple[list[Ticket], int]:
+def closing_orders(desk: Desk, day: date, still_open: Sequence[Decimal] = ()) -> tuple[list[Ticket], int]:
     """In the intraday market with the shortest contracts, less her live orders and those in the basket.
 
     Each is priced to fill as the book stands, or else at the day-ahead price. Also gives the number of
     contracts that stay open, because they have closed, have no price or are uneven, or her orders overshoot.
     """
-    profile, lines = desk.profile, position_of(desk, day).lines
+    profile, still_open = desk.profile, still_open or [line.open for line in position_of(desk, day).lines]
     markets = profile.markets_of(IntradayRules)
     resting = [o.ticket for m in markets for o in desk.call(ListOrders(day, m.id)) if o.status.is_live]
     under_way = (x for x in (*resting, *baskets.kept(desk).tickets) if not x.contract.shape)
     offered = net_sales(
-        len(lines), (Delivery(x.side, x.contract.intervals(profile, day), x.quantity) for x in under_way)
+        len(still_open), (Delivery(x.side, x.contract.intervals(profile, day), x.quantity) for x in under_way)
     )
     rules = min(markets, key=lambda rules: min(rules.minutes))
     quotes = {quote.contract: quote for quote in desk.call(GetBoard(market=rules.id)).quotes}
     tickets, left_open = [], 0
     for contract in contracts_of(profile, rules, day, min(rules.minutes)):
         indices = [number - 1 for number in contract.intervals(profile, day)]
-        wanted, *others = {lines[index].open - offered[index] for index in indices}
+        wanted, *others = {still_open[index] - offered[index] for index in indices}
         if not (wanted or others):
             continue
         side, quote = Side.SELL if wanted > 0 else Side.BUY, quotes.get(contract)

@@ -85,7 +85,7 @@ def meter(
     *,
     options: ImportOptions,
 ) -> None:
-    from terminal.desk.live.meters import doubts_about, keep_meter_values, metered_energy
+    from terminal.desk.imbalance.meters import doubts_about, keep_meter_values, metered_energy
     from terminal.sheets.reading.files import read_tables
     from terminal.sheets.series import SeriesKind, SeriesReading, SeriesRequest, read_series
 

@@ -1,6 +1,6 @@
 """Meter points and their hourly values, and the networks whose residual is shared. Energy is in MWh."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -122,17 +122,18 @@ class GetMeterValues(Request[list[MeterValue]]):
 
 @dataclass(frozen=True)
 class EnterMeterValues(Command[int]):
-    """Enters MWh for each hour of some days. A null leaves its hour as it is, unless `erase` makes it a gap.
+    """Enters MWh for each hour of some days. A null leaves its hour as it is.
 
+    When `editing` a day, a null makes a gap, and a figure that is unchanged keeps its source.
     The TSO and the network's operator enter any value. The point's own party can fill only what they have
     not, until the month's values are published. Gives the number of hours changed.
     """
 
     roles = TRADERS | TSO
     point: str
-    days: dict[date, tuple[Decimal | None, ...]]
+    days: dict[date, tuple[Decimal | None, ...]] = field(hash=False)
     quality: ValueQuality = ValueQuality.MEASURED  # or calculated, or estimated
-    erase: bool = False
+    editing: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,6 +154,13 @@ class GetMeterTotals(Request[MeterTotals | None]):
     roles = READERS_AND_TSO
     month: date
     participant: str | None = None
+
+
+@dataclass(frozen=True)
+class ListNetworks(Request[list[str]]):
+    """The names of the distribution networks."""
+
+    roles = TSO
 
 
 @dataclass(frozen=True)

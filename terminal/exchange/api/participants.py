@@ -27,7 +27,7 @@ class Entitlement(OpenCode):
     """A part of what follows trading that a company's registration opens to it."""
 
     BALANCE = "balance"  # the TSO has registered it as a BRP
-    NETWORK = "network"  # it operates a network, and enters the values of its meter points
+    NETWORK = "network"  # it operates a network, or has a share in its residual
     UNITS = "units"  # it owns units that balance the system
     PRIORITY = "priority"  # it produces, or must buy, priority energy
     PROCUREMENT = "procurement"  # it buys by tender

@@ -92,7 +92,7 @@ def issue(
     work.add(DocumentRow, row | terms)
     if not party.simulated:
         action = Action.DOCUMENT_CORRECTED if old else Action.DOCUMENT_ISSUED
-        record(work, action, party.id, kind=kind.label, **terms)
+        record(work, action, party.id, kind=kind.label, day=first_day, **terms)
     return True
 
 

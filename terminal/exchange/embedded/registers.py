@@ -10,6 +10,7 @@ from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.document_tables import documents
 from terminal.exchange.storage.imbalance_tables import activities, brps, networks
 from terminal.exchange.storage.priority_tables import priority_entries
+from terminal.exchange.storage.imbalance_tables import activities, brps, networks, readings
 from terminal.exchange.storage.rows import ParticipantRow
 
 _SUPPLYING = Activity.SUPPLIER, Activity.REGULATED_SUPPLIER, Activity.CENTRAL_SUPPLIER
@@ -24,6 +25,7 @@ _REGISTERS: list[tuple[Entitlement, Select[int]]] = [
     (Entitlement.BALANCE, select(brps.c.participant_id)),
     (Entitlement.BALANCE, select(documents.c.participant_id)),  # even an unregistered party is settled
     (Entitlement.NETWORK, select(networks.c.participant_id)),
+    (Entitlement.NETWORK, select(readings.c.participant_id)),
     (Entitlement.PROCUREMENT, _licensed_as(Activity.REGULATED_SUPPLIER, Activity.NETWORK_OPERATOR)),
     (Entitlement.UNITS, select(balancing_tables.units.c.participant_id)),
     (Entitlement.PRIORITY, select(priority_entries.c.participant_id)),

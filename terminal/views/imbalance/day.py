@@ -1,160 +1,141 @@
-"""A delivered day: forecast, sold and metered on one chart, with what each interval cost."""
+"""A delivered day: planned, sold and metered on one chart, with what each interval cost and why."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
-from pathlib import Path
+from typing import ClassVar
 
-from terminal.desk.desk import Desk
-from terminal.desk.live.delivery import DeliveredDay, delivered_days
-from terminal.desk.live.meters import keep_meter_values
-from terminal.desk.live.results import take_published
-from terminal.desk.prices.collecting import keep_imbalance_sheet, refuse_day_ahead_prices
-from terminal.desk.reports import live
-from terminal.desk.reports.columns import Column, Report, shown
+from terminal.desk.imbalance.costs import CostedDay, CostLine
+from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.day_ahead import exchange_label
-from terminal.exchange.api.live import DeleteMeterValues
-from terminal.feeds.imbalance_sheets import imbalance_prices_of
-from terminal.files import read_file
+from terminal.desk.reports.imbalance import cost_columns
+from terminal.desk.reports.wording import energy_text, money_text
 from terminal.market.calendar import ONE_DAY
-from terminal.market.imbalance import ImbalanceLine
-from terminal.market.offer import Side
-from terminal.models.tints import Tint
+from terminal.models.tints import Ink, Tint
 from terminal.models.workspace import Workspace
-from terminal.sheets.series import DaySeries, SeriesKind, SeriesRequest
-from terminal.text import msg, tr
-from terminal.views.editor.sheet_files import choose_sheet, is_sheet, open_sheet
-from terminal.views.imbalance.series_import import SeriesImport
-from terminal.views.live.month import MonthScreen
-from terminal.views.prices import feeds
-from terminal.views.widgets.basics import Banner, column, menu_item, panel
-from terminal.views.widgets.chart import Chart, clock_ticks, over_day
-from terminal.views.widgets.dialogs import ask, choose_files
+from terminal.sheets.export.lists import Value
+from terminal.text import Message, msg, tr
+from terminal.views.widgets.basics import column, panel, spaced
+from terminal.views.widgets.cards import KeyFigure
+from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day
 from terminal.views.widgets.screens import ListScreen
+from terminal.views.widgets.theme import GAP
+
+_MARKED = 3  # of the dearest intervals
 
 
-class ImbalanceScreen(ListScreen[DeliveredDay, ImbalanceLine]):
+def cost_bars(costs: Sequence[Decimal], minutes: int, currency: str) -> list[Series]:
+    return [
+        over_day(
+            name,
+            [c if sign * c > 0 else math.nan for c in costs],
+            minutes,
+            filled=True,
+            ink=ink,
+            unit=currency,
+        )
+        for name, sign, ink in ((tr("Loss"), 1, Ink.FAULT), (tr("Gain"), -1, Ink.ACCENT))
+        if costs
+    ]
+
+
+class DayCosts(ListScreen[CostedDay, CostLine]):
+    """The live desk and an exchange each say where the figures come from, and add their own buttons."""
+
     title, shortcut, printable = msg("Imbalance"), "Ctrl+6", True
+    cost_name: ClassVar[Message]
+    plan_name: ClassVar[Message]
+    sold_name: ClassVar[Message]
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("A day's imbalance needs its meter values, and its imbalance prices."))
+    def __init__(self, workspace: Workspace, empty: str) -> None:
+        super().__init__(workspace, empty)
         self.day = self.add_day(workspace.today - ONE_DAY)
-        self._shown: DeliveredDay | None = None
+        self.costed = CostedDay(self.day.value(), self.profile.base_minutes)
+        self.figures, self.chart, self.costs = self.add_headline(), Chart(), Chart()
+        charts = spaced(column(self.chart, self.costs), GAP)
+        charts.setStretch(0, 1)
+        charts.setStretch(1, 1)
+        self.add_beside(panel(charts), 40)
+        self._dearest: list[CostLine] = []
         self.table.identity = lambda line: line.interval
-        self.chart, self.costs, self.lacks = Chart(), Chart(), Banner(Tint.NOTE)
-        self.content.insertWidget(1, self.lacks)
-        charts = column(self.chart, self.costs)
-        charts.setStretch(0, 3)
-        charts.setStretch(1, 2)
-        self.add_beside(panel(charts), 42)
-        menu = self.add_menu_button(tr("Meter values"))
-        menu_item(menu, tr("Import what you produced…"), partial(self._choose_meter_sheet, Side.SELL))
-        menu_item(menu, tr("Import what you consumed…"), partial(self._choose_meter_sheet, Side.BUY))
-        menu_item(menu, tr("Delete the day's values…"), self._delete)
-        kinds = tr("Imbalance prices (*.zip *.xml *.json *.csv *.xlsx *.xls *.ods)")
-        self.add_button(
-            tr("Import imbalance prices…"),
-            lambda: choose_files(self, str(self.title), kinds, self._import_prices),
-        )
-        self.add_button(
-            str(MonthScreen.title), lambda: workspace.screen_wanted.emit(MonthScreen, self.day.value())
-        )
-        workspace.prices_changed.connect(self.refresh)
+        self.table.list.tint = lambda line: Tint.FAULT.colour if line in self._dearest else None
+        self.table.selected_changed.connect(self._mark_selected)
+        for chart in (self.chart, self.costs):
+            chart.picked.connect(self._select_at)
 
-    def query(self) -> Callable[[Desk], DeliveredDay]:
-        day = self.day.value()
-        return lambda desk: delivered_days(desk, day, day)[0]
-
-    def rows(self, loaded: DeliveredDay) -> Sequence[ImbalanceLine]:
-        self._shown, profile, found = loaded, self.profile, loaded.imbalance
-        minutes, ticks = profile.base_minutes, clock_ticks(profile.day(loaded.day).intervals(60))
-        self.lacks.say(loaded.lacks or "")
-        totals = live.imbalance_totals(found, profile.currency) if found else []
-        source = [tr("Prices: {source}", source=loaded.source)] if found else []
-        self.say("     ".join([*(f"{name}: {shown(value)}" for name, value in totals), *source]))
+    def rows(self, loaded: CostedDay) -> Sequence[CostLine]:
+        self.costed, self._dearest, minutes = loaded, loaded.dearest(_MARKED), loaded.minutes
+        self.say(str(loaded.lacks or ""))
+        self.figures.show_figures(self._key_figures(loaded) if loaded.lines else [])
+        ticks = clock_ticks(self.profile.day(loaded.day).intervals(60))
         metered = [math.nan if value is None else value for value in loaded.metered]
         series = [
-            replace(over_day(tr("Forecast"), loaded.forecast, minutes), dashed=True),
-            over_day(tr("Net sold, estimated"), loaded.net_sold, minutes),
-            over_day(tr("Metered"), metered if loaded.record.metered else (), minutes, filled=True),
+            replace(
+                over_day(str(self.plan_name), loaded.planned, minutes, ink=Ink.PRACTICE, unit="MW"),
+                dashed=True,
+            ),
+            over_day(str(self.sold_name), loaded.sold, minutes, ink=Ink.TEXT, unit="MW"),
+            over_day(tr("Metered"), metered, minutes, filled=True, ink=Ink.QUIET, unit="MW"),
         ]
-        self.chart.plot(tr("Forecast, sold and metered (MW)"), series, ticks)
-        costs = {line.interval: line.cost for line in found.lines} if found else {}
-        every = [costs.get(number, Decimal(0)) for number in range(1, len(metered) + 1)] if found else []
-        title = tr("What each interval cost, estimated ({currency})", currency=profile.currency)
-        self.costs.plot(title, [over_day("", every, minutes, filled=True)], ticks)
-        return found.lines if found else []
+        self.chart.plot(tr("Planned, sold and metered"), series, ticks)
+        costs = {line.interval: line.cost for line in loaded.lines}
+        every = [costs.get(number, Decimal(0)) for number in range(1, len(loaded.sold) + 1)] if costs else []
+        self.costs.plot(
+            tr("Against a perfect forecast"), cost_bars(every, minutes, self.profile.currency), ticks
+        )
+        return loaded.lines
 
-    def columns(self) -> Sequence[Column[ImbalanceLine]]:
-        return live.imbalance_columns(self.workspace.columns, self._shown.day) if self._shown else []
+    def show_loaded(self, loaded: CostedDay) -> None:
+        is_new = (loaded.day, bool(loaded.lines)) != (self.costed.day, bool(self.costed.lines))
+        super().show_loaded(loaded)
+        if is_new and self._dearest:
+            self._select(self._dearest[0].interval)
+
+    def columns(self) -> Sequence[Column[CostLine]]:
+        return cost_columns(self.workspace.columns, self.costed.day, self.costed.minutes)
 
     def report(self, suffix: str) -> Report:
-        if not (self._shown and self._shown.imbalance):
-            return super().report(suffix)
-        report = live.imbalance_report(self.workspace.columns, self._shown.day, self._shown.imbalance)
-        heading = [
-            self.workspace.overview.company,
-            exchange_label(self.workspace.info),
-            str(self._shown.lacks or ""),
+        """A day is a whole: its totals would not fit a filtered part of it."""
+        day, currency = self.costed, self.profile.currency
+        whose, exchange = self.workspace.overview.company, exchange_label(self.workspace.info)
+        totals: list[tuple[str, Value]] = [
+            (f"{tr('Surplus')} (MWh)", day.surplus),
+            (f"{tr('Deficit')} (MWh)", day.deficit),
+            (f"{tr('Imbalance value')} ({currency})", day.value),
+            (f"{self.cost_name} ({currency})", day.cost),
         ]
-        return replace(report, heading=list(filter(None, heading)))
+        heading = [str(line) for line in (whose, exchange, day.standing, day.lacks) if line]
+        report = Report.of(f"{self.title} {day.day}", self.columns(), day.lines)
+        return replace(report, heading=heading, totals=totals if day.lines else ())
 
-    def take_sheet(self, path: Path) -> None:
-        answers: dict[str, Callable[[], object]] = {
-            str(side.flow): partial(self._import_meter, side, path) for side in (Side.SELL, Side.BUY)
-        }
-        answers[tr("Imbalance prices")] = partial(self._import_prices, [path])
-        ask(self, tr("What does {name} hold?", name=path.name), answers)
-
-    def _choose_meter_sheet(self, side: Side) -> None:
-        choose_sheet(self, partial(self._import_meter, side))
-
-    def _import_meter(self, side: Side, path: Path) -> None:
-        def keep(desk: Desk, days: Sequence[DaySeries]) -> None:
-            keep_meter_values(desk, side, days)
-            take_published(desk)
-
-        request = SeriesRequest(
-            SeriesKind.METER, self.profile, None, self.profile.base_minutes, side, self.day.value()
-        )
-        self._open_import(tr("Import meter values"), request, keep, path)
-
-    def _import_prices(self, paths: list[Path]) -> None:
-        def keep(desk: Desk, days: Sequence[DaySeries]) -> None:
-            keep_imbalance_sheet(desk.home, desk.profile, imbalance_prices_of(days, desk.profile))
-
-        if is_sheet(paths[0]):
-            request = SeriesRequest(SeriesKind.IMBALANCE_PRICES, self.profile, undated_day=self.day.value())
-            self.workspace.chores.run(
-                self,
-                lambda: refuse_day_ahead_prices(read_file(paths[0]), self.profile),
-                lambda _: self._open_import(tr("Import imbalance prices"), request, keep, paths[0]),
-                self.workspace.report,
+    def _key_figures(self, day: CostedDay) -> list[KeyFigure]:
+        currency = self.profile.currency
+        figures = [
+            KeyFigure(str(self.cost_name), money_text(day.cost, currency), str(day.standing)),
+            KeyFigure(tr("Surplus"), energy_text(day.surplus)),
+            KeyFigure(tr("Deficit"), energy_text(day.deficit)),
+            KeyFigure(
+                tr("Imbalance value"), money_text(day.value, currency), tr("Above zero is paid to you")
+            ),
+        ]
+        for line in self._dearest[:1]:
+            when = self.profile.day(day.day).period_label(line.interval, line.interval, day.minutes)
+            figures.append(
+                KeyFigure(tr("Dearest: {time}", time=when), money_text(line.cost, currency), str(line.why))
             )
-        else:
-            feeds.import_files(self, self.workspace, paths)
+        return figures
 
-    def _open_import(
-        self,
-        title: str,
-        request: SeriesRequest,
-        keep: Callable[[Desk, Sequence[DaySeries]], object],
-        path: Path,
-    ) -> None:
-        workspace = self.workspace
-        open_sheet(
-            self, workspace, path, lambda sheets: SeriesImport(self, workspace, title, sheets, request, keep)
-        )
+    def _mark_selected(self) -> None:
+        line = self.table.selected()
+        for chart in (self.chart, self.costs):
+            chart.mark((line.interval - 0.5) * self.costed.minutes / 60 if line else None)
 
-    def _delete(self) -> None:
-        if day := self._shown:
-            answers: dict[str, Callable[[], object]] = {
-                tr("Delete: {flow}", flow=side.flow): partial(
-                    self.workspace.send, DeleteMeterValues(day.day, side)
-                )
-                for side in day.record.metered
-            }
-            text = tr("Delete the meter values of {day}?", day=day.day)
-            ask(self, text if answers else tr("There are no meter values for {day}.", day=day.day), answers)
+    def _select_at(self, hours: float) -> None:
+        self._select(int(hours * 60 // self.costed.minutes) + 1)
+
+    def _select(self, interval: int) -> None:
+        for number, line in enumerate(self.table.list.items()):
+            if line.interval == interval:
+                self.table.selectRow(number)
+                self.table.scrollTo(self.table.list.index(number, 0), self.table.ScrollHint.PositionAtCenter)

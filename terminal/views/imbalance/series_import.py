@@ -3,12 +3,15 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QWidget
 
 from terminal.desk.desk import Desk
-from terminal.desk.live.meters import doubts_about
+from terminal.desk.imbalance.meters import doubts_about
+from terminal.market.offer import Side
 from terminal.models.tints import FAULT_SIGN
 from terminal.models.workspace import Workspace
 from terminal.sheets.mapping import Part
@@ -16,6 +19,7 @@ from terminal.sheets.options import ImportOptions
 from terminal.sheets.reading.cells import Worksheet
 from terminal.sheets.series import DaySeries, SeriesKind, SeriesReading, SeriesRequest, read_series
 from terminal.text import tr
+from terminal.views.editor.sheet_files import open_sheet
 from terminal.views.editor.sheet_questions import QuestionBar, SettledParts
 from terminal.views.editor.sheet_view import SheetView
 from terminal.views.widgets.basics import column, panel
@@ -23,6 +27,24 @@ from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.form import Form
 
 _NO_ANSWERS = ImportOptions()
+
+Keep = Callable[[Desk, Sequence[DaySeries]], object]
+
+
+def import_meter_values(
+    parent: QWidget, workspace: Workspace, path: Path, side: Side | None, day: date, minutes: int, keep: Keep
+) -> None:
+    """`day` is that of rows without a date. With no `side`, the figures keep their signs."""
+    request = SeriesRequest(SeriesKind.METER, workspace.profile, None, minutes, side, day)
+    import_series(parent, workspace, path, tr("Import meter values"), request, keep)
+
+
+def import_series(
+    parent: QWidget, workspace: Workspace, path: Path, title: str, request: SeriesRequest, keep: Keep
+) -> None:
+    open_sheet(
+        parent, workspace, path, lambda sheets: SeriesImport(parent, workspace, title, sheets, request, keep)
+    )
 
 
 class SeriesImport(Form):
@@ -33,7 +55,7 @@ class SeriesImport(Form):
         title: str,
         sheets: list[Worksheet],
         request: SeriesRequest,
-        keep: Callable[[Desk, Sequence[DaySeries]], object],
+        keep: Keep,
     ) -> None:
         super().__init__(parent, title, tr("Import"))
         self._workspace, self._sheets, self._request = workspace, sheets, request
@@ -45,6 +67,7 @@ class SeriesImport(Form):
         )
         self.parts, self.chart = SettledParts(workspace.profile, sheets, self._answer, priced=False), Chart()
         self.remarks = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.remarks.setAccessibleName(tr("Remarks"))
         self.remarks.setFixedHeight(self.fontMetrics().lineSpacing() * 5)
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(self.sheet)
@@ -113,20 +136,20 @@ class SeriesImport(Form):
         shown = max(
             reading.days, key=lambda day: (day.day == self._request.undated_day, -day.values.count(None))
         )
-        named = {tr("Surplus") if shown.deficit else "": shown.values, tr("Deficit"): shown.deficit}
+        profile, is_price = self._workspace.profile, self._request.kind.is_price
+        unit = f"{shown.currency or profile.currency}/MWh" if is_price else "MW"
+        named = {tr("Surplus") if is_price else tr("Metered"): shown.values, tr("Deficit"): shown.deficit}
         series = [
-            over_day(name, [math.nan if v is None else v for v in values], shown.minutes)
+            over_day(name, [math.nan if v is None else v for v in values], shown.minutes, unit=unit)
             for name, values in named.items()
         ]
-        profile = self._workspace.profile
-        unit = f"{shown.currency or profile.currency}/MWh" if self._request.kind.is_price else "MW"
         title = tr("{day} in {unit}. Times are {clock}.", day=shown.day, unit=unit, clock=profile.clock_name)
         if len(reading.days) > 1:
             span = {"first": reading.days[0].day, "last": reading.days[-1].day}
             title += " " + tr("All days from {first} to {last} will be imported.", **span)
         self.chart.plot(title, series, clock_ticks(profile.day(shown.day).intervals(60)))
 
-    def _prepare(self, keep: Callable[[Desk, Sequence[DaySeries]], object]) -> Callable[[], None]:
+    def _prepare(self, keep: Keep) -> Callable[[], None]:
         reading, desk = self._reading, self._workspace.desk
         assert reading  # the button waits for one
         answers = self._answers

@@ -25,7 +25,7 @@ from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.editor.importing import import_anywhere
 from terminal.views.editor.sheet_files import choose_sheet
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
-from terminal.views.imbalance.day import ImbalanceScreen
+from terminal.views.imbalance.estimated_day import ImbalanceScreen
 from terminal.views.live.companies import change_company
 from terminal.views.live.needs import Need, Needs
 from terminal.views.live.old_files import OldFiles

@@ -5,10 +5,9 @@ from decimal import Decimal
 from functools import partial
 
 from terminal.desk.company_files import Forecast
-from terminal.desk.continuous import baskets
 from terminal.desk.desk import Desk
 from terminal.desk.offers.draft import Proposal, Provenance
-from terminal.desk.position import Line, Position, closing_offer, closing_orders, offers_beside, position_of
+from terminal.desk.position import Line, Position, closing_offer, offers_beside, position_of
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
@@ -19,13 +18,12 @@ from terminal.market.rules import IntradayRules
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.continuous.basket import Basket
 from terminal.views.editor.importing import import_quantities
 from terminal.views.live.trades_elsewhere import TradesElsewhere
+from terminal.views.position.closing import close_intraday
 from terminal.views.position.outside_contracts import OutsideContracts
 from terminal.views.widgets.basics import Banner, menu_item
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
-from terminal.views.widgets.dialogs import tell
 from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import ListScreen
@@ -51,7 +49,11 @@ class PositionScreen(ListScreen[Position, Line]):
         self.add_button(str(elsewhere.title), partial(workspace.screen_wanted.emit, elsewhere, None))
         self._closers = [self.add_button(tr("Close it day-ahead…"), self._draft_offers)]
         if self.profile.markets_of(IntradayRules) and not workspace.info.live:
-            self._closers.append(self.add_button(tr("Close it intraday"), self._fill_basket))
+            self._closers.append(
+                self.add_button(
+                    tr("Close it intraday"), lambda: close_intraday(self, workspace, self._position.day)
+                )
+            )
 
     def query(self) -> Callable[[Desk], Position]:
         return partial(position_of, day=self.day.value())
@@ -158,27 +160,3 @@ class PositionScreen(ListScreen[Position, Line]):
                 self.workspace.editor_wanted.emit(draft.key, Proposal(draft, provenance))
 
         form.then_run(self.workspace.calls, prepare, open_drafts)
-
-    def _fill_basket(self) -> None:
-        day = self._position.day
-
-        def fill(desk: Desk) -> tuple[int, int]:
-            tickets, left_open = closing_orders(desk, day)
-            baskets.add(desk, tickets)
-            return len(tickets), left_open
-
-        def show(counts: tuple[int, int]) -> None:
-            text = tr(
-                "Orders added to the basket, which is not sent yet: {added}. "
-                "Contracts left to you, being closed, unpriced, uneven or already overbid: {left}.",
-                added=counts[0],
-                left=counts[1],
-            )
-            if counts == (0, 0):
-                tell(self, tr("Your orders in the book or the basket already cover what is open."))
-                return
-            self.workspace.screen_wanted.emit(Basket, None)
-            self.workspace.changed.emit()
-            tell(self.window(), text)
-
-        self.workspace.run(self, fill, show)

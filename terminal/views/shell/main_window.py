@@ -148,12 +148,12 @@ class MainWindow(QMainWindow):
         )  # behind the editor
 
     def _move(self, where: Move) -> None:
-        def arrive(seat: Seat, then: Callable[[Workspace], object]) -> None:
-            self.arrival = seat, then
-            self.end(Ending.MOVE)
-
         if not self.arrival:
-            move(self, self.workspace, where, arrive)
+            move(self, self.workspace, where, self._arrive)
+
+    def _arrive(self, seat: Seat, then: Callable[[Workspace], object] = lambda _: None) -> None:
+        self.arrival = seat, then
+        self.end(Ending.MOVE)
 
     def arrange(self, arrangement: Arrangement) -> None:
         for reopen in arrangement:
@@ -239,7 +239,9 @@ class MainWindow(QMainWindow):
             action(self, tr("News"), self.bell.show_list, "Ctrl+J"),
         ]
         viewing = [action(self, tr("Fold the side bar"), self.side_bar.fold_or_unfold, "Ctrl+B")]
-        return WindowCommands(self, prefer, partial(self.end, Ending.SIGN_OUT), self.close, helping, viewing)
+        return WindowCommands(
+            self, prefer, partial(self.end, Ending.SIGN_OUT), self.close, helping, viewing, self._arrive
+        )
 
     def _within_reach(self) -> list[NamedCommand]:
         found = [

@@ -8,6 +8,8 @@ from importlib.metadata import version
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
+from terminal.desk.switchboard import Seat
+from terminal.exchange.api.gates import AdvanceClock
 from terminal.models.workspace import Workspace
 from terminal.shipped import LANGUAGES
 from terminal.text import tr
@@ -23,11 +25,13 @@ from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.day_ahead.receipts import Receipts
 from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
+from terminal.views.imbalance.note import to_the_note
 from terminal.views.live.old_files import OldFiles
 from terminal.views.settlement import notes
 from terminal.views.shell import my_certificate, practice
 from terminal.views.shell.help import HelpScreen
 from terminal.views.shell.places import Section, WindowPlace
+from terminal.views.shell.seats import ask_for_seat
 from terminal.views.shell.sign_in import show_certificate
 from terminal.views.trail import entries
 from terminal.views.widgets.basics import menu_item
@@ -46,6 +50,7 @@ class WindowCommands:
     quit: Callable[[], object]
     helping: Sequence[QAction]
     viewing: Sequence[QAction]
+    arrive: Callable[[Seat], object]
 
 
 class _Unlisted:
@@ -100,6 +105,8 @@ def fill_menus(
         unlisted.put_rest(tso if workspace.is_tso else participant if is_hers else market, place)
     if workspace.moves_the_clock:
         _fill_practice(system, window, workspace)
+    if workspace.info.practice and not workspace.desk.address:
+        menu_item(system, tr("Change seat…"), partial(ask_for_seat, window, workspace, commands.arrive))
     _fill_preferences(bar.addMenu(tr("Pr&eferences")), workspace, commands)
     helping = bar.addMenu(tr("&Help"))
     helping.addActions(list(commands.helping))
@@ -123,6 +130,8 @@ def _fill_file(menu: QMenu, workspace: Workspace, commands: WindowCommands) -> N
 def _fill_practice(menu: QMenu, window: QWidget, workspace: Workspace) -> None:
     menu_item(menu, tr("Move the clock to the next gate"), partial(practice.advance, window, workspace), "F9")
     menu_item(menu, tr("Move the clock to…"), partial(practice.ask_where_to, window, workspace))
+    if workspace.profile.after_trading and workspace.is_trader:
+        menu_item(menu, tr("Go to the month's end"), partial(to_the_note, window, workspace))
     menu_item(menu, tr("Start the rehearsal over…"), partial(practice.start_over, window, workspace))
 
 

@@ -23,6 +23,10 @@ from terminal.views.procurement.qualification import QualificationScreen
 from terminal.views.procurement.tenders import ProcurementScreen
 from terminal.views.publication.market_report import MarketReportScreen
 from terminal.views.publication.suspensions import SuspensionsScreen
+from terminal.views.imbalance.groups import GroupsScreen
+from terminal.views.imbalance.notification import NotificationScreen
+from terminal.views.settlement.documents import DocumentsScreen
+from terminal.views.settlement.invoices import InvoicesScreen
 from terminal.views.shell.today import Today
 from terminal.views.trail.entries import AuditTrail
 
@@ -79,6 +83,18 @@ _SCREENS: dict[Action, Any] = {
     Action.MARKET_SUSPENDED: SuspensionsScreen,
     Action.MARKET_RESUMED: SuspensionsScreen,
     Action.AUCTION_SUSPENDED: SuspensionsScreen,
+    Action.DOCUMENT_ISSUED: DocumentsScreen,
+    Action.DOCUMENT_CORRECTED: DocumentsScreen,
+    Action.DOCUMENT_OBJECTED: Objections,
+    Action.DOCUMENT_ANSWERED: Objections,
+    Action.INVOICE_ISSUED: InvoicesScreen,
+    Action.BRP_GUARANTEE_DRAWN: InvoicesScreen,
+    Action.BRP_REVOKED: GroupsScreen,
+    Action.MEMBERSHIP_ASKED: GroupsScreen,
+    Action.MEMBERSHIP_APPROVED: GroupsScreen,
+    Action.MEMBERSHIP_REFUSED: GroupsScreen,
+    Action.MEMBERSHIP_ENDED: GroupsScreen,
+    Action.NOTIFICATION_UNBALANCED: NotificationScreen,
 }
 
 
@@ -98,6 +114,6 @@ def news_in(entries: Sequence[AuditEntry], workspace: Workspace) -> Iterator[New
         is_listed = entry.action in _SCREENS or not entry.action.is_known
         if is_trade or (is_listed and entry.user != workspace.overview.user):
             screen, day = (_SCREENS | _TRADES).get(entry.action, AuditTrail), entry.details.get("day")
-            about = f"{entry.company}: " if workspace.is_operator and entry.company else ""
+            about = f"{entry.company}: " if entry.company and not workspace.desk.role.has_company else ""
             shown_day = parse_day(str(day)) if day and screen is not AuditTrail else None
             yield NewsItem(entry.time, f"{about}{entry.message}", screen, shown_day, is_trade)

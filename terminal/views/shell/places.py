@@ -33,7 +33,16 @@ from terminal.views.day_ahead.offers import BuyOffers, SellOffers
 from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.day_ahead.receipts import Receipts
 from terminal.views.day_ahead.upload import Upload
-from terminal.views.imbalance.day import ImbalanceScreen
+from terminal.views.imbalance.brp_register import BrpRegister
+from terminal.views.imbalance.closing import ClosingScreen
+from terminal.views.imbalance.estimated_day import ImbalanceScreen
+from terminal.views.imbalance.flows import FlowsScreen
+from terminal.views.imbalance.groups import GroupsScreen
+from terminal.views.imbalance.meters import MetersScreen
+from terminal.views.imbalance.note import ImbalanceNoteScreen
+from terminal.views.imbalance.notification import NotificationScreen
+from terminal.views.imbalance.residual import ResidualScreen
+from terminal.views.imbalance.settled_day import SettledDayScreen
 from terminal.views.live.companies import Companies
 from terminal.views.live.month import MonthScreen
 from terminal.views.live.old_files import OldFiles
@@ -65,11 +74,20 @@ from terminal.views.publication.market_report import MarketReportScreen
 from terminal.views.publication.suspensions import SuspensionsScreen
 from terminal.views.publication.system_report import SystemReportScreen
 from terminal.views.settlement import notes
+from terminal.views.settlement.documents import DocumentsScreen
+from terminal.views.settlement.invoices import InvoicesScreen
 from terminal.views.shell.help import HelpScreen
 from terminal.views.shell.today import Today
 from terminal.views.trail import entries
 from terminal.views.widgets.basics import action
 from terminal.views.widgets.screens import Tab
+
+_REGISTERS = (
+    NotificationScreen,
+    MetersScreen,
+    ResidualScreen,
+    GroupsScreen,
+)  # a company's own, or the TSO's whole
 
 
 class Section(Enum):
@@ -126,6 +144,13 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             "operating.md#the-console",
             _only(workspace.is_operator, Participants, Supervision, Certificates, Payments),
             [notice, *_only(workspace.info.practice, enrol)],
+        ),
+        WindowPlace(
+            tr("Settlement"),
+            "calculator",
+            section,
+            "after-trading.md#closing-a-month",
+            _only(workspace.is_tso, ClosingScreen, FlowsScreen, *_REGISTERS, BrpRegister),
         ),
         WindowPlace(
             tr("Offers"),
@@ -189,7 +214,20 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             [Confirmations, Reasons, *_only(not live, Objections), Downloads],
         ),
         WindowPlace(
-            tr("Imbalance"), "gauge", section, "live-desk.md#imbalance", _only(live, ImbalanceScreen)
+            tr("Imbalance"),
+            "gauge",
+            section,
+            "live-desk.md#imbalance" if live else "after-trading.md#imbalance",
+            [ImbalanceScreen]
+            if live
+            else [SettledDayScreen, ImbalanceNoteScreen, *_only(not workspace.is_tso, *_REGISTERS)],
+        ),
+        WindowPlace(
+            tr("Notes and invoices"),
+            "receipt-text",
+            section,
+            "after-trading.md#objections-corrections-and-invoices",
+            [DocumentsScreen, InvoicesScreen],
         ),
         WindowPlace(
             tr("Priority energy"),

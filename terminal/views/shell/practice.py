@@ -8,6 +8,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.offers.in_hand import in_hand
 from terminal.exchange.api.gates import AdvanceClock, ResetRehearsal
 from terminal.market.calendar import ONE_DAY, instant
+from terminal.market.months import next_month
 from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
@@ -22,6 +23,11 @@ def advance(parent: QWidget, workspace: Workspace) -> None:
     """Names the stop that she sees, so that a double click cannot carry the clock past two gates."""
     stop = workspace.overview.next_stop
     _move_clock(parent, workspace, stop.day, stop.milestone)
+
+
+def to_month_end(parent: QWidget, workspace: Workspace) -> None:
+    """To the morning of the next month's first day, by when the simulated TSO has issued its notes."""
+    _move_clock(parent, workspace, next_month(workspace.today) + ONE_DAY, Milestone.OPEN)
 
 
 def _move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Milestone) -> None:

@@ -105,7 +105,9 @@ class HourlyForm(Form):
         return column
 
     def add_tool(self, text: str, clicked: Callable[[], object]) -> QPushButton:
-        made = button(text, clicked)
+        return self.place_tool(button(text, clicked))
+
+    def place_tool(self, made: QPushButton) -> QPushButton:
         self._tools.insertWidget(self._tools.count() - 1, made)
         return made
 

@@ -7,7 +7,13 @@ from sqlalchemy import ColumnElement, delete, insert, or_, select, true, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.metering import ConnectMeterPoint, Measures, MeterConnection, RegisterNetwork
+from terminal.exchange.api.metering import (
+    ConnectMeterPoint,
+    ListNetworks,
+    Measures,
+    MeterConnection,
+    RegisterNetwork,
+)
 from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import brps
@@ -44,6 +50,11 @@ def named_network(work: Work, name: str) -> NetworkRow:
     if network := work.first(NetworkRow, networks.c.name == name.strip()):
         return network
     raise Refusal(msg("There is no network “{name}”.", name=excerpt(name)))
+
+
+@handles(ListNetworks)
+def list_networks(work: Work, _request: ListNetworks) -> list[str]:
+    return sorted(work.db.scalars(select(networks.c.name)))
 
 
 @handles(RegisterNetwork)

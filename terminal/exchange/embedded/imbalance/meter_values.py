@@ -149,11 +149,12 @@ def _changes(
     for number, hour, figure in zip(numbers, hours, figures, strict=True):
         where, old = cell(what, day, hour), (series.energy[number], series.quality[number])
         if figure is None:
-            new = (0, GAP) if request.erase else old
+            new = (0, GAP) if request.editing else old
         else:
             new = checked_figure(figure, where, signed=not point.measures.is_a_partys), letter
         is_official = QUALITIES.get(old[1]) in _OFFICIAL
-        if new == old or (letter == _OWN and is_official and figure is not None and new[0] == old[0]):
+        is_same_figure = new[0] == old[0] and (new[1] == GAP) == (old[1] == GAP)
+        if new == old or (is_same_figure and (request.editing or (letter == _OWN and is_official))):
             continue
         if hour.end > work.now and figure is not None:
             if figure:

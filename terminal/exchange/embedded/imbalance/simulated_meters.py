@@ -23,6 +23,7 @@ from terminal.exchange.storage.imbalance_tables import MeterPointRow, meter_poin
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import FIRST_DAY
 from terminal.matching.imbalance.hours import BalancingTransaction
+from terminal.matching.metering.month import MeteredMonth
 from terminal.matching.ticks import KilowattHours, pro_rata, worth
 
 _SIMULATED = LETTERS[ValueQuality.SIMULATED]
@@ -41,6 +42,20 @@ def give_points(work: Work, party: ParticipantRow) -> None:
             connect_meter_point(work, ConnectMeterPoint(connection))
 
 
+def start_meters(work: Work, party: ParticipantRow) -> None:
+    """When a rehearsal begins, so that the month's earlier days do not show as gaps."""
+    month = calendar_of(work, work.today)
+    for point in connections(work, meter_points.c.owner_id == party.id):
+        meter_series.keep(work, point.code, month, _series_from(work, point, month, work.today))
+
+
+def _series_from(work: Work, point: MeterPointRow, month: MeteredMonth, day: date) -> PointSeries:
+    """A point that has no values yet was idle before that day."""
+    idle = ((hour, 0, _SIMULATED) for hour in range(month.hours_of(day).start))
+    stored = meter_series.stored_series(work, point.code, month.first_day)
+    return stored or PointSeries.empty(month).changed(idle)
+
+
 class SimulatedMeters:
     """For some days of one month. Values that somebody has entered are left as they are."""
 
@@ -56,7 +71,7 @@ class SimulatedMeters:
         self._series: dict[str, PointSeries] = {}
         for point in connections(work, meter_points.c.owner_id.is_not(None)):
             self._points[point.owner_id, point.measures].append(point)
-            self._series[point.code] = meter_series.series_of(work, point.code, self._month)
+            self._series[point.code] = _series_from(work, point, self._month, days[0])
 
     def run(self) -> None:
         work, days = self._work, self._days

@@ -7,7 +7,7 @@ from terminal.exchange.api.imbalance import CloseMonth
 from terminal.exchange.embedded.imbalance import brps
 from terminal.exchange.embedded.imbalance.closing import close_month
 from terminal.exchange.embedded.imbalance.periods import settled_totals
-from terminal.exchange.embedded.imbalance.simulated_meters import SimulatedMeters, give_points
+from terminal.exchange.embedded.imbalance.simulated_meters import SimulatedMeters, give_points, start_meters
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
 from terminal.exchange.embedded.work import Work
 from terminal.market.calendar import ONE_DAY
@@ -23,6 +23,8 @@ def attend(work: Work, since: datetime) -> None:
             if not party.simulated:
                 brps.admit_to_practice(work, party)
                 give_points(work, party)
+                if since == work.now:
+                    start_meters(work, party)
     for month in _months(first, yesterday):
         SimulatedMeters(work, days_from(max(first, month), min(yesterday, last_day_of(month)))).run()
         if last_day_of(month) <= yesterday and not settled_totals(work, month):

@@ -1,0 +1,1 @@
+"""Her imbalances, meters and notifications, on the live desk and on an exchange alike."""

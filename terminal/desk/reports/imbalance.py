@@ -1,0 +1,161 @@
+"""The lists and notes of imbalance settlement."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from terminal.desk.imbalance.costs import CostLine, surplus_and_deficit, why
+from terminal.desk.reports.columns import Column, Columns, Report
+from terminal.desk.reports.day_ahead import exchange_label
+from terminal.exchange.api.imbalance import GroupShare, ImbalanceHour, ImbalanceStatement
+from terminal.exchange.api.interface import ExchangeInfo
+from terminal.exchange.api.metering import MeterTotals
+from terminal.market.months import month_text
+from terminal.matching.metering.month import metered_month
+from terminal.sheets.export.lists import Value
+from terminal.text import tr
+
+
+def hour_columns(make: Columns, hour: Callable[[Any], tuple[date, int]]) -> list[Column[Any]]:
+    """From a day, and the number of one of its hours."""
+    size = 60 // make.profile.base_minutes
+
+    def period(item: Any) -> tuple[date, int, int]:
+        day, number = hour(item)
+        return day, (number - 1) * size + 1, number * size
+
+    return make.periods(period)
+
+
+def cost_columns(make: Columns, day: date, minutes: int) -> list[Column[CostLine]]:
+    times = (
+        hour_columns(make, lambda line: (day, line.interval))
+        if minutes == 60
+        else make.periods(lambda line: (day, line.interval, line.interval))
+    )
+    return [
+        *times,
+        make.energy(tr("Imbalance"), lambda line: line.imbalance),
+        make.money(tr("Cost"), lambda line: line.cost),
+        Column(tr("Why"), lambda line: str(line.why)),
+        make.energy(tr("Metered"), lambda line: line.metered),
+        make.energy(tr("Net sold"), lambda line: line.sold),
+        make.price(tr("Day-ahead"), lambda line: line.day_ahead_price),
+        make.price(tr("Imbalance price"), lambda line: line.price),
+        make.money(tr("Value"), lambda line: line.value),
+    ]
+
+
+def _when(make: Columns) -> list[Column[ImbalanceHour]]:
+    return [Column(tr("Day"), lambda hour: hour.day), *hour_columns(make, lambda hour: (hour.day, hour.hour))]
+
+
+def costly_hour_columns(make: Columns) -> list[Column[ImbalanceHour]]:
+    return [
+        *_when(make),
+        make.energy(tr("Imbalance"), lambda hour: hour.imbalance),
+        make.money(tr("Cost"), lambda hour: hour.cost),
+        Column(tr("Why"), lambda hour: str(why(hour))),
+        make.price(tr("Day-ahead"), lambda hour: hour.day_ahead_price),
+        make.price(tr("Imbalance price"), lambda hour: hour.price),
+    ]
+
+
+def note_columns(make: Columns, statement: ImbalanceStatement) -> list[Column[ImbalanceHour]]:
+    """Only those that her month needs."""
+    hours, columns = statement.hours, _when(make)
+    columns += [
+        make.energy(tr("Metered"), lambda hour: hour.metered),
+        make.energy(tr("Net sold"), lambda hour: hour.sold),
+    ]
+    if any(hour.delivered for hour in hours):
+        columns.append(make.energy(tr("Balancing delivered"), lambda hour: hour.delivered))
+    columns += [
+        make.energy(f"{tr('Imbalance')}†", lambda hour: hour.imbalance),
+        make.price(f"{tr('Price')}†", lambda hour: hour.price),
+        make.money(tr("Amount"), lambda hour: hour.amount),
+    ]
+    if statement.shares:
+        columns += [
+            make.energy(tr("Group's imbalance"), lambda hour: hour.group_imbalance),
+            make.money(tr("Group's amount"), lambda hour: hour.group_amount),
+        ]
+    if any(hour.leader for hour in hours):
+        columns.append(Column(tr("Leader"), lambda hour: hour.leader))
+    if any(hour.estimated for hour in hours):
+        columns.append(Column(tr("Meter"), lambda hour: tr("Estimated") if hour.estimated else ""))
+    return columns
+
+
+def share_columns(make: Columns) -> list[Column[GroupShare]]:
+    return [
+        Column(tr("Participant"), lambda share: share.company),
+        make.energy(tr("Surplus"), lambda share: share.surplus),
+        make.energy(tr("Deficit"), lambda share: share.deficit),
+        make.money(tr("Share of the amount"), lambda share: share.amount),
+        make.money(tr("Cost"), lambda share: share.cost),
+    ]
+
+
+def note_money(statement: ImbalanceStatement) -> list[tuple[str, Decimal]]:
+    """What the TSO settles with her, and then what she settles with her leader."""
+    note, hours, lines = statement.document, statement.hours, []
+    if not all(hour.leader for hour in hours):
+        lines += [(tr("Debts"), statement.debts), (tr("Credits"), statement.credits)]
+    if note and note.amount is not None and note.vat is not None:
+        lines += [
+            (f"{tr('Redistribution')}†", statement.redistribution or Decimal("0.00")),
+            (tr("Before VAT"), note.amount),
+            (tr("VAT"), note.vat),
+            (tr("Total with VAT"), note.amount + note.vat),
+        ]
+    if any(hour.leader for hour in hours):
+        lines.append((tr("Settled with your leader"), statement.through_leaders))
+    return lines
+
+
+def note_report(info: ExchangeInfo, make: Columns, statement: ImbalanceStatement) -> Report:
+    note, month, currency = statement.document, month_text(statement.month), info.profile.currency
+    if note:
+        title = tr("Imbalance note for {month}", month=month)
+        standing = tr(
+            "{reference}, version {version}, issued on {issued}. It can be objected to through {last_day}.",
+            reference=note.reference,
+            version=note.version,
+            issued=info.profile.date_of(note.issued),
+            last_day=note.object_by,
+        )
+    else:
+        title = tr("Provisional imbalance for {month}", month=month)
+        standing = tr("The month is not closed, so these figures can still change.")
+    surplus, deficit = surplus_and_deficit(statement.hours)
+    totals: list[tuple[str, Value]] = [
+        (f"{tr('Surplus')} (MWh)", surplus),
+        (f"{tr('Deficit')} (MWh)", deficit),
+        *((f"{name} ({currency})", amount) for name, amount in note_money(statement)),
+        *((f"{tr('Share of {name}', name=s.company)} ({currency})", s.amount) for s in statement.shares),
+    ]
+    heading = [
+        exchange_label(info),
+        f"{statement.company} {statement.participant}",
+        standing,
+        tr("An amount above zero is paid to the participant."),
+        str(statement.caveat),
+    ]
+    report = Report.of(title, note_columns(make, statement), statement.hours)
+    return replace(report, heading=heading, totals=totals)
+
+
+def meter_total_columns(make: Columns, totals: MeterTotals) -> list[Column[int]]:
+    """For the numbers of the month's hours, from zero."""
+    labels: Sequence[tuple[date, int]] = metered_month(totals.document.first_day, make.profile.clock).labels
+    return [
+        Column(tr("Day"), lambda hour: labels[hour][0]),
+        *hour_columns(make, lambda hour: labels[hour]),
+        make.energy(tr("Production"), lambda hour: totals.production[hour]),
+        make.energy(tr("Consumption"), lambda hour: totals.consumption[hour]),
+        make.energy(tr("Of which residual"), lambda hour: totals.residual[hour]),
+        Column(tr("Meter"), lambda hour: tr("Estimated") if totals.estimated[hour] else ""),
+    ]

@@ -1,0 +1,162 @@
+"""A day's physical notification against the trades, with the hours that are final."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+
+from terminal.desk.desk import Desk
+from terminal.desk.imbalance.notifications import (
+    Hourly,
+    by_side,
+    expected_output,
+    hourly_forecasts,
+    net_sold,
+    still_open,
+    whole_group,
+)
+from terminal.desk.reports.columns import Column
+from terminal.desk.reports.imbalance import hour_columns
+from terminal.desk.reports.wording import energy_text, short_day
+from terminal.exchange.api.notifications import ListNotifications, PhysicalNotification
+from terminal.exchange.api.participants import Entitlement
+from terminal.market.calendar import ONE_DAY
+from terminal.market.offer import Side
+from terminal.market.rules import IntradayRules
+from terminal.models.tints import Ink
+from terminal.models.workspace import Workspace
+from terminal.text import msg, tr
+from terminal.views.imbalance.notification_form import NotificationForm
+from terminal.views.position.closing import close_intraday
+from terminal.views.widgets.cards import KeyFigure
+from terminal.views.widgets.chart import Chart, clock_ticks, over_day
+from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.screens import ListScreen
+
+_Loaded = tuple[Sequence[PhysicalNotification], Mapping[Side, Hourly]]
+
+
+class NotificationScreen(ListScreen[_Loaded, int]):
+    """Its rows are the hours of the day, from zero."""
+
+    title, printable = msg("Notification"), True
+    roles, entitlement, manual = (
+        ListNotifications.roles,
+        Entitlement.BALANCE,
+        "after-trading.md#notifications",
+    )
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("No BRP is registered yet."))
+        self.day = self.add_day(workspace.today + ONE_DAY)
+        self._whose: Choice[str] = self.add_choice(tr("Participant"), [])
+        self._shown: PhysicalNotification | None = None
+        self._forecasts: Mapping[Side, Hourly] = {}
+        self.figures, self.chart = self.add_headline(), Chart()
+        self.add_beside(self.chart, 33)
+        self._notifying = self.add_button(tr("Notify…"), self._notify, "send", main=True)
+        self._closing = self.add_button(tr("Close it intraday"), self._close_intraday)
+        self._notifying.setVisible(workspace.is_trader)
+        self._closing.setVisible(workspace.is_trader and bool(self.profile.markets_of(IntradayRules)))
+        self._hour: datetime | None = None
+        workspace.ticked.connect(self._follow_the_hour)
+
+    def _follow_the_hour(self) -> None:
+        """Hours become final with nothing else changing."""
+        before, self._hour = (
+            self._hour,
+            self.workspace.overview.now.replace(minute=0, second=0, microsecond=0),
+        )
+        if before not in (None, self._hour):
+            self.refresh()
+
+    def query(self) -> Callable[[Desk], _Loaded]:
+        day = self.day.value()
+        return lambda desk: (desk.call(ListNotifications(day)), hourly_forecasts(desk, day))
+
+    def rows(self, loaded: _Loaded) -> Sequence[int]:
+        listed, workspace = list(loaded[0]), self.workspace
+        if len(listed) > 1:
+            listed.append(whole_group(listed, tr("All of them together")))
+        self._whose.set_options((each.participant, each.company) for each in listed)
+        if not listed:
+            return []
+        self._shown = shown = next(each for each in listed if each.participant == self._whose.value())
+        is_hers, is_open = shown.participant == workspace.desk.eic, shown.final_hours < len(shown.traded)
+        own_forecasts = loaded[1] if is_hers else {}
+        self._forecasts = by_side(shown.simulated_outlook) if shown.simulated_outlook else own_forecasts
+        self._notifying.setEnabled(is_open and bool(shown.participant))
+        self._closing.setEnabled(is_hers and any(still_open(shown)[shown.final_hours :]))
+        self.figures.show_figures(self._key_figures(shown))
+        self.say(self._advice(shown) if is_open else "")
+        outlook = over_day(
+            tr("Newer forecast, simulated"), shown.simulated_outlook or (), 60, ink=Ink.PRACTICE, unit="MW"
+        )
+        notified = expected_output(replace(shown, simulated_outlook=None))
+        series = [
+            replace(outlook, dashed=True),
+            over_day(tr("Net sold"), net_sold(shown), 60, ink=Ink.TEXT, unit="MW"),
+            over_day(tr("Notified"), notified, 60, filled=True, ink=Ink.QUIET, unit="MW"),
+        ]
+        ticks = clock_ticks(self.profile.day(shown.day).intervals(60))
+        self.chart.plot(tr("Production less consumption"), series, ticks)
+        return range(len(shown.traded))
+
+    def columns(self) -> Sequence[Column[int]]:
+        if (shown := self._shown) is None:
+            return []
+        make = self.workspace.columns
+        series: dict[str, Hourly | None] = {
+            tr("Production"): shown.production,
+            tr("Consumption"): shown.consumption,
+            tr("Net sold"): shown.traded,
+            tr("Matched with other BRPs"): shown.matched if shown.exchanges or any(shown.matched) else None,
+            tr("Newer forecast"): shown.simulated_outlook,
+            tr("Still open"): still_open(shown),
+        }
+        return [
+            *hour_columns(make, lambda hour: (shown.day, hour + 1)),
+            *(make.megawatts(title, hourly.__getitem__) for title, hourly in series.items() if hourly),
+            Column(tr("Status"), lambda hour: tr("Final") if hour < shown.final_hours else tr("Can change")),
+        ]
+
+    def _key_figures(self, shown: PhysicalNotification) -> list[KeyFigure]:
+        due = shown.due.astimezone(self.profile.clock)
+        when = {"day": short_day(due.date()), "time": f"{due:%H:%M}"}
+        remark = (
+            tr("It was due on {day} at {time}", **when)
+            if shown.late
+            else tr("Due on {day} at {time}", **when)
+        )
+        status = tr("Version {version}", version=shown.version) if shown.version else tr("Not sent")
+        left = still_open(shown)
+        return [
+            KeyFigure(tr("Physical notification"), status if shown.participant else tr("A sum"), remark),
+            KeyFigure(tr("Production"), energy_text(sum(shown.production, Decimal(0)))),
+            KeyFigure(tr("Consumption"), energy_text(sum(shown.consumption, Decimal(0)))),
+            KeyFigure(tr("Still to sell"), energy_text(sum((x for x in left if x > 0), Decimal(0)))),
+            KeyFigure(tr("Still to buy"), energy_text(sum((-x for x in left if x < 0), Decimal(0)))),
+        ]
+
+    def _advice(self, shown: PhysicalNotification) -> str:
+        if shown.simulated_outlook:
+            return tr("The simulated weather has changed. What you leave open will be your imbalance.")
+        notified, first = {Side.SELL: shown.production, Side.BUY: shown.consumption}, shown.final_hours
+        if any(
+            list(hourly[first:]) != list(notified[side][first:]) for side, hourly in self._forecasts.items()
+        ):
+            return tr("Your forecast differs from this notification. Notify again to send it.")
+        if not shown.version:
+            return tr("Until one is sent, production and consumption are taken to match the trades.")
+        return tr("Each hour is final one hour before its delivery. Your trades are added by themselves.")
+
+    def _notify(self) -> None:
+        if self._shown:
+            NotificationForm(self, self.workspace, self._shown, self._forecasts)
+
+    def _close_intraday(self) -> None:
+        if shown := self._shown:
+            size = 60 // self.profile.base_minutes
+            close_intraday(
+                self, self.workspace, shown.day, [mw for mw in still_open(shown) for _ in range(size)]
+            )
