@@ -62,7 +62,8 @@ def in_the_exchange(filled: Path) -> Figures:
     """From the TSO's command to its answer, with every note durably stored."""
     month = settlement_store.MONTH
     with TemporaryDirectory() as scratch:
-        with closing(settlement_store.sign_in(shutil.copytree(filled, Path(scratch) / "home"))) as tso:
+        shutil.copytree(filled, home := Path(scratch) / "home")
+        with closing(settlement_store.sign_in(home)) as tso:
             _, (preview, _, _) = timed(partial(tso.call, GetImbalance(month, settlement_store.code_of(0))))
             _, figures = timed(partial(tso.call, CloseMonth(month)))
             notes, system = (

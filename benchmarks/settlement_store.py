@@ -1,4 +1,4 @@
-"""An exchange whose October is ready to be closed. Its rows are written in bulk, as trading would leave them."""
+"""An exchange whose October is ready to be closed. Its rows are written straight into the store."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import closing
@@ -198,7 +198,7 @@ class _Filler:
         self._add(i.system_flows, [{"day": day.date, "flow": flow, "cost": cost, "returned": (0,) * count}])
 
     def meter(self, count: int) -> None:
-        """Two thirds of the points are in a network whose residual every supplier shares. A tenth have gaps."""
+        """Two thirds are in a network whose residual every supplier shares. A tenth have gaps."""
         draw, hours, last = self._draw, self.month.hours, self.month.last_day
         self._add(
             i.networks, ({"name": name, "participant_id": draw.choice(self._producers)} for name in _NETWORKS)

@@ -8,9 +8,8 @@ from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import balancing_tables
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.document_tables import documents
-from terminal.exchange.storage.imbalance_tables import activities, brps, networks
-from terminal.exchange.storage.priority_tables import priority_entries
 from terminal.exchange.storage.imbalance_tables import activities, brps, networks, readings
+from terminal.exchange.storage.priority_tables import priority_entries
 from terminal.exchange.storage.rows import ParticipantRow
 
 _SUPPLYING = Activity.SUPPLIER, Activity.REGULATED_SUPPLIER, Activity.CENTRAL_SUPPLIER

@@ -85,7 +85,7 @@ class ImbalanceNoteScreen(ListScreen[ImbalanceStatement, _Row]):
 
     def rows(self, loaded: ImbalanceStatement) -> Sequence[_Row]:
         self._statement, note, workspace = loaded, loaded.document, self.workspace
-        currency, overview = self.profile.currency, workspace.overview
+        currency = self.profile.currency
         self.figures.show_figures(self._key_figures(loaded))
         lines = imbalance.note_money(loaded)
         self.totals.show_figures([KeyFigure(name, money_text(amount, currency)) for name, amount in lines])
@@ -95,8 +95,7 @@ class ImbalanceNoteScreen(ListScreen[ImbalanceStatement, _Row]):
         bars = cost_bars(list(costs.values()) if loaded.hours else [], 60, currency)
         self.chart.plot(tr("Each day against a perfect forecast"), bars, day_ticks(loaded.month))
         self._objecting.setEnabled(bool(note and not note.contested and workspace.today <= note.object_by))
-        may_skip = workspace.info.practice and overview.runs_the_exchange
-        self._skipping.setVisible(may_skip and loaded.month == month_of(workspace.today))
+        self._skipping.setVisible(workspace.moves_the_clock and loaded.month == month_of(workspace.today))
         self.table.empty = tr("There is no imbalance in the days of this month that have ended.")
         match self._listing.value():
             case NoteListing.GROUP:

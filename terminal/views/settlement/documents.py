@@ -14,6 +14,7 @@ from terminal.market.calendar import ONE_DAY
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.imbalance.note import ImbalanceNoteScreen
+from terminal.views.priority.note import PriorityNoteScreen
 from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.form import show_table
 from terminal.views.widgets.screens import PlainListScreen, Tab
@@ -22,6 +23,7 @@ from terminal.views.widgets.table import Table
 # Where each kind is read. The screen is given the document's first day.
 _SCREENS: dict[DocumentKind, type[Tab]] = {
     DocumentKind.IMBALANCE_NOTE: ImbalanceNoteScreen,
+    DocumentKind.PRIORITY_NOTE: PriorityNoteScreen,
 }
 
 

@@ -9,7 +9,6 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from terminal.desk.switchboard import Seat
-from terminal.exchange.api.gates import AdvanceClock
 from terminal.models.workspace import Workspace
 from terminal.shipped import LANGUAGES
 from terminal.text import tr

@@ -16,6 +16,8 @@ from terminal.views.continuous.lists import TradeList
 from terminal.views.day_ahead.confirmations import Confirmations, Objections
 from terminal.views.day_ahead.gates import Gates
 from terminal.views.day_ahead.market_prices import MarketPrices
+from terminal.views.imbalance.groups import GroupsScreen
+from terminal.views.imbalance.notification import NotificationScreen
 from terminal.views.priority.register import PriorityRegisterScreen
 from terminal.views.priority.shares import SwitchesScreen
 from terminal.views.procurement.contracts import LotContracts
@@ -23,8 +25,6 @@ from terminal.views.procurement.qualification import QualificationScreen
 from terminal.views.procurement.tenders import ProcurementScreen
 from terminal.views.publication.market_report import MarketReportScreen
 from terminal.views.publication.suspensions import SuspensionsScreen
-from terminal.views.imbalance.groups import GroupsScreen
-from terminal.views.imbalance.notification import NotificationScreen
 from terminal.views.settlement.documents import DocumentsScreen
 from terminal.views.settlement.invoices import InvoicesScreen
 from terminal.views.shell.today import Today
