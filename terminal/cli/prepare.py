@@ -19,6 +19,7 @@ from terminal.desk.portfolio.sending import SentCompany, send_company
 from terminal.desk.reports import day_ahead_json, portfolio_json
 from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
+from terminal.exchange.api.gates import GetOverview
 from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, msg, tr
@@ -51,8 +52,11 @@ def prepare(
         if not (codes := [code for code in company_codes(switchboard, desk) if not eic or code == own_code]):
             adding = "pzu live portfolio asset" if desk.is_live else "pzu portfolio asset"
             raise UserError(msg("There are no assets yet. Add one with “{command}”.", command=adding))
-        remarks = _catch_up(desk, fetch) if desk.is_live else _not_for_the_portal(desk)
         choices = PrepareChoices(day_or_tomorrow(desk, day), rate, other_edits=edited)
+        if not day and desk.call(GetOverview()).next_closure.day > choices.day:
+            # An afternoon's forecast would go on the record as a version that the portal never had.
+            raise UserError(msg("Tomorrow's gate has closed. To prepare it all the same, give --day."))
+        remarks = _catch_up(desk, fetch) if desk.is_live else _not_for_the_portal(desk)
         done = [
             _prepared(own, choices, out, accept_doubts) for own in company_desks(switchboard, desk, codes)
         ]

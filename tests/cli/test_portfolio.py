@@ -69,13 +69,18 @@ def test_only_pzu_live_picks_the_live_desk(pzu, desk):
     assert pzu("live offers --json") == []
 
 
+def test_after_the_gate_a_scheduler_leaves_tomorrow_alone(pzu, desk):
+    pzu(f"init --market ro --name Solar --eic {EIC} --now 2026-06-17T12:05")
+    assert "gate has closed" in pzu("prepare --out out", code=1).err
+
+
 def test_a_battery_is_planned_on_what_was_fetched(pzu, desk):
     pzu("live portfolio remove Hill")
     pzu("live portfolio asset Store --kind battery --capacity 4 --energy 8 --efficiency 0.88 --cycles 1")
     assert pzu("live portfolio list --json")["assets"][0]["forecast"]["state"] == "missing"
     with publishers(wall_clock) as site:
         Home().save_preferences(Preferences(feed_addresses=site.settings))
-        answer = pzu("live prepare --out out --fetch --json")
+        answer = pzu(f"live prepare --day {TOMORROW} --out out --fetch --json")
     assert [file["side"] for file in answer["companies"][0]["files"]] == ["sell", "buy"]
 
 

@@ -8,10 +8,11 @@ from pathlib import Path
 import pytest
 
 from terminal.desk.portfolio.assets import ForecastFolder
-from terminal.desk.portfolio.by_hand import give_forecasts, leave_out
+from terminal.desk.portfolio.by_hand import give_forecasts, leave_out, typed_forecast
 from terminal.desk.portfolio.folders import look_in_folders
 from terminal.desk.portfolio.forecast_files import day_in_name
 from terminal.desk.portfolio.readiness import readiness_of
+from terminal.desk.portfolio.settings import keep_asset
 from terminal.desk.portfolio.totals import summed_forecast
 from terminal.errors import UserError
 from terminal.market.offer import Side
@@ -228,3 +229,28 @@ def test_two_assets_in_one_folder_need_their_own_files(wind, tmp_path):
     wind.change(folder=ForecastFolder(str(tmp_path), "s*.csv"))
     wind.look()
     assert set(summed_forecast(wind.desk.files, wind.desk.profile, DAY, Side.SELL)) == {7}
+
+
+def test_days_across_the_columns(wind):
+    rows = "".join(f"{hour};1;{hour / 10};3\n" for hour in range(1, 25))
+    wind.gets(f"Prognoza MW\nOra;17.06.2026;18.06.2026;19.06.2026\n{rows}")
+    assert wind.look().forecast.values[::4] == tuple(Decimal(hour) / 10 for hour in range(1, 25))
+    assert wind.look(NEXT + timedelta(1)).state == "missing"
+
+
+def test_a_new_folder_takes_back_only_the_days_to_come(wind, tmp_path):
+    for day in (EVE, DAY):
+        wind.gets(sheet([day.day / 10] * 96, day), name=f"{day}.csv")
+        wind.look(day)
+    keep_asset(wind.desk, replace(wind.asset, folder=ForecastFolder(str(tmp_path / "other"))))
+    assert [bool(wind.files.day(wind.asset.id, day).current) for day in (EVE, DAY)] == [True, False]
+
+
+def test_typed_figures_must_fit_their_period(wind):
+    def typed(text, period=range(5, 13)):
+        return typed_forecast(wind.asset, wind.desk.profile, DAY, period, text).values[3:13]
+
+    assert typed("1,5\r\n2\r\n") == (None, *[Decimal("1.5")] * 4, *[2] * 4, None)
+    for text, period, said in (("1\n2", range(6, 14), "1, 8"), ("1\n\n2\n3", range(5, 13), "Figure 2")):
+        with pytest.raises(UserError, match=said):
+            typed(text, period)

@@ -7,19 +7,21 @@ from decimal import Decimal
 from terminal.analysis.battery.ratings import LimitPrices
 from terminal.desk.home import Home
 from terminal.desk.offers.assessment import assess
-from terminal.desk.portfolio.by_hand import leave_out, set_start_charge
+from terminal.desk.portfolio.by_hand import give_forecasts, leave_out, set_start_charge
 from terminal.desk.portfolio.drafting import OnEdit
 from terminal.desk.portfolio.folders import look_in_folders
 from terminal.desk.portfolio.origins import origin_of
 from terminal.desk.portfolio.preparing import PrepareChoices, prepare_all
 from terminal.desk.portfolio.sending import send_reviewed
 from terminal.desk.position import position_of
+from terminal.desk.switchboard import Switchboard
 from terminal.exchange.api.offers import ListOffers
 from terminal.market.offer import OfferKey, Side
 from terminal.market.terms import Terms
+from terminal.sheets.series import DaySeries
 from terminal.xml.offer_reader import read_offer
 from tests.support.live import OTHER_EIC, Live, moment
-from tests.support.market import DAY, EIC, LONG_DAY, RO, TERMS, offer
+from tests.support.market import DAY, EIC, LONG_DAY, RO, TERMS, Market, offer
 from tests.support.portfolio import add_asset, contract, deliver, publish_history, sheet, sunny
 
 EVE, NEXT = DAY - timedelta(1), DAY + timedelta(1)
@@ -254,3 +256,26 @@ def test_a_damaged_list_of_assets_stops_the_offers_every_time(live, tmp_path):
     next(live.home.path.glob("desks/*/portfolio/assets.json")).write_text("{")
     for _ in range(2):
         assert "is damaged" in texts(prepare(live)[0].problems)
+
+
+def test_a_battery_is_planned_on_her_own_prices_on_a_long_day(open_live, tmp_path):
+    live = open_live(day=LONG_DAY)
+    store = add_asset(live.desk, "Store", "battery", 4, folder=tmp_path / "prices")
+    publish_history(live.home, LONG_DAY - timedelta(2))
+    assert "There is no forecast" in texts(prepare(live)[0].problems)  # ours does not stand in for hers
+    prices = sheet([500] * 2 + [-50] * 2 + [500] * 20 + [2000], LONG_DAY, "Price (lei/MWh)")
+    deliver(store, prices, moment(LONG_DAY - timedelta(1), "07:00"))
+    sell, buy = (one.offer for one in prepare(live)[0].to_send)
+    assert (pairs(sell, 100), pairs(buy, 16)) == ([("-3060.00", "4.0")], [("20400.00", "4.0")])
+    assert not sell.curves().keys() & buy.curves().keys()
+
+
+def test_on_a_served_exchange_an_offer_that_awaits_approval_is_not_sent_again(tmp_path):
+    with Market(tmp_path / "home", served=True) as market:
+        market.update(market.trader, needs_approval=True)
+        desk, choices = market.trader, PrepareChoices(DAY)
+        give_forecasts(desk, add_asset(desk, "Mill", "plant"), [DaySeries(DAY, 60, (Decimal(3),) * 24)])
+        switchboard = Switchboard.around(desk)
+        (sent,) = send_reviewed(switchboard, desk, prepare_all(switchboard, desk, choices), choices, None)
+        assert (sent.failure, [offer.status for offer in desk.call(ListOffers())]) == (None, ["pending"])
+        assert prepare_all(switchboard, desk, choices)[0].to_send == []

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from terminal.analysis.battery.ratings import Battery
 from terminal.desk.portfolio.assets import Asset, AssetKind, ForecastFolder, new_asset_id
+from terminal.desk.portfolio.settings import keep_asset
 from terminal.desk.portfolio.strategies import parse_share, usual_strategy
 from terminal.desk.prices.sources import library_of
 from terminal.exchange.api.live import AddOutsideTrades
@@ -28,7 +29,7 @@ def add_asset(desk, name, kind="solar", capacity=10, bids=(), folder=None, **mor
         folder.mkdir(parents=True, exist_ok=True)
         folder = ForecastFolder(str(folder))
     asset = Asset(new_asset_id(), name, kind, Decimal(capacity), folder=folder, **more)
-    desk.files.portfolio.save_asset(asset, desk.profile.date_of(desk.home.clock()))
+    keep_asset(desk, asset)
     return asset
 
 

@@ -9,6 +9,7 @@ from terminal.desk.preferences import Preferences
 from terminal.desk.prices.sources import library_of
 from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.offer import OfferKey, Side
+from terminal.shipped import set_language
 from terminal.text import tr, trn
 from terminal.xml.offer_reader import read_offer
 from tests.support.live import moment
@@ -72,6 +73,7 @@ def assets_of(live):
 
 
 def test_two_mornings_of_an_aggregator(start, open_live, tmp_path):
+    set_language(LANGUAGE)
     live = open_live(capacity=20)
     live.home.save_preferences(
         Preferences(LANGUAGE, theme="light" if LANGUAGE == "en" else "dark", fetches=False)

@@ -11,9 +11,10 @@ from terminal.analysis.battery.ratings import ENERGY_PLACES, Battery
 from terminal.cli.battery_options import EFFICIENCY, ENERGY, End, Start, Wear, figure
 from terminal.cli.options import Eic, Json, parser
 from terminal.cli.output import print_outcome
-from terminal.cli.portfolio.desks import AssetName, at_desk, today_at
+from terminal.cli.portfolio.desks import AssetName, at_desk
 from terminal.cli.sheet_options import FORECAST_PARTS, with_sheet_options
 from terminal.desk.portfolio.assets import Asset, AssetKind, ForecastFolder, asset_named, new_asset_id
+from terminal.desk.portfolio.settings import keep_asset
 from terminal.desk.portfolio.strategies import (
     PricedShare,
     limit_text,
@@ -106,7 +107,7 @@ def asset(
             raise typer.BadParameter(tr("Only a battery has ratings and limit prices, and it has no --bid."))
         else:
             new = replace(new, strategy=tuple(bid or new.strategy or usual_strategy(new.kind.side)))
-        desk.files.portfolio.save_asset(new, today_at(desk))
+        keep_asset(desk, new)
     print_outcome(json, portfolio_json.asset(new), f"{new.name}: {bidding_text(new)}")
 
 

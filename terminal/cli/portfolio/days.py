@@ -11,7 +11,7 @@ import typer
 from terminal.cli.battery_options import figure
 from terminal.cli.options import Eic, Json, OptionalDay
 from terminal.cli.output import print_json, print_outcome, print_problems
-from terminal.cli.portfolio.desks import AssetName, at_desk, day_or_tomorrow, today_at
+from terminal.cli.portfolio.desks import AssetName, at_desk, day_or_tomorrow
 from terminal.cli.sheet_options import FORECAST_PARTS, METER_PARTS, naming_its_option, with_sheet_options
 from terminal.desk.portfolio import by_hand
 from terminal.desk.portfolio.assets import asset_named
@@ -77,7 +77,9 @@ def history(context: typer.Context, name: AssetName, eic: Eic = None, json: Json
         asset = asset_named(desk.files.portfolio.read().assets, name)
         if not asset.folder:
             raise UserError(msg("{asset} has no folder.", asset=asset.name))
-        days = take_earlier_days(desk.files.portfolio, asset, desk.profile, today_at(desk))
+        days = take_earlier_days(
+            desk.files.portfolio, asset, desk.profile, desk.profile.date_of(desk.home.clock())
+        )
     _report(None, days, json)
 
 

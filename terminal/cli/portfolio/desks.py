@@ -45,9 +45,5 @@ def at_desk(context: typer.Context, eic: str | None, *, any_company: bool = Fals
             yield other
 
 
-def today_at(desk: Desk) -> date:
-    return desk.profile.date_of(desk.call(GetOverview()).now)
-
-
 def day_or_tomorrow(desk: Desk, day: date | None) -> date:
-    return day or today_at(desk) + ONE_DAY
+    return day or desk.profile.date_of(desk.call(GetOverview()).now) + ONE_DAY

@@ -57,9 +57,13 @@ def export_name(company: str, key: OfferKey, version: int) -> str:
 
 
 def judge_export(
-    desk: Desk, proposal: Proposal, choices: ExportChoices, together: Sequence[Offer] = ()
+    desk: Desk,
+    proposal: Proposal,
+    choices: ExportChoices,
+    together: Sequence[Offer] = (),
+    cautions: Sequence[Problem] = (),
 ) -> Export:
-    """`together` are the offers that are exported with it."""
+    """`together` are the offers that are exported with it, and `cautions` further warnings to record."""
     offer, made_on = proposal.offer, proposal.provenance.scale
     if is_practice_eic(desk.eic):
         raise UserError(msg("The portal needs your company's own EIC. Enter it under Companies."))
@@ -82,7 +86,7 @@ def judge_export(
         created=desk.home.clock(),
         older_codes=choices.older_codes,
     )
-    own = warnings_for_offer(desk, offer, replace(position.terms, scale=scale), together)
+    own = (*cautions, *warnings_for_offer(desk, offer, replace(position.terms, scale=scale), together))
     if proposal.provenance.from_simulation:
         text = msg("This draft comes from practice, and may rest on simulated trades. Check each quantity.")
         own = (Problem(Rule.SIMULATED, text), *own)

@@ -7,7 +7,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import Proposal, Provenance, draft_of
 from terminal.desk.portfolio.preparations import Preparation
-from terminal.exchange.api.offers import BiddingPosition
+from terminal.exchange.api.offers import BiddingPosition, OfferDetail, OfferStatus
 from terminal.market.offer import Offer, OfferKey
 
 
@@ -24,13 +24,19 @@ class HandEdit:
     is_complete: bool
 
 
+def last_sent(position: BiddingPosition) -> OfferDetail | None:
+    """The version that counts, or a newer one that waits for a colleague's approval."""
+    waits = position.latest and position.latest.version.status is OfferStatus.PENDING
+    return position.latest if waits else position.standing
+
+
 def hand_edit(desk: Desk, key: OfferKey, position: BiddingPosition, prepared: Preparation) -> HandEdit | None:
     """Her draft or, without one, her standing offer, unless the portfolio made just that."""
     if draft := desk.files.draft(key).load():
         read = assess(draft, position.terms)
         own = HandEdit(Proposal(read.offer, draft.provenance), read.complete)
-    elif position.standing:
-        own = HandEdit(Proposal(position.standing.offer, Provenance(position.terms.scale)), True)
+    elif sent := last_sent(position):
+        own = HandEdit(Proposal(sent.offer, Provenance(position.terms.scale)), True)
     else:
         return None
     offer, scales = own.proposal.offer, (own.proposal.provenance.scale, position.terms.scale)

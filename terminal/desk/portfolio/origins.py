@@ -74,12 +74,17 @@ def origin_of(files: CompanyFiles, offer: Offer, terms: Terms) -> OfferOrigin | 
 
 
 def preparation_behind(desk: Desk, day: date) -> Preparation | None:
-    """The newest of those that gave most of the offers which count on this exchange."""
+    """The one that gave the offers which count here or, if she edited them, the last before they went."""
     if not (preparations := desk.files.portfolio.preparations(day)):
         return None
-    offers = [detail.offer for detail in desk.standing_offers(day, day)]
+    standing = desk.standing_offers(day, day)
     scale = desk.call(GetBiddingPosition(preparations[0].offers[0].key)).terms.scale
-    return max(preparations, key=lambda prepared: sum(prepared.gave(offer, scale) for offer in offers))
+
+    def fit(prepared: Preparation) -> tuple[int, bool]:
+        came_first = any(prepared.made <= sent.version.received for sent in standing)
+        return sum(prepared.gave(sent.offer, scale) for sent in standing), came_first
+
+    return max(preparations, key=fit)
 
 
 def contracted(position: Position) -> tuple[Decimal, ...]:

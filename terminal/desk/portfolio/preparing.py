@@ -9,14 +9,12 @@ from decimal import Decimal
 
 from terminal.desk.company_files import CompanyFiles
 from terminal.desk.desk import Desk
-from terminal.desk.live.exporting import Export, ExportChoices, judge_export
 from terminal.desk.offers.draft import Proposal
-from terminal.desk.offers.portal import block_hours, on_scale
-from terminal.desk.offers.warnings import warnings_for_offer
+from terminal.desk.offers.portal import on_scale
+from terminal.desk.portfolio.checking import OfferCheck, PreparedOffer
 from terminal.desk.portfolio.drafting import OnEdit, hand_edit, provenance_of, write_draft
 from terminal.desk.portfolio.folders import SETTLING, look_in_folders
 from terminal.desk.portfolio.offers import make_preparation, notes_on
-from terminal.desk.portfolio.origins import origin_of
 from terminal.desk.portfolio.preparations import Preparation
 from terminal.desk.portfolio.readiness import ForecastState, Readiness, readiness_of
 from terminal.desk.position import offers_beside
@@ -37,23 +35,6 @@ class PrepareChoices:
     rate: Decimal | None = None  # on the live desk, where she has typed it
     edits: Mapping[tuple[str, Side], OnEdit] = field(default_factory=dict)  # by the company's EIC
     other_edits: OnEdit | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class PreparedOffer:
-    offer: Offer
-    position: BiddingPosition
-    made_from: str = ""  # like `2 solar parks, 1 battery`
-    is_hers: bool = False  # she kept what she had edited
-    version: int = 0
-    document: bytes = b""  # none where the standing version is the same
-    export: Export | None = None  # on the live desk
-    problems: tuple[Problem, ...] = ()
-    warnings: tuple[Problem, ...] = ()
-
-    @property
-    def is_new(self) -> bool:
-        return bool(self.document)
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,8 +146,10 @@ def _with_offers(desk: Desk, company: PreparedCompany, choices: PrepareChoices) 
         write_draft(desk, proposals[side].offer, proposals[side].provenance, positions[side])
 
     offers = [_on(prepared, proposals[side]) for side in keys]
+    cautions = tuple(Problem(Rule.PORTFOLIO, text) for text in _left_standing(desk, offers, positions))
+    check = OfferCheck(desk, offers, cautions, choices.rate)
     checked = [
-        replace(_checked(desk, offer, proposals[offer.side], offers, choices), is_hers=offer.side in kept)
+        replace(check.of(offer, proposals[offer.side]), is_hers=offer.side in kept)
         for offer in offers
         if offer.steps or offer.blocks
     ]
@@ -174,7 +157,7 @@ def _with_offers(desk: Desk, company: PreparedCompany, choices: PrepareChoices) 
         company,
         readiness=readiness_of(desk, day),
         offers=tuple(checked),
-        cautions=tuple(Problem(Rule.PORTFOLIO, text) for text in _left_standing(desk, offers, positions)),
+        cautions=cautions,
         notes=tuple(notes_on(prepared, profile)),
     )
 
@@ -182,47 +165,6 @@ def _with_offers(desk: Desk, company: PreparedCompany, choices: PrepareChoices) 
 def _on(prepared: Preparation, proposal: Proposal) -> Offer:
     made_on = proposal.provenance.scale
     return on_scale(proposal.offer, made_on, prepared.scale) if made_on else proposal.offer
-
-
-def _checked(
-    desk: Desk, offer: Offer, proposal: Proposal, together: Sequence[Offer], choices: PrepareChoices
-) -> PreparedOffer:
-    position = desk.call(GetBiddingPosition(offer.key))
-    origin = origin_of(desk.files, offer, position.terms)
-    checked = PreparedOffer(offer, position, origin.summary if origin else "")
-    if position.standing and position.standing.offer == offer:
-        return replace(checked, version=position.standing.version.version)
-    if desk.is_live:
-        wishes = ExportChoices(None, choices.rate, desk.files.habits().older_codes)
-        export = judge_export(desk, proposal, wishes, together)
-        version, document, problems = export.version, export.command.document, export.problems
-        warnings = (*export.warnings, *_unconfirmed_blocks(desk, offer, position))
-        return replace(
-            checked,
-            version=version,
-            document=document,
-            export=export,
-            problems=problems,
-            warnings=warnings,
-        )
-    verdict = desk.check_file(document := desk.document_of(offer, position.next_version))
-    warnings = (*verdict.warnings, *warnings_for_offer(desk, offer, position.terms, together))
-    return replace(
-        checked,
-        version=position.next_version,
-        document=document,
-        problems=verdict.problems,
-        warnings=warnings,
-    )
-
-
-def _unconfirmed_blocks(desk: Desk, offer: Offer, position: BiddingPosition) -> Iterator[Problem]:
-    """Only a draft that she has kept can have blocks."""
-    if hours := sorted(set(block_hours(offer, position.terms)) - set(desk.files.habits().confirmed_blocks)):
-        text = msg(
-            "Check that the portal has the same hours for these blocks: {hours}.", hours=", ".join(hours)
-        )
-        yield Problem(Rule.BLOCK_PERIOD, text)
 
 
 def _left_standing(

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from terminal.desk.desk import Desk
 from terminal.desk.live.exporting import export_name, save_export
+from terminal.desk.portfolio.checking import PreparedOffer
 from terminal.desk.portfolio.preparing import (
     PrepareChoices,
     PreparedCompany,
-    PreparedOffer,
     company_desks,
     prepare_company,
 )

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from terminal.desk.portfolio.assets import Asset
 from terminal.desk.portfolio.changes import forecast_energy
-from terminal.desk.portfolio.preparing import PreparedOffer
+from terminal.desk.portfolio.checking import PreparedOffer
 from terminal.desk.portfolio.readiness import AssetReadiness
 from terminal.desk.portfolio.results import AssetResult, AssetResults
 from terminal.desk.reports.day_ahead_json import Json

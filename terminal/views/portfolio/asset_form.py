@@ -17,6 +17,7 @@ from terminal.desk.portfolio.assets import (
     ForecastFolder,
     new_asset_id,
 )
+from terminal.desk.portfolio.settings import keep_asset
 from terminal.desk.portfolio.strategies import usual_strategy
 from terminal.errors import UserError
 from terminal.market.amounts import MONEY_PLACES
@@ -147,7 +148,7 @@ class AssetForm(Form):
         )
 
     def _prepare(self) -> Callable[[], Asset]:
-        path, capacity, today = self.folder.value(), self.capacity.value(), self._workspace.today
+        path, capacity = self.folder.value(), self.capacity.value()
         asset = replace(
             self._asset,
             name=self.name.text().strip(),
@@ -168,7 +169,7 @@ class AssetForm(Form):
         def save() -> Asset:
             if path and asset.folder != self._asset.folder and not path.is_dir():
                 raise UserError(msg("There is no folder {path}.", path=path))
-            self._workspace.desk.files.portfolio.save_asset(asset, today)
+            keep_asset(self._workspace.desk, asset)
             return asset
 
         return save

@@ -8,10 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLayout
 
 from terminal.desk.portfolio.assets import Asset
-from terminal.desk.portfolio.drafting import OnEdit
-from terminal.desk.portfolio.preparing import PreparedCompany, PreparedOffer
+from terminal.desk.portfolio.checking import PreparedOffer
+from terminal.desk.portfolio.drafting import OnEdit, last_sent
+from terminal.desk.portfolio.preparing import PreparedCompany
 from terminal.desk.portfolio.readiness import AssetReadiness
 from terminal.desk.reports.wording import energy_text, power_text
+from terminal.exchange.api.offers import OfferStatus, PortalState
 from terminal.market.amounts import rounded
 from terminal.market.offer import OfferKey, Side
 from terminal.market.profile import MarketProfile
@@ -92,10 +94,7 @@ class CompanyCard(Card):
             power=power_text(max(megawatts(offer, terms)), self._profile),
         )
         source = tr("your own draft") if checked.is_hers else checked.made_from
-        if checked.is_new:
-            state = Pill(tr("Version {version}", version=checked.version))
-        else:
-            state = Pill(tr("Version {version} stands", version=checked.version), Tint.GOOD)
+        state = _version_pill(checked)
         shown = link(tr("Show the bids"), partial(self._actions.show_bids, checked))
         return spaced(
             row(SideBadge(offer.side), label(size), OneLine(source, "quiet"), STRETCH, state, shown), 8
@@ -133,3 +132,14 @@ class CompanyCard(Card):
     def _say(self, banner: Banner, lines: list[str]) -> None:
         self.body.addWidget(banner)
         banner.say("\n".join(lines))
+
+
+def _version_pill(checked: PreparedOffer) -> Pill:
+    sent, version = last_sent(checked.position), checked.version
+    if checked.is_new or not sent:
+        return Pill(tr("Version {version}", version=version))
+    if sent.version.status is OfferStatus.PENDING:
+        return Pill(tr("Version {version} awaits approval", version=version), Tint.NOTE)
+    if sent.version.portal is PortalState.EXPORTED:
+        return Pill(tr("Version {version} is exported", version=version), Tint.GOOD)
+    return Pill(tr("Version {version} stands", version=version), Tint.GOOD)

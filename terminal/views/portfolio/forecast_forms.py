@@ -13,8 +13,8 @@ from terminal.desk.portfolio.assets import Asset
 from terminal.desk.portfolio.by_hand import give_forecasts, typed_forecast
 from terminal.desk.portfolio.folders import file_to_check
 from terminal.desk.portfolio.forecast_files import day_in_name, forecast_request
-from terminal.desk.portfolio.mappings import remember_mapping
 from terminal.desk.portfolio.meters import keep_asset_meter
+from terminal.desk.portfolio.settings import remember_mapping
 from terminal.desk.reports.wording import long_day
 from terminal.market.calendar import clock_text
 from terminal.market.offer import Side

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from terminal.desk.portfolio.assets import Asset
 from terminal.desk.portfolio.by_hand import leave_out
+from terminal.desk.portfolio.checking import PreparedOffer
 from terminal.desk.portfolio.drafting import OnEdit
 from terminal.desk.portfolio.files import PortfolioFiles
-from terminal.desk.portfolio.preparing import PrepareChoices, PreparedCompany, PreparedOffer, prepare_all
+from terminal.desk.portfolio.preparing import PrepareChoices, PreparedCompany, prepare_all
 from terminal.desk.portfolio.sending import SentCompany, send_reviewed
 from terminal.desk.reports.day_ahead import exchange_label
 from terminal.desk.reports.wording import capitalised, long_day, short_day

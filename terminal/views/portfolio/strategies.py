@@ -12,6 +12,7 @@ from terminal.desk.portfolio.assets import Asset
 from terminal.desk.portfolio.backtests import StrategyTests, backtest_strategies
 from terminal.desk.portfolio.folders import take_earlier_days
 from terminal.desk.portfolio.price_history import published_prices
+from terminal.desk.portfolio.settings import keep_asset
 from terminal.desk.portfolio.strategies import Strategy, check_strategy, strategy_text
 from terminal.desk.reports import portfolio
 from terminal.desk.reports.columns import Column
@@ -122,7 +123,7 @@ class StrategiesScreen(OneAssetScreen[StrategyTests, _Day]):
         assert self.asset
         workspace, asset = self.workspace, replace(self.asset, strategy=self._tried.pop(self.asset.id)["B"])
         self._enable()
-        workspace.keep(self, partial(workspace.desk.files.portfolio.save_asset, asset, workspace.today))
+        workspace.keep(self, partial(keep_asset, workspace.desk, asset))
         workspace.said.emit(f"{asset.name}: {strategy_text(asset.strategy)}")
 
     def _take_history(self) -> None:
@@ -132,9 +133,8 @@ class StrategiesScreen(OneAssetScreen[StrategyTests, _Day]):
 
         assert self.asset
         workspace = self.workspace
-        job = partial(
-            take_earlier_days, workspace.desk.files.portfolio, self.asset, self.profile, workspace.today
-        )
+        today = workspace.real_tomorrow - ONE_DAY
+        job = partial(take_earlier_days, workspace.desk.files.portfolio, self.asset, self.profile, today)
         workspace.chores.run(self, job, show, workspace.report)
 
 
