@@ -14,7 +14,7 @@ from terminal.exchange.api.pushes import ANYTHING, NOTHING, Push
 _CALM_MS = 100  # between two rounds of signals, however busy the market is
 _BUSY_MS = 10
 _TICK_MS = 1000
-_LOOK_SECONDS = 60  # for what changes with the date alone, such as a guarantee that ends
+_LOOK_SECONDS = 300  # for what changes with the date alone, such as a guarantee that ends
 _RETRY_SECONDS = 2
 _JUMP = timedelta(seconds=10)  # the computer slept, or its clock was set
 

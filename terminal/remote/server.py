@@ -14,6 +14,7 @@ from types import FrameType
 from typing import Any
 
 import uvicorn
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from terminal.auth.authority import server_identity
 from terminal.auth.keys import KeyPair
@@ -27,6 +28,7 @@ from terminal.text import msg
 
 _WORKERS = 6  # writers go one at a time anyway; a few more keep readers from waiting behind them
 _MOST_CONNECTIONS = 5000  # a desk has two
+_LONGEST_HEAD = 64 * 1024
 _SWITCH_SECONDS = 0.001
 _STOP_CHECK_SECONDS = 0.05
 
@@ -42,6 +44,26 @@ def tune_process() -> None:
         soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)  # it is often 1,024, or 256 on macOS
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, 2 * _MOST_CONNECTIONS)), hard))
+
+
+class _Http(HttpToolsProtocol):
+    """It takes half the time of Uvicorn's other parser, but would keep headers of any length."""
+
+    _head_bytes = 0
+
+    def data_received(self, data: bytes) -> None:
+        self._head_bytes += len(data)
+        super().data_received(data)
+        if self._head_bytes > _LONGEST_HEAD:
+            self.transport.abort()
+
+    def on_body(self, body: bytes) -> None:
+        self._head_bytes = 0
+        super().on_body(body)
+
+    def on_message_complete(self) -> None:
+        self._head_bytes = 0
+        super().on_message_complete()
 
 
 class _Uvicorn(uvicorn.Server):
@@ -93,6 +115,7 @@ class Server:
             identity.write_bytes(server_identity(authority, host, password, datetime.now(UTC)))
             config = uvicorn.Config(
                 make_app(exchange, limits, sessions, self._workers),
+                http=_Http,
                 ssl_certfile=identity,
                 ssl_keyfile_password=password,
                 ssl_ciphers="ECDHE+AESGCM:ECDHE+CHACHA20",

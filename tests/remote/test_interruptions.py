@@ -94,3 +94,12 @@ def test_amounts_are_written_without_an_exponent():
         "note": "1E+5",
         "parts": ["0.000000003", "1.50"],
     }
+
+
+def test_headers_without_end_are_hung_up_on(market):
+    tls = ssl.create_default_context(cadata=market.server.authority.certificate.der)
+    plain = socket.create_connection(("127.0.0.1", httpx.URL(market.server.address).port), timeout=10)
+    with tls.wrap_socket(plain, server_hostname="localhost") as link, suppress(ConnectionError, ssl.SSLError):
+        link.sendall(b"GET /v1/exchange HTTP/1.1\r\nHost: " + b"a" * 70_000)
+        assert link.recv(100) == b""
+    assert market.trader.call(ListOffers()) == []

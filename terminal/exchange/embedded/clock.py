@@ -72,7 +72,9 @@ def _next(work: Work, milestone: Milestone | None) -> Stop:
 
 @handles(GetOverview)
 def get_overview(work: Work, _request: GetOverview) -> Overview:
-    return overview(work, _next(work, Milestone.CLOSE), _next(work, None))
+    """News for everyone makes every desk ask at once, so what they share is looked up once."""
+    stops = work.remembered("next stops", lambda: (_next(work, Milestone.CLOSE), _next(work, None)))
+    return overview(work, *stops)
 
 
 def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
@@ -89,13 +91,15 @@ def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
         next_stop=next_stop,
         standing_offers=tuple(offer.key for offer in standing),
         free_guarantee=guarantee_of(work, bidder).free if bidder else None,
-        last_published=work.db.scalar(select(func.max(t.auctions.c.day))),
+        last_published=work.remembered(
+            "last auction", lambda: work.db.scalar(select(func.max(t.auctions.c.day)))
+        ),
         last_audit_entry=_last_entry(work, t.audit),
         last_log_entry=_last_entry(work, t.technical_log),
-        clock_speed=work.db.scalar(select(t.exchange.c.clock_speed)) or 0,
+        clock_speed=work.remembered("clock speed", lambda: _speed(work)) or 0,
         runs_the_exchange=work.caller.role in AdvanceClock.roles and work.runs_the_exchange(),
         entitlements=entitlements_of(work, own) if own else (),
-        suspended=suspended_markets(work),
+        suspended=work.remembered("suspended markets", lambda: suspended_markets(work)),
     )
 
 
@@ -156,7 +160,12 @@ def pause(work: Work) -> None:
 
 
 def is_running(work: Work) -> bool:
-    return work.practice and work.db.scalar(select(t.exchange.c.clock_speed)) is not None
+    return work.practice and _speed(work) is not None
+
+
+def _speed(work: Work) -> int | None:
+    speed: int | None = work.db.scalar(select(t.exchange.c.clock_speed))
+    return speed
 
 
 def tick(work: Work) -> None:
