@@ -6,17 +6,21 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from terminal.auth.receipts import KeptReceipt, Receipt, Statement
 from terminal.desk.offers.draft import HER_OWN, Draft, Provenance
-from terminal.desk.portfolio.files import PortfolioFiles
 from terminal.errors import UserError
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Offer, OfferKey, Side
 from terminal.sheets.options import ImportOptions
 from terminal.stored import StoredFile
 from terminal.text import msg
+
+if TYPE_CHECKING:
+    from terminal.desk.portfolio.files import PortfolioFiles
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,8 +55,13 @@ def file_stem(key: OfferKey) -> str:
 class CompanyFiles:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self.portfolio = PortfolioFiles(folder)
         self._habits = StoredFile(folder / "habits.json", RememberedAnswers)
+
+    @cached_property
+    def portfolio(self) -> "PortfolioFiles":
+        from terminal.desk.portfolio.files import PortfolioFiles  # most commands need none of it
+
+        return PortfolioFiles(self._folder)
 
     def draft(self, key: OfferKey) -> StoredFile[Draft]:
         return StoredFile(self._folder / "drafts" / f"{file_stem(key)}.json", Draft)

@@ -16,8 +16,9 @@ from starlette.requests import ClientDisconnect
 
 from terminal.errors import UserError
 from terminal.exchange.api import interface
-from terminal.exchange.api.catalogue import REQUESTS, name_of
+from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.classroom import EnrolClass
+from terminal.exchange.api.interface import name_of
 from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.results import SetConstraints
 from terminal.exchange.embedded.service import EmbeddedExchange, EmbeddedSession

@@ -15,7 +15,6 @@ from msgspec.json import Decoder
 
 from terminal.auth.invitation import checked_address
 from terminal.errors import UserError
-from terminal.exchange.api.catalogue import name_of
 from terminal.exchange.api.interface import (
     Answer,
     Command,
@@ -26,6 +25,7 @@ from terminal.exchange.api.interface import (
     SignedOut,
     Unreachable,
     after_lost_reply,
+    name_of,
 )
 from terminal.exchange.api.values import check_values
 from terminal.remote.protocol import NewerCode, decoded_answer, in_first_codes, info_from

@@ -5,7 +5,8 @@ from typing import Any
 
 import msgspec
 
-from terminal.exchange.api.catalogue import REQUESTS, answer_type, name_of
+from terminal.exchange.api.catalogue import REQUESTS
+from terminal.exchange.api.interface import answer_type, name_of
 from terminal.exchange.api.pushes import Push
 from terminal.market.profile import MarketProfile
 from terminal.remote.wire import (

@@ -19,6 +19,7 @@ from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 from terminal.auth.authority import server_identity
 from terminal.auth.keys import KeyPair
 from terminal.errors import UserError
+from terminal.exchange.embedded.handlers import load_all_handlers
 from terminal.exchange.embedded.service import EmbeddedExchange
 from terminal.remote.app import make_app
 from terminal.remote.attendance import Attendance
@@ -35,6 +36,7 @@ _STOP_CHECK_SECONDS = 0.05
 
 def tune_process() -> None:
     """For a process that does nothing but serve."""
+    load_all_handlers()
     gc.freeze()  # the modules stay for good, and need not be searched for garbage
     # Each record of TLS lets go of the interpreter, and would wait 5 ms to get it back from a command.
     sys.setswitchinterval(_SWITCH_SECONDS)

@@ -48,7 +48,8 @@ from terminal.exchange.api.qualification import (
     ListQualifications,
 )
 from terminal.exchange.api.rehearsing import RehearseAs
-from terminal.exchange.embedded import service  # noqa: F401 (it registers the handlers)
+from terminal.exchange.embedded.handlers import load_all_handlers
+from terminal.exchange.embedded.live import requests  # noqa: F401 (it registers the live handlers)
 from terminal.exchange.embedded.work import HANDLERS, LIVE_HANDLERS
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.calendar import ONE_DAY
@@ -284,6 +285,7 @@ def belongings(victim):
 
 def test_every_request_has_a_handler():
     """Those of the live desk have no routes, so no served exchange takes them."""
+    load_all_handlers()
     every = {*Request.__subclasses__(), *Command.__subclasses__()} - {Command}
     of_the_live_desk = {kind for kind in every if kind.__module__ == live.__name__}
     assert set(REQUESTS) == every - of_the_live_desk == set(HANDLERS) - {live.AddCompany}

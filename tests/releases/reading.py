@@ -22,7 +22,8 @@ from terminal.exchange.api import (
     schedules,
     trail,
 )
-from terminal.exchange.embedded.work import HANDLERS, Caller
+from terminal.exchange.embedded.handlers import handler_of
+from terminal.exchange.embedded.work import Caller
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.offer import Side
 from terminal.market.settlement import Segment
@@ -61,7 +62,7 @@ def contents(folder, market):
     with closing(home.open_exchange()) as exchange, exchange._work(write=False) as work:
         trader = replace(work, caller=Caller("Solar", Role.TRADER, work.subject(EIC).id))
         for request in requests(market):
-            found.setdefault(type(request).__name__, []).append(HANDLERS[type(request)](trader, request))
+            found.setdefault(type(request).__name__, []).append(handler_of(type(request))(trader, request))
     files = CompanyFiles(folder / "desks" / f"{market}-{EIC}")
     library = library_of(home)
     own = ExchangeFiles(folder / "own")

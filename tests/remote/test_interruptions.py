@@ -50,14 +50,14 @@ def test_a_receipt_that_cannot_be_saved_is_a_warning(market, tmp_path):
 
 def test_stopping_answers_a_waiting_command_and_hangs_up_on_an_upload(market, monkeypatch, caplog):
     waiting, stopping = threading.Event(), threading.Event()
-    handle, wind_down = EmbeddedExchange.handle, server._wind_down
+    handle, wind_down = EmbeddedExchange._commit, server._wind_down
 
     def handle_once_stopping(*args):
         waiting.set()
         assert stopping.wait(10)
         return handle(*args)
 
-    monkeypatch.setattr(EmbeddedExchange, "handle", handle_once_stopping)
+    monkeypatch.setattr(EmbeddedExchange, "_commit", handle_once_stopping)
     monkeypatch.setattr(server, "_wind_down", lambda connection: (wind_down(connection), stopping.set()))
     tls = ssl.create_default_context(cadata=market.server.authority.certificate.der)
     plain = socket.create_connection(("127.0.0.1", httpx.URL(market.server.address).port), timeout=10)

@@ -18,9 +18,9 @@ from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose
 from terminal.desk import credentials, receipts
 from terminal.errors import UserError
-from terminal.exchange.api.catalogue import REQUESTS, name_of
+from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.interface import Refusal, Unreachable
+from terminal.exchange.api.interface import Refusal, Unreachable, name_of
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.trail import ListAudit, ListLog
 from terminal.exchange.embedded.service import EmbeddedExchange
@@ -160,7 +160,7 @@ def test_a_command_whose_reply_is_lost_takes_effect_once(market, monkeypatch, lo
 
 
 def test_an_offer_that_arrived_before_the_gate_counts_though_it_is_handled_after(open_market, monkeypatch):
-    market, real = open_market(practice=False, rate="5"), EmbeddedExchange.handle
+    market, real = open_market(practice=False, rate="5"), EmbeddedExchange._commit
     command = market.trader.signed(market.trader.document_of(SELL, 1))
 
     def handle_late(*args):
@@ -168,13 +168,13 @@ def test_an_offer_that_arrived_before_the_gate_counts_though_it_is_handled_after
         return real(*args)
 
     market.wall.now = market.at("11:59:59")
-    monkeypatch.setattr(EmbeddedExchange, "handle", handle_late)
+    monkeypatch.setattr(EmbeddedExchange, "_commit", handle_late)
     assert market.trader.send(command).receipt.verified().received == market.at("11:59:59")
     assert not send(market.trader, SELL).valid
 
 
 def test_a_gate_waits_for_the_only_offer_and_is_not_extended_for_an_empty_book(open_market, monkeypatch):
-    market, real = open_market("md", practice=False), EmbeddedExchange.handle
+    market, real = open_market("md", practice=False), EmbeddedExchange._commit
     command = market.trader.signed(market.trader.document_of(SELL, 1))
 
     def handle_late(exchange, *args):
@@ -183,7 +183,7 @@ def test_a_gate_waits_for_the_only_offer_and_is_not_extended_for_an_empty_book(o
         return real(exchange, *args)
 
     market.wall.now = market.at("11:59:59")
-    monkeypatch.setattr(EmbeddedExchange, "handle", handle_late)
+    monkeypatch.setattr(EmbeddedExchange, "_commit", handle_late)
     assert market.trader.send(command).valid
     assert not send(market.trader, SELL).valid
 

@@ -1,7 +1,6 @@
-"""Every request of the interface, with the type of its answer."""
+"""Every request of the interface. Loading them all is slow, so only the server does."""
 
-import re
-from typing import Any, get_args
+from typing import Any
 
 from terminal.exchange.api import (
     balancing_dispatch,
@@ -68,12 +67,3 @@ REQUESTS: tuple[type[Request[Any]], ...] = tuple(
     for kind in vars(module).values()
     if isinstance(kind, type) and issubclass(kind, Request) and kind.__module__ == module.__name__
 )
-
-
-def answer_type(kind: Any) -> Any:
-    return get_args(kind.__orig_bases__[0])[0]
-
-
-def name_of(kind: type) -> str:
-    """`SubmitOffer` is `submit-offer`. The name is part of the public HTTP API, and so is each field's."""
-    return re.sub(r"(?<!^)(?=[A-Z])", "-", kind.__name__).lower()

@@ -1,8 +1,9 @@
 """An exchange takes typed requests from a signed-in caller, and answers with plain records."""
 
+import re
 import uuid
 from dataclasses import dataclass, field
-from typing import ClassVar, Generic, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, TypeVar, get_args
 
 from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose, Signer
@@ -78,6 +79,15 @@ class Command(Request[Answer]):
     def was_only_judged(self, answer: Answer) -> bool:
         """Then its id stays free, for the same command sent in earnest."""
         return False
+
+
+def answer_type(kind: Any) -> Any:
+    return get_args(kind.__orig_bases__[0])[0]
+
+
+def name_of(kind: type) -> str:
+    """`SubmitOffer` is `submit-offer`. The name is part of the public HTTP API, and so is each field's."""
+    return re.sub(r"(?<!^)(?=[A-Z])", "-", kind.__name__).lower()
 
 
 @dataclass(frozen=True, slots=True)

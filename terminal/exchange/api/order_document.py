@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import msgspec
 
-from terminal.exchange.api.catalogue import name_of
 from terminal.exchange.api.continuous import ChangeOrder, EnterOrders
+from terminal.exchange.api.interface import name_of
 from terminal.market.orders import Ticket
 
 OrderCommand = EnterOrders | ChangeOrder

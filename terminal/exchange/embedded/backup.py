@@ -21,6 +21,7 @@ from terminal.exchange.api.participants import Registration, SetStanding, Standi
 from terminal.exchange.embedded import clock
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.enrolment import enrol
 from terminal.exchange.embedded.folder import (
     DATABASE_URL,
     OVERRIDES,
@@ -31,7 +32,7 @@ from terminal.exchange.embedded.folder import (
 )
 from terminal.exchange.embedded.founding import new_store
 from terminal.exchange.embedded.markets import open_markets
-from terminal.exchange.embedded.participants import enrol, set_standing
+from terminal.exchange.embedded.participants import set_standing
 from terminal.exchange.embedded.work import EVERYONE, SYSTEM, Record, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import DamagedStore, Database, Location, StorageError

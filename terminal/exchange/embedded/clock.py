@@ -2,7 +2,7 @@
 
 from datetime import date, datetime, timedelta
 
-from sqlalchemy import Table, delete, func, select, update
+from sqlalchemy import Table, func, select, update
 
 from terminal.auth.certificates import Role
 from terminal.exchange.api.actions import Action
@@ -13,43 +13,23 @@ from terminal.exchange.api.gates import (
     LetTimePass,
     Overview,
     PauseClock,
-    ResetRehearsal,
     RunClock,
     Stop,
 )
 from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.participants import Entitlement
 from terminal.exchange.embedded.audit import addressed_to_caller, record
-from terminal.exchange.embedded.continuous import order_store
-from terminal.exchange.embedded.day_ahead import gates, offer_store, schedule
+from terminal.exchange.embedded.day_ahead import offer_store, schedule, stops
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.publication.suspension import suspended_markets
-from terminal.exchange.embedded.registers import entitlements_of
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
-from terminal.exchange.storage import (
-    balancing_tables,
-    document_tables,
-    imbalance_tables,
-    priority_tables,
-    procurement_tables,
-    publication_tables,
-)
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import LAST_DAY, ONE_DAY, checked_day
 from terminal.market.profile import MarketProfile
 from terminal.market.timetable import Milestone
 from terminal.text import Message, msg
 
-_REHEARSED = (  # in an order that their foreign keys allow
-    *(t.objections, t.confirmations, t.obligations, t.balancing, t.auctions, t.offers),
-    *(t.capacities, t.flow_domains, t.gate_moves, t.milestones, t.orders, t.deliveries),
-    *(t.penalty_shares, t.penalties, t.deals, t.tender_offers, t.tenders, t.schedules),
-    *document_tables.REHEARSED,
-    *imbalance_tables.REHEARSED,
-    *balancing_tables.REHEARSED,
-    *priority_tables.REHEARSED,
-    *procurement_tables.REHEARSED,
-    *publication_tables.REHEARSED,
-)
 _LONGEST_WAIT = 7 * 24 * 60
 _LEAD = timedelta(days=31)  # how far a clock stays from the calendar's ends
 _NOT_HER_CLOCK = msg("Only the owner of this practice exchange can move its clock.")
@@ -67,7 +47,7 @@ def first_delivery_day(profile: MarketProfile, now: datetime) -> date:
 def _next(work: Work, milestone: Milestone | None) -> Stop:
     """Unless asked for, the capacities are no stop: nothing that a trader may do changes with them."""
     wanted = {milestone} if milestone else set(Milestone) - {Milestone.CAPACITIES}
-    return next(stop for stop in gates.upcoming(work) if stop.milestone in wanted)
+    return next(stop for stop in stops.upcoming(work) if stop.milestone in wanted)
 
 
 @handles(GetOverview)
@@ -98,9 +78,15 @@ def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
         last_log_entry=_last_entry(work, t.technical_log),
         clock_speed=work.remembered("clock speed", lambda: _speed(work)) or 0,
         runs_the_exchange=work.caller.role in AdvanceClock.roles and work.runs_the_exchange(),
-        entitlements=entitlements_of(work, own) if own else (),
+        entitlements=_entitlements(work, own) if own and work.profile.after_trading else (),
         suspended=work.remembered("suspended markets", lambda: suspended_markets(work)),
     )
+
+
+def _entitlements(work: Work, company: ParticipantRow) -> tuple[Entitlement, ...]:
+    from terminal.exchange.embedded.registers import entitlements_of  # the TSO's tables are slow to load
+
+    return entitlements_of(work, company)
 
 
 def _last_entry(work: Work, table: Table) -> int:
@@ -110,7 +96,7 @@ def _last_entry(work: Work, table: Table) -> int:
 
 @handles(AdvanceClock)
 def advance_clock(work: Work, request: AdvanceClock) -> datetime:
-    _require_owner(work)
+    require_owner(work)
     milestone = request.milestone
     if milestone and milestone not in schedule.timetable(work, work.today).times:
         raise Refusal(msg("This market has no such gate: {gate}.", gate=milestone.label))
@@ -123,7 +109,7 @@ def advance_clock(work: Work, request: AdvanceClock) -> datetime:
 
 @handles(LetTimePass)
 def let_time_pass(work: Work, request: LetTimePass) -> datetime:
-    _require_owner(work)
+    require_owner(work)
     if not 0 < request.minutes <= _LONGEST_WAIT:
         raise Refusal(msg("The clock moves by 1 to {most} minutes at a time.", most=_LONGEST_WAIT))
     return _move_to(work, work.now + timedelta(minutes=request.minutes))
@@ -140,7 +126,7 @@ def _move_to(work: Work, target: datetime) -> datetime:
 
 @handles(RunClock)
 def run_clock(work: Work, request: RunClock) -> None:
-    _require_owner(work)
+    require_owner(work)
     if not 1 <= request.speed <= FASTEST_CLOCK:
         raise Refusal(msg("The clock runs at 1 to {most} times the real speed.", most=FASTEST_CLOCK))
     work.db.execute(update(t.exchange).values(clock_speed=request.speed, clock_ticked=work.wall_now))
@@ -149,7 +135,7 @@ def run_clock(work: Work, request: RunClock) -> None:
 
 @handles(PauseClock)
 def pause_clock(work: Work, _request: PauseClock) -> None:
-    _require_owner(work)
+    require_owner(work)
     pause(work)
 
 
@@ -181,27 +167,7 @@ def tick(work: Work) -> None:
         work.db.execute(update(t.exchange).values(clock=target, clock_ticked=work.wall_now))
 
 
-@handles(ResetRehearsal)
-def reset_rehearsal(work: Work, request: ResetRehearsal) -> None:
-    _require_owner(work, msg("Only the owner of this practice exchange can start it over."))
-    first_day = first_delivery_day(work.profile, request.now)
-    for table in _REHEARSED:
-        work.db.execute(delete(table))
-    order_store.rebuild_books(work)
-    work.db.execute(
-        update(t.exchange).values(
-            clock=request.now,
-            clock_speed=None,
-            first_unfinished_day=first_day,
-            halted=None,
-            last_quoted=None,
-            routines_ran=None,
-        )
-    )
-    record(work, Action.REHEARSAL_RESET, EVERYONE, to=work.clock_text(request.now))
-
-
-def _require_owner(work: Work, otherwise: Message = _NOT_HER_CLOCK) -> None:
+def require_owner(work: Work, otherwise: Message = _NOT_HER_CLOCK) -> None:
     if not work.practice:
         raise Refusal(msg("This exchange follows the real clock. Only a practice clock can be moved."))
     if not work.runs_the_exchange():

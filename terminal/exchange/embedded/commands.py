@@ -11,8 +11,7 @@ from typing import Any
 import msgspec
 from sqlalchemy import Select, bindparam, insert, or_, select
 
-from terminal.exchange.api.catalogue import answer_type
-from terminal.exchange.api.interface import Answer, Command, Refusal
+from terminal.exchange.api.interface import Answer, Command, Refusal, answer_type
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 from terminal.text import msg

@@ -7,15 +7,21 @@ from terminal.exchange.embedded.bilateral.market import BilateralMarket, Schedul
 from terminal.exchange.embedded.continuous.market import IntradayMarket
 from terminal.exchange.embedded.day_ahead.market import DayAheadMarket
 from terminal.exchange.embedded.market import Market
-from terminal.exchange.embedded.procurement.market import ProcurementMarket
 from terminal.exchange.embedded.work import Work
 from terminal.market.rules import BilateralRules, IntradayRules, ProcurementRules, Rules, ScheduleRules
+
+
+def _procurement(work: Work, rules: ProcurementRules) -> Market:
+    from terminal.exchange.embedded.procurement.market import ProcurementMarket  # only Moldova loads it
+
+    return ProcurementMarket(work, rules)
+
 
 _KINDS: dict[type[Rules], Callable[[Work, Any], Market]] = {
     IntradayRules: IntradayMarket,
     BilateralRules: BilateralMarket,
     ScheduleRules: ScheduleMarket,
-    ProcurementRules: ProcurementMarket,
+    ProcurementRules: _procurement,
 }
 
 

@@ -1,12 +1,12 @@
 """Refuses a profile that the operator's overrides have made unfit for what the store holds."""
 
-from sqlalchemy import Connection, literal, select
+from collections.abc import Iterable
+
+from sqlalchemy import Connection, Select, literal, select, table
 
 from terminal.errors import UserError
-from terminal.exchange.api.procurement import SigningStatus
 from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.procurement_tables import lot_contracts, procurements
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import PROCUREMENT
 from terminal.text import msg
@@ -31,20 +31,7 @@ def _require_markets_in_use(db: Connection, profile: MarketProfile) -> None:
     """Otherwise an override could drop a market whose orders would never end, or trades never be paid."""
     resting = select(t.orders.c.market).join(t.participants).where(order_store.LIVE)
     unpaid = select(t.deliveries.c.market).join(t.participants).where(~t.deliveries.c.settled)
-    delivering = (lot_contracts.c.status == SigningStatus.SIGNED) & (
-        lot_contracts.c.last_day >= db.scalar(select(t.exchange.c.first_unfinished_day))
-    )
-    tendered = (
-        select(literal(PROCUREMENT))
-        .select_from(table.join(t.participants, t.participants.c.id == party))
-        .where(running)
-        for table, party, running in (
-            (procurements, procurements.c.participant_id, procurements.c.next_step.is_not(None)),
-            (lot_contracts, lot_contracts.c.participant_id, delivering),
-            (lot_contracts, lot_contracts.c.buyer_id, delivering),
-        )
-    )
-    for query in (resting, unpaid, *tendered):
+    for query in (resting, unpaid, *_running_tenders(db, profile)):
         for market in db.scalars(query.where(~t.participants.c.simulated).distinct()):
             if market not in profile.markets:
                 text = msg(
@@ -53,3 +40,25 @@ def _require_markets_in_use(db: Connection, profile: MarketProfile) -> None:
                     id=market,
                 )
                 raise UserError(text)
+
+
+def _running_tenders(db: Connection, profile: MarketProfile) -> Iterable[Select[str]]:
+    """Their tables are slow to load, and matter only where there are tenders and no market for them."""
+    if PROCUREMENT in profile.markets or not db.scalar(select(literal(1)).select_from(table("procurements"))):
+        return ()
+    from terminal.exchange.api.procurement import SigningStatus
+    from terminal.exchange.storage.procurement_tables import lot_contracts, procurements
+
+    delivering = (lot_contracts.c.status == SigningStatus.SIGNED) & (
+        lot_contracts.c.last_day >= db.scalar(select(t.exchange.c.first_unfinished_day))
+    )
+    return (
+        select(literal(PROCUREMENT))
+        .select_from(source.join(t.participants, t.participants.c.id == party))
+        .where(running)
+        for source, party, running in (
+            (procurements, procurements.c.participant_id, procurements.c.next_step.is_not(None)),
+            (lot_contracts, lot_contracts.c.participant_id, delivering),
+            (lot_contracts, lot_contracts.c.buyer_id, delivering),
+        )
+    )

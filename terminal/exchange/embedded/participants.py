@@ -17,6 +17,7 @@ from terminal.exchange.api.participants import (
     UpdateParticipant,
 )
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.enrolment import enrol
 from terminal.exchange.embedded.imbalance import brps, memberships
 from terminal.exchange.embedded.position import volume_limit
 from terminal.exchange.embedded.work import Work, checked_name, checked_text, handles
@@ -29,11 +30,6 @@ from terminal.market.parties import checked_eic
 from terminal.text import msg
 
 _ACER_CODE = re.compile(r"[A-Za-z0-9_]{9}\.[A-Z]{2}")
-
-
-def enrol(work: Work, registration: Registration, zone: str, *, simulated: bool) -> ParticipantRow:
-    row = asdict(registration) | {"zone": zone, "standing": Standing.ACTIVE, "simulated": simulated}
-    return work.add(ParticipantRow, row)
 
 
 @handles(RegisterParticipant)

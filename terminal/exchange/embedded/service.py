@@ -15,8 +15,7 @@ from sqlalchemy import select
 from terminal.auth.certificates import Certificate, Role, read_certificate
 from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
-from terminal.exchange.api.bilateral import ListTenders
-from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
+from terminal.exchange.api.continuous import GetBoard
 from terminal.exchange.api.gates import RunClock, Stop
 from terminal.exchange.api.interface import (
     OPERATORS,
@@ -28,65 +27,31 @@ from terminal.exchange.api.interface import (
     Refusal,
     Request,
 )
-from terminal.exchange.api.procurement import ListProcurements
-from terminal.exchange.api.qualification import ListProcurementBuyers
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import (
     access,
-    classroom,
     clock,
-    downloads,
-    invoices,
-    objections,
-    position,
+    simulations,
     upkeep,
 )
 from terminal.exchange.embedded.announcer import Announcer, EmbeddedWatch
-from terminal.exchange.embedded.balancing import handlers as balancing
-from terminal.exchange.embedded.bilateral import schedules, simulated_bidders
 from terminal.exchange.embedded.command_queue import CommandQueue, QueuedCommand
 from terminal.exchange.embedded.commands import StoredAnswers
-from terminal.exchange.embedded.continuous import controls, simulated_traders, trading
-from terminal.exchange.embedded.day_ahead import approvals, gates, notices
+from terminal.exchange.embedded.day_ahead import stops
 from terminal.exchange.embedded.folder import profile_in, store_in
-from terminal.exchange.embedded.imbalance import handlers as imbalance
-from terminal.exchange.embedded.live.market import open_live_markets
-from terminal.exchange.embedded.live.requests import live_handler
+from terminal.exchange.embedded.handlers import Handler, handler_of
+from terminal.exchange.embedded.market import Market
 from terminal.exchange.embedded.markets import open_markets
 from terminal.exchange.embedded.memory import LOOK_AHEAD, Memory
 from terminal.exchange.embedded.overrides import require_fitting_profile
-from terminal.exchange.embedded.priority import handlers as priority
-from terminal.exchange.embedded.procurement import handlers as procurement
-from terminal.exchange.embedded.procurement import simulated_buyer
-from terminal.exchange.embedded.publication import handlers as publication
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.timekeeper import Timekeeper
-from terminal.exchange.embedded.work import HANDLERS, SYSTEM, Caller, Work
+from terminal.exchange.embedded.work import SYSTEM, Caller, Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import CommitInDoubt, Database, StorageError
 from terminal.exchange.storage.transaction import transacting
 from terminal.text import msg
-
-# With what they import, these register every handler.
-_SUBJECTS = (
-    approvals,
-    classroom,
-    *balancing.SUBJECTS,
-    clock,
-    controls,
-    downloads,
-    imbalance,
-    invoices,
-    notices,
-    objections,
-    position,
-    priority,
-    procurement,
-    publication,
-    schedules,
-    trading,
-)
 
 _CHALLENGE_LIFE = timedelta(minutes=2)
 
@@ -109,6 +74,7 @@ class EmbeddedExchange:
                 profile = profile_in(folder, row.market, live=row.live)
                 require_fitting_profile(db, profile)
             self._info = ExchangeInfo(row.name, row.clock is not None, profile, row.authority, row.live)
+            self._handler_of, self._open_markets = _live_parts() if row.live else (handler_of, open_markets)
             if row.clock_speed:
                 self.timekeeper.start()
         except BaseException:
@@ -184,7 +150,7 @@ class EmbeddedExchange:
         return replace(caller, participant_id=work.subject(self.company).id, is_owner=True)
 
     def _answer(self, work: Work, request: Request[Answer]) -> Answer:
-        handler = live_handler(type(request)) if self._info.live else HANDLERS.get(type(request))
+        handler = self._handler_of(type(request))
         if handler is None:
             raise Refusal(msg("Only the live desk can do this."))
         _require_role(work, request)
@@ -247,8 +213,10 @@ class EmbeddedExchange:
         with self._lock:
             until = min(self._waiting, default=self.wall_clock())
         with self._work(write=False, at=until) as work:
-            if self._is_quiet(work, asked) or not (self._is_due(work) or _simulations(work, asked)):
+            if self._is_quiet(work, asked) or not (self._is_due(work) or simulations.due(work, asked)):
                 return
+        from terminal.exchange.embedded.day_ahead import gates  # with the clearing, which is slow to load
+
         while True:
             with self._work(write=True, at=until) as work:
                 if work.practice:
@@ -258,7 +226,7 @@ class EmbeddedExchange:
                     gates.run(work, due)
                 else:
                     upkeep.catch_up(work)
-                    for simulate in _simulations(work, asked):
+                    for simulate in simulations.due(work, asked):
                         simulate(work)
                     return
 
@@ -299,13 +267,13 @@ class EmbeddedExchange:
             if self._is_due(ahead):
                 return False
             work.facts["quiet until"] = ahead.now
-        return not work.remembered(("simulations", asked), lambda: _simulations(work, asked))
+        return not work.remembered(("simulations", asked), lambda: simulations.due(work, asked))
 
     def _is_due(self, work: Work) -> bool:
         return bool(self._next_gate(work) or upkeep.due(work))
 
     def _next_gate(self, work: Work) -> Stop | None:
-        return None if self._info.live else gates.next_due(work)
+        return None if self._info.live else stops.next_due(work)
 
     @contextmanager
     def _work(self, *, write: bool, at: datetime | None = None, keeps_facts: bool = False) -> Iterator[Work]:
@@ -320,7 +288,7 @@ class EmbeddedExchange:
                 transaction.clock or wall_now,
                 wall_now,
                 SYSTEM,
-                open_live_markets if info.live else open_markets,
+                self._open_markets,
                 self.authority,
                 self._memory,
                 None if transaction.new_edition else self._memory.facts(transaction.counters.edition),
@@ -356,16 +324,12 @@ class EmbeddedSession:
         return EmbeddedWatch(self.exchange.announcer, self.certificate)
 
 
-def _simulations(work: Work, asked: type | None) -> Sequence[Callable[[Work], None]]:
-    quoting = simulated_traders.is_due(work, watched=asked in (GetBoard, EnterOrders, ChangeOrder))
-    publishing = asked is ListTenders and simulated_bidders.is_due(work)
-    calling = asked in (ListProcurements, ListProcurementBuyers) and simulated_buyer.is_due(work)
-    due = {
-        simulated_traders.trade: quoting,
-        simulated_bidders.publish: publishing,
-        simulated_buyer.publish: calling,
-    }
-    return [simulate for simulate, is_due in due.items() if is_due]
+def _live_parts() -> tuple[Callable[[type[Request[Any]]], Handler | None], Callable[[Work], list[Market]]]:
+    """Only a live desk loads them."""
+    from terminal.exchange.embedded.live.market import open_live_markets
+    from terminal.exchange.embedded.live.requests import live_handler
+
+    return live_handler, open_live_markets
 
 
 def _require_role(work: Work, request: Request[Any]) -> None:

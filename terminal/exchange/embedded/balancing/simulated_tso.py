@@ -20,7 +20,7 @@ from terminal.exchange.embedded.balancing import (
     standby,
 )
 from terminal.exchange.embedded.balancing.dispatcher import Dispatcher
-from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
+from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import balancing as simulation
 from terminal.exchange.simulation.balancing import SimulatedNeed

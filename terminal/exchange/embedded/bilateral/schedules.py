@@ -18,7 +18,7 @@ from terminal.exchange.api.schedules import (
     Schedule,
 )
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
+from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.entitlement import why_not_entitled
 from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.simulation.day_ahead import Bidder

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from terminal.exchange.api.bilateral import FuelTerms, TenderTerms
 from terminal.exchange.embedded.bilateral import tender_offers
-from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
+from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation.continuous import forward_price
 from terminal.exchange.simulation.day_ahead import Bidder

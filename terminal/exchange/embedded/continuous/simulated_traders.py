@@ -10,7 +10,7 @@ from sqlalchemy import select, update
 from terminal.exchange.api.continuous import OrderStatus
 from terminal.exchange.embedded.continuous import board, order_store
 from terminal.exchange.embedded.continuous.execution import execute, new_order
-from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
+from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.publication.suspension import suspended_markets
 from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.work import Work

@@ -1,5 +1,6 @@
 """What one participant may bid for one day, side and resolution."""
 
+from datetime import date
 from decimal import Decimal
 
 from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
@@ -8,7 +9,6 @@ from terminal.exchange.embedded.day_ahead.block_definitions import definitions_o
 from terminal.exchange.embedded.entitlement import has_brp, is_barred_from_last_hour, why_not_entitled
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.position import committed, volume_limit
-from terminal.exchange.embedded.priority.entries import sells_with_priority, why_represented
 from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import Work, handles
@@ -70,14 +70,26 @@ def terms_for(work: Work, participant: ParticipantRow, key: OfferKey) -> Terms:
 
 def fixed_price(work: Work, participant: ParticipantRow, key: OfferKey) -> Decimal | None:
     if key.side is Side.SELL and (
-        participant.priority_production or sells_with_priority(work, participant, key.day)
+        participant.priority_production or _sells_with_priority(work, participant, key.day)
     ):
         return work.profile.priority_price
     return None
 
 
 def why_not_to_sell(work: Work, participant: ParticipantRow, key: OfferKey) -> Message | None:
-    return why_represented(work, participant, key.day) if key.side is Side.SELL else None
+    if key.side is Side.BUY or work.profile.after_trading is None:
+        return None
+    from terminal.exchange.embedded.priority.entries import why_represented  # only Moldova loads it
+
+    return why_represented(work, participant, key.day)
+
+
+def _sells_with_priority(work: Work, participant: ParticipantRow, day: date) -> bool:
+    if work.profile.after_trading is None:
+        return False
+    from terminal.exchange.embedded.priority.entries import sells_with_priority
+
+    return sells_with_priority(work, participant, day)
 
 
 def committed_elsewhere(work: Work, participant: ParticipantRow, key: OfferKey) -> tuple[Decimal, ...]:

@@ -1,6 +1,5 @@
 """Runs each day's milestones as they fall due, in order and once."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
@@ -16,6 +15,7 @@ from terminal.exchange.embedded.day_ahead import (
     publication,
     schedule,
     simulated_operator,
+    stops,
 )
 from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.work import EVERYONE, Work
@@ -26,29 +26,6 @@ from terminal.market.timetable import Milestone, Timetable
 
 _SIMULATED_HISTORY = timedelta(days=7)
 _PUNCTUAL = timedelta(seconds=10)  # a server looks at its gates every second
-
-
-def pending(work: Work, day: date) -> list[Stop]:
-    """The day's milestones that are still to run. A day whose clearing failed waits for the operator."""
-    run = schedule.milestones_run(work, day)
-    if Milestone.RESULTS in run and not schedule.is_published(work, day):
-        return []
-    times = schedule.timetable(work, day).times
-    stops = (Stop(day, milestone, time) for milestone, time in times.items() if milestone not in run)
-    return sorted(stops, key=lambda stop: stop.time)
-
-
-def upcoming(work: Work) -> Iterator[Stop]:
-    """Every milestone still to run, without end. A day's all fall before the next day's."""
-    day = schedule.first_unfinished_day(work)
-    while True:
-        yield from pending(work, day)
-        day += ONE_DAY
-
-
-def next_due(work: Work) -> Stop | None:
-    stop = next(upcoming(work))
-    return stop if stop.time <= work.now else None
 
 
 def pass_over_idle_days(work: Work) -> None:
@@ -93,7 +70,7 @@ def run(work: Work, stop: Stop) -> None:
         case Milestone.NOTIFICATIONS:
             record(work, Action.NOTIFICATIONS_ISSUED, EVERYONE, day=day)
     first = schedule.first_unfinished_day(work)
-    while first <= day and not pending(work, first):
+    while first <= day and not stops.pending(work, first):
         first += ONE_DAY
     work.db.execute(update(t.exchange).values(first_unfinished_day=first))
 

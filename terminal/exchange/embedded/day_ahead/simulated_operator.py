@@ -6,17 +6,15 @@ from terminal.exchange.api.bilateral import ListPenalties, RecordPenaltyPayment
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.gates import Stop
 from terminal.exchange.api.money import RecordPayment
-from terminal.exchange.api.participants import Registration
 from terminal.exchange.api.results import ObjectionStatus
 from terminal.exchange.embedded import guarantees, objections
 from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.day_ahead import offer_store
-from terminal.exchange.embedded.participants import enrol
+from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import day_ahead
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.terms import Terms
 from terminal.market.timetable import Milestone
 from terminal.text import msg
@@ -45,11 +43,6 @@ def _enter_simulated_offers(work: Work, day: date) -> None:
         terms = Terms.standard(work.profile, day, rate.rate)
         for bidder, offer in day_ahead.offers(work.profile, day, rate.scale):
             offer_store.keep(work, enrolled(work, bidder), offer, 1, terms)
-
-
-def enrolled(work: Work, bidder: day_ahead.Bidder) -> ParticipantRow:
-    known = work.first(ParticipantRow, t.participants.c.eic == bidder.code)
-    return known or enrol(work, Registration(bidder.code, bidder.name), bidder.zone, simulated=True)
 
 
 def _answer_objections(work: Work, day: date) -> None:

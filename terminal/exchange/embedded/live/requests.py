@@ -1,12 +1,12 @@
 """Which requests a live desk takes: its own, and those of any exchange that only read or keep a record."""
 
-from collections.abc import Callable
 from typing import Any
 
 from terminal.exchange.api import files, gates, money, offers, participants, position, results, trail
 from terminal.exchange.api.interface import Refusal, Request
+from terminal.exchange.embedded.handlers import Handler, handler_of
 from terminal.exchange.embedded.live import clock, days, estimates, market, meters, recording
-from terminal.exchange.embedded.work import HANDLERS, LIVE_HANDLERS, Work
+from terminal.exchange.embedded.work import LIVE_HANDLERS
 from terminal.text import msg
 
 _SUBJECTS = (clock, days, estimates, market, meters, recording)  # they register its own handlers
@@ -22,9 +22,9 @@ _SHARED = {
 }
 
 
-def live_handler(kind: type[Request[Any]]) -> Callable[[Work, Any], Any]:
+def live_handler(kind: type[Request[Any]]) -> Handler | None:
     if kind in _SHARED:
-        return HANDLERS[kind]
+        return handler_of(kind)
     if kind not in LIVE_HANDLERS:
         raise Refusal(msg("The live desk only keeps your own record. Do this on the exchange's portal."))
     return LIVE_HANDLERS[kind]

@@ -2,7 +2,7 @@
 
 from terminal.exchange.api.procurement import LowerLotPrice, SendLotOffer, SigningStatus
 from terminal.exchange.api.procurement_terms import ProcurementStage
-from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
+from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.procurement import admission, contracts, offers, ranking, store
 from terminal.exchange.embedded.procurement.simulated_sellers import acting_for
 from terminal.exchange.embedded.publication.suspension import why_suspended

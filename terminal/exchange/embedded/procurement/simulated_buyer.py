@@ -10,8 +10,8 @@ from terminal.exchange.api.procurement import (
     StartOpenRound,
 )
 from terminal.exchange.api.procurement_terms import ProcurementStage, ProcurementTerms
-from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
 from terminal.exchange.embedded.documents import working_days
+from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.procurement import admission, awards, calls, opening, ranking, store
 from terminal.exchange.embedded.procurement.simulated_sellers import acting_for
 from terminal.exchange.embedded.publication.suspension import why_suspended

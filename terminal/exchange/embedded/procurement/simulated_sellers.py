@@ -7,7 +7,7 @@ from sqlalchemy import insert
 from terminal.auth.certificates import Role
 from terminal.exchange.api.qualification import QualificationStatus
 from terminal.exchange.api.trail import SYSTEM_USER
-from terminal.exchange.embedded.day_ahead.simulated_operator import enrolled
+from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.procurement import admission
 from terminal.exchange.embedded.work import Caller, Work
 from terminal.exchange.simulation import procurement as simulation
