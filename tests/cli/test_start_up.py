@@ -41,7 +41,7 @@ def test_listing_romanian_offers_loads_none_of_moldovas_markets(pzu):
     loaded = loaded_by("offers")
     assert "terminal.exchange.embedded.service" in loaded
     assert [
-        name for name in loaded if re.search(r"\.(balancing|imbalance|procurement|priority)\.", name)
+        name for name in loaded if re.search(r"embedded\.(balancing|imbalance|procurement|priority)", name)
     ] == []
 
 
