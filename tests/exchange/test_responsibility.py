@@ -102,6 +102,13 @@ def test_the_brp_that_the_operator_names_leads_from_the_next_day(market):
     ]
 
 
+def test_a_party_that_the_operator_left_without_a_brp_stays_so(market):
+    ana = market.newcomer("Ana", brp=market.trader.eic)
+    market.update(ana, brp=None)
+    wait_until(market, DAY)
+    assert (ana.call(ListMemberships())[0].last_day, brp_named(ana)) == (TODAY, None)
+
+
 def test_a_revoked_brp_loses_its_group_and_its_right_to_bid(market):
     tso, leader = market.tso, register(market, market.tso, market.trader)
     member = register(market, tso, "Ana")

@@ -8,7 +8,7 @@ import sys
 import tarfile
 from contextlib import closing
 from dataclasses import MISSING, fields
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from itertools import islice
 from pathlib import Path
 
@@ -29,6 +29,7 @@ from terminal.exchange.api.interface import Command, OutcomeUnknown
 from terminal.exchange.api.offers import GetBiddingPosition, ListOffers
 from terminal.exchange.api.position import GetPosition
 from terminal.exchange.api.pushes import ANYTHING
+from terminal.exchange.api.results import FileObjection
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.market.problems import Problem, Rule
@@ -227,3 +228,19 @@ def test_no_code_that_the_first_release_lacks_can_reach_it_unchanged():
     for name, schema in then.items():
         if "enum" in schema:
             assert set(schema["enum"]) == set(guarded.get(name, now[name]["enum"])), name
+
+
+def test_the_first_terminal_reads_an_exchange_that_has_a_tso_and_has_closed_a_month(
+    first_release, open_market, tmp_path
+):
+    market = open_market("md", day=(day := date(2026, 6, 30)))
+    market.colleague("TSO", "tso", None)
+    accepted(market.trader, offer((12, "0", "5"), day=day))
+    market.go_to("open", day + 2 * ONE_DAY)
+    market.trader.call(FileObjection("IMB-2026-06", "Too dear", "June", "The total"))
+    hers, operators = (
+        first_terminal(first_release, desk, market, tmp_path)["answers"]
+        for desk in (market.trader, market.operator)
+    )
+    assert any("IMB-2026-06 was issued" in text for text in hers["ListAudit"])
+    assert (len(hers["ListObjections"]), len(operators["ListCertificates"])) == (1, 3)

@@ -9,7 +9,6 @@ from decimal import Decimal
 import pytest
 
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.metering import EnterMeterValues, EnterReading, RegisterNetwork, SupplierReading
 from terminal.exchange.api.responsibility import AskForGroup
 from terminal.market.calendar import ONE_DAY
@@ -54,10 +53,10 @@ def test_a_newcomer_goes_from_an_offer_through_an_intraday_correction_to_her_not
 ):
     market = open_market("md", day=(day := LAST_DAY - 2 * ONE_DAY))
     sell_the_sun(market, day)
-    market.go_to("notifications")
-    market.trader.call(LetTimePass(4 * 60))
+    market.go_to("results")
     user = start(market.home).sign_in()
     user.menu("Notification")
+    user.click("Skip to the evening")
     assert "The simulated weather has changed" in user.words()
     before = records(user.tab.table)[11]
     assert (before["Production"], before["Net sold"], before["Status"]) == ("5.000", "5.000", "Can change")

@@ -3,7 +3,9 @@
 import math
 import random
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, time
+
+WEATHER_CHANGES = time(19)  # on the day before delivery, when intraday trading opens
 
 # Standard deviations, as shares of the plan.
 WEATHER = 0.12  # of a day-ahead forecast for sun or wind

@@ -1,8 +1,9 @@
 """A day's physical notification against the trades, with the hours that are final."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from terminal.desk.desk import Desk
@@ -18,9 +19,11 @@ from terminal.desk.imbalance.notifications import (
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.imbalance import hour_columns
 from terminal.desk.reports.wording import energy_text, short_day
+from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.notifications import ListNotifications, PhysicalNotification
 from terminal.exchange.api.participants import Entitlement
-from terminal.market.calendar import ONE_DAY
+from terminal.exchange.simulation.meters import WEATHER_CHANGES
+from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.offer import Side
 from terminal.market.rules import IntradayRules
 from terminal.models.tints import Ink
@@ -56,6 +59,8 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         self.add_beside(self.chart, 33)
         self._notifying = self.add_button(tr("Notify…"), self._notify, "send", main=True)
         self._closing = self.add_button(tr("Close it intraday"), self._close_intraday)
+        self._waiting = self.add_button(tr("Skip to the evening"), self._skip_to_evening, "fast-forward")
+        self._waiting.hide()
         self._notifying.setVisible(workspace.is_trader)
         self._closing.setVisible(workspace.is_trader and bool(self.profile.markets_of(IntradayRules)))
         self._hour: datetime | None = None
@@ -87,6 +92,7 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         self._forecasts = by_side(shown.simulated_outlook) if shown.simulated_outlook else own_forecasts
         self._notifying.setEnabled(is_open and bool(shown.participant))
         self._closing.setEnabled(is_hers and any(still_open(shown)[shown.final_hours :]))
+        self._waiting.setVisible(self._minutes_to_evening() > 0)
         self.figures.show_figures(self._key_figures(shown))
         self.say(self._advice(shown) if is_open else "")
         outlook = over_day(
@@ -149,6 +155,18 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         if not shown.version:
             return tr("Until one is sent, production and consumption are taken to match the trades.")
         return tr("Each hour is final one hour before its delivery. Your trades are added by themselves.")
+
+    def _minutes_to_evening(self) -> int:
+        """When a practice exchange's weather changes. It is offered once tomorrow's gate has closed."""
+        workspace, day = self.workspace, self.day.value()
+        if not (workspace.moves_the_clock and workspace.today < day < workspace.overview.next_closure.day):
+            return 0
+        evening = instant(day - ONE_DAY, WEATHER_CHANGES, self.profile.clock)
+        return math.ceil((evening - workspace.overview.now) / timedelta(minutes=1))
+
+    def _skip_to_evening(self) -> None:
+        self._waiting.hide()  # so that a double click moves the clock once
+        self.workspace.send(LetTimePass(self._minutes_to_evening()))
 
     def _notify(self) -> None:
         if self._shown:

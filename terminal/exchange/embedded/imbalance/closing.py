@@ -20,7 +20,6 @@ from terminal.exchange.embedded.imbalance.note_figures import (
     meter_figures,
     note_figures,
 )
-from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
 from terminal.exchange.embedded.imbalance.periods import calendar_of, is_published, state_of
 from terminal.exchange.embedded.imbalance.reckoning import Reckoning, reckon
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
@@ -41,7 +40,7 @@ _Figures = TypeVar("_Figures", MeterFigures, NoteFigures)
 @handles(PublishMeterValues)
 def publish_meter_values(work: Work, request: PublishMeterValues) -> int:
     month = _ended(work, request.month)
-    return _publish(work, month, read_meters(NotifiedMonth(work, month, parties_at_home(work))))
+    return _publish(work, month, read_meters(work, month))
 
 
 def _ended(work: Work, day: date) -> MeteredMonth:

@@ -1,29 +1,29 @@
 """Fills the gaps in a point's month: from a week earlier, or else from its party's notification."""
 
 from collections.abc import Sequence
-from functools import cached_property
-
-from sqlalchemy import select
+from datetime import date
+from functools import cache, cached_property, partial
 
 from terminal.exchange.api.metering import Measures
-from terminal.exchange.embedded.imbalance.meter_points import covering
+from terminal.exchange.embedded.imbalance.meter_points import connections, covering
 from terminal.exchange.embedded.imbalance.meter_series import PointSeries, stored_series
-from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
 from terminal.exchange.embedded.imbalance.periods import ended_hours
-from terminal.exchange.storage.imbalance_tables import MeterPointRow, meter_points
+from terminal.exchange.embedded.imbalance.physical_notifications import notified_flows
+from terminal.exchange.embedded.work import Work
+from terminal.exchange.storage.imbalance_tables import MeterPointRow
 from terminal.market.months import previous_month
+from terminal.matching.metering.month import MeteredMonth
 from terminal.matching.metering.points import MeterEstimate, MeterPoint, PointKind, completed
 from terminal.matching.ticks import KilowattHours
 
 _FIRST_WEEK = 7 * 24 + 1  # hours, at the most
-_Sharing = tuple[int | None, Measures]
 
 
 class GapFiller:
-    def __init__(self, notified: NotifiedMonth) -> None:
-        self._notified, self._work, self._month = notified, notified.work, notified.month
-        self._eics = {party.id: party.eic for party in notified.parties}
-        self._ended = ended_hours(self._work, self._month)
+    def __init__(self, work: Work, month: MeteredMonth) -> None:
+        self._work, self._month, self._ended = work, month, ended_hours(work, month)
+        self._notified = cache(partial(notified_flows, work))
+        self._places = cache(self._places_on)
 
     def filled(
         self, point: MeterPointRow, series: PointSeries
@@ -56,23 +56,24 @@ class GapFiller:
         """A party notifies its total, which its points of that kind share equally in each hour."""
         if point.owner_id is None:
             return None
-        own = self._notified.by_party[self._eics[point.owner_id]]
-        total = own.production if point.measures is Measures.PRODUCTION else own.consumption
-        part, fellows = [0] * len(total), self._fellows[point.owner_id, point.measures]
+        part = [0] * self._month.hours
         for hour in gaps:
-            sharing = [fellow for fellow, hours in fellows if hour in hours]
-            if point.id in sharing:
-                each, odd = divmod(total[hour], len(sharing))
-                part[hour] = each + (sharing.index(point.id) < odd)
+            day, number = self._month.labels[hour]
+            places = self._places(point.owner_id, point.measures, day)
+            if point.id in places and (flows := self._notified(day).get(point.owner_id)):
+                total = flows.production if point.measures is Measures.PRODUCTION else flows.consumption
+                each, odd = divmod(total[number - 1], len(places))
+                part[hour] = each + (places[point.id] < odd)
         return part
 
+    def _places_on(self, owner_id: int, measures: Measures, day: date) -> dict[int, int]:
+        """Of each of the party's points of that kind, by its id, in the order of their codes."""
+        ids = (p.id for p in self._points[owner_id, measures] if p.first_day <= day <= (p.last_day or day))
+        return {point_id: place for place, point_id in enumerate(ids)}
+
     @cached_property
-    def _fellows(self) -> dict[_Sharing, list[tuple[int, range]]]:
-        """The ids of each party's points of each kind, with their hours."""
-        p, month = meter_points.c, self._month
-        query = select(p.id, p.owner_id, p.measures, p.first_day, p.last_day).order_by(p.code)
-        fellows: dict[_Sharing, list[tuple[int, range]]] = {}
-        for row in self._work.db.execute(query.where(covering(month.first_day, month.last_day))):
-            hours = month.hours_from(row.first_day, row.last_day)
-            fellows.setdefault((row.owner_id, row.measures), []).append((row.id, hours))
-        return fellows
+    def _points(self) -> dict[tuple[int | None, Measures], list[MeterPointRow]]:
+        points: dict[tuple[int | None, Measures], list[MeterPointRow]] = {}
+        for point in connections(self._work, covering(self._month.first_day, self._month.last_day)):
+            points.setdefault((point.owner_id, point.measures), []).append(point)
+        return points

@@ -92,7 +92,13 @@ def attend(work: Work, since: datetime) -> None:
     elif (before := work.profile.date_of(since)) < work.today:
         begun = _m.first_day.between(before + ONE_DAY, work.today)
         ended = _m.last_day.between(before, work.today - ONE_DAY)
-        for member_id in sorted(
-            {row.member_id for row in work.find(MembershipRow, _APPROVED, begun | ended)}
-        ):
-            name_todays_brp(work, member_id)
+        for row in work.find(MembershipRow, _APPROVED, begun | ended, order_by=[_m.first_day, _m.id]):
+            _follow(work, row)
+
+
+def _follow(work: Work, row: MembershipRow) -> None:
+    """The register is left alone where the operator has already named another BRP there, or none."""
+    member, leader = work.participant(row.member_id), work.participant(row.leader_id)
+    goes_on = row.last_day is None or row.last_day >= work.today
+    if goes_on != (member.brp == leader.eic):
+        name_todays_brp(work, member.id)

@@ -29,7 +29,6 @@ from terminal.exchange.embedded.imbalance.meter_points import (
     seen_by_caller,
 )
 from terminal.exchange.embedded.imbalance.meter_series import GAP, LETTERS, QUALITIES
-from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
 from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_hours, is_published
 from terminal.exchange.embedded.work import TSO_ONLY, Work, handles
 from terminal.exchange.storage.imbalance_tables import MeterPointRow, meter_points
@@ -78,8 +77,7 @@ def _seen(work: Work, code: str) -> list[MeterPointRow]:
 @handles(GetMeterValues)
 def get_meter_values(work: Work, request: GetMeterValues) -> list[MeterValue]:
     month, points = calendar_of(work, request.month), _seen(work, request.point)
-    owners = work.participants(point.owner_id for point in points if point.owner_id)
-    filler = GapFiller(NotifiedMonth(work, month, list(owners.values())))
+    filler = GapFiller(work, month)
     series, values = meter_series.series_of(work, points[0].code, month), []
     for point in points:
         estimates = {estimate.hour: estimate for estimate in filler.filled(point, series)[1]}

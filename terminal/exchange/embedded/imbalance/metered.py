@@ -12,7 +12,6 @@ from terminal.exchange.api.metering import Measures
 from terminal.exchange.embedded.imbalance.estimates import GapFiller
 from terminal.exchange.embedded.imbalance.meter_points import connections, covering
 from terminal.exchange.embedded.imbalance.meter_series import every_series
-from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
 from terminal.exchange.embedded.imbalance.periods import calendar_of, settled_totals
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
 from terminal.exchange.embedded.work import Work
@@ -45,12 +44,11 @@ class MonthsMeters:
 
 
 def month_totals(work: Work, month: date) -> MeteredTotals:
-    return read_meters(NotifiedMonth(work, calendar_of(work, month), parties_at_home(work))).totals
+    return read_meters(work, calendar_of(work, month)).totals
 
 
-def read_meters(notified: NotifiedMonth, only: Collection[str] | None = None) -> MonthsMeters:
+def read_meters(work: Work, month: MeteredMonth, only: Collection[str] | None = None) -> MonthsMeters:
     """With `only`, just those parties' totals are whole, and far fewer points may have to be read."""
-    work, month = notified.work, notified.month
     eics = {party.id: party.eic for party in parties_at_home(work)}
     grids = [_network(work, row, month, eics) for row in work.find(NetworkRow, order_by=[networks.c.name])]
     wanted: ColumnElement[bool] = true()
@@ -59,7 +57,7 @@ def read_meters(notified: NotifiedMonth, only: Collection[str] | None = None) ->
         owners = [owner for owner, eic in eics.items() if eic in only]
         in_grids = _p.network.in_([grid.id for grid in grids])
         wanted = _p.owner_id.in_(owners) | in_grids | (_p.measures == Measures.PERIMETER)
-    points = _Points(notified, wanted & covering(month.first_day, month.last_day), eics)
+    points = _Points(work, month, wanted & covering(month.first_day, month.last_day), eics)
     inflows, perimeter = points.flows()
     grids = [replace(grid, inflow=inflows.get(grid.id, grid.inflow)) for grid in grids]
     totals = add_up(month, points.of_parties({grid.id for grid in grids}), grids)
@@ -104,12 +102,11 @@ def _earlier_shares(work: Work, network: str, month: date) -> dict[str, Kilowatt
 class _Points:
     """Some of a month's points, which are read from the store as they are added up."""
 
-    def __init__(self, notified: NotifiedMonth, wanted: ColumnElement[bool], eics: Mapping[int, str]) -> None:
-        self._work, self._month, self._wanted, self._eics = notified.work, notified.month, wanted, eics
-        owners = set(self._work.db.scalars(select(_p.owner_id).where(wanted).distinct())) - {None}
-        if not owners.issubset(party.id for party in notified.parties):
-            notified = replace(notified, parties=list(self._work.participants(owners).values()))
-        self._filler = GapFiller(notified)
+    def __init__(
+        self, work: Work, month: MeteredMonth, wanted: ColumnElement[bool], eics: Mapping[int, str]
+    ) -> None:
+        self._work, self._month, self._wanted, self._eics = work, month, wanted, eics
+        self._filler = GapFiller(work, month)
         self.estimates: list[MeterEstimate] = []
         self.estimated: defaultdict[str, set[int]] = defaultdict(set)
 

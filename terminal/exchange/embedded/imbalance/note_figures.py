@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import sub
 
 from terminal.exchange.embedded.imbalance.metered import MonthsMeters
 from terminal.exchange.embedded.imbalance.reckoning import Reckoning
@@ -72,16 +73,13 @@ def meter_figures(meters: MonthsMeters, party: str, hours: int) -> MeterFigures:
 
 def note_figures(reckoning: Reckoning, party: str) -> NoteFigures:
     hours, results = reckoning.month.hours, reckoning.settled.hours
-    notified = reckoning.notified.by_party[party]
+    notified = reckoning.notified[party]
     positions = [hour.positions[party] for hour in hours]
     leaders = [hour.leaders.get(party, "") for hour in hours]
     own = [result.members[party] for result in results]
     groups = [result.brps[leader or party] for result, leader in zip(results, leaders, strict=True)]
     return NoteFigures(
-        notified=[
-            made - used
-            for made, used, _ in zip(notified.production, notified.consumption, hours, strict=False)
-        ],
+        notified=list(map(sub, notified.production, notified.consumption)),
         metered=[position.production - position.consumption for position in positions],
         estimated=sorted(reckoning.meters.estimated.get(party, ())),
         sold=[position.sold for position in positions],

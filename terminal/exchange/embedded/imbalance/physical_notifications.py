@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
+
+from sqlalchemy import select
 
 from terminal.exchange.embedded.day_ahead.results import results_of
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
 from terminal.exchange.embedded.imbalance.traded import hourly_sales, parties_at_home
 from terminal.exchange.embedded.work import Work
+from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.imbalance_tables import NotificationRow, physical_notifications
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import mean, ticks
@@ -18,9 +22,19 @@ from terminal.matching.ticks import ENERGY_PLACES, Kilowatts
 _n = physical_notifications.c
 
 
+class NotifiedFlows(NamedTuple):
+    production: Sequence[Kilowatts]
+    consumption: Sequence[Kilowatts]
+
+
+def implied_by(net_sales: Sequence[Kilowatts]) -> NotifiedFlows:
+    """One who sent nothing is taken to produce what she sold, and to consume what she bought."""
+    return NotifiedFlows([max(sale, 0) for sale in net_sales], [max(-sale, 0) for sale in net_sales])
+
+
 @dataclass(frozen=True, slots=True)
 class PartysDay:
-    """By hour. If she sent nothing, she is taken to produce what she sold and to consume what she bought."""
+    """By hour."""
 
     sent: NotificationRow | None
     production: Sequence[Kilowatts]
@@ -42,14 +56,17 @@ def notified_day(work: Work, parties: Sequence[ParticipantRow], day: date) -> di
     days = {}
     for party in parties:
         row, traded = rows.get(party.id), sales.get(party.id, zeros)
-        days[party.eic] = PartysDay(
-            row,
-            row.production if row else [max(sale, 0) for sale in traded],
-            row.consumption if row else [max(-sale, 0) for sale in traded],
-            traded,
-            matched.get(party.eic, zeros),
-        )
+        flows = (row.production, row.consumption) if row else implied_by(traded)
+        days[party.eic] = PartysDay(row, *flows, traded, matched.get(party.eic, zeros))
     return days
+
+
+def notified_flows(work: Work, day: date) -> dict[int, NotifiedFlows]:
+    """By participant's id. It reads the trades only of those who sent nothing."""
+    sent = select(_n.participant_id, _n.production, _n.consumption).where(_n.day == day, _n.latest)
+    flows = {owner: NotifiedFlows(made, used) for owner, made, used in work.db.execute(sent)}
+    silent = work.find(ParticipantRow, t.participants.c.id.not_in(list(flows)))
+    return flows | {owner: implied_by(sales) for owner, sales in hourly_sales(work, silent, day).items()}
 
 
 def notified_production(work: Work, participant: ParticipantRow, day: date) -> Sequence[Kilowatts] | None:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import repeat
 
 from terminal.exchange.embedded.balancing.ledger import month_balancing
 from terminal.exchange.embedded.imbalance import brps, region
@@ -11,7 +12,7 @@ from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
 from terminal.exchange.embedded.imbalance.flows import flows_of
 from terminal.exchange.embedded.imbalance.memberships import groups_between
 from terminal.exchange.embedded.imbalance.metered import MonthsMeters, read_meters
-from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
+from terminal.exchange.embedded.imbalance.notified_month import PartysMonth, notified_month
 from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_days
 from terminal.exchange.embedded.imbalance.physical_notifications import scheduled_exports
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
@@ -37,7 +38,7 @@ THE_EXCHANGE = "exchange"
 
 @dataclass(frozen=True, slots=True)
 class Reckoning:
-    notified: NotifiedMonth
+    notified: Mapping[str, PartysMonth]
     meters: MonthsMeters
     region: Sequence[RegionHour]
     groups: Sequence[GroupMembership]
@@ -55,11 +56,11 @@ def reckon(work: Work, month: date, party: ParticipantRow | None = None) -> Reck
         wanted = _bearing_on(work, party, groups)
         parties = [each for each in parties if each.eic in wanted]
         groups = [each for each in groups if {each.member, each.leader} <= wanted]
-    notified = NotifiedMonth(work, calendar, parties)
-    meters = read_meters(notified, wanted if party else None)
+    notified = notified_month(work, calendar, parties)
+    meters = read_meters(work, calendar, wanted if party else None)
     regional = region.region_hours(work, calendar, meters)
     roles = brps.settlement_roles(work, parties)
-    exchange = None if party else _sales_of_the_exchange(work, notified, days)
+    exchange = None if party else _sales_of_the_exchange(work, parties, notified, days)
     if exchange and any(exchange):
         roles[THE_EXCHANGE] = SettlementRole.OTHER
     positions = _positions(notified, meters, region.shortfalls(work, regional, meters), exchange)
@@ -87,29 +88,31 @@ def _bearing_on(work: Work, party: ParticipantRow, groups: Collection[GroupMembe
     return fellows | there if fellows & there else fellows
 
 
-def _sales_of_the_exchange(work: Work, notified: NotifiedMonth, days: Sequence[date]) -> list[KilowattHours]:
+def _sales_of_the_exchange(
+    work: Work, parties: Sequence[ParticipantRow], notified: Mapping[str, PartysMonth], days: Sequence[date]
+) -> list[KilowattHours]:
     """Whatever the parties' sales leave over, beyond the scheduled exports."""
-    exports = [each for day in days for each in scheduled_exports(work, notified.parties, day)]
-    sold = map(sum, zip(*(own.sold for own in notified.by_party.values()), strict=True))
-    return [exported - total for exported, total in zip(exports, sold, strict=False)]
+    exports = [each for day in days for each in scheduled_exports(work, parties, day)]
+    sold = map(sum, zip(*(own.sold for own in notified.values()), strict=True))
+    return [exported - total for exported, total in zip(exports, sold, strict=True)]
 
 
 def _positions(
-    notified: NotifiedMonth,
+    notified: Mapping[str, PartysMonth],
     meters: MonthsMeters,
     shortfalls: Mapping[str, Sequence[KilowattHours]],
     exchange: Sequence[KilowattHours] | None,
 ) -> Iterator[dict[str, HourlyPosition]]:
     """For each hour in turn. Purchases are netted into `sold`."""
-    zeros, totals = [0] * notified.month.hours, meters.totals
+    zeros, totals = repeat(0), meters.totals
     series = {}
-    for eic, own in notified.by_party.items():
-        sold = list(map(sum, zip(own.sold, shortfalls[eic], strict=False))) if eic in shortfalls else own.sold
+    for eic, own in notified.items():
+        sold = list(map(sum, zip(own.sold, shortfalls[eic], strict=True))) if eic in shortfalls else own.sold
         made, used = totals.production.get(eic, zeros), totals.consumption.get(eic, zeros)
         series[eic] = map(HourlyPosition, sold, zeros, made, used)
     if exchange and any(exchange):
         series[THE_EXCHANGE] = map(HourlyPosition, exchange)
-    return (dict(zip(series, hour, strict=True)) for hour in zip(*series.values(), strict=False))
+    return (dict(zip(series, hour, strict=True)) for hour in zip(*series.values(), strict=True))
 
 
 def _factors(rules: AfterTradingRules, day: date) -> ImbalanceFactors:

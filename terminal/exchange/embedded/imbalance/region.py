@@ -7,7 +7,6 @@ from sqlalchemy import select
 
 from terminal.exchange.embedded.imbalance.flows import flows_of
 from terminal.exchange.embedded.imbalance.metered import MonthsMeters, read_meters
-from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
 from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_days, ended_hours
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
@@ -31,7 +30,7 @@ def region_hours(work: Work, month: MeteredMonth, meters: MonthsMeters) -> list[
     if meters.perimeter is None:
         return [RegionHour()] * ended_hours(work, month)
     there, before = registered_there(work), calendar_of(work, previous_month(month.first_day))
-    earlier = read_meters(NotifiedMonth(work, before, there), [party.eic for party in there])
+    earlier = read_meters(work, before, [party.eic for party in there])
     imbalances = _imbalances(work, before, earlier, there) | _imbalances(work, month, meters, there)
     hours: list[RegionHour] = []
     for flows in flows_of(work, [day.date for day in ended_days(work, month)]):

@@ -17,7 +17,6 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance.figures import checked_figure, in_megas
 from terminal.exchange.embedded.imbalance.meter_points import named_network
 from terminal.exchange.embedded.imbalance.metered import read_meters, readings_in
-from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth
 from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_hours
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
 from terminal.exchange.embedded.work import Work, checked_name, handles
@@ -32,7 +31,7 @@ _MOST_ENERGY = Decimal(10**8)
 def list_residuals(work: Work, request: ListResiduals) -> list[NetworkResidual]:
     month, parties = calendar_of(work, request.month), parties_at_home(work)
     own = None if work.caller.is_tso else work.subject().eic
-    meters = read_meters(NotifiedMonth(work, month, parties), None if own is None else [own])
+    meters = read_meters(work, month, None if own is None else [own])
     names, eics = {p.eic: p.name for p in parties}, {p.id: p.eic for p in parties}
     residuals = []
     for network in meters.networks:

@@ -29,6 +29,7 @@ from terminal.matching.ticks import KilowattHours, pro_rata, worth
 _SIMULATED = LETTERS[ValueQuality.SIMULATED]
 _SIDES = Measures.PRODUCTION, Measures.CONSUMPTION
 _FLOW_SPREAD = 150  # kWh
+_MOST = 2**31 - 1  # that the store holds, however absurd the notifications that the supplier makes up for
 _Hourly = list[KilowattHours]
 
 
@@ -120,7 +121,7 @@ class SimulatedMeters:
     def _share(self, party: ParticipantRow, measures: Measures, day: date, energies: _Hourly) -> _Hourly:
         hours, shown = self._month.hours_of(day), [0] * len(energies)
         points = [p for p in self._points[party.id, measures] if p.first_day <= day <= (p.last_day or day)]
-        parts = zip(*(pro_rata(energy, [1] * len(points)) for energy in energies), strict=True)
+        parts = zip(*(pro_rata(min(energy, _MOST), [1] * len(points)) for energy in energies), strict=True)
         for point, part in zip(points, parts, strict=True):
             old = self._series[point.code]
             gaps = (

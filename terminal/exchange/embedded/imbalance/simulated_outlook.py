@@ -5,21 +5,19 @@ The weather moves it. She is shown the result as a newer forecast, and can trade
 """
 
 from collections.abc import Sequence
-from datetime import date, datetime, time
+from datetime import date, datetime
 
 from terminal.exchange.api.participants import Entitlement
-from terminal.exchange.embedded.imbalance.physical_notifications import PartysDay
+from terminal.exchange.embedded.imbalance.physical_notifications import PartysDay, implied_by
 from terminal.exchange.embedded.imbalance.traded import hourly_sales
 from terminal.exchange.embedded.registers import entitlements_of
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.simulation.meters import HABITS, WEATHER, strayed
+from terminal.exchange.simulation.meters import HABITS, WEATHER, WEATHER_CHANGES, strayed
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import ticks
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.position import Timeframe
 from terminal.matching.ticks import ENERGY_PLACES, Kilowatts
-
-_EVENING = time(19)  # on the day before delivery, when intraday trading opens
 
 
 def expected(
@@ -33,7 +31,7 @@ def expected(
         earlier = hourly_sales(work, [party], day, [Timeframe.FORWARD, Timeframe.DAY_AHEAD]).get(party.id)
         if earlier is None:
             return production, consumption
-        production, consumption = [max(sale, 0) for sale in earlier], [max(-sale, 0) for sale in earlier]
+        production, consumption = implied_by(earlier)
     spread = HABITS if Entitlement.UNITS in entitlements_of(work, party) else WEATHER
     return (
         within_capacity(party, strayed(production, spread, f"{party.eic}/weather", day)),
@@ -57,4 +55,4 @@ def newer_forecast(work: Work, party: ParticipantRow, day: date, own: PartysDay)
 
 
 def _evening(work: Work, day: date) -> datetime:
-    return instant(day - ONE_DAY, _EVENING, work.profile.clock)
+    return instant(day - ONE_DAY, WEATHER_CHANGES, work.profile.clock)
