@@ -15,6 +15,7 @@ ROOT = Path(__file__).parent.parent
 _TOUR = "test_tour.py::test_every_screen_opens_and_fits_a_small_display"
 _MORNINGS = "test_live_desk.py::test_three_real_mornings"
 _AGGREGATOR = "test_portfolio.py::test_two_mornings_of_an_aggregator"
+_SOLAR_MONTH = "test_imbalance.py::test_a_solar_parks_month_on_every_screen[en-light]"
 _PICTURES = {  # each with its test, and the name that it is saved under
     "editor.png": (f"{_TOUR}[Trader-en-False]", "en-light-trader-*-editor-pairs.png"),
     "editor-ro.png": (f"{_TOUR}[Trader-ro-True]", "ro-dark-trader-*-editor.png"),
@@ -24,6 +25,8 @@ _PICTURES = {  # each with its test, and the name that it is saved under
     ),
     "live-today.png": (_MORNINGS, "live-today-changed.png"),
     "live-imbalance.png": (_MORNINGS, "live-imbalance.png"),
+    "imbalance-note.png": (_SOLAR_MONTH, "imbalance-en-*-ImbalanceNoteScreen.png"),
+    "imbalance-day.png": (_SOLAR_MONTH, "imbalance-dearest-day-en.png"),
     "class.png": (
         "test_class.py::test_a_lecturer_enrols_watches_and_paces_three_students[en]",
         "class-results-en.png",

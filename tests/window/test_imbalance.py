@@ -182,6 +182,8 @@ def test_a_solar_parks_month_on_every_screen(open_market, start, tmp_path, langu
     tour.look("import")
     user.click(tr("Import"))
     user.menu(tr("Go to the month's end"))
+    user.click(tr("Open"))
+    user.look(f"imbalance-dearest-day-{language}")
     visit(
         tour,
         "Month's note",

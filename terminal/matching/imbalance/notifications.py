@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from itertools import repeat
+from operator import add, sub
 
 from terminal.matching.imbalance.hours import HourlyPosition
 from terminal.matching.ticks import KilowattHours
@@ -65,12 +67,13 @@ def matched_sales(
     matched: dict[str, list[KilowattHours]] = {}
     for party, own in exchanges.items():
         for other, sales in own.items():
-            if (theirs := exchanges.get(other, {}).get(party)) is not None:
-                so_far = matched.get(party, [0] * len(sales))
-                matched[party] = [
-                    net + _counted(sale, their) - _counted(their, sale)
-                    for net, sale, their in zip(so_far, sales, theirs, strict=True)
+            if party < other and (theirs := exchanges.get(other, {}).get(party)) is not None:
+                net = [
+                    _counted(sale, their) if sale > 0 else -_counted(their, sale)
+                    for sale, their in zip(sales, theirs, strict=True)
                 ]
+                matched[party] = list(map(add, matched.get(party, repeat(0)), net))
+                matched[other] = list(map(sub, matched.get(other, repeat(0)), net))
     return matched
 
 

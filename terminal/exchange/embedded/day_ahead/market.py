@@ -17,7 +17,6 @@ from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours
-from terminal.market.offer import Side
 from terminal.market.position import Delivery, Timeframe
 from terminal.market.settlement import Segment, SettlementLine, settle
 
@@ -42,8 +41,8 @@ class DayAheadMarket(Market):
         c = t.confirmations.c
         query = select(c.participant_id, t.offers.c.side, c.first, c.last, c.quantity).join(t.offers)
         wanted = c.day == day, c.latest, c.participant_id.in_([party.id for party in parties])
-        for owner, side, first, last, quantity in self._work.db.execute(query.where(*wanted)):
-            yield owner, Delivery(Side(side), range(first, last + 1), quantity)
+        for owner, side, first, last, quantity in self._work.db.execute(query.where(*wanted)).all():
+            yield owner, Delivery(side, range(first, last + 1), quantity)
 
     def bids(self, participant: ParticipantRow, day: date) -> Iterator[Delivery]:
         work = self._work

@@ -1,8 +1,9 @@
 """A day's physical notifications as they stand, and what each party is bound to by them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
+from operator import add
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -44,21 +45,28 @@ class PartysDay:
 
     @property
     def sold(self) -> list[Kilowatts]:
-        return [traded + matched for traded, matched in zip(self.traded, self.matched, strict=True)]
+        return list(map(add, self.traded, self.matched))
 
 
 def notified_day(work: Work, parties: Sequence[ParticipantRow], day: date) -> dict[str, PartysDay]:
     """By EIC."""
     zeros, sales = [0] * work.profile.day(day).count(HOUR_MINUTES), hourly_sales(work, parties, day)
-    rows = {row.participant_id: row for row in work.find(NotificationRow, _n.day == day, _n.latest)}
-    exchanging = work.participants(owner for owner, row in rows.items() if row.exchanges)
-    matched = matched_sales({party.eic: rows[owner].exchanges for owner, party in exchanging.items()})
+    rows = _latest(work, day, [party.eic for party in parties])
+    others = {eic for row in rows.values() for eic in row.exchanges} - rows.keys()
+    rows |= _latest(work, day, others) if others else {}
+    matched = matched_sales({eic: row.exchanges for eic, row in rows.items()})
     days = {}
     for party in parties:
-        row, traded = rows.get(party.id), sales.get(party.id, zeros)
-        flows = (row.production, row.consumption) if row else implied_by(traded)
-        days[party.eic] = PartysDay(row, *flows, traded, matched.get(party.eic, zeros))
+        row, traded = rows.get(party.eic), sales.get(party.id, zeros)
+        made, used = (row.production, row.consumption) if row else implied_by(traded)
+        days[party.eic] = PartysDay(row, made, used, traded, matched.get(party.eic, zeros))
     return days
+
+
+def _latest(work: Work, day: date, eics: Collection[str]) -> dict[str, NotificationRow]:
+    eic = t.participants.c.eic
+    query = NotificationRow.query().add_columns(eic).where(_n.day == day, _n.latest, eic.in_(eics))
+    return {code: NotificationRow(*row) for *row, code in work.db.execute(query)}
 
 
 def notified_flows(work: Work, day: date) -> dict[int, NotifiedFlows]:
