@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 
 _BEAT_SECONDS = 1.0
@@ -28,9 +29,16 @@ class Timekeeper:
                 self._thread.join()
 
     def _run(self) -> None:
-        while not self._stopped.wait(_BEAT_SECONDS):
+        """A chore that failed was rolled back whole, and is tried again. Its failure is logged once."""
+        failing, busy = set[object](), 0.0
+        while not self._stopped.wait(max(_BEAT_SECONDS - busy, _BEAT_SECONDS / 2)):
+            start = time.monotonic()
             for chore in self.chores:
                 try:
                     chore()
-                except Exception:  # it was rolled back whole, and is tried again
-                    logging.getLogger(__name__).exception("What was due could not be done")
+                    failing.discard(chore)
+                except Exception:
+                    if chore not in failing:
+                        logging.getLogger(__name__).exception("What was due could not be done")
+                    failing.add(chore)
+            busy = time.monotonic() - start
