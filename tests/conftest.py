@@ -1,4 +1,7 @@
+import gc
 import os
+from contextlib import closing
+from functools import partial
 
 import pytest
 
@@ -6,6 +9,15 @@ os.environ["QT_QPA_PLATFORM"] = os.environ.get("PZU_TEST_PLATFORM", "offscreen")
 os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"
 for name in ("PZU_HOME", "PZU_PIN", "PZU_LANGUAGE", "PZU_CERTIFICATE"):
     os.environ.pop(name, None)
+
+POSTGRES = os.environ.get("PZU_TEST_POSTGRES")
+
+gc.set_threshold(50_000, 20, 100)  # by default, a tenth of the time goes into searching for garbage
+
+
+def pytest_collection_finish():
+    gc.collect()
+    gc.freeze()  # the modules and the tests stay for good
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -33,27 +45,28 @@ def _isolated(monkeypatch, tmp_path):
 
 @pytest.fixture
 def new_database():
-    """Makes empty PostgreSQL databases, on the server that PZU_TEST_POSTGRES names."""
-    import secrets
+    """Makes PostgreSQL databases, on the server that PZU_TEST_POSTGRES names."""
+    from tests.support.founded import Databases
 
-    import psycopg
+    def make(copy_of=None):
+        require_postgresql()
+        return databases.make(copy_of)
 
-    server, names = os.environ.get("PZU_TEST_POSTGRES"), []
+    with closing(Databases(POSTGRES)) as databases:
+        yield make
 
-    def run(statement):
-        with psycopg.connect(server.format(name="postgres"), autocommit=True) as connection:
-            connection.execute(statement)
 
-    def make():
-        if not server:
-            pytest.skip("PZU_TEST_POSTGRES is not set, like postgresql://user@localhost/{name}")
-        names.append(f"pzu_test_{secrets.token_hex(6)}")
-        run(f"CREATE DATABASE {names[-1]}")
-        return server.format(name=names[-1])
+def require_postgresql():
+    if not POSTGRES:
+        pytest.skip("PZU_TEST_POSTGRES is not set, like postgresql://user@localhost/{name}")
 
-    yield make
-    for name in names:
-        run(f"DROP DATABASE {name} WITH (FORCE)")
+
+@pytest.fixture(scope="session")
+def founded(tmp_path_factory):
+    from tests.support.founded import Databases, FoundedExchanges
+
+    with closing(Databases(POSTGRES)) as databases:
+        yield FoundedExchanges(tmp_path_factory.mktemp("founded"), databases)
 
 
 @pytest.fixture
@@ -63,18 +76,21 @@ def setting():
 
 
 @pytest.fixture
-def open_market(tmp_path, setting, new_database):
+def open_market(tmp_path, setting, new_database, founded):
     from contextlib import ExitStack
     from itertools import count
 
     from tests.support.market import Market
 
     def open_market(*args, **options):
-        usual = {
-            "served": setting == "served",
-            "database": new_database() if setting == "postgresql" else None,
-        }
-        return markets.enter_context(Market(tmp_path / f"home{next(numbers)}", *args, **usual | options))
+        number, usual = next(numbers), {"served": setting == "served"}
+        if "database" not in options:
+            if in_postgresql := setting == "postgresql":
+                require_postgresql()
+            usual["found"] = partial(
+                founded.copy_into, number=number, new_database=new_database if in_postgresql else None
+            )
+        return markets.enter_context(Market(tmp_path / f"home{number}", *args, **usual | options))
 
     numbers = count()
     with ExitStack() as markets:

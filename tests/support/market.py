@@ -74,6 +74,7 @@ class Market(ExitStack):
         overrides="",
         database=None,
         served=False,
+        found=Home.found_exchange,
         **figures,
     ):
         super().__init__()
@@ -84,9 +85,7 @@ class Market(ExitStack):
             self.home.exchange_folder.mkdir(parents=True)
             (self.home.exchange_folder / "market.toml").write_text(overrides)
         amounts = {name: Decimal(value) for name, value in figures.items()}
-        self.home.found_exchange(
-            Founding(market, "Solar", EIC, PIN, practice=practice, database=database, **amounts)
-        )
+        found(self.home, Founding(market, "Solar", EIC, PIN, practice=practice, database=database, **amounts))
         if served:
             self._connect_from(Home(folder.with_name(f"{folder.name}-desk"), self.wall))
         self.trader, self.operator = map(self.sign_in, self.home.wallet.certificates())

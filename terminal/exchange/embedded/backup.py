@@ -8,10 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, fields
 from datetime import datetime
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import Connection, MetaData, delete, func, insert, inspect, select, update
+from sqlalchemy import Column, Connection, MetaData, Table, delete, func, insert, inspect, select, update
 
 from terminal.auth.wallet import Wallet
 from terminal.errors import UserError
@@ -231,11 +232,16 @@ def _opened(path: Path) -> Iterator[tuple[Connection, dict[str, bytes]]]:
             yield connection, files
 
 
+@cache
+def _as_stored(declared: Table) -> Table:
+    """With the plain types of its columns, so that nothing is decoded and encoded again."""
+    columns = (Column(c.name, getattr(c.type, "impl_instance", c.type)) for c in declared.columns)
+    return Table(declared.name, MetaData(), *columns)
+
+
 def _copy_rows(source: Connection, target: Connection) -> None:
-    stored = MetaData()  # the columns as they are stored, so that nothing is decoded and encoded again
-    stored.reflect(source)
     for declared in metadata.sorted_tables:
-        table = stored.tables[declared.name]
+        table = _as_stored(declared)
         rows = source.execute(select(table), execution_options={"yield_per": _ROWS_AT_A_TIME}).mappings()
         for some in rows.partitions():
             target.execute(insert(table), [dict(row) for row in some])
