@@ -4,6 +4,7 @@ import os
 from datetime import date
 
 import pytest
+from PySide6.QtWidgets import QMenu
 
 from terminal.desk.preferences import Preferences
 from terminal.exchange.api.gates import AdvanceClock
@@ -11,8 +12,10 @@ from terminal.exchange.api.priority import GetPriorityNote
 from terminal.market.timetable import Milestone
 from terminal.shipped import set_language
 from terminal.text import tr
+from tests.support.imbalance import register
 from tests.support.market import accepted, offer
 from tests.support.user import records
+from tests.window.test_tour import Tour
 
 LAST_DAY = date(2026, 6, 30)
 
@@ -108,3 +111,27 @@ def test_the_operator_reads_the_named_report_and_suspends_and_resumes_markets(st
     user.fill(tr("Decision"), "No. 8\n")
     assert {row[tr("Status")] for row in records(user.tab.table)} == {tr("Resumed")}
     assert not user.window.header.suspension.isVisible()
+
+
+def test_the_tso_has_every_screen_and_a_plain_trader_only_the_public_ones(start, open_market):
+    market = open_market("md", practice=False)
+    tso = market.colleague("Dispatcher", "tso", None)
+    register(market, tso, market.trader, "trader")
+    titles = [
+        "Priority register",
+        "Suppliers' shares",
+        "Consumers' switches",
+        "Small producers",
+        "Priority note",
+    ]
+    user = start(market.home).sign_in()
+    offered = {item.text() for menu in user.window.menuBar().findChildren(QMenu) for item in menu.actions()}
+    assert offered & {*titles, "Tenders", "Market report"} == {"Tenders", "Market report"}
+    user.quit()
+
+    user = start(market.home).sign_in("TSO")
+    tour = Tour(user, "tso")
+    for title in (*titles, "Tenders", "The TSO's report", "Market report", "Suspensions"):
+        user.menu(title)
+        tour.screen(user.tab)
+    assert tour.seen.count("PriorityRegisterScreen-dialog") == 2
