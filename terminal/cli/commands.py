@@ -70,7 +70,7 @@ COMMANDS = {
         "class": msg("Turn a roster into companies, codes, connection files and PINs."),
         "console": msg("List who is connected, who has bid, and each company's exposure and result."),
     },
-    "intraday": {"intraday": msg("Trade on Moldova's continuous intraday market.")},
+    "intraday": {"intraday": msg("Trade on the continuous intraday market.")},
     "live": {"live": msg("Keep the record of what you send to the real exchange.")},
 }
 _ABOUT = ("-h", "--help", "--version")  # each ends the program at once

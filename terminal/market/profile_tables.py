@@ -11,7 +11,7 @@ from terminal.market.after_trading import FACTORS
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import BilateralRules, IntradayRules, MarketRules, ProcurementRules, ScheduleRules
 from terminal.market.settlement import Segment
-from terminal.text import Message, msg
+from terminal.text import Message, excerpt, msg
 
 Tables = dict[str, Any]
 
@@ -26,7 +26,8 @@ def parse_profile(shipped: str, overrides: str = "", *, live: bool = False) -> M
         tables = tomllib.loads(shipped)
         for_live = tables.pop("live")
         tables = _merged(tables, for_live) if live else tables
-        tables = _spelt_out(_merged(tables, _under_markets(tomllib.loads(overrides))))
+        changes = _under_markets(tomllib.loads(overrides))
+        tables = _spelt_out(_merged(_fitted(tables, changes), changes))
         profile = msgspec.convert(tables, MarketProfile)
     except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
         raise UserError(msg("The market profile cannot be read: {cause}.", cause=error)) from error
@@ -48,6 +49,17 @@ def received_profile(tables: Tables) -> MarketProfile:
 def received_first_profile(tables: Tables) -> MarketProfile:
     """From a server of release 0.1.0."""
     return received_profile(_spelt_out(_under_markets(tables)))
+
+
+def _fitted(shipped: Tables, changes: Tables) -> Tables:
+    """Overrides may be older than a shipped intraday market. It gives way to those that do not name it."""
+    now, intraday = shipped | changes, shipped["markets"].get("intraday")
+    if not intraday or not isinstance(changes["markets"], dict) or "intraday" in changes["markets"]:
+        return shipped
+    settled = msgspec.convert(now["resolutions"], list[int])
+    lengths = [minutes for minutes in intraday["minutes"] if minutes >= min(settled, default=0)]
+    can_be_paid = intraday.get("currency") in (None, now["currency"], now["scale_currency"])
+    return _merged(shipped, {"markets": {"intraday": {"minutes": lengths} if can_be_paid else False}})
 
 
 def _under_markets(tables: Tables) -> Tables:
@@ -109,6 +121,12 @@ def _faults(profile: MarketProfile) -> Iterator[Message]:
         only_one = isinstance(rules, BilateralRules | ScheduleRules | ProcurementRules)
         if rules.id != kind and (only_one or rules.id in (*_KINDS, Segment.DAY_AHEAD)):
             yield msg("A market of the kind “{kind}” cannot have the id “{id}”.", kind=kind, id=rules.id)
+        if profile.price_currency(rules.id) not in (profile.currency, profile.scale_currency):
+            yield msg(
+                "The market “{id}” is priced in {currency}, for which this exchange has no rate.",
+                id=rules.id,
+                currency=excerpt(profile.price_currency(rules.id)),
+            )
         if isinstance(rules, IntradayRules) and min(rules.minutes) < profile.base_minutes:
             yield msg(
                 "The market “{id}” has contracts shorter than the {minutes} minutes that are settled.",

@@ -17,6 +17,11 @@ from terminal.text import msg
 KeepReceipt = Callable[[KeptReceipt, ContinuousOrder], object]  # with the first order that it is for
 
 
+def signed(signer: Signer, command: OrderCommand) -> OrderCommand:
+    check_values(command)  # a document cannot be made of just any value
+    return replace(command, signature=signer.sign(Purpose.ORDER, order_document(command)))
+
+
 def send(desk: Desk, command: OrderCommand) -> list[Placement]:
     """The same command may be sent again when its answer was lost."""
 
@@ -31,13 +36,11 @@ def send_as(
     signer: Signer, session: Session, command: OrderCommand, keep: KeepReceipt | None
 ) -> list[Placement]:
     """The orders stand whether or not their receipt can be saved, so a failure there is only a warning."""
-    check_values(command)
-    document = order_document(command)
-    placements = session.call(replace(command, signature=signer.sign(Purpose.ORDER, document)))
+    placements = session.call(signed(signer, command))
     for number, placement in enumerate(placements):
         if keep and placement.receipt and placement.order:
             try:
-                keep(KeptReceipt(placement.receipt, document), placement.order)
+                keep(KeptReceipt(placement.receipt, order_document(command)), placement.order)
             except UserError as error:
                 text = msg(
                     "The order was received, but its receipt was not kept. {cause}", cause=error.message

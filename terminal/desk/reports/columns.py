@@ -68,9 +68,14 @@ class Columns:
             else market
         )
 
-    def price(self, title: str, value: Callable[[Any], Decimal | None]) -> Column[Any]:
+    def price(self, title: str, value: Callable[[Any], Decimal | None], currency: str = "") -> Column[Any]:
+        places, unit = self.profile.price_decimals, f"{currency or self.profile.currency}/MWh"
+        return _amount(f"{title} ({unit})", value, lambda v: rounded(v, places))
+
+    def exact_price(self, title: str, value: Callable[[Any], Decimal | None]) -> Column[Any]:
+        """One that was converted from euros keeps its further decimals, since the money comes from them."""
         places = self.profile.price_decimals
-        return _amount(f"{title} ({self.profile.currency}/MWh)", value, lambda v: rounded(v, places))
+        return _amount(f"{title} ({self.profile.currency}/MWh)", value, lambda v: Decimal(exact(v, places)))
 
     def megawatts(self, title: str, value: Callable[[Any], Decimal | None]) -> Column[Any]:
         return _amount(f"{title} (MW)", value, lambda v: Decimal(plain(v, self.profile.quantity_decimals)))

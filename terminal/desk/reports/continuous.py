@@ -16,9 +16,10 @@ from terminal.exchange.api.continuous import (
     Trade,
 )
 from terminal.exchange.api.order_document import command_in
-from terminal.market.amounts import grouped, plain
+from terminal.market.amounts import grouped, plain, rounded
 from terminal.market.contracts import Contract
 from terminal.market.orders import Ticket
+from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import BilateralRules, ContinuousRules, IntradayRules
 from terminal.text import tr
@@ -44,12 +45,26 @@ def contract_columns(
     ]
 
 
+def _price_columns(
+    make: Columns, market: str | None, title: str, ticket: Callable[[Any], Ticket]
+) -> list[Column[Any]]:
+    """A list of several markets may hold prices in several currencies, so each row then names its own."""
+    profile = make.profile
+    markets = [market] if market else [rules.id for rules in profile.markets_of(ContinuousRules)]
+    if len(currencies := set(map(profile.price_currency, markets))) <= 1:
+        return [make.price(title, lambda item: ticket(item).price, *currencies)]
+    return [
+        Column(title, lambda item: Decimal(plain(ticket(item).price, profile.price_decimals))),
+        Column(tr("Unit"), lambda item: f"{profile.price_currency(ticket(item).contract.market)}/MWh"),
+    ]
+
+
 def quote_columns(make: Columns, market: str) -> list[Column[Quote]]:
     def best(levels: tuple[Level, ...]) -> Decimal | None:
         return levels[0].price if levels else None
 
     hourly = [
-        make.price(tr("Day-ahead"), lambda quote: quote.day_ahead_price),
+        make.price(tr("Day-ahead"), lambda quote: quote.day_ahead_price, make.profile.price_currency(market)),
         make.megawatts(tr("Net sold"), lambda quote: quote.position),
     ]
     size: Column[Quote] = Column(tr("Hours"), lambda quote: int(quote.contract.delivered_hours(make.profile)))
@@ -68,7 +83,7 @@ def ticket_columns(
     return [
         *contract_columns(make, market, lambda item: ticket(item).contract),
         Column(tr("Side"), lambda item: str(ticket(item).side.label)),
-        make.price(tr("Price"), lambda item: ticket(item).price),
+        *_price_columns(make, market, tr("Price"), ticket),
         make.megawatts(quantity, lambda item: ticket(item).quantity),
     ]
 
@@ -76,7 +91,7 @@ def ticket_columns(
 def term_columns(make: Columns, market: str | None, ticket: Callable[[Any], Ticket]) -> list[Column[Any]]:
     iceberg = [
         make.megawatts(tr("Iceberg peak"), lambda item: ticket(item).peak),
-        make.price(tr("Delta"), lambda item: ticket(item).delta or None),
+        Column(tr("Delta"), lambda item: rounded(ticket(item).delta) if ticket(item).delta else None),
     ]
     return [
         Column(tr("Restriction"), lambda item: ticket(item).restriction.value),
@@ -96,17 +111,24 @@ def order_columns(make: Columns, market: str | None) -> list[Column[ContinuousOr
     ]
 
 
+def trade_value(profile: MarketProfile, trade: Trade) -> Decimal:
+    """In the home currency, before fees and VAT."""
+    if trade.home_value is not None:
+        return trade.home_value
+    return trade.price * trade.quantity * trade.contract.delivered_hours(profile)
+
+
 def trade_columns(make: Columns, market: str) -> list[Column[Trade]]:
+    currency = make.profile.price_currency(market)
+    rate: Column[Trade] = Column(tr("Rate"), lambda trade: trade.rate)
     return [
         Column(tr("Trade"), lambda trade: trade.number),
         *contract_columns(make, market, lambda trade: trade.contract),
         Column(tr("Side"), lambda trade: str(trade.side.label)),
-        make.price(tr("Price"), lambda trade: trade.price),
+        make.price(tr("Price"), lambda trade: trade.price, currency),
         make.megawatts(tr("Quantity"), lambda trade: trade.quantity),
-        make.money(
-            tr("Value"),
-            lambda trade: trade.price * trade.quantity * trade.contract.delivered_hours(make.profile),
-        ),
+        *([rate] if currency != make.profile.currency else []),
+        make.money(tr("Value"), lambda trade: trade_value(make.profile, trade)),
         Column(tr("Order"), lambda trade: trade.order_id),
         *make.times(tr("Time"), lambda trade: trade.time),
     ]
@@ -141,6 +163,13 @@ def placement_text(profile: MarketProfile, placement: Placement) -> str:
         OrderStatus.CANCELLED: tr("{quantity} MW found no match, and were dropped.", quantity=left),
     }
     return " ".join(filter(None, [*parts, rest.get(order.status)]))
+
+
+def afterwords(placement: Placement) -> list[str]:
+    """What she has yet to hear of an order that was taken. A far price she has already accepted."""
+    return [
+        str(x.message) for x in placement.warnings if placement.order and x.rule is not Rule.UNUSUAL_PRICE
+    ]
 
 
 def receipt_text(profile: MarketProfile, said: OrderStatement, document: bytes) -> str:

@@ -166,7 +166,7 @@ def settlement_columns(make: Columns, day: date) -> list[Column[SettlementLine]]
         Column(tr("Interval"), lambda line: line.interval),
         *make.periods(lambda line: (day, line.interval, line.interval)),
         make.energy(tr("Energy"), lambda line: line.energy),
-        make.price(tr("Price"), lambda line: line.price),
+        make.exact_price(tr("Price"), lambda line: line.price),
         Column(
             f"{tr('Value')} ({make.profile.currency})", lambda line: Decimal(exact(line.value, _EXACT_PLACES))
         ),

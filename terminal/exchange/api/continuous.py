@@ -69,7 +69,9 @@ class Trade:
     side: Side
     price: Decimal
     quantity: Decimal
-    rate: Decimal | None = None  # at which it is paid, where its price is not in the home currency
+    # Only where its price is not in the home currency:
+    rate: Decimal | None = None  # of its first delivery day
+    home_value: Decimal | None = None  # each day at its own rate, before fees and VAT
 
 
 @dataclass(frozen=True, slots=True)

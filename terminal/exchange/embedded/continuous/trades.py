@@ -1,7 +1,11 @@
 """Reading stored trades. Each side of a trade has a row for every hour that it delivers."""
 
+from decimal import Decimal
+
 from terminal.exchange.api.continuous import ListTrades, Trade
+from terminal.exchange.embedded.continuous.account import footprint
 from terminal.exchange.embedded.continuous.order_store import checked_limit, delivering, in_market
+from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import DeliveryRow
@@ -20,7 +24,17 @@ def confirmation(work: Work, row: DeliveryRow) -> Trade:
         row.price,
         row.quantity,
         row.rate,
+        _home_value(work, row) if row.rate else None,
     )
+
+
+def _home_value(work: Work, row: DeliveryRow) -> Decimal:
+    """A block across midnight is paid at two rates."""
+    value = Decimal(0)
+    for day, length in footprint(work.profile, row.contract).hours_by_day.items():
+        rate = row.rate if day == row.day else rate_of_market(work, row.market, day)
+        value += row.price * row.quantity * length * (rate or 1)
+    return value
 
 
 @handles(ListTrades)
