@@ -135,7 +135,8 @@ async def flood(address: str, authority: bytes, path: str, desks: list[tuple[str
     links = [await asyncio.open_connection(url.hostname, url.port, ssl=tls) for _ in desks]
 
     async def send(reader, writer, token: str, bodies: list[bytes]) -> None:
-        head = f"POST {path} HTTP/1.1\r\nHost: pzu\r\nAuthorization: Bearer {token}\r\n{PROTOCOL_HEADER}: {PROTOCOL}"
+        head = f"POST {path} HTTP/1.1\r\nHost: pzu\r\nAuthorization: Bearer {token}\r\n"
+        head += f"{PROTOCOL_HEADER}: {PROTOCOL}"
         for body in bodies:
             writer.write(f"{head}\r\nContent-Length: {len(body)}\r\n\r\n".encode() + body)
             length = re.search(rb"content-length: (\d+)", await reader.readuntil(b"\r\n\r\n"))[1]
@@ -167,7 +168,7 @@ def rates(
     for name, runs in found.items():
         (least, _), (rate, cost), (most, _) = sorted(runs)
         print(
-            f"{name}: {rate:.0f} a second ({least:.0f} to {most:.0f}), {cost:.2f} ms of the server's processor"
+            f"{name}: {rate:.0f} a second ({least:.0f} to {most:.0f}), {cost:.2f} ms of processor time each"
         )
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import lru_cache
 from typing import Protocol
 
 from cryptography import x509
@@ -103,7 +104,7 @@ def unlock(content: bytes, pin: str) -> KeyPair:
 
 
 def is_signed_by(certificate: Certificate, purpose: Purpose, content: bytes, signature: bytes) -> bool:
-    key = x509.load_der_x509_certificate(certificate.der).public_key()
+    key = _public_key(certificate.der)
     if not isinstance(key, ec.EllipticCurvePublicKey):
         return False
     try:
@@ -111,3 +112,9 @@ def is_signed_by(certificate: Certificate, purpose: Purpose, content: bytes, sig
     except InvalidSignature:
         return False
     return True
+
+
+@lru_cache(maxsize=4096)
+def _public_key(certificate: bytes) -> object:
+    """Reading it takes as long as checking a signature."""
+    return x509.load_der_x509_certificate(certificate).public_key()

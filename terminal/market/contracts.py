@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from itertools import islice
 from typing import Self
+from zoneinfo import ZoneInfo
 
 from terminal.errors import UserError
 from terminal.market.amounts import hours
-from terminal.market.calendar import ONE_DAY, Interval, clock_text, instant, parse_day
+from terminal.market.calendar import ONE_DAY, DeliveryDay, Interval, clock_text, instant, parse_day
 from terminal.market.products import BASE, Product, products_ahead
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import BILATERAL, INTRADAY, BilateralRules, ContinuousRules, IntradayRules
@@ -113,10 +115,7 @@ class Contract:
 
     def span(self, profile: MarketProfile) -> str:
         """Like `10:00–10:15`, `03:00–04:00 B` or `22:00–02:00 +1`; `parse_contract` reads it back."""
-        first, last = (self._interval_at(profile, moment) for moment in (self.start, self.end - MINUTE))
-        opening = f"{clock_text(first.clock_start)} {first.repeat if self.is_block else ''}".rstrip()
-        next_day = "+1" if self.last_day(profile) > self.day(profile) else ""
-        return " ".join(filter(None, (f"{opening}–{clock_text(last.clock_end)}", last.repeat, next_day)))
+        return _span(self, profile.clock)
 
     def label(self, profile: MarketProfile) -> Message | str:
         if product := self.product(profile):
@@ -124,9 +123,18 @@ class Contract:
         one_of_several = len(profile.markets_of(IntradayRules)) > 1
         return f"{self.day(profile)} {self.span(profile)}" + (f" ({self.market})" if one_of_several else "")
 
-    def _interval_at(self, profile: MarketProfile, moment: datetime) -> Interval:
-        day, minutes = profile.day(profile.date_of(moment)), self.minutes if self.minutes in (15, 30) else 60
-        return day.intervals(minutes)[(moment - day.start) // (minutes * MINUTE)]
+
+@lru_cache(maxsize=4096)
+def _span(contract: Contract, clock: ZoneInfo) -> str:
+    def interval_at(moment: datetime) -> tuple[date, Interval]:
+        day = DeliveryDay(moment.astimezone(clock).date(), clock)
+        return day.date, day.intervals(minutes)[(moment - day.start) // (minutes * MINUTE)]
+
+    minutes = contract.minutes if contract.minutes in (15, 30) else 60
+    (first_day, first), (last_day, last) = interval_at(contract.start), interval_at(contract.end - MINUTE)
+    opening = f"{clock_text(first.clock_start)} {first.repeat if contract.is_block else ''}".rstrip()
+    next_day = "+1" if last_day > first_day else ""
+    return " ".join(filter(None, (f"{opening}–{clock_text(last.clock_end)}", last.repeat, next_day)))
 
 
 def listed_contracts(

@@ -11,5 +11,7 @@ class Dated(msgspec.Struct, frozen=True):
     changes: dict[date, Decimal] = msgspec.field(default_factory=dict)  # by the first delivery day of each
 
     def on(self, day: date) -> Decimal:
+        if not self.changes:
+            return self.earlier
         since = max((first_day for first_day in self.changes if first_day <= day), default=None)
         return self.earlier if since is None else self.changes[since]

@@ -107,11 +107,10 @@ class MarketProfile(msgspec.Struct, frozen=True, kw_only=True):
 
     def market(self, kind: type[Kind], market_id: str | None = None) -> Kind:
         """The market with that id or, if none is named, the first of its kind."""
-        ids = [rules.id for rules in self.markets_of(kind)]
-        for rules in self.markets_of(kind):
-            if market_id in (None, rules.id):
+        for rules in self.markets.values():
+            if market_id in (None, rules.id) and isinstance(rules, kind):
                 return rules
-        if not ids:
+        if not (ids := [rules.id for rules in self.markets_of(kind)]):
             raise UserError(kind.absent)
         raise UserError(
             msg(

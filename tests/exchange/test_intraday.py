@@ -245,10 +245,43 @@ def test_simulated_participants_quote_around_the_day_ahead_price_and_take_a_good
     assert (states(ana), free(ana) > 0) == ([], True)
 
 
-def test_romania_has_no_intraday_market(market):
-    assert rules(place(market.trader, "sell", "1", "1").problems) == ["block-period"]
+def test_an_exchange_may_have_no_intraday_market(open_market):
+    desk = open_market(overrides="markets.intraday = false").trader
+    assert rules(place(desk, "sell", "1", "1").problems) == ["block-period"]
     with pytest.raises(UserError, match="no intraday"):
-        with_share(market.trader)
+        with_share(desk)
+
+
+def test_the_book_marks_her_own_part_of_each_level(floor):
+    market, ana, bob = floor
+    for desk, price, megawatts in ((ana, "100", "2"), (bob, "100", "3"), (bob, "101", "4")):
+        entered(desk, "sell", price, megawatts)
+    entered(ana, "sell", "100", "50", peak="5")
+
+    def marks(desk):
+        return [(level.quantity, level.own) for level in quote(desk).asks]
+
+    assert [marks(desk) for desk in (ana, bob, market.operator)] == [
+        [(10, 7), (4, None)],
+        [(10, 3), (4, 4)],
+        [(10, None), (4, None)],
+    ]
+
+
+def test_the_operator_cancels_one_order_and_says_why(floor):
+    market, ana, bob = floor
+    wrong, _ = entered(ana, "sell", "1", "5"), entered(ana, "sell", "100", "5")
+    with pytest.raises(Refusal, match="Only the operator"):
+        bob.call(api.CancelOrderAsOperator(wrong.id, "Mine"))
+    for order, reason, words in ((wrong.id, " ", "reason is empty"), (99, "Slip", "no order 99")):
+        with pytest.raises(Refusal, match=words):
+            market.operator.call(api.CancelOrderAsOperator(order, reason))
+    market.operator.call(api.CancelOrderAsOperator(wrong.id, "A slipped decimal"))
+    assert levels(quote(bob).asks) == [("100.00", "5.000")]
+    (entry,) = ana.call(ListAudit(action="order-cancelled-by-operator"))
+    assert (entry.user, str(entry.message)[-29:]) == ("Operator", "The reason: A slipped decimal")
+    assert bob.call(ListAudit(action="order-cancelled-by-operator")) == []
+    assert [order.id for order in market.operator.call(api.ListOrders(limit=1))] == [wrong.id + 1]
 
 
 def test_a_basket_made_to_fail_tells_nothing_of_what_an_iceberg_hides(floor):

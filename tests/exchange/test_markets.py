@@ -36,7 +36,10 @@ def lines(desk, segment, day=DAY):
 
 @pytest.mark.parametrize(
     ("code", "overrides"),
-    [("ro", "markets.bilateral = false"), ("md", "[markets]\nintraday = false\nschedules = false")],
+    [
+        ("ro", "[markets]\nbilateral = false\nintraday = false"),
+        ("md", "[markets]\nintraday = false\nschedules = false"),
+    ],
 )
 def test_the_auction_trades_alone(open_market, code, overrides):
     market = open_market(code, overrides=overrides)

@@ -69,6 +69,7 @@ def test_a_request_that_names_no_market_means_the_first():
         ("[markets]\nintraday = true", "cannot be read"),
         ("[markets.gas]\nopens = 10:00:00", "cannot be read"),
         ("[markets.intraday]\nminutes = [15]", "shorter than the 60 minutes"),
+        ('[markets.intraday]\ncurrency = "EUR"', "priced in EUR, for which this exchange has no rate"),
         (TWO_MARKETS.replace("quarters", "day-ahead"), "cannot have the id “day-ahead”"),
         (TWO_MARKETS.replace("quarters", "bilateral"), "cannot have the id “bilateral”"),
         (TWO_MARKETS.replace("quarters", '"../x"'), "cannot be read"),
@@ -77,3 +78,18 @@ def test_a_request_that_names_no_market_means_the_first():
 def test_a_mistake_in_an_override_is_named(override, words):
     with pytest.raises(UserError, match=words):
         load_profile("md", override)
+
+
+@pytest.mark.parametrize(
+    ("override", "minutes"),
+    [
+        ("", (15, 60)),
+        ("resolutions = [60]", (60,)),
+        ("resolutions = [30, 60]", (60,)),
+        ('scale_currency = "RON"', None),
+    ],
+)
+def test_romanias_intraday_market_gives_way_to_older_overrides(override, minutes):
+    profile = load_profile("ro", override)
+    assert [rules.minutes for rules in profile.markets_of(IntradayRules)] == ([minutes] if minutes else [])
+    assert profile.market(ContinuousRules).id == "bilateral"

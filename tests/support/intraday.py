@@ -37,10 +37,11 @@ def ticket(
     day=DAY,
     until=None,
     market="intraday",
+    profile=MD,
     **iceberg,
 ):
     return Ticket(
-        parse_contract(MD, day, contract, market),
+        parse_contract(profile, day, contract, market),
         Side(side),
         Decimal(price),
         Decimal(quantity),
@@ -51,7 +52,7 @@ def ticket(
 
 
 def place(desk, *terms, **options):
-    (placement,) = desk.call(EnterOrders((ticket(*terms, **options),)))
+    (placement,) = desk.call(EnterOrders((ticket(*terms, profile=desk.profile, **options),)))
     return placement
 
 
@@ -66,7 +67,7 @@ def fills(placement):
 
 
 def quote(desk, contract="10-11", day=DAY, market="intraday"):
-    wanted = parse_contract(MD, day, contract, market)
+    wanted = parse_contract(desk.profile, day, contract, market)
     return next(quote for quote in desk.call(GetBoard(market=market)).quotes if quote.contract == wanted)
 
 

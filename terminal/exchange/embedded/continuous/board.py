@@ -1,6 +1,6 @@
 """The market as everyone may see it, with the caller's own orders marked, and her position."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -9,18 +9,22 @@ from sqlalchemy import select
 from terminal.exchange.api.continuous import Board, GetBoard, Quote
 from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.embedded.continuous.account import BaseInterval, footprint
-from terminal.exchange.embedded.continuous.open_books import OpenBooks
+from terminal.exchange.embedded.continuous.contract_book import ContractBook
 from terminal.exchange.embedded.day_ahead.results import results_of
 from terminal.exchange.embedded.position import net_traded
 from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.amounts import mean, rounded
+from terminal.market.calendar import ONE_DAY
 from terminal.market.contracts import Contract, listed_contracts
 from terminal.market.offer import Side
 from terminal.market.position import Timeframe
 from terminal.market.products import parse_shape
-from terminal.market.rules import ContinuousRules
+from terminal.market.rules import ContinuousRules, IntradayRules
+
+_Megawatts = Mapping[BaseInterval, Decimal]
+_ZERO = Decimal(0)
 
 
 @handles(GetBoard)
@@ -36,16 +40,20 @@ def get_board(work: Work, request: GetBoard) -> Board:
         and not books.contracts[contract].is_empty
         and contract.is_open(profile, work.now)
     )
-    return Board(work.now, halted, tuple(_quote(work, books, c) for c in (*listed, *sorted(others))))
+    own, positions = work.caller.participant_id, None
+    if own is not None and isinstance(rules, IntradayRules):
+        positions = _day_ahead_position(work, own), books.accounts[own].net_sold
+    quotes = (_quote(work, c, books.contracts.get(c), positions) for c in (*listed, *sorted(others)))
+    return Board(work.now, halted, tuple(quotes))
 
 
-def _quote(work: Work, books: OpenBooks, contract: Contract) -> Quote:
-    book, own = books.contracts.get(contract), work.caller.participant_id
-    day_ahead = intraday = None
-    if own is not None and not (contract.shape or contract.is_block):
-        net_sold = books.accounts[own].net_sold
-        day_ahead = _mean_over(work, contract, lambda at: _day_ahead_position(work, own, at[0])[at[1] - 1])
-        intraday = _mean_over(work, contract, lambda at: net_sold.get(at, Decimal(0)))
+def _quote(
+    work: Work, contract: Contract, book: ContractBook | None, positions: tuple[_Megawatts, _Megawatts] | None
+) -> Quote:
+    own, day_ahead, intraday = work.caller.participant_id, None, None
+    if positions and not contract.is_block:
+        intervals = footprint(work.profile, contract).intervals
+        day_ahead, intraday = (mean([sold.get(at, _ZERO) for at in intervals]) for sold in positions)
     return Quote(
         contract,
         book.levels(Side.BUY, own) if book else (),
@@ -57,15 +65,18 @@ def _quote(work: Work, books: OpenBooks, contract: Contract) -> Quote:
     )
 
 
-def _mean_over(work: Work, contract: Contract, value: Callable[[BaseInterval], Decimal]) -> Decimal:
-    return mean([value(interval) for interval in footprint(work.profile, contract).intervals])
+def _day_ahead_position(work: Work, participant_id: int) -> _Megawatts:
+    """Of today and tomorrow."""
 
+    def look_up() -> _Megawatts:
+        own = work.participant(participant_id)
+        return {
+            (day, number): megawatts
+            for day in (work.today, work.today + ONE_DAY)
+            for number, megawatts in enumerate(net_traded(work, own, day, Timeframe.DAY_AHEAD), 1)
+        }
 
-def _day_ahead_position(work: Work, participant_id: int, day: date) -> Sequence[Decimal]:
-    return work.remembered(
-        ("day-ahead position", participant_id, day),
-        lambda: net_traded(work, work.participant(participant_id), day, Timeframe.DAY_AHEAD),
-    )
+    return work.remembered(("day-ahead position", participant_id, work.today), look_up)
 
 
 def day_ahead_price(work: Work, contract: Contract) -> Decimal | None:
@@ -76,12 +87,11 @@ def day_ahead_price(work: Work, contract: Contract) -> Decimal | None:
 
 
 def _day_ahead_price(work: Work, contract: Contract) -> Decimal | None:
-    prices = {
-        day: _prices(work, contract.market, day) for day in footprint(work.profile, contract).hours_by_day
-    }
+    covered = footprint(work.profile, contract)
+    prices = {day: _prices(work, contract.market, day) for day in covered.hours_by_day}
     if not all(prices.values()):
         return None
-    return rounded(_mean_over(work, contract, lambda at: prices[at[0]][at[1] - 1]))
+    return rounded(mean([prices[day][number - 1] for day, number in covered.intervals]))
 
 
 def _prices(work: Work, market: str, day: date) -> Sequence[Decimal]:
