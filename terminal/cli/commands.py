@@ -71,6 +71,7 @@ COMMANDS = {
         "console": msg("List who is connected, who has bid, and each company's exposure and result."),
     },
     "intraday": {"intraday": msg("Trade on the continuous intraday market.")},
+    "bilateral": {"bilateral": msg("Trade bilateral contracts in Romania, or notify them in Moldova.")},
     "live": {"live": msg("Keep the record of what you send to the real exchange.")},
 }
 _ABOUT = ("-h", "--help", "--version")  # each ends the program at once

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from terminal.auth.receipts import KeptReceipt
+from terminal.auth.receipts import Receipt
 from terminal.exchange.api.continuous import EnterOrders
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Side
@@ -45,11 +45,11 @@ class ExchangeFiles:
     def basket(self) -> StoredFile[KeptBasket]:
         return StoredFile(self._folder / _BASKET, KeptBasket)
 
-    def keep_receipt(self, kept: KeptReceipt, order_id: int, delivery: date, sent: date) -> None:
+    def receipt_path(self, receipt: Receipt, order_id: int, delivery: date, sent: date) -> Path:
         """Named by its place in the trail too, since each change of an order has a receipt of its own."""
-        said = kept.verified()
+        said = receipt.verified()
         name = f"{delivery}_order_{order_id}_sent_{sent}_{said.audit_number}_{said.audit_chain[:8]}.json"
-        StoredFile(self._folder / "receipts" / name, KeptReceipt).save(kept)
+        return self._folder / "receipts" / name
 
     def receipt_files(self, day: date | None = None) -> list[Path]:
         """Of her orders: all, or those that were sent on a day or deliver from it."""

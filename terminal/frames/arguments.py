@@ -2,10 +2,12 @@
 
 import os
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time
 from decimal import Decimal, InvalidOperation
+from enum import StrEnum
 from numbers import Real
 from pathlib import Path
+from typing import TypeVar
 
 from terminal.errors import UserError
 from terminal.files import read_file
@@ -20,6 +22,8 @@ from terminal.text import excerpt, msg
 Day = date | str  # a datetime and a Timestamp are dates too
 Number = float | Decimal | str
 File = str | os.PathLike[str] | bytes  # its name, or its content
+
+_Choice = TypeVar("_Choice", bound=StrEnum)
 
 _LARGEST = 10**15
 _SINGLE_NOISE = Decimal(2) ** -22  # the last two bits of a float32, as forecasting models give them
@@ -104,3 +108,31 @@ def content_of(file: File) -> bytes:
     if not isinstance(file, str | os.PathLike):
         raise UserError(msg("Give a file's name or its bytes, not a {kind}.", kind=type(file).__name__))
     return read_file(Path(os.path.expanduser(file)))  # noqa: PTH111 (never raises)
+
+
+def id_of(number: object) -> int:
+    """Of an order, an auction or a contract."""
+    if not str(number).isascii() or not str(number).isdecimal() or len(str(number)) > 9:
+        raise UserError(msg("“{text}” is not an id. Give a whole number.", text=excerpt(str(number))))
+    return int(str(number))
+
+
+def moment_of(moment: object, profile: MarketProfile) -> datetime:
+    """A day with a time. Without a time zone it is on the market's clock."""
+    text = str(moment).strip()
+    with suppress(ValueError):
+        if len(text) > _LONGEST_DATE:
+            given = datetime.fromisoformat(text)
+            checked_day(given.date())
+            fold = getattr(moment, "fold", 0)
+            return given.replace(tzinfo=given.tzinfo or profile.clock, fold=fold).astimezone(UTC)
+    raise UserError(msg("“{text}” is not a time. Write it like 2026-10-24T09:00.", text=excerpt(text)))
+
+
+def choice_of(text: object, kind: type[_Choice]) -> _Choice:
+    for member in kind:
+        if member.casefold() == str(text).strip().casefold():
+            return member
+    raise UserError(
+        msg("“{text}” is none of these: {known}.", text=excerpt(str(text)), known=", ".join(kind))
+    )

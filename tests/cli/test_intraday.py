@@ -15,6 +15,7 @@ def test_an_evening_of_intraday_trading(pzu):
     assert pzu("intraday terms --share 10 --json") == {"share": "10", "limit": "999", "free": "100000.00"}
     bought = pzu(f"{buy} --json")
     assert (bought["order"]["status"], bought["trades"][0]["price"]) == ("filled", ask)
+    assert pzu("receipt --json", bought["receipt"])["orders"][0]["id"] == bought["order"]["id"]
     assert pzu("intraday trades --day 2026-10-25 --json") == bought["trades"]
 
     held = pzu(f"intraday enter {HOUR} --side sell --price 26 --quantity 9 --careful --json", code=1)
@@ -25,7 +26,9 @@ def test_an_evening_of_intraday_trading(pzu):
     assert pzu(f"intraday change {number} --quantity 8 --json")["order"]["left"] == "8.000"
     assert "Hibernated" in pzu("intraday hibernate").out
     assert "8.000 MW are in the book" in pzu(f"intraday activate {number}").out
-    pzu(f"intraday cancel {number}")
+    assert (
+        pzu(f"intraday cancel {number} --reason Slip --json")[0]["status"] == "cancelled"
+    )  # as the operator
     assert "has ended" in pzu(f"intraday cancel {number}", code=1).err
 
     Path("b.csv").write_text(

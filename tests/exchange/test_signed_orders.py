@@ -18,7 +18,7 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.order_document import command_in, order_document
 from terminal.exchange.storage import tables as t
 from tests.support.intraday import entered, ticket, with_share
-from tests.support.market import DAY, rules
+from tests.support.market import DAY
 
 
 @pytest.fixture
@@ -88,7 +88,7 @@ def test_a_receipt_that_cannot_be_kept_is_only_a_warning(evening):
     path.parent.rmdir()
     path.parent.write_text("in the way")
     (placed,) = send(ana, EnterOrders((ticket("sell", "100", "1"),)))
-    assert (placed.order.status, rules(placed.warnings)) == ("active", ["receipt"])
+    assert (placed.order.status, placed.warnings[-1].rule) == ("active", "receipt")
 
 
 @pytest.mark.parametrize("setting", ["embedded"])

@@ -2,16 +2,24 @@
 
 import json
 import zipfile
+from contextlib import closing
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import MetaData, NullPool, create_engine, text
+from sqlalchemy import MetaData, NullPool, create_engine, select, text
 
+from terminal.auth.certificates import read_certificate
+from terminal.desk.home import Home
+from terminal.exchange.api.continuous import EnterOrders, GetBoard, SetIntradayTerms
 from terminal.exchange.embedded.folder import DATABASE_URL, STORE
+from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import MIGRATIONS
-from tests.releases.reading import contents
+from terminal.market.offer import Side
+from terminal.market.orders import Ticket
+from tests.releases.reading import NOW, contents
 
 SAVED = sorted(Path(__file__).parent.glob("*/*.zip"))
 
@@ -55,4 +63,31 @@ def test_a_saved_folder_reads_as_it_did(path, store, tmp_path, new_database):
         move_unchanged(tmp_path / "exchange", new_database())
     expected = json.loads((tmp_path / "expected.json").read_text())
     assert expected["VerifyAudit"][0]["broken_at"] is None
-    assert as_far_as(expected, contents(tmp_path, path.stem)) == expected
+    found = contents(tmp_path, path.stem)
+    if expected["GetGuarantee"][0]["intraday"] is None:  # the market has come since, and holds none of it
+        share, found["GetGuarantee"][0]["intraday"] = found["GetGuarantee"][0]["intraday"], None
+        assert {Decimal(share[name]) for name in ("percent", "allotted", "bought", "active_buys")} == {0}
+    assert as_far_as(expected, found) == expected
+
+
+def test_an_exchange_of_the_first_release_gets_romanias_intraday_market(tmp_path):
+    with zipfile.ZipFile(Path(__file__).parent / "0.1.0" / "ro.zip") as archive:
+        archive.extractall(tmp_path)
+    with closing(Home(tmp_path, lambda: NOW).open_exchange()) as exchange:
+        with exchange._work(write=False) as work:
+            of_a_trader = (
+                select(t.certificates.c.der).filter_by(role="trader").order_by(t.certificates.c.holder)
+            )
+            certificate = read_certificate(work.db.scalars(of_a_trader).first())
+
+        def call(request):
+            return exchange.handle(certificate, request, certificate.valid_from)
+
+        exchange.wall_clock = lambda: certificate.valid_from
+        quote = next(quote for quote in call(GetBoard(market="intraday")).quotes if quote.contract.minutes)
+        call(SetIntradayTerms(Decimal(1)))
+        (placed,) = call(
+            EnterOrders((Ticket(quote.contract, Side.BUY, quote.asks[0].price, Decimal("0.1")),))
+        )
+        assert (placed.order.status, placed.trades[0].rate) == ("filled", Decimal("5.1"))
+        assert call(GetBoard()).quotes[0].contract.market == "bilateral"

@@ -6,7 +6,9 @@ from typing import Any
 
 from terminal.desk.reports.columns import Column, Columns
 from terminal.exchange.api.bilateral import Deal, DealStatus, Origin, Pair, Penalty, Tender, TenderOffer
+from terminal.exchange.api.schedules import DaySchedules, Schedule
 from terminal.market.products import Product, shape_label
+from terminal.market.profile import MarketProfile
 from terminal.matching.bilateral.auctions import BidderRole
 from terminal.text import tr
 
@@ -109,3 +111,34 @@ def penalty_columns(make: Columns) -> list[Column[Penalty]]:
         Column(tr("Paid"), lambda penalty: penalty.paid),
         Column(tr("Suspended through"), lambda penalty: penalty.suspended_until or tr("Until it is paid")),
     ]
+
+
+def _schedule_status(schedule: Schedule) -> str:
+    if not (schedule.sold and schedule.bought):
+        if schedule.sold or schedule.bought:
+            return tr("Awaits the buyer") if schedule.sold else tr("Awaits the seller")
+        return tr("Not notified")
+    if schedule.differing:
+        return tr("Hours that differ: {count}", count=len(schedule.differing))
+    return tr("All hours agree")
+
+
+def schedule_columns(make: Columns) -> list[Column[Schedule]]:
+    return [
+        Column(tr("No."), lambda schedule: schedule.agreement_id),
+        Column(tr("Reference"), lambda schedule: schedule.reference),
+        Column(tr("Seller"), lambda schedule: schedule.seller),
+        Column(tr("Buyer"), lambda schedule: schedule.buyer),
+        make.energy(tr("Agreed"), lambda schedule: sum(schedule.agreed, Decimal(0))),
+        Column(tr("Status"), _schedule_status),
+    ]
+
+
+def deadlines_text(profile: MarketProfile, day: DaySchedules) -> str:
+    if day.final:
+        return tr("This day is final. The hours that agree are validated.")
+    return tr(
+        "Notify by {notify}. Correct a mismatch by {correct}.",
+        notify=profile.clock_text(day.notify_by),
+        correct=profile.clock_text(day.correct_by),
+    )

@@ -1,15 +1,24 @@
-"""The JSON of the intraday commands. It is public: keys may be added, but never renamed or removed."""
+"""The JSON of orders and trades. It is public: keys may be added, but never renamed or removed."""
 
+from dataclasses import asdict
+
+from terminal.desk.reports import bilateral_json
+from terminal.desk.reports.continuous import trade_value
 from terminal.desk.reports.day_ahead_json import Json, verdict
 from terminal.exchange.api.continuous import ContinuousOrder, Level, Placement, Quote, Trade
+from terminal.exchange.api.money import IntradayShare
+from terminal.market.amounts import exact, rounded_down
 from terminal.market.contracts import Contract
+from terminal.market.orders import largest_intraday_order
 from terminal.market.profile import MarketProfile
 
 
 def _contract(contract: Contract, profile: MarketProfile) -> Json:
+    market = {"market": contract.market, "currency": profile.price_currency(contract.market)}
+    if product := contract.product(profile):
+        return market | bilateral_json.product(product, profile)
     span = contract.span(profile).replace("–", "-")
-    return {
-        "market": contract.market,
+    return market | {
         "day": contract.day(profile),
         "contract": span,
         "start": contract.start,
@@ -22,6 +31,8 @@ def order(found: ContinuousOrder, profile: MarketProfile) -> Json:
     ticket = found.ticket
     return {
         "id": found.id,
+        "revision": found.revision,
+        "participant": found.participant,
         "status": found.status,
         **_contract(ticket.contract, profile),
         "side": ticket.side,
@@ -44,6 +55,8 @@ def trade(made: Trade, profile: MarketProfile) -> Json:
         "side": made.side,
         "price": made.price,
         "quantity": made.quantity,
+        "rate": made.rate,
+        "value": exact(trade_value(profile, made), 2),
     }
 
 
@@ -57,7 +70,7 @@ def placement(placed: Placement, profile: MarketProfile) -> Json:
 
 def quote(quoted: Quote, profile: MarketProfile) -> Json:
     def levels(side: tuple[Level, ...]) -> list[Json]:
-        return [{"price": level.price, "quantity": level.quantity, "whole": level.whole} for level in side]
+        return [asdict(level) for level in side]
 
     return {
         **_contract(quoted.contract, profile),
@@ -68,3 +81,8 @@ def quote(quoted: Quote, profile: MarketProfile) -> Json:
         "day_ahead": quoted.day_ahead_price,
         "position": quoted.position,
     }
+
+
+def terms(share: IntradayShare, profile: MarketProfile) -> Json:
+    limit = share.order_limit or largest_intraday_order(profile)
+    return {"share": share.percent, "limit": limit, "free": rounded_down(share.free)}

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from terminal.desk.desk import Desk
+from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
 from terminal.exchange.api.schedules import (
     BrpSchedule,
@@ -43,6 +44,7 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
         self.hours: Table[int] = Table()
         self.add_beside(self.hours, 48)
         self.table.identity = lambda schedule: schedule.agreement_id
+        self.table.list.tint = lambda x: Tint.FAULT.colour if x.sold and x.bought and x.differing else None
         self.table.selected_changed.connect(self._show_hours)
         if workspace.is_trader:
             self.add_button(tr("Register a contract…"), self._register)
@@ -60,22 +62,11 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
 
     def rows(self, loaded: DaySchedules) -> Sequence[Schedule]:
         self._loaded = loaded
-        deadlines = tr(
-            "Notify by {notify}. Correct a mismatch by {correct}.",
-            notify=self.profile.clock_text(loaded.notify_by),
-            correct=self.profile.clock_text(loaded.correct_by),
-        )
-        self.say(tr("This day is final. The hours that agree are validated.") if loaded.final else deadlines)
+        self.say(bilateral.deadlines_text(self.profile, loaded))
         return loaded.schedules
 
     def columns(self) -> Sequence[Column[Schedule]]:
-        return [
-            Column(tr("Reference"), lambda schedule: schedule.reference),
-            Column(tr("Seller"), lambda schedule: schedule.seller),
-            Column(tr("Buyer"), lambda schedule: schedule.buyer),
-            self.workspace.columns.energy(tr("Agreed"), lambda schedule: sum(schedule.agreed, Decimal(0))),
-            Column(tr("Status"), _status),
-        ]
+        return bilateral.schedule_columns(self.workspace.columns)
 
     def _show_hours(self) -> None:
         if not (loaded := self._loaded):
@@ -116,16 +107,6 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
                 reference.text(), side.value(), other.text(), first.value(), last.value(), abroad.isChecked()
             ),
         )
-
-
-def _status(schedule: Schedule) -> str:
-    if not (schedule.sold and schedule.bought):
-        if schedule.sold or schedule.bought:
-            return tr("Awaits the buyer") if schedule.sold else tr("Awaits the seller")
-        return tr("Not notified")
-    if schedule.differing:
-        return f"{FAULT_SIGN} {tr('Hours that differ: {count}', count=len(schedule.differing))}"
-    return tr("All hours agree")
 
 
 class BrpSchedules(ListScreen[list[BrpSchedule], int]):

@@ -13,6 +13,7 @@ def upgrade() -> None:
     op.add_column("exchange", sa.Column("edition", sa.Text, nullable=False, server_default=""))
     op.add_column("orders", sa.Column("book_revision", sa.BigInteger, nullable=False, server_default="0"))
     op.add_column("deliveries", sa.Column("rate", sa.Text))
+    op.execute("UPDATE exchange SET last_quoted = NULL")  # a practice exchange may have a new market to quote
     op.drop_index("ix_orders_status_start", "orders")
     op.drop_index("ix_deliveries_settled", "deliveries")
     for table, *columns in (

@@ -1,6 +1,5 @@
 """The public Python client. Its answers are plain data, with the keys that `pzu … --json` prints."""
 
-import json
 import os
 from contextlib import closing
 from dataclasses import replace
@@ -13,6 +12,9 @@ from terminal.auth.certificates import Certificate, Role
 from terminal.auth.invitation import Invitation
 from terminal.auth.keys import Purpose, Signer
 from terminal.auth.receipts import KeptReceipt
+from terminal.client.answers import Records, as_data
+from terminal.client.bilateral import BilateralClient
+from terminal.client.intraday import IntradayClient
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.desk.reports import day_ahead_json
@@ -39,8 +41,6 @@ if TYPE_CHECKING:  # pandas loads only when a frame is asked for
     from pandas import DataFrame, Series
 
     from terminal.frames.offers import CheckedOffer
-
-Records = list[dict[str, Any]]
 
 
 class Client:
@@ -107,7 +107,7 @@ class Client:
             cause = error.message if isinstance(error, UserError) else f"{receipt}: {error.strerror}."
             text = msg("The offer was received, but its receipt was not kept. {cause}", cause=cause)
             answer = replace(answer, warnings=(*answer.warnings, Problem(Rule.RECEIPT, text)))
-        return _plain(day_ahead_json.submission(answer))
+        return as_data(day_ahead_json.submission(answer))
 
     def _document_of(self, checked: "CheckedOffer") -> bytes:
         from terminal.frames.offers import sound_offer
@@ -145,7 +145,7 @@ class Client:
         return self._versions(self._session.call(ListOffers(day_of(day, self._info.profile)))[::-1], frame)
 
     def _versions(self, versions: list[OfferVersion], frame: bool) -> "Records | DataFrame":
-        records = [_plain(day_ahead_json.offer_version(version)) for version in versions]
+        records = [as_data(day_ahead_json.offer_version(version)) for version in versions]
         if not frame:
             return records
         from terminal.frames.answers import offers_frame
@@ -159,7 +159,7 @@ class Client:
     def trades(self, day: Day, *, frame: bool = False) -> "Records | DataFrame":
         day = day_of(day, self._info.profile)
         confirmations = self._session.call(ListConfirmations(day))
-        records = [_plain(day_ahead_json.confirmation(c, self._info.profile)) for c in confirmations]
+        records = [as_data(day_ahead_json.confirmation(c, self._info.profile)) for c in confirmations]
         if not frame:
             return records
         from terminal.frames.answers import trades_frame
@@ -189,7 +189,15 @@ class Client:
         )
 
     def object_to(self, confirmation: str, reason: str) -> dict[str, Any]:
-        return _plain(day_ahead_json.objection(self._session.call(FileObjection(confirmation, reason))))
+        return as_data(day_ahead_json.objection(self._session.call(FileObjection(confirmation, reason))))
+
+    @property
+    def intraday(self) -> IntradayClient:
+        return IntradayClient(self._session, self._signer, self._info.profile)
+
+    @property
+    def bilateral(self) -> BilateralClient:
+        return BilateralClient(self._session, self._signer, self._info.profile)
 
     def close(self) -> None:
         self._exchange.close()
@@ -201,10 +209,6 @@ class Client:
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         self.close()
-
-
-def _plain(form: day_ahead_json.Json) -> dict[str, Any]:
-    return dict(json.loads(day_ahead_json.dumps(form)))
 
 
 def _milestone(name: str) -> Milestone:

@@ -1,0 +1,209 @@
+"""`Client.bilateral`: Romania's negotiation, auctions and contracts, and Moldova's notifications."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from terminal.client.answers import Records, as_data
+from terminal.client.orders import OrdersClient, ReceiptFile
+from terminal.desk.bilateral.lookups import deal_by_id, schedule_by_id, tender_by_id
+from terminal.desk.reports import bilateral_json
+from terminal.errors import UserError
+from terminal.exchange.api import bilateral as api
+from terminal.exchange.api.continuous import EnterOrders, GetBoard
+from terminal.exchange.api.schedules import GetSchedules, NotifyQuantities, RegisterAgreement
+from terminal.frames.arguments import Day, Number, amount_of, choice_of, day_of, id_of, moment_of, side_of
+from terminal.market.calendar import FIRST_DAY, LAST_DAY
+from terminal.market.contracts import Contract
+from terminal.market.offer import Side
+from terminal.market.orders import Restriction, Ticket
+from terminal.market.products import BASE, Product, parse_shape
+from terminal.market.rules import BilateralRules
+from terminal.text import msg
+
+
+class BilateralClient(OrdersClient):
+    """A product is its `first` and `last` day, and a `profile` like "base", "peak-weekdays" or "08-17"."""
+
+    _kind = BilateralRules
+
+    # Continuous negotiation
+
+    def book(self, profile: str = BASE) -> Records:
+        return self._quotes(GetBoard(parse_shape(str(profile)), self._market()))
+
+    def enter(
+        self,
+        first: Day,
+        last: Day,
+        side: str,
+        price: Number,
+        quantity: Number,
+        *,
+        profile: str = BASE,
+        restriction: str = "NON",
+        until: datetime | str | None = None,
+        hibernated: bool = False,
+        careful: bool = False,
+        receipt: ReceiptFile = None,
+    ) -> dict[str, Any]:
+        ticket = Ticket(
+            Contract.of(self._product(first, last, profile), self._profile),
+            side_of(side),
+            self._price(price),
+            self._megawatts(quantity),
+            choice_of(restriction, Restriction),
+            until=None if until is None else moment_of(until, self._profile),
+        )
+        command = EnterOrders((ticket,), hibernated=bool(hibernated), heed_warnings=bool(careful))
+        return self._send(command, receipt)[0]
+
+    # Auctions. Each command gives the auction as it then stands.
+
+    def auctions(self, first: Day | None = None, last: Day | None = None) -> Records:
+        """Those whose session is in these days."""
+        found = self._session.call(api.ListTenders(*self._days(first, last)))
+        return [as_data(bilateral_json.auction(tender, self._profile)) for tender in reversed(found)]
+
+    def auction(self, auction: int) -> dict[str, Any]:
+        return as_data(bilateral_json.auction(tender_by_id(self._session, id_of(auction)), self._profile))
+
+    def publish(
+        self,
+        first: Day,
+        last: Day,
+        side: str,
+        price: Number,
+        quantity: Number,
+        *,
+        profile: str = BASE,
+        whole: bool = False,
+        clauses: str = "",
+    ) -> dict[str, Any]:
+        product = self._product(first, last, profile)
+        terms = api.TenderTerms(product, side_of(side), self._megawatts(quantity), not whole, str(clauses))
+        return self.auction(self._session.call(api.PublishTender(terms, self._price(price))))
+
+    def publish_fuel(
+        self,
+        first: Day,
+        last: Day,
+        price: Number,
+        quantity: Number,
+        *,
+        fuel: str,
+        fuel_price: Number,
+        fuel_limit: Number | None = None,
+        profile: str = BASE,
+    ) -> dict[str, Any]:
+        """`price` is the ceiling, and `fuel_limit` the MWh of fuel that there is."""
+        limit = None if fuel_limit is None else amount_of(fuel_limit, 1)
+        supplied, product = (
+            api.FuelTerms(str(fuel), self._price(fuel_price), limit),
+            self._product(first, last, profile),
+        )
+        terms = api.TenderTerms(product, Side.BUY, self._megawatts(quantity), partial=False, fuel=supplied)
+        return self.auction(self._session.call(api.PublishTender(terms, self._price(price))))
+
+    def join(self, auction: int, price: Number) -> dict[str, Any]:
+        self._session.call(api.JoinTender(id_of(auction), self._price(price)))
+        return self.auction(auction)
+
+    def respond(
+        self,
+        auction: int,
+        price: Number,
+        quantity: Number,
+        *,
+        whole: bool = False,
+        fuel_ratio: Number | None = None,
+    ) -> dict[str, Any]:
+        """In fuel processing, `price` is the tariff."""
+        ratio = None if fuel_ratio is None else amount_of(fuel_ratio, 4)
+        terms = self._price(price), self._megawatts(quantity), not whole, ratio
+        self._session.call(api.RespondToTender(id_of(auction), *terms))
+        return self.auction(auction)
+
+    def improve(self, auction: int, price: Number) -> dict[str, Any]:
+        self._session.call(api.ImprovePrice(id_of(auction), self._price(price)))
+        return self.auction(auction)
+
+    def withdraw(self, auction: int) -> dict[str, Any]:
+        """It draws the penalty, and suspension."""
+        self._session.call(api.WithdrawFromTender(id_of(auction)))
+        return self.auction(auction)
+
+    # The register
+
+    def contracts(
+        self, first: Day | None = None, last: Day | None = None, *, published: bool = False
+    ) -> Records:
+        """Yours that deliver in these days; or with `published`, everyone's that were made in them."""
+        found = self._session.call(api.ListDeals(*self._days(first, last), bool(published)))
+        return [as_data(bilateral_json.contract(deal, self._profile)) for deal in reversed(found)]
+
+    def sign(self, contract: int) -> dict[str, Any]:
+        self._session.call(api.SignDeal(id_of(contract)))
+        return self._contract(contract)
+
+    def refuse(self, contract: int, reason: str) -> dict[str, Any]:
+        """It draws the penalty, and suspension."""
+        self._session.call(api.RefuseDeal(id_of(contract), str(reason)))
+        return self._contract(contract)
+
+    def penalties(self) -> Records:
+        return [as_data(bilateral_json.penalty(x)) for x in reversed(self._session.call(api.ListPenalties()))]
+
+    # Moldova's notifications
+
+    def register(
+        self, reference: str, side: str, counterparty: str, first: Day, last: Day, *, abroad: bool = False
+    ) -> dict[str, Any]:
+        """`counterparty` is an EIC or, `abroad`, a name. A practice exchange simulates an empty one."""
+        days = day_of(first, self._profile), day_of(last, self._profile)
+        command = RegisterAgreement(str(reference), side_of(side), str(counterparty), *days, bool(abroad))
+        return self._notification(self._session.call(command), days[0])
+
+    def notify(self, contract: int, day: Day, quantities: Number | Iterable[Number]) -> dict[str, Any]:
+        """MW for each hour of the day, or one number for all of them."""
+        day = day_of(day, self._profile)
+        self._session.call(NotifyQuantities(id_of(contract), day, self._hours(day, quantities)))
+        return self._notification(id_of(contract), day)
+
+    def notifications(self, day: Day) -> dict[str, Any]:
+        return as_data(
+            bilateral_json.notifications(self._session.call(GetSchedules(day_of(day, self._profile))))
+        )
+
+    def _product(self, first: Day, last: Day, shape: str) -> Product:
+        self._market()
+        product = Product(day_of(first, self._profile), day_of(last, self._profile), parse_shape(str(shape)))
+        product.check(self._profile.clock)
+        return product
+
+    def _days(self, first: Day | None, last: Day | None) -> tuple[date, date]:
+        self._market()
+        return (
+            FIRST_DAY if first is None else day_of(first, self._profile),
+            LAST_DAY if last is None else day_of(last, self._profile),
+        )
+
+    def _contract(self, contract: int) -> dict[str, Any]:
+        return as_data(bilateral_json.contract(deal_by_id(self._session, id_of(contract)), self._profile))
+
+    def _notification(self, contract: int, day: date) -> dict[str, Any]:
+        return as_data(bilateral_json.notification(schedule_by_id(self._session, contract, day)))
+
+    def _hours(self, day: date, quantities: Any) -> tuple[Decimal, ...]:
+        """A Series of times must be of that very day, or its hours would go in shifted."""
+        starts = [hour.start for hour in self._profile.day(day).intervals(60)]
+        if isinstance(quantities, str | bytes | Mapping) or not isinstance(quantities, Iterable):
+            return (self._megawatts(quantities),) * len(starts)
+        times = list(islice(quantities.keys(), len(starts) + 1)) if hasattr(quantities, "keys") else []
+        if any(isinstance(time, datetime) for time in times) and times != starts:
+            raise UserError(
+                msg("The index must hold the start of each hour of {day}, with a time zone.", day=day)
+            )
+        return tuple(map(self._megawatts, islice(quantities, len(starts) + 1)))

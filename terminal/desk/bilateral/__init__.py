@@ -1,0 +1,1 @@
+"""Bilateral trading, as the commands and the Python client share it."""
