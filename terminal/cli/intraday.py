@@ -28,7 +28,9 @@ app = typer.Typer(name="intraday")
 @app.command(help=tr("List the open contracts with their prices."))
 def book(context: typer.Context, market: MarketId = None, json: Json = False) -> None:
     with trading(context, IntradayRules) as desk:
-        orders.print_board(desk, GetBoard(market=desk.profile.market(IntradayRules, market).id), json)
+        orders.print_board(
+            desk, GetBoard(market=desk.profile.market(IntradayRules, market).id, all_prints=False), json
+        )
 
 
 @app.command(help=tr("Enter an order."))

@@ -42,7 +42,7 @@ class IntradayClient(OrdersClient):
     _kind = IntradayRules
 
     def book(self, *, market: str | None = None) -> Records:
-        return self._quotes(GetBoard(market=self._market(market)))
+        return self._quotes(GetBoard(market=self._market(market), all_prints=False))
 
     def enter(
         self,

@@ -95,7 +95,9 @@ def closing_orders(desk: Desk, day: date, still_open: Sequence[Decimal] = ()) ->
         len(still_open), (Delivery(x.side, x.contract.intervals(profile, day), x.quantity) for x in under_way)
     )
     rules = min(markets, key=lambda rules: min(rules.minutes))
-    quotes = {quote.contract: quote for quote in desk.call(GetBoard(market=rules.id)).quotes}
+    quotes = {
+        quote.contract: quote for quote in desk.call(GetBoard(market=rules.id, all_prints=False)).quotes
+    }
     tickets, left_open = [], 0
     for contract in contracts_of(profile, rules, day, min(rules.minutes)):
         indices = [number - 1 for number in contract.intervals(profile, day)]

@@ -73,11 +73,12 @@ class Ticket:
             plain(self.price, profile.price_decimals),
             profile.price_currency(self.contract.market),
         )
+        foreign = msg("{amount} {currency}", amount=price, currency=currency)
         return msg(
             "{side} {quantity} MW at {price} for {contract}",
             side=self.side.label,
             quantity=plain(self.quantity, profile.quantity_decimals),
-            price=price if currency == profile.currency else f"{price} {currency}",
+            price=price if currency == profile.currency else foreign,
             contract=self.contract.label(profile),
         )
 

@@ -75,19 +75,17 @@ def test_an_exchange_of_the_first_release_gets_romanias_intraday_market(tmp_path
         archive.extractall(tmp_path)
     with closing(Home(tmp_path, lambda: NOW).open_exchange()) as exchange:
         with exchange._work(write=False) as work:
-            of_a_trader = (
+            of_traders = (
                 select(t.certificates.c.der).filter_by(role="trader").order_by(t.certificates.c.holder)
             )
-            certificate = read_certificate(work.db.scalars(of_a_trader).first())
+            buyer, *_, seller = map(read_certificate, work.db.scalars(of_traders))
 
-        def call(request):
-            return exchange.handle(certificate, request, certificate.valid_from)
+        def call(certificate, request):
+            return exchange.handle(certificate, request, NOW)
 
-        exchange.wall_clock = lambda: certificate.valid_from
-        quote = next(quote for quote in call(GetBoard(market="intraday")).quotes if quote.contract.minutes)
-        call(SetIntradayTerms(Decimal(1)))
-        (placed,) = call(
-            EnterOrders((Ticket(quote.contract, Side.BUY, quote.asks[0].price, Decimal("0.1")),))
-        )
-        assert (placed.order.status, placed.trades[0].rate) == ("filled", Decimal("5.1"))
-        assert call(GetBoard()).quotes[0].contract.market == "bilateral"
+        quarter = call(buyer, GetBoard(market="intraday")).quotes[-1].contract
+        call(buyer, SetIntradayTerms(Decimal(1)))
+        for trader, side in ((seller, Side.SELL), (buyer, Side.BUY)):
+            (placed,) = call(trader, EnterOrders((Ticket(quarter, side, Decimal(100), Decimal(1)),)))
+        assert (placed.order.status, placed.trades[0].home_value) == ("filled", 125)
+        assert call(buyer, GetBoard()).quotes[0].contract.market == "bilateral"

@@ -14,6 +14,7 @@ from terminal.market.offer import Side
 from terminal.market.orders import Ticket
 from terminal.shipped import set_language
 from terminal.text import readable, tr
+from terminal.views.widgets.cards import FigureList
 from tests.support.intraday import with_share
 from tests.support.market import DAY, LONG_DAY
 from tests.support.user import cells, records
@@ -41,7 +42,7 @@ def submit_draft(user):
 def test_a_romanian_position_is_closed_in_the_auction(open_market, start, tmp_path):
     market = open_market(day=LONG_DAY)
     user = start(market.home).sign_in()
-    user.press("F7")
+    user.menu("Continuous negotiation")
     user.click_cell(user.tab.table, 0)
     user.click_cell(user.tab.book, 0, 1)
     user.type("0.5\n")
@@ -83,7 +84,7 @@ def test_a_moldovan_position_is_notified_corrected_and_closed_intraday(open_mark
     user.press("Ctrl+V")
     assert market.trader.call(GetSchedules(DAY)).schedules[0].sold is None
     user.click("Notify")
-    assert column(user, "Status") == ["⚠ Hours that differ: 1"]
+    assert column(user, "Status") == ["Hours that differ: 1"]
     assert cells(user.tab.hours)[1] == ["01:00–02:00", "3.000", "2.700", "⚠ Differs", "0.000"]
     user.look("schedules")
     user.click("Notify quantities…")
@@ -115,14 +116,14 @@ def test_a_moldovan_position_is_notified_corrected_and_closed_intraday(open_mark
 @pytest.mark.parametrize("language", ["en", "ro"])
 def test_an_auction_is_published_improved_held_and_signed(open_market, start, language):
     market = open_market()
-    market.home.save_preferences(Preferences(language=language))
+    market.home.save_preferences(Preferences(language, theme="dark" if language == "ro" else "light"))
     set_language(language)
     user = start(market.home).sign_in()
     user.window.resize(1366, 700)
     user.menu(tr("Bilateral auctions"))
     user.menu(tr("An extended auction…"))
     user.fill(tr("Quantity"), "10,5\t450")
-    assert "7812.0 MWh, 3 515 400.00 RON" in user.words()
+    assert f"{readable('7812.000')} MWh, {readable('3515400.00')} RON".replace("\xa0", " ") in user.words()
     user.click(tr("It may trade in parts"))
     user.click(tr("Publish"))
     assert "10 MW" in user.words()
@@ -139,6 +140,11 @@ def test_an_auction_is_published_improved_held_and_signed(open_market, start, la
     user.look(f"tenders-{language}")
     user.menu(tr("Contract register"))
     user.click_cell(user.tab.table, 0)
+    user.click(tr("Sign…"))
+    figures = user.front.findChild(FigureList).values()
+    assert figures[tr("The initiator's price")] == f"{readable('430.00')} RON/MWh"
+    assert market.trader.call(api.ListDeals(DAY, LONG_DAY))[0].status == "unsigned"
+    user.look(f"signing-{language}")
     user.click(tr("Sign"))
     assert cells(user.tab.table)[0][1] == tr("Signed")
     user.look(f"deals-{language}")
@@ -172,8 +178,31 @@ def test_she_responds_and_withdraws_and_the_operator_records_the_penalty_and_a_t
 
 
 def test_a_change_of_profile_takes_the_ticket_off_the_old_product(user):
-    user.press("F7")
+    user.menu("Continuous negotiation")
     user.click_cell(user.tab.table, 5)
     user.choose("Profile", "Peak")
     user.fill("Price", "480\t0.1\n")
     assert "Select a contract in the list." in user.words()
+
+
+def test_a_fuel_auction_shows_what_it_commits_and_holds_back_a_slipped_figure(market, start):
+    market.update(market.trader, installed_capacity=Decimal(50))
+    market.go_to("results")
+    user = start(market.home).sign_in()
+    user.menu("Bilateral auctions")
+    user.menu("A fuel-processing auction…")
+    user.fill("Quantity", "1\t45\tGas\t150\n")
+    assert "744.000 MWh, 33 480.00 RON" in user.words()
+    assert "45.00 is far from" in user.words()
+    user.look("fuel-form")
+    user.press("Escape")
+
+    user.click_cell(user.tab.table, 0)
+    fuel = user.tab.table.selected().terms.fuel
+    user.click("Respond…")
+    user.type("140\t20\n")
+    assert f"{140 + 20 * fuel.price:,} is far from".replace(",", " ") in user.words()
+    assert "not below the ceiling" in user.words()
+    user.look("fuel-response")
+    user.fill("Fuel ratio", "2\n")
+    assert user.tab.table.selected().own_offer.price == 140 + 2 * fuel.price

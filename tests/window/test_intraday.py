@@ -5,14 +5,14 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from terminal.desk.desk import Desk
 from terminal.desk.preferences import Preferences
+from terminal.desk.reports.wording import money_text
 from terminal.exchange.api import continuous as api
 from terminal.exchange.api.gates import LetTimePass
-from terminal.exchange.api.interface import Unreachable
+from terminal.exchange.api.interface import LastingSession, Unreachable
 from terminal.market.calendar import ONE_DAY
 from terminal.shipped import set_language
-from terminal.text import msg, tr
+from terminal.text import msg, readable, tr
 from tests.support.intraday import TWO_MARKETS, entered, quote, with_share
 from tests.support.market import DAY, accepted, offer
 from tests.support.user import cells, records
@@ -50,6 +50,12 @@ def test_a_click_on_a_level_fills_the_ticket_and_enter_trades_once(floor):
     assert records(user.tab.table)[TEN]["Net sold"] == "-2.500"
     user.click_tab("Trades")
     assert records(user.tab.trades.table)[0]["Value"] == "3 750.00"
+    user.menu("Receipts")
+    user.tab.show_day(DAY)
+    user.settle()
+    assert [(row["Offer or order"], row["Status"]) for row in records(user.tab.table)] == [
+        (f"Order 3: Buy 2.500 MW at 1 500.00 for {DAY} 10:00–11:00", "Genuine")
+    ]
 
 
 def test_the_market_moves_under_what_she_types_and_the_ticket_never_slides_to_another_hour(floor):
@@ -92,16 +98,16 @@ def test_a_far_price_asks_first_and_one_key_hibernates_everything(floor):
 
 @pytest.fixture
 def lose_a_reply(floor, monkeypatch):
-    call = Desk.call
+    call = LastingSession.call
 
-    def losing(desk, request):
-        answer = call(desk, request)
+    def losing(session, request):
+        answer = call(session, request)
         if isinstance(request, api.EnterOrders):
-            monkeypatch.setattr(Desk, "call", call)
+            monkeypatch.setattr(LastingSession, "call", call)
             raise Unreachable(msg("No reply."))
         return answer
 
-    monkeypatch.setattr(Desk, "call", losing)
+    monkeypatch.setattr(LastingSession, "call", losing)
 
 
 @pytest.mark.parametrize(("answer", "count"), [("Repeat that one", 1), ("Send a new one", 2)])
@@ -177,12 +183,17 @@ def test_a_basket_is_kept_until_its_orders_are_taken(floor, start, tmp_path):
     assert statuses(market) == ["active", "active"]
 
 
-def test_the_operator_halts_and_resumes(floor, start):
+def test_the_operator_cancels_an_order_and_halts_and_resumes(floor, start):
     market, user, _ = floor
     user.quit()
     user = start(market.home).sign_in("Operator")
     user.press("F7")
     assert [row["Participant"] for row in records(user.tab.orders.table)] == ["Bob", "Bob"]
+    user.click_cell(user.tab.orders.table, 0)
+    user.click("Cancel the order…")
+    user.look("intraday-operator-cancels")
+    user.type("A slip\n")
+    assert quote(market.trader).bids == ()
     user.menu("Halt trading…")
     user.type("<b>Fault</b>\n")
     assert "halted trading: <b>Fault</b>" in user.words()
@@ -196,7 +207,7 @@ def test_a_practice_market_is_traded_on_a_small_display(open_market, start, lang
     market = open_market("md")
     accepted(market.trader, offer(*((hour, "0", "4") for hour in range(8, 18))))
     market.trader.call(LetTimePass(11 * 60))
-    market.home.save_preferences(Preferences(language=language))
+    market.home.save_preferences(Preferences(language, theme="dark" if language == "ro" else "light"))
     set_language(language)
     user = start(market.home).sign_in()
     user.window.resize(1366, 700)
@@ -210,6 +221,9 @@ def test_a_practice_market_is_traded_on_a_small_display(open_market, start, lang
     user.type("0.5\n")
     assert quote(market.trader).position == Decimal("3.5")
     user.look(f"intraday-{language}")
+    user.click_tab(tr("Prices"))
+    assert len(user.tab.chart.series[0].values) == len(quote(market.trader).prints) > 1
+    user.look(f"intraday-prices-{language}")
     needed = user.window.minimumSizeHint()
     assert needed.width() <= 1366
     assert needed.height() <= 700
@@ -263,3 +277,30 @@ def test_with_both_kinds_of_continuous_market_each_key_has_one_meaning(open_mark
     user.menu("System parameters")
     assert ["Lowest price, for delivery from 2026-05-29", "-600 EUR/MWh"] in cells(user.tab.table)
     user.look("parameters")
+
+
+@pytest.mark.parametrize("language", ["en", "ro"])
+def test_she_trades_romanias_quarter_hours_in_euros_and_sees_her_own_order(open_market, start, language):
+    market = open_market(guarantee="12100")
+    market.home.save_preferences(Preferences(language, theme="dark" if language == "ro" else "light"))
+    set_language(language)
+    with_share(market.trader).call(LetTimePass(7 * 60))
+    user = start(market.home).sign_in()
+    user.window.resize(1366, 700)
+    user.press("F7")
+    user.choose(tr("Length"), "15")
+    user.click_cell(user.tab.table, 6)
+    assert f"{tr('Price')} (EUR/MWh)" in user.words()
+    bid = user.tab.table.selected().bids[0].price + Decimal("0.01")
+    user.fill(tr("Price"), f"{bid}\t2\n")
+    assert cells(user.tab.book)[0][:2] == [f"● {readable('2.0')}", readable(str(bid))]
+    user.fill(tr("Quantity"), "900")
+    assert (
+        f"{money_text(bid * 225, 'EUR')} ≈ {money_text(bid * 225 * Decimal('5.1'), 'RON')}"
+        in user.tab.ticket.summary.text()
+    )
+    user.press("Return")
+    assert [row[1] for row in cells(user.tab.orders.table)] == [tr("Hibernated"), tr("In the book")]
+    assert "RON" in user.tab.ticket.outcome.text()
+    user.look(f"intraday-romania-{language}")
+    assert user.window.minimumSizeHint().width() <= 1366

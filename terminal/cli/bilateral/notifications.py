@@ -71,9 +71,14 @@ def notify(
         raise typer.BadParameter(tr("Give either a sheet or --quantity."))
     with trading(context, ScheduleRules) as desk:
         side = schedule_by_id(desk.session, number, day).own_side
-        megawatts, problems, warnings = (quantity or Decimal(0),) * desk.profile.day(day).count(60), [], []
         if sheet:
             megawatts, problems, warnings = _read_hours(desk, sheet, day, side, options)
+        else:
+            megawatts, problems, warnings = (
+                (quantity or Decimal(0),) * desk.profile.day(day).count(60),
+                [],
+                [],
+            )
         if not problems:
             desk.call(NotifyQuantities(number, day, megawatts))
         schedule = schedule_by_id(desk.session, number, day)

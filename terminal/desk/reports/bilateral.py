@@ -17,10 +17,10 @@ def product_columns(
     make: Columns, product: Callable[[Any], Product], quantity: Callable[[Any], Decimal]
 ) -> list[Column[Any]]:
     return [
+        make.megawatts(tr("Quantity"), quantity),
         Column(tr("First day"), lambda item: product(item).first_day),
         Column(tr("Last day"), lambda item: product(item).last_day),
         Column(tr("Profile"), lambda item: str(shape_label(product(item).shape))),
-        make.megawatts(tr("Quantity"), quantity),
         make.energy(tr("Energy"), lambda item: quantity(item) * product(item).hours(make.profile.clock)),
     ]
 
@@ -37,11 +37,11 @@ def tender_columns(make: Columns) -> list[Column[Tender]]:
         Column(tr("No."), lambda tender: tender.id),
         Column(tr("Kind"), lambda tender: str((Origin.FUEL if tender.terms.fuel else Origin.EXTENDED).label)),
         Column(tr("Status"), _tender_status),
-        Column(tr("Initiator"), lambda tender: tender.offers[0].company),
+        *make.times(tr("Session"), lambda tender: tender.session),
         Column(tr("Side"), lambda tender: str(tender.terms.side.label)),
         make.price(tr("Price"), lambda tender: tender.offers[0].price),
         *product_columns(make, lambda tender: tender.terms.product, lambda tender: tender.terms.quantity),
-        *make.times(tr("Session"), lambda tender: tender.session),
+        Column(tr("Initiator"), lambda tender: tender.offers[0].company),
     ]
 
 

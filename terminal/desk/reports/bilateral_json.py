@@ -41,6 +41,7 @@ def contract(deal: Deal, profile: MarketProfile) -> Json:
     return {
         "id": deal.id,
         "kind": deal.origin,
+        "auction": deal.tender_id,
         "status": deal.status,
         "made": deal.made,
         **product(deal.product, profile),

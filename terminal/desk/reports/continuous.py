@@ -6,6 +6,7 @@ from typing import Any
 
 from terminal.auth.receipts import OrderStatement
 from terminal.desk.reports.columns import Column, Columns
+from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.continuous import (
     ContinuousOrder,
     EnterOrders,
@@ -60,6 +61,12 @@ def _price_columns(
 
 
 def quote_columns(make: Columns, market: str) -> list[Column[Quote]]:
+    return [*contract_columns(make, market, lambda quote: quote.contract), *quote_figures(make, market)]
+
+
+def quote_figures(make: Columns, market: str) -> list[Column[Quote]]:
+    """The best bid comes first, and then the best ask."""
+
     def best(levels: tuple[Level, ...]) -> Decimal | None:
         return levels[0].price if levels else None
 
@@ -69,7 +76,6 @@ def quote_columns(make: Columns, market: str) -> list[Column[Quote]]:
     ]
     size: Column[Quote] = Column(tr("Hours"), lambda quote: int(quote.contract.delivered_hours(make.profile)))
     return [
-        *contract_columns(make, market, lambda quote: quote.contract),
         Column(tr("Bid"), lambda quote: best(quote.bids)),
         Column(tr("Ask"), lambda quote: best(quote.asks)),
         Column(tr("Last"), lambda quote: quote.last_price),
@@ -149,13 +155,15 @@ def placement_text(profile: MarketProfile, placement: Placement) -> str:
         )
     ]
     if traded:
-        price = grouped(sum(trade.price * trade.quantity for trade in placement.trades) / traded)
+        price = _price_text(profile, ticket, sum(x.price * x.quantity for x in placement.trades) / traded)
         parts.append(
             tr("{quantity} MW traded, at a mean of {price}.", quantity=plain(traded, places), price=price)
         )
     rest = {
         OrderStatus.ACTIVE: tr(
-            "{quantity} MW are in the book at {price}.", quantity=left, price=grouped(ticket.price)
+            "{quantity} MW are in the book at {price}.",
+            quantity=left,
+            price=_price_text(profile, ticket, ticket.price),
         ),
         OrderStatus.HIBERNATED: tr(
             "{quantity} MW are hibernated, and cannot trade until activated.", quantity=left
@@ -163,6 +171,11 @@ def placement_text(profile: MarketProfile, placement: Placement) -> str:
         OrderStatus.CANCELLED: tr("{quantity} MW found no match, and were dropped.", quantity=left),
     }
     return " ".join(filter(None, [*parts, rest.get(order.status)]))
+
+
+def _price_text(profile: MarketProfile, ticket: Ticket, price: Decimal) -> str:
+    currency = profile.price_currency(ticket.contract.market)
+    return grouped(price) if currency == profile.currency else money_text(price, currency)
 
 
 def afterwords(placement: Placement) -> list[str]:

@@ -182,6 +182,7 @@ class Deal:
     at_fault: Side | None
     last_delivery: date | None  # once terminated
     compensation: Decimal | None  # shown to its parties and the operator
+    tender_id: int | None = None  # of the auction that made it
 
     @property
     def delivered(self) -> Product:

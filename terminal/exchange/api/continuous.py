@@ -190,6 +190,7 @@ class Quote:
     # MW sold less bought, as a mean over the contract. None for blocks and products, and without a company.
     day_ahead_position: Decimal | None
     intraday_position: Decimal | None
+    rate: Decimal | None = None  # of its first delivery day, where its prices are not in the home currency
 
     @property
     def last_price(self) -> Decimal | None:
@@ -215,6 +216,7 @@ class GetBoard(Request[Board]):
 
     shape: str = BASE  # whose products are listed, in a bilateral market
     market: str | None = None
+    all_prints: bool = True  # or else only each contract's last, which makes a busy board much smaller
 
 
 @dataclass(frozen=True)

@@ -29,12 +29,18 @@ class PriceCheck:
     ) -> None:
         """`far` is a share of the reference price. By default it is the bilateral market's."""
         self._far = far or profile.market(BilateralRules).far_price
-        self._form, self._price, self._profile = form, price, profile
+        self._form, self._profile = form, profile
         self._reference: Decimal | None = None
         self._shown = form.add(title, label())
         self._meant = form.add("", QCheckBox(tr("My price is far from that one, and I mean it")))
+        self._judged: Callable[[], Decimal] = price.value
         price.textChanged.connect(lambda: self._show())
         self._show()
+
+    def judge_instead(self, price: Callable[[], Decimal], other_part: AmountField) -> None:
+        """For a price that is worked out from two fields."""
+        self._judged = price
+        other_part.textChanged.connect(lambda: self._show())
 
     def compare_with(self, reference: Decimal | None, currency: str = "") -> None:
         self._reference = reference
@@ -48,7 +54,7 @@ class PriceCheck:
                 self._form.fields.setRowVisible(self._meant, True)
                 text = msg(
                     "{price} is far from {reference}, and it is firm. Check its decimals, or tick the box.",
-                    price=grouped(self._price.value()),
+                    price=grouped(self._judged()),
                     reference=self._shown.text(),
                 )
                 raise UserError(text)
@@ -59,7 +65,7 @@ class PriceCheck:
     def _is_far(self) -> bool:
         with suppress(UserError):  # it is not filled in yet
             if self._reference:
-                return abs(self._price.value() - self._reference) > abs(self._reference) * self._far
+                return abs(self._judged() - self._reference) > abs(self._reference) * self._far
         return False
 
     def _show(self) -> None:

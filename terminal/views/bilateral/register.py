@@ -2,19 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from datetime import timedelta
+from functools import partial
 
 from PySide6.QtWidgets import QLineEdit
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
+from terminal.desk.reports.wording import money_text
 from terminal.exchange.api import bilateral as api
 from terminal.exchange.api.bilateral import Deal, DealStatus, Penalty
-from terminal.market.amounts import MONEY_PLACES, grouped
+from terminal.market.amounts import MONEY_PLACES
 from terminal.market.offer import Side
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.bilateral.signing import confirm_signing
 from terminal.views.bilateral.tender_forms import penalty_warning
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.fields import AmountField, Choice
@@ -39,7 +42,9 @@ class Deals(PlainListScreen[Deal]):
         self.table.identity = lambda deal: deal.id
         self.table.list.tint = lambda deal: Tint.NOTE.colour if _awaits_her(deal) else None
         if workspace.is_trader:
-            self.add_row_button(tr("Sign"), lambda deal: workspace.send(api.SignDeal(deal.id)), _awaits_her)
+            self.add_row_button(
+                tr("Sign…"), partial(confirm_signing, self, workspace), _awaits_her, default=True
+            )
             self.add_row_button(tr("Refuse to sign…"), self._refuse, _awaits_her)
         elif workspace.is_operator:
             self.add_row_button(tr("Record a failure to sign…"), self._refuse, _awaits_her)
@@ -75,7 +80,7 @@ class Deals(PlainListScreen[Deal]):
         form.then_send(
             workspace,
             lambda: api.TerminateDeal(deal.id, party.value(), last.value(), price.value(), reason.text()),
-            lambda owed: workspace.said.emit(f"{tr('Compensation')}: {grouped(owed)} {currency}"),
+            lambda owed: workspace.said.emit(f"{tr('Compensation')}: {money_text(owed, currency)}"),
         )
 
 

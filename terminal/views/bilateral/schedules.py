@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
@@ -23,6 +24,7 @@ from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.quantities import QuantitiesForm
+from terminal.views.widgets.chart import Chart, clock_ticks, over_day, side_bars
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
@@ -41,13 +43,20 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
         super().__init__(workspace, tr("No contract is in force on this day. Register one first."))
         self.day = self.add_day(workspace.today + ONE_DAY)
         self._loaded: DaySchedules | None = None
-        self.hours: Table[int] = Table()
-        self.add_beside(self.hours, 48)
+        self.hours: Table[int] = Table(loading=True)
+        self.chart = Chart()
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.splitter.replaceWidget(0, left)
+        for part in (self.table, self.chart):
+            left.addWidget(part)
+        self.table.show()
+        left.setSizes([5000, 5000])
+        self.add_beside(self.hours, 46)
         self.table.identity = lambda schedule: schedule.agreement_id
         self.table.list.tint = lambda x: Tint.FAULT.colour if x.sold and x.bought and x.differing else None
         self.table.selected_changed.connect(self._show_hours)
         if workspace.is_trader:
-            self.add_button(tr("Register a contract…"), self._register)
+            self.add_button(tr("Register a contract…"), self._register, "plus")
         if workspace.is_trader or workspace.is_operator:
             self.add_row_button(
                 tr("Notify quantities…") if workspace.is_trader else tr("Notify for the TSO…"),
@@ -86,6 +95,16 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
             columns.append(make.megawatts(tr("Net sold, all contracts"), _by_hour(loaded.net_position)))
         self.hours.list.tint = lambda hour: Tint.FAULT.colour if hour in differing else None
         self.hours.fill(columns, range(1, len(loaded.net_position) + 1))
+        self._draw(loaded, schedule)
+
+    def _draw(self, loaded: DaySchedules, schedule: Schedule | None) -> None:
+        if schedule:
+            title = schedule.reference
+            series = [side_bars(str(side.party), schedule.notified_by(side) or (), 60, side) for side in Side]
+        else:
+            title = tr("Net sold, all contracts")
+            series = [over_day(title, loaded.net_position, 60, filled=True, unit="MW")]
+        self.chart.plot(title, series, clock_ticks(self.profile.day(loaded.day).intervals(60)))
 
     def _register(self) -> None:
         hint = tr("Leave it empty for a simulated one") if self.workspace.info.practice else ""
@@ -119,6 +138,8 @@ class BrpSchedules(ListScreen[list[BrpSchedule], int]):
         )
         self.day = self.add_day(workspace.today + ONE_DAY)
         self._others: list[BrpSchedule] = []
+        self.chart = Chart()
+        self.add_beside(self.chart, 55)
 
     def query(self) -> Callable[[Desk], list[BrpSchedule]]:
         request = ListBrpSchedules(self.day.value())
@@ -126,6 +147,8 @@ class BrpSchedules(ListScreen[list[BrpSchedule], int]):
 
     def rows(self, loaded: list[BrpSchedule]) -> Sequence[int]:
         self._others = loaded
+        series = [over_day(other.brp, other.megawatts, 60, unit="MW") for other in loaded]
+        self.chart.plot("", series, clock_ticks(self.profile.day(self.day.value()).intervals(60)))
         self.say(tr("Net MW towards each other BRP. Where the two differ, the smaller counts."))
         return range(1, len(loaded[0].megawatts) + 1) if loaded else []
 

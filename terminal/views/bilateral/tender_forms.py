@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
+from terminal.desk.reports.wording import energy_text, money_text, price_text
 from terminal.errors import UserError
 from terminal.exchange.api import bilateral as api
 from terminal.exchange.api.bilateral import Tender
-from terminal.market.amounts import MONEY_PLACES, exact, grouped
+from terminal.market.amounts import MONEY_PLACES, grouped
 from terminal.market.calendar import instant
 from terminal.market.offer import Side
 from terminal.market.products import Product
@@ -41,7 +42,7 @@ class TenderForms:
         partial = form.add("", QCheckBox(tr("It may trade in parts")))
         partial.setChecked(True)
         clauses = form.add(tr("Own clauses"), QLineEdit())
-        self._add_worth(form, product, quantity, price)
+        self._add_worth(form, product, quantity, price.value)
 
         def request() -> api.PublishTender:
             terms = api.TenderTerms(
@@ -49,9 +50,7 @@ class TenderForms:
             )
             return api.PublishTender(terms, price.value())
 
-        check = PriceCheck(form, price, self._profile, tr("The last day-ahead base price"))
-        self._workspace.run(form, last_base_price, check.compare_with, lambda _: None)
-        form.then_send(self._workspace, check.guarding(request))
+        form.then_send(self._workspace, self._beside_market(form, price).guarding(request))
 
     def publish_fuel(self) -> None:
         introduction = tr(
@@ -62,14 +61,14 @@ class TenderForms:
         quantity, ceiling = self._add_quantity(form), self._add_price(form, tr("Price ceiling"))
         kind, fuel_price = form.add(tr("Fuel"), QLineEdit()), self._add_price(form, tr("Fuel price"))
         limit = form.add(f"{tr('Fuel available')} (MWh)", AmountField(1, hint=tr("No limit")))
-        self._add_worth(form, product, quantity, ceiling)
+        self._add_worth(form, product, quantity, ceiling.value, tr("At most"))
 
         def request() -> api.PublishTender:
             fuel = api.FuelTerms(kind.text(), fuel_price.value(), limit.optional())
             terms = api.TenderTerms(product(), Side.BUY, quantity.value(), partial=False, fuel=fuel)
             return api.PublishTender(terms, ceiling.value())
 
-        form.then_send(self._workspace, request)
+        form.then_send(self._workspace, self._beside_market(form, ceiling).guarding(request))
 
     def join(self, tender: Tender) -> None:
         form = self._about(
@@ -77,7 +76,7 @@ class TenderForms:
         )
         quantity = self._add_quantity(form, tender, fixed=True)
         price = self._add_price(form, tr("Price"))
-        self._add_worth(form, lambda: tender.terms.product, quantity, price)
+        self._add_worth(form, lambda: tender.terms.product, quantity, price.value)
         price.setFocus()
         form.then_send(
             self._workspace,
@@ -90,12 +89,14 @@ class TenderForms:
         terms, remark = tender.terms, tr("The response is firm, and sealed until the session.")
         form = self._about(tender, terms.side.opposite, tr("Respond"), remark)
         quantity = self._add_quantity(form, tender, fixed=not terms.partial)
-        price = self._add_price(form, tr("Tariff") if terms.fuel else tr("Price"))
-        ratio = form.add(tr("Fuel ratio"), AmountField(4)) if terms.fuel else None
+        if terms.fuel:
+            self._respond_with_fuel(form, tender, terms.fuel, quantity)
+            return
+        price = self._add_price(form, tr("Price"))
         partial = form.add("", QCheckBox(tr("It may trade in parts")))
         partial.setChecked(terms.partial)
         partial.setEnabled(terms.partial)
-        self._add_worth(form, lambda: terms.product, quantity, price)
+        self._add_worth(form, lambda: terms.product, quantity, price.value)
         price.setFocus()
         form.then_send(
             self._workspace,
@@ -105,8 +106,41 @@ class TenderForms:
                     price.value(),
                     quantity.value(),
                     partial.isChecked(),
-                    ratio.value() if ratio else None,
                 )
+            ),
+        )
+
+    def _respond_with_fuel(
+        self, form: Form, tender: Tender, fuel: api.FuelTerms, quantity: AmountField
+    ) -> None:
+        """A tariff is only a part of the price, so it is the equivalent price that is shown and checked."""
+        tariff, ratio = self._add_price(form, tr("Tariff")), form.add(tr("Fuel ratio"), AmountField(4))
+        shown, ceiling = form.add(tr("Equivalent price"), label(wrap=True)), tender.offers[0].price
+        energy = tender.terms.quantity * tender.terms.product.hours(self._profile.clock)
+
+        def equivalent() -> Decimal:
+            return tariff.value() + ratio.value() * fuel.price
+
+        def show() -> None:
+            shown.setText("")
+            with suppress(UserError):  # it is not filled in yet
+                parts = [price_text(equivalent(), self._profile.currency)]
+                if equivalent() >= ceiling:
+                    parts.append(tr("It is not below the ceiling, so it cannot win."))
+                if fuel.limit is not None and ratio.value() * energy > fuel.limit:
+                    parts.append(tr("It needs more fuel than there is, so it cannot win."))
+                shown.setText("\n".join(parts))
+
+        for field in (tariff, ratio):
+            field.textChanged.connect(show)
+        self._add_worth(form, lambda: tender.terms.product, quantity, equivalent)
+        check = self._beside_initiator(form, tariff, tender)
+        check.judge_instead(equivalent, ratio)
+        tariff.setFocus()
+        form.then_send(
+            self._workspace,
+            check.guarding(
+                lambda: api.RespondToTender(tender.id, tariff.value(), quantity.value(), False, ratio.value())
             ),
         )
 
@@ -152,9 +186,14 @@ class TenderForms:
         return Form(self._parent, title, tr("Send"), f"{heading}\n{remark}")
 
     def _beside_initiator(self, form: Form, price: AmountField, tender: Tender) -> PriceCheck:
-        check = PriceCheck(form, price, self._profile, tr("The initiator's price"))
-        if not tender.terms.fuel:  # a tariff is only a part of the price
-            check.compare_with(tender.offers[0].price)
+        title = tr("The initiator's ceiling") if tender.terms.fuel else tr("The initiator's price")
+        check = PriceCheck(form, price, self._profile, title)
+        check.compare_with(tender.offers[0].price)
+        return check
+
+    def _beside_market(self, form: Form, price: AmountField) -> PriceCheck:
+        check = PriceCheck(form, price, self._profile, tr("The last day-ahead base price"))
+        self._workspace.run(form, last_base_price, check.compare_with, lambda _: None)
         return check
 
     def _add_price(self, form: Form, title: str) -> AmountField:
@@ -166,20 +205,25 @@ class TenderForms:
         return form.add(f"{tr('Quantity')} (MW)", field)
 
     def _add_worth(
-        self, form: Form, product: Callable[[], Product], quantity: AmountField, price: AmountField
+        self,
+        form: Form,
+        product: Callable[[], Product],
+        quantity: AmountField,
+        price: Callable[[], Decimal],
+        title: str = "",
     ) -> None:
         """A slipped decimal shows at once in the total."""
-        worth = form.add("", label(bold=True))
+        worth = form.add(title or tr("It commits you to"), label(bold=True))
 
         def show() -> None:
             worth.setText("")
             with suppress(UserError):  # it is not filled in yet
                 energy: Decimal = quantity.value() * product().hours(self._profile.clock)
                 worth.setText(
-                    f"{exact(energy, 1)} MWh, {grouped(energy * price.value())} {self._profile.currency}"
+                    f"{energy_text(energy)}, {money_text(energy * price(), self._profile.currency)}"
                 )
 
-        for amount in (quantity, price):
+        for amount in form.findChildren(AmountField):
             amount.textChanged.connect(show)
         for day in form.findChildren(DayField):
             day.day_changed.connect(show)

@@ -11,11 +11,13 @@ from PySide6.QtWidgets import QSplitter
 from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
+from terminal.desk.reports.wording import energy_text
 from terminal.exchange.api.bilateral import ListTenders, Pair, Tender, TenderOffer
 from terminal.exchange.api.gates import LetTimePass
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side
 from terminal.matching.bilateral.auctions import BidderRole
+from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.tender_forms import TenderForms
@@ -55,7 +57,7 @@ class Tenders(PlainListScreen[Tender]):
         details = QSplitter(childrenCollapsible=False)
         for part in (self.offers, self.chart, self.pairs):
             details.addWidget(part)
-        details.setSizes([5600, 3000, 4400])
+        details.setSizes([6200, 3300, 3900])
         below = column(self._terms, details)
         below.setStretch(1, 1)
         self.splitter.addWidget(panel(below))
@@ -104,7 +106,10 @@ class Tenders(PlainListScreen[Tender]):
         self.pairs.fill(bilateral.pair_columns(make), tender.pairs if tender else [])
         self._terms.setText(self._summary(tender) if tender else "")
         self.chart.setVisible(not is_fuel)
-        self.chart.plot(tr("Price against cumulative MW"), _curves(tender) if tender else [])
+        self.chart.plot(
+            tr("Price against cumulative MW"),
+            _curves(tender, f"{self.profile.currency}/MWh") if tender else [],
+        )
 
     def _summary(self, tender: Tender) -> str:
         terms, currency = tender.terms, self.profile.currency
@@ -126,7 +131,7 @@ class Tenders(PlainListScreen[Tender]):
             closes = self.profile.clock_text(tender.joining_closes)
             parts.insert(1, tr("Co-initiators can join until {time}.", time=closes))
         if fuel := terms.fuel:
-            limit = tr("No limit") if fuel.limit is None else f"{grouped(fuel.limit, 1)} MWh"
+            limit = tr("No limit") if fuel.limit is None else energy_text(fuel.limit)
             parts.append(
                 tr(
                     "Fuel: {kind}, at {price}. Available: {limit}.",
@@ -138,7 +143,7 @@ class Tenders(PlainListScreen[Tender]):
         return " ".join(filter(None, parts))
 
 
-def _curves(tender: Tender) -> list[Series]:
+def _curves(tender: Tender, unit: str) -> list[Series]:
     def curve(name: str, side: Side) -> Series:
         offers = [
             o
@@ -150,10 +155,19 @@ def _curves(tender: Tender) -> list[Series]:
         if offers:  # it ends in a vertical line, which may be where the curves cross
             edges.append(edges[-1])
             prices.append((max if side is Side.SELL else min)(o.price for o in tender.offers))
-        return Series(name, edges, prices)
+        return Series(name, edges, prices, ink=Ink.of(side), unit=unit)
 
     curves = [curve(tr("Supply"), Side.SELL), curve(tr("Demand"), Side.BUY)]
     if tender.pairs:
         traded = sum((pair.quantity for pair in tender.pairs), Decimal(0))
-        curves.append(Series(tr("Closing price"), [0, traded], [tender.pairs[0].price], dashed=True))
+        curves.append(
+            Series(
+                tr("Closing price"),
+                [0, traded],
+                [tender.pairs[0].price],
+                dashed=True,
+                ink=Ink.TEXT,
+                unit=unit,
+            )
+        )
     return curves

@@ -1,5 +1,6 @@
 """Orders gathered to be sent together. The basket is kept on this computer until they are taken."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,7 +13,7 @@ from terminal.desk.exchange_files import KeptBasket
 from terminal.desk.reports import continuous
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import EnterOrders, Placement
+from terminal.exchange.api.continuous import EnterOrders, OrderStatus, Placement
 from terminal.files import read_file
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side
@@ -42,7 +43,7 @@ class Basket(ListScreen[KeptBasket, _Line]):
     title = msg("Basket")
     roles = EnterOrders.roles
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, *, beside_ticket: bool = False) -> None:
         super().__init__(
             workspace, tr("The basket is empty. Add orders from the ticket, or import a CSV file.")
         )
@@ -52,7 +53,9 @@ class Basket(ListScreen[KeptBasket, _Line]):
         self._sender = OrderSender(self, workspace, self._show_outcome, self._show_refusal, baskets.send)
         self.table.list.tint = lambda line: Tint.FAULT.colour if line.fault else None
         self.add_filter(tr("Basket rule"), self._rule)
-        self._send = self.add_button(tr("Send the basket…"), self._confirm)
+        if beside_ticket:
+            self.make_bare()
+        self._send = self.add_button(tr("Send the basket…"), self._confirm, main=not beside_ticket)
         self._import_button(self.profile.markets_of(IntradayRules))
         self._remove = self.add_button(tr("Remove"), self._remove_selected)
         self.table.selected_changed.connect(lambda: self._remove.setEnabled(bool(self.table.selection())))
@@ -115,21 +118,27 @@ class Basket(ListScreen[KeptBasket, _Line]):
             text = tr("You sent the same before, and got no answer. A repeat never counts twice.")
             ask(self, text, {tr("Repeat that one"): partial(self._sender.send, basket.unanswered)})
             return
-        buys, sells = (
-            grouped(sum((x.value(profile) for x in basket.tickets if x.side is side), Decimal(0)))
-            for side in Side
-        )
-        text = tr(
-            "Orders: {count}. Buys are worth {buys} {currency}, and sells {sells}.",
-            count=len(basket.tickets),
-            buys=buys,
-            sells=sells,
-            currency=profile.currency,
-        )
+        by_currency: dict[str, list[Ticket]] = defaultdict(list)
+        for ticket in basket.tickets:
+            by_currency[profile.price_currency(ticket.contract.market)].append(ticket)
+        text = "\n".join(self._worth(tickets, currency) for currency, tickets in by_currency.items())
         ask(
             self,
             f"{text}\n{rule.label}.",
             {tr("Send"): partial(self._sender.send, EnterOrders(basket.tickets, rule))},
+        )
+
+    def _worth(self, tickets: Sequence[Ticket], currency: str) -> str:
+        buys, sells = (
+            grouped(sum((x.value(self.profile) for x in tickets if x.side is side), Decimal(0)))
+            for side in Side
+        )
+        return tr(
+            "Orders: {count}. Buys are worth {buys} {currency}, and sells {sells}.",
+            count=len(tickets),
+            buys=buys,
+            sells=sells,
+            currency=currency,
         )
 
     def _show_outcome(self, command: EnterOrders, placements: list[Placement]) -> None:
@@ -139,12 +148,22 @@ class Basket(ListScreen[KeptBasket, _Line]):
             if not baskets.had_effect(placement)
         }
         self.refresh()
+        asleep = [x for x in placements if x.order and x.order.status is OrderStatus.HIBERNATED]
         text = tr(
             "Orders that traded or are in the book: {taken} of {count}. The basket keeps any others.",
             taken=sum(map(baskets.had_effect, placements)),
             count=len(placements),
         )
-        (self.workspace.refused if self._refusals else self.workspace.said).emit(text)
+        if asleep:
+            text = tr(
+                "Orders taken: {taken} of {count}. Of those, {hibernated} are hibernated, and cannot trade.",
+                taken=sum(map(baskets.had_effect, placements)),
+                count=len(placements),
+                hibernated=len(asleep),
+            )
+        more = list(dict.fromkeys(words for x in placements for words in continuous.afterwords(x)))
+        signal = self.workspace.refused if self._refusals or more else self.workspace.said
+        signal.emit(" ".join([text, *more[:1]]))
 
     def _show_refusal(self, error: UserError) -> None:
         self.refresh()

@@ -4,14 +4,17 @@ from decimal import Decimal
 from itertools import zip_longest
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QAbstractItemView
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView
 
 from terminal.desk.reports.columns import Column, shown
 from terminal.exchange.api.continuous import Level, Quote
 from terminal.market.offer import Side
 from terminal.sheets.export.lists import Value
-from terminal.text import tr
+from terminal.text import readable, tr
+from terminal.views.continuous.side_colours import colour_columns
 from terminal.views.widgets.table import Table
+
+OWN_SIGN = "●"
 
 _Rung = tuple[Level | None, Level | None]  # a bid and an ask
 
@@ -19,7 +22,8 @@ _Rung = tuple[Level | None, Level | None]  # a bid and an ask
 def _size(level: Level | None) -> Value:
     if level is None:
         return None
-    return f"AON {shown(level.quantity)}" if level.whole else level.quantity
+    marks = [mark for mark, holds in ((OWN_SIGN, level.own), ("AON", level.whole)) if holds]
+    return " ".join([*marks, readable(shown(level.quantity))]) if marks else level.quantity
 
 
 def _price(level: Level | None) -> Decimal | None:
@@ -30,10 +34,12 @@ class Depth(Table[_Rung]):
     taken = Signal(object, object)  # her Side, and the Level
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(loading=True)
         self.setAccessibleName(tr("Order book"))
         self.setSortingEnabled(False)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
+        colour_columns(self, Side.BUY, 0, 1)
+        colour_columns(self, Side.SELL, 2, 3)
         self.clicked.connect(self._take)
         self.activated.connect(self._take)
 
@@ -47,6 +53,7 @@ class Depth(Table[_Rung]):
         ]
         row, place = self.currentIndex().row(), self.currentIndex().column()
         self.fill(columns, list(zip_longest(quote.bids, quote.asks)) if quote else [])
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.setCurrentIndex(self.list.index(row, place))
 
     def _take(self, index: QModelIndex) -> None:

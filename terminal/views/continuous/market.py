@@ -1,17 +1,18 @@
 """The trading screen: the open contracts, the selected one's book and prices, the ticket, and her lists."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import time
 from functools import partial
 from math import ceil
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous
-from terminal.desk.reports.columns import Column
-from terminal.desk.reports.wording import time_left_text
+from terminal.desk.reports.columns import Column, Report
+from terminal.desk.reports.wording import time_left_text, weekday_name
 from terminal.exchange.api.continuous import Board, GetBoard, Level, Quote
 from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
@@ -27,68 +28,96 @@ from terminal.text import msg, tr
 from terminal.views.bilateral.fields import ShapeField
 from terminal.views.continuous.basket import Basket
 from terminal.views.continuous.controls import set_terms
-from terminal.views.continuous.depth import Depth
+from terminal.views.continuous.depth import OWN_SIGN, Depth
 from terminal.views.continuous.lists import OrderList, TradeList
 from terminal.views.continuous.sending import hibernate_all
+from terminal.views.continuous.side_colours import colour_columns
 from terminal.views.continuous.ticket import OrderTicket
-from terminal.views.widgets.basics import Banner, button, column, label, panel
-from terminal.views.widgets.chart import Chart, Series
+from terminal.views.continuous.trade_chart import TradeChart
+from terminal.views.widgets.basics import STRETCH, Banner, button, column, label, link, panel, row, spaced
+from terminal.views.widgets.cards import Divider
+from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.marks import OneLine
 from terminal.views.widgets.screens import ListScreen
+from terminal.views.widgets.theme import GAP, INSET
 
 _Loaded = tuple[Board, IntradayShare | None]
 
 _PRACTICE_STEP = 15  # minutes
+_CALM_MS = 300  # between two boards, however busy the market is
+_TICKET_WIDTH = 284
 
 
 class _TradingScreen(ListScreen[_Loaded, Quote]):
     shortcut = "F7"
 
     def __init__(self, workspace: Workspace, kind: type[ContinuousRules]) -> None:
-        super().__init__(workspace, tr("No contract is open."))
+        super().__init__(workspace, tr("No product of this profile is open. Choose another."))
         self.market = self.add_market(kind)
         self._board = Board(workspace.overview.now, None, ())
         self._contract: Contract | None = None
-        self._charted: Quote | None = None
-        self.book, self.chart = Depth(), Chart()
-        self.ticket, self.basket = OrderTicket(workspace, intraday=kind is IntradayRules), Basket(workspace)
+        self.book, self.chart = Depth(), TradeChart(workspace)
+        self.ticket = OrderTicket(workspace, intraday=kind is IntradayRules)
+        self.basket = Basket(workspace, beside_ticket=True)
         self.orders, self.trades = OrderList(workspace, self.market), TradeList(workspace, self.market)
         self._halt = Banner(Tint.FAULT)
-        self._moves_the_clock = workspace.moves_the_clock
+        self._calm, self._has_moved = QTimer(self, singleShot=True, interval=_CALM_MS), False
         self._lay_out()
+        self._add_commands()
+        self.ticket.show_market(self.market.value())
         self.table.identity = lambda quote: quote.contract
         self.table.selected_changed.connect(self._follow_selection)
         self.table.activated.connect(lambda: self.ticket.setFocus())
         self.market.currentIndexChanged.connect(self._drop_selection)
         self.book.taken.connect(self._take)
         self.ticket.basket_wanted.connect(self._add_to_basket)
-        workspace.books_changed.connect(self.refresh)
+        self._below.currentChanged.connect(lambda: self._wants_prints and self.refresh())
+        self._calm.timeout.connect(lambda: self._has_moved and self._follow_market())
+        workspace.books_changed.connect(self._follow_market)
 
     def _lay_out(self) -> None:
-        workspace, lists, market = self.workspace, QTabWidget(documentMode=True), self.splitter
-        self._lists = lists
-        self.add_beside(self.book)
-        market.addWidget(self.chart)
-        market.setSizes([8200, 2800, 1700])
-        self.book.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))
+        is_trader, market = self.workspace.is_trader, self.splitter
+        legend = label(f"{OWN_SIGN} {tr('includes your own orders')}" if is_trader else "", "caption")
+        self.add_beside(panel(spaced(column(self.book, legend), 2)), 31)
+        self._below = QTabWidget(documentMode=True)
         for screen in (self.orders, self.trades, self.basket):
-            lists.addTab(screen, str(screen.title))
+            self._below.addTab(screen, str(screen.title))
             screen.make_compact()
-        lists.setTabVisible(2, workspace.is_trader)
-        if not workspace.is_trader:
-            self.ticket.hide()
-        both = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self.content.replaceWidget(market, both)
-        both.addWidget(market)
-        both.addWidget(panel(column(self.ticket, lists)))
-        both.setSizes([5000, 5200])
-        self.content.setStretchFactor(both, 1)
+        self._below.setTabVisible(2, is_trader)
+        self._below.addTab(self.chart, tr("Prices"))
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        whole = panel(spaced(row(left, self.ticket), GAP))
+        self.content.replaceWidget(market, whole)
+        left.addWidget(market)
+        left.addWidget(self._below)
+        left.setSizes([5600, 4400])
+        self.ticket.setFixedWidth(_TICKET_WIDTH)
+        self.ticket.setVisible(is_trader)
+        self.content.setStretchFactor(whole, 1)
         self.content.insertWidget(0, self._halt)
         self.make_compact()
+        self.content.setContentsMargins(INSET, GAP, INSET, GAP)
+        colour_columns(self.table, Side.BUY, 1)
+        colour_columns(self.table, Side.SELL, 2)
+
+    def _add_commands(self) -> None:
+        workspace = self.workspace
         if workspace.is_trader:
-            self.add_button(tr("Hibernate all (F12)"), partial(hibernate_all, self, workspace))
-        if self._moves_the_clock:
+            self.add_button(tr("Hibernate all (F12)"), partial(hibernate_all, self, workspace), "pause")
+        if workspace.moves_the_clock:
             text = tr("Let {minutes} min pass", minutes=_PRACTICE_STEP)
             self.add_button(text, lambda: workspace.send(LetTimePass(_PRACTICE_STEP)))
+
+    @property
+    def _wants_prints(self) -> bool:
+        return self._below.currentWidget() is self.chart
+
+    def _follow_market(self) -> None:
+        """A change shows at once. Those that follow on its heels show together."""
+        self._has_moved = self._calm.isActive()
+        if not self._has_moved:
+            self._calm.start()
+            self.refresh()
 
     def rows(self, loaded: _Loaded) -> Sequence[Quote]:
         self._board = loaded[0]
@@ -98,13 +127,30 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         return self._board.quotes
 
     def columns(self) -> Sequence[Column[Quote]]:
+        def name(quote: Quote) -> str:
+            """Only today's and tomorrow's intraday contracts are open, so the weekday tells which."""
+            if product := quote.contract.product(self.profile):
+                return product.period
+            day = weekday_name(quote.contract.day(self.profile), short=True)
+            return f"{day} {quote.contract.span(self.profile)}"
+
         def left(quote: Quote) -> str:
             return time_left_text(quote.contract.closes(self.profile) - self._board.now)
 
         return [
-            *continuous.quote_columns(self.workspace.columns, self.market.value()),
+            Column(self._first_title(), name),
+            *continuous.quote_figures(self.workspace.columns, self.market.value()),
             Column(tr("Closes in"), left),
         ]
+
+    def _first_title(self) -> str:
+        return tr("Product")
+
+    def report(self, suffix: str) -> Report:
+        """With whole dates, since a file outlives the day."""
+        columns = continuous.quote_columns(self.workspace.columns, self.market.value())
+        dated = Report.of(str(self.title), columns, self.table.list.items())
+        return replace(dated, heading=super().report(suffix).heading)
 
     def _follow_selection(self) -> None:
         """The ticket keeps its contract when that one closes: it must never slide on to the next."""
@@ -114,6 +160,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
     def _drop_selection(self) -> None:
         """The ticket must not go on trading a contract of the market or the profile that she has left."""
         self.table.clearSelection()
+        self.ticket.show_market(self.market.value())
         self._aim_at(None)
         self.refresh()
 
@@ -125,24 +172,8 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
     def _show_contract(self) -> None:
         quote = next((quote for quote in self._board.quotes if quote.contract == self._contract), None)
         self.book.show_quote(quote)
-        if quote != self._charted:
-            self._charted = quote
-            self._draw(quote)
-
-    def _draw(self, quote: Quote | None) -> None:
-        """One step for each trade, since many share a time."""
-        prints = quote.prints if quote else ()
-        series = [Series(tr("Trades"), range(len(prints) + 1), [made.price for made in prints])]
-        if quote and quote.day_ahead_price is not None:
-            series.append(
-                Series(tr("Day-ahead"), [0, max(len(prints), 1)], [quote.day_ahead_price], dashed=True)
-            )
-        times = [
-            (place, f"{made.time.astimezone(self.profile.clock):%H:%M}") for place, made in enumerate(prints)
-        ]
-        title = tr("Price ({currency}/MWh)", currency=self.profile.currency)
-        title += tr(", simulated") if self.workspace.info.practice else ""
-        self.chart.plot(title, series, times[:: len(times) // 4 + 1] or [(0, "")])
+        self.ticket.show_rate(quote.rate if quote else None)
+        self.chart.show_quote(quote)
 
     def _take(self, side: Side, level: Level) -> None:
         if self._contract and self.workspace.is_trader:
@@ -150,7 +181,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
 
     def _add_to_basket(self, ticket: Ticket) -> None:
         self.basket.add([ticket])
-        self._lists.setCurrentWidget(self.basket)
+        self._below.setCurrentWidget(self.basket)
 
 
 class IntradayScreen(_TradingScreen):
@@ -159,28 +190,37 @@ class IntradayScreen(_TradingScreen):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, IntradayRules)
         self._to_opening = button(self._opening_text(), self._go_to_opening)
-        if self._moves_the_clock:
+        if workspace.moves_the_clock:
             self._actions.addWidget(self._to_opening)
+        lengths = sorted(
+            {minutes for rules in self.profile.markets_of(IntradayRules) for minutes in rules.minutes}
+        )
+        options = [(0, tr("All")), *((minutes, tr("{minutes} min", minutes=minutes)) for minutes in lengths)]
+        self._length = self.add_choice(tr("Length"), options) if len(lengths) > 1 else Choice(options)
+        self._guarantee = OneLine(look="quiet")
         if workspace.is_trader:
-            self.add_button(tr("Guarantee and limit…"), partial(set_terms, self, workspace))
-        self._guarantee = label()
-        self._actions.addWidget(self._guarantee)
+            terms = link(tr("Guarantee and limit…"), partial(set_terms, self, workspace))
+            self.ticket.body.addLayout(spaced(column(Divider(), self._guarantee, row(terms, STRETCH)), 3))
 
     def query(self) -> Callable[[Desk], _Loaded]:
-        request = GetBoard(market=self.market.value())
+        request = GetBoard(market=self.market.value(), all_prints=self._wants_prints)
         return lambda desk: (desk.call(request), desk.call(GetGuarantee()).intraday if desk.eic else None)
 
     def rows(self, loaded: _Loaded) -> Sequence[Quote]:
         if (share := loaded[1]) and share.percent:
             free = grouped(rounded_down(share.free))
-            self._guarantee.setText(
+            self._guarantee.say(
                 tr("Free to buy: {amount} {currency}", amount=free, currency=self.profile.currency)
             )
         elif share:
-            self._guarantee.setText(tr("To buy, first give intraday a share of the guarantee."))
+            self._guarantee.say(tr("To buy, first set a guarantee aside."))
         self._to_opening.setText(self._opening_text())
         self._to_opening.setEnabled(self._until_opening() > 0)
-        return super().rows(loaded)
+        self.table.empty = tr("No contract is open. Tomorrow's open at {time}.", time=f"{self._opens:%H:%M}")
+        return [x for x in super().rows(loaded) if self._length.value() in (0, x.contract.resolution)]
+
+    def _first_title(self) -> str:
+        return f"{tr('Contract')} ({self.profile.clock_name})"
 
     @property
     def _opens(self) -> time:
@@ -207,8 +247,10 @@ class Negotiation(_TradingScreen):
         self._shape = ShapeField()
         self._shape.currentTextChanged.connect(self._drop_selection)
         self.add_filter(tr("Profile"), self._shape)
-        self._filters.addWidget(label(tr("A trade is at the price of the order that comes in.")))
+        self.ticket.body.addWidget(
+            label(tr("A trade is at the price of the order that comes in."), "caption", wrap=True)
+        )
 
     def query(self) -> Callable[[Desk], _Loaded]:
-        request = GetBoard(self._shape.value(), self.market.value())
+        request = GetBoard(self._shape.value(), self.market.value(), self._wants_prints)
         return lambda desk: (desk.call(request), None)

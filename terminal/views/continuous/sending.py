@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
+from terminal.desk.continuous import signed_orders
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
 from terminal.exchange.api.continuous import (
@@ -37,7 +38,7 @@ class OrderSender(Generic[Placing]):
         workspace: Workspace,
         done: Callable[[Placing, list[Placement]], object],
         refused: Callable[[UserError], object],
-        call: Callable[[Desk, Placing], list[Placement]] = lambda desk, command: desk.call(command),
+        call: Callable[[Desk, Placing], list[Placement]] = signed_orders.send,
     ) -> None:
         self._owner, self._workspace, self._refused = owner, workspace, refused
         self._done: Callable[[Placing, list[Placement]], object] = done

@@ -4,13 +4,13 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QSizePolicy, QSpinBox, QWidget
 
-from terminal.desk.reports.continuous import placement_text
+from terminal.desk.reports.continuous import afterwords, placement_text
+from terminal.desk.reports.wording import money_text
 from terminal.errors import UserError
 from terminal.exchange.api.continuous import EnterOrders, Level, Placement
-from terminal.market.amounts import grouped
 from terminal.market.contracts import Contract, parse_until
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket, order_faults
@@ -19,55 +19,103 @@ from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.continuous.sending import OrderSender
-from terminal.views.widgets.basics import Banner, button, column, label, menu_button, menu_item
+from terminal.views.widgets.basics import (
+    STRETCH,
+    Banner,
+    button,
+    column,
+    label,
+    menu_button,
+    menu_item,
+    panel,
+    row,
+)
+from terminal.views.widgets.cards import Card
 from terminal.views.widgets.fields import AmountField, Choice
-from terminal.views.widgets.form import Field
+from terminal.views.widgets.marks import SideBadge
+from terminal.views.widgets.switch import Switch
+
+_SUMMARY_LINES = 3
 
 
-class OrderTicket(QWidget):
+class OrderTicket(Card):
     basket_wanted = Signal(object)  # a Ticket
 
     def __init__(self, workspace: Workspace, *, intraday: bool) -> None:
-        super().__init__()
+        super().__init__(tr("New order"))
         self._workspace, self._hourly_restriction = workspace, Restriction.NON
         self._aim: Contract | None = None
-        profile = self._profile = workspace.profile
-        prices, megawatts = profile.price_decimals, profile.quantity_decimals
-        self._grid = QGridLayout()
-        self._grid.setVerticalSpacing(1)
-        self._side = self._add(tr("Side"), Choice((side, side.label) for side in Side))
-        self._price = self._add(f"{tr('Price')} ({profile.currency}/MWh)", AmountField(prices))
-        self._quantity = self._add(f"{tr('Quantity')} (MW)", AmountField(megawatts))
-        self._hours = QSpinBox(minimum=1, maximum=1)
-        self._restriction = Choice((r, r.label) for r in Restriction)
-        self._peak, self._delta = AmountField(megawatts, hint=tr("None")), AmountField(prices, hint="0")
-        if intraday:
-            self._add(tr("Hours"), self._hours)
-        self._add(tr("Restriction"), self._restriction)
-        if intraday:
-            self._add(f"{tr('Iceberg peak')} (MW)", self._peak)
-            self._add(tr("Delta"), self._delta)
-        self._until = self._add(
-            tr("Good until"), QLineEdit(placeholderText=tr("Closure") if intraday else tr("Midnight"))
-        )
-        more, menu = menu_button(tr("More"))
-        menu_item(menu, tr("Add to the basket"), self._to_basket)
-        menu_item(menu, tr("Send hibernated"), lambda: self._send(hibernated=True))
-        for widget in (button(tr("Send"), self._send), more):
-            self._grid.addWidget(widget, 1, self._grid.columnCount())
-        self.summary, self.outcome = label(bold=True), Banner(Tint.GOOD)
-        layout = column(self.summary, self._grid, self.outcome)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        self.setLayout(layout)
+        self._rate: Decimal | None = None
+        self._profile = workspace.profile
+        self._side = Switch({side: str(side.label) for side in Side}, self._choose_side)
+        self._side.setAccessibleName(tr("Side"))
+        self._badges = {side: SideBadge(side) for side in Side}
+        self.head.addStretch()
+        self.head.addWidget(self._side)
+        self.body.addLayout(self._fields(intraday))
+        self._add_sending()
         self.setFocusProxy(self._price)
         self._sender = OrderSender(self, workspace, self._show_outcome, self._show_refusal)
         for field in (self._price, self._quantity, self._peak, self._delta, self._until):
             field.textChanged.connect(self._sum_up)
             field.returnPressed.connect(self._send)
-        for choice in (self._side, self._restriction):
-            choice.currentIndexChanged.connect(self._sum_up)
+        self._restriction.currentIndexChanged.connect(self._sum_up)
         self._hours.valueChanged.connect(self._fit_restriction)
+        self._choose_side(Side.BUY)
+
+    def _fields(self, intraday: bool) -> QGridLayout:
+        prices, megawatts = self._profile.price_decimals, self._profile.quantity_decimals
+        self._price, self._quantity = AmountField(prices), AmountField(megawatts)
+        self._restriction, self._hours = (
+            Choice((r, r.label) for r in Restriction),
+            QSpinBox(minimum=1, maximum=1),
+        )
+        self._restriction.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._peak, self._delta = AmountField(megawatts, hint=tr("None")), AmountField(prices, hint="0")
+        self._until = QLineEdit(placeholderText=tr("Closure") if intraday else tr("Midnight"))
+        lines: list[dict[str, QWidget]] = [
+            {tr("Price"): self._price, f"{tr('Quantity')} (MW)": self._quantity},
+            {tr("Restriction"): self._restriction},
+            {tr("Good until"): self._until, **({tr("Hours"): self._hours} if intraday else {})},
+            *([{f"{tr('Iceberg peak')} (MW)": self._peak, tr("Delta"): self._delta}] if intraday else []),
+        ]
+        grid, captions = QGridLayout(), {}
+        grid.setVerticalSpacing(1)
+        for number, fields in enumerate(lines):
+            for place, (title, field) in enumerate(fields.items()):
+                field.setAccessibleName(title)
+                captions[field] = label(title, "caption")
+                grid.addWidget(captions[field], 2 * number, place, 1, 2 // len(fields))
+                grid.addWidget(field, 2 * number + 1, place, 1, 2 // len(fields))
+                grid.setColumnStretch(place, 1)
+        self._price_caption = captions[self._price]
+        return grid
+
+    def _add_sending(self) -> None:
+        """The outcome has the room at the foot, so that nothing moves when it comes."""
+        self.summary, self.outcome = label(wrap=True), Banner(Tint.GOOD)
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.summary.setFixedHeight(self.summary.fontMetrics().lineSpacing() * _SUMMARY_LINES)
+        self.outcome.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        more, menu = menu_button(tr("More"))
+        menu_item(menu, tr("Add to the basket"), self._to_basket)
+        menu_item(menu, tr("Send hibernated"), lambda: self._send(hibernated=True))
+        send = button(tr("Send"), self._send, main=True)
+        foot = panel(column(self.outcome))
+        for part in (self.summary, panel(row(*self._badges.values(), STRETCH, more, send)), foot):
+            self.body.addWidget(part, 1 if part is foot else 0)
+
+    def show_market(self, market: str) -> None:
+        self._price_caption.setText(f"{tr('Price')} ({self._profile.price_currency(market)}/MWh)")
+
+    def show_rate(self, rate: Decimal | None) -> None:
+        self._rate = rate
+        self._sum_up()
+
+    def _choose_side(self, chosen: Side) -> None:
+        self._side.mark(chosen)
+        for side, badge in self._badges.items():
+            badge.setVisible(side is chosen)
         self._sum_up()
 
     def aim_at(self, contract: Contract | None) -> None:
@@ -81,18 +129,11 @@ class OrderTicket(QWidget):
     def take(self, contract: Contract, side: Side, level: Level) -> None:
         """Fills in the order that would trade with a level, and leaves the sending to her."""
         self.aim_at(contract)
-        self._side.choose(side)
+        self._choose_side(side)
         self._price.set_value(level.price)
         self._quantity.set_value(level.quantity)
         self._quantity.setFocus()
         self._quantity.selectAll()
-
-    def _add(self, title: str, field: Field) -> Field:
-        place = self._grid.count() // 2
-        field.setAccessibleName(title)
-        self._grid.addWidget(label(title), 0, place)
-        self._grid.addWidget(field, 1, place)
-        return field
 
     def _fit_restriction(self) -> None:
         is_block = self._hours.value() > 1
@@ -116,7 +157,7 @@ class OrderTicket(QWidget):
         until = self._until.text().strip()
         return Ticket(
             self._contract(),
-            self._side.value(),
+            self._side.marked or Side.BUY,
             self._price.value(),
             self._quantity.value(),
             self._restriction.value(),
@@ -132,9 +173,13 @@ class OrderTicket(QWidget):
             text = str(error)
         with suppress(UserError):  # it is not filled in yet
             ticket = self._read()
-            value = f"{grouped(ticket.value(self._profile))} {self._profile.currency}"
-            text = f"{ticket.label(self._profile)}: {value}, {ticket.restriction}"
+            text = f"{ticket.label(self._profile)}: {self._worth(ticket)}"
         self.summary.setText(text)
+
+    def _worth(self, ticket: Ticket) -> str:
+        profile, value = self._profile, ticket.value(self._profile)
+        own = money_text(value, profile.price_currency(ticket.contract.market))
+        return f"{own} ≈ {money_text(value * self._rate, profile.currency)}" if self._rate else own
 
     def _checked(self) -> Ticket | None:
         try:
@@ -156,9 +201,9 @@ class OrderTicket(QWidget):
 
     def _show_outcome(self, command: EnterOrders, placements: list[Placement]) -> None:
         (placement,) = placements
-        self.outcome.say(
-            placement_text(self._profile, placement), Tint.GOOD if placement.order else Tint.FAULT
-        )
+        more = afterwords(placement)
+        tint = Tint.FAULT if not placement.order else Tint.NOTE if more else Tint.GOOD
+        self.outcome.say(" ".join([placement_text(self._profile, placement), *more]), tint)
         with suppress(UserError):  # she is typing the next one
             if placement.order and command.tickets == (self._read(),):
                 self._quantity.clear()  # so that one more Enter is not one more order

@@ -136,6 +136,7 @@ def list_deals(work: Work, request: ListDeals) -> list[Deal]:
             deal.at_fault,
             deal.last_delivery,
             deal.compensation if own_side or work.caller.is_operator else None,
+            deal.tender_id,
         )
 
     return [seen(deal) for deal in work.find(DealRow, wanted, order_by=[_c.id.desc()])]

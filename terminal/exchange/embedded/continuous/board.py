@@ -43,12 +43,16 @@ def get_board(work: Work, request: GetBoard) -> Board:
     own, positions = work.caller.participant_id, None
     if own is not None and isinstance(rules, IntradayRules):
         positions = _day_ahead_position(work, own), books.accounts[own].net_sold
-    quotes = (_quote(work, c, books.contracts.get(c), positions) for c in (*listed, *sorted(others)))
+    quotes = (_quote(work, c, books.contracts.get(c), positions, request) for c in (*listed, *sorted(others)))
     return Board(work.now, halted, tuple(quotes))
 
 
 def _quote(
-    work: Work, contract: Contract, book: ContractBook | None, positions: tuple[_Megawatts, _Megawatts] | None
+    work: Work,
+    contract: Contract,
+    book: ContractBook | None,
+    positions: tuple[_Megawatts, _Megawatts] | None,
+    request: GetBoard,
 ) -> Quote:
     own, day_ahead, intraday = work.caller.participant_id, None, None
     if positions and not contract.is_block:
@@ -58,10 +62,11 @@ def _quote(
         contract,
         book.levels(Side.BUY, own) if book else (),
         book.levels(Side.SELL, own) if book else (),
-        book.prints if book else (),
+        (book.prints if request.all_prints else book.prints[-1:]) if book else (),
         day_ahead_price(work, contract),
         day_ahead,
         intraday,
+        rate_of_market(work, contract.market, contract.day(work.profile)),
     )
 
 
