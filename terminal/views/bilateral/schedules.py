@@ -20,11 +20,11 @@ from terminal.exchange.api.schedules import (
 )
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
-from terminal.models.tints import FAULT_SIGN, Tint
+from terminal.models.tints import FAULT_SIGN, Ink, Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.quantities import QuantitiesForm
-from terminal.views.widgets.chart import Chart, clock_ticks, over_day, side_bars
+from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
@@ -46,12 +46,11 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
         self.hours: Table[int] = Table(loading=True)
         self.chart = Chart()
         left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self.splitter.replaceWidget(0, left)
         for part in (self.table, self.chart):
             left.addWidget(part)
-        self.table.show()
+        self.splitter.addWidget(left)
         left.setSizes([5000, 5000])
-        self.add_beside(self.hours, 46)
+        self.add_beside(self.hours, 43)
         self.table.identity = lambda schedule: schedule.agreement_id
         self.table.list.tint = lambda x: Tint.FAULT.colour if x.sold and x.bought and x.differing else None
         self.table.selected_changed.connect(self._show_hours)
@@ -92,7 +91,7 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
                 ),
             ]
         if not self.workspace.is_operator:
-            columns.append(make.megawatts(tr("Net sold, all contracts"), _by_hour(loaded.net_position)))
+            columns.append(make.megawatts(tr("Net sold"), _by_hour(loaded.net_position)))
         self.hours.list.tint = lambda hour: Tint.FAULT.colour if hour in differing else None
         self.hours.fill(columns, range(1, len(loaded.net_position) + 1))
         self._draw(loaded, schedule)
@@ -100,7 +99,17 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
     def _draw(self, loaded: DaySchedules, schedule: Schedule | None) -> None:
         if schedule:
             title = schedule.reference
-            series = [side_bars(str(side.party), schedule.notified_by(side) or (), 60, side) for side in Side]
+            series = [
+                over_day(
+                    str(side.party),
+                    schedule.notified_by(side) or (),
+                    60,
+                    filled=side is schedule.own_side,
+                    ink=Ink.of(side),
+                    unit="MW",
+                )
+                for side in Side
+            ]
         else:
             title = tr("Net sold, all contracts")
             series = [over_day(title, loaded.net_position, 60, filled=True, unit="MW")]

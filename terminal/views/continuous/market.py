@@ -7,7 +7,7 @@ from functools import partial
 from math import ceil
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QSplitter, QTabWidget
+from PySide6.QtWidgets import QHeaderView, QSplitter, QTabWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous
@@ -78,7 +78,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
     def _lay_out(self) -> None:
         is_trader, market = self.workspace.is_trader, self.splitter
         legend = label(f"{OWN_SIGN} {tr('includes your own orders')}" if is_trader else "", "caption")
-        self.add_beside(panel(spaced(column(self.book, legend), 2)), 31)
+        self.add_beside(panel(spaced(column(self.book, legend), 2)), 29)
         self._below = QTabWidget(documentMode=True)
         for screen in (self.orders, self.trades, self.basket):
             self._below.addTab(screen, str(screen.title))
@@ -145,6 +145,14 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
 
     def _first_title(self) -> str:
         return tr("Product")
+
+    def show_loaded(self, loaded: _Loaded) -> None:
+        """The figures share the width, so that none is out of sight and no column moves with a price."""
+        super().show_loaded(loaded)
+        header = self.table.horizontalHeader()
+        for place in range(1, header.count() - 1):
+            header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
+        header.setStretchLastSection(False)
 
     def report(self, suffix: str) -> Report:
         """With whole dates, since a file outlives the day."""

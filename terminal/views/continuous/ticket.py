@@ -30,7 +30,7 @@ from terminal.views.widgets.basics import (
     panel,
     row,
 )
-from terminal.views.widgets.cards import Card
+from terminal.views.widgets.cards import Card, scrolling
 from terminal.views.widgets.fields import AmountField, Choice
 from terminal.views.widgets.marks import SideBadge
 from terminal.views.widgets.switch import Switch
@@ -96,12 +96,12 @@ class OrderTicket(Card):
         self.summary, self.outcome = label(wrap=True), Banner(Tint.GOOD)
         self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.summary.setFixedHeight(self.summary.fontMetrics().lineSpacing() * _SUMMARY_LINES)
-        self.outcome.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         more, menu = menu_button(tr("More"))
         menu_item(menu, tr("Add to the basket"), self._to_basket)
         menu_item(menu, tr("Send hibernated"), lambda: self._send(hibernated=True))
         send = button(tr("Send"), self._send, main=True)
-        foot = panel(column(self.outcome))
+        foot = scrolling(panel(column(self.outcome, STRETCH)))
+        foot.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         for part in (self.summary, panel(row(*self._badges.values(), STRETCH, more, send)), foot):
             self.body.addWidget(part, 1 if part is foot else 0)
 

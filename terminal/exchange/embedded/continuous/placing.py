@@ -109,10 +109,7 @@ class OrderPlacing:
         except SelfTradeError as error:
             text = msg("It would trade with your company's own order {id}.", id=error.resting)
             return Placement(None, problems=(Problem(Rule.SELF_TRADE, text),))
-        warnings = judged.warnings
-        if judged.uncovered:
-            text = msg("It was hibernated. {reason}", reason=judged.uncovered.message)
-            warnings = (Problem(Rule.GUARANTEE, text),)
+        warnings = (judged.uncovered,) if judged.uncovered else judged.warnings
         made = tuple(trades.confirmation(work, side) for side in done.trades)
         return Placement(order_store.described(work, done.order), made, (), warnings)
 
