@@ -58,8 +58,8 @@ class World:
     def __init__(self, market, seed):
         self.market, self.chance, self.operator = market, random.Random(seed), market.operator
         self.desks = [market.trader, market.newcomer("Second"), market.newcomer("Third")]
-        self.has_intraday = "intraday" in market.profile.markets
-        for desk in self.desks if self.has_intraday else ():
+        self.in_moldova = market.profile.code == "md"
+        for desk in self.desks:
             with_share(desk, 40)
         self.companies = {desk.call(GetOverview()).company: desk.eic for desk in self.desks}
         self.standing = {}  # the model: what each desk has bid and not withdrawn
@@ -70,15 +70,15 @@ class World:
     def step(self):
         acts = [self.bid] * 20 + [self.jump] * 5 + [self.object, self.decide, self.change_rights] * 2
         acts += [self.cancel, self.retry, self.restart, self.move_gate, self.suspend, self.pay, self.lodge]
-        acts += [self.order] * 8 + [self.clear_again] * 2 if self.has_intraday else [self.set_rate]
+        acts += [self.order] * 8 + ([self.clear_again] * 2 if self.in_moldova else [self.set_rate])
         with suppress(Refusal):
             self.chance.choice(acts)(self.chance.choice(self.desks))
 
     def some_offer(self):
         chance, minutes = self.chance, self.chance.choice(self.market.profile.resolutions)
-        prices = ["0", "100", "100", "333.33", "900", "5" if self.has_intraday else "-5"]
+        prices = ["0", "100", "100", "333.33", "900", "5" if self.in_moldova else "-5"]
         steps = [(n, chance.choice(prices), chance.randint(1, 300) / Decimal(10)) for n in range(1, 9)]
-        if not self.has_intraday and chance.random() < 0.2:
+        if not self.in_moldova and chance.random() < 0.2:
             steps.append((9, "20000", "0.1"))  # the scale's end, at the first rate
         blocks = [("B", "Bloc_Noapte", chance.choice(["50", "400"]), "2")] * chance.randint(0, 1)
         day = self.open_day + chance.choice([0, 0, 0, 0, 1, -1]) * ONE_DAY
@@ -107,7 +107,7 @@ class World:
 
     def order(self, desk):
         chance = self.chance
-        for quote in desk.call(GetBoard()).quotes[-1:]:
+        for quote in desk.call(GetBoard(market="intraday")).quotes[-1:]:
             price, quantity = Decimal(chance.choice([100, 400, 900])), Decimal(chance.randint(1, 25))
             desk.call(EnterOrders((Ticket(quote.contract, chance.choice(list(Side)), price, quantity),)))
 
@@ -210,7 +210,7 @@ class World:
                 self.check_publication(day)
             assert self.published[day] == self.operator.call(GetResults(day))
             self.check_money(day)
-        for desk in self.desks if self.has_intraday else ():
+        for desk in self.desks:
             self.check_orders(desk)
 
     def check_offers(self):
@@ -263,17 +263,22 @@ class World:
             self.seen["notes"] += 1
 
     def check_orders(self, desk):
-        resting = [order.ticket for order in desk.call(ListOrders()) if order.status == "active"]
+        resting = [
+            order.ticket for order in desk.call(ListOrders(market="intraday")) if order.status == "active"
+        ]
         if not resting:
             return
         guarantee, (own,) = desk.call(GetGuarantee()), desk.call(ListParticipants())
-        if buys := sum(x.price * x.quantity for x in resting if x.side is Side.BUY):
+        rates = {rate.day: rate.rate or 1 for rate in desk.call(ListRates())}
+        buys = sum(x.guarantee_value(desk.profile) * rates[x.contract.day(desk.profile)] for x in resting)
+        assert buys == guarantee.intraday.active_buys
+        if buys:
             assert buys + guarantee.intraday.bought <= guarantee.validation
         for contract in {x.contract for x in resting}:
             day = contract.day(desk.profile)
             assert self.may_bid(desk.eic, day)
-            (hour,) = contract.intervals(desk.profile, day)
-            sold = sum(market.net_sales[hour - 1] for market in desk.call(GetPosition(day)))
+            first = contract.intervals(desk.profile, day)[0]
+            sold = sum(market.net_sales[first - 1] for market in desk.call(GetPosition(day)))
             on_sale = sum(x.quantity for x in resting if (x.contract, x.side) == (contract, Side.SELL))
             assert not on_sale or sold + on_sale <= own.sell_limit
             self.seen["resting orders"] += 1
@@ -292,5 +297,5 @@ def test_the_books_hold_after_every_step(open_market, seed):
     assert days == sorted(set(days), reverse=True)
     assert all(verify_trail(desk).broken_at is None for desk in world.desks)
     if seed < 2:  # those that always run must reach what they are for
-        wanted = ["notes", "offer-lapsed", *(["resting orders", "order-traded"] * world.has_intraday)]
+        wanted = ["notes", "offer-lapsed", "resting orders", "order-traded"]
         assert [name for name in wanted if not world.seen[name]] == []

@@ -33,6 +33,7 @@ def anchors(page):
         ("class.md", "roster.csv", "class.md"),
         ("live-desk.md", "offer.xml", "files.md"),
         ("intraday.md", "basket.csv", "intraday.md"),
+        ("bilateral.md", "basket.csv", "intraday.md"),
     ],
 )
 def test_the_documented_commands_run(pzu, page, file, page_with_the_file):
