@@ -17,7 +17,7 @@ Facts = dict[Hashable, Any]
 class Memory:
     def __init__(self) -> None:
         self.books: OpenBooks | None = None  # only for whoever is within `guarding_books`
-        self._books_lock = threading.Lock()
+        self._books_lock = threading.RLock()
         self._facts: tuple[str, Facts] = ("", {})
 
     def facts(self, edition: str) -> Facts:
@@ -32,7 +32,7 @@ class Memory:
 
     @contextmanager
     def guarding_books(self) -> Iterator[None]:
-        """A transaction holds it to its end, so nobody sees an order that is not yet committed."""
+        """A writer holds it to its end, so nobody sees an order that is not yet committed."""
         with self._books_lock:
             try:
                 yield

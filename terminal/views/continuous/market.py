@@ -71,8 +71,8 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         self.market.currentIndexChanged.connect(self._drop_selection)
         self.book.taken.connect(self._take)
         self.ticket.basket_wanted.connect(self._add_to_basket)
-        self._below.currentChanged.connect(lambda: self._wants_prints and self.refresh())
-        self._calm.timeout.connect(lambda: self._has_moved and self._follow_market())
+        self._below.currentChanged.connect(lambda: self.refresh() if self._wants_prints else None)
+        self._calm.timeout.connect(lambda: self._follow_market() if self._has_moved else None)
         workspace.books_changed.connect(self._follow_market)
 
     def _lay_out(self) -> None:

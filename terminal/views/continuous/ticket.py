@@ -76,9 +76,11 @@ class OrderTicket(Card):
         lines: list[dict[str, QWidget]] = [
             {tr("Price"): self._price, f"{tr('Quantity')} (MW)": self._quantity},
             {tr("Restriction"): self._restriction},
-            {tr("Good until"): self._until, **({tr("Hours"): self._hours} if intraday else {})},
-            *([{f"{tr('Iceberg peak')} (MW)": self._peak, tr("Delta"): self._delta}] if intraday else []),
+            {tr("Good until"): self._until},
         ]
+        if intraday:
+            lines[-1][tr("Hours")] = self._hours
+            lines.append({f"{tr('Iceberg peak')} (MW)": self._peak, tr("Delta"): self._delta})
         grid, captions = QGridLayout(), {}
         grid.setVerticalSpacing(1)
         for number, fields in enumerate(lines):

@@ -55,6 +55,12 @@ class Account:
         self.offered: dict[Side, dict[BaseInterval, Decimal]] = {side: {} for side in Side}
         self.net_sold: dict[BaseInterval, Decimal] = {}
 
+    def copy(self) -> "Account":
+        twin = Account(self._profile)
+        twin.bid, twin.traded, twin.net_sold = dict(self.bid), dict(self.traded), dict(self.net_sold)
+        twin.offered = {side: dict(megawatts) for side, megawatts in self.offered.items()}
+        return twin
+
     def count_order(self, order: OrderRow, sign: int = 1) -> None:
         if order.shape or order.status is not OrderStatus.ACTIVE:
             return

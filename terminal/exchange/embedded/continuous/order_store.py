@@ -45,12 +45,14 @@ _ENDINGS = {
 
 
 def open_books(work: Work) -> OpenBooks:
-    """Brought up to date with the store, and this transaction's alone until it ends.
+    """Brought up to date with the store, and this transaction's alone until it ends."""
+    work.transaction.hold(work.memory.guarding_books)
+    return _up_to_date(work)
 
-    A reader may get them newer than its snapshot, but never with anything that is not committed.
-    """
+
+def _up_to_date(work: Work) -> OpenBooks:
+    """A reader may get them newer than its snapshot, but never with anything that is not committed."""
     transaction, memory = work.transaction, work.memory
-    transaction.hold(memory.guarding_books)
     books, stored = memory.books, transaction.counters
     if books and books.revision >= stored.books_rebuilt:
         if books.revision < stored.book_revision:
@@ -86,8 +88,11 @@ def _recent(work: Work) -> ColumnElement[bool]:
 
 def account_of(work: Work, participant: ParticipantRow) -> Account:
     """A process that has no books yet, such as a command's, reads only her own orders for it."""
-    if work.memory.books:
+    if work.memory.books and work.transaction.writes:
         return open_books(work).accounts[participant.id]
+    if work.memory.books:
+        with work.memory.guarding_books():  # only for a moment, since a long report must hold up no order
+            return _up_to_date(work).accounts[participant.id].copy()
     account = Account(work.profile)
     for order in rows(work, ACTIVE, _o.participant_id == participant.id):
         account.count_order(order)
