@@ -61,7 +61,7 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
         charts = column(self.power, self.charge)
         charts.setStretch(0, 3)
         charts.setStretch(1, 2)
-        self.add_beside(panel(charts), 52)
+        self.add_beside(panel(charts), 45)
         self.table.list.tint = self._tint
         self.table.selected_changed.connect(self._mark)
         self._ratings = self.add_button(
