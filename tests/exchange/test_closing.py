@@ -41,6 +41,12 @@ def july(day):
 
 
 @pytest.fixture
+def setting():
+    """The tests that go through most of the requests name the other settings themselves."""
+    return "embedded"
+
+
+@pytest.fixture
 def market(open_market):
     """Solar has sold 10 MWh at 1,000 to Shop, in hour 12 of June's last day."""
     market = open_market("md", DAY, practice=False, guarantee=10**6)
@@ -60,6 +66,7 @@ def noon(statement):
     return next(hour for hour in statement.hours if (hour.day, hour.hour) == (DAY, 12))
 
 
+@pytest.mark.parametrize("setting", ["embedded", "served", "postgresql"])
 def test_a_note_is_objected_to_invoiced_corrected_and_paid_late(market):
     desk, shop, tso = market.trader, market.shop, market.tso
     with pytest.raises(Refusal, match="2026-06 has not ended"):
@@ -151,6 +158,7 @@ def test_her_own_readings_fill_gaps_and_never_overrule_the_operators(market):
     assert market.shop.call(GetMeterValues("PARK", DAY)) == []
 
 
+@pytest.mark.parametrize("setting", ["served", "postgresql"])
 def test_the_residual_goes_by_earlier_shares_until_the_readings_are_in(market):
     tso, shop = market.tso, market.shop
     grid = register(market, tso, "Grid", "network-operator")

@@ -3,6 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
+import pytest
+
 from terminal.exchange.api.continuous import SetIntradayTerms
 from terminal.exchange.api.documents import ListDocuments, ListInvoices
 from terminal.exchange.api.gates import GetOverview, LetTimePass, ResetRehearsal
@@ -14,20 +16,21 @@ from terminal.exchange.api.results import FileObjection, ListObjections
 from terminal.market.calendar import ONE_DAY
 from tests.support.imbalance import by_hour, flat
 from tests.support.intraday import entered
-from tests.support.market import DAY, accepted, offer
+from tests.support.market import accepted, offer
 
 SUNNY = {9: "2", 10: "4", 11: "6", 12: "7", 13: "7", 14: "6", 15: "4", 16: "2"}
-JULY = date(2026, 7, 1)
+DAY, JULY = date(2026, 6, 27), date(2026, 7, 1)
 
 
 def sell_the_sun(market):
-    accepted(market.trader, offer(*((hour, "0", megawatts) for hour, megawatts in SUNNY.items())))
+    accepted(market.trader, offer(*((hour, "0", megawatts) for hour, megawatts in SUNNY.items()), day=DAY))
     market.go_to("notifications")
     market.trader.call(LetTimePass(4 * 60))  # intraday trading opens
 
 
+@pytest.mark.parametrize("setting", ["embedded"])
 def test_from_an_offer_through_an_intraday_correction_to_a_paid_invoice(open_market):
-    market = open_market("md")
+    market = open_market("md", DAY)
     desk, tso = market.trader, market.colleague("TSO", "tso", None)
     assert "balance" in desk.call(GetOverview()).entitlements
     sell_the_sun(market)
@@ -40,7 +43,7 @@ def test_from_an_offer_through_an_intraday_correction_to_a_paid_invoice(open_mar
     gap = outlook[11] - 7
     side, price = ("sell", "0") if gap > 0 else ("buy", "75000")
     desk.call(SetIntradayTerms(Decimal(50)))
-    entered(desk, side, price, str(abs(gap)), contract="11-12")
+    entered(desk, side, price, str(abs(gap)), contract="11-12", day=DAY)
     assert desk.call(ListNotifications(DAY))[0].simulated_outlook == outlook
 
     market.go_to("open", JULY + ONE_DAY)
@@ -55,8 +58,8 @@ def test_from_an_offer_through_an_intraday_correction_to_a_paid_invoice(open_mar
     assert {hour.unexplained for hour in system.hours} == {0}
     assert system.additional_cost + sum(brp.redistribution for brp in system.brps) == system.retained == 0
 
-    desk.call(FileObjection("IMB-2026-06", "Too dear", "18 June", "The price"))
-    market.go_to("open", date(2026, 7, 25))
+    desk.call(FileObjection("IMB-2026-06", "Too dear", "27 June", "The price"))
+    market.go_to("open", date(2026, 7, 20))
     assert desk.call(ListObjections())[0].status == "rejected"
     invoice = next(each for each in desk.call(ListInvoices()) if each.kind == "imbalance-note")
     assert (invoice.total, invoice.outstanding, invoice.interest) == (note.document.total, 0, 0)
@@ -66,8 +69,9 @@ def test_from_an_offer_through_an_intraday_correction_to_a_paid_invoice(open_mar
     assert {summary.energy for summary in desk.call(ListMeterPoints(DAY))} == {0}
 
 
+@pytest.mark.parametrize("setting", ["served", "postgresql"])
 def test_meters_follow_her_newest_forecast_and_give_way_to_her_own_readings(open_market):
-    market = open_market("md")
+    market = open_market("md", DAY)
     desk, point = market.trader, f"{market.trader.eic}/P"
     desk.call(AskForGroup(desk.eic, "", DAY))
     assert desk.call(ListMemberships())[0].status == "approved"

@@ -30,6 +30,12 @@ TODAY, JULY = DAY - ONE_DAY, date(2026, 7, 1)
 
 
 @pytest.fixture
+def setting():
+    """The tests that go through most of the requests name the other settings themselves."""
+    return "embedded"
+
+
+@pytest.fixture
 def market(open_market):
     market = open_market("md", practice=False, guarantee=10**6)
     market.tso = market.colleague("TSO", "tso", None)
@@ -64,6 +70,7 @@ def test_registration_opens_her_screens_and_bad_terms_change_nothing(market):
     assert {"balance", "procurement"} <= set(desk.call(GetOverview()).entitlements)
 
 
+@pytest.mark.parametrize("setting", ["postgresql"])
 def test_a_group_needs_both_parties_and_the_tso_and_changes_at_midnight(market):
     tso, leader = market.tso, register(market, market.tso, market.trader, most_members=1)
     member, grid = register(market, tso, "Ana"), register(market, tso, "Grid", "network-operator")
@@ -127,6 +134,7 @@ def test_a_revoked_brp_loses_its_group_and_its_right_to_bid(market):
     accepted(leader, offer((1, "2", "1")))
 
 
+@pytest.mark.parametrize("setting", ["served"])
 def test_a_notification_follows_the_trades_and_is_final_an_hour_before_delivery(market):
     desk, ana = register(market, market.tso, market.trader), register(market, market.tso, "Ana")
     accepted(desk, offer((12, "100", "5")))

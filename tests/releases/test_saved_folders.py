@@ -3,6 +3,7 @@
 import json
 import zipfile
 from contextlib import closing
+from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
 
@@ -14,7 +15,9 @@ from sqlalchemy import MetaData, NullPool, create_engine, select, text
 from terminal.auth.certificates import read_certificate
 from terminal.desk.home import Home
 from terminal.exchange.api.continuous import EnterOrders, GetBoard, SetIntradayTerms
+from terminal.exchange.api.imbalance import GetSystemMonth
 from terminal.exchange.embedded.folder import DATABASE_URL, STORE
+from terminal.exchange.embedded.imbalance.system_month import get_system_month
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import MIGRATIONS
 from terminal.market.offer import Side
@@ -89,3 +92,13 @@ def test_an_exchange_of_the_first_release_gets_romanias_intraday_market(tmp_path
             (placed,) = call(trader, EnterOrders((Ticket(quarter, side, Decimal(100), Decimal(1)),)))
         assert (placed.order.status, placed.trades[0].home_value) == ("filled", 125)
         assert call(buyer, GetBoard()).quotes[0].contract.market == "bilateral"
+
+
+def test_a_moldovan_exchange_of_the_first_release_gets_a_tso_who_settles_its_trades(tmp_path):
+    with zipfile.ZipFile(Path(__file__).parent / "0.1.0" / "md.zip") as archive:
+        archive.extractall(tmp_path)
+    with closing(Home(tmp_path, lambda: NOW + timedelta(days=2)).open_exchange()) as exchange:
+        exchange.run_due_gates()
+        with exchange._work(write=False) as work:
+            month = get_system_month(work.as_tso(), GetSystemMonth(NOW.date()))
+    assert sum(brp.deficit for brp in month.brps) == sum(brp.surplus for brp in month.brps) > 0

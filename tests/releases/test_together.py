@@ -135,7 +135,8 @@ def test_this_terminal_trades_on_the_first_server(first_release, tmp_path):
 
 
 def _use_the_first_server(desk):
-    assert desk.profile == (served := msgspec.structs.replace(MD, after_trading=None))
+    markets = {name: MD.markets[name] for name in ("intraday", "schedules")}
+    assert desk.profile == (served := msgspec.structs.replace(MD, markets=markets, after_trading=None))
     with closing(desk.session.watch()) as watch:  # it pushes nothing, so the desk is told to keep asking
         assert list(islice(watch, 2)) == [ANYTHING] * 2
     warning = Problem(Rule("from-the-future"), Message("Look again."))
@@ -185,7 +186,7 @@ def test_this_terminal_passes_over_new_keys_markets_and_codes(open_market, later
     later_server["exchange"] = widen
     later_server["list-audit"] = lambda trail: (
         trail[0].update(action="new", sentence=sentence),
-        trail[1].update(action="new"),
+        trail[1].update(action="new", sentence=None),
     )
     later_server["submit-offer"] = lambda answer: answer["warnings"].append(
         {"rule": "new", "message": sentence}

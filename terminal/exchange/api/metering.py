@@ -58,6 +58,11 @@ class ValueQuality(OpenCode):
         return labels.get(self, self.value)
 
     @property
+    def is_official(self) -> bool:
+        """The TSO or the network's operator entered it."""
+        return self in (ValueQuality.MEASURED, ValueQuality.CALCULATED, ValueQuality.ESTIMATED)
+
+    @property
     def is_gap(self) -> bool:
         return self in (ValueQuality.WEEK_EARLIER, ValueQuality.NOTIFICATION, ValueQuality.NOTHING)
 

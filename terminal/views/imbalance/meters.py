@@ -33,8 +33,6 @@ from terminal.views.widgets.screens import PlainListScreen
 from terminal.views.widgets.table import Table
 from terminal.views.widgets.theme import GAP
 
-_OFFICIAL = ValueQuality.MEASURED, ValueQuality.CALCULATED, ValueQuality.ESTIMATED
-
 
 class MetersScreen(PlainListScreen[MeterSummary]):
     title, slow = msg("Meters"), True
@@ -129,7 +127,7 @@ class MetersScreen(PlainListScreen[MeterSummary]):
             "{code}, {day}. An empty hour is missing, and is estimated.", code=code, day=day.date
         )
         form = HourlyForm(self, tr("Meter values"), tr("Save"), introduction, day)
-        quality = Choice((each, each.label) for each in _OFFICIAL)
+        quality = Choice((each, each.label) for each in ValueQuality if each.is_official)
         if point.connection.participant != self.workspace.desk.eic or point.connection.network:
             form.add(tr("Source"), quality)
         energies = form.add_column(f"{tr('Energy')} (MWh)", before)

@@ -37,7 +37,6 @@ from terminal.matching.ticks import in_mega
 from terminal.text import excerpt, msg
 
 _p = meter_points.c
-_OFFICIAL = ValueQuality.MEASURED, ValueQuality.CALCULATED, ValueQuality.ESTIMATED
 _OWN = LETTERS[ValueQuality.OWN_READING]
 
 
@@ -95,7 +94,7 @@ def get_meter_values(work: Work, request: GetMeterValues) -> list[MeterValue]:
 @handles(EnterMeterValues)
 def enter_meter_values(work: Work, request: EnterMeterValues) -> int:
     points = _seen(work, request.point)
-    if request.quality not in _OFFICIAL:
+    if not request.quality.is_official:
         raise Refusal(msg("A value is entered as measured, calculated or estimated."))
     code, changed = points[0].code, 0
     kept = {point.id for point in connections(work, _p.code == code, kept_by_caller(work))}
@@ -150,7 +149,7 @@ def _changes(
             new = (0, GAP) if request.editing else old
         else:
             new = checked_figure(figure, where, signed=not point.measures.is_a_partys), letter
-        is_official = QUALITIES.get(old[1]) in _OFFICIAL
+        is_official = old[1] != GAP and QUALITIES[old[1]].is_official
         is_same_figure = new[0] == old[0] and (new[1] == GAP) == (old[1] == GAP)
         if new == old or (is_same_figure and (request.editing or (letter == _OWN and is_official))):
             continue
