@@ -59,7 +59,7 @@ def test_from_an_offer_through_an_intraday_correction_to_a_paid_invoice(open_mar
     assert system.additional_cost + sum(brp.redistribution for brp in system.brps) == system.retained == 0
 
     desk.call(FileObjection("IMB-2026-06", "Too dear", "27 June", "The price"))
-    market.go_to("open", date(2026, 7, 20))
+    market.go_to("open", date(2026, 7, 21))
     assert desk.call(ListObjections())[0].status == "rejected"
     invoice = next(each for each in desk.call(ListInvoices()) if each.kind == "imbalance-note")
     assert (invoice.total, invoice.outstanding, invoice.interest) == (note.document.total, 0, 0)
