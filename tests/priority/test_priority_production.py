@@ -78,12 +78,16 @@ def test_the_register_decides_who_bids_and_at_what_price(parties):
     tso.call(api.RegisterPriorityProducer(producer.eic, replace(PARK, capacity=Decimal(1)), replaces=entry))
     assert "central supplier bids for" in told(producer, "offer-at-risk")[-1]
     assert rules(send(producer, sale("0")).problems) == ["not-entitled"]
+    assert len(told(central, "offer-at-risk")) == 1
     assert rules(send(central, sale("10")).problems) == ["price-scale"]
     producer.call(SendNotification(LONG_DAY, flat("0.5", 25), flat(0, 25)))
     (small,) = central.call(api.ListRepresentedProducers(LONG_DAY))
     assert (small.plant, small.megawatts) == ("Park", flat("0.5", 25))
     assert parties.free.call(api.GetPriorityRegister()).entries == ()
 
+    register(parties.market, tso, central, "trader")  # now there is nobody to bid for her
+    accepted(producer, sale("0"))
+    register(parties.market, tso, central, "central-supplier")
     producer.call(api.ChooseRepresentation(entry, represented=False))
     accepted(producer, sale("0"))
     assert central.call(api.ListRepresentedProducers(LONG_DAY)) == []

@@ -31,7 +31,7 @@ def market(request, open_market):
     return market
 
 
-def test_a_producer_and_supplier_gets_her_note_and_reads_the_reports(user, market):
+def test_a_producer_and_supplier_gets_her_note_and_reads_the_reports(user, market, tmp_path):
     def look(name):
         user.look(f"priority-{market.language}-{name}")
 
@@ -66,6 +66,9 @@ def test_a_producer_and_supplier_gets_her_note_and_reads_the_reports(user, marke
     assert [line.part for line in note.lines] == ["producer", "supplier"]
     assert [row[tr("Role")] for row in records(user.tab.table)] == [tr("Producer"), tr("Supplier")]
     look("note")
+    user.menu(tr("PDF…"))
+    user.pick_file(pdf := tmp_path / "note.pdf")
+    assert pdf.read_bytes().startswith(b"%PDF")
     user.choose(tr("Show"), tr("Production by hour"))
     assert user.tab.table.list.rowCount() == 30 * 24
     assert user.tab.report(".pdf").totals[0][1] == sum(line.amount for line in note.lines)

@@ -23,10 +23,11 @@ _e = priority_entries.c
 
 
 def find(work: Work, *conditions: ColumnElement[bool]) -> list[PriorityEntry]:
-    """The real ones."""
+    """The real ones. Until there is a central supplier, a small producer bids for itself."""
     limit = work.profile.require_after_trading().small_priority_capacity
     rows = work.find(PriorityEntryRow, *conditions, order_by=[_e.participant_id, _e.first_day])
     producers = work.participants(row.participant_id for row in rows)
+    has_central = work.practice or bool(rows and central_supplier(work))
     return [
         PriorityEntry(
             row.id,
@@ -34,7 +35,7 @@ def find(work: Work, *conditions: ColumnElement[bool]) -> list[PriorityEntry]:
             producers[row.participant_id].name,
             row.terms,
             small := row.terms.is_small(limit),
-            represented=small and not row.opted_out,
+            represented=small and has_central and not row.opted_out,
         )
         for row in rows
     ]

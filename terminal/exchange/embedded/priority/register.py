@@ -81,8 +81,15 @@ def register_producer(work: Work, request: RegisterPriorityProducer) -> int:
         work.db.execute(update(priority_entries).filter_by(id=entry_id).values(asdict(terms)))
     details = asdict(terms) | {"source": terms.source.label, "currency": work.profile.currency}
     record(work, Action.PRIORITY_REGISTERED, producer.id, **details)
-    work.review(producer.id)
+    _review_offers(work, producer.id)
     return entry_id
+
+
+def _review_offers(work: Work, producer_id: int) -> None:
+    """The central supplier's too, which must be at zero once it bids for anyone."""
+    work.review(producer_id)
+    if (central := entries.central_supplier(work)) and central.id != producer_id:
+        work.review(central.id)
 
 
 def _checked(work: Work, terms: PriorityTerms) -> PriorityTerms:
@@ -125,7 +132,7 @@ def choose_representation(work: Work, request: ChooseRepresentation) -> None:
     action = Action.REPRESENTATION_CHOSEN if request.represented else Action.REPRESENTATION_REFUSED
     central = entries.central_supplier(work)
     tell(work, action, entry.participant_id, *([central.id] if central else []), plant=entry.plant)
-    work.review(entry.participant_id)
+    _review_offers(work, entry.participant_id)
 
 
 @handles(SetPriorityScheme)
