@@ -46,11 +46,15 @@ def rush(operator: Desk, server: ServerProcess, offers: int, seconds: float) -> 
     operator.call(MoveGate(day, Milestone.CLOSE, gate))
     leads = [chance.uniform(0.3, seconds) for _ in range(offers - AT_THE_BELL)] + [0.3] * AT_THE_BELL
 
+    arrivals: list[float] = []
+
     def send(number: int, due: float) -> float:
         """Its time runs from when it was due, so a client that falls behind hides nothing."""
         eic, key = traders[number // 2]
         document = files[number % KINDS_OF_FILE].replace(SENDER.encode(), eic.encode())
-        sessions[number // 2].call(SubmitOffer(document, key.sign(Purpose.OFFER, document)))
+        answer = sessions[number // 2].call(SubmitOffer(document, key.sign(Purpose.OFFER, document)))
+        if answer.receipt:
+            arrivals.append(answer.receipt.verified().received.timestamp() - due)
         return time.time() - due
 
     before, sent = server.processor_seconds(), []
@@ -62,6 +66,7 @@ def rush(operator: Desk, server: ServerProcess, offers: int, seconds: float) -> 
     time.sleep(max(0.0, gate.timestamp() - time.time()))
     counting = sum(offer.status is OfferStatus.ACTIVE for offer in operator.call(ListOffers(day)))
     print(f"{counting} of {offers} count after the gate")
+    print(f"arrivals: {spread(arrivals)}")
     print(f"answers: {spread([answer.result() for answer in sent])}")
     print(f"the server: {cost:.1f} ms of processor time an offer, {server.peak_megabytes()} MB at most")
 

@@ -30,7 +30,7 @@ from terminal.text import msg
 _WORKERS = 6  # writers go one at a time anyway; a few more keep readers from waiting behind them
 _MOST_CONNECTIONS = 5000  # a desk has two
 _LONGEST_HEAD = 64 * 1024
-_SWITCH_SECONDS = 0.001
+_SWITCH_SECONDS = 0.0002
 _STOP_CHECK_SECONDS = 0.05
 
 
@@ -39,6 +39,7 @@ def tune_process() -> None:
     load_all_handlers()
     gc.freeze()  # the modules stay for good, and need not be searched for garbage
     # Each record of TLS lets go of the interpreter, and would wait 5 ms to get it back from a command.
+    # An offer's time of arrival is taken after its last record.
     sys.setswitchinterval(_SWITCH_SECONDS)
     if sys.platform != "win32":
         import resource
