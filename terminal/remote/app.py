@@ -6,7 +6,7 @@ import math
 from collections.abc import Awaitable, Callable
 from concurrent.futures import Executor
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
 from http import HTTPStatus
 from typing import Any, TypeVar
 
@@ -40,6 +40,7 @@ from terminal.remote.wire import (
     Failure,
     SignedChallenge,
 )
+from terminal.remote.workers import Workers
 from terminal.text import Message, excerpt, msg
 
 Body = TypeVar("Body")
@@ -57,7 +58,7 @@ class _TurnedAway(UserError):
         self.status, self.headers = status, {"Retry-After": str(math.ceil(wait))} if wait else None
 
 
-def make_app(exchange: EmbeddedExchange, limits: Limits, sessions: Sessions, workers: Executor) -> FastAPI:
+def make_app(exchange: EmbeddedExchange, limits: Limits, sessions: Sessions, workers: Workers) -> FastAPI:
     api = _Api(exchange, limits, sessions, workers)
     app = FastAPI(openapi_url=None)  # the description comes from msgspec's types
     app.add_exception_handler(UserError, _failure)
@@ -71,7 +72,7 @@ def make_app(exchange: EmbeddedExchange, limits: Limits, sessions: Sessions, wor
 
 class _Api:
     def __init__(
-        self, exchange: EmbeddedExchange, limits: Limits, sessions: Sessions, workers: Executor
+        self, exchange: EmbeddedExchange, limits: Limits, sessions: Sessions, workers: Workers
     ) -> None:
         self._exchange, self._limits, self._workers = exchange, limits, workers
         self._sessions, self._allowance = sessions, Allowance(limits)
@@ -125,9 +126,10 @@ class _Api:
             body = await self._body(request, session.certificate.serial, large=kind in _LARGE)
             # Only now: a request cannot be begun early and finished late.
             with self._exchange.arriving() as arrived:
-                if not issubclass(kind, interface.Command):
-                    return await self._work(lambda: answer(session, body, arrived, _protocol(request)))
-                # A command waits its turn without a thread, so a rush of them holds up no question.
+                if kind is SubmitOffer or not issubclass(kind, interface.Command):
+                    job = partial(answer, session, body, arrived, _protocol(request))
+                    return await self._work(job, self._workers.offers if kind is SubmitOffer else None)
+                # It waits its turn without a thread, so that many orders can share one commit.
                 command = _decoded(body, kind)
                 done = await asyncio.wrap_future(session.submit(command, arrived))
                 return _json(msgspec.Raw(encoded_answer(command, done, _protocol(request))))
@@ -161,8 +163,9 @@ class _Api:
         except (TimeoutError, ClientDisconnect):
             raise _TurnedAway(HTTPStatus.REQUEST_TIMEOUT, msg("The request did not arrive whole.")) from None
 
-    async def _work(self, job: Callable[[], object]) -> Response:
-        return await asyncio.get_running_loop().run_in_executor(self._workers, lambda: _json(job()))
+    async def _work(self, job: Callable[[], object], threads: Executor | None = None) -> Response:
+        threads = threads or self._workers.questions
+        return await asyncio.get_running_loop().run_in_executor(threads, lambda: _json(job()))
 
 
 def _decoded(body: bytes, shape: type[Body]) -> Body:

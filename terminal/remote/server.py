@@ -5,7 +5,6 @@ import gc
 import secrets
 import socket
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -25,9 +24,9 @@ from terminal.remote.app import make_app
 from terminal.remote.attendance import Attendance
 from terminal.remote.limits import Limits
 from terminal.remote.sessions import Sessions
+from terminal.remote.workers import Workers
 from terminal.text import msg
 
-_WORKERS = 6  # writers go one at a time anyway; a few more keep readers from waiting behind them
 _MOST_CONNECTIONS = 5000  # a desk has two
 _LONGEST_HEAD = 64 * 1024
 _SWITCH_SECONDS = 0.0002
@@ -107,7 +106,7 @@ class Server:
         self, exchange: EmbeddedExchange, authority: KeyPair, host: str, port: int, limits: Limits
     ) -> None:
         exchange.authority = authority
-        self._exchange, self._workers = exchange, ThreadPoolExecutor(_WORKERS, "request")
+        self._exchange, self._workers = exchange, Workers()
         self._socket, sessions = _listening(host, port), Sessions(limits)
         self.attendance = Attendance(exchange, sessions)
         exchange.timekeeper.chores.append(self.attendance.take)
@@ -139,7 +138,7 @@ class Server:
         try:
             self._server.run([self._socket])
         finally:
-            self._workers.shutdown()
+            self._workers.close()
             self._socket.close()
 
     def stop(self) -> None:

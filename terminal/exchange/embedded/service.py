@@ -4,7 +4,7 @@ import secrets
 import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -27,6 +27,7 @@ from terminal.exchange.api.interface import (
     Refusal,
     Request,
 )
+from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import (
@@ -39,6 +40,7 @@ from terminal.exchange.embedded.announcer import Announcer, EmbeddedWatch
 from terminal.exchange.embedded.command_queue import CommandQueue, QueuedCommand
 from terminal.exchange.embedded.commands import StoredAnswers
 from terminal.exchange.embedded.day_ahead import stops
+from terminal.exchange.embedded.day_ahead.read_ahead import reading_ahead
 from terminal.exchange.embedded.folder import profile_in, store_in
 from terminal.exchange.embedded.handlers import Handler, handler_of
 from terminal.exchange.embedded.market import Market
@@ -119,7 +121,10 @@ class EmbeddedExchange:
     def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime) -> Answer:
         """A command is judged at the time when it `arrived`, however long it then had to wait its turn."""
         if isinstance(request, Command):
-            answer: Answer = self.submit(certificate, request, arrived).result()
+            with ExitStack() as preparing:
+                if isinstance(request, SubmitOffer):
+                    preparing.enter_context(reading_ahead(self._memory, request.document, self._info.profile))
+                answer: Answer = self.submit(certificate, request, arrived).result()
             return answer
         check_values(request)
         with self._work_after_gates(type(request), write=False) as work:

@@ -23,6 +23,7 @@ from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.embedded import entitlement
 from terminal.exchange.embedded.access import callers_certificate
 from terminal.exchange.embedded.day_ahead import bidding_terms, offer_store, schedule
+from terminal.exchange.embedded.day_ahead.read_ahead import offer_in
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
@@ -33,7 +34,6 @@ from terminal.market.problems import Problem, Rule
 from terminal.market.terms import Terms
 from terminal.text import msg
 from terminal.xml.offer_document import OfferDocument
-from terminal.xml.offer_reader import read_offer
 
 _LOGGED_PROBLEMS = 200
 
@@ -72,7 +72,7 @@ def submit_offer(work: Work, request: SubmitOffer) -> Submission:
 def read_signed(work: Work, document: bytes, signature: bytes) -> OfferDocument:
     if not is_signed_by(callers_certificate(work), Purpose.OFFER, document, signature):
         raise Refusal(msg("The offer's signature does not match its content or your certificate."))
-    return read_offer(document, work.profile)
+    return offer_in(work, document)
 
 
 def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool) -> Receipt | None:
