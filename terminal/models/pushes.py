@@ -11,7 +11,8 @@ from terminal.desk.following import Follower
 from terminal.exchange.api.gates import Overview
 from terminal.exchange.api.pushes import ANYTHING, NOTHING, Push
 
-_CALM_MS = 100  # between two rounds of signals, however busy the market is
+# Between two rounds of signals, however busy the market is. That keeps a window within its rate limit.
+_CALM_MS, _CALM_AFTER_TRAIL_MS = 100, 200
 _BUSY_MS = 10
 _TICK_MS = 1000
 _LOOK_SECONDS = 300  # for what changes with the date alone, such as a guarantee that ends
@@ -85,7 +86,7 @@ class Pushes(QObject):
             self._calm.start(_BUSY_MS)
             return
         push, self._pending = self._pending, NOTHING
-        self._calm.start(_CALM_MS)
+        self._calm.start(_CALM_AFTER_TRAIL_MS if push.trail else _CALM_MS)
         if push.books:
             self.books_changed.emit()
         if push.trail:

@@ -30,7 +30,10 @@ _ZERO = Decimal(0)
 @handles(GetBoard)
 def get_board(work: Work, request: GetBoard) -> Board:
     profile, rules = work.profile, work.profile.market(ContinuousRules, request.market)
-    listed = listed_contracts(profile, rules, work.now, shape := parse_shape(request.shape))
+    shape, minute = parse_shape(request.shape), work.now.replace(second=0, microsecond=0)
+    listed = work.remembered(  # each push makes every desk ask
+        ("listed contracts", rules.id, shape, minute), lambda: listed_contracts(profile, rules, minute, shape)
+    )
     halted, books = work.db.scalar(select(t.exchange.c.halted)), order_store.open_books(work)
     others = (
         contract
