@@ -122,7 +122,7 @@ def test_instructions_keep_the_rules_timing(market, tso):
         (RR, 60, "11:00", "at least an hour after"),
         (RR, 90, "12:00", "whole hours"),
         (AFRR, 60, "10:30", "hours that have begun"),
-        (RR, 10**9, None, "to two days"),
+        (RR, 10**6, None, "to two days"),
     ):
         with pytest.raises(Refusal, match=words):
             activate(tso, product, UP, 5, minutes, start and market.at(start, 1))
@@ -179,16 +179,19 @@ def test_a_preview_orders_nothing_and_congestion_is_equal_or_not_at_all(market, 
     for code in ("NORTH", "SOUTH"):
         running_plant(market, tso, market.trader, code)
     market.wall.now = market.at("10:00", 1)
-    seen = tso.call(PreviewActivation(Instruction(MFRR, UP, Decimal(9), 15, most_per_unit=Decimal(4))))
+    seen = tso.call(
+        PreviewActivation(Instruction(MFRR, UP, Decimal(9), market.at("10:15", 1), most_per_unit=Decimal(4)))
+    )
     assert (taken(seen.activations), seen.unmet) == ([("NORTH", "1500", "4"), ("SOUTH", "1500", "4")], 1)
     with pytest.raises(Refusal, match="The reason is empty"):
         activate(tso, MFRR, UP, 5, units=("NORTH",))
     with pytest.raises(Refusal, match="never congestion"):
         activate(tso, AFRR, UP, 5, congestion="A line")
+    end = market.at("13:00", 1)
     with pytest.raises(Refusal, match=r"Downward: the named units lack 5.000 MW"):
-        tso.call(RelieveCongestion(RR, Decimal(35), 60, ("NORTH",), ("SOUTH",), "A line"))
+        tso.call(RelieveCongestion(RR, Decimal(35), end, ("NORTH",), ("SOUTH",), "A line"))
     assert tso.call(GetBalancingDay(DAY)) == BalancingLines()
-    lines = tso.call(RelieveCongestion(RR, Decimal(8), 60, ("NORTH",), ("SOUTH",), "A line")).activations
+    lines = tso.call(RelieveCongestion(RR, Decimal(8), end, ("NORTH",), ("SOUTH",), "A line")).activations
     assert [(line.unit, line.direction, line.megawatts, line.congestion) for line in lines] == [
         ("NORTH", UP, 8, "A line"),
         ("SOUTH", DOWN, 8, "A line"),

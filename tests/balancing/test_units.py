@@ -66,7 +66,7 @@ def test_a_faulty_offer_has_its_hour_and_pair_named_and_changes_nothing(market, 
     for text, words in (
         ("5x20 4x1", r"Hour 3 \(02:00–03:00\): The price of pair 2 must be above"),
         ("5x19", "Hour 3 .* minimum, 20.000 MW"),
-        ("5x20 6x81", "Hour 3 .* The total must be from 0 to 100.000 MW"),
+        ("5x20 6x81", "Hour 3 .* come to 101 MW, and the unit has 100.000 MW"),
         ("75000.01x20", "Hour 3 .* price of pair 1"),
     ):
         with pytest.raises(Refusal, match=words):

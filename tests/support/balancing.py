@@ -1,5 +1,6 @@
 """Short ways to register units, offer them and activate them."""
 
+from datetime import timedelta
 from decimal import Decimal
 
 from terminal.exchange.api.balancing_dispatch import (
@@ -14,6 +15,8 @@ from terminal.exchange.api.balancing_units import (
     QualifyUnit,
     SubmitBalancingOffer,
 )
+from terminal.exchange.api.gates import GetOverview
+from terminal.matching.balancing.instructions import earliest_start
 from terminal.matching.balancing.units import (
     BalancingDirection,
     BalancingPair,
@@ -69,8 +72,9 @@ def set_needs(market, tso, **needs):
 
 
 def activate(tso, product, direction, megawatts, minutes=60, start=None, **more):
+    end = (start or earliest_start(product, tso.call(GetOverview()).now)) + timedelta(minutes=minutes)
     return tso.call(
-        ActivateBalancing(Instruction(product, direction, Decimal(megawatts), minutes, start, **more))
+        ActivateBalancing(Instruction(product, direction, Decimal(megawatts), end, start, **more))
     )
 
 

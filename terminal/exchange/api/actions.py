@@ -718,10 +718,7 @@ _AFTER_TRADING_TEXTS = {
     ),
     Action.INSTRUCTION_GIVEN: (
         msg("Instruction given"),
-        msg(
-            "{direction} {product}: {quantity} MW from {start} for {minutes} min, with {unmet} MW unmet. "
-            "{reason}"
-        ),
+        msg("{direction} {product}: {quantity} MW from {start} to {end}, with {unmet} MW unmet. {reason}"),
     ),
     Action.UNIT_ACTIVATED: (
         msg("Unit activated"),

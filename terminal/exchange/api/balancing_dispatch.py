@@ -87,7 +87,7 @@ class Instruction:
     product: BalancingProduct
     direction: BalancingDirection
     megawatts: Decimal
-    minutes: int
+    end: datetime
     start: datetime | None = None  # None: as early as the product allows
     units: tuple[str, ...] = ()  # the only ones allowed, which makes it congestion
     congestion: str = ""  # the reason
@@ -124,7 +124,7 @@ class RelieveCongestion(Command[InstructionOutcome]):
     roles = TSO
     product: BalancingProduct
     megawatts: Decimal
-    minutes: int
+    end: datetime
     up_units: tuple[str, ...]
     down_units: tuple[str, ...]
     reason: str

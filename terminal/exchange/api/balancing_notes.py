@@ -9,7 +9,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument
-from terminal.exchange.api.interface import READERS, TSO, Request
+from terminal.exchange.api.interface import READERS_AND_TSO, Request
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
 from terminal.text import Message, msg
 
@@ -130,7 +130,7 @@ class BalancingLines:
 class GetBalancingDay(Request[BalancingLines]):
     """Gives a day's orders and payments as they stand. A participant gets her own, and the TSO everyone's."""
 
-    roles = READERS | TSO
+    roles = READERS_AND_TSO
     day: date
 
 
@@ -152,7 +152,7 @@ class GetBalancingNote(Request[BalancingNote]):
     It is the latest version unless one is named. For a monthly note, `day` is any day of the month.
     """
 
-    roles = READERS | TSO
+    roles = READERS_AND_TSO
     day: date
     kind: DocumentKind = DocumentKind.BALANCING_NOTE
     participant: str | None = None

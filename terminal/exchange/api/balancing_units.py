@@ -5,7 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from terminal.exchange.api.interface import READERS, TRADERS, TSO, Command, Request
+from terminal.exchange.api.interface import READERS_AND_TSO, TRADERS, TSO, Command, Request
 from terminal.matching.balancing.units import BalancingPair, BalancingProduct, BalancingUnitKind
 from terminal.text import Message, msg
 
@@ -61,7 +61,7 @@ class RegisteredUnit:
 class ListBalancingUnits(Request[list[RegisteredUnit]]):
     """Lists the register of balancing units. A participant sees only her own."""
 
-    roles = READERS | TSO
+    roles = READERS_AND_TSO
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ class UnitDay:
 class GetUnitDay(Request[UnitDay]):
     """Gives a unit's availability, schedule and offer for each hour of a day."""
 
-    roles = READERS | TSO
+    roles = READERS_AND_TSO
     unit: str
     day: date
 

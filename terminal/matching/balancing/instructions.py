@@ -32,6 +32,14 @@ def earliest_start(product: BalancingProduct, now: datetime) -> datetime:
     return _hour_of(now) + (2 * _HOUR if product is BalancingProduct.RR else timedelta())
 
 
+def usual_ends(product: BalancingProduct, now: datetime, start: datetime) -> list[datetime]:
+    """The quarter hours, within a day of `start`, at which an instruction may end."""
+    if product is BalancingProduct.AFRR:
+        return [_hour_of(start) + _HOUR]
+    quarters = (_hour_of(start) + number * _QUARTER for number in range(1, 24 * 4 + 1))
+    return [end for end in quarters if not period_fault(product, now, start, end)]
+
+
 def minutes_by_hour(start: datetime, end: datetime) -> dict[datetime, int]:
     """A period's minutes in each hour that it touches, since each hour has its own offers."""
     minutes, hour = {}, _hour_of(start)

@@ -37,13 +37,20 @@ class PairFault(NamedTuple):
     message: Message
 
 
-def offer_fault(pairs: Sequence[BalancingPair], minimum: Kilowatts) -> Message | None:
+def offer_fault(
+    pairs: Sequence[BalancingPair], minimum: Kilowatts, capacity: Kilowatts | None = None
+) -> Message | None:
     """Why a daily offer counts as unsent."""
-    return next((fault.message for fault in pair_faults(pairs, minimum)), None)
+    return next((fault.message for fault in pair_faults(pairs, minimum, capacity)), None)
 
 
-def pair_faults(pairs: Sequence[BalancingPair], minimum: Kilowatts) -> Iterator[PairFault]:
-    """The one rule book for an hour's offer: the grid, the exchange and a replay are all judged by it."""
+def pair_faults(
+    pairs: Sequence[BalancingPair], minimum: Kilowatts, capacity: Kilowatts | None = None
+) -> Iterator[PairFault]:
+    """The one rule book for an hour's offer: the grid, the exchange and a replay are all judged by it.
+
+    The capacity is held against an offer only as it is sent, to catch a slip. Later the excess is cut off.
+    """
     if not 1 <= len(pairs) <= MAX_PAIRS:
         text = msg("A daily offer has 1 to {most} pairs, not {given}.", most=MAX_PAIRS, given=len(pairs))
         yield PairFault(len(pairs) - 1, "quantity", text)
@@ -68,6 +75,13 @@ def pair_faults(pairs: Sequence[BalancingPair], minimum: Kilowatts) -> Iterator[
     if minimum and pairs[0].quantity != in_mega(minimum):
         text = msg("The first quantity must be the unit’s minimum, {minimum} MW.", minimum=in_mega(minimum))
         yield PairFault(0, "quantity", text)
+    if capacity is not None and (total := sum(pair.quantity for pair in pairs)) > in_mega(capacity):
+        text = msg(
+            "The pairs come to {total} MW, and the unit has {capacity} MW.",
+            total=total,
+            capacity=in_mega(capacity),
+        )
+        yield PairFault(len(pairs) - 1, "quantity", text)
 
 
 def stack(unit: BalancingUnit, pairs: Sequence[BalancingPair], day_ahead_price: BaniPerMwh) -> list[Tranche]:

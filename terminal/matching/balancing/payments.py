@@ -96,7 +96,8 @@ def pay(hour: OrderedHour, delivered: DeliveredEnergy, factors: BalancingFactors
         *_penalties(lines, BalancingDirection.UP, factors.penalty_up),
         *_penalties(lines, BalancingDirection.DOWN, factors.penalty_down),
     ]
-    return BalancingPayments(lines, list(_top_ups(hour.bands, lines, factors.band)), penalties)
+    top_ups = list(_top_ups(hour.bands, lines, factors.band)) if factors.band else []
+    return BalancingPayments(lines, top_ups, penalties)
 
 
 def _filled(activations: Sequence[Activation], delivered: DeliveredEnergy) -> Iterator[PaidActivation]:

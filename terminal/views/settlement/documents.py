@@ -13,6 +13,7 @@ from terminal.exchange.api.participants import Entitlement
 from terminal.market.calendar import ONE_DAY
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.balancing.notes import BALANCING_KINDS, open_document
 from terminal.views.imbalance.note import ImbalanceNoteScreen
 from terminal.views.priority.note import PriorityNoteScreen
 from terminal.views.settlement.objecting import object_to
@@ -90,13 +91,16 @@ class DocumentsScreen(PlainListScreen[IssuedDocument]):
 
     def _can_open(self, document: IssuedDocument) -> bool:
         has_a_view = document.kind in _SCREENS or document.kind is DocumentKind.METER_VALUES
-        return document.kind is DocumentKind.IMBALANCE_NOTE or (has_a_view and self._is_latest(document))
+        has_versions = document.kind in (DocumentKind.IMBALANCE_NOTE, *BALANCING_KINDS)
+        return has_versions or (has_a_view and self._is_latest(document))
 
     def _open(self, document: IssuedDocument) -> None:
         workspace, month, party = self.workspace, document.first_day, document.participant
         is_hers_and_latest = self._is_latest(document) and not workspace.is_tso
         if document.kind is DocumentKind.METER_VALUES:
             workspace.run(self, lambda desk: desk.call(GetMeterTotals(month, party)), self._show_meter_values)
+        elif document.kind in BALANCING_KINDS:
+            open_document(self, workspace, document, is_latest=self._is_latest(document))
         elif document.kind is DocumentKind.IMBALANCE_NOTE and not is_hers_and_latest:
             workspace.run(
                 self, lambda desk: desk.call(GetImbalance(month, party, document.version)), self._show_note

@@ -9,6 +9,7 @@ from terminal.exchange.api.actions import Action
 from terminal.exchange.api.trail import AuditEntry
 from terminal.market.calendar import parse_day
 from terminal.models.workspace import Workspace
+from terminal.views.balancing.place import BALANCING_NEWS, is_no_news
 from terminal.views.bilateral.register import Deals, Penalties
 from terminal.views.bilateral.schedules import Schedules
 from terminal.views.bilateral.tenders import Tenders
@@ -66,6 +67,7 @@ _SCREENS: dict[Action, Any] = {
     Action.PENALTY_IMPOSED: Penalties,
     Action.AGREEMENT_REGISTERED: Schedules,
     Action.QUANTITIES_DIFFER: Schedules,
+    **BALANCING_NEWS,
     Action.QUALIFICATION_ASKED: QualificationScreen,
     Action.QUALIFICATION_DECIDED: QualificationScreen,
     Action.PROCUREMENT_CALLED: ProcurementScreen,
@@ -110,6 +112,8 @@ class NewsItem:
 def news_in(entries: Sequence[AuditEntry], workspace: Workspace) -> Iterator[NewsItem]:
     """What she did herself is no news, unless it traded. What only a newer release knows may well matter."""
     for entry in entries:
+        if is_no_news(entry, workspace):
+            continue
         is_trade = entry.action in _TRADES and not workspace.is_operator
         is_listed = entry.action in _SCREENS or not entry.action.is_known
         if is_trade or (is_listed and entry.user != workspace.overview.user):

@@ -14,6 +14,7 @@ from terminal.exchange.api.continuous import ResumeTrading
 from terminal.market.rules import BilateralRules, IntradayRules, ProcurementRules, ScheduleRules
 from terminal.models.workspace import Workspace
 from terminal.text import tr
+from terminal.views.balancing.place import BALANCING_SCREENS
 from terminal.views.bilateral.register import Deals, Penalties, PublishedDeals
 from terminal.views.bilateral.schedules import BrpSchedules, Schedules
 from terminal.views.bilateral.tenders import Tenders
@@ -185,6 +186,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             ],
             _only(has_bilateral, *trading),
         ),
+        WindowPlace(tr("Balancing"), "zap", section, "balancing.md", _only(not live, *BALANCING_SCREENS)),
         WindowPlace(
             tr("Procurement"),
             "gavel",

@@ -119,7 +119,7 @@ class LoadingScreen(Tab, Generic[Loaded]):
             self.refresh()
 
 
-class _ParticipantChoice(Choice[str]):
+class ParticipantChoice(Choice[str]):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -236,7 +236,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         """An operator or the TSO chooses whose figures to see; a trader sees her own."""
         if self.workspace.desk.role.has_company:
             return lambda: None
-        choice = _ParticipantChoice(self.workspace)
+        choice = ParticipantChoice(self.workspace)
         choice.currentIndexChanged.connect(self.refresh)
         self.add_filter(tr("Participant"), choice)
         return choice.value

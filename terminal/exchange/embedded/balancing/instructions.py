@@ -35,7 +35,7 @@ from terminal.matching.balancing.units import BalancingDirection, BalancingNeed,
 from terminal.matching.ticks import Kilowatts, in_kilo, in_lei, in_mega
 from terminal.text import Message, msg
 
-_LONGEST_MINUTES = 48 * 60  # later hours' offers can still change
+_LONGEST = timedelta(days=2)  # later hours' offers can still change
 
 
 @handles(SetBalancingNeeds)
@@ -119,7 +119,7 @@ def relieve_congestion(work: Work, request: RelieveCongestion) -> InstructionOut
             request.product,
             direction,
             request.megawatts,
-            request.minutes,
+            request.end,
             request.start,
             units,
             request.reason,
@@ -159,9 +159,9 @@ def _carry_out(
 
 def _checked_period(work: Work, given: Instruction) -> tuple[datetime, datetime]:
     start = given.start.astimezone(UTC) if given.start else earliest_start(given.product, work.now)
-    if start.second or start.microsecond or not 0 < given.minutes <= _LONGEST_MINUTES:
-        raise Refusal(msg("An instruction starts on a whole minute, and lasts from a minute to two days."))
-    end = start + timedelta(minutes=given.minutes)
+    end = given.end.astimezone(UTC)
+    if any(each.second or each.microsecond for each in (start, end)) or not start < end <= start + _LONGEST:
+        raise Refusal(msg("An instruction starts and ends on whole minutes, and lasts up to two days."))
     if given.product is not BalancingProduct.AFRR:
         fault = period_fault(given.product, work.now, start, end)
     elif start > work.now or max(minutes_by_hour(start, end)) > work.now:
@@ -187,7 +187,7 @@ def _record(work: Work, given: Instruction, rows: Sequence[ActivationRow], unmet
         direction=given.direction.label,
         quantity=given.megawatts,
         start=work.clock_text(rows[0].start),
-        minutes=given.minutes,
+        end=work.clock_text(given.end),
         unmet=in_mega(unmet),
         reason=rows[0].congestion,
     )

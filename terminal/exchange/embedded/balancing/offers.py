@@ -148,13 +148,10 @@ def submit_offer(work: Work, request: SubmitBalancingOffer) -> int:
         raise Refusal(
             msg("The offer has no bids. Enter a quantity; to withdraw an offer, cancel it instead.")
         )
+    minimum, capacity = in_kilo(unit.qualification.minimum), in_kilo(unit.qualification.capacity)
     for hour, pairs in zip(admission.hours_of(work, day), request.hours, strict=True):
-        if pairs and (fault := offer_fault(pairs, in_kilo(unit.qualification.minimum))):
+        if pairs and (fault := offer_fault(pairs, minimum, capacity)):
             raise Refusal(admission.at_hour(hour, fault), Rule.MALFORMED)
-        total = sum((pair.quantity for pair in pairs), Decimal(0))
-        admission.checked_megawatts(
-            total, admission.at_hour(hour, msg("The total")), unit.qualification.capacity
-        )
     standing = _declared(work, unit, day)
     if request.replaces not in (None, standing.version):
         text = msg(

@@ -46,6 +46,7 @@ def units_of(work: Work, participant: ParticipantRow) -> list[UnitRow]:
 
 
 def _visible(work: Work) -> list[ColumnElement[bool]]:
+    """The TSO sees the simulated units too."""
     return [] if work.caller.is_tso else [work.visible_participants()]
 
 

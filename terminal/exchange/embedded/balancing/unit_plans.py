@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from terminal.exchange.api.balancing_units import UnitStanding
-from terminal.exchange.embedded.balancing.admission import hours_of
-from terminal.exchange.embedded.imbalance.physical_notifications import notified_production
+from terminal.exchange.embedded.imbalance.physical_notifications import notified_day
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import balancing as simulation
 from terminal.exchange.storage import balancing_tables as b
@@ -41,8 +40,11 @@ def plans_for(
             declared[unit.id] = UnitDayRow(day, unit.id, scheduled=scheduled, offer=offer)
         by_owner[unit.participant_id].append(unit)
     schedules: dict[int, Sequence[Kilowatts]] = {}
+    sharing = {unit.participant_id for unit in units if declared[unit.id].scheduled is None}
+    notified = notified_day(work, [owners[owner_id] for owner_id in sharing], day) if sharing else {}
     for owner_id, own in by_owner.items():
-        schedules |= _schedules(work, day, owners[owner_id], own, declared)
+        production = notified[owners[owner_id].eic].production if owner_id in sharing else ()
+        schedules |= _schedules(own, declared, production, len(prices))
     return [_plan(unit, owners[unit.participant_id], declared[unit.id], schedules[unit.id]) for unit in units]
 
 
@@ -95,10 +97,9 @@ def _available(unit: UnitRow, declared: UnitDayRow, count: int) -> list[Kilowatt
 
 
 def _schedules(
-    work: Work, day: date, owner: ParticipantRow, units: Sequence[UnitRow], declared: dict[int, UnitDayRow]
+    units: Sequence[UnitRow], declared: dict[int, UnitDayRow], production: Sequence[Kilowatts], count: int
 ) -> dict[int, Sequence[Kilowatts]]:
     """Generators with no schedule of their own share the rest of her production, pro rata to their room."""
-    count = len(hours_of(work, day))
     schedules = {
         unit.id: [in_kilo(megawatts) for megawatts in declared[unit.id].scheduled or ()] or [0] * count
         for unit in units
@@ -106,8 +107,7 @@ def _schedules(
     generators = [unit for unit in units if unit.qualification.kind is BalancingUnitKind.GENERATOR]
     sharing = [unit for unit in generators if declared[unit.id].scheduled is None]
     rooms = [_available(unit, declared[unit.id], count) for unit in sharing]
-    production = notified_production(work, owner, day) if sharing else None
-    for place, produced in enumerate(production or ()):
+    for place, produced in enumerate(production):
         rest = max(0, produced - sum(schedules[unit.id][place] for unit in generators))
         weights = [room[place] for room in rooms]
         for unit, share in zip(sharing, pro_rata(min(rest, sum(weights)), weights), strict=True):

@@ -1,0 +1,1 @@
+"""The balancing market and reserve auctions: the screens of a unit's owner, and the TSO's console."""

@@ -1,0 +1,111 @@
+"""The daily balancing confirmation, and the month's balancing, penalty and reserve notes."""
+
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+from PySide6.QtWidgets import QWidget
+
+from terminal.desk.desk import Desk
+from terminal.desk.reports import balancing
+from terminal.desk.reports.balancing import BalancingRow
+from terminal.desk.reports.columns import Column, Report
+from terminal.exchange.api.balancing_notes import BalancingNote, GetBalancingNote
+from terminal.exchange.api.documents import DocumentKind, IssuedDocument
+from terminal.market.calendar import ONE_DAY
+from terminal.market.months import month_text
+from terminal.models.workspace import Workspace
+from terminal.text import msg, tr
+from terminal.views.balancing.screens import BalancingScreen
+from terminal.views.settlement.notes import Totals
+from terminal.views.settlement.objecting import object_to
+from terminal.views.widgets.basics import label
+from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.form import show_table
+from terminal.views.widgets.table import Table
+
+
+class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
+    title, printable, manual = msg("Balancing notes"), True, "balancing.md#confirmations-and-notes"
+    kinds: ClassVar[Sequence[DocumentKind]] = (
+        DocumentKind.BALANCING_NOTE,
+        DocumentKind.PENALTY_NOTE,
+        DocumentKind.RESERVE_NOTE,
+    )
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("There is nothing on it. Choose another date."))
+        options, self._is_daily = [(kind, kind.label) for kind in self.kinds], len(self.kinds) == 1
+        self.totals = Totals()
+        if self._is_daily:
+            self.day, self.kind = self.add_day(workspace.today - ONE_DAY), Choice(options)
+        else:
+            self.day = self.add_day(workspace.today, tr("Month"), month_only=True)
+            self.kind = self.add_choice(tr("Note"), options)
+            self.splitter.insertWidget(0, self.totals)
+            self.splitter.setSizes([4200, 5800])
+        self._participant = self.add_participant()
+        self._caveats = label(look="caption", wrap=True)
+        self.content.insertWidget(self.content.indexOf(self.splitter) + 1, self._caveats)
+        self._note: BalancingNote | None = None
+        self._rows: list[BalancingRow] = []
+        self._objecting = self.add_button(tr("Object…"), self._object)
+        self._objecting.setVisible(workspace.is_trader)
+
+    def query(self) -> Callable[[Desk], BalancingNote]:
+        request = GetBalancingNote(self.day.value(), self.kind.value(), self._participant())
+        return lambda desk: desk.call(request)
+
+    def rows(self, loaded: BalancingNote) -> Sequence[BalancingRow]:
+        self._note, self._rows, document = loaded, balancing.note_rows(self.profile, loaded), loaded.document
+        self.say(balancing.note_status(loaded))
+        self._caveats.setText(" ".join(balancing.caveats(loaded)))
+        self.totals.show_report(self.report(""))
+        is_open = document and self.workspace.today <= document.object_by and not document.contested
+        self._objecting.setEnabled(bool(is_open))
+        return self._rows
+
+    def columns(self) -> Sequence[Column[BalancingRow]]:
+        return balancing.balancing_columns(self.workspace.columns, self._rows, days=not self._is_daily)
+
+    def report(self, suffix: str) -> Report:
+        """A note is a whole: its totals would not fit a filtered part of it."""
+        if self._note is None:
+            return super().report(suffix)
+        return balancing.note_report(self.workspace.info, self.workspace.columns, self._note)
+
+    def _object(self) -> None:
+        if not (self._note and (document := self._note.document)):
+            return
+        period, figure = str(document.first_day) if self._is_daily else month_text(document.first_day), ""
+        if row := self.table.selected():
+            period = f"{self.profile.date_of(row.start)} {row.period}" if row.start else period
+            parts = row.unit, row.item, row.direction and row.direction.label, row.amount or row.megawatts
+            figure = ", ".join(str(part) for part in parts if part)
+        object_to(self, self.workspace, document.reference, period, figure)
+
+
+class BalancingConfirmations(BalancingNotes):
+    title, kinds = msg("Daily confirmations"), (DocumentKind.BALANCING_CONFIRMATION,)
+
+
+BALANCING_KINDS = (*BalancingNotes.kinds, *BalancingConfirmations.kinds)
+
+
+def open_document(
+    parent: QWidget, workspace: Workspace, document: IssuedDocument, *, is_latest: bool
+) -> None:
+    """Her latest version opens on its own screen, and any other as a table."""
+
+    def show(note: BalancingNote) -> None:
+        table, rows = Table[BalancingRow](), balancing.note_rows(workspace.profile, note)
+        table.fill(balancing.balancing_columns(workspace.columns, rows, days=True), rows)
+        show_table(parent, f"{document.reference} {document.company}", table)
+
+    if not is_latest or workspace.is_tso:
+        request = GetBalancingNote(document.first_day, document.kind, document.participant, document.version)
+        workspace.run(parent, lambda desk: desk.call(request), show)
+        return
+    kind = BalancingNotes if document.kind in BalancingNotes.kinds else BalancingConfirmations
+    workspace.screen_wanted.emit(kind, document.first_day)
+    for screen in parent.window().findChildren(kind):
+        screen.kind.choose(document.kind)
