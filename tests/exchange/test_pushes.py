@@ -1,15 +1,19 @@
 """A desk is told of what it may see, whoever changed it, and of nothing else."""
 
 from contextlib import closing
+from queue import Queue
 
+import psycopg
 import pytest
 
 from terminal.desk.desk import Desk
+from terminal.desk.following import Follower
 from terminal.exchange.api.continuous import EnterOrders
 from terminal.exchange.api.gates import LetTimePass
 from terminal.exchange.api.participants import RevokeCertificate
-from terminal.exchange.api.pushes import Push
+from terminal.exchange.api.pushes import ANYTHING, Push
 from terminal.exchange.embedded import announcer, timekeeper
+from terminal.exchange.embedded.folder import store_in
 from tests.support.intraday import entered, ticket
 from tests.support.market import PIN, accepted, offer, send
 from tests.support.watching import Watcher
@@ -65,3 +69,29 @@ def test_a_restore_is_pushed_and_a_revoked_certificate_hears_no_more(market, tmp
     assert watcher.next() == Push(trail=True, books=True)
     market.operator.call(RevokeCertificate(ana.signer.certificate.serial, "Left"))
     assert not isinstance(watcher.next(), Push)
+
+
+@pytest.mark.parametrize("setting", ["postgresql"])
+def test_a_desk_follows_on_after_the_database_has_dropped_every_connection(market):
+    heard = Queue()
+    market.callback(Follower(market.trader.session, heard.put).stop)
+    assert heard.get(timeout=30) == ANYTHING
+    with psycopg.connect(store_in(market.home.exchange_folder), autocommit=True) as admin:
+        admin.execute(
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+            "WHERE datname = current_database() AND pid <> pg_backend_pid()"
+        )
+    while heard.get(timeout=30) != ANYTHING:
+        pass
+    moved = market.operator.call(LetTimePass(1))
+    assert heard.get(timeout=30).clock == moved
+
+
+@pytest.mark.parametrize("setting", ["embedded"])
+def test_the_tso_hears_of_no_bids(open_market):
+    market = open_market("md")
+    tso, operators = (Watcher(market, d) for d in (market.colleague("TSO", "tso", None), market.operator))
+    accepted(market.trader, offer((1, "5", "1")))
+    assert operators.next().trail
+    moved = market.trader.call(LetTimePass(1))
+    assert tso.next().clock == moved
