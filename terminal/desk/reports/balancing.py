@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from terminal.desk.reports.columns import Column, Columns, Report
@@ -111,12 +111,15 @@ def _standby_row(profile: MarketProfile, line: StandbyLine) -> BalancingRow:
     period, price = time_text(profile, line.start), money_text(line.price, profile.currency)
     if line.kind is StandbyKind.HOT_RESERVE:
         period, price = f"{period}–{time_text(profile, line.end)}", tr("{price} an hour", price=price)
+    elif line.amount is not None:
+        price = ""
     row = BalancingRow(line, str(line.kind.label), line.start, period, line.unit, line.company)
     return replace(row, amount=line.amount, remark=price if line.ready else tr("Not ready"))
 
 
 def _penalty_row(line: PenaltyLine, hour: Interval) -> BalancingRow:
-    row = BalancingRow(line, tr("Penalty†"), hour.start, hour.label, "", line.company, line.direction)
+    last_minute = hour.end - timedelta(minutes=1)  # so that it follows the activations that caused it
+    row = BalancingRow(line, tr("Penalty†"), last_minute, hour.label, "", line.company, line.direction)
     return replace(row, amount=line.amount, remark=tr("{energy} MWh undelivered", energy=line.undelivered))
 
 

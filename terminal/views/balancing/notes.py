@@ -1,6 +1,7 @@
 """The daily balancing confirmation, and the month's balancing, penalty and reserve notes."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import ClassVar
 
 from PySide6.QtWidgets import QWidget
@@ -13,15 +14,18 @@ from terminal.exchange.api.balancing_notes import BalancingNote, GetBalancingNot
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import month_text
+from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.balancing.screens import BalancingScreen
 from terminal.views.settlement.notes import Totals
 from terminal.views.settlement.objecting import object_to
-from terminal.views.widgets.basics import label
+from terminal.views.widgets.basics import label, panel, row, spaced
+from terminal.views.widgets.chart import Chart, Series
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import show_table
 from terminal.views.widgets.table import Table
+from terminal.views.widgets.theme import GAP
 
 
 class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
@@ -35,14 +39,17 @@ class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There is nothing on it. Choose another date."))
         options, self._is_daily = [(kind, kind.label) for kind in self.kinds], len(self.kinds) == 1
-        self.totals = Totals()
+        self.totals, self.chart = Totals(), Chart()
         if self._is_daily:
             self.day, self.kind = self.add_day(workspace.today - ONE_DAY), Choice(options)
         else:
             self.day = self.add_day(workspace.today, tr("Month"), month_only=True)
             self.kind = self.add_choice(tr("Note"), options)
-            self.splitter.insertWidget(0, self.totals)
-            self.splitter.setSizes([4200, 5800])
+            summary = spaced(row(self.totals, self.chart), GAP)
+            summary.setStretch(0, 2)
+            summary.setStretch(1, 3)
+            self.splitter.insertWidget(0, panel(summary))
+            self.splitter.setSizes([5000, 5000])
         self._participant = self.add_participant()
         self._caveats = label(look="caption", wrap=True)
         self.content.insertWidget(self.content.indexOf(self.splitter) + 1, self._caveats)
@@ -60,9 +67,25 @@ class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
         self.say(balancing.note_status(loaded))
         self._caveats.setText(" ".join(balancing.caveats(loaded)))
         self.totals.show_report(self.report(""))
+        self._draw(loaded)
         is_open = document and self.workspace.today <= document.object_by and not document.contested
         self._objecting.setEnabled(bool(is_open))
         return self._rows
+
+    def _draw(self, note: BalancingNote) -> None:
+        count = (note.last_day - note.first_day).days + 1
+        earned, paid = [Decimal(0)] * count, [Decimal(0)] * count
+        for each in self._rows:
+            if each.start and each.amount:
+                place = (self.profile.date_of(each.start) - note.first_day).days
+                (earned if each.amount > 0 else paid)[place] += each.amount
+        edges, currency = range(1, count + 2), self.profile.currency
+        series = [
+            Series(name, edges, amounts, filled=True, ink=ink, unit=currency)
+            for name, amounts, ink in ((tr("Earned"), earned, Ink.SELL), (tr("Paid"), paid, Ink.BUY))
+            if any(amounts)
+        ]
+        self.chart.plot(tr("By day of the month"), series, [(day, str(day)) for day in edges[:-1]])
 
     def columns(self) -> Sequence[Column[BalancingRow]]:
         return balancing.balancing_columns(self.workspace.columns, self._rows, days=not self._is_daily)
@@ -77,9 +100,14 @@ class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
         if not (self._note and (document := self._note.document)):
             return
         period, figure = str(document.first_day) if self._is_daily else month_text(document.first_day), ""
-        if row := self.table.selected():
-            period = f"{self.profile.date_of(row.start)} {row.period}" if row.start else period
-            parts = row.unit, row.item, row.direction and row.direction.label, row.amount or row.megawatts
+        if line := self.table.selected():
+            period = f"{self.profile.date_of(line.start)} {line.period}" if line.start else period
+            parts = (
+                line.unit,
+                line.item,
+                line.direction and line.direction.label,
+                line.amount or line.megawatts,
+            )
             figure = ", ".join(str(part) for part in parts if part)
         object_to(self, self.workspace, document.reference, period, figure)
 

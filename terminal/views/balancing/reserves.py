@@ -121,4 +121,5 @@ def _state_text(auction: ReserveAuction) -> str:
 def _period_text(auction: ReserveAuction) -> str:
     terms = auction.terms
     hours = "–".join(clock_text(hour * HOUR_MINUTES) for hour in (terms.from_hour, terms.to_hour))
-    return f"{terms.first_day} – {terms.last_day}, {hours}"
+    days = f"{terms.first_day} – {terms.last_day}"
+    return days if (terms.from_hour, terms.to_hour) == (0, 24) else f"{days}, {hours}"

@@ -79,11 +79,11 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
         def limit(product: BalancingProduct) -> Column[RegisteredUnit]:
             return make.megawatts(product.label, lambda unit: unit.qualification.limits.get(product))
 
-        owner: list[Column[RegisteredUnit]] = [Column(tr("Company"), lambda unit: unit.company)]
         return [
             Column(tr("Unit"), lambda unit: unit.code),
-            Column(tr("Name"), lambda unit: unit.qualification.name),
-            *(owner if self.workspace.is_tso else []),
+            Column(tr("Company"), lambda unit: unit.company)
+            if self.workspace.is_tso
+            else Column(tr("Name"), lambda unit: unit.qualification.name),
             Column(tr("Kind"), _kind_text),
             Column(tr("Standing"), _standing_text),
             make.megawatts(tr("Capacity"), lambda unit: unit.qualification.capacity),
