@@ -41,10 +41,10 @@ def new_exchange(overrides: str, database: str | None) -> Iterator[Desk]:
             yield operator
 
 
-def new_trader(operator: Desk, number: int) -> tuple[str, KeyPair]:
+def new_trader(operator: Desk, number: int, **limits: Decimal) -> tuple[str, KeyPair]:
     """Of a company of her own. Gives its code, and her key."""
     eic = practice_eic(f"P{number}")
-    operator.call(RegisterParticipant(Registration(eic, f"Participant {number}", brp=eic)))
+    operator.call(RegisterParticipant(Registration(eic, f"Participant {number}", brp=eic, **limits)))
     operator.call(LodgeGuarantee(eic, LodgedGuarantee(Decimal(10**10), FIRST_DAY, LAST_DAY)))
     return eic, credentials.issue(operator, eic, f"Trader {number}", Role.TRADER, PIN)
 
@@ -70,8 +70,9 @@ class ServerProcess:
 
 
 @contextmanager
-def served(operator: Desk) -> Iterator[ServerProcess]:
-    command = [sys.executable, "-m", "terminal", "--home", operator.home.path, "serve", "--port", "0"]
+def served(operator: Desk, module: str = "terminal") -> Iterator[ServerProcess]:
+    """`module` takes the arguments of `pzu`."""
+    command = [sys.executable, "-m", module, "--home", operator.home.path, "serve", "--port", "0"]
     environment = os.environ | {"PZU_PIN": PIN}
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
         try:

@@ -6,6 +6,7 @@ from dataclasses import fields, is_dataclass
 from datetime import UTC, datetime
 from decimal import Decimal
 from functools import cache
+from itertools import cycle
 from typing import Any
 
 import msgspec
@@ -25,9 +26,10 @@ class StoredAnswers:
 
     def __init__(self, work: Work, commands: Sequence[tuple[str, Command[Any]]]) -> None:
         keys: dict[str, str] = {}
-        for number, (certificate, command) in enumerate(commands):
+        count = 1 << (len(commands) - 1).bit_length()  # a power of two, so that few statements are prepared
+        for number, (certificate, command) in zip(range(count), cycle(commands)):
             keys |= {f"certificate_{number}": certificate, f"id_{number}": command.command_id}
-        rows = work.db.execute(_looking_up(len(commands)), keys).mappings()
+        rows = work.db.execute(_looking_up(count), keys).mappings()
         self._rows: dict[object, Mapping[Any, Any]] = {(row["certificate"], row["id"]): row for row in rows}
 
     def answer_once(self, work: Work, command: Command[Answer], carry_out: Callable[[], Answer]) -> Answer:

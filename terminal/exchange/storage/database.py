@@ -167,7 +167,9 @@ def _code(cause: BaseException | None) -> str:
 
 def _sqlite(path: Path) -> Engine:
     url = URL.create("sqlite", database=str(path))
-    engine = create_engine(url, connect_args={"timeout": _LOCK_WAIT_SECONDS}, hide_parameters=True)
+    # The connection that was used last is given out first, since only its cache of pages is still good.
+    options = {"timeout": _LOCK_WAIT_SECONDS}
+    engine = create_engine(url, connect_args=options, hide_parameters=True, pool_use_lifo=True)
     event.listen(engine, "connect", _prepare_sqlite)
     return engine
 
