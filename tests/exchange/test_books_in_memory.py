@@ -163,6 +163,16 @@ def test_a_restore_under_a_running_exchange_reaches_its_books(floor, tmp_path):
     assert seen(market, ana) == as_stored(market, ana)
 
 
+def test_a_day_settled_by_one_process_leaves_the_guarantee_in_both(floor):
+    market, ana, bob = floor
+    entered(bob, "sell", "100", "5")
+    entered(ana, "buy", "100", "1")
+    assert bob.exchange.handle(ana.signer.certificate, GetGuarantee(), market.wall.now).intraday.bought == 100
+    market.wall.now = market.at("21:30", 1)
+    assert (ana.call(GetGuarantee()).intraday.bought, len(ana.call(GetGuarantee()).unpaid)) == (0, 1)
+    assert seen(market, ana) == seen(market, ana, bob.exchange) == as_stored(market, ana)
+
+
 def test_simulated_rounds_and_a_new_rehearsal_reach_another_process(open_market):
     market = open_market("md")
     ana, start = market.trader, market.wall.now

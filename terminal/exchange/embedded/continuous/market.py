@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
-from sqlalchemy import ColumnElement, false, func, select, update
+from sqlalchemy import ColumnElement, false, func, select
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.continuous import OrderStatus
@@ -159,8 +159,7 @@ class IntradayMarket(ContinuousMarket):
     def _settle(self, day: date) -> None:
         work, unsettled = self._work, (_d.day == day, _UNSETTLED)
         ids = {row.participant_id for row in self._deliveries(*unsettled, ~t.participants.c.simulated)}
-        work.db.execute(update(t.deliveries).where(_d.market == self.id, *unsettled).values(settled=True))
-        order_store.rebuild_books(work)
+        order_store.settle_trades(work, self.id, day)
         for _, party in sorted(work.participants(ids).items()):
             settlement.update_obligation(work, party, day, Segment(self.id))
             record(work, Action.INTRADAY_SETTLED, party.id, day=day, market=self.id)

@@ -7,7 +7,7 @@ deletion, also sets `books_rebuilt`, and a process that has not seen that revisi
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from heapq import heappop, heappush
 
 from terminal.exchange.api.continuous import OrderStatus, Print
@@ -63,6 +63,13 @@ class OpenBooks:
         """Undoes `deliver`, given the prints that its contract had before."""
         self.accounts[delivery.participant_id].count_delivery(delivery, -1)
         self.book(delivery.contract).prints = prints
+
+    def close_day(self, market: str, day: date, now: datetime) -> None:
+        """Its trades are now owed on a note. What has been delivered is forgotten too."""
+        for account in self.accounts.values():
+            account.traded.pop((market, day), None)
+            account.net_sold = {at: megawatts for at, megawatts in account.net_sold.items() if at[0] >= day}
+        self.contracts = {c: book for c, book in self.contracts.items() if c.end > now or len(book.matching)}
 
     def expired(self, now: datetime) -> Iterator[OrderRow]:
         """The caller ends each one before it takes the next."""

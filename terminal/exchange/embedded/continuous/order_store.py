@@ -146,6 +146,19 @@ def discard(work: Work, order_ids: Iterable[int]) -> None:
         transaction.counters.public_revision += 1
 
 
+def settle_trades(work: Work, market: str, day: date) -> None:
+    """Other processes read their books again. This one, which may have very large ones, need not."""
+    unsettled = _d.market == market, _d.day == day, _d.settled == false()
+    work.db.execute(update(t.deliveries).where(*unsettled).values(settled=True))
+    if work.memory.books is None:
+        rebuild_books(work)
+        return
+    books = open_books(work)
+    work.transaction.on_rollback(work.memory.forget_books)
+    work.transaction.counters.books_rebuilt = _next_revision(work, books)
+    books.close_day(market, day, work.now)
+
+
 def rebuild_books(work: Work) -> None:
     """Call it after changing orders or trades in any way but through this module."""
     transaction, counters = work.transaction, work.transaction.counters
