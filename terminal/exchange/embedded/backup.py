@@ -21,7 +21,7 @@ from terminal.exchange.api.continuous import OrderStatus
 from terminal.exchange.api.participants import Registration, SetStanding, Standing
 from terminal.exchange.embedded import clock
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.continuous import book_sync, order_store
 from terminal.exchange.embedded.enrolment import enrol
 from terminal.exchange.embedded.folder import (
     DATABASE_URL,
@@ -259,7 +259,7 @@ def _conclude(db: Connection, folder: Path, wall_now: datetime, register: _Regis
             last = register.last_numbers[name] if register.last_numbers else saved + _NUMBERS_LOST
             setattr(transaction.counters, name, max(saved, last))
         work = Work(transaction, profile, practice, row.clock or wall_now, wall_now, SYSTEM, open_markets)
-        order_store.rebuild_books(work)
+        book_sync.rebuild_books(work)
         record(work, Action.RESTORED, EVERYONE, entries=row.audit_length)
         clock.pause(work)
         _carry_over(work, register)

@@ -16,6 +16,7 @@ _MODULES = (
     "day_ahead.approvals",
     "position",
     "continuous.trading",
+    "continuous.listings",
     "continuous.controls",
     "day_ahead.gates",
     "participants",

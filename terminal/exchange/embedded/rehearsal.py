@@ -6,7 +6,7 @@ from terminal.exchange.api.actions import Action
 from terminal.exchange.api.gates import ResetRehearsal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.clock import first_delivery_day, require_owner
-from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.continuous import book_sync
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import (
     balancing_tables,
@@ -38,7 +38,7 @@ def reset_rehearsal(work: Work, request: ResetRehearsal) -> None:
     first_day = first_delivery_day(work.profile, request.now)
     for table in _REHEARSED:
         work.db.execute(delete(table))
-    order_store.rebuild_books(work)
+    book_sync.rebuild_books(work)
     work.db.execute(
         update(t.exchange).values(
             clock=request.now,

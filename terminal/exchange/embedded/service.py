@@ -4,9 +4,9 @@ import secrets
 import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from terminal.auth.certificates import Certificate, Role, read_certificate
 from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
 from terminal.exchange.api.continuous import GetBoard
-from terminal.exchange.api.gates import RunClock, Stop
+from terminal.exchange.api.gates import RunClock
 from terminal.exchange.api.interface import (
     OPERATORS,
     TSO,
@@ -33,19 +33,17 @@ from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import (
     access,
     clock,
-    simulations,
-    upkeep,
 )
 from terminal.exchange.embedded.announcer import Announcer, EmbeddedWatch
 from terminal.exchange.embedded.command_queue import CommandQueue, QueuedCommand
 from terminal.exchange.embedded.commands import StoredAnswers
-from terminal.exchange.embedded.day_ahead import stops
 from terminal.exchange.embedded.day_ahead.read_ahead import reading_ahead
 from terminal.exchange.embedded.folder import profile_in, store_in
+from terminal.exchange.embedded.gate_runner import GateRunner
 from terminal.exchange.embedded.handlers import Handler, handler_of
 from terminal.exchange.embedded.market import Market
 from terminal.exchange.embedded.markets import open_markets
-from terminal.exchange.embedded.memory import LOOK_AHEAD, Memory
+from terminal.exchange.embedded.memory import Memory
 from terminal.exchange.embedded.overrides import require_fitting_profile
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.timekeeper import Timekeeper
@@ -64,7 +62,6 @@ class EmbeddedExchange:
         self.authority: KeyPair | None = None  # without it there are no receipts and no new certificates
         self.company: str | None = None  # the EIC of another of the owner's companies, for which she acts
         self._challenges: dict[bytes, tuple[Certificate, datetime]] = {}
-        self._waiting: list[datetime] = []
         self._lock = threading.Lock()
         self._memory, self._commands = Memory(), CommandQueue(self._carry_out)
         self._database = Database(store_in(folder))
@@ -76,6 +73,7 @@ class EmbeddedExchange:
                 profile = profile_in(folder, row.market, live=row.live)
                 require_fitting_profile(db, profile)
             self._info = ExchangeInfo(row.name, row.clock is not None, profile, row.authority, row.live)
+            self._gates = GateRunner(self._work, wall_clock, is_live=row.live)
             self._handler_of, self._open_markets = _live_parts() if row.live else (handler_of, open_markets)
             if row.clock_speed:
                 self.timekeeper.start()
@@ -127,7 +125,7 @@ class EmbeddedExchange:
                 answer: Answer = self.submit(certificate, request, arrived).result()
             return answer
         check_values(request)
-        with self._work_after_gates(type(request), write=False) as work:
+        with self._gates.work_after_gates(type(request), write=False) as work:
             return self._answer(replace(work, caller=self._admit(work, certificate)), request)
 
     def submit(self, certificate: Certificate, command: Command[Answer], arrived: datetime) -> Future[Answer]:
@@ -178,7 +176,7 @@ class EmbeddedExchange:
 
     def _commit(self, batch: Sequence[QueuedCommand]) -> list[object]:
         latest = max(queued.arrived for queued in batch)
-        with self._work_after_gates(type(batch[0].command), write=True, at=latest) as work:
+        with self._gates.work_after_gates(type(batch[0].command), write=True, at=latest) as work:
             answers = StoredAnswers(work, [(queued.certificate.serial, queued.command) for queued in batch])
             return [self._outcome(work, queued, answers) for queued in batch]
 
@@ -202,38 +200,11 @@ class EmbeddedExchange:
         transaction.new_edition |= not queued.is_order_flow
         return answer
 
-    @contextmanager
-    def arriving(self) -> Iterator[datetime]:
-        """Gives a request its time of arrival. No later gate runs until it has had its turn."""
-        with self._lock:
-            self._waiting.append(arrived := self.wall_clock())
-        try:
-            yield arrived
-        finally:
-            with self._lock:
-                self._waiting.remove(arrived)
+    def arriving(self) -> AbstractContextManager[datetime]:
+        return self._gates.arriving()
 
     def run_due_gates(self, asked: type | None = None) -> None:
-        """And whatever else is due. Simulated participants stir for the kind of request that is `asked`."""
-        with self._lock:
-            until = min(self._waiting, default=self.wall_clock())
-        with self._work(write=False, at=until) as work:
-            if self._is_quiet(work, asked) or not (self._is_due(work) or simulations.due(work, asked)):
-                return
-        from terminal.exchange.embedded.day_ahead import gates  # with the clearing, which is slow to load
-
-        while True:
-            with self._work(write=True, at=until) as work:
-                if work.practice:
-                    gates.pass_over_idle_days(work)
-                # Asked again under the lock: another process may have run it meanwhile.
-                if due := self._next_gate(work):
-                    gates.run(work, due)
-                else:
-                    upkeep.catch_up(work)
-                    for simulate in simulations.due(work, asked):
-                        simulate(work)
-                    return
+        self._gates.run_due(asked)
 
     def _keep_time(self) -> None:
         """While a practice clock runs, the simulated traders act as if someone watched the book."""
@@ -249,36 +220,6 @@ class EmbeddedExchange:
         with self._work(write=True, keeps_facts=True) as work:
             access.note_connected(work, gone, None)
             access.note_connected(work, present, work.wall_now + lasting)
-
-    @contextmanager
-    def _work_after_gates(self, asked: type, *, write: bool, at: datetime | None = None) -> Iterator[Work]:
-        """Nearly always nothing is due, and the transaction that finds this out is the one that is given."""
-        with self._work(write=write, at=at, keeps_facts=True) as work:
-            if self._is_quiet(work, asked):
-                yield work
-                return
-        try:
-            self.run_due_gates(asked)
-        except CommitInDoubt:  # about a gate, not about her request
-            self.run_due_gates(asked)
-        with self._work(write=write, at=at, keeps_facts=True) as work:
-            yield work
-
-    def _is_quiet(self, work: Work, asked: type | None) -> bool:
-        """That nothing is due, nor about to be. Once found, it holds for a moment without another look."""
-        assert work.facts is not None
-        if work.now > work.facts.get("quiet until", datetime.min.replace(tzinfo=UTC)):
-            ahead = work if work.practice else replace(work, now=work.now + LOOK_AHEAD)
-            if self._is_due(ahead):
-                return False
-            work.facts["quiet until"] = ahead.now
-        return not work.remembered(("simulations", asked), lambda: simulations.due(work, asked))
-
-    def _is_due(self, work: Work) -> bool:
-        return bool(self._next_gate(work) or upkeep.due(work))
-
-    def _next_gate(self, work: Work) -> Stop | None:
-        return None if self._info.live else stops.next_due(work)
 
     @contextmanager
     def _work(self, *, write: bool, at: datetime | None = None, keeps_facts: bool = False) -> Iterator[Work]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from sqlalchemy import select
 
 from terminal.exchange.embedded.bilateral.penalties import why_barred
-from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.continuous import book_sync
 from terminal.exchange.embedded.continuous.account import footprint
 from terminal.exchange.embedded.continuous.board import day_ahead_price
 from terminal.exchange.embedded.entitlement import why_not_entitled_to
@@ -41,9 +41,10 @@ def faults(work: Work, owner: ParticipantRow, ticket: Ticket, *, resting: bool) 
 
 
 def _why_not_entitled(work: Work, owner: ParticipantRow, contract: Contract) -> Message | None:
-    if contract.shape:
-        return why_barred(work, owner, contract.last_day(work.profile))
-    return why_not_entitled_to(work, owner, contract)
+    if not contract.shape:
+        return why_not_entitled_to(work, owner, contract)
+    day = contract.last_day(work.profile)
+    return work.remembered(("barred", owner.id, day, work.today), lambda: why_barred(work, owner, day))
 
 
 def _why_halted(work: Work, market: str) -> Message | None:
@@ -107,7 +108,7 @@ def warnings(work: Work, ticket: Ticket) -> Iterator[Problem]:
 
 def _market_price(work: Work, contract: Contract) -> Decimal | None:
     """The last trade, or else the middle of the book, the day-ahead price, or the book's one side."""
-    book, best = order_store.open_books(work).contracts.get(contract), []
+    book, best = book_sync.current_books(work).contracts.get(contract), []
     if book and book.prints:
         return book.prints[-1].price
     if book:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from sqlalchemy import select
 
 from terminal.exchange.api.continuous import Board, GetBoard, Quote
-from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.continuous import book_sync
 from terminal.exchange.embedded.continuous.account import BaseInterval, footprint
 from terminal.exchange.embedded.continuous.contract_book import ContractBook
 from terminal.exchange.embedded.day_ahead.results import results_of
@@ -34,7 +34,7 @@ def get_board(work: Work, request: GetBoard) -> Board:
     listed = work.remembered(  # each push makes every desk ask
         ("listed contracts", rules.id, shape, minute), lambda: listed_contracts(profile, rules, minute, shape)
     )
-    halted, books = work.db.scalar(select(t.exchange.c.halted)), order_store.open_books(work)
+    halted, books = work.db.scalar(select(t.exchange.c.halted)), book_sync.current_books(work)
     others = (
         contract
         for contract in books.contracts.keys() - set(listed)

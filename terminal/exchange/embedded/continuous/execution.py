@@ -12,7 +12,7 @@ from terminal.exchange.api.bilateral import Origin
 from terminal.exchange.api.continuous import OrderStatus
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import register
-from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.continuous import book_sync, order_store
 from terminal.exchange.embedded.continuous.contract_book import ContractBook
 from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.work import Work
@@ -84,7 +84,7 @@ def execute(work: Work, order: OrderRow, before_trades: Callable[[], None] = lam
 
     Raises `SelfTradeError`, and then changes nothing. `before_trades` is called once it is known not to.
     """
-    books, counters = order_store.open_books(work), work.transaction.counters
+    books, counters = book_sync.current_books(work), work.transaction.counters
     book = books.book(order.contract)
     incoming, fills, matching = book.in_ticks(order), [], book.matching
     incoming.shown = incoming.stamp = 0

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.continuous import book_sync
 from terminal.exchange.embedded.continuous.account import Account, BaseInterval, footprint
 from terminal.exchange.embedded.guarantees import guarantee_of, less_vat
 from terminal.exchange.embedded.position import committed, volume_limit
@@ -86,7 +86,7 @@ class Headroom:
 
     @cached_property
     def _account(self) -> Account:
-        return order_store.account_of(self._work, self._owner)
+        return book_sync.account_of(self._work, self._owner)
 
     def _volume_fault(self, ticket: Ticket) -> Problem | None:
         limit, places = volume_limit(self._work, self._owner, ticket.side), self._profile.quantity_decimals

@@ -12,7 +12,7 @@ from terminal.exchange.api.files import FileKind
 from terminal.exchange.api.money import SettlementNote
 from terminal.exchange.embedded import settlement
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.continuous import order_store
+from terminal.exchange.embedded.continuous import book_sync, order_store
 from terminal.exchange.embedded.continuous.headroom import Headroom
 from terminal.exchange.embedded.entitlement import why_not_entitled_to
 from terminal.exchange.embedded.market import Exposure, File, Market, Retained
@@ -87,7 +87,7 @@ class IntradayMarket(ContinuousMarket):
 
     def exposure(self, participant: ParticipantRow) -> Exposure:
         """Once a day's trading is over, its note takes the trades' place."""
-        account = order_store.account_of(self._work, participant)
+        account = book_sync.account_of(self._work, participant)
         traded, bid = (
             {day: value for (market, day), value in sums.items() if market == self.id}
             for sums in (account.traded, account.bid)

@@ -1,4 +1,4 @@
-"""Reading and changing orders and trades. Each change goes to the store and to the books in memory alike."""
+"""Changing orders and trades. Each change goes to the store and to the books in memory alike."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,19 +6,17 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from sqlalchemy import ColumnElement, Table, bindparam, delete, false, insert, select, update
+from sqlalchemy import ColumnElement, bindparam, delete, false, insert, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import ContinuousOrder, ListOrders, OrderStatus
+from terminal.exchange.api.continuous import ContinuousOrder, OrderStatus
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.continuous.account import Account
-from terminal.exchange.embedded.continuous.open_books import OpenBooks
+from terminal.exchange.embedded.continuous.book_sync import current_books, next_revision, rebuild_books
 from terminal.exchange.embedded.memory import LOOK_AHEAD
-from terminal.exchange.embedded.work import Work, handles
+from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import DeliveryRow, OrderRow, ParticipantRow
-from terminal.market.rules import ContinuousRules
+from terminal.exchange.storage.rows import DeliveryRow, OrderRow
 from terminal.text import Message, msg
 
 _o, _d = t.orders.c, t.deliveries.c
@@ -44,67 +42,10 @@ _ENDINGS = {
 }
 
 
-def open_books(work: Work) -> OpenBooks:
-    """Brought up to date with the store, and this transaction's alone until it ends."""
-    work.transaction.hold(work.memory.guarding_books)
-    return _up_to_date(work)
-
-
-def _up_to_date(work: Work) -> OpenBooks:
-    """A reader may get them newer than its snapshot, but never with anything that is not committed."""
-    transaction, memory = work.transaction, work.memory
-    books, stored = memory.books, transaction.counters
-    if books and books.revision >= stored.books_rebuilt:
-        if books.revision < stored.book_revision:
-            _follow(work, books, _o.book_revision > books.revision, _d.trade > books.last_trade)
-        if books.revision == stored.book_revision or not transaction.writes:
-            return books
-    books = OpenBooks(work.profile)
-    _follow(work, books, LIVE, _recent(work))
-    memory.books = books
-    return books
-
-
-def _follow(
-    work: Work, books: OpenBooks, orders: ColumnElement[bool], deliveries: ColumnElement[bool]
-) -> None:
-    """A market that the profile has dropped may have left simulated orders behind."""
-    changed, made = work.find(OrderRow, orders), work.find(DeliveryRow, deliveries, order_by=[_d.trade])
-    for order in changed:
-        books.put(order.id, None)  # all first, since a new order may have the stamp of one that has left
-    for order in changed:
-        if order.market in work.profile.markets:
-            books.put(order.id, order)
-    for delivery in made:
-        if delivery.market in work.profile.markets:
-            books.deliver(delivery)
-    stored = work.transaction.counters
-    books.revision, books.last_trade = stored.book_revision, stored.last_trade
-
-
-def _recent(work: Work) -> ColumnElement[bool]:
-    return (_d.settled == false()) | (_d.end > work.now)
-
-
-def account_of(work: Work, participant: ParticipantRow) -> Account:
-    """A process that has no books yet, such as a command's, reads only her own orders for it."""
-    if work.memory.books and work.transaction.writes:
-        return open_books(work).accounts[participant.id]
-    if work.memory.books:
-        with work.memory.guarding_books():  # only for a moment, since a long report must hold up no order
-            return _up_to_date(work).accounts[participant.id].copy()
-    account = Account(work.profile)
-    for order in rows(work, ACTIVE, _o.participant_id == participant.id):
-        account.count_order(order)
-    for delivery in work.find(DeliveryRow, _d.participant_id == participant.id, _recent(work)):
-        account.count_delivery(delivery)
-    return account
-
-
 def keep(work: Work, order: OrderRow, **changes: Any) -> OrderRow:
     """Stores a new order, or a live one, with these changes and as its next revision."""
-    books, transaction = open_books(work), work.transaction
-    revision = _next_revision(work, books)
+    books, transaction = current_books(work), work.transaction
+    revision = next_revision(work, books)
     order = replace(order, **changes, revision=order.revision + 1, changed=work.now, book_revision=revision)
     old = books.put(order.id, order)
     transaction.on_rollback(lambda: books.put(order.id, old))
@@ -123,7 +64,7 @@ def keep(work: Work, order: OrderRow, **changes: Any) -> OrderRow:
 
 def keep_delivery(work: Work, delivery: DeliveryRow) -> None:
     """It comes with the change of its order, which raises the revision."""
-    books = open_books(work)
+    books = current_books(work)
     prints, last_trade = books.book(delivery.contract).prints, books.last_trade
 
     def undo() -> None:
@@ -138,11 +79,11 @@ def keep_delivery(work: Work, delivery: DeliveryRow) -> None:
 
 def discard(work: Work, order_ids: Iterable[int]) -> None:
     """Deletes orders without a trace. It is for the simulated ones."""
-    books, transaction = open_books(work), work.transaction
+    books, transaction = current_books(work), work.transaction
     for order_id in order_ids:
         transaction.on_rollback(partial(books.put, order_id, books.put(order_id, None)))
         transaction.defer(_DELETE_ORDER, {"key": order_id})
-        transaction.counters.books_rebuilt = _next_revision(work, books)
+        transaction.counters.books_rebuilt = next_revision(work, books)
         transaction.counters.public_revision += 1
 
 
@@ -153,26 +94,10 @@ def settle_trades(work: Work, market: str, day: date) -> None:
     if work.memory.books is None:
         rebuild_books(work)
         return
-    books = open_books(work)
+    books = current_books(work)
     work.transaction.on_rollback(work.memory.forget_books)
-    work.transaction.counters.books_rebuilt = _next_revision(work, books)
+    work.transaction.counters.books_rebuilt = next_revision(work, books)
     books.close_day(market, day, work.now)
-
-
-def rebuild_books(work: Work) -> None:
-    """Call it after changing orders or trades in any way but through this module."""
-    transaction, counters = work.transaction, work.transaction.counters
-    transaction.hold(work.memory.guarding_books)
-    work.memory.forget_books()
-    transaction.on_rollback(work.memory.forget_books)
-    counters.books_rebuilt = counters.book_revision = counters.book_revision + 1
-    counters.public_revision += 1
-
-
-def _next_revision(work: Work, books: OpenBooks) -> int:
-    work.transaction.on_rollback(partial(setattr, books, "revision", books.revision))
-    books.revision = work.transaction.counters.book_revision = books.revision + 1
-    return books.revision
 
 
 def rows(work: Work, *conditions: ColumnElement[bool]) -> list[OrderRow]:
@@ -197,7 +122,7 @@ def described(work: Work, order: OrderRow) -> ContinuousOrder:
 
 def live_by_id(work: Work, order_id: int) -> OrderRow:
     """One of the caller's own. To the operator, that is any but a simulated one."""
-    order = open_books(work).orders.get(order_id) or work.first(OrderRow, _o.id == order_id)
+    order = current_books(work).orders.get(order_id) or work.first(OrderRow, _o.id == order_id)
     if (
         order is None
         or work.caller.participant_id not in (None, order.participant_id)
@@ -222,7 +147,7 @@ def withdraw(
 
 def expire(work: Work) -> None:
     """Ends the orders whose time is up, each at that time."""
-    for order in open_books(work).expired(work.now):
+    for order in current_books(work).expired(work.now):
         if work.participant(order.participant_id).simulated:
             discard(work, [order.id])
         else:
@@ -232,34 +157,3 @@ def expire(work: Work) -> None:
 def cancel_all(work: Work, participant_id: int, market: str) -> None:
     for order in reversed(rows(work, LIVE, _o.participant_id == participant_id, _o.market == market)):
         withdraw(work, order, OrderStatus.CANCELLED)
-
-
-def in_market(work: Work, table: Table, market: str | None) -> ColumnElement[bool]:
-    return table.c.market == work.profile.market(ContinuousRules, market).id
-
-
-def delivering(work: Work, table: Table, day: date | None) -> ColumnElement[bool]:
-    """The contracts that reach into a day, or with no day, those whose delivery has not ended."""
-    if day is None:
-        return table.c.end > work.now
-    span = work.profile.day(day)
-    return (table.c.end > span.start) & (table.c.start < span.end)
-
-
-def checked_limit(limit: int | None) -> int | None:
-    if limit is not None and limit < 1:
-        raise Refusal(msg("A list's limit is 1 or more."))
-    return limit
-
-
-@handles(ListOrders)
-def list_orders(work: Work, request: ListOrders) -> list[ContinuousOrder]:
-    wanted = in_market(work, t.orders, request.market), delivering(work, t.orders, request.day)
-    newest = work.find(
-        OrderRow,
-        work.visible_participants(),
-        *wanted,
-        order_by=[_o.id.desc()],
-        limit=checked_limit(request.limit),
-    )
-    return [described(work, order) for order in newest]

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import select, update
 
 from terminal.exchange.api.continuous import OrderStatus
-from terminal.exchange.embedded.continuous import board, order_store
+from terminal.exchange.embedded.continuous import board, book_sync, order_store
 from terminal.exchange.embedded.continuous.execution import execute, new_order
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.publication.suspension import suspended_markets
@@ -42,7 +42,7 @@ def trade(work: Work) -> None:
     work.db.execute(update(t.exchange).values(last_quoted=work.now))
     work = replace(work, facts={})  # from here on only orders and trades change
     theirs, hers = defaultdict[Contract, list[int]](list), set()
-    for order in order_store.open_books(work).orders.values():
+    for order in book_sync.current_books(work).orders.values():
         if order.participant_id in ids.values():
             theirs[order.contract].append(order.id)
         elif order.status is OrderStatus.ACTIVE and not order.contract.is_block:
