@@ -1,6 +1,6 @@
 """The units of Moldova's balancing market: their register, their availability and their offers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
@@ -31,7 +31,7 @@ class Qualification:
     kind: BalancingUnitKind
     capacity: Decimal
     minimum: Decimal
-    limits: dict[BalancingProduct, Decimal]  # each way; it is not qualified for a product left out
+    limits: dict[BalancingProduct, Decimal] = field(hash=False)  # each way, for the products that it gives
     intermittent: bool = False  # wind or solar
 
 
