@@ -122,8 +122,8 @@ class BalancingLines:
 
     @property
     def amount(self) -> Decimal:
-        lines = (*self.activations, *self.bands, *self.standby, *self.penalties, *self.reserves)
-        return sum((line.amount for line in lines if line.amount), _ZERO)
+        kinds = self.activations, self.bands, self.standby, self.penalties, self.reserves
+        return sum((line.amount for lines in kinds for line in lines if line.amount), _ZERO)
 
 
 @dataclass(frozen=True)

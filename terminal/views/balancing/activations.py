@@ -45,7 +45,7 @@ class Activations(BalancingScreen[BalancingLines, BalancingRow]):
         self._with_bands = self.add_choice(tr("aFRR bands"), [(False, tr("Hidden")), (True, tr("Shown"))])
         self.figures, self.chart = self.add_headline(), Chart()
         self.splitter.insertWidget(0, self.chart)
-        self.splitter.setSizes([3400, 6600])
+        self.splitter.setSizes([4000, 6000])
         self.table.identity = lambda row: (row.start, row.unit, row.item, row.direction, row.price)
         self._lines, self._rows = BalancingLines(), list[BalancingRow]()
         self._hour_shown = self._hour_now()
@@ -90,7 +90,7 @@ class Activations(BalancingScreen[BalancingLines, BalancingRow]):
             energy, amount = delivered_total([a for a in lines.activations if a.direction is direction])
             delivered = tr("{energy} delivered", energy=energy_text(energy))
             figures.append(KeyFigure(str(direction.label), money(amount), delivered))
-        undelivered = sum((line.undelivered for line in lines.penalties), Decimal(0))
+        undelivered = sum((line.undelivered for line in lines.penalties), Decimal("0.000"))
         return [
             *figures,
             KeyFigure(

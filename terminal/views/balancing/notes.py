@@ -10,6 +10,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import balancing
 from terminal.desk.reports.balancing import BalancingRow
 from terminal.desk.reports.columns import Column, Report
+from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.balancing_notes import BalancingNote, GetBalancingNote
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument
 from terminal.market.calendar import ONE_DAY
@@ -64,7 +65,8 @@ class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
 
     def rows(self, loaded: BalancingNote) -> Sequence[BalancingRow]:
         self._note, self._rows, document = loaded, balancing.note_rows(self.profile, loaded), loaded.document
-        self.say(balancing.note_status(loaded))
+        total = f"{tr('Total before VAT')}: {money_text(loaded.lines.amount, self.profile.currency)}. "
+        self.say(("" if self._is_daily else total) + balancing.note_status(loaded))
         self._caveats.setText(" ".join(balancing.caveats(loaded)))
         self.totals.show_report(self.report(""))
         self._draw(loaded)

@@ -37,11 +37,7 @@ class ReserveAuctions(BalancingScreen[Sequence[ReserveAuction], ReserveAuction])
             )
         super().__init__(workspace, empty)
         self.table.identity = lambda auction: auction.id
-        self.bids: Table[ReserveBid] = Table(
-            tr("Select an auction to see its offers. They are sealed until it closes.")
-            if workspace.is_tso
-            else tr("Select an auction to see your offer in it.")
-        )
+        self.bids: Table[ReserveBid] = Table(self._hint(None))
         self.bids.setAccessibleName(tr("Offers"))
         self.splitter.addWidget(self.bids)
         self.splitter.setSizes([6000, 4000])
@@ -105,7 +101,18 @@ class ReserveAuctions(BalancingScreen[Sequence[ReserveAuction], ReserveAuction])
             make.money(tr("Amount"), lambda bid: bid.amount if is_held else None),
             Column(tr("Remark"), lambda bid: tr("Public-service obligation") if bid.imposed else ""),
         ]
+        self.bids.empty = self._hint(auction)
         self.bids.fill(columns, auction.bids if auction else [])
+
+    def _hint(self, auction: ReserveAuction | None) -> str:
+        """For an empty table of offers."""
+        if auction is None:
+            return tr("Select an auction to see its offers.")
+        if self.workspace.is_tso:
+            return (
+                tr("The offers are sealed until it closes.") if _is_open(auction) else tr("It has no offers.")
+            )
+        return tr("You have no offer in reserve auction {id}.", id=auction.id)
 
     def _withdraw(self, auction: ReserveAuction) -> None:
         question = tr("A qualified provider must offer all its capacity. Withdraw your offer all the same?")

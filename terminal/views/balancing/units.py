@@ -106,7 +106,8 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
         kind = form.add(
             tr("Kind"), Choice([(each, each.label) for each in BalancingUnitKind], old and old.kind)
         )
-        weather = form.add("", QCheckBox(tr("It is wind or solar"), checked=bool(old and old.intermittent)))
+        weather = form.add("", QCheckBox(tr("It is wind or solar")))
+        weather.setChecked(bool(old and old.intermittent))
 
         def megawatts(title: str, value: Decimal | None) -> AmountField:
             return form.add(f"{title} (MW)", AmountField(ENERGY_PLACES, value))

@@ -58,7 +58,8 @@ class BalancingLedger:
     @property
     def owners(self) -> set[str]:
         """The EICs of those who were given any order."""
-        ids = {row.unit_id for hour in self.hours for row in (*hour.orders.bands, *hour.orders.activations)}
+        ids = {row.unit_id for hour in self.hours for row in hour.orders.bands}
+        ids |= {row.unit_id for hour in self.hours for row in hour.orders.activations}
         ids |= {paid.order.unit_id for paid in self.standby}
         return {self.companies[self.units[unit_id].participant_id].eic for unit_id in ids}
 
