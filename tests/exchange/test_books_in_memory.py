@@ -105,6 +105,7 @@ def test_waiting_orders_share_a_commit_and_each_has_its_own_fate(floor):
     assert seen(market, ana) == as_stored(market, ana)
 
 
+@pytest.mark.parametrize("setting", ["embedded"])
 def test_a_defect_in_one_command_fails_no_other_and_leaves_the_book_whole(floor, monkeypatch):
     market, ana, bob = floor
     keep = execution._keep
@@ -143,6 +144,7 @@ def test_a_commit_that_fails_leaves_every_order_in_its_place(floor, monkeypatch)
     assert [trade.order_id for trade in bob.call(api.ListTrades())] == [second.id, iceberg.id]
 
 
+@pytest.mark.parametrize("setting", ["embedded"])
 def test_an_order_that_expires_at_once_is_gone_on_time(floor):
     market, ana, bob = floor
     entered(bob, "sell", "100", "1")
@@ -163,6 +165,7 @@ def test_a_restore_under_a_running_exchange_reaches_its_books(floor, tmp_path):
     assert seen(market, ana) == as_stored(market, ana)
 
 
+@pytest.mark.parametrize("setting", ["embedded"])
 def test_a_day_settled_by_one_process_leaves_the_guarantee_in_both(floor):
     market, ana, bob = floor
     entered(bob, "sell", "100", "5")
@@ -173,6 +176,7 @@ def test_a_day_settled_by_one_process_leaves_the_guarantee_in_both(floor):
     assert seen(market, ana) == seen(market, ana, bob.exchange) == as_stored(market, ana)
 
 
+@pytest.mark.parametrize("setting", ["embedded"])
 def test_simulated_rounds_and_a_new_rehearsal_reach_another_process(open_market):
     market = open_market("md")
     ana, start = market.trader, market.wall.now

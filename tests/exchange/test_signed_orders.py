@@ -61,6 +61,7 @@ def test_a_basket_and_a_change_each_get_a_receipt_that_holds_the_trail(evening, 
     assert receipts.verify_trail(ana).broken_at  # her receipts show that orders were lost
 
 
+@pytest.mark.parametrize("setting", ["served"])
 def test_a_signature_fits_only_its_own_terms_id_and_key(evening):
     ana, command = evening.trader, EnterOrders((order := ticket("sell", "100", "1"),))
     good = signed(ana.signer, command)

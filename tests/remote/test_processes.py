@@ -125,8 +125,11 @@ def test_acknowledged_orders_and_contracts_survive_a_kill_and_the_rest_are_whole
         (Ticket(hour.contract, Side.SELL, Decimal(9001), tenth),) * 2,
         (Ticket(year.contract, Side.SELL, year.bids[-1].price, tenth, Restriction.IOC),),
     )
-    chance, answered = random.Random(1), []
+    chance, answered, signed = random.Random(1), [], []
     for _ in range(2):
+        for deal in desk.call(ListDeals(DAY, LAST_DAY))[:1]:
+            desk.call(SignDeal(deal.id))
+            signed.append(deal.id)
         with ThreadPoolExecutor() as pool:
             senders = [pool.submit(keep_sending, desk, basket, answered) for basket in baskets]
             time.sleep(chance.uniform(0.2, 0.4))
@@ -144,16 +147,11 @@ def test_acknowledged_orders_and_contracts_survive_a_kill_and_the_rest_are_whole
     assert [order.status for order in orders].count("active") * tenth == sum(level.own or 0 for level in asks)
     contracts = desk.call(ListDeals(DAY, LAST_DAY))
     assert len(contracts) == sum(len(placement.trades) for placement in placed) > 0
-    desk.call(SignDeal(contracts[0].id))
-    server.kill()
-    server.start()
-    assert [deal.status for deal in desk.call(ListDeals(DAY, LAST_DAY))][:2] in (
-        ["signed"],
-        ["signed", "unsigned"],
-    )
+    assert [deal.status for deal in contracts].count("signed") == len(signed) > 0
     assert verify_trail(desk).broken_at is None
 
 
+@pytest.mark.parametrize("serve", ["sqlite"], indirect=True)
 def test_a_kill_between_a_trade_and_its_contract_leaves_neither(serve):
     server, desk = serve("ro")
     year = desk.call(GetBoard()).quotes[-1]

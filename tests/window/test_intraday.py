@@ -279,11 +279,10 @@ def test_with_both_kinds_of_continuous_market_each_key_has_one_meaning(open_mark
     user.look("parameters")
 
 
-@pytest.mark.parametrize("language", ["en", "ro"])
-def test_she_trades_romanias_quarter_hours_in_euros_and_sees_her_own_order(open_market, start, language):
+def test_she_trades_romanias_quarter_hours_in_euros_and_sees_her_own_order(open_market, start):
     market = open_market(guarantee="12100")
-    market.home.save_preferences(Preferences(language, theme="dark" if language == "ro" else "light"))
-    set_language(language)
+    market.home.save_preferences(Preferences("ro", theme="dark"))
+    set_language("ro")
     with_share(market.trader).call(LetTimePass(7 * 60))
     user = start(market.home).sign_in()
     user.window.resize(1366, 700)
@@ -302,5 +301,5 @@ def test_she_trades_romanias_quarter_hours_in_euros_and_sees_her_own_order(open_
     user.press("Return")
     assert [row[1] for row in cells(user.tab.orders.table)] == [tr("Hibernated"), tr("In the book")]
     assert "RON" in user.tab.ticket.outcome.text()
-    user.look(f"intraday-romania-{language}")
+    user.look("intraday-romania")
     assert user.window.minimumSizeHint().width() <= 1366

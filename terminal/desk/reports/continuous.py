@@ -61,7 +61,8 @@ def _price_columns(
 
 
 def quote_columns(make: Columns, market: str) -> list[Column[Quote]]:
-    return [*contract_columns(make, market, lambda quote: quote.contract), *quote_figures(make, market)]
+    unit: Column[Quote] = Column(tr("Unit"), lambda _: f"{make.profile.price_currency(market)}/MWh")
+    return [*contract_columns(make, market, lambda quote: quote.contract), *quote_figures(make, market), unit]
 
 
 def quote_figures(make: Columns, market: str) -> list[Column[Quote]]:
@@ -70,8 +71,8 @@ def quote_figures(make: Columns, market: str) -> list[Column[Quote]]:
     def best(levels: tuple[Level, ...]) -> Decimal | None:
         return levels[0].price if levels else None
 
-    hourly = [
-        make.price(tr("Day-ahead"), lambda quote: quote.day_ahead_price, make.profile.price_currency(market)),
+    hourly: list[Column[Quote]] = [
+        Column(tr("Day-ahead"), lambda quote: quote.day_ahead_price),
         make.megawatts(tr("Net sold"), lambda quote: quote.position),
     ]
     size: Column[Quote] = Column(tr("Hours"), lambda quote: int(quote.contract.delivered_hours(make.profile)))

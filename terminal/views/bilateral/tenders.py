@@ -57,7 +57,7 @@ class Tenders(PlainListScreen[Tender]):
         details = QSplitter(childrenCollapsible=False)
         for part in (self.offers, self.chart, self.pairs):
             details.addWidget(part)
-        details.setSizes([6200, 3300, 3900])
+        details.setSizes([5500, 2900, 4700])
         below = column(self._terms, details)
         below.setStretch(1, 1)
         self.splitter.addWidget(panel(below))

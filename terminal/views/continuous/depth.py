@@ -4,14 +4,14 @@ from decimal import Decimal
 from itertools import zip_longest
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView
+from PySide6.QtWidgets import QAbstractItemView
 
 from terminal.desk.reports.columns import Column, shown
 from terminal.exchange.api.continuous import Level, Quote
 from terminal.market.offer import Side
 from terminal.sheets.export.lists import Value
 from terminal.text import readable, tr
-from terminal.views.continuous.side_colours import colour_columns
+from terminal.views.continuous.figure_columns import colour_columns, share_width
 from terminal.views.widgets.table import Table
 
 OWN_SIGN = "●"
@@ -53,7 +53,7 @@ class Depth(Table[_Rung]):
         ]
         row, place = self.currentIndex().row(), self.currentIndex().column()
         self.fill(columns, list(zip_longest(quote.bids, quote.asks)) if quote else [])
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        share_width(self, range(len(columns)))
         self.setCurrentIndex(self.list.index(row, place))
 
     def _take(self, index: QModelIndex) -> None:

@@ -6,8 +6,8 @@ from datetime import time
 from functools import partial
 from math import ceil
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHeaderView, QSplitter, QTabWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous
@@ -29,9 +29,9 @@ from terminal.views.bilateral.fields import ShapeField
 from terminal.views.continuous.basket import Basket
 from terminal.views.continuous.controls import set_terms
 from terminal.views.continuous.depth import OWN_SIGN, Depth
+from terminal.views.continuous.figure_columns import colour_columns, share_width
 from terminal.views.continuous.lists import OrderList, TradeList
 from terminal.views.continuous.sending import hibernate_all
-from terminal.views.continuous.side_colours import colour_columns
 from terminal.views.continuous.ticket import OrderTicket
 from terminal.views.continuous.trade_chart import TradeChart
 from terminal.views.widgets.basics import STRETCH, Banner, button, column, label, link, panel, row, spaced
@@ -44,7 +44,6 @@ from terminal.views.widgets.theme import GAP, INSET
 _Loaded = tuple[Board, IntradayShare | None]
 
 _PRACTICE_STEP = 15  # minutes
-_CALM_MS = 300  # between two boards, however busy the market is
 _TICKET_WIDTH = 284
 
 
@@ -61,7 +60,6 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         self.basket = Basket(workspace, beside_ticket=True)
         self.orders, self.trades = OrderList(workspace, self.market), TradeList(workspace, self.market)
         self._halt = Banner(Tint.FAULT)
-        self._calm, self._has_moved = QTimer(self, singleShot=True, interval=_CALM_MS), False
         self._lay_out()
         self._add_commands()
         self.ticket.show_market(self.market.value())
@@ -72,8 +70,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         self.book.taken.connect(self._take)
         self.ticket.basket_wanted.connect(self._add_to_basket)
         self._below.currentChanged.connect(lambda: self.refresh() if self._wants_prints else None)
-        self._calm.timeout.connect(lambda: self._follow_market() if self._has_moved else None)
-        workspace.books_changed.connect(self._follow_market)
+        workspace.books_changed.connect(self.refresh)
 
     def _lay_out(self) -> None:
         is_trader, market = self.workspace.is_trader, self.splitter
@@ -112,13 +109,6 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
     def _wants_prints(self) -> bool:
         return self._below.currentWidget() is self.chart
 
-    def _follow_market(self) -> None:
-        """A change shows at once. Those that follow on its heels show together."""
-        self._has_moved = self._calm.isActive()
-        if not self._has_moved:
-            self._calm.start()
-            self.refresh()
-
     def rows(self, loaded: _Loaded) -> Sequence[Quote]:
         self._board = loaded[0]
         halted = self._board.halted
@@ -147,12 +137,8 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         return tr("Product")
 
     def show_loaded(self, loaded: _Loaded) -> None:
-        """The figures share the width, so that none is out of sight and no column moves with a price."""
         super().show_loaded(loaded)
-        header = self.table.horizontalHeader()
-        for place in range(1, header.count() - 1):
-            header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
-        header.setStretchLastSection(False)
+        share_width(self.table, range(1, self.table.list.columnCount() - 1))
 
     def report(self, suffix: str) -> Report:
         """With whole dates, since a file outlives the day."""
