@@ -33,7 +33,7 @@ _PICTURES = {  # each with its test, and the name that it is saved under
     ),
     "portfolio-assets.png": (_AGGREGATOR, "portfolio-changed.png"),
     "portfolio-battery.png": (_AGGREGATOR, "portfolio-battery.png"),
-    "portfolio-prepare.png": (_AGGREGATOR, "portfolio-second.png"),
+    "portfolio-prepare.png": (_AGGREGATOR, "portfolio-first.png"),
     "position.png": (
         "test_bilateral.py::test_a_romanian_position_is_closed_in_the_auction",
         "position-open.png",

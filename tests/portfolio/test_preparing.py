@@ -94,7 +94,7 @@ def test_all_her_companies_go_from_forecasts_to_lawful_recorded_files(live, tmp_
     assert assess(live.desk.files.draft(SELL).load(), TERMS).offer == sell
     row = origin_of(live.desk.files, sell, TERMS).row(37)
     assert sum(source.side.sign * source.megawatts for source in row) == Decimal("8.22")
-    assert "South gives 1.638 MW at 150" in map(str, row)
+    assert {"South gives 1.638 MW at 150", "Contracts take 1.0 MW"} < set(map(str, row))
     assert position_of(live.desk, DAY).lines[36].forecast == Decimal("9.2")
     assert [company.to_send for company in prepare(live)] == [[], []]
 

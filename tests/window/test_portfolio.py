@@ -237,6 +237,29 @@ def afterwards(user, live, folder):
     look(user, "strategies")
     user.click(tr("Bid it by B from now on"))
     assert {share.price for share in assets_of(live)["Sud"].strategy} == {0}
+    user.click_tab(tr("Backtest"))
+    assert user.tab.chart.series[0].values[-1] > 0
+    look(user, "offer-backtest")
     user.click_tab(tr("Battery backtest"))
     assert len(cells(user.tab.table)) == 3
     look(user, "battery-backtest")
+
+
+def test_in_practice_a_typed_forecast_is_submitted_without_the_asset_that_she_leaves_out(user, market):
+    add_asset(market.trader, "Mill", "plant")
+    add_asset(market.trader, "Late", "wind")
+    user.click("Portfolio")
+    user.click_cell(user.tab.table, 0)
+    user.menu("Type or paste figures…")
+    user.type("2,5")
+    user.click("Save")
+    user.click("Prepare tomorrow")
+    assert not user.front.ok.isEnabled()
+    user.click("Leave it out of this day")
+    user.click("Submit 1 offer")
+    assert "Tick the box" in user.words()
+    look(user, "practice")
+    user.click("I have checked")
+    user.click("Submit 1 offer")
+    (standing,) = market.trader.standing_offers(DAY, DAY)
+    assert (standing.version.energy, user.front) == (60, user.window)

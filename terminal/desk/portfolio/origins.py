@@ -23,13 +23,17 @@ from terminal.text import Message, msg, tr
 
 
 class RowSource(NamedTuple):
-    name: str
+    name: str  # none for the contracts
     side: Side
     megawatts: Decimal  # not rounded
     price: Decimal | None  # None takes any
 
     def __str__(self) -> str:
         figures = {"quantity": exact(rounded(self.megawatts, 3), 1), "price": limit_text(self.price)}
+        if self.name == CONTRACTS and self.side is Side.SELL:
+            return tr("Contracts give {quantity} MW", **figures)
+        if self.name == CONTRACTS:
+            return tr("Contracts take {quantity} MW", **figures)
         if self.side is Side.SELL:
             return tr("{asset} gives {quantity} MW at {price}", asset=self.name, **figures)
         return tr("{asset} takes {quantity} MW at {price}", asset=self.name, **figures)
@@ -53,13 +57,16 @@ class OfferOrigin:
         return ", ".join(filter(None, [kinds, tr("contracts") if CONTRACTS in owners else ""]))
 
     def row(self, interval: int) -> list[RowSource]:
-        """All that was netted in one interval, with the offer's own side first."""
-        names = {asset.id: asset.name for asset in self.preparation.assets} | {CONTRACTS: tr("Contracts")}
-        summed: dict[tuple[str, Side, Decimal | None], Decimal] = {}
-        for lot in sorted(self.preparation.lots(interval), key=lambda lot: lot.side is not self.side):
-            key = lot.owner, lot.side, lot.price
-            summed[key] = summed.get(key, 0) + lot.megawatts
-        return [RowSource(names[owner], side, mw, price) for (owner, side, price), mw in summed.items()]
+        """All that was netted in one interval: each asset's shares, and then the contracts."""
+        prepared = self.preparation
+        sources = [
+            RowSource(asset.name, lot.side, lot.megawatts, lot.price)
+            for asset in prepared.assets
+            for lot in asset.lots(interval)
+        ]
+        if sold := prepared.contracts[interval - 1]:
+            sources.append(RowSource(CONTRACTS, Side.BUY if sold > 0 else Side.SELL, abs(sold), None))
+        return sources
 
 
 def origin_of(files: CompanyFiles, offer: Offer, terms: Terms) -> OfferOrigin | None:

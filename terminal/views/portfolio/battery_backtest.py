@@ -17,11 +17,11 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, readable, tr
 from terminal.views.portfolio.asset_form import AssetForm
 from terminal.views.portfolio.asset_screens import OneAssetScreen
-from terminal.views.portfolio.axis_marks import PlaceMarks
 from terminal.views.portfolio.battery import lone_legs
 from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart
 from terminal.views.widgets.chart_series import Series
+from terminal.views.widgets.place_marks import PlaceMarks
 
 if TYPE_CHECKING:
     from terminal.analysis.battery.backtest import BatteryBacktest, BatteryDay

@@ -24,19 +24,17 @@ from terminal.sheets.reading.cells import Worksheet
 from terminal.sheets.series import DaySeries, SeriesKind, SeriesReading, SeriesRequest
 from terminal.text import tr
 from terminal.views.editor.sheet_files import open_sheet
-from terminal.views.imbalance.series_import import SeriesImport
+from terminal.views.imbalance.series_import import SeriesImport, import_series
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import Form
-
-_Keeping = Callable[[Desk, Sequence[DaySeries]], object]
 
 
 def import_forecast(parent: QWidget, workspace: Workspace, asset: Asset, day: date, path: Path) -> None:
     """Every day that the sheet holds. Rows without dates are for the day in its name, or else for `day`."""
     request = forecast_request(asset.kind, workspace.profile, None, day_in_name(path.name) or day)
     title = tr("A forecast for {asset}", asset=asset.name)
-    _import(
-        parent, workspace, title, path, request, lambda desk, days: give_forecasts(desk, asset, days, path)
+    import_series(
+        parent, workspace, path, title, request, lambda desk, days: give_forecasts(desk, asset, days, path)
     )
 
 
@@ -51,16 +49,7 @@ def import_meter(
     request = SeriesRequest(
         SeriesKind.METER, profile, None, profile.base_minutes, side, day_in_name(path.name) or day
     )
-    _import(parent, workspace, f"{asset.name}: {side.flow}", path, request, keep)
-
-
-def _import(
-    parent: QWidget, workspace: Workspace, title: str, path: Path, request: SeriesRequest, keep: _Keeping
-) -> None:
-    def show(sheets: list[Worksheet]) -> None:
-        SeriesImport(parent, workspace, title, sheets, request, keep).accepted.connect(workspace.changed)
-
-    open_sheet(parent, workspace, path, show)
+    import_series(parent, workspace, path, f"{asset.name}: {side.flow}", request, keep)
 
 
 class _MappingCheck(SeriesImport):
@@ -79,7 +68,6 @@ class _MappingCheck(SeriesImport):
         title = tr("How the files of {asset} are read: {file}", asset=asset.name, file=self._path.name)
         super().__init__(parent, workspace, title, sheets, request, lambda *_: None)
         self.ok.setText(tr("Read them so"))
-        self.accepted.connect(workspace.changed)
 
     def recall(self, reading: SeriesReading) -> ImportOptions:
         return self._asset.options

@@ -20,12 +20,12 @@ from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr, trn
 from terminal.views.editor.sheet_files import choose_sheet
-from terminal.views.portfolio.axis_marks import PlaceMarks
 from terminal.views.portfolio.forecast_forms import import_meter
 from terminal.views.widgets.basics import literally, menu_item, panel, row
 from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart
 from terminal.views.widgets.chart_series import Series
+from terminal.views.widgets.place_marks import PlaceMarks
 from terminal.views.widgets.screens import ListScreen
 
 _Loaded = tuple[AssetResults, Sequence[Asset]]

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from itertools import accumulate
 
 from terminal.analysis.backtest import Backtest, DayResult
 from terminal.desk.desk import Desk
@@ -16,18 +15,15 @@ from terminal.desk.portfolio.settings import keep_asset
 from terminal.desk.portfolio.strategies import Strategy, check_strategy, strategy_text
 from terminal.desk.reports import portfolio
 from terminal.desk.reports.columns import Column
-from terminal.desk.reports.wording import energy_text, money_text, price_text, short_day
+from terminal.desk.reports.wording import energy_text, money_text, price_text
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
-from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr, trn
 from terminal.views.portfolio.asset_screens import OneAssetScreen
-from terminal.views.portfolio.axis_marks import PlaceMarks
 from terminal.views.portfolio.fields import StrategyField
+from terminal.views.prices.value_chart import ValueChart
 from terminal.views.widgets.cards import KeyFigure
-from terminal.views.widgets.chart import Chart
-from terminal.views.widgets.chart_series import Series
 from terminal.views.widgets.form import Form
 
 _Day = Sequence[DayResult]  # one day, for each strategy
@@ -41,7 +37,7 @@ class StrategiesScreen(OneAssetScreen[StrategyTests, _Day]):
         self.first, self.last = self.add_range(workspace.today - 30 * ONE_DAY, workspace.today + ONE_DAY)
         self._tried: dict[str, dict[str, Strategy]] = {}  # by the asset, and then by A or B
         self._tests_shown = 0
-        self.figures, self.chart = self.add_headline(), Chart()
+        self.figures, self.chart = self.add_headline(), ValueChart()
         self.add_beside(self.chart, 36)
         self._buttons = [
             self.add_button(tr("Strategy B…"), partial(self._edit, "B"), main=True),
@@ -64,19 +60,8 @@ class StrategiesScreen(OneAssetScreen[StrategyTests, _Day]):
         self.figures.show_figures(self._figures(tests))
         about = tr("Estimated from published prices, without contracts or imbalance.")
         self.say(" ".join([about, *map(str, found.notes)]) if found else "")
-        days = list(zip(*(test.days for test in tests), strict=True))
-        series = [
-            Series(
-                name,
-                range(len(days) + 1),
-                list(accumulate(day.value for day in test.days)),
-                ink=ink,
-                unit=test.currency,
-            )
-            for name, ink, test in zip("AB", (Ink.TEXT, Ink.ACCENT), tests, strict=False)
-        ]
-        self.chart.plot(tr("The value so far"), series, PlaceMarks([short_day(day[0].day) for day in days]))
-        return days
+        self.chart.show_tests(tests)
+        return list(zip(*(test.days for test in tests), strict=True))
 
     def columns(self) -> Sequence[Column[_Day]]:
         return portfolio.strategy_columns(self.workspace.columns, self._tests_shown)

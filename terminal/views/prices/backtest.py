@@ -23,7 +23,8 @@ from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
 from terminal.views.prices.book_moves import BookMoves
-from terminal.views.widgets.basics import STRETCH, label, row
+from terminal.views.prices.value_chart import ValueChart
+from terminal.views.widgets.basics import STRETCH, label, panel, row
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import show_table
 from terminal.views.widgets.screens import ListScreen
@@ -59,14 +60,19 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         self.first, self.last = self.add_range(workspace.today - _USUAL_RANGE, workspace.today + ONE_DAY)
         self.offer: Choice[OwnOffer | None] = Choice([(None, tr("None"))])
         self.rival: Choice[OwnOffer | None] = Choice([(None, tr("None"))])
-        self.content.insertLayout(
-            0, row(label(tr("Offer A")), self.offer, label(tr("Offer B")), self.rival, STRETCH)
-        )
-        for choice in (self.offer, self.rival):
+        choices = row()
+        for title, choice in ((tr("Offer A"), self.offer), (tr("Offer B"), self.rival)):
+            choice.setAccessibleName(title)
             choice.currentIndexChanged.connect(self.refresh)
+            choices.addLayout(row(label(title, "quiet"), choice))
+        self.content.insertLayout(0, row(choices, STRETCH))
         self.totals: Table[Figure] = Table()
-        self.splitter.insertWidget(0, self.totals)
-        self.splitter.setSizes([3800, 6200])
+        self.chart = ValueChart()
+        above = row(self.totals, self.chart)
+        above.setStretch(0, 1)
+        above.setStretch(1, 1)
+        self.splitter.insertWidget(0, panel(above))
+        self.splitter.setSizes([4500, 5500])
         self.add_row_button(tr("Show the day's intervals"), self._show_intervals, default=True)
         workspace.drafts_changed.connect(self.refresh)
         workspace.prices_changed.connect(self._visited.clear)
@@ -101,6 +107,7 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         self.rival.set_options([(None, tr("None")), *options])
         self.source.set_options((source, source.label) for source in loaded.sources)
         self._show_totals()
+        self.chart.show_tests(self._tests)
         newest = loaded.sources.get(source := self.source.value())
         if newest and newest < self.first.value() and source not in self._visited:  # open on days that it has
             self.first.set_day(newest - _USUAL_RANGE)
