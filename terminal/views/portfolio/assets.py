@@ -197,9 +197,9 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
         ]
         drawn = [(one.asset, one.forecast) for one in loaded.readiness.assets if not one.asset.battery]
         lines = [over_day(asset.name, _drawn(own.values), minutes, unit="MW") for asset, own in drawn if own]
-        self.chart.plot(
-            tr("All assets together"), [*sums, *(lines if len(lines) <= _MOST_LINES else ())], ticks
-        )
+        names = ", ".join(line.name for line in lines) or "–"
+        title = tr("All assets together") if sums else tr("Forecasts so far: {assets}", assets=names)
+        self.chart.plot(title, [*sums, *(lines if len(lines) <= _MOST_LINES else ())], ticks)
 
     def _lines_about(self, row: _Row) -> list[str]:
         (asset, one), lines = row, [portfolio.bidding_text(row[0])]
