@@ -5,6 +5,7 @@ are 10 s and 1 GB with 5,000 points, and at most 12 times as much with ten times
 process of its own, so that its peak memory is its own. It needs Linux or macOS.
 """
 
+import gc
 import os
 import resource
 import shutil
@@ -60,6 +61,7 @@ def in_the_engine(points: int) -> Figures:
 
 def in_the_exchange(filled: Path) -> Figures:
     """From the TSO's command to its answer, with every note durably stored."""
+    gc.set_threshold(200_000)  # as `pzu serve` does
     month = settlement_store.MONTH
     with TemporaryDirectory() as scratch:
         shutil.copytree(filled, home := Path(scratch) / "home")

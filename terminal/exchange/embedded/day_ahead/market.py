@@ -38,11 +38,12 @@ class DayAheadMarket(Market):
         return [trade.delivery for trade in self._confirmations(participant, day)]
 
     def trades_of_all(self, parties: Sequence[ParticipantRow], day: date) -> Iterator[tuple[int, Delivery]]:
-        c = t.confirmations.c
-        query = select(c.participant_id, t.offers.c.side, c.first, c.last, c.quantity).join(t.offers)
+        db, c = self._work.db, t.confirmations.c
         wanted = c.day == day, c.latest, c.participant_id.in_([party.id for party in parties])
-        for owner, side, first, last, quantity in self._work.db.execute(query.where(*wanted)).all():
-            yield owner, Delivery(side, range(first, last + 1), quantity)
+        sides = dict(db.execute(select(t.offers.c.id, t.offers.c.side).filter_by(day=day)).all())
+        trades = db.execute(select(c.participant_id, c.offer_id, c.first, c.last, c.quantity).where(*wanted))
+        for owner, offer, first, last, quantity in trades.all():
+            yield owner, Delivery(sides[offer], range(first, last + 1), quantity)
 
     def bids(self, participant: ParticipantRow, day: date) -> Iterator[Delivery]:
         work = self._work

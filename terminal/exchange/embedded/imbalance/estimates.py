@@ -23,13 +23,13 @@ class GapFiller:
     def __init__(self, work: Work, month: MeteredMonth) -> None:
         self._work, self._month, self._ended = work, month, ended_hours(work, month)
         self._notified = cache(partial(notified_flows, work))
-        self._places = cache(self._places_on)
+        self._places, self._hours = cache(self._places_on), cache(month.hours_from)
 
     def filled(
         self, point: MeterPointRow, series: PointSeries
     ) -> tuple[Sequence[KilowattHours], list[MeterEstimate]]:
         """Zero outside the days of this connection, and in the days that have not ended."""
-        own, values = self._month.hours_from(point.first_day, point.last_day), series.energy
+        own, values = self._hours(point.first_day, point.last_day), series.energy
         own = range(own.start, min(own.stop, self._ended))
         estimates: list[MeterEstimate] = []
         if any(hour in own for hour in series.gaps(own.stop)):

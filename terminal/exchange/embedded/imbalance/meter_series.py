@@ -1,11 +1,12 @@
 """How a point's month is stored: an energy and a letter for each hour."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Self
 
-from sqlalchemy import Select, delete, insert, select
+from sqlalchemy import Select, bindparam, delete, insert, select
 
 from terminal.exchange.api.metering import ValueQuality
 from terminal.exchange.embedded.work import Work
@@ -24,7 +25,9 @@ LETTERS = {
 QUALITIES = {letter: quality for quality, letter in LETTERS.items()}
 
 _s = meter_series.c
+_GAPS = re.compile(bytes([GAP]))
 _AT_A_TIME = 500
+_ONE_SERIES = select(_s.energy, _s.quality).filter_by(month=bindparam("month"), code=bindparam("code"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,9 +41,7 @@ class PointSeries:
 
     def gaps(self, end: int) -> list[int]:
         """Among the hours before that one."""
-        if GAP not in self.quality:
-            return []
-        return [hour for hour, letter in enumerate(self.quality[:end]) if letter == GAP]
+        return [found.start() for found in _GAPS.finditer(self.quality, endpos=end)]
 
     def entered(self) -> list[KilowattHours | None]:
         rows = zip(self.energy, self.quality, strict=True)
@@ -59,7 +60,7 @@ def series_of(work: Work, code: str, month: MeteredMonth) -> PointSeries:
 
 
 def stored_series(work: Work, code: str, month: date) -> PointSeries | None:
-    row = work.db.execute(select(_s.energy, _s.quality).filter_by(month=month, code=code)).first()
+    row = work.db.execute(_ONE_SERIES, {"month": month, "code": code}).first()
     return PointSeries(*row) if row else None
 
 
