@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
+from urllib.parse import quote
 
 from terminal.auth.receipts import Receipt
+from terminal.desk.offers.draft import Draft
 from terminal.exchange.api.continuous import EnterOrders
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Side
@@ -54,6 +56,10 @@ class ExchangeFiles:
     def receipt_files(self, day: date | None = None) -> list[Path]:
         """Of her orders: all, or those that were sent on a day or deliver from it."""
         return sorted((self._folder / "receipts").glob(f"*{day}_*.json" if day else "*.json"))
+
+    def balancing_draft(self, unit: str, day: date) -> StoredFile[Draft]:
+        """Here and not among the company's drafts, since a unit is on one exchange's register."""
+        return StoredFile(self._folder / "balancing" / f"{day}_{quote(unit, safe='')}.json", Draft)
 
     def outside_contracts(self) -> list[OutsideContract]:
         return self._outside.load() or []

@@ -9,7 +9,7 @@ from terminal.desk.offers import grid_edits
 from terminal.desk.offers.assessment import Part
 from terminal.desk.offers.draft import BlockRow, Cell, Draft, GridForm, tidy
 from terminal.market.blocks import find_definition
-from terminal.models.editing import Editing
+from terminal.models.draft_editing import DraftEditing
 from terminal.models.list_model import LEFT, RIGHT, ROOT, Index, Role, tooltip
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.text import tr
@@ -35,7 +35,7 @@ class DraftModel(QAbstractTableModel):
 
     part: Part
 
-    def __init__(self, editing: Editing) -> None:
+    def __init__(self, editing: DraftEditing) -> None:
         super().__init__(editing)
         self.editing = editing
         self._draft = editing.draft
@@ -118,7 +118,7 @@ class DraftModel(QAbstractTableModel):
 class StepModel(DraftModel):
     part = "steps"
 
-    def __init__(self, editing: Editing) -> None:
+    def __init__(self, editing: DraftEditing) -> None:
         super().__init__(editing)
         day, minutes = editing.terms.profile.day(editing.key.day), editing.key.minutes
         clocks = [day.intervals(minutes, zone) for _, zone in editing.workspace.columns.clocks]

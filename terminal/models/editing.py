@@ -1,20 +1,16 @@
-"""One offer being edited: its draft, its faults, its undo history, and saving itself."""
+"""One day-ahead offer being edited, beside what the exchange holds of it."""
 
-import threading
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtCore import QObject
 
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import (
     HER_OWN,
     Draft,
-    GridForm,
     Proposal,
     Provenance,
     draft_of,
-    fits_matrix,
     on_todays_scale,
 )
 from terminal.desk.offers.portal import on_scale
@@ -23,16 +19,12 @@ from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey
 from terminal.market.problems import Rule
 from terminal.market.terms import Terms
+from terminal.models.draft_editing import DraftEditing
 from terminal.models.workspace import Workspace
-from terminal.text import msg, tr
-
-_UNDO_STEPS = 500
+from terminal.text import tr
 
 
-class Editing(QObject):
-    changed = Signal()
-    saved = Signal(str)  # empty, or why the draft could not be saved
-
+class Editing(DraftEditing):
     def __init__(
         self,
         parent: QObject,
@@ -41,16 +33,12 @@ class Editing(QObject):
         position: BiddingPosition,
         draft: Draft | None,
     ) -> None:
-        super().__init__(parent)
-        self.workspace, self.key, self.position = workspace, key, position
+        super().__init__(parent, workspace, key, workspace.desk.files.draft(key), draft)
+        self.position = position
         self.draft = on_todays_scale(draft, self.terms) if draft else self._as_on_exchange()
         self.assessment = assess(self.draft, self.terms)
-        self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
-        self._file = workspace.desk.files.draft(key)
-        self._to_save = self._on_disk = draft
         # What she has rehearsed must still be there to export.
         self._outlives_sending = not workspace.info.live and workspace.desk.home.has_live_desk()
-        self._save_lock = threading.Lock()
         self.saved.connect(workspace.drafts_changed)
         workspace.changed.connect(self._ask_position)
         workspace.changed.connect(self._follow_file)
@@ -72,30 +60,6 @@ class Editing(QObject):
         """Whether the live desk has this draft too."""
         return self._outlives_sending
 
-    @property
-    def has_draft(self) -> bool:
-        return self._to_save is not None
-
-    @property
-    def has_steps(self) -> bool:
-        """Even half-typed ones, which an import would wipe."""
-        steps_only = assess(replace(self.draft, blocks=()), self.terms)
-        return bool(steps_only.offer.steps) or not steps_only.complete
-
-    def apply(self, draft: Draft, description: str) -> None:
-        """One undo step, however many cells it changes. The provenance stays, unless `draft` has its own."""
-        if draft.provenance == HER_OWN:
-            draft = replace(draft, provenance=self.draft.provenance)
-        if (draft, draft.provenance) == (self.draft, self.draft.provenance):
-            self.preview(None)
-        else:
-            self.history.push(_Change(self, draft, description))
-
-    def preview(self, draft: Draft | None) -> None:
-        """Shows the faults of a cell that is still being typed; None goes back to the draft's own."""
-        self.assessment = assess(draft or self.draft, self.terms)
-        self.changed.emit()
-
     def load(self, offer: Offer, description: str, provenance: Provenance = HER_OWN) -> None:
         if provenance.scale and self.terms.scale:
             offer = on_scale(offer, provenance.scale, self.terms.scale)
@@ -115,12 +79,6 @@ class Editing(QObject):
             draft = replace(draft, provenance=self.draft.provenance)
         self._replace(draft, tr("Discard the draft"))
 
-    def whole_offer(self) -> Offer:
-        """For uses that would otherwise drop a half-typed bid unnoticed."""
-        if not self.assessment.complete:
-            raise UserError(msg("Some cells cannot be read, or lack a price or quantity. Mend them first."))
-        return self.assessment.offer
-
     def proposal(self) -> Proposal:
         return Proposal(self.whole_offer(), self.draft.provenance)
 
@@ -129,20 +87,6 @@ class Editing(QObject):
         theirs, ours = proposal.provenance.scale, self.draft.provenance.scale
         offer = on_scale(proposal.offer, theirs, ours) if theirs and ours else proposal.offer
         return self.assessment.complete and offer == self.assessment.offer
-
-    def show_as(self, form: GridForm) -> None:
-        if form is self.draft.form:
-            return
-        steps_only = assess(replace(self.draft, blocks=()), self.terms)
-        if not steps_only.complete:
-            raise UserError(msg("Some cells cannot be read, or lack a price or quantity. Mend them first."))
-        if form is GridForm.MATRIX and not fits_matrix(steps_only.offer, self.terms):
-            text = msg("Columns cannot show these prices: they are out of order, off the scale or too many.")
-            raise UserError(text)
-        self.apply(
-            replace(draft_of(steps_only.offer, self.terms, form), blocks=self.draft.blocks),
-            tr("Change the view"),
-        )
 
     def set_position(self, position: BiddingPosition) -> None:
         """An untouched editor follows the exchange; one with edits keeps them."""
@@ -153,32 +97,11 @@ class Editing(QObject):
             self.draft = self._as_on_exchange()
         self._adopt(self.draft)
 
-    def save(self) -> None:
-        """Safe on any thread: it always writes the newest draft."""
-        with self._save_lock:
-            if (draft := self._to_save) is self._on_disk:
-                return
-            if draft is None:
-                self._file.delete()
-            else:
-                self._file.save(draft)
-            self._on_disk = draft
-
-    def _replace(self, draft: Draft, description: str) -> None:
-        if (draft, draft.provenance) != (self.draft, self.draft.provenance):
-            self.history.push(_Change(self, draft, description))
-
     def _adopt(self, draft: Draft, *, edited: bool = False) -> None:
         draft = on_todays_scale(draft, self.terms)
         self.draft, self.assessment = draft, assess(draft, self.terms)
         stays = self._outlives_sending and self.position.baseline and (edited or self._to_save is not None)
         self._keep(draft if stays or self._differs(draft) else None)
-
-    def _keep(self, draft: Draft | None) -> None:
-        if draft is not self._to_save:
-            self._to_save = draft
-            self._save_in_background()
-        self.changed.emit()
 
     def _differs(self, draft: Draft) -> bool:
         if latest := self.position.baseline:
@@ -214,28 +137,6 @@ class Editing(QObject):
 
         self.workspace.disk.run(self, lambda: (self._on_disk, self._file.read()), take, _ignore)
 
-    def _save_in_background(self) -> None:
-        self.workspace.disk.run(
-            self,
-            self.save,
-            lambda _: self.saved.emit(""),
-            lambda error: self.saved.emit(str(error)),
-        )
-
 
 def _ignore(_error: UserError) -> None:
     """The window shows that the exchange is away, and the position is asked for again when it is back."""
-
-
-class _Change(QUndoCommand):
-    """Drafts are immutable and share their unchanged rows, so a step is simply the two of them."""
-
-    def __init__(self, editing: Editing, draft: Draft, description: str) -> None:
-        super().__init__(description)
-        self._editing, self._before, self._after = editing, editing.draft, draft
-
-    def redo(self) -> None:
-        self._editing._adopt(self._after, edited=True)
-
-    def undo(self) -> None:
-        self._editing._adopt(self._before, edited=True)

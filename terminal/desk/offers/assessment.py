@@ -1,6 +1,6 @@
 """Reads a draft as an offer, judges it by the rule book, and ties each fault to its cell."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -36,7 +36,10 @@ class _ReadRow(NamedTuple):
     faults: tuple[tuple[int, Message], ...]
 
 
-def assess(draft: Draft, terms: Terms) -> Assessment:
+def assess(
+    draft: Draft, terms: Terms, judge: Callable[[Offer, Terms], Iterable[Problem]] = check_offer
+) -> Assessment:
+    """`judge` is the rule book, for a market other than the day-ahead auction."""
     places = terms.profile.price_decimals, terms.profile.quantity_decimals
     header = draft.rows[0] if draft.form is GridForm.MATRIX else None
     rows = [_read_row(n, row, header, *places) for n, row in enumerate(draft.rows[1 if header else 0 :], 1)]
@@ -58,7 +61,7 @@ def assess(draft: Draft, terms: Terms) -> Assessment:
 
     columns = list(chain.from_iterable(row.columns for row in rows))
     findings = header_findings + unreadable
-    for problem in check_offer(offer, terms) if steps or blocks else ():
+    for problem in judge(offer, terms) if steps or blocks else ():
         if problem.place is None:
             findings.append(Finding(problem))
         elif not (header and problem.place.part == "steps" and problem.place.field == "price"):

@@ -9,11 +9,13 @@ from terminal.views.balancing.activations import Activations
 from terminal.views.balancing.merit_order import MeritOrderScreen
 from terminal.views.balancing.needs import BalancingNeeds
 from terminal.views.balancing.notes import BalancingConfirmations, BalancingNotes
+from terminal.views.balancing.offers import UnitOffers
 from terminal.views.balancing.reserves import ReserveAuctions
 from terminal.views.balancing.units import BalancingUnits
 from terminal.views.widgets.screens import Tab
 
 BALANCING_SCREENS: tuple[type[Tab], ...] = (
+    UnitOffers,
     MeritOrderScreen,
     BalancingNeeds,
     Activations,
@@ -27,6 +29,9 @@ BALANCING_NEWS: dict[Action, type[Tab]] = {
     Action.UNIT_QUALIFIED: BalancingUnits,
     Action.UNIT_CHANGED: BalancingUnits,
     Action.UNIT_STANDING_CHANGED: BalancingUnits,
+    Action.BALANCING_OFFER_INVALID: UnitOffers,
+    Action.DEFAULT_OFFER_MADE: UnitOffers,
+    Action.RESERVE_NOT_OFFERED: UnitOffers,
     Action.BAND_ORDERED: Activations,
     Action.BAND_UNMET: BalancingNeeds,
     Action.UNIT_ACTIVATED: Activations,

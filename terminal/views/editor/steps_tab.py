@@ -12,8 +12,8 @@ from terminal.desk.offers.draft import Cell, Draft, GridForm, read_cell
 from terminal.errors import UserError
 from terminal.market.amounts import exact, plain
 from terminal.market.terms import Terms
+from terminal.models.draft_editing import DraftEditing
 from terminal.models.draft_models import StepModel
-from terminal.models.editing import Editing
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, tr
 from terminal.views.editor import clipboard
@@ -28,7 +28,7 @@ _WIDEST_NUMBER = "⚠ -20400.000"
 
 
 class StepsTab(QWidget):
-    def __init__(self, editing: Editing, import_sheet: Callable[[list[Worksheet]], object]) -> None:
+    def __init__(self, editing: DraftEditing, import_sheet: Callable[[list[Worksheet]], object]) -> None:
         super().__init__()
         self._editing = editing
         self.grid = grid = Grid(StepModel(editing))
