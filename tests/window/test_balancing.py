@@ -1,5 +1,6 @@
 """A plant's month and the TSO's day, played in the window."""
 
+import os
 from datetime import date
 from decimal import Decimal
 
@@ -208,6 +209,7 @@ def test_the_tsos_day(start, open_market):
     user.look("balancing-reserves")
 
 
+@pytest.mark.skipif(not os.environ.get("PZU_SCREENSHOTS"), reason="It is slow, and is for the pictures.")
 @pytest.mark.parametrize("role", ["Trader", "TSO"])
 def test_every_screen_and_form_fits_in_romanian(start, open_market, role):
     market = open_market("md")

@@ -20,7 +20,7 @@ from terminal.matching.balancing.units import HOUR_MINUTES, BalancingPair, Balan
 from terminal.matching.ticks import ENERGY_PLACES
 from terminal.models.workspace import Workspace
 from terminal.text import tr
-from terminal.views.widgets.basics import row
+from terminal.views.widgets.basics import row, spaced
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.fields import AmountField, Choice, TimeField
 from terminal.views.widgets.form import Form
@@ -45,7 +45,7 @@ def offer(parent: QWidget, workspace: Workspace, auction: ReserveAuction) -> Non
         megawatts = AmountField(ENERGY_PLACES, hint="MW")
         price.setAccessibleName(tr("Price {number}", number=number))
         megawatts.setAccessibleName(tr("MW {number}", number=number))
-        form.fields.addRow(tr("Pair {number}", number=number), row(price, megawatts))
+        form.fields.addRow(tr("Pair {number}", number=number), spaced(row(price, megawatts), 8))
         fields.append((price, megawatts))
     fields[0][1].set_value(auction.capacity)
     for (price, megawatts), bid in zip(fields, auction.bids, strict=False):
