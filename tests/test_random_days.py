@@ -270,7 +270,10 @@ class World:
             return
         guarantee, (own,) = desk.call(GetGuarantee()), desk.call(ListParticipants())
         rates = {rate.day: rate.rate or 1 for rate in desk.call(ListRates())}
-        buys = sum(x.guarantee_value(desk.profile) * rates[x.contract.day(desk.profile)] for x in resting)
+        buys = sum(
+            max(-x.side.sign * x.value(desk.profile), 0) * rates[x.contract.day(desk.profile)]
+            for x in resting
+        )
         assert buys == guarantee.intraday.active_buys
         if buys:
             assert buys + guarantee.intraday.bought <= guarantee.validation

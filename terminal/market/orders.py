@@ -64,10 +64,6 @@ class Ticket:
     def value(self, profile: MarketProfile) -> Decimal:
         return self.price * self.quantity * self.contract.delivered_hours(profile)
 
-    def guarantee_value(self, profile: MarketProfile) -> Decimal:
-        """In the currency of its price."""
-        return hourly_risk(self.side, self.price, self.quantity) * self.contract.delivered_hours(profile)
-
     def label(self, profile: MarketProfile) -> Message:
         price, currency = (
             plain(self.price, profile.price_decimals),

@@ -87,7 +87,10 @@ class Placement:
 
 @dataclass(frozen=True)
 class EnterOrders(Command[list[Placement]]):
-    """Enters one order, or a basket. With `heed_warnings`, any warning holds all of it back."""
+    """Enters one order, or a basket. With `heed_warnings`, a price far from the market holds all of it back.
+
+    The optional `signature` is over the order document. The first order that is taken carries the receipt.
+    """
 
     roles = TRADERS
     tickets: tuple[Ticket, ...]
@@ -104,7 +107,8 @@ class EnterOrders(Command[list[Placement]]):
 class ChangeOrder(Command[list[Placement]]):
     """Sets a new price or a new quantity left, or activates it; each loses its place in the queue.
 
-    With `revision`, it is refused if the order has traded or changed since.
+    With `revision`, it is refused if the order has traded or changed since. It is signed, and gets a receipt,
+    as a new order does.
     """
 
     roles = TRADERS
@@ -212,7 +216,7 @@ class Board:
 
 @dataclass(frozen=True)
 class GetBoard(Request[Board]):
-    """Gives each open contract's anonymous book and latest trades, with the caller's position in it."""
+    """Gives each open contract's anonymous book and latest trades, with the caller's own part and position."""
 
     shape: str = BASE  # whose products are listed, in a bilateral market
     market: str | None = None

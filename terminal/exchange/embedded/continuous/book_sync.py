@@ -26,7 +26,9 @@ def _up_to_date(work: Work) -> OpenBooks:
     books, stored = memory.books, transaction.counters
     if books and books.revision >= stored.books_rebuilt:
         if books.revision < stored.book_revision:
-            _follow(work, books, _o.book_revision > books.revision, _d.trade > books.last_trade)
+            # With both ends given, PostgreSQL takes the index even before it has statistics.
+            changed = _o.book_revision.between(books.revision + 1, stored.book_revision)
+            _follow(work, books, changed, _d.trade.between(books.last_trade + 1, stored.last_trade))
         if books.revision == stored.book_revision or not transaction.writes:
             return books
     books = OpenBooks(work.profile)
