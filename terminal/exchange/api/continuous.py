@@ -216,7 +216,7 @@ class Board:
 
 @dataclass(frozen=True)
 class GetBoard(Request[Board]):
-    """Gives each open contract's anonymous book and latest trades, with the caller's own part and position."""
+    """Gives each open contract's anonymous book and last trades, with the caller's part and position."""
 
     shape: str = BASE  # whose products are listed, in a bilateral market
     market: str | None = None
