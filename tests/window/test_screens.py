@@ -219,7 +219,8 @@ def test_prices_are_fetched_on_request_from_the_address_that_is_set(traded, user
 def test_no_key_of_the_editor_is_also_a_menus(open_market, start, code):
     user = start(open_market(code).home).sign_in()
     user.menu("Open the sample offer")
-    in_menus = [item for menu in user.window.menuBar().findChildren(QMenu) for item in menu.actions()]
+    # A set, since one command may stand in two menus, as hibernating does in Romania.
+    in_menus = {item for menu in user.window.menuBar().findChildren(QMenu) for item in menu.actions()}
     taken = [key.toString() for item in in_menus for key in item.shortcuts()]
     own = {key.toString() for item in user.tab.findChildren(QAction) for key in item.shortcuts()}
     assert len(taken) == len(set(taken)) > 3
