@@ -113,6 +113,11 @@ def test_a_plants_month(start, open_market, tmp_path):
     (objection,) = desk.call(ListObjections())
     assert (objection.confirmation, objection.figure[:5]) == ("BAL-2026-06", "CET-1")
     assert "An objection awaits its answer." in user.words()
+    user.menu("TSO's notes")
+    user.fill("Month", "2026-06\n")
+    user.click_cell(user.tab.table, [row[0] for row in cells(user.tab.table)].index("ACT-2026-06-27"))
+    user.click("Open")
+    assert "ACT-2026-06-27, version 1." in user.words()
 
 
 def test_a_sheet_fills_the_grid_and_its_draft_outlives_the_window(start, open_market, tmp_path):
