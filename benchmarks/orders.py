@@ -9,8 +9,10 @@ import asyncio
 import random
 import re
 import ssl
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from datetime import UTC, datetime
 from decimal import Decimal
 from urllib.parse import urlsplit
@@ -30,6 +32,7 @@ from terminal.market.rules import INTRADAY
 from terminal.remote.wire import PROTOCOL, PROTOCOL_HEADER
 
 DESKS, BASKET, MIDDLE = 40, 100, 10_000  # the middle of the book is in cents
+ORDERS = "/v1/enter-orders"
 ALWAYS_OPEN = "[markets.intraday]\nopens = 00:00:00\n"  # tomorrow's contracts, at any time of day
 
 
@@ -76,6 +79,23 @@ async def flood(server: ServerProcess, path: str, desks: list[tuple[str, list[by
     return time.perf_counter() - start
 
 
+@contextmanager
+def other_commands(trader: Trader) -> Iterator[None]:
+    """One a second. After each, the exchange looks up every desk's rights and guarantee again."""
+    done = threading.Event()
+
+    def send() -> None:
+        while not done.wait(1):
+            trader.session.call(SetIntradayTerms(Decimal(100)))
+
+    (thread := threading.Thread(target=send)).start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
 def rates(traders: list[Trader], contracts: list[Contract], server: ServerProcess, each: int) -> None:
     """One order in five crosses the book and trades."""
 
@@ -83,12 +103,16 @@ def rates(traders: list[Trader], contracts: list[Contract], server: ServerProces
         ticket = trader.ticket(trader.chance.choice(contracts), crossing=trader.chance.random() < 0.2)
         return msgspec.json.encode(signed(trader.key, EnterOrders((ticket,))))
 
-    paths, found = {"one row": ROUTE, "orders": "/v1/enter-orders"}, {}
+    cases, found = (
+        {"one row": (ROUTE, False), "orders": (ORDERS, False), "orders, disturbed": (ORDERS, True)},
+        {},
+    )
     for _ in range(3):
-        for name, path in paths.items():
+        for name, (path, is_disturbed) in cases.items():
             desks = [(trader.session.token, [body(trader) for _ in range(each)]) for trader in traders]
             before, count = server.processor_seconds(), each * len(traders)
-            rate = count / asyncio.run(flood(server, path, desks))
+            with other_commands(traders[0]) if is_disturbed else nullcontext():
+                rate = count / asyncio.run(flood(server, path, desks))
             found.setdefault(name, []).append((rate, (server.processor_seconds() - before) / count * 1000))
     for name, runs in found.items():
         (least, _), (rate, cost), (most, _) = sorted(runs)
@@ -157,7 +181,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("database", nargs="?", help="an empty PostgreSQL database; without it, SQLite")
     parser.add_argument("--resting", type=int, default=100_000)
-    parser.add_argument("--each", type=int, default=75, help="requests from each desk, in each of three runs")
+    parser.add_argument("--each", type=int, default=50, help="requests from each desk, in each of three runs")
     given = parser.parse_args()
     with new_exchange(ALWAYS_OPEN, given.database) as operator:
         measure(operator, given.resting, given.each)
