@@ -15,7 +15,7 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import GetGuarantee
 from terminal.exchange.api.participants import RevokeCertificate
 from terminal.exchange.api.trail import ListLog, VerifyAudit
-from terminal.exchange.embedded.continuous import execution
+from terminal.exchange.embedded.continuous import execution, order_store
 from terminal.exchange.storage.database import Database, StorageError
 from terminal.market.orders import BasketRule
 from terminal.text import msg
@@ -76,6 +76,10 @@ def together(market, *sent):
     return answers
 
 
+def full_disk(*_):
+    raise StorageError(msg("The disk is full."))
+
+
 def order(*terms, **options):
     return api.EnterOrders((ticket(*terms, **options),))
 
@@ -132,9 +136,6 @@ def test_a_commit_that_fails_leaves_every_order_in_its_place(floor, monkeypatch)
     iceberg, second = entered(bob, "sell", "100", "12", peak="5"), entered(bob, "sell", "100", "1")
     before = seen(market, ana)
 
-    def full_disk(*_):
-        raise StorageError(msg("The disk is full."))
-
     with monkeypatch.context() as patch:
         patch.setattr(Database, "_commit", full_disk)
         with pytest.raises(StorageError):
@@ -145,11 +146,15 @@ def test_a_commit_that_fails_leaves_every_order_in_its_place(floor, monkeypatch)
 
 
 @pytest.mark.parametrize("setting", ["embedded"])
-def test_an_order_that_expires_at_once_is_gone_on_time(floor):
+def test_an_order_that_expires_at_once_is_gone_on_time_even_after_a_failure(floor, monkeypatch):
     market, ana, bob = floor
     entered(bob, "sell", "100", "1")
     entered(bob, "sell", "90", "1", until=market.wall.now + timedelta(seconds=0.2))
     market.wall.now += timedelta(seconds=0.3)
+    with monkeypatch.context() as patch:
+        patch.setattr(order_store, "withdraw", full_disk)
+        with pytest.raises(StorageError):
+            quote(bob)
     assert levels(quote(bob).asks) == [("100.00", "1.000")]
     assert fills(place(ana, "buy", "100", "1")) == [("100.00", "1.000")]
 

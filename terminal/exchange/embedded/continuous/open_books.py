@@ -72,8 +72,10 @@ class OpenBooks:
         self.contracts = {c: book for c, book in self.contracts.items() if c.end > now or len(book.matching)}
 
     def expired(self, now: datetime) -> Iterator[OrderRow]:
-        """The caller ends each one before it takes the next."""
+        """The caller ends each one before it takes the next. Should it fail to, that one comes again."""
         while self._expiries and self._expiries[0][0] <= now:
-            order = self.orders.get(heappop(self._expiries)[1])
+            order = self.orders.get(self._expiries[0][1])
             if order and order.expires <= now:  # an order that was undone left its number to another
                 yield order
+            else:
+                heappop(self._expiries)
