@@ -35,8 +35,8 @@ from terminal.market.offer import Offer, Side, Step
 from terminal.market.prices import DayPrices
 from terminal.models.workspace import Workspace
 from terminal.views.live.month import MonthScreen
-from terminal.views.live.today import LiveToday
 from terminal.views.shell.main_window import MainWindow
+from terminal.views.today.screen import Today
 from terminal.views.widgets.pdf import report_pdf
 
 TODAY, NOW, RUNS = date(2026, 11, 1), datetime(2026, 11, 1, 8, tzinfo=UTC), 10
@@ -69,11 +69,17 @@ def wait_for(condition: Callable[[], object]) -> None:
         QApplication.processEvents()
 
 
-def open_screen(window: MainWindow, kind: type[LiveToday | MonthScreen]) -> None:
+def is_filled(screen: object) -> bool:
+    if isinstance(screen, Today):
+        return bool(screen.trades.chart.series)
+    return isinstance(screen, MonthScreen) and screen.table.list.rowCount() > 0
+
+
+def open_screen(window: MainWindow, kind: type[Today | MonthScreen]) -> None:
     """Until its table is filled and its charts are drawn."""
     screen = kind(window.workspace)
     window.pages.bring_forward(screen)
-    wait_for(screen.table.list.rowCount)
+    wait_for(lambda: is_filled(screen))
     QApplication.processEvents()
 
 
@@ -89,10 +95,10 @@ def measure(home: Home) -> None:
     window.resize(1366, 740)
     window.show()
     QTest.qWaitForWindowExposed(window)
-    wait_for(window.findChildren(LiveToday)[0].table.list.rowCount)
+    wait_for(lambda: is_filled(window.pages.front))
     QApplication.processEvents()
     report("The window with Today, the first time", [time.perf_counter() - start])
-    for name, kind in (("Today", LiveToday), ("The month's report, on screen", MonthScreen)):
+    for name, kind in (("Today", Today), ("The month's report, on screen", MonthScreen)):
         runs = []
         for _ in range(RUNS):
             runs.append(timed(partial(open_screen, window, kind)))

@@ -1,6 +1,7 @@
 """The step grid and the block table, as Qt models over one `Editing`."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
@@ -8,11 +9,12 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from terminal.desk.offers import grid_edits
 from terminal.desk.offers.assessment import Part
 from terminal.desk.offers.draft import BlockRow, Cell, Draft, GridForm, tidy
+from terminal.market.amounts import parse_plain
 from terminal.market.blocks import find_definition
 from terminal.models.draft_editing import DraftEditing
 from terminal.models.list_model import LEFT, RIGHT, ROOT, Index, Role, tooltip
 from terminal.models.tints import FAULT_SIGN, Tint
-from terminal.text import tr
+from terminal.text import decimal_mark, readable, tr
 
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
@@ -28,6 +30,11 @@ _DISPLAY, _EDIT, _ALIGNMENT, _BACKGROUND, _TOOLTIP = (
     )
 )
 _ANSWERED = {_DISPLAY, _EDIT, _ALIGNMENT, _BACKGROUND, _TOOLTIP}
+
+
+@lru_cache(maxsize=20_000)
+def _readable(text: str, _mark: str) -> str:
+    return readable(text)
 
 
 class DraftModel(QAbstractTableModel):
@@ -50,7 +57,10 @@ class DraftModel(QAbstractTableModel):
         raise NotImplementedError
 
     def _shown(self, cell: Cell, text: str) -> str:
-        return text
+        return _readable(text, decimal_mark())
+
+    def _editable(self, cell: Cell, text: str) -> str:
+        return text.replace(".", decimal_mark()) if parse_plain(text) is not None else text
 
     def _background(self, cell: Cell) -> Tint | None:
         return None
@@ -76,7 +86,7 @@ class DraftModel(QAbstractTableModel):
         if role == _BACKGROUND:
             tint = Tint.FAULT if fault else self._background(cell)
             return tint and tint.colour
-        return text if role == _EDIT else fault and tooltip(fault)
+        return self._editable(cell, text) if role == _EDIT else fault and tooltip(fault)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         self.editing.apply(self.with_text((index.row(), index.column()), str(value)), tr("Typing"))
@@ -122,7 +132,14 @@ class StepModel(DraftModel):
         super().__init__(editing)
         day, minutes = editing.terms.profile.day(editing.key.day), editing.key.minutes
         clocks = [day.intervals(minutes, zone) for _, zone in editing.workspace.columns.clocks]
-        self._labels = ["  |  ".join(i.label for i in same) for same in zip(*clocks, strict=True)]
+        self.labels = [" | ".join(i.label for i in same) for same in zip(*clocks, strict=True)]
+        self._bands = [Tint.BAND if n * minutes // 60 % 2 else None for n in range(len(clocks[0]))]
+        self._bid_tint = Tint.of(editing.key.side)
+
+    def band(self, row: int) -> Tint | None:
+        """Every other hour is shaded."""
+        interval = self._draft.interval_of(row)
+        return self._bands[interval - 1] if interval else Tint.NEUTRAL
 
     def with_text(self, cell: Cell, text: str) -> Draft:
         return grid_edits.typed(self._draft, {cell: text}, self.editing.terms)
@@ -131,7 +148,8 @@ class StepModel(DraftModel):
         return draft.rows
 
     def _background(self, cell: Cell) -> Tint | None:
-        return Tint.ACCENT if self._draft.is_price(cell) else None
+        is_bid = self._rows[cell[0]][cell[1]] and not self._draft.is_price(cell)
+        return self._bid_tint if is_bid else self.band(cell[0])
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return len(self._rows[0])
@@ -141,29 +159,29 @@ class StepModel(DraftModel):
         return _FIXED if locked else _EDITABLE
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal:
+            return self._column_heading(section, role)
         if role != _DISPLAY:
             return None
-        if orientation == Qt.Orientation.Horizontal:
-            return self._column_title(section)
-        interval = self._draft.interval_of(section)
-        if interval is None:
+        if not (interval := self._draft.interval_of(section)):
             return tr("Price ({currency}/MWh)", currency=self.editing.terms.profile.currency)
-        return f"{interval:\N{FIGURE SPACE}>3}   {self._labels[interval - 1]}"
+        return f"{interval:\N{FIGURE SPACE}>3}   {self.labels[interval - 1]}"
 
-    def _column_title(self, column: int) -> str:
+    def _column_heading(self, column: int, role: int) -> Any:
         """In the matrix it repeats the price, which would otherwise scroll out of sight."""
+        if role == _ALIGNMENT:
+            return RIGHT
+        if role not in (_DISPLAY, _TOOLTIP):
+            return None
         if self._draft.form is GridForm.PAIRS:
             number = column // 2 + 1
             return tr("MW {number}", number=number) if column % 2 else tr("Price {number}", number=number)
-        price = self._rows[0][column]
+        price = readable(self._rows[0][column])
+        if role == _TOOLTIP:
+            return tooltip(tr("MW at a price of {price}", price=price)) if price else None
         if self._draft.is_locked((0, column), self.editing.terms):
-            lowest = (column == 0) == (self._draft.key.side.sign > 0)
-            return (
-                tr("MW at floor\n{price}", price=price) if lowest else tr("MW at cap\n{price}", price=price)
-            )
-        return tr(
-            "MW at\n{price}", price=f"{FAULT_SIGN} {price}" if (0, column) in self._faults else price or "…"
-        )
+            return tr("floor") if (column == 0) == (self._draft.key.side.sign > 0) else tr("cap")
+        return f"{FAULT_SIGN} {price}" if (0, column) in self._faults else price or tr("+ price")
 
 
 class BlockModel(DraftModel):
@@ -192,7 +210,12 @@ class BlockModel(DraftModel):
     def _rows_of(self, draft: Draft) -> tuple[tuple[str, ...], ...]:
         return draft.blocks
 
+    def _editable(self, cell: Cell, text: str) -> str:
+        return super()._editable(cell, text) if cell[1] >= self.PRICE else text
+
     def _shown(self, cell: Cell, text: str) -> str:
+        if cell[1] >= self.PRICE:
+            return super()._shown(cell, text)
         if cell[1] == self.PARENT:
             return text or tr("None")
         key, terms = self._draft.key, self.editing.terms
@@ -210,6 +233,8 @@ class BlockModel(DraftModel):
         return _FIXED if index.column() == self.ID else _EDITABLE
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role == _ALIGNMENT:
+            return self._alignment(section)
         if role != _DISPLAY or orientation != Qt.Orientation.Horizontal:
             return None
         price = tr("Price ({currency}/MWh)", currency=self.editing.terms.profile.currency)

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import date
 from html import escape
 from typing import Any, Generic
@@ -94,7 +95,7 @@ class ListModel(QAbstractTableModel, Generic[Item]):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         item, row = self._shown[index.row()]
         if role == Role.DisplayRole:
-            return self._indent(index.column()) + self._text(row[index.column()])
+            return self._indent(index.column()) + _text(row[index.column()], self.today())
         if role == Role.TextAlignmentRole:
             return RIGHT if self._numeric[index.column()] else LEFT
         if role == Role.BackgroundRole:
@@ -118,25 +119,41 @@ class ListModel(QAbstractTableModel, Generic[Item]):
             else None
         )
 
-    def _text(self, value: Value) -> str:
-        if type(value) is date:
-            return f"{value} {beside_day(value, self.today())}"
-        return readable(shown(value)) if is_number(value) else shown(value).replace("\n", " ")
-
     def _indent(self, column: int) -> str:
         """Keeps left-aligned text from running into the right-aligned number before it."""
         return "\N{EM SPACE}" if column and self._numeric[column - 1] and not self._numeric[column] else ""
 
     def _arrange(self) -> None:
-        self._shown = [entry for entry in self._all if not self._words or self._matches(entry[1])]
-        column, descending = self._order
-        if 0 <= column < len(self._titles):
-            self._shown.sort(key=lambda entry: _sort_key(entry[1][column]), reverse=descending)
+        self._shown = self.sifter()(self._all)
         self.endResetModel()
 
+    def sifter(self) -> "Sifter":
+        """Its search and its order as they are now, to be applied to more rows than it holds."""
+        return Sifter(tuple(self._words), *self._order, self.today())
+
+
+@dataclass(frozen=True, slots=True)
+class Sifter:
+    words: tuple[str, ...]
+    column: int  # below zero, the rows keep their order
+    descending: bool
+    today: date | None
+
+    def __call__(self, rows: Sequence[tuple[Item, list[Value]]]) -> list[tuple[Item, list[Value]]]:
+        found = [entry for entry in rows if not self.words or self._matches(entry[1])]
+        if found and 0 <= self.column < len(found[0][1]):
+            found.sort(key=lambda entry: _sort_key(entry[1][self.column]), reverse=self.descending)
+        return found
+
     def _matches(self, row: list[Value]) -> bool:
-        text = searchable("\t".join(map(self._text, row)))
-        return all(word in text for word in self._words)
+        text = searchable("\t".join(_text(value, self.today) for value in row))
+        return all(word in text for word in self.words)
+
+
+def _text(value: Value, today: date | None) -> str:
+    if type(value) is date:
+        return f"{value} {beside_day(value, today)}"
+    return readable(shown(value)) if is_number(value) else shown(value).replace("\n", " ")
 
 
 def _sort_key(value: Value) -> tuple[int, Any]:

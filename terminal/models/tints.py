@@ -40,7 +40,7 @@ class Tint(_Colours):
 
     PAGE = ("#f3f4f6", "#14171c")
     CARD = ("#ffffff", "#1d2229")
-    BAND = ("#f6f8fa", "#232932")  # every other row, or hour
+    BAND = ("#f4f6f9", "#232932")  # every other row, or hour
     NEUTRAL = ("#e9ecf0", "#2c343f")
     SELECTED = ("#d9ede6", "#1c3d34")
     FAULT = ("#fde4e1", "#4d2626")

@@ -46,6 +46,8 @@ class Workspace(QObject):
     screen_wanted = Signal(object, object)  # a screen's class, and the day to show or None
     editor_wanted = Signal(object, object)  # an OfferKey, and a Proposal or a sheet to put into it, or None
     export_wanted = Signal(object)  # a Proposal, which has come to the live desk to be exported
+    submission_wanted = Signal(object)  # the OfferKey of a draft
+    sign_out_wanted = Signal()
     restart_wanted = Signal(object)  # a delivery day whose practice gate has closed
     move_wanted = Signal(object)  # a Move to the other side of the switch, or to another company
 

@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from terminal.desk.company_files import CompanyFiles
+from terminal.desk.offers import block_edits
 from terminal.desk.offers import grid_edits as edits
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import GridForm, draft_of
@@ -132,13 +133,13 @@ def test_a_paste_that_could_shift_or_lose_a_bid_is_refused_whole(draft, corner, 
 
 def test_a_child_whose_parent_is_removed_shows_a_fault():
     bids = offer(blocks=[("A", "Bloc_Baza", "5", "1"), ("B", "Bloc_Baza", "5", "1", "A")])
-    assert faults(edits.without_blocks(draft_of(bids, TERMS), {0})) == [((0, 2), "block-link")]
+    assert faults(block_edits.without_blocks(draft_of(bids, TERMS), {0})) == [((0, 2), "block-link")]
 
 
 def test_a_half_typed_draft_is_stored_as_it_is(tmp_path):
     files, draft = (
         CompanyFiles(tmp_path),
-        edits.with_new_block(edits.typed(MATRIX, {(5, 1): "1,2,"}, TERMS), "Bloc_Varf"),
+        block_edits.with_new_block(edits.typed(MATRIX, {(5, 1): "1,2,"}, TERMS), "Bloc_Varf"),
     )
     files.draft(BIDS.key).save(draft)
     assert (files.draft_keys(), files.draft(BIDS.key).load()) == ([BIDS.key], draft)

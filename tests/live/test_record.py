@@ -13,6 +13,7 @@ from terminal.desk.live.reminders import near_the_gate
 from terminal.desk.live.results import take_published
 from terminal.desk.offers.draft import Proposal, Provenance, draft_of
 from terminal.desk.prices.sources import library_of
+from terminal.desk.today.bidding import bidding_of
 from terminal.errors import UserError
 from terminal.exchange.api.gates import AdvanceClock, GetOverview
 from terminal.exchange.api.interface import Refusal
@@ -239,7 +240,7 @@ def test_a_draft_is_compared_with_the_version_that_was_sent(live):
     live.export(solar(5))
     live.desk.files.draft(solar(5).key).save(draft_of(solar(5), Terms.standard(RO, DAY)))
     live.desk.call(MarkOffer(live.desk.call(ListOffers())[0].id, PortalState.NEVER_SENT))
-    (reminder,) = morning_of(live.desk).reminders
+    (reminder,) = morning_of(live.desk, bidding_of(live.desk)).reminders
     assert "has changed since version 1" in str(reminder.text)
     record_files(live.switchboard, live.desk, [live.home.path / "export.xml"])
     assert states(live.desk)[-1] == (2, "active", "uploaded")
@@ -249,6 +250,6 @@ def test_an_estimate_that_rests_on_an_unticked_export_says_so(live):
     live.export(solar(5))
     live.publish(100)
     live.go_to(TOMORROW, "13:00")
-    (reminder,) = morning_of(live.desk).reminders
+    (reminder,) = morning_of(live.desk, bidding_of(live.desk)).reminders
     assert "the estimate counts version 1, which is not ticked" in str(reminder.text)
     assert "not ticked as uploaded: 18." in str(month_of(live.desk, DAY).gaps[-1])

@@ -19,8 +19,10 @@ from PySide6.QtWidgets import (
 )
 
 from terminal.desk.reports.wording import beside_day
+from terminal.models.tints import Tint
 from terminal.text import tr
 from terminal.views.shell.application import Terminal
+from terminal.views.widgets.marks import Pill
 from tests.support.market import PIN
 
 
@@ -110,6 +112,15 @@ class User:
 
     def words(self):
         return "\n".join(label.text() for label in self._visible(QLabel)).replace("\N{NO-BREAK SPACE}", " ")
+
+    def statuses(self):
+        """Of the offers that Today lists."""
+        pills = self.tab.lines.findChildren(Pill)
+        return [pill.text().replace("\N{NO-BREAK SPACE}", " ") for pill in pills if pill.isVisible()]
+
+    def faults(self):
+        """Those that the editor's line counts."""
+        return [remark.text for remark in self.tab.faults.remarks if remark.tint is Tint.FAULT]
 
     def news(self):
         """What the bell lists, the newest first."""

@@ -55,9 +55,9 @@ def test_the_grid_works_by_keyboard_as_a_spreadsheet_does(user):
 def test_escape_takes_back_what_was_being_typed_and_its_fault(user):
     editor = open_editor(user)
     user.type("99999")
-    assert editor.problems.count() == 1
+    assert len(user.faults()) == 1
     user.press("Escape")
-    assert (editor.problems.count(), editor.editing.is_unsent) == (0, False)
+    assert (len(user.faults()), editor.editing.is_unsent) == (0, False)
 
 
 def test_a_paste_asks_where_it_would_otherwise_guess_or_round(user):
@@ -124,9 +124,8 @@ def test_a_draft_saves_itself_and_quitting_keeps_even_the_open_cell(start, marke
     user.type("5")
     user.press("Ctrl+Q")
     user = start(market.home).sign_in()
-    assert cells(user.tab.table)[0][-1] == "Draft, not submitted"
-    user.click_cell(user.tab.table, 0)
-    user.press("Return")
+    assert user.statuses() == ["Draft, not submitted"]
+    user.click("60 min")
     assert bids(user) == offer((1, "100", "4"), (2, "100", "5"))
     user.press("Ctrl+S", "Return")
     user.until(lambda: not stored.path.exists())
@@ -216,15 +215,15 @@ def test_dropped_offer_files_are_checked_and_a_faulty_one_opens_in_the_editor(us
     drop(user, path, tmp_path / "absent.xml")
     assert len(cells(user.tab.table)) == 2
     user.click("Open in the editor")
-    assert (bids(user), user.tab.editing.draft.form, user.tab.problems.count()) == (faulty, GridForm.PAIRS, 1)
+    assert (bids(user), user.tab.editing.draft.form, len(user.faults())) == (faulty, GridForm.PAIRS, 1)
     user.press("Ctrl+R")
-    assert user.tab.problems.count() == 0
+    assert len(user.faults()) == 0
 
 
 def test_a_forecast_pasted_on_the_price_row_never_gives_a_price_or_shifts(user):
     editor = open_editor(user)
     paste(user, "\n".join(str(n) for n in range(1, 25)))
-    assert (editor.steps.grid.cell, editor.problems.count()) == ((0, 1), 1)
+    assert (editor.steps.grid.cell, len(user.faults())) == ((0, 1), 1)
     user.type("50\n")
     assert bids(user) == offer(*((n, "50", str(n)) for n in range(1, 25)))
     user.click_cell(editor.steps.grid, 0, 1)
@@ -271,7 +270,7 @@ def test_a_draft_is_replaced_only_after_asking_and_an_export_shows_its_warnings(
 
 def test_a_blocks_name_can_be_typed_though_others_begin_like_it(user):
     user.menu("Open the sample offer")
-    user.click_tab("Blocks")
+    user.click("Blocks")
     grid = user.tab.blocks.grid
     user.click_cell(grid, 0, 1)
     user.press("F2")

@@ -101,7 +101,7 @@ def first_morning(user, site, folder, notified):
     assert site.asked == []
     user.look("live-today-empty")
     user.click("Allow")
-    user.until(lambda: "No offer for 2026-10-22 is on your record" in user.words())
+    user.until(lambda: user.tab.trades.figures.values().get("Traded") == "Nothing")
 
     go_to(user, THURSDAY, "11:05")
     assert notified == [("The real gate closes in 55 min", "Soare SRL: There is no offer for 2026-10-23.")]
@@ -115,8 +115,10 @@ def first_morning(user, site, folder, notified):
     assert saved.name == "Soare-SRL_2026-10-23_sell_15min_v1.xml"
     quantities = [step.quantity for step in read_offer(saved.read_bytes(), RO).offer.steps]
     assert max(quantities) == Decimal("8.4")
-    assert "Version 1: Exported, not ticked as uploaded" in records(today(user).table)[0]["Status"]
+    assert today(user).main.text() == "I have uploaded the sell offer"
+    assert user.statuses() == ["Version 1, exported at 11:05"]
     go_to(user, THURSDAY, "11:50")
+    user.window.status.say("")  # the remark about the saved file passes
     assert "closes in 10 min. Sell 2026-10-23, 15 min: version 1 is not ticked as uploaded." in user.words()
     assert "not ticked" in notified[-1][1]
     user.look("live-today-unticked")
@@ -124,18 +126,20 @@ def first_morning(user, site, folder, notified):
     assert user.tab.needs.texts() == []
 
     go_to(user, THURSDAY, "13:06")
-    user.until(lambda: f"Estimated for 2026-10-23: {sum(quantities) / 4:.3f} MWh sold" in user.words())
+    user.until(lambda: user.tab.trades.figures.values().get("Sold") == f"{sum(quantities) / 4:.3f} MWh")
+    assert "estimated, at the prices of OPCOM" in user.words()
     user.look("live-today-results")
-    user.click("Estimated trades")
+    user.click("See the results")
     assert "These are estimates" in user.words()
     user.look("live-trades")
     user.click("Why these results?")
-    user.click_cell(user.tab.table, 0)
+    user.click_cell(user.tab.bids, 0)
     user.click("Correct the fill…")
     user.fill("Filled", "0,5")
     user.look("live-correct")
     user.click("Save")
-    assert records(user.tab.table)[0]["Filled"] == "0.5"
+    user.click_cell(user.tab.table, 1)
+    assert records(user.tab.bids)[0]["Filled"] == "0.5"
     user.look("live-reasons")
     user.menu("Audit trail")
     assert "was recorded" in "".join(map("".join, cells(user.tab.table)))
@@ -153,24 +157,24 @@ def second_morning(user, folder):
     import_forecast(user, solar_sheet(folder / "forecast.csv", SATURDAY, 8.1))
 
     user.click("Rehearse")
-    assert "Practice exchange" in user.words()
+    assert "Simulated participants" in user.words()
     assert user.tab.key.day == SATURDAY
     user.click("Submit…")
     user.click("Submit")
     assert "Submitted as version 1" in user.words()
     user.look("live-rehearsal")
     user.click("Live desk")
-    assert records(user.tab.table)[0]["Status"] == "Draft, not exported"
-    user.click("Export XML…")
+    assert user.statuses() == ["Draft, not exported"]
+    user.click("Export the sell offer…")
     assert save_export(user, folder).name == "Soare-SRL_2026-10-24_sell_15min_v1.xml"
-    today(user)
-    user.click("Tick as uploaded")
-    assert records(user.tab.table)[0]["Status"].startswith("Version 1: Uploaded")
+    user.click("Uploaded")
+    assert user.button("Uploaded").isChecked()
+    assert (user.tab.main.text(), user.tab.main.isEnabled()) == ("Results come at 13:05", False)
 
 
 def third_morning(user, folder, notified):
     go_to(user, SATURDAY, "09:00")
-    assert "There are no meter values for 2026-10-23." in today(user).needs.texts()
+    assert "There are no meter values for Fri 23 Oct." in today(user).needs.texts()
     user.click("Go to the imbalance")
     user.menu("Import what you produced…")
     user.pick_file(solar_sheet(folder / "meter.csv", FRIDAY, 1900, "Value"))
@@ -198,14 +202,15 @@ def third_morning(user, folder, notified):
     user.type("7\n")
     go_to(user, SATURDAY, "11:30")
     assert "has changed since version 1 was exported" in notified[-1][1]
-    assert "The draft has changed since" in records(today(user).table)[0]["Status"]
+    today(user)
+    assert user.statuses() == ["Changed since version 1"]
     user.look("live-today-changed")
-    user.click("Export XML…")
+    user.click("Export the sell offer…")
     assert len(cells(user.front.changes)) == 1
     assert save_export(user, folder).name == "Soare-SRL_2026-10-25_sell_15min_v2.xml"
     today(user)
     user.click("Never sent")
-    assert records(user.tab.table)[0]["Status"].startswith("Version 1: Exported")
+    assert user.statuses() == ["Changed since version 1"]
     user.menu("Sell offers")
     user.look("live-offers")
 
@@ -226,7 +231,7 @@ def afterwards(user, folder):
     assert "estimates" in user.words()
     user.look("live-note")
     user.menu("Month's report")
-    assert [row["Delivery day"] for row in records(user.tab.table)] == [
+    assert [row["Delivery day"][:10] for row in records(user.tab.table)] == [
         str(FRIDAY),
         str(SATURDAY),
         str(LONG_DAY),
@@ -266,7 +271,7 @@ def test_dropped_files_give_history_rates_and_results(start, open_live, tmp_path
     assert "Days of prices kept: 1. Rates kept: 8." in user.words()
     user.press("Escape")
     today(user)
-    assert "Estimated for 2026-06-18: 2.000 MWh sold" in user.words()
+    assert user.tab.trades.figures.values()["Sold"] == "2.000 MWh"
     user.menu("Currency rates")
     assert [r["Rate"] for r in records(user.tab.table) if r["Delivery day"].startswith(str(DAY))] == [
         "5.2000"
@@ -277,14 +282,14 @@ def test_an_exported_offer_is_rehearsed_though_practice_has_gone_past_its_day(tr
     live.record(bids := offer((24, 0, 2)))
     live.open(live=False).call(AdvanceClock(Milestone.RESULTS, DAY))
     go_to(trader, DAY - timedelta(1), "09:05")
-    trader.click("Rehearse")
+    trader.menu("Rehearse")
     assert trader.field("Delivery day").value() == DAY
     trader.click("Start over")
     trader.click("Submit…")
     trader.click("Submit")
     assert trader.window.workspace.desk.standing_offers(DAY, DAY)[0].offer == bids
     trader.click("Live desk")
-    assert records(trader.tab.table)[0]["Status"] == "Version 1: Uploaded"
+    assert trader.button("Uploaded").isChecked()
 
 
 def test_she_keeps_several_companies(trader, live):
@@ -295,7 +300,7 @@ def test_she_keeps_several_companies(trader, live):
     trader.look("live-companies")
     trader.menu("Vânt <b>SRL</b>")
     assert "Vânt <b>SRL</b>" in trader.window.windowTitle()
-    assert records(trader.tab.table) == []
+    assert trader.statuses() == []
     trader.click("Practice")
     assert (trader.window.workspace.desk.eic, trader.window.workspace.info.practice) == (OTHER_EIC, True)
     trader.menu("Sign out")
@@ -346,7 +351,8 @@ def test_a_draft_worked_out_in_practice_says_so_at_export(start, open_live, tmp_
     user.click("I have checked")
     exported = read_offer(save_export(user, tmp_path).read_bytes(), RO).offer
     assert {step.price for step in exported.steps} == {RO.price_scale(DAY, Decimal("5.3")).low} != {floor}
-    assert "draft" not in records(today(user).table)[0]["Status"].lower()
+    today(user)
+    assert user.statuses() == ["Version 1, exported at 09:00"]
 
 
 def test_a_folder_of_the_first_release_is_offered_a_live_desk(user):
@@ -366,7 +372,7 @@ def test_a_folder_of_the_first_release_is_offered_a_live_desk(user):
 def test_a_newcomer_starts_in_practice_and_gives_her_code_later(start, tmp_path):
     user = start(Home(tmp_path / "home", WallClock(moment(THURSDAY, "09:10"))))
     user.fill("Company", f"Nou\t\t\t{PIN}\t{PIN}\n")
-    user.click("Open the sample offer")
+    user.click("Play a day")
     user.click("Export XML…")
     assert "needs your company's own EIC" in user.words()
     user.press("Escape")
@@ -374,9 +380,9 @@ def test_a_newcomer_starts_in_practice_and_gives_her_code_later(start, tmp_path)
     user.click("Enter it…")
     user.fill("EIC", f"{EIC}\n")
     user.until(lambda: user.window.workspace.desk.eic == EIC)
-    assert records(user.tab.table)[0]["Status"] == "Draft, not exported"
+    assert user.statuses() == ["Draft, not exported"]
     user.click("Practice")
-    assert records(user.tab.table)[0]["Status"] == "Draft, not submitted"
+    assert user.statuses() == ["Draft, not submitted"]
 
 
 def test_the_gate_is_watched_behind_the_lock(trader, notified):
@@ -397,7 +403,7 @@ def test_bids_never_go_to_another_company_or_to_a_served_exchange(start, open_ma
     assert "The live desk does not keep Solar" in user.words()
     user.press("Escape")
     user.click("Live desk")
-    assert records(user.tab.table) == []
+    assert user.statuses() == []
     user.window.open_editor(offer().key, Proposal(offer((1, 0, 30))))
     user.settle()
     user.click("Rehearse")
@@ -415,8 +421,8 @@ def test_discarding_edits_in_practice_keeps_what_was_rehearsed_and_its_past(star
     assert "The live desk has the same draft" in user.words()
     user.click("Discard the draft")
     user.click("Live desk")
-    assert records(user.tab.table)[0]["Status"] == "Draft, not exported"
-    user.click("Export XML…")
+    assert user.statuses() == ["Draft, not exported"]
+    user.click("Export the sell offer…")
     assert "comes from practice" in user.front.warnings.text()
 
 

@@ -51,7 +51,7 @@ def test_a_traded_offer_is_not_held_against_its_own_trades(start, open_market):
     user = start(market.home).sign_in()
     user.window.open_editor(bids.key)
     user.settle()
-    assert user.tab.problems.count() == 0
+    assert len(user.faults()) == 0
 
 
 def test_a_selection_shows_its_highest_interval_and_its_energy(user, market):
@@ -64,12 +64,12 @@ def test_a_selection_shows_its_highest_interval_and_its_energy(user, market):
 
 def test_a_new_definition_goes_to_the_selected_block(user):
     user.menu("Open the sample offer")
-    user.click_tab("Blocks")
+    user.click("Blocks")
     user.click_cell(user.tab.blocks.grid, 0, 3)
     user.click("New definition…")
     user.type("Dusk\n")
     assert cells(user.tab.blocks.grid)[0][1].startswith("Dusk   10:00–22:00")
-    assert user.tab.problems.count() == 0
+    assert len(user.faults()) == 0
 
 
 def test_a_response_far_from_the_initiators_price_needs_a_tick(user, market):

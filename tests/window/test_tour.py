@@ -112,8 +112,11 @@ class Tour:
         user.menu(tr("Open the sample offer"))
         editor = user.tab
         user.click_cell(editor.steps.grid, 75, 2)
-        user.until(lambda: editor.side.shapes.curve.series)
+        user.until(lambda: editor.side.day.chart.series)
         self.look("editor")
+        user.click_tab(tr("Curve"))
+        user.until(lambda: editor.side.curve.chart.series)
+        self.look("editor-curve")
         user.click_tab(tr("What if"))
         user.until(lambda: editor.side.what_if.outcome)
         user.menu(tr("Switch the view"))
@@ -130,7 +133,7 @@ class Tour:
         for text in (tr("Submit…"), tr("Export XML…")):
             user.click(text)
             self.dismiss("editor")
-        user.click_tab(tr("Blocks"))
+        user.click(tr("Blocks"))
         self.look("editor-blocks")
 
 
@@ -177,7 +180,7 @@ def test_every_screen_of_the_live_desk_opens_and_fits(start, live, language, dar
     tour = Tour(user, f"{language}-{'dark' if dark else 'light'}-live")
     tour.screen(user.tab)
     tour.menus()
-    assert {"LiveToday", "ImbalanceScreen", "MonthScreen", "Companies", "Confirmations"} <= set(tour.seen)
+    assert {"Today", "ImbalanceScreen", "MonthScreen", "Companies", "Confirmations"} <= set(tour.seen)
     assert not {"Objections", "Upload", "Capacities", "Tenders"} & set(tour.seen)
 
 

@@ -94,9 +94,9 @@ def type_an_offer(user):
     user.type("300\n2,5\n")
     user.press("Up", "Left")
     user.type("4\n")
-    assert editor.problems.count() == 0
+    assert len(user.faults()) == 0
 
-    user.click_tab("Blocks")
+    user.click("Blocks")
     for name, parent, amounts in (("Bloc_Varf", "None", "800\t1\n"), ("Seara", "BLB_1", "1500\t2\n")):
         user.click("Add a block")
         for choice in (name, parent):
@@ -146,7 +146,7 @@ def export_it(user, path):
 
 
 def change_and_cancel(user):
-    user.click_tab("Steps")
+    user.click("Price columns")
     user.click_cell(user.tab.steps.grid, 1, 1)
     user.type("6")
     user.press("Ctrl+S")

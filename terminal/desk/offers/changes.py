@@ -18,7 +18,9 @@ class Change:
 def changes(old: Offer | None, new: Offer, profile: MarketProfile) -> list[Change]:
     def pair(bid: Step | Block) -> str:
         quantity = plain(bid.quantity, profile.quantity_decimals)
-        return f"{quantity} MW @ {plain(bid.price, profile.price_decimals)}"
+        return tr(
+            "{quantity} MW at {price}", quantity=quantity, price=plain(bid.price, profile.price_decimals)
+        )
 
     def block_text(block: Block) -> str:
         link = tr(", child of {parent}", parent=block.parent) if block.parent else ""

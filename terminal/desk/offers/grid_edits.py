@@ -3,11 +3,9 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import count
 
 from terminal.desk.offers.draft import (
     MAX_PRICE_COLUMNS,
-    BlockRow,
     Cell,
     Draft,
     GridForm,
@@ -211,16 +209,3 @@ def without_price_columns(draft: Draft, columns: Collection[int], terms: Terms) 
     gone = set(columns) & set(_own_columns(draft, terms))
     rows = tuple(tuple(text for column, text in enumerate(row) if column not in gone) for row in draft.rows)
     return _written(replace(draft, rows=rows), {}, terms)
-
-
-def with_new_block(draft: Draft, name: str) -> Draft:
-    taken = {row.id for row in draft.blocks}
-    block_id = next(f"BLB_{number}" for number in count(1) if f"BLB_{number}" not in taken)
-    return replace(draft, blocks=(*draft.blocks, BlockRow(block_id, name)))
-
-
-def without_blocks(draft: Draft, rows: Collection[int]) -> Draft:
-    """A child keeps its link, and shows as a fault: it must not become independent unnoticed."""
-    return replace(
-        draft, blocks=tuple(block for index, block in enumerate(draft.blocks) if index not in rows)
-    )

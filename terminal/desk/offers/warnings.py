@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import timedelta
+from datetime import date, timedelta
 
 from terminal.analysis.warnings import Context, warnings_for
 from terminal.auth.certificates import Role
@@ -21,28 +21,35 @@ from terminal.xml.offer_reader import read_offer
 _RECENT = timedelta(days=14)
 
 
-def warnings_for_offer(
-    desk: Desk, offer: Offer, terms: Terms, together: Sequence[Offer] = ()
-) -> tuple[Problem, ...]:
-    """The offers that go `together` with it take the place of their standing versions."""
-    first, last = offer.day - _RECENT, offer.day + _RECENT
+def context_of(desk: Desk, day: date, together: Sequence[Offer] = ()) -> Context:
+    """The offers that go `together` with hers take the place of their standing versions."""
+    first, last = day - _RECENT, day + _RECENT
     standing = [detail.offer for detail in desk.standing_offers(first, last)]
     standing = list({other.key: other for other in (*standing, *together)}.values())
     prices = []
     with suppress(UserError):  # a damaged price file must not stand between her and the gate
-        prices = [day for day in PUBLISHED.between(desk, first, offer.day) if day.is_real or not desk.is_live]
-    context = Context(
-        history=[other for other in standing if other.day != offer.day],
-        same_day=[other for other in standing if other.day == offer.day],
-        recent_prices=prices or exchange_source(desk).between(desk, first, offer.day),
+        prices = [found for found in PUBLISHED.between(desk, first, day) if found.is_real or not desk.is_live]
+    return Context(
+        history=[other for other in standing if other.day != day],
+        same_day=[other for other in standing if other.day == day],
+        recent_prices=prices or exchange_source(desk).between(desk, first, day),
         next_day=desk.call(GetOverview()).next_closure.day,
         capacity=next(
             (p.registration.installed_capacity for p in desk.call(ListParticipants()) if desk.eic), None
         ),
     )
+
+
+def warnings_for_offer(
+    desk: Desk, offer: Offer, terms: Terms, together: Sequence[Offer] = ()
+) -> tuple[Problem, ...]:
+    return warnings_in(context_of(desk, offer.day, together), desk, offer, terms)
+
+
+def warnings_in(context: Context, desk: Desk, offer: Offer, terms: Terms) -> tuple[Problem, ...]:
     try:
         of_portfolio = portfolio_warnings(desk, offer, terms)
-    except UserError as error:  # nor must a damaged file of the portfolio
+    except UserError as error:  # a damaged file of the portfolio must not stand in her way either
         of_portfolio = [Problem(Rule.PORTFOLIO, error.message)]
     return (*of_portfolio, *warnings_for(offer, terms, context))
 

@@ -1,15 +1,19 @@
 """Clears a draft against the simulated participants. It asks no exchange, so no real offer can enter."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
 from terminal.analysis.reasons import Fills, Reason, explain
 from terminal.errors import UserError
-from terminal.exchange.day_book import book_entry, day_book, in_use
+from terminal.exchange.day_book import BookEntry, book_entry, day_book, in_use
 from terminal.exchange.simulation import day_ahead, network
 from terminal.market.amounts import hours
 from terminal.market.offer import Offer
+from terminal.market.profile import MarketProfile
+from terminal.market.rules import PriceScale
 from terminal.market.terms import Terms
 from terminal.matching.day_ahead.book import Book
 from terminal.text import msg
@@ -25,20 +29,32 @@ class WhatIf:
     reasons: list[Reason]
 
 
+def _simulated_book(
+    profile: MarketProfile, day: date, scale: PriceScale, own: Sequence[BookEntry] = ()
+) -> Book:
+    standard, domain = Terms.standard(profile, day), network.domain(profile, day)
+    simulated = [
+        book_entry(bidder.code, bidder.zone, bids, standard)
+        for bidder, bids in day_ahead.offers(profile, day, scale)
+    ]
+    return day_book(
+        profile, day, scale, [*own, *simulated], in_use(network.capacities(profile, day), domain), domain
+    )
+
+
+def simulated_prices(profile: MarketProfile, day: date, scale: PriceScale) -> tuple[Decimal, ...]:
+    """Among the simulated participants alone."""
+    return _prices_of(_simulated_book(profile, day, scale))
+
+
 def what_if(offer: Offer, terms: Terms) -> WhatIf:
     from terminal.matching.day_ahead.auction import clear  # the solver loads on first use
 
     profile = terms.profile
     if terms.scale is None:
         raise UserError(msg("There is no rate for {day}.", day=offer.day))
-    standard = Terms.standard(profile, offer.day)
-    simulated = [
-        book_entry(bidder.code, bidder.zone, bids, standard)
-        for bidder, bids in day_ahead.offers(profile, offer.day, terms.scale)
-    ]
-    own, domain = book_entry("own", profile.zone, offer, terms), network.domain(profile, offer.day)
-    links = in_use(network.capacities(profile, offer.day), domain)
-    clearing = clear(day_book(profile, offer.day, terms.scale, [own, *simulated], links, domain), quick=True)
+    own = book_entry("own", profile.zone, offer, terms)
+    clearing = clear(_simulated_book(profile, offer.day, terms.scale, [own]), quick=True)
     prices = clearing.prices[profile.zone]
     fills = Fills(
         *(tuple(clearing.accepted.get(o.id, Decimal(0)) for o in part) for part in (own.steps, own.blocks))
@@ -50,7 +66,7 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
     length = hours(profile.base_minutes)
     return WhatIf(
         prices,
-        _prices_without(day_book(profile, offer.day, terms.scale, simulated, links, domain)),
+        simulated_prices(profile, offer.day, terms.scale),
         tuple(filled),
         energy=length * sum(filled),
         value=length * sum(mw * price for mw, price in zip(filled, prices, strict=True)),
@@ -58,8 +74,8 @@ def what_if(offer: Offer, terms: Terms) -> WhatIf:
     )
 
 
-@lru_cache(maxsize=2)
-def _prices_without(book: Book) -> tuple[Decimal, ...]:
+@lru_cache(maxsize=4)
+def _prices_of(book: Book) -> tuple[Decimal, ...]:
     from terminal.matching.day_ahead.auction import clear
 
     return clear(book, quick=True).prices[book.zones[0]]

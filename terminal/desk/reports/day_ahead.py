@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from terminal.analysis.backtest import DayResult
 from terminal.desk.reports.columns import Column, Columns, Report
+from terminal.desk.reports.outcome import sides_of
 from terminal.exchange.api.interface import ExchangeInfo
 from terminal.exchange.api.money import SettlementNote
 from terminal.exchange.api.offers import OfferStatus, OfferVersion, StoredDefinition, Submission
@@ -14,7 +15,8 @@ from terminal.exchange.api.results import Confirmation, Objection
 from terminal.exchange.api.trail import AuditEntry
 from terminal.market.amounts import exact, grouped, plain, rounded
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
-from terminal.market.offer import Offer, Side
+from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Offer, Side
+from terminal.market.profile import MarketProfile
 from terminal.market.settlement import Segment, Settlement, SettlementLine
 from terminal.market.terms import Terms, bid_value, energy, megawatts
 from terminal.sheets.export.lists import Value
@@ -87,20 +89,42 @@ def limited_day(day: date | None) -> Value:
     return tr("No limit") if day in (None, FIRST_DAY, LAST_DAY) else day
 
 
-def confirmation_columns(make: Columns, *, brief: bool = False) -> list[Column[Confirmation]]:
-    columns: list[Column[Confirmation]] = [
+def type_text(code: str) -> str:
+    """Plain words first, and then the portal's code."""
+    for words, codes in ((tr("Steps"), STEP_TYPES), (tr("Block"), BLOCK_TYPES)):
+        if minutes := next((minutes for minutes, own in codes.items() if own == code), None):
+            return f"{words}, {tr('{minutes} min', minutes=minutes)} ({code})"
+    return code
+
+
+def confirmation_columns(
+    make: Columns, *, brief: bool = False, for_reading: bool = False
+) -> list[Column[Confirmation]]:
+    """Programs read the files, so those keep their columns. A screen or a page leads with the trade."""
+    names: list[Column[Confirmation]] = [
         Column(tr("Confirmation"), lambda c: c.id),
         Column(tr("Version"), lambda c: c.version),
-        Column(tr("Side"), lambda c: str(c.side.label)),
-        Column(tr("Type"), lambda c: c.type),
+    ]
+    side: Column[Confirmation] = Column(tr("Side"), lambda c: str(c.side.label))
+    kind: Column[Confirmation] = Column(tr("Type"), lambda c: type_text(c.type) if for_reading else c.type)
+    numbers: list[Column[Confirmation]] = [
         Column(tr("First"), lambda c: c.first),
         Column(tr("Last"), lambda c: c.last),
+    ]
+    trade: list[Column[Confirmation]] = [
         *make.periods(lambda c: (c.day, c.first, c.last)),
         make.megawatts(tr("Quantity"), lambda c: c.quantity),
+        *([make.energy(tr("Energy"), lambda c: c.energy)] if for_reading else []),
         make.price(tr("Price"), lambda c: c.price),
         make.money(tr("Value"), lambda c: c.value),
-        Column(tr("Objection"), lambda c: c.objection and str(c.objection.label)),
     ]
+    objection: Column[Confirmation] = Column(
+        tr("Objection"), lambda c: c.objection and str(c.objection.label)
+    )
+    if for_reading:
+        columns = [side, *trade, kind, objection, *names, *([] if brief else numbers)]
+    else:
+        columns = [*names, side, kind, *numbers, *trade, objection]
     details: list[Column[Confirmation]] = [
         Column(tr("Block"), lambda c: c.block),
         Column(tr("Offer"), lambda c: c.offer_identification),
@@ -156,8 +180,23 @@ def confirmations_report(
 ) -> Report:
     title = tr("Trade confirmations for {day}", day=day)
     parties = dict.fromkeys(" ".join(filter(None, (c.company, c.participant, c.acer_code))) for c in trades)
-    report = Report.of(title, confirmation_columns(make, brief=brief), trades)
-    return replace(report, heading=[exchange_label(info), *parties])
+    report = Report.of(title, confirmation_columns(make, brief=brief, for_reading=brief), trades)
+    totals = _trade_totals(trades, info.profile, day) if brief and len(parties) == 1 else []
+    return replace(report, heading=[exchange_label(info), *parties], totals=totals)
+
+
+def _trade_totals(
+    trades: Sequence[Confirmation], profile: MarketProfile, day: date
+) -> list[tuple[str, Value]]:
+    totals, currency = list[tuple[str, Value]](), profile.currency
+    for one in sides_of(trades, profile.base_count(day)):
+        name = tr("Sales") if one.side is Side.SELL else tr("Purchases")
+        totals += [
+            (f"{name} (MWh)", Decimal(exact(one.energy))),
+            (f"{name}, {tr('before fees and VAT')} ({currency})", rounded(one.value)),
+            (f"{name}, {tr('achieved price')} ({currency}/MWh)", one.achieved_price),
+        ]
+    return totals
 
 
 def settlement_columns(make: Columns, day: date) -> list[Column[SettlementLine]]:

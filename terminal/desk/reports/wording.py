@@ -75,6 +75,8 @@ def time_left_text(left: timedelta) -> str:
     hours, minutes = divmod(left // timedelta(minutes=1), 60)
     if left.days >= 3:
         return tr("{days} d {hours} h", days=left.days, hours=hours % 24)
+    if hours and not minutes:
+        return tr("{hours} h", hours=hours)
     if hours:
         return tr("{hours} h {minutes} min", hours=hours, minutes=minutes)
     return tr("{minutes} min", minutes=minutes)

@@ -10,8 +10,9 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.wording import money_text
+from terminal.desk.today.waiting import awaits_signature
 from terminal.exchange.api import bilateral as api
-from terminal.exchange.api.bilateral import Deal, DealStatus, Penalty
+from terminal.exchange.api.bilateral import Deal, Penalty
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.offer import Side
 from terminal.models.tints import Tint
@@ -27,10 +28,6 @@ from terminal.views.widgets.screens import PlainListScreen
 _MONTH, _YEARS = timedelta(days=31), timedelta(days=4 * 365)
 
 
-def _awaits_her(deal: Deal) -> bool:
-    return deal.status is DealStatus.UNSIGNED and deal.own_side not in deal.signed_by
-
-
 class Deals(PlainListScreen[Deal]):
     title = msg("Contract register")
 
@@ -40,14 +37,14 @@ class Deals(PlainListScreen[Deal]):
         )
         self._first, self._last = self.add_range(workspace.today, workspace.today + _YEARS)
         self.table.identity = lambda deal: deal.id
-        self.table.list.tint = lambda deal: Tint.NOTE.colour if _awaits_her(deal) else None
+        self.table.list.tint = lambda deal: Tint.NOTE.colour if awaits_signature(deal) else None
         if workspace.is_trader:
             self.add_row_button(
-                tr("Sign…"), partial(confirm_signing, self, workspace), _awaits_her, default=True
+                tr("Sign…"), partial(confirm_signing, self, workspace), awaits_signature, default=True
             )
-            self.add_row_button(tr("Refuse to sign…"), self._refuse, _awaits_her)
+            self.add_row_button(tr("Refuse to sign…"), self._refuse, awaits_signature)
         elif workspace.is_operator:
-            self.add_row_button(tr("Record a failure to sign…"), self._refuse, _awaits_her)
+            self.add_row_button(tr("Record a failure to sign…"), self._refuse, awaits_signature)
             self.add_row_button(tr("Terminate…"), self._terminate, lambda deal: deal.at_fault is None)
 
     def query(self) -> Callable[[Desk], Sequence[Deal]]:

@@ -7,6 +7,8 @@ from itertools import accumulate
 from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column, Report
+from terminal.desk.reports.outcome import DayOutcome, outcome_of
+from terminal.desk.reports.wording import long_day
 from terminal.exchange.api.gates import GetTimetable
 from terminal.exchange.api.interface import READERS, TSO
 from terminal.exchange.api.results import (
@@ -17,20 +19,21 @@ from terminal.exchange.api.results import (
     Objection,
     ObjectionStatus,
 )
-from terminal.market.amounts import exact, grouped
 from terminal.market.calendar import moment_text
-from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Side
+from terminal.market.offer import BLOCK_TYPES, STEP_TYPES
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.day_ahead.outcome_card import OutcomeCard
 from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.operator import market_actions
 from terminal.views.settlement.objecting import object_to_trade
 from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.marks import OneLine
 from terminal.views.widgets.screens import ListScreen, PlainListScreen
 from terminal.views.widgets.table import Table
 
-_Loaded = tuple[list[Confirmation], Timetable]
+_Loaded = tuple[list[Confirmation], Timetable, DayOutcome | None]
 
 
 class Confirmations(ListScreen[_Loaded, Confirmation]):
@@ -42,7 +45,9 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         types = [
             kinds[minutes] for kinds in (STEP_TYPES, BLOCK_TYPES) for minutes in self.profile.resolutions
         ]
-        self._type = self.add_choice(tr("Type"), [(None, tr("All")), *((kind, kind) for kind in types)])
+        self._type = self.add_choice(
+            tr("Type"), [(None, tr("All")), *((kind, day_ahead.type_text(kind)) for kind in types)]
+        )
         objected = [(None, tr("All")), (True, tr("With")), (False, tr("Without"))]
         self._objected = (
             Choice(objected) if workspace.info.live else self.add_choice(tr("Objection"), objected)
@@ -51,8 +56,12 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         self.pairs: Table[tuple[FilledPair, Decimal]] = Table(
             tr("Select a confirmation to see the bids behind it.")
         )
-        self.splitter.addWidget(self.pairs)
-        self.splitter.setSizes([3000, 1000])
+        self.add_beside(self.pairs, 31)
+        self.outcome = OutcomeCard(workspace, tr("Your result"))
+        self.outcome.chart.picked.connect(self._select_at)
+        if not workspace.is_operator:
+            self.add_above(self.outcome, 58)
+        self._remark = OneLine(look="quiet")
         self.table.identity = lambda trade: (trade.id, trade.version)
         self.table.selected_changed.connect(self._show_pairs)
         self._may_object = False
@@ -67,13 +76,19 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
                 tr("Annul and clear again…"),
                 lambda c: market_actions.clear_again(self, workspace, c.day, confirmation=c.id),
             )
+        self.add_remark(self._remark)
 
     def query(self) -> Callable[[Desk], _Loaded]:
         request = ListConfirmations(self.day.value(), self._every.value())
-        return lambda desk: (desk.call(request), desk.call(GetTimetable(request.day)))
+
+        def load(desk: Desk) -> _Loaded:
+            trades = desk.call(request)
+            return trades, desk.call(GetTimetable(request.day)), outcome_of(desk, request.day, trades)
+
+        return load
 
     def rows(self, loaded: _Loaded) -> Sequence[Confirmation]:
-        trades, timetable = loaded
+        trades, timetable, outcome = loaded
         now, clock = self.workspace.overview.now, self.profile.clock
         results, deadline = timetable.times[Milestone.RESULTS], timetable.times[Milestone.OBJECTIONS]
         self._may_object = now < deadline
@@ -88,12 +103,17 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
             closing = tr("These are estimates, from the published prices. The portal has the real ones.")
         elif not self._may_object:
             closing = tr("Objections are closed.")
-        self.say(f"{self._totals(trades)}   {closing}" if trades else "")
+        self._remark.say(closing if trades else "")
+        self.outcome.set_title(tr("Traded for {day}", day=long_day(timetable.day, self.workspace.today)))
+        if outcome:
+            self.outcome.show_outcome(outcome)
+        else:
+            self.outcome.show_hint(self.table.empty)
         kind, objected = self._type.value(), self._objected.value()
         return [c for c in trades if kind in (None, c.type) and objected in (None, c.objection is not None)]
 
     def columns(self) -> Sequence[Column[Confirmation]]:
-        return day_ahead.confirmation_columns(self.workspace.columns)
+        return day_ahead.confirmation_columns(self.workspace.columns, for_reading=True)
 
     def report(self, suffix: str) -> Report:
         workspace, trades = self.workspace, self.table.list.items()
@@ -101,25 +121,18 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
             workspace.info, workspace.columns, self.day.value(), trades, brief=suffix == ".pdf"
         )
 
-    def _totals(self, trades: list[Confirmation]) -> str:
-        latest = {trade.id: trade for trade in trades}.values()
-        return "   ".join(
-            tr(
-                "{side}: {energy} MWh for {value} {currency}.",
-                side=side.label,
-                energy=exact(sum((trade.energy for trade in own), Decimal(0))),
-                value=grouped(sum((trade.value for trade in own), Decimal(0))),
-                currency=self.profile.currency,
-            )
-            for side in Side
-            if (own := [trade for trade in latest if trade.side is side])
-        )
-
     def _can_be_objected_to(self, trade: Confirmation) -> bool:
         return self._may_object and trade.objection is not ObjectionStatus.OPEN
 
+    def _select_at(self, hour: float) -> None:
+        interval = int(hour * 60 / self.profile.base_minutes) + 1
+        covering = [n for n, c in enumerate(self.table.list.items()) if c.first <= interval <= c.last]
+        if covering:
+            self.table.selectRow(covering[0])
+
     def _show_pairs(self) -> None:
         trade, make = self.table.selected(), self.workspace.columns
+        self.outcome.chart.mark((trade.first - 0.5) * self.profile.base_minutes / 60 if trade else None)
         pairs = trade.pairs if trade else ()
         columns = [
             make.price(tr("Bid price"), lambda row: row[0].price),

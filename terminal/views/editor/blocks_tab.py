@@ -1,48 +1,103 @@
-"""The table of blocks and their parents."""
+"""The blocks and their families, on a timeline and in a table."""
 
-from PySide6.QtGui import QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QWidget
+from collections.abc import Callable
+from decimal import Decimal
 
-from terminal.desk.offers import grid_edits
+import msgspec
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QHeaderView
+
+from terminal.desk.offers import block_edits
+from terminal.desk.offers.draft import BlockRow
+from terminal.errors import UserError
 from terminal.models.draft_models import BlockModel
 from terminal.models.editing import Editing
 from terminal.models.list_model import Role
-from terminal.text import excerpt, tr
+from terminal.sheets.export.lists import to_clipboard
+from terminal.text import excerpt, msg, tr, trn
 from terminal.views.day_ahead.block_definitions import define_block
+from terminal.views.editor.block_timeline import BlockTimeline
 from terminal.views.editor.grid import Grid
-from terminal.views.widgets.basics import STRETCH, action, button, column, row
+from terminal.views.widgets.basics import STRETCH, action, flat_button, row, spaced
+from terminal.views.widgets.cards import Card, Divider, scrolling
+from terminal.views.widgets.dialogs import telling_refusals
+from terminal.views.widgets.table import make_dense
+
+_OWN_BLOCKS = "application/x-pzu-blocks"
 
 
-class BlocksTab(QWidget):
+class BlocksTab(Card):
     def __init__(self, editing: Editing) -> None:
         super().__init__()
         self._editing = editing
-        empty = tr("A block trades one quantity over a whole period, all or nothing. Add one below.")
+        empty = tr("A block trades one quantity over a whole period, all or nothing. Add one above.")
         self.grid = Grid(BlockModel(editing), empty)
         self.grid.setAccessibleName(tr("Blocks"))
         self.grid.verticalHeader().hide()
+        make_dense(self.grid)
         self.grid.setEditTriggers(self.grid.editTriggers() | Grid.EditTrigger.SelectedClicked)
-        self.grid.horizontalHeader().setDefaultSectionSize(self.fontMetrics().averageCharWidth() * 19)
+        self.grid.horizontalHeader().setDefaultSectionSize(self.fontMetrics().averageCharWidth() * 14)
         self.grid.horizontalHeader().setSectionResizeMode(BlockModel.NAME, QHeaderView.ResizeMode.Stretch)
-        action(self.grid, tr("Add a block"), self._add, "Ins")
-        action(self.grid, tr("Remove"), self._remove, "Ctrl+-")
-        action(self.grid, tr("Copy"), self._copy, QKeySequence.StandardKey.Copy)
-        action(self.grid, tr("Paste"), self._paste, QKeySequence.StandardKey.Paste)
-        action(self.grid, tr("Clear"), lambda: self._enter(""), "Del", "Backspace")
-        buttons = row(
-            button(tr("Add a block"), self._add),
-            button(tr("Remove"), self._remove),
-            STRETCH,
-            button(tr("New definition…"), self._define),
-        )
-        self.setLayout(column(self.grid, buttons))
+        self.timeline = BlockTimeline(editing, self.grid)
+        self.timeline.picked.connect(self._select)
+        keys = QKeySequence.StandardKey
+        self._command(tr("Clear"), lambda: self._enter(""), "Del", "Backspace")
+        self._command(tr("Copy"), self._copy, keys.Copy)
+        commands = {
+            "plus": self._command(tr("Add a block"), self._add, "Ins"),
+            "copy": self._command(tr("Copy the blocks"), self._copy_blocks),
+            "clipboard-paste": self._command(tr("Paste"), self._paste, keys.Paste),
+            "trash-2": self._command(tr("Remove"), self._remove, "Ctrl+-"),
+        }
+        buttons = [flat_button(command.text(), command.trigger, icon) for icon, command in commands.items()]
+        tools = row(*buttons, STRETCH, flat_button(tr("New definition…"), self._define, "calendar-clock"))
+        self.body.addWidget(scrolling(self.timeline), 2)
+        self.body.addWidget(Divider())
+        self.body.addLayout(spaced(tools, 2))
+        self.body.addWidget(self.grid, 3)
         self.setFocusProxy(self.grid)
+
+    def scale(self, percent: Decimal, description: str) -> None:
+        editing = self._editing
+        editing.apply(
+            block_edits.scaled(editing.draft, self._rows(), percent, editing.terms.profile), description
+        )
+
+    def shift(self, amount: Decimal, description: str) -> None:
+        editing = self._editing
+        editing.apply(
+            block_edits.shifted(editing.draft, self._rows(), amount, editing.terms.profile), description
+        )
+
+    def selection_text(self) -> str:
+        return (
+            trn("Selected: {count} block", "Selected: {count} blocks", len(rows))
+            if (rows := self._rows())
+            else ""
+        )
+
+    def _command(
+        self, text: str, act: Callable[[], object], *keys: str | QKeySequence.StandardKey
+    ) -> QAction:
+        def run() -> None:
+            self.grid.finish_typing()
+            with telling_refusals(self):
+                act()
+
+        return action(self.grid, text, run, *keys)
+
+    def _rows(self) -> list[int]:
+        return sorted({row for row, _ in self.grid.selected_cells() if row < len(self._editing.draft.blocks)})
+
+    def _select(self, block: int) -> None:
+        self.grid.go_to((block, BlockModel.ID))
+        self.grid.selectRow(block)
 
     def _add(self) -> None:
         editing = self._editing
-        self.grid.finish_typing()
         name = next((d.name for d in editing.terms.definitions if d.valid_on(editing.key.day)), "")
-        editing.apply(grid_edits.with_new_block(editing.draft, name), tr("Add a block"))
+        editing.apply(block_edits.with_new_block(editing.draft, name), tr("Add a block"))
         self.grid.go_to((len(editing.draft.blocks) - 1, BlockModel.NAME))
 
     def _define(self) -> None:
@@ -59,10 +114,30 @@ class BlocksTab(QWidget):
         define_block(self, editing.workspace, defined=apply)
 
     def _copy(self) -> None:
-        QGuiApplication.clipboard().setText(self.grid.currentIndex().data(Role.EditRole) or "")
+        """One price or quantity is copied as a number, and anything more as whole blocks."""
+        if len(cells := self.grid.selected_cells()) == 1 and cells[0][1] >= BlockModel.PRICE:
+            QGuiApplication.clipboard().setText(self.grid.currentIndex().data(Role.EditRole) or "")
+        else:
+            self._copy_blocks()
+
+    def _copy_blocks(self) -> None:
+        if not (blocks := [self._editing.draft.blocks[row] for row in self._rows()]):
+            raise UserError(msg("Select the blocks to copy first."))
+        data = QMimeData()
+        data.setText(to_clipboard([list(block) for block in blocks], "."))
+        data.setData(_OWN_BLOCKS, msgspec.json.encode(blocks))
+        QGuiApplication.clipboard().setMimeData(data)
 
     def _paste(self) -> None:
-        self._enter(excerpt(QGuiApplication.clipboard().text().strip().replace("\t", ";").replace("\n", ";")))
+        editing, data = self._editing, QGuiApplication.clipboard().mimeData()
+        if data and data.hasFormat(_OWN_BLOCKS):
+            copied = msgspec.json.decode(bytes(data.data(_OWN_BLOCKS).data()), type=list[BlockRow])
+            editing.apply(block_edits.with_copies(editing.draft, copied), tr("Paste"))
+            self._select(len(editing.draft.blocks) - 1)
+        else:
+            self._enter(
+                excerpt(QGuiApplication.clipboard().text().strip().replace("\t", ";").replace("\n", ";"))
+            )
 
     def _enter(self, text: str) -> None:
         """Into a price or a quantity; the other cells are chosen from lists."""
@@ -70,6 +145,4 @@ class BlocksTab(QWidget):
             self.grid.model().setData(index, text)
 
     def _remove(self) -> None:
-        self.grid.finish_typing()
-        rows = {row for row, _ in self.grid.selected_cells()}
-        self._editing.apply(grid_edits.without_blocks(self._editing.draft, rows), tr("Remove"))
+        self._editing.apply(block_edits.without_blocks(self._editing.draft, self._rows()), tr("Remove"))

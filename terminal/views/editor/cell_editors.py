@@ -1,9 +1,8 @@
 """The editors that open in a grid's cells. Faults show at every key, before the cell is left."""
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPalette
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
-    QApplication,
     QLineEdit,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -13,7 +12,7 @@ from PySide6.QtWidgets import (
 from terminal.desk.offers.draft import Cell
 from terminal.models.draft_models import BlockModel, DraftModel
 from terminal.models.list_model import RIGHT, Index, Role
-from terminal.models.tints import Tint
+from terminal.views.widgets.basics import restyle
 from terminal.views.widgets.fields import Choice
 
 ENTER_KEYS = {Qt.Key.Key_Return, Qt.Key.Key_Enter}
@@ -77,7 +76,4 @@ class CellEditors(QStyledItemDelegate):
     def _preview(self, editor: QLineEdit, cell: Cell, text: str) -> None:
         model = self._model
         model.editing.preview(model.with_text(cell, text))
-        palette = QApplication.palette()
-        if model.fault(cell):
-            palette.setColor(QPalette.ColorRole.Base, Tint.FAULT.colour)
-        editor.setPalette(palette)
+        restyle(editor, "faulty", bool(model.fault(cell)))

@@ -1,30 +1,30 @@
-"""The offer editor's tab: grids, totals, the list of problems, and the ways out."""
+"""The offer editor: its grids and panels, its commands, and the ways out."""
 
 from collections.abc import Callable, Sequence
-from decimal import Decimal
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QBoxLayout, QListWidget, QPushButton, QSplitter, QTabWidget
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QBoxLayout, QMenu, QPushButton, QSplitter, QStackedWidget
 
 from terminal.desk.offers.assessment import Finding
-from terminal.desk.offers.draft import Draft, Proposal
-from terminal.desk.reports.day_ahead import totals_text
+from terminal.desk.offers.draft import Draft, GridForm, Proposal
 from terminal.errors import UserError
-from terminal.exchange.api.offers import BiddingPosition, OfferStatus
-from terminal.market.amounts import grouped, rounded_down
+from terminal.exchange.api.offers import BiddingPosition
+from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Offer, OfferKey
-from terminal.market.problems import Rule
-from terminal.market.terms import guarantee_value
 from terminal.models.editing import Editing
-from terminal.models.tints import FAULT_SIGN, Tint
+from terminal.models.outlook import Outlook
+from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, tr
-from terminal.views.day_ahead.offers import ask_to_cancel, cancel_text
+from terminal.views.editor import adjusting
 from terminal.views.editor.blocks_tab import BlocksTab
 from terminal.views.editor.export import export_offer
+from terminal.views.editor.fault_line import FaultLine, Remark
+from terminal.views.editor.heading import EditorHeading
 from terminal.views.editor.sheet_files import open_sheet
 from terminal.views.editor.side_panel import SidePanel
 from terminal.views.editor.steps_tab import StepsTab
@@ -33,25 +33,29 @@ from terminal.views.editor.tools import Tools
 from terminal.views.live.rehearsing import rehearse
 from terminal.views.widgets.basics import (
     STRETCH,
-    Banner,
     action,
     button,
     column,
-    label,
-    menu_button,
+    flat_button,
+    icon_button,
+    more_button,
     panel,
     row,
+    spaced,
 )
 from terminal.views.widgets.dialogs import telling_refusals
 from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.switch import Switch
+from terminal.views.widgets.theme import INSET
 
-_PROBLEMS_LISTED = 200
-_PROBLEM_ROWS = 4
-_TOTALS_MS = 50
+_FOLLOW_MS = 40  # the totals and the chart's marker follow just after the keystroke is shown
+_BLOCKS = "blocks"
+_Keys = QKeySequence.StandardKey
 
 
 class OfferEditor(Tab):
     manual, has_own_heading = "trading.md#the-grid", True
+    day_wanted = Signal(object)  # the OfferKey of a neighbouring day
 
     def __init__(
         self, workspace: Workspace, key: OfferKey, position: BiddingPosition, draft: Draft | None
@@ -59,32 +63,32 @@ class OfferEditor(Tab):
         super().__init__(workspace)
         self.key = key
         self.editing = editing = Editing(self, workspace, key, position, draft)
-        self.tools = Tools(self, editing, self._show_loaded)
-        self.steps, self.blocks = StepsTab(editing, self.tools.import_tables), BlocksTab(editing)
-        self.parts, self.side = QTabWidget(), SidePanel(editing)
-        self.parts.addTab(self.steps, tr("Steps"))
-        self.parts.addTab(self.blocks, tr("Blocks"))
-        self.state, self.totals, self.guarantee = label(bold=True), label(), label(bold=True)
-        self.remarks = Banner(Tint.GOOD, button(tr("Dismiss"), lambda: self._remark(())))
-        self.obstacles, self._unsaved = Banner(Tint.NOTE), Banner(Tint.FAULT)
-        self.problems = QListWidget()
-        self.problems.setWordWrap(True)
-        self.problems.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.problems.setAccessibleName(tr("Problems"))
-        self.problems.setFixedHeight((self.fontMetrics().height() + 2) * _PROBLEM_ROWS + 6)
-        self.problems.itemClicked.connect(self._jump)
-        self.problems.itemActivated.connect(self._jump)
-        self._listed: Sequence[Finding] | None = None
-        self.cancel = button(cancel_text(workspace), lambda: ask_to_cancel(self, workspace, key))
+        self.outlook, self.tools = Outlook(editing), Tools(self, editing, self._show_loaded)
+        self.steps, self.blocks = (
+            StepsTab(editing, self.outlook, self.tools.import_tables),
+            BlocksTab(editing),
+        )
+        self.side = SidePanel(editing, self.outlook)
+        self.footer = self.faults = FaultLine(self._fit)
+        self._parts = QStackedWidget()
+        self._parts.addWidget(self.steps)
+        self._parts.addWidget(self.blocks)
+        views = {GridForm.MATRIX: tr("Price columns"), GridForm.PAIRS: tr("Pairs"), _BLOCKS: tr("Blocks")}
+        self._view: Switch[str] = Switch(views, self._show_view)
+        self._told: Sequence[str] = ()
+        self._unsaved = ""
         self._lay_out()
-        self._totals_timer = QTimer(self, singleShot=True, interval=_TOTALS_MS)
-        self._totals_timer.timeout.connect(self._show_totals)
+        self._following = QTimer(self, singleShot=True, interval=_FOLLOW_MS)
+        self._following.timeout.connect(self._follow_later)
         editing.changed.connect(self._follow)
-        editing.saved.connect(self._unsaved.say)
-        self.steps.grid.moved.connect(self._show_interval)
+        editing.saved.connect(self._note_saving)
+        editing.history.indexChanged.connect(self._forget_told)
+        self.outlook.changed.connect(self._show_remarks)
+        for part in (self.steps, self.blocks):
+            part.grid.moved.connect(self._following.start)
+        self.faults.jump_wanted.connect(self._jump)
+        self.side.day.chart.picked.connect(self._go_to_hour)
         self._follow()
-        self._show_totals()
-        self._show_interval()
 
     def take(self, proposal: Proposal) -> None:
         self._finish_typing()
@@ -102,37 +106,70 @@ class OfferEditor(Tab):
         self.editing.save()
         self.workspace.drafts_changed.emit()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self.outlook.watch(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.outlook.watch(False)
+
     def _lay_out(self) -> None:
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(panel(column(self.parts, self.problems)))
-        splitter.addWidget(self.side)
-        splitter.setSizes([7000, 3000])
         if self.workspace.info.live:
-            lesser = self._command(tr("Rehearse"), self._rehearse)
-            main = self._command(tr("Export XML…"), self.export, "Ctrl+E", "Ctrl+S")
+            lesser = self._button(self._command(tr("Rehearse"), self._rehearse), "flask-conical")
+            main = self._button(
+                self._command(tr("Export XML…"), self.export, "Ctrl+E", "Ctrl+S"), "file-output", main=True
+            )
         else:
-            lesser = self._command(tr("Export XML…"), self.export, "Ctrl+E")
-            main = self._command(tr("Submit…"), self._submit, "Ctrl+S")
-        bottom = row(self.totals, STRETCH, self.guarantee)
-        top = row(self._menus(), STRETCH, self.state, self.cancel, self._button(lesser), self._button(main))
-        layout = column(top, self.obstacles, self._unsaved, self.remarks, splitter, bottom)
-        layout.setStretchFactor(splitter, 1)
+            lesser = self._button(self._command(tr("Export XML…"), self.export, "Ctrl+E"), "file-output")
+            main = self._button(self._command(tr("Submit…"), self.submit, "Ctrl+S"), "send", main=True)
+        self.heading = EditorHeading(self.editing, self._step_day, lesser, main)
+        left = spaced(column(self._tool_bar(), self._parts), 5)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(panel(left))
+        splitter.addWidget(self.side)
+        splitter.setSizes([6950, 3050])
+        layout = spaced(column(self.heading, splitter), 3, INSET, 5, INSET, 4)
+        layout.setStretch(1, 1)
         self.setLayout(layout)
         self.setFocusProxy(self.steps.grid)
 
-    def _menus(self) -> QBoxLayout:
-        tools, history, keys = self.tools, self.editing.history, QKeySequence.StandardKey
-        edit_button, edit = menu_button(tr("Edit"))
-        edit.addAction(self._command(tr("Undo"), history.undo, keys.Undo))
-        edit.addAction(self._command(tr("Redo"), history.redo, keys.Redo, "Ctrl+Y"))
-        edit.addSeparator()
+    def _tool_bar(self) -> QBoxLayout:
+        tools, history, editing = self.tools, self.editing.history, self.editing
+        importing = self._command(tr("Import a sheet…"), tools.choose_sheet, "Ctrl+I")
+        shown = {
+            "copy": self._command(tr("Copy from another offer…"), tools.copy_from_another_day),
+            "percent": self._command(
+                tr("Scale the quantities…"),
+                lambda: adjusting.ask_to_scale(self, editing, self._part().scale),
+                "Ctrl+K",
+            ),
+            "arrow-up-down": self._command(
+                tr("Shift the prices…"), lambda: adjusting.ask_to_shift(self, self._part().shift), "Ctrl+L"
+            ),
+            "shield-check": self._command(tr("Fit to the guarantee"), self._fit),
+            "undo-2": self._command(tr("Undo"), history.undo, _Keys.Undo),
+            "redo-2": self._command(tr("Redo"), history.redo, _Keys.Redo, "Ctrl+Y"),
+        }
+        words = {"copy": tr("Copy a day"), "percent": tr("Scale")}
+        more, menu = more_button(tr("More"))
+        menu.addActions([importing, *shown.values()])
+        self._fill_more(menu)
+        buttons = [_tool(command, icon, words.get(icon, "")) for icon, command in shown.items()]
+        line = spaced(
+            row(self._view, _tool(importing, "file-input", tr("Import")), *buttons, more, STRETCH), 0
+        )
+        line.insertSpacing(1, 8)
+        return line
+
+    def _fill_more(self, menu: QMenu) -> None:
+        tools = self.tools
+        menu.addSeparator()
+        edit = menu.addMenu(tr("Edit"))
         edit.addActions(self.steps.commands)
         edit.addSeparator()
         edit.addAction(self._command(tr("Go to the next problem"), self._next_problem, "F8"))
+        edit.addAction(self._command(tr("Faults and warnings"), self.faults.show_list, "Shift+F8"))
         edit.addAction(self._command(tr("Steps or blocks"), self._switch_part, "F6"))
-        more_button, more = menu_button(tr("More"))
         for text, act in (
-            (tr("Copy from another offer…"), tools.copy_from_another_day),
             (tr("Apply a template…"), tools.apply_template),
             (tr("Save as a template…"), tools.save_template),
             (tr("Delete a template…"), tools.delete_template),
@@ -141,12 +178,7 @@ class OfferEditor(Tab):
             (tr("Save a blank workbook…"), tools.export_blank),
             (tr("Discard the draft…"), tools.discard),
         ):
-            more.addAction(self._command(text, act))
-        return row(
-            self._button(self._command(tr("Import a sheet…"), tools.choose_sheet, "Ctrl+I")),
-            edit_button,
-            more_button,
-        )
+            menu.addAction(self._command(text, act))
 
     def _command(
         self, text: str, act: Callable[[], object], *keys: str | QKeySequence.StandardKey
@@ -158,97 +190,113 @@ class OfferEditor(Tab):
 
         return action(self, text, run, *keys)
 
-    def _button(self, command: QAction) -> QPushButton:
-        made = button(command.text(), command.trigger)
-        made.setToolTip(command.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+    def _button(self, command: QAction, icon: str, *, main: bool = False) -> QPushButton:
+        made = button(command.text(), command.trigger, icon, main=main)
+        made.setToolTip(_keys_of(command))
         return made
 
     def _finish_typing(self) -> None:
         self.steps.grid.finish_typing()
         self.blocks.grid.finish_typing()
 
-    def _remark(self, remarks: Sequence[object]) -> None:
-        self.remarks.say(" ".join(map(str, remarks)))
+    def _part(self) -> StepsTab | BlocksTab:
+        return self.steps if self._parts.currentWidget() is self.steps else self.blocks
+
+    def _show_part(self, part: StepsTab | BlocksTab) -> None:
+        self._parts.setCurrentWidget(part)
+        self.setFocusProxy(part.grid)
+        part.setFocus()
+        self._follow()
+
+    def _switch_part(self) -> None:
+        self._show_part(self.blocks if self._part() is self.steps else self.steps)
+
+    def _show_view(self, view: str) -> None:
+        self._finish_typing()
+        self._show_part(self.blocks if view == _BLOCKS else self.steps)
+        if view != _BLOCKS:
+            with telling_refusals(self):
+                self.editing.show_as(GridForm(view))
+
+    def _fit(self) -> None:
+        self._finish_typing()
+        with telling_refusals(self):
+            self._tell(adjusting.fit_to_guarantee(self.editing))
+
+    def _step_day(self, days: int) -> None:
+        self.day_wanted.emit(replace(self.key, day=self.key.day + days * ONE_DAY))
+
+    def _tell(self, remarks: Sequence[object]) -> None:
+        self._told = [str(remark) for remark in remarks]
+        self._show_remarks()
+
+    def _forget_told(self) -> None:
+        """What was said of an import holds until it is undone."""
+        if self.editing.history.canRedo():
+            self._tell(())
+
+    def _note_saving(self, failure: str) -> None:
+        self._unsaved = failure
+        self._show_remarks()
 
     def _show_loaded(self, remarks: Sequence[object]) -> None:
-        self._remark(remarks)
+        self._tell(remarks)
         self.steps.go_to_first_bid()
 
     def _follow(self) -> None:
-        editing, latest = self.editing, self.editing.position.baseline
-        status = latest.version.status if latest else None
-        if latest is None:
-            state = tr("Not exported") if self.workspace.info.live else tr("Not submitted")
-        elif latest.version.portal and not editing.is_unsent:
-            state = tr(
-                "Version {version}: {state}",
-                version=latest.version.version,
-                state=latest.version.portal.label,
-            )
-        elif status is OfferStatus.CANCELLED and not latest.version.portal:
-            state = tr("Version {version} is cancelled", version=latest.version.version)
-        elif editing.is_unsent:
-            state = tr("Edited since version {version}", version=latest.version.version)
-        elif status is OfferStatus.PENDING:
-            state = tr("Version {version} awaits approval", version=latest.version.version)
-        else:
-            state = tr("Submitted as version {version}", version=latest.version.version)
-        self.state.setText(state)
-        self.cancel.setVisible(status in (OfferStatus.ACTIVE, OfferStatus.PENDING))
-        self.cancel.setEnabled(
-            all(problem.rule is not Rule.GATE_CLOSED for problem in editing.terms.obstacles)
-        )
-        obstacles = " ".join(str(problem.message) for problem in editing.terms.obstacles)
-        self.obstacles.say(
-            obstacles and tr("{obstacles} You can still edit and export.", obstacles=obstacles)
-        )
-        count = len(editing.draft.blocks)
-        title = f"{tr('Blocks')} ({count})" if count else tr("Blocks")
-        if title != self.parts.tabText(1):  # setting it repaints the whole grid
-            self.parts.setTabText(1, title)
-        if (findings := editing.assessment.findings) != self._listed:
-            self._listed = findings
-            self.problems.clear()
-            self.problems.addItems([f"{FAULT_SIGN} {f.problem.message}" for f in findings[:_PROBLEMS_LISTED]])
-            self.problems.setVisible(bool(findings))
-        self._totals_timer.start()
+        count = len(self.editing.draft.blocks)
+        self._view.buttons[_BLOCKS].setText(f"{tr('Blocks')} ({count})" if count else tr("Blocks"))
+        self._view.mark(_BLOCKS if self._part() is self.blocks else self.editing.draft.form)
+        self._show_remarks()
+        self._following.start()
 
-    def _show_totals(self) -> None:
-        offer, terms, profile = self.editing.assessment.offer, self.editing.terms, self.profile
-        self.totals.setText(totals_text(offer, terms))
-        value, free = guarantee_value(offer, terms), terms.free_guarantee
-        if free is None:
-            self.guarantee.setText(
-                tr("Guarantee: needs {value} {currency}", value=grouped(value), currency=profile.currency)
-            )
-            return
-        text = tr(
-            "Guarantee: needs {value} of {free} {currency} free",
-            value=grouped(value),
-            free=grouped(rounded_down(free)),
-            currency=profile.currency,
+    def _follow_later(self) -> None:
+        interval = self.editing.draft.interval_of(self.steps.grid.cell[0])
+        self.steps.figures.add_up()
+        self.side.show_interval(interval if self._part() is self.steps else None)
+        self.faults.selection.setText(self._part().selection_text())
+        beside = self.steps.figures.texts(interval).items() if interval else ()
+        self.steps.grid.setAccessibleDescription(
+            ", ".join(f"{title} {text}" for title, text in beside if text)
         )
-        self.guarantee.setText(f"{FAULT_SIGN} {text}" if value > max(free, Decimal(0)) else text)
+        self._show_remarks()
 
-    def _show_interval(self) -> None:
-        self.side.shapes.interval = self.editing.draft.interval_of(self.steps.grid.cell[0])
-        self.side.shapes.schedule()
+    def _show_remarks(self) -> None:
+        editing, obstacles = self.editing, " ".join(str(p.message) for p in self.editing.terms.obstacles)
+        remarks = [
+            Remark(self._unsaved, Tint.FAULT),
+            *(Remark(str(found.problem.message), Tint.FAULT, found) for found in editing.assessment.findings),
+            Remark(
+                obstacles and tr("{obstacles} You can still edit and export.", obstacles=obstacles), Tint.NOTE
+            ),
+            *(Remark(text, Tint.NEUTRAL) for text in self._told),
+            *(Remark(str(warning.message), Tint.NOTE) for warning in self.outlook.prospects.warnings),
+        ]
+        at_cursor = None if self._unsaved else next(iter(self._faults_at_cursor()), None)
+        self.faults.show_remarks([remark for remark in remarks if remark.text], at_cursor)
 
-    def _switch_part(self) -> None:
-        self.parts.setCurrentIndex(1 - self.parts.currentIndex())
-        self.parts.currentWidget().setFocus()
+    def _faults_at_cursor(self) -> list[Finding]:
+        grid = self._part().grid
+        here = grid.draft_model.part, grid.cell
+        return [found for found in self.editing.assessment.findings if (found.part, found.cell) == here]
 
     def _next_problem(self) -> None:
-        if count := self.problems.count():
-            self.problems.setCurrentRow((self.problems.currentRow() + 1) % count)
-            self._jump()
+        findings, here = [f for f in self.editing.assessment.findings if f.part], self._faults_at_cursor()
+        places = list({(found.part, found.cell): found for found in findings}.values())
+        if places:
+            self._jump(places[(places.index(here[-1]) + 1) % len(places) if here else 0])
 
-    def _jump(self) -> None:
-        findings, index = self.editing.assessment.findings, self.problems.currentRow()
-        if 0 <= index < len(findings) and findings[index].part:
-            part = self.steps if findings[index].part == "steps" else self.blocks
-            self.parts.setCurrentWidget(part)
-            part.grid.go_to(findings[index].cell)
+    def _jump(self, finding: Finding) -> None:
+        if finding.part:
+            self._show_part(part := self.steps if finding.part == "steps" else self.blocks)
+            part.grid.go_to(finding.cell)
+
+    def _go_to_hour(self, hour: float) -> None:
+        self._finish_typing()
+        self._show_part(self.steps)
+        grid = self.steps.grid
+        grid.go_to((self.editing.draft.row_of(int(hour * 60 / self.key.minutes) + 1), grid.cell[1]))
+        grid.scrollTo(grid.currentIndex(), grid.ScrollHint.PositionAtCenter)
 
     def _sound_offer(self) -> Offer:
         offer = self.editing.whole_offer()
@@ -258,12 +306,11 @@ class OfferEditor(Tab):
             )
         return offer
 
-    def _submit(self) -> None:
+    def submit(self) -> None:
         if findings := self.editing.assessment.findings:
-            self.problems.setCurrentRow(0)
-            self._jump()
+            self._jump(findings[0])
             raise UserError(msg("The offer was not sent. {fault}", fault=findings[0].problem.message))
-        review_and_submit(self, self.workspace, self._sound_offer(), accepted=lambda _: self._remark(()))
+        review_and_submit(self, self.workspace, self._sound_offer(), accepted=lambda _: self._tell(()))
 
     def export(self, proposal: Proposal | None = None) -> None:
         """A `proposal` has come from elsewhere, and need not be what the editor holds."""
@@ -282,3 +329,18 @@ class OfferEditor(Tab):
     def _rehearse(self) -> None:
         self._sound_offer()
         rehearse(self.workspace, self.key, None if self.editing.has_draft else self.editing.proposal())
+
+
+def _keys_of(command: QAction) -> str:
+    return command.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+
+
+def _tool(command: QAction, icon: str, words: str) -> QPushButton:
+    made = (
+        flat_button(words, command.trigger, icon)
+        if words
+        else icon_button(command.text(), command.trigger, icon)
+    )
+    made.setToolTip(f"{command.text()}  {_keys_of(command)}".strip())
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in the grid
+    return made

@@ -42,14 +42,16 @@ def export_offer(
         habits = desk.files.habits()
         return habits, judge_export(desk, proposal, ExportChoices(older_codes=habits.older_codes))
 
+    def arrive(live: Workspace) -> None:
+        live.editor_wanted.emit(proposal.offer.key, None)
+        live.export_wanted.emit(proposal)
+
     if workspace.info.live:
         workspace.run(
             parent, gather, lambda found: ExportDialog(parent, workspace, proposal, *found, exported)
         )
     else:
-        workspace.move_wanted.emit(
-            Move(live=True, then=lambda live: live.export_wanted.emit(proposal), carries_bids=True)
-        )
+        workspace.move_wanted.emit(Move(live=True, then=arrive, carries_bids=True))
 
 
 class ExportDialog(Form):

@@ -3,7 +3,7 @@
 from itertools import count, takewhile
 
 from PySide6.QtCore import QItemSelection, QModelIndex, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -14,8 +14,11 @@ from PySide6.QtWidgets import (
 from terminal.desk.offers.draft import Cell
 from terminal.models.draft_models import DraftModel
 from terminal.models.list_model import Role
+from terminal.models.tints import Ink
 from terminal.views.editor.cell_editors import ENTER_KEYS, CellEditors
 from terminal.views.widgets.table import make_dense, paint_hint
+
+ROW_PADDING = 3  # tight, so that six hours of quarters fit a laptop's screen
 
 _Move = QAbstractItemView.CursorAction
 _TABS = {Qt.Key.Key_Tab, Qt.Key.Key_Backtab}
@@ -41,7 +44,7 @@ class Grid(QTableView):
         self._delegate.left.connect(self.keyPressEvent)
         self.setModel(model)
         self.setItemDelegate(self._delegate)
-        make_dense(self)
+        make_dense(self, ROW_PADDING)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(triggers.AnyKeyPressed | triggers.DoubleClicked | triggers.EditKeyPressed)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -164,15 +167,16 @@ class Grid(QTableView):
             max(0, min(cell[0], model.rowCount() - 1)), max(0, min(cell[1], model.columnCount() - 1))
         )
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """The list of problems takes its room from the grid, and must not push her cell out of view."""
-        was_in_view = 0 <= self.visualRect(self.currentIndex()).top() < event.oldSize().height()
-        super().resizeEvent(event)
-        if was_in_view and event.size().height() < event.oldSize().height():
-            self.scrollTo(self.currentIndex())
-
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
+        if self.currentIndex().isValid():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(
+                    QPen(
+                        (Ink.ACCENT if self.hasFocus() else Ink.QUIET).colour, 2, j=Qt.PenJoinStyle.MiterJoin
+                    )
+                )
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
         if self._empty and not self.draft_model.rowCount():
             paint_hint(self, self._empty)
 

@@ -80,3 +80,7 @@ def import_quantities(
         )
 
     choose_sheet(parent, lambda path: open_sheet(parent, workspace, path, show))
+
+
+def choose_and_import_anywhere(parent: QWidget, workspace: Workspace) -> None:
+    choose_sheet(parent, lambda path: import_anywhere(parent, workspace, [path]))

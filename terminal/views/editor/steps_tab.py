@@ -4,48 +4,53 @@ from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
 
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QScrollBar
 
 from terminal.desk.offers import grid_edits
 from terminal.desk.offers.draft import Cell, Draft, GridForm, read_cell
 from terminal.errors import UserError
 from terminal.market.amounts import exact, plain
 from terminal.market.terms import Terms
-from terminal.models.draft_editing import DraftEditing
 from terminal.models.draft_models import StepModel
+from terminal.models.editing import Editing
+from terminal.models.outlook import Outlook
 from terminal.sheets.reading.cells import Worksheet
-from terminal.text import msg, tr
+from terminal.text import msg, readable, tr
 from terminal.views.editor import clipboard
-from terminal.views.editor.grid import Grid
-from terminal.views.widgets import form as forms
-from terminal.views.widgets.basics import STRETCH, action, column, label, row
+from terminal.views.editor.grid import ROW_PADDING, Grid
+from terminal.views.editor.interval_header import IntervalHeader
+from terminal.views.editor.row_figures import RowFigures
+from terminal.views.widgets.basics import action, label, row, spaced
+from terminal.views.widgets.cards import Card
 from terminal.views.widgets.dialogs import telling_refusals
-from terminal.views.widgets.fields import AmountField, Choice
+from terminal.views.widgets.table import make_dense
 
 _Keys = QKeySequence.StandardKey
-_WIDEST_NUMBER = "⚠ -20400.000"
+_PADDING = 9
+_NARROWEST, _FOR_PAIRS, _WIDEST = 52, 84, 110  # a column, in pixels
 
 
-class StepsTab(QWidget):
-    def __init__(self, editing: DraftEditing, import_sheet: Callable[[list[Worksheet]], object]) -> None:
+class StepsTab(Card):
+    def __init__(
+        self, editing: Editing, outlook: Outlook, import_sheet: Callable[[list[Worksheet]], object]
+    ) -> None:
         super().__init__()
-        self._editing = editing
-        self.grid = grid = Grid(StepModel(editing))
+        self._editing, model = editing, StepModel(editing)
+        self.grid = grid = Grid(model)
         grid.setAccessibleName(tr("Steps"))
-        grid.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance(_WIDEST_NUMBER) + 8
-        )
+        grid.setVerticalHeader(IntervalHeader(grid, model))
+        make_dense(grid, ROW_PADDING)
         grid.horizontalHeader().sectionDoubleClicked.connect(self._edit_price)
-        self.view = Choice(
-            [(GridForm.MATRIX, tr("Price columns")), (GridForm.PAIRS, tr("Pairs"))], editing.draft.form
+        grid.horizontalHeader().sectionClicked.connect(self._add_price)
+        grid.horizontalHeader().geometriesChanged.connect(self._share_width)
+        self.figures, self._corner = RowFigures(grid, model, outlook), label(look="caption")
+        self._corner.setParent(grid)
+        self._corner.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        spaced(self.body, 0, 3, 1, 1, 2).addLayout(
+            spaced(row(grid, self.figures, _outer_scroll_bar(grid)), 0)
         )
-        self.view.setAccessibleName(tr("View"))
-        self.view.activated.connect(self._switch_view)
-        self._selection = label()
-        clocks = " | ".join(name for name, _ in editing.workspace.columns.clocks)
-        times = label(tr("Times: {clocks}", clocks=clocks))
-        self.setLayout(column(grid, row(label(tr("View")), self.view, times, STRETCH, self._selection)))
         self.setFocusProxy(grid)
         self.commands = [
             self._command(tr("Cut"), self._cut, _Keys.Cut),
@@ -58,17 +63,22 @@ class StepsTab(QWidget):
                 tr("Fill down"), lambda: self._edit(grid_edits.filled_down, tr("Fill down")), "Ctrl+D"
             ),
             self._command(tr("Fill the selection"), self._fill_selection, "Ctrl+Return", "Ctrl+Enter"),
-            self._command(tr("Scale the quantities…"), self._scale, "Ctrl+K"),
-            self._command(tr("Shift the prices…"), self._shift, "Ctrl+L"),
             self._command(tr("Sort into price order"), self._sort, "Ctrl+R"),
             self._command(tr("Insert a price column"), self._insert_column, "Ins"),
             self._command(tr("Delete the price columns"), self._delete_columns, "Ctrl+-"),
             self._command(tr("Switch the view"), self._toggle_view, "Ctrl+T"),
         ]
-        editing.changed.connect(self._follow)
-        grid.moved.connect(self._show_selection)
-        self._follow()
+        model.modelReset.connect(self._share_width)
+        model.headerDataChanged.connect(self._share_width)
+        model.columnsInserted.connect(self._share_width)
+        self._has_been_seen = False
         self.go_to_first_bid()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._has_been_seen:  # only now has the grid its height
+            self._has_been_seen = True
+            self.body.activate()
+            self._scroll_to(self.grid.cell[0])
 
     def go_to_first_bid(self) -> None:
         """A solar park's first rows are all empty, and would look like an empty offer."""
@@ -78,7 +88,10 @@ class StepsTab(QWidget):
         self.grid.go_to(
             (top, next(n for n, text in enumerate(draft.rows[top]) if text) if steps else blank), focus=False
         )
-        self.grid.scrollTo(self.grid.model().index(max(top - 2, 0), 0), Grid.ScrollHint.PositionAtTop)
+        self._scroll_to(top)
+
+    def _scroll_to(self, row: int) -> None:
+        self.grid.scrollTo(self.grid.model().index(max(row - 2, 0), 0), Grid.ScrollHint.PositionAtTop)
 
     def setVisible(self, visible: bool) -> None:
         """From the Edit menu, its commands must not change a grid that is out of sight."""
@@ -112,26 +125,11 @@ class StepsTab(QWidget):
         clipboard.copy(self.grid)
         self._edit(grid_edits.cleared, tr("Cut"))
 
-    def _scale(self) -> None:
-        tick = self._editing.terms.profile.quantity_tick
-        introduction = tr("The selected quantities are scaled, and rounded to {tick} MW.", tick=tick)
-        form = forms.Form(self, tr("Scale the quantities"), tr("Apply"), introduction)
-        percent = form.add(tr("To this percentage"), AmountField(2, hint="90"))
-        form.then(
-            lambda: self._edit(
-                lambda d, cells, t: grid_edits.scaled(d, cells, percent.value(), t), form.windowTitle()
-            )
-        )
+    def scale(self, percent: Decimal, description: str) -> None:
+        self._edit(lambda draft, cells, terms: grid_edits.scaled(draft, cells, percent, terms), description)
 
-    def _shift(self) -> None:
-        introduction = tr("The prices of the selected bids change. With price columns, whole columns do.")
-        form = forms.Form(self, tr("Shift the prices"), tr("Apply"), introduction)
-        amount = form.add(tr("By this amount"), AmountField(2, hint="-25"))
-        form.then(
-            lambda: self._edit(
-                lambda d, cells, t: grid_edits.shifted(d, cells, amount.value(), t), form.windowTitle()
-            )
-        )
+    def shift(self, amount: Decimal, description: str) -> None:
+        self._edit(lambda draft, cells, terms: grid_edits.shifted(draft, cells, amount, terms), description)
 
     def _sort(self) -> None:
         self._edit(
@@ -162,20 +160,27 @@ class StepsTab(QWidget):
             GridForm.PAIRS if self._editing.draft.form is GridForm.MATRIX else GridForm.MATRIX
         )
 
-    def _switch_view(self) -> None:
-        with telling_refusals(self):
-            self._editing.show_as(self.view.value())
-        self._follow()
-
     def _edit_price(self, section: int) -> None:
         if self._editing.draft.form is GridForm.MATRIX:
             self.grid.go_to((0, section))
 
-    def _follow(self) -> None:
-        self.view.choose(self._editing.draft.form)
-        self._show_selection()
+    def _add_price(self, section: int) -> None:
+        if not self._editing.draft.rows[0][section]:
+            self._edit_price(section)
 
-    def _show_selection(self) -> None:
+    def _share_width(self) -> None:
+        grid, is_matrix = self.grid, self._editing.draft.form is GridForm.MATRIX
+        width_of, draft = grid.fontMetrics().horizontalAdvance, self._editing.draft
+        widest = width_of(f"0 000.{'0' * self._editing.terms.profile.quantity_decimals}") + _PADDING
+        prices = [width_of(readable(price)) + _PADDING for price in draft.rows[0]] if is_matrix else []
+        needed = [max(width, widest, _NARROWEST) for width in prices] or [_FOR_PAIRS] * draft.width
+        spare = max(grid.viewport().width() - sum(needed), 0) // len(needed)
+        for column, width in enumerate(needed):
+            grid.setColumnWidth(column, min(width + spare, max(width, _WIDEST)))
+        self._corner.setText(tr("MW at a price of") if is_matrix else "")
+        self._corner.setGeometry(8, 0, grid.verticalHeader().width() - 8, grid.horizontalHeader().height())
+
+    def selection_text(self) -> str:
         draft, profile = self._editing.draft, self._editing.terms.profile
         cells = [
             cell for cell in self.grid.selected_cells() if cell[0] < len(draft.rows) and cell[1] < draft.width
@@ -199,4 +204,15 @@ class StepsTab(QWidget):
                 exact(total * draft.key.minutes / 60),
             )
             text = tr("Selected: up to {megawatts} MW, {energy} MWh", megawatts=megawatts, energy=energy)
-        self._selection.setText(text)
+        return text
+
+
+def _outer_scroll_bar(grid: Grid) -> QScrollBar:
+    """The grid's own would stand between it and its rows' figures."""
+    own, outer = grid.verticalScrollBar(), QScrollBar()
+    grid.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    own.rangeChanged.connect(outer.setRange)
+    own.rangeChanged.connect(lambda: outer.setPageStep(own.pageStep()))
+    own.valueChanged.connect(outer.setValue)
+    outer.valueChanged.connect(own.setValue)
+    return outer

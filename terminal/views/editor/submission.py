@@ -11,6 +11,7 @@ from terminal.desk.offers.changes import Change, changes
 from terminal.desk.offers.warnings import warnings_for_offer
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.day_ahead import acceptance_text, exchange_label
+from terminal.desk.reports.wording import energy_text, money_text
 from terminal.errors import UserError
 from terminal.exchange.api.offers import (
     BiddingPosition,
@@ -122,9 +123,9 @@ class SubmitDialog(Form):
         self.add(tr("To"), label(exchange_label(workspace.info)))
         was_energy = tr(" (was {amount})", amount=exact(standing.version.energy)) if standing else ""
         was_value = tr(" (was {amount})", amount=grouped(standing.version.guarantee)) if standing else ""
-        self.add(tr("Energy"), label(f"{exact(energy(offer, terms))} MWh{was_energy}"))
+        self.add(tr("Energy"), label(energy_text(energy(offer, terms)) + was_energy))
         self.add(
-            tr("Guarantee"), label(f"{grouped(guarantee_value(offer, terms))} {profile.currency}{was_value}")
+            tr("Guarantee"), label(money_text(guarantee_value(offer, terms), profile.currency) + was_value)
         )
         self.changes = ChangesTable()
         self.changes.show_changes(standing, offer, profile)

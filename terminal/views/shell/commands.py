@@ -39,7 +39,11 @@ def commands_of(widget: QWidget, where: str) -> Iterator[NamedCommand]:
 
 
 def _keys(item: QAction) -> str:
-    return ", ".join(keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in item.shortcuts()[:2])
+    """Qt also binds keys that few keyboards have, such as Find."""
+    first, *others = [keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in item.shortcuts()] or [
+        ""
+    ]
+    return ", ".join([first, *(keys for keys in others[:1] if "+" in keys)])
 
 
 def _plain(text: str) -> str:

@@ -24,7 +24,6 @@ class CompanyButton(QPushButton):
         self._face = panel(line)
         self._face.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setLayout(spaced(row(self._face), 0, 9, 0, 6, 0))
-        self._face.setMinimumHeight(self.fontMetrics().height() * 3 - 2)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._companies = QMenu(self)
         workspace.companies_changed.connect(self._show)
@@ -32,7 +31,6 @@ class CompanyButton(QPushButton):
 
     def fold(self, folded: bool) -> None:
         self._face.setVisible(not folded)
-        self.setFixedHeight(self._face.minimumHeight())
         set_icon(self, "building-2" if folded else "")
 
     def _show(self) -> None:

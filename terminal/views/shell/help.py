@@ -110,5 +110,9 @@ def _set_in_type(document: QTextDocument, blocks: Sequence[QTextBlock]) -> None:
         if isinstance(table, QTextTable):
             form = table.format()
             form.setCellPadding(5)
+            form.setBorderCollapse(True)
+            form.setBorderStyle(form.BorderStyle.BorderStyle_Solid)
+            form.setTopMargin(8)
+            form.setBottomMargin(8)
             form.setBorderBrush(Stroke.LINE.colour)
             table.setFormat(form)

@@ -37,7 +37,7 @@ from terminal.views.shell.practice import start_over
 from terminal.views.shell.side_bar import SideBar
 from terminal.views.shell.status_line import StatusLine
 from terminal.views.widgets.basics import action, column, panel, row, spaced
-from terminal.views.widgets.dialogs import ask, tell
+from terminal.views.widgets.dialogs import ask, tell, telling_refusals
 from terminal.views.widgets.screens import Tab
 
 _FIRST_SIZE = QSize(1500, 900)  # on a smaller screen it opens maximised
@@ -86,6 +86,8 @@ class MainWindow(QMainWindow):
         workspace.screen_wanted.connect(self.open_screen)
         workspace.editor_wanted.connect(self.open_editor)
         workspace.export_wanted.connect(self._export)
+        workspace.submission_wanted.connect(lambda key: self._with_editor(key, OfferEditor.submit))
+        workspace.sign_out_wanted.connect(lambda: self.end(Ending.SIGN_OUT))
         workspace.restart_wanted.connect(self._offer_restart)
         workspace.move_wanted.connect(self._move)
         workspace.refused.connect(self._tell)
@@ -110,37 +112,48 @@ class MainWindow(QMainWindow):
             screen.show_help(*helped)
         return screen
 
-    def open_editor(
-        self,
-        key: OfferKey,
-        content: Proposal | list[Worksheet] | None = None,
-        then: Callable[[OfferEditor], object] = lambda _: None,
-    ) -> None:
-        def load(desk: Desk) -> tuple[BiddingPosition, Draft | None]:
-            return desk.call(GetBiddingPosition(key)), desk.files.draft(key).load()
-
-        def show(loaded: tuple[BiddingPosition, Draft | None]) -> None:
-            editor = next(
-                (t for t in self.pages.screens if isinstance(t, OfferEditor) and t.key == key), None
-            )
-            if editor is None:
-                editor = OfferEditor(self.workspace, key, *loaded)
+    def open_editor(self, key: OfferKey, content: Proposal | list[Worksheet] | None = None) -> None:
+        def show(editor: OfferEditor) -> None:
             self.pages.bring_forward(editor)
             if isinstance(content, Proposal):
                 editor.take(content)
             elif content:
                 editor.import_tables(content)
-            then(editor)
 
-        self.workspace.run(self, load, show)
+        self._with_editor(key, show)
+
+    def _with_editor(self, key: OfferKey, act: Callable[[OfferEditor], object]) -> None:
+        """An offer is sent from its editor, so that the draft follows. The screen in front stays."""
+
+        def load(desk: Desk) -> tuple[BiddingPosition, Draft | None]:
+            return desk.call(GetBiddingPosition(key)), desk.files.draft(key).load()
+
+        def use(loaded: tuple[BiddingPosition, Draft | None]) -> None:
+            editor = next(
+                (s for s in self.pages.screens if isinstance(s, OfferEditor) and s.key == key), None
+            )
+            if editor is None:
+                self.pages.add_behind(editor := OfferEditor(self.workspace, key, *loaded))
+                editor.day_wanted.connect(partial(self._swap_editor, editor))
+            with telling_refusals(self):
+                act(editor)
+
+        self.workspace.run(self, load, use)
+
+    def _swap_editor(self, old: OfferEditor, key: OfferKey) -> None:
+        def swap(new: OfferEditor) -> None:
+            self.pages.bring_forward(new)
+            if old in self.pages.screens:
+                self._close_screen(old)
+
+        self._with_editor(key, swap)
 
     def end(self, ending: Ending) -> None:
         self._ending = ending
         self.close()
 
     def _export(self, proposal: Proposal) -> None:
-        """From its editor, so that the draft follows what the file holds."""
-        self.open_editor(proposal.offer.key, then=lambda editor: editor.export(proposal))
+        self._with_editor(proposal.offer.key, lambda editor: editor.export(proposal))
 
     def _offer_restart(self, day: date) -> None:
         self.workspace.run(
@@ -194,6 +207,8 @@ class MainWindow(QMainWindow):
             wanted.screen_wanted,
             wanted.editor_wanted,
             wanted.export_wanted,
+            wanted.submission_wanted,
+            wanted.sign_out_wanted,
             wanted.restart_wanted,
             wanted.move_wanted,
             wanted.refused,

@@ -28,7 +28,7 @@ from terminal.views.publication.market_report import MarketReportScreen
 from terminal.views.publication.suspensions import SuspensionsScreen
 from terminal.views.settlement.documents import DocumentsScreen
 from terminal.views.settlement.invoices import InvoicesScreen
-from terminal.views.shell.today import Today
+from terminal.views.today.screen import Today
 from terminal.views.trail.entries import AuditTrail
 
 _TRADES: dict[Action, Any] = {Action.ORDER_TRADED: TradeList, Action.DEAL_MADE: Deals}

@@ -67,6 +67,12 @@ class Pages(QWidget):
         self._by_use.append(screen)
         self._show_front()
 
+    def add_behind(self, screen: Tab) -> None:
+        screen.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._stack.addWidget(screen)
+        self._by_use.insert(0, screen)
+        self.changed.emit()
+
     def step(self, by: int) -> None:
         screens = self.screens
         self.bring_forward(screens[(screens.index(self.front) + by) % len(screens)])

@@ -9,7 +9,6 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from terminal.auth.certificates import Role
 from terminal.exchange.api.continuous import ResumeTrading
 from terminal.market.rules import BilateralRules, IntradayRules, ProcurementRules, ScheduleRules
 from terminal.models.workspace import Workspace
@@ -47,7 +46,6 @@ from terminal.views.imbalance.settled_day import SettledDayScreen
 from terminal.views.live.companies import Companies
 from terminal.views.live.month import MonthScreen
 from terminal.views.live.old_files import OldFiles
-from terminal.views.live.today import LiveToday
 from terminal.views.live.trades_elsewhere import TradesElsewhere
 from terminal.views.operator import market_actions
 from terminal.views.operator.certificates import Certificates
@@ -78,7 +76,7 @@ from terminal.views.settlement import notes
 from terminal.views.settlement.documents import DocumentsScreen
 from terminal.views.settlement.invoices import InvoicesScreen
 from terminal.views.shell.help import HelpScreen
-from terminal.views.shell.today import Today
+from terminal.views.today.screen import Today
 from terminal.views.trail import entries
 from terminal.views.widgets.basics import action
 from terminal.views.widgets.screens import Tab
@@ -136,7 +134,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             "sun",
             section,
             "live-desk.md#a-morning" if live else "trading.md#the-day",
-            _only(workspace.desk.role is Role.TRADER or live, LiveToday if live else Today),
+            [Today],
         ),
         WindowPlace(
             tr("Console"),

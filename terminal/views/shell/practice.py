@@ -22,15 +22,15 @@ from terminal.views.widgets.form import Form
 def advance(parent: QWidget, workspace: Workspace) -> None:
     """Names the stop that she sees, so that a double click cannot carry the clock past two gates."""
     stop = workspace.overview.next_stop
-    _move_clock(parent, workspace, stop.day, stop.milestone)
+    move_clock(parent, workspace, stop.day, stop.milestone)
 
 
 def to_month_end(parent: QWidget, workspace: Workspace) -> None:
     """To the morning of the next month's first day, by when the simulated TSO has issued its notes."""
-    _move_clock(parent, workspace, next_month(workspace.today) + ONE_DAY, Milestone.OPEN)
+    move_clock(parent, workspace, next_month(workspace.today) + ONE_DAY, Milestone.OPEN)
 
 
-def _move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Milestone) -> None:
+def move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Milestone) -> None:
     def go() -> None:
         workspace.send(AdvanceClock(milestone, day))
 
@@ -58,7 +58,7 @@ def ask_where_to(parent: QWidget, workspace: Workspace) -> None:
     delivery = form.add(tr("Delivery day"), DayField(day))
     milestones = Timetable.plan(workspace.profile, day, {}).times
     gate = form.add(tr("Gate"), Choice(((m, m.label) for m in milestones), Milestone.RESULTS))
-    form.then(lambda: _move_clock(parent, workspace, delivery.value(), gate.value()))
+    form.then(lambda: move_clock(parent, workspace, delivery.value(), gate.value()))
 
 
 def start_over(parent: QWidget, workspace: Workspace, delivery: date | None = None) -> None:

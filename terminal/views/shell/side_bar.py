@@ -31,7 +31,7 @@ from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.icons import set_icon
 from terminal.views.widgets.screens import Tab
 
-_WIDTH, _FOLDED_WIDTH = 184, 49
+_WIDTH, _FOLDED_WIDTH = 190, 49
 
 
 class _Entry(QPushButton):

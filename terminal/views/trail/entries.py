@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from threading import Event
 from typing import TypeVar
+
+from PySide6.QtCore import QTimer
 
 from terminal.desk.desk import Desk
 from terminal.desk.receipts import verify_trail
@@ -22,51 +25,86 @@ from terminal.exchange.api.trail import (
 )
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
+from terminal.sheets.export.lists import Value
 from terminal.text import msg, tr
 from terminal.views.widgets.dialogs import tell
 from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.saving import save_report
 from terminal.views.widgets.screens import ListScreen
+
+_PAUSE_MS = 300  # in her typing, before the whole trail is searched
 
 Entry = TypeVar("Entry", AuditEntry, LogEntry)
 
 
 class _Paged(ListScreen[tuple[list[Entry], list[str]], Entry]):
+    """It shows a thousand entries at a time. Its search, its order and its exports cover them all."""
+
+    slow = True
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("No entry passes these filters."))
-        self._pages = 1
+        self._pages, self._sifter = 1, self.table.list.sifter()
         self.day_wanted = self.add_optional_day(workspace.today, tr("Date"))
         self.user: Choice[str | None] = self.add_choice(tr("User"), [(None, tr("All"))])
         self.table.identity = lambda entry: entry.number
-        self._older = self.add_button(tr("Load older entries"), self._load_older)
+        self._more = self.add_button(tr("Show more entries"), self._show_more)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self.refresh)
+        self.table.list.modelReset.connect(self._follow_sifter)
+        self._outdated = Event()
+        workspace.closing.connect(lambda: self._outdated.set())
 
     def page(self) -> Callable[[Desk, int | None], list[Entry]]:
         """Reads the filters, and gives the job that loads the page before an entry."""
         raise NotImplementedError
 
     def query(self) -> Callable[[Desk], tuple[list[Entry], list[str]]]:
-        page, wanted = self.page(), self._pages * PAGE
-
-        def load(desk: Desk) -> tuple[list[Entry], list[str]]:
-            entries = page(desk, None)
-            while 0 < len(entries) < wanted and (older := page(desk, entries[-1].number)):
-                entries += older
-            return entries, desk.call(ListUsers())
-
-        return load
+        self._outdated.set()
+        self._outdated = Event()
+        search = self._search_for(self._pages * PAGE, self._outdated)
+        return lambda desk: ([entry for entry, _ in search(desk)], desk.call(ListUsers()))
 
     def rows(self, loaded: tuple[list[Entry], list[str]]) -> Sequence[Entry]:
-        entries = loaded[0]
         self.user.set_options([(None, tr("All")), *((user, user) for user in loaded[1])])
-        more = len(entries) >= self._pages * PAGE
-        self._older.setVisible(more)
-        cut = tr(
-            "The newest {count} entries are shown; search, sorting and export cover only these.",
-            count=len(entries),
-        )
-        self.say(cut if more else "")
-        return entries
+        self._more.setEnabled(len(loaded[0]) >= self._pages * PAGE)
+        return loaded[0]
 
-    def _load_older(self) -> None:
+    def save(self, suffix: str) -> None:
+        report, search, workspace = self.report(suffix), self._search_for(None, Event()), self.workspace
+        workspace.said.emit(tr("Reading every entry…"))
+        workspace.chores.run(
+            self,
+            lambda: replace(report, rows=[row for _, row in search(workspace.desk)]),
+            lambda whole: save_report(self, workspace, whole, suffix),
+            workspace.report,
+        )
+
+    def _search_for(
+        self, most: int | None, outdated: Event
+    ) -> Callable[[Desk], list[tuple[Entry, list[Value]]]]:
+        page, columns, sift = self.page(), self.columns(), self.table.list.sifter()
+
+        def search(desk: Desk) -> list[tuple[Entry, list[Value]]]:
+            found, before = list[tuple[Entry, list[Value]]](), None
+            while not outdated.is_set() and (entries := page(desk, before)):
+                before = entries[-1].number
+                found += sift([(entry, [column.value(entry) for column in columns]) for entry in entries])
+                if most:  # no more than that are ever held
+                    found = replace(sift, words=())(found)[:most]
+                if len(entries) < PAGE or (len(found) == most and sift.column < 0):
+                    break
+            return replace(sift, words=())(found)
+
+        return search
+
+    def _follow_sifter(self) -> None:
+        if (sifter := self.table.list.sifter()) != self._sifter:
+            self._sifter = sifter
+            self.table.wait()
+            self._pause.start()
+
+    def _show_more(self) -> None:
         self._pages += 1
         self.refresh()
 

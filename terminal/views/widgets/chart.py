@@ -37,7 +37,7 @@ __all__ = ["Chart", "Series", "clock_ticks", "on_clock", "over_day", "price_line
 
 _INKS = (Ink.ACCENT, Ink.PRACTICE, Ink.WARNING, Ink.SERVED, Ink.QUIET)  # not those of buy and sell
 _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
-_MOST_BARS = 200  # more would run together, and are drawn as one shape
+_BARS_TO_A_MARK = 10  # of the bottom axis; more would run together, and are drawn as one shape
 _READOUT_ROOM = 24  # above the plot, so that the values under the pointer cover nothing
 _LEAST_HEIGHT = 70
 _TICK_PIXELS = 11
@@ -87,7 +87,8 @@ class Chart(QFrame):
         """Shows the values there, whenever the pointer is elsewhere."""
         self.pointer.rest_at(x)
 
-    def readout(self, x: float) -> str:
+    def readout(self, x: float, brief: bool = False) -> str:
+        """A `brief` one names only what would otherwise be taken for the series before it."""
         found = [(one, index) for one in self.series if (index := one.index_at(x)) is not None]
         if not found:
             return ""
@@ -96,10 +97,11 @@ class Chart(QFrame):
             place = self._ticks.time_at(start)
         else:
             place = dict(self._ticks).get(start, "") if self._ticks else number_text(round(x, 1))
-        named = len({one.unit for one in self.series}) < len(self.series)
-        values = (
-            f"{one.name * named} {number_text(one.values[index])} {one.unit}".strip() for one, index in found
-        )
+        units, values = [one.unit for one in self.series], []
+        for one, index in found:
+            is_named = units.count(one.unit) > 1 and not (brief and one is self.series[0])
+            unit = one.unit.removesuffix("/MWh") if brief else one.unit
+            values.append(f"{one.name * is_named} {number_text(one.values[index])} {unit}".strip())
         return " · ".join(filter(None, (place, *values)))
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -152,6 +154,8 @@ class Chart(QFrame):
             least, most = extent(right)
             factor = round_step(max(most, -least), max(math.ceil(max(high, -low) / step), 2)) / step
             low, high = min(low, least / factor, 0), max(high, most / factor)
+        if not self._y_range and high % step > step / 2:
+            high += step - high % step
         margin = (high - low or step) * 0.04
         low, high = low - margin, high + margin
         first, last = min(float(s.edges[0]) for s in series), max(float(s.edges[-1]) for s in series)
@@ -181,7 +185,8 @@ class Chart(QFrame):
             pen=Stroke.FAINT.colour,
         ).setZValue(-100)
         for number, one in enumerate(series):
-            item = _item(one, _style(one, number), factor if right and one.right else 1)
+            has_gaps = len(one.values) <= columns * _BARS_TO_A_MARK
+            item = _item(one, _style(one, number), factor if right and one.right else 1, has_gaps=has_gaps)
             item.setZValue(-number - 50 * one.filled)  # lines lie over bars, and the first on top
             plot.addItem(item)
         plot.setRange(xRange=(first, max(last, first + 1e-6)), yRange=(low, high), padding=0)
@@ -226,17 +231,18 @@ def _colour(series: Series) -> QColor:
 
 def _key(series: Series, style: Qt.PenStyle) -> str:
     stroke = "■" if series.filled else "━" if style == Qt.PenStyle.SolidLine else "╍╍"
-    return f'<nobr><font color="{_colour(series).name()}">{stroke}</font> {escape(series.name)}</nobr>'
+    colour = _colour(series).name(QColor.NameFormat.HexArgb)
+    return f'<nobr><font color="{colour}">{stroke}</font> {escape(series.name)}</nobr>'
 
 
-def _item(series: Series, style: Qt.PenStyle, factor: float) -> Any:
+def _item(series: Series, style: Qt.PenStyle, factor: float, *, has_gaps: bool) -> Any:
     import numpy
     import pyqtgraph
 
     edges, colour = [float(edge) for edge in series.edges], _colour(series)
     values = numpy.array([float(value) / factor for value in series.values])
-    if series.filled and len(values) <= _MOST_BARS:
-        gap = min(end - start for start, end in pairwise(edges)) * 0.07
+    if series.filled and has_gaps:
+        gap = min(end - start for start, end in pairwise(edges)) * 0.09
         starts, ends = numpy.array(edges[:-1]) + gap, numpy.array(edges[1:]) - gap
         return pyqtgraph.BarGraphItem(
             x0=starts, x1=ends, height=numpy.nan_to_num(values), brush=colour, pen=pyqtgraph.mkPen(None)

@@ -21,7 +21,7 @@ class ChartPointer(QWidget):
         canvas: QWidget,
         x_at: Callable[[float], float],
         pixel_of: Callable[[float], float],
-        readout: Callable[[float], str],
+        readout: Callable[..., str],
     ) -> None:
         super().__init__(canvas)
         self._x_at, self._pixel_of, self._readout = x_at, pixel_of, readout
@@ -67,9 +67,11 @@ class ChartPointer(QWidget):
             return
         pixel = self._pixel_of(x)
         with QPainter(self) as painter:
-            painter.setFont(font_at(SMALL_PIXELS, even_digits=True))
+            painter.setFont(font_at(SMALL_PIXELS))
             painter.setPen(QPen(Ink.QUIET.colour, 1, Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(pixel, self._top - 4, pixel, self.height() - _AXIS_HEIGHT))
+            if painter.fontMetrics().horizontalAdvance(text) > self.width() - 16:
+                text = self._readout(x, brief=True)
             text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() - 16)
             width = painter.fontMetrics().horizontalAdvance(text) + 16
             box = QRectF(min(max(pixel - width / 2, 0), self.width() - width), 1, width, self._top - 4)

@@ -58,7 +58,8 @@ def side_bars(name: str, megawatts: Sequence[Number], minutes: int, side: Side) 
 
 def price_line(name: str, prices: Sequence[Number], minutes: int, currency: str) -> Series:
     """Over bars of MW, on an axis of its own."""
-    return over_day(name, prices, minutes, ink=Ink.TEXT, unit=f"{currency}/MWh", right=True)
+    cents = [rounded(price) if isinstance(price, Decimal) else price for price in prices]
+    return over_day(name, cents, minutes, ink=Ink.TEXT, unit=f"{currency}/MWh", right=True)
 
 
 def on_clock(name: str, values: Sequence[Number], intervals: Sequence[Interval]) -> Series:

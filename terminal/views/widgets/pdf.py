@@ -1,5 +1,7 @@
 """Prints a report to PDF. Every value is escaped, so users' text stays text."""
 
+import re
+from datetime import datetime
 from functools import cache
 from html import escape
 
@@ -9,8 +11,12 @@ from PySide6.QtWidgets import QApplication
 
 from terminal.desk.reports.columns import Report, is_number, shown
 from terminal.sheets.export.lists import Value
+from terminal.text import readable, tr
 
 _PORTRAIT_COLUMNS = 7
+_RULED = 'border="0.5" style="border-collapse: collapse; border-color: #c2c8d2; border-style: solid"'
+_ROOM = "padding: 2px 5px"
+_QUANTITY = re.compile(r"(?<=, )-?[0-9]+\.[0-9]+(?= MWh$)")  # in the label of a total
 
 
 @cache
@@ -31,28 +37,36 @@ def report_pdf(report: Report) -> bytes:
     writer.setPageLayout(QPageLayout(QPageSize(QPageSize.PageSizeId.A4), orientation, QMarginsF()))
     document = QTextDocument()
     document.setDefaultFont(QFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont).family(), 8))
-    document.setHtml(_html(report))
+    document.setHtml(_html(report, datetime.now().astimezone()))
     document.print_(writer)
     return bytes(buffer.data().data())
 
 
-def _html(report: Report) -> str:
+def _text(value: Value) -> str:
+    """A number or a date never breaks over two lines."""
+    if isinstance(value, str):
+        return escape(_QUANTITY.sub(lambda found: readable(found[0]), value))
+    return f"<nobr>{escape(readable(shown(value)))}</nobr>"
+
+
+def _html(report: Report, issued: datetime) -> str:
     def cell(value: Value, right: bool, tag: str = "td") -> str:
-        return f'<{tag} align="{"right" if right else "left"}">{escape(shown(value))}</{tag}>'
+        return f'<{tag} align="{"right" if right else "left"}" style="{_ROOM}">{_text(value)}</{tag}>'
 
     numeric = [any(is_number(row[column]) for row in report.rows) for column in range(len(report.headers))]
     header = "".join(cell(title, right, "th") for title, right in zip(report.headers, numeric, strict=True))
     rows = "".join(
-        f'<tr bgcolor="{"#f2f2f2" if number % 2 else "#ffffff"}">{"".join(map(cell, row, numeric))}</tr>'
+        f'<tr bgcolor="{"#f3f4f6" if number % 2 else "#ffffff"}">{"".join(map(cell, row, numeric))}</tr>'
         for number, row in enumerate(report.rows)
     )
     totals = "".join(
         f"<tr>{cell(label, False)}{cell(value, True, 'th')}</tr>" for label, value in report.totals
     )
-    heading = "<br>".join(map(escape, report.heading))
+    stamp = tr("Issued by PZU Terminal at {time}", time=f"{issued:%Y-%m-%d %H:%M} UTC{issued:%z}")
+    heading = "<br>".join(map(escape, [*report.heading, stamp]))
     return (
         f'<body style="color: black"><h2>{escape(report.title)}</h2><p>{heading}<br></p>'
-        f'<table cellspacing="0" cellpadding="3">{totals}</table><br>'
-        f'<table width="100%" cellspacing="0" cellpadding="3">'
-        f'<thead><tr bgcolor="#dddddd">{header}</tr></thead>{rows}</table></body>'
+        f"<table {_RULED}>{totals}</table><br>"
+        f'<table width="100%" {_RULED}>'
+        f'<thead><tr bgcolor="#dde1e7">{header}</tr></thead>{rows}</table></body>'
     )

@@ -42,6 +42,7 @@ from terminal.views.widgets.table import Table
 from terminal.views.widgets.theme import GAP, INSET
 
 Loaded = TypeVar("Loaded")
+Other = TypeVar("Other")
 
 
 class Tab(QWidget):
@@ -261,6 +262,20 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         self.splitter.addWidget(widget)
         self.splitter.setSizes([(100 - share) * 100, share * 100])
 
+    def add_above(self, widget: QWidget, share: int = 45) -> None:
+        """Over the table, and over whatever stands beside it."""
+        both = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.content.replaceWidget(self.splitter, both)
+        self.content.setStretchFactor(both, 1)
+        both.addWidget(widget)
+        both.addWidget(self.splitter)
+        both.setSizes([share * 100, (100 - share) * 100])
+
+    def add_remark(self, remark: QWidget) -> None:
+        """Beside the buttons."""
+        self._actions.addSpacing(6)
+        self._actions.addWidget(remark)
+
     def add_details(self, describe: Callable[[Item], str]) -> None:
         """A pane for the selected row's text, which a cell would cut short."""
         pane = QPlainTextEdit(
@@ -302,15 +317,27 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         default: bool = False,
     ) -> None:
         """For the selected row. The default one is the main button, and answers Enter and a double click."""
+        self.add_button_for(self.table, text, act, enabled, default=default)
+
+    def add_button_for(
+        self,
+        rows: Table[Other],
+        text: str,
+        act: Callable[[Other], object],
+        enabled: Callable[[Other], bool] = lambda _: True,
+        *,
+        default: bool = False,
+    ) -> None:
+        """The same, for a second table."""
         made = self.add_button(
-            text, lambda: (item := self.table.selected()) is not None and act(item), main=default
+            text, lambda: (item := rows.selected()) is not None and act(item), main=default
         )
         made.setEnabled(False)
-        self.table.selected_changed.connect(
-            lambda: made.setEnabled((item := self.table.selected()) is not None and enabled(item))
+        rows.selected_changed.connect(
+            lambda: made.setEnabled((item := rows.selected()) is not None and enabled(item))
         )
         if default:
-            self.table.activated.connect(made.click)
+            rows.activated.connect(made.click)
 
     def show_day(self, day: date) -> None:
         if self._day:
@@ -333,7 +360,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
             every if shown == total else tr("Rows: {shown} of {total}", shown=shown, total=total)
         )
 
-    def _save_list(self, suffix: str) -> None:
+    def save(self, suffix: str) -> None:
         save_report(self, self.workspace, self.report(suffix), suffix)
 
     def _exporter(self) -> QPushButton:
@@ -343,7 +370,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
             {".pdf": tr("PDF…")} if self.printable else {}
         )
         for suffix, text in kinds.items():
-            menu_item(menu, text, partial(self._save_list, suffix))
+            menu_item(menu, text, partial(self.save, suffix))
         return made
 
 

@@ -72,7 +72,14 @@ class Table(QTableView, Generic[Item]):
             self.viewport().update()
             return
         for index in range(len(columns)):
-            wanted = max(self.sizeHintForColumn(index) + 14, self.horizontalHeader().sectionSizeHint(index))
+            title = self.list.headerData(index, Qt.Orientation.Horizontal)
+            wanted = (
+                max(
+                    self.sizeHintForColumn(index),
+                    self.horizontalHeader().fontMetrics().size(0, title).width() + 8,
+                )
+                + 12
+            )
             self.setColumnWidth(index, min(wanted, _WIDEST_COLUMN))
         if columns:  # text takes the spare width; a number would end up far from its row
             self.horizontalHeader().setStretchLastSection(not self.list.is_numeric(len(columns) - 1))

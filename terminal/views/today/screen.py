@@ -1,0 +1,220 @@
+"""Today: what she must do before the gate, what she traded, and what needs her."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+
+from terminal.desk.credentials import expiry_warning
+from terminal.desk.desk import Desk
+from terminal.desk.live.month import month_of
+from terminal.desk.live.morning import Morning, morning_of
+from terminal.desk.offers.own_offers import OwnOffer
+from terminal.desk.reports.wording import capitalised, long_day, money_text, month_name
+from terminal.desk.today.bidding import Bidding, SizedOffer, bidding_of, warnings_of
+from terminal.desk.today.progress import Progress
+from terminal.desk.today.waiting import Waiting, waiting_for
+from terminal.errors import UserError
+from terminal.exchange.api.interface import TRADERS
+from terminal.exchange.api.live import MarkOffer
+from terminal.exchange.api.money import GetGuarantee, Guarantee
+from terminal.exchange.api.offers import PortalState
+from terminal.market.calendar import ONE_DAY
+from terminal.market.offer import OfferKey
+from terminal.market.problems import Problem
+from terminal.models.tints import Tint
+from terminal.models.workspace import Workspace
+from terminal.text import msg, tr
+from terminal.views.day_ahead.confirmations import Confirmations
+from terminal.views.day_ahead.offers import ask_to_cancel, cancel_text
+from terminal.views.editor.importing import choose_and_import_anywhere
+from terminal.views.editor.starting import ask_for_new_offer
+from terminal.views.live.rehearsing import rehearse
+from terminal.views.shell.my_certificate import renew
+from terminal.views.today.exchange_needs import exchange_needs
+from terminal.views.today.guarantee_card import GuaranteeCard
+from terminal.views.today.live_needs import live_needs
+from terminal.views.today.needs import Need, Needs
+from terminal.views.today.next_step import NextStep, next_step, send
+from terminal.views.today.offer_lines import OfferLines
+from terminal.views.today.stages import StageLine
+from terminal.views.today.trades_card import TradedDay, TradesCard, traded_days
+from terminal.views.widgets.basics import button, column, give_look, panel, row, spaced
+from terminal.views.widgets.cards import Card, KeyFigure
+from terminal.views.widgets.icons import set_icon
+from terminal.views.widgets.screens import LoadingScreen
+from terminal.views.widgets.theme import GAP
+
+_SIDE_WIDTH = 330
+_MAIN_WIDTH = 210  # its words change, and the buttons beside it must not move
+
+
+@dataclass(frozen=True, slots=True)
+class _Loaded:
+    bidding: Bidding
+    lacking: Morning | Waiting
+    traded: Sequence[TradedDay]
+    guarantee: Guarantee
+
+
+@dataclass(frozen=True, slots=True)
+class _Afterthoughts:
+    """What takes longer to work out, and follows a moment later."""
+
+    warnings: dict[OfferKey, Sequence[Problem]] = field(default_factory=dict)
+    month: list[KeyFigure] = field(default_factory=list)
+
+
+def _load(desk: Desk) -> _Loaded:
+    bidding = bidding_of(desk)
+    lacking = morning_of(desk, bidding) if desk.is_live else waiting_for(desk, bidding.now)
+    return _Loaded(bidding, lacking, traded_days(desk, bidding.day - ONE_DAY), desk.call(GetGuarantee()))
+
+
+def _think_after(desk: Desk, bidding: Bidding) -> _Afterthoughts:
+    yesterday, month = bidding.day - 2 * ONE_DAY, []
+    if desk.is_live and (imbalance := month_of(desk, yesterday).total.imbalance):
+        name = tr("Imbalance cost, {month}", month=month_name(yesterday))
+        month.append(KeyFigure(name, money_text(imbalance.cost, desk.profile.currency), tr("estimated")))
+    return _Afterthoughts(warnings_of(desk, bidding), month)
+
+
+class Today(LoadingScreen[_Loaded]):
+    title, roles, has_own_heading = msg("Today"), TRADERS, True
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._loaded: _Loaded | None = None
+        self._after, self._results_seen = _Afterthoughts(), date.min
+        self._next = NextStep(tr("Loading…"), "hourglass", None)
+        self.main = button("", lambda: self._next.act and self._next.act(), main=True)
+        self.main.setMinimumWidth(_MAIN_WIDTH)
+        self.stages, self.lines = StageLine(), OfferLines(workspace, self._commands_for)
+        self._bidding = Card("", self.stages, self.lines)
+        self._bidding.body.setSpacing(GAP)
+        give_look(self._bidding.title, "title")
+        self._bidding.head.setStretch(0, 1)
+        for part in (
+            button(tr("New offer…"), partial(ask_for_new_offer, self, workspace), "plus"),
+            button(tr("Import a sheet…"), partial(choose_and_import_anywhere, self, workspace), "file-input"),
+            self.main,
+        ):
+            self._bidding.head.addWidget(part)
+        self.trades, self.needs, self.guarantee = TradesCard(workspace), Needs(), GuaranteeCard(workspace)
+        side = spaced(column(self.needs, self.guarantee), GAP)
+        side.setStretch(0, 1)
+        beside = panel(side)
+        beside.setFixedWidth(_SIDE_WIDTH)
+        layout = column(self._bidding, row(self.trades, beside))
+        layout.setStretch(1, 1)
+        self.lay_out(layout)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # not its main button, which a stray key would press
+        self._name_the_day()
+        self._show_next()
+        workspace.drafts_changed.connect(self.refresh)
+        workspace.prices_changed.connect(self.refresh)
+        workspace.screen_wanted.connect(self._note_screen)
+
+    def query(self) -> Callable[[Desk], _Loaded]:
+        return _load
+
+    def show_loaded(self, loaded: _Loaded) -> None:
+        bidding = loaded.bidding
+        if self._loaded and self._loaded.bidding.offers != bidding.offers:
+            self._after = replace(self._after, warnings={})
+        self._loaded = loaded
+        self._name_the_day()
+        self.lines.show_offers(bidding.offers, _without_offers(bidding))
+        self.guarantee.show_guarantee(loaded.guarantee)
+        self._show_progress(loaded)
+        # The first chart is slow to load, and the offers matter more.
+        QTimer.singleShot(0, self, partial(self.trades.show_days, loaded.traded))
+        self._think(loaded)
+
+    def _think(self, loaded: _Loaded) -> None:
+        def think() -> _Afterthoughts | None:
+            return _think_after(self.workspace.desk, loaded.bidding) if loaded is self._loaded else None
+
+        def show(after: _Afterthoughts | None) -> None:
+            if after and loaded is self._loaded:
+                self._after = after
+                self.trades.show_month(after.month)
+                self._show_progress(loaded)
+
+        self.workspace.chores.run(self, think, show, lambda _: None)  # sending the offer says it again
+
+    def show_failure(self, error: UserError) -> None:
+        if not self.workspace.trouble:  # which the status line tells of, above the figures as they were
+            self.needs.show_needs([Need(str(error), tint=Tint.FAULT)])
+
+    def _name_the_day(self) -> None:
+        self._bidding.set_title(capitalised(long_day(self.workspace.today + ONE_DAY, self.workspace.today)))
+
+    def _show_progress(self, loaded: _Loaded) -> None:
+        workspace, bidding = self.workspace, loaded.bidding
+        has_results = any(one.outcome.day == bidding.day for one in loaded.traded)
+        warnings = sum(len(found) for key, found in self._after.warnings.items() if key.day == bidding.day)
+        progress = Progress(bidding, self.profile, workspace.info.live, has_results, warnings)
+        self.stages.show_stages(progress.stages())
+        task = progress.next_task(workspace.overview.user, results_seen=self._results_seen >= bidding.day)
+        self._next = next_step(self, workspace, bidding, *task)
+        self._show_next()
+        self.needs.show_needs(list(self._needs(loaded)))
+
+    def _show_next(self) -> None:
+        self.main.setText(self._next.text)
+        self.main.setEnabled(self._next.act is not None)
+        set_icon(self.main, self._next.icon, Tint.CARD)
+
+    def _needs(self, loaded: _Loaded) -> Iterator[Need]:
+        workspace, bidding = self.workspace, loaded.bidding
+        if isinstance(loaded.lacking, Morning):
+            yield from live_needs(self, workspace, loaded.lacking, is_first=bidding.is_first)
+        else:
+            yield from exchange_needs(self, workspace, bidding, loaded.lacking)
+        for offer in bidding.offers:
+            opening = {tr("Open it"): partial(workspace.editor_wanted.emit, offer.key, None)}
+            for fault in offer.faults[:1]:
+                yield Need(f"{offer.key.label}: {fault}", opening, Tint.FAULT)
+            for warning in self._after.warnings.get(offer.key, ()):
+                yield Need(f"{offer.key.label}: {warning.message}", opening)
+        if expiry := expiry_warning(workspace.desk):
+            renewal = partial(renew, self, workspace, workspace.sign_out_wanted.emit)
+            yield Need(str(expiry), {tr("Renew the certificate…"): renewal})
+
+    def _commands_for(self, offer: SizedOffer) -> dict[str, Callable[[], object]]:
+        workspace, held, live = self.workspace, offer.held, self.workspace.info.live
+        commands: dict[str, Callable[[], object]] = {
+            tr("Open"): partial(workspace.editor_wanted.emit, offer.key, None)
+        }
+        if held.draft and (live or offer.is_open):
+            commands[tr("Export XML…") if live else tr("Submit…")] = partial(send, self, workspace, offer)
+        if live:
+            commands[tr("Rehearse")] = partial(self._rehearse, offer)
+        if live and held.standing:
+            commands[tr("Never sent")] = partial(
+                workspace.send, MarkOffer(held.standing.id, PortalState.NEVER_SENT)
+            )
+        if (held.standing or held.pending) and (live or offer.is_open):
+            commands[cancel_text(workspace)] = partial(ask_to_cancel, self, workspace, offer.key)
+        return commands
+
+    def _rehearse(self, offer: SizedOffer) -> None:
+        held, go = offer.held, partial(rehearse, self.workspace, offer.key)
+        if held.draft or not held.latest:
+            go(None)
+        else:
+            self.workspace.run(self, OwnOffer(held.key, (held.standing or held.latest).id).proposal, go)
+
+    def _note_screen(self, screen: object, _day: date | None) -> None:
+        if screen is Confirmations and self.workspace.overview.last_published:
+            self._results_seen = self.workspace.overview.last_published
+            self.refresh()
+
+
+def _without_offers(bidding: Bidding) -> str:
+    if bidding.is_open:
+        return tr("There is no offer yet. Drop a forecast on this window, or start with a button above.")
+    return tr("The gate has closed, and you made no offer for this day.")
