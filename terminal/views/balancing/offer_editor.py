@@ -10,14 +10,17 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QSplitter, QWidget
 
 from terminal.desk.balancing import unit_offers
-from terminal.desk.offers.draft import Draft
+from terminal.desk.offers.assessment import Finding
+from terminal.desk.offers.draft import Draft, GridForm
 from terminal.desk.offers.sheet_imports import added
-from terminal.desk.reports.wording import power_text
+from terminal.desk.reports.wording import energy_text, power_text
 from terminal.errors import UserError
 from terminal.exchange.api.balancing_units import GetUnitDay, UnitDay
+from terminal.market.amounts import MONEY_PLACES
 from terminal.market.calendar import ONE_DAY
 from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection
-from terminal.models.tints import FAULT_SIGN, Ink
+from terminal.matching.ticks import ENERGY_PLACES
+from terminal.models.tints import Ink, Tint
 from terminal.models.unit_editing import UnitEditing
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.offer_workbook import offer_workbook
@@ -25,39 +28,36 @@ from terminal.sheets.offer_import import OfferReading
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, tr
 from terminal.views.balancing.screens import INKS
+from terminal.views.editor import adjusting
+from terminal.views.editor.fault_line import FaultLine, Remark
 from terminal.views.editor.import_dialog import ImportDialog, ImportTarget
 from terminal.views.editor.sheet_files import choose_sheet, open_sheet
 from terminal.views.editor.steps_tab import StepsTab
-from terminal.views.widgets.basics import (
-    STRETCH,
-    action,
-    column,
-    flat_button,
-    icon_button,
-    more_button,
-    panel,
-    row,
-    spaced,
-)
+from terminal.views.editor.tool_buttons import tool_button
+from terminal.views.widgets.basics import STRETCH, action, column, more_button, panel, row, spaced
 from terminal.views.widgets.cards import Card, FigureList, KeyFigure
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import telling_refusals
 from terminal.views.widgets.form import Form
-from terminal.views.widgets.marks import OneLine
 from terminal.views.widgets.saving import save_as
+from terminal.views.widgets.switch import Switch
 from terminal.views.widgets.theme import GAP
 
 _Keys = QKeySequence.StandardKey
 
 
 class UnitOfferEditor(QWidget):
-    def __init__(self, workspace: Workspace, unit_day: UnitDay, draft: Draft | None, faults: OneLine) -> None:
+    def __init__(
+        self, workspace: Workspace, unit_day: UnitDay, draft: Draft | None, faults: FaultLine
+    ) -> None:
         super().__init__()
         self._workspace, self._faults, self._unsaved = workspace, faults, ""
         self.editing = editing = UnitEditing(self, workspace, unit_day, draft)
         self.steps = StepsTab(editing, self.import_tables)
         self.chart, self.figures = Chart(), FigureList()
+        views = {GridForm.MATRIX: tr("Price columns"), GridForm.PAIRS: tr("Pairs")}
+        self._view = Switch(views, lambda form: self._run(partial(editing.show_as, form)))
         side = spaced(column(self.chart, Card("", self.figures)), GAP)
         side.setStretch(0, 1)
         splitter = QSplitter(childrenCollapsible=False)
@@ -69,6 +69,7 @@ class UnitOfferEditor(QWidget):
         editing.changed.connect(self._follow)
         editing.saved.connect(self._note_saving)
         self.steps.grid.moved.connect(self._show_cursor)
+        faults.jump_wanted.connect(self._jump)
         self._follow()
 
     def _tool_bar(self) -> QBoxLayout:
@@ -76,6 +77,13 @@ class UnitOfferEditor(QWidget):
         tools = [
             (self._command(tr("Import a sheet…"), self._choose_sheet, "Ctrl+I"), "file-input", tr("Import")),
             (self._command(tr("Copy from another day…"), self._copy_a_day), "copy", tr("Copy a day")),
+            (
+                self._command(
+                    tr("Shift the prices…"), lambda: adjusting.ask_to_shift(self, steps.shift), "Ctrl+L"
+                ),
+                "arrow-up-down",
+                "",
+            ),
             (self._command(tr("Undo"), editing.history.undo, _Keys.Undo), "undo-2", ""),
             (self._command(tr("Redo"), editing.history.redo, _Keys.Redo, "Ctrl+Y"), "redo-2", ""),
         ]
@@ -86,13 +94,9 @@ class UnitOfferEditor(QWidget):
         menu.addAction(
             self._command(tr("Discard the draft"), lambda: editing.revert(tr("Discard the draft")))
         )
-        buttons = [
-            flat_button(words, command.trigger, icon)
-            if words
-            else icon_button(command.text(), command.trigger, icon)
-            for command, icon, words in tools
-        ]
-        return spaced(row(*buttons, more, STRETCH), 0)
+        line = spaced(row(self._view, *(tool_button(*tool) for tool in tools), more, STRETCH), 0)
+        line.insertSpacing(1, 8)
+        return line
 
     def _command(
         self, text: str, act: Callable[[], object], *keys: str | QKeySequence.StandardKey
@@ -145,14 +149,30 @@ class UnitOfferEditor(QWidget):
         name, profile = f"balancing_{code}_{offer.day}.xlsx", self._workspace.profile
         save_as(self, self._workspace, name, lambda _: offer_workbook(offer, profile))
 
+    def _jump(self, finding: Finding) -> None:
+        self.steps.grid.go_to(finding.cell)
+
     def _note_saving(self, failure: str) -> None:
         self._unsaved = failure
         self._show_cursor()
 
     def _follow(self) -> None:
-        hours = self.editing.unit_day.hours
-        prices = [hour.day_ahead_price for hour in hours if hour.day_ahead_price is not None]
-        self._draw(prices if len(prices) == len(hours) else [])
+        unit_day = self.editing.unit_day
+        available, scheduled = [h.available for h in unit_day.hours], [h.scheduled for h in unit_day.hours]
+        prices = [hour.day_ahead_price for hour in unit_day.hours if hour.day_ahead_price is not None]
+        prices = prices if len(prices) == len(available) else []
+        offered = unit_offers.offered_by_hour(self.editing.assessment.offer, unit_day)
+        self._view.mark(self.editing.draft.form)
+        self.steps.figures.show_beside(
+            {
+                tr("Available"): (available, ENERGY_PLACES),
+                tr("Schedule"): (scheduled, ENERGY_PLACES),
+                tr("Day-ahead"): (prices, MONEY_PLACES),
+            }
+        )
+        self.steps.figures.add_up()
+        self._draw(prices)
+        self.figures.show_figures(self._key_figures(offered))
         self._show_cursor()
 
     def _draw(self, day_ahead: Sequence[Decimal]) -> None:
@@ -169,32 +189,28 @@ class UnitOfferEditor(QWidget):
         ticks = clock_ticks(profile.day(unit_day.day).intervals(HOUR_MINUTES), every=6)
         self.chart.plot(tr("Your first price each way"), series, ticks)
 
-    def _key_figures(self) -> list[KeyFigure]:
-        """With those of the hour that the cursor is in."""
-        editing, profile = self.editing, self._workspace.profile
-        unit_day, number = editing.unit_day, editing.draft.interval_of(self.steps.grid.cell[0]) or 1
-        hour, period = (
-            unit_day.hours[number - 1],
-            profile.day(unit_day.day).period_label(number, number, HOUR_MINUTES),
-        )
+    def _key_figures(self, offered: Sequence[Decimal]) -> list[KeyFigure]:
+        unit_day, profile = self.editing.unit_day, self._workspace.profile
+        hours, zero = unit_day.hours, Decimal(0)
+        unoffered = sum((max(zero, h.available - mw) for h, mw in zip(hours, offered, strict=True)), zero)
         return [
             KeyFigure(tr("Offers close"), profile.clock_text(unit_day.closes)),
             KeyFigure(
                 tr("Minimum, the first pair"), power_text(unit_day.unit.qualification.minimum, profile)
             ),
-            KeyFigure(tr("Available"), power_text(hour.available, profile), period),
-            KeyFigure(tr("Schedule"), power_text(hour.scheduled, profile), period),
-            KeyFigure(tr("Reserve that you must hold"), power_text(hour.reserved, profile)),
+            KeyFigure(tr("Available, not offered"), energy_text(unoffered)),
+            KeyFigure(tr("Reserve that you must hold"), power_text(max(h.reserved for h in hours), profile)),
         ]
 
     def _show_cursor(self) -> None:
-        """The line has room for the fault at the cursor, or else the first, or else the warnings."""
         editing, cell = self.editing, self.steps.grid.cell
-        findings = sorted(editing.assessment.findings, key=lambda found: found.cell != cell)
-        warnings = unit_offers.offer_warnings(
-            editing.assessment.offer, editing.unit_day, self._workspace.profile
-        )
-        fault = self._unsaved or (str(findings[0].problem.message) if findings else "")
-        notes = " ".join(str(text) for text in (editing.unit_day.obstacle, *warnings) if text)
-        self._faults.say(f"{FAULT_SIGN} {fault}" if fault else notes)
-        self.figures.show_figures(self._key_figures())
+        unit_day, findings = editing.unit_day, editing.assessment.findings
+        warnings = unit_offers.offer_warnings(editing.assessment.offer, unit_day, self._workspace.profile)
+        remarks = [
+            Remark(self._unsaved, Tint.FAULT),
+            *(Remark(str(found.problem.message), Tint.FAULT, found) for found in findings),
+            *(Remark(str(text or ""), Tint.NOTE) for text in (unit_day.obstacle, *warnings)),
+        ]
+        at_cursor = next((found for found in findings if found.cell == cell), None)
+        self._faults.show_remarks([remark for remark in remarks if remark.text], at_cursor)
+        self._faults.selection.setText(self.steps.selection_text())

@@ -17,17 +17,18 @@ from terminal.exchange.api.balancing_units import (
 from terminal.exchange.api.interface import TRADERS
 from terminal.exchange.api.participants import Entitlement
 from terminal.market.calendar import ONE_DAY
-from terminal.models.tints import FAULT_SIGN, Tint
+from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.balancing import offer_forms
 from terminal.views.balancing.offer_editor import UnitOfferEditor
+from terminal.views.editor.fault_line import FaultLine, Remark
 from terminal.views.editor.sheet_files import open_sheet
 from terminal.views.widgets.basics import STRETCH, action, button, column, icon_button, label, row, spaced
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask, telling_refusals
 from terminal.views.widgets.fields import Choice
-from terminal.views.widgets.marks import OneLine, Pill
+from terminal.views.widgets.marks import Pill
 from terminal.views.widgets.screens import LoadingScreen
 from terminal.views.widgets.theme import INSET
 
@@ -50,7 +51,7 @@ class UnitOffers(LoadingScreen[_Loaded]):
         self.unit.currentIndexChanged.connect(self.refresh)
         self.day.day_changed.connect(self.refresh)
         self.editor: UnitOfferEditor | None = None
-        self.footer = self.faults = OneLine()
+        self.footer = self.faults = FaultLine()
         submit = action(self, tr("Submit…"), lambda: self._with_editor(self._submit), "Ctrl+S")
         self._cancel = icon_button(
             tr("Cancel the offer…"), lambda: self._with_editor(self._ask_to_cancel), "ban"
@@ -123,7 +124,7 @@ class UnitOffers(LoadingScreen[_Loaded]):
             self.editor.setFocus()
 
     def show_failure(self, error: UserError) -> None:
-        self.faults.say(f"{FAULT_SIGN} {error}")
+        self.faults.show_remarks([Remark(str(error), Tint.FAULT)], None)
 
     def _show_state(self) -> None:
         assert self.editor

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QMenu, QPushButton, QSplitter, QStackedWidget
 
@@ -29,6 +29,7 @@ from terminal.views.editor.sheet_files import open_sheet
 from terminal.views.editor.side_panel import SidePanel
 from terminal.views.editor.steps_tab import StepsTab
 from terminal.views.editor.submission import review_and_submit
+from terminal.views.editor.tool_buttons import keys_of, tool_button
 from terminal.views.editor.tools import Tools
 from terminal.views.live.rehearsing import rehearse
 from terminal.views.widgets.basics import (
@@ -36,8 +37,6 @@ from terminal.views.widgets.basics import (
     action,
     button,
     column,
-    flat_button,
-    icon_button,
     more_button,
     panel,
     row,
@@ -65,7 +64,7 @@ class OfferEditor(Tab):
         self.editing = editing = Editing(self, workspace, key, position, draft)
         self.outlook, self.tools = Outlook(editing), Tools(self, editing, self._show_loaded)
         self.steps, self.blocks = (
-            StepsTab(editing, self.outlook, self.tools.import_tables),
+            StepsTab(editing, self.tools.import_tables),
             BlocksTab(editing),
         )
         self.side = SidePanel(editing, self.outlook)
@@ -84,6 +83,8 @@ class OfferEditor(Tab):
         editing.saved.connect(self._note_saving)
         editing.history.indexChanged.connect(self._forget_told)
         self.outlook.changed.connect(self._show_remarks)
+        self.outlook.changed.connect(self._show_surroundings)
+        self._show_surroundings()
         for part in (self.steps, self.blocks):
             part.grid.moved.connect(self._following.start)
         self.faults.jump_wanted.connect(self._jump)
@@ -153,9 +154,9 @@ class OfferEditor(Tab):
         more, menu = more_button(tr("More"))
         menu.addActions([importing, *shown.values()])
         self._fill_more(menu)
-        buttons = [_tool(command, icon, words.get(icon, "")) for icon, command in shown.items()]
+        buttons = [tool_button(command, icon, words.get(icon, "")) for icon, command in shown.items()]
         line = spaced(
-            row(self._view, _tool(importing, "file-input", tr("Import")), *buttons, more, STRETCH), 0
+            row(self._view, tool_button(importing, "file-input", tr("Import")), *buttons, more, STRETCH), 0
         )
         line.insertSpacing(1, 8)
         return line
@@ -192,7 +193,7 @@ class OfferEditor(Tab):
 
     def _button(self, command: QAction, icon: str, *, main: bool = False) -> QPushButton:
         made = button(command.text(), command.trigger, icon, main=main)
-        made.setToolTip(_keys_of(command))
+        made.setToolTip(keys_of(command))
         return made
 
     def _finish_typing(self) -> None:
@@ -260,6 +261,15 @@ class OfferEditor(Tab):
             ", ".join(f"{title} {text}" for title, text in beside if text)
         )
         self._show_remarks()
+
+    def _show_surroundings(self) -> None:
+        found, profile = self.outlook.surroundings, self.profile
+        self.steps.figures.show_beside(
+            {
+                tr("Forecast"): (found.forecast, profile.quantity_decimals),
+                tr("Recent price"): (found.prices.prices if found.prices else (), profile.price_decimals),
+            }
+        )
 
     def _show_remarks(self) -> None:
         editing, obstacles = self.editing, " ".join(str(p.message) for p in self.editing.terms.obstacles)
@@ -329,18 +339,3 @@ class OfferEditor(Tab):
     def _rehearse(self) -> None:
         self._sound_offer()
         rehearse(self.workspace, self.key, None if self.editing.has_draft else self.editing.proposal())
-
-
-def _keys_of(command: QAction) -> str:
-    return command.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-
-
-def _tool(command: QAction, icon: str, words: str) -> QPushButton:
-    made = (
-        flat_button(words, command.trigger, icon)
-        if words
-        else icon_button(command.text(), command.trigger, icon)
-    )
-    made.setToolTip(f"{command.text()}  {_keys_of(command)}".strip())
-    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the cursor in the grid
-    return made

@@ -29,7 +29,7 @@ class Remark:
 class FaultLine(QWidget):
     jump_wanted = Signal(object)  # a Finding
 
-    def __init__(self, fit: Callable[[], object]) -> None:
+    def __init__(self, fit: Callable[[], object] = lambda: None) -> None:
         super().__init__()
         self.remarks: Sequence[Remark] = ()
         self._count_sign, self._count = Sign(), label()

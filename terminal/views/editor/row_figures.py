@@ -1,6 +1,6 @@
-"""Beside each row of the grid: its total, her forecast, and the recent price. They scroll with it."""
+"""Beside each row of the grid: its total, and figures such as her forecast. They scroll with it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from PySide6.QtCore import QRect
@@ -12,7 +12,6 @@ from terminal.market.amounts import grouped
 from terminal.market.terms import megawatts
 from terminal.models.draft_models import StepModel
 from terminal.models.list_model import RIGHT
-from terminal.models.outlook import Outlook
 from terminal.models.tints import Ink, Stroke, Tint
 from terminal.text import readable, tr
 from terminal.views.editor.grid import Grid
@@ -23,17 +22,15 @@ _TOTAL_WIDTH = 92
 
 
 class RowFigures(QWidget):
-    def __init__(self, grid: Grid, model: StepModel, outlook: Outlook) -> None:
+    def __init__(self, grid: Grid, model: StepModel) -> None:
         super().__init__()
-        self._grid, self._model, self._outlook, self._editing = grid, model, outlook, model.editing
+        self._grid, self._model, self._editing = grid, model, model.editing
         self._fonts = font_at(heavy=True, even_digits=True), font_at(even_digits=True), font_at(SMALL_PIXELS)
         self._totals: Sequence[Decimal] = ()
         self._beside: dict[str, Sequence[str]] = {}
-        self.setAccessibleName(tr("Totals, forecast and recent prices"))
+        self.setAccessibleName(tr("Figures beside each row"))
         grid.verticalScrollBar().valueChanged.connect(lambda: self.update())
         model.modelReset.connect(self.update)
-        outlook.changed.connect(self._follow_outlook)
-        self._follow_outlook()
         self.add_up()
 
     def add_up(self) -> None:
@@ -48,13 +45,9 @@ class RowFigures(QWidget):
         beside = {title: texts[interval - 1] for title, texts in self._beside.items()}
         return {tr("Total MW"): readable(grouped(total, places)) if total else "", **beside}
 
-    def _follow_outlook(self) -> None:
-        found, profile, key = self._outlook.surroundings, self._editing.terms.profile, self._editing.key
-        count = profile.day(key.day).count(key.minutes)
-        series = {
-            tr("Forecast"): (found.forecast, profile.quantity_decimals),
-            tr("Recent price"): (found.prices.prices if found.prices else (), profile.price_decimals),
-        }
+    def show_beside(self, series: Mapping[str, tuple[Sequence[Decimal], int]]) -> None:
+        """By title, the values of the day's base intervals and their decimals. With none, it stays blank."""
+        count = self._editing.terms.profile.day(self._editing.key.day).count(self._editing.key.minutes)
         self._beside = {
             title: [readable(grouped(value, places)) for value in at_resolution(values, count)]
             or [""] * count

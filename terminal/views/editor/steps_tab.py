@@ -13,9 +13,8 @@ from terminal.desk.offers.draft import Cell, Draft, GridForm, read_cell
 from terminal.errors import UserError
 from terminal.market.amounts import exact, plain
 from terminal.market.terms import Terms
+from terminal.models.draft_editing import DraftEditing
 from terminal.models.draft_models import StepModel
-from terminal.models.editing import Editing
-from terminal.models.outlook import Outlook
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, readable, tr
 from terminal.views.editor import clipboard
@@ -33,9 +32,7 @@ _NARROWEST, _FOR_PAIRS, _WIDEST = 52, 84, 110  # a column, in pixels
 
 
 class StepsTab(Card):
-    def __init__(
-        self, editing: Editing, outlook: Outlook, import_sheet: Callable[[list[Worksheet]], object]
-    ) -> None:
+    def __init__(self, editing: DraftEditing, import_sheet: Callable[[list[Worksheet]], object]) -> None:
         super().__init__()
         self._editing, model = editing, StepModel(editing)
         self.grid = grid = Grid(model)
@@ -45,7 +42,7 @@ class StepsTab(Card):
         grid.horizontalHeader().sectionDoubleClicked.connect(self._edit_price)
         grid.horizontalHeader().sectionClicked.connect(self._add_price)
         grid.horizontalHeader().geometriesChanged.connect(self._share_width)
-        self.figures, self._corner = RowFigures(grid, model, outlook), label(look="caption")
+        self.figures, self._corner = RowFigures(grid, model), label(look="caption")
         self._corner.setParent(grid)
         self._corner.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         spaced(self.body, 0, 3, 1, 1, 2).addLayout(
