@@ -163,7 +163,9 @@ def second_morning(user, live, hill, out):
     deliver(hill, windy(7, NEXT), moment(DAY, "07:05"))
     notice(user)
     assert "Vânt SRL" in user.news()
-    user.click(tr("Portfolio"))
+    user.click(tr("Today"))
+    assert user.tab.stages.stages[0].detail.startswith(tr("{done} of {total}", done=3, total=3))
+    look(user, "today-ready")
 
     user.click(tr("Prepare tomorrow"))
     look(user, "second")
@@ -171,16 +173,24 @@ def second_morning(user, live, hill, out):
 
     files = [read_offer(path.read_bytes(), RO) for path in out.glob(f"*{NEXT}*")]
     assert [(file.version, file.check(TERMS)) for file in files] == [(1, [])] * 3
+    assert trn("{count} solar park", "{count} solar parks", 2) in user.words()
+    assert user.tab.main.text() != tr("Prepare tomorrow")
+    look(user, "today-exported")
 
 
 def a_late_forecast(user, live, out):
     user.window.open_editor(OfferKey(NEXT, Side.SELL, 15))
     user.settle()
-    editing = user.tab.editing
+    editing, sources = user.tab.editing, user.tab.side.day.sources
+    user.click_cell(user.tab.steps.grid, 53, 1)
+    user.until(lambda: "Bateria" in sources.lines.text())
+    look(user, "editor")
     editing.apply(editing.draft.with_texts({(49, 1): "1.0"}), "")
     cloudy = [round(mw * (500 if 44 < n < 60 else 1000)) for n, mw in enumerate(sunny(7.6, NEXT))]
     deliver(assets_of(live)["Sud"], sheet(cloudy, NEXT, "Prognoza"), moment(DAY, "08:50"), "sud_19b.csv")
     notice(user)
+    user.click(tr("Today"))
+    assert tr("New since the offers were prepared: {assets}.", assets="Sud") in user.tab.needs.texts()
     user.click(tr("Portfolio"))
     user.click_cell(user.tab.table, 1)
     look(user, "changed")

@@ -10,6 +10,7 @@ from terminal.analysis.warnings import Context
 from terminal.desk.desk import Desk
 from terminal.desk.offers.warnings import context_of, warnings_in
 from terminal.desk.offers.what_if import simulated_prices
+from terminal.desk.portfolio.origins import OfferOrigin, origin_of
 from terminal.desk.portfolio.totals import company_forecasts
 from terminal.errors import UserError
 from terminal.market.amounts import mean, rounded
@@ -35,6 +36,7 @@ class Surroundings:
 class Prospects:
     warnings: Sequence[Problem] = ()
     at_recent_prices: DayResult | None = None
+    origin: OfferOrigin | None = None  # where it was prepared from the portfolio
 
 
 def surroundings_of(desk: Desk, key: OfferKey, terms: Terms) -> Surroundings:
@@ -73,8 +75,10 @@ def at_resolution(values: Sequence[Decimal], count: int) -> list[Decimal]:
 
 
 def prospects_of(desk: Desk, offer: Offer, terms: Terms, surroundings: Surroundings) -> Prospects:
-    result = None
+    result = origin = None
+    with suppress(UserError):  # the warnings say what is wrong with the portfolio's files
+        origin = origin_of(desk.files, offer, terms)
     if surroundings.prices and (offer.steps or offer.blocks):
         with suppress(UserError):  # the editor shows the fault already
             result = backtest(offer, terms, [surroundings.prices]).days[0]
-    return Prospects(warnings_in(surroundings.context, desk, offer, terms), result)
+    return Prospects(warnings_in(surroundings.context, desk, offer, terms), result, origin)

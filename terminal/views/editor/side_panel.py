@@ -16,6 +16,7 @@ from terminal.models.outlook import Outlook
 from terminal.models.tints import FAULT_SIGN, Ink
 from terminal.text import tr, trn
 from terminal.views.editor.follower import Follower
+from terminal.views.editor.row_sources import RowSources
 from terminal.views.editor.what_if_panels import RealBookPanel, WhatIfPanel
 from terminal.views.widgets.basics import column, spaced
 from terminal.views.widgets.cards import Card, FigureList, KeyFigure
@@ -30,7 +31,8 @@ class DayPanel(Follower):
         super().__init__(editing, _REDRAW_MS)
         self._outlook = outlook
         self.chart, self.figures = Chart(), FigureList()
-        layout = spaced(column(self.chart, Card(tr("This offer"), self.figures)), GAP)
+        self.sources = RowSources(editing, outlook)
+        layout = spaced(column(self.chart, self.sources, Card(tr("This offer"), self.figures)), GAP)
         layout.setStretch(0, 1)
         self.setLayout(layout)
         outlook.changed.connect(self.schedule)
@@ -135,5 +137,6 @@ class SidePanel(QTabWidget):
 
     def show_interval(self, interval: int | None) -> None:
         self.day.chart.mark(interval and (interval - 0.5) * self._minutes / 60)
+        self.day.sources.show_interval(interval)
         self.curve.interval = interval
         self.curve.schedule()

@@ -14,6 +14,7 @@ from terminal.desk.live.morning import Morning, morning_of
 from terminal.desk.offers.own_offers import OwnOffer
 from terminal.desk.reports.wording import capitalised, long_day, money_text, month_name
 from terminal.desk.today.bidding import Bidding, SizedOffer, bidding_of, warnings_of
+from terminal.desk.today.forecasts import PortfolioDay, portfolio_day
 from terminal.desk.today.progress import Progress
 from terminal.desk.today.waiting import Waiting, waiting_for
 from terminal.errors import UserError
@@ -32,6 +33,7 @@ from terminal.views.day_ahead.offers import ask_to_cancel, cancel_text
 from terminal.views.editor.importing import choose_and_import_anywhere
 from terminal.views.editor.starting import ask_for_new_offer
 from terminal.views.live.rehearsing import rehearse
+from terminal.views.portfolio.prepare import PrepareDialog
 from terminal.views.shell.my_certificate import renew
 from terminal.views.today.exchange_needs import exchange_needs
 from terminal.views.today.guarantee_card import GuaranteeCard
@@ -39,6 +41,7 @@ from terminal.views.today.live_needs import live_needs
 from terminal.views.today.needs import Need, Needs
 from terminal.views.today.next_step import NextStep, next_step, send
 from terminal.views.today.offer_lines import OfferLines
+from terminal.views.today.portfolio_needs import portfolio_needs
 from terminal.views.today.stages import StageLine
 from terminal.views.today.trades_card import TradedDay, TradesCard, traded_days
 from terminal.views.widgets.basics import button, column, give_look, panel, row, spaced
@@ -57,6 +60,7 @@ class _Loaded:
     lacking: Morning | Waiting
     traded: Sequence[TradedDay]
     guarantee: Guarantee
+    portfolio: PortfolioDay
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,10 +71,14 @@ class _Afterthoughts:
     month: list[KeyFigure] = field(default_factory=list)
 
 
-def _load(desk: Desk) -> _Loaded:
+def _load(other_companies: Sequence[str], desk: Desk) -> _Loaded:
     bidding = bidding_of(desk)
     lacking = morning_of(desk, bidding) if desk.is_live else waiting_for(desk, bidding.now)
-    return _Loaded(bidding, lacking, traded_days(desk, bidding.day - ONE_DAY), desk.call(GetGuarantee()))
+    traded, portfolio = (
+        traded_days(desk, bidding.day - ONE_DAY),
+        portfolio_day(desk, bidding, other_companies),
+    )
+    return _Loaded(bidding, lacking, traded, desk.call(GetGuarantee()), portfolio)
 
 
 def _think_after(desk: Desk, bidding: Bidding) -> _Afterthoughts:
@@ -118,7 +126,9 @@ class Today(LoadingScreen[_Loaded]):
         workspace.screen_wanted.connect(self._note_screen)
 
     def query(self) -> Callable[[Desk], _Loaded]:
-        return _load
+        workspace = self.workspace
+        others = [company.eic for company in workspace.companies if company.eic != workspace.company_code]
+        return partial(_load, [] if workspace.desk.address else others)
 
     def show_loaded(self, loaded: _Loaded) -> None:
         bidding = loaded.bidding
@@ -126,7 +136,8 @@ class Today(LoadingScreen[_Loaded]):
             self._after = replace(self._after, warnings={})
         self._loaded = loaded
         self._name_the_day()
-        self.lines.show_offers(bidding.offers, _without_offers(bidding))
+        self.lines.origins = loaded.portfolio.made_from
+        self.lines.show_offers(bidding.offers, _without_offers(bidding, loaded.portfolio))
         self.guarantee.show_guarantee(loaded.guarantee)
         self._show_progress(loaded)
         # The first chart is slow to load, and the offers matter more.
@@ -157,11 +168,17 @@ class Today(LoadingScreen[_Loaded]):
         has_results = any(one.outcome.day == bidding.day for one in loaded.traded)
         warnings = sum(len(found) for key, found in self._after.warnings.items() if key.day == bidding.day)
         progress = Progress(bidding, self.profile, workspace.info.live, has_results, warnings)
-        self.stages.show_stages(progress.stages())
+        first, *later = progress.stages()
+        self.stages.show_stages([loaded.portfolio.stage(self.profile) or first, *later])
         task = progress.next_task(workspace.overview.user, results_seen=self._results_seen >= bidding.day)
         self._next = next_step(self, workspace, bidding, *task)
+        if bidding.is_open and loaded.portfolio.comes_before(*task):
+            self._next = NextStep(tr("Prepare tomorrow"), "play", self._prepare)
         self._show_next()
         self.needs.show_needs(list(self._needs(loaded)))
+
+    def _prepare(self) -> None:
+        PrepareDialog(self, self.workspace, self.workspace.today + ONE_DAY)
 
     def _show_next(self) -> None:
         self.main.setText(self._next.text)
@@ -171,15 +188,22 @@ class Today(LoadingScreen[_Loaded]):
     def _needs(self, loaded: _Loaded) -> Iterator[Need]:
         workspace, bidding = self.workspace, loaded.bidding
         if isinstance(loaded.lacking, Morning):
-            yield from live_needs(self, workspace, loaded.lacking, is_first=bidding.is_first)
+            morning = loaded.lacking
+            if loaded.portfolio.readiness.assets:  # the main button says what to do about having no offer
+                morning = replace(morning, reminders=[one for one in morning.reminders if one.key])
+            yield from live_needs(self, workspace, morning, is_first=bidding.is_first)
         else:
             yield from exchange_needs(self, workspace, bidding, loaded.lacking)
+        if bidding.is_open:
+            yield from portfolio_needs(workspace, loaded.portfolio, self._prepare)
+        told = {remark for one in loaded.portfolio.readiness.assets for remark in one.named_remarks}
         for offer in bidding.offers:
             opening = {tr("Open it"): partial(workspace.editor_wanted.emit, offer.key, None)}
             for fault in offer.faults[:1]:
                 yield Need(f"{offer.key.label}: {fault}", opening, Tint.FAULT)
             for warning in self._after.warnings.get(offer.key, ()):
-                yield Need(f"{offer.key.label}: {warning.message}", opening)
+                if warning.message not in told:
+                    yield Need(f"{offer.key.label}: {warning.message}", opening)
         if expiry := expiry_warning(workspace.desk):
             renewal = partial(renew, self, workspace, workspace.sign_out_wanted.emit)
             yield Need(str(expiry), {tr("Renew the certificate…"): renewal})
@@ -214,7 +238,9 @@ class Today(LoadingScreen[_Loaded]):
             self.refresh()
 
 
-def _without_offers(bidding: Bidding) -> str:
+def _without_offers(bidding: Bidding, portfolio: PortfolioDay) -> str:
+    if bidding.is_open and portfolio.readiness.assets:
+        return tr("There is no offer yet. Prepare tomorrow makes them from your assets' forecasts.")
     if bidding.is_open:
         return tr("There is no offer yet. Drop a forecast on this window, or start with a button above.")
     return tr("The gate has closed, and you made no offer for this day.")
