@@ -29,7 +29,7 @@ from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, tr
 from terminal.views.balancing.screens import INKS
 from terminal.views.editor import adjusting
-from terminal.views.editor.fault_line import FaultLine, Remark
+from terminal.views.editor.fault_line import EditorRemark, FaultLine
 from terminal.views.editor.import_dialog import ImportDialog, ImportTarget
 from terminal.views.editor.sheet_files import choose_sheet, open_sheet
 from terminal.views.editor.steps_tab import StepsTab
@@ -207,9 +207,9 @@ class UnitOfferEditor(QWidget):
         unit_day, findings = editing.unit_day, editing.assessment.findings
         warnings = unit_offers.offer_warnings(editing.assessment.offer, unit_day, self._workspace.profile)
         remarks = [
-            Remark(self._unsaved, Tint.FAULT),
-            *(Remark(str(found.problem.message), Tint.FAULT, found) for found in findings),
-            *(Remark(str(text or ""), Tint.NOTE) for text in (unit_day.obstacle, *warnings)),
+            EditorRemark(self._unsaved, Tint.FAULT),
+            *(EditorRemark(str(found.problem.message), Tint.FAULT, found) for found in findings),
+            *(EditorRemark(str(text or ""), Tint.NOTE) for text in (unit_day.obstacle, *warnings)),
         ]
         at_cursor = next((found for found in findings if found.cell == cell), None)
         self._faults.show_remarks([remark for remark in remarks if remark.text], at_cursor)

@@ -22,7 +22,7 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.balancing import offer_forms
 from terminal.views.balancing.offer_editor import UnitOfferEditor
-from terminal.views.editor.fault_line import FaultLine, Remark
+from terminal.views.editor.fault_line import EditorRemark, FaultLine
 from terminal.views.editor.sheet_files import open_sheet
 from terminal.views.widgets.basics import STRETCH, action, button, column, icon_button, label, row, spaced
 from terminal.views.widgets.day_field import DayField
@@ -124,7 +124,7 @@ class UnitOffers(LoadingScreen[_Loaded]):
             self.editor.setFocus()
 
     def show_failure(self, error: UserError) -> None:
-        self.faults.show_remarks([Remark(str(error), Tint.FAULT)], None)
+        self.faults.show_remarks([EditorRemark(str(error), Tint.FAULT)], None)
 
     def _show_state(self) -> None:
         assert self.editor

@@ -23,7 +23,7 @@ from terminal.text import msg, tr
 from terminal.views.editor import adjusting
 from terminal.views.editor.blocks_tab import BlocksTab
 from terminal.views.editor.export import export_offer
-from terminal.views.editor.fault_line import FaultLine, Remark
+from terminal.views.editor.fault_line import EditorRemark, FaultLine
 from terminal.views.editor.heading import EditorHeading
 from terminal.views.editor.sheet_files import open_sheet
 from terminal.views.editor.side_panel import SidePanel
@@ -274,13 +274,16 @@ class OfferEditor(Tab):
     def _show_remarks(self) -> None:
         editing, obstacles = self.editing, " ".join(str(p.message) for p in self.editing.terms.obstacles)
         remarks = [
-            Remark(self._unsaved, Tint.FAULT),
-            *(Remark(str(found.problem.message), Tint.FAULT, found) for found in editing.assessment.findings),
-            Remark(
+            EditorRemark(self._unsaved, Tint.FAULT),
+            *(
+                EditorRemark(str(found.problem.message), Tint.FAULT, found)
+                for found in editing.assessment.findings
+            ),
+            EditorRemark(
                 obstacles and tr("{obstacles} You can still edit and export.", obstacles=obstacles), Tint.NOTE
             ),
-            *(Remark(text, Tint.NEUTRAL) for text in self._told),
-            *(Remark(str(warning.message), Tint.NOTE) for warning in self.outlook.prospects.warnings),
+            *(EditorRemark(text, Tint.NEUTRAL) for text in self._told),
+            *(EditorRemark(str(warning.message), Tint.NOTE) for warning in self.outlook.prospects.warnings),
         ]
         at_cursor = None if self._unsaved else next(iter(self._faults_at_cursor()), None)
         self.faults.show_remarks([remark for remark in remarks if remark.text], at_cursor)

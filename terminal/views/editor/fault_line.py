@@ -20,7 +20,7 @@ _LIST_SIZE = 760, 280
 
 
 @dataclass(frozen=True, slots=True)
-class Remark:
+class EditorRemark:
     text: str
     tint: Tint
     finding: Finding | None = None
@@ -31,7 +31,7 @@ class FaultLine(QWidget):
 
     def __init__(self, fit: Callable[[], object] = lambda: None) -> None:
         super().__init__()
-        self.remarks: Sequence[Remark] = ()
+        self.remarks: Sequence[EditorRemark] = ()
         self._count_sign, self._count = Sign(), label()
         self._sign, self._text, self.selection = Sign(), OneLine(), label(look="quiet")
         self._fit, self._all = link(tr("Fit to the guarantee"), fit), link(tr("Show all"), self.show_list)
@@ -53,7 +53,7 @@ class FaultLine(QWidget):
         self.setLayout(line)
         self._shown: object = None
 
-    def show_remarks(self, remarks: Sequence[Remark], first: Finding | None) -> None:
+    def show_remarks(self, remarks: Sequence[EditorRemark], first: Finding | None) -> None:
         """The line has room for the `first` fault, or else for all that is no fault."""
         if (remarks, first) == self._shown:
             return
@@ -78,7 +78,7 @@ class FaultLine(QWidget):
 
 
 class _RemarkList(Popover):
-    def __init__(self, line: FaultLine, remarks: Sequence[Remark]) -> None:
+    def __init__(self, line: FaultLine, remarks: Sequence[EditorRemark]) -> None:
         title = tr("Faults and warnings")
         super().__init__(line, title, label(title, "bold"))
         self._line, self._remarks = line, remarks

@@ -11,7 +11,7 @@ from terminal.models.editing import Editing
 from terminal.models.tints import Tint
 from terminal.text import tr
 from terminal.views.day_ahead.offers import ask_to_cancel, cancel_text
-from terminal.views.widgets.basics import STRETCH, flat_button, icon_button, row, spaced
+from terminal.views.widgets.basics import STRETCH, flat_button, icon_button, label, row, spaced
 from terminal.views.widgets.marks import OneLine, Pill, SideBadge
 
 
@@ -19,7 +19,7 @@ class EditorHeading(QWidget):
     def __init__(self, editing: Editing, step_day: Callable[[int], object], *ways_out: QPushButton) -> None:
         super().__init__()
         self._editing, workspace, key = editing, editing.workspace, editing.key
-        self._day, self.state = OneLine(look="title"), Pill()
+        self._day, self.state = label(look="title"), Pill()
         clocks = " | ".join(name for name, _ in workspace.columns.clocks)
         self.cancel = flat_button(cancel_text(workspace), lambda: ask_to_cancel(self, workspace, key), "ban")
         arrows = row(
@@ -34,7 +34,7 @@ class EditorHeading(QWidget):
 
     def _follow(self) -> None:
         editing, latest = self._editing, self._editing.position.baseline
-        self._day.say(capitalised(long_day(editing.key.day, editing.workspace.today)))
+        self._day.setText(capitalised(long_day(editing.key.day, editing.workspace.today)))
         if (state := _state(editing)) != (self.state.text(), self.state.tint):
             self.state.say(*state)
         self.cancel.setVisible(
