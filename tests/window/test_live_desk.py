@@ -210,7 +210,7 @@ def third_morning(user, folder, notified):
     assert save_export(user, folder).name == "Soare-SRL_2026-10-25_sell_15min_v2.xml"
     today(user)
     user.click("Never sent")
-    assert user.statuses() == ["Changed since version 1"]
+    assert user.statuses() == ["Version 1, exported at 09:02"]
     user.menu("Sell offers")
     user.look("live-offers")
 
@@ -372,7 +372,7 @@ def test_a_folder_of_the_first_release_is_offered_a_live_desk(user):
 def test_a_newcomer_starts_in_practice_and_gives_her_code_later(start, tmp_path):
     user = start(Home(tmp_path / "home", WallClock(moment(THURSDAY, "09:10"))))
     user.fill("Company", f"Nou\t\t\t{PIN}\t{PIN}\n")
-    user.click("Play a day")
+    user.click("Open the sample offer")
     user.click("Export XML…")
     assert "needs your company's own EIC" in user.words()
     user.press("Escape")

@@ -99,7 +99,7 @@ class ReserveAuctions(BalancingScreen[Sequence[ReserveAuction], ReserveAuction])
             make.megawatts(tr("Offered"), lambda bid: bid.megawatts),
             make.megawatts(tr("Bought"), lambda bid: bid.awarded if is_held else None),
             make.money(tr("Amount"), lambda bid: bid.amount if is_held else None),
-            Column(tr("EditorRemark"), lambda bid: tr("Public-service obligation") if bid.imposed else ""),
+            Column(tr("Remark"), lambda bid: tr("Public-service obligation") if bid.imposed else ""),
         ]
         self.bids.empty = self._hint(auction)
         self.bids.fill(columns, auction.bids if auction else [])

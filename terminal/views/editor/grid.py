@@ -7,6 +7,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintE
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
+    QHeaderView,
     QTableView,
     QWidget,
 )
@@ -18,7 +19,7 @@ from terminal.models.tints import Ink
 from terminal.views.editor.cell_editors import ENTER_KEYS, CellEditors
 from terminal.views.widgets.table import make_dense, paint_hint
 
-ROW_PADDING = 3  # tight, so that six hours of quarters fit a laptop's screen
+_ROW_PADDING = 3  # tight, so that six hours of quarters fit a laptop's screen
 
 _Move = QAbstractItemView.CursorAction
 _TABS = {Qt.Key.Key_Tab, Qt.Key.Key_Backtab}
@@ -44,7 +45,7 @@ class Grid(QTableView):
         self._delegate.left.connect(self.keyPressEvent)
         self.setModel(model)
         self.setItemDelegate(self._delegate)
-        make_dense(self, ROW_PADDING)
+        make_dense(self, _ROW_PADDING)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(triggers.AnyKeyPressed | triggers.DoubleClicked | triggers.EditKeyPressed)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -54,6 +55,13 @@ class Grid(QTableView):
         model.modelReset.connect(self._restore_cell)
         self.selectionModel().currentChanged.connect(self.moved)
         self.selectionModel().selectionChanged.connect(self.moved)
+
+    def use_row_header(self, header: QHeaderView) -> None:
+        """A header clears the cursor at a reset, so the cursor must be put back after that."""
+        self.setVerticalHeader(header)
+        make_dense(self, _ROW_PADDING)
+        self.draft_model.modelReset.disconnect(self._restore_cell)
+        self.draft_model.modelReset.connect(self._restore_cell)
 
     @property
     def cell(self) -> Cell:

@@ -15,7 +15,7 @@ from terminal.models.editing import Editing
 from terminal.models.outlook import Outlook
 from terminal.models.tints import FAULT_SIGN, Ink
 from terminal.text import tr, trn
-from terminal.views.editor.follower import Follower
+from terminal.views.editor.draft_panel import DraftPanel
 from terminal.views.editor.row_sources import RowSources
 from terminal.views.editor.what_if_panels import RealBookPanel, WhatIfPanel
 from terminal.views.widgets.basics import column, spaced
@@ -26,7 +26,7 @@ from terminal.views.widgets.theme import GAP
 _REDRAW_MS = 120
 
 
-class DayPanel(Follower):
+class DayPanel(DraftPanel):
     def __init__(self, editing: Editing, outlook: Outlook) -> None:
         super().__init__(editing, _REDRAW_MS)
         self._outlook = outlook
@@ -95,7 +95,7 @@ class DayPanel(Follower):
         )
 
 
-class CurvePanel(Follower):
+class CurvePanel(DraftPanel):
     def __init__(self, editing: Editing) -> None:
         super().__init__(editing, _REDRAW_MS)
         self.interval: int | None = None

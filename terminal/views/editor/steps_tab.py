@@ -18,13 +18,12 @@ from terminal.models.draft_models import StepModel
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, readable, tr
 from terminal.views.editor import clipboard
-from terminal.views.editor.grid import ROW_PADDING, Grid
+from terminal.views.editor.grid import Grid
 from terminal.views.editor.interval_header import IntervalHeader
 from terminal.views.editor.row_figures import RowFigures
 from terminal.views.widgets.basics import action, label, row, spaced
 from terminal.views.widgets.cards import Card
 from terminal.views.widgets.dialogs import telling_refusals
-from terminal.views.widgets.table import make_dense
 
 _Keys = QKeySequence.StandardKey
 _PADDING = 9
@@ -37,8 +36,7 @@ class StepsTab(Card):
         self._editing, model = editing, StepModel(editing)
         self.grid = grid = Grid(model)
         grid.setAccessibleName(tr("Steps"))
-        grid.setVerticalHeader(IntervalHeader(grid, model))
-        make_dense(grid, ROW_PADDING)
+        grid.use_row_header(IntervalHeader(grid, model))
         grid.horizontalHeader().sectionDoubleClicked.connect(self._edit_price)
         grid.horizontalHeader().sectionClicked.connect(self._add_price)
         grid.horizontalHeader().geometriesChanged.connect(self._share_width)

@@ -11,14 +11,14 @@ from terminal.market.published_book import QUARTER
 from terminal.models.editing import Editing
 from terminal.text import tr
 from terminal.views.day_ahead.reasons import show_reasons
-from terminal.views.editor.follower import Follower
+from terminal.views.editor.draft_panel import DraftPanel
 from terminal.views.widgets.basics import button, column, label, spaced
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day, side_bars
 
 _CLEAR_AFTER_MS = 500
 
 
-class WhatIfPanel(Follower):
+class WhatIfPanel(DraftPanel):
     def __init__(self, editing: Editing) -> None:
         super().__init__(editing, _CLEAR_AFTER_MS)
         self.outcome: tuple[Offer, WhatIf] | None = None
@@ -81,7 +81,7 @@ class WhatIfPanel(Follower):
             show_reasons(self, tr("What if: simulated results"), explained, self.editing.workspace.columns)
 
 
-class RealBookPanel(Follower):
+class RealBookPanel(DraftPanel):
     """How far the draft could have moved the prices of OPCOM's published order book."""
 
     def __init__(self, editing: Editing) -> None:

@@ -88,7 +88,7 @@ class FlowsScreen(ListScreen[SystemMonth, SystemBalanceHour]):
             make.price(f"{tr('Deficit price')}†", lambda hour: hour.deficit_price),
             make.price(f"{tr('Surplus price')}†", lambda hour: hour.surplus_price),
             Column(
-                tr("EditorRemark"),
+                tr("Remark"),
                 lambda hour: tr("Very little energy sets a price") if hour.inflated else "",
             ),
         ]

@@ -70,7 +70,7 @@ class GroupsScreen(ListScreen[_Loaded, Membership]):
             Column(tr("First day"), lambda m: None if m.first_day == FIRST_DAY else m.first_day),
             Column(tr("Last day"), lambda m: m.last_day),
             Column(tr("Status"), lambda m: str(m.status.label)),
-            Column(tr("EditorRemark"), lambda m: m.remark),
+            Column(tr("Remark"), lambda m: m.remark),
         ]
 
     def _key_figures(self, own: Brp) -> list[KeyFigure]:
@@ -132,7 +132,7 @@ class GroupsScreen(ListScreen[_Loaded, Membership]):
             if m.needs_consent
             else tr("The reason for refusing")
         )
-        remark = form.add(tr("EditorRemark"), QLineEdit(placeholderText=hint))
+        remark = form.add(tr("Remark"), QLineEdit(placeholderText=hint))
         form.then_send(self.workspace, lambda: DecideMembership(m.id, approved.value(), remark.text()))
 
     def _end(self, m: Membership) -> None:

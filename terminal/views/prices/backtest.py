@@ -157,7 +157,7 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         ]
         columns += [column for index in range(len(self._tests)) for column in of(index, "AB"[index])]
         if self._moves.days:
-            columns.append(Column(tr("EditorRemark"), lambda days: self._moves.remark(days[0].day)))
+            columns.append(Column(tr("Remark"), lambda days: self._moves.remark(days[0].day)))
         return columns
 
     def _show_totals(self) -> None:

@@ -123,7 +123,7 @@ class OrderBookPane(QTabWidget):
             Column(tr("Outcome"), _outcome),
             *make.periods(period),
             Column(tr("Block"), lambda block: block.id),
-            Column(tr("EditorRemark"), _ties),
+            Column(tr("Remark"), _ties),
         ]
 
 

@@ -111,7 +111,7 @@ class LotCard(Card):
                 Column(tr("As offered"), lambda o: o.price),
                 Column(tr("Currency"), lambda o: o.currency),
             ]
-        return [*columns, Column(tr("EditorRemark"), offer_remark)]
+        return [*columns, Column(tr("Remark"), offer_remark)]
 
     def _offer_steps(self) -> None:
         item, workspace = self._item, self._workspace

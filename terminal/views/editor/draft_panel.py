@@ -12,7 +12,7 @@ from terminal.views.widgets.chart import clock_ticks
 _NO_HINDRANCE = {Rule.GUARANTEE, Rule.VOLUME_LIMIT, Rule.NOT_ENTITLED}
 
 
-class Follower(QWidget):
+class DraftPanel(QWidget):
     """Redraws a little after the last edit, and only while it is in sight."""
 
     def __init__(self, editing: Editing, delay_ms: int) -> None:
