@@ -68,7 +68,7 @@ def rush(operator: Desk, server: ServerProcess, offers: int, seconds: float) -> 
     print(f"{counting} of {offers} count after the gate")
     print(f"arrivals: {spread(arrivals)}")
     print(f"answers: {spread([answer.result() for answer in sent])}")
-    print(f"the server: {cost:.1f} ms of processor time an offer, {server.peak_megabytes()} MB at most")
+    print(f"main process: {cost:.1f} ms of processor time an offer, {server.peak_megabytes()} MB at most")
 
 
 def main() -> None:

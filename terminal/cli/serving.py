@@ -42,7 +42,7 @@ def serve(
     json: Json = False,
 ) -> None:
     try:
-        from terminal.remote.server import Server, tune_process
+        from terminal.remote.server import Server
     except ImportError:
         raise missing_extra("server") from None
     home: Home = context.obj
@@ -55,10 +55,10 @@ def serve(
         )
     with closing(home.open_exchange()) as exchange, suppress(KeyboardInterrupt):
         server = Server(exchange, authority, host, port, Limits())
+        server.prepare_for_load()
         text = tr("Serving {name} at {address}", name=exchange.info.name, address=server.address)
         print_outcome(json, {"name": exchange.info.name, "address": server.address}, text)
         sys.stdout.flush()
-        tune_process()
         server.run()
 
 

@@ -5,6 +5,7 @@ import logging
 import math
 from collections.abc import Awaitable, Callable
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
 from datetime import datetime
 from functools import cache, partial
 from http import HTTPStatus
@@ -136,9 +137,13 @@ class _Api:
 
         def answer(session: EmbeddedSession, body: bytes, arrived: datetime, protocol: int) -> msgspec.Raw:
             asked = _decoded(body, kind)
-            return msgspec.Raw(encoded_answer(asked, session.call(asked, arrived), protocol))
+            with self._condensing(asked.document) if isinstance(asked, SubmitOffer) else nullcontext():
+                return msgspec.Raw(encoded_answer(asked, session.call(asked, arrived), protocol))
 
         return route
+
+    def _condensing(self, document: bytes) -> AbstractContextManager[None]:
+        return self._exchange.knowing(document, self._workers.condenser.condense(document))
 
     def _admit(self, caller: str, size: int) -> None:
         if wait := self._allowance.spend(caller, size):

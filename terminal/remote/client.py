@@ -47,6 +47,7 @@ from terminal.text import excerpt, msg
 
 _TIME_OUT = httpx.Timeout(30, connect=4)
 _SILENCE = httpx.Timeout(2.5 * HEARTBEAT_SECONDS, connect=4)  # after which a stream counts as dropped
+_KEEP_ALIVE = httpx.Limits(keepalive_expiry=25)  # a little less than the server keeps a connection
 _PAUSES = (0.0, 0.3, 1.0)  # before each further try of a request whose reply was lost
 _ERROR_NUMBER = re.compile(r"\[(Errno|WinError) -?\d+\] *")
 
@@ -60,7 +61,7 @@ class RemoteExchange:
         tls.load_verify_locations(cadata=authority)
         self.address = checked_address(address)
         self._connect = partial(httpx.Client, base_url=address + PREFIX, verify=tls, trust_env=False)
-        self._http = self._connect(timeout=_TIME_OUT)
+        self._http = self._connect(timeout=_TIME_OUT, limits=_KEEP_ALIVE)
         self._token = ""
 
     @cached_property

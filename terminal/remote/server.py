@@ -33,8 +33,7 @@ _SWITCH_SECONDS = 0.0002
 _STOP_CHECK_SECONDS = 0.05
 
 
-def tune_process() -> None:
-    """For a process that does nothing but serve."""
+def _tune_process() -> None:
     load_all_handlers()
     gc.freeze()  # the modules stay for good, and need not be searched for garbage
     # Each record of TLS lets go of the interpreter, and would wait 5 ms to get it back from a command.
@@ -106,7 +105,7 @@ class Server:
         self, exchange: EmbeddedExchange, authority: KeyPair, host: str, port: int, limits: Limits
     ) -> None:
         exchange.authority = authority
-        self._exchange, self._workers = exchange, Workers()
+        self._exchange, self._workers = exchange, Workers(exchange.info.profile)
         self._socket, sessions = _listening(host, port), Sessions(limits)
         self.attendance = Attendance(exchange, sessions)
         exchange.timekeeper.chores.append(self.attendance.take)
@@ -131,6 +130,12 @@ class Server:
             )
             config.load()
         self._server = _Uvicorn(config)
+
+    def prepare_for_load(self) -> None:
+        """For a process that does nothing but serve."""
+        with suppress(OSError):  # it is tried again, and logged, when it is needed
+            self._workers.condenser.start()
+        _tune_process()
 
     def run(self) -> None:
         """Returns after `stop`, or an interrupt."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from terminal.errors import UserError
 from terminal.exchange.embedded.continuous.open_books import OpenBooks
-from terminal.xml.offer_document import OfferDocument
+from terminal.xml.condensed_offer import CondensedOffer
 
 LOOK_AHEAD = timedelta(seconds=1)  # for how long it is remembered that nothing is due
 
@@ -18,7 +18,7 @@ Facts = dict[Hashable, Any]
 class Memory:
     def __init__(self) -> None:
         self.books: OpenBooks | None = None  # only for whoever is within `guarding_books`
-        self.offers_read: dict[bytes, OfferDocument] = {}  # those that await their turn, by their files
+        self.condensed: dict[bytes, CondensedOffer] = {}  # offers that await their turn, by their files
         self._books_lock = threading.RLock()
         self._facts: tuple[str, Facts] = ("", {})
 

@@ -4,7 +4,7 @@ import secrets
 import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -27,7 +27,6 @@ from terminal.exchange.api.interface import (
     Refusal,
     Request,
 )
-from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import (
@@ -37,7 +36,6 @@ from terminal.exchange.embedded import (
 from terminal.exchange.embedded.announcer import Announcer, EmbeddedWatch
 from terminal.exchange.embedded.command_queue import CommandQueue, QueuedCommand
 from terminal.exchange.embedded.commands import StoredAnswers
-from terminal.exchange.embedded.day_ahead.read_ahead import reading_ahead
 from terminal.exchange.embedded.folder import profile_in, store_in
 from terminal.exchange.embedded.gate_runner import GateRunner
 from terminal.exchange.embedded.handlers import Handler, handler_of
@@ -52,6 +50,7 @@ from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import CommitInDoubt, Database, StorageError
 from terminal.exchange.storage.transaction import transacting
 from terminal.text import msg
+from terminal.xml.condensed_offer import CondensedOffer
 
 _CHALLENGE_LIFE = timedelta(minutes=2)
 
@@ -119,10 +118,7 @@ class EmbeddedExchange:
     def handle(self, certificate: Certificate, request: Request[Answer], arrived: datetime) -> Answer:
         """A command is judged at the time when it `arrived`, however long it then had to wait its turn."""
         if isinstance(request, Command):
-            with ExitStack() as preparing:
-                if isinstance(request, SubmitOffer):
-                    preparing.enter_context(reading_ahead(self._memory, request.document, self._info.profile))
-                answer: Answer = self.submit(certificate, request, arrived).result()
+            answer: Answer = self.submit(certificate, request, arrived).result()
             return answer
         check_values(request)
         with self._gates.work_after_gates(type(request), write=False) as work:
@@ -202,6 +198,16 @@ class EmbeddedExchange:
 
     def arriving(self) -> AbstractContextManager[datetime]:
         return self._gates.arriving()
+
+    @contextmanager
+    def knowing(self, document: bytes, condensed: CondensedOffer | None) -> Iterator[None]:
+        """Meanwhile that offer file need not be read again, unless it is at fault."""
+        if condensed:
+            self._memory.condensed[document] = condensed
+        try:
+            yield
+        finally:
+            self._memory.condensed.pop(document, None)
 
     def run_due_gates(self, asked: type | None = None) -> None:
         self._gates.run_due(asked)

@@ -23,7 +23,6 @@ from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.embedded import entitlement
 from terminal.exchange.embedded.access import callers_certificate
 from terminal.exchange.embedded.day_ahead import bidding_terms, offer_store, schedule
-from terminal.exchange.embedded.day_ahead.read_ahead import offer_in
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
@@ -34,6 +33,7 @@ from terminal.market.problems import Problem, Rule
 from terminal.market.terms import Terms
 from terminal.text import msg
 from terminal.xml.offer_document import OfferDocument
+from terminal.xml.offer_reader import read_offer
 
 _LOGGED_PROBLEMS = 200
 
@@ -42,20 +42,25 @@ _LOGGED_PROBLEMS = 200
 def submit_offer(work: Work, request: SubmitOffer) -> Submission:
     work = replace(work, facts={})  # only her guarantee changes, and it is not read again
     participant = work.subject(request.participant)
-    document = read_signed(work, request.document, request.signature)
-    offer, version = document.offer, document.version
-    if offer is None:
+    _require_signed(work, request.document, request.signature)
+    condensed = work.memory.condensed.get(request.document)
+    document = condensed.document if condensed else read_offer(request.document, work.profile)
+    if document.offer is None:
         return refuse(work, document, document.check(Terms.standard(work.profile, document.day)))
-    terms = bidding_terms.terms_for(work, participant, offer.key)
+    terms = bidding_terms.terms_for(work, participant, document.offer.key)
+    if condensed and not condensed.is_sound(terms):  # only the whole of it shows which bids are at fault
+        condensed, document = None, read_offer(request.document, work.profile)
+    offer, version, faults = document.offer, document.version, [] if condensed else document.check(terms)
+    assert offer
     next_version = offer_store.last_version(work, participant.id, offer.key) + 1
-    problems = [*obstacles_to(document, participant, terms, next_version), *document.check(terms)]
+    problems = [*obstacles_to(document, participant, terms, next_version), *faults]
     if problems or version is None:
         return refuse(work, document, problems)
     if request.check_only:
         return Submission(offer.key, version, (), document.warnings)
     pending = participant.needs_approval and not work.caller.is_operator
     file = offer_store.SignedFile(document.identification, request.document, request.signature, pending)
-    kept = offer_store.keep(work, participant, offer, version, terms, file)
+    kept = offer_store.keep(work, participant, offer, version, terms, file, condensed)
     digest = hashlib.sha256(request.document).hexdigest()
     action = Action.APPROVAL_WANTED if pending else Action.OFFER_SUBMITTED
     offer_store.record_about(work, action, kept, sha256=digest, **work.on_behalf(participant))
@@ -70,9 +75,13 @@ def submit_offer(work: Work, request: SubmitOffer) -> Submission:
 
 
 def read_signed(work: Work, document: bytes, signature: bytes) -> OfferDocument:
+    _require_signed(work, document, signature)
+    return read_offer(document, work.profile)
+
+
+def _require_signed(work: Work, document: bytes, signature: bytes) -> None:
     if not is_signed_by(callers_certificate(work), Purpose.OFFER, document, signature):
         raise Refusal(msg("The offer's signature does not match its content or your certificate."))
-    return offer_in(work, document)
 
 
 def receipt_for(work: Work, offer: OfferVersion, document: bytes, pending: bool) -> Receipt | None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+import msgspec
 from sqlalchemy import ColumnElement, bindparam, func, insert, select, update
 
 from terminal.exchange.api.actions import Action
@@ -15,6 +16,7 @@ from terminal.exchange.storage.rows import OfferContentRow, OfferRow, Participan
 from terminal.market.blocks import find_definition
 from terminal.market.offer import Offer, OfferKey
 from terminal.market.terms import Terms, energy, guarantee_value
+from terminal.xml.condensed_offer import CondensedOffer
 from terminal.xml.offer_writer import offer_identification
 
 Conditions = tuple[ColumnElement[bool], ...]
@@ -102,8 +104,12 @@ def keep(
     version: int,
     terms: Terms,
     file: SignedFile | None = None,
+    condensed: CondensedOffer | None = None,
 ) -> OfferVersion:
-    """Stores a new version. The standing one gives way at once, or else when the new one is approved."""
+    """Stores a new version. The standing one gives way at once, or else when the new one is approved.
+
+    Where it is `condensed`, `offer` is the one with the summed steps.
+    """
     status = OfferStatus.PENDING if file and file.awaits_approval else OfferStatus.ACTIVE
     _replace(work, owner.id, offer.key, {status, OfferStatus.PENDING})
     names = dict.fromkeys(block.name for block in offer.blocks)
@@ -117,11 +123,11 @@ def keep(
         "status": status,
         "received": work.now,
         "user": work.caller.user,
-        "step_count": len(offer.steps),
+        "step_count": condensed.step_count if condensed else len(offer.steps),
         "block_count": len(offer.blocks),
         "energy": energy(offer, terms),
-        "guarantee": guarantee_value(offer, terms),
-        "content": offer,
+        "guarantee": guarantee_value(offer, terms) + (condensed.guarantee if condensed else 0),
+        "content": msgspec.Raw(condensed.content) if condensed else offer,
         "definitions": tuple(find_definition(terms.definitions, name, offer.day) for name in names),
         "document": file and file.document,
         "signature": file and file.signature,
