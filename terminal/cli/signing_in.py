@@ -16,10 +16,8 @@ from terminal.desk.credentials import refusal_of, warnings_at_sign_in
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.desk.offers.block_definitions import bring_into_line
-from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
 from terminal.exchange.api.interface import Refusal
-from terminal.market.parties import checked_eic
 from terminal.text import msg, tr
 
 
@@ -57,6 +55,9 @@ def signed_in_with_pin(context: typer.Context, role: Role | None = None) -> Iter
 @contextmanager
 def at_live_desk(context: typer.Context, eic: str | None, *, any_company: bool = False) -> Iterator[Desk]:
     """With several companies, `eic` must name one: a figure must never go to the wrong client."""
+    from terminal.desk.switchboard import Switchboard  # other commands need not wait for these
+    from terminal.market.parties import checked_eic
+
     home: Home = context.obj
     certificate, companies = home.live_certificate(), Switchboard(home).companies()
     known = "".join(f"\n{company.eic}  {company.name}" for company in companies)

@@ -6,7 +6,6 @@ from datetime import date
 from decimal import Decimal
 
 from terminal.desk.desk import Desk
-from terminal.desk.prices.order_books import published_prices
 from terminal.exchange.api.results import Confirmation, GetResults, ListConfirmations
 from terminal.market.amounts import mean, rounded
 from terminal.market.offer import Side
@@ -59,6 +58,8 @@ def sides_of(trades: Sequence[Confirmation], count: int) -> list[SideOutcome]:
 
 def outcome_of(desk: Desk, day: date, trades: Sequence[Confirmation] | None = None) -> DayOutcome | None:
     """None until the day has prices. The `trades` are asked for unless they are given."""
+    from terminal.desk.prices.order_books import published_prices  # the feeds are slow to load
+
     profile = desk.profile
     if results := desk.call(GetResults(day)):
         prices = results.zones[profile.zone].prices
