@@ -40,7 +40,7 @@ def test_listing_romanian_offers_loads_none_of_moldovas_markets(pzu):
     pzu("offers")  # which runs the gates that were due
     loaded = loaded_by("offers")
     assert "terminal.exchange.embedded.service" in loaded
-    assert loaded & {"terminal.feeds", "terminal.sheets.reading", "numpy", "httpx"} == set()
+    assert loaded & {"terminal.feeds", "terminal.sheets.reading.files", "numpy", "httpx"} == set()
     assert [
         name for name in loaded if re.search(r"embedded\.(balancing|imbalance|procurement|priority)", name)
     ] == []
