@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 _FIELD = re.compile(r"([“„]?)\{(\w+)\}")
 _AMOUNT = re.compile(r"([+-]?)([0-9][0-9\N{NO-BREAK SPACE}]{0,60})\.([0-9]+)")
+_AMOUNT_IN_TEXT = re.compile(rf"(?<![\w.]){_AMOUNT.pattern}(?![\w.])")
 
 _catalogue = gettext.NullTranslations()
 _decimal_mark = "."
@@ -37,6 +38,11 @@ def readable(text: object) -> str:
     sign, whole, decimals = amount.groups()
     grouped = f"{int(''.join(whole.split())):,}".replace(",", "\N{NO-BREAK SPACE}")
     return f"{sign}{grouped}{_decimal_mark}{decimals}"
+
+
+def readable_within(text: str) -> str:
+    """Every amount in a text that the program wrote. It must hold none of a user's own words."""
+    return _AMOUNT_IN_TEXT.sub(lambda amount: readable(amount[0]), text)
 
 
 def tr(template: str, /, **values: object) -> str:

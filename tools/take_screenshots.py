@@ -17,8 +17,9 @@ _MORNINGS = "test_live_desk.py::test_three_real_mornings"
 _AGGREGATOR = "test_portfolio.py::test_two_mornings_of_an_aggregator"
 _SOLAR_MONTH = "test_imbalance.py::test_a_solar_parks_month_on_every_screen[en-light]"
 _PICTURES = {  # each with its test, and the name that it is saved under
-    "editor.png": (f"{_TOUR}[Trader-en-False]", "en-light-trader-*-editor-pairs.png"),
+    "editor.png": (f"{_TOUR}[Trader-en-False]", "en-light-trader-*-editor.png"),
     "editor-ro.png": (f"{_TOUR}[Trader-ro-True]", "ro-dark-trader-*-editor.png"),
+    "results.png": (_MORNINGS, "live-trades.png"),
     "intraday.png": (
         "test_intraday.py::test_a_practice_market_is_traded_on_a_small_display[en]",
         "intraday-en.png",

@@ -1,13 +1,18 @@
 import shutil
+from decimal import Decimal
 
-from PySide6.QtCore import Qt
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from terminal.desk.company_files import Forecast
 from terminal.desk.offers.assessment import assess
-from terminal.desk.offers.draft import GridForm
+from terminal.desk.offers.draft import GridForm, Proposal
 from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
+from terminal.market.offer import Side
 from terminal.xml.offer_reader import read_offer
 from terminal.xml.offer_writer import write_offer
 from tests.support.dropping import drop
@@ -284,3 +289,73 @@ def test_enter_still_confirms_a_dialog_whose_button_has_had_the_focus(user):
     user.field("Resolution").setFocus()
     user.press("Return")
     assert user.front is user.window
+
+
+def test_a_laptop_shows_26_rows_from_the_first_bid_and_a_fault_moves_nothing(user, market):
+    accepted(market.trader, offer(*((n, "5", "1") for n in range(30, 70)), minutes=15))
+    user.window.showNormal()
+    user.window.resize(1366, 700)
+    grid = open_editor(user, 15).steps.grid
+    place = grid.mapToGlobal(grid.rect().topLeft()), grid.size()
+    assert (grid.cell, grid.rowAt(0)) == ((30, 1), 28)
+    assert grid.viewport().height() // grid.rowHeight(0) >= 26
+    user.type("1.25\n1.35\n")
+    assert (grid.mapToGlobal(grid.rect().topLeft()), grid.size()) == place
+    user.press("F8", "F8")
+    user.until(lambda: "Interval 31" in user.words())
+    assert "Interval 30" not in user.words()
+
+
+def test_the_rows_have_their_figures_and_the_chart_follows_the_grid_both_ways(start, live):
+    for back, price in ((2, 100), (1, 300)):
+        live.publish([price + hour for hour in range(24)], DAY - back * ONE_DAY)
+    live.desk.files.forecast(DAY, Side.SELL).save(Forecast((Decimal(9),) * 96))
+    live.record(offer((11, "0", "2"), (11, "500", "3"), blocks=[("B", "Bloc_Varf", "900", "1")]))
+    user = start(live.home).sign_in("Live desk")
+    editor = open_editor(user)
+    user.until(lambda: editor.side.day.figures.values()["Income"] == "420.00 RON")
+    assert editor.steps.figures.texts(11) == {"Total MW": "6.0", "Forecast": "9.0", "Recent price": "210.00"}
+    pointer = editor.side.day.chart.pointer
+    assert pointer.text().startswith("10:30 · Offered 6.0 MW")
+    QTest.mouseClick(
+        pointer, Qt.MouseButton.LeftButton, pos=QPoint(int(editor.side.day.chart._pixel_of(20.5)), 60)
+    )
+    assert editor.steps.grid.cell == (21, 1)
+
+
+def test_a_family_of_blocks_is_drawn_copied_pasted_and_scaled(user, market):
+    family = [("A", "Bloc_Noapte", "5", "2"), ("C", "Bloc_Baza", "9", "1"), ("B", "Bloc_Varf", "7", "1", "A")]
+    accepted(market.trader, offer(blocks=family))
+    editor = open_editor(user)
+    user.press("F6")
+    bars = editor.blocks.timeline.bars()
+    assert list(bars) == [0, 2, 1]  # the child is under its parent
+    assert (bars[2].left() - bars[1].left()) / bars[1].width() == pytest.approx(8 / 24)
+    user.press("Ctrl+A", "Ctrl+C")
+    user.click("The day after")
+    user.press("F6", "Ctrl+V", "Ctrl+A", "Ctrl+K")
+    user.type("150\n")
+    copies = [
+        ("BLB_1", "Bloc_Noapte", "5", "3"),
+        ("BLB_2", "Bloc_Baza", "9", "1.5"),
+        ("BLB_3", "Bloc_Varf", "7", "1.5", "BLB_1"),
+    ]
+    assert bids(user) == offer(day=DAY + ONE_DAY, blocks=copies)
+    user.click_cell(user.tab.blocks.grid, 2)
+    user.press("Ctrl+C", "Ctrl+V")
+    assert len(user.faults()) == 1  # a child without its parent does not become independent
+
+
+def test_an_offer_is_fitted_to_the_guarantee_from_its_fault(user):
+    large = offer((1, "1000", "3000"), side="buy", blocks=[("B", "Bloc_Noapte", "1000", "300")])
+    user.window.open_editor(large.key, Proposal(large))
+    user.settle()
+    assert len(user.faults()) == 1
+    user.click("Fit to the guarantee")
+    # 1 652 892.56 is free, of the 4 800 000 that it needed
+    assert bids(user) == offer(
+        (1, "1000", "1033.0"), side="buy", blocks=[("B", "Bloc_Noapte", "1000", "103.3")]
+    )
+    assert user.faults() == []
+    user.press("Ctrl+Z")
+    assert bids(user) == large

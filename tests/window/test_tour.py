@@ -1,6 +1,7 @@
 """Opens every screen and dialog, as trader and as operator, in both languages, light and dark."""
 
 import os
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -22,8 +23,9 @@ from terminal.market.calendar import ONE_DAY
 from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.offer import Side
 from terminal.shipped import set_language
-from terminal.text import tr
+from terminal.text import decimal_mark, tr
 from terminal.views.widgets.screens import ListScreen
+from tests.support.inspecting import main_buttons, shown_text, unnamed
 from tests.support.market import LONG_DAY, accepted, offer, send
 from tests.support.paths import CASES
 
@@ -62,6 +64,10 @@ class Tour:
         needed = user.front.minimumSizeHint()
         assert needed.width() <= SMALL_SCREEN[0], f"{name} is too wide"
         assert needed.height() <= SMALL_SCREEN[1], f"{name} is too high"
+        assert unnamed(user.front) == [], f"{name} has controls without a name"
+        assert len(main_buttons(user.front)) <= 1, f"{name} has several main buttons"
+        if decimal_mark() == ",":
+            assert re.findall(r"(?<![\w.])\d+\.\d+(?![\w.])", shown_text(user.front)) == [], name
 
     def dismiss(self, name):
         """Looks at the dialog that is in front, if any, and closes it."""

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Decimal
-from typing import TypeVar
 
 from terminal.errors import UserError
 from terminal.market.amounts import rounded
@@ -11,8 +10,6 @@ from terminal.market.terms import Terms, guarantee_value
 from terminal.text import msg
 
 _FINEST = 1_000_000  # the share that is kept is a whole number of millionths
-
-Bid = TypeVar("Bid", Step, Block)
 
 
 def fitted_to_guarantee(offer: Offer, terms: Terms) -> tuple[Offer, Decimal]:
@@ -42,12 +39,12 @@ def fitted_to_guarantee(offer: Offer, terms: Terms) -> tuple[Offer, Decimal]:
 
 
 def _scaled(offer: Offer, terms: Terms, millionths: int) -> Offer:
-    def scale(bid: Bid) -> Bid:
+    def kept(bid: Step | Block) -> Decimal:
         if offer.side.sign * bid.price >= 0:
-            return bid
-        kept = bid.quantity * millionths / _FINEST
-        return replace(bid, quantity=rounded(kept, terms.profile.quantity_decimals, ROUND_FLOOR))
+            return bid.quantity
+        return rounded(bid.quantity * millionths / _FINEST, terms.profile.quantity_decimals, ROUND_FLOOR)
 
-    steps, blocks = [scale(step) for step in offer.steps], [scale(block) for block in offer.blocks]
+    steps = [Step(step.interval, step.price, kept(step)) for step in offer.steps]
+    blocks = [replace(block, quantity=kept(block)) for block in offer.blocks]
     scaled = replace(offer, steps=tuple(step for step in steps if step.quantity), blocks=tuple(blocks))
     return scaled.without(blocks=(block.id for block in blocks if not block.quantity))

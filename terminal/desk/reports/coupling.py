@@ -6,7 +6,7 @@ from decimal import Decimal
 from terminal.exchange.api.results import BindingConstraint, Capacity, Results
 from terminal.market.amounts import grouped
 from terminal.market.profile import MarketProfile
-from terminal.text import tr
+from terminal.text import readable_within, tr
 
 _FIT = Decimal("0.02")  # within which the rules let prices miss the shadow prices
 
@@ -53,10 +53,9 @@ def _shares(results: Results, home: str, zone: str, interval: int, gap: Decimal)
         theirs, ours = found.constraint.factor(zone), found.constraint.factor(home)
         if share := found.shadow_price(interval) * (theirs - ours):
             gap -= share
-            yield (
-                f"{found.constraint.name}: {grouped(found.shadow_price(interval))} × "
-                f"({_factor(theirs)} {zone} − {_factor(ours)} {home}) = {grouped(share)}"
-            )
+            factors = f"({_factor(theirs)} {zone} − {_factor(ours)} {home})"
+            product = f"{grouped(found.shadow_price(interval))} × {factors} = {grouped(share)}"
+            yield f"{found.constraint.name}: {readable_within(product)}"
     if abs(gap) > _FIT:
         yield tr("The other {gap} is because a price stopped at the end of the scale.", gap=grouped(gap))
     elif not binding_in(results, interval):

@@ -25,7 +25,7 @@ from terminal.market.amounts import grouped
 from terminal.market.calendar import Interval
 from terminal.market.flow_based import FlowDomain, NetworkConstraint
 from terminal.models.workspace import Workspace
-from terminal.text import msg, tr
+from terminal.text import msg, readable, tr
 from terminal.views.operator import constraints, market_actions
 from terminal.views.widgets.basics import menu_item
 from terminal.views.widgets.screens import ListScreen
@@ -183,6 +183,6 @@ class Capacities(ListScreen[_Loaded, Interval]):
 def _what_bound(results: Results, interval: Interval) -> str:
     number = interval.number
     return "; ".join(
-        f"{found.constraint.name}: {grouped(found.shadow_price(number))}"
+        f"{found.constraint.name}: {readable(grouped(found.shadow_price(number)))}"
         for found in binding_in(results, number)
     )

@@ -15,7 +15,7 @@ from terminal.market.amounts import RATE_PLACES, grouped, rounded, rounded_down
 from terminal.market.dated import Dated
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
-from terminal.text import msg, tr
+from terminal.text import msg, readable, readable_within, tr
 from terminal.views.operator import market_actions
 from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
@@ -190,11 +190,11 @@ class Parameters(PlainListScreen[tuple[str, Value]]):
             (tr("The TSO's EIC"), profile.tso_eic),
             (tr("Market clock"), profile.clock_name),
             (tr("Resolutions (minutes)"), ", ".join(map(str, profile.resolutions))),
-            *_periods(tr("Lowest price"), profile.price_min, lambda low: f"{low} {scale_unit}"),
-            *_periods(tr("Highest price"), profile.price_max, lambda high: f"{high} {scale_unit}"),
-            (tr("Quantity step"), f"{profile.quantity_tick} MW"),
+            *_periods(tr("Lowest price"), profile.price_min, lambda low: f"{readable(low)} {scale_unit}"),
+            *_periods(tr("Highest price"), profile.price_max, lambda high: f"{readable(high)} {scale_unit}"),
+            (tr("Quantity step"), f"{readable(profile.quantity_tick)} MW"),
             (tr("Pairs in an interval"), str(profile.max_pairs)),
-            (tr("Size of a block"), f"{blocks.min_quantity} … {blocks.max_quantity} MW"),
+            (tr("Size of a block"), readable_within(f"{blocks.min_quantity} … {blocks.max_quantity} MW")),
             (tr("Least intervals in a block"), str(blocks.min_intervals)),
             (tr("Blocks a day"), str(blocks.max_count)),
             (tr("Linked blocks a day"), str(blocks.max_linked)),
@@ -202,8 +202,8 @@ class Parameters(PlainListScreen[tuple[str, Value]]):
             (tr("Delivery days open in advance"), str(gates.days_ahead)),
             (tr("Trading hours"), hours),
             (tr("Minutes for objections"), str(gates.objection_minutes)),
-            *_periods(tr("VAT"), profile.vat, lambda vat: f"{(vat * 100).normalize():f} %"),
-            *_periods(tr("Fee"), profile.fee, lambda fee: f"{fee} {profile.currency}/MWh"),
+            *_periods(tr("VAT"), profile.vat, lambda vat: readable_within(f"{(vat * 100).normalize():f} %")),
+            *_periods(tr("Fee"), profile.fee, lambda fee: f"{readable(fee)} {profile.currency}/MWh"),
         ]
         return lambda _: rows
 

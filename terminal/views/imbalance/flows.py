@@ -87,10 +87,7 @@ class FlowsScreen(ListScreen[SystemMonth, SystemBalanceHour]):
             make.money(tr("Cost of the flow"), lambda hour: hour.flow_cost),
             make.price(f"{tr('Deficit price')}†", lambda hour: hour.deficit_price),
             make.price(f"{tr('Surplus price')}†", lambda hour: hour.surplus_price),
-            Column(
-                tr("Remark"),
-                lambda hour: tr("Very little energy sets a price") if hour.inflated else "",
-            ),
+            Column(tr("Remark"), lambda hour: tr("Very little energy sets a price") if hour.inflated else ""),
         ]
 
     def _enter(self) -> None:

@@ -5,6 +5,7 @@ from datetime import date
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
 
+from terminal.desk.reports.wording import power_text, price_text
 from terminal.errors import UserError
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.gates import MoveGate, NoticeCode, PostNotice
@@ -18,7 +19,7 @@ from terminal.exchange.api.results import (
     Objection,
     SetCapacity,
 )
-from terminal.market.amounts import RATE_PLACES, grouped
+from terminal.market.amounts import RATE_PLACES
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
@@ -115,7 +116,7 @@ def _ask_for_decision(
     profile = workspace.profile
     facts = (
         f"{x.side.label} {x.day} {profile.day(x.day).period_label(x.first, x.last, profile.base_minutes)}: "
-        f"{x.quantity} MW, {grouped(x.price)} {profile.currency}/MWh"
+        f"{power_text(x.quantity, profile)}, {price_text(x.price, profile.currency)}"
         for x in trades
     )
     disputed = filter(None, (objection.period, objection.figure))

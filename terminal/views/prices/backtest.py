@@ -186,8 +186,7 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
                 make.money(f"{name}: {tr('Value')}", lambda rows: rows[index].value),
                 *([move] if found else ()),
                 Column(
-                    f"{name}: {tr('EditorRemark')}",
-                    lambda rows: tr("At the price") if rows[index].at_price else "",
+                    f"{name}: {tr('Remark')}", lambda rows: tr("At the price") if rows[index].at_price else ""
                 ),
             ]
 

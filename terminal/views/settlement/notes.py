@@ -11,7 +11,7 @@ from terminal.market.rules import IntradayRules
 from terminal.market.settlement import Segment, SettlementLine
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
-from terminal.text import msg, tr
+from terminal.text import msg, readable_within, tr
 from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
@@ -21,7 +21,7 @@ from terminal.views.widgets.table import Table
 class Totals(Table[tuple[str, Value]]):
     def show_report(self, report: Report | None) -> None:
         columns: list[Column[tuple[str, Value]]] = [
-            Column(tr("Total"), lambda row: row[0]),
+            Column(tr("Total"), lambda row: readable_within(row[0])),
             Column(tr("Amount"), lambda row: row[1]),
         ]
         self.fill(columns, report.totals if report else [])

@@ -44,12 +44,16 @@ class Finder(Popover):
         return False
 
     def _search(self, text: str) -> None:
-        """Those whose own name holds the words come first, and of them those that begin so."""
+        """Those whose own name holds the words come first, of them those that begin so, and then the shortest."""
         words = [searchable(word) for word in text.split()]
 
-        def rank(command: NamedCommand) -> tuple[bool, bool, bool]:
+        def rank(command: NamedCommand) -> tuple[bool, bool, int]:
             name, typed = searchable(command.name), "".join(words)
-            return not all(word in name for word in words), not name.startswith(typed), name != typed
+            return (
+                not all(word in name for word in words),
+                not name.startswith(typed),
+                len(name) * bool(words),
+            )
 
         found = (c for c in self._commands if all(word in searchable(c.name + c.where) for word in words))
         self._found = sorted(found, key=rank)

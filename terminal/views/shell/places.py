@@ -133,7 +133,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             tr("Today"),
             "sun",
             section,
-            "live-desk.md#a-morning" if live else "trading.md#the-day",
+            "live-desk.md#a-morning" if live else "window.md#today",
             [Today],
         ),
         WindowPlace(
@@ -283,9 +283,7 @@ def _market(workspace: Workspace) -> list[WindowPlace]:
             section,
             "rules.md",
             [
-                *_only(
-                    not workspace.info.live, Gates, Capacities, limits.VolumeLimits
-                ),  # the portal has these
+                *_only(not workspace.info.live, Gates, Capacities, limits.VolumeLimits),
                 limits.PriceScales,
                 limits.Rates,
                 limits.Parameters,
@@ -308,7 +306,7 @@ def _foot(workspace: Workspace) -> list[WindowPlace]:
             tr("Audit trail"),
             "scroll-text",
             section,
-            "trading.md#the-audit-trail",
+            "window.md#the-audit-trail",
             [entries.AuditTrail, entries.TechnicalLog],
         ),
         WindowPlace(tr("Help"), "circle-question-mark", section, "window.md", [HelpScreen]),

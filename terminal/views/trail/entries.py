@@ -124,7 +124,7 @@ class AuditTrail(_Paged[AuditEntry]):
 
     def page(self) -> Callable[[Desk, int | None], list[AuditEntry]]:
         request = ListAudit(self.day_wanted(), self.user.value(), self.action.value())
-        return lambda desk, before: desk.call(replace(request, before=before))
+        return lambda desk, before: desk.call(replace(request, before=before, limit=PAGE))
 
     def columns(self) -> Sequence[Column[AuditEntry]]:
         return day_ahead.audit_columns(self.workspace.columns)
@@ -157,7 +157,7 @@ class TechnicalLog(_Paged[LogEntry]):
         request = ListLog(
             self.day_wanted(), self.user.value(), self._severity.value(), self._category.value()
         )
-        return lambda desk, before: desk.call(replace(request, before=before))
+        return lambda desk, before: desk.call(replace(request, before=before, limit=PAGE))
 
     def columns(self) -> Sequence[Column[LogEntry]]:
         return [

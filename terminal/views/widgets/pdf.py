@@ -1,6 +1,5 @@
 """Prints a report to PDF. Every value is escaped, so users' text stays text."""
 
-import re
 from datetime import datetime
 from functools import cache
 from html import escape
@@ -11,12 +10,11 @@ from PySide6.QtWidgets import QApplication
 
 from terminal.desk.reports.columns import Report, is_number, shown
 from terminal.sheets.export.lists import Value
-from terminal.text import readable, tr
+from terminal.text import readable, readable_within, tr
 
 _PORTRAIT_COLUMNS = 7
 _RULED = 'border="0.5" style="border-collapse: collapse; border-color: #c2c8d2; border-style: solid"'
 _ROOM = "padding: 2px 5px"
-_QUANTITY = re.compile(r"(?<=, )-?[0-9]+\.[0-9]+(?= MWh$)")  # in the label of a total
 
 
 @cache
@@ -45,7 +43,7 @@ def report_pdf(report: Report) -> bytes:
 def _text(value: Value) -> str:
     """A number or a date never breaks over two lines."""
     if isinstance(value, str):
-        return escape(_QUANTITY.sub(lambda found: readable(found[0]), value))
+        return escape(value)
     return f"<nobr>{escape(readable(shown(value)))}</nobr>"
 
 
@@ -60,7 +58,8 @@ def _html(report: Report, issued: datetime) -> str:
         for number, row in enumerate(report.rows)
     )
     totals = "".join(
-        f"<tr>{cell(label, False)}{cell(value, True, 'th')}</tr>" for label, value in report.totals
+        f"<tr>{cell(readable_within(label), False)}{cell(value, True, 'th')}</tr>"
+        for label, value in report.totals
     )
     stamp = tr("Issued by PZU Terminal at {time}", time=f"{issued:%Y-%m-%d %H:%M} UTC{issued:%z}")
     heading = "<br>".join(map(escape, [*report.heading, stamp]))

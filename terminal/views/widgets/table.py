@@ -43,7 +43,7 @@ class Table(QTableView, Generic[Item]):
     def __init__(self, empty: str = "", *, loading: bool = False) -> None:
         super().__init__(sortingEnabled=True, showGrid=False)
         self.setAlternatingRowColors(True)
-        self.setAccessibleDescription(empty)
+        self.setAccessibleName(empty)  # until it has columns, or is given a name
         self.setTabKeyNavigation(False)
         self.empty, self._loading = empty, loading
         self.identity: Callable[[Item], object] = lambda item: item  # by which a selection survives a refill
@@ -65,7 +65,8 @@ class Table(QTableView, Generic[Item]):
 
     def fill(self, columns: Sequence[Column[Item]], items: Sequence[Item]) -> None:
         self._loading = False
-        self.setAccessibleName(self.accessibleName() or ", ".join(column.title for column in columns))
+        if columns and self.accessibleName() in ("", self.empty):
+            self.setAccessibleName(", ".join(column.title for column in columns))
         chosen, scrolled = self.selected(), self.verticalScrollBar().value()
         if not self.list.fill(columns, items):
             self.selected_changed.emit()  # what hangs on the selected row may be new all the same
