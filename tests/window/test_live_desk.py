@@ -157,7 +157,7 @@ def second_morning(user, folder):
     import_forecast(user, solar_sheet(folder / "forecast.csv", SATURDAY, 8.1))
 
     user.click("Rehearse")
-    assert "Simulated participants" in user.words()
+    assert "Simulated. Nothing reaches" in user.words()
     assert user.tab.key.day == SATURDAY
     user.click("Submit…")
     user.click("Submit")

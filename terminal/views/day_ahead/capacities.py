@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
@@ -27,7 +27,7 @@ from terminal.market.flow_based import FlowDomain, NetworkConstraint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, readable, tr
 from terminal.views.operator import constraints, market_actions
-from terminal.views.widgets.basics import menu_item
+from terminal.views.widgets.basics import menu_item, reading_pane
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
 
@@ -55,7 +55,7 @@ class Capacities(ListScreen[_Loaded, Interval]):
         )
         self.day = self.add_day(workspace.day_in_view)
         self._loaded = _Loaded()
-        self.why = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.why = reading_pane(tr("Why"))
         self.constraints: Table[NetworkConstraint] = Table(tr("This day has no flow-based constraints."))
         self._lower = QTabWidget()
         self._lower.addTab(self.why, tr("Why prices differ"))

@@ -18,12 +18,14 @@ from terminal.exchange.api.results import CurvePoint, Curves, GetCurves, GetResu
 from terminal.feeds.origins import OPCOM_ZONE
 from terminal.market.amounts import grouped, mean, rounded
 from terminal.market.calendar import Interval
+from terminal.market.offer import Side
 from terminal.market.prices import EURO, DayPrices, indices
+from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.prices import feeds
 from terminal.views.prices.order_book import OrderBookPane
-from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day
+from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day, side_bars
 from terminal.views.widgets.screens import ListScreen
 
 
@@ -104,8 +106,8 @@ class MarketPrices(ListScreen[_Loaded | None, Interval]):
         zones = [over_day(zone, self._means(result.prices), minutes) for zone, result in loaded.zones.items()]
         self.prices.plot(price_title, zones, ticks)
         volumes = [
-            over_day(tr("Bought"), home.bought, base, filled=True),
-            over_day(tr("Sold"), home.sold, base),
+            side_bars(tr("Bought"), home.bought, base, Side.BUY),
+            over_day(tr("Sold"), home.sold, base, ink=Ink.SELL, unit="MW"),
         ]
         self.volumes.plot(tr("Volume (MW)") + simulated, volumes, ticks)
         means = indices(DayPrices(loaded.day, base, home.prices, profile.currency, ""), profile)
@@ -175,8 +177,9 @@ class MarketPrices(ListScreen[_Loaded | None, Interval]):
         )
 
     def _show_curves(self, request: GetCurves, curves: Curves | None) -> None:
-        def staircase(name: str, points: Sequence[CurvePoint]) -> Series:
-            return Series(name, [0, *(point.total for point in points)], [point.price for point in points])
+        def staircase(name: str, points: Sequence[CurvePoint], side: Side) -> Series:
+            edges = [Decimal(0), *(point.total for point in points)]
+            return Series(name, edges, [point.price for point in points], ink=Ink.of(side))
 
         if curves is None:
             return
@@ -188,7 +191,11 @@ class MarketPrices(ListScreen[_Loaded | None, Interval]):
         reach = max(abs(curves.price), self.profile.practice.price_level)  # the scale's ends would flatten it
         self.curves.plot(
             tr("{period}: price against MW, with blocks and flows as price takers", period=period),
-            [staircase(tr("Supply"), curves.supply), staircase(tr("Demand"), curves.demand), price],
+            [
+                staircase(tr("Supply"), curves.supply, Side.SELL),
+                staircase(tr("Demand"), curves.demand, Side.BUY),
+                price,
+            ],
             y_range=(curves.price - reach * Decimal("1.3"), curves.price + 2 * reach),
         )
         self._lower.setCurrentWidget(self.curves)

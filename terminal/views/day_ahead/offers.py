@@ -22,16 +22,19 @@ from terminal.exchange.api.offers import (
     PortalState,
 )
 from terminal.market.offer import OfferKey, Side
-from terminal.market.terms import Terms
+from terminal.market.terms import Terms, megawatts
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.editor.export import export_offer
 from terminal.views.editor.starting import ask_for_new_offer
 from terminal.views.editor.submission import review_and_approve, review_and_submit
 from terminal.views.operator import market_actions
+from terminal.views.widgets.basics import panel, row, spaced
 from terminal.views.widgets.bid_table import BidTable
+from terminal.views.widgets.chart import Chart, clock_ticks, side_bars
 from terminal.views.widgets.dialogs import ask
 from terminal.views.widgets.screens import PlainListScreen
+from terminal.views.widgets.theme import GAP
 
 
 def cancel_text(workspace: Workspace) -> str:
@@ -61,7 +64,12 @@ class _Offers(PlainListScreen[OfferVersion]):
         )
         self._every = self.add_choice(tr("Versions"), [(True, tr("All")), (False, tr("Latest"))])
         self.bids = BidTable(workspace, tr("Select an offer to see its bids."))
-        self.splitter.addWidget(self.bids)
+        self.chart = Chart()
+        below = spaced(row(self.bids, self.chart), GAP)
+        below.setStretch(0, 1)
+        below.setStretch(1, 1)
+        self.splitter.addWidget(panel(below))
+        self.splitter.setSizes([4500, 5500])
         self.table.identity = lambda offer: offer.id
         self.table.selected_changed.connect(self._show_bids)
         if workspace.is_operator and self.profile.may_clear_again:
@@ -119,9 +127,14 @@ class _Offers(PlainListScreen[OfferVersion]):
     def _show_bids(self) -> None:
         def show(detail: OfferDetail) -> None:
             if (selected := self.table.selected()) and selected.id == detail.version.id:
-                self.bids.show_offer(detail.offer, self._terms(detail))
+                offer, terms = detail.offer, self._terms(detail)
+                self.bids.show_offer(offer, terms)
+                bars = side_bars("", megawatts(offer, terms), offer.minutes, offer.side)
+                ticks = clock_ticks(self.profile.day(offer.day).intervals(60))
+                self.chart.plot(tr("The day, blocks included"), [bars], ticks)
 
         self.bids.fill([], [])
+        self.chart.plot("", [])
         if offer := self.table.selected():
             self._with_detail(show)(offer)
 

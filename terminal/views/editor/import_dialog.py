@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialogButtonBox, QPlainTextEdit, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QSplitter, QTabWidget, QWidget
 
 from terminal.desk.offers.sheet_imports import recall_answers, remember_answers, usual_day
 from terminal.errors import UserError
@@ -25,7 +25,7 @@ from terminal.text import tr
 from terminal.views.editor.sheet_files import choose_sheet, open_sheet
 from terminal.views.editor.sheet_questions import QuestionBar, SettledParts
 from terminal.views.editor.sheet_view import SheetView
-from terminal.views.widgets.basics import STRETCH, Banner, button, column, label, panel, row
+from terminal.views.widgets.basics import STRETCH, Banner, button, column, label, panel, reading_pane, row
 from terminal.views.widgets.bid_table import BidTable
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.fields import AmountField
@@ -69,7 +69,7 @@ class ImportDialog(Form):
         self.sheet = SheetView(sheets[0], self._answer)
         self.parts = SettledParts(profile, sheets, self._answer, target.priced)
         self.chart, self.bids = Chart(), BidTable(workspace, tr("No bids can be read yet."))
-        self.remarks = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.remarks = reading_pane(tr("Faults and warnings"))
         self.remarks.setFixedHeight(self.fontMetrics().lineSpacing() * 5)
         self._add = button(tr("Add"), self._try_adding)
         self._lay_out(title)

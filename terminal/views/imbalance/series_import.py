@@ -7,7 +7,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.imbalance.meters import doubts_about
@@ -22,7 +22,7 @@ from terminal.text import tr
 from terminal.views.editor.sheet_files import open_sheet
 from terminal.views.editor.sheet_questions import QuestionBar, SettledParts
 from terminal.views.editor.sheet_view import SheetView
-from terminal.views.widgets.basics import column, panel
+from terminal.views.widgets.basics import column, panel, reading_pane
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.form import Form
 
@@ -66,7 +66,7 @@ class SeriesImport(Form):
             SheetView(sheets[0], self._answer),
         )
         self.parts, self.chart = SettledParts(workspace.profile, sheets, self._answer, priced=False), Chart()
-        self.remarks = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.remarks = reading_pane(tr("Faults and warnings"))
         self.remarks.setAccessibleName(tr("Remarks"))
         self.remarks.setFixedHeight(self.fontMetrics().lineSpacing() * 5)
         halves = QSplitter(childrenCollapsible=False)

@@ -47,7 +47,7 @@ class PositionScreen(ListScreen[Position, Line]):
         menu_item(menu, tr("Clear the day's forecasts"), self._clear)
         elsewhere = TradesElsewhere if workspace.info.live else OutsideContracts
         self.add_button(str(elsewhere.title), partial(workspace.screen_wanted.emit, elsewhere, None))
-        self._closers = [self.add_button(tr("Close it day-ahead…"), self._draft_offers)]
+        self._closers = [self.add_button(tr("Close it day-ahead…"), self._draft_offers, main=True)]
         if self.profile.markets_of(IntradayRules) and not workspace.info.live:
             self._closers.append(
                 self.add_button(

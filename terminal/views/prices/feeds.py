@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import Event
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QProgressBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QProgressBar, QWidget
 
 from terminal.auth import keyring_store
 from terminal.desk.live.results import take_published
@@ -24,6 +24,7 @@ from terminal.models.workspace import Workspace
 from terminal.sheets.mapping import Question
 from terminal.sheets.options import ImportOptions
 from terminal.text import Message, tr
+from terminal.views.widgets.basics import reading_pane
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask, choose_files, tell
 from terminal.views.widgets.fields import Choice, pin_field
@@ -129,7 +130,7 @@ class FetchDialog(Form):
         self.token = self.add(tr("ENTSO-E token"), pin_field())
         self.token.setPlaceholderText(tr("Leave empty to use the remembered one"))
         self.remember = self.add("", QCheckBox(tr("Remember it in this computer's keyring")))
-        self.progress, self.outcome = QProgressBar(), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.progress, self.outcome = QProgressBar(), reading_pane(tr("Outcome"))
         self.body.addWidget(self.progress)
         self.body.addWidget(self.outcome)
         self._progressed.connect(self._show_progress)

@@ -12,6 +12,7 @@ from terminal.market.amounts import grouped, rounded
 from terminal.market.offer import Side
 from terminal.market.prices import EURO
 from terminal.market.published_book import QUARTER, PublishedBlock, PublishedBook, QuarterCurves
+from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.widgets.basics import column, label, panel
@@ -29,6 +30,7 @@ class OrderBookPane(QTabWidget):
         self._workspace = workspace
         self.curves, self.note = Chart(), label(wrap=True)
         self.blocks: Table[PublishedBlock] = Table()
+        self.blocks.setAccessibleName(tr("Blocks"))
         self.addTab(panel(column(self.curves, self.note)), tr("OPCOM's curves"))
         self.addTab(self.blocks, tr("OPCOM's blocks"))
         self._book: PublishedBook | None = None
@@ -83,7 +85,11 @@ class OrderBookPane(QTabWidget):
                 found.traded_in_blocks(side),
             )
             return Series(
-                name, [blocks + p.quantity for p in points], [p.price for p in points], sloping=True
+                name,
+                [blocks + p.quantity for p in points],
+                [p.price for p in points],
+                sloping=True,
+                ink=Ink.of(side),
             )
 
         series, price = [curve(tr("Supply"), Side.SELL), curve(tr("Demand"), Side.BUY)], self._price

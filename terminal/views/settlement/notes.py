@@ -1,21 +1,27 @@
 """Daily settlement notes and the monthly statement."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column, Report
 from terminal.exchange.api.live import MarkDebt
 from terminal.exchange.api.money import GetSettlementNote, GetStatement, SettlementNote
+from terminal.market.amounts import hours
+from terminal.market.offer import Side
 from terminal.market.rules import IntradayRules
 from terminal.market.settlement import Segment, SettlementLine
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
 from terminal.text import msg, readable_within, tr
 from terminal.views.settlement.objecting import object_to
+from terminal.views.widgets.basics import column, panel, spaced
+from terminal.views.widgets.chart import Chart, clock_ticks, side_bars
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
+from terminal.views.widgets.theme import GAP
 
 
 class Totals(Table[tuple[str, Value]]):
@@ -39,8 +45,8 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
         )
         self._participant = self.add_participant()
         self._report: Report | None = None
-        self.totals = Totals()
-        self.add_beside(self.totals)
+        self.totals, self.chart = Totals(), Chart()
+        self.add_beside(panel(spaced(column(self.totals, self.chart), GAP)), 38)
         if workspace.info.live:
             self.add_button(tr("I have not paid this"), lambda: self._mark(paid=False))
             self.add_button(tr("I have paid this"), lambda: self._mark(paid=True))
@@ -51,8 +57,8 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
     def _object(self) -> None:
         if note := self._note:
             line, day, minutes = self.table.selected(), self.profile.day(note.day), self.profile.base_minutes
-            hours = day.period_label(line.interval, line.interval, minutes) if line else ""
-            object_to(self, self.workspace, note.reference, f"{note.day} {hours}".strip())
+            period = day.period_label(line.interval, line.interval, minutes) if line else ""
+            object_to(self, self.workspace, note.reference, f"{note.day} {period}".strip())
 
     def _mark(self, *, paid: bool) -> None:
         def told(_: None) -> None:
@@ -77,11 +83,20 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
             else None
         )
         self.totals.show_report(self._report)
+        self._draw(loaded)
         self._note, last_day = loaded, loaded.object_by if loaded else None
         is_open = loaded and last_day and self.workspace.today <= last_day
         self._objecting.setEnabled(bool(is_open and loaded and loaded.reference not in loaded.contested))
         self.say("   ".join(self._report.heading[not self.workspace.info.live :]) if self._report else "")
         return loaded.settlement.lines if loaded else []
+
+    def _draw(self, note: SettlementNote | None) -> None:
+        day, minutes = self.profile.day(self.day.value()), self.profile.base_minutes
+        megawatts = {side: [Decimal(0)] * day.count(minutes) for side in Side}
+        for line in note.settlement.lines if note and note.day == day.date else ():
+            megawatts[line.side][line.interval - 1] += line.energy / hours(minutes)
+        bars = [side_bars(str(side.label), mw, minutes, side) for side, mw in megawatts.items() if any(mw)]
+        self.chart.plot(tr("The day"), bars, clock_ticks(day.intervals(60)))
 
     def columns(self) -> Sequence[Column[SettlementLine]]:
         return day_ahead.settlement_columns(self.workspace.columns, self.day.value())

@@ -44,7 +44,7 @@ class Finder(Popover):
         return False
 
     def _search(self, text: str) -> None:
-        """Those whose own name holds the words come first, of them those that begin so, and then the shortest."""
+        """First come those whose own name holds the words, those that begin so, and the shortest."""
         words = [searchable(word) for word in text.split()]
 
         def rank(command: NamedCommand) -> tuple[bool, bool, int]:

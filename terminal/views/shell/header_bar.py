@@ -54,7 +54,7 @@ class HeaderBar(QFrame):
         if info.live:
             return tr("Your own record. You upload its files on the exchange's portal.")
         if info.practice:
-            return tr("Simulated participants and prices. Nothing reaches OPCOM or OPEM.")
+            return tr("Simulated. Nothing reaches OPCOM or OPEM.")
         return tr("{name}: offers are firm on this exchange. Nothing reaches OPCOM or OPEM.", name=info.name)
 
     def _show_time(self) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QMenu,
+    QPlainTextEdit,
     QPushButton,
     QVBoxLayout,
     QWidget,
@@ -51,6 +52,13 @@ def give_look(text: QLabel, look: Look) -> None:
     if look in _TYPE:
         pixels, heavy = _TYPE[look]
         text.setFont(font_at(pixels, heavy=heavy))
+
+
+def reading_pane(name: str) -> QPlainTextEdit:
+    """For more text than a label holds, which she may want to copy."""
+    pane = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+    pane.setAccessibleName(name)
+    return pane
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:

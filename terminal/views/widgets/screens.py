@@ -8,7 +8,7 @@ from typing import ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShowEvent
-from PySide6.QtWidgets import QLayout, QLineEdit, QMenu, QPlainTextEdit, QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QLayout, QLineEdit, QMenu, QPushButton, QSplitter, QWidget
 
 from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
@@ -31,6 +31,8 @@ from terminal.views.widgets.basics import (
     label,
     menu_button,
     menu_item,
+    reading_pane,
+    restyle,
     row,
     spaced,
 )
@@ -222,6 +224,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
             title or tr("Delivery day"), [(False, otherwise or tr("All")), (True, tr("One day"))]
         )
         field = self._day = DayField(day)
+        field.setAccessibleName(tr("One day"))
         field.setEnabled(False)
         field.day_changed.connect(self.refresh)
         scope.currentIndexChanged.connect(lambda: field.setEnabled(scope.value()))
@@ -278,10 +281,8 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
 
     def add_details(self, describe: Callable[[Item], str]) -> None:
         """A pane for the selected row's text, which a cell would cut short."""
-        pane = QPlainTextEdit(
-            readOnly=True, tabChangesFocus=True, placeholderText=tr("Select a row to read it whole.")
-        )
-        pane.setAccessibleName(tr("The selected row"))
+        pane = reading_pane(tr("The selected row"))
+        pane.setPlaceholderText(tr("Select a row to read it whole."))
         self.splitter.addWidget(pane)
         self.splitter.setSizes([4000, 1000])
         self.table.selected_changed.connect(
@@ -338,6 +339,15 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         )
         if default:
             rows.activated.connect(made.click)
+        if made.property("look") == "main":
+            rows.list.modelReset.connect(lambda: self._lend_main_look(made, is_lent=not rows.list.total))
+
+    def _lend_main_look(self, main: QPushButton, *, is_lent: bool) -> None:
+        """With no row to act on, the next step is the button that makes one, which comes first."""
+        first = item.widget() if (item := self._actions.itemAt(0)) else None
+        if isinstance(first, QPushButton) and first is not main and first.isEnabled() and not first.menu():
+            restyle(first, "look", "main" if is_lent else "")
+            restyle(main, "look", "" if is_lent else "main")
 
     def show_day(self, day: date) -> None:
         if self._day:

@@ -32,6 +32,7 @@ def make_dense(view: QTableView, padding: int = 8, pixels: int = TEXT_PIXELS) ->
 
 def paint_hint(view: QTableView, text: str) -> None:
     with QPainter(view.viewport()) as painter:
+        painter.setFont(font_at())
         painter.setPen(view.palette().placeholderText().color())
         area = view.viewport().rect().adjusted(24, 0, -24, 0)
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
