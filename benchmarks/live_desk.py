@@ -34,10 +34,12 @@ from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.offer import Offer, Side, Step
 from terminal.market.prices import DayPrices
 from terminal.models.workspace import Workspace
+from terminal.text import make_amounts_readable
 from terminal.views.live.month import MonthScreen
 from terminal.views.shell.main_window import MainWindow
 from terminal.views.today.screen import Today
 from terminal.views.widgets.pdf import report_pdf
+from terminal.views.widgets.theme import use_theme
 
 TODAY, NOW, RUNS = date(2026, 11, 1), datetime(2026, 11, 1, 8, tzinfo=UTC), 10
 
@@ -113,8 +115,9 @@ def measure(home: Home) -> None:
 
 
 def main() -> None:
-    application = QApplication([])
-    application.setStyle("Fusion")
+    QApplication([])
+    use_theme("light")
+    make_amounts_readable()
     with TemporaryDirectory() as folder:
         home = Home(Path(folder), lambda: NOW)
         founding = Founding("ro", "Solar", EIC, PIN, guarantee=Decimal(10**6), capacity=Decimal(30))

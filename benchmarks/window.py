@@ -33,10 +33,12 @@ from terminal.market.calendar import LAST_DAY
 from terminal.market.offer import Offer, Side, Step
 from terminal.market.terms import Terms
 from terminal.models.workspace import Workspace
+from terminal.text import make_amounts_readable
 from terminal.views.editor.editor import OfferEditor
 from terminal.views.shell.main_window import MainWindow
 from terminal.views.trail.entries import AuditTrail
 from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.theme import use_theme
 from terminal.xml.offer_reader import read_offer
 from terminal.xml.offer_writer import write_offer
 
@@ -66,7 +68,7 @@ def timed(act: Callable[[], object]) -> float:
 
 def settle(workspace: Workspace) -> None:
     QApplication.processEvents()
-    while workspace.calls.pending:
+    while workspace.calls.pending or workspace.chores.pending:
         time.sleep(0.001)
         QApplication.processEvents()
 
@@ -190,8 +192,9 @@ def open_window(home: Home, certificate: int) -> MainWindow:
 
 
 def main() -> None:
-    application = QApplication([])
-    application.setStyle("Fusion")
+    QApplication([])
+    use_theme("light")
+    make_amounts_readable()
     with TemporaryDirectory() as folder:
         home = Home(Path(folder))
         home.found_exchange(Founding("ro", "Solar", EIC, PIN, now=NOW))

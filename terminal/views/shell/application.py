@@ -4,9 +4,10 @@ import gc
 import signal
 import sys
 from contextlib import suppress
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -14,19 +15,21 @@ from terminal.desk.home import Home
 from terminal.desk.preferences import Preferences
 from terminal.errors import UserError
 from terminal.models.background import Background
-from terminal.models.gate_watch import GateWatch
-from terminal.models.workspace import Workspace
 from terminal.shipped import RESOURCES, set_language
 from terminal.text import make_amounts_readable, tr
 from terminal.views.shell.defects import Defects
-from terminal.views.shell.first_run import FirstRun
 from terminal.views.shell.notifications import notify
 from terminal.views.shell.sign_in import SignedIn, SignIn
 from terminal.views.widgets.theme import use_theme
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # these load later, so that the sign-in shows within a second
     from terminal.desk.live.catching_up import CatchingUp
+    from terminal.models.gate_watch import GateWatch
+    from terminal.models.workspace import Workspace
+    from terminal.views.shell.first_run import FirstRun
     from terminal.views.shell.main_window import Arrangement, MainWindow
+
+_AFTER_START_MS = 1500
 
 
 def run(home: Home) -> int:
@@ -57,14 +60,23 @@ class Terminal(QObject):
         self.window: MainWindow | None = None
         self._locked: dict[str, Arrangement] = {}  # by the certificate's fingerprint
         self._catching_up: CatchingUp | None = None  # it outlasts a window, so no site is asked twice
-        self.gate_watch = GateWatch(self, home, self.background)
-        self.gate_watch.warned.connect(self._warn)
         use_theme(self._preferences().theme)
+        QTimer.singleShot(_AFTER_START_MS, self, lambda: self.gate_watch)
 
-    def start(self, remark: str = "") -> FirstRun | SignIn | None:
+    @cached_property
+    def gate_watch(self) -> "GateWatch":
+        from terminal.models.gate_watch import GateWatch
+
+        watch = GateWatch(self, self.home, self.background)
+        watch.warned.connect(self._warn)
+        return watch
+
+    def start(self, remark: str = "") -> "FirstRun | SignIn | None":
         if self.home.is_set_up():
             self._ask(SignIn(self.home, self.background, self._preferences(), self._open, remark))
         else:
+            from terminal.views.shell.first_run import FirstRun
+
             self._ask(FirstRun(self.home, self.background, self.start, self._open))
         return self.dialog
 
@@ -85,7 +97,7 @@ class Terminal(QObject):
                 saved = False
         return saved
 
-    def _ask(self, dialog: FirstRun | SignIn) -> None:
+    def _ask(self, dialog: "FirstRun | SignIn") -> None:
         self.dialog = dialog
         dialog.rejected.connect(self.quit)
 
@@ -94,7 +106,9 @@ class Terminal(QObject):
             return self.home.preferences()
         return Preferences()
 
-    def _open(self, signed_in: SignedIn) -> Workspace:
+    def _open(self, signed_in: SignedIn) -> "Workspace":
+        from terminal.models.workspace import Workspace
+
         self.dialog = None
         workspace, certificate = (
             Workspace(signed_in.seat, self._preferences()),
@@ -111,7 +125,7 @@ class Terminal(QObject):
             window.arrange(arrangement)
         return workspace
 
-    def _follow_publications(self, workspace: Workspace) -> None:
+    def _follow_publications(self, workspace: "Workspace") -> None:
         from terminal.desk.live.catching_up import CatchingUp  # the feeds are slow to load
         from terminal.models.publications import Publications
 
@@ -123,7 +137,7 @@ class Terminal(QObject):
         if self.window:
             self.window.warn_of_real_gate(f"{title}\n{text}")
 
-    def _show(self, workspace: Workspace) -> "MainWindow":
+    def _show(self, workspace: "Workspace") -> "MainWindow":
         from terminal.views.shell.main_window import Ending, MainWindow  # after the sign-in has been shown
 
         def ended(ending: Ending, arrangement: "Arrangement") -> None:

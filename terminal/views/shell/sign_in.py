@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -12,10 +13,8 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from terminal.auth import keyring_store
 from terminal.auth.certificates import Certificate
 from terminal.auth.keys import WrongPin
-from terminal.desk.credentials import warnings_at_sign_in
 from terminal.desk.home import Home
 from terminal.desk.preferences import Preferences
-from terminal.desk.switchboard import Seat, Switchboard
 from terminal.errors import UserError
 from terminal.models.background import Background
 from terminal.text import msg, tr
@@ -24,10 +23,13 @@ from terminal.views.widgets.dialogs import choose_files
 from terminal.views.widgets.fields import Choice, pin_field
 from terminal.views.widgets.form import Form
 
+if TYPE_CHECKING:  # it loads once she signs in
+    from terminal.desk.switchboard import Seat
+
 
 @dataclass(frozen=True, slots=True)
 class SignedIn:
-    seat: Seat
+    seat: "Seat"
     remark: str = ""
 
 
@@ -117,6 +119,9 @@ class SignIn(Form):
             raise UserError(msg("Type your PIN."))
 
         def sign_in() -> SignedIn:
+            from terminal.desk.credentials import warnings_at_sign_in
+            from terminal.desk.switchboard import Switchboard
+
             seat = Switchboard(self._home).sign_in(certificate, pin, self._company)
             remark = " ".join(map(str, warnings_at_sign_in(seat.desk)))
             try:

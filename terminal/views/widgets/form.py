@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
@@ -11,11 +11,13 @@ from terminal.errors import UserError
 from terminal.exchange.api.interface import Answer, Command
 from terminal.models.background import Background, Outcome
 from terminal.models.tints import Tint
-from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.widgets.basics import Banner, column, label, make_main, spaced
 from terminal.views.widgets.fields import pin_field
 from terminal.views.widgets.theme import GAP, INSET
+
+if TYPE_CHECKING:  # the sign-in is a form too, and must not wait for it
+    from terminal.models.workspace import Workspace
 
 Field = TypeVar("Field", bound=QWidget)
 
@@ -97,7 +99,7 @@ class Form(QDialog):
 
     def then_send(
         self,
-        workspace: Workspace,
+        workspace: "Workspace",
         request: Callable[[], Command[Answer]],
         done: Callable[[Answer], object] = lambda _: None,
     ) -> None:
