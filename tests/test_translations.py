@@ -36,7 +36,7 @@ def test_every_call_supplies_the_fields_of_its_text():
     wrong = []
     for path, call in marked_calls():
         given = {keyword.arg for keyword in call.keywords} | ({"count"} if call.func.id == "trn" else set())
-        filled_later = path.name == "actions.py"  # from an audit entry's details
+        filled_later = path.name.endswith("trading_texts.py")  # from an audit entry's details
         if (
             None not in given
             and not filled_later

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 ROOT = Path(__file__).parent.parent
 
 _TOUR = "test_tour.py::test_every_screen_opens_and_fits_a_small_display"
-_MORNINGS = "test_live_desk.py::test_three_real_mornings"
+_MORNINGS = "test_mornings.py::test_three_real_mornings"
 _AGGREGATOR = "test_portfolio.py::test_two_mornings_of_an_aggregator"
 _SOLAR_MONTH = "test_imbalance.py::test_a_solar_parks_month_on_every_screen[en-light]"
 _PICTURES = {  # each with its test, and the name that it is saved under

@@ -21,3 +21,10 @@ def start(qtbot, monkeypatch):
 @pytest.fixture
 def user(start, market):
     return start(market.home).sign_in()
+
+
+@pytest.fixture
+def notified(monkeypatch):
+    shown = []
+    monkeypatch.setattr("terminal.views.shell.application.notify", lambda _, *words: shown.append(words))
+    return shown

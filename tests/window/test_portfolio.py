@@ -14,9 +14,9 @@ from terminal.text import tr, trn
 from terminal.xml.offer_reader import read_offer
 from tests.support.live import moment
 from tests.support.market import DAY, RO, TERMS
+from tests.support.mornings import go_to
 from tests.support.portfolio import add_asset, contract, deliver, publish_history, sheet, sunny
 from tests.support.user import cells, records
-from tests.window.test_live_desk import go_to
 
 EVE, NEXT = DAY - timedelta(1), DAY + timedelta(1)
 LANGUAGE = os.environ.get("PZU_SCREENSHOT_LANGUAGE", "en")

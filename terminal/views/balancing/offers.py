@@ -29,7 +29,7 @@ from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask, telling_refusals
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.marks import Pill
-from terminal.views.widgets.screens import LoadingScreen
+from terminal.views.widgets.tab import LoadingScreen
 from terminal.views.widgets.theme import INSET
 
 _Loaded = tuple[Sequence[RegisteredUnit], UnitDay, Draft | None]

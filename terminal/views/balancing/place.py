@@ -12,7 +12,7 @@ from terminal.views.balancing.notes import BalancingConfirmations, BalancingNote
 from terminal.views.balancing.offers import UnitOffers
 from terminal.views.balancing.reserves import ReserveAuctions
 from terminal.views.balancing.units import BalancingUnits
-from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.tab import Tab
 
 BALANCING_SCREENS: tuple[type[Tab], ...] = (
     UnitOffers,

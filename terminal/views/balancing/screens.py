@@ -10,7 +10,8 @@ from terminal.exchange.api.participants import Entitlement
 from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection
 from terminal.models.tints import Ink
 from terminal.views.widgets.chart import Series, over_day
-from terminal.views.widgets.screens import ListScreen, Loaded
+from terminal.views.widgets.screens import ListScreen
+from terminal.views.widgets.tab import Loaded
 
 # Upward energy is sold to the TSO, and downward energy is bought from it.
 INKS = {BalancingDirection.UP: Ink.SELL, BalancingDirection.DOWN: Ink.BUY}

@@ -43,8 +43,8 @@ from terminal.views.widgets.basics import (
     spaced,
 )
 from terminal.views.widgets.dialogs import telling_refusals
-from terminal.views.widgets.screens import Tab
 from terminal.views.widgets.switch import Switch
+from terminal.views.widgets.tab import Tab
 from terminal.views.widgets.theme import INSET
 
 _FOLLOW_MS = 40  # the totals and the chart's marker follow just after the keystroke is shown

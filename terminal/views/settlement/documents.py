@@ -18,7 +18,8 @@ from terminal.views.imbalance.note import ImbalanceNoteScreen
 from terminal.views.priority.note import PriorityNoteScreen
 from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.form import show_table
-from terminal.views.widgets.screens import PlainListScreen, Tab
+from terminal.views.widgets.screens import PlainListScreen
+from terminal.views.widgets.tab import Tab
 from terminal.views.widgets.table import Table
 
 # Where each kind is read. The screen is given the document's first day.

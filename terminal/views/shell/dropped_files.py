@@ -14,7 +14,7 @@ from terminal.views.editor.importing import import_anywhere
 from terminal.views.editor.sheet_files import is_sheet
 from terminal.views.live.old_files import OldFiles
 from terminal.views.prices import feeds
-from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.tab import Tab
 
 
 class DroppedFiles(QObject):

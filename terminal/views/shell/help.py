@@ -17,7 +17,7 @@ from terminal.text import msg, tr
 from terminal.views.shell.commands import NamedCommand
 from terminal.views.widgets.basics import STRETCH, column, label, row
 from terminal.views.widgets.fields import Choice
-from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.tab import Tab
 from terminal.views.widgets.table import Table
 
 _KEYS_WIDTH = 380

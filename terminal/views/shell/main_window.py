@@ -38,7 +38,7 @@ from terminal.views.shell.side_bar import SideBar
 from terminal.views.shell.status_line import StatusLine
 from terminal.views.widgets.basics import action, column, panel, row, spaced
 from terminal.views.widgets.dialogs import ask, tell, telling_refusals
-from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.tab import Tab
 
 _FIRST_SIZE = QSize(1500, 900)  # on a smaller screen it opens maximised
 

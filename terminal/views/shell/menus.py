@@ -35,7 +35,7 @@ from terminal.views.shell.sign_in import show_certificate
 from terminal.views.trail import entries
 from terminal.views.widgets.basics import menu_item
 from terminal.views.widgets.dialogs import tell
-from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.tab import Tab
 from terminal.views.widgets.theme import THEMES
 
 _LOCK_MINUTES = (5, 15, 60, 0)

@@ -11,7 +11,7 @@ from terminal.views.day_ahead.offers import SellOffers
 from terminal.views.editor.editor import OfferEditor
 from terminal.views.shell.places import WindowPlace
 from terminal.views.widgets.basics import column, label, more_button, row, spaced
-from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.tab import Tab
 from terminal.views.widgets.theme import INSET
 
 

@@ -79,7 +79,7 @@ from terminal.views.shell.help import HelpScreen
 from terminal.views.today.screen import Today
 from terminal.views.trail import entries
 from terminal.views.widgets.basics import action
-from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.tab import Tab
 
 _REGISTERS = (
     NotificationScreen,

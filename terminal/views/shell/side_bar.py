@@ -29,7 +29,7 @@ from terminal.views.widgets.basics import (
 from terminal.views.widgets.cards import scrolling
 from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.icons import set_icon
-from terminal.views.widgets.screens import Tab
+from terminal.views.widgets.tab import Tab
 
 _WIDTH, _FOLDED_WIDTH = 190, 49
 

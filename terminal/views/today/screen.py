@@ -47,7 +47,7 @@ from terminal.views.today.trades_card import TradedDay, TradesCard, traded_days
 from terminal.views.widgets.basics import button, column, give_look, panel, row, spaced
 from terminal.views.widgets.cards import Card, KeyFigure
 from terminal.views.widgets.icons import set_icon
-from terminal.views.widgets.screens import LoadingScreen
+from terminal.views.widgets.tab import LoadingScreen
 from terminal.views.widgets.theme import GAP
 
 _SIDE_WIDTH = 330
