@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import datetime
 
-from sqlalchemy import insert, select, update
+from sqlalchemy import bindparam, insert, select, update
 
 from terminal.auth.authority import is_issued_by, issue
 from terminal.auth.certificates import Certificate, Role, read_certificate
@@ -31,6 +31,8 @@ from terminal.exchange.embedded.work import (
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.text import Message, excerpt, msg
+
+_BY_SERIAL = select(t.certificates).filter_by(serial=bindparam("serial"))
 
 
 def admit(work: Work, certificate: Certificate) -> Caller:
@@ -76,7 +78,7 @@ def callers_certificate(work: Work) -> Certificate:
 def _registered(work: Work, serial: str | None) -> Record | None:
     return work.remembered(
         ("registered certificate", serial),
-        lambda: work.db.execute(select(t.certificates).filter_by(serial=serial)).first(),
+        lambda: work.db.execute(_BY_SERIAL, {"serial": serial}).first(),
     )
 
 

@@ -77,6 +77,11 @@ class GateRunner:
         with self._work(write=write, at=at, keeps_facts=True) as work:
             yield work
 
+    def stay_quiet(self, committed: Work) -> None:
+        """After a command that cannot make anything due, the next need not look again."""
+        if committed.facts and (until := committed.facts.get("quiet until")):
+            committed.memory.facts(committed.transaction.counters.edition)["quiet until"] = until
+
     def _is_quiet(self, work: Work, asked: type | None) -> bool:
         """That nothing is due, nor about to be. Once found, it holds for a moment without another look."""
         assert work.facts is not None

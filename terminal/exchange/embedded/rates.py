@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import bindparam, delete, insert, select
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.continuous import OrderStatus
@@ -19,6 +19,7 @@ from terminal.market.calendar import ONE_DAY, checked_day
 from terminal.text import msg
 
 _DAYS_BACK = 31
+_ENTERED, _USUAL = select(t.rates.c.rate).filter_by(day=bindparam("day")), select(t.exchange.c.practice_rate)
 
 
 def rate_for(work: Work, day: date) -> DayRate:
@@ -27,8 +28,8 @@ def rate_for(work: Work, day: date) -> DayRate:
     if not profile.needs_rate:
         return DayRate(day, None, None, False, profile.price_scale(day, None))
     rate_day = banking.rate_day(checked_day(day), profile.bank_holidays)
-    entered: Decimal | None = work.db.scalar(select(t.rates.c.rate).where(t.rates.c.day == rate_day))
-    rate = entered or work.db.scalar(select(t.exchange.c.practice_rate))
+    entered: Decimal | None = work.db.scalar(_ENTERED, {"day": rate_day})
+    rate = entered or work.db.scalar(_USUAL)
     return DayRate(day, rate_day, rate, rate is not None and entered is None, profile.price_scale(day, rate))
 
 

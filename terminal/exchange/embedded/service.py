@@ -27,6 +27,7 @@ from terminal.exchange.api.interface import (
     Refusal,
     Request,
 )
+from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import (
@@ -165,7 +166,7 @@ class EmbeddedExchange:
             except UserError:
                 raise OutcomeUnknown(doubt.message) from doubt
             outcomes = [OutcomeUnknown(doubt.message) if isinstance(x, UserError) else x for x in outcomes]
-        if not batch[0].is_order_flow:
+        if not (batch[0].is_order_flow or self._is_offer(batch[0])):
             with suppress(StorageError):  # the command did take effect; the next request meets the trouble
                 self.run_due_gates()
         return outcomes
@@ -174,7 +175,13 @@ class EmbeddedExchange:
         latest = max(queued.arrived for queued in batch)
         with self._gates.work_after_gates(type(batch[0].command), write=True, at=latest) as work:
             answers = StoredAnswers(work, [(queued.certificate.serial, queued.command) for queued in batch])
-            return [self._outcome(work, queued, answers) for queued in batch]
+            outcomes = [self._outcome(work, queued, answers) for queued in batch]
+        if self._is_offer(batch[0]):
+            self._gates.stay_quiet(work)
+        return outcomes
+
+    def _is_offer(self, queued: QueuedCommand) -> bool:
+        return isinstance(queued.command, SubmitOffer) and not self._info.live
 
     def _outcome(self, shared: Work, queued: QueuedCommand, answers: StoredAnswers) -> object:
         """Its answer, or else its refusal, which leaves the rest of the transaction as it was."""
