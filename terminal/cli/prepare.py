@@ -96,7 +96,7 @@ def _prepared(desk: Desk, choices: PrepareChoices, folder: Path, accept_doubts: 
     if company.problems:
         return SentCompany(company, {})
     doubtful = [one.asset.name for one in company.readiness.in_doubt]
-    if doubtful and company.to_send and not accept_doubts:
+    if doubtful and not accept_doubts:
         text = msg(
             "The forecasts of {assets} are in doubt. Mend them, or give --accept-doubts.",
             assets=", ".join(doubtful),

@@ -48,11 +48,30 @@ def test_a_scheduler_gets_files_only_from_sound_forecasts_and_each_version_once(
     steps = pzu(f"check {first['path']} --rate 5.1 --json")["steps"][:2]
     assert [(step["price"], step["quantity"]) for step in steps] == [("0.00", "3.5"), ("150.00", "1.5")]
     Path(first["path"]).unlink()
-    assert pzu(run)["companies"][0]["files"] == [first | {"new": False}]
+    assert pzu(run, code=1)["companies"][0]["files"] == []
+    assert pzu(f"{run} --accept-doubts")["companies"][0]["files"] == [first | {"new": False}]
     assert Path(first["path"]).exists()
     arrives(windy(6000, heading="Prognoza"))
     assert "_v2.xml" in pzu(run.removesuffix("--json")).out
     assert [offer["version"] for offer in pzu("live offers --json")] == [1, 2]
+
+
+def test_a_doubtful_forecast_that_gives_no_offer_is_no_success_and_its_form_is_not_accepted(pzu, desk):
+    run = f"live prepare --day {DAY} --out out --rate 5.1 --json"
+    arrives(windy(0))
+    answer = pzu(run, code=1)
+    assert (answer["valid"], "--accept-doubts" in answer["problems"][0]["message"]) == (False, True)
+    assert "zero all day" in pzu(f"{run} --accept-doubts")["warnings"][0]["message"]
+    assert list(Home().path.glob("desks/*/portfolio/*.json")) == list(Home().path.glob("**/assets.json"))
+
+
+def test_figures_by_hand_can_be_taken_back(pzu, desk):
+    Path("mine.csv").write_text(windy(2))
+    pzu("live portfolio forecast Hill mine.csv")
+    listing = f"live portfolio list --day {DAY} --json"
+    assert pzu(listing)["assets"][0]["forecast"]["state"] == "ready"
+    pzu(f"live portfolio day Hill --day {DAY} --take-back")
+    assert pzu(listing)["assets"][0]["forecast"]["state"] == "missing"
 
 
 def test_only_pzu_live_picks_the_live_desk(pzu, desk):

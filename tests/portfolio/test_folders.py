@@ -7,10 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from terminal.desk.portfolio.arrivals import arrivals
 from terminal.desk.portfolio.assets import ForecastFolder
-from terminal.desk.portfolio.by_hand import give_forecasts, leave_out, typed_forecast
+from terminal.desk.portfolio.by_hand import give_forecasts, leave_out, take_back_figures, typed_forecast
 from terminal.desk.portfolio.folders import look_in_folders
 from terminal.desk.portfolio.forecast_files import day_in_name
+from terminal.desk.portfolio.forecasts import known_at_the_gate
 from terminal.desk.portfolio.readiness import readiness_of
 from terminal.desk.portfolio.settings import keep_asset
 from terminal.desk.portfolio.totals import summed_forecast
@@ -41,6 +43,10 @@ class Park:
 
     def gets(self, text, time="07:00", name="forecast.csv", on=EVE):
         deliver(self.asset, text, moment(on, time), name)
+
+    def types(self, text, first, last, day=DAY):
+        series = typed_forecast(self.asset, self.desk.profile, day, range(first, last + 1), text)
+        give_forecasts(self.desk, self.asset, [series])
 
     def change(self, **changes):
         self.asset = replace(self.asset, **changes)
@@ -208,16 +214,100 @@ def test_a_wrong_unit_is_caught_and_her_answer_is_remembered(wind):
     assert "laid out unlike the earlier files" in wind.says()
 
 
-def test_her_own_figures_fill_a_gap_and_a_later_file_does_not_replace_them_in_silence(wind):
+def test_her_own_figures_fill_a_gap(wind):
     wind.gets(sheet([5] * 92 + [""] * 4))
     assert wind.look().state == "partial"
     give_forecasts(wind.desk, wind.asset, [DaySeries(DAY, 60, (None,) * 23 + (Decimal(3),))])
     assert (wind.says(), wind.look().forecast.values) == ("ready", (5,) * 92 + (3,) * 4)
-    wind.live.go_to(EVE, "10:00")
-    wind.gets(sheet([6] * 96), "09:30")
-    assert "has replaced the forecast that you gave by hand" in wind.says()
     with pytest.raises(UserError, match="Check the unit"):
         give_forecasts(wind.desk, wind.asset, [DaySeries(DAY, 60, (Decimal(3000),) * 24)])
+
+
+@pytest.mark.parametrize(("first", "last"), [(45, 48), (35, 57)])
+def test_typing_for_a_solar_park_changes_no_other_interval(park, first, last):
+    winter = date(2026, 12, 21)
+    park.gets(sheet([0] * 28 + [1] * 34 + [0] * 34, winter))
+    expected = list(park.look(winter).forecast.values)
+    park.types("0", first, last, winter)
+    expected[first - 1 : last] = [0] * (last - first + 1)
+    assert list(park.look(winter).forecast.values) == expected
+
+
+def test_she_need_not_type_the_night_and_only_the_twilight_beside_her_figures_is_zero(park):
+    park.types("0", 45, 48, winter := date(2026, 12, 21))
+    assert {29, 34, 58, 62} < set(park.look(winter).forecast.gaps)
+    park.gets(sheet(sunny(8)), on=EVE - timedelta(2))
+    assert park.look().state == "stale"
+    park.types("4", 12, 84)
+    assert (park.says(), park.look().forecast.values) == ("ready", (0,) * 11 + (4,) * 73 + (0,) * 12)
+
+
+def test_a_corrected_mapping_or_folder_counts_under_her_figures(wind, tmp_path):
+    wind.gets(sheet([5] * 96, heading="Prognoza"))
+    wind.look()
+    wind.types("3", 1, 4)
+    wind.change(options=ImportOptions(unit=Unit.KW))
+    assert wind.look().forecast.values == (3,) * 4 + (Decimal("0.005"),) * 92
+    wind.change(folder=ForecastFolder(str(tmp_path / "other")))
+    assert wind.look().forecast.gaps == list(range(5, 97))
+
+
+@pytest.mark.parametrize(
+    ("values", "age", "said"),
+    [
+        (sunny(8), 1, "is stale"),
+        ([0] * 96, 0, "zero all day"),
+        ([0] * 44 + [""] * 4 + [0] * 48, 0, "zero all day"),
+        ([0.01] * 96, 0, "never exceeds"),
+        (sunny(8, late=60), 0, "behind the sun"),
+    ],
+)
+def test_a_typed_hour_lifts_no_doubt_from_the_rest(park, values, age, said):
+    park.gets(sheet(values), on=EVE - timedelta(age))
+    park.look()
+    park.types("3", 45, 48)
+    assert said in park.says()
+
+
+def test_a_typed_hour_lifts_no_doubt_about_the_file(wind):
+    wind.gets(sheet([5] * 96, EVE), name="eve.csv")
+    wind.files.accept_forms({wind.asset.id: replace(wind.look(EVE).forecast.form, shape="another")})
+    wind.gets(sheet([5] * 96))
+    wind.gets(b"PK\x03\x04 half a workbook", "08:00", "new.xlsx")
+    before = wind.says()
+    wind.types("3", 1, 4)
+    assert wind.says() == before
+    assert all(doubt in before for doubt in ("day before", "laid out unlike", "may have been missed"))
+
+
+@pytest.mark.parametrize("last", [4, 96])
+def test_a_file_that_comes_after_her_figures_is_named_whatever_its_stamp(wind, last):
+    wind.gets(sheet([5] * 96))
+    wind.look()
+    wind.types("3", 1, last)
+    wind.live.go_to(EVE, "09:10")
+    wind.gets(sheet([6] * 96), "08:50")
+    (news,) = arrivals(wind.files, wind.desk.profile, DAY, wind.live.wall.now)
+    assert "forecast.csv was read after you gave your own figures for 00:00–" in str(news)
+    assert wind.look().forecast.values == (3,) * last + (6,) * (96 - last)
+    wind.types("2", 9, 12)
+    assert wind.look().state == "doubtful"
+    wind.types("3", 1, last)
+    assert wind.says() == "ready"
+    take_back_figures(wind.files, wind.asset, DAY)
+    assert (wind.says(), wind.look().forecast.values) == ("ready", (6,) * 96)
+
+
+def test_her_figures_outlast_many_files_and_a_backtest_has_only_those_from_before_the_gate(wind):
+    wind.types("3", 1, 4)
+    for minute in range(26):
+        wind.gets(sheet([5] * 96), f"08:{minute:02}")
+        wind.look()
+    wind.live.go_to(EVE, "18:00")
+    wind.types("1", 5, 8)
+    record = wind.look().record
+    assert record.current.values == (3,) * 4 + (1,) * 4 + (5,) * 88
+    assert known_at_the_gate(record, DAY, wind.desk.profile).values == (3,) * 4 + (5,) * 92
 
 
 def test_two_assets_in_one_folder_need_their_own_files(wind, tmp_path):

@@ -132,6 +132,18 @@ def test_a_draft_edited_by_hand_is_kept_or_replaced_only_on_her_word(live, tmp_p
     assert "cannot be read" in texts(prepare(live, other_edits=OnEdit.KEEP)[0].problems)
 
 
+def test_she_is_asked_about_her_own_sent_offer_though_a_prepared_draft_is_there(live, tmp_path):
+    wind_park(live, tmp_path / "Hill")
+    prepare(live)
+    live.record(hers := replace(offer((1, 0, 2)), minutes=15))
+    assert (live.desk.files.draft_keys(), prepare(live)[0].edited) == ([SELL], (SELL,))
+    (kept,) = prepare(live, other_edits=OnEdit.KEEP)
+    assert (kept.offers[0].offer, kept.to_send) == (hers, [])
+    send(live, prepare(live, other_edits=OnEdit.REPLACE), tmp_path, other_edits=OnEdit.REPLACE)
+    (after,) = prepare(live)
+    assert (after.edited, after.offers[0].version) == ((), 2)
+
+
 def test_nothing_goes_out_that_she_has_not_seen(live, tmp_path):
     park = wind_park(live, tmp_path / "Hill")
     for change in (

@@ -216,6 +216,14 @@ def afterwards(user, live, folder):
     assert "1, 24, 48, 96" in user.words()
     look(user, "typed")
     user.press("Escape")
+    user.menu(tr("Type or paste figures…"))
+    user.type("1")
+    user.click(tr("Save"))
+    assert tr("Given by hand") in user.words()
+    user.menu(tr("Take back my figures…"))
+    look(user, "take-back")
+    user.click(tr("Remove"))
+    assert tr("Given by hand") not in user.words()
     user.click_tab(tr("Results by asset"))
     for name, side, peak in (
         ("Nord", Side.SELL, 4.6),

@@ -90,17 +90,22 @@ def for_one_day(
     day: OptionalDay = None,
     left_out: Annotated[bool | None, typer.Option(help=tr("Make the offers without it."))] = None,
     charge: Annotated[Decimal | None, figure("MWh", tr("The charge as the day starts."))] = None,
+    take_back: Annotated[
+        bool, typer.Option("--take-back", help=tr("Remove the figures that you gave by hand."))
+    ] = False,
     eic: Eic = None,
     json: Json = False,
 ) -> None:
-    if left_out is None and charge is None:
-        raise typer.BadParameter(tr("Give --left-out, --no-left-out or --charge."))
+    if left_out is None and charge is None and not take_back:
+        raise typer.BadParameter(tr("Give --left-out, --no-left-out, --charge or --take-back."))
     with at_desk(context, eic) as desk:
         asset, day = asset_named(desk.files.portfolio.read().assets, name), day_or_tomorrow(desk, day)
         if charge is not None:
             by_hand.set_start_charge(desk, asset, day, charge)
         if left_out is not None:
             by_hand.leave_out(desk.files.portfolio, asset, day, left_out=left_out)
+        if take_back:
+            by_hand.take_back_figures(desk.files.portfolio, asset, day)
         record = desk.files.portfolio.day(asset.id, day)
     document = {"asset": asset.name, "day": day, "left_out": record.left_out, "charge": record.start_charge}
     print_outcome(json, document, tr("Noted for {asset} on {day}.", asset=asset.name, day=day))

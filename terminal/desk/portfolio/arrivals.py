@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime
 
 from terminal.desk.portfolio.changes import change_of
+from terminal.desk.portfolio.doubts import newer_file_under_hers
 from terminal.desk.portfolio.files import PortfolioFiles
 from terminal.desk.portfolio.folders import look_in_folders
 from terminal.market.calendar import ONE_DAY
@@ -20,8 +21,10 @@ def arrivals(
         trouble = record.trouble
         if trouble and trouble != before.trouble and trouble.saved and not trouble.is_arriving:
             yield msg("{asset}: {fault}", asset=asset.name, fault=trouble.text)
-        elif record.current != before.current:
+        elif record.versions == before.versions:
+            yield None
+        elif doubt := newer_file_under_hers(record, day, profile):
+            yield msg("{asset}: {fault}", asset=asset.name, fault=doubt)
+        else:
             change = change_of(asset.kind, record, files.day(asset.id, day - ONE_DAY), day, profile)
             yield msg("A new forecast for {asset}: {change}", asset=asset.name, change=change or "")
-        else:
-            yield None

@@ -43,11 +43,16 @@ def give_forecasts(
 
 
 def _with_hers(given: AssetForecast, record: AssetDay) -> AssetDay:
-    """Part of a day is laid over the forecast that is there. Hers is newer than any file so far."""
-    if old := record.current:
-        values = tuple(o if new is None else new for new, o in zip(given.values, old.values, strict=True))
-        given = replace(given, values=values, made=max(given.made, old.made))
     return replace(record.with_version(given), left_out=False)
+
+
+def take_back_figures(files: PortfolioFiles, asset: Asset, day: date) -> None:
+    """All that she typed or imported for the day. The folder's forecast then counts alone."""
+
+    def without_hers(record: AssetDay) -> AssetDay:
+        return replace(record, versions=tuple(version for version in record.versions if not version.by_hand))
+
+    files.change_day(asset.id, day, without_hers)
 
 
 def leave_out(files: PortfolioFiles, asset: Asset, day: date, *, left_out: bool = True) -> None:

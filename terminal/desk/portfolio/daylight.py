@@ -41,11 +41,14 @@ def _middle(interval: Interval) -> datetime:
 def with_night(values: DayValues, intervals: Sequence[Interval], capacity: Decimal) -> DayValues:
     """Zero where a solar forecast leaves out the night, or the twilight beside its first and last figures."""
     known = [place for place, value in enumerate(values) if value is not None]
+    heights = [_elevation(_middle(interval)) for interval in intervals]
 
     def is_dark(place: int) -> bool:
         nearest = min(max(place, known[0]), known[-1])
         has_faded = nearest != place and (values[nearest] or 0) <= _LITTLE * capacity
-        return _elevation(_middle(intervals[place])) < (_LOW_SUN if has_faded else 0)
+        between = heights[min(place, nearest) + 1 : max(place, nearest)]
+        is_beside = all(height < _LOW_SUN for height in between)
+        return heights[place] < (_LOW_SUN if has_faded and is_beside else 0)
 
     if not known:
         return values

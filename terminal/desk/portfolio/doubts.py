@@ -41,9 +41,19 @@ def excess_in(asset: Asset, forecast: AssetForecast) -> Message | None:
 
 
 def doubts_about_figures(
+    asset: Asset, record: AssetDay, day_before: AssetDay, day: date, profile: MarketProfile
+) -> list[Message]:
+    """For a forecast without gaps. A few figures of hers do not vouch for those that lie under them."""
+    for forecast in (record.base, record.current):
+        is_a_day = forecast and not (forecast.by_hand and forecast.gaps)
+        if forecast and is_a_day and (doubts := list(_oddities(asset, forecast, day_before, day, profile))):
+            return doubts
+    return []
+
+
+def _oddities(
     asset: Asset, forecast: AssetForecast, day_before: AssetDay, day: date, profile: MarketProfile
 ) -> Iterator[Message]:
-    """For a forecast without gaps."""
     if asset.kind is AssetKind.BATTERY:
         return
     peak = max(forecast.known)
@@ -53,10 +63,11 @@ def doubts_about_figures(
         return
     if not (peak or forecast.by_hand):
         yield msg("The forecast is zero all day.")
-    if peak and (earlier := day_before.current) and earlier.values == forecast.values:
+    if peak and any(one and one.values == forecast.values for one in (day_before.base, day_before.current)):
         yield msg("The forecast has the same figures as that for the day before.")
     intervals = profile.day(day).intervals(profile.base_minutes)
-    if asset.kind is AssetKind.SOLAR and (late := minutes_off_the_sun(forecast.known, intervals)):
+    is_a_solar_day = asset.kind is AssetKind.SOLAR and not forecast.gaps
+    if is_a_solar_day and (late := minutes_off_the_sun(forecast.known, intervals)):
         if late > 0:
             what = msg("The forecast runs {minutes} minutes behind the sun.", minutes=late)
         else:
@@ -66,13 +77,22 @@ def doubts_about_figures(
         )
 
 
+def newer_file_under_hers(record: AssetDay, day: date, profile: MarketProfile) -> Message | None:
+    if not ((file := record.last(by_hand=False)) and (overruled := record.overruled)):
+        return None
+    return msg(
+        "{file} was read after you gave your own figures for {periods}. Yours still count. "
+        "Give them again, or take them back.",
+        file=file.file,
+        periods=runs_text(profile.day(day), overruled, profile.base_minutes),
+    )
+
+
 def doubts_about_file(record: AssetDay, accepted: FileForm | None) -> Iterator[Message]:
     """Whatever sets the file apart from the last one that she accepted."""
     forecast = record.current
     if not (forecast and (form := forecast.form)):
         return
-    if record.last(by_hand=True):
-        yield msg("{file} has replaced the forecast that you gave by hand.", file=forecast.file)
     if accepted and accepted.shape != form.shape:
         yield msg("{file} is laid out unlike the earlier files. Check how it is read.", file=forecast.file)
     elif accepted and accepted.row_minutes != form.row_minutes:  # 24 quarters look like a day of hours

@@ -31,18 +31,20 @@ def last_sent(position: BiddingPosition) -> OfferDetail | None:
 
 
 def hand_edit(desk: Desk, key: OfferKey, position: BiddingPosition, prepared: Preparation) -> HandEdit | None:
-    """Her draft or, without one, her standing offer, unless the portfolio made just that."""
+    """Her draft or else her standing offer: the first of them that the portfolio did not make."""
+    found = []
     if draft := desk.files.draft(key).load():
         read = assess(draft, position.terms)
-        own = HandEdit(Proposal(read.offer, draft.provenance), read.complete)
-    elif sent := last_sent(position):
-        own = HandEdit(Proposal(sent.offer, Provenance(position.terms.scale)), True)
-    else:
-        return None
-    offer, scales = own.proposal.offer, (own.proposal.provenance.scale, position.terms.scale)
+        found.append(HandEdit(Proposal(read.offer, draft.provenance), read.complete))
+    if sent := last_sent(position):
+        found.append(HandEdit(Proposal(sent.offer, Provenance(position.terms.scale)), True))
     every = (prepared, *desk.files.portfolio.preparations(key.day))
-    is_ours = not (offer.steps or offer.blocks) or any(one.gave(offer, *scales) for one in every)
-    return None if own.is_complete and is_ours else own
+    for own in found:
+        offer, scales = own.proposal.offer, (own.proposal.provenance.scale, position.terms.scale)
+        is_ours = not (offer.steps or offer.blocks) or any(one.gave(offer, *scales) for one in every)
+        if not (own.is_complete and is_ours):
+            return own
+    return None
 
 
 def provenance_of(desk: Desk, prepared: Preparation) -> Provenance:

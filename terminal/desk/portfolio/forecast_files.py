@@ -58,10 +58,14 @@ def forecast_of(
         )
         raise UserError(text)
     base = profile.base_minutes
-    values = at_resolution(series.values, series.minutes, base)
+    values = filled = at_resolution(series.values, series.minutes, base)
+    minutes = max(series.minutes, base)
     if asset.kind is AssetKind.SOLAR:
-        values = with_night(values, profile.day(series.day).intervals(base), asset.capacity)
-    return AssetForecast(values, max(series.minutes, base), made, file, form is None, form)
+        filled = with_night(values, profile.day(series.day).intervals(base), asset.capacity)
+    if form:
+        return AssetForecast(filled, minutes, made, file, form=form)
+    dark = tuple(n + 1 for n, value in enumerate(values) if value is None and filled[n] is not None)
+    return AssetForecast(values, minutes, made, file, by_hand=True, dark=dark)
 
 
 def form_of(findings: Findings, content: bytes) -> FileForm:

@@ -66,6 +66,9 @@ class PreparedCompany:
             for one in new
             for w in one.warnings
         ]
+        if not new:  # a doubtful forecast may be the very reason why there is nothing to send
+            doubts = (remark for one in self.readiness.in_doubt for remark in one.named_remarks)
+            every = [Problem(Rule.PORTFOLIO, text) for text in doubts]
         return list(dict.fromkeys([*self.cautions, *every]))
 
     @property

@@ -11,7 +11,13 @@ import msgspec
 from terminal.desk.desk import Desk
 from terminal.desk.portfolio.assets import Asset, AssetKind
 from terminal.desk.portfolio.changes import change_of
-from terminal.desk.portfolio.doubts import doubts_about_figures, doubts_about_file, excess_in, gap_in
+from terminal.desk.portfolio.doubts import (
+    doubts_about_figures,
+    doubts_about_file,
+    excess_in,
+    gap_in,
+    newer_file_under_hers,
+)
 from terminal.desk.portfolio.forecasts import AssetDay, AssetForecast, gate_of
 from terminal.desk.portfolio.price_history import newest_prices
 from terminal.exchange.api.gates import GetOverview
@@ -96,7 +102,7 @@ class Readiness:
 
     @property
     def newest(self) -> datetime | None:
-        return max((one.forecast.made for one in self.assets if one.forecast), default=None)
+        return max((source.made for one in self.assets for source in one.record.sources), default=None)
 
     @property
     def lacking(self) -> list[AssetReadiness]:
@@ -153,7 +159,7 @@ def _lack(desk: Desk, asset: Asset, record: AssetDay, day: date) -> _Verdict | N
     if excess := excess_in(asset, forecast):
         return ForecastState.FAULTY, [excess]
     if gap := gap_in(forecast, day, desk.profile):
-        return ForecastState.PARTIAL, [gap]
+        return ForecastState.PARTIAL, [gap, trouble.text] if trouble and trouble.saved else [gap]
     return None
 
 
@@ -161,8 +167,9 @@ def _doubts(desk: Desk, asset: Asset, record: AssetDay, day_before: AssetDay, da
     forecast, trouble, profile = record.current, record.trouble, desk.profile
     assert forecast
     doubts = [
-        *doubts_about_figures(asset, forecast, day_before, day, profile),
+        *doubts_about_figures(asset, record, day_before, day, profile),
         *doubts_about_file(record, desk.files.portfolio.accepted_forms().get(asset.id)),
+        *filter(None, [newer_file_under_hers(record, day, profile)]),
     ]
     if trouble and trouble.saved and trouble.saved > forecast.made:
         doubts.append(msg("A newer forecast may have been missed. {cause}", cause=trouble.text))
@@ -194,7 +201,7 @@ def _told_apart(assets: list[AssetReadiness]) -> Iterator[AssetReadiness]:
     """Two assets that read the same figures from one file would bid them twice."""
     readers: dict[object, str] = {}
     for one in assets:
-        forecast, name = one.forecast, one.asset.name
+        forecast, name = one.record.base, one.asset.name
         counts = one.state is ForecastState.READY or one.state.is_in_doubt
         if counts and forecast and forecast.file and any(forecast.values) and not one.asset.battery:
             name = readers.setdefault((forecast.file, forecast.values), name)

@@ -68,7 +68,8 @@ def send_company(desk: Desk, company: PreparedCompany, folder: Path | None) -> S
                     raise UserError(problems[0].message)
                 result.sent[checked.offer.side] = None
         used = ((one.asset.id, one.forecast) for one in company.readiness.assets if not one.record.left_out)
-        desk.files.portfolio.accept_forms({key: f.form for key, f in used if f and f.form})
+        if result.sent:
+            desk.files.portfolio.accept_forms({key: f.form for key, f in used if f and f.form})
     except UserError as error:
         return replace(result, failure=error.message)
     return result

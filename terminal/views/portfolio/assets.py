@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu
 
 from terminal.desk.desk import Desk
 from terminal.desk.portfolio.assets import Asset
-from terminal.desk.portfolio.by_hand import leave_out
+from terminal.desk.portfolio.by_hand import leave_out, take_back_figures
 from terminal.desk.portfolio.files import Portfolio
 from terminal.desk.portfolio.folders import look_in_folders
 from terminal.desk.portfolio.forecasts import DayValues
@@ -127,6 +127,11 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
         )
         add(tr("Type or paste figures…"), self._type, lambda row: row[1])
         add(
+            tr("Take back my figures…"),
+            self._take_back,
+            lambda row: row[1] and row[1].record.last(by_hand=True),
+        )
+        add(
             tr("Check how its files are read…"),
             lambda row: check_mapping(self, workspace, row[0], day()),
             lambda row: row[0].folder,
@@ -161,6 +166,11 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
     def _type(self, row: _Row) -> None:
         gaps = row[1].forecast.gaps if row[1] and row[1].forecast else ()
         type_forecast(self, self.workspace, row[0], self.day.value(), gaps)
+
+    def _take_back(self, row: _Row) -> None:
+        take_back = partial(take_back_figures, self.workspace.desk.files.portfolio, row[0], self.day.value())
+        text = tr("Remove all that you typed or imported for {asset} on this day?", asset=row[0].name)
+        ask(self, text, {tr("Remove"): partial(self.workspace.keep, self, take_back)})
 
     def _leave_out(self, left_out: bool, row: _Row) -> None:
         files = self.workspace.desk.files.portfolio
@@ -204,12 +214,14 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
     def _lines_about(self, row: _Row) -> list[str]:
         (asset, one), lines = row, [portfolio.bidding_text(row[0])]
         if one and one.forecast:
-            time = self.profile.clock_text(one.forecast.made)
-            source = tr("Given by hand") if one.forecast.by_hand else tr("From its folder")
-            lines.append(", ".join(filter(None, [source, one.forecast.file, time])))
+            for source in one.record.sources:
+                how = tr("Given by hand") if source.by_hand else tr("From its folder")
+                lines.append(
+                    ", ".join(filter(None, [how, source.file, self.profile.clock_text(source.made)]))
+                )
         elif asset.folder:
             lines.append(asset.folder.path)
-        return [*map(str, filter(None, [*one.remarks, one.change] if one else [])), *lines]
+        return [*map(str, filter(None, [*one.remarks, one.change] if one else [])), *dict.fromkeys(lines)]
 
     def _series_of(self, one: AssetReadiness) -> list[Series]:
         assert one.forecast
