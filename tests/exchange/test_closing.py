@@ -185,6 +185,66 @@ def test_the_residual_goes_by_earlier_shares_until_the_readings_are_in(market):
     )
 
 
+def holders(market, code):
+    """In July: each entry's company, and its first and last day."""
+    points = (p for p in market.tso.call(ListMeterPoints(july(1))) if p.connection.code == code)
+    return [(p.company, p.connection.first_day, p.connection.last_day) for p in points]
+
+
+def test_a_point_returns_to_its_party_after_a_temporary_connection(market):
+    tso, desk, shop = market.tso, market.trader, market.shop
+    connect(tso, "PARK", shop, first_day=july(10), last_day=july(15))
+    expected = [("Solar", DAY, july(9)), ("Shop", july(10), july(15)), ("Solar", july(16), None)]
+    assert holders(market, "PARK") == expected
+    assert "from 2026-07-16" in told(desk, "meter-point-connected")[-1]
+    with pytest.raises(Refusal, match="nobody from 2026-07-13 to 2026-07-15"):
+        connect(tso, "PARK", shop, first_day=july(10), last_day=july(12))
+    wait_until(market, july(17))
+    tso.call(EnterMeterValues("PARK", {july(15): by_hour({1: 2}), july(16): by_hour({1: 3})}))
+    assert [point.energy for point in desk.call(ListMeterPoints(july(1)))] == [0, 3]
+    connect(tso, "PARK", desk, first_day=july(16), last_day=july(20))  # an amendment, which ends it
+    assert holders(market, "PARK")[2:] == [("Solar", july(16), july(20))]
+
+
+@pytest.mark.parametrize(("last_day", "rest"), [(None, []), (july(3), [("Solar", july(4), None)])])
+def test_a_party_is_told_when_it_loses_a_point_from_its_first_day(market, last_day, rest):
+    connect(market.tso, "PARK", market.shop, first_day=DAY, last_day=last_day)
+    assert holders(market, "PARK") == [("Shop", DAY, last_day), *rest]
+    assert told(market.trader, "meter-point-ended") == [
+        "The meter point PARK changes hands after 2026-06-29."
+    ]
+
+
+def test_only_the_tso_changes_the_meter_values_and_readings_of_a_closed_month(market):
+    tso, shop, may = market.tso, market.shop, date(2026, 5, 25)
+    grid = register(market, tso, "Grid", "network-operator")
+    tso.call(RegisterNetwork("North", grid.eic))
+    connect(tso, "MILL", shop, "consumption", network="North")
+    wait_until(market, july(2))
+    reading = SupplierReading("Homes", shop.eic, DAY, july(1), Decimal(18))
+    grid.call(EnterReading("North", reading))
+    tso.call(PublishMeterValues(DAY))
+    grid.call(EnterMeterValues("MILL", {DAY: flat(1)}))
+    wait_until(market, july(7))
+    tso.call(CloseMonth(DAY))
+    for desk, request, fault in (
+        (
+            shop,
+            EnterMeterValues("MILL", {may: flat(2)}),
+            "2026-06 are published",
+        ),  # 1 June is estimated from it
+        (grid, EnterMeterValues("MILL", {may: flat(2)}), "2026-06, which is closed"),
+        (grid, EnterMeterValues("MILL", {DAY: flat(2)}), "2026-06, which is closed"),
+        (grid, EnterReading("North", reading, delete=True), "2026-06, which is closed"),
+    ):
+        with pytest.raises(Refusal, match=fault):
+            desk.call(request)
+    assert [point.may_enter for point in grid.call(ListMeterPoints(DAY))] == [False]
+    assert grid.call(EnterMeterValues("MILL", {may - ONE_DAY: flat(2), july(1): flat(2)})) == 48
+    assert tso.call(EnterMeterValues("MILL", {DAY: flat(2)})) == 24
+    tso.call(EnterReading("North", reading, delete=True))
+
+
 def test_a_leader_sees_a_members_hours_only_while_it_led_her(market):
     join(market.tso, market.shop, market.trader, DAY)
     wait_until(market, july(1))

@@ -114,6 +114,7 @@ def test_a_party_that_the_operator_left_without_a_brp_stays_so(market):
     market.update(ana, brp=None)
     wait_until(market, DAY)
     assert (ana.call(ListMemberships())[0].last_day, brp_named(ana)) == (TODAY, None)
+    assert len(told(market.trader, "membership-ended")) == 1
 
 
 def test_a_revoked_brp_loses_its_group_and_its_right_to_bid(market):

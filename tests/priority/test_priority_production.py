@@ -193,3 +193,41 @@ def test_a_months_notes_sum_to_zero_under_both_schemes_and_are_corrected(parties
     wait_until(market, date(2026, 11, 13))
     report = free.call(GetMarketReport(OCTOBER))
     assert (report.volume, report.priority_volume, report.consumption, report.churn) == (50, 50, 50, 1)
+
+
+def test_only_the_tso_changes_what_a_closed_months_shares_rest_on(parties):
+    market, tso, regulated, free = parties.market, parties.tso, parties.regulated, parties.free
+    switch = api.RecordConsumerSwitch("Mill", free.eic, date(2026, 10, 22), Decimal(620))
+    cancel = api.CancelConsumerSwitch(regulated.call(switch))
+    wait_until(market, date(2026, 11, 2))
+    tso.call(PublishMeterValues(OCTOBER))
+    wait_until(market, date(2026, 11, 5))
+    tso.call(CloseMonth(OCTOBER))
+
+    def histories():
+        return [share.history for share in tso.call(api.GetSupplierShares(OCTOBER)).shares]
+
+    for desk, request, fault in (
+        (
+            regulated,
+            api.RecordConsumerSwitch("Inn", free.eic, NOVEMBER - ONE_DAY, Decimal(1)),
+            "2026-11-01 or later",
+        ),
+        (regulated, api.RecordConsumerSwitch("Inn", free.eic, SEPTEMBER, Decimal(1)), "2026-11-01 or later"),
+        (regulated, cancel, "counts in 2026-10, which is closed"),
+        (parties.central, cancel, "counts in 2026-10, which is closed"),
+        (regulated, api.ReportDeliveries({SEPTEMBER: Decimal(1)}), "2026-09 counts in 2026-10"),
+        (free, api.ReportDeliveries({date(2025, 10, 1): Decimal(1)}), "2025-10 counts in 2026-10"),
+        (free, api.ReportDeliveries({OCTOBER: Decimal(1)}, regulated.eic), "only for your own company"),
+    ):
+        with pytest.raises(Refusal, match=fault):
+            desk.call(request)
+    free.call(api.ReportDeliveries({date(2025, 9, 1): Decimal(5), OCTOBER: Decimal(5)}))
+    regulated.call(api.RecordConsumerSwitch("Inn", free.eic, NOVEMBER, Decimal(1)))
+    assert histories() == [1800, 1200]
+    for desk, expected in ((regulated, [False, True]), (tso, [True, True])):
+        assert [each.may_cancel for each in desk.call(api.GetSupplierShares(NOVEMBER)).switches] == expected
+
+    tso.call(cancel)
+    tso.call(api.ReportDeliveries({SEPTEMBER: Decimal(1500)}, regulated.eic))
+    assert histories() == [1500, 1000]

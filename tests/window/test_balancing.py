@@ -9,10 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from terminal.desk.preferences import Preferences
+from terminal.desk.reports.wording import long_day
 from terminal.exchange.api.balancing_notes import GetBalancingDay, GetBalancingNote
-from terminal.exchange.api.balancing_units import GetUnitDay, QualifyUnit
+from terminal.exchange.api.balancing_units import CancelBalancingOffer, GetUnitDay, QualifyUnit
 from terminal.exchange.api.gates import AdvanceClock, LetTimePass
 from terminal.exchange.api.results import ListObjections
+from terminal.market.calendar import ONE_DAY
 from terminal.shipped import set_language
 from terminal.text import tr
 from tests.support.balancing import pairs, qualification, running_plant
@@ -143,6 +145,27 @@ def test_a_sheet_fills_the_grid_and_its_draft_outlives_the_window(start, open_ma
     user.click("Cancel the offer")
     user.click("Cancel the offer")
     assert user.tab.state.text() == "Not submitted"
+
+
+def test_she_is_told_which_days_were_taken_before_a_refusal(start, open_market):
+    market = open_market("md")
+    running_plant(market, market.colleague("TSO", "tso", None), market.trader)
+    user = start(market.home).sign_in()
+    user.menu("Unit offers")
+    user.click("Submit")
+    days = [DAY + offset * ONE_DAY for offset in range(4)]
+    user.choose("Every day through", long_day(days[2], DAY - ONE_DAY))
+    market.trader.call(CancelBalancingOffer("CET-1", DAY))  # as a colleague might, meanwhile
+    user.click("Submit")
+    said = user.front.error.text()
+    assert f"taken for {days[1]}, {days[2]}, and stands there. Sending stopped at {DAY}," in said
+    assert "changed meanwhile" in said
+    assert [bool(market.trader.call(GetUnitDay("CET-1", day)).sent) for day in days] == [
+        False,
+        True,
+        True,
+        False,
+    ]
 
 
 def test_only_a_company_with_units_has_the_screens(start, open_market):

@@ -98,3 +98,18 @@ def test_from_the_register_to_a_late_payment(open_market, start):
         ("Late interest", "-4.93", "Not yet due"),
         ("Imbalance note", "-3 600.00", "Paid"),
     ]
+
+    user.menu("Month's note")
+    user.tab.show_day(DAY)
+    for name in ("Shop", "Solar"):  # the day's screen is new, and then open already
+        user.menu("Month's note")
+        user.choose("Participant", name)
+        user.choose("Show", "Every hour")
+        user.click_cell(user.tab.table, 0)
+        user.click("Open")
+        assert (str(user.tab.title), user.field("Participant").currentText()) == ("Day's imbalance", name)
+
+    user.menu("Suppliers' shares")
+    user.click("Report deliveries…")
+    user.fill("2026-05", "40\n")
+    assert records(user.tab.table)[0]["Delivered"] == "40.000"

@@ -102,7 +102,10 @@ class ListMeterPoints(Request[list[MeterSummary]]):
 
 @dataclass(frozen=True)
 class ConnectMeterPoint(Command[None]):
-    """Registers a meter point. A later `first_day` hands it to another party, and the same one amends it."""
+    """Registers a meter point. A later `first_day` hands it to another party, and the same one amends it.
+
+    After a `last_day`, the point returns to the entry that this one interrupts.
+    """
 
     roles = TSO
     connection: MeterConnection

@@ -183,11 +183,13 @@ class GetSupplierShares(Request[SupplierShares]):
 class ReportDeliveries(Command[None]):
     """A supplier reports the MWh that it delivered to final consumers, by the first day of each month.
 
-    It does so for past months that this exchange has not metered.
+    It does so for past months that this exchange has not metered. Once a closed month's shares rest on
+    a month, only the TSO can report it, and names the supplier as `participant`.
     """
 
-    roles = TRADERS
+    roles = TSO | TRADERS
     energy: dict[date, Decimal] = field(hash=False)
+    participant: str | None = None
 
 
 @dataclass(frozen=True)
@@ -206,13 +208,16 @@ class RecordConsumerSwitch(Command[int]):
     roles = TRADERS
     consumer: str
     new_supplier: str  # its EIC
-    day: date  # the first with the new supplier
+    day: date  # the first with the new supplier, which is after every closed month
     history: Decimal
 
 
 @dataclass(frozen=True)
 class CancelConsumerSwitch(Command[None]):
-    """Takes a switch back. The supplier that reported it may, and so may the central supplier and the TSO."""
+    """Takes a switch back. The supplier that reported it may, and so may the central supplier and the TSO.
+
+    Once it counts in a closed month, only the TSO may.
+    """
 
     roles = TSO | TRADERS
     switch_id: int

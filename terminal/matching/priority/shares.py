@@ -24,6 +24,11 @@ def history_months(month: date) -> list[date]:
     return [months_later(month, offset) for offset in range(-_MONTHS, 0)]
 
 
+def last_month_counting(month: date) -> date:
+    """The last one whose shares rest on that month's deliveries."""
+    return months_later(month, _MONTHS)
+
+
 def after_switches(
     month: date, delivered: Mapping[str, KilowattHours], switches: Iterable[SwitchedHistory]
 ) -> dict[str, KilowattHours]:

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.balancing import unit_offers
+from terminal.desk.balancing.sending import send_days
 from terminal.desk.reports.wording import long_day, power_text, price_text
 from terminal.errors import UserError
 from terminal.exchange.api.balancing_units import DeclareAvailability, SubmitBalancingOffer, UnitDay
@@ -60,18 +61,14 @@ def review_and_send(parent: QWidget, workspace: Workspace, unit_day: UnitDay, of
     form.body.addWidget(warnings := Banner(Tint.NOTE))
     warnings.say("\n".join(map(str, unit_offers.offer_warnings(offer, unit_day, profile))))
 
-    def send(commands: list[SubmitBalancingOffer]) -> int:
-        """The other days go first, so that after a refusal she can send the same again."""
-        for command in commands[1:]:
-            workspace.desk.call(command)
-        return workspace.desk.call(commands[0])
-
     def prepare() -> Callable[[], int]:
         own = SubmitBalancingOffer(code, day, unit_offers.as_pairs(offer, profile), unit_day.version)
         later = days_from(day + ONE_DAY, through.value())
         return partial(
-            send,
-            [own, *(SubmitBalancingOffer(code, d, unit_offers.as_pairs(offer, profile, d)) for d in later)],
+            send_days,
+            workspace.desk,
+            own,
+            [SubmitBalancingOffer(code, d, unit_offers.as_pairs(offer, profile, d)) for d in later],
         )
 
     def done(version: int) -> None:

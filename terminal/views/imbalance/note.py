@@ -159,14 +159,14 @@ class ImbalanceNoteScreen(ListScreen[ImbalanceStatement, _Row]):
 
     def _open(self, row: _Row) -> None:
         if isinstance(row, ImbalanceHour):
-            self.workspace.screen_wanted.emit(SettledDayScreen, row.day)
+            self.open_other(SettledDayScreen, row.day)
         else:
             request = GetImbalance(self.month.value(), row.participant)
             self.workspace.run(self, lambda desk: desk.call(request), self._show_member)
 
     def _open_picked(self, x: float) -> None:
         days = days_of(self.month.value())
-        self.workspace.screen_wanted.emit(SettledDayScreen, days[min(max(int(x), 0), len(days) - 1)])
+        self.open_other(SettledDayScreen, days[min(max(int(x), 0), len(days) - 1)])
 
     def _show_member(self, statement: ImbalanceStatement) -> None:
         table: Table[ImbalanceHour] = Table()

@@ -29,7 +29,11 @@ def ask_for_point(parent: QWidget, workspace: Workspace, old: MeterConnection | 
 def _point_form(
     parent: QWidget, workspace: Workspace, old: MeterConnection | None, brps: list[Brp], networks: list[str]
 ) -> None:
-    introduction = tr("With a later first day, the point changes hands on that day.") if old else ""
+    introduction = (
+        tr("With a later first day, the point changes hands on that day. After a last day, it returns.")
+        if old
+        else ""
+    )
     old = old or MeterConnection("", "", Measures.PRODUCTION, None, month_of(workspace.today))
     form = Form(parent, tr("Meter point"), tr("Register"), introduction)
     code = form.add(tr("Code"), QLineEdit(old.code, readOnly=bool(old.code)))

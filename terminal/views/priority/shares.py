@@ -60,7 +60,7 @@ class SharesScreen(ListScreen[SupplierShares, SupplierShare]):
 
     def rows(self, loaded: SupplierShares) -> Sequence[SupplierShare]:
         self._loaded, own = loaded, _own_share(loaded, self.workspace)
-        self._report.setVisible(bool(own) and self.workspace.is_trader)
+        self._report.setVisible(self.workspace.is_tso or (bool(own) and self.workspace.is_trader))
         self._limit.setVisible(own is not None and not own.regulated and self.workspace.is_trader)
         figures = [
             KeyFigure(tr("All suppliers' history"), energy_text(loaded.total), tr("in the 12 months before")),
@@ -85,8 +85,11 @@ class SharesScreen(ListScreen[SupplierShares, SupplierShare]):
             make.energy(tr("Limit in a resale"), lambda s: s.resale_limit),
         ]
 
+    def _shown(self) -> SupplierShare | None:
+        return self.table.selected() or next(iter(self.table.list.items()), None)
+
     def _plot(self) -> None:
-        share = self.table.selected() or next(iter(self.table.list.items()), None)
+        share = self._shown()
         if share is None:
             self.chart.plot("", [])
             return
@@ -105,19 +108,20 @@ class SharesScreen(ListScreen[SupplierShares, SupplierShare]):
         )
 
     def _report_deliveries(self) -> None:
-        if not (own := _own_share(self._loaded, self.workspace)):
+        is_tso = self.workspace.is_tso
+        if not (share := self._shown() if is_tso else _own_share(self._loaded, self.workspace)):
             return
         introduction = tr("MWh delivered to final consumers. A month that was metered here needs no report.")
-        form = Form(self, tr("Report deliveries"), tr("Send"), introduction)
+        form = Form(self, f"{tr('Report deliveries')}: {share.company}", tr("Send"), introduction)
         fields = []
-        for delivery in (d for d in own.deliveries if d.month < month_of(self.workspace.today)):
+        for delivery in (d for d in share.deliveries if d.month < month_of(self.workspace.today)):
             field = form.add(month_text(delivery.month), _energy_field(delivery.energy))
             field.setEnabled(not delivery.metered)
             fields.append((delivery.month, field, field.text()))
 
         def request() -> api.ReportDeliveries:
             changed = ((month, field.value()) for month, field, before in fields if field.text() != before)
-            return api.ReportDeliveries(dict(changed))
+            return api.ReportDeliveries(dict(changed), share.supplier)
 
         form.then_send(self.workspace, request)
 

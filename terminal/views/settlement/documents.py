@@ -1,6 +1,7 @@
 """Every note and confirmation that the TSO has issued, with each correction."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
@@ -18,12 +19,11 @@ from terminal.views.imbalance.note import ImbalanceNoteScreen
 from terminal.views.priority.note import PriorityNoteScreen
 from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.form import show_table
-from terminal.views.widgets.screens import PlainListScreen
-from terminal.views.widgets.tab import Tab
+from terminal.views.widgets.screens import ListScreen, PlainListScreen
 from terminal.views.widgets.table import Table
 
 # Where each kind is read. The screen is given the document's first day.
-_SCREENS: dict[DocumentKind, type[Tab]] = {
+_SCREENS: dict[DocumentKind, type[ListScreen[Any, Any]]] = {
     DocumentKind.IMBALANCE_NOTE: ImbalanceNoteScreen,
     DocumentKind.PRIORITY_NOTE: PriorityNoteScreen,
 }
@@ -107,7 +107,7 @@ class DocumentsScreen(PlainListScreen[IssuedDocument]):
                 self, lambda desk: desk.call(GetImbalance(month, party, document.version)), self._show_note
             )
         else:
-            workspace.screen_wanted.emit(_SCREENS[document.kind], month)
+            self.open_other(_SCREENS[document.kind], month, party)
 
     def _show_meter_values(self, totals: MeterTotals | None) -> None:
         if totals:

@@ -128,7 +128,7 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
 
     def _open_note(self, note: SettlementNote) -> None:
         kind = IntradayNotes if self.intraday else SettlementNotes
-        self.workspace.screen_wanted.emit(kind, note.day)
+        self.open_other(kind, note.day)
         if self.intraday and (notes := self.window().findChild(IntradayNotes)):
             notes.market.choose(note.segment)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from typing import ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
@@ -47,8 +47,14 @@ class ParticipantChoice(Choice[str]):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
+        self._wanted: str | None = None
         workspace.changed.connect(self._load)
         self._load()
+
+    def want(self, eic: str) -> None:
+        """Chooses it now, or as soon as the participants have loaded."""
+        self._wanted = eic
+        self.choose(eic)
 
     def _load(self) -> None:
         self._workspace.run(self, lambda desk: desk.call(ListParticipants()), self._fill)
@@ -57,6 +63,7 @@ class ParticipantChoice(Choice[str]):
         first_time = not self.count()
         self.set_options((p.registration.eic, p.registration.name) for p in participants if not p.simulated)
         if first_time:
+            self.choose(self._wanted)
             self.currentIndexChanged.emit(0)
 
 
@@ -78,6 +85,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.splitter.addWidget(self.table)
         self._day: DayField | None = None
+        self._participant_choice: ParticipantChoice | None = None
         self._error = Banner(Tint.FAULT)
         self.table.viewport().setLayout(column(self._error, STRETCH))  # where it moves nothing
         self._filters, self._actions = spaced(row(), 6), spaced(row(), 6)
@@ -161,7 +169,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         """An operator or the TSO chooses whose figures to see; a trader sees her own."""
         if self.workspace.desk.role.has_company:
             return lambda: None
-        choice = ParticipantChoice(self.workspace)
+        choice = self._participant_choice = ParticipantChoice(self.workspace)
         choice.currentIndexChanged.connect(self.refresh)
         self.add_filter(tr("Participant"), choice)
         return choice.value
@@ -273,6 +281,17 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
     def show_day(self, day: date) -> None:
         if self._day:
             self._day.set_day(day)
+
+    def open_other(
+        self, kind: "type[ListScreen[Any, Any]]", day: date, participant: str | None = None
+    ) -> None:
+        """Opens another screen on that day, for that participant or else the one that is chosen here."""
+        if participant is None and self._participant_choice is not None and self._participant_choice.count():
+            participant = self._participant_choice.value()
+        self.workspace.screen_wanted.emit(kind, day)
+        for screen in self.window().findChildren(kind):
+            if participant and type(screen) is kind and screen._participant_choice is not None:
+                screen._participant_choice.want(participant)
 
     def show_loaded(self, loaded: Loaded) -> None:
         self._error.say("")

@@ -4,7 +4,9 @@ from datetime import date, datetime
 
 from sqlalchemy import ColumnElement, insert, or_, update
 
+from terminal.exchange.api.actions import Action
 from terminal.exchange.api.responsibility import MembershipStatus
+from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.imbalance_tables import BrpRow, MembershipRow, brps, memberships
@@ -58,7 +60,10 @@ def follow_register(work: Work, participant: ParticipantRow, first: date) -> Non
     if leader and [(row.leader_id, row.last_day) for row in own] == [(leader.id, None)]:
         return
     for row in own:
-        end(work, row, first - ONE_DAY)
+        end(work, row, last_day := first - ONE_DAY)
+        action = Action.MEMBERSHIP_CALLED_OFF if last_day < row.first_day else Action.MEMBERSHIP_ENDED
+        names = {"member": participant.name, "leader": work.participant(row.leader_id).name}
+        tell(work, action, row.member_id, row.leader_id, day=last_day, **names)
     if leader and not why_impossible(work, participant, leader, first):
         parties = {"member_id": participant.id, "leader_id": leader.id}
         work.db.execute(

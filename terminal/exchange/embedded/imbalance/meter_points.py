@@ -77,7 +77,7 @@ def connect_meter_point(work: Work, request: ConnectMeterPoint) -> None:
     if new.last_day and new.last_day < new.first_day:
         raise Refusal(msg("The first day is after the last day."))
     owner, network = _owner(work, new), named_network(work, new.network).name if new.network else None
-    _make_room(work, code, new)
+    _make_room(work, code, new, owner.id if owner else None)
     row = {
         "code": code,
         "name": checked_name(new.name, msg("The point's name")),
@@ -87,16 +87,20 @@ def connect_meter_point(work: Work, request: ConnectMeterPoint) -> None:
         "first_day": new.first_day,
         "last_day": new.last_day,
     }
-    work.db.execute(insert(meter_points).values(row))
+    point = work.add(MeterPointRow, row)
     if not (owner and owner.simulated):
-        details = {
-            "code": code,
-            "measures": new.measures.label,
-            "day": new.first_day,
-            "network": network or "",
-        }
-        audience = owner.id if owner else TSO_ONLY
-        record(work, Action.METER_POINT_CONNECTED, audience, last_day=new.last_day or "", **details)
+        _record_connection(work, point)
+
+
+def _record_connection(work: Work, point: MeterPointRow) -> None:
+    details = {
+        "code": point.code,
+        "measures": point.measures.label,
+        "day": point.first_day,
+        "last_day": point.last_day or "",
+        "network": point.network or "",
+    }
+    record(work, Action.METER_POINT_CONNECTED, point.owner_id or TSO_ONLY, **details)
 
 
 def _owner(work: Work, new: MeterConnection) -> ParticipantRow | None:
@@ -111,20 +115,47 @@ def _owner(work: Work, new: MeterConnection) -> ParticipantRow | None:
     return work.subject(new.participant) if new.participant else None
 
 
-def _make_room(work: Work, code: str, new: MeterConnection) -> None:
+def _make_room(work: Work, code: str, new: MeterConnection, owner_id: int | None) -> None:
     """Each point has one party on any day."""
-    for old in connections(work, _p.code == code):
+    entries = connections(work, _p.code == code)
+    for old in entries:
         if old.measures is not new.measures:
             raise Refusal(
                 msg("The point {code} measures something else. Give this one another code.", code=code)
             )
-        if old.first_day == new.first_day:
+        if old.first_day > (new.last_day or date.max) or (old.last_day or date.max) < new.first_day:
+            continue
+        if old.first_day > new.first_day:
+            text = msg("The point {code} has another entry from {day}.", code=code, day=old.first_day)
+            raise Refusal(text)
+        if (old.first_day, old.owner_id) == (new.first_day, owner_id):  # an amendment
+            _require_no_gap(old, new, entries)
             work.db.execute(delete(meter_points).filter_by(id=old.id))
-        elif old.first_day > new.first_day:
-            if old.first_day <= (new.last_day or date.max):
-                text = msg("The point {code} has another entry from {day}.", code=code, day=old.first_day)
-                raise Refusal(text)
-        elif (old.last_day or date.max) >= new.first_day:
-            last_day = new.first_day - ONE_DAY
-            work.db.execute(update(meter_points).filter_by(id=old.id).values(last_day=last_day))
-            record(work, Action.METER_POINT_ENDED, old.owner_id or TSO_ONLY, code=code, day=last_day)
+        else:
+            _give_way(work, old, new)
+
+
+def _require_no_gap(old: MeterPointRow, new: MeterConnection, entries: list[MeterPointRow]) -> None:
+    is_followed = any(entry.first_day - ONE_DAY == old.last_day for entry in entries)
+    if is_followed and new.last_day and old.last_day and new.last_day < old.last_day:
+        text = msg(
+            "The point {code} would belong to nobody from {first_day} to {last_day}. "
+            "Register it to its party for those days instead.",
+            code=old.code,
+            first_day=new.last_day + ONE_DAY,
+            last_day=old.last_day,
+        )
+        raise Refusal(text)
+
+
+def _give_way(work: Work, old: MeterPointRow, new: MeterConnection) -> None:
+    """The old entry keeps its days before the new one, and after it."""
+    audience, day_before = old.owner_id or TSO_ONLY, new.first_day - ONE_DAY
+    if old.first_day == new.first_day:
+        work.db.execute(delete(meter_points).filter_by(id=old.id))
+    else:
+        work.db.execute(update(meter_points).filter_by(id=old.id).values(last_day=day_before))
+    record(work, Action.METER_POINT_ENDED, audience, code=old.code, day=day_before)
+    if new.last_day and new.last_day < (old.last_day or date.max):
+        kept = {name: value for name, value in old.values().items() if name != "id"}
+        _record_connection(work, work.add(MeterPointRow, kept | {"first_day": new.last_day + ONE_DAY}))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from sqlalchemy import select
@@ -29,7 +29,13 @@ from terminal.exchange.embedded.imbalance.meter_points import (
     seen_by_caller,
 )
 from terminal.exchange.embedded.imbalance.meter_series import GAP, LETTERS, QUALITIES
-from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_hours, is_published
+from terminal.exchange.embedded.imbalance.periods import (
+    calendar_of,
+    closed_to_caller,
+    ended_hours,
+    is_published,
+    require_open,
+)
 from terminal.exchange.embedded.work import TSO_ONLY, Work, handles
 from terminal.exchange.storage.imbalance_tables import MeterPointRow, meter_points
 from terminal.market.months import month_text
@@ -38,6 +44,7 @@ from terminal.text import excerpt, msg
 
 _p = meter_points.c
 _OWN = LETTERS[ValueQuality.OWN_READING]
+_WEEK = timedelta(days=7)  # a value also stands in for a gap this much later
 
 
 @handles(ListMeterPoints)
@@ -48,7 +55,8 @@ def list_meter_points(work: Work, request: ListMeterPoints) -> list[MeterSummary
     for point in connections(work, *wanted):
         by_code[point.code].append(point)
     owners = work.participants(p.owner_id for points in by_code.values() for p in points if p.owner_id)
-    kept = set(work.db.scalars(select(_p.id).where(kept_by_caller(work))))
+    is_closed = closed_to_caller(work, month.first_day, month.last_day)
+    kept = set() if is_closed else set(work.db.scalars(select(_p.id).where(kept_by_caller(work))))
     ended, is_open, summaries = ended_hours(work, month), not is_published(work, month.first_day), []
     for code, series in meter_series.every_series(work, by_code, month, select(_p.code).where(*wanted)):
         for point in by_code[code]:
@@ -107,8 +115,9 @@ def enter_meter_values(work: Work, request: EnterMeterValues) -> int:
         letter = LETTERS[request.quality] if point.id in kept else _OWN
         changes = [c for day in days for c in _changes(work, request, point, day, series, letter)]
         if changes:
-            meter_series.keep(work, code, month, series.changed(changes))
             span = {"first_day": month.labels[changes[0][0]][0], "last_day": month.labels[changes[-1][0]][0]}
+            require_open(work, first, span["last_day"] + _WEEK, msg("Point {code}", code=code))
+            meter_series.keep(work, code, month, series.changed(changes))
             energy = in_mega(sum(energy for _, energy, _ in changes))
             audience = point.owner_id or (TSO_ONLY if work.caller.is_tso else work.caller.audience)
             record(
@@ -142,7 +151,7 @@ def _changes(
     figures: Sequence[Decimal | None] = request.days[day]
     what = msg("Point {code}", code=point.code)
     numbers, hours = calendar_of(work, day).hours_of(day), hours_of_day(work, day, figures, what)
-    is_closed_to_her = letter == _OWN and is_published(work, day)
+    published = [each for each in (day, day + _WEEK) if letter == _OWN and is_published(work, each)]
     for number, hour, figure in zip(numbers, hours, figures, strict=True):
         where, old = cell(what, day, hour), (series.energy[number], series.quality[number])
         if figure is None:
@@ -157,10 +166,10 @@ def _changes(
             if figure:
                 raise Refusal(msg("{where}: this hour has not ended yet.", where=where))
             continue  # a meter's export pads the day with zeros
-        if is_closed_to_her:
+        if published:
             text = msg(
                 "The meter values of {month} are published. Object to them if they are wrong.",
-                month=month_text(day),
+                month=month_text(published[0]),
             )
             raise Refusal(text)
         if letter == _OWN and is_official:

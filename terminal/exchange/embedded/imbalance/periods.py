@@ -4,12 +4,14 @@ from datetime import date
 
 from sqlalchemy import select
 
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage.imbalance_tables import SettledMonthRow, settled_months
 from terminal.market.calendar import DeliveryDay
-from terminal.market.months import month_of
+from terminal.market.months import month_of, month_text
 from terminal.matching.imbalance.totals import MonthTotals
 from terminal.matching.metering.month import MeteredMonth, metered_month
+from terminal.text import Message, msg
 
 
 def calendar_of(work: Work, month: date) -> MeteredMonth:
@@ -28,6 +30,31 @@ def ended_hours(work: Work, month: MeteredMonth) -> int:
 
 def is_published(work: Work, month: date) -> bool:
     return bool(work.db.scalar(select(settled_months.c.month).filter_by(month=month_of(month))))
+
+
+def closed_since(work: Work, day: date) -> list[date]:
+    """The closed months from that day's on, in order."""
+    c = settled_months.c
+    query = select(c.month).where(c.closed.is_not(None), c.month >= month_of(day))
+    return list(work.db.scalars(query.order_by(c.month)))
+
+
+def closed_to_caller(work: Work, first: date, last: date) -> date | None:
+    """The latest closed month that has any of those days. Only the TSO changes what such a month rests on."""
+    if work.caller.is_tso:
+        return None
+    return max((month for month in closed_since(work, first) if month <= last), default=None)
+
+
+def require_open(work: Work, first: date, last: date, what: Message) -> None:
+    """Otherwise the month's next correction would bill others for a change that the TSO never made."""
+    if closed := closed_to_caller(work, first, last):
+        text = msg(
+            "{what} counts in {month}, which is closed. Only the TSO can change it now.",
+            what=what,
+            month=month_text(closed),
+        )
+        raise Refusal(text)
 
 
 def state_of(work: Work, month: date) -> SettledMonthRow | None:

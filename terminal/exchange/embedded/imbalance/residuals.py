@@ -17,7 +17,7 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance.figures import checked_figure, in_megas
 from terminal.exchange.embedded.imbalance.meter_points import named_network
 from terminal.exchange.embedded.imbalance.metered import read_meters, readings_in
-from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_hours
+from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_hours, require_open
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
 from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.storage.imbalance_tables import ReadingRow, readings
@@ -69,6 +69,7 @@ def enter_reading(work: Work, request: EnterReading) -> None:
     reference = checked_name(reading.reference, msg("The reference"))
     same_meter = r.network == network.name, r.reference == reference
     if old := work.first(ReadingRow, *same_meter, r.first_day == reading.first_day):
+        require_open(work, old.first_day, old.last_day, msg("This reading"))
         work.db.execute(delete(readings).where(*same_meter, r.first_day == reading.first_day))
         _record(work, Action.READING_REMOVED, old)
     elif request.delete:

@@ -17,7 +17,7 @@ from terminal.exchange.api.priority import (
 )
 from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded import documents
-from terminal.exchange.embedded.imbalance import brps
+from terminal.exchange.embedded.imbalance import brps, periods
 from terminal.exchange.embedded.priority import entries
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.simulation import priority as simulation
@@ -128,6 +128,7 @@ def get_shares(work: Work, request: GetSupplierShares) -> SupplierShares:
     names = {share.supplier: share.company for share in shares}
     own = work.subject().eic if work.caller.role.has_company else None
     keeps_all = sees_all and not work.caller.is_operator
+    closed = periods.closed_to_caller(work, history_months(month)[0], date.max)
     switches = tuple(
         ConsumerSwitch(
             row.id,
@@ -136,7 +137,8 @@ def get_shares(work: Work, request: GetSupplierShares) -> SupplierShares:
             names.get(row.new_supplier, row.new_supplier),
             row.day,
             row.history,
-            may_cancel=keeps_all or own == row.old_supplier,
+            may_cancel=(keeps_all or own == row.old_supplier)
+            and not (closed and month_of(row.day) <= closed),
         )
         for row in _switches(work, month)
         if sees_all or own in (row.old_supplier, row.new_supplier)

@@ -1,5 +1,7 @@
 """What a supplier reports: its deliveries, its limit in a resale, and consumers who leave."""
 
+from datetime import date
+
 from sqlalchemy import delete
 
 from terminal.exchange.api.actions import Action
@@ -13,7 +15,7 @@ from terminal.exchange.api.priority import (
 from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.figures import checked_energy
-from terminal.exchange.embedded.imbalance import brps
+from terminal.exchange.embedded.imbalance import brps, periods
 from terminal.exchange.embedded.priority import entries, shares
 from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work, checked_name, handles
@@ -27,19 +29,20 @@ from terminal.exchange.storage.priority_tables import (
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.months import month_of, month_text, next_month
 from terminal.market.problems import Rule
+from terminal.matching.priority.shares import last_month_counting
 from terminal.text import excerpt, msg
 
 
-def _own_supplier(work: Work) -> ParticipantRow:
+def _own_supplier(work: Work, eic: str | None = None) -> ParticipantRow:
     work.profile.require_after_trading()
-    if (own := work.subject()) not in shares.real_suppliers(work):
+    if (own := work.subject(eic)) not in shares.real_suppliers(work):
         raise Refusal(msg("The TSO does not list your company as a supplier."), Rule.NOT_ENTITLED)
     return own
 
 
 @handles(ReportDeliveries)
 def report_deliveries(work: Work, request: ReportDeliveries) -> None:
-    supplier, c = _own_supplier(work), supplier_months.c
+    supplier, c = _own_supplier(work, request.participant), supplier_months.c
     metered = {
         r.month for r in work.find(SupplierMonthRow, c.participant_id == supplier.id, c.metered.is_not(None))
     }
@@ -55,7 +58,9 @@ def report_deliveries(work: Work, request: ReportDeliveries) -> None:
             raise Refusal(
                 msg("{month} was metered, and its meter values count. Object to those instead.", month=name)
             )
-        energy = checked_energy(given, msg("The energy of {month}", month=name))
+        what = msg("The energy of {month}", month=name)
+        periods.require_open(work, next_month(month), last_month_counting(month), what)
+        energy = checked_energy(given, what)
         shares.keep(work, supplier, month, reported=energy)
         record(work, Action.DELIVERIES_REPORTED, supplier.id, month=name, energy=energy)
 
@@ -78,6 +83,13 @@ def set_resale_limit(work: Work, request: SetResaleLimit) -> None:
 def record_switch(work: Work, request: RecordConsumerSwitch) -> int:
     supplier, consumer = _own_supplier(work), checked_name(request.consumer, msg("The consumer"))
     history = checked_energy(request.history, msg("The consumer's history"))
+    if closed := periods.closed_since(work, request.day):
+        text = msg(
+            "{month} is closed, so the first day of a switch is {day} or later.",
+            month=month_text(closed[-1]),
+            day=next_month(closed[-1]),
+        )
+        raise Refusal(text)
     # The month after, by when the switches recorded so far have moved all of their history.
     following = {share.supplier: share for share in shares.shares_of(work, next_month(request.day))}
     current = {share.supplier: share for share in shares.shares_of(work, month_of(request.day))}
@@ -98,6 +110,7 @@ def cancel_switch(work: Work, request: CancelConsumerSwitch) -> None:
     switch = work.first(ConsumerSwitchRow, consumer_switches.c.id == request.switch_id)
     if switch is None or not (entries.sees_everyone(work) or switch.old_supplier == work.subject().eic):
         raise Refusal(msg("Your company has reported no switch {id}.", id=request.switch_id))
+    periods.require_open(work, switch.day, date.max, msg("This switch"))
     work.db.execute(delete(consumer_switches).filter_by(id=switch.id))
     _tell_parties(work, Action.SWITCH_CANCELLED, switch)
 
