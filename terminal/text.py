@@ -5,15 +5,33 @@ Every visible string is a literal passed to `tr`, `trn` or `msg`, with `{named}`
 
 import gettext
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 _FIELD = re.compile(r"([“„]?)\{(\w+)\}")
 _AMOUNT = re.compile(r"([+-]?)([0-9][0-9\N{NO-BREAK SPACE}]{0,60})\.([0-9]+)")
 _AMOUNT_IN_TEXT = re.compile(rf"(?<![\w.]){_AMOUNT.pattern}(?![\w.])")
+# These fields, and any in quotes, hold someone's own words, even if they look like an amount.
+_WORD_FIELDS = {
+    "answer",
+    "code",
+    "company",
+    "holder",
+    "id",
+    "name",
+    "parent",
+    "path",
+    "reason",
+    "text",
+    "user",
+}
 
 _catalogue = gettext.NullTranslations()
 _decimal_mark = "."
 _amounts_are_readable = False
+_making_a_file = ContextVar("making_a_file", default=False)
 
 
 def use_catalogue(catalogue: gettext.NullTranslations, decimal_mark: str = ".") -> None:
@@ -25,6 +43,16 @@ def make_amounts_readable() -> None:
     """For the window: amounts in sentences follow the language too. The commands' output feeds programs."""
     global _amounts_are_readable
     _amounts_are_readable = True
+
+
+@contextmanager
+def plain_amounts() -> Iterator[None]:
+    """While this thread makes the rows of a file."""
+    token = _making_a_file.set(True)
+    try:
+        yield
+    finally:
+        _making_a_file.reset(token)
 
 
 def decimal_mark() -> str:
@@ -59,8 +87,9 @@ def _filled(template: str, values: dict[str, object]) -> str:
     """Not `str.format`: a template may have come from the store or the network, and must stay harmless."""
 
     def fill(field: re.Match[str]) -> str:
-        quote, value = field[1], values.get(field[2], "?")  # what is quoted is as she wrote it
-        return readable(value) if _amounts_are_readable and not quote else f"{quote}{value}"
+        quote, name = field.groups()
+        is_as_given = quote or name in _WORD_FIELDS or not _amounts_are_readable or _making_a_file.get()
+        return f"{quote}{values.get(name, '?')}" if is_as_given else readable(values.get(name, "?"))
 
     return _FIELD.sub(fill, template)
 

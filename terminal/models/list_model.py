@@ -44,6 +44,7 @@ class ListModel(QAbstractTableModel, Generic[Item]):
         self.tint: Callable[[Item], QColor | None] = lambda _: None
         self.today: Callable[[], date | None] = lambda: None
         self._sides = {str(side.label): side for side in Side}
+        self._columns: Sequence[Column[Item]] = ()
         self._titles: list[str] = []
         self._numeric: list[bool] = []
         self._all: list[tuple[Item, list[Value]]] = []
@@ -53,7 +54,7 @@ class ListModel(QAbstractTableModel, Generic[Item]):
 
     def fill(self, columns: Sequence[Column[Item]], items: Sequence[Item]) -> bool:
         """Whether anything changed. If not, the view is left alone."""
-        titles = [column.title for column in columns]
+        self._columns, titles = columns, [column.title for column in columns]
         rows = [(item, [column.value(item) for column in columns]) for item in items]
         if (titles, rows) == (self._titles, self._all):
             return False
@@ -84,7 +85,8 @@ class ListModel(QAbstractTableModel, Generic[Item]):
         return [item for item, _ in self._shown]
 
     def report(self, title: str) -> Report:
-        return Report(title, self._titles, [row for _, row in self._shown])
+        """Worked out afresh, since a file's sentences keep their amounts plain."""
+        return Report.of(title, self._columns, self.items())
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._shown)

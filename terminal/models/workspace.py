@@ -169,8 +169,10 @@ class Workspace(QObject):
         self.desk.close()
 
     def _show_time(self, now: datetime) -> None:
-        self.overview = replace(self.overview, now=now)
+        day, self.overview = self.today, replace(self.overview, now=now)
         self.ticked.emit()
+        if day != self.today:
+            self.changed.emit()
 
     def _note_trouble(self, trouble: str) -> None:
         if trouble != self.trouble:
@@ -193,7 +195,8 @@ class Workspace(QObject):
         was_away = bool(self.trouble)
         self._note_trouble("")
         self.ticked.emit()
-        if was_away or replace(before, now=self.overview.now) != self.overview:
+        is_new_day = self.profile.date_of(before.now) != self.today
+        if was_away or is_new_day or replace(before, now=self.overview.now) != self.overview:
             self.changed.emit()
         if fresh:
             self.news.emit(fresh)

@@ -11,7 +11,7 @@ from terminal.errors import UserError
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import DayPrices
 from terminal.shipped import set_language
-from terminal.text import make_amounts_readable, readable, readable_within, tr
+from terminal.text import make_amounts_readable, plain_amounts, readable, readable_within, tr
 from tests.support.market import LONG_DAY, RO, TERMS, offer
 
 
@@ -36,6 +36,9 @@ def test_a_sentence_follows_in_the_window_alone_and_never_in_quotes():
     assert tr(sentence, **values) == "“1.200” 1.2"
     make_amounts_readable()
     assert tr(sentence, **values) == "“1.200” 1,2"
+    assert tr("{id} {price}", id="1.10", price="1.10") == "1.10 1,10"
+    with plain_amounts():
+        assert tr(sentence, **values) == "“1.200” 1.2"
     assert readable_within("Sales, 40.500 MWh, 17.06.2026") == "Sales, 40,500 MWh, 17.06.2026"
 
 

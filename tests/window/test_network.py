@@ -113,7 +113,7 @@ def test_the_live_desk_shows_the_real_book_and_what_her_offer_could_do(start, op
 
     user.window.workspace.editor_wanted.emit(bids.key, None)
     user.settle()
-    user.click_tab("What if")
+    user.click_tab("Real book")
     user.until(lambda: user.tab.side.real_book.outcome)
     assert "by -12.50 RON/MWh on average, and by -200.00" in user.words()
     assert "the most that the price could have moved" in user.words()

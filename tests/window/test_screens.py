@@ -47,14 +47,14 @@ def test_the_sample_is_one_click_away_and_can_be_submitted(user):
 def test_a_list_sorts_numbers_as_numbers_filters_and_copies(traded, user):
     user.menu("Trade confirmations")
     table = user.tab.table
-    table.sortByColumn(7, Qt.SortOrder.DescendingOrder)
+    table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
     quantities = [Decimal(row["Quantity"]) for row in records(table)]
     assert quantities == sorted(quantities, reverse=True) != sorted(quantities, key=str, reverse=True)
     user.fill("Search", "awaiting SQB")
     user.click_cell(table, 0)
     user.press("Ctrl+C")
     header, row = QApplication.clipboard().text().splitlines()
-    assert (header.split("\t")[0], row.split("\t")[0]) == ("Confirmation", traded.confirmation)
+    assert dict(zip(header.split("\t"), row.split("\t"), strict=True))["Confirmation"] == traded.confirmation
 
 
 def test_users_text_stays_text_in_exports(traded, user, tmp_path):
@@ -97,7 +97,7 @@ def test_a_near_gate_warns_of_no_offer_and_of_an_unsent_draft(start, open_market
     assert "you have no offer" not in user.words()
     market.wall.now = market.at("11:20")
     user.until(lambda: "closes in 40 min, and you have no offer" in user.words())
-    user.click("Open the sample offer")
+    user.menu("Open the sample offer")
     user.until(lambda: "a draft that is not submitted" in user.words())
     user.press("Ctrl+S", "Return")
     user.until(lambda: "40 min, and" not in user.words())
@@ -114,7 +114,7 @@ def test_a_stale_practice_clock_can_be_brought_to_today(start, open_market):
     market.wall.now += timedelta(days=2)
     user = start(market.home).sign_in()
     user.click("Bring the clock to today")
-    assert "Bid for 2026-06-20" in user.words()
+    assert "Tomorrow, Saturday 20 June" in user.words()
 
 
 def test_a_cancelled_offer_is_revived_as_the_next_version(user, market):

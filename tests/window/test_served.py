@@ -65,8 +65,7 @@ def test_a_second_trader_is_told_and_approves(user, market):
     market.operator.call(UpdateParticipant(Registration(EIC, "Solar", brp=EIC, needs_approval=True)))
     accepted(market.colleague("Ana"), offer((1, "5", "1")))
     user.until(lambda: "awaits a second trader" in user.words())
-    user.click_cell(user.tab.table, 0)
-    user.click("Approve…")
+    user.click("Approve the sell offer…")
     user.look("served-approve")
     user.click("Approve")
     assert [version.status for version in market.trader.call(ListOffers())] == ["active"]

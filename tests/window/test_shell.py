@@ -132,6 +132,11 @@ def test_romanian_amounts_have_a_comma_on_screen_and_a_point_in_files(start, mar
     user.menu("CSV…")
     user.pick_file(path := tmp_path / "trades.csv")
     assert "1200.0" in path.read_text("utf-8-sig")
+    user.click_tab("Explicarea rezultatelor")
+    assert "1 200,0 MW" in cells(user.tab.bids)[1][-1]
+    user.menu("CSV…")
+    user.pick_file(path := tmp_path / "reasons.csv")
+    assert "1200.0 MW" in path.read_text("utf-8-sig")
 
 
 def test_the_trails_search_order_and_export_cover_every_entry(user, market, monkeypatch, tmp_path):

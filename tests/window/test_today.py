@@ -10,6 +10,7 @@ import pytest
 from terminal.desk.offers.draft import Proposal
 from terminal.exchange.api.results import DecideObjection, FileObjection, GetResults, ListConfirmations
 from tests.support.market import DAY, RO, accepted, offer
+from tests.support.mornings import go_to
 from tests.support.user import records
 
 
@@ -95,3 +96,33 @@ def test_the_confirmations_pdf_has_totals_energy_and_a_time_of_issue(user, ladde
     assert "Sales (MWh) 24.000" in text
     assert f"Sell 00:00–00:15 1.0 0.250 {ladder[0]}" in text
     assert "Issued by PZU Terminal at 20" in text
+
+
+def test_after_the_gate_the_firm_offer_is_shown_and_not_a_later_draft(user, market):
+    accepted(market.trader, firm := offer((1, "-100", "9")))
+    user.window.open_editor(firm.key, Proposal(offer((1, "-100", "4"))))
+    user.settle()
+    user.click("Today")
+    assert (user.statuses(), user.tab.lines.offers[0].energy) == (["Changed since version 1"], 4)
+    market.go_to("results")
+    user.until(lambda: user.statuses() == ["Version 1: 9.000 MWh traded"])
+    assert user.tab.lines.offers[0].energy == 9
+
+
+def test_midnight_turns_the_page(start, live):
+    user = start(live.home).sign_in("Live desk")
+    go_to(user, DAY - timedelta(1), "23:59")
+    assert "Tomorrow, Thursday 18 June" in user.words()
+    go_to(user, DAY, "00:01")
+    assert "Tomorrow, Friday 19 June" in user.words()
+
+
+def test_of_two_exports_the_one_to_tick_is_named_and_asked_about(start, live):
+    for bids in (offer((1, "0", "1")), offer((1, "0", "1"), day=DAY + timedelta(1))):
+        live.rate(bids.day)
+        live.export(bids)
+    user = start(live.home).sign_in("Live desk")
+    user.click("I have uploaded the sell offer")
+    assert user.front.text() == "Sell 2026-06-18, 60 min: have you uploaded version 1?"
+    user.click("I have uploaded it")
+    assert user.tab.main.text() == "I have uploaded the sell offer (Fri 19 Jun)"

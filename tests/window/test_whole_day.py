@@ -60,7 +60,8 @@ def sign_in(user):
     user.look("sign-in")
     user.until(user.front.ok.isEnabled)
     user.fill("PIN", "2468\n")
-    assert "Bid for 2026-10-25. The gate closes at 2026-10-24 12:00 CET." in user.words()
+    assert "Tomorrow, Sunday 25 October" in user.words()
+    assert "Gate closes in 4 h" in user.words()
     user.look("today")
 
 
@@ -112,13 +113,15 @@ def type_an_offer(user):
         "2.0",
     ]
     # 900 × 4 × ¼ + 300 × 2.5 × ¼ + 800 × 1 × 12 + 1500 × 2 × 4, against 2 000 000 ÷ 1.21
-    user.until(lambda: "needs 22 687.50 of 1 652 892.56 RON free" in user.words())
+    user.until(lambda: "1 652 892.56 free\n22 687.50 RON" in user.words())
     user.look("editor-blocks")
     user.click("Submit…")
     user.look("submit")
     user.click("Submit")
     assert "Submitted as version 1" in user.words()
-    assert "Free guarantee: 1 630 205.06 RON" in user.words()
+    user.click("Today")
+    assert "1 630 205.06 RON free" in user.words()
+    user.press("Ctrl+Tab")
 
 
 def pick(user, text):
@@ -141,8 +144,7 @@ def export_it(user, path):
     typed = offer((1, "900", "4"), (1, "300", "2.5"), side="buy", day=LONG_DAY, minutes=15, blocks=blocks)
     assert read_offer(path.read_bytes(), RO).offer == typed
     user.click("Practice")
-    user.click_cell(user.tab.table, 0)
-    user.click("Open")
+    user.click("15 min")
 
 
 def change_and_cancel(user):
@@ -151,7 +153,7 @@ def change_and_cancel(user):
     user.type("6")
     user.press("Ctrl+S")
     assert cells(user.front.changes) == [
-        ["1  00:00–00:15", "4.0 MW @ 900.00;  2.5 MW @ 300.00", "6.0 MW @ 900.00;  2.5 MW @ 300.00"]
+        ["1  00:00–00:15", "4.0 MW at 900.00;  2.5 MW at 300.00", "6.0 MW at 900.00;  2.5 MW at 300.00"]
     ]
     user.click("Submit")
     user.menu("Buy offers")
@@ -199,7 +201,7 @@ def run_the_auction(user):
     user.look("prices")
     user.menu("Trade confirmations")
     first = records(user.tab.table)[0]
-    assert (first["Type"], first["First"], first["Quantity"]) == ("SQB", "35", "1.4")
+    assert (first["Type"], first["First"], first["Quantity"]) == ("Steps, 15 min (SQB)", "35", "1.4")
     assert Decimal(first["Price"]) == prices[34]
 
 

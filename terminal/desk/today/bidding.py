@@ -118,7 +118,9 @@ def _sized(
     desk: Desk, ask: _Asking, held: InHand, earlier: Sequence[OfferVersion], *, is_open: bool
 ) -> SizedOffer:
     position: BiddingPosition = ask(GetBiddingPosition(held.key))
-    sent = position.standing or (position.baseline if held.pending else None)
+    if held.standing and not is_open:  # what is firm counts, whatever came after it
+        held = replace(held, latest=held.standing, draft=None)
+    sent = position.baseline if held.pending else position.standing
     if not (offer := held.draft or (sent and sent.offer)):
         return SizedOffer(held, is_open)
     like = [

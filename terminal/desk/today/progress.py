@@ -31,6 +31,7 @@ class Task(Enum):
     SEND = auto()  # submit or, on the live desk, export
     APPROVE = auto()
     TICK = auto()
+    AWAIT_APPROVAL = auto()
     AWAIT_RESULTS = auto()
     BRING_PRICES = auto()
     SEE_RESULTS = auto()
@@ -128,6 +129,6 @@ def _task_for(offer: SizedOffer, user: str) -> Task | None:
         return Task.MEND if offer.faults or not offer.energy else Task.SEND
     if offer.is_open and held.off_scale:
         return Task.MEND
-    if offer.is_open and held.pending and held.pending.user != user:
-        return Task.APPROVE
+    if offer.is_open and held.pending:
+        return Task.AWAIT_APPROVAL if held.pending.user == user else Task.APPROVE
     return Task.TICK if offer.is_unticked else None

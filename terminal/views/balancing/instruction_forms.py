@@ -95,7 +95,9 @@ class _PeriodFields:
 
 def _tell_outcome(workspace: Workspace, outcome: InstructionOutcome) -> None:
     units = ", ".join(dict.fromkeys(line.unit for line in outcome.activations))
-    workspace.said.emit(" ".join([tr("Ordered from {units}.", units=units), *_remarks(outcome)]))
+    remarks = _remarks(outcome)
+    signal = workspace.refused if remarks else workspace.said  # what fell short must not pass unseen
+    signal.emit(" ".join([tr("Ordered from {units}.", units=units), *remarks]))
 
 
 def _remarks(outcome: InstructionOutcome) -> list[str]:

@@ -222,12 +222,13 @@ class OfferEditor(Tab):
     def _fit(self) -> None:
         self._finish_typing()
         with telling_refusals(self):
-            self._tell(adjusting.fit_to_guarantee(self.editing))
+            self._tell([*adjusting.fit_to_guarantee(self.editing), *self._told[1:]])
 
     def _step_day(self, days: int) -> None:
         self.day_wanted.emit(replace(self.key, day=self.key.day + days * ONE_DAY))
 
     def _tell(self, remarks: Sequence[object]) -> None:
+        """The first says what was done, and the rest are warnings."""
         self._told = [str(remark) for remark in remarks]
         self._show_remarks()
 
@@ -264,12 +265,9 @@ class OfferEditor(Tab):
 
     def _show_surroundings(self) -> None:
         found, profile = self.outlook.surroundings, self.profile
-        self.steps.figures.show_beside(
-            {
-                tr("Forecast"): (found.forecast, profile.quantity_decimals),
-                tr("Recent price"): (found.prices.prices if found.prices else (), profile.price_decimals),
-            }
-        )
+        forecast = {tr("Forecast"): (found.forecast, profile.quantity_decimals)} if found.forecast else {}
+        prices = found.prices.prices if found.prices else ()
+        self.steps.figures.show_beside(forecast | {tr("Recent price"): (prices, profile.price_decimals)})
 
     def _show_remarks(self) -> None:
         editing, obstacles = self.editing, " ".join(str(p.message) for p in self.editing.terms.obstacles)
@@ -282,8 +280,9 @@ class OfferEditor(Tab):
             EditorRemark(
                 obstacles and tr("{obstacles} You can still edit and export.", obstacles=obstacles), Tint.NOTE
             ),
-            *(EditorRemark(text, Tint.NEUTRAL) for text in self._told),
+            *(EditorRemark(text, Tint.NOTE) for text in self._told[1:]),
             *(EditorRemark(str(warning.message), Tint.NOTE) for warning in self.outlook.prospects.warnings),
+            *(EditorRemark(text, Tint.NEUTRAL) for text in self._told[:1]),
         ]
         at_cursor = None if self._unsaved else next(iter(self._faults_at_cursor()), None)
         self.faults.show_remarks([remark for remark in remarks if remark.text], at_cursor)

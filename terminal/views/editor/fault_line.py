@@ -61,9 +61,10 @@ class FaultLine(QWidget):
         faults = [remark for remark in remarks if remark.tint is Tint.FAULT]
         told = [next((r for r in faults if first and r.finding == first), faults[0])] if faults else remarks
         self._count_sign.show_tint(Tint.FAULT if faults else Tint.GOOD)
-        self._count.setText(
-            trn("{count} fault", "{count} faults", len(faults)) if faults else tr("No faults")
-        )
+        counts = [trn("{count} fault", "{count} faults", len(faults)) if faults else tr("No faults")]
+        if warnings := sum(remark.tint is Tint.NOTE for remark in remarks):
+            counts.append(trn("{count} warning", "{count} warnings", warnings))
+        self._count.setText(", ".join(counts))
         self._sign.setVisible(bool(told) and not faults)
         self._sign.show_tint(Tint.NOTE if any(remark.tint is Tint.NOTE for remark in told) else Tint.NEUTRAL)
         self._text.say(" ".join(remark.text for remark in told))

@@ -81,7 +81,7 @@ def check_mapping(parent: QWidget, workspace: Workspace, asset: Asset, day: date
         open_sheet(parent, workspace, found[0], partial(_MappingCheck, parent, workspace, asset, day, found))
 
     job = partial(file_to_check, asset, workspace.profile, day)
-    workspace.chores.run(parent, job, show, lambda error: workspace.said.emit(str(error)))
+    workspace.chores.run(parent, job, show, workspace.report)
 
 
 def type_forecast(

@@ -37,11 +37,11 @@ class PriceHistory(ListScreen[_Loaded, DayPrices]):
         self.overlay, self.heat_map, self.views = Chart(), HeatMap(self.profile), QTabWidget()
         self.views.addTab(self.overlay, tr("Selected days"))
         self.views.addTab(self.heat_map, tr("Heat map of the month"))
-        self.add_beside(self.views, 60)
+        self.add_beside(self.views, 65)
         self.table.identity = lambda prices: prices.day
         self.table.selected_changed.connect(self._draw)
         self.add_button(tr("Import files…"), lambda: feeds.choose_and_import(self, workspace, self._show_new))
-        self.add_button(tr("Fetch…"), lambda: feeds.FetchDialog(self, workspace, self._show_new))
+        self.add_button(tr("Fetch…"), lambda: feeds.FetchDialog(self, workspace, self._show_new), main=True)
         self.add_button(tr("Rates"), lambda: feeds.show_rates(self, workspace))
         self.add_button(tr("Addresses…"), lambda: feeds.edit_addresses(self, workspace))
 

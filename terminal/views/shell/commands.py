@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QMenu, QPushButton, QWidget
+from shiboken6 import isValid
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,8 +19,11 @@ class NamedCommand:
 
 def commands_in(holder: QWidget, where: str) -> Iterator[NamedCommand]:
     """Its actions and buttons, in their order on screen; of several with one name, the first."""
-    seen = set[str]()
-    for widget in (holder, *holder.findChildren(QWidget)):
+    seen, widgets = set[str](), holder.findChildren(QWidget)
+    unlisted = {
+        inner for part in widgets if part.property("unlisted") for inner in part.findChildren(QWidget)
+    }
+    for widget in (holder, *(widget for widget in widgets if widget not in unlisted)):
         if isinstance(widget, QMenu) or widget.isVisibleTo(holder) or widget is holder:
             for command in commands_of(widget, where):
                 if command.name and command.name not in seen:
@@ -32,10 +37,16 @@ def commands_of(widget: QWidget, where: str) -> Iterator[NamedCommand]:
     submenus = {menu.menuAction() for menu in widget.findChildren(QMenu)}
     for item in widget.actions():
         if item.isEnabled() and item.isVisible() and item not in submenus:
-            yield NamedCommand(_plain(item.text()), where, _keys(item), item.trigger)
+            yield NamedCommand(_plain(item.text()), where, _keys(item), partial(_use, item))
     has_menu = isinstance(widget, QPushButton) and widget.menu()
     if isinstance(widget, QAbstractButton) and widget.isEnabled() and not has_menu:
-        yield NamedCommand(widget.accessibleName() or _plain(widget.text()), where, "", widget.click)
+        yield NamedCommand(widget.accessibleName() or _plain(widget.text()), where, "", partial(_use, widget))
+
+
+def _use(control: QAction | QAbstractButton) -> None:
+    """Its screen may have replaced it since it was listed."""
+    if isValid(control):
+        control.trigger() if isinstance(control, QAction) else control.click()
 
 
 def _keys(item: QAction) -> str:

@@ -56,6 +56,10 @@ class GateReminder(QObject):
             self.said.emit(
                 tr("The gate for {day} closes in {left}, and you have a draft that is not submitted.", **when)
             )
+        elif any(offer.pending and offer.key.day == day for offer in offers):
+            self.said.emit(
+                tr("The gate for {day} closes in {left}, and an offer still awaits approval.", **when)
+            )
         elif not overview.standing_offers:
             self.said.emit(tr("The gate for {day} closes in {left}, and you have no offer.", **when))
         else:

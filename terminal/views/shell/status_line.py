@@ -18,7 +18,7 @@ _INKS = {Tint.FAULT: "fault", Tint.NOTE: "warning"}
 
 
 class StatusLine(QFrame):
-    """Trouble with the exchange comes first, then a passing remark, and then the reminder of a near gate."""
+    """A passing remark hides the reminder of a near gate for a moment. Trouble never does."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -70,7 +70,8 @@ class StatusLine(QFrame):
             "{cause} The figures shown may be old. Drafts are kept, and the terminal keeps trying.",
             cause=workspace.trouble,
         )
-        waiting = (trouble, Tint.FAULT), self._passing, (self._reminder, Tint.NOTE)
+        urgent = trouble and f"{self._reminder} {trouble}".strip()
+        waiting = (urgent, Tint.FAULT), self._passing, (self._reminder, Tint.NOTE)
         text, tint = next((one for one in waiting if one[0]), ("", None))
         self._sign.show_tint(tint)
         self.message.say(text)

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.offers.own_offers import OwnOffer
-from terminal.desk.reports.wording import weekday_name
+from terminal.desk.reports.wording import short_day, weekday_name
 from terminal.desk.today.bidding import Bidding, SizedOffer
 from terminal.desk.today.progress import Task, clock_time
 from terminal.exchange.api.live import MarkOffer
@@ -23,6 +23,7 @@ from terminal.views.editor.starting import ask_for_new_offer, open_sample
 from terminal.views.editor.submission import review_and_approve
 from terminal.views.prices import feeds
 from terminal.views.shell.practice import move_clock
+from terminal.views.widgets.dialogs import ask
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +37,7 @@ def next_step(
     screen: QWidget, workspace: Workspace, bidding: Bidding, task: Task, offer: SizedOffer | None
 ) -> NextStep:
     if offer:
-        return _for_offer(screen, workspace, task, offer)
+        return _for_offer(screen, workspace, bidding, task, offer)
     day, skip = bidding.day, partial(move_clock, screen, workspace)
     match task:
         case Task.BEGIN if bidding.is_first and workspace.info.practice:
@@ -73,9 +74,23 @@ def send(screen: QWidget, workspace: Workspace, offer: SizedOffer) -> None:
         workspace.submission_wanted.emit(offer.key)
 
 
-def _for_offer(screen: QWidget, workspace: Workspace, task: Task, offer: SizedOffer) -> NextStep:
-    held = offer.held
-    name = tr("the sell offer") if offer.key.side is Side.SELL else tr("the buy offer")
+def _name_of(offer: SizedOffer, bidding: Bidding) -> str:
+    """With its day and its resolution, where it could be taken for another."""
+    key = offer.key
+    name = tr("the sell offer") if key.side is Side.SELL else tr("the buy offer")
+    has_twin = sum((other.key.day, other.key.side) == (key.day, key.side) for other in bidding.offers) > 1
+    details = [short_day(key.day)] * (key.day != bidding.day) + [
+        tr("{minutes} min", minutes=key.minutes)
+    ] * has_twin
+    return f"{name} ({', '.join(details)})" if details else name
+
+
+def _for_offer(
+    screen: QWidget, workspace: Workspace, bidding: Bidding, task: Task, offer: SizedOffer
+) -> NextStep:
+    held, name = offer.held, _name_of(offer, bidding)
+    if task is Task.AWAIT_APPROVAL:
+        return NextStep(tr("A second trader must approve"), "hourglass", None)
     if task is Task.SEND and workspace.info.live:
         return NextStep(
             tr("Export {offer}…", offer=name), "file-output", partial(send, screen, workspace, offer)
@@ -89,7 +104,16 @@ def _for_offer(screen: QWidget, workspace: Workspace, task: Task, offer: SizedOf
             partial(review_and_approve, screen, workspace, held.pending),
         )
     if task is Task.TICK and held.standing:
-        tick = partial(workspace.send, MarkOffer(held.standing.id, PortalState.UPLOADED))
+        tick: Callable[[], object] = partial(
+            workspace.send, MarkOffer(held.standing.id, PortalState.UPLOADED)
+        )
+        if sum(other.is_unticked for other in bidding.offers) > 1:  # or a double click would tick two
+            question = tr(
+                "{offer}: have you uploaded version {version}?",
+                offer=offer.key.label,
+                version=held.standing.version,
+            )
+            tick = partial(ask, screen, question, {tr("I have uploaded it"): tick})
         return NextStep(tr("I have uploaded {offer}", offer=name), "check", tick)
     return NextStep(
         tr("Mend {offer}", offer=name), "pencil", partial(workspace.editor_wanted.emit, offer.key, None)

@@ -176,6 +176,8 @@ def status_of(offer: SizedOffer, profile: MarketProfile, *, live: bool) -> tuple
     held, version = offer.held, offer.held.standing
     if offer.faults:
         return trn("Draft, with {count} fault", "Draft, with {count} faults", len(offer.faults)), Tint.FAULT
+    if held.pending and not offer.is_open:
+        return tr("Version {version} was not approved in time", version=held.pending.version), Tint.FAULT
     if held.pending:
         return tr("Version {version} awaits approval", version=held.pending.version), Tint.NOTE
     if held.draft and version:

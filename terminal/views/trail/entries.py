@@ -10,7 +10,7 @@ from PySide6.QtCore import QTimer
 from terminal.desk.desk import Desk
 from terminal.desk.receipts import verify_trail
 from terminal.desk.reports import day_ahead
-from terminal.desk.reports.columns import Column
+from terminal.desk.reports.columns import Column, Report
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import EVERY_ROLE
 from terminal.exchange.api.trail import (
@@ -26,7 +26,7 @@ from terminal.exchange.api.trail import (
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
-from terminal.text import msg, tr
+from terminal.text import msg, plain_amounts, tr
 from terminal.views.widgets.dialogs import tell
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.saving import save_report
@@ -73,9 +73,16 @@ class _Paged(ListScreen[tuple[list[Entry], list[str]], Entry]):
     def save(self, suffix: str) -> None:
         report, search, workspace = self.report(suffix), self._search_for(None, Event()), self.workspace
         workspace.said.emit(tr("Reading every entry…"))
+        columns = self.columns()
+
+        def read_all() -> Report:
+            entries = [entry for entry, _ in search(workspace.desk)]
+            with plain_amounts():
+                return replace(report, rows=Report.of("", columns, entries).rows)
+
         workspace.chores.run(
             self,
-            lambda: replace(report, rows=[row for _, row in search(workspace.desk)]),
+            read_all,
             lambda whole: save_report(self, workspace, whole, suffix),
             workspace.report,
         )

@@ -12,7 +12,7 @@ from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
 from terminal.models.list_model import RIGHT
 from terminal.text import readable
-from terminal.views.widgets.basics import column, label
+from terminal.views.widgets.basics import column, label, spaced
 from terminal.views.widgets.table import make_dense
 
 _CHEAP, _MIDDLE, _DEAR = (116, 173, 209), (250, 248, 230), (244, 129, 87)
@@ -31,10 +31,10 @@ class HeatMap(QWidget):
         self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.cells.setHorizontalHeaderLabels([f"{hour:02}" for hour in range(24)])
         self.cells.horizontalHeader().setMinimumSectionSize(
-            self.cells.fontMetrics().horizontalAdvance("0000") + 4
+            self.cells.fontMetrics().horizontalAdvance("0000") + 2
         )
         self.cells.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.setLayout(column(self._title, self.cells))
+        self.setLayout(spaced(column(self._title, self.cells), 6))
 
     def show_days(self, title: str, days: Sequence[DayPrices]) -> None:
         days = sorted(days, key=lambda day: day.day)

@@ -1,6 +1,7 @@
 """The list screen, which most screens are."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -18,7 +19,7 @@ from terminal.market.rules import Rules
 from terminal.market.settlement import Segment
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
-from terminal.text import tr
+from terminal.text import plain_amounts, tr
 from terminal.views.widgets.basics import (
     STRETCH,
     Banner,
@@ -311,7 +312,9 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         )
 
     def save(self, suffix: str) -> None:
-        save_report(self, self.workspace, self.report(suffix), suffix)
+        with nullcontext() if suffix == ".pdf" else plain_amounts():
+            report = self.report(suffix)
+        save_report(self, self.workspace, report, suffix)
 
     def _exporter(self) -> QPushButton:
         made, menu = menu_button(tr("Export"), "download")
