@@ -224,7 +224,11 @@ def settlement_report(info: ExchangeInfo, make: Columns, note: SettlementNote) -
         heading.append(tr("Contested trades: {ids}", ids=", ".join(note.contested)))
     if note.object_by:
         heading.append(
-            tr("{reference} can be objected to through {day}.", reference=note.reference, day=note.object_by)
+            tr(
+                "This note ({reference}) can be objected to through {day}.",
+                reference=note.reference,
+                day=note.object_by,
+            )
         )
     return replace(report, heading=heading, totals=_totals([note.settlement], info.profile.currency))
 

@@ -70,7 +70,7 @@ class Progress:
         return [
             Stage(tr("Bids entered"), count, StageState.DONE if offers else waiting),
             self._checked(offers),
-            _counted(tr("Exported") if self.live else tr("Submitted"), sent, len(offers)),
+            _counted(tr("Offers exported") if self.live else tr("Offers submitted"), sent, len(offers)),
             self._uploaded(offers) if self.live else self._gate(),
             self._results(),
         ]

@@ -182,7 +182,8 @@ class TenderForms:
         )
 
     def _about(self, tender: Tender, side: Side, title: str, remark: str) -> Form:
-        heading = f"{tr('Auction {id}', id=tender.id)}: {side.label} {tender.terms.product.label}."
+        hers = tr("You sell") if side is Side.SELL else tr("You buy")  # the list shows the initiator's side
+        heading = f"{tr('Auction {id}', id=tender.id)}. {hers}: {tender.terms.product.label}."
         return Form(self._parent, title, tr("Send"), f"{heading}\n{remark}")
 
     def _beside_initiator(self, form: Form, price: AmountField, tender: Tender) -> PriceCheck:

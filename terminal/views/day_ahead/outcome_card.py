@@ -1,6 +1,7 @@
 """A day's result at a glance: energy, money and the achieved price, over her fills against the price."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedLayout
@@ -48,15 +49,8 @@ class OutcomeCard(Card):
             self._basis.say(tr("simulated") if info.practice else "")
         self.figures.show_figures([*_figures(outcome, profile.currency), *more])
         minutes = profile.base_minutes
-        bars = [
-            side_bars(
-                _verb(one.side),
-                [mw * (one.side.sign if len(outcome.sides) > 1 else 1) + 0 for mw in one.megawatts],
-                minutes,
-                one.side,
-            )
-            for one in outcome.sides
-        ]
+        bars = [side_bars(_verb(one.side), one.megawatts, minutes, one.side) for one in outcome.sides]
+        bars[1:] = (replace(bought, below=True) for bought in bars[1:])
         price = price_line(tr("Price"), outcome.prices, minutes, profile.currency)
         self._faces.setCurrentIndex(1)
         self.chart.plot("", [*bars, *beside, price], clock_ticks(profile.day(outcome.day).intervals(60)))

@@ -56,7 +56,8 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
             workspace,
             tr("Add your parks, plants, consumers and batteries. Their forecasts then make the offers."),
         )
-        self.day = ComingDay(self).field
+        coming = ComingDay(self)
+        self.day = coming.field
         self._loaded: _Loaded | None = None
         self._for_a_row: dict[QAction, Callable[[_Row], object]] = {}
         self.table.identity = lambda row: row[0].id
@@ -68,9 +69,10 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
         below.setStretch(1, 2)
         self.splitter.addWidget(panel(below))
         self.splitter.setSizes([4500, 5500])
-        self.add_button(
+        adding = self.add_button(
             tr("Add an asset…"), lambda: AssetForm(self, workspace, None, partial(self._saved, None)), "plus"
         )
+        self.lead_when_empty(adding, coming.button)
         self.add_row_button(tr("Edit…"), lambda row: self._edit(row[0]), default=True)
         self._fill_forecast_menu(self.add_menu_button(tr("Forecast")))
         self.add_row_button(tr("Remove…"), lambda row: self._remove(row[0]))

@@ -55,7 +55,8 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
         super().__init__(
             workspace, tr("There is no battery yet. Add one, and its day is planned here."), batteries=True
         )
-        self.day = ComingDay(self).field
+        coming = ComingDay(self)
+        self.day = coming.field
         self._plan: BatteryPlan | None = None
         self.figures, self.power, self.charge = self.add_headline(), Chart(), Chart()
         charts = column(self.power, self.charge)
@@ -67,6 +68,7 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
         self._ratings = self.add_button(
             tr("Add a battery…"), lambda: AssetForm(self, workspace, self.asset, kind=AssetKind.BATTERY)
         )
+        self.lead_when_empty(self._ratings, coming.button)
         self._start = self.add_button(tr("Charge as this day starts…"), self._ask_for_charge)
         self._name_buttons()
 

@@ -16,7 +16,7 @@ class ComingDay(QObject):
         self._workspace = workspace = screen.workspace
         self._next = workspace.overview.next_closure.day
         self.field = screen.add_day(self._next)
-        self._button = screen.add_button(
+        self.button = screen.add_button(
             "", lambda: PrepareDialog(screen, workspace, self.field.value()), "play", main=True
         )
         self.field.day_changed.connect(self._follow)
@@ -27,4 +27,4 @@ class ComingDay(QObject):
         before, self._next = self._next, self._workspace.overview.next_closure.day
         if self.field.value() == before != self._next:
             self.field.set_day(self._next)
-        self._button.setText(prepare_text(self.field.value(), self._workspace.today))
+        self.button.setText(prepare_text(self.field.value(), self._workspace.today))

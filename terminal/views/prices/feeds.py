@@ -131,6 +131,7 @@ class FetchDialog(Form):
         self.token.setPlaceholderText(tr("Leave empty to use the remembered one"))
         self.remember = self.add("", QCheckBox(tr("Remember it in this computer's keyring")))
         self.progress, self.outcome = QProgressBar(), reading_pane(tr("Outcome"))
+        self.outcome.setPlaceholderText(tr("What was fetched, and what was not, shows here."))
         self.body.addWidget(self.progress)
         self.body.addWidget(self.outcome)
         self._progressed.connect(self._show_progress)

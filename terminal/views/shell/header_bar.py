@@ -71,7 +71,9 @@ class HeaderBar(QFrame):
         if closure.day == workspace.today + ONE_DAY:
             text = tr("Gate closes in {left}", left=time_left_text(left))
         else:
-            text = tr("Gate for {day} in {left}", day=short_day(closure.day), left=time_left_text(left))
+            text = tr(
+                "Gate for {day} closes in {left}", day=short_day(closure.day), left=time_left_text(left)
+            )
         self.gate.say(text, Tint.NOTE if left <= NEAR_GATE else Tint.NEUTRAL)
         when = {"time": f"{stop.time.astimezone(clock):%H:%M}", "gate": stop.milestone.label}
         self.next.setText(tr("Skip to {time}", time=when["time"]))

@@ -125,7 +125,9 @@ class AuditTrail(_Paged[AuditEntry]):
         actions = sorted(set(Action) - {Action.UNREADABLE}, key=lambda action: str(action.label))
         self.action = self.add_choice(tr("Action"), [(None, tr("All")), *((a, a.label) for a in actions)])
         self.add_details(
-            lambda e: "\n".join([str(e.message), *(f"{k}: {v}" for k, v in e.details.items() if v)])
+            lambda e: "\n".join(
+                [str(e.message), tr("As it is recorded:"), *(f"{k}: {v}" for k, v in e.details.items() if v)]
+            )
         )
         self.add_button(tr("Verify the chain"), self._verify)
 

@@ -90,6 +90,13 @@ def make_main(made: QPushButton) -> None:
     made.setFont(font_at(heavy=True))
 
 
+def show_as_main(made: QPushButton, is_main: bool) -> None:
+    """Only its colours change, so that it keeps its width."""
+    restyle(made, "look", "main" if is_main else "")
+    if drawing := made.property("drawing"):
+        set_icon(made, drawing.split(" ")[0], Tint.CARD if is_main else Ink.TEXT)
+
+
 def flat_button(text: str, clicked: Callable[[], object], icon: str) -> QPushButton:
     made = button(text, clicked, icon)
     made.setProperty("look", "flat")

@@ -240,7 +240,7 @@ def _item(series: Series, style: Qt.PenStyle, factor: float, *, has_gaps: bool) 
     import pyqtgraph
 
     edges, colour = [float(edge) for edge in series.edges], _colour(series)
-    values = numpy.array([float(value) / factor for value in series.values])
+    values = numpy.array(series.heights) / factor
     if series.filled and has_gaps:
         gap = min(end - start for start, end in pairwise(edges)) * 0.09
         starts, ends = numpy.array(edges[:-1]) + gap, numpy.array(edges[1:]) - gap

@@ -31,6 +31,11 @@ class Series:
     ink: Ink | None = None  # by default the next colour that means nothing else
     unit: str = ""  # for its axis, and under the pointer
     right: bool = False  # on a second axis
+    below: bool = False  # it hangs down from zero, and still reads as it is
+
+    @property
+    def heights(self) -> list[float]:
+        return [-float(value) if self.below else float(value) for value in self.values]
 
     def index_at(self, x: float) -> int | None:
         index = bisect_right(self.edges, x, key=float) - 1
@@ -111,6 +116,6 @@ def marks(low: float, high: float, step: float) -> list[float]:
 
 def extent(series: Sequence[Series]) -> tuple[float, float]:
     """Bars stand on zero, so it is always in view with them."""
-    values = [v for one in series for v in map(float, one.values) if not math.isnan(v)]
+    values = [v for one in series for v in one.heights if not math.isnan(v)]
     values += [0.0] * (not values or any(one.filled for one in series))
     return min(values), max(values)

@@ -148,5 +148,5 @@ def show_table(parent: QWidget, title: str, table: QWidget) -> None:
     form = Form(parent, title, tr("Close"))
     form.cancel.hide()
     form.body.addWidget(table, 1)
-    form.resize(1100, 560)
+    form.resize(1240, 600)
     form.then(lambda: None)

@@ -30,8 +30,8 @@ from terminal.views.widgets.basics import (
     menu_button,
     menu_item,
     reading_pane,
-    restyle,
     row,
+    show_as_main,
     spaced,
 )
 from terminal.views.widgets.cards import Card, HeadlineFigures
@@ -269,15 +269,23 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         )
         if default:
             rows.activated.connect(made.click)
-        if made.property("look") == "main":
-            rows.list.modelReset.connect(lambda: self._lend_main_look(made, is_lent=not rows.list.total))
+        if made.property("look") == "main" and (first := self._first_button()):
+            self.lead_when_empty(first, made, rows)
 
-    def _lend_main_look(self, main: QPushButton, *, is_lent: bool) -> None:
-        """With no row to act on, the next step is the button that makes one, which comes first."""
+    def lead_when_empty(self, maker: QPushButton, main: QPushButton, rows: Table[Any] | None = None) -> None:
+        """With no row to act on, the next step is the button that makes one."""
+
+        def follow() -> None:
+            is_lent = not (rows or self.table).list.total and maker.isEnabled()
+            show_as_main(maker, is_lent)
+            show_as_main(main, not is_lent)
+
+        if maker is not main:
+            (rows or self.table).list.modelReset.connect(follow)
+
+    def _first_button(self) -> QPushButton | None:
         first = item.widget() if (item := self._actions.itemAt(0)) else None
-        if isinstance(first, QPushButton) and first is not main and first.isEnabled() and not first.menu():
-            restyle(first, "look", "main" if is_lent else "")
-            restyle(main, "look", "" if is_lent else "main")
+        return first if isinstance(first, QPushButton) and not first.menu() else None
 
     def show_day(self, day: date) -> None:
         if self._day:
