@@ -44,6 +44,7 @@ class CellEditors(QStyledItemDelegate):
         # As in a spreadsheet, left and right leave a cell that typing opened, but not one that F2 did.
         self._leaving_keys = ENTER_KEYS | _UP_OR_DOWN | (_SIDEWAYS if self.opened_by_typing else set())
         editor = QLineEdit(text, parent, alignment=RIGHT, frame=False, maxLength=_LONGEST_ENTRY)
+        editor.setProperty("faulty", False)  # so that the first key does not restyle it
         editor.selectAll()
         editor.textEdited.connect(lambda typed: self._preview(editor, cell, typed))
         return editor
