@@ -87,7 +87,7 @@ def type_an_offer(user):
     user.type("900\t950")  # the second cell is still open
     assert "Buy prices must fall" in grid.model().fault((0, 2))
     user.press("Down")
-    assert cells(grid)[0][:3] == ["20400.00", "900.00", "⚠ 950.00"]
+    assert cells(grid)[0][:3] == ["20 400.00", "900.00", "⚠ 950.00"]
     user.type("2,55\n")
     assert "too many decimals" in grid.model().fault((1, 2))
     user.look("editor-faults")
@@ -109,7 +109,7 @@ def type_an_offer(user):
         "BLB_2",
         "Seara   17:00–21:00   (73–88)",
         "BLB_1",
-        "1500.00",
+        "1 500.00",
         "2.0",
     ]
     # 900 × 4 × ¼ + 300 × 2.5 × ¼ + 800 × 1 × 12 + 1500 × 2 × 4, against 2 000 000 ÷ 1.21

@@ -143,7 +143,11 @@ class Today(LoadingScreen[_Loaded]):
         self.guarantee.show_guarantee(loaded.guarantee)
         self._show_progress(loaded)
         # The first chart is slow to load, and the offers matter more.
-        QTimer.singleShot(0, self, partial(self.trades.show_days, loaded.traded))
+        QTimer.singleShot(0, self, partial(self._show_trades, loaded))
+
+    def _show_trades(self, loaded: _Loaded) -> None:
+        self.trades.show_days(loaded.traded)
+        self.repaint()  # before the afterthoughts take their share of the processor
         self._think(loaded)
 
     def _think(self, loaded: _Loaded) -> None:
