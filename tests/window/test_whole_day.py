@@ -121,7 +121,7 @@ def type_an_offer(user):
     assert "Submitted as version 1" in user.words()
     user.click("Today")
     assert "1 630 205.06 RON free" in user.words()
-    user.press("Ctrl+Tab")
+    user.click("Buy 25 Oct")
 
 
 def pick(user, text):

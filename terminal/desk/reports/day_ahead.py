@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
-from terminal.analysis.backtest import DayResult
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.desk.reports.outcome import sides_of
 from terminal.exchange.api.interface import ExchangeInfo
@@ -21,6 +21,9 @@ from terminal.market.settlement import Segment, Settlement, SettlementLine
 from terminal.market.terms import Terms, bid_value, energy, megawatts
 from terminal.sheets.export.lists import Value
 from terminal.text import tr
+
+if TYPE_CHECKING:  # the commands that only list things must not wait for it
+    from terminal.analysis.backtest import DayResult
 
 _EXACT_PLACES = 5  # what a tick at a cent comes to, so that the lines add up
 
@@ -163,7 +166,7 @@ def audit_columns(make: Columns) -> list[Column[AuditEntry]]:
     ]
 
 
-def backtest_columns(make: Columns) -> list[Column[DayResult]]:
+def backtest_columns(make: Columns) -> "list[Column[DayResult]]":
     return [
         Column(tr("Delivery day"), lambda d: d.day),
         make.energy(tr("Energy"), lambda d: d.energy),
