@@ -17,6 +17,7 @@ from terminal.text import msg
 
 Outcome = TypeVar("Outcome")
 
+_SWITCH_SECONDS = 0.0005  # a repaint asks for Python's lock many times, and by default waits 5 ms for each
 _COLLECTION_MS = 1000
 _COLLECTIONS_TO_A_FULL_ONE = 60
 
@@ -29,6 +30,7 @@ class Background(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         _collect_garbage_on_ui_thread()
+        sys.setswitchinterval(_SWITCH_SECONDS)
         self._worker = ThreadPoolExecutor(max_workers=1)
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._closed = False

@@ -4,13 +4,11 @@ import threading
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from terminal.errors import UserError
 from terminal.exchange.embedded.continuous.open_books import OpenBooks
-
-if TYPE_CHECKING:  # the XML reader loads with the first offer
-    from terminal.xml.condensed_offer import CondensedOffer
+from terminal.xml.condensed_offer import CondensedOffer
 
 LOOK_AHEAD = timedelta(seconds=1)  # for how long it is remembered that nothing is due
 

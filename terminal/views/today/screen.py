@@ -50,6 +50,7 @@ from terminal.views.widgets.icons import set_icon
 from terminal.views.widgets.tab import LoadingScreen
 from terminal.views.widgets.theme import GAP
 
+_DRAWN_MS = 100  # the afterthoughts would slow the drawing, so they wait for it
 _SIDE_WIDTH = 330
 _MAIN_WIDTH = 210  # its words change, and the buttons beside it must not move
 
@@ -147,8 +148,7 @@ class Today(LoadingScreen[_Loaded]):
 
     def _show_trades(self, loaded: _Loaded) -> None:
         self.trades.show_days(loaded.traded)
-        self.repaint()  # before the afterthoughts take their share of the processor
-        self._think(loaded)
+        QTimer.singleShot(_DRAWN_MS, self, partial(self._think, loaded))
 
     def _think(self, loaded: _Loaded) -> None:
         def think() -> _Afterthoughts | None:
