@@ -27,7 +27,7 @@ from terminal.views.widgets.dialogs import telling_refusals
 
 _Keys = QKeySequence.StandardKey
 _PADDING = 9
-_NARROWEST, _FOR_PAIRS, _WIDEST = 52, 76, 110  # a column, in pixels
+_NARROWEST, _FOR_PAIRS, _WIDEST = 52, 76, 170  # a column, in pixels
 
 
 class StepsTab(Card):

@@ -8,7 +8,7 @@ from itertools import cycle, pairwise
 from typing import Any
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QResizeEvent, QShowEvent
+from PySide6.QtGui import QColor, QGuiApplication, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from terminal.models.tints import Ink, Stroke, Tint, is_dark
@@ -249,7 +249,8 @@ def _item(series: Series, style: Qt.PenStyle, factor: float, *, has_gaps: bool) 
         )
     if not series.sloping:
         edges, values = numpy.repeat(edges, 2)[1:-1].tolist(), numpy.repeat(values, 2)
-    pen = pyqtgraph.mkPen(None) if series.filled else pyqtgraph.mkPen(colour, width=2, style=style)
+    width = round(1.6 * QGuiApplication.primaryScreen().devicePixelRatio())  # its pens count real pixels
+    pen = pyqtgraph.mkPen(None) if series.filled else pyqtgraph.mkPen(colour, width=width, style=style)
     filling = {"fillLevel": 0, "brush": colour} if series.filled else {}
     return pyqtgraph.PlotCurveItem(
         edges, values, pen=pen, connect="finite", antialias=series.sloping, **filling

@@ -11,6 +11,7 @@ from terminal.views.widgets.fonts import SMALL_PIXELS, font_at
 from terminal.views.widgets.marks import fill_rounded
 
 _AXIS_HEIGHT = 20
+_UNIT_WIDTH = 66
 
 
 class ChartPointer(QWidget):
@@ -75,6 +76,9 @@ class ChartPointer(QWidget):
             text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width() - 16)
             width = painter.fontMetrics().horizontalAdvance(text) + 16
             box = QRectF(min(max(pixel - width / 2, 0), self.width() - width), 1, width, self._top - 4)
+            for left in (0, self.width() - _UNIT_WIDTH):  # an axis's unit gives way whole, and not by halves
+                if (unit := QRectF(left, 0, _UNIT_WIDTH, self._top - 3)).intersects(box):
+                    painter.fillRect(unit, Tint.CARD.colour)
             fill_rounded(painter, box, Ink.TEXT, 4)
             painter.setPen(Tint.CARD.colour)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)

@@ -13,8 +13,7 @@ from terminal.sheets.export.lists import Value
 from terminal.text import readable, readable_within, tr
 
 _PORTRAIT_COLUMNS = 7
-_RULED = 'border="0.5" style="border-collapse: collapse; border-color: #c2c8d2; border-style: solid"'
-_ROOM = "padding: 2px 5px"
+_ROOM = "padding: 2px 7px"
 
 
 @cache
@@ -65,7 +64,7 @@ def _html(report: Report, issued: datetime) -> str:
     heading = "<br>".join(map(escape, [*report.heading, stamp]))
     return (
         f'<body style="color: black"><h2>{escape(report.title)}</h2><p>{heading}<br></p>'
-        f"<table {_RULED}>{totals}</table><br>"
-        f'<table width="100%" {_RULED}>'
+        f'<table cellspacing="0">{totals}</table><br>'
+        '<table width="100%" cellspacing="0">'
         f'<thead><tr bgcolor="#dde1e7">{header}</tr></thead>{rows}</table></body>'
     )

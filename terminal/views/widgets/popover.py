@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QWidget
 
 from terminal.views.widgets.basics import column, spaced
+from terminal.views.widgets.icons import ICON_SIZE
 
 
 class Popover(QFrame):
@@ -14,6 +15,7 @@ class Popover(QFrame):
         self.list = QListWidget()
         self.list.setAccessibleName(name)
         self.list.setWordWrap(True)
+        self.list.setIconSize(ICON_SIZE)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self.choose_current)
         self.list.itemActivated.connect(self.choose_current)
