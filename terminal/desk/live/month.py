@@ -92,9 +92,14 @@ def _gaps(days: Sequence[DeliveredDay], today: date) -> Iterator[Message]:
         return ", ".join(str(day.day.day) for day in some)
 
     if unpriced := [day for day in days if day.record.has_offer and day.record.prices is None]:
-        yield msg("Days left out for want of day-ahead prices: {days}.", days=named(unpriced))
+        yield msg("Left out for want of day-ahead prices, by day of the month: {days}.", days=named(unpriced))
     if partial := [day for day in days if day.day < today and day.lacks]:
-        yield msg("Days whose imbalance lacks meter values or prices: {days}.", days=named(partial))
+        yield msg(
+            "Imbalances that lack meter values or prices, by day of the month: {days}.", days=named(partial)
+        )
 
     if unticked := [day for day in days if day.record.prices and not day.record.is_ticked]:
-        yield msg("Days that count an export which is not ticked as uploaded: {days}.", days=named(unticked))
+        yield msg(
+            "By day of the month, exports that count but are not ticked as uploaded: {days}.",
+            days=named(unticked),
+        )

@@ -50,6 +50,7 @@ class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
             summary.setStretch(0, 2)
             summary.setStretch(1, 3)
             self.splitter.insertWidget(0, panel(summary))
+            self.splitter.setSizes([6000, 4000])
             self.splitter.setSizes([5000, 5000])
         self._participant = self.add_participant()
         self._caveats = label(look="caption", wrap=True)

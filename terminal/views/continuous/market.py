@@ -207,7 +207,7 @@ class IntradayScreen(_TradingScreen):
                 tr("Free to buy: {amount} {currency}", amount=free, currency=self.profile.currency)
             )
         elif share:
-            self._guarantee.say(tr("To buy, first set a guarantee aside."))
+            self._guarantee.say(tr("To buy, set guarantee aside for intraday."))
         self._to_opening.setText(self._opening_text())
         self._to_opening.setEnabled(self._until_opening() > 0)
         self.table.empty = tr("No contract is open. Tomorrow's open at {time}.", time=f"{self._opens:%H:%M}")

@@ -37,7 +37,7 @@ class BlocksTab(Card):
         self.grid.verticalHeader().hide()
         make_dense(self.grid)
         self.grid.setEditTriggers(self.grid.editTriggers() | Grid.EditTrigger.SelectedClicked)
-        self.grid.horizontalHeader().setDefaultSectionSize(self.fontMetrics().averageCharWidth() * 14)
+        self.grid.horizontalHeader().setDefaultSectionSize(self.fontMetrics().averageCharWidth() * 15)
         self.grid.horizontalHeader().setSectionResizeMode(BlockModel.NAME, QHeaderView.ResizeMode.Stretch)
         self.timeline = BlockTimeline(editing, self.grid)
         self.timeline.picked.connect(self._select)

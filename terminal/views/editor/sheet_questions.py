@@ -50,7 +50,7 @@ class QuestionBar(Banner):
             )
             self.say(hint, Tint.NOTE)
         else:
-            self.say(tr("Nothing is open. Check the day in the chart, and import it."), Tint.GOOD)
+            self.say(tr("No question is left. Check the day in the chart, and import it."), Tint.GOOD)
 
     def _is_clock_assumed(self, mapping: SheetMapping) -> bool:
         """Interval numbers are the market's own, but times, and a meter's curve, may well be local."""

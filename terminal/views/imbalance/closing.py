@@ -81,8 +81,8 @@ class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
         make = self.workspace.columns
         return [
             Column(tr("BRP"), lambda brp: brp.company),
-            make.energy(tr("Surplus"), lambda brp: brp.surplus),
-            make.energy(tr("Deficit"), lambda brp: brp.deficit),
+            make.energy(tr("Group's surplus"), lambda brp: brp.surplus),
+            make.energy(tr("Group's deficit"), lambda brp: brp.deficit),
             make.money(tr("Amount"), lambda brp: brp.amount),
             make.money(f"{tr('Redistribution')}†", lambda brp: brp.redistribution),
             make.money(tr("Before VAT"), lambda brp: brp.amount + brp.redistribution),

@@ -22,7 +22,7 @@ from terminal.views.editor.importing import import_quantities
 from terminal.views.live.trades_elsewhere import TradesElsewhere
 from terminal.views.position.closing import close_intraday
 from terminal.views.position.outside_contracts import OutsideContracts
-from terminal.views.widgets.basics import Banner, menu_item
+from terminal.views.widgets.basics import Banner, menu_item, show_as_main
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
@@ -47,7 +47,7 @@ class PositionScreen(ListScreen[Position, Line]):
         menu_item(menu, tr("Clear the day's forecasts"), self._clear)
         elsewhere = TradesElsewhere if workspace.info.live else OutsideContracts
         self.add_button(str(elsewhere.title), partial(workspace.screen_wanted.emit, elsewhere, None))
-        self._closers = [self.add_button(tr("Close it day-ahead…"), self._draft_offers, main=True)]
+        self._closers = [self.add_button(tr("Close it day-ahead…"), self._draft_offers)]
         if self.profile.markets_of(IntradayRules) and not workspace.info.live:
             self._closers.append(
                 self.add_button(
@@ -83,6 +83,10 @@ class PositionScreen(ListScreen[Position, Line]):
         self._unmatched.say(unmatched if loaded.unmatched else "")
         for closer in self._closers:
             closer.setEnabled(bool(to_buy or to_sell))
+        is_open = loaded.day >= self.workspace.overview.next_closure.day
+        next_step = self._closers[0 if is_open else -1] if is_open or len(self._closers) > 1 else None
+        for closer in self._closers:  # without a forecast, closing would undo all that she has traded
+            show_as_main(closer, loaded.has_forecast and closer is next_step)
         series = [
             over_day(tr("Still open"), [line.open for line in loaded.lines], minutes, filled=True),
             over_day(tr("Forecast"), [line.forecast for line in loaded.lines], minutes),

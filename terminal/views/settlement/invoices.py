@@ -75,7 +75,7 @@ class InvoicesScreen(PlainListScreen[Invoice]):
             Column(tr("Reference"), lambda invoice: invoice.reference),
             Column(tr("Kind"), lambda invoice: str(invoice.kind.label)),
             make.money(tr("Total with VAT"), lambda invoice: invoice.total),
-            make.money(tr("Outstanding"), lambda invoice: invoice.outstanding),
+            make.money(tr("Left to pay"), lambda invoice: invoice.outstanding),
             make.money(tr("Interest"), lambda invoice: invoice.interest or None),
             Column(tr("Due"), lambda invoice: invoice.due),
             Column(tr("Status"), self._standing),

@@ -76,6 +76,7 @@ class StatusLine(QFrame):
         self._sign.show_tint(tint)
         self.message.say(text)
         restyle(self.message, "ink", _INKS.get(tint or Tint.GOOD, ""))
+        self._line.setStretchFactor(self._words, 0 if self._footer else 1)
         self._words.setVisible(bool(text) or not self._footer)
         free = workspace.overview.free_guarantee
         if free is not None:

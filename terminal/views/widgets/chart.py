@@ -162,6 +162,8 @@ class Chart(QFrame):
         across = list(self._ticks or _numbered(marks(first, last, round_step(last - first, columns))))
         across = across[:: math.ceil((len(across) - 1) / columns) or 1]
         lines = marks(low, high, step)
+        if len(lines) < 2:  # one figure alone gives no scale
+            lines = marks(low, high, round_step(high - low, 5))
         self._view.setBackground(Tint.CARD.colour)
         plot.clear()
         plot.showAxis("right", bool(right))

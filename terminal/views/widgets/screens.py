@@ -281,7 +281,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
             show_as_main(main, not is_lent)
 
         if maker is not main:
-            (rows or self.table).list.modelReset.connect(follow)
+            (rows or self.table).selected_changed.connect(follow)  # which every fill gives
 
     def _first_button(self) -> QPushButton | None:
         first = item.widget() if (item := self._actions.itemAt(0)) else None
