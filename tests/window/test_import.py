@@ -81,7 +81,7 @@ def test_only_what_is_open_is_asked_and_the_second_morning_asks_nothing(user, sh
 
     open_editor(user, 15, DAY + ONE_DAY)
     drop(user, path)
-    assert "Nothing is open" in user.front.question.text()
+    assert "No question is left" in user.front.question.text()
     user.press("Return")
     assert bids(user) == offer((37, "-5", "1.5"), (38, "-5", "2.6"), minutes=15, day=DAY + ONE_DAY)
     user.press("Ctrl+Z")
@@ -139,7 +139,7 @@ def test_the_hour_that_a_romanian_day_lacks_is_named_and_the_next_days_file_fill
     assert "lacks 23:00–24:00 CET" in user.front.question.text()
     user.click("Fill it from")
     user.pick_file(sheet(day(DAY + ONE_DAY, 7), "next.csv"))
-    assert "Nothing is open" in user.front.question.text()
+    assert "No question is left" in user.front.question.text()
     user.click("Import")
     assert [step.quantity for step in bids(user).steps] == [2] * 23 + [7]
 

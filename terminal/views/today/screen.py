@@ -120,8 +120,9 @@ class Today(LoadingScreen[_Loaded]):
         layout.setStretch(1, 1)
         self.lay_out(layout)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # not its main button, which a stray key would press
-        for part in (self.lines, self.needs):  # out of their line, their links would not say what they act on
-            part.setProperty("unlisted", True)
+        # Ctrl+P leaves out their links, which say what they act on only in their own line.
+        self.lines.setProperty("unlisted", True)
+        self.needs.setProperty("unlisted", True)
         self._name_the_day()
         self._show_next()
         workspace.drafts_changed.connect(self.refresh)
