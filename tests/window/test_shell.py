@@ -116,6 +116,10 @@ def test_the_theme_is_chosen_and_kept(user):
     user.menu("Dark")
     assert (is_dark(), QApplication.palette().base().color().name()) == (True, Tint.CARD.value[True])
     assert user.home.preferences().theme == "dark"
+    user.click("Offers")
+    assert (
+        user.field("Search").palette().placeholderText().color() == Ink.QUIET.colour
+    )  # Qt's own is too pale
     user.menu("Light")
     assert not is_dark()
 

@@ -118,7 +118,7 @@ class Tour:
         user.menu(tr("Open the sample offer"))
         editor = user.tab
         user.click_cell(editor.steps.grid, 75, 2)
-        user.until(lambda: editor.side.day.chart.series)
+        user.until(lambda: editor.side.day.figures.values()[tr("Would trade")].endswith("MWh"))
         self.look("editor")
         user.click_tab(tr("Curve"))
         user.until(lambda: editor.side.curve.chart.series)
