@@ -50,7 +50,7 @@ def main() -> None:
         subprocess.run([sys.executable, "-m", "pytest", "-q", *tests], cwd=ROOT, env=settings, check=True)
         for name, (_, pattern) in _PICTURES.items():
             (taken,) = Path(folder).glob(pattern)
-            shutil.copy(taken, ROOT / "docs" / name)
+            shutil.copy(taken, ROOT / "docs" / "pictures" / name)
 
 
 if __name__ == "__main__":

@@ -29,11 +29,11 @@ def anchors(page):
 @pytest.mark.parametrize(
     ("page", "file", "page_with_the_file"),
     [
-        ("commands.md", "offer.xml", "files.md"),
-        ("class.md", "roster.csv", "class.md"),
-        ("live-desk.md", "offer.xml", "files.md"),
-        ("intraday.md", "basket.csv", "intraday.md"),
-        ("bilateral.md", "basket.csv", "intraday.md"),
+        ("commands.md", "offer.xml", "reference/files.md"),
+        ("operator/class.md", "roster.csv", "operator/class.md"),
+        ("reference/live-desk.md", "offer.xml", "reference/files.md"),
+        ("reference/intraday.md", "basket.csv", "reference/intraday.md"),
+        ("reference/bilateral.md", "basket.csv", "reference/intraday.md"),
     ],
 )
 def test_the_documented_commands_run(pzu, page, file, page_with_the_file):

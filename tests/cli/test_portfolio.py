@@ -129,6 +129,6 @@ def test_wrong_settings_are_refused_and_change_nothing(pzu, desk):
 
 def test_the_documented_commands_run(pzu, desk):
     Path("forecasts").mkdir()
-    for command in re.findall(r"^pzu (.+)", "".join(blocks("portfolio.md")), re.MULTILINE):
+    for command in re.findall(r"^pzu (.+)", "".join(blocks("reference/portfolio.md")), re.MULTILINE):
         listed = pzu(command).out
     assert "70 % at 0, 30 % at 150" in listed

@@ -30,7 +30,7 @@ def test_a_float_is_refused_as_such():
 
 
 def test_the_example_in_the_docs_prints_what_they_say(capsys):
-    page = (ROOT / "docs" / "clearing.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "developer" / "clearing.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     exec(example)
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)", example, re.MULTILINE)

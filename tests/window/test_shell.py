@@ -43,7 +43,7 @@ def test_no_screen_styles_itself():
 
 def test_every_page_of_the_manual_that_the_window_names_exists():
     sources = (path.read_text(encoding="utf-8") for path in (ROOT / "terminal/views").rglob("*.py"))
-    named = {found for source in sources for found in re.findall(r'"([a-z-]+\.md)(?:#([\w-]+))?"', source)}
+    named = {found for source in sources for found in re.findall(r'"([a-z/-]+\.md)(?:#([\w-]+))?"', source)}
 
     def anchors(page):
         headings = re.findall(r"^#+ (.*)", (MANUAL / page).read_text(encoding="utf-8"), re.MULTILINE)

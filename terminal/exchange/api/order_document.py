@@ -1,4 +1,7 @@
-"""What a trader signs when she enters or changes orders. docs/api.md gives the form, which never changes."""
+"""What a trader signs when she enters or changes orders.
+
+docs/developer/api.md gives the form, which never changes.
+"""
 
 from datetime import UTC, datetime
 from decimal import Decimal

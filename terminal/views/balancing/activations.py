@@ -35,7 +35,7 @@ def _has_ended(row: BalancingRow) -> bool:
 
 
 class Activations(BalancingScreen[BalancingLines, BalancingRow]):
-    title, manual = msg("Activations"), "balancing.md#activations"
+    title, manual = msg("Activations"), "reference/balancing.md#activations"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

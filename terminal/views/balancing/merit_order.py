@@ -33,7 +33,7 @@ class MeritRow(NamedTuple):
 
 
 class MeritOrderScreen(BalancingScreen[tuple[MeritOrder | None, Sequence[RegisteredUnit]], MeritRow]):
-    title, roles, manual = msg("Merit order"), TSO, "balancing.md#activating"
+    title, roles, manual = msg("Merit order"), TSO, "reference/balancing.md#activating"
 
     def __init__(self, workspace: Workspace) -> None:
         empty = tr("Nothing is on offer for this product. A day's offers show once their gate has closed.")

@@ -35,7 +35,7 @@ def _titles() -> dict[str, str]:
 
 
 class BalancingNeeds(BalancingScreen[DayNeeds, NeedsRow]):
-    title, roles, manual = msg("Needs"), TSO, "balancing.md#needs"
+    title, roles, manual = msg("Needs"), TSO, "reference/balancing.md#needs"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

@@ -30,7 +30,7 @@ from terminal.views.widgets.theme import GAP
 
 
 class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
-    title, printable, manual = msg("Balancing notes"), True, "balancing.md#confirmations-and-notes"
+    title, printable, manual = msg("Balancing notes"), True, "reference/balancing.md#confirmations-and-notes"
     kinds: ClassVar[Sequence[DocumentKind]] = (
         DocumentKind.BALANCING_NOTE,
         DocumentKind.PENALTY_NOTE,

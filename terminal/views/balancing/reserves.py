@@ -27,7 +27,7 @@ def _is_open(auction: ReserveAuction) -> bool:
 
 
 class ReserveAuctions(BalancingScreen[Sequence[ReserveAuction], ReserveAuction]):
-    title, manual = msg("Reserves"), "balancing.md#reserves"
+    title, manual = msg("Reserves"), "reference/balancing.md#reserves"
 
     def __init__(self, workspace: Workspace) -> None:
         empty = tr("The TSO has announced no reserve auction.")

@@ -43,7 +43,7 @@ def _is_changeable(unit: RegisteredUnit) -> bool:
 
 
 class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
-    title, manual = msg("Units"), "balancing.md#units"
+    title, manual = msg("Units"), "reference/balancing.md#units"
 
     @classmethod
     def is_offered(cls, workspace: Workspace) -> bool:

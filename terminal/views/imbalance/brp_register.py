@@ -36,7 +36,7 @@ def _standing(brp: Brp) -> str:
 
 
 class BrpRegister(PlainListScreen[Brp]):
-    title, roles, manual = msg("BRPs"), TSO, "after-trading.md#balance-responsibility"
+    title, roles, manual = msg("BRPs"), TSO, "reference/after-trading.md#balance-responsibility"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("The operator has registered no participant yet."))

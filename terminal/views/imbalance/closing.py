@@ -44,7 +44,7 @@ def _cost_lines(month: SystemMonth) -> list[tuple[str, Decimal]]:
 
 class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
     title, printable, slow = msg("Closing the month"), True, True
-    roles, manual = TSO, "after-trading.md#closing-a-month"
+    roles, manual = TSO, "reference/after-trading.md#closing-a-month"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("No day of this month has ended yet."))

@@ -19,7 +19,7 @@ from terminal.views.widgets.screens import ListScreen
 
 class FlowsScreen(ListScreen[SystemMonth, SystemBalanceHour]):
     title, printable, slow = msg("Flows"), True, True
-    roles, manual = TSO, "after-trading.md#flows-and-transnistria"
+    roles, manual = TSO, "reference/after-trading.md#flows-and-transnistria"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("A day has its imbalance once it has ended. Choose an earlier one."))

@@ -36,7 +36,11 @@ _Loaded = tuple[Sequence[Membership], Sequence[Brp]]
 
 class GroupsScreen(ListScreen[_Loaded, Membership]):
     title = msg("Balancing groups")
-    roles, entitlement, manual = READERS_AND_TSO, Entitlement.BALANCE, "after-trading.md#balancing-groups"
+    roles, entitlement, manual = (
+        READERS_AND_TSO,
+        Entitlement.BALANCE,
+        "reference/after-trading.md#balancing-groups",
+    )
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

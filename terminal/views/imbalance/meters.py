@@ -36,7 +36,7 @@ from terminal.views.widgets.theme import GAP
 
 class MetersScreen(PlainListScreen[MeterSummary]):
     title, slow = msg("Meters"), True
-    roles, entitlement, manual = READERS_AND_TSO, Entitlement.BALANCE, "after-trading.md#meters"
+    roles, entitlement, manual = READERS_AND_TSO, Entitlement.BALANCE, "reference/after-trading.md#meters"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There is no meter point in this month. The TSO registers them."))

@@ -51,7 +51,11 @@ def day_ticks(month: date) -> list[tuple[float, str]]:
 
 class ImbalanceNoteScreen(ListScreen[ImbalanceStatement, _Row]):
     title, shortcut, printable, slow = msg("Month's note"), "Ctrl+7", True, True
-    roles, entitlement, manual = READERS_AND_TSO, Entitlement.BALANCE, "after-trading.md#the-months-note"
+    roles, entitlement, manual = (
+        READERS_AND_TSO,
+        Entitlement.BALANCE,
+        "reference/after-trading.md#the-months-note",
+    )
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There is no imbalance in the days of this month that have ended."))

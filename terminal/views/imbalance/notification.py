@@ -46,7 +46,7 @@ class NotificationScreen(ListScreen[_Loaded, int]):
     roles, entitlement, manual = (
         ListNotifications.roles,
         Entitlement.BALANCE,
-        "after-trading.md#notifications",
+        "reference/after-trading.md#notifications",
     )
 
     def __init__(self, workspace: Workspace) -> None:

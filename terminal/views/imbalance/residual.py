@@ -33,7 +33,11 @@ from terminal.views.widgets.theme import GAP
 
 class ResidualScreen(ListScreen[Sequence[NetworkResidual], SupplierReading]):
     title, slow = msg("Residual"), True
-    roles, entitlement, manual = READERS_AND_TSO, Entitlement.NETWORK, "after-trading.md#the-residual"
+    roles, entitlement, manual = (
+        READERS_AND_TSO,
+        Entitlement.NETWORK,
+        "reference/after-trading.md#the-residual",
+    )
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no readings of consumers without hourly meters."))

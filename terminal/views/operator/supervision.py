@@ -26,7 +26,7 @@ _REFRESH_MS = 5000  # coming and going is no change on the exchange
 class Supervision(PlainListScreen[CompanyState]):
     title = msg("Supervision")
     roles = OPERATORS
-    manual = "class.md#watching-the-class"
+    manual = "operator/class.md#watching-the-class"
     slow = True
 
     def __init__(self, workspace: Workspace) -> None:

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 class BatteryBacktestScreen(OneAssetScreen["BatteryBacktest", "BatteryDay"]):
-    title, manual = msg("Battery backtest"), "battery.md#in-the-window"
+    title, manual = msg("Battery backtest"), "reference/battery.md#in-the-window"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There is no battery yet. Add one under Portfolio."), batteries=True)

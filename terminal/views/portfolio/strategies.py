@@ -30,7 +30,7 @@ _Day = Sequence[DayResult]  # one day, for each strategy
 
 
 class StrategiesScreen(OneAssetScreen[StrategyTests, _Day]):
-    title, manual = msg("Strategies"), "portfolio.md#testing-a-strategy"
+    title, manual = msg("Strategies"), "reference/portfolio.md#testing-a-strategy"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no assets yet. Add them under Portfolio."), batteries=False)

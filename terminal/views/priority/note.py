@@ -37,7 +37,7 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
     title = msg("Priority note")
     roles = READERS | TSO
     entitlement = Entitlement.PRIORITY
-    manual = "priority-production.md#the-notes"
+    manual = "reference/priority-production.md#the-notes"
     printable = True
 
     def __init__(self, workspace: Workspace) -> None:

@@ -35,7 +35,7 @@ class PriorityRegisterScreen(ListScreen[_Loaded, PriorityEntry]):
     title = msg("Priority register")
     roles = READERS | TSO
     entitlement = Entitlement.PRIORITY
-    manual = "priority-production.md#the-register"
+    manual = "reference/priority-production.md#the-register"
 
     def __init__(self, workspace: Workspace) -> None:
         empty = tr("No priority production is registered here for you to see. The TSO keeps the register.")

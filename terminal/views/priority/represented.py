@@ -25,7 +25,7 @@ class RepresentedScreen(PlainListScreen[RepresentedProducer]):
     title = msg("Small producers")
     roles = READERS | TSO
     entitlement = Entitlement.CENTRAL_SUPPLY
-    manual = "priority-production.md#the-register"
+    manual = "reference/priority-production.md#the-register"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("The central supplier bids for no producer on this day."))

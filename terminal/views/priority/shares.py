@@ -40,7 +40,7 @@ class SharesScreen(ListScreen[SupplierShares, SupplierShare]):
     title = msg("Suppliers' shares")
     roles = READERS | TSO
     entitlement = Entitlement.SUPPLY
-    manual = "priority-production.md#suppliers-shares"
+    manual = "reference/priority-production.md#suppliers-shares"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("The TSO has registered no supplier."))

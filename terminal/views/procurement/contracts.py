@@ -19,7 +19,7 @@ def _is_hers_to_sign(contract: LotContract) -> bool:
 
 class LotContracts(PlainListScreen[LotContract]):
     title = msg("Tender contracts")
-    manual = "procurement.md#the-contracts"
+    manual = "reference/procurement.md#the-contracts"
     printable = True
 
     def __init__(self, workspace: Workspace) -> None:

@@ -37,7 +37,7 @@ _Loaded = tuple[list[ProcurementBuyer], list[SellerQualification]]
 
 class QualificationScreen(ListScreen[_Loaded, _Standing]):
     title = msg("Qualification")
-    manual = "procurement.md#qualifying"
+    manual = "reference/procurement.md#qualifying"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There is no buyer to apply to, and nobody has applied to you."))

@@ -28,7 +28,7 @@ _Ranked = tuple[int, MarketShare]
 class MarketReportScreen(ListScreen[MarketReport, MarketActivity]):
     title = msg("Market report")
     roles = EVERY_ROLE
-    manual = "publication.md#the-exchanges-report-on-a-month"
+    manual = "reference/publication.md#the-exchanges-report-on-a-month"
     printable = slow = True
 
     def __init__(self, workspace: Workspace) -> None:

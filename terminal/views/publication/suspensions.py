@@ -27,7 +27,7 @@ from terminal.views.widgets.screens import PlainListScreen
 class SuspensionsScreen(PlainListScreen[Suspension]):
     title = msg("Suspensions")
     roles = EVERY_ROLE
-    manual = "publication.md#suspension"
+    manual = "reference/publication.md#suspension"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

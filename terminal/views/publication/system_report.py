@@ -23,7 +23,7 @@ _NOT_DRAWN = ("consumption", "surpluses", "deficits")  # they would hide the sys
 class SystemReportScreen(ListScreen[SystemReport, Interval]):
     title = msg("The TSO's report")
     roles = EVERY_ROLE
-    manual = "publication.md#the-tsos-report-on-a-day"
+    manual = "reference/publication.md#the-tsos-report-on-a-day"
     slow = True
 
     def __init__(self, workspace: Workspace) -> None:

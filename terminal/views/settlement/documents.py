@@ -32,7 +32,7 @@ _SCREENS: dict[DocumentKind, type[ListScreen[Any, Any]]] = {
 class DocumentsScreen(PlainListScreen[IssuedDocument]):
     title, printable = msg("TSO's notes"), True
     roles, entitlement = READERS_AND_TSO, Entitlement.BALANCE
-    manual = "after-trading.md#objections-corrections-and-invoices"
+    manual = "reference/after-trading.md#objections-corrections-and-invoices"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

@@ -29,7 +29,7 @@ from terminal.views.widgets.screens import PlainListScreen
 class InvoicesScreen(PlainListScreen[Invoice]):
     title, printable = msg("Invoices"), True
     roles, entitlement = READERS_AND_TSO, Entitlement.BALANCE
-    manual = "after-trading.md#objections-corrections-and-invoices"
+    manual = "reference/after-trading.md#objections-corrections-and-invoices"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

@@ -133,14 +133,14 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             tr("Today"),
             "sun",
             section,
-            "live-desk.md#a-morning" if live else "window.md#today",
+            "reference/live-desk.md#a-morning" if live else "reference/window.md#today",
             [Today],
         ),
         WindowPlace(
             tr("Console"),
             "users",
             section,
-            "operating.md#the-console",
+            "operator/operating.md#the-console",
             _only(workspace.is_operator, Participants, Supervision, Certificates, Payments),
             [notice, *_only(workspace.info.practice, enrol)],
         ),
@@ -148,28 +148,28 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             tr("Settlement"),
             "calculator",
             section,
-            "after-trading.md#closing-a-month",
+            "reference/after-trading.md#closing-a-month",
             _only(workspace.is_tso, ClosingScreen, FlowsScreen, *_REGISTERS, BrpRegister),
         ),
         WindowPlace(
             tr("Offers"),
             "table",
             section,
-            "live-desk.md#a-morning" if live else "trading.md#the-day",
+            "reference/live-desk.md#a-morning" if live else "reference/trading.md#the-day",
             [SellOffers, BuyOffers, BlockDefinitions, *((OldFiles,) if live else (Upload, Receipts))],
         ),
         WindowPlace(
             tr("Portfolio"),
             "factory",
             section,
-            "portfolio.md",
+            "reference/portfolio.md",
             [AssetsScreen, BatteryScreen, AssetResultsScreen],
         ),
         WindowPlace(
             tr("Intraday"),
             "activity",
             section,
-            "intraday.md",
+            "reference/intraday.md",
             _only(has_intraday, IntradayScreen, OrderList, TradeList, Basket),
             [*_only(workspace.is_trader, terms), *trading],
         ),
@@ -177,26 +177,28 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             tr("Bilateral"),
             "handshake",
             section,
-            "bilateral.md",
+            "reference/bilateral.md",
             [
                 *_only(has(ScheduleRules) and not live, Schedules, BrpSchedules),
                 *_only(has_bilateral, Tenders, Negotiation, Deals, PublishedDeals, Penalties),
             ],
             _only(has_bilateral, *trading),
         ),
-        WindowPlace(tr("Balancing"), "zap", section, "balancing.md", _only(not live, *BALANCING_SCREENS)),
+        WindowPlace(
+            tr("Balancing"), "zap", section, "reference/balancing.md", _only(not live, *BALANCING_SCREENS)
+        ),
         WindowPlace(
             tr("Procurement"),
             "gavel",
             section,
-            "procurement.md",
+            "reference/procurement.md",
             _only(has(ProcurementRules), ProcurementScreen, QualificationScreen, LotContracts),
         ),
         WindowPlace(
             tr("Position"),
             "scale",
             section,
-            "bilateral.md#position",
+            "reference/bilateral.md#position",
             [PositionScreen, TradesElsewhere if live else OutsideContracts],
         ),
     ]
@@ -210,14 +212,14 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             tr("Results"),
             "file-check",
             section,
-            "live-desk.md#results" if live else "trading.md#results",
+            "reference/live-desk.md#results" if live else "reference/trading.md#results",
             [Confirmations, Reasons, *_only(not live, Objections), Downloads],
         ),
         WindowPlace(
             tr("Imbalance"),
             "gauge",
             section,
-            "live-desk.md#imbalance" if live else "after-trading.md#imbalance",
+            "reference/live-desk.md#imbalance" if live else "reference/after-trading.md#imbalance",
             [ImbalanceScreen]
             if live
             else [SettledDayScreen, ImbalanceNoteScreen, *_only(not workspace.is_tso, *_REGISTERS)],
@@ -226,14 +228,14 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             tr("Notes and invoices"),
             "receipt-text",
             section,
-            "after-trading.md#objections-corrections-and-invoices",
+            "reference/after-trading.md#objections-corrections-and-invoices",
             [DocumentsScreen, InvoicesScreen],
         ),
         WindowPlace(
             tr("Priority energy"),
             "leaf",
             section,
-            "priority-production.md",
+            "reference/priority-production.md",
             _only(
                 workspace.profile.after_trading,
                 PriorityRegisterScreen,
@@ -247,7 +249,7 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             tr("Money"),
             "wallet",
             section,
-            "live-desk.md#imbalance" if live else "trading.md#results",
+            "reference/live-desk.md#imbalance" if live else "reference/trading.md#results",
             [
                 *_only(live, MonthScreen),
                 notes.SettlementNotes,
@@ -262,26 +264,26 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
 def _market(workspace: Workspace) -> list[WindowPlace]:
     section = Section.MARKET
     return [
-        WindowPlace(tr("Prices"), "chart-line", section, "prices.md", [MarketPrices, PriceHistory]),
+        WindowPlace(tr("Prices"), "chart-line", section, "reference/prices.md", [MarketPrices, PriceHistory]),
         WindowPlace(
             tr("Backtest"),
             "history",
             section,
-            "analysis.md#backtest",
+            "reference/analysis.md#backtest",
             [BacktestScreen, StrategiesScreen, BatteryBacktestScreen],
         ),
         WindowPlace(
             tr("Reports"),
             "newspaper",
             section,
-            "publication.md",
+            "reference/publication.md",
             _only(workspace.profile.after_trading, SystemReportScreen, MarketReportScreen, SuspensionsScreen),
         ),
         WindowPlace(
             tr("Gates and limits"),
             "calendar-clock",
             section,
-            "rules.md",
+            "reference/rules.md",
             [
                 *_only(not workspace.info.live, Gates, Capacities, limits.VolumeLimits),
                 limits.PriceScales,
@@ -299,17 +301,17 @@ def _foot(workspace: Workspace) -> list[WindowPlace]:
             tr("Companies"),
             "building-2",
             section,
-            "live-desk.md#companies",
+            "reference/live-desk.md#companies",
             _only(workspace.info.live, Companies),
         ),
         WindowPlace(
             tr("Audit trail"),
             "scroll-text",
             section,
-            "window.md#the-audit-trail",
+            "reference/window.md#the-audit-trail",
             [entries.AuditTrail, entries.TechnicalLog],
         ),
-        WindowPlace(tr("Help"), "circle-question-mark", section, "window.md", [HelpScreen]),
+        WindowPlace(tr("Help"), "circle-question-mark", section, "reference/window.md", [HelpScreen]),
     ]
 
 
