@@ -15,9 +15,9 @@ from tempfile import TemporaryDirectory
 
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.exchange.api.balancing_notes import GetBalancingNote
-from terminal.exchange.api.balancing_units import DeclareAvailability, Qualification, QualifyUnit
-from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.balancing.notes import GetBalancingNote
+from terminal.exchange.api.balancing.units import DeclareAvailability, Qualification, QualifyUnit
+from terminal.exchange.api.clock import AdvanceClock
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.months import days_of
 from terminal.market.parties import practice_eic

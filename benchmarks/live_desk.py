@@ -27,8 +27,8 @@ from terminal.desk.reports.columns import Columns
 from terminal.desk.reports.day_files import report_file
 from terminal.desk.reports.live import month_report
 from terminal.desk.switchboard import Switchboard
+from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.live import KeepMeterValues, RecordOffer, TakePrices
-from terminal.exchange.api.offers import PortalState
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.offer import Offer, Side, Step

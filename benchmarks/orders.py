@@ -23,7 +23,7 @@ from benchmarks.one_row_server import ROUTE
 from benchmarks.served_exchange import ServerProcess, new_exchange, new_trader, served, spread
 from terminal.desk.continuous.signed_orders import send_as, signed
 from terminal.desk.desk import Desk
-from terminal.exchange.api.continuous import EnterOrders, GetBoard, SetIntradayTerms
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard, SetIntradayTerms
 from terminal.market.calendar import ONE_DAY
 from terminal.market.contracts import Contract, contracts_of
 from terminal.market.offer import Side

@@ -24,7 +24,7 @@ from urllib.parse import urlsplit
 from benchmarks.served_exchange import ServerProcess, new_exchange, new_trader, served, spread
 from terminal.auth.keys import KeyPair
 from terminal.desk.continuous.signed_orders import send_as
-from terminal.exchange.api.continuous import EnterOrders, GetBoard
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard
 from terminal.exchange.api.interface import Session
 from terminal.market.calendar import ONE_DAY
 from terminal.market.contracts import Contract, contracts_of

@@ -14,8 +14,9 @@ from decimal import Decimal
 from benchmarks.served_exchange import ServerProcess, new_exchange, new_trader, served, spread
 from terminal.auth.keys import Purpose
 from terminal.desk.desk import Desk
-from terminal.exchange.api.gates import GetOverview, MoveGate
-from terminal.exchange.api.offers import ListOffers, OfferStatus, SubmitOffer
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.gates import MoveGate
+from terminal.exchange.api.day_ahead.offers import ListOffers, OfferStatus, SubmitOffer
 from terminal.market.offer import Offer, Side, Step
 from terminal.market.timetable import Milestone
 from terminal.xml.offer_writer import write_offer

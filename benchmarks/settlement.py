@@ -22,7 +22,7 @@ from typing import TypeVar
 
 from benchmarks import settlement_store
 from terminal.exchange.api.documents import DocumentKind, ListDocuments
-from terminal.exchange.api.imbalance import CloseMonth, GetImbalance, GetSystemMonth
+from terminal.exchange.api.imbalance.settlement import CloseMonth, GetImbalance, GetSystemMonth
 from terminal.matching.imbalance.notes import brp_note, member_note
 from tests.matching.after_trading.seeded_month import World, settle
 

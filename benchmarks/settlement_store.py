@@ -14,13 +14,13 @@ from terminal.auth.certificates import Role
 from terminal.desk import credentials
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.exchange.api.balancing_units import Qualification
-from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.metering import Measures
-from terminal.exchange.api.responsibility import Activity
-from terminal.exchange.api.results import Results, ZoneResult
+from terminal.exchange.api.balancing.units import Qualification
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.results import Results, ZoneResult
+from terminal.exchange.api.imbalance.metering import Measures
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.embedded.folder import Founding, store_in
-from terminal.exchange.storage import balancing_tables
+from terminal.exchange.storage import balancing_tables, day_ahead_tables
 from terminal.exchange.storage import imbalance_tables as i
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import Database
@@ -116,7 +116,7 @@ class _Filler:
         prices = tuple(in_lei(draw.randrange(400_000)) for _ in hours)
         zone = ZoneResult(prices, (Decimal(1),) * len(hours), (Decimal(1),) * len(hours))
         results = Results(day.date, 1, _NOW, False, None, Decimal("0.2"), Decimal(0), {"MD": zone}, ())
-        self._add(t.auctions, [{"day": day.date, "results": results}])
+        self._add(day_ahead_tables.auctions, [{"day": day.date, "results": results}])
         offers, trades, zero = [], [], Decimal(0)
         for seller in self._ids[::2]:
             volumes = [in_mega(draw.randrange(1, 5000)) for _ in hours]
@@ -137,9 +137,9 @@ class _Filler:
                 ]
         counts = {"step_count": 0, "block_count": 0, "energy": zero, "guarantee": zero, "definitions": ()}
         sent = {"identification": "", "status": "active", "received": _NOW, "user": ""}
-        self._add(t.offers, offers, day=day.date, minutes=60, version=1, **counts, **sent)
+        self._add(day_ahead_tables.offers, offers, day=day.date, minutes=60, version=1, **counts, **sent)
         self._add(
-            t.confirmations,
+            day_ahead_tables.confirmations,
             trades,
             day=day.date,
             version=1,

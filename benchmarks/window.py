@@ -25,7 +25,7 @@ from terminal.desk.home import Home
 from terminal.desk.offers.draft import GridForm, Proposal
 from terminal.desk.switchboard import Seat, Switchboard
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.embedded.folder import STORE, Founding
 from terminal.exchange.storage import tables
 from terminal.exchange.storage.database import Database

@@ -14,8 +14,11 @@ from decimal import ROUND_HALF_UP, Decimal
 import pytest
 
 from terminal.desk.receipts import verify_trail
-from terminal.exchange.api.continuous import EnterOrders, GetBoard, ListOrders
-from terminal.exchange.api.gates import GetOverview, GetTimetable, MoveGate
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard, ListOrders
+from terminal.exchange.api.day_ahead.gates import GetTimetable, MoveGate
+from terminal.exchange.api.day_ahead.offers import CancelOffers, GetOffer, ListOffers
+from terminal.exchange.api.day_ahead.results import ClearAgain, GetResults, ListConfirmations
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import (
     GetDayBalance,
@@ -26,17 +29,9 @@ from terminal.exchange.api.money import (
     RecordPayment,
     SetRate,
 )
-from terminal.exchange.api.offers import CancelOffers, GetOffer, ListOffers
+from terminal.exchange.api.objections import DecideObjection, FileObjection, ListObjections
 from terminal.exchange.api.participants import ListParticipants, SetStanding, Standing
 from terminal.exchange.api.position import GetPosition
-from terminal.exchange.api.results import (
-    ClearAgain,
-    DecideObjection,
-    FileObjection,
-    GetResults,
-    ListConfirmations,
-    ListObjections,
-)
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY, parse_day
 from terminal.market.offer import OfferKey, Side

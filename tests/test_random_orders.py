@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from terminal.cli import main
-from terminal.exchange.api import continuous as api
+from terminal.exchange.api.continuous import orders as api
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import GetDayBalance, GetGuarantee
 from terminal.market.settlement import Segment

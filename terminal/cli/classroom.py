@@ -19,7 +19,7 @@ from terminal.desk.reports.classroom import company_state_columns
 from terminal.desk.reports.columns import Columns, Report
 from terminal.errors import UserError
 from terminal.exchange.api.classroom import ListCompanyStates
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.embedded.folder import Founding
 from terminal.files import read_file
 from terminal.market.amounts import rounded_down

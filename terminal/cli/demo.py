@@ -14,10 +14,11 @@ from terminal.desk.home import Home
 from terminal.desk.offers.sample import sample_offer
 from terminal.desk.reports import day_ahead, day_ahead_json
 from terminal.desk.reports.columns import Columns, Report
-from terminal.exchange.api.gates import AdvanceClock, GetOverview
+from terminal.exchange.api.clock import AdvanceClock, GetOverview
+from terminal.exchange.api.day_ahead.offers import CancelOffers, ListOffers
+from terminal.exchange.api.day_ahead.results import GetResults, ListConfirmations
 from terminal.exchange.api.money import GetSettlementNote
-from terminal.exchange.api.offers import CancelOffers, ListOffers
-from terminal.exchange.api.results import FileObjection, GetResults, ListConfirmations, ListObjections
+from terminal.exchange.api.objections import FileObjection, ListObjections
 from terminal.exchange.api.trail import ListAudit, VerifyAudit
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.offer import Side

@@ -12,7 +12,7 @@ from terminal.cli.orders import MEGAWATTS, PRICE, Careful, Hibernated, MarketId,
 from terminal.cli.output import print_outcome
 from terminal.desk.continuous.terms import intraday_terms
 from terminal.desk.reports import continuous_json
-from terminal.exchange.api.continuous import EnterOrders, GetBoard
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard
 from terminal.files import read_file
 from terminal.market.amounts import grouped
 from terminal.market.contracts import parse_contract

@@ -17,8 +17,8 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous, continuous_json
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.desk.reports.day_ahead import exchange_label
-from terminal.exchange.api import continuous as api
-from terminal.exchange.api.order_document import OrderCommand
+from terminal.exchange.api.continuous import orders as api
+from terminal.exchange.api.continuous.order_document import OrderCommand
 from terminal.market.amounts import parse_typed
 from terminal.market.orders import Ticket
 from terminal.market.profile import MarketProfile

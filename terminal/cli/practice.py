@@ -11,7 +11,7 @@ from terminal.cli.output import print_error, print_json
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.exchange.api.gates import (
+from terminal.exchange.api.clock import (
     FASTEST_CLOCK,
     AdvanceClock,
     GetOverview,

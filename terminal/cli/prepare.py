@@ -19,7 +19,7 @@ from terminal.desk.portfolio.sending import SentCompany, send_company
 from terminal.desk.reports import day_ahead_json, portfolio_json
 from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
 from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, msg, tr

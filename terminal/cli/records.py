@@ -15,8 +15,9 @@ from terminal.desk.reports import day_ahead, day_ahead_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.reports.day_files import PdfMaker, day_files
 from terminal.errors import UserError
-from terminal.exchange.api.offers import ListOffers
-from terminal.exchange.api.results import ListConfirmations, ListObjections
+from terminal.exchange.api.day_ahead.offers import ListOffers
+from terminal.exchange.api.day_ahead.results import ListConfirmations
+from terminal.exchange.api.objections import ListObjections
 from terminal.exchange.api.trail import AuditEntry, ListAudit
 from terminal.files import write_file
 from terminal.text import tr

@@ -12,8 +12,14 @@ from terminal.desk.offers.block_definitions import bring_into_line
 from terminal.desk.offers.warnings import warnings_for_file
 from terminal.desk.reports import day_ahead, day_ahead_json
 from terminal.desk.reports.columns import Report
-from terminal.exchange.api.offers import CancelOffers, DefineBlock, GetOffer, ListBlockDefinitions, Submission
-from terminal.exchange.api.results import FileObjection
+from terminal.exchange.api.day_ahead.offers import (
+    CancelOffers,
+    DefineBlock,
+    GetOffer,
+    ListBlockDefinitions,
+    Submission,
+)
+from terminal.exchange.api.objections import FileObjection
 from terminal.files import read_file
 from terminal.market.calendar import clock_text
 from terminal.market.offer import Side

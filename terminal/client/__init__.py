@@ -19,16 +19,17 @@ from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.desk.reports import day_ahead_json
 from terminal.errors import UserError
-from terminal.exchange.api.gates import AdvanceClock, GetOverview
-from terminal.exchange.api.interface import Exchange, LastingSession, Session
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.clock import AdvanceClock, GetOverview
+from terminal.exchange.api.day_ahead.offers import (
     CancelOffers,
     GetBiddingPosition,
     ListOffers,
     OfferVersion,
     SubmitOffer,
 )
-from terminal.exchange.api.results import FileObjection, GetResults, ListConfirmations
+from terminal.exchange.api.day_ahead.results import GetResults, ListConfirmations
+from terminal.exchange.api.interface import Exchange, LastingSession, Session
+from terminal.exchange.api.objections import FileObjection
 from terminal.frames.arguments import Day, File, content_of, day_of, minutes_of, side_of
 from terminal.market.problems import Problem, Rule
 from terminal.market.timetable import Milestone

@@ -11,9 +11,9 @@ from terminal.client.orders import OrdersClient, ReceiptFile
 from terminal.desk.bilateral.lookups import deal_by_id, schedule_by_id, tender_by_id
 from terminal.desk.reports import bilateral_json
 from terminal.errors import UserError
-from terminal.exchange.api import bilateral as api
-from terminal.exchange.api.continuous import EnterOrders, GetBoard
-from terminal.exchange.api.schedules import GetSchedules, NotifyQuantities, RegisterAgreement
+from terminal.exchange.api.bilateral import auctions as api
+from terminal.exchange.api.bilateral.schedules import GetSchedules, NotifyQuantities, RegisterAgreement
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard
 from terminal.frames.arguments import Day, Number, amount_of, choice_of, day_of, id_of, moment_of, side_of
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.contracts import Contract

@@ -12,7 +12,7 @@ from terminal.client.orders import OrdersClient, ReceiptFile
 from terminal.desk.continuous.terms import intraday_terms
 from terminal.desk.reports import continuous_json
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import EnterOrders, GetBoard
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard
 from terminal.frames.arguments import (
     Day,
     File,

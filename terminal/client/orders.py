@@ -10,9 +10,9 @@ from terminal.auth.keys import Signer
 from terminal.client.answers import Records, as_data
 from terminal.desk.continuous.signed_orders import send_as
 from terminal.desk.reports import continuous_json
-from terminal.exchange.api import continuous as api
+from terminal.exchange.api.continuous import orders as api
+from terminal.exchange.api.continuous.order_document import OrderCommand
 from terminal.exchange.api.interface import Session
-from terminal.exchange.api.order_document import OrderCommand
 from terminal.frames.arguments import Day, Number, amount_of, day_of, id_of
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import ContinuousRules

@@ -15,10 +15,8 @@ from terminal.desk.company_files import CompanyFiles
 from terminal.desk.exchange_files import ExchangeFiles
 from terminal.desk.home import Home
 from terminal.errors import UserError
-from terminal.exchange.api.files import GetFile, offer_file_name
-from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.interface import Answer, Exchange, LastingSession, Request, Session
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.offers import (
     ApproveOffer,
     GetOffer,
     ListOffers,
@@ -28,6 +26,8 @@ from terminal.exchange.api.offers import (
     Submission,
     SubmitOffer,
 )
+from terminal.exchange.api.files import GetFile, offer_file_name
+from terminal.exchange.api.interface import Answer, Exchange, LastingSession, Request, Session
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile

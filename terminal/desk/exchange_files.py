@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from terminal.auth.receipts import Receipt
 from terminal.desk.offers.draft import Draft
-from terminal.exchange.api.continuous import EnterOrders
+from terminal.exchange.api.continuous.orders import EnterOrders
 from terminal.market.blocks import BlockDefinition
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket

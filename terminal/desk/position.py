@@ -8,8 +8,8 @@ from decimal import Decimal
 from terminal.desk.continuous import baskets
 from terminal.desk.desk import Desk
 from terminal.desk.portfolio.totals import company_forecasts
-from terminal.exchange.api.continuous import GetBoard, ListOrders, Quote
-from terminal.exchange.api.offers import ListOffers, OfferStatus
+from terminal.exchange.api.continuous.orders import GetBoard, ListOrders, Quote
+from terminal.exchange.api.day_ahead.offers import ListOffers, OfferStatus
 from terminal.exchange.api.position import GetPosition
 from terminal.market.amounts import rounded
 from terminal.market.contracts import contracts_of

@@ -9,7 +9,7 @@ from terminal.desk.home import Home
 from terminal.desk.offers.block_definitions import bring_into_line
 from terminal.desk.offers.old_drafts import note_scales
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview, Overview
+from terminal.exchange.api.clock import GetOverview, Overview
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import AddCompany, Company, ListCompanies
 from terminal.exchange.embedded.folder import Founding

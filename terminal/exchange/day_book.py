@@ -7,7 +7,8 @@ from datetime import date
 from decimal import Decimal
 from itertools import accumulate
 
-from terminal.exchange.api.results import Capacity, CurvePoint
+from terminal.exchange.api.day_ahead.capacities import Capacity
+from terminal.exchange.api.day_ahead.results import CurvePoint
 from terminal.market.flow_based import FlowDomain
 from terminal.market.offer import Offer, Side
 from terminal.market.profile import MarketProfile

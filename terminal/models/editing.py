@@ -15,7 +15,7 @@ from terminal.desk.offers.draft import (
 )
 from terminal.desk.offers.portal import on_scale
 from terminal.errors import UserError
-from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
+from terminal.exchange.api.day_ahead.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey
 from terminal.market.problems import Rule
 from terminal.market.terms import Terms

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from terminal.desk.home import Home
 from terminal.desk.live.reminders import NEAR_GATE, Reminder, near_the_gate
-from terminal.exchange.api.gates import Stop
+from terminal.exchange.api.clock import Stop
 from terminal.exchange.api.live import Company
 from terminal.models.background import Background
 from terminal.text import tr

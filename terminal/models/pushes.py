@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from terminal.desk.desk import Desk
 from terminal.desk.following import Follower
-from terminal.exchange.api.gates import Overview
+from terminal.exchange.api.clock import Overview
 from terminal.exchange.api.pushes import ANYTHING, NOTHING, Push
 
 # Between two rounds of signals, however busy the market is. That keeps a window within its rate limit.

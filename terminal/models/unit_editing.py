@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject
 from terminal.desk.balancing import unit_offers
 from terminal.desk.offers.assessment import Assessment, assess
 from terminal.desk.offers.draft import Draft, draft_of
-from terminal.exchange.api.balancing_units import UnitDay
+from terminal.exchange.api.balancing.units import UnitDay
 from terminal.market.offer import Offer
 from terminal.market.terms import Terms
 from terminal.models.draft_editing import DraftEditing

@@ -13,7 +13,7 @@ from terminal.desk.preferences import Preferences
 from terminal.desk.reports.columns import Columns
 from terminal.desk.switchboard import Seat
 from terminal.errors import UserError
-from terminal.exchange.api.gates import AdvanceClock, GetOverview, Overview
+from terminal.exchange.api.clock import AdvanceClock, GetOverview, Overview
 from terminal.exchange.api.interface import Command
 from terminal.exchange.api.live import Company, ListCompanies
 from terminal.exchange.api.trail import AuditEntry, ListAudit

@@ -19,9 +19,9 @@ from terminal.errors import UserError
 from terminal.exchange.api import interface
 from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.classroom import EnrolClass
+from terminal.exchange.api.day_ahead.capacities import SetConstraints
+from terminal.exchange.api.day_ahead.offers import SubmitOffer
 from terminal.exchange.api.interface import name_of
-from terminal.exchange.api.offers import SubmitOffer
-from terminal.exchange.api.results import SetConstraints
 from terminal.exchange.embedded.service import EmbeddedExchange, EmbeddedSession
 from terminal.exchange.storage.database import StorageError
 from terminal.market.calendar import ONE_DAY

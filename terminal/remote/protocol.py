@@ -15,10 +15,10 @@ import msgspec
 from terminal.auth.certificates import Certificate, Role
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.day_ahead.offers import BiddingPosition, GetBiddingPosition
 from terminal.exchange.api.files import FileKind
 from terminal.exchange.api.interface import ExchangeInfo, answer_type
 from terminal.exchange.api.money import Obligation
-from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
 from terminal.exchange.api.trail import AuditEntry, Category, ListAudit
 from terminal.market.codes import OpenCode
 from terminal.market.problems import Rule

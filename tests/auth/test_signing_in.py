@@ -10,9 +10,9 @@ from terminal.auth.wallet import LONGEST_WAIT, Wallet
 from terminal.desk import credentials
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.offers import SubmitOffer
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.participants import RevokeCertificate
 from tests.support.market import EIC, PIN
 

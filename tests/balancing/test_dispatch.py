@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from terminal.exchange.api.balancing_dispatch import (
+from terminal.exchange.api.balancing.dispatch import (
     DeliveredAmount,
     GetBalancingNeeds,
     GetMeritOrder,
@@ -18,22 +18,22 @@ from terminal.exchange.api.balancing_dispatch import (
     RecordReadiness,
     RelieveCongestion,
 )
-from terminal.exchange.api.balancing_notes import (
+from terminal.exchange.api.balancing.notes import (
     BalancingLines,
     GetBalancingDay,
     GetBalancingNote,
     StandbyKind,
 )
-from terminal.exchange.api.balancing_units import (
+from terminal.exchange.api.balancing.units import (
     DeclareAvailability,
     FixedPrices,
     QualifyUnit,
     RequalifyUnit,
     SubmitFixedOffer,
 )
+from terminal.exchange.api.day_ahead.results import GetResults
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.results import GetResults
 from terminal.exchange.api.trail import ListAudit
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
 from tests.support.balancing import (

@@ -6,7 +6,7 @@ from decimal import Decimal
 from terminal.desk.balancing import unit_offers
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import GridForm, draft_of
-from terminal.exchange.api.balancing_units import RegisteredUnit, UnitDay, UnitHour, UnitStanding
+from terminal.exchange.api.balancing.units import RegisteredUnit, UnitDay, UnitHour, UnitStanding
 from tests.support.balancing import pairs, qualification
 from tests.support.market import DAY, LONG_DAY, MD, SHORT_DAY
 

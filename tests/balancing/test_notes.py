@@ -5,12 +5,12 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from terminal.desk.reports.balancing import note_report
 from terminal.desk.reports.columns import Columns
-from terminal.exchange.api.balancing_dispatch import DeliveredAmount, RecordDelivery
-from terminal.exchange.api.balancing_notes import GetBalancingDay, GetBalancingNote
-from terminal.exchange.api.balancing_units import QualifyUnit
+from terminal.exchange.api.balancing.dispatch import DeliveredAmount, RecordDelivery
+from terminal.exchange.api.balancing.notes import GetBalancingDay, GetBalancingNote
+from terminal.exchange.api.balancing.units import QualifyUnit
+from terminal.exchange.api.clock import AdvanceClock
 from terminal.exchange.api.documents import DocumentKind
-from terminal.exchange.api.gates import AdvanceClock
-from terminal.exchange.api.imbalance import CloseMonth, GetSystemMonth
+from terminal.exchange.api.imbalance.settlement import CloseMonth, GetSystemMonth
 from terminal.market.months import days_from, next_month
 from tests.support.balancing import MFRR, declare, offer_unit, qualification
 from tests.support.market import SHORT_DAY

@@ -6,11 +6,8 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.exchange.api.balancing_notes import GetBalancingNote
-from terminal.exchange.api.balancing_units import GetUnitDay, QualifyUnit, RequalifyUnit
-from terminal.exchange.api.documents import DocumentKind
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.reserves import (
+from terminal.exchange.api.balancing.notes import GetBalancingNote
+from terminal.exchange.api.balancing.reserves import (
     AnnounceReserveAuction,
     CancelReserveAuction,
     ImposeReserve,
@@ -19,6 +16,9 @@ from terminal.exchange.api.reserves import (
     ReserveStatus,
     ReserveTerms,
 )
+from terminal.exchange.api.balancing.units import GetUnitDay, QualifyUnit, RequalifyUnit
+from terminal.exchange.api.documents import DocumentKind
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.trail import ListAudit
 from tests.support.balancing import MFRR, declare, pairs, qualification
 from tests.support.market import DAY, told

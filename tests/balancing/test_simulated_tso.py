@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from terminal.exchange.api.balancing_dispatch import GetBalancingNeeds
-from terminal.exchange.api.balancing_notes import BalancingLines, GetBalancingDay
-from terminal.exchange.api.balancing_units import ListBalancingUnits, QualifyUnit
-from terminal.exchange.api.gates import AdvanceClock, LetTimePass, ResetRehearsal
-from terminal.exchange.api.reserves import ListReserveAuctions, OfferReserve
+from terminal.exchange.api.balancing.dispatch import GetBalancingNeeds
+from terminal.exchange.api.balancing.notes import BalancingLines, GetBalancingDay
+from terminal.exchange.api.balancing.reserves import ListReserveAuctions, OfferReserve
+from terminal.exchange.api.balancing.units import ListBalancingUnits, QualifyUnit
+from terminal.exchange.api.clock import AdvanceClock, LetTimePass, ResetRehearsal
 from terminal.matching.balancing.instructions import period_fault
 from tests.support.balancing import AFRR, MFRR, declare, offer_unit, pairs, qualification, set_needs
 from tests.support.market import DAY, LONG_DAY, told

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.exchange.api.balancing_notes import GetBalancingDay
-from terminal.exchange.api.balancing_units import (
+from terminal.exchange.api.balancing.notes import GetBalancingDay
+from terminal.exchange.api.balancing.units import (
     CancelBalancingOffer,
     DeclareAvailability,
     FixedPrices,
@@ -20,10 +20,10 @@ from terminal.exchange.api.balancing_units import (
     SubmitFixedOffer,
     UnitStanding,
 )
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import Entitlement
-from terminal.exchange.api.suspensions import SuspendMarkets
+from terminal.exchange.api.publication.suspensions import SuspendMarkets
 from tests.support.balancing import (
     DOWN,
     MFRR,

@@ -4,7 +4,7 @@ from terminal.desk.offers.fill_reasons import explained_day
 from terminal.desk.offers.portal import on_scale
 from terminal.desk.offers.sample import sample_offer
 from terminal.desk.offers.what_if import what_if
-from terminal.exchange.api.results import GetResults, ListConfirmations
+from terminal.exchange.api.day_ahead.results import GetResults, ListConfirmations
 from tests.support.market import DAY, RO, TERMS, accepted, offer
 
 

@@ -4,7 +4,8 @@ from datetime import UTC, datetime
 from decimal import Decimal
 
 from terminal.desk.reports.coupling import price_differences
-from terminal.exchange.api.results import BindingConstraint, Capacity, Results, ZoneResult
+from terminal.exchange.api.day_ahead.capacities import Capacity
+from terminal.exchange.api.day_ahead.results import BindingConstraint, Results, ZoneResult
 from terminal.market.flow_based import NetworkConstraint
 from tests.support.market import DAY, RO
 

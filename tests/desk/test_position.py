@@ -4,9 +4,9 @@ from decimal import Decimal
 from terminal.desk.company_files import Forecast
 from terminal.desk.continuous import baskets
 from terminal.desk.position import closing_offer, closing_orders, offers_beside, position_of
-from terminal.exchange.api.bilateral import RefuseDeal, SignDeal, TerminateDeal
-from terminal.exchange.api.continuous import EnterOrders
-from terminal.exchange.api.schedules import NotifyQuantities, RegisterAgreement
+from terminal.exchange.api.bilateral.auctions import RefuseDeal, SignDeal, TerminateDeal
+from terminal.exchange.api.bilateral.schedules import NotifyQuantities, RegisterAgreement
+from terminal.exchange.api.continuous.orders import EnterOrders
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket

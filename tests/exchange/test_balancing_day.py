@@ -2,16 +2,16 @@
 
 from decimal import Decimal
 
-from terminal.exchange.api.balancing_dispatch import (
+from terminal.exchange.api.balancing.dispatch import (
     CorrectActivation,
     DeliveredAmount,
     GetMeritOrder,
     RecordDelivery,
 )
-from terminal.exchange.api.balancing_notes import GetBalancingNote
-from terminal.exchange.api.balancing_units import GetUnitDay, ListBalancingUnits
+from terminal.exchange.api.balancing.notes import GetBalancingNote
+from terminal.exchange.api.balancing.units import GetUnitDay, ListBalancingUnits
 from terminal.exchange.api.documents import DocumentKind
-from terminal.exchange.api.results import DecideObjection, FileObjection
+from terminal.exchange.api.objections import DecideObjection, FileObjection
 from terminal.exchange.api.trail import VerifyAudit
 from tests.support.balancing import MFRR, UP, activate, pairs, qualification, running_plant, set_needs, taken
 from tests.support.market import DAY

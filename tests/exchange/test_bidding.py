@@ -7,17 +7,8 @@ import pytest
 
 from terminal.auth.keys import Purpose
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview, ResetRehearsal
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.money import (
-    GetGuarantee,
-    ListRates,
-    LodgedGuarantee,
-    LodgeGuarantee,
-    RecordPayment,
-    SetRate,
-)
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.clock import GetOverview, ResetRehearsal
+from terminal.exchange.api.day_ahead.offers import (
     CancelLastHour,
     CancelOffers,
     DefineBlock,
@@ -26,6 +17,15 @@ from terminal.exchange.api.offers import (
     ListBlockDefinitions,
     ListOffers,
     SubmitOffer,
+)
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.money import (
+    GetGuarantee,
+    ListRates,
+    LodgedGuarantee,
+    LodgeGuarantee,
+    RecordPayment,
+    SetRate,
 )
 from terminal.exchange.api.participants import Registration, SetStanding, Standing, UpdateParticipant
 from terminal.exchange.api.trail import ListAudit, ListLog, VerifyAudit

@@ -5,10 +5,10 @@ from decimal import Decimal
 import pytest
 
 from terminal.errors import UserError
-from terminal.exchange.api import bilateral as api
-from terminal.exchange.api.continuous import EnterOrders, GetBoard, ListOrders
+from terminal.exchange.api.bilateral import auctions as api
+from terminal.exchange.api.clock import LetTimePass, ResetRehearsal
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard, ListOrders
 from terminal.exchange.api.files import ListFiles
-from terminal.exchange.api.gates import LetTimePass, ResetRehearsal
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import GetGuarantee
 from terminal.exchange.api.trail import ListAudit, ListLog, VerifyAudit

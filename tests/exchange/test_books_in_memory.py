@@ -9,8 +9,8 @@ from decimal import Decimal
 import pytest
 
 from terminal.errors import UserError
-from terminal.exchange.api import continuous as api
-from terminal.exchange.api.gates import LetTimePass, ResetRehearsal
+from terminal.exchange.api.clock import LetTimePass, ResetRehearsal
+from terminal.exchange.api.continuous import orders as api
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import GetGuarantee
 from terminal.exchange.api.participants import RevokeCertificate

@@ -7,14 +7,14 @@ import pytest
 from lxml import etree
 
 from terminal.desk.offers.fill_reasons import explained_day
-from terminal.exchange.api import bilateral
-from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, ListOrders
+from terminal.exchange.api.bilateral import auctions
+from terminal.exchange.api.continuous.orders import ChangeOrder, EnterOrders, ListOrders
+from terminal.exchange.api.day_ahead.gates import MoveGate
+from terminal.exchange.api.day_ahead.offers import ListOffers
+from terminal.exchange.api.day_ahead.results import ClearAgain, GetCurves, GetResults, ListConfirmations
 from terminal.exchange.api.files import GetFile, ListFiles
-from terminal.exchange.api.gates import MoveGate
 from terminal.exchange.api.money import GetGuarantee, RecordPayment, SetRate
-from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.participants import SetStanding, Standing
-from terminal.exchange.api.results import ClearAgain, GetCurves, GetResults, ListConfirmations
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.products import Product
@@ -265,12 +265,12 @@ def test_an_offer_in_a_bilateral_auction_is_judged_again_at_its_session(open_mar
     market = open_market(practice=False, rate="5")
     july, bob = Product(date(2026, 7, 1), date(2026, 7, 31)), market.newcomer("Bob")
     market.trader.call(
-        bilateral.PublishTender(bilateral.TenderTerms(july, Side.SELL, Decimal(5), True), Decimal(400))
+        auctions.PublishTender(auctions.TenderTerms(july, Side.SELL, Decimal(5), True), Decimal(400))
     )
-    bob.call(bilateral.RespondToTender(1, Decimal(420), Decimal(5)))
+    bob.call(auctions.RespondToTender(1, Decimal(420), Decimal(5)))
     market.update(bob, licence_until=date(2026, 7, 30))
-    market.operator.call(bilateral.MoveSession(1))
-    assert bob.call(bilateral.ListDeals(july.first_day, july.last_day)) == []
+    market.operator.call(auctions.MoveSession(1))
+    assert bob.call(auctions.ListDeals(july.first_day, july.last_day)) == []
     assert ["licence of Bob" in text for text in told(bob, "tender-offer-lapsed")] == [True]
 
 

@@ -10,8 +10,7 @@ from terminal.auth.invitation import Invitation
 from terminal.desk.classroom import enrol_class
 from terminal.errors import UserError
 from terminal.exchange.api.classroom import ListCompanyStates
-from terminal.exchange.api.continuous import GetBoard
-from terminal.exchange.api.gates import (
+from terminal.exchange.api.clock import (
     AdvanceClock,
     GetOverview,
     LetTimePass,
@@ -19,6 +18,7 @@ from terminal.exchange.api.gates import (
     ResetRehearsal,
     RunClock,
 )
+from terminal.exchange.api.continuous.orders import GetBoard
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import GetGuarantee, GetSettlementNote
 from terminal.exchange.api.participants import ListCertificates, ListParticipants

@@ -5,16 +5,9 @@ from decimal import Decimal
 
 import pytest
 
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.exchange.api.documents import InvoiceMonth, ListDocuments, ListInvoices, RecordInvoicePayment
-from terminal.exchange.api.imbalance import (
-    CloseMonth,
-    EnterFlows,
-    GetImbalance,
-    GetSystemMonth,
-    PublishMeterValues,
-)
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.metering import (
+from terminal.exchange.api.imbalance.metering import (
     EnterMeterValues,
     EnterReading,
     GetMeterTotals,
@@ -24,10 +17,18 @@ from terminal.exchange.api.metering import (
     RegisterNetwork,
     SupplierReading,
 )
+from terminal.exchange.api.imbalance.notifications import SendNotification
+from terminal.exchange.api.imbalance.responsibility import DrawOnGuarantee, ListBrps
+from terminal.exchange.api.imbalance.settlement import (
+    CloseMonth,
+    EnterFlows,
+    GetImbalance,
+    GetSystemMonth,
+    PublishMeterValues,
+)
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import GetSettlementNote
-from terminal.exchange.api.notifications import SendNotification
-from terminal.exchange.api.responsibility import DrawOnGuarantee, ListBrps
-from terminal.exchange.api.results import DecideObjection, FileObjection, ListConfirmations, ListObjections
+from terminal.exchange.api.objections import DecideObjection, FileObjection, ListObjections
 from terminal.market.calendar import ONE_DAY
 from tests.support.imbalance import by_hour, connect, flat, join, register, wait_until
 from tests.support.market import accepted, offer, told

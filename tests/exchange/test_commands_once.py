@@ -7,9 +7,9 @@ from decimal import Decimal
 import psycopg
 import pytest
 
-from terminal.exchange.api.continuous import EnterOrders, ListOrders
+from terminal.exchange.api.continuous.orders import EnterOrders, ListOrders
+from terminal.exchange.api.day_ahead.offers import ListOffers
 from terminal.exchange.api.interface import OutcomeUnknown, Refusal
-from terminal.exchange.api.offers import ListOffers
 from tests.support.intraday import ticket
 from tests.support.market import DAY, offer
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.exchange.api.offers import GetOffer, ListOffers
+from terminal.exchange.api.day_ahead.offers import GetOffer, ListOffers
 from terminal.market.validation import check_offer
 from terminal.remote import offer_condenser
 from terminal.xml.condensed_offer import condense

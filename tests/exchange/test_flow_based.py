@@ -5,17 +5,17 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.exchange.api.gates import NoticeCode, PostNotice, ResetRehearsal
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.money import GetDayBalance
-from terminal.exchange.api.results import (
+from terminal.exchange.api.clock import ResetRehearsal
+from terminal.exchange.api.day_ahead.capacities import (
     GetConstraints,
-    GetCurves,
-    GetResults,
     ListCapacities,
     SetCapacity,
     SetConstraints,
 )
+from terminal.exchange.api.day_ahead.gates import NoticeCode, PostNotice
+from terminal.exchange.api.day_ahead.results import GetCurves, GetResults
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.money import GetDayBalance
 from terminal.market.calendar import ONE_DAY
 from terminal.market.flow_based import FlowDomain, NetworkConstraint
 from tests.support.market import DAY, accepted, offer, told

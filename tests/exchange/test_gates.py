@@ -5,24 +5,13 @@ from decimal import Decimal
 import pytest
 
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.clock import AdvanceClock, GetOverview
+from terminal.exchange.api.day_ahead.capacities import ListCapacities, SetCapacity
+from terminal.exchange.api.day_ahead.gates import GetTimetable, MoveGate, NoticeCode, PostNotice
+from terminal.exchange.api.day_ahead.results import DeclarePrices, GetResults, ListConfirmations
 from terminal.exchange.api.files import GetFile
-from terminal.exchange.api.gates import (
-    AdvanceClock,
-    GetOverview,
-    GetTimetable,
-    MoveGate,
-    NoticeCode,
-    PostNotice,
-)
 from terminal.exchange.api.interface import Refusal, Unreachable
-from terminal.exchange.api.results import (
-    DeclarePrices,
-    FileObjection,
-    GetResults,
-    ListCapacities,
-    ListConfirmations,
-    SetCapacity,
-)
+from terminal.exchange.api.objections import FileObjection
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.market.timetable import Milestone

@@ -6,10 +6,10 @@ from lxml import etree
 
 from terminal.desk.reports.day_files import day_files
 from terminal.errors import UserError
-from terminal.exchange.api import continuous as api
 from terminal.exchange.api import money
+from terminal.exchange.api.clock import GetOverview, LetTimePass, ResetRehearsal
+from terminal.exchange.api.continuous import orders as api
 from terminal.exchange.api.files import GetFile
-from terminal.exchange.api.gates import GetOverview, LetTimePass, ResetRehearsal
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import Registration, SetStanding, Standing, UpdateParticipant
 from terminal.exchange.api.trail import ListAudit, ListLog, VerifyAudit

@@ -11,12 +11,12 @@ from terminal.desk.company_files import Forecast
 from terminal.desk.position import closing_orders, position_of
 from terminal.desk.reports.day_files import day_files
 from terminal.errors import UserError
-from terminal.exchange.api import continuous as api
 from terminal.exchange.api import money
-from terminal.exchange.api.bilateral import ListDeals, RefuseDeal
-from terminal.exchange.api.gates import LetTimePass
-from terminal.exchange.api.results import ListConfirmations
-from terminal.exchange.api.schedules import NotifyQuantities, RegisterAgreement
+from terminal.exchange.api.bilateral.auctions import ListDeals, RefuseDeal
+from terminal.exchange.api.bilateral.schedules import NotifyQuantities, RegisterAgreement
+from terminal.exchange.api.clock import LetTimePass
+from terminal.exchange.api.continuous import orders as api
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket

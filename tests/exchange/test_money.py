@@ -7,11 +7,11 @@ import pytest
 
 from terminal.desk.reports.day_files import day_files
 from terminal.exchange.api import money
-from terminal.exchange.api.continuous import ListOrders
+from terminal.exchange.api.continuous.orders import ListOrders
+from terminal.exchange.api.day_ahead.offers import ListOffers
+from terminal.exchange.api.day_ahead.results import ClearAgain, GetResults
 from terminal.exchange.api.files import ListFiles
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import ListOffers
-from terminal.exchange.api.results import ClearAgain, GetResults
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.settlement import Segment, SettlementLine, settle

@@ -5,14 +5,14 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.exchange.api.continuous import SetIntradayTerms
+from terminal.exchange.api.clock import GetOverview, LetTimePass, ResetRehearsal
+from terminal.exchange.api.continuous.orders import SetIntradayTerms
 from terminal.exchange.api.documents import ListDocuments, ListInvoices
-from terminal.exchange.api.gates import GetOverview, LetTimePass, ResetRehearsal
-from terminal.exchange.api.imbalance import GetImbalance, GetSystemMonth
-from terminal.exchange.api.metering import EnterMeterValues, GetMeterValues, ListMeterPoints
-from terminal.exchange.api.notifications import ListNotifications, SendNotification
-from terminal.exchange.api.responsibility import AskForGroup, ListBrps, ListMemberships
-from terminal.exchange.api.results import FileObjection, ListObjections
+from terminal.exchange.api.imbalance.metering import EnterMeterValues, GetMeterValues, ListMeterPoints
+from terminal.exchange.api.imbalance.notifications import ListNotifications, SendNotification
+from terminal.exchange.api.imbalance.responsibility import AskForGroup, ListBrps, ListMemberships
+from terminal.exchange.api.imbalance.settlement import GetImbalance, GetSystemMonth
+from terminal.exchange.api.objections import FileObjection, ListObjections
 from terminal.market.calendar import ONE_DAY
 from tests.support.imbalance import by_hour, flat
 from tests.support.intraday import entered

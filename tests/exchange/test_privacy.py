@@ -12,41 +12,34 @@ from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose, new_key, public_bytes
 from terminal.errors import UserError
 from terminal.exchange.api import (
-    balancing_notes,
-    balancing_units,
-    bilateral,
-    continuous,
+    clock,
     documents,
     files,
-    gates,
-    imbalance,
     live,
-    metering,
     money,
-    notifications,
-    offers,
+    objections,
     participants,
     position,
     priority,
-    procurement,
-    publication,
-    reserves,
-    responsibility,
-    results,
-    schedules,
-    suspensions,
     trail,
 )
 from terminal.exchange.api.actions import AFTER_TRADING
-from terminal.exchange.api.balancing_dispatch import GetBalancingNeeds, OrderStandby
+from terminal.exchange.api.balancing import notes, reserves, units
+from terminal.exchange.api.balancing.dispatch import GetBalancingNeeds, OrderStandby
+from terminal.exchange.api.bilateral import auctions, schedules
 from terminal.exchange.api.catalogue import REQUESTS
+from terminal.exchange.api.continuous import orders
+from terminal.exchange.api.day_ahead import capacities, gates, offers, results
+from terminal.exchange.api.imbalance import metering, notifications, responsibility, settlement
 from terminal.exchange.api.interface import Command, Refusal, Request
-from terminal.exchange.api.qualification import (
+from terminal.exchange.api.procurement import tenders
+from terminal.exchange.api.procurement.qualification import (
     ApplyToQualify,
     DecideQualification,
     ListProcurementBuyers,
     ListQualifications,
 )
+from terminal.exchange.api.publication import reports, suspensions
 from terminal.exchange.api.rehearsing import RehearseAs
 from terminal.exchange.embedded.handlers import load_all_handlers
 from terminal.exchange.embedded.live import requests  # noqa: F401 (it registers the live handlers)
@@ -78,14 +71,12 @@ def scene(open_market):
     send(victim, offer((77, "4321", "1")))
     accepted(market.trader, offer((1, "10", "50"), (2, "10", "50")))
     market.go_to("results")
-    victim.call(results.FileObjection(victim.call(results.ListConfirmations(DAY))[0].id, "Secret reason"))
-    victim.call(continuous.SetIntradayTerms(Decimal(10)))
+    victim.call(objections.FileObjection(victim.call(results.ListConfirmations(DAY))[0].id, "Secret reason"))
+    victim.call(orders.SetIntradayTerms(Decimal(10)))
     hour = Contract(market.at("20:00"))
-    victim.call(
-        continuous.EnterOrders((Ticket(hour, Side.SELL, Decimal(4321), Decimal(1)),), hibernated=True)
-    )
+    victim.call(orders.EnterOrders((Ticket(hour, Side.SELL, Decimal(4321), Decimal(1)),), hibernated=True))
     iceberg = Ticket(hour, Side.SELL, Decimal(50), Decimal("987.654"), peak=Decimal(5))
-    victim.call(continuous.EnterOrders((iceberg,)))
+    victim.call(orders.EnterOrders((iceberg,)))
     contract = victim.call(
         schedules.RegisterAgreement("Secret", Side.SELL, "Secret Ltd", DAY, NEXT_DAY, True)
     )
@@ -107,7 +98,7 @@ def _after_trading(market, victim):
     victim.call(metering.EnterMeterValues("POINT-1", {LAST_MONTH: flat(4321)}))
     reading = metering.SupplierReading("Secret", eic, LAST_MONTH, LAST_MONTH, Decimal(4321))
     victim.call(metering.EnterReading("Secret grid", reading))
-    tso.call(imbalance.PublishMeterValues(LAST_MONTH))
+    tso.call(settlement.PublishMeterValues(LAST_MONTH))
     _give_units(market, tso, victim)
     _give_a_sealed_offer_and_priority(market, tso, victim, leader)
 
@@ -116,7 +107,7 @@ def _give_a_sealed_offer_and_priority(market, tso, victim, buyer):
     register(market, tso, buyer, "regulated-supplier")
     victim.call(ApplyToQualify(buyer.eic, "Secret papers"))
     buyer.call(DecideQualification(victim.eic, qualified=True))
-    buyer.call(procurement.CallProcurement(tender_terms(launch=None)))
+    buyer.call(tenders.CallProcurement(tender_terms(launch=None)))
     bid(victim, 1, "4321", "1", source="Secret plant")
     plant = priority.PriorityTerms(
         "Secret", priority.PrioritySource.SOLAR, Decimal(1), Decimal(4321), LAST_MONTH, LAST_MONTH
@@ -129,19 +120,19 @@ def _give_a_sealed_offer_and_priority(market, tso, victim, buyer):
 def prying_into_tenders_and_priority(victim):
     """The ids are all 1, and her samples aim at them."""
     modules = {kind.__module__ for kind in (ApplyToQualify, RehearseAs)}
-    modules |= {module.__name__ for module in (priority, procurement, publication)}
+    modules |= {module.__name__ for module in (priority, tenders, reports)}
     yield from (sample(kind) for kind in REQUESTS if kind.__module__ in modules and Role.TRADER in kind.roles)
     yield from (
         DecideQualification(victim.eic, False, "Mine"),
-        procurement.SendLotOffer(1, Decimal(1), Decimal(1), replaces=1),
+        tenders.SendLotOffer(1, Decimal(1), Decimal(1), replaces=1),
     )
-    yield from (priority.GetPriorityNote(LAST_MONTH, victim.eic), publication.GetMarketReport(LAST_MONTH))
+    yield from (priority.GetPriorityNote(LAST_MONTH, victim.eic), reports.GetMarketReport(LAST_MONTH))
 
 
 def _give_units(market, tso, victim):
     running_plant(market, tso, victim, "V-1", "4321x20")
-    tso.call(balancing_units.QualifyUnit(qualification("MINE"), market.trader.eic))
-    tso.call(OrderStandby("V-1", balancing_notes.StandbyKind.START_UP, market.at("10:00", 1)))
+    tso.call(units.QualifyUnit(qualification("MINE"), market.trader.eic))
+    tso.call(OrderStandby("V-1", notes.StandbyKind.START_UP, market.at("10:00", 1)))
     week = DAY + 7 * ONE_DAY
     terms = reserves.ReserveTerms(MFRR, Decimal(5), week, week, market.at("20:00"))
     victim.call(
@@ -154,17 +145,17 @@ def _give_units(market, tso, victim):
 def prying_into_units(market, victim):
     """She has guessed the code of the victim's unit."""
     for code in ("V-1", "MINE"):
-        yield balancing_units.GetUnitDay(code, DAY)
-        yield balancing_units.RequalifyUnit(qualification(code))
-        yield balancing_units.DeclareAvailability(code, DAY, all_day(market, Decimal(1)))
-        yield balancing_units.SubmitBalancingOffer(code, DAY, all_day(market, pairs("1x20")))
-        yield balancing_units.CancelBalancingOffer(code, DAY)
-        prices = balancing_units.FixedPrices(DAY + 7 * ONE_DAY, Decimal(1), Decimal(1))
-        yield balancing_units.SubmitFixedOffer(code, prices)
+        yield units.GetUnitDay(code, DAY)
+        yield units.RequalifyUnit(qualification(code))
+        yield units.DeclareAvailability(code, DAY, all_day(market, Decimal(1)))
+        yield units.SubmitBalancingOffer(code, DAY, all_day(market, pairs("1x20")))
+        yield units.CancelBalancingOffer(code, DAY)
+        prices = units.FixedPrices(DAY + 7 * ONE_DAY, Decimal(1), Decimal(1))
+        yield units.SubmitFixedOffer(code, prices)
     for who in (None, victim.eic):
-        yield balancing_units.QualifyUnit(qualification("TAKEN"), who)
-        yield balancing_notes.GetBalancingNote(DAY, documents.DocumentKind.BALANCING_CONFIRMATION, who)
-    yield from (balancing_units.ListBalancingUnits(), balancing_notes.GetBalancingDay(DAY))
+        yield units.QualifyUnit(qualification("TAKEN"), who)
+        yield notes.GetBalancingNote(DAY, documents.DocumentKind.BALANCING_CONFIRMATION, who)
+    yield from (units.ListBalancingUnits(), notes.GetBalancingDay(DAY))
     yield from (reserves.OfferReserve(1, ()), reserves.ListReserveAuctions(), GetBalancingNeeds(DAY))
 
 
@@ -183,7 +174,7 @@ def prying(market, victim, definition):
         yield offers.SubmitOffer(forged, signature, who)
         yield offers.CancelOffers(NEXT_DAY, Side.BUY, participant=who)
         yield money.GetGuarantee(who)
-        yield from (imbalance.GetImbalance(LAST_MONTH, who), metering.GetMeterTotals(LAST_MONTH, who))
+        yield from (settlement.GetImbalance(LAST_MONTH, who), metering.GetMeterTotals(LAST_MONTH, who))
         yield notifications.SendNotification(NEXT_DAY, flat(1), flat(1), participant=who)
         yield money.GetSettlementNote(DAY, who)
         yield money.GetStatement(DAY, who)
@@ -191,7 +182,7 @@ def prying(market, victim, definition):
         yield from (files.GetFile(DAY, entry.name, who) for entry in victim.call(files.ListFiles(DAY)))
     yield from (offers.GetOffer(version.id) for version in victim.call(offers.ListOffers()))
     yield from (
-        results.FileObjection(trade.id, "Mine") for trade in victim.call(results.ListConfirmations(DAY))
+        objections.FileObjection(trade.id, "Mine") for trade in victim.call(results.ListConfirmations(DAY))
     )
     yield offers.DefineBlock(BlockDefinition("Taken", ClockSpan(0, 600)), replaces=definition)
     yield from (offers.ApproveOffer(version.id, signature) for version in victim.call(offers.ListOffers()))
@@ -204,21 +195,22 @@ def prying(market, victim, definition):
     yield from (
         sample(kind)
         for kind in REQUESTS
-        if kind.__module__ == bilateral.__name__ and Role.TRADER in kind.roles
+        if kind.__module__ == auctions.__name__ and Role.TRADER in kind.roles
     )
-    for order in victim.call(continuous.ListOrders()):
-        yield continuous.ChangeOrder(order.id, Decimal(1), activate=True)
-        yield from (continuous.HibernateOrders(order.id), continuous.CancelOrder(order.id))
-    yield from (continuous.HibernateOrders(), continuous.SetIntradayTerms(Decimal(10)), continuous.GetBoard())
+    for order in victim.call(orders.ListOrders()):
+        yield orders.ChangeOrder(order.id, Decimal(1), activate=True)
+        yield from (orders.HibernateOrders(order.id), orders.CancelOrder(order.id))
+    yield from (orders.HibernateOrders(), orders.SetIntradayTerms(Decimal(10)), orders.GetBoard())
     killed = Ticket(Contract(market.at("20:00")), Side.BUY, Decimal(50), Decimal(999), Restriction.FOK)
-    yield from (continuous.EnterOrders((killed,)), continuous.ListOrders(), continuous.ListTrades())
+    yield from (orders.EnterOrders((killed,)), orders.ListOrders(), orders.ListTrades())
     yield position.GetPosition(NEXT_DAY)
     yield from prying_into_units(market, victim)
     yield suspensions.ListSuspensions()
     yield from prying_into_tenders_and_priority(victim)
     yield from (documents.ListDocuments(all_versions=True), documents.ListInvoices())
     yield from (
-        results.FileObjection(d.reference, "Mine", "x", "x") for d in victim.call(documents.ListDocuments())
+        objections.FileObjection(d.reference, "Mine", "x", "x")
+        for d in victim.call(documents.ListDocuments())
     )
     (asked,) = victim.call(responsibility.ListMemberships())
     yield from (
@@ -238,9 +230,9 @@ def prying(market, victim, definition):
         participants.ListParticipants(),
         money.ListRates(),
     )
-    yield from (results.ListConfirmations(DAY, True), results.ListObjections(), results.GetResults(DAY))
-    yield results.GetConstraints(DAY)
-    yield from (results.ListCapacities(DAY), results.GetCurves(NEXT_DAY, 1), results.GetCurves(DAY, 2))
+    yield from (results.ListConfirmations(DAY, True), objections.ListObjections(), results.GetResults(DAY))
+    yield capacities.GetConstraints(DAY)
+    yield from (capacities.ListCapacities(DAY), results.GetCurves(NEXT_DAY, 1), results.GetCurves(DAY, 2))
     yield from (
         trail.ListAudit(),
         trail.ListAudit(user="Secret trader"),
@@ -249,13 +241,13 @@ def prying(market, victim, definition):
         trail.VerifyAudit(),
     )
     yield from (
-        gates.GetOverview(),
+        clock.GetOverview(),
         gates.GetTimetable(DAY),
-        gates.AdvanceClock(),
-        gates.LetTimePass(5),
-        gates.RunClock(60),
-        gates.PauseClock(),
-        gates.ResetRehearsal(market.wall.now),
+        clock.AdvanceClock(),
+        clock.LetTimePass(5),
+        clock.RunClock(60),
+        clock.PauseClock(),
+        clock.ResetRehearsal(market.wall.now),
     )
 
 
@@ -264,16 +256,16 @@ def belongings(victim):
         offers.ListOffers(),
         offers.ListBlockDefinitions(),
         results.ListConfirmations(DAY, True),
-        results.ListObjections(),
-        continuous.ListOrders(),
+        objections.ListObjections(),
+        orders.ListOrders(),
         schedules.GetSchedules(NEXT_DAY),
         responsibility.ListMemberships(),
         notifications.ListNotifications(NEXT_DAY),
         metering.ListMeterPoints(DAY),
         metering.ListResiduals(LAST_MONTH),
-        balancing_units.GetUnitDay("V-1", DAY),
+        units.GetUnitDay("V-1", DAY),
         reserves.ListReserveAuctions(),
-        procurement.ListProcurements(),
+        tenders.ListProcurements(),
         ListQualifications(),
         priority.GetPriorityRegister(),
         priority.GetSupplierShares(DAY),
@@ -368,7 +360,7 @@ def test_a_brp_sees_notifications_and_none_of_its_companys_bids(scene):
         "brp-notification",
     }
     assert not any(entry.company for entry in brp.call(trail.ListAudit()))
-    assert brp.call(gates.GetOverview()).free_guarantee is None
+    assert brp.call(clock.GetOverview()).free_guarantee is None
 
 
 def test_a_new_brp_does_not_see_a_members_past_position(scene):
@@ -399,4 +391,4 @@ def test_the_tso_sees_no_bids_and_no_trading_in_the_trail(scene):
     about_her = {entry.action for entry in tso.call(trail.ListAudit()) if entry.company == "Secret"}
     assert "notification-sent" in about_her
     assert about_her <= AFTER_TRADING
-    assert tso.call(results.ListObjections()) == []
+    assert tso.call(objections.ListObjections()) == []

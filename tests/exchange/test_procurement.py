@@ -8,7 +8,8 @@ import pytest
 from terminal.errors import UserError
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.position import GetPosition
-from terminal.exchange.api.procurement import (
+from terminal.exchange.api.procurement.qualification import ListProcurementBuyers, ListQualifications
+from terminal.exchange.api.procurement.tenders import (
     AwardProcurement,
     CorrectProcurementRates,
     ListLotContracts,
@@ -20,7 +21,6 @@ from terminal.exchange.api.procurement import (
     StartOpenRound,
     WithdrawLotOffer,
 )
-from terminal.exchange.api.qualification import ListProcurementBuyers, ListQualifications
 from terminal.exchange.api.trail import ListAudit, ListLog
 from terminal.market.calendar import instant
 from tests.support.market import MD, told

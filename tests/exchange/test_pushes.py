@@ -8,8 +8,8 @@ import pytest
 
 from terminal.desk.desk import Desk
 from terminal.desk.following import Follower
-from terminal.exchange.api.continuous import EnterOrders
-from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.clock import LetTimePass
+from terminal.exchange.api.continuous.orders import EnterOrders
 from terminal.exchange.api.participants import RevokeCertificate
 from terminal.exchange.api.pushes import ANYTHING, Push
 from terminal.exchange.embedded import announcer, timekeeper

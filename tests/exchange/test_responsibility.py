@@ -6,11 +6,13 @@ from decimal import Decimal
 import pytest
 
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.notifications import ListNotifications, NotifiedExchange, SendNotification
-from terminal.exchange.api.participants import ListParticipants
-from terminal.exchange.api.responsibility import (
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.imbalance.notifications import (
+    ListNotifications,
+    NotifiedExchange,
+    SendNotification,
+)
+from terminal.exchange.api.imbalance.responsibility import (
     Activity,
     AskForGroup,
     BrpTerms,
@@ -22,6 +24,8 @@ from terminal.exchange.api.responsibility import (
     RevocationGround,
     RevokeBrp,
 )
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.participants import ListParticipants
 from terminal.market.calendar import ONE_DAY
 from tests.support.imbalance import by_hour, flat, join, register, wait_until
 from tests.support.market import DAY, accepted, offer, rules, send, told

@@ -5,8 +5,8 @@ import pytest
 
 from terminal.desk import credentials
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import CancelOrder, ListOrders
-from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.continuous.orders import CancelOrder, ListOrders
+from terminal.exchange.api.day_ahead.offers import ListOffers
 from terminal.exchange.api.participants import ListParticipants, RevokeCertificate, SetStanding, Standing
 from terminal.exchange.api.trail import VerifyAudit
 from terminal.exchange.embedded.folder import STORE, store_in

@@ -8,9 +8,9 @@ from lxml import etree
 
 from terminal.desk.position import position_of
 from terminal.desk.reports.day_files import day_files
-from terminal.exchange.api import continuous as api
 from terminal.exchange.api import money
-from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.clock import LetTimePass
+from terminal.exchange.api.continuous import orders as api
 from terminal.market.calendar import ONE_DAY
 from terminal.market.orders import BasketRule
 from terminal.market.settlement import Segment

@@ -2,13 +2,13 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.schedules import (
+from terminal.exchange.api.bilateral.schedules import (
     GetSchedules,
     ListBrpSchedules,
     NotifyQuantities,
     RegisterAgreement,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.offer import Side
 from tests.support.market import EIC, LONG_DAY

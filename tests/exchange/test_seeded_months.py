@@ -8,18 +8,23 @@ from random import Random
 
 import pytest
 
+from terminal.exchange.api.day_ahead.results import GetResults
 from terminal.exchange.api.documents import ListDocuments
-from terminal.exchange.api.imbalance import (
+from terminal.exchange.api.imbalance.metering import (
+    EnterMeterValues,
+    EnterReading,
+    RegisterNetwork,
+    SupplierReading,
+)
+from terminal.exchange.api.imbalance.notifications import NotifiedExchange, SendNotification
+from terminal.exchange.api.imbalance.responsibility import EndMembership
+from terminal.exchange.api.imbalance.settlement import (
     CloseMonth,
     EnterFlows,
     GetImbalance,
     GetSystemMonth,
     PublishMeterValues,
 )
-from terminal.exchange.api.metering import EnterMeterValues, EnterReading, RegisterNetwork, SupplierReading
-from terminal.exchange.api.notifications import NotifiedExchange, SendNotification
-from terminal.exchange.api.responsibility import EndMembership
-from terminal.exchange.api.results import GetResults
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import days_of, next_month
 from tests.support import balancing

@@ -13,10 +13,10 @@ from terminal.auth.keys import Purpose, is_signed_by
 from terminal.desk import receipts
 from terminal.desk.continuous.signed_orders import send, signed
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, ListOrders
+from terminal.exchange.api.continuous.order_document import command_in, order_document
+from terminal.exchange.api.continuous.orders import ChangeOrder, EnterOrders, ListOrders
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.order_document import command_in, order_document
-from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.continuous_tables import signed_orders
 from tests.support.intraday import entered, ticket, with_share
 from tests.support.market import DAY
 
@@ -53,7 +53,7 @@ def test_a_basket_and_a_change_each_get_a_receipt_that_holds_the_trail(evening, 
         replace(kept(ana)[0], document=kept(ana)[1].document).verified()
 
     with closing(evening.host.open_exchange()) as exchange, exchange._work(write=False) as work:
-        stored = work.db.execute(select(t.signed_orders).order_by(t.signed_orders.c.audit_number)).all()
+        stored = work.db.execute(select(signed_orders).order_by(signed_orders.c.audit_number)).all()
     assert [row.audit_number for row in stored] == [first.audit_number, second.audit_number]
     assert all(is_signed_by(ana.signer.certificate, Purpose.ORDER, x.document, x.signature) for x in stored)
     assert receipts.verify_trail(ana).broken_at is None

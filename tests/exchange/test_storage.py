@@ -9,9 +9,9 @@ from sqlalchemy.exc import IntegrityError
 from terminal.desk.home import Home
 from terminal.desk.receipts import verify_trail
 from terminal.errors import UserError
-from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.day_ahead.offers import ListOffers
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.exchange.api.participants import RevokeCertificate
-from terminal.exchange.api.results import ListConfirmations
 from terminal.exchange.api.trail import ListAudit, VerifyAudit
 from terminal.exchange.embedded.folder import Founding, store_in
 from terminal.exchange.storage.database import MIGRATIONS, REVISIONS, Database

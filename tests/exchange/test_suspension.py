@@ -4,12 +4,12 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, ListOrders, SetIntradayTerms
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.continuous.orders import ChangeOrder, EnterOrders, ListOrders, SetIntradayTerms
+from terminal.exchange.api.day_ahead.offers import ListOffers
+from terminal.exchange.api.day_ahead.results import GetResults
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import ListOffers
-from terminal.exchange.api.results import GetResults
-from terminal.exchange.api.suspensions import ListSuspensions, ResumeMarkets, SuspendMarkets
+from terminal.exchange.api.publication.suspensions import ListSuspensions, ResumeMarkets, SuspendMarkets
 from terminal.market.calendar import ONE_DAY
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side

@@ -11,20 +11,13 @@ from lxml import etree
 
 from terminal.desk.offers.sample import sample_offer
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.day_ahead.offers import ListOffers
+from terminal.exchange.api.day_ahead.results import ClearAgain, GetCurves, GetResults, ListConfirmations
 from terminal.exchange.api.files import GetFile, ListFiles
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import GetDayBalance, GetGuarantee, GetSettlementNote, GetStatement
-from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.objections import DecideObjection, FileObjection, ListObjections
 from terminal.exchange.api.participants import ListParticipants
-from terminal.exchange.api.results import (
-    ClearAgain,
-    DecideObjection,
-    FileObjection,
-    GetCurves,
-    GetResults,
-    ListConfirmations,
-    ListObjections,
-)
 from terminal.exchange.api.trail import ListAudit, VerifyAudit
 from terminal.exchange.simulation import day_ahead
 from terminal.market.calendar import ONE_DAY

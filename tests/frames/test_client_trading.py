@@ -7,7 +7,7 @@ import pytest
 
 from terminal import Client, UserError
 from terminal.desk.receipts import read_receipt
-from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.clock import LetTimePass
 from terminal.market.products import months_later
 from tests.frames.making import starts
 from tests.support.market import PIN, Market

@@ -18,11 +18,16 @@ from terminal.desk.offers.draft import GridForm, Proposal, Provenance, draft_of
 from terminal.desk.offers.own_offers import OwnOffer
 from terminal.desk.position import position_of
 from terminal.desk.switchboard import Switchboard
-from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.clock import AdvanceClock
+from terminal.exchange.api.day_ahead.offers import (
+    DefineBlock,
+    DeleteBlockDefinition,
+    ListBlockDefinitions,
+    ListOffers,
+)
+from terminal.exchange.api.day_ahead.results import GetResults, ListConfirmations
 from terminal.exchange.api.live import AddOutsideTrades, KeepMeterValues, ListRecordedDays
 from terminal.exchange.api.money import GetGuarantee, GetSettlementNote, ListRates
-from terminal.exchange.api.offers import DefineBlock, DeleteBlockDefinition, ListBlockDefinitions, ListOffers
-from terminal.exchange.api.results import GetResults, ListConfirmations
 from terminal.exchange.api.trail import ListAudit
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.blocks import BlockDefinition, ClockSpan

@@ -9,8 +9,8 @@ import pytest
 from terminal.desk.live.catching_up import CatchingUp
 from terminal.desk.live.delivery import delivered_days
 from terminal.desk.live.results import estimate_of, take_published
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
 from terminal.exchange.api.live import KeepMeterValues
-from terminal.exchange.api.offers import GetBiddingPosition
 from terminal.market.offer import Side
 from tests.support.market import DAY, offer
 from tests.support.publishers import publishers

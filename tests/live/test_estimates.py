@@ -13,10 +13,10 @@ from terminal.desk.offers.fill_reasons import correct_fill, explained_day
 from terminal.desk.position import position_of
 from terminal.desk.prices.sources import library_of
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.offers import ListOffers, PortalState
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import DeleteMeterValues, KeepMeterValues, MarkOffer, TakePrices
 from terminal.exchange.api.money import GetSettlementNote
-from terminal.exchange.api.offers import ListOffers, PortalState
 from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.offer import Side
 from terminal.market.prices import DayPrices

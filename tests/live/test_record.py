@@ -15,11 +15,11 @@ from terminal.desk.offers.draft import Proposal, Provenance, draft_of
 from terminal.desk.prices.sources import library_of
 from terminal.desk.today.bidding import bidding_of
 from terminal.errors import UserError
-from terminal.exchange.api.gates import AdvanceClock, GetOverview
+from terminal.exchange.api.clock import AdvanceClock, GetOverview
+from terminal.exchange.api.day_ahead.offers import CancelOffers, ListOffers, PortalState
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import ChangeCompany, Company, ListCompanies, MarkDebt, MarkOffer
 from terminal.exchange.api.money import GetGuarantee
-from terminal.exchange.api.offers import CancelOffers, ListOffers, PortalState
 from terminal.exchange.api.trail import VerifyAudit
 from terminal.feeds import Rate
 from terminal.market.banking import rate_day

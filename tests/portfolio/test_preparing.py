@@ -15,7 +15,7 @@ from terminal.desk.portfolio.preparing import PrepareChoices, prepare_all
 from terminal.desk.portfolio.sending import send_reviewed
 from terminal.desk.position import position_of
 from terminal.desk.switchboard import Switchboard
-from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.day_ahead.offers import ListOffers
 from terminal.market.offer import OfferKey, Side
 from terminal.market.terms import Terms
 from terminal.sheets.series import DaySeries

@@ -17,9 +17,9 @@ from terminal.desk.portfolio.results import results_by_asset
 from terminal.desk.portfolio.strategies import parse_share
 from terminal.desk.prices.sources import library_of
 from terminal.errors import UserError
-from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.clock import AdvanceClock
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.exchange.api.live import KeepMeterValues
-from terminal.exchange.api.results import ListConfirmations
 from terminal.market.amounts import rounded
 from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.offer import Side

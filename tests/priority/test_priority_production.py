@@ -7,15 +7,15 @@ from decimal import Decimal
 import pytest
 
 from terminal.exchange.api import priority as api
+from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.api.documents import DocumentKind, ListDocuments
-from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.imbalance import CloseMonth, PublishMeterValues
+from terminal.exchange.api.imbalance.metering import EnterMeterValues
+from terminal.exchange.api.imbalance.notifications import SendNotification
+from terminal.exchange.api.imbalance.settlement import CloseMonth, PublishMeterValues
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.metering import EnterMeterValues
-from terminal.exchange.api.notifications import SendNotification
+from terminal.exchange.api.objections import FileObjection
 from terminal.exchange.api.priority import PrioritySource, PriorityTerms
-from terminal.exchange.api.publication import GetMarketReport, GetSystemReport
-from terminal.exchange.api.results import FileObjection
+from terminal.exchange.api.publication.reports import GetMarketReport, GetSystemReport
 from terminal.market.calendar import LAST_DAY, ONE_DAY
 from tests.support.imbalance import by_hour, connect, flat, register, wait_until
 from tests.support.market import LONG_DAY, accepted, offer, rules, send, told

@@ -6,11 +6,17 @@ from decimal import Decimal
 import pytest
 
 from terminal.errors import UserError
-from terminal.exchange.api.gates import LetTimePass, ResetRehearsal
+from terminal.exchange.api.clock import LetTimePass, ResetRehearsal
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import SetStanding, Standing
 from terminal.exchange.api.position import GetPosition
-from terminal.exchange.api.procurement import (
+from terminal.exchange.api.procurement.qualification import (
+    ApplyToQualify,
+    DecideQualification,
+    ListQualifications,
+)
+from terminal.exchange.api.procurement.tenders import (
     AwardProcurement,
     CallProcurement,
     CancelProcurement,
@@ -23,10 +29,8 @@ from terminal.exchange.api.procurement import (
     SignLotContract,
     WithdrawLotOffer,
 )
-from terminal.exchange.api.qualification import ApplyToQualify, DecideQualification, ListQualifications
+from terminal.exchange.api.publication.suspensions import ResumeMarkets, SuspendMarkets
 from terminal.exchange.api.rehearsing import RehearseAs
-from terminal.exchange.api.responsibility import Activity
-from terminal.exchange.api.suspensions import ResumeMarkets, SuspendMarkets
 from terminal.market.calendar import instant
 from terminal.matching.procurement.products import WeeklyHours
 from tests.matching.after_trading.sessions import case

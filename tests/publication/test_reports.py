@@ -6,9 +6,9 @@ from decimal import Decimal
 import pytest
 
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview, LetTimePass
-from terminal.exchange.api.publication import GetMarketReport, GetSystemReport
-from terminal.exchange.api.suspensions import SuspendMarkets
+from terminal.exchange.api.clock import GetOverview, LetTimePass
+from terminal.exchange.api.publication.reports import GetMarketReport, GetSystemReport
+from terminal.exchange.api.publication.suspensions import SuspendMarkets
 from tests.support.imbalance import wait_until
 from tests.support.market import DAY, accepted, offer, told
 

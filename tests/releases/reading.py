@@ -12,16 +12,10 @@ from terminal.desk.company_files import CompanyFiles
 from terminal.desk.exchange_files import ExchangeFiles
 from terminal.desk.home import Home
 from terminal.desk.prices.sources import library_of
-from terminal.exchange.api import (
-    bilateral,
-    continuous,
-    money,
-    offers,
-    participants,
-    results,
-    schedules,
-    trail,
-)
+from terminal.exchange.api import money, objections, participants, trail
+from terminal.exchange.api.bilateral import auctions, schedules
+from terminal.exchange.api.continuous import orders
+from terminal.exchange.api.day_ahead import offers, results
 from terminal.exchange.embedded.handlers import handler_of
 from terminal.exchange.embedded.work import Caller
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
@@ -38,7 +32,7 @@ def requests(market):
     yield from (
         results.GetResults(LONG_DAY),
         results.ListConfirmations(LONG_DAY, True),
-        results.ListObjections(),
+        objections.ListObjections(),
     )
     yield from (
         money.GetSettlementNote(LONG_DAY, None, segment) for segment in (Segment.DAY_AHEAD, Segment.INTRADAY)
@@ -47,13 +41,13 @@ def requests(market):
     yield from (trail.ListAudit(), trail.ListLog(), trail.VerifyAudit())
     if market == "md":
         yield from (
-            continuous.ListOrders(LONG_DAY),
-            continuous.ListTrades(LONG_DAY),
+            orders.ListOrders(LONG_DAY),
+            orders.ListTrades(LONG_DAY),
             schedules.GetSchedules(LONG_DAY),
         )
     else:
-        yield from (continuous.ListOrders(), continuous.ListTrades(), bilateral.ListPenalties())
-        yield from (bilateral.ListTenders(FIRST_DAY, LAST_DAY), bilateral.ListDeals(FIRST_DAY, LAST_DAY))
+        yield from (orders.ListOrders(), orders.ListTrades(), auctions.ListPenalties())
+        yield from (auctions.ListTenders(FIRST_DAY, LAST_DAY), auctions.ListDeals(FIRST_DAY, LAST_DAY))
 
 
 def contents(folder, market):

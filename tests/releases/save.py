@@ -17,9 +17,11 @@ from terminal.desk.exchange_files import OutsideContract
 from terminal.desk.offers.draft import draft_of
 from terminal.desk.preferences import Preferences
 from terminal.desk.prices.sources import library_of
-from terminal.exchange.api import bilateral, continuous, schedules
-from terminal.exchange.api.offers import DefineBlock, GetBiddingPosition
-from terminal.exchange.api.results import FileObjection, ListConfirmations
+from terminal.exchange.api.bilateral import auctions, schedules
+from terminal.exchange.api.continuous import orders
+from terminal.exchange.api.day_ahead.offers import DefineBlock, GetBiddingPosition
+from terminal.exchange.api.day_ahead.results import ListConfirmations
+from terminal.exchange.api.objections import FileObjection
 from terminal.feeds.rates import Rate
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.contracts import Contract
@@ -62,20 +64,20 @@ def trade_in_moldova(market, bob):
 
 
 def trade_in_romania(market, bob):
-    ana, terms = market.trader, bilateral.TenderTerms(DECEMBER, Side.SELL, Decimal(5), partial=True)
+    ana, terms = market.trader, auctions.TenderTerms(DECEMBER, Side.SELL, Decimal(5), partial=True)
     trade_day_ahead(market, bob)
     for tender in (1, 2):
-        ana.call(bilateral.PublishTender(terms, Decimal(400)))
-        bob.call(bilateral.RespondToTender(tender, Decimal(420), Decimal(3)))
-    market.operator.call(bilateral.MoveSession(1))
+        ana.call(auctions.PublishTender(terms, Decimal(400)))
+        bob.call(auctions.RespondToTender(tender, Decimal(420), Decimal(3)))
+    market.operator.call(auctions.MoveSession(1))
     for desk, side in ((bob, Side.BUY), (ana, Side.SELL)):
-        desk.call(bilateral.SignDeal(1))
+        desk.call(auctions.SignDeal(1))
         desk.call(
-            continuous.EnterOrders(
+            orders.EnterOrders(
                 (Ticket(Contract.of(DECEMBER, market.profile), side, Decimal(410), Decimal(1)),)
             )
         )
-    bob.call(bilateral.RefuseDeal(2, "Too dear"))
+    bob.call(auctions.RefuseDeal(2, "Too dear"))
 
 
 def fill_the_desk(market):

@@ -14,8 +14,8 @@ from sqlalchemy import MetaData, NullPool, create_engine, select, text
 
 from terminal.auth.certificates import read_certificate
 from terminal.desk.home import Home
-from terminal.exchange.api.continuous import EnterOrders, GetBoard, SetIntradayTerms
-from terminal.exchange.api.imbalance import GetSystemMonth
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard, SetIntradayTerms
+from terminal.exchange.api.imbalance.settlement import GetSystemMonth
 from terminal.exchange.embedded.folder import DATABASE_URL, STORE
 from terminal.exchange.embedded.imbalance.system_month import get_system_month
 from terminal.exchange.storage import tables as t

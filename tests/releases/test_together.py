@@ -23,13 +23,13 @@ from terminal.desk.home import Home
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.catalogue import REQUESTS
-from terminal.exchange.api.continuous import CancelOrder
-from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.clock import LetTimePass
+from terminal.exchange.api.continuous.orders import CancelOrder
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition, ListOffers
 from terminal.exchange.api.interface import Command, OutcomeUnknown
-from terminal.exchange.api.offers import GetBiddingPosition, ListOffers
+from terminal.exchange.api.objections import FileObjection
 from terminal.exchange.api.position import GetPosition
 from terminal.exchange.api.pushes import ANYTHING
-from terminal.exchange.api.results import FileObjection
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.market.problems import Problem, Rule

@@ -15,7 +15,7 @@ import terminal
 from terminal.auth.invitation import checked_address
 from terminal.desk import credentials
 from terminal.errors import UserError
-from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.day_ahead.offers import ListOffers
 from terminal.exchange.embedded.service import EmbeddedExchange
 from terminal.remote import server
 from terminal.remote.protocol import encoded_answer

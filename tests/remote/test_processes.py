@@ -19,11 +19,11 @@ from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.desk.receipts import verify_trail
 from terminal.errors import UserError
-from terminal.exchange.api.bilateral import ListDeals, SignDeal
-from terminal.exchange.api.continuous import EnterOrders, GetBoard, ListOrders
-from terminal.exchange.api.gates import AdvanceClock, GetOverview
-from terminal.exchange.api.offers import GetOffer, ListOffers
-from terminal.exchange.api.results import ListConfirmations
+from terminal.exchange.api.bilateral.auctions import ListDeals, SignDeal
+from terminal.exchange.api.clock import AdvanceClock, GetOverview
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard, ListOrders
+from terminal.exchange.api.day_ahead.offers import GetOffer, ListOffers
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import LAST_DAY
 from terminal.market.offer import Side

@@ -7,7 +7,7 @@ import pytest
 
 from terminal.desk.following import Follower
 from terminal.exchange.api.classroom import ListCompanyStates
-from terminal.exchange.api.gates import GetOverview, LetTimePass
+from terminal.exchange.api.clock import GetOverview, LetTimePass
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import RevokeCertificate
 from terminal.exchange.api.pushes import ANYTHING, Push

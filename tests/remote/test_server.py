@@ -19,9 +19,9 @@ from terminal.auth.keys import Purpose
 from terminal.desk import credentials, receipts
 from terminal.errors import UserError
 from terminal.exchange.api.catalogue import REQUESTS
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.offers import ListOffers
 from terminal.exchange.api.interface import Refusal, Unreachable, name_of
-from terminal.exchange.api.offers import ListOffers
 from terminal.exchange.api.trail import ListAudit, ListLog
 from terminal.exchange.embedded.service import EmbeddedExchange
 from terminal.market.problems import Problem, Rule

@@ -3,19 +3,19 @@
 from datetime import timedelta
 from decimal import Decimal
 
-from terminal.exchange.api.balancing_dispatch import (
+from terminal.exchange.api.balancing.dispatch import (
     ActivateBalancing,
     HourlyNeeds,
     Instruction,
     SetBalancingNeeds,
 )
-from terminal.exchange.api.balancing_units import (
+from terminal.exchange.api.balancing.units import (
     DeclareAvailability,
     Qualification,
     QualifyUnit,
     SubmitBalancingOffer,
 )
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
 from terminal.matching.balancing.instructions import earliest_start
 from terminal.matching.balancing.units import (
     BalancingDirection,

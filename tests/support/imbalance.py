@@ -3,8 +3,8 @@
 from datetime import time
 from decimal import Decimal
 
-from terminal.exchange.api.metering import ConnectMeterPoint, Measures, MeterConnection
-from terminal.exchange.api.responsibility import (
+from terminal.exchange.api.imbalance.metering import ConnectMeterPoint, Measures, MeterConnection
+from terminal.exchange.api.imbalance.responsibility import (
     Activity,
     AskForGroup,
     BrpTerms,

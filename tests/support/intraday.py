@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from terminal.exchange.api.continuous import EnterOrders, GetBoard, SetIntradayTerms
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard, SetIntradayTerms
 from terminal.market.contracts import parse_contract
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket

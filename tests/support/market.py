@@ -10,9 +10,10 @@ from terminal.desk import credentials
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import AdvanceClock, GetTimetable
+from terminal.exchange.api.clock import AdvanceClock
+from terminal.exchange.api.day_ahead.gates import GetTimetable
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
 from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
-from terminal.exchange.api.offers import GetBiddingPosition
 from terminal.exchange.api.participants import (
     ListParticipants,
     RegisterParticipant,

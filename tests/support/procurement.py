@@ -3,14 +3,14 @@
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from terminal.exchange.api.procurement import (
+from terminal.exchange.api.procurement.qualification import ApplyToQualify, DecideQualification
+from terminal.exchange.api.procurement.tenders import (
     CallProcurement,
     ListProcurements,
     OpenProcurement,
     SendLotOffer,
 )
-from terminal.exchange.api.procurement_terms import LotTerms, ProcurementTerms
-from terminal.exchange.api.qualification import ApplyToQualify, DecideQualification
+from terminal.exchange.api.procurement.terms import LotTerms, ProcurementTerms
 from terminal.market.calendar import instant
 from terminal.matching.procurement.products import ProcurementProduct
 from tests.support.imbalance import register

@@ -10,10 +10,10 @@ from PySide6.QtGui import QGuiApplication
 
 from terminal.desk.preferences import Preferences
 from terminal.desk.reports.wording import long_day
-from terminal.exchange.api.balancing_notes import GetBalancingDay, GetBalancingNote
-from terminal.exchange.api.balancing_units import CancelBalancingOffer, GetUnitDay, QualifyUnit
-from terminal.exchange.api.gates import AdvanceClock, LetTimePass
-from terminal.exchange.api.results import ListObjections
+from terminal.exchange.api.balancing.notes import GetBalancingDay, GetBalancingNote
+from terminal.exchange.api.balancing.units import CancelBalancingOffer, GetUnitDay, QualifyUnit
+from terminal.exchange.api.clock import AdvanceClock, LetTimePass
+from terminal.exchange.api.objections import ListObjections
 from terminal.market.calendar import ONE_DAY
 from terminal.shipped import set_language
 from terminal.text import tr

@@ -6,10 +6,10 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api import bilateral as api
-from terminal.exchange.api.continuous import EnterOrders, GetBoard
-from terminal.exchange.api.gates import LetTimePass
-from terminal.exchange.api.schedules import GetSchedules
+from terminal.exchange.api.bilateral import auctions as api
+from terminal.exchange.api.bilateral.schedules import GetSchedules
+from terminal.exchange.api.clock import LetTimePass
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket
 from terminal.shipped import set_language

@@ -9,7 +9,7 @@ import pytest
 
 from terminal.desk.home import Home
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.clock import LetTimePass
 from terminal.shipped import set_language
 from terminal.text import tr
 from tests.support.intraday import entered, quote

@@ -2,10 +2,12 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.exchange.api.gates import GetTimetable
+from terminal.exchange.api.day_ahead.capacities import ListCapacities
+from terminal.exchange.api.day_ahead.gates import GetTimetable
+from terminal.exchange.api.day_ahead.offers import ListOffers
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.exchange.api.money import GetGuarantee, ListRates
-from terminal.exchange.api.offers import ListOffers
-from terminal.exchange.api.results import FileObjection, ListCapacities, ListConfirmations
+from terminal.exchange.api.objections import FileObjection
 from terminal.market.timetable import Milestone
 from terminal.xml.offer_writer import write_offer
 from tests.support.market import DAY, EIC, PIN, RO, accepted, offer

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from terminal.desk.company_files import Forecast
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import GridForm, Proposal
-from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.day_ahead.offers import ListOffers
 from terminal.exchange.api.trail import ListAudit
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side

@@ -9,8 +9,13 @@ from decimal import Decimal
 import pytest
 
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api.metering import EnterMeterValues, EnterReading, RegisterNetwork, SupplierReading
-from terminal.exchange.api.responsibility import AskForGroup
+from terminal.exchange.api.imbalance.metering import (
+    EnterMeterValues,
+    EnterReading,
+    RegisterNetwork,
+    SupplierReading,
+)
+from terminal.exchange.api.imbalance.responsibility import AskForGroup
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import days_from
 from terminal.shipped import set_language

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.day_ahead.offers import ListOffers
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.models.tints import Tint

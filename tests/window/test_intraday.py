@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 
 from terminal.desk.preferences import Preferences
 from terminal.desk.reports.wording import money_text
-from terminal.exchange.api import continuous as api
-from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.clock import LetTimePass
+from terminal.exchange.api.continuous import orders as api
 from terminal.exchange.api.interface import LastingSession, Unreachable
 from terminal.market.calendar import ONE_DAY
 from terminal.shipped import set_language

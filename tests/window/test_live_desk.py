@@ -9,8 +9,8 @@ from terminal.desk.home import Home
 from terminal.desk.offers.draft import Proposal
 from terminal.desk.prices.sources import library_of
 from terminal.desk.switchboard import Switchboard
-from terminal.exchange.api.gates import AdvanceClock
-from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.exchange.api.clock import AdvanceClock
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.timetable import Milestone
 from terminal.xml.offer_reader import read_offer

@@ -4,7 +4,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api.results import GetConstraints
+from terminal.exchange.api.day_ahead.capacities import GetConstraints
 from tests.feeds.published_books import block, field, order_book
 from tests.feeds.samples import DAY as BOOK_DAY
 from tests.support.dropping import drop

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QMenu
 
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.clock import AdvanceClock
 from terminal.exchange.api.priority import GetPriorityNote
 from terminal.market.timetable import Milestone
 from terminal.shipped import set_language

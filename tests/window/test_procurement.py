@@ -5,7 +5,7 @@ import os
 import pytest
 
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api.procurement import CallProcurement, ListProcurements
+from terminal.exchange.api.procurement.tenders import CallProcurement, ListProcurements
 from terminal.shipped import set_language
 from terminal.text import tr
 from tests.support.imbalance import register

@@ -15,11 +15,12 @@ from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMenu
 
 from terminal.desk.offers.sample import sample_offer
 from terminal.desk.reports.columns import Report
+from terminal.exchange.api.day_ahead.gates import NoticeCode, PostNotice
+from terminal.exchange.api.day_ahead.offers import CancelOffers
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.exchange.api.files import GetFile
-from terminal.exchange.api.gates import NoticeCode, PostNotice
-from terminal.exchange.api.offers import CancelOffers
+from terminal.exchange.api.objections import DecideObjection, FileObjection
 from terminal.exchange.api.participants import RevokeCertificate
-from terminal.exchange.api.results import DecideObjection, FileObjection, ListConfirmations
 from terminal.feeds import FeedAddresses
 from terminal.market.offer import Side
 from terminal.text import tr

@@ -5,7 +5,7 @@ from cryptography.hazmat.primitives.asymmetric.utils import Prehashed, decode_ds
 from PySide6.QtCore import QTimer
 
 from terminal.desk.home import Home
-from terminal.exchange.api.offers import ListOffers
+from terminal.exchange.api.day_ahead.offers import ListOffers
 from terminal.exchange.api.participants import Registration, UpdateParticipant
 from terminal.models.idleness import Idleness
 from tests.support.counting_token import CountingToken

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from terminal.desk.preferences import Preferences
-from terminal.exchange.api.gates import NoticeCode, PostNotice
+from terminal.exchange.api.day_ahead.gates import NoticeCode, PostNotice
 from terminal.models.tints import Ink, Tint, is_dark
 from terminal.shipped import MANUAL, set_language
 from terminal.views.shell.help import anchor_of

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from terminal.desk.home import Home
-from terminal.exchange.api.bilateral import ListTenders
+from terminal.exchange.api.bilateral.auctions import ListTenders
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.views.widgets.screens import ListScreen
 from tests.support.market import DAY, accepted, offer

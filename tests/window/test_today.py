@@ -8,7 +8,8 @@ from decimal import Decimal
 import pytest
 
 from terminal.desk.offers.draft import Proposal
-from terminal.exchange.api.results import DecideObjection, FileObjection, GetResults, ListConfirmations
+from terminal.exchange.api.day_ahead.results import GetResults, ListConfirmations
+from terminal.exchange.api.objections import DecideObjection, FileObjection
 from tests.support.market import DAY, RO, accepted, offer
 from tests.support.mornings import go_to
 from tests.support.user import records

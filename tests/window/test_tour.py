@@ -16,9 +16,10 @@ from PySide6.QtWidgets import (
 from terminal.desk.offers.sample import sample_offer
 from terminal.desk.preferences import Preferences
 from terminal.desk.prices.sources import exchange_source, library_of
-from terminal.exchange.api.gates import NoticeCode, PostNotice
+from terminal.exchange.api.day_ahead.gates import NoticeCode, PostNotice
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.exchange.api.live import KeepMeterValues
-from terminal.exchange.api.results import FileObjection, ListConfirmations
+from terminal.exchange.api.objections import FileObjection
 from terminal.market.calendar import ONE_DAY
 from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.offer import Side

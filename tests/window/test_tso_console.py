@@ -4,8 +4,8 @@ from datetime import date
 
 from PySide6.QtGui import QGuiApplication
 
-from terminal.exchange.api.responsibility import AskForGroup
-from terminal.exchange.api.results import GetResults
+from terminal.exchange.api.day_ahead.results import GetResults
+from terminal.exchange.api.imbalance.responsibility import AskForGroup
 from tests.support.imbalance import register, wait_until
 from tests.support.market import accepted, offer
 from tests.support.user import records

@@ -14,7 +14,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral, bilateral_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.reports.day_ahead import exchange_label
-from terminal.exchange.api import bilateral as api
+from terminal.exchange.api.bilateral import auctions as api
 from terminal.market.amounts import parse_typed
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.offer import Side

@@ -11,7 +11,7 @@ from terminal.cli.output import print_json
 from terminal.desk.bilateral.lookups import deal_by_id
 from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral, bilateral_json
-from terminal.exchange.api import bilateral as api
+from terminal.exchange.api.bilateral import auctions as api
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.rules import BilateralRules
 from terminal.text import tr

@@ -9,7 +9,7 @@ from terminal.cli import orders
 from terminal.cli.bilateral.options import FirstDay, LastDay, Shape
 from terminal.cli.options import Json, parse_moment
 from terminal.cli.orders import MEGAWATTS, PRICE, Careful, Hibernated, trading
-from terminal.exchange.api.continuous import EnterOrders, GetBoard
+from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket

@@ -17,7 +17,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral, bilateral_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.reports.day_ahead_json import verdict
-from terminal.exchange.api.schedules import GetSchedules, NotifyQuantities, RegisterAgreement
+from terminal.exchange.api.bilateral.schedules import GetSchedules, NotifyQuantities, RegisterAgreement
 from terminal.files import read_file
 from terminal.market.amounts import parse_typed
 from terminal.market.offer import Side

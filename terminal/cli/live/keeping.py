@@ -15,7 +15,7 @@ from terminal.desk.reports import day_ahead, day_ahead_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
-from terminal.exchange.api.offers import DefineBlock, ListBlockDefinitions, ListOffers
+from terminal.exchange.api.day_ahead.offers import DefineBlock, ListBlockDefinitions, ListOffers
 from terminal.files import read_file
 from terminal.market.amounts import exact
 from terminal.market.offer import Side

@@ -20,7 +20,7 @@ from terminal.desk.prices.sources import library_of
 from terminal.desk.reports import day_ahead, live, live_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.api.live import TakePrices, TakeRates
 from terminal.files import read_file, write_file
 from terminal.market.amounts import exact, grouped

@@ -13,7 +13,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
 from terminal.market.calendar import ONE_DAY
 from terminal.market.parties import checked_eic
 from terminal.text import msg, tr

@@ -5,7 +5,7 @@ from datetime import date
 
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
-from terminal.exchange.api.balancing_units import SubmitBalancingOffer
+from terminal.exchange.api.balancing.units import SubmitBalancingOffer
 from terminal.text import Message, msg
 
 

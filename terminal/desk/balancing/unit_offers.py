@@ -7,7 +7,7 @@ from itertools import accumulate
 
 import msgspec
 
-from terminal.exchange.api.balancing_units import HourlyPairs, Qualification, UnitDay
+from terminal.exchange.api.balancing.units import HourlyPairs, Qualification, UnitDay
 from terminal.market.calendar import runs_text, same_clock_times
 from terminal.market.offer import Offer, OfferKey, Side, Step
 from terminal.market.problems import Place, Problem, Rule

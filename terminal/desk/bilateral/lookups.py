@@ -3,9 +3,9 @@
 from datetime import date
 
 from terminal.errors import UserError
-from terminal.exchange.api.bilateral import Deal, ListDeals, ListTenders, Tender
+from terminal.exchange.api.bilateral.auctions import Deal, ListDeals, ListTenders, Tender
+from terminal.exchange.api.bilateral.schedules import GetSchedules, Schedule
 from terminal.exchange.api.interface import Session
-from terminal.exchange.api.schedules import GetSchedules, Schedule
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.text import msg
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from terminal.desk.continuous import signed_orders
 from terminal.desk.desk import Desk
 from terminal.desk.exchange_files import KeptBasket
-from terminal.exchange.api.continuous import EnterOrders, OrderStatus, Placement
+from terminal.exchange.api.continuous.orders import EnterOrders, OrderStatus, Placement
 from terminal.exchange.api.interface import Refusal
 from terminal.market.orders import Ticket
 

@@ -9,9 +9,9 @@ from terminal.auth.keys import Purpose, Signer
 from terminal.auth.receipts import KeptReceipt, Receipt
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import ContinuousOrder, Placement
+from terminal.exchange.api.continuous.order_document import OrderCommand, order_document
+from terminal.exchange.api.continuous.orders import ContinuousOrder, Placement
 from terminal.exchange.api.interface import Session
-from terminal.exchange.api.order_document import OrderCommand, order_document
 from terminal.exchange.api.values import check_values
 from terminal.market.problems import Problem, Rule
 from terminal.stored import StoredFile

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import SetIntradayTerms
+from terminal.exchange.api.continuous.orders import SetIntradayTerms
 from terminal.exchange.api.interface import Session
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
 from terminal.market.rules import IntradayRules

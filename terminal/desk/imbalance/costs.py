@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from terminal.desk.desk import Desk
 from terminal.desk.live.delivery import DeliveredDay
-from terminal.exchange.api.imbalance import GetImbalance, ImbalanceHour
+from terminal.exchange.api.imbalance.settlement import GetImbalance, ImbalanceHour
 from terminal.market.amounts import rounded
 from terminal.market.imbalance import ImbalanceLine
 from terminal.matching.ticks import ENERGY_PLACES

@@ -6,9 +6,9 @@ from decimal import Decimal
 from terminal.desk.desk import Desk
 from terminal.desk.portfolio.doubts import OVERSHOOT
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.imbalance.metering import EnterMeterValues
 from terminal.exchange.api.live import KeepMeterValues
-from terminal.exchange.api.metering import EnterMeterValues
 from terminal.exchange.api.participants import ListParticipants
 from terminal.market.amounts import hours, rounded
 from terminal.market.offer import Side

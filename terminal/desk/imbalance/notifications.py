@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from terminal.desk.desk import Desk
-from terminal.exchange.api.notifications import PhysicalNotification
+from terminal.exchange.api.imbalance.notifications import PhysicalNotification
 from terminal.market.amounts import mean, rounded
 from terminal.market.offer import Side
 from terminal.market.schedules import total

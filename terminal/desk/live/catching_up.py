@@ -14,8 +14,8 @@ from terminal.desk.home import Home
 from terminal.desk.prices.collecting import ENTSOE_TOKEN
 from terminal.desk.prices.sources import books_of, library_of
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.results import GetResults
 from terminal.exchange.api.live import ListDaysWithoutPrices, ListRecordedDays
-from terminal.exchange.api.results import GetResults
 from terminal.feeds import (
     Cause,
     FeedAddresses,

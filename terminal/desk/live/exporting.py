@@ -15,9 +15,14 @@ from terminal.desk.offers.draft import Proposal
 from terminal.desk.offers.portal import on_scale, prices_in
 from terminal.desk.offers.warnings import warnings_for_offer
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.offers import (
+    BiddingPosition,
+    GetBiddingPosition,
+    PortalState,
+    Submission,
+)
 from terminal.exchange.api.live import Company, MarkOffer, RecordOffer
 from terminal.exchange.api.money import ListRates
-from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition, PortalState, Submission
 from terminal.files import replacing
 from terminal.market.offer import Offer, OfferKey
 from terminal.market.parties import is_practice_eic

@@ -11,9 +11,9 @@ from terminal.desk.live.exporting import record_file, sender_among
 from terminal.desk.live.results import take_published
 from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.offers import ListOffers, PortalState, Submission
 from terminal.exchange.api.files import GetFile, offer_file_name
 from terminal.exchange.api.live import ListCompanies, MarkOffer
-from terminal.exchange.api.offers import ListOffers, PortalState, Submission
 from terminal.files import read_file
 from terminal.market.problems import Problem, Rule
 from terminal.xml.offer_reader import read_offer

@@ -7,9 +7,9 @@ from datetime import date
 from terminal.desk.desk import Desk
 from terminal.desk.live.reminders import Reminder, reminders_for
 from terminal.desk.today.bidding import USUAL_DAYS, Bidding
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.live import Company, ListCompanies, ListRecordedDays
-from terminal.exchange.api.offers import PortalState
 from terminal.market.calendar import ONE_DAY
 from terminal.text import msg
 

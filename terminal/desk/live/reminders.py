@@ -9,9 +9,9 @@ from functools import partial
 from terminal.desk.company_files import CompanyFiles
 from terminal.desk.home import Home
 from terminal.desk.offers.in_hand import InHand, in_hand
-from terminal.exchange.api.gates import GetOverview, Stop
+from terminal.exchange.api.clock import GetOverview, Stop
+from terminal.exchange.api.day_ahead.offers import OfferVersion, PortalState
 from terminal.exchange.api.live import Company, ListCompanies
-from terminal.exchange.api.offers import OfferVersion, PortalState
 from terminal.market.offer import OfferKey
 from terminal.market.parties import is_practice_eic
 from terminal.text import Message, msg

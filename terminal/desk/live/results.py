@@ -8,9 +8,9 @@ from decimal import Decimal
 from terminal.desk.desk import Desk
 from terminal.desk.prices.sources import library_of
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.results import Confirmation, GetResults, ListConfirmations, Results
 from terminal.exchange.api.live import ListDaysWithoutPrices, TakePrices, TakeRates
 from terminal.exchange.api.money import ListRates
-from terminal.exchange.api.results import Confirmation, GetResults, ListConfirmations, Results
 from terminal.market.amounts import mean, rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side

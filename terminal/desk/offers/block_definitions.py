@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from terminal.auth.certificates import Role
 from terminal.desk.desk import Desk
+from terminal.exchange.api.day_ahead.offers import DefineBlock, DeleteBlockDefinition, ListBlockDefinitions
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import DefineBlock, DeleteBlockDefinition, ListBlockDefinitions
 from terminal.market.blocks import BlockDefinition
 
 

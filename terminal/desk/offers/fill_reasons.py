@@ -8,9 +8,9 @@ from decimal import Decimal
 from terminal.analysis.reasons import Fills, Reason, explain
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
+from terminal.exchange.api.day_ahead.results import Confirmation, GetResults, ListConfirmations
 from terminal.exchange.api.live import CorrectFill, Correction, ListCorrections
-from terminal.exchange.api.offers import GetBiddingPosition
-from terminal.exchange.api.results import Confirmation, GetResults, ListConfirmations
 from terminal.market.offer import Offer
 from terminal.market.terms import Terms
 from terminal.text import msg

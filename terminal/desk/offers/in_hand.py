@@ -10,14 +10,14 @@ from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import on_todays_scale
 from terminal.desk.offers.portal import prices_in
 from terminal.errors import UserError
-from terminal.exchange.api.interface import Request
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.day_ahead.offers import (
     BiddingPosition,
     GetBiddingPosition,
     ListOffers,
     OfferStatus,
     OfferVersion,
 )
+from terminal.exchange.api.interface import Request
 from terminal.market.offer import Offer, OfferKey
 from terminal.market.rules import PriceScale
 

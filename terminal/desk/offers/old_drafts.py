@@ -6,7 +6,7 @@ from dataclasses import replace
 from terminal.desk.desk import Desk
 from terminal.desk.offers.draft import Provenance
 from terminal.errors import UserError
-from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
 from terminal.market.amounts import rounded
 from terminal.market.rules import PriceScale
 

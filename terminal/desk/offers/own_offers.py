@@ -7,7 +7,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import Proposal, Provenance
 from terminal.errors import UserError
-from terminal.exchange.api.offers import GetBiddingPosition, GetOffer, ListOffers
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition, GetOffer, ListOffers
 from terminal.market.offer import Offer, OfferKey, Side
 from terminal.market.terms import Terms
 from terminal.text import msg, tr

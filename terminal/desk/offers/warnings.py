@@ -10,8 +10,8 @@ from terminal.desk.desk import Desk
 from terminal.desk.portfolio.origins import portfolio_warnings
 from terminal.desk.prices.sources import PUBLISHED, exchange_source
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
 from terminal.exchange.api.participants import ListParticipants
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule

@@ -11,7 +11,7 @@ from terminal.desk.offers.portal import block_hours
 from terminal.desk.offers.warnings import warnings_for_offer
 from terminal.desk.portfolio.drafting import last_sent
 from terminal.desk.portfolio.origins import origin_of
-from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
+from terminal.exchange.api.day_ahead.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule
 from terminal.text import msg

@@ -7,7 +7,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import Proposal, Provenance, draft_of
 from terminal.desk.portfolio.preparations import Preparation
-from terminal.exchange.api.offers import BiddingPosition, OfferDetail, OfferStatus
+from terminal.exchange.api.day_ahead.offers import BiddingPosition, OfferDetail, OfferStatus
 from terminal.market.offer import Offer, OfferKey
 
 

@@ -14,7 +14,7 @@ from terminal.desk.portfolio.preparations import Preparation
 from terminal.desk.portfolio.readiness import ForecastState, readiness_of
 from terminal.desk.portfolio.strategies import limit_text
 from terminal.desk.position import Position, position_of
-from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
 from terminal.market.amounts import exact, rounded
 from terminal.market.offer import Offer, Side
 from terminal.market.problems import Problem, Rule

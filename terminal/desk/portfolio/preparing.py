@@ -20,8 +20,8 @@ from terminal.desk.portfolio.readiness import ForecastState, Readiness, readines
 from terminal.desk.position import offers_beside
 from terminal.desk.switchboard import Switchboard
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import Offer, OfferKey, Side
 from terminal.market.problems import Problem, Rule
 from terminal.text import Message, msg

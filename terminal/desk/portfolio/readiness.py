@@ -20,7 +20,7 @@ from terminal.desk.portfolio.doubts import (
 )
 from terminal.desk.portfolio.forecasts import AssetDay, AssetForecast, gate_of
 from terminal.desk.portfolio.price_history import newest_prices
-from terminal.exchange.api.gates import GetOverview
+from terminal.exchange.api.clock import GetOverview
 from terminal.market.calendar import ONE_DAY
 from terminal.text import Message, msg
 

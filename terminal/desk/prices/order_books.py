@@ -9,8 +9,8 @@ from terminal.analysis.price_impact import PriceImpact, price_impact
 from terminal.desk.desk import Desk
 from terminal.desk.prices.sources import books_of, library_of
 from terminal.errors import UserError
-from terminal.exchange.api.offers import GetOffer, ListOffers, OfferStatus
-from terminal.exchange.api.results import GetResults
+from terminal.exchange.api.day_ahead.offers import GetOffer, ListOffers, OfferStatus
+from terminal.exchange.api.day_ahead.results import GetResults
 from terminal.market.blocks import BlockDefinition, find_definition
 from terminal.market.offer import Offer
 from terminal.market.prices import PUBLISHERS, DayPrices

@@ -5,7 +5,7 @@ from datetime import date
 
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
-from terminal.exchange.api.results import GetResults, Results
+from terminal.exchange.api.day_ahead.results import GetResults, Results
 from terminal.feeds import BookLibrary, PriceLibrary
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import EURO, DayPrices

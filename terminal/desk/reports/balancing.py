@@ -8,7 +8,7 @@ from decimal import Decimal
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.desk.reports.day_ahead import exchange_label
 from terminal.desk.reports.wording import money_text
-from terminal.exchange.api.balancing_notes import (
+from terminal.exchange.api.balancing.notes import (
     ActivationLine,
     BalancingLines,
     BalancingNote,

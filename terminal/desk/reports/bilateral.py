@@ -5,8 +5,16 @@ from decimal import Decimal
 from typing import Any
 
 from terminal.desk.reports.columns import Column, Columns
-from terminal.exchange.api.bilateral import Deal, DealStatus, Origin, Pair, Penalty, Tender, TenderOffer
-from terminal.exchange.api.schedules import DaySchedules, Schedule
+from terminal.exchange.api.bilateral.auctions import (
+    Deal,
+    DealStatus,
+    Origin,
+    Pair,
+    Penalty,
+    Tender,
+    TenderOffer,
+)
+from terminal.exchange.api.bilateral.schedules import DaySchedules, Schedule
 from terminal.market.products import Product, shape_label
 from terminal.market.profile import MarketProfile
 from terminal.matching.bilateral.auctions import BidderRole

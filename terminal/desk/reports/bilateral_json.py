@@ -3,8 +3,8 @@
 from dataclasses import asdict
 
 from terminal.desk.reports.day_ahead_json import Json
-from terminal.exchange.api.bilateral import Deal, Origin, Penalty, Tender
-from terminal.exchange.api.schedules import DaySchedules, Schedule
+from terminal.exchange.api.bilateral.auctions import Deal, Origin, Penalty, Tender
+from terminal.exchange.api.bilateral.schedules import DaySchedules, Schedule
 from terminal.market.products import Product
 from terminal.market.profile import MarketProfile
 

@@ -7,7 +7,8 @@ from typing import Any
 from terminal.auth.receipts import OrderStatement
 from terminal.desk.reports.columns import Column, Columns
 from terminal.desk.reports.wording import money_text
-from terminal.exchange.api.continuous import (
+from terminal.exchange.api.continuous.order_document import command_in
+from terminal.exchange.api.continuous.orders import (
     ContinuousOrder,
     EnterOrders,
     Level,
@@ -16,7 +17,6 @@ from terminal.exchange.api.continuous import (
     Quote,
     Trade,
 )
-from terminal.exchange.api.order_document import command_in
 from terminal.market.amounts import grouped, plain, rounded
 from terminal.market.contracts import Contract
 from terminal.market.orders import Ticket

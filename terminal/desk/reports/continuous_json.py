@@ -5,7 +5,7 @@ from dataclasses import asdict
 from terminal.desk.reports import bilateral_json
 from terminal.desk.reports.continuous import trade_value
 from terminal.desk.reports.day_ahead_json import Json, verdict
-from terminal.exchange.api.continuous import ContinuousOrder, Level, Placement, Quote, Trade
+from terminal.exchange.api.continuous.orders import ContinuousOrder, Level, Placement, Quote, Trade
 from terminal.exchange.api.money import IntradayShare
 from terminal.market.amounts import exact, rounded_down
 from terminal.market.contracts import Contract

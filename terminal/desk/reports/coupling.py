@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from terminal.exchange.api.results import BindingConstraint, Capacity, Results
+from terminal.exchange.api.day_ahead.capacities import Capacity
+from terminal.exchange.api.day_ahead.results import BindingConstraint, Results
 from terminal.market.amounts import grouped
 from terminal.market.profile import MarketProfile
 from terminal.text import readable_within, tr

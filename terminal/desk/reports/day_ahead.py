@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.desk.reports.outcome import sides_of
+from terminal.exchange.api.day_ahead.offers import OfferStatus, OfferVersion, StoredDefinition, Submission
+from terminal.exchange.api.day_ahead.results import Confirmation
 from terminal.exchange.api.interface import ExchangeInfo
 from terminal.exchange.api.money import SettlementNote
-from terminal.exchange.api.offers import OfferStatus, OfferVersion, StoredDefinition, Submission
-from terminal.exchange.api.results import Confirmation, Objection
+from terminal.exchange.api.objections import Objection
 from terminal.exchange.api.trail import AuditEntry
 from terminal.market.amounts import exact, grouped, plain, rounded
 from terminal.market.calendar import FIRST_DAY, LAST_DAY

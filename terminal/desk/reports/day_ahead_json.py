@@ -16,8 +16,9 @@ from terminal.market.terms import Terms, guarantee_value
 from terminal.text import Message
 
 if TYPE_CHECKING:  # `pzu check` needs none of the exchange, which is slow to load
-    from terminal.exchange.api.offers import OfferVersion, Submission
-    from terminal.exchange.api.results import Confirmation, Objection
+    from terminal.exchange.api.day_ahead.offers import OfferVersion, Submission
+    from terminal.exchange.api.day_ahead.results import Confirmation
+    from terminal.exchange.api.objections import Objection
     from terminal.exchange.api.trail import AuditEntry
 
 Json = dict[str, Any]

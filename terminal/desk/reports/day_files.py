@@ -7,10 +7,10 @@ from datetime import date
 from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous, day_ahead
 from terminal.desk.reports.columns import Columns, Report
-from terminal.exchange.api.continuous import ListTrades
+from terminal.exchange.api.continuous.orders import ListTrades
+from terminal.exchange.api.day_ahead.results import ListConfirmations
 from terminal.exchange.api.files import GetFile, ListFiles
 from terminal.exchange.api.money import GetSettlementNote
-from terminal.exchange.api.results import ListConfirmations
 from terminal.market.rules import IntradayRules
 from terminal.market.settlement import Segment
 from terminal.sheets.export.lists import Value, to_csv, to_xlsx

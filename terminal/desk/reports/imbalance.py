@@ -9,9 +9,9 @@ from typing import Any
 from terminal.desk.imbalance.costs import CostLine, surplus_and_deficit, why
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.desk.reports.day_ahead import exchange_label
-from terminal.exchange.api.imbalance import GroupShare, ImbalanceHour, ImbalanceStatement
+from terminal.exchange.api.imbalance.metering import MeterTotals
+from terminal.exchange.api.imbalance.settlement import GroupShare, ImbalanceHour, ImbalanceStatement
 from terminal.exchange.api.interface import ExchangeInfo
-from terminal.exchange.api.metering import MeterTotals
 from terminal.market.months import month_text
 from terminal.matching.metering.month import metered_month
 from terminal.sheets.export.lists import Value

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from terminal.desk.desk import Desk
-from terminal.exchange.api.results import Confirmation, GetResults, ListConfirmations
+from terminal.exchange.api.day_ahead.results import Confirmation, GetResults, ListConfirmations
 from terminal.market.amounts import mean, rounded
 from terminal.market.offer import Side
 

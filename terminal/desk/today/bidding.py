@@ -13,9 +13,9 @@ from terminal.desk.offers.draft import on_todays_scale
 from terminal.desk.offers.in_hand import InHand, in_hand
 from terminal.desk.offers.warnings import warnings_for_offer
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview, GetTimetable
-from terminal.exchange.api.interface import Request
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.gates import GetTimetable
+from terminal.exchange.api.day_ahead.offers import (
     BiddingPosition,
     GetBiddingPosition,
     ListOffers,
@@ -23,7 +23,8 @@ from terminal.exchange.api.offers import (
     OfferVersion,
     PortalState,
 )
-from terminal.exchange.api.results import Confirmation, ListConfirmations
+from terminal.exchange.api.day_ahead.results import Confirmation, ListConfirmations
+from terminal.exchange.api.interface import Request
 from terminal.market.amounts import mean, rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import OfferKey, Side

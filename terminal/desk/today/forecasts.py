@@ -11,7 +11,7 @@ from terminal.desk.portfolio.readiness import Readiness, readiness_of
 from terminal.desk.today.bidding import Bidding, SizedOffer
 from terminal.desk.today.progress import Stage, StageState, Task, clock_time
 from terminal.errors import UserError
-from terminal.exchange.api.offers import GetBiddingPosition
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
 from terminal.market.offer import OfferKey
 from terminal.market.profile import MarketProfile
 from terminal.text import Message, tr

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from terminal.desk.desk import Desk
-from terminal.exchange.api.bilateral import Deal, DealStatus, ListDeals, ListPenalties, Penalty
-from terminal.exchange.api.results import ListObjections, Objection
+from terminal.exchange.api.bilateral.auctions import Deal, DealStatus, ListDeals, ListPenalties, Penalty
+from terminal.exchange.api.objections import ListObjections, Objection
 from terminal.market.calendar import LAST_DAY
 from terminal.market.rules import BilateralRules
 

@@ -1,69 +1,46 @@
-"""Every request of the interface. Loading them all is slow, so only the server does."""
+"""Every request that has a route. Loading them all is slow, so only the server does."""
 
+from importlib import import_module
 from typing import Any
 
-from terminal.exchange.api import (
-    balancing_dispatch,
-    balancing_notes,
-    balancing_units,
-    bilateral,
-    classroom,
-    continuous,
-    documents,
-    files,
-    gates,
-    imbalance,
-    metering,
-    money,
-    notifications,
-    offers,
-    participants,
-    position,
-    priority,
-    procurement,
-    publication,
-    qualification,
-    rehearsing,
-    reserves,
-    responsibility,
-    results,
-    schedules,
-    suspensions,
-    trail,
-)
 from terminal.exchange.api.interface import Request
+
+_MODULES = (
+    "participants",
+    "clock",
+    "money",
+    "position",
+    "files",
+    "objections",
+    "documents",
+    "trail",
+    "classroom",
+    "rehearsing",
+    "day_ahead.offers",
+    "day_ahead.gates",
+    "day_ahead.capacities",
+    "day_ahead.results",
+    "continuous.orders",
+    "bilateral.auctions",
+    "bilateral.schedules",
+    "balancing.units",
+    "balancing.dispatch",
+    "balancing.notes",
+    "balancing.reserves",
+    "imbalance.responsibility",
+    "imbalance.notifications",
+    "imbalance.metering",
+    "imbalance.settlement",
+    "priority",
+    "procurement.qualification",
+    "procurement.tenders",
+    "publication.reports",
+    "publication.suspensions",
+)
 
 REQUESTS: tuple[type[Request[Any]], ...] = tuple(
     kind
-    for module in (
-        balancing_dispatch,
-        balancing_notes,
-        balancing_units,
-        bilateral,
-        classroom,
-        continuous,
-        documents,
-        files,
-        gates,
-        imbalance,
-        metering,
-        notifications,
-        responsibility,
-        money,
-        offers,
-        participants,
-        position,
-        reserves,
-        priority,
-        procurement,
-        publication,
-        qualification,
-        rehearsing,
-        results,
-        schedules,
-        suspensions,
-        trail,
-    )
+    for module in (import_module(f"{__package__}.{name}") for name in _MODULES)
     for kind in vars(module).values()
     if isinstance(kind, type) and issubclass(kind, Request) and kind.__module__ == module.__name__
 )

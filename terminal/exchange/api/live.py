@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
+from terminal.exchange.api.day_ahead.offers import PortalState, Submission
 from terminal.exchange.api.interface import TRADERS, Command, Request
-from terminal.exchange.api.offers import PortalState, Submission
 from terminal.market.offer import Side
 from terminal.market.outside_trade import OutsideTrade
 from terminal.market.prices import DayPrices

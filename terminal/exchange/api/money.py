@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from terminal.exchange.api.day_ahead.offers import OfferVersion
 from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
-from terminal.exchange.api.offers import OfferVersion
 from terminal.market.rules import PriceScale
 from terminal.market.settlement import Segment, Settlement
 

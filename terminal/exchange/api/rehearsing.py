@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.interface import TRADERS, Command
-from terminal.exchange.api.responsibility import Activity
 
 
 @dataclass(frozen=True)

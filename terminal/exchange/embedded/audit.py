@@ -133,3 +133,11 @@ def list_users(work: Work, _request: ListUsers) -> list[str]:
         owner = t.certificates.c.participant_id
         query = query.where(owner.is_(None) | (owner == work.caller.participant_id))
     return [*sorted(work.db.scalars(query)), SYSTEM_USER]
+
+
+def tell(work: Work, action: Action, *parties: int, **details: object) -> None:
+    """Records one entry for each real company concerned. None learns which user of another company acted."""
+    for _, party in sorted(work.participants(parties).items()):
+        if not party.simulated:
+            names_the_user = work.caller.participant_id in (None, party.id)
+            record(work if names_the_user else work.as_system(), action, party.id, **details)

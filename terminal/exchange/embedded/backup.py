@@ -17,7 +17,7 @@ from sqlalchemy import Column, Connection, MetaData, Table, delete, func, insert
 from terminal.auth.wallet import Wallet
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import OrderStatus
+from terminal.exchange.api.continuous.orders import OrderStatus
 from terminal.exchange.api.participants import Registration, SetStanding, Standing
 from terminal.exchange.embedded import clock
 from terminal.exchange.embedded.audit import record

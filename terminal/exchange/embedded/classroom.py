@@ -19,6 +19,7 @@ from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.guarantees import guarantee_of, lodge_guarantee, obligations
 from terminal.exchange.embedded.participants import register_participant
 from terminal.exchange.embedded.work import Work, checked_name, handles
+from terminal.exchange.storage import continuous_tables, day_ahead_tables
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours, rounded
@@ -86,9 +87,13 @@ def list_company_states(work: Work, request: ListCompanyStates) -> list[CompanyS
     )
     for owner, holder in work.db.execute(at_desks):
         connected[owner].add(holder)
-    standing = select(t.offers.c.participant_id, t.offers.c.side).where(*offer_store.standing_for(day))
+    standing = select(day_ahead_tables.offers.c.participant_id, day_ahead_tables.offers.c.side).where(
+        *offer_store.standing_for(day)
+    )
     offers = Counter(map(tuple, work.db.execute(standing)))
-    by_owner = select(t.orders.c.participant_id, func.count()).group_by(t.orders.c.participant_id)
+    by_owner = select(continuous_tables.orders.c.participant_id, func.count()).group_by(
+        continuous_tables.orders.c.participant_id
+    )
     orders = dict(work.db.execute(by_owner.where(order_store.ACTIVE)).all())
     states = []
     for company in work.find(ParticipantRow, ~t.participants.c.simulated, order_by=[t.participants.c.id]):

@@ -6,7 +6,7 @@ from sqlalchemy import Table, func, select, update
 
 from terminal.auth.certificates import Role
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import (
+from terminal.exchange.api.clock import (
     FASTEST_CLOCK,
     AdvanceClock,
     GetOverview,
@@ -24,6 +24,7 @@ from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.publication.suspension import suspended_markets
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import auctions
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import LAST_DAY, ONE_DAY, checked_day
 from terminal.market.profile import MarketProfile
@@ -72,7 +73,7 @@ def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
         standing_offers=tuple(offer.key for offer in standing),
         free_guarantee=guarantee_of(work, bidder).free if bidder else None,
         last_published=work.remembered(
-            "last auction", lambda: work.db.scalar(select(func.max(t.auctions.c.day)))
+            "last auction", lambda: work.db.scalar(select(func.max(auctions.c.day)))
         ),
         last_audit_entry=_last_entry(work, t.audit),
         last_log_entry=_last_entry(work, t.technical_log),
@@ -84,7 +85,7 @@ def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
 
 
 def _entitlements(work: Work, company: ParticipantRow) -> tuple[Entitlement, ...]:
-    from terminal.exchange.embedded.registers import entitlements_of  # the TSO's tables are slow to load
+    from terminal.exchange.embedded.entitlements import entitlements_of
 
     return entitlements_of(work, company)
 

@@ -10,17 +10,17 @@ from typing import Any
 
 from terminal.auth.certificates import Certificate
 from terminal.errors import UserError
-from terminal.exchange.api import continuous
+from terminal.exchange.api.continuous.orders import (
+    CancelOrder,
+    CancelOrderAsOperator,
+    ChangeOrder,
+    EnterOrders,
+    HibernateOrders,
+)
 from terminal.exchange.api.interface import Command
 
 # These change orders and trades, and nothing that `Work.remembered` may hold.
-_ORDER_FLOW = (
-    continuous.EnterOrders,
-    continuous.ChangeOrder,
-    continuous.CancelOrder,
-    continuous.HibernateOrders,
-    continuous.CancelOrderAsOperator,
-)
+_ORDER_FLOW = (EnterOrders, ChangeOrder, CancelOrder, HibernateOrders, CancelOrderAsOperator)
 _BATCH_ORDERS = 64  # the first of a batch waits for the last
 
 
@@ -37,7 +37,7 @@ class QueuedCommand:
 
     @property
     def orders(self) -> int:
-        return max(len(self.command.tickets), 1) if isinstance(self.command, continuous.EnterOrders) else 1
+        return max(len(self.command.tickets), 1) if isinstance(self.command, EnterOrders) else 1
 
 
 class CommandQueue:

@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument, ListDocuments
-from terminal.exchange.api.results import ObjectionStatus
+from terminal.exchange.api.objections import ObjectionStatus
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t

@@ -13,9 +13,9 @@ from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import KeyPair, check_new_pin, new_key, public_bytes
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.day_ahead.offers import DefineBlock
 from terminal.exchange.api.live import ChangeCompany, Company
 from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
-from terminal.exchange.api.offers import DefineBlock
 from terminal.exchange.api.participants import RegisterParticipant, Registration
 from terminal.exchange.embedded.access import certify
 from terminal.exchange.embedded.audit import record

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from terminal.exchange.api.gates import Stop
+from terminal.exchange.api.clock import Stop
 from terminal.exchange.embedded import (
     simulations,
     upkeep,

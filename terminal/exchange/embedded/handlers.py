@@ -26,7 +26,7 @@ _MODULES = (
     "bilateral.schedules",
     "live.companies",
     "classroom",
-    "rehearsal",
+    "starting_over",
     "invoices",
     "publication.handlers",
     "procurement.handlers",

@@ -6,9 +6,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import ClassVar
 
+from terminal.exchange.api.day_ahead.offers import OfferVersion
 from terminal.exchange.api.files import FileEntry
 from terminal.exchange.api.money import SettlementNote
-from terminal.exchange.api.offers import OfferVersion
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.position import Delivery, Timeframe
 

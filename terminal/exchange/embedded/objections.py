@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, insert, select, update
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.results import (
+from terminal.exchange.api.objections import (
     DecideObjection,
     FileObjection,
     ListObjections,

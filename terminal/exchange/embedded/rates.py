@@ -6,13 +6,14 @@ from decimal import Decimal
 from sqlalchemy import bindparam, delete, insert, select
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import OrderStatus
+from terminal.exchange.api.continuous.orders import OrderStatus
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import DayRate, ListRates, SetRate
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.day_ahead import offer_store, schedule
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.continuous_tables import orders
 from terminal.market import banking
 from terminal.market.amounts import RATE_PLACES, checked_rate, plain
 from terminal.market.calendar import ONE_DAY, checked_day
@@ -64,7 +65,7 @@ def set_rate(work: Work, request: SetRate) -> None:
             raise Refusal(msg("This rate served {day}, whose auction is over.", day=served))
         _tell_bidders_off_the_scale(work, serving)
         served += ONE_DAY
-    bidding = select(t.orders.c.participant_id).filter_by(status=OrderStatus.ACTIVE).distinct()
+    bidding = select(orders.c.participant_id).filter_by(status=OrderStatus.ACTIVE).distinct()
     for participant_id in sorted(work.db.scalars(bidding)):  # their orders in euros may now be worth more
         if not work.participant(participant_id).simulated:
             work.review(participant_id)

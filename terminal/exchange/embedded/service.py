@@ -15,8 +15,9 @@ from sqlalchemy import select
 from terminal.auth.certificates import Certificate, Role, read_certificate
 from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import GetBoard
-from terminal.exchange.api.gates import RunClock
+from terminal.exchange.api.clock import RunClock
+from terminal.exchange.api.continuous.orders import GetBoard
+from terminal.exchange.api.day_ahead.offers import SubmitOffer
 from terminal.exchange.api.interface import (
     OPERATORS,
     TSO,
@@ -27,7 +28,6 @@ from terminal.exchange.api.interface import (
     Refusal,
     Request,
 )
-from terminal.exchange.api.offers import SubmitOffer
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.api.values import check_values
 from terminal.exchange.embedded import (

@@ -17,7 +17,7 @@ from terminal.exchange.api.money import (
     GetStatement,
     SettlementNote,
 )
-from terminal.exchange.api.results import ObjectionStatus
+from terminal.exchange.api.objections import ObjectionStatus
 from terminal.exchange.embedded.documents import periods_of, working_days
 from terminal.exchange.embedded.market import Market
 from terminal.exchange.embedded.work import Work, handles

@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from terminal.exchange.api.documents import InvoiceMonth, InvoicePayment
-from terminal.exchange.api.results import ObjectionStatus
+from terminal.exchange.api.objections import ObjectionStatus
 from terminal.exchange.embedded import invoices, objections
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import document_tables

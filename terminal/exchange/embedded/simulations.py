@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from terminal.exchange.api.bilateral import ListTenders
-from terminal.exchange.api.continuous import ChangeOrder, EnterOrders, GetBoard
+from terminal.exchange.api.bilateral.auctions import ListTenders
+from terminal.exchange.api.continuous.orders import ChangeOrder, EnterOrders, GetBoard
 from terminal.exchange.embedded.bilateral import simulated_bidders
 from terminal.exchange.embedded.continuous import simulated_traders
 from terminal.exchange.embedded.work import Work

@@ -10,9 +10,9 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
-from terminal.exchange.api.balancing_dispatch import HourlyNeeds
-from terminal.exchange.api.balancing_units import HourlyPairs, Qualification
-from terminal.exchange.api.reserves import ReserveTerms
+from terminal.exchange.api.balancing.dispatch import HourlyNeeds
+from terminal.exchange.api.balancing.reserves import ReserveTerms
+from terminal.exchange.api.balancing.units import HourlyPairs, Qualification
 from terminal.exchange.simulation.day_ahead import Bidder
 from terminal.market.amounts import rounded
 from terminal.market.calendar import DeliveryDay, Interval, instant

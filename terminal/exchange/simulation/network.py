@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
-from terminal.exchange.api.results import Capacity
+from terminal.exchange.api.day_ahead.capacities import Capacity
 from terminal.market.flow_based import FlowDomain, NetworkConstraint
 from terminal.market.profile import MarketProfile
 

@@ -4,7 +4,7 @@ import random
 from datetime import date
 from decimal import Decimal
 
-from terminal.exchange.api.procurement_terms import LotTerms
+from terminal.exchange.api.procurement.terms import LotTerms
 from terminal.exchange.simulation.continuous import forward_price
 from terminal.exchange.simulation.day_ahead import Bidder
 from terminal.market.amounts import RATE_PLACES, rounded

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from terminal.exchange.api.balancing_notes import StandbyKind
-from terminal.exchange.api.balancing_units import HourlyPairs, Qualification, UnitStanding
-from terminal.exchange.api.reserves import ReserveStatus, ReserveTerms
+from terminal.exchange.api.balancing.notes import StandbyKind
+from terminal.exchange.api.balancing.reserves import ReserveStatus, ReserveTerms
+from terminal.exchange.api.balancing.units import HourlyPairs, Qualification, UnitStanding
 from terminal.exchange.storage import balancing_tables as b
 from terminal.exchange.storage.rows import TypedRow
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct

@@ -5,10 +5,10 @@ from typing import Any
 
 from sqlalchemy import Boolean, Column, Date, ForeignKey, Integer, Table, Text
 
-from terminal.exchange.api.balancing_dispatch import HourlyNeeds
-from terminal.exchange.api.balancing_notes import StandbyKind
-from terminal.exchange.api.balancing_units import HourlyPairs, Qualification
-from terminal.exchange.api.reserves import ReserveStatus, ReserveTerms
+from terminal.exchange.api.balancing.dispatch import HourlyNeeds
+from terminal.exchange.api.balancing.notes import StandbyKind
+from terminal.exchange.api.balancing.reserves import ReserveStatus, ReserveTerms
+from terminal.exchange.api.balancing.units import HourlyPairs, Qualification
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.exchange.storage.tables import id_column, metadata, participant_column
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct

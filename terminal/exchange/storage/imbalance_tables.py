@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from sqlalchemy import Boolean, Column, Date, ForeignKey, Integer, LargeBinary, Table, Text, UniqueConstraint
 
-from terminal.exchange.api.metering import Measures
-from terminal.exchange.api.responsibility import Activity, MembershipStatus
+from terminal.exchange.api.imbalance.metering import Measures
+from terminal.exchange.api.imbalance.responsibility import Activity, MembershipStatus
 from terminal.exchange.storage.columns import Amount, Code, HourlyEnergy, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
 from terminal.exchange.storage.tables import id_column, metadata, participant_column

@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from sqlalchemy import Boolean, Column, Date, ForeignKey, Integer, Table, Text
 
-from terminal.exchange.api.procurement import SigningStatus
-from terminal.exchange.api.procurement_terms import LotTerms, ProcurementStage
-from terminal.exchange.api.qualification import QualificationStatus
+from terminal.exchange.api.procurement.qualification import QualificationStatus
+from terminal.exchange.api.procurement.tenders import SigningStatus
+from terminal.exchange.api.procurement.terms import LotTerms, ProcurementStage
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
 from terminal.exchange.storage.tables import id_column, metadata, participant_column

@@ -2,8 +2,12 @@
 
 from terminal.exchange.storage import (
     balancing_tables,
+    bilateral_tables,
+    continuous_tables,
+    day_ahead_tables,
     document_tables,
     imbalance_tables,
+    live_tables,
     priority_tables,
     procurement_tables,
     publication_tables,
@@ -12,8 +16,12 @@ from terminal.exchange.storage import (
 
 _MODULES = (
     balancing_tables,
+    bilateral_tables,
+    continuous_tables,
+    day_ahead_tables,
     document_tables,
     imbalance_tables,
+    live_tables,
     priority_tables,
     procurement_tables,
     publication_tables,

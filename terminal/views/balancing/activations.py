@@ -10,13 +10,13 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports.balancing import BalancingRow, balancing_columns, balancing_rows, delivered_total
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import energy_text, money_text
-from terminal.exchange.api.balancing_dispatch import (
+from terminal.exchange.api.balancing.dispatch import (
     CorrectActivation,
     DeliveredAmount,
     RecordDelivery,
     RecordReadiness,
 )
-from terminal.exchange.api.balancing_notes import ActivationLine, BalancingLines, GetBalancingDay, StandbyLine
+from terminal.exchange.api.balancing.notes import ActivationLine, BalancingLines, GetBalancingDay, StandbyLine
 from terminal.market.after_trading import RECONSTRUCTED
 from terminal.market.amounts import MONEY_PLACES
 from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 from terminal.desk.reports.balancing import BalancingRow, balancing_columns, balancing_rows, time_text
 from terminal.desk.reports.wording import short_day
 from terminal.errors import UserError
-from terminal.exchange.api.balancing_dispatch import (
+from terminal.exchange.api.balancing.dispatch import (
     ActivateBalancing,
     Instruction,
     InstructionOutcome,
@@ -17,8 +17,8 @@ from terminal.exchange.api.balancing_dispatch import (
     PreviewActivation,
     RelieveCongestion,
 )
-from terminal.exchange.api.balancing_notes import BalancingLines, StandbyKind
-from terminal.exchange.api.balancing_units import RegisteredUnit
+from terminal.exchange.api.balancing.notes import BalancingLines, StandbyKind
+from terminal.exchange.api.balancing.units import RegisteredUnit
 from terminal.market.calendar import ONE_DAY, Interval
 from terminal.matching.balancing.instructions import earliest_start, usual_ends
 from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection, BalancingProduct

@@ -10,8 +10,8 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports.balancing import hour_at
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.wording import power_text, price_text
-from terminal.exchange.api.balancing_dispatch import GetMeritOrder, MeritOrder, MeritStep
-from terminal.exchange.api.balancing_units import ListBalancingUnits, RegisteredUnit
+from terminal.exchange.api.balancing.dispatch import GetMeritOrder, MeritOrder, MeritStep
+from terminal.exchange.api.balancing.units import ListBalancingUnits, RegisteredUnit
 from terminal.exchange.api.interface import TSO
 from terminal.market.calendar import Interval
 from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection, BalancingProduct

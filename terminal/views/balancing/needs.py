@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.balancing_dispatch import (
+from terminal.exchange.api.balancing.dispatch import (
     DayNeeds,
     GetBalancingNeeds,
     HourlyNeeds,

@@ -11,7 +11,7 @@ from terminal.desk.reports import balancing
 from terminal.desk.reports.balancing import BalancingRow
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import money_text
-from terminal.exchange.api.balancing_notes import BalancingNote, GetBalancingNote
+from terminal.exchange.api.balancing.notes import BalancingNote, GetBalancingNote
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import month_text

@@ -15,7 +15,7 @@ from terminal.desk.offers.draft import Draft, GridForm
 from terminal.desk.offers.sheet_imports import added
 from terminal.desk.reports.wording import energy_text, power_text
 from terminal.errors import UserError
-from terminal.exchange.api.balancing_units import GetUnitDay, UnitDay
+from terminal.exchange.api.balancing.units import GetUnitDay, UnitDay
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.calendar import ONE_DAY
 from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection

@@ -10,7 +10,7 @@ from terminal.desk.balancing import unit_offers
 from terminal.desk.balancing.sending import send_days
 from terminal.desk.reports.wording import long_day, power_text, price_text
 from terminal.errors import UserError
-from terminal.exchange.api.balancing_units import DeclareAvailability, SubmitBalancingOffer, UnitDay
+from terminal.exchange.api.balancing.units import DeclareAvailability, SubmitBalancingOffer, UnitDay
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import days_from
 from terminal.market.offer import Offer

@@ -7,7 +7,7 @@ from pathlib import Path
 from terminal.desk.desk import Desk
 from terminal.desk.offers.draft import Draft
 from terminal.errors import UserError
-from terminal.exchange.api.balancing_units import (
+from terminal.exchange.api.balancing.units import (
     CancelBalancingOffer,
     GetUnitDay,
     ListBalancingUnits,

@@ -6,7 +6,7 @@ from decimal import Decimal
 from PySide6.QtCore import QTime
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from terminal.exchange.api.reserves import (
+from terminal.exchange.api.balancing.reserves import (
     AnnounceReserveAuction,
     CancelReserveAuction,
     ImposeReserve,

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.reserves import (
+from terminal.exchange.api.balancing.reserves import (
     ListReserveAuctions,
     OfferReserve,
     ReserveAuction,

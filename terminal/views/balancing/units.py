@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.balancing_units import (
+from terminal.exchange.api.balancing.units import (
     FixedPrices,
     ListBalancingUnits,
     Qualification,

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QCheckBox
 from terminal.desk.desk import Desk
 from terminal.desk.reports.wording import price_text
 from terminal.errors import UserError
-from terminal.exchange.api.gates import GetOverview
-from terminal.exchange.api.results import GetResults
+from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.day_ahead.results import GetResults
 from terminal.market.amounts import grouped, mean, rounded
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import BilateralRules

@@ -4,7 +4,7 @@ from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
-from terminal.exchange.api.schedules import NotifyQuantities, Schedule
+from terminal.exchange.api.bilateral.schedules import NotifyQuantities, Schedule
 from terminal.market.offer import OfferKey, Side
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace

@@ -11,8 +11,8 @@ from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.wording import money_text
 from terminal.desk.today.waiting import awaits_signature
-from terminal.exchange.api import bilateral as api
-from terminal.exchange.api.bilateral import Deal, Penalty
+from terminal.exchange.api.bilateral import auctions as api
+from terminal.exchange.api.bilateral.auctions import Deal, Penalty
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.offer import Side
 from terminal.models.tints import Tint

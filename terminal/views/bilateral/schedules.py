@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QSplitter
 from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.schedules import (
+from terminal.exchange.api.bilateral.schedules import (
     BrpSchedule,
     DaySchedules,
     GetSchedules,

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QWidget
 from terminal.desk.bilateral.lookups import tender_by_id
 from terminal.desk.desk import Desk
 from terminal.desk.reports.wording import energy_text, money_text, power_text, price_text
-from terminal.exchange.api.bilateral import Deal, SignDeal
-from terminal.exchange.api.continuous import GetBoard
+from terminal.exchange.api.bilateral.auctions import Deal, SignDeal
+from terminal.exchange.api.continuous.orders import GetBoard
 from terminal.market.amounts import mean
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side

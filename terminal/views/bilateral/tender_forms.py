@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from terminal.desk.reports.wording import energy_text, money_text, price_text
 from terminal.errors import UserError
-from terminal.exchange.api import bilateral as api
-from terminal.exchange.api.bilateral import Tender
+from terminal.exchange.api.bilateral import auctions as api
+from terminal.exchange.api.bilateral.auctions import Tender
 from terminal.market.amounts import MONEY_PLACES, grouped
 from terminal.market.calendar import instant
 from terminal.market.offer import Side

@@ -12,8 +12,8 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.wording import energy_text
-from terminal.exchange.api.bilateral import ListTenders, Pair, Tender, TenderOffer
-from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.bilateral.auctions import ListTenders, Pair, Tender, TenderOffer
+from terminal.exchange.api.clock import LetTimePass
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side
 from terminal.matching.bilateral.auctions import BidderRole

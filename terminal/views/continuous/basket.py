@@ -13,7 +13,7 @@ from terminal.desk.exchange_files import KeptBasket
 from terminal.desk.reports import continuous
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import EnterOrders, OrderStatus, Placement
+from terminal.exchange.api.continuous.orders import EnterOrders, OrderStatus, Placement
 from terminal.files import read_file
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side

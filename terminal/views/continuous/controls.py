@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from terminal.exchange.api.continuous import HaltTrading, SetIntradayTerms
+from terminal.exchange.api.continuous.orders import HaltTrading, SetIntradayTerms
 from terminal.exchange.api.money import GetGuarantee, Guarantee
 from terminal.models.workspace import Workspace
 from terminal.text import tr

@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QAbstractItemView
 
 from terminal.desk.reports.columns import Column, shown
-from terminal.exchange.api.continuous import Level, Quote
+from terminal.exchange.api.continuous.orders import Level, Quote
 from terminal.market.offer import Side
 from terminal.sheets.export.lists import Value
 from terminal.text import readable, tr

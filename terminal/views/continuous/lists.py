@@ -10,8 +10,8 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous
 from terminal.desk.reports.columns import Column, Item
 from terminal.errors import UserError
-from terminal.exchange.api import continuous as api
-from terminal.exchange.api.continuous import ContinuousOrder, OrderStatus, Placement, Trade
+from terminal.exchange.api.continuous import orders as api
+from terminal.exchange.api.continuous.orders import ContinuousOrder, OrderStatus, Placement, Trade
 from terminal.exchange.api.interface import Refusal
 from terminal.market.problems import Rule
 from terminal.market.rules import IntradayRules

@@ -13,8 +13,8 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import time_left_text, weekday_name
-from terminal.exchange.api.continuous import Board, GetBoard, Level, Quote
-from terminal.exchange.api.gates import LetTimePass
+from terminal.exchange.api.clock import LetTimePass
+from terminal.exchange.api.continuous.orders import Board, GetBoard, Level, Quote
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
 from terminal.market.amounts import grouped, rounded_down
 from terminal.market.calendar import instant

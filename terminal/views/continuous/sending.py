@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from terminal.desk.continuous import signed_orders
 from terminal.desk.desk import Desk
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import (
+from terminal.exchange.api.continuous.orders import (
     ChangeOrder,
     ContinuousOrder,
     EnterOrders,

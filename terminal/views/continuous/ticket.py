@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QSizePolicy, QSpinBox, QWi
 from terminal.desk.reports.continuous import afterwords, placement_text
 from terminal.desk.reports.wording import money_text
 from terminal.errors import UserError
-from terminal.exchange.api.continuous import EnterOrders, Level, Placement
+from terminal.exchange.api.continuous.orders import EnterOrders, Level, Placement
 from terminal.market.contracts import Contract, parse_until
 from terminal.market.offer import Side
 from terminal.market.orders import Restriction, Ticket, order_faults

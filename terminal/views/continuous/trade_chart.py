@@ -1,6 +1,6 @@
 """The selected contract's last trades, beside its day-ahead price."""
 
-from terminal.exchange.api.continuous import Quote
+from terminal.exchange.api.continuous.orders import Quote
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import tr

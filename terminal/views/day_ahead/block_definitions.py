@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.day_ahead.offers import (
     DefineBlock,
     DeleteBlockDefinition,
     ListBlockDefinitions,

@@ -12,15 +12,14 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.coupling import binding_in, price_differences
 from terminal.errors import UserError
-from terminal.exchange.api.interface import EVERY_ROLE, Refusal
-from terminal.exchange.api.results import (
+from terminal.exchange.api.day_ahead.capacities import (
     Capacity,
     DayConstraints,
     GetConstraints,
-    GetResults,
     ListCapacities,
-    Results,
 )
+from terminal.exchange.api.day_ahead.results import GetResults, Results
+from terminal.exchange.api.interface import EVERY_ROLE, Refusal
 from terminal.market.amounts import grouped
 from terminal.market.calendar import Interval
 from terminal.market.flow_based import FlowDomain, NetworkConstraint

@@ -9,16 +9,10 @@ from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.outcome import DayOutcome, outcome_of
 from terminal.desk.reports.wording import long_day
-from terminal.exchange.api.gates import GetTimetable
+from terminal.exchange.api.day_ahead.gates import GetTimetable
+from terminal.exchange.api.day_ahead.results import Confirmation, FilledPair, ListConfirmations
 from terminal.exchange.api.interface import READERS, TSO
-from terminal.exchange.api.results import (
-    Confirmation,
-    FilledPair,
-    ListConfirmations,
-    ListObjections,
-    Objection,
-    ObjectionStatus,
-)
+from terminal.exchange.api.objections import ListObjections, Objection, ObjectionStatus
 from terminal.market.calendar import moment_text
 from terminal.market.offer import BLOCK_TYPES, STEP_TYPES
 from terminal.market.timetable import Milestone, Timetable

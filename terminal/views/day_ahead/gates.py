@@ -6,9 +6,9 @@ from functools import partial
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import GetTimetable
+from terminal.exchange.api.day_ahead.gates import GetTimetable
+from terminal.exchange.api.day_ahead.results import DeclarePrices
 from terminal.exchange.api.interface import EVERY_ROLE
-from terminal.exchange.api.results import DeclarePrices
 from terminal.exchange.api.trail import AuditEntry, ListAudit
 from terminal.market.calendar import moment_text
 from terminal.market.timetable import Gate, Timetable

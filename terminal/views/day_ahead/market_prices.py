@@ -13,8 +13,8 @@ from terminal.desk.desk import Desk
 from terminal.desk.prices.order_books import published_prices
 from terminal.desk.prices.sources import books_of
 from terminal.desk.reports.columns import Column
+from terminal.exchange.api.day_ahead.results import CurvePoint, Curves, GetCurves, GetResults, ZoneResult
 from terminal.exchange.api.interface import EVERY_ROLE
-from terminal.exchange.api.results import CurvePoint, Curves, GetCurves, GetResults, ZoneResult
 from terminal.feeds.origins import OPCOM_ZONE
 from terminal.market.amounts import grouped, mean, rounded
 from terminal.market.calendar import Interval

@@ -11,8 +11,7 @@ from terminal.desk.offers.draft import Proposal
 from terminal.desk.offers.own_offers import OwnOffer
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.live import MarkOffer
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.day_ahead.offers import (
     CancelOffers,
     GetOffer,
     ListOffers,
@@ -21,6 +20,7 @@ from terminal.exchange.api.offers import (
     OfferVersion,
     PortalState,
 )
+from terminal.exchange.api.live import MarkOffer
 from terminal.market.offer import OfferKey, Side
 from terminal.market.terms import Terms, megawatts
 from terminal.models.workspace import Workspace

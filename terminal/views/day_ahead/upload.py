@@ -9,8 +9,8 @@ from terminal.desk.offers.draft import Proposal
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.day_ahead import acceptance_text
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.offers import Submission
 from terminal.exchange.api.interface import TRADERS
-from terminal.exchange.api.offers import Submission
 from terminal.files import read_file
 from terminal.market.offer import Offer
 from terminal.market.problems import Problem, Rule

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QBoxLayout, QMenu, QPushButton, QSplitter, QStacke
 from terminal.desk.offers.assessment import Finding
 from terminal.desk.offers.draft import Draft, GridForm, Proposal
 from terminal.errors import UserError
-from terminal.exchange.api.offers import BiddingPosition
+from terminal.exchange.api.day_ahead.offers import BiddingPosition
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Offer, OfferKey
 from terminal.models.editing import Editing

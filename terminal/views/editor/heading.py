@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from terminal.desk.reports.wording import capitalised, long_day
-from terminal.exchange.api.offers import OfferStatus, PortalState
+from terminal.exchange.api.day_ahead.offers import OfferStatus, PortalState
 from terminal.market.problems import Rule
 from terminal.models.editing import Editing
 from terminal.models.tints import Tint

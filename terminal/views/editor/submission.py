@@ -13,7 +13,7 @@ from terminal.desk.reports.columns import Column
 from terminal.desk.reports.day_ahead import acceptance_text, exchange_label
 from terminal.desk.reports.wording import energy_text, money_text
 from terminal.errors import UserError
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.day_ahead.offers import (
     BiddingPosition,
     GetBiddingPosition,
     GetOffer,

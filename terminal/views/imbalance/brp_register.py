@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
-from terminal.exchange.api.interface import TSO
-from terminal.exchange.api.responsibility import (
+from terminal.exchange.api.imbalance.responsibility import (
     Activity,
     Brp,
     BrpTerms,
@@ -18,6 +17,7 @@ from terminal.exchange.api.responsibility import (
     RevocationGround,
     RevokeBrp,
 )
+from terminal.exchange.api.interface import TSO
 from terminal.market.amounts import MONEY_PLACES, fits
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace

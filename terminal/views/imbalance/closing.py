@@ -11,7 +11,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import energy_text, money_text, short_day
 from terminal.exchange.api.documents import InvoiceMonth
-from terminal.exchange.api.imbalance import (
+from terminal.exchange.api.imbalance.settlement import (
     BrpMonth,
     CloseMonth,
     GetSystemMonth,

@@ -5,7 +5,12 @@ from collections.abc import Callable, Sequence
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.imbalance import hour_columns
-from terminal.exchange.api.imbalance import EnterFlows, GetSystemMonth, SystemBalanceHour, SystemMonth
+from terminal.exchange.api.imbalance.settlement import (
+    EnterFlows,
+    GetSystemMonth,
+    SystemBalanceHour,
+    SystemMonth,
+)
 from terminal.exchange.api.interface import TSO
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.calendar import ONE_DAY

@@ -8,9 +8,7 @@ from PySide6.QtWidgets import QLineEdit
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.wording import money_text
-from terminal.exchange.api.interface import READERS_AND_TSO
-from terminal.exchange.api.participants import Entitlement
-from terminal.exchange.api.responsibility import (
+from terminal.exchange.api.imbalance.responsibility import (
     AskForGroup,
     Brp,
     DecideMembership,
@@ -20,6 +18,8 @@ from terminal.exchange.api.responsibility import (
     Membership,
     MembershipStatus,
 )
+from terminal.exchange.api.interface import READERS_AND_TSO
+from terminal.exchange.api.participants import Entitlement
 from terminal.market.calendar import FIRST_DAY, ONE_DAY
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace

@@ -8,8 +8,7 @@ from pathlib import Path
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.imbalance import hour_columns
-from terminal.exchange.api.interface import READERS_AND_TSO
-from terminal.exchange.api.metering import (
+from terminal.exchange.api.imbalance.metering import (
     EnterMeterValues,
     GetMeterValues,
     ListMeterPoints,
@@ -17,6 +16,7 @@ from terminal.exchange.api.metering import (
     MeterValue,
     ValueQuality,
 )
+from terminal.exchange.api.interface import READERS_AND_TSO
 from terminal.exchange.api.participants import Entitlement
 from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Ink, Tint

@@ -14,7 +14,12 @@ from terminal.desk.imbalance.costs import surplus_and_deficit
 from terminal.desk.reports import imbalance
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import energy_text, money_text, short_day
-from terminal.exchange.api.imbalance import GetImbalance, GroupShare, ImbalanceHour, ImbalanceStatement
+from terminal.exchange.api.imbalance.settlement import (
+    GetImbalance,
+    GroupShare,
+    ImbalanceHour,
+    ImbalanceStatement,
+)
 from terminal.exchange.api.interface import READERS_AND_TSO
 from terminal.exchange.api.participants import Entitlement
 from terminal.market.after_trading import RECONSTRUCTED

@@ -19,8 +19,8 @@ from terminal.desk.imbalance.notifications import (
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.imbalance import hour_columns
 from terminal.desk.reports.wording import energy_text, short_day
-from terminal.exchange.api.gates import LetTimePass
-from terminal.exchange.api.notifications import ListNotifications, PhysicalNotification
+from terminal.exchange.api.clock import LetTimePass
+from terminal.exchange.api.imbalance.notifications import ListNotifications, PhysicalNotification
 from terminal.exchange.api.participants import Entitlement
 from terminal.exchange.simulation.meters import WEATHER_CHANGES
 from terminal.market.calendar import ONE_DAY, instant

@@ -6,7 +6,11 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from terminal.desk.imbalance.notifications import Hourly, by_side, net_sold
-from terminal.exchange.api.notifications import NotifiedExchange, PhysicalNotification, SendNotification
+from terminal.exchange.api.imbalance.notifications import (
+    NotifiedExchange,
+    PhysicalNotification,
+    SendNotification,
+)
 from terminal.market.offer import OfferKey, Side
 from terminal.market.parties import checked_eic
 from terminal.models.workspace import Workspace

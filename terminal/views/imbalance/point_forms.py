@@ -3,14 +3,14 @@
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from terminal.desk.desk import Desk
-from terminal.exchange.api.metering import (
+from terminal.exchange.api.imbalance.metering import (
     ConnectMeterPoint,
     ListNetworks,
     Measures,
     MeterConnection,
     RegisterNetwork,
 )
-from terminal.exchange.api.responsibility import Activity, Brp, ListBrps
+from terminal.exchange.api.imbalance.responsibility import Activity, Brp, ListBrps
 from terminal.market.months import month_of
 from terminal.models.workspace import Workspace
 from terminal.text import tr

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.imbalance.meters import enter_meter_values
-from terminal.exchange.api.metering import ListMeterPoints, Measures, MeterConnection, MeterSummary
+from terminal.exchange.api.imbalance.metering import ListMeterPoints, Measures, MeterConnection, MeterSummary
 from terminal.market.offer import Side
 from terminal.models.workspace import Workspace
 from terminal.text import tr

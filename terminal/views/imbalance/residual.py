@@ -9,8 +9,13 @@ from PySide6.QtWidgets import QLineEdit
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.wording import energy_text
+from terminal.exchange.api.imbalance.metering import (
+    EnterReading,
+    ListResiduals,
+    NetworkResidual,
+    SupplierReading,
+)
 from terminal.exchange.api.interface import READERS_AND_TSO
-from terminal.exchange.api.metering import EnterReading, ListResiduals, NetworkResidual, SupplierReading
 from terminal.exchange.api.participants import Entitlement
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import last_day_of, month_of

@@ -1,7 +1,7 @@
 """Takes a draft from the live desk to practice, with the practice clock set for its day."""
 
 from terminal.desk.offers.draft import Proposal
-from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.clock import AdvanceClock
 from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone
 from terminal.models.workspace import Move, Workspace

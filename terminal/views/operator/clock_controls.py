@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
-from terminal.exchange.api.gates import FASTEST_CLOCK, PauseClock, RunClock
+from terminal.exchange.api.clock import FASTEST_CLOCK, PauseClock, RunClock
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import tr

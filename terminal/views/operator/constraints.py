@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from terminal.errors import UserError
-from terminal.exchange.api.results import SetConstraints
+from terminal.exchange.api.day_ahead.capacities import SetConstraints
 from terminal.files import read_file
 from terminal.market.flow_based import (
     FACTOR_PLACES,

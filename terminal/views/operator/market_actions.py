@@ -7,18 +7,12 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QSpinBox, QW
 
 from terminal.desk.reports.wording import power_text, price_text
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.capacities import Capacity, SetCapacity
+from terminal.exchange.api.day_ahead.gates import MoveGate, NoticeCode, PostNotice
+from terminal.exchange.api.day_ahead.results import ClearAgain, Confirmation, ListConfirmations
 from terminal.exchange.api.documents import DocumentKind
-from terminal.exchange.api.gates import MoveGate, NoticeCode, PostNotice
 from terminal.exchange.api.money import DayRate, SetRate
-from terminal.exchange.api.results import (
-    Capacity,
-    ClearAgain,
-    Confirmation,
-    DecideObjection,
-    ListConfirmations,
-    Objection,
-    SetCapacity,
-)
+from terminal.exchange.api.objections import DecideObjection, Objection
 from terminal.market.amounts import RATE_PLACES
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.timetable import Milestone, Timetable

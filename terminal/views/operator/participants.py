@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.day_ahead import acceptance_text, limited_day
+from terminal.exchange.api.day_ahead.offers import CancelLastHour, CancelOffers, Submission
 from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
-from terminal.exchange.api.offers import CancelLastHour, CancelOffers, Submission
 from terminal.exchange.api.participants import (
     ListParticipants,
     Participant,

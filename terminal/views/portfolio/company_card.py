@@ -13,7 +13,7 @@ from terminal.desk.portfolio.drafting import OnEdit, last_sent
 from terminal.desk.portfolio.preparing import PreparedCompany
 from terminal.desk.portfolio.readiness import AssetReadiness
 from terminal.desk.reports.wording import energy_text, power_text
-from terminal.exchange.api.offers import OfferStatus, PortalState
+from terminal.exchange.api.day_ahead.offers import OfferStatus, PortalState
 from terminal.market.amounts import rounded
 from terminal.market.offer import OfferKey, Side
 from terminal.market.profile import MarketProfile

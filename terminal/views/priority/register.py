@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QLineEdit
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.exchange.api import priority as api
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.interface import READERS, TSO
 from terminal.exchange.api.participants import Entitlement, ListParticipants, Participant
 from terminal.exchange.api.priority import PriorityEntry, PriorityRegister, PrioritySource, PriorityTerms
 from terminal.exchange.api.rehearsing import RehearseAs
-from terminal.exchange.api.responsibility import Activity
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.market.months import month_of, month_text

@@ -7,8 +7,8 @@ from decimal import Decimal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from terminal.desk.reports.wording import power_text
-from terminal.exchange.api import procurement as api
-from terminal.exchange.api.procurement import Procurement, ProcurementLot
+from terminal.exchange.api.procurement import tenders as api
+from terminal.exchange.api.procurement.tenders import Procurement, ProcurementLot
 from terminal.market.amounts import RATE_PLACES
 from terminal.market.calendar import ONE_DAY
 from terminal.models.workspace import Workspace

@@ -5,8 +5,8 @@ from datetime import time, timedelta
 from PySide6.QtWidgets import QBoxLayout, QLineEdit, QPlainTextEdit, QTabWidget, QWidget
 
 from terminal.errors import UserError
-from terminal.exchange.api.procurement import CallProcurement, Procurement
-from terminal.exchange.api.procurement_terms import LotTerms, ProcurementTerms
+from terminal.exchange.api.procurement.tenders import CallProcurement, Procurement
+from terminal.exchange.api.procurement.terms import LotTerms, ProcurementTerms
 from terminal.market.calendar import instant
 from terminal.market.months import last_day_of, next_month
 from terminal.market.rules import ProcurementRules

@@ -5,7 +5,7 @@ from functools import partial
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.procurement import ListLotContracts, LotContract, SigningStatus
+from terminal.exchange.api.procurement.tenders import ListLotContracts, LotContract, SigningStatus
 from terminal.market.offer import Side
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr

@@ -8,7 +8,7 @@ from itertools import groupby
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from terminal.errors import UserError
-from terminal.exchange.api.procurement_terms import LotTerms
+from terminal.exchange.api.procurement.terms import LotTerms
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.calendar import instant
 from terminal.market.profile import MarketProfile

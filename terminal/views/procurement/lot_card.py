@@ -7,8 +7,8 @@ from itertools import accumulate
 from PySide6.QtWidgets import QSplitter
 
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.procurement import LotOffer, ProcurementLot
-from terminal.exchange.api.procurement_terms import SEALED_STAGES, ProcurementStage
+from terminal.exchange.api.procurement.tenders import LotOffer, ProcurementLot
+from terminal.exchange.api.procurement.terms import SEALED_STAGES, ProcurementStage
 from terminal.models.tints import Ink, Tint
 from terminal.models.workspace import Workspace
 from terminal.text import tr

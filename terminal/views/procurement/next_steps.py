@@ -9,10 +9,10 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.desk import Desk
-from terminal.exchange.api.gates import GetOverview, LetTimePass
-from terminal.exchange.api.procurement import LotContract, Procurement, ProcurementLot, SigningStatus
-from terminal.exchange.api.procurement_terms import SEALED_STAGES, UNAWARDED_STAGES, ProcurementStage
-from terminal.exchange.api.qualification import QualificationStatus, SellerQualification
+from terminal.exchange.api.clock import GetOverview, LetTimePass
+from terminal.exchange.api.procurement.qualification import QualificationStatus, SellerQualification
+from terminal.exchange.api.procurement.tenders import LotContract, Procurement, ProcurementLot, SigningStatus
+from terminal.exchange.api.procurement.terms import SEALED_STAGES, UNAWARDED_STAGES, ProcurementStage
 from terminal.market.offer import Side
 from terminal.models.workspace import Workspace
 from terminal.text import tr

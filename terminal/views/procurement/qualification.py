@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
-from terminal.exchange.api.qualification import (
+from terminal.exchange.api.procurement.qualification import (
     DecideQualification,
     ListProcurementBuyers,
     ListQualifications,

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from terminal.desk.reports.wording import energy_text, money_text, power_text, price_text
 from terminal.errors import UserError
-from terminal.exchange.api import procurement as api
-from terminal.exchange.api.procurement import LotContract, LotOffer, Procurement, ProcurementLot
-from terminal.exchange.api.qualification import ApplyToQualify
+from terminal.exchange.api.procurement import tenders as api
+from terminal.exchange.api.procurement.qualification import ApplyToQualify
+from terminal.exchange.api.procurement.tenders import LotContract, LotOffer, Procurement, ProcurementLot
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.rules import ProcurementRules
 from terminal.models.workspace import Workspace

@@ -5,12 +5,12 @@ from datetime import timedelta
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.interface import READERS, TSO
 from terminal.exchange.api.participants import Entitlement
-from terminal.exchange.api.procurement import ListLotContracts, ListProcurements
-from terminal.exchange.api.qualification import ListQualifications
+from terminal.exchange.api.procurement.qualification import ListQualifications
+from terminal.exchange.api.procurement.tenders import ListLotContracts, ListProcurements
 from terminal.exchange.api.rehearsing import RehearseAs
-from terminal.exchange.api.responsibility import Activity
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.procurement.call_form import CallForm

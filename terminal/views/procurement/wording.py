@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from terminal.desk.reports.wording import power_text, price_text
-from terminal.exchange.api.procurement import LotOffer, Procurement, ProcurementLot
-from terminal.exchange.api.procurement_terms import LotTerms, ProcurementStage
+from terminal.exchange.api.procurement.tenders import LotOffer, Procurement, ProcurementLot
+from terminal.exchange.api.procurement.terms import LotTerms, ProcurementStage
 from terminal.market.profile import MarketProfile
 from terminal.text import readable, tr
 from terminal.views.procurement.fields import hours_text

@@ -10,8 +10,13 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import energy_text
 from terminal.exchange.api.interface import EVERY_ROLE
-from terminal.exchange.api.publication import GetMarketReport, MarketActivity, MarketReport, MarketShare
-from terminal.exchange.api.suspensions import market_label
+from terminal.exchange.api.publication.reports import (
+    GetMarketReport,
+    MarketActivity,
+    MarketReport,
+    MarketShare,
+)
+from terminal.exchange.api.publication.suspensions import market_label
 from terminal.market.months import month_text, previous_month
 from terminal.market.offer import Side
 from terminal.models.tints import Ink

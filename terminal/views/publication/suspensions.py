@@ -8,7 +8,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
 from terminal.exchange.api.interface import EVERY_ROLE
-from terminal.exchange.api.suspensions import (
+from terminal.exchange.api.publication.suspensions import (
     ListSuspensions,
     ResumeMarkets,
     SuspendMarkets,

@@ -7,7 +7,12 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.interface import EVERY_ROLE
-from terminal.exchange.api.publication import GetSystemReport, PublishedSeries, ReportSection, SystemReport
+from terminal.exchange.api.publication.reports import (
+    GetSystemReport,
+    PublishedSeries,
+    ReportSection,
+    SystemReport,
+)
 from terminal.market.after_trading import RECONSTRUCTED
 from terminal.market.calendar import Interval
 from terminal.models.workspace import Workspace

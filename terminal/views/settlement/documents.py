@@ -7,9 +7,9 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.imbalance import meter_total_columns, note_columns
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument, ListDocuments
-from terminal.exchange.api.imbalance import GetImbalance, ImbalanceHour, ImbalanceStatement
+from terminal.exchange.api.imbalance.metering import GetMeterTotals, MeterTotals
+from terminal.exchange.api.imbalance.settlement import GetImbalance, ImbalanceHour, ImbalanceStatement
 from terminal.exchange.api.interface import READERS_AND_TSO
-from terminal.exchange.api.metering import GetMeterTotals, MeterTotals
 from terminal.exchange.api.participants import Entitlement
 from terminal.market.calendar import ONE_DAY
 from terminal.models.workspace import Workspace

@@ -9,9 +9,9 @@ from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.day_ahead import exchange_label
 from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.documents import Invoice, ListInvoices, RecordInvoicePayment
+from terminal.exchange.api.imbalance.responsibility import DrawOnGuarantee
 from terminal.exchange.api.interface import READERS_AND_TSO
 from terminal.exchange.api.participants import Entitlement
-from terminal.exchange.api.responsibility import DrawOnGuarantee
 from terminal.market.after_trading import RECONSTRUCTED
 from terminal.market.amounts import MONEY_PLACES
 from terminal.models.tints import Tint

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
-from terminal.exchange.api.results import FileObjection
+from terminal.exchange.api.objections import FileObjection
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.widgets.form import Form

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from terminal.desk.live.reminders import NEAR_GATE
 from terminal.desk.reports.wording import short_day, time_left_text
-from terminal.exchange.api.suspensions import market_label
+from terminal.exchange.api.publication.suspensions import market_label
 from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Tint
 from terminal.models.workspace import Move, Workspace

@@ -14,7 +14,7 @@ from terminal.desk.desk import Desk
 from terminal.desk.offers.draft import Draft, Proposal
 from terminal.desk.switchboard import Seat
 from terminal.errors import UserError
-from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
+from terminal.exchange.api.day_ahead.offers import BiddingPosition, GetBiddingPosition
 from terminal.market.offer import OfferKey
 from terminal.models.forecast_watch import ForecastWatch
 from terminal.models.idleness import Idleness

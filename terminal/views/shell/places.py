@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from terminal.exchange.api.continuous import ResumeTrading
+from terminal.exchange.api.continuous.orders import ResumeTrading
 from terminal.market.rules import BilateralRules, IntradayRules, ProcurementRules, ScheduleRules
 from terminal.models.workspace import Workspace
 from terminal.text import tr

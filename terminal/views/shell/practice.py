@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.offers.in_hand import in_hand
-from terminal.exchange.api.gates import AdvanceClock, ResetRehearsal
+from terminal.exchange.api.clock import AdvanceClock, ResetRehearsal
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.months import next_month
 from terminal.market.offer import OfferKey

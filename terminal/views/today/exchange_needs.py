@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from terminal.desk.reports.wording import long_day, money_text, short_day
 from terminal.desk.today.bidding import Bidding
 from terminal.desk.today.waiting import Waiting
-from terminal.exchange.api.gates import AdvanceClock
+from terminal.exchange.api.clock import AdvanceClock
 from terminal.market.timetable import Milestone
 from terminal.models.tints import Tint
 from terminal.models.workspace import Move, Workspace

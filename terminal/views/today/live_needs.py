@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from terminal.desk.live.morning import Morning
 from terminal.desk.live.reminders import Reminder
 from terminal.desk.reports.wording import short_day
+from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.live import MarkOffer
-from terminal.exchange.api.offers import PortalState
 from terminal.market.parties import is_practice_eic
 from terminal.models.tints import Tint
 from terminal.models.workspace import Move, Workspace

@@ -10,8 +10,8 @@ from terminal.desk.offers.own_offers import OwnOffer
 from terminal.desk.reports.wording import short_day, weekday_name
 from terminal.desk.today.bidding import Bidding, SizedOffer
 from terminal.desk.today.progress import Task, clock_time
+from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.live import MarkOffer
-from terminal.exchange.api.offers import PortalState
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.timetable import Milestone

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
 from terminal.desk.reports.wording import short_day
 from terminal.desk.today.bidding import SizedOffer
 from terminal.desk.today.progress import clock_time
+from terminal.exchange.api.day_ahead.offers import OfferStatus, PortalState
 from terminal.exchange.api.live import MarkOffer
-from terminal.exchange.api.offers import OfferStatus, PortalState
 from terminal.market.amounts import exact, plain
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side

@@ -18,10 +18,10 @@ from terminal.desk.today.forecasts import PortfolioDay, portfolio_day
 from terminal.desk.today.progress import Progress
 from terminal.desk.today.waiting import Waiting, waiting_for
 from terminal.errors import UserError
+from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.interface import TRADERS
 from terminal.exchange.api.live import MarkOffer
 from terminal.exchange.api.money import GetGuarantee, Guarantee
-from terminal.exchange.api.offers import PortalState
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import OfferKey
 from terminal.market.problems import Problem

@@ -5,8 +5,8 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.embedded.entitlement import why_not_entitled
 from terminal.exchange.embedded.publication.suspension import why_suspended
+from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import MONEY_PLACES, fits, plain, rounded

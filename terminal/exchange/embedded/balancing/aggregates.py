@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from terminal.exchange.api.balancing_dispatch import HourlyNeeds
+from terminal.exchange.api.balancing.dispatch import HourlyNeeds
 from terminal.exchange.embedded.balancing import reserve_holdings, unit_plans
 from terminal.exchange.embedded.balancing.dispatcher import DispatchDay, Dispatcher
 from terminal.exchange.embedded.balancing.ledger import PaidHour, month_balancing

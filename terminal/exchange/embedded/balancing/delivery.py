@@ -5,7 +5,7 @@ from datetime import date
 from sqlalchemy import delete, insert, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.balancing_dispatch import CorrectActivation, RecordDelivery
+from terminal.exchange.api.balancing.dispatch import CorrectActivation, RecordDelivery
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.balancing import admission, notes, register

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from sqlalchemy import insert
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.balancing_dispatch import HourlyNeeds
+from terminal.exchange.api.balancing.dispatch import HourlyNeeds
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.balancing import unit_plans
 from terminal.exchange.embedded.balancing.admission import hours_of

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from terminal.exchange.api.balancing_notes import StandbyKind
+from terminal.exchange.api.balancing.notes import StandbyKind
 from terminal.exchange.embedded.balancing.admission import hours_of
 from terminal.exchange.embedded.balancing.orders import DayHour, HourOrders, payees, stored_orders
 from terminal.exchange.embedded.balancing.register import units_where

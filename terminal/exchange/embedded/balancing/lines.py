@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from terminal.exchange.api.balancing_notes import (
+from terminal.exchange.api.balancing.notes import (
     ActivationLine,
     BalancingLines,
     BandLine,

@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 from sqlalchemy import select
 
-from terminal.exchange.api.balancing_dispatch import DayNeeds, GetBalancingNeeds, HourlyNeeds
+from terminal.exchange.api.balancing.dispatch import DayNeeds, GetBalancingNeeds, HourlyNeeds
 from terminal.exchange.embedded.balancing.admission import gate_closes
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.simulation import balancing as simulation

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime, time
 from decimal import Decimal
 
-from terminal.exchange.api.balancing_notes import BalancingLines, BalancingNote, FactorsUsed, GetBalancingNote
+from terminal.exchange.api.balancing.notes import BalancingLines, BalancingNote, FactorsUsed, GetBalancingNote
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded import documents

@@ -8,7 +8,7 @@ from decimal import Decimal
 from sqlalchemy import delete, insert
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.balancing_units import (
+from terminal.exchange.api.balancing.units import (
     CancelBalancingOffer,
     DeclareAvailability,
     FixedPrices,

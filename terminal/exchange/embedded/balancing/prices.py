@@ -4,10 +4,10 @@ from datetime import date
 
 from sqlalchemy import select
 
-from terminal.exchange.api.results import Results
+from terminal.exchange.api.day_ahead.results import Results
 from terminal.exchange.embedded.day_ahead.results import results_of
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import auctions
 from terminal.matching.balancing.missing_prices import fill_prices
 from terminal.matching.balancing.units import HOUR_MINUTES
 from terminal.matching.ticks import BaniPerMwh, divided, in_bani
@@ -21,7 +21,7 @@ def hourly_pips(work: Work, day: date) -> list[BaniPerMwh | None]:
     history = {day: _traded_prices(work, results)} if results else {}
     prices = fill_prices(profile.day(day), history, profile.bank_holidays)
     if None in prices:
-        a = t.auctions.c
+        a = auctions.c
         earlier = select(a.results).where(a.day < day).order_by(a.day.desc()).limit(_DAYS_LOOKED_BACK)
         history |= {each.day: _traded_prices(work, each) for each in work.db.scalars(earlier)}
         prices = fill_prices(profile.day(day), history, profile.bank_holidays)

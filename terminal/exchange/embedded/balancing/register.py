@@ -7,7 +7,7 @@ from decimal import Decimal
 from sqlalchemy import ColumnElement, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.balancing_units import (
+from terminal.exchange.api.balancing.units import (
     FixedPrices,
     ListBalancingUnits,
     Qualification,

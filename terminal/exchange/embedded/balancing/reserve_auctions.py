@@ -8,8 +8,7 @@ from decimal import Decimal
 from sqlalchemy import delete, insert, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import READERS, Refusal
-from terminal.exchange.api.reserves import (
+from terminal.exchange.api.balancing.reserves import (
     AnnounceReserveAuction,
     CancelReserveAuction,
     ImposeReserve,
@@ -20,6 +19,7 @@ from terminal.exchange.api.reserves import (
     ReserveStatus,
     ReserveTerms,
 )
+from terminal.exchange.api.interface import READERS, Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.balancing import admission
 from terminal.exchange.embedded.balancing.reserve_holdings import hours_within, unsold_capacity

@@ -7,12 +7,12 @@ from dataclasses import replace
 from sqlalchemy import update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.reserves import ReserveStatus
+from terminal.exchange.api.balancing.reserves import ReserveStatus
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.balancing import reserve_auctions
 from terminal.exchange.embedded.balancing.register import units_where
 from terminal.exchange.embedded.balancing.reserve_holdings import unsold_capacity
-from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import EVERYONE, Work
 from terminal.exchange.simulation import balancing as simulation
 from terminal.exchange.storage import balancing_tables as b

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from datetime import date
 
-from terminal.exchange.api.balancing_notes import ReserveLine
-from terminal.exchange.api.balancing_units import UnitStanding
-from terminal.exchange.api.reserves import ReserveTerms
+from terminal.exchange.api.balancing.notes import ReserveLine
+from terminal.exchange.api.balancing.reserves import ReserveTerms
+from terminal.exchange.api.balancing.units import UnitStanding
 from terminal.exchange.embedded.balancing.admission import hours_of
 from terminal.exchange.embedded.balancing.register import units_of
 from terminal.exchange.embedded.work import Work

@@ -9,9 +9,9 @@ from functools import partial
 from sqlalchemy import func, select
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.balancing_dispatch import OrderStandby
-from terminal.exchange.api.balancing_notes import StandbyKind
-from terminal.exchange.api.reserves import ReserveStatus
+from terminal.exchange.api.balancing.dispatch import OrderStandby
+from terminal.exchange.api.balancing.notes import StandbyKind
+from terminal.exchange.api.balancing.reserves import ReserveStatus
 from terminal.exchange.embedded.balancing import (
     admission,
     register,

@@ -6,9 +6,9 @@ from decimal import Decimal
 from sqlalchemy import update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.balancing_dispatch import OrderStandby, RecordReadiness
-from terminal.exchange.api.balancing_notes import StandbyKind
-from terminal.exchange.api.balancing_units import UnitStanding
+from terminal.exchange.api.balancing.dispatch import OrderStandby, RecordReadiness
+from terminal.exchange.api.balancing.notes import StandbyKind
+from terminal.exchange.api.balancing.units import UnitStanding
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.balancing import register

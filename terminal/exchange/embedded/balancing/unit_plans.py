@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from terminal.exchange.api.balancing_units import UnitStanding
+from terminal.exchange.api.balancing.units import UnitStanding
 from terminal.exchange.embedded.imbalance.physical_notifications import notified_day
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import balancing as simulation

@@ -7,14 +7,14 @@ from datetime import date
 from sqlalchemy import insert, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.bilateral import ListPenalties, Penalty, RecordPenaltyPayment
+from terminal.exchange.api.bilateral.auctions import ListPenalties, Penalty, RecordPenaltyPayment
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous import order_store
-from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import Work, handles
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import ParticipantRow, PenaltyRow
+from terminal.exchange.storage.bilateral_tables import PenaltyRow, penalties, penalty_shares
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import plain, rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.market.products import equal_shares
@@ -26,7 +26,7 @@ def impose(work: Work, participant_id: int, cause: Message, tender_id: int | Non
     amount = rounded(work.profile.market(BilateralRules).penalty)
     row = {"participant_id": participant_id, "tender_id": tender_id, "imposed": work.now, "cause": cause}
     penalty: int = work.db.scalars(
-        insert(t.penalties).values(**row, amount=amount).returning(t.penalties.c.id)
+        insert(penalties).values(**row, amount=amount).returning(penalties.c.id)
     ).one()
     details = {"amount": amount, "currency": work.profile.currency, "cause": cause}
     record(work, Action.PENALTY_IMPOSED, participant_id, **details)
@@ -36,11 +36,11 @@ def impose(work: Work, participant_id: int, cause: Message, tender_id: int | Non
 
 def share_out(work: Work, penalty_id: int, bidders: Sequence[int]) -> None:
     """Among the session's other bidders. For an auction that waits until they are no longer secret."""
-    (penalty,) = work.find(PenaltyRow, t.penalties.c.id == penalty_id)
+    (penalty,) = work.find(PenaltyRow, penalties.c.id == penalty_id)
     others = [bidder for bidder in dict.fromkeys(bidders) if bidder != penalty.participant_id]
     for bidder, amount in zip(others, equal_shares(penalty.amount, len(others)), strict=True):
         work.db.execute(
-            insert(t.penalty_shares).values(penalty_id=penalty_id, participant_id=bidder, amount=amount)
+            insert(penalty_shares).values(penalty_id=penalty_id, participant_id=bidder, amount=amount)
         )
         if not work.participant(bidder).simulated:
             details = {"amount": plain(amount, 2), "currency": work.profile.currency, "cause": penalty.cause}
@@ -53,7 +53,7 @@ def _suspended_until(work: Work, penalty: PenaltyRow) -> date | None:
 
 def why_barred(work: Work, participant: ParticipantRow, last_day: date) -> Message | None:
     """From making a new offer, in any kind of session, that delivers until `last_day`."""
-    for penalty in work.find(PenaltyRow, t.penalties.c.participant_id == participant.id):
+    for penalty in work.find(PenaltyRow, penalties.c.participant_id == participant.id):
         until = _suspended_until(work, penalty)
         if until is None:
             return msg(
@@ -68,7 +68,7 @@ def why_barred(work: Work, participant: ParticipantRow, last_day: date) -> Messa
 
 @handles(ListPenalties)
 def list_penalties(work: Work, _request: ListPenalties) -> list[Penalty]:
-    own, p, s = work.caller.participant_id, t.penalties.c, t.penalty_shares.c
+    own, p, s = work.caller.participant_id, penalties.c, penalty_shares.c
     shares = dict(work.db.execute(select(s.penalty_id, s.amount).where(s.participant_id == own)).all())
     rows = work.find(PenaltyRow, work.visible_participants() | p.id.in_(shares), order_by=[p.id.desc()])
     owners = work.participants(row.participant_id for row in rows)
@@ -89,9 +89,9 @@ def list_penalties(work: Work, _request: ListPenalties) -> list[Penalty]:
 
 @handles(RecordPenaltyPayment)
 def record_penalty_payment(work: Work, request: RecordPenaltyPayment) -> None:
-    this = t.penalties.c.id == request.penalty_id
-    if not (penalty := work.first(PenaltyRow, this, t.penalties.c.paid.is_(None))):
+    this = penalties.c.id == request.penalty_id
+    if not (penalty := work.first(PenaltyRow, this, penalties.c.paid.is_(None))):
         raise Refusal(msg("There is no such unpaid penalty."))
-    work.db.execute(update(t.penalties).where(this).values(paid=work.today))
+    work.db.execute(update(penalties).where(this).values(paid=work.today))
     until = _suspended_until(work, replace(penalty, paid=work.today))
     record(work, Action.PENALTY_PAID, penalty.participant_id, until=until)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from sqlalchemy import ColumnElement, func, select, true, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.bilateral import (
+from terminal.exchange.api.bilateral.auctions import (
     Deal,
     DealStatus,
     ListDeals,
@@ -21,8 +21,11 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.embedded.work import Work, checked_text, handles
+from terminal.exchange.storage import bilateral_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import DealRow, ParticipantRow
+from terminal.exchange.storage.bilateral_tables import DealRow
+from terminal.exchange.storage.continuous_tables import orders
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import plain
 from terminal.market.calendar import ONE_DAY
 from terminal.market.contracts import Contract
@@ -33,7 +36,7 @@ from terminal.market.products import Product, compensation
 from terminal.market.rules import BilateralRules
 from terminal.text import msg
 
-_c = t.deals.c
+_c = bilateral_tables.deals.c
 
 
 def check_price(work: Work, product: Product, price: Decimal) -> None:
@@ -166,7 +169,9 @@ def sign_deal(work: Work, request: SignDeal) -> None:
     side = _unsigned_side(deal, _own_side(work, deal))
     status = DealStatus.SIGNED if deal.signed_by else DealStatus.UNSIGNED
     work.db.execute(
-        update(t.deals).filter_by(id=deal.id).values(signed_by=(*deal.signed_by, side), status=status)
+        update(bilateral_tables.deals)
+        .filter_by(id=deal.id)
+        .values(signed_by=(*deal.signed_by, side), status=status)
     )
     _tell_parties(work, Action.DEAL_SIGNED, deal, party=side.party)
 
@@ -180,7 +185,9 @@ def refuse_deal(work: Work, request: RefuseDeal) -> None:
     if work.today >= deal.first_day:
         raise Refusal(msg("Its delivery has begun, so only the operator can end it, with compensation."))
     side = _unsigned_side(deal, request.side if work.caller.is_operator else _own_side(work, deal))
-    work.db.execute(update(t.deals).filter_by(id=deal.id).values(status=DealStatus.REFUSED, at_fault=side))
+    work.db.execute(
+        update(bilateral_tables.deals).filter_by(id=deal.id).values(status=DealStatus.REFUSED, at_fault=side)
+    )
     _tell_parties(work, Action.DEAL_REFUSED, deal, party=side.party, reason=reason)
     penalty = penalties.impose(work, deal.party(side), msg("Contract {id} was not signed.", id=deal.id))
     penalties.share_out(work, penalty, [*_bidders(work, deal), deal.buyer_id, deal.seller_id])
@@ -189,10 +196,12 @@ def refuse_deal(work: Work, request: RefuseDeal) -> None:
 def _bidders(work: Work, deal: DealRow) -> list[int]:
     """In continuous negotiation, the session is that product on that day."""
     if deal.tender_id:
-        query = select(t.tender_offers.c.participant_id).filter_by(tender_id=deal.tender_id, withdrawn=False)
-        return list(work.db.scalars(query.order_by(t.tender_offers.c.turn)))
+        query = select(bilateral_tables.tender_offers.c.participant_id).filter_by(
+            tender_id=deal.tender_id, withdrawn=False
+        )
+        return list(work.db.scalars(query.order_by(bilateral_tables.tender_offers.c.turn)))
     contract = Contract.of(deal.product, work.profile)
-    day, o = work.profile.day(work.profile.date_of(deal.made)), t.orders.c
+    day, o = work.profile.day(work.profile.date_of(deal.made)), orders.c
     query = select(o.participant_id).filter_by(**asdict(contract))
     in_the_session = o.entered < day.end, o.expires > day.start, order_store.LIVE | (o.changed >= day.start)
     return list(work.db.scalars(query.where(*in_the_session).order_by(o.id)))
@@ -211,7 +220,9 @@ def terminate_deal(work: Work, request: TerminateDeal) -> Decimal:
     energy = Decimal(0) if deal.origin == Origin.FUEL else deal.quantity * rest.hours(work.profile.clock)
     owed = compensation(request.at_fault, energy, deal.price, price)
     ending = {"at_fault": request.at_fault, "last_delivery": request.last_delivery, "compensation": owed}
-    work.db.execute(update(t.deals).filter_by(id=deal.id).values(status=DealStatus.TERMINATED, **ending))
+    work.db.execute(
+        update(bilateral_tables.deals).filter_by(id=deal.id).values(status=DealStatus.TERMINATED, **ending)
+    )
     details = {"party": request.at_fault.party, "currency": work.profile.currency, "equivalent_price": price}
     _tell_parties(work, Action.DEAL_TERMINATED, deal, **ending, **details, reason=reason)
     return owed

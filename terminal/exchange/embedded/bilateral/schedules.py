@@ -7,8 +7,7 @@ from decimal import Decimal
 from sqlalchemy import ColumnElement, delete, insert, select, true
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.schedules import (
+from terminal.exchange.api.bilateral.schedules import (
     BrpSchedule,
     DaySchedules,
     GetSchedules,
@@ -17,13 +16,14 @@ from terminal.exchange.api.schedules import (
     RegisterAgreement,
     Schedule,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.enrolment import enrolled
-from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.simulation.day_ahead import Bidder
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import AgreementRow, ParticipantRow, ScheduleRow
+from terminal.exchange.storage.bilateral_tables import AgreementRow, ScheduleRow, agreements, schedules
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import fits, rounded
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.offer import Side
@@ -33,7 +33,7 @@ from terminal.market.rules import ScheduleRules
 from terminal.market.schedules import Hourly, agreed, between_brps, total
 from terminal.text import msg
 
-_a = t.agreements.c
+_a = agreements.c
 
 
 def _deadlines(work: Work, day: date) -> tuple[datetime, datetime]:
@@ -98,7 +98,7 @@ def _counterparty(work: Work, eic: str) -> ParticipantRow:
 
 
 def _notified(work: Work, agreement: AgreementRow, day: date) -> dict[Side, ScheduleRow]:
-    rows = work.find(ScheduleRow, t.schedules.c.agreement_id == agreement.id, t.schedules.c.day == day)
+    rows = work.find(ScheduleRow, schedules.c.agreement_id == agreement.id, schedules.c.day == day)
     return {row.side: row for row in rows}
 
 
@@ -137,7 +137,7 @@ def is_final(work: Work, day: date) -> bool:
 
 def parties_that_notified(work: Work, day: date) -> set[int | None]:
     """Both parties of each contract that has any quantities for the day."""
-    query = select(_a.seller_id, _a.buyer_id).join(t.schedules).where(t.schedules.c.day == day)
+    query = select(_a.seller_id, _a.buyer_id).join(schedules).where(schedules.c.day == day)
     return {party for parties in work.db.execute(query) for party in parties}
 
 
@@ -217,8 +217,8 @@ def _check_time(work: Work, before: Schedule, side: Side, request: NotifyQuantit
 def _keep(work: Work, agreement: AgreementRow, day: date, side: Side, megawatts: Hourly) -> None:
     key, party = {"agreement_id": agreement.id, "day": day, "side": side}, _party(work, agreement, side)
     exact = tuple(rounded(quantity, work.profile.quantity_decimals) for quantity in megawatts)
-    work.db.execute(delete(t.schedules).filter_by(**key))
-    work.db.execute(insert(t.schedules).values(**key, megawatts=exact, brp=party.brp if party else None))
+    work.db.execute(delete(schedules).filter_by(**key))
+    work.db.execute(insert(schedules).values(**key, megawatts=exact, brp=party.brp if party else None))
 
 
 def _simulate_the_other(work: Work, agreement: AgreementRow, side: Side, request: NotifyQuantities) -> None:

@@ -3,15 +3,22 @@
 from sqlalchemy import select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.bilateral import ListTenders, MoveSession, Origin, Pair, Tender, TenderOffer
+from terminal.exchange.api.bilateral.auctions import (
+    ListTenders,
+    MoveSession,
+    Origin,
+    Pair,
+    Tender,
+    TenderOffer,
+)
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import penalties, register, simulated_bidders
 from terminal.exchange.embedded.bilateral.tender_offers import offers_of, open_tender
-from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import TenderOfferRow, TenderRow
+from terminal.exchange.storage import bilateral_tables
+from terminal.exchange.storage.bilateral_tables import TenderOfferRow, TenderRow
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.matching.bilateral import auctions
@@ -20,7 +27,7 @@ from terminal.text import msg
 
 
 def due(work: Work) -> list[TenderRow]:
-    c = t.tenders.c
+    c = bilateral_tables.tenders.c
     return work.find(TenderRow, c.pairs.is_(None), c.session <= work.now, order_by=[c.session, c.id])
 
 
@@ -46,8 +53,10 @@ def hold(work: Work, tender: TenderRow) -> None:
         origin, quantity = (Origin.FUEL, terms.quantity) if terms.fuel else (Origin.EXTENDED, trade.quantity)
         register.enter(work, origin, terms.product, (buyer, seller), trade.price, quantity, tender_id)
         pairs.append(Pair(buyer.name, seller.name, trade.price, quantity))
-    work.db.execute(update(t.tenders).filter_by(id=tender_id).values(pairs=tuple(pairs)))
-    for penalty in work.db.scalars(select(t.penalties.c.id).filter_by(tender_id=tender_id)).all():
+    work.db.execute(update(bilateral_tables.tenders).filter_by(id=tender_id).values(pairs=tuple(pairs)))
+    for penalty in work.db.scalars(
+        select(bilateral_tables.penalties.c.id).filter_by(tender_id=tender_id)
+    ).all():
         penalties.share_out(work, penalty, [offer.participant_id for offer in standing])
 
 
@@ -58,7 +67,9 @@ def _drop_unentitled(work: Work, tender: TenderRow) -> None:
         if offer.withdrawn or bidder.simulated:
             continue
         if reason := why_not_entitled(work, bidder, tender.terms.product.last_day):
-            this = update(t.tender_offers).filter_by(tender_id=tender.id, participant_id=bidder.id)
+            this = update(bilateral_tables.tender_offers).filter_by(
+                tender_id=tender.id, participant_id=bidder.id
+            )
             work.db.execute(this.values(withdrawn=True))
             record(work, Action.TENDER_OFFER_LAPSED, bidder.id, id=tender.id, reason=reason)
 
@@ -93,14 +104,14 @@ def move_session(work: Work, request: MoveSession) -> None:
     if not work.now <= session < work.profile.day(tender.terms.product.first_day).start:
         raise Refusal(msg("A session is from now on, and before delivery begins."))
     times = {"session": session, "joining_closes": session - ONE_DAY}
-    work.db.execute(update(t.tenders).filter_by(id=tender.id).values(times))
+    work.db.execute(update(bilateral_tables.tenders).filter_by(id=tender.id).values(times))
     record(work, Action.TENDER_MOVED, EVERYONE, id=tender.id, to=work.clock_text(session))
 
 
 @handles(ListTenders)
 def list_tenders(work: Work, request: ListTenders) -> list[Tender]:
     start, end = work.profile.day(request.first_day).start, work.profile.day(request.last_day).end
-    c = t.tenders.c
+    c = bilateral_tables.tenders.c
     tenders = work.find(
         TenderRow, c.session >= start, c.session < end, order_by=[c.session.desc(), c.id.desc()]
     )

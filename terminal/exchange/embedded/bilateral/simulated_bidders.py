@@ -5,14 +5,16 @@ from decimal import Decimal
 
 from sqlalchemy import select
 
-from terminal.exchange.api.bilateral import FuelTerms, TenderTerms
+from terminal.exchange.api.bilateral.auctions import FuelTerms, TenderTerms
 from terminal.exchange.embedded.bilateral import tender_offers
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation.continuous import forward_price
 from terminal.exchange.simulation.day_ahead import Bidder
+from terminal.exchange.storage import bilateral_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import ParticipantRow, TenderRow
+from terminal.exchange.storage.bilateral_tables import TenderRow
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
@@ -34,12 +36,12 @@ def is_due(work: Work) -> bool:
     if not (work.practice and work.profile.markets_of(BilateralRules)):
         return False
     theirs = (
-        select(t.tenders.c.id)
-        .join_from(t.tenders, t.tender_offers)
+        select(bilateral_tables.tenders.c.id)
+        .join_from(bilateral_tables.tenders, bilateral_tables.tender_offers)
         .join(t.participants)
         .where(t.participants.c.simulated)
     )
-    return work.db.scalar(theirs.where(t.tenders.c.pairs.is_(None))) is None
+    return work.db.scalar(theirs.where(bilateral_tables.tenders.c.pairs.is_(None))) is None
 
 
 def publish(work: Work) -> None:

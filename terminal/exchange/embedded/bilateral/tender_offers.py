@@ -7,7 +7,7 @@ from decimal import Decimal
 from sqlalchemy import func, insert, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.bilateral import (
+from terminal.exchange.api.bilateral.auctions import (
     ImprovePrice,
     JoinTender,
     PublishTender,
@@ -21,8 +21,8 @@ from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.bilateral.register import check_price
 from terminal.exchange.embedded.publication.suspension import require_unsuspended
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_name, checked_text, handles
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import ParticipantRow, TenderOfferRow, TenderRow
+from terminal.exchange.storage.bilateral_tables import TenderOfferRow, TenderRow, tender_offers, tenders
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import fits, plain, rounded
 from terminal.market.banking import is_banking_day
 from terminal.market.calendar import ONE_DAY, instant
@@ -36,7 +36,7 @@ _MOST_FUEL_RATIO = 100
 
 
 def open_tender(work: Work, tender_id: int) -> TenderRow:
-    tender = work.first(TenderRow, t.tenders.c.id == tender_id)
+    tender = work.first(TenderRow, tenders.c.id == tender_id)
     if tender is None:
         raise Refusal(msg("There is no auction {id}.", id=tender_id))
     if tender.pairs is not None or work.now >= tender.session:
@@ -49,7 +49,7 @@ def open_tender(work: Work, tender_id: int) -> TenderRow:
 
 def offers_of(work: Work, tender_id: int) -> list[TenderOfferRow]:
     """By the time of their last price."""
-    c = t.tender_offers.c
+    c = tender_offers.c
     return work.find(TenderOfferRow, c.tender_id == tender_id, order_by=[c.turn])
 
 
@@ -57,7 +57,7 @@ def keep_offer(
     work: Work, tender_id: int, bidder: ParticipantRow, offer: AuctionOffer, fuel_ratio: Decimal | None = None
 ) -> None:
     work.db.execute(
-        insert(t.tender_offers).values(
+        insert(tender_offers).values(
             tender_id=tender_id,
             participant_id=bidder.id,
             turn=_next_turn(work),
@@ -72,7 +72,7 @@ def keep_offer(
 
 
 def _next_turn(work: Work) -> int:
-    return (work.db.scalar(select(func.max(t.tender_offers.c.turn))) or 0) + 1
+    return (work.db.scalar(select(func.max(tender_offers.c.turn))) or 0) + 1
 
 
 def _refuse(fault: Message | None, rule: Rule | None = None) -> None:
@@ -150,7 +150,7 @@ def publish(work: Work, initiator: ParticipantRow, terms: TenderTerms, offer: Au
     session = usual_session(work)
     terms = replace(terms, quantity=rounded(terms.quantity, work.profile.quantity_decimals))
     row = {"terms": terms, "joining_closes": session - ONE_DAY, "session": session}
-    tender_id: int = work.db.scalars(insert(t.tenders).values(row).returning(t.tenders.c.id)).one()
+    tender_id: int = work.db.scalars(insert(tenders).values(row).returning(tenders.c.id)).one()
     keep_offer(work, tender_id, initiator, offer)
     _announce(work, Action.TENDER_PUBLISHED, tender_id, initiator, terms, offer.price)
     return tender_id
@@ -250,7 +250,7 @@ def improve_price(work: Work, request: ImprovePrice) -> None:
             percent=work.profile.market(BilateralRules).improvement_percent,
         )
     )
-    this = update(t.tender_offers).filter_by(tender_id=tender.id, participant_id=own.participant_id)
+    this = update(tender_offers).filter_by(tender_id=tender.id, participant_id=own.participant_id)
     work.db.execute(this.values(improved=rounded(request.price), turn=_next_turn(work)))
     record(work, Action.TENDER_IMPROVED, own.participant_id, id=tender.id)
 
@@ -259,7 +259,7 @@ def improve_price(work: Work, request: ImprovePrice) -> None:
 def withdraw_from_tender(work: Work, request: WithdrawFromTender) -> None:
     tender = open_tender(work, request.tender_id)
     own = _standing_offer(work, tender.id)
-    this = update(t.tender_offers).filter_by(tender_id=tender.id, participant_id=own.participant_id)
+    this = update(tender_offers).filter_by(tender_id=tender.id, participant_id=own.participant_id)
     work.db.execute(this.values(withdrawn=True))
     audience = own.participant_id if own.role == BidderRole.RESPONSE else EVERYONE
     record(work, Action.TENDER_LEFT, audience, id=tender.id, name=work.subject().name)

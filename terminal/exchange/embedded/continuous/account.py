@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
-from terminal.exchange.api.continuous import OrderStatus
-from terminal.exchange.storage.rows import DeliveryRow, OrderRow
+from terminal.exchange.api.continuous.orders import OrderStatus
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow
 from terminal.market.amounts import hours
 from terminal.market.calendar import DeliveryDay
 from terminal.market.contracts import Contract

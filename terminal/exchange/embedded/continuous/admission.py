@@ -9,9 +9,9 @@ from terminal.exchange.embedded.bilateral.penalties import why_barred
 from terminal.exchange.embedded.continuous import book_sync
 from terminal.exchange.embedded.continuous.account import footprint
 from terminal.exchange.embedded.continuous.board import day_ahead_price
-from terminal.exchange.embedded.entitlement import why_not_entitled_to
 from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.rates import rate_of_market
+from terminal.exchange.embedded.right_to_bid import why_not_entitled_to
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ParticipantRow

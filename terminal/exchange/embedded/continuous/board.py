@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from sqlalchemy import select
 
-from terminal.exchange.api.continuous import Board, GetBoard, Quote
+from terminal.exchange.api.continuous.orders import Board, GetBoard, Quote
 from terminal.exchange.embedded.continuous import book_sync
 from terminal.exchange.embedded.continuous.account import BaseInterval, footprint
 from terminal.exchange.embedded.continuous.contract_book import ContractBook

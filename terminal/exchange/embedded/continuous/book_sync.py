@@ -4,14 +4,15 @@ from functools import partial
 
 from sqlalchemy import ColumnElement, false
 
-from terminal.exchange.api.continuous import OrderStatus
+from terminal.exchange.api.continuous.orders import OrderStatus
 from terminal.exchange.embedded.continuous.account import Account
 from terminal.exchange.embedded.continuous.open_books import OpenBooks
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import DeliveryRow, OrderRow, ParticipantRow
+from terminal.exchange.storage import continuous_tables
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow
+from terminal.exchange.storage.rows import ParticipantRow
 
-_o, _d = t.orders.c, t.deliveries.c
+_o, _d = continuous_tables.orders.c, continuous_tables.deliveries.c
 
 
 def current_books(work: Work) -> OpenBooks:

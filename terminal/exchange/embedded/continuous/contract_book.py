@@ -4,8 +4,8 @@ from bisect import bisect_left, insort
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from terminal.exchange.api.continuous import DEPTH, Level, Print
-from terminal.exchange.storage.rows import OrderRow
+from terminal.exchange.api.continuous.orders import DEPTH, Level, Print
+from terminal.exchange.storage.continuous_tables import OrderRow
 from terminal.market.amounts import ticks
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side

@@ -5,7 +5,7 @@ from decimal import Decimal
 from sqlalchemy import select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import HaltTrading, ResumeTrading, SetIntradayTerms
+from terminal.exchange.api.continuous.orders import HaltTrading, ResumeTrading, SetIntradayTerms
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.guarantees import guarantee_of

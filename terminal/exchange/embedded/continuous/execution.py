@@ -8,15 +8,15 @@ from decimal import Decimal
 from typing import Any
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.bilateral import Origin
-from terminal.exchange.api.continuous import OrderStatus
+from terminal.exchange.api.bilateral.auctions import Origin
+from terminal.exchange.api.continuous.orders import OrderStatus
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.bilateral import register
 from terminal.exchange.embedded.continuous import book_sync, order_store
 from terminal.exchange.embedded.continuous.contract_book import ContractBook
 from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage.rows import DeliveryRow, OrderRow
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow
 from terminal.market.amounts import rounded
 from terminal.market.contracts import HOUR, MINUTE, Contract
 from terminal.market.offer import Side

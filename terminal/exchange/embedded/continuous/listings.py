@@ -4,13 +4,12 @@ from datetime import date
 
 from sqlalchemy import ColumnElement, Table
 
-from terminal.exchange.api.continuous import ContinuousOrder, ListOrders, ListTrades, Trade
+from terminal.exchange.api.continuous.orders import ContinuousOrder, ListOrders, ListTrades, Trade
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.continuous.order_store import described
 from terminal.exchange.embedded.continuous.trades import confirmation
 from terminal.exchange.embedded.work import Work, handles
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import DeliveryRow, OrderRow
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow, deliveries, orders
 from terminal.market.rules import ContinuousRules
 from terminal.text import msg
 
@@ -35,12 +34,12 @@ def _checked_limit(limit: int | None) -> int | None:
 
 @handles(ListOrders)
 def list_orders(work: Work, request: ListOrders) -> list[ContinuousOrder]:
-    wanted = _in_market(work, t.orders, request.market), _delivering(work, t.orders, request.day)
+    wanted = _in_market(work, orders, request.market), _delivering(work, orders, request.day)
     newest = work.find(
         OrderRow,
         work.visible_participants(),
         *wanted,
-        order_by=[t.orders.c.id.desc()],
+        order_by=[orders.c.id.desc()],
         limit=_checked_limit(request.limit),
     )
     return [described(work, order) for order in newest]
@@ -48,13 +47,13 @@ def list_orders(work: Work, request: ListOrders) -> list[ContinuousOrder]:
 
 @handles(ListTrades)
 def list_trades(work: Work, request: ListTrades) -> list[Trade]:
-    c = t.deliveries.c
+    c = deliveries.c
     rows = work.find(
         DeliveryRow,
         c.hour == c.start,
         work.visible_participants(),
-        _in_market(work, t.deliveries, request.market),
-        _delivering(work, t.deliveries, request.day),
+        _in_market(work, deliveries, request.market),
+        _delivering(work, deliveries, request.day),
         order_by=[c.trade.desc(), c.side],
         limit=_checked_limit(request.limit),
     )

@@ -7,20 +7,22 @@ from decimal import Decimal
 from sqlalchemy import ColumnElement, false, func, select
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import OrderStatus
+from terminal.exchange.api.continuous.orders import OrderStatus
 from terminal.exchange.api.files import FileKind
 from terminal.exchange.api.money import SettlementNote
 from terminal.exchange.embedded import settlement
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous import book_sync, order_store
 from terminal.exchange.embedded.continuous.headroom import Headroom
-from terminal.exchange.embedded.entitlement import why_not_entitled_to
 from terminal.exchange.embedded.market import Exposure, File, Market, Retained
 from terminal.exchange.embedded.notifications import notification
 from terminal.exchange.embedded.rates import rate_of_market
+from terminal.exchange.embedded.right_to_bid import why_not_entitled_to
 from terminal.exchange.embedded.work import Work
+from terminal.exchange.storage import continuous_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import DeliveryRow, OrderRow, ParticipantRow
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours
 from terminal.market.calendar import FIRST_DAY, ONE_DAY
 from terminal.market.contracts import last_closure
@@ -28,7 +30,7 @@ from terminal.market.position import Delivery, Timeframe
 from terminal.market.rules import ContinuousRules, IntradayRules
 from terminal.market.settlement import Segment, SettlementLine, settle
 
-_o, _d = t.orders.c, t.deliveries.c
+_o, _d = continuous_tables.orders.c, continuous_tables.deliveries.c
 _UNSETTLED = _d.settled == false()
 
 

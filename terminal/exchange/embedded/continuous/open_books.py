@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from heapq import heappop, heappush
 
-from terminal.exchange.api.continuous import OrderStatus, Print
+from terminal.exchange.api.continuous.orders import OrderStatus, Print
 from terminal.exchange.embedded.continuous.account import Account
 from terminal.exchange.embedded.continuous.contract_book import ContractBook
-from terminal.exchange.storage.rows import DeliveryRow, OrderRow
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.profile import MarketProfile

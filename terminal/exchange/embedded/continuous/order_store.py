@@ -9,17 +9,17 @@ from typing import Any
 from sqlalchemy import ColumnElement, bindparam, delete, false, insert, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import ContinuousOrder, OrderStatus
+from terminal.exchange.api.continuous.orders import ContinuousOrder, OrderStatus
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous.book_sync import current_books, next_revision, rebuild_books
 from terminal.exchange.embedded.memory import LOOK_AHEAD
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import DeliveryRow, OrderRow
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow, deliveries, orders
 from terminal.text import Message, msg
 
-_o, _d = t.orders.c, t.deliveries.c
+_o, _d = orders.c, deliveries.c
 
 ACTIVE = _o.status == OrderStatus.ACTIVE
 LIVE = _o.status.in_([status for status in OrderStatus if status.is_live])
@@ -27,9 +27,9 @@ SIMULATED = _o.participant_id.in_(
     select(t.participants.c.id).where(t.participants.c.simulated).correlate(None)
 )
 
-_INSERT_ORDER, _INSERT_DELIVERY = insert(t.orders), insert(t.deliveries)
-_UPDATE_ORDER = update(t.orders).where(_o.id == bindparam("key"))
-_DELETE_ORDER = delete(t.orders).where(_o.id == bindparam("key"))
+_INSERT_ORDER, _INSERT_DELIVERY = insert(orders), insert(deliveries)
+_UPDATE_ORDER = update(orders).where(_o.id == bindparam("key"))
+_DELETE_ORDER = delete(orders).where(_o.id == bindparam("key"))
 _CHANGEABLE = (
     *("revision", "price", "quantity", "shown", "filled"),
     *("status", "stamp", "changed", "user", "book_revision"),
@@ -90,7 +90,7 @@ def discard(work: Work, order_ids: Iterable[int]) -> None:
 def settle_trades(work: Work, market: str, day: date) -> None:
     """Other processes read their books again. This one, which may have very large ones, need not."""
     unsettled = _d.market == market, _d.day == day, _d.settled == false()
-    work.db.execute(update(t.deliveries).where(*unsettled).values(settled=True))
+    work.db.execute(update(deliveries).where(*unsettled).values(settled=True))
     if work.memory.books is None:
         rebuild_books(work)
         return

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import OrderStatus, Placement
-from terminal.exchange.api.order_document import OrderCommand
+from terminal.exchange.api.continuous.order_document import OrderCommand
+from terminal.exchange.api.continuous.orders import OrderStatus, Placement
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.continuous import admission, order_store, trades
@@ -15,7 +15,7 @@ from terminal.exchange.embedded.continuous.headroom import Headroom
 from terminal.exchange.embedded.continuous.signatures import ReceivedOrders
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage.rows import OrderRow
+from terminal.exchange.storage.continuous_tables import OrderRow
 from terminal.market.orders import BasketRule, Ticket
 from terminal.market.problems import Problem, Rule
 from terminal.market.rules import IntradayRules

@@ -7,15 +7,15 @@ from sqlalchemy import insert
 
 from terminal.auth.keys import Purpose, is_signed_by
 from terminal.auth.receipts import OrderStatement, Receipt, TakenOrder
-from terminal.exchange.api.continuous import Placement
+from terminal.exchange.api.continuous.order_document import OrderCommand, order_document
+from terminal.exchange.api.continuous.orders import Placement
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.order_document import OrderCommand, order_document
 from terminal.exchange.embedded.access import callers_certificate
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.continuous_tables import signed_orders
 from terminal.text import msg
 
-_INSERT = insert(t.signed_orders)
+_INSERT = insert(signed_orders)
 
 
 class ReceivedOrders:

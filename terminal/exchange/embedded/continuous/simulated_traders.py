@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select, update
 
-from terminal.exchange.api.continuous import OrderStatus
+from terminal.exchange.api.continuous.orders import OrderStatus
 from terminal.exchange.embedded.continuous import board, book_sync, order_store
 from terminal.exchange.embedded.continuous.execution import execute, new_order
 from terminal.exchange.embedded.enrolment import enrolled
@@ -16,7 +16,7 @@ from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import continuous
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import OrderRow
+from terminal.exchange.storage.continuous_tables import OrderRow
 from terminal.market.contracts import MINUTE, Contract, listed_contracts
 from terminal.market.products import BASE, SHAPES
 from terminal.market.rules import BilateralRules, ContinuousRules

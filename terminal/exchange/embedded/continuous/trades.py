@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from terminal.exchange.api.continuous import Trade
+from terminal.exchange.api.continuous.orders import Trade
 from terminal.exchange.embedded.continuous.account import footprint
 from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage.rows import DeliveryRow
+from terminal.exchange.storage.continuous_tables import DeliveryRow
 
 
 def confirmation(work: Work, row: DeliveryRow) -> Trade:

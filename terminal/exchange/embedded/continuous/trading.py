@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.continuous import (
+from terminal.exchange.api.continuous.orders import (
     CancelOrder,
     CancelOrderAsOperator,
     ChangeOrder,

@@ -6,12 +6,12 @@ from sqlalchemy import select
 
 from terminal.auth.keys import Purpose, is_signed_by
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.day_ahead.offers import ApproveOffer, GetOffer, OfferStatus, Submission
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import ApproveOffer, GetOffer, OfferStatus, Submission
 from terminal.exchange.embedded.access import callers_certificate
 from terminal.exchange.embedded.day_ahead import bidding, bidding_terms, offer_store
 from terminal.exchange.embedded.work import Work, handles
-from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import offers
 from terminal.market.validation import check_offer
 from terminal.text import msg
 
@@ -25,7 +25,7 @@ def approve_offer(work: Work, request: ApproveOffer) -> Submission:
         raise Refusal(msg("This offer is not awaiting approval."))
     if version.user.casefold() == work.caller.user.casefold():
         raise Refusal(msg("You sent this offer yourself. Another trader must approve it."))
-    document = work.db.scalars(select(t.offers.c.document).filter_by(id=version.id)).one()
+    document = work.db.scalars(select(offers.c.document).filter_by(id=version.id)).one()
     if not is_signed_by(callers_certificate(work), Purpose.APPROVAL, document, request.signature):
         raise Refusal(msg("The offer's signature does not match its content or your certificate."))
     terms = bidding_terms.terms_for(work, work.subject(), offer.key)

@@ -7,8 +7,7 @@ from dataclasses import replace
 from terminal.auth.keys import Purpose, is_signed_by
 from terminal.auth.receipts import Receipt, Statement
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.day_ahead.offers import (
     CancelLastHour,
     CancelOffers,
     GetOffer,
@@ -19,13 +18,15 @@ from terminal.exchange.api.offers import (
     Submission,
     SubmitOffer,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.trail import Category, Severity
-from terminal.exchange.embedded import entitlement
+from terminal.exchange.embedded import right_to_bid
 from terminal.exchange.embedded.access import callers_certificate
 from terminal.exchange.embedded.day_ahead import bidding_terms, offer_store, schedule
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import offers
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import FIRST_DAY
 from terminal.market.parties import is_eic
@@ -157,7 +158,7 @@ def cancel_offers(work: Work, request: CancelOffers) -> list[OfferVersion]:
 def cancel_last_hour(work: Work, request: CancelLastHour) -> list[OfferVersion]:
     participant, day = work.subject(request.participant), request.day
     schedule.require_unpublished(work, day)
-    if not entitlement.is_barred_from_last_hour(work, participant, day):
+    if not right_to_bid.is_barred_from_last_hour(work, participant, day):
         raise Refusal(msg("{name} may bid for the last hour of {day}.", name=participant.name, day=day))
     changed = []
     for old in offer_store.details(
@@ -175,14 +176,14 @@ def cancel_last_hour(work: Work, request: CancelLastHour) -> list[OfferVersion]:
 
 @handles(ListOffers)
 def list_offers(work: Work, request: ListOffers) -> list[OfferVersion]:
-    wanted = ((t.offers.c.day, request.day), (t.offers.c.side, request.side))
+    wanted = ((offers.c.day, request.day), (offers.c.side, request.side))
     filters = (column == value for column, value in wanted if value is not None)
-    since = t.offers.c.day >= (request.first_day or FIRST_DAY)
+    since = offers.c.day >= (request.first_day or FIRST_DAY)
     return offer_store.versions(work, work.visible_participants(), since, *filters)
 
 
 @handles(GetOffer)
 def get_offer(work: Work, request: GetOffer) -> OfferDetail:
-    for detail in offer_store.details(work, work.visible_participants(), t.offers.c.id == request.offer_id):
+    for detail in offer_store.details(work, work.visible_participants(), offers.c.id == request.offer_id):
         return detail
     raise Refusal(msg("There is no such offer."))

@@ -3,14 +3,14 @@
 from datetime import date
 from decimal import Decimal
 
-from terminal.exchange.api.offers import BiddingPosition, GetBiddingPosition
+from terminal.exchange.api.day_ahead.offers import BiddingPosition, GetBiddingPosition
 from terminal.exchange.embedded.day_ahead import offer_store, schedule
 from terminal.exchange.embedded.day_ahead.block_definitions import definitions_of
-from terminal.exchange.embedded.entitlement import has_brp, is_barred_from_last_hour, why_not_entitled
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.position import committed, volume_limit
 from terminal.exchange.embedded.publication.suspension import why_suspended
 from terminal.exchange.embedded.rates import rate_for
+from terminal.exchange.embedded.right_to_bid import has_brp, is_barred_from_last_hour, why_not_entitled
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.offer import OfferKey, Side

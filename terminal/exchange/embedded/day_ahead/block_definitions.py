@@ -3,20 +3,20 @@
 from sqlalchemy import bindparam, delete, insert, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.day_ahead.offers import (
     DefineBlock,
     DeleteBlockDefinition,
     ListBlockDefinitions,
     StoredDefinition,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_name, handles
-from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import block_definitions
 from terminal.market.blocks import MAX_NAME_LENGTH, BlockDefinition, ClockSpan
 from terminal.text import msg
 
-_table = t.block_definitions
+_table = block_definitions
 _owner = _table.c.participant_id
 _VISIBLE = (
     select(_table)

@@ -9,8 +9,7 @@ from sqlalchemy import delete, insert, select
 
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.results import (
+from terminal.exchange.api.day_ahead.capacities import (
     Capacity,
     DayConstraints,
     GetConstraints,
@@ -18,13 +17,14 @@ from terminal.exchange.api.results import (
     SetCapacity,
     SetConstraints,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.day_book import in_use
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.day_ahead import schedule
 from terminal.exchange.embedded.day_ahead.results import results_of
 from terminal.exchange.embedded.work import EVERYONE, OPERATOR_ONLY, Work, handles
 from terminal.exchange.simulation import network
-from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import capacities, flow_domains
 from terminal.market.amounts import fits
 from terminal.market.calendar import checked_day
 from terminal.market.flow_based import FlowDomain, check_domain
@@ -42,7 +42,7 @@ def coupling_of(work: Work, day: date) -> tuple[list[Capacity], FlowDomain]:
 
 def _constraints_of(work: Work, day: date) -> DayConstraints:
     """As set, else simulated on a practice exchange, unless a border of that region was given a capacity."""
-    stored = work.db.scalar(select(t.flow_domains.c.domain).where(t.flow_domains.c.day == day))
+    stored = work.db.scalar(select(flow_domains.c.domain).where(flow_domains.c.day == day))
     if stored is not None:  # an override may since have taken zones away
         return DayConstraints(stored.among(work.profile.zones), simulated=False)
     if work.practice:
@@ -62,7 +62,7 @@ def _was_coupled_by_capacity(work: Work, day: date, usual: FlowDomain) -> bool:
 
 def _capacities_of(work: Work, day: date) -> list[Capacity]:
     """One for each direction of each border: as set, else simulated on a practice exchange, else zero."""
-    rows = work.db.execute(select(t.capacities).where(t.capacities.c.day == day))
+    rows = work.db.execute(select(capacities).where(capacities.c.day == day))
     stored = {
         (r.source, r.target): Capacity(r.source, r.target, r.megawatts, r.decoupled, False) for r in rows
     }
@@ -101,8 +101,8 @@ def set_constraints(work: Work, request: SetConstraints) -> None:
 
 
 def _store_domain(work: Work, day: date, domain: FlowDomain) -> None:
-    work.db.execute(delete(t.flow_domains).filter_by(day=day))
-    work.db.execute(insert(t.flow_domains).values(day=day, domain=domain))
+    work.db.execute(delete(flow_domains).filter_by(day=day))
+    work.db.execute(insert(flow_domains).values(day=day, domain=domain))
     audience = EVERYONE if _are_public(work, day) else OPERATOR_ONLY
     if domain.zones:
         zones, count = ", ".join(domain.zones), len(domain.constraints)
@@ -160,5 +160,5 @@ def _zeros(work: Work, day: date) -> tuple[Decimal, ...]:
 
 def _store(work: Work, day: date, link: Capacity) -> None:
     key = {"day": day, "source": link.source, "target": link.target}
-    work.db.execute(delete(t.capacities).filter_by(**key))
-    work.db.execute(insert(t.capacities).values(**key, megawatts=link.megawatts, decoupled=link.decoupled))
+    work.db.execute(delete(capacities).filter_by(**key))
+    work.db.execute(insert(capacities).values(**key, megawatts=link.megawatts, decoupled=link.decoupled))

@@ -8,25 +8,22 @@ from itertools import groupby
 
 from sqlalchemy import ColumnElement, insert, select, update
 
+from terminal.exchange.api.day_ahead.offers import OfferDetail
+from terminal.exchange.api.day_ahead.results import Confirmation, FilledPair, ListConfirmations, Results
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import OfferDetail
-from terminal.exchange.api.results import (
-    Confirmation,
-    FilledPair,
-    ListConfirmations,
-    ObjectionStatus,
-    Results,
-)
+from terminal.exchange.api.objections import ObjectionStatus
 from terminal.exchange.day_book import BookEntry
 from terminal.exchange.embedded.work import Work, handles
+from terminal.exchange.storage import day_ahead_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import ConfirmationRow, OfferRow, ParticipantRow
+from terminal.exchange.storage.day_ahead_tables import ConfirmationRow, OfferRow
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours, mean, rounded
 from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Side
 from terminal.matching.day_ahead.book import Order
 from terminal.text import excerpt, msg
 
-_c = t.confirmations.c
+_c = day_ahead_tables.confirmations.c
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +85,7 @@ def confirm(work: Work, participant: ParticipantRow, results: Results, trades: S
             name = f"{results.day:%y%m%d}-{participant.id}-{count:03}"
             rows.append(_row(work, name, 1, participant, results, trade).values())
     if rows:
-        work.db.execute(insert(t.confirmations), rows)
+        work.db.execute(insert(day_ahead_tables.confirmations), rows)
     for old in earlier.values():
         unfilled = tuple(replace(pair, filled=Decimal(0)) for pair in old.pairs)
         reissue(
@@ -102,8 +99,8 @@ def confirm(work: Work, participant: ParticipantRow, results: Results, trades: S
 def reissue(work: Work, old: Confirmation, results: Results, trade: Cleared) -> None:
     row = _row(work, old.id, old.version + 1, work.subject(old.participant), results, trade)
     if (trade, row.value) != (trade_of(old), old.value):
-        work.db.execute(update(t.confirmations).where(_c.id == old.id).values(latest=False))
-        work.db.execute(insert(t.confirmations), row.values())
+        work.db.execute(update(day_ahead_tables.confirmations).where(_c.id == old.id).values(latest=False))
+        work.db.execute(insert(day_ahead_tables.confirmations), row.values())
 
 
 def _row(
@@ -146,7 +143,10 @@ def named(work: Work, confirmation_id: str) -> Confirmation:
 def find(work: Work, *conditions: ColumnElement[bool]) -> list[Confirmation]:
     if not (rows := work.find(ConfirmationRow, *conditions)):
         return []
-    offers = {offer.id: offer for offer in work.find(OfferRow, t.offers.c.id.in_({r.offer_id for r in rows}))}
+    offers = {
+        offer.id: offer
+        for offer in work.find(OfferRow, day_ahead_tables.offers.c.id.in_({r.offer_id for r in rows}))
+    }
     owners, j = work.participants(row.participant_id for row in rows), t.objections.c
     filed = select(j.confirmation, j.status).where(j.day.in_({row.day for row in rows})).order_by(j.id)
     last_objections = dict(work.db.execute(filed).all())

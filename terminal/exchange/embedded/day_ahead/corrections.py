@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.results import DecideObjection, Objection
+from terminal.exchange.api.objections import DecideObjection, Objection
 from terminal.exchange.embedded import settlement
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.day_ahead import confirmations

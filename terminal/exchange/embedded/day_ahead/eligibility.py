@@ -7,13 +7,14 @@ from decimal import Decimal
 from sqlalchemy import select
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.offers import OfferVersion
+from terminal.exchange.api.day_ahead.offers import OfferVersion
 from terminal.exchange.embedded.day_ahead import bidding_terms, offer_store
-from terminal.exchange.embedded.entitlement import why_not_entitled
 from terminal.exchange.embedded.guarantees import guarantee_of, less_vat, obligations
 from terminal.exchange.embedded.position import volume_limit
+from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import offers
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.problems import Rule
 from terminal.market.settlement import Segment
@@ -26,7 +27,7 @@ _UNCOVERED = msg("Your guarantee no longer covers it.")
 def bidders(work: Work, day: date) -> list[ParticipantRow]:
     """The real participants with an offer standing for the day."""
     p = t.participants.c
-    bidding = p.id.in_(select(t.offers.c.participant_id).where(*offer_store.standing_for(day)))
+    bidding = p.id.in_(select(offers.c.participant_id).where(*offer_store.standing_for(day)))
     return work.find(ParticipantRow, bidding, ~p.simulated, order_by=[p.id])
 
 
@@ -74,7 +75,7 @@ def _fault(work: Work, participant: ParticipantRow, offer: OfferVersion) -> Mess
     price = bidding_terms.fixed_price(work, participant, offer.key)
     if limit == work.profile.volume_limit and price is None:
         return None
-    (detail,) = offer_store.details(work, t.offers.c.id == offer.id)
+    (detail,) = offer_store.details(work, offers.c.id == offer.id)
     terms = replace(
         offer_store.stored_terms(work, detail),
         scale=None,

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from sqlalchemy import update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import Stop
+from terminal.exchange.api.clock import Stop
 from terminal.exchange.embedded import upkeep
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.day_ahead import (

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import NoticeCode, PostNotice
+from terminal.exchange.api.day_ahead.gates import NoticeCode, PostNotice
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.day_ahead import capacities, schedule

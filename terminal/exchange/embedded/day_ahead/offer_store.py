@@ -8,11 +8,11 @@ import msgspec
 from sqlalchemy import ColumnElement, bindparam, func, insert, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.offers import OfferDetail, OfferStatus, OfferVersion
+from terminal.exchange.api.day_ahead.offers import OfferDetail, OfferStatus, OfferVersion
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import OfferContentRow, OfferRow, ParticipantRow
+from terminal.exchange.storage.day_ahead_tables import OfferContentRow, OfferRow, auctions, offers
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.blocks import find_definition
 from terminal.market.offer import Offer, OfferKey
 from terminal.market.terms import Terms, energy, guarantee_value
@@ -21,20 +21,20 @@ from terminal.xml.offer_writer import offer_identification
 
 Conditions = tuple[ColumnElement[bool], ...]
 
-_NEWEST_FIRST = (t.offers.c.id.desc(),)
-_ACTIVE = t.offers.c.status == OfferStatus.ACTIVE
+_NEWEST_FIRST = (offers.c.id.desc(),)
+_ACTIVE = offers.c.status == OfferStatus.ACTIVE
 
 # Every offer needs these, and building a statement takes longer than running it.
-_HERS = t.offers.c.participant_id == bindparam("owner"), t.offers.c.day == bindparam("for_day")
-_KEYED = *_HERS, t.offers.c.side == bindparam("for_side"), t.offers.c.minutes == bindparam("for_minutes")
-_LAST_VERSION = select(func.max(t.offers.c.version)).where(*_KEYED)
-_WITH_BLOCKS = select(t.offers.c.content).where(*_HERS, _ACTIVE, t.offers.c.block_count > 0)
+_HERS = offers.c.participant_id == bindparam("owner"), offers.c.day == bindparam("for_day")
+_KEYED = *_HERS, offers.c.side == bindparam("for_side"), offers.c.minutes == bindparam("for_minutes")
+_LAST_VERSION = select(func.max(offers.c.version)).where(*_KEYED)
+_WITH_BLOCKS = select(offers.c.content).where(*_HERS, _ACTIVE, offers.c.block_count > 0)
 _REPLACE = (
-    update(t.offers)
-    .where(*_KEYED, t.offers.c.status.in_(bindparam("statuses", expanding=True)))
+    update(offers)
+    .where(*_KEYED, offers.c.status.in_(bindparam("statuses", expanding=True)))
     .values(status=OfferStatus.REPLACED)
 )
-_INSERT = insert(t.offers).returning(*OfferRow.columns())
+_INSERT = insert(offers).returning(*OfferRow.columns())
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,21 +46,21 @@ class SignedFile:
 
 
 def standing_for(day: date) -> Conditions:
-    return _ACTIVE, t.offers.c.day == day
+    return _ACTIVE, offers.c.day == day
 
 
 def uncleared(work: Work, participant_id: int) -> Conditions:
     """An offer for a day that never cleared lapses when the day begins."""
     return (
         _ACTIVE,
-        t.offers.c.participant_id == participant_id,
-        t.offers.c.day > work.today,
-        t.offers.c.day.not_in(select(t.auctions.c.day)),
+        offers.c.participant_id == participant_id,
+        offers.c.day > work.today,
+        offers.c.day.not_in(select(auctions.c.day)),
     )
 
 
 def keyed(participant_id: int, key: OfferKey) -> Conditions:
-    c = t.offers.c
+    c = offers.c
     return c.participant_id == participant_id, c.day == key.day, c.side == key.side, c.minutes == key.minutes
 
 
@@ -80,7 +80,7 @@ def in_order_of_arrival(work: Work, day: date) -> list[OfferDetail]:
 
 
 def active(work: Work, day: date, participant_id: int | None = None) -> list[OfferVersion]:
-    own = () if participant_id is None else (t.offers.c.participant_id == participant_id,)
+    own = () if participant_id is None else (offers.c.participant_id == participant_id,)
     return versions(work, *standing_for(day), *own)
 
 
@@ -138,7 +138,7 @@ def keep(
 
 def activate(work: Work, offer: OfferVersion) -> None:
     _replace(work, work.subject(offer.participant).id, offer.key, {OfferStatus.ACTIVE})
-    work.db.execute(update(t.offers).filter_by(id=offer.id).values(status=OfferStatus.ACTIVE))
+    work.db.execute(update(offers).filter_by(id=offer.id).values(status=OfferStatus.ACTIVE))
 
 
 def _replace(work: Work, participant_id: int, key: OfferKey, statuses: set[OfferStatus]) -> None:
@@ -148,7 +148,7 @@ def _replace(work: Work, participant_id: int, key: OfferKey, statuses: set[Offer
 def cancel(
     work: Work, offer: OfferVersion, action: Action = Action.OFFER_CANCELLED, **audit_details: object
 ) -> None:
-    work.db.execute(update(t.offers).filter_by(id=offer.id).values(status=OfferStatus.CANCELLED))
+    work.db.execute(update(offers).filter_by(id=offer.id).values(status=OfferStatus.CANCELLED))
     record_about(work, action, offer, **audit_details)
 
 
@@ -157,9 +157,9 @@ def trim(work: Work, old: OfferDetail, remainder: Offer) -> None:
     if remainder.steps or remainder.blocks:
         owner = work.subject(old.version.participant)
         keep(work, owner, remainder, last_version(work, owner.id, remainder.key) + 1, stored_terms(work, old))
-        first = work.db.scalar(select(t.offers.c.trimmed_from).filter_by(id=old.version.id)) or old.version.id
+        first = work.db.scalar(select(offers.c.trimmed_from).filter_by(id=old.version.id)) or old.version.id
         work.db.execute(
-            update(t.offers).where(_ACTIVE, *keyed(owner.id, remainder.key)).values(trimmed_from=first)
+            update(offers).where(_ACTIVE, *keyed(owner.id, remainder.key)).values(trimmed_from=first)
         )
     else:
         cancel(work, old.version)

@@ -10,9 +10,8 @@ from sqlalchemy import delete, insert, select
 
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.offers import GetOffer, OfferDetail, OfferStatus
-from terminal.exchange.api.results import (
+from terminal.exchange.api.day_ahead.offers import GetOffer, OfferDetail, OfferStatus
+from terminal.exchange.api.day_ahead.results import (
     BindingConstraint,
     ClearAgain,
     DeclarePrices,
@@ -20,6 +19,7 @@ from terminal.exchange.api.results import (
     Results,
     ZoneResult,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.trail import Category, Severity
 from terminal.exchange.day_book import BookEntry, book_entry, day_book
 from terminal.exchange.embedded import settlement
@@ -29,11 +29,12 @@ from terminal.exchange.embedded.day_ahead.bidding import get_offer
 from terminal.exchange.embedded.day_ahead.capacities import coupling_of
 from terminal.exchange.embedded.day_ahead.confirmations import Cleared
 from terminal.exchange.embedded.day_ahead.results import published_results, results_of
-from terminal.exchange.embedded.entitlement import has_brp
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.rates import rate_for
+from terminal.exchange.embedded.right_to_bid import has_brp
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import EVERYONE, OPERATOR_ONLY, Work, checked_text, handles
+from terminal.exchange.storage import day_ahead_tables
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.rows import ObligationRow, ParticipantRow
 from terminal.market import banking
@@ -122,7 +123,9 @@ def _publish(work: Work, day: date, entries: _Entries, book: Book, clearing: Cle
     )
 
     trades: dict[str, list[Cleared]] = defaultdict(list)
-    for old in confirmations.find(work, t.confirmations.c.day == day, t.confirmations.c.latest):
+    for old in confirmations.find(
+        work, day_ahead_tables.confirmations.c.day == day, day_ahead_tables.confirmations.c.latest
+    ):
         trades[old.participant] = []  # whoever traded before hears of it, even with nothing left
     for detail, entry in entries:
         trades[detail.version.participant] += confirmations.cleared_bids(detail, entry, clearing.accepted)
@@ -154,12 +157,14 @@ def _store(work: Work, day: date, outcome: _Outcome, *, declared: bool) -> Resul
     else:
         figures = rate_for(work, day).rate, profile.vat.on(day), profile.fee.on(day)
         results = Results(day, 1, work.now, declared, *figures, **outcome._asdict())
-    work.db.execute(delete(t.auctions).where(t.auctions.c.day == day))
-    work.db.execute(insert(t.auctions).values(day=day, results=results))
+    work.db.execute(delete(day_ahead_tables.auctions).where(day_ahead_tables.auctions.c.day == day))
+    work.db.execute(insert(day_ahead_tables.auctions).values(day=day, results=results))
     for member in work.find(ParticipantRow):
         if has_brp(work, member, day):
-            work.db.execute(delete(t.balancing).filter_by(day=day, participant_id=member.id))
-            work.db.execute(insert(t.balancing).values(day=day, participant_id=member.id, brp=member.brp))
+            work.db.execute(delete(day_ahead_tables.balancing).filter_by(day=day, participant_id=member.id))
+            work.db.execute(
+                insert(day_ahead_tables.balancing).values(day=day, participant_id=member.id, brp=member.brp)
+            )
     return results
 
 
@@ -234,7 +239,9 @@ def declare_prices(work: Work, request: DeclarePrices) -> None:
 def _last_like_day(work: Work, day: date) -> date:
     """A banking day for a banking day, and likewise otherwise; failing that, any day that has prices."""
     country = work.profile.bank_holidays
-    published = work.db.scalars(select(t.auctions.c.day).where(t.auctions.c.day < day)).all()
+    published = work.db.scalars(
+        select(day_ahead_tables.auctions.c.day).where(day_ahead_tables.auctions.c.day < day)
+    ).all()
     if not published:
         raise Refusal(
             msg("No earlier day has prices to declare. The day's offers lapse when its delivery begins.")

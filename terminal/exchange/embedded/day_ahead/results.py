@@ -5,18 +5,19 @@ from decimal import Decimal
 
 from sqlalchemy import select
 
+from terminal.exchange.api.day_ahead.results import Curves, GetCurves, GetResults, Results
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.results import Curves, GetCurves, GetResults, Results
 from terminal.exchange.day_book import aggregate, price_on_scale
 from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import auctions, confirmations, offers
 from terminal.market.offer import Side
 from terminal.text import msg
 
 
 def results_of(work: Work, day: date) -> Results | None:
-    results: Results | None = work.db.scalar(select(t.auctions.c.results).where(t.auctions.c.day == day))
+    results: Results | None = work.db.scalar(select(auctions.c.results).where(auctions.c.day == day))
     return results
 
 
@@ -48,10 +49,10 @@ def get_curves(work: Work, request: GetCurves) -> Curves | None:
                 bids[offer.side].append((price, step.quantity))
 
     any_price = {Side.SELL: scale.low, Side.BUY: scale.high}
-    c = t.confirmations.c
+    c = confirmations.c
     blocks = (
-        select(t.offers.c.side, c.pairs)
-        .join_from(t.confirmations, t.offers)
+        select(offers.c.side, c.pairs)
+        .join_from(confirmations, offers)
         .join(t.participants, t.participants.c.id == c.participant_id)
         .where(at_home, c.day == day, c.latest, c.block.is_not(None), c.first <= interval, c.last >= interval)
     )

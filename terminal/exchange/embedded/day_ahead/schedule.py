@@ -5,19 +5,20 @@ from datetime import date, datetime
 from sqlalchemy import bindparam, delete, insert, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import GetTimetable, MoveGate
+from terminal.exchange.api.day_ahead.gates import GetTimetable, MoveGate
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import auctions, gate_moves, milestones
 from terminal.market.calendar import ONE_DAY, checked_day
 from terminal.market.timetable import Milestone, Timetable
 from terminal.text import Message, msg
 
 # Every offer asks these, and building a query takes longer than running it.
-_MOVES = select(t.gate_moves).filter_by(day=bindparam("day"))
-_MILESTONES = select(t.milestones.c.milestone).filter_by(day=bindparam("day"))
-_AUCTION = select(t.auctions.c.day).filter_by(day=bindparam("day"))
+_MOVES = select(gate_moves).filter_by(day=bindparam("day"))
+_MILESTONES = select(milestones.c.milestone).filter_by(day=bindparam("day"))
+_AUCTION = select(auctions.c.day).filter_by(day=bindparam("day"))
 _FIRST_UNFINISHED = select(t.exchange.c.first_unfinished_day)
 
 
@@ -41,7 +42,7 @@ def milestones_run(work: Work, day: date) -> set[Milestone]:
 
 
 def mark_run(work: Work, day: date, milestone: Milestone) -> None:
-    work.db.execute(insert(t.milestones).values(day=day, milestone=milestone))
+    work.db.execute(insert(milestones).values(day=day, milestone=milestone))
 
 
 def resume(work: Work, day: date) -> None:
@@ -87,12 +88,12 @@ def why_gate_is_closed(work: Work, day: date) -> Message | None:
 
 def move(work: Work, day: date, milestone: Milestone, time: datetime) -> Timetable:
     """Sets a milestone's time. It runs again then, even if it has run before."""
-    this = (t.gate_moves.c.day == day, t.gate_moves.c.milestone == milestone)
-    work.db.execute(delete(t.gate_moves).where(*this))
-    work.db.execute(insert(t.gate_moves).values(day=day, milestone=milestone, time=time))
-    work.db.execute(delete(t.milestones).filter_by(day=day, milestone=milestone))
+    this = (gate_moves.c.day == day, gate_moves.c.milestone == milestone)
+    work.db.execute(delete(gate_moves).where(*this))
+    work.db.execute(insert(gate_moves).values(day=day, milestone=milestone, time=time))
+    work.db.execute(delete(milestones).filter_by(day=day, milestone=milestone))
     if milestone is Milestone.CLOSE:  # the gate of a day whose clearing failed can be reopened too
-        work.db.execute(delete(t.milestones).filter_by(day=day, milestone=Milestone.RESULTS))
+        work.db.execute(delete(milestones).filter_by(day=day, milestone=Milestone.RESULTS))
     resume(work, day)
     plan = timetable(work, day)
     if milestone in (Milestone.CLOSE, Milestone.RESULTS) and not plan.clears_before_delivery:

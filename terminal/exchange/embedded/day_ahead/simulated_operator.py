@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from terminal.exchange.api.bilateral import ListPenalties, RecordPenaltyPayment
+from terminal.exchange.api.bilateral.auctions import ListPenalties, RecordPenaltyPayment
+from terminal.exchange.api.clock import Stop
 from terminal.exchange.api.documents import DocumentKind
-from terminal.exchange.api.gates import Stop
 from terminal.exchange.api.money import RecordPayment
-from terminal.exchange.api.results import ObjectionStatus
+from terminal.exchange.api.objections import ObjectionStatus
 from terminal.exchange.embedded import guarantees, objections
 from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.day_ahead import offer_store

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from terminal.exchange.api.gates import Stop
+from terminal.exchange.api.clock import Stop
 from terminal.exchange.embedded.day_ahead import schedule
 from terminal.exchange.embedded.work import Work
 from terminal.market.calendar import ONE_DAY

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Literal
 
-from terminal.exchange.api.offers import OfferDetail, OfferStatus
-from terminal.exchange.api.results import Confirmation
+from terminal.exchange.api.day_ahead.offers import OfferDetail, OfferStatus
+from terminal.exchange.api.day_ahead.results import Confirmation
 from terminal.exchange.day_book import book_entry
 from terminal.exchange.embedded.day_ahead import confirmations, offer_store, schedule
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import tables as t
+from terminal.exchange.storage import day_ahead_tables
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.timetable import Milestone
 from terminal.matching.day_ahead.book import Order
@@ -18,7 +18,9 @@ from terminal.xml.remit import ReportedBid, ReportedOrder, ReportedTrade, TradeR
 
 def trade_report(work: Work, participant: ParticipantRow, day: date) -> TradeReport:
     """Every version's bids are reported; those that did not reach the auction are marked withdrawn."""
-    offers = offer_store.details(work, t.offers.c.day == day, t.offers.c.participant_id == participant.id)
+    offers = offer_store.details(
+        work, day_ahead_tables.offers.c.day == day, day_ahead_tables.offers.c.participant_id == participant.id
+    )
     by_id = {detail.version.id: detail for detail in offers}
     trades = confirmations.find(work, *confirmations.latest_of(day, participant.id))
     return TradeReport(

@@ -9,8 +9,7 @@ from sqlalchemy import delete, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.documents import InvoicePayment
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.responsibility import (
+from terminal.exchange.api.imbalance.responsibility import (
     Activity,
     Brp,
     BrpTerms,
@@ -20,6 +19,7 @@ from terminal.exchange.api.responsibility import (
     RevocationGround,
     RevokeBrp,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded import invoices
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import memberships

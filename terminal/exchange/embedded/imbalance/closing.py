@@ -8,7 +8,7 @@ from sqlalchemy import func, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.documents import DocumentKind
-from terminal.exchange.api.imbalance import CloseMonth, PublishMeterValues
+from terminal.exchange.api.imbalance.settlement import CloseMonth, PublishMeterValues
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded import documents
 from terminal.exchange.embedded.audit import record

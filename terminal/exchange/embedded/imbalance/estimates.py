@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from functools import cache, cached_property, partial
 
-from terminal.exchange.api.metering import Measures
+from terminal.exchange.api.imbalance.metering import Measures
 from terminal.exchange.embedded.imbalance.meter_points import connections, covering
 from terminal.exchange.embedded.imbalance.meter_series import PointSeries, stored_series
 from terminal.exchange.embedded.imbalance.periods import ended_hours

@@ -6,7 +6,7 @@ from datetime import date
 from sqlalchemy import delete, insert
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.imbalance import EnterFlows
+from terminal.exchange.api.imbalance.settlement import EnterFlows
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES, MOST_MONEY, checked_day_figures

@@ -5,8 +5,7 @@ from datetime import date
 from sqlalchemy import ColumnElement, true, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.responsibility import (
+from terminal.exchange.api.imbalance.responsibility import (
     Activity,
     AskForGroup,
     DecideMembership,
@@ -15,6 +14,7 @@ from terminal.exchange.api.responsibility import (
     Membership,
     MembershipStatus,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import brps, memberships
 from terminal.exchange.embedded.imbalance.simulated_parties import simulated_supplier

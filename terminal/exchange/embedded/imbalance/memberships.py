@@ -5,8 +5,8 @@ from datetime import date, datetime
 from sqlalchemy import ColumnElement, insert, or_, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.responsibility import MembershipStatus
-from terminal.exchange.embedded.telling import tell
+from terminal.exchange.api.imbalance.responsibility import MembershipStatus
+from terminal.exchange.embedded.audit import tell
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.imbalance_tables import BrpRow, MembershipRow, brps, memberships

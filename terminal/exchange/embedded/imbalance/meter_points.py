@@ -6,15 +6,15 @@ from datetime import date
 from sqlalchemy import ColumnElement, delete, insert, or_, select, true, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.metering import (
+from terminal.exchange.api.imbalance.metering import (
     ConnectMeterPoint,
     ListNetworks,
     Measures,
     MeterConnection,
     RegisterNetwork,
 )
-from terminal.exchange.api.responsibility import Activity
+from terminal.exchange.api.imbalance.responsibility import Activity
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import brps
 from terminal.exchange.embedded.work import TSO_ONLY, Work, checked_name, handles

@@ -8,7 +8,7 @@ from typing import Self
 
 from sqlalchemy import Select, bindparam, delete, insert, select
 
-from terminal.exchange.api.metering import ValueQuality
+from terminal.exchange.api.imbalance.metering import ValueQuality
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage.imbalance_tables import meter_series
 from terminal.matching.metering.month import MeteredMonth

@@ -8,8 +8,7 @@ from decimal import Decimal
 from sqlalchemy import select
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.metering import (
+from terminal.exchange.api.imbalance.metering import (
     EnterMeterValues,
     GetMeterValues,
     ListMeterPoints,
@@ -18,6 +17,7 @@ from terminal.exchange.api.metering import (
     MeterValue,
     ValueQuality,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import meter_series
 from terminal.exchange.embedded.imbalance.estimates import GapFiller

@@ -8,7 +8,7 @@ from operator import add
 
 from sqlalchemy import ColumnElement, select, true
 
-from terminal.exchange.api.metering import Measures
+from terminal.exchange.api.imbalance.metering import Measures
 from terminal.exchange.embedded.imbalance.estimates import GapFiller
 from terminal.exchange.embedded.imbalance.meter_points import connections, covering
 from terminal.exchange.embedded.imbalance.meter_series import every_series

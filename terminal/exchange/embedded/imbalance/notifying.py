@@ -6,13 +6,13 @@ from datetime import date, datetime, timedelta
 from sqlalchemy import select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.notifications import (
+from terminal.exchange.api.imbalance.notifications import (
     ListNotifications,
     NotifiedExchange,
     PhysicalNotification,
     SendNotification,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import brps, memberships, simulated_outlook
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES, cell, checked_day_figures, in_megas

@@ -5,14 +5,14 @@ from decimal import Decimal
 from sqlalchemy import delete, insert
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.metering import (
+from terminal.exchange.api.imbalance.metering import (
     EnterReading,
     ListResiduals,
     NetworkResidual,
     ResidualShare,
     SupplierReading,
 )
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance.figures import checked_figure, in_megas
 from terminal.exchange.embedded.imbalance.meter_points import named_network

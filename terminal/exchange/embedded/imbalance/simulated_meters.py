@@ -5,7 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 
-from terminal.exchange.api.metering import ConnectMeterPoint, Measures, MeterConnection, ValueQuality
+from terminal.exchange.api.imbalance.metering import (
+    ConnectMeterPoint,
+    Measures,
+    MeterConnection,
+    ValueQuality,
+)
 from terminal.exchange.embedded.balancing.ledger import month_balancing
 from terminal.exchange.embedded.imbalance import flows, meter_series
 from terminal.exchange.embedded.imbalance.day_ahead_prices import prices_of

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from datetime import date, datetime
 
 from terminal.exchange.api.participants import Entitlement
+from terminal.exchange.embedded.entitlements import entitlements_of
 from terminal.exchange.embedded.imbalance.physical_notifications import PartysDay, implied_by
 from terminal.exchange.embedded.imbalance.traded import hourly_sales
-from terminal.exchange.embedded.registers import entitlements_of
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation.meters import HABITS, WEATHER, WEATHER_CHANGES, strayed
 from terminal.exchange.storage.rows import ParticipantRow

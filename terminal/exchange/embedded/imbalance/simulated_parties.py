@@ -1,6 +1,6 @@
 """The simulated supplier as a BRP. It leads any group on request, and bears a part of the redistribution."""
 
-from terminal.exchange.api.responsibility import Activity
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.imbalance import brps
 from terminal.exchange.embedded.work import Work

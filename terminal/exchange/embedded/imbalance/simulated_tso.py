@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime
 
-from terminal.exchange.api.imbalance import CloseMonth
+from terminal.exchange.api.imbalance.settlement import CloseMonth
 from terminal.exchange.embedded.imbalance import brps
 from terminal.exchange.embedded.imbalance.closing import close_month
 from terminal.exchange.embedded.imbalance.periods import settled_totals

@@ -5,9 +5,14 @@ from dataclasses import replace
 from datetime import date
 
 from terminal.exchange.api.documents import DocumentKind
-from terminal.exchange.api.imbalance import GetImbalance, GroupShare, ImbalanceHour, ImbalanceStatement
+from terminal.exchange.api.imbalance.metering import GetMeterTotals, MeterTotals
+from terminal.exchange.api.imbalance.settlement import (
+    GetImbalance,
+    GroupShare,
+    ImbalanceHour,
+    ImbalanceStatement,
+)
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.metering import GetMeterTotals, MeterTotals
 from terminal.exchange.embedded import documents
 from terminal.exchange.embedded.imbalance.figures import in_megas
 from terminal.exchange.embedded.imbalance.memberships import groups_between

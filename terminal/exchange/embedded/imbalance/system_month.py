@@ -2,14 +2,14 @@
 
 from datetime import date
 
-from terminal.exchange.api.imbalance import (
+from terminal.exchange.api.imbalance.settlement import (
     BrpMonth,
     GetSystemMonth,
     MonthProgress,
     SystemBalanceHour,
     SystemMonth,
 )
-from terminal.exchange.api.results import ObjectionStatus
+from terminal.exchange.api.objections import ObjectionStatus
 from terminal.exchange.embedded import documents, invoices, objections
 from terminal.exchange.embedded.imbalance.closing import values_open_until
 from terminal.exchange.embedded.imbalance.periods import calendar_of, state_of

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import count
 
-from terminal.exchange.api.gates import GetOverview, Overview, Stop
+from terminal.exchange.api.clock import GetOverview, Overview, Stop
 from terminal.exchange.embedded.clock import overview
 from terminal.exchange.embedded.live.companies import company_of
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles

@@ -6,14 +6,15 @@ from decimal import Decimal
 
 from sqlalchemy import select
 
+from terminal.exchange.api.day_ahead.offers import OfferDetail, OfferStatus, PortalState
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import ListRecordedDays, Metered, RecordedDay
-from terminal.exchange.api.offers import OfferDetail, OfferStatus, PortalState
 from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.live import outside_trades
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles
+from terminal.exchange.storage import day_ahead_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import MeterRow, OutsideTradeRow
+from terminal.exchange.storage.live_tables import MeterRow, OutsideTradeRow, meter_values
 from terminal.market.amounts import hours
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
@@ -30,14 +31,23 @@ def list_recorded_days(work: Work, request: ListRecordedDays) -> list[RecordedDa
     company, profile, span = work.subject(), work.profile, (request.first_day, request.last_day)
     if not 1 <= (length := (request.last_day - request.first_day).days + 1) <= _MOST_DAYS:
         raise Refusal(msg("Choose 1 to {most} days, with the first not after the last.", most=_MOST_DAYS))
-    hers, o, c, m = t.participants.c.id == company.id, t.offers.c, t.confirmations.c, t.meter_values.c
-    published = work.db.scalars(select(t.auctions.c.results).where(t.auctions.c.day.between(*span)))
+    hers, o, c, m = (
+        t.participants.c.id == company.id,
+        day_ahead_tables.offers.c,
+        day_ahead_tables.confirmations.c,
+        meter_values.c,
+    )
+    published = work.db.scalars(
+        select(day_ahead_tables.auctions.c.results).where(day_ahead_tables.auctions.c.day.between(*span))
+    )
     results = {one.day: one for one in published}
     offers: dict[date, list[OfferDetail]] = defaultdict(list)
     for detail in offer_store.details(work, hers, o.status == OfferStatus.ACTIVE, o.day.between(*span)):
         offers[detail.offer.day].append(detail)
     traded: dict[tuple[date, Side], list[Delivery]] = defaultdict(list)
-    confirmed = select(c.day, o.side, c.first, c.last, c.quantity).join_from(t.confirmations, t.offers)
+    confirmed = select(c.day, o.side, c.first, c.last, c.quantity).join_from(
+        day_ahead_tables.confirmations, day_ahead_tables.offers
+    )
     for day, side, first, last, quantity in work.db.execute(
         confirmed.where(c.participant_id == company.id, c.latest, c.day.between(*span))
     ):

@@ -9,6 +9,8 @@ from sqlalchemy import ColumnElement, delete, insert, select, union
 
 from terminal.analysis.backtest import backtest
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.day_ahead.offers import GetOffer, OfferDetail, OfferStatus
+from terminal.exchange.api.day_ahead.results import Results, ZoneResult
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import (
     CorrectFill,
@@ -18,8 +20,6 @@ from terminal.exchange.api.live import (
     TakePrices,
     TakeRates,
 )
-from terminal.exchange.api.offers import GetOffer, OfferDetail, OfferStatus
-from terminal.exchange.api.results import Results, ZoneResult
 from terminal.exchange.day_book import book_entry
 from terminal.exchange.embedded import settlement
 from terminal.exchange.embedded.audit import record
@@ -29,6 +29,8 @@ from terminal.exchange.embedded.day_ahead.results import published_results, resu
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import EVERYONE, LIVE_HANDLERS, Work, checked_name, handles
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import auctions, offers
+from terminal.exchange.storage.live_tables import corrections, meter_values
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import RATE_PLACES, checked_rate, exact, fits, plain
 from terminal.market.offer import Side
@@ -66,8 +68,8 @@ def take_prices(work: Work, request: TakePrices) -> bool:
         flows=(),
         source=checked_name(request.prices.source, msg("The prices' source")),
     )
-    work.db.execute(delete(t.auctions).filter_by(day=day))
-    work.db.execute(insert(t.auctions).values(day=day, results=results))
+    work.db.execute(delete(auctions).filter_by(day=day))
+    work.db.execute(insert(auctions).values(day=day, results=results))
     for company in work.find(ParticipantRow, order_by=[t.participants.c.id]):
         estimate(work.as_system(), company, day)
     return True
@@ -100,7 +102,7 @@ def estimate(work: Work, company: ParticipantRow, day: date) -> None:
     if not (results := results_of(work, day)):
         return
     standing = offer_store.details(
-        work, *offer_store.standing_for(day), t.offers.c.participant_id == company.id
+        work, *offer_store.standing_for(day), offers.c.participant_id == company.id
     )
     before = confirmations.find(work, *confirmations.latest_of(day, company.id))
     trades = [trade for detail in reversed(standing) for trade in _trades(work, detail, results)]
@@ -133,7 +135,7 @@ def _trades(work: Work, detail: OfferDetail, results: Results) -> Iterator[Clear
     accepted = {
         o.id: mw for o, mw in zip(entry.steps + entry.blocks, fills.steps + fills.blocks, strict=True)
     }
-    for correction in _corrections(work, t.offers.c.id == detail.version.id):
+    for correction in _corrections(work, offers.c.id == detail.version.id):
         order = (entry.steps if correction.part == "steps" else entry.blocks)[correction.index]
         accepted[order.id] = correction.filled or Decimal(0)
     return confirmations.cleared_bids(detail, entry, accepted)
@@ -141,18 +143,18 @@ def _trades(work: Work, detail: OfferDetail, results: Results) -> Iterator[Clear
 
 @handles(ListDaysWithoutPrices, LIVE_HANDLERS)
 def list_days_without_prices(work: Work, _request: ListDaysWithoutPrices) -> list[date]:
-    in_use = union(select(t.offers.c.day).filter_by(status=OfferStatus.ACTIVE), select(t.meter_values.c.day))
-    return sorted(set(work.db.scalars(in_use)) - set(work.db.scalars(select(t.auctions.c.day))))
+    in_use = union(select(offers.c.day).filter_by(status=OfferStatus.ACTIVE), select(meter_values.c.day))
+    return sorted(set(work.db.scalars(in_use)) - set(work.db.scalars(select(auctions.c.day))))
 
 
 def _corrections(work: Work, *conditions: ColumnElement[bool]) -> list[Correction]:
-    query = select(t.corrections).join(t.offers).where(*conditions)
-    return [Correction(*row) for row in work.db.execute(query.order_by(*t.corrections.primary_key))]
+    query = select(corrections).join(offers).where(*conditions)
+    return [Correction(*row) for row in work.db.execute(query.order_by(*corrections.primary_key))]
 
 
 @handles(ListCorrections, LIVE_HANDLERS)
 def list_corrections(work: Work, request: ListCorrections) -> list[Correction]:
-    return _corrections(work, t.offers.c.day == request.day, t.offers.c.participant_id == work.subject().id)
+    return _corrections(work, offers.c.day == request.day, offers.c.participant_id == work.subject().id)
 
 
 @handles(CorrectFill, LIVE_HANDLERS)
@@ -168,11 +170,11 @@ def correct_fill(work: Work, request: CorrectFill) -> None:
     if detail.version.status is not OfferStatus.ACTIVE or not 0 <= new.index < len(orders):
         raise Refusal(msg("That bid is not in the version that counts."))
     bid, key = orders[new.index], {"offer_id": new.offer_id, "part": new.part, "position": new.index}
-    work.db.execute(delete(t.corrections).filter_by(**key))
+    work.db.execute(delete(corrections).filter_by(**key))
     filled = msg("left to the estimate")
     if new.filled is not None:
         _check_fill(work, new.part, new.filled, bid.quantity)
-        work.db.execute(insert(t.corrections).values(**key, filled=new.filled))
+        work.db.execute(insert(corrections).values(**key, filled=new.filled))
         filled = msg("filled with {quantity} MW", quantity=plain(new.filled, profile.quantity_decimals))
     period = profile.day(day).period_label(bid.first, bid.last, profile.base_minutes)
     about = {"period": period, "price": plain(bid.price, profile.price_decimals), "filled": filled}

@@ -10,8 +10,7 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import DeleteMeterValues, KeepMeterValues, Metered
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import MeterRow
+from terminal.exchange.storage.live_tables import MeterRow, meter_values
 from terminal.market.amounts import exact, hours
 from terminal.market.offer import Side
 from terminal.market.problems import Rule
@@ -39,14 +38,14 @@ def _keep_day(work: Work, day: date, side: Side, values: Metered) -> None:
                 msg("{day}: {fault}", day=day, fault=at_interval(interval, text)), Rule.BAD_QUANTITY
             )
     key = {"participant_id": work.subject().id, "day": day, "side": side}
-    if old := work.first(MeterRow, *(t.meter_values.c[name] == value for name, value in key.items())):
+    if old := work.first(MeterRow, *(meter_values.c[name] == value for name, value in key.items())):
         values = tuple(
             before if new is None else new for new, before in zip(values, old.megawatts, strict=True)
         )
     if not (known := [value for value in values if value is not None]):
         raise Refusal(msg("There are no meter values for {day}.", day=day))
-    work.db.execute(delete(t.meter_values).filter_by(**key))
-    work.db.execute(insert(t.meter_values).values(**key, megawatts=values))
+    work.db.execute(delete(meter_values).filter_by(**key))
+    work.db.execute(insert(meter_values).values(**key, megawatts=values))
     figures = {"energy": exact(sum(known, Decimal(0)) * hours(profile.base_minutes)), "known": len(known)}
     record(
         work,
@@ -62,6 +61,6 @@ def _keep_day(work: Work, day: date, side: Side, values: Metered) -> None:
 @handles(DeleteMeterValues, LIVE_HANDLERS)
 def delete_meter_values(work: Work, request: DeleteMeterValues) -> None:
     key = {"participant_id": work.subject().id, "day": request.day, "side": request.side}
-    if not work.db.execute(delete(t.meter_values).filter_by(**key)).rowcount:
+    if not work.db.execute(delete(meter_values).filter_by(**key)).rowcount:
         raise Refusal(msg("There are no meter values for {day}.", day=request.day))
     record(work, Action.METER_VALUES_DELETED, work.caller.audience, day=request.day, flow=request.side.flow)

@@ -10,15 +10,15 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import AddOutsideTrades, DeleteOutsideTrade, ListOutsideTrades
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, checked_text, handles
-from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.rows import OutsideTradeRow, ParticipantRow
+from terminal.exchange.storage.live_tables import OutsideTradeRow, outside_trades
+from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import MONEY_PLACES, fits, plain
 from terminal.market.contracts import Contract
 from terminal.market.outside_trade import QUANTITY_PLACES, OutsideTrade
 from terminal.market.position import Delivery
 from terminal.text import Message, msg
 
-_c = t.outside_trades.c
+_c = outside_trades.c
 _MOST_HOURS, _MOST_YEARS = 48, 30
 _HIGHEST_PRICE = 1_000_000
 
@@ -51,7 +51,7 @@ def add_outside_trades(work: Work, request: AddOutsideTrades) -> None:
         reference = " ".join(checked_text(trade.reference, msg("The reference"), 100, required=False).split())
         terms = {"side": trade.side, "quantity": trade.quantity, "price": trade.price, "reference": reference}
         row = asdict(trade.contract) | terms | {"end": trade.contract.end, "participant_id": company.id}
-        work.db.execute(insert(t.outside_trades).values(row))
+        work.db.execute(insert(outside_trades).values(row))
         record(work, Action.OUTSIDE_TRADE_ADDED, company.id, trade=_label(work, trade), price=trade.price)
 
 
@@ -59,7 +59,7 @@ def add_outside_trades(work: Work, request: AddOutsideTrades) -> None:
 def delete_outside_trade(work: Work, request: DeleteOutsideTrade) -> None:
     if not (row := work.first(OutsideTradeRow, _c.id == request.trade_id, work.visible_participants())):
         raise Refusal(msg("There is no such trade."))
-    work.db.execute(delete(t.outside_trades).filter_by(id=row.id))
+    work.db.execute(delete(outside_trades).filter_by(id=row.id))
     record(work, Action.OUTSIDE_TRADE_DELETED, row.participant_id, trade=_label(work, _trade(row)))
 
 

@@ -8,9 +8,7 @@ from decimal import Decimal
 from sqlalchemy import update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.live import MarkOffer, RecordOffer, TakeRates
-from terminal.exchange.api.offers import (
+from terminal.exchange.api.day_ahead.offers import (
     BiddingPosition,
     CancelOffers,
     GetBiddingPosition,
@@ -21,13 +19,15 @@ from terminal.exchange.api.offers import (
     Submission,
     SubmitOffer,
 )
+from terminal.exchange.api.interface import Refusal
+from terminal.exchange.api.live import MarkOffer, RecordOffer, TakeRates
 from terminal.exchange.embedded.day_ahead import bidding, bidding_terms, offer_store, schedule
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.live import estimates
 from terminal.exchange.embedded.live.companies import company_of
 from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles
-from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import offers
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import checked_rate, grouped, rounded_down
 from terminal.market.banking import rate_day
@@ -145,12 +145,12 @@ def cancel_offers(work: Work, request: CancelOffers) -> list[OfferVersion]:
 def _set_state(work: Work, offer: OfferVersion, state: PortalState) -> None:
     """The newest version that was sent counts, unless it was then cancelled."""
     owner = work.subject()
-    work.db.execute(update(t.offers).filter_by(id=offer.id).values(portal=state))
+    work.db.execute(update(offers).filter_by(id=offer.id).values(portal=state))
     versions = offer_store.versions(work, *offer_store.keyed(owner.id, offer.key))
     newest = next((version for version in versions if version.portal is not PortalState.NEVER_SENT), None)
     for version in versions:
         status = OfferStatus.ACTIVE if version == newest else OfferStatus.REPLACED
         if version.portal in (PortalState.NEVER_SENT, PortalState.WITHDRAWN):
             status = OfferStatus.CANCELLED
-        work.db.execute(update(t.offers).filter_by(id=version.id).values(status=status))
+        work.db.execute(update(offers).filter_by(id=version.id).values(status=status))
     estimates.estimate(work, owner, offer.key.day)

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from terminal.exchange.api import files, gates, money, offers, participants, position, results, trail
+from terminal.exchange.api import files, money, participants, position, trail
+from terminal.exchange.api.day_ahead import gates, offers, results
 from terminal.exchange.api.interface import Refusal, Request
 from terminal.exchange.embedded.handlers import Handler, handler_of
 from terminal.exchange.embedded.live import clock, days, estimates, market, meters, recording

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from sqlalchemy import ColumnElement
 
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.priority import PriorityEntry
-from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded.imbalance import brps
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import priority as simulation

@@ -20,12 +20,11 @@ from terminal.exchange.api.priority import (
     RepresentedProducer,
     SetPriorityScheme,
 )
-from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.audit import record, tell
 from terminal.exchange.embedded.figures import checked_price, checked_quantity
 from terminal.exchange.embedded.imbalance.physical_notifications import notified_production
 from terminal.exchange.embedded.priority import entries
 from terminal.exchange.embedded.rehearsing import require_tso_or_practice_owner
-from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_name, handles
 from terminal.exchange.simulation import priority as simulation
 from terminal.exchange.storage.priority_tables import (

@@ -8,6 +8,7 @@ from decimal import Decimal
 from sqlalchemy import insert, update
 
 from terminal.exchange.api.documents import DocumentKind
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.priority import (
     ConsumerSwitch,
     GetSupplierShares,
@@ -15,7 +16,6 @@ from terminal.exchange.api.priority import (
     SupplierShare,
     SupplierShares,
 )
-from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded import documents
 from terminal.exchange.embedded.imbalance import brps, periods
 from terminal.exchange.embedded.priority import entries

@@ -5,6 +5,7 @@ from datetime import date
 from sqlalchemy import delete
 
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.priority import (
     CancelConsumerSwitch,
@@ -12,12 +13,10 @@ from terminal.exchange.api.priority import (
     ReportDeliveries,
     SetResaleLimit,
 )
-from terminal.exchange.api.responsibility import Activity
-from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.audit import record, tell
 from terminal.exchange.embedded.figures import checked_energy
 from terminal.exchange.embedded.imbalance import brps, periods
 from terminal.exchange.embedded.priority import entries, shares
-from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.priority_tables import (

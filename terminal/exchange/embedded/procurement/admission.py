@@ -5,14 +5,14 @@ from datetime import date
 from sqlalchemy import select, update
 
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement_terms import ProcurementStage
-from terminal.exchange.api.qualification import QualificationStatus
-from terminal.exchange.api.responsibility import Activity
-from terminal.exchange.embedded.entitlement import why_not_entitled
+from terminal.exchange.api.procurement.qualification import QualificationStatus
+from terminal.exchange.api.procurement.terms import ProcurementStage
+from terminal.exchange.embedded.audit import tell
 from terminal.exchange.embedded.imbalance import brps
 from terminal.exchange.embedded.procurement import store
-from terminal.exchange.embedded.telling import tell
+from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import procurement as simulation
 from terminal.exchange.storage import tables as t

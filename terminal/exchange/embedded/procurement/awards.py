@@ -6,15 +6,14 @@ from sqlalchemy import update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement import AwardProcurement, RerunLotAward, SigningStatus
-from terminal.exchange.api.procurement_terms import ProcurementStage
-from terminal.exchange.embedded.audit import record
+from terminal.exchange.api.procurement.tenders import AwardProcurement, RerunLotAward, SigningStatus
+from terminal.exchange.api.procurement.terms import ProcurementStage
+from terminal.exchange.embedded.audit import record, tell
 from terminal.exchange.embedded.documents import working_days
 from terminal.exchange.embedded.figures import checked_quantity
 from terminal.exchange.embedded.procurement import admission, ranking, store
 from terminal.exchange.embedded.procurement.opening import NO_VALID_OFFER
 from terminal.exchange.embedded.procurement.terms import is_on_a_step
-from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage.procurement_tables import LotContractRow, LotRow, ProcurementRow, lots
 from terminal.market.problems import Rule

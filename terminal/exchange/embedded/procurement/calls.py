@@ -7,8 +7,8 @@ from sqlalchemy import update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement import CallProcurement, CancelProcurement, ExtendProcurement
-from terminal.exchange.api.procurement_terms import (
+from terminal.exchange.api.procurement.tenders import CallProcurement, CancelProcurement, ExtendProcurement
+from terminal.exchange.api.procurement.terms import (
     SEALED_STAGES,
     UNAWARDED_STAGES,
     LotTerms,

@@ -7,15 +7,15 @@ from sqlalchemy import ColumnElement, select, true, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement import (
+from terminal.exchange.api.procurement.tenders import (
     DeclineLotContract,
     ListLotContracts,
     LotContract,
     SigningStatus,
     SignLotContract,
 )
+from terminal.exchange.embedded.audit import tell
 from terminal.exchange.embedded.procurement import admission, ranking, store
-from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work, checked_text, handles
 from terminal.exchange.storage.procurement_tables import (
     LotContractRow,

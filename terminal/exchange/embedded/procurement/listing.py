@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from sqlalchemy import true
 
-from terminal.exchange.api.procurement import ListProcurements, LotOffer, Procurement, ProcurementLot
-from terminal.exchange.api.procurement_terms import SEALED_STAGES, UNAWARDED_STAGES, ProcurementStage
+from terminal.exchange.api.procurement.tenders import ListProcurements, LotOffer, Procurement, ProcurementLot
+from terminal.exchange.api.procurement.terms import SEALED_STAGES, UNAWARDED_STAGES, ProcurementStage
 from terminal.exchange.embedded.procurement import admission, awards, calls, ranking, stages, store
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage.procurement_tables import LotOfferRow, LotRow, ProcurementRow, procurements

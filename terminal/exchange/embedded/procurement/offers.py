@@ -10,14 +10,13 @@ from sqlalchemy import delete, func, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement import LowerLotPrice, SendLotOffer, WithdrawLotOffer
-from terminal.exchange.api.procurement_terms import ProcurementStage
-from terminal.exchange.embedded.audit import record
+from terminal.exchange.api.procurement.tenders import LowerLotPrice, SendLotOffer, WithdrawLotOffer
+from terminal.exchange.api.procurement.terms import ProcurementStage
+from terminal.exchange.embedded.audit import record, tell
 from terminal.exchange.embedded.figures import checked_price, checked_quantity
 from terminal.exchange.embedded.procurement import admission, ranking, store
 from terminal.exchange.embedded.procurement.terms import require_currency
 from terminal.exchange.embedded.publication.suspension import require_unsuspended
-from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import EVERYONE, Work, checked_text, handles
 from terminal.exchange.storage.procurement_tables import LotOfferRow, LotRow, ProcurementRow, lot_offers
 from terminal.market.problems import Rule

@@ -8,13 +8,12 @@ from sqlalchemy import update
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement import CorrectProcurementRates, OpenProcurement, StartOpenRound
-from terminal.exchange.api.procurement_terms import ProcurementStage
-from terminal.exchange.embedded.audit import record
+from terminal.exchange.api.procurement.tenders import CorrectProcurementRates, OpenProcurement, StartOpenRound
+from terminal.exchange.api.procurement.terms import ProcurementStage
+from terminal.exchange.embedded.audit import record, tell
 from terminal.exchange.embedded.procurement import admission, ranking, store
 from terminal.exchange.embedded.procurement.terms import require_currency
 from terminal.exchange.embedded.publication.suspension import require_unsuspended
-from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage.procurement_tables import LotRow, ProcurementRow, lots
 from terminal.market.amounts import RATE_PLACES, checked_rate, rounded

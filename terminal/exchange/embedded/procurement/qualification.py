@@ -6,7 +6,7 @@ from sqlalchemy import delete, func, insert, select, true, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.qualification import (
+from terminal.exchange.api.procurement.qualification import (
     ApplyToQualify,
     DecideQualification,
     ListProcurementBuyers,
@@ -15,8 +15,8 @@ from terminal.exchange.api.qualification import (
     QualificationStatus,
     SellerQualification,
 )
+from terminal.exchange.embedded.audit import tell
 from terminal.exchange.embedded.procurement import admission
-from terminal.exchange.embedded.telling import tell
 from terminal.exchange.embedded.work import Work, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.procurement_tables import (

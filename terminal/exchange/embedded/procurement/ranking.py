@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from terminal.exchange.api.procurement import SigningStatus
+from terminal.exchange.api.procurement.tenders import SigningStatus
 from terminal.exchange.storage.procurement_tables import LotContractRow, LotOfferRow, LotRow, ProcurementRow
 from terminal.market.amounts import MONEY_PLACES, ticks
 from terminal.matching.awards import Award, AwardLine

@@ -1,7 +1,7 @@
 """Simulated sellers bid at the deadline, lower their prices once in an open round, and answer contracts."""
 
-from terminal.exchange.api.procurement import LowerLotPrice, SendLotOffer, SigningStatus
-from terminal.exchange.api.procurement_terms import ProcurementStage
+from terminal.exchange.api.procurement.tenders import LowerLotPrice, SendLotOffer, SigningStatus
+from terminal.exchange.api.procurement.terms import ProcurementStage
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.procurement import admission, contracts, offers, ranking, store
 from terminal.exchange.embedded.procurement.simulated_sellers import acting_for

@@ -2,14 +2,14 @@
 
 from datetime import time, timedelta
 
-from terminal.exchange.api.procurement import (
+from terminal.exchange.api.procurement.tenders import (
     AwardProcurement,
     CallProcurement,
     OpenProcurement,
     RerunLotAward,
     StartOpenRound,
 )
-from terminal.exchange.api.procurement_terms import ProcurementStage, ProcurementTerms
+from terminal.exchange.api.procurement.terms import ProcurementStage, ProcurementTerms
 from terminal.exchange.embedded.documents import working_days
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.procurement import admission, awards, calls, opening, ranking, store

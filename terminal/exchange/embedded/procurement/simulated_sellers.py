@@ -5,7 +5,7 @@ from dataclasses import replace
 from sqlalchemy import insert
 
 from terminal.auth.certificates import Role
-from terminal.exchange.api.qualification import QualificationStatus
+from terminal.exchange.api.procurement.qualification import QualificationStatus
 from terminal.exchange.api.trail import SYSTEM_USER
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.procurement import admission

@@ -3,8 +3,8 @@
 from datetime import datetime
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.procurement import SigningStatus
-from terminal.exchange.api.procurement_terms import ProcurementStage
+from terminal.exchange.api.procurement.tenders import SigningStatus
+from terminal.exchange.api.procurement.terms import ProcurementStage
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.procurement import awards, contracts, ranking, store
 from terminal.exchange.embedded.work import EVERYONE, Work

@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement_terms import ProcurementStage
+from terminal.exchange.api.procurement.terms import ProcurementStage
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import EVERYONE, Work
 from terminal.exchange.storage.procurement_tables import (

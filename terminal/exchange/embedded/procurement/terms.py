@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from terminal.errors import UserError
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement_terms import LotTerms, ProcurementTerms
+from terminal.exchange.api.procurement.terms import LotTerms, ProcurementTerms
 from terminal.exchange.embedded.documents import working_days
 from terminal.exchange.embedded.figures import checked_price, checked_quantity
 from terminal.exchange.embedded.work import Work, checked_name, checked_text

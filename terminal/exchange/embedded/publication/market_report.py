@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.publication import (
+from terminal.exchange.api.publication.reports import (
     GetMarketReport,
     MarketActivity,
     MarketReport,

@@ -6,7 +6,7 @@ from sqlalchemy import insert, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.suspensions import (
+from terminal.exchange.api.publication.suspensions import (
     ListSuspensions,
     ResumeMarkets,
     SuspendMarkets,

@@ -6,7 +6,12 @@ from decimal import Decimal
 from itertools import product
 from typing import Generic, TypeVar
 
-from terminal.exchange.api.publication import GetSystemReport, PublishedSeries, ReportSection, SystemReport
+from terminal.exchange.api.publication.reports import (
+    GetSystemReport,
+    PublishedSeries,
+    ReportSection,
+    SystemReport,
+)
 from terminal.exchange.embedded.balancing.admission import gate_closes
 from terminal.exchange.embedded.balancing.aggregates import BalancingAggregate, Way, day_aggregates
 from terminal.exchange.embedded.imbalance.periods import calendar_of, settled_totals

@@ -2,8 +2,8 @@
 
 from sqlalchemy import Select, select
 
+from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.participants import Entitlement
-from terminal.exchange.api.responsibility import Activity
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import balancing_tables
 from terminal.exchange.storage import tables as t

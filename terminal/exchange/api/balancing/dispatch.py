@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
-from terminal.exchange.api.balancing_notes import ActivationLine, StandbyKind
+from terminal.exchange.api.balancing.notes import ActivationLine, StandbyKind
 from terminal.exchange.api.interface import EVERY_ROLE, TSO, Command, Request
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
 from terminal.text import Message

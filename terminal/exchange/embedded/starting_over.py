@@ -3,13 +3,16 @@
 from sqlalchemy import delete, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.gates import ResetRehearsal
+from terminal.exchange.api.clock import ResetRehearsal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.clock import first_delivery_day, require_owner
 from terminal.exchange.embedded.continuous import book_sync
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
 from terminal.exchange.storage import (
     balancing_tables,
+    bilateral_tables,
+    continuous_tables,
+    day_ahead_tables,
     document_tables,
     imbalance_tables,
     priority_tables,
@@ -20,9 +23,11 @@ from terminal.exchange.storage import tables as t
 from terminal.text import msg
 
 _REHEARSED = (  # in an order that their foreign keys allow
-    *(t.objections, t.confirmations, t.obligations, t.balancing, t.auctions, t.offers),
-    *(t.capacities, t.flow_domains, t.gate_moves, t.milestones, t.orders, t.deliveries),
-    *(t.penalty_shares, t.penalties, t.deals, t.tender_offers, t.tenders, t.schedules),
+    t.objections,
+    t.obligations,
+    *day_ahead_tables.REHEARSED,
+    *continuous_tables.REHEARSED,
+    *bilateral_tables.REHEARSED,
     *document_tables.REHEARSED,
     *imbalance_tables.REHEARSED,
     *balancing_tables.REHEARSED,

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import msgspec
 
-from terminal.exchange.api.continuous import ChangeOrder, EnterOrders
+from terminal.exchange.api.continuous.orders import ChangeOrder, EnterOrders
 from terminal.exchange.api.interface import name_of
 from terminal.market.orders import Ticket
 

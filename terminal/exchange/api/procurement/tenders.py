@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from terminal.exchange.api.interface import OPERATORS, READERS, TRADERS, TSO, Command, Request
-from terminal.exchange.api.procurement_terms import LotTerms, ProcurementStage, ProcurementTerms
+from terminal.exchange.api.procurement.terms import LotTerms, ProcurementStage, ProcurementTerms
 from terminal.market.offer import Side
 from terminal.text import Message, msg
 

@@ -1,16 +1,14 @@
-"""What the auction publishes: prices, curves, flows, confirmations, and objections to them."""
+"""What the auction publishes: prices, curves, flows and trade confirmations."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
-from enum import StrEnum
 
-from terminal.exchange.api.documents import DocumentKind
-from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, READERS, TRADERS, TSO, Command, Request
-from terminal.market.flow_based import FlowDomain, NetworkConstraint
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
+from terminal.exchange.api.objections import ObjectionStatus
+from terminal.market.flow_based import NetworkConstraint
 from terminal.market.offer import Side
 from terminal.market.position import Delivery
-from terminal.text import Message, msg
 
 Series = tuple[Decimal, ...]  # one value for each base interval
 
@@ -93,81 +91,10 @@ class GetCurves(Request[Curves | None]):
 
 
 @dataclass(frozen=True, slots=True)
-class Capacity:
-    source: str
-    target: str
-    megawatts: Series
-    decoupled: bool
-    simulated: bool
-
-    @property
-    def name(self) -> str:
-        return f"{self.source}→{self.target}"
-
-
-@dataclass(frozen=True)
-class ListCapacities(Request[list[Capacity]]):
-    """Lists a day's border capacities; none for a trader until they are published.
-
-    A flow-based border has none.
-    """
-
-    roles = EVERY_ROLE
-    day: date
-
-
-@dataclass(frozen=True)
-class SetCapacity(Command[None]):
-    """Sets a border's capacity for a day. On a border with simulated constraints, it ends them."""
-
-    roles = OPERATORS
-    day: date
-    source: str
-    target: str
-    megawatts: Series
-
-
-@dataclass(frozen=True, slots=True)
-class DayConstraints:
-    domain: FlowDomain  # as it was set; `FlowDomain.decoupled` gives what a decoupling leaves of it
-    simulated: bool
-
-
-@dataclass(frozen=True)
-class GetConstraints(Request[DayConstraints | None]):
-    """Gives a day's flow-based constraints.
-
-    There are none where every border has a capacity, and for a trader until the capacities are published.
-    """
-
-    roles = EVERY_ROLE
-    day: date
-
-
-@dataclass(frozen=True)
-class SetConstraints(Command[None]):
-    """Replaces the day's constraints. They take the place of the capacities between the domain's zones."""
-
-    roles = OPERATORS
-    day: date
-    domain: FlowDomain
-
-
-@dataclass(frozen=True, slots=True)
 class FilledPair:
     price: Decimal
     quantity: Decimal
     filled: Decimal
-
-
-class ObjectionStatus(StrEnum):
-    OPEN = "open"
-    UPHELD = "upheld"
-    REJECTED = "rejected"
-
-    @property
-    def label(self) -> Message:
-        return {"open": msg("Awaiting an answer"), "upheld": msg("Upheld"), "rejected": msg("Rejected")}[self]
 
 
 @dataclass(frozen=True, slots=True)
@@ -211,59 +138,6 @@ class ListConfirmations(Request[list[Confirmation]]):
 
     day: date
     all_versions: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class Objection:
-    id: int
-    confirmation: str  # its id, or a note's reference
-    confirmation_version: int
-    day: date
-    company: str
-    user: str
-    filed: datetime
-    reason: str
-    status: ObjectionStatus
-    answer: str | Message | None
-    answered: datetime | None
-    kind: DocumentKind = DocumentKind.TRADE_CONFIRMATION
-    period: str = ""
-    figure: str = ""
-    answer_by: date | None = None
-
-
-@dataclass(frozen=True)
-class ListObjections(Request[list[Objection]]):
-    """A company's own objections. The operator and the TSO each see those that they have to answer."""
-
-    roles = READERS | TSO
-    day: date | None = None
-
-
-@dataclass(frozen=True)
-class FileObjection(Command[Objection]):
-    """Objects to a trade confirmation by its id, or to any note by its reference. It suspends nothing.
-
-    For a note, `period` and `figure` say which hours and which figure are disputed.
-    """
-
-    roles = TRADERS
-    confirmation: str
-    reason: str
-    period: str = ""
-    figure: str = ""
-
-
-@dataclass(frozen=True)
-class DecideObjection(Command[Objection]):
-    """Upholds or rejects an objection. A corrected quantity or price issues a new confirmation."""
-
-    roles = OPERATORS | TSO
-    objection_id: int
-    upheld: bool
-    answer: str
-    quantity: Decimal | None = None
-    price: Decimal | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The requests of the balancing market and of reserve auctions."""

@@ -1,0 +1,1 @@
+"""The requests of balance responsibility, metering and the settlement of imbalances."""

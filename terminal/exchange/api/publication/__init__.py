@@ -1,0 +1,1 @@
+"""The requests of the public reports and of the markets' suspension."""
