@@ -1,1 +1,1 @@
-"""First-run set-up."""
+"""The first run's set-up, and the build of the desktop bundle."""

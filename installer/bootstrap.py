@@ -28,13 +28,8 @@ def run(arguments: list[str]) -> int:
         _prepare(with_tools=testing)
         if testing:
             return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
-        command = [
-            str(PYTHON),
-            "-P",
-            "-m",
-            "terminal",
-            *arguments,
-        ]  # -P: the user's folder is no source of code
+        # With -P, Python imports nothing from the folder that the user happens to be in.
+        command = [str(PYTHON), "-P", "-m", "terminal", *arguments]
         return subprocess.call(command) if os.name == "nt" else os.execv(PYTHON, command)
     except SetUpFailed as error:
         print(error, file=sys.stderr)

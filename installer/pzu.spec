@@ -2,16 +2,19 @@
 
 import shutil
 import sys
-from importlib.metadata import version
+from importlib.metadata import distributions, version
 from pathlib import Path
 
 from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
-from installer import icons, licences, qt_parts
+from installer import icons, qt_parts
 from installer.build import ROOT
+from installer.licences.debian import DebianTexts
+from installer.licences.gathering import LicenceFolder
 
 WORK = Path(workpath)
+DEBIAN_TEXTS, SPDX_LIST = map(Path, sys.argv[1:])
 MIGRATIONS = "terminal/exchange/storage/migrations"
 LOADING_BY_NAME = ("terminal", "holidays", "keyring.backends", "pkcs11", "tzdata", "uvicorn")
 # Nobody can call the Python functions inside a bundle, and they alone need pandas.
@@ -86,8 +89,12 @@ datas = [
 qt_parts.require_lgpl(entry[0] for entry in binaries)
 
 notices = WORK / "notices"
-sources = [entry[1] for entry in (*analysis.scripts, *analysis.pure, *binaries, *datas) if entry[1]]
-licences.gather(sources, Path(sys.argv[1]), notices / "licences")
+sources = [Path(entry[1]) for entry in (*analysis.scripts, *analysis.pure, *binaries, *datas) if entry[1]]
+LicenceFolder(notices / "licences", DebianTexts(DEBIAN_TEXTS), SPDX_LIST).fill(
+    filter(Path.is_absolute, sources),  # the others are links within the bundle
+    distributions(),
+    own=[ROOT / "terminal", ROOT / "resources", ROOT / "docs", WORK],
+)
 for name in ("LICENSE", "NOTICE"):
     shutil.copy(ROOT / name, notices)
 

@@ -1,5 +1,5 @@
 ; The Windows installer, for Inno Setup 6.3 or newer. It has never been compiled or run.
-; After `python -m installer.build`:  iscc /DVersion=0.1.0 installer\windows\pzu.iss
+; After `python -m installer.build`:  iscc /DVersion=VERSION installer\windows\pzu.iss
 
 #ifndef Version
   #error Give /DVersion= what `pzu --version` prints

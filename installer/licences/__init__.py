@@ -1,0 +1,1 @@
+"""The licence texts of everything that a bundle holds."""
