@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
+_PARAGRAPH_END = "\f"
+
 
 class Crate(NamedTuple):
     name: str
@@ -51,11 +53,17 @@ def crates_of(package: Distribution) -> list[Crate]:
 def standard_text(licence: str, spdx_list: Path) -> str:
     """`spdx_list` is a folder that holds the SPDX License List, with an XML file for each licence."""
     file = next(spdx_list.rglob(f"{licence}.xml"), None)
-    text = file and ElementTree.parse(file).find(".//{*}text")
+    text = ElementTree.parse(file).find(".//{*}text") if file else None
     if text is None:
         raise SystemExit(f"The SPDX License List in {spdx_list} has no text for {licence}.")
-    for element in text.iter():
-        if element.tag.endswith(("}p", "}item", "}titleText", "}copyrightText")):
-            element.tail = f"\f{element.tail or ''}"  # ends a paragraph
-    paragraphs = (" ".join(part.split()) for part in "".join(text.itertext()).split("\f"))
-    return "\n\n".join(textwrap.fill(paragraph, 100) for paragraph in paragraphs if paragraph) + "\n"
+    words = re.sub(r" (?=[.,;:)])", "", re.sub(r"[^\S\f]+", " ", _words(text)))
+    paragraphs = [licence, *filter(None, map(str.strip, words.split(_PARAGRAPH_END)))]
+    return "\n\n".join(textwrap.fill(paragraph, 100) for paragraph in paragraphs) + "\n"
+
+
+def _words(element: ElementTree.Element) -> str:
+    tag = element.tag.rpartition("}")[2]
+    if tag == "titleText":  # it runs all the titles in use together
+        return ""
+    words = (element.text or "") + "".join(_words(child) + (child.tail or "") for child in element)
+    return words + _PARAGRAPH_END if tag in ("p", "item", "copyrightText") else words
