@@ -7,8 +7,8 @@ from terminal.errors import UserError
 from terminal.market.orders import Restriction, Ticket, usual_restriction
 from terminal.market.profile import MarketProfile
 from terminal.market.rules import IntradayRules
-from terminal.sheets.deal_rows import ListedDeal, ListLayout, read_rows
 from terminal.sheets.intervals.labels import read_labels, wall_time
+from terminal.sheets.list_rows import TRADE_HEADINGS, ListLayout, ListRow, read_rows
 from terminal.sheets.reading.cells import Cell, folded, quoted
 from terminal.text import msg
 
@@ -28,18 +28,19 @@ def read_basket(
     rules = profile.market(IntradayRules, market)
     most = rules.max_basket
     layout = ListLayout(
-        _HEADINGS,
+        TRADE_HEADINGS | _HEADINGS,
         required=("day", "contract", "side", "price", "quantity"),
         numbers=("price", "quantity", "peak", "delta"),
         days=("day",),
         most_rows=most,
         not_found=msg("A basket is one sheet with the columns day, contract, side, price and quantity."),
         wrong_length=msg("A basket holds 1 to {most} orders.", most=most),
+        currency=profile.price_currency(rules.id),
     )
     return read_rows(content, profile, layout, decimal, lambda row: _ticket(row, rules.id))
 
 
-def _ticket(row: ListedDeal, market: str) -> Ticket:
+def _ticket(row: ListRow, market: str) -> Ticket:
     contract = row.needed("contract", row.hours_of(row.needed("day", row.day_in("day")), market))
     return Ticket(
         contract,

@@ -15,7 +15,7 @@ from terminal.market.flow_based import (
     check_domain,
 )
 from terminal.market.profile import MarketProfile
-from terminal.sheets.deal_rows import ListedDeal, ListLayout, read_rows
+from terminal.sheets.list_rows import ListLayout, ListRow, read_rows
 from terminal.sheets.reading.cells import Cell, cell_text, quoted
 from terminal.text import msg
 
@@ -47,11 +47,10 @@ def read_constraints(
             "and one for each zone of the region."
         ),
         wrong_length=msg("A list holds 1 to {most} constraints.", most=MOST_CONSTRAINTS),
-        usual_headings={},
     )
     check = ConstraintCheck(profile.zones, profile, day)
 
-    def read(row: ListedDeal) -> NetworkConstraint:
+    def read(row: ListRow) -> NetworkConstraint:
         constraint = _constraint(row, factors)
         try:
             check.add(constraint)
@@ -65,7 +64,7 @@ def read_constraints(
     return domain
 
 
-def _constraint(row: ListedDeal, zones: Mapping[str, str]) -> NetworkConstraint:
+def _constraint(row: ListRow, zones: Mapping[str, str]) -> NetworkConstraint:
     return NetworkConstraint(
         " ".join(row.needed("name", cell_text).split()),
         row.needed("first", _interval(row)),
@@ -75,7 +74,7 @@ def _constraint(row: ListedDeal, zones: Mapping[str, str]) -> NetworkConstraint:
     )
 
 
-def _interval(row: ListedDeal) -> Callable[[Cell], int]:
+def _interval(row: ListRow) -> Callable[[Cell], int]:
     def read(cell: Cell) -> int:
         if not fits(number := row.amount(cell), 0):
             raise UserError(msg("“{text}” is not the number of an interval.", text=quoted(cell)))

@@ -1,8 +1,8 @@
-"""A list of orders or trades in a sheet: one a row, under a header in English or Romanian."""
+"""A list in a sheet, such as orders or trades: one a row, under a header in English or Romanian."""
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
@@ -14,6 +14,7 @@ from terminal.market.profile import MarketProfile
 from terminal.market.rules import INTRADAY
 from terminal.sheets.intervals.labels import read_days
 from terminal.sheets.layout.headings import side_of_cell
+from terminal.sheets.layout.unit_names import price_units
 from terminal.sheets.options import at_cell
 from terminal.sheets.reading.cells import Cell, Worksheet, cell_text, folded, quoted
 from terminal.sheets.reading.files import read_tables
@@ -22,7 +23,8 @@ from terminal.text import Message, msg
 
 Read = TypeVar("Read")
 
-_HEADINGS = {
+# Patterns for the columns that every list of orders or trades has.
+TRADE_HEADINGS = {
     "day": "(delivery |first )?day|date|(prima )?zi(ua)?( de livrare)?|data",
     "contract": "contract",
     "side": "side|sens",
@@ -34,22 +36,20 @@ _FAULTS_SHOWN = 10
 
 @dataclass(frozen=True, slots=True)
 class ListLayout:
-    """What one kind of list has, beside a day, a contract, a side, a price and a quantity."""
+    """The columns of one kind of list."""
 
-    headings: Mapping[str, str]  # a pattern for each further column
+    headings: Mapping[str, str]  # each column's name, with the pattern of its heading
     required: tuple[str, ...]
     numbers: tuple[str, ...]
     days: tuple[str, ...]
     most_rows: int
     not_found: Message
     wrong_length: Message
-    usual_headings: Mapping[str, str] = field(
-        default_factory=_HEADINGS.copy
-    )  # none for a list of other things
+    currency: str | None = None  # of its prices, where that is not the market's own
 
 
 @dataclass(frozen=True, slots=True)
-class ListedDeal:
+class ListRow:
     profile: MarketProfile
     number: int
     cells: Mapping[str, tuple[int, Cell]]  # with their columns
@@ -94,7 +94,7 @@ def read_rows(
     profile: MarketProfile,
     layout: ListLayout,
     decimal: str | None,
-    read: Callable[[ListedDeal], Read],
+    read: Callable[[ListRow], Read],
 ) -> list[Read]:
     """All of them or, with a `UserError` that names the cells, none."""
     visible = (table for table in read_tables(content) if not table.hidden)
@@ -102,7 +102,7 @@ def read_rows(
     if len(found) != 1:
         raise UserError(layout.not_found)
     table, (top, columns) = found[0]
-    rows = [n for n in range(top + 1, len(table.rows)) if any(cell is not None for cell in table.rows[n])]
+    rows = list(table.filled_rows(top + 1))
     if not 1 <= len(rows) <= layout.most_rows:
         raise UserError(layout.wrong_length)
     proof = (table.rows[row][columns[name]] for row in rows for name in layout.numbers if name in columns)
@@ -112,14 +112,9 @@ def read_rows(
     items, faults = [], []
     for row in rows:
         cells = {name: (column, table.rows[row][column]) for name, column in columns.items()}
+        own_days = {name: days.get((row, name)) for name in layout.days}
         try:
-            items.append(
-                read(
-                    ListedDeal(
-                        profile, row, cells, {n: days.get((row, n)) for n in layout.days}, numbers.read
-                    )
-                )
-            )
+            items.append(read(ListRow(profile, row, cells, own_days, numbers.read)))
         except UserError as error:
             faults.append(error)
     if faults:
@@ -137,27 +132,36 @@ def _header(
     table: Worksheet, profile: MarketProfile, layout: ListLayout
 ) -> tuple[int, dict[str, int]] | None:
     """An unknown column is refused: it may hold a term, such as a misspelt peak, that must not be lost."""
-    units = re.compile(
-        rf" ?[(\[](mw|{profile.clock_name.lower()}|({profile.currency.lower()}|lei)(/mwh)?)[)\]]$"
-    )
-    headings = {**layout.usual_headings, **layout.headings}
+    currency = layout.currency or profile.currency
+    money = f"{currency.lower()}|lei" if currency == profile.currency else currency.lower()
+    units = re.compile(rf" ?[(\[](mw|{profile.clock_name.lower()}|({money})(/mwh)?)[)\]]$")
     for top, row in enumerate(table.rows[:50]):
         words = [units.sub("", folded(cell)) for cell in row]
-        names = [
-            next((n for n, pattern in headings.items() if re.fullmatch(pattern, w)), None) for w in words
-        ]
+        names = [_column_named(heading, layout) for heading in words]
         if sum(name in names for name in layout.required) < 3:
             continue
         for column, name in enumerate(names):
             in_use = any(cells[column] is not None for cells in table.rows[top:])
             if in_use and (name is None or names.index(name) != column):
-                text = msg(
-                    "The column “{heading}” is unknown, or is there twice.", heading=quoted(row[column])
-                )
-                raise UserError(at_cell((top, column), text))
+                raise UserError(at_cell((top, column), _fault_of_heading(row[column], currency, profile)))
         if set(layout.required) <= set(names):
             return top, {name: column for column, name in enumerate(names) if name}
     return None
+
+
+def _column_named(words: str, layout: ListLayout) -> str | None:
+    return next((name for name, pattern in layout.headings.items() if re.fullmatch(pattern, words)), None)
+
+
+def _fault_of_heading(heading: Cell, currency: str, profile: MarketProfile) -> Message:
+    for unit in price_units(folded(heading), profile.currency):
+        if unit.currency not in (currency, None):
+            return msg(
+                "The prices are in {unit}, and this market takes {currency}/MWh. Convert them in the sheet.",
+                unit=unit.currency,
+                currency=currency,
+            )
+    return msg("The column “{heading}” is unknown, or is there twice.", heading=quoted(heading))
 
 
 def _side(cell: Cell) -> Side:

@@ -4,13 +4,14 @@ from terminal.market.contracts import Contract
 from terminal.market.outside_trade import OutsideTrade
 from terminal.market.products import SHAPES, Product, parse_shape
 from terminal.market.profile import MarketProfile
-from terminal.sheets.deal_rows import ListedDeal, ListLayout, contract_text, read_rows
+from terminal.sheets.list_rows import TRADE_HEADINGS, ListLayout, ListRow, contract_text, read_rows
 from terminal.sheets.reading.cells import Cell, cell_text
 from terminal.text import msg
 
 _MOST_ROWS = 5000
 _LAYOUT = ListLayout(
     {
+        **TRADE_HEADINGS,
         "last": "last day|ultima zi",
         "reference": "reference|referinta|id|notes?|comments?|remarks?|nota|observatii",
     },
@@ -30,7 +31,7 @@ def read_outside_trades(
     return read_rows(content, profile, _LAYOUT, decimal, _trade)
 
 
-def _trade(row: ListedDeal) -> OutsideTrade:
+def _trade(row: ListRow) -> OutsideTrade:
     first, last = row.needed("day", row.day_in("day")), row.optional("last", row.day_in("last"))
 
     def contract(cell: Cell) -> Contract:

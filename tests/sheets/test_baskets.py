@@ -9,7 +9,7 @@ from terminal.sheets.baskets import read_basket
 from terminal.sheets.export.lists import to_xlsx
 from terminal.sheets.reading.numbers import AmbiguousMark
 from tests.support.intraday import ticket
-from tests.support.market import DAY, MD
+from tests.support.market import DAY, MD, RO
 
 HEADER = "day,contract,side,price,quantity,restriction,peak,delta,until\n"
 ENGLISH = (
@@ -41,6 +41,16 @@ def test_a_workbook_is_read_and_a_contract_that_became_a_date_is_named():
     row[1] = date(2026, 10, 11)
     with pytest.raises(UserError, match="B2: The spreadsheet made a date"):
         read_basket(to_xlsx("B", headers, [row]), MD)
+
+
+def test_romanias_basket_is_in_euros_and_one_in_lei_is_refused():
+    def basket(unit):
+        return f"day,contract,side,price ({unit}),quantity\n2026-06-18,10-11,buy,500,1".encode()
+
+    assert read_basket(basket("EUR/MWh"), RO)[0].price == 500
+    for unit in ("RON/MWh", "lei"):
+        with pytest.raises(UserError, match="D1: The prices are in RON, and this market takes EUR"):
+            read_basket(basket(unit), RO)
 
 
 def test_a_number_with_two_readings_waits_for_its_mark():
