@@ -1,4 +1,4 @@
-"""The public Python client. Its answers are plain data, with the keys that `pzu … --json` prints."""
+"""The public Python client: signing in, and the day-ahead market."""
 
 import os
 from contextlib import closing
@@ -24,7 +24,6 @@ from terminal.exchange.api.day_ahead.offers import (
     CancelOffers,
     GetBiddingPosition,
     ListOffers,
-    OfferVersion,
     SubmitOffer,
 )
 from terminal.exchange.api.day_ahead.results import GetResults, ListConfirmations
@@ -45,12 +44,16 @@ if TYPE_CHECKING:  # pandas loads only when a frame is asked for
 
 
 class Client:
-    """Signs in with a connection file, or to the exchange in a data folder; by default the user's own.
+    """Trades on a practice or served exchange. It never opens the live desk.
 
-    It never opens the live desk. A refusal, or no connection, raises `UserError`.
+    >>> with terminal.Client(pin=pin) as client:  # or terminal.Client("solar.pzu", pin)
+    ...     answer = client.submit(offer, receipt="receipt.json")
+    ...     trades = client.trades("2026-07-15", frame=True)
 
-    >>> with terminal.Client("solar.pzu", pin) as client:
-    ...     answer = client.submit(Path("offer.xml").read_bytes(), receipt="receipt.json")
+    Its own methods are for the day-ahead market; `intraday` and `bilateral` have those of the others.
+    Answers are plain data, with the keys that `pzu … --json` prints, and with amounts as exact text.
+    A method that lists something also takes `frame=True`, and then gives a pandas object with floats.
+    A refusal, or a failed connection, raises `UserError`.
     """
 
     _exchange: Exchange
@@ -60,7 +63,13 @@ class Client:
     def __init__(
         self, connection_file: str | Path | None = None, pin: str | None = None, *, holder: str | None = None
     ) -> None:
-        """`holder` chooses among the certificates of a data folder, by name or serial."""
+        """Signs in.
+
+        connection_file  The file that a served exchange's operator gave you, or else a data folder. By
+                         default it is your own data folder, in which `pzu init` makes a practice exchange.
+        pin              The PIN of your certificate.
+        holder           A certificate's name or serial, where a data folder has those of several companies.
+        """
         if not isinstance(pin, str):
             raise UserError(msg('Give your PIN as text, with pin="…".'))
         path = None if connection_file is None else Path(os.path.expanduser(connection_file))  # noqa: PTH111
@@ -92,9 +101,10 @@ class Client:
     def submit(
         self, offer_file: "File | CheckedOffer", *, receipt: str | Path | None = None
     ) -> dict[str, Any]:
-        """Faults in the offer come back under `problems`. `receipt` is where to save the signed receipt.
+        """Sends a day-ahead offer. The answer has `valid`, `problems`, `warnings` and `version`.
 
-        What `make_offer` or `read_offer` gave is sent in your name, as the next version.
+        Give an offer file's name or bytes, or else a `CheckedOffer`, which is sent in your name as the next
+        version. `receipt` is where to save the exchange's signed receipt.
         """
         if isinstance(offer_file, bytes | bytearray | str | os.PathLike):
             document = content_of(offer_file)
@@ -123,30 +133,20 @@ class Client:
             offer, self._info.profile, sender=overview.eic, version=version, created=overview.now
         )
 
-    @overload
-    def cancel(
-        self, day: Day, side: str, minutes: int | None = None, *, frame: Literal[False] = False
-    ) -> Records: ...
-    @overload
-    def cancel(
-        self, day: Day, side: str, minutes: int | None = None, *, frame: Literal[True]
-    ) -> "DataFrame": ...
-    def cancel(
-        self, day: Day, side: str, minutes: int | None = None, *, frame: bool = False
-    ) -> "Records | DataFrame":
+    def cancel(self, day: Day, side: str, minutes: int | None = None) -> Records:
+        """Cancels your offers on one side of a day, or only that with intervals of `minutes`. Gives them."""
         resolution = None if minutes is None else minutes_of(minutes)
         command = CancelOffers(day_of(day, self._info.profile), side_of(side), resolution)
-        return self._versions(self._session.call(command), frame)
+        return [as_data(day_ahead_json.offer_version(version)) for version in self._session.call(command)]
 
     @overload
     def offers(self, day: Day, *, frame: Literal[False] = False) -> Records: ...
     @overload
     def offers(self, day: Day, *, frame: Literal[True]) -> "DataFrame": ...
     def offers(self, day: Day, *, frame: bool = False) -> "Records | DataFrame":
-        return self._versions(self._session.call(ListOffers(day_of(day, self._info.profile)))[::-1], frame)
-
-    def _versions(self, versions: list[OfferVersion], frame: bool) -> "Records | DataFrame":
-        records = [as_data(day_ahead_json.offer_version(version)) for version in versions]
+        """Every version of your offers for a delivery day, the oldest first."""
+        versions = self._session.call(ListOffers(day_of(day, self._info.profile)))
+        records = [as_data(day_ahead_json.offer_version(version)) for version in reversed(versions)]
         if not frame:
             return records
         from terminal.frames.answers import offers_frame
@@ -158,21 +158,22 @@ class Client:
     @overload
     def trades(self, day: Day, *, frame: Literal[True]) -> "DataFrame": ...
     def trades(self, day: Day, *, frame: bool = False) -> "Records | DataFrame":
+        """Your day-ahead trade confirmations. There are none before the results."""
         day = day_of(day, self._info.profile)
         confirmations = self._session.call(ListConfirmations(day))
         records = [as_data(day_ahead_json.confirmation(c, self._info.profile)) for c in confirmations]
         if not frame:
             return records
-        from terminal.frames.answers import trades_frame
+        from terminal.frames.answers import confirmations_frame
 
-        return trades_frame(records, day, self._info)
+        return confirmations_frame(records, day, self._info)
 
     @overload
     def prices(self, day: Day, *, frame: Literal[False] = False) -> list[str]: ...
     @overload
     def prices(self, day: Day, *, frame: Literal[True]) -> "Series": ...
     def prices(self, day: Day, *, frame: bool = False) -> "list[str] | Series":
-        """The home zone's price for each base interval; empty before the results."""
+        """The day-ahead price of each interval of the day. It is empty before the results."""
         day = day_of(day, self._info.profile)
         results = self._session.call(GetResults(day))
         prices = [f"{price:f}" for price in results.zones[self._info.profile.zone].prices] if results else []
@@ -183,25 +184,37 @@ class Client:
         return day_prices(prices, day, self._info)
 
     def advance(self, to: str | None = None, day: Day | None = None) -> datetime:
-        """Moves a practice clock to the next gate, or to one like "results". Gives the new time."""
+        """Moves a practice clock to its next gate, and gives the new time in UTC.
+
+        `to` may name the gate: "open", "capacities", "close", "results", "objections" or "notifications".
+        `day` is the delivery day whose gate is meant.
+        """
         gate = None if to is None else _milestone(to)
         return self._session.call(
             AdvanceClock(gate, None if day is None else day_of(day, self._info.profile))
         )
 
     def object_to(self, confirmation: str, reason: str) -> dict[str, Any]:
+        """Files an objection. `confirmation` is the `id` of one of your `trades`."""
         return as_data(day_ahead_json.objection(self._session.call(FileObjection(confirmation, reason))))
 
     @property
     def intraday(self) -> IntradayClient:
-        return IntradayClient(self._session, self._signer, self._info.profile)
+        """The intraday market. See `help(client.intraday)`."""
+        return IntradayClient(self._session, self._signer, self._info)
 
     @property
     def bilateral(self) -> BilateralClient:
-        return BilateralClient(self._session, self._signer, self._info.profile)
+        """Bilateral trading and contracts. See `help(client.bilateral)`."""
+        return BilateralClient(self._session, self._signer, self._info)
 
     def close(self) -> None:
+        """Ends the connection, as the end of a `with` block does."""
         self._exchange.close()
+
+    def __repr__(self) -> str:
+        certificate = self._signer.certificate
+        return f"<Client {certificate.holder}, {certificate.company}: {self._info.name}>"
 
     def __enter__(self) -> Self:
         return self
@@ -225,7 +238,7 @@ def _milestone(name: str) -> Milestone:
 
 
 def _local_certificate(home: Home, holder: str | None) -> Certificate:
-    """It is never guessed among several companies: nobody may bid for another."""
+    """Among several companies the caller must choose, since a guess could bid for the wrong one."""
     wallet = home.wallet
     local = [c for c in wallet.certificates() if home.wallet_of(c) is wallet and not wallet.address(c)]
     if not local:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from terminal.client.answers import Records, as_data
 from terminal.client.orders import OrdersClient, ReceiptFile
@@ -23,16 +23,29 @@ from terminal.market.products import BASE, Product, parse_shape
 from terminal.market.rules import BilateralRules
 from terminal.text import msg
 
+if TYPE_CHECKING:  # pandas loads only when a frame is asked for
+    from pandas import DataFrame
+
 
 class BilateralClient(OrdersClient):
-    """A product is its `first` and `last` day, and a `profile` like "base", "peak-weekdays" or "08-17"."""
+    """Bilateral trading. Moldova has `register`, `notify` and `notifications`, and Romania the rest.
+
+    A product is its `first` and `last` day, and a `profile` like "base", "peak-weekdays" or "08-17".
+    Quantities are in MW. Each command of an auction gives the auction as it then stands.
+    """
 
     _kind = BilateralRules
 
     # Continuous negotiation
 
-    def book(self, profile: str = BASE) -> Records:
-        return self._quotes(GetBoard(parse_shape(str(profile)), self._market()))
+    @overload
+    def book(self, profile: str = BASE, *, frame: Literal[False] = False) -> Records: ...
+    @overload
+    def book(self, profile: str = BASE, *, frame: Literal[True]) -> "DataFrame": ...
+    def book(self, profile: str = BASE, *, frame: bool = False) -> "Records | DataFrame":
+        """Each open product, with its `bids` and `asks`. A frame also has `best_bid` and `best_ask`."""
+        market = self._market()
+        return self._quotes(GetBoard(parse_shape(str(profile)), market), market, frame)
 
     def enter(
         self,
@@ -49,6 +62,7 @@ class BilateralClient(OrdersClient):
         careful: bool = False,
         receipt: ReceiptFile = None,
     ) -> dict[str, Any]:
+        """Signs and sends an order. The answer and the options are those of `client.intraday.enter`."""
         ticket = Ticket(
             Contract.of(self._product(first, last, profile), self._profile),
             side_of(side),
@@ -60,14 +74,30 @@ class BilateralClient(OrdersClient):
         command = EnterOrders((ticket,), hibernated=bool(hibernated), heed_warnings=bool(careful))
         return self._send(command, receipt)[0]
 
-    # Auctions. Each command gives the auction as it then stands.
+    # Auctions
 
-    def auctions(self, first: Day | None = None, last: Day | None = None) -> Records:
-        """Those whose session is in these days."""
+    @overload
+    def auctions(
+        self, first: Day | None = None, last: Day | None = None, *, frame: Literal[False] = False
+    ) -> Records: ...
+    @overload
+    def auctions(
+        self, first: Day | None = None, last: Day | None = None, *, frame: Literal[True]
+    ) -> "DataFrame": ...
+    def auctions(
+        self, first: Day | None = None, last: Day | None = None, *, frame: bool = False
+    ) -> "Records | DataFrame":
+        """The auctions whose session is in these days; by default, all of them."""
         found = self._session.call(api.ListTenders(*self._days(first, last)))
-        return [as_data(bilateral_json.auction(tender, self._profile)) for tender in reversed(found)]
+        records = [as_data(bilateral_json.auction(tender, self._profile)) for tender in reversed(found)]
+        if not frame:
+            return records
+        from terminal.frames.answers import auctions_frame
+
+        return auctions_frame(records, self._info)
 
     def auction(self, auction: int) -> dict[str, Any]:
+        """One auction, with its offers, and with its pairs once it was held."""
         return as_data(bilateral_json.auction(tender_by_id(self._session, id_of(auction)), self._profile))
 
     def publish(
@@ -82,6 +112,7 @@ class BilateralClient(OrdersClient):
         whole: bool = False,
         clauses: str = "",
     ) -> dict[str, Any]:
+        """Initiates an extended auction. `whole` forbids partial trading."""
         product = self._product(first, last, profile)
         terms = api.TenderTerms(product, side_of(side), self._megawatts(quantity), not whole, str(clauses))
         return self.auction(self._session.call(api.PublishTender(terms, self._price(price))))
@@ -98,16 +129,18 @@ class BilateralClient(OrdersClient):
         fuel_limit: Number | None = None,
         profile: str = BASE,
     ) -> dict[str, Any]:
-        """`price` is the ceiling, and `fuel_limit` the MWh of fuel that there is."""
+        """Initiates an auction for processing your fuel into electricity.
+
+        `price` is the most that you pay, and `fuel_limit` is the MWh of fuel that you can supply.
+        """
         limit = None if fuel_limit is None else amount_of(fuel_limit, 1)
-        supplied, product = (
-            api.FuelTerms(str(fuel), self._price(fuel_price), limit),
-            self._product(first, last, profile),
-        )
+        supplied = api.FuelTerms(str(fuel), self._price(fuel_price), limit)
+        product = self._product(first, last, profile)
         terms = api.TenderTerms(product, Side.BUY, self._megawatts(quantity), partial=False, fuel=supplied)
         return self.auction(self._session.call(api.PublishTender(terms, self._price(price))))
 
     def join(self, auction: int, price: Number) -> dict[str, Any]:
+        """Joins the initiator's side of an auction, with the initiator's quantity."""
         self._session.call(api.JoinTender(id_of(auction), self._price(price)))
         return self.auction(auction)
 
@@ -120,71 +153,127 @@ class BilateralClient(OrdersClient):
         whole: bool = False,
         fuel_ratio: Number | None = None,
     ) -> dict[str, Any]:
-        """In fuel processing, `price` is the tariff."""
+        """Answers an auction from the other side. `whole` forbids partial trading.
+
+        In fuel processing, `price` is your tariff, and `fuel_ratio` the MWh of fuel for each MWh generated.
+        """
         ratio = None if fuel_ratio is None else amount_of(fuel_ratio, 4)
         terms = self._price(price), self._megawatts(quantity), not whole, ratio
         self._session.call(api.RespondToTender(id_of(auction), *terms))
         return self.auction(auction)
 
     def improve(self, auction: int, price: Number) -> dict[str, Any]:
+        """Improves the price of your offer in an auction."""
         self._session.call(api.ImprovePrice(id_of(auction), self._price(price)))
         return self.auction(auction)
 
     def withdraw(self, auction: int) -> dict[str, Any]:
-        """It draws the penalty, and suspension."""
+        """Withdraws your offer from an auction. Your company is fined and suspended for it."""
         self._session.call(api.WithdrawFromTender(id_of(auction)))
         return self.auction(auction)
 
     # The register
 
+    @overload
     def contracts(
-        self, first: Day | None = None, last: Day | None = None, *, published: bool = False
-    ) -> Records:
-        """Yours that deliver in these days; or with `published`, everyone's that were made in them."""
+        self,
+        first: Day | None = None,
+        last: Day | None = None,
+        *,
+        published: bool = False,
+        frame: Literal[False] = False,
+    ) -> Records: ...
+    @overload
+    def contracts(
+        self,
+        first: Day | None = None,
+        last: Day | None = None,
+        *,
+        published: bool = False,
+        frame: Literal[True],
+    ) -> "DataFrame": ...
+    def contracts(
+        self,
+        first: Day | None = None,
+        last: Day | None = None,
+        *,
+        published: bool = False,
+        frame: bool = False,
+    ) -> "Records | DataFrame":
+        """Your contracts that deliver in these days; with `published`, everyone's that were made in them."""
         found = self._session.call(api.ListDeals(*self._days(first, last), bool(published)))
-        return [as_data(bilateral_json.contract(deal, self._profile)) for deal in reversed(found)]
+        records = [as_data(bilateral_json.contract(deal, self._profile)) for deal in reversed(found)]
+        if not frame:
+            return records
+        from terminal.frames.answers import contracts_frame
+
+        return contracts_frame(records, self._info)
 
     def sign(self, contract: int) -> dict[str, Any]:
+        """Signs a contract for your side."""
         self._session.call(api.SignDeal(id_of(contract)))
         return self._contract(contract)
 
     def refuse(self, contract: int, reason: str) -> dict[str, Any]:
-        """It draws the penalty, and suspension."""
+        """Refuses to sign a contract. Your company is fined and suspended for it."""
         self._session.call(api.RefuseDeal(id_of(contract), str(reason)))
         return self._contract(contract)
 
-    def penalties(self) -> Records:
-        return [as_data(bilateral_json.penalty(x)) for x in reversed(self._session.call(api.ListPenalties()))]
+    @overload
+    def penalties(self, *, frame: Literal[False] = False) -> Records: ...
+    @overload
+    def penalties(self, *, frame: Literal[True]) -> "DataFrame": ...
+    def penalties(self, *, frame: bool = False) -> "Records | DataFrame":
+        """Your company's penalties, and those of others in which it has a share."""
+        found = self._session.call(api.ListPenalties())
+        records = [as_data(bilateral_json.penalty(penalty)) for penalty in reversed(found)]
+        if not frame:
+            return records
+        from terminal.frames.answers import penalties_frame
+
+        return penalties_frame(records, self._info)
 
     # Moldova's notifications
 
     def register(
         self, reference: str, side: str, counterparty: str, first: Day, last: Day, *, abroad: bool = False
     ) -> dict[str, Any]:
-        """`counterparty` is an EIC or, `abroad`, a name. A practice exchange simulates an empty one."""
+        """Registers a contract. `counterparty` is an EIC, or a name if the party is `abroad`.
+
+        A practice exchange simulates the other party if you leave `counterparty` empty.
+        """
         days = day_of(first, self._profile), day_of(last, self._profile)
         command = RegisterAgreement(str(reference), side_of(side), str(counterparty), *days, bool(abroad))
         return self._notification(self._session.call(command), days[0])
 
     def notify(self, contract: int, day: Day, quantities: Number | Iterable[Number]) -> dict[str, Any]:
-        """MW for each hour of the day, or one number for all of them."""
+        """Notifies a contract's MW for a day: a list or Series of its hours, or one number for all."""
         day = day_of(day, self._profile)
         self._session.call(NotifyQuantities(id_of(contract), day, self._hours(day, quantities)))
         return self._notification(id_of(contract), day)
 
-    def notifications(self, day: Day) -> dict[str, Any]:
-        return as_data(
-            bilateral_json.notifications(self._session.call(GetSchedules(day_of(day, self._profile))))
-        )
+    @overload
+    def notifications(self, day: Day, *, frame: Literal[False] = False) -> dict[str, Any]: ...
+    @overload
+    def notifications(self, day: Day, *, frame: Literal[True]) -> "DataFrame": ...
+    def notifications(self, day: Day, *, frame: bool = False) -> "dict[str, Any] | DataFrame":
+        """What each party has notified for a day. A frame has a row for each contract and hour."""
+        day = day_of(day, self._profile)
+        answer = as_data(bilateral_json.notifications(self._session.call(GetSchedules(day))))
+        if not frame:
+            return answer
+        from terminal.frames.answers import notifications_frame
+
+        return notifications_frame(answer["contracts"], day, self._info)
 
     def _product(self, first: Day, last: Day, shape: str) -> Product:
-        self._market()
+        self._market()  # refuses where the exchange has no bilateral trading
         product = Product(day_of(first, self._profile), day_of(last, self._profile), parse_shape(str(shape)))
         product.check(self._profile.clock)
         return product
 
     def _days(self, first: Day | None, last: Day | None) -> tuple[date, date]:
-        self._market()
+        self._market()  # refuses where the exchange has no bilateral trading
         return (
             FIRST_DAY if first is None else day_of(first, self._profile),
             LAST_DAY if last is None else day_of(last, self._profile),

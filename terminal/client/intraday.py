@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from terminal.client.answers import Records, as_data
 from terminal.client.orders import OrdersClient, ReceiptFile
@@ -37,12 +37,21 @@ _OPTIONAL = ("restriction", "peak", "delta", "until")
 
 
 class IntradayClient(OrdersClient):
-    """Prices are in the market's own currency, which in Romania is the euro."""
+    """The intraday market. Prices are in its own currency, which in Romania is the euro.
+
+    `market` chooses among several intraday markets, where the exchange has more than one.
+    """
 
     _kind = IntradayRules
 
-    def book(self, *, market: str | None = None) -> Records:
-        return self._quotes(GetBoard(market=self._market(market), all_prints=False))
+    @overload
+    def book(self, *, market: str | None = None, frame: Literal[False] = False) -> Records: ...
+    @overload
+    def book(self, *, market: str | None = None, frame: Literal[True]) -> "DataFrame": ...
+    def book(self, *, market: str | None = None, frame: bool = False) -> "Records | DataFrame":
+        """Each open contract, with its `bids` and `asks`. A frame also has `best_bid` and `best_ask`."""
+        market = self._market(market)
+        return self._quotes(GetBoard(market=market, all_prints=False), market, frame)
 
     def enter(
         self,
@@ -61,7 +70,18 @@ class IntradayClient(OrdersClient):
         market: str | None = None,
         receipt: ReceiptFile = None,
     ) -> dict[str, Any]:
-        """`contract` is an hour like "10-11", a quarter like "10:15-10:30", or a block like "22-02"."""
+        """Signs and sends an order. The answer has `valid`, `problems`, `warnings`, `order` and `trades`.
+
+        contract     An hour like "10-11", a quarter like "10:15-10:30" or a block like "22-02", on the
+                     market's clock.
+        quantity     In MW.
+        restriction  "NON", "IOC", "FOK" or "AON". By default a block is AON, and any other order NON.
+        peak, delta  The MW that an iceberg order shows at a time, and the step in price of each new peak.
+        until        When the order expires. A time without a zone is on the market's clock.
+        hibernated   Keep the order out of the book until you activate it.
+        careful      Do not take the order if its price is far from the market's.
+        receipt      Where to save the exchange's signed receipt.
+        """
         given = (day, contract, side, price, quantity, restriction, peak, delta, until)
         ticket = self._ticket(dict(zip(_NEEDED + _OPTIONAL, given, strict=True)), self._market(market))
         command = EnterOrders((ticket,), hibernated=bool(hibernated), heed_warnings=bool(careful))
@@ -78,7 +98,13 @@ class IntradayClient(OrdersClient):
         market: str | None = None,
         receipt: ReceiptFile = None,
     ) -> dict[str, Any]:
-        """A basket file, a frame or dictionaries. The columns or keys are named as `enter`'s arguments."""
+        """Sends several orders at once. The answer has `valid`, and under `orders` an answer for each.
+
+        orders   A basket file, a frame or dictionaries, with columns or keys named as `enter`'s arguments.
+        rule     With "valid", all are taken or none. With "linked", all are filled or none. With "none",
+                 each order is judged alone.
+        decimal  The decimal mark of a file whose numbers do not prove it.
+        """
         if isinstance(orders, bytes | bytearray | str | os.PathLike):
             from terminal.sheets.baskets import read_basket  # the sheet reader is slow to load
 
@@ -90,7 +116,11 @@ class IntradayClient(OrdersClient):
         return {"valid": all(order["valid"] for order in placed), "orders": placed}
 
     def terms(self, share: Number | None = None, limit: Number | None = None) -> dict[str, Any]:
-        """Gives, and may first set, the guarantee's intraday share in % and the most MW in one order."""
+        """Gives your terms, after setting those that you name.
+
+        share  The percentage of your guarantee that is set aside for intraday trading.
+        limit  The most MW in one order.
+        """
         percent = None if share is None else amount_of(share, 2)
         held = intraday_terms(self._session, percent, None if limit is None else self._megawatts(limit))
         return as_data(continuous_json.terms(held, self._profile))

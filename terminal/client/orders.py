@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, overload
 
 from terminal.auth.keys import Signer
 from terminal.client.answers import Records, as_data
@@ -12,24 +12,23 @@ from terminal.desk.continuous.signed_orders import send_as
 from terminal.desk.reports import continuous_json
 from terminal.exchange.api.continuous import orders as api
 from terminal.exchange.api.continuous.order_document import OrderCommand
-from terminal.exchange.api.interface import Session
+from terminal.exchange.api.interface import ExchangeInfo, Session
 from terminal.frames.arguments import Day, Number, amount_of, day_of, id_of
-from terminal.market.profile import MarketProfile
 from terminal.market.rules import ContinuousRules
+
+if TYPE_CHECKING:  # pandas loads only when a frame is asked for
+    from pandas import DataFrame
 
 ReceiptFile = str | os.PathLike[str] | None
 
 
 class OrdersClient:
-    """Each order and change is signed. `receipt` is where to save the exchange's receipt for it.
-
-    An order's faults come back under `problems`. With `careful`, a price far from the market is not taken.
-    """
+    """The methods that `Client.intraday` and `Client.bilateral` share."""
 
     _kind: ClassVar[type[ContinuousRules]]
 
-    def __init__(self, session: Session, signer: Signer, profile: MarketProfile) -> None:
-        self._session, self._signer, self._profile = session, signer, profile
+    def __init__(self, session: Session, signer: Signer, info: ExchangeInfo) -> None:
+        self._session, self._signer, self._info, self._profile = session, signer, info, info.profile
 
     def change(
         self,
@@ -41,7 +40,10 @@ class OrdersClient:
         careful: bool = False,
         receipt: ReceiptFile = None,
     ) -> dict[str, Any]:
-        """With the `revision` that you last saw, it is refused if the order has traded or changed since."""
+        """Gives an order a new price or quantity. The answer, `careful` and `receipt` are as for `enter`.
+
+        With the `revision` that you last saw, the change is refused if the order has traded or changed since.
+        """
         command = api.ChangeOrder(
             id_of(order),
             None if price is None else self._price(price),
@@ -52,24 +54,57 @@ class OrdersClient:
         return self._send(command, receipt)[0]
 
     def activate(self, order: int, *, receipt: ReceiptFile = None) -> dict[str, Any]:
+        """Puts a hibernated order into the book."""
         return self._send(api.ChangeOrder(id_of(order), activate=True), receipt)[0]
 
     def hibernate(self, order: int | None = None) -> Records:
-        """One order, or all of your company's, in every market."""
+        """Takes one order out of the book until you activate it, or all of your company's in every market."""
         return self._orders(self._session.call(api.HibernateOrders(None if order is None else id_of(order))))
 
     def cancel(self, order: int) -> dict[str, Any]:
+        """Cancels what is left of an order."""
         return self._orders([self._session.call(api.CancelOrder(id_of(order)))])[0]
 
-    def orders(self, day: Day | None = None, *, market: str | None = None) -> Records:
-        """Oldest first: those for a delivery day, or else all whose delivery has not ended."""
-        wanted = None if day is None else day_of(day, self._profile)
-        return self._orders(self._session.call(api.ListOrders(wanted, self._market(market)))[::-1])
+    @overload
+    def orders(
+        self, day: Day | None = None, *, market: str | None = None, frame: Literal[False] = False
+    ) -> Records: ...
+    @overload
+    def orders(
+        self, day: Day | None = None, *, market: str | None = None, frame: Literal[True]
+    ) -> "DataFrame": ...
+    def orders(
+        self, day: Day | None = None, *, market: str | None = None, frame: bool = False
+    ) -> "Records | DataFrame":
+        """Your orders for a delivery day, or else all whose delivery has not ended. The oldest is first."""
+        wanted, market = None if day is None else day_of(day, self._profile), self._market(market)
+        records = self._orders(self._session.call(api.ListOrders(wanted, market))[::-1])
+        if not frame:
+            return records
+        from terminal.frames.answers import orders_frame
 
-    def trades(self, day: Day | None = None, *, market: str | None = None) -> Records:
-        wanted = None if day is None else day_of(day, self._profile)
-        made = self._session.call(api.ListTrades(wanted, self._market(market)))
-        return [as_data(continuous_json.trade(trade, self._profile)) for trade in reversed(made)]
+        return orders_frame(records, market, self._info)
+
+    @overload
+    def trades(
+        self, day: Day | None = None, *, market: str | None = None, frame: Literal[False] = False
+    ) -> Records: ...
+    @overload
+    def trades(
+        self, day: Day | None = None, *, market: str | None = None, frame: Literal[True]
+    ) -> "DataFrame": ...
+    def trades(
+        self, day: Day | None = None, *, market: str | None = None, frame: bool = False
+    ) -> "Records | DataFrame":
+        """Your trades for a delivery day, or else all whose delivery has not ended. The oldest is first."""
+        wanted, market = None if day is None else day_of(day, self._profile), self._market(market)
+        made = self._session.call(api.ListTrades(wanted, market))
+        records = [as_data(continuous_json.trade(trade, self._profile)) for trade in reversed(made)]
+        if not frame:
+            return records
+        from terminal.frames.answers import trades_frame
+
+        return trades_frame(records, market, self._info)
 
     def _market(self, named: str | None = None) -> str:
         return self._profile.market(self._kind, named).id
@@ -80,8 +115,14 @@ class OrdersClient:
     def _megawatts(self, quantity: object) -> Decimal:
         return amount_of(quantity, self._profile.quantity_decimals)
 
-    def _quotes(self, request: api.GetBoard) -> Records:
-        return [as_data(continuous_json.quote(x, self._profile)) for x in self._session.call(request).quotes]
+    def _quotes(self, request: api.GetBoard, market: str, frame: bool) -> "Records | DataFrame":
+        board = self._session.call(request)
+        records = [as_data(continuous_json.quote(quote, self._profile)) for quote in board.quotes]
+        if not frame:
+            return records
+        from terminal.frames.answers import quotes_frame
+
+        return quotes_frame(records, market, self._info)
 
     def _orders(self, orders: Sequence[api.ContinuousOrder]) -> Records:
         return [as_data(continuous_json.order(order, self._profile)) for order in orders]

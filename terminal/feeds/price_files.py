@@ -6,6 +6,7 @@ from datetime import date
 from terminal.feeds.documents import children, located, open_document, text_of
 from terminal.feeds.entsoe import acknowledgement_fault, read_publication
 from terminal.feeds.faults import FeedError
+from terminal.feeds.imbalance_files import is_imbalance_file
 from terminal.feeds.origins import exchange_origin, opcom_origin
 from terminal.feeds.price_sheets import read_price_sheets
 from terminal.feeds.values import (
@@ -41,6 +42,8 @@ def read_price_file(
 ) -> PriceFile:
     """Also tells which days were left out. An `OpenQuestion` is answered by one more of the `options`."""
     named = read_currency(options.currency, profile) if options.currency else None
+    if is_imbalance_file(content):
+        raise FeedError(msg("This file holds imbalance prices, not day-ahead prices."))
     if (document := open_document(content)) is None:
         return read_price_sheets(content, profile, replace(options, currency=named), undated_day)
     found = _read_xml(document, profile)

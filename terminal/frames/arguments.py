@@ -1,4 +1,4 @@
-"""A caller's days, sides, numbers and files, in whatever form she has them. It needs no pandas."""
+"""A caller's days, sides, numbers and files, in whatever form they are given. It needs no pandas."""
 
 import os
 from contextlib import suppress
@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from terminal.errors import UserError
-from terminal.files import read_file
+from terminal.files import MAX_FILE_BYTES, read_file
 from terminal.market.amounts import RATE_PLACES, checked_rate, parse_typed, rounded
 from terminal.market.calendar import checked_day, parse_day
 from terminal.market.offer import STEP_TYPES, Side
@@ -102,16 +102,16 @@ def rate_of(rate: object) -> Decimal:
     return checked_rate(amount_of(rate, RATE_PLACES))
 
 
-def content_of(file: File) -> bytes:
+def content_of(file: File, limit: int = MAX_FILE_BYTES) -> bytes:
     if isinstance(file, bytes | bytearray):
         return bytes(file)
     if not isinstance(file, str | os.PathLike):
         raise UserError(msg("Give a file's name or its bytes, not a {kind}.", kind=type(file).__name__))
-    return read_file(Path(os.path.expanduser(file)))  # noqa: PTH111 (never raises)
+    return read_file(Path(os.path.expanduser(file)), limit)  # noqa: PTH111 (never raises)
 
 
 def id_of(number: object) -> int:
-    """Of an order, an auction or a contract."""
+    """The id of an order, an auction or a contract."""
     if not str(number).isascii() or not str(number).isdecimal() or len(str(number)) > 9:
         raise UserError(msg("“{text}” is not an id. Give a whole number.", text=excerpt(str(number))))
     return int(str(number))

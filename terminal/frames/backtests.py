@@ -12,7 +12,7 @@ from terminal.errors import UserError
 from terminal.frames.arguments import Number, day_of, rate_of
 from terminal.frames.intervals import index_of, starts_of
 from terminal.frames.offers import CheckedOffer, sound_offer
-from terminal.frames.prices import days_of, marks
+from terminal.frames.prices import attrs_of, days_of
 from terminal.market.prices import EURO, DayPrices
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
@@ -24,9 +24,12 @@ _COLUMNS = ["price", "quantity", "energy", "value"]
 
 
 def backtest(offer: CheckedOffer, prices: pd.Series, *, rate: Rates | None = None) -> pd.DataFrame:
-    """What the offer would have traded in each base interval of every day of `prices`.
+    """What the offer would have traded on every day of `prices`, if it had not moved them.
 
-    It is carried to each day by clock time. `rate` converts prices that are in EUR.
+    The offer is carried to each day by clock time. There is a row for each of the market's shortest
+    intervals, with its `price`, `quantity` in MW, `energy` in MWh and `value` before fees and VAT.
+
+    Prices in EUR need a `rate`: one number, or a Series or dictionary by delivery day.
     """
     bids, terms = sound_offer(offer, pardoned=(Rule.PRICE_SCALE, Rule.VOLUME_LIMIT))
     profile = terms.profile
@@ -38,7 +41,9 @@ def backtest(offer: CheckedOffer, prices: pd.Series, *, rate: Rates | None = Non
         for row in day.intervals
     ]
     frame = pd.DataFrame(rows, index_of(starts, profile), _COLUMNS)
-    frame.attrs = marks(profile, result.currency, result.simulated) | {"notes": list(map(str, result.notes))}
+    frame.attrs = attrs_of(profile, result.currency, result.simulated) | {
+        "notes": list(map(str, result.notes))
+    }
     return frame
 
 

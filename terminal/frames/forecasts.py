@@ -34,10 +34,18 @@ def make_offer(
     rate: Number | None = None,
     rounding: bool = False,
 ) -> CheckedOffer:
-    """The offer for one delivery day: a Series of MW at `price`, or a frame of `price` and `quantity`.
+    """The offer for one delivery day, checked against the market's rules. See its `problems`.
 
-    The index holds the intervals' starts, in any time zone. Rows of other days are passed over, and a
-    quantity of zero is no bid. Excess decimals are among the offer's `problems` unless `rounding` is asked.
+    forecast  A Series of MW, or a frame with the columns `price` and `quantity`, which repeats a time for
+              each of its pairs. The index holds the intervals' starts, in any time zone. Rows of other days
+              are ignored, and a quantity of zero is no bid.
+    day       The delivery day, like "2026-07-15". In Romania it runs from 01:00 to 01:00 local time.
+    side      "sell" or "buy".
+    price     The limit price of a Series, for one MWh in the market's currency.
+    market    "ro" or "md". By default it is the market in the forecast's `attrs`, or else Romania.
+    minutes   The offer's resolution: 15, 30 or 60. By default it is that of the rows.
+    rate      The day's rate for one euro. Without it, Romania's price scale is not checked.
+    rounding  Round to the market's decimals. Otherwise excess decimals are among the `problems`.
     """
     profile = market_of(forecast, market)
     day, side = day_of(day, profile), side_of(side)
@@ -70,11 +78,10 @@ def make_offer(
     steps.sort(key=lambda step: (step.interval, side.sign * step.price))
     offer = Offer(day, side, resolution, tuple(steps))
     problems = check_offer(offer, terms) + ([] if found else [Problem(Rule.RESOLUTION, NOT_PROVEN)])
-    # A ladder may skip intervals on purpose; a forecast, or a frame on another clock's day, hardly does.
-    gaps = (
-        missing_times(day, offsets, length, profile) if price is not None or len(rows) < len(forecast) else ""
-    )
-    doubts = list(_doubts(offer, terms, gaps if found else "", bool(forecast.attrs.get("simulated"))))
+    # A frame of pairs may skip intervals on purpose, unless rows on other days show that it is shifted.
+    should_be_whole = price is not None or len(rows) < len(forecast)
+    gaps = missing_times(day, offsets, length, profile) if found and should_be_whole else ""
+    doubts = list(_doubts(offer, terms, gaps, bool(forecast.attrs.get("simulated"))))
     if length > resolution:
         doubts.append(Problem(Rule.RESOLUTION, msg("Each interval was split, and its parts keep its MW.")))
     for doubt in doubts:

@@ -32,7 +32,9 @@ def _zone(name: str) -> ZoneInfo:
 
 
 def index_of(starts: Iterable[datetime | None], profile: MarketProfile) -> pd.DatetimeIndex:
-    return pd.DatetimeIndex(list(starts), tz="UTC", name="start").tz_convert(_zone(profile.timezone))
+    return pd.DatetimeIndex(list(starts), dtype="datetime64[us, UTC]", name="start").tz_convert(
+        _zone(profile.timezone)
+    )
 
 
 def starts_of(day: date, minutes: int, profile: MarketProfile) -> list[datetime]:

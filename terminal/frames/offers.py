@@ -25,7 +25,10 @@ _FAULTS_SHOWN = 5
 
 
 class CheckedOffer:
-    """What `make_offer` and `read_offer` give. It holds whatever was bid, and `problems` judges it."""
+    """One day's offer, as `make_offer` and `read_offer` give it. Do not make one yourself.
+
+    It holds whatever was bid, even if that breaks the market's rules. `problems` lists those faults.
+    """
 
     def __init__(
         self,
@@ -43,15 +46,17 @@ class CheckedOffer:
 
     @property
     def day(self) -> date | None:
-        """None, like `side` and `minutes`, for a file that does not say what it offers."""
+        """The delivery day. Like `side` and `minutes`, it is None if a faulty file does not give it."""
         return self._offer.day if self._offer else None
 
     @property
     def side(self) -> Side | None:
+        """It equals "sell" or "buy"."""
         return self._offer.side if self._offer else None
 
     @property
     def minutes(self) -> int | None:
+        """The length of the offer's intervals."""
         return self._offer.minutes if self._offer else None
 
     @property
@@ -61,6 +66,7 @@ class CheckedOffer:
 
     @property
     def warnings(self) -> list[dict[str, Any]]:
+        """What is lawful but worth a look, or was not checked. The keys are those of `problems`."""
         return self._verdict("warnings")
 
     def to_frame(self) -> pd.DataFrame:
@@ -91,9 +97,12 @@ class CheckedOffer:
         return frame
 
     def to_xml(self, eic: str, *, version: int | None = None, older_codes: bool = False) -> bytes:
-        """The offer file of the sender `eic`. An offer with problems is refused.
+        """The bytes of the offer file, for the company whose code is `eic`. A faulty offer is refused.
 
-        `version` is by default 1, or one above that of the file which was read.
+        `version` is by default 1, or one above that of the file which was read. `older_codes` writes an
+        hourly offer with PT1H and BLB.
+
+        >>> Path("offer.xml").write_bytes(offer.to_xml("30XROSOLAR-----B"))
         """
         offer, terms = sound_offer(self)
         return write_offer(
@@ -108,11 +117,15 @@ class CheckedOffer:
     def __repr__(self) -> str:
         if self._problems or self._offer is None:
             verdict = trn(
-                "The offer has {count} fault.", "The offer has {count} faults.", len(self._problems)
+                "{count} fault, see .problems", "{count} faults, see .problems", len(self._problems)
             )
         else:
             verdict = tr("{energy} MWh", energy=f"{energy(self._offer, self._terms).normalize():f}")
-        return f"<{self._offer.key.label}: {verdict}>" if self._offer else f"<{verdict}>"
+        return (
+            f"<CheckedOffer {self._offer.key.label}: {verdict}>"
+            if self._offer
+            else f"<CheckedOffer: {verdict}>"
+        )
 
     def _verdict(self, key: str) -> list[dict[str, Any]]:
         found = day_ahead_json.verdict(self._problems, self._warnings)[key]
@@ -122,7 +135,12 @@ class CheckedOffer:
 def read_offer(
     path: File, market: str = "ro", *, rate: Number | None = None, blocks: Mapping[str, str] | None = None
 ) -> CheckedOffer:
-    """An offer file, judged as by `pzu check`. `blocks` defines names, like {"Evening": "17:00-22:00"}."""
+    """The offer in an XML file, checked as by `pzu check`. Give the file's name or its bytes.
+
+    market  "ro" or "md".
+    rate    The day's rate for one euro. Without it, Romania's price scale is not checked.
+    blocks  The periods of your own block names, like {"Evening": "17:00-22:00"}.
+    """
     profile = profile_of(market)
     if not isinstance(blocks, Mapping | None):
         raise UserError(msg("Give the blocks as a dictionary of names and periods like 17:00-22:00."))
@@ -149,6 +167,8 @@ def sound_offer(checked: object, pardoned: Sequence[Rule] = ()) -> tuple[Offer, 
 def _faults_text(problems: Sequence[Problem]) -> Message:
     lines = [f"\n{problem.located}" for problem in problems[:_FAULTS_SHOWN]]
     listed = "".join(lines) + "\n…" * (len(problems) > _FAULTS_SHOWN)
+    if any(problem.rule is Rule.DECIMALS for problem in problems):
+        listed += "\n" + tr("make_offer rounds a forecast if you give it rounding=True.")
     return msg("Mend the offer first. Its .problems lists every fault.{faults}", faults=listed)
 
 

@@ -1,11 +1,12 @@
 """A price file as a Series."""
 
 import warnings
+from collections.abc import Iterator
 
 import pandas as pd
 
 from terminal.errors import UserError
-from terminal.feeds import OpenQuestion, read_price_file
+from terminal.feeds import OpenQuestion, PriceFile, read_price_file
 from terminal.frames.arguments import Day, File, content_of, day_of, profile_of
 from terminal.frames.prices import price_series
 from terminal.sheets.mapping import Part, Question
@@ -33,10 +34,17 @@ _ANSWERS_SHOWN = 8
 def read_prices(
     path: File, market: str = "ro", currency: str | None = None, *, day: Day | None = None, **answers: object
 ) -> pd.Series:
-    """The whole days of a price file, each at its own resolution. A day that is left out gives a warning.
+    """The day-ahead prices in a file, for one MWh. Give the file's name or its bytes.
 
-    `currency` and `day` are for a file that names none. `answers` settle what else a sheet leaves open,
-    such as `timezone` or `decimal`; the refusal names the one that it needs.
+    It reads the files of OPCOM, ENTSO-E and this terminal, and a sheet of your own. Each day keeps its own
+    resolution. A day that the file holds only in part is left out, with a warning. The Series' `attrs` give
+    its `market` and `currency`, and whether it is `simulated`.
+
+    market    "ro" or "md".
+    currency  For a file that names none: "RON", "MDL" or "EUR".
+    day       For a sheet without dates.
+    answers   Whatever else a sheet leaves open, such as `timezone=` or `decimal=`. The error names the
+              keyword that is needed.
     """
     profile, options = profile_of(market), ImportOptions()
     for keyword, answer in (answers | {"currency": currency}).items():
@@ -47,11 +55,17 @@ def read_prices(
         )
     except OpenQuestion as asked:
         raise UserError(_naming_its_keyword(asked.question)) from None
-    for note in (*found.warnings, *found.left_out.values()):
+    for note in _notes(found):
         warnings.warn(str(note), stacklevel=2)
-    for label in dict.fromkeys(str(prices.label) for prices in found.days if prices.other_zone):
-        warnings.warn(label, stacklevel=2)
     return price_series(found.days, profile)
+
+
+def _notes(found: PriceFile) -> Iterator[Message]:
+    yield from (*found.warnings, *found.left_out.values())
+    for zone in dict.fromkeys(day.other_zone for day in found.days if day.other_zone):
+        yield msg("These prices are of another bidding zone, {zone}.", zone=zone)
+    if any(day.currency is None for day in found.days):
+        yield msg("The file names no currency. Give it with currency=.")
 
 
 def _answered(options: ImportOptions, keyword: str, answer: object) -> ImportOptions:

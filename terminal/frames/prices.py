@@ -34,11 +34,11 @@ def price_series(days: Sequence[DayPrices], profile: MarketProfile) -> pd.Series
     prices = [float(price) for day in days for price in day.prices]
     simulated = any(day.simulated for day in days)
     series = pd.Series(prices, index_of(starts, profile), float, _SIMULATED if simulated else "price")
-    series.attrs = marks(profile, currencies.pop(), simulated)
+    series.attrs = attrs_of(profile, currencies.pop(), simulated)
     return series
 
 
-def marks(profile: MarketProfile, currency: str | None, simulated: bool) -> dict[Hashable, object]:
+def attrs_of(profile: MarketProfile, currency: str | None, simulated: bool) -> dict[Hashable, object]:
     """Nothing here varies from day to day, since `concat` keeps only `attrs` that are equal."""
     return {"market": profile.code, "currency": currency, "simulated": simulated}
 

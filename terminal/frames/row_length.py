@@ -13,10 +13,10 @@ NOT_PROVEN = msg("The times do not show how long a row lasts. Say so with minute
 def row_length(
     index: pd.DatetimeIndex, offsets: list[int], named: int | None, marked: object, spacing: int | None
 ) -> int | None:
-    """None if nothing settles it. `offsets` are the rows' minutes into their day.
+    """The minutes that a row lasts, or None if nothing settles it.
 
-    The caller has `named` the offer's resolution, `to_frame` has `marked` a frame with its own, and `spacing`
-    is the frequency of the index.
+    `offsets` are the rows' minutes into their day. `named` is the caller's `minutes=`, `marked` is what
+    `to_frame` put into the frame's `attrs`, and `spacing` is the frequency of the index.
     """
     starts, fit = sorted(set(offsets)), longest_fit(offsets)
     gap = min((later - earlier for earlier, later in pairwise(starts)), default=None)

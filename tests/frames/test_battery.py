@@ -33,6 +33,11 @@ def test_later_rows_are_not_read():
     assert planned.equals(terminal.plan_battery(prices, "2026-07-15", **SIZE))
 
 
+def test_a_plan_on_old_prices_says_so():
+    with pytest.warns(UserWarning, match="old prices: the newest are of 2026-06-30"):
+        terminal.plan_battery(random_prices("2026-06-28", "2026-07-01"), "2026-07-15", **SIZE)
+
+
 def test_her_own_forecast_and_the_further_terms():
     forecast = random_prices("2026-07-15", "2026-07-16")
     schedule = terminal.plan_battery(None, "2026-07-15", 10, 20, 0.88**0.5, cycles=1, forecast=forecast)

@@ -21,7 +21,7 @@ def test_a_practice_day_from_a_notebook(tmp_path, monkeypatch):
             assert before.empty
             assert client.prices(day, frame=True).empty
             assert client.submit(offer)["version"] == 1
-            assert client.cancel(str(day), "Sell", frame=True)["status"].tolist() == ["cancelled"]
+            assert [version["status"] for version in client.cancel(str(day), "Sell")] == ["cancelled"]
             assert client.submit(offer)["version"] == 2
             with pytest.raises(UserError, match="another market"):
                 client.submit(make_offer(flat(2, day, 60, "md"), day, "sell", price=0, market="md"))

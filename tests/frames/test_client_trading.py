@@ -22,10 +22,21 @@ def opened(folder, code):
     return market
 
 
+def frame_like_its_records(reader, *arguments):
+    """The frame has a row for each record, and a column or the index for each of its keys."""
+    records, frame = reader(*arguments), reader(*arguments, frame=True)
+    assert len(frame) == len(records) > 0
+    assert {*frame, frame.index.name} - {None, "best_bid", "best_ask"} == set(records[0])
+    assert frame.attrs["simulated"]
+    return frame
+
+
 def test_romanias_intraday_and_bilateral_markets(tmp_path):
     with opened(tmp_path / "home", "ro") as market, Client(market.home.path, PIN) as client:
         market.trader.call(LetTimePass(8 * 60))
         intraday, bilateral = client.intraday, client.bilateral
+        readers = (intraday.orders, intraday.trades, bilateral.orders, bilateral.trades, bilateral.penalties)
+        empty = {reader: reader(frame=True) for reader in readers}
         assert intraday.terms(share=10)["share"] == "10"
         quarter = next(x for x in intraday.book() if (x["day"], x["contract"]) == (str(DAY), "19:15-19:30"))
         bought = intraday.enter(
@@ -73,11 +84,28 @@ def test_romanias_intraday_and_bilateral_markets(tmp_path):
         assert bilateral.withdraw(own["id"])["offers"][0]["withdrawn"]
         assert len(bilateral.penalties()) == 1
 
+        for reader, before in empty.items():
+            assert before.empty
+            assert frame_like_its_records(reader).dtypes.equals(before.dtypes)
+        for reader in (bilateral.book, bilateral.auctions, bilateral.contracts):
+            assert frame_like_its_records(reader).attrs["currency"] == "RON"
+        book = frame_like_its_records(intraday.book)
+        assert (book["best_bid"] < book["best_ask"]).any()
+        trades = intraday.trades(frame=True)
+        assert (trades.index[0], trades.attrs["currency"]) == (
+            market.profile.day(DAY).intervals(15)[77].start,
+            "EUR",
+        )
+        assert trades[["day", "quantity", "rate"]].to_numpy().tolist() == [[DAY, 0.1, 5.1]]
+
 
 def test_moldovas_notifications(tmp_path):
     with opened(tmp_path / "home", "md") as market, Client(market.home.path, PIN) as client:
         number = client.bilateral.register("C1", "buy", "", DAY, DAY)["id"]
         assert client.bilateral.notify(number, DAY, 2)["differing"] == [1]
+        notified = client.bilateral.notifications(DAY, frame=True)
+        assert (notified.index == starts(DAY, 60, "md")).all()
+        assert (set(notified["bought"]), notified["differing"].tolist()[:2]) == ({2.0}, [True, False])
         hours = pd.Series(1.5, starts(DAY, 60, "md")).tz_convert("UTC")
         for wrong in (hours.shift(1, "h"), hours.tz_localize(None)):
             with pytest.raises(UserError, match="start of each hour"):

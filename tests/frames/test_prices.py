@@ -53,6 +53,11 @@ def test_a_day_that_a_file_holds_in_part_is_named():
         assert len(read_prices(f"Time,Price [RON/MWh]\n{rows}".encode())) == 24
 
 
+def test_imbalance_prices_are_not_taken_for_day_ahead_ones():
+    with pytest.raises(UserError, match="holds imbalance prices"):
+        read_prices(b'<Balancing_MarketDocument xmlns="urn:any"/>')
+
+
 def test_an_open_question_names_its_keyword():
     rows = "".join(f"03/04/2026 {hour:02}:00,7\n" for hour in range(24))
     sheet = f"Time (CET),Price [RON/MWh]\n{rows}".encode()
@@ -106,8 +111,10 @@ def test_prices_that_cannot_be_trusted_are_refused_with_advice(offer, prices, ad
 
 
 def test_euros_are_never_taken_for_lei(offer):
+    with pytest.warns(UserWarning, match="names no currency"):
+        unnamed = read_prices(samples.opcom_xml())
     with pytest.raises(UserError, match='currency="RON"'):
-        backtest(offer, read_prices(samples.opcom_xml()))
+        backtest(offer, unnamed)
     euros = pd.concat(read_prices(samples.opcom_xml(date(2026, 3, n)), currency="eur") for n in (4, 5))
     with pytest.raises(UserError, match="rate="):
         backtest(offer, euros)

@@ -150,10 +150,13 @@ def _parameters(function):
 
 def python_names():
     """Each public name and member, with its parameters. `=` marks those that have a default."""
+    from terminal.client import BilateralClient, IntradayClient
+
     found = {}
-    for name in terminal.__all__:
-        public = getattr(terminal, name)
-        found[name] = [] if isinstance(public, EnumType) else _parameters(public)
+    parts = {"Client().intraday": IntradayClient, "Client().bilateral": BilateralClient}
+    for name, public in ({name: getattr(terminal, name) for name in terminal.__all__} | parts).items():
+        is_made_by_callers = not isinstance(public, EnumType) and name not in ("CheckedOffer", *parts)
+        found[name] = _parameters(public) if is_made_by_callers else []
         derived = (
             {field.name for field in fields(public) if not field.init} if is_dataclass(public) else set()
         )

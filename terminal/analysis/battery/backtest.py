@@ -88,12 +88,11 @@ def backtest_battery(
     forecasts: Mapping[date, DayPrices] | None = None,
 ) -> BatteryBacktest:
     """`days` follow one another. `forecasts` are her own; without them, ours are made from `history`."""
-    results, stale, charge = list[BatteryDay](), list[date](), battery.start
+    results, notes, charge = list[BatteryDay](), list[Message](), battery.start
     for day in days:
         if forecasts is None:
             forecast = history.forecast(day)
-            if (day - history.newest_before(day).day).days > _STALE_DAYS:
-                stale.append(day)
+            notes += stale_notes(history, day)
         elif (own := forecasts.get(day)) is not None:
             forecast = own
         else:
@@ -106,7 +105,7 @@ def backtest_battery(
         results.append(result)
         left = result.outcome.end if result.outcome else result.plan.charges[-1]
         charge = carried_charge(left, battery, result.plan.forecast.minutes, profile)
-    return BatteryBacktest(tuple(results), tuple(_stale_note(history, day) for day in stale[:1]))
+    return BatteryBacktest(tuple(results), tuple(notes[:1]))
 
 
 def _judged(
@@ -136,9 +135,9 @@ def from_charge(battery: Battery, charge: Decimal, day: date, profile: MarketPro
     return replace(today, end=min(max(today.end, least), most))
 
 
-def _stale_note(history: PriceForecaster, day: date) -> Message:
-    return msg(
-        "The forecast for {day} rests on old prices: the newest are of {newest}.",
-        day=day,
-        newest=history.newest_before(day).day,
+def stale_notes(history: PriceForecaster, day: date) -> list[Message]:
+    newest = history.newest_before(day).day
+    text = msg(
+        "The forecast for {day} rests on old prices: the newest are of {newest}.", day=day, newest=newest
     )
+    return [text] if (day - newest).days > _STALE_DAYS else []

@@ -36,17 +36,17 @@ class Book(BookContents):
 
 @dataclass(frozen=True, slots=True)
 class Clearing:
-    """A lawful result."""
+    """A lawful result: `prices` by zone, `accepted` MW by order id, `flows` by link, and the `welfare`."""
 
-    prices: dict[str, tuple[Decimal, ...]]  # by zone
-    accepted: dict[str, Decimal]  # MW by order id; an order that is absent got nothing
-    flows: tuple[tuple[Decimal, ...], ...]  # follows the book's links
+    prices: dict[str, tuple[Decimal, ...]] = field(repr=False)  # by zone
+    accepted: dict[str, Decimal] = field(repr=False)  # MW by order id; an order that is absent got nothing
+    flows: tuple[tuple[Decimal, ...], ...] = field(repr=False)  # follows the book's links
     welfare: Decimal
     bound: Decimal  # no lawful result has more welfare
     optimal: bool
     seconds: float = field(compare=False)
     rejections: dict[str, int]  # the code of each block that was rejected though the prices suit it
     # MW that each zone of the flow-based region exports to the rest of it
-    net_positions: dict[str, tuple[Decimal, ...]] = field(default_factory=dict)
+    net_positions: dict[str, tuple[Decimal, ...]] = field(default_factory=dict, repr=False)
     # for each constraint that ever binds, from its first interval to its last
-    shadow_prices: dict[str, tuple[Decimal, ...]] = field(default_factory=dict)
+    shadow_prices: dict[str, tuple[Decimal, ...]] = field(default_factory=dict, repr=False)

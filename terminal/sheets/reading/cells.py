@@ -77,7 +77,7 @@ def check_extent(height: int, width: int) -> None:
         raise UserError(
             msg(
                 "The sheet reaches as far as cell {cell}, which is too large to read. "
-                "Delete the far rows and columns, or copy the bids to a new workbook.",
+                "Delete the far rows and columns, or copy the table to a new workbook.",
                 cell=address(height - 1, max(width, 1) - 1),
             )
         )

@@ -24,7 +24,7 @@ _SWALLOWED_ROW = re.compile(r"[\r\n][0-9][^\r\n]{0,40}[;,|\t] ?-?[0-9]")
 def decode(content: bytes) -> str:
     text = content.decode(_encoding(content), errors="replace").lstrip("\ufeff").rstrip("\0\x1a")
     if len(_BINARY.findall(text, 0, _SAMPLE)) > 2 or text.startswith("%PDF"):
-        raise UserError(msg("This is not a spreadsheet. Save the bids as xlsx, xls, ods or CSV."))
+        raise UserError(msg("This is not a spreadsheet. Save it as xlsx, xls, ods or CSV."))
     return text.removeprefix(codecs.BOM_UTF8.decode("cp1250"))
 
 

@@ -19,7 +19,10 @@ def read_tables(content: bytes, *, spaces_separate: bool = True) -> list[Workshe
     """
     if len(content) > MAX_FILE_BYTES:
         raise UserError(
-            msg("The file is over {limit} MB. Copy the bids to a smaller one.", limit=MAX_FILE_MB)
+            msg(
+                "The file is over {limit} MB. Copy the rows that you need to a smaller one.",
+                limit=MAX_FILE_MB,
+            )
         )
     if workbooks.is_workbook(content):
         tables = workbooks.read_workbook(content)
@@ -29,7 +32,7 @@ def read_tables(content: bytes, *, spaces_separate: bool = True) -> list[Workshe
         tables = [delimited.read_text(text, spaces_separate=spaces_separate)]
     if filled := [table for table in tables if not table.is_empty]:
         return filled
-    raise UserError(msg("The file is empty. Choose the one that holds the bids."))
+    raise UserError(msg("The file is empty. Choose another one."))
 
 
 def read_clipboard(text: str, spreadsheet_xml: bytes | None = None) -> Worksheet:

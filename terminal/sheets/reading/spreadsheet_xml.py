@@ -25,9 +25,7 @@ def read_spreadsheet_xml(content: bytes, *, keep_empty: bool = False) -> list[Wo
     except (ValueError, OverflowError):
         tables = []
     if not tables:
-        raise UserError(
-            msg("This is a web page or an XML file, not a spreadsheet. Save the bids as xlsx or CSV.")
-        )
+        raise UserError(msg("This is a web page or an XML file, not a spreadsheet. Save it as xlsx or CSV."))
     return tables
 
 

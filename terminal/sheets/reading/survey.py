@@ -32,7 +32,10 @@ class SheetSurvey:
 
 def too_large(limit: int = MAX_UNPACKED_BYTES) -> UserError:
     return UserError(
-        msg("The workbook unpacks to over {limit} MB. Copy the bids to a smaller one.", limit=limit >> 20)
+        msg(
+            "The workbook unpacks to over {limit} MB. Copy the rows that you need to a smaller one.",
+            limit=limit >> 20,
+        )
     )
 
 

@@ -56,7 +56,7 @@ def survey(parts: Parts) -> list[SheetSurvey]:
         return _survey_xlsx(parts)
     if b"opendocument.spreadsheet" in parts.get("mimetype", b""):
         return _survey_ods(parts["content.xml"])
-    raise UserError(msg("This is not a spreadsheet. Save the bids as xlsx, xls, ods or CSV."))
+    raise UserError(msg("This is not a spreadsheet. Save it as xlsx, xls, ods or CSV."))
 
 
 def _survey_xlsx(parts: Parts) -> list[SheetSurvey]:
