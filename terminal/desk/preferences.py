@@ -17,3 +17,4 @@ class Preferences:
     offers_folder: str = ""  # where Prepare tomorrow saves its files
     theme: str = "system"  # or "light", or "dark"
     folded: bool = False  # the side bar shows only icons
+    news_seen: dict[str, int] = field(default_factory=dict)  # the last audit entry, by certificate and EIC

@@ -30,9 +30,12 @@ def test_the_operator_issues_a_file_and_a_new_desk_connects_with_it(start, marke
 
     user = start(Home(tmp_path / "new", market.wall))
     user.look("first-run-again")
-    user.click("I have a connection file")
+    user.button("I have a connection file").setFocus()
+    user.press("Return")  # which is the focused button's, and not the dialog's main one
     user.pick_file(path)
     user.type(f"{PIN}\n")
+    assert user.window.workspace.desk.address == market.server.address  # her PIN was asked for once
+    user.menu("Sign out")
     assert market.server.address in user.words()
     user.look("served-sign-in")
     user.sign_in().click("Open the sample offer")

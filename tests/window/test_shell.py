@@ -89,12 +89,42 @@ def test_news_is_counted_by_the_bell_and_moves_nothing(user, market):
     assert (str(user.tab.title), user.window.bell.unseen) == ("Gates", 0)
 
 
+def test_the_bell_keeps_its_news_over_a_switch_and_has_what_came_while_she_was_away(start, live):
+    user = start(live.home).sign_in("Live desk")
+    user.click("Practice")
+    user.click("Skip to 12:00")
+    user.press("Ctrl+J", "Escape")
+    user.click("Skip to 13:05")
+    user.window.announce("A forecast has come.")
+    user.click("Live desk")
+    assert user.news() == "A forecast has come."
+
+    user.click("Practice")
+    seen = {item.text.split(" 20")[0]: item.is_seen for item in user.window.bell.items}
+    assert seen == {"A forecast has come.": False, "The results for": False, "The gate for": True}
+    user.menu("Sign out")
+    assert user.sign_in().window.bell.unseen == 1
+    # The header has its longest gate now, and still says whole what this exchange is.
+    user.window.showNormal()
+    user.window.resize(1366, 700)
+    user.settle()
+    assert user.window.header.about.shown() == "Simulated. No trade is real."
+
+
 def test_the_finder_opens_a_screen_and_runs_a_command_of_the_screen_in_front(user):
     user.press("Ctrl+P")
     user.type("note settl\n")
     assert str(user.tab.title) == "Settlement notes"
+    user.press("Ctrl+PgDown")
+    assert str(user.tab.title) == "Monthly statement"
     user.press("Ctrl+P")
+    user.type("zzz\n")
+    assert user.front.list.item(0).text() == "No screen or command has these words."
+    user.press("Escape", "Ctrl+P")
     user.type("sample\n")
+    user.press("Ctrl+P")
+    user.type("curve\n")  # Tab never leaves the grid, so the finder must reach what is beside it
+    assert user.tab.side.currentWidget() is user.tab.side.curve
     user.press("Ctrl+P")
     user.type("save templ\n")
     assert user.front.windowTitle() == "Save as a template"

@@ -12,10 +12,9 @@ from PySide6.QtWidgets import (
 from terminal.desk.offers.draft import Cell
 from terminal.models.draft_models import BlockModel, DraftModel
 from terminal.models.list_model import RIGHT, Index, Role
-from terminal.views.widgets.basics import restyle
+from terminal.views.widgets.basics import ENTER_KEYS, restyle
 from terminal.views.widgets.fields import Choice
 
-ENTER_KEYS = {Qt.Key.Key_Return, Qt.Key.Key_Enter}
 _SIDEWAYS = {Qt.Key.Key_Left, Qt.Key.Key_Right}
 _UP_OR_DOWN = {Qt.Key.Key_Up, Qt.Key.Key_Down}
 _LONGEST_ENTRY = 40
@@ -48,6 +47,10 @@ class CellEditors(QStyledItemDelegate):
         editor.selectAll()
         editor.textEdited.connect(lambda typed: self._preview(editor, cell, typed))
         return editor
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        editor.setMaximumWidth(option.rect.width())
+        editor.setGeometry(option.rect)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """The editor has its text already. Qt would reset it whenever the cell's fault changes."""

@@ -16,7 +16,8 @@ from terminal.desk.offers.draft import Cell
 from terminal.models.draft_models import DraftModel
 from terminal.models.list_model import Role
 from terminal.models.tints import Ink
-from terminal.views.editor.cell_editors import ENTER_KEYS, CellEditors
+from terminal.views.editor.cell_editors import CellEditors
+from terminal.views.widgets.basics import ENTER_KEYS
 from terminal.views.widgets.table import make_dense, paint_hint
 
 _ROW_PADDING = 3  # tight, so that six hours of quarters fit a laptop's screen

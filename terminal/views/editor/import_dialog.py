@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialogButtonBox, QSplitter, QTabWidget, QWidget
 
@@ -25,7 +24,17 @@ from terminal.text import tr
 from terminal.views.editor.sheet_files import choose_sheet, open_sheet
 from terminal.views.editor.sheet_questions import QuestionBar, SettledParts
 from terminal.views.editor.sheet_view import SheetView
-from terminal.views.widgets.basics import STRETCH, Banner, button, column, label, panel, reading_pane, row
+from terminal.views.widgets.basics import (
+    ENTER_KEYS,
+    STRETCH,
+    Banner,
+    button,
+    column,
+    label,
+    panel,
+    reading_pane,
+    row,
+)
 from terminal.views.widgets.bid_table import BidTable
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.fields import AmountField
@@ -81,7 +90,7 @@ class ImportDialog(Form):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter imports, even right after a price is typed. It never chooses between replacing and adding."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() not in ENTER_KEYS:
             super().keyPressEvent(event)
         elif not self._target.present:
             self._workspace.chores.run(self, lambda: None, lambda _: self.ok.click(), self.refuse)

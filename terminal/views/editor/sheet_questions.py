@@ -13,7 +13,16 @@ from terminal.sheets.mapping import Basis, Choices, Part, Question, SheetMapping
 from terminal.sheets.options import Layout
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import excerpt, tr, trn
-from terminal.views.widgets.basics import Banner, button, empty_layout, literally, menu_item, panel, row
+from terminal.views.widgets.basics import (
+    Banner,
+    PushButton,
+    button,
+    empty_layout,
+    literally,
+    menu_item,
+    panel,
+    row,
+)
 
 Answering = Callable[[Part, object], object]
 
@@ -113,7 +122,7 @@ class SettledParts(QWidget):
             text = tr("{reading} (your answer)", reading=text)
         elif settled and settled.basis is Basis.FORMAT:
             text = tr("{reading} (assumed)", reading=text)
-        made = QPushButton(literally(text), autoDefault=False)
+        made = PushButton(literally(text))
         made.setToolTip(str(part.label))
         made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         menu = QMenu(made)

@@ -26,7 +26,7 @@ class ClockControls(QWidget):
         self.speed.setAccessibleName(tr("The clock's speed"))
         self.speed.setToolTip(tr("The clock's speed"))
         self.speed.setProperty("look", "flat")
-        self.speed.setMenu(menu := QMenu(self.speed))
+        self.speed.setMenu(menu := QMenu(tr("The clock's speed"), self.speed))
         for speed in _SPEEDS:
             menu_item(menu, _speed_text(speed), partial(self._choose, speed))
         self.setLayout(spaced(row(self.toggle, self.speed, self.state), 0))

@@ -106,14 +106,12 @@ class Terminal(QObject):
             return self.home.preferences()
         return Preferences()
 
-    def _open(self, signed_in: SignedIn) -> "Workspace":
+    def _open(self, signed_in: SignedIn, carried: "Arrangement | None" = None) -> "Workspace":
         from terminal.models.workspace import Workspace
 
         self.dialog = None
-        workspace, certificate = (
-            Workspace(signed_in.seat, self._preferences()),
-            signed_in.seat.desk.signer.certificate,
-        )
+        workspace = Workspace(signed_in.seat, self._preferences())
+        certificate = workspace.desk.signer.certificate
         is_hers = any(company.eic == workspace.company_code for company in workspace.companies)
         company = workspace.company_code if is_hers else workspace.preferences.company
         workspace.prefer(certificate=certificate.fingerprint, company=company)
@@ -121,8 +119,7 @@ class Terminal(QObject):
             self._follow_publications(workspace)
         window = self._show(workspace)
         window.announce(signed_in.remark)
-        if arrangement := self._locked.pop(certificate.fingerprint, None):
-            window.arrange(arrangement)
+        window.arrange([*(carried or ()), *self._locked.pop(certificate.fingerprint, ())])
         return workspace
 
     def _follow_publications(self, workspace: "Workspace") -> None:
@@ -152,7 +149,7 @@ class Terminal(QObject):
                 self.quit()
             elif ending is Ending.MOVE and window.arrival:
                 seat, then = window.arrival
-                then(self._open(SignedIn(seat)))
+                then(self._open(SignedIn(seat), arrangement))
             elif ending in (Ending.LOCK, Ending.TOKEN_REMOVED):
                 self._locked[workspace.desk.signer.certificate.fingerprint] = arrangement
                 self.start(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QAbstractButton, QMenu, QPushButton, QTabBar, QWidget
 from shiboken6 import isValid
 
 
@@ -18,7 +18,7 @@ class NamedCommand:
 
 
 def commands_in(holder: QWidget, where: str) -> Iterator[NamedCommand]:
-    """Its actions and buttons, in their order on screen; of several with one name, the first."""
+    """Its actions, buttons and tabs, in their order on screen; of several with one name, the first."""
     seen, widgets = set[str](), holder.findChildren(QWidget)
     unlisted = {
         inner for part in widgets if part.property("unlisted") for inner in part.findChildren(QWidget)
@@ -41,6 +41,14 @@ def commands_of(widget: QWidget, where: str) -> Iterator[NamedCommand]:
     has_menu = isinstance(widget, QPushButton) and widget.menu()
     if isinstance(widget, QAbstractButton) and widget.isEnabled() and not has_menu:
         yield NamedCommand(widget.accessibleName() or _plain(widget.text()), where, "", partial(_use, widget))
+    if isinstance(widget, QTabBar):
+        for index in filter(widget.isTabVisible, range(widget.count())):
+            yield NamedCommand(_plain(widget.tabText(index)), where, "", partial(_show_tab, widget, index))
+
+
+def _show_tab(tabs: QTabBar, index: int) -> None:
+    if isValid(tabs):
+        tabs.setCurrentIndex(index)
 
 
 def _use(control: QAction | QAbstractButton) -> None:
@@ -51,10 +59,8 @@ def _use(control: QAction | QAbstractButton) -> None:
 
 def _keys(item: QAction) -> str:
     """Qt also binds keys that few keyboards have, such as Find."""
-    first, *others = [keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in item.shortcuts()] or [
-        ""
-    ]
-    return ", ".join([first, *(keys for keys in others[:1] if "+" in keys)])
+    names = [keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in item.shortcuts()]
+    return ", ".join([*names[:1], *(name for name in names[1:2] if "+" in name)])
 
 
 def _plain(text: str) -> str:

@@ -3,19 +3,28 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtWidgets import QMenu
 
 from terminal.models.tints import Ink
 from terminal.models.workspace import Move, Workspace
 from terminal.text import excerpt, tr
-from terminal.views.widgets.basics import STRETCH, column, literally, menu_item, panel, row, spaced
+from terminal.views.widgets.basics import (
+    STRETCH,
+    PushButton,
+    column,
+    literally,
+    menu_item,
+    panel,
+    row,
+    spaced,
+)
 from terminal.views.widgets.icons import set_icon
 from terminal.views.widgets.marks import OneLine, Sign
 
 
-class CompanyButton(QPushButton):
+class CompanyButton(PushButton):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(autoDefault=False)
+        super().__init__()
         self._workspace = workspace
         self.name, self._code, self._arrows = OneLine(look="bold"), OneLine(look="caption"), Sign()
         words = spaced(column(STRETCH, self.name, self._code, STRETCH), 1)
@@ -38,7 +47,8 @@ class CompanyButton(QPushButton):
         own = next((c for c in workspace.companies if c.eic == workspace.company_code), None)
         name = own.name if own else overview.company or overview.user
         self.name.say(name)
-        self._code.say(workspace.company_code or str(workspace.desk.role.label))
+        role = str(workspace.desk.role.label)
+        self._code.say(workspace.company_code or (role if role != name else workspace.info.name))
         self.setAccessibleName(tr("Company: {name}", name=name))
         self._companies.clear()
         for company in workspace.companies:

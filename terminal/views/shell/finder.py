@@ -32,7 +32,8 @@ class Finder(Popover):
         field.setFocus()
 
     def choose(self, index: int) -> None:
-        self._found[index].run()
+        if self._found:
+            self._found[index].run()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if (
@@ -60,3 +61,6 @@ class Finder(Popover):
         self.list.clear()
         self.list.addItems(["   ·   ".join(filter(None, (c.name, c.where, c.keys))) for c in self._found])
         self.list.setCurrentRow(0)
+        if not self._found:
+            self.list.addItem(tr("No screen or command has these words."))
+            self.list.item(0).setFlags(Qt.ItemFlag.NoItemFlags)

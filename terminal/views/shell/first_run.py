@@ -6,6 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit
 
+from terminal.auth.certificates import Certificate
 from terminal.desk.home import Home
 from terminal.desk.switchboard import Seat, Switchboard
 from terminal.exchange.embedded.folder import Founding
@@ -13,7 +14,7 @@ from terminal.market.parties import CAPACITY_PLACES, practice_eic
 from terminal.models.background import Background
 from terminal.shipped import LANGUAGES, MARKETS, set_language
 from terminal.text import tr
-from terminal.views.shell.sign_in import SignedIn, add_certificate
+from terminal.views.shell.sign_in import SignedIn, SignIn, add_certificate
 from terminal.views.widgets.basics import button, label
 from terminal.views.widgets.dialogs import telling_refusals
 from terminal.views.widgets.fields import AmountField, Choice
@@ -71,8 +72,9 @@ class FirstRun(Form):
             self.accept()
 
     def _connect(self) -> None:
-        add_certificate(self, self._home, self._background, lambda _: self._give_way())
+        add_certificate(self, self._home, self._background, self._give_way)
 
-    def _give_way(self) -> None:
-        self._again()
+    def _give_way(self, certificate: Certificate, pin: str) -> None:
+        if isinstance(sign_in := self._again(), SignIn):
+            sign_in.enter_with(certificate, pin)
         self.accept()

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
 from terminal.desk.live.reminders import NEAR_GATE
-from terminal.desk.reports.wording import short_day, time_left_text
+from terminal.desk.reports.wording import short_day, time_left_text, weekday_name
 from terminal.exchange.api.publication.suspensions import market_label
 from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Tint
@@ -16,7 +16,7 @@ from terminal.views.operator.clock_controls import ClockControls
 from terminal.views.shell.practice import advance
 from terminal.views.widgets.basics import button, label, row, spaced
 from terminal.views.widgets.fonts import font_at
-from terminal.views.widgets.marks import OneLine, Pill
+from terminal.views.widgets.marks import FittingLine, Pill
 from terminal.views.widgets.switch import Switch
 from terminal.views.widgets.theme import GAP, INSET
 
@@ -35,7 +35,7 @@ class HeaderBar(QFrame):
         self.switch.mark(info.live)
         for part in (self, self.switch):
             part.setProperty("exchange", kind)
-        self.about = OneLine(self._about(), "quiet")
+        self.about = FittingLine(*self._about(), look="quiet")
         self.clock, self.gate = label(), Pill(icon="timer")
         self.clock.setFont(font_at(even_digits=True))
         self.next = button(tr("Skip to {time}", time=""), lambda: advance(self, workspace), "fast-forward")
@@ -49,13 +49,26 @@ class HeaderBar(QFrame):
         workspace.ticked.connect(self._show_time)
         self._show_time()
 
-    def _about(self) -> str:
+    def _about(self) -> tuple[str, ...]:
+        """What this exchange is, in fewer and fewer words."""
         info = self._workspace.info
         if info.live:
-            return tr("Your own record. You upload its files on the exchange's portal.")
+            return (
+                tr("Your own record. You upload its files on the exchange's portal."),
+                tr("Your own record. You upload the files."),
+                tr("Your own record"),
+            )
         if info.practice:
-            return tr("Simulated. Nothing reaches OPCOM or OPEM.")
-        return tr("{name}: offers are firm on this exchange. Nothing reaches OPCOM or OPEM.", name=info.name)
+            return (
+                tr("Simulated. Nothing reaches OPCOM or OPEM."),
+                tr("Simulated. No trade is real."),
+                tr("Simulated"),
+            )
+        return (
+            tr("{name}: offers are firm on this exchange. Nothing reaches OPCOM or OPEM.", name=info.name),
+            tr("Offers are firm on this exchange."),
+            tr("Offers are firm"),
+        )
 
     def _show_time(self) -> None:
         workspace, overview = self._workspace, self._workspace.overview
@@ -75,7 +88,9 @@ class HeaderBar(QFrame):
                 "Gate for {day} closes in {left}", day=short_day(closure.day), left=time_left_text(left)
             )
         self.gate.say(text, Tint.NOTE if left <= NEAR_GATE else Tint.NEUTRAL)
-        when = {"time": f"{stop.time.astimezone(clock):%H:%M}", "gate": stop.milestone.label}
+        then = stop.time.astimezone(clock)
+        weekday = "" if then.date() == workspace.today else weekday_name(then.date(), short=True)
+        when = {"time": f"{weekday} {then:%H:%M}".strip(), "gate": stop.milestone.label}
         self.next.setText(tr("Skip to {time}", time=when["time"]))
         self.next.setToolTip(f"{tr('Move the clock to {time}: {gate}', **when)} (F9)")
         self.next.setAccessibleDescription(self.next.toolTip())

@@ -52,7 +52,7 @@ class Ending(Enum):
     REDRAW = auto()  # in another language, or with another clock shown
 
 
-Arrangement = list[Callable[["MainWindow"], object]]  # each opens one screen again
+Arrangement = list[Callable[["MainWindow"], object]]  # each puts a screen or the news back
 
 
 class MainWindow(QMainWindow):
@@ -156,9 +156,8 @@ class MainWindow(QMainWindow):
         self._with_editor(proposal.offer.key, lambda editor: editor.export(proposal))
 
     def _offer_restart(self, day: date) -> None:
-        self.workspace.run(
-            self, lambda _: day, partial(start_over, self, self.workspace)
-        )  # behind the editor
+        """It queues behind the editor that is loading, so that the question comes over the draft."""
+        self.workspace.run(self, lambda _: day, partial(start_over, self, self.workspace))
 
     def _move(self, where: Move) -> None:
         if not self.arrival:
@@ -201,17 +200,20 @@ class MainWindow(QMainWindow):
                 ask(self, error, {tr("Close and lose the edits"): partial(self._close_anyway, self._ending)})
             self._ending = Ending.QUIT
             return
-        arrangement = [_reopener(screen) for screen in self.pages.by_use]
-        wanted = self.workspace
+        remarks = self.bell.remarks
+        arrangement: Arrangement = [lambda window: window.bell.take_over(remarks)]
+        if self._ending is not Ending.MOVE:  # another exchange has other screens
+            arrangement += map(_reopener, self.pages.by_use)
+        workspace = self.workspace
         for signal in (
-            wanted.screen_wanted,
-            wanted.editor_wanted,
-            wanted.export_wanted,
-            wanted.submission_wanted,
-            wanted.sign_out_wanted,
-            wanted.restart_wanted,
-            wanted.move_wanted,
-            wanted.refused,
+            workspace.screen_wanted,
+            workspace.editor_wanted,
+            workspace.export_wanted,
+            workspace.submission_wanted,
+            workspace.sign_out_wanted,
+            workspace.restart_wanted,
+            workspace.move_wanted,
+            workspace.refused,
         ):
             signal.disconnect()
         self.workspace.prefer(geometry=bytes(self.saveGeometry().data()))
@@ -248,6 +250,8 @@ class MainWindow(QMainWindow):
         )
         action(self, tr("The next open screen"), partial(self.pages.step, 1), "Ctrl+Tab")
         action(self, tr("The previous open screen"), partial(self.pages.step, -1), "Ctrl+Shift+Tab")
+        action(self, tr("The next tab"), partial(self.pages.step_tab, 1), "Ctrl+PgDown")
+        action(self, tr("The previous tab"), partial(self.pages.step_tab, -1), "Ctrl+PgUp")
         helping = [
             action(self, tr("Help for this screen"), partial(self.open_screen, HelpScreen), "F1"),
             action(self, tr("Find a screen or command…"), self._find, "Ctrl+P"),
@@ -266,7 +270,10 @@ class MainWindow(QMainWindow):
             *commands_in(self.side_bar, tr("Side bar")),
             *commands_in(self.header, ""),
         ]
-        return [one for n, one in enumerate(found) if all(one.name != other.name for other in found[:n])]
+        first_of_each: dict[str, NamedCommand] = {}
+        for command in found:
+            first_of_each.setdefault(command.name, command)
+        return list(first_of_each.values())
 
     def _find(self) -> None:
         Finder(self, self._within_reach())

@@ -107,6 +107,8 @@ class NewsItem:
     screen: object = None  # where to read more
     day: date | None = None
     is_trade: bool = False
+    entry: int | None = None  # its number in the audit trail; None for a remark of the terminal's own
+    is_seen: bool = False
 
 
 def news_in(entries: Sequence[AuditEntry], workspace: Workspace) -> Iterator[NewsItem]:
@@ -120,4 +122,4 @@ def news_in(entries: Sequence[AuditEntry], workspace: Workspace) -> Iterator[New
             screen, day = (_SCREENS | _TRADES).get(entry.action, AuditTrail), entry.details.get("day")
             about = f"{entry.company}: " if entry.company and not workspace.desk.role.has_company else ""
             shown_day = parse_day(str(day)) if day and screen is not AuditTrail else None
-            yield NewsItem(entry.time, f"{about}{entry.message}", screen, shown_day, is_trade)
+            yield NewsItem(entry.time, f"{about}{entry.message}", screen, shown_day, is_trade, entry.number)

@@ -77,6 +77,12 @@ class Pages(QWidget):
         screens = self.screens
         self.bring_forward(screens[(screens.index(self.front) + by) % len(screens)])
 
+    def step_tab(self, by: int) -> None:
+        """Among the tabs of the place or, in a screen with a heading of its own, among its own."""
+        tabs = self.front.findChild(QTabBar) if self.front.has_own_heading else self._tabs
+        if tabs and tabs.count():
+            tabs.setCurrentIndex((tabs.currentIndex() + by) % tabs.count())
+
     def remove(self, screen: Tab) -> None:
         self._by_use.remove(screen)
         self._show_front()

@@ -18,6 +18,7 @@ from terminal.views.shell.pages import Pages
 from terminal.views.shell.places import Section, WindowPlace
 from terminal.views.widgets.basics import (
     STRETCH,
+    PushButton,
     column,
     empty_layout,
     icon_button,
@@ -34,9 +35,9 @@ from terminal.views.widgets.tab import Tab
 _WIDTH, _FOLDED_WIDTH = 190, 49
 
 
-class _Entry(QPushButton):
+class _Entry(PushButton):
     def __init__(self, title: str, icon: str, chosen: Callable[[], object], ink: Ink | None = None) -> None:
-        super().__init__(autoDefault=False)
+        super().__init__()
         self.setCheckable(True)
         self._title, self._icon, self._ink = title, icon, ink
         self.setAccessibleName(title)

@@ -66,6 +66,12 @@ class SignIn(Form):
             self.pin.setFocus()
             self._show_wait()
 
+    def enter_with(self, certificate: Certificate, pin: str) -> None:
+        """She has just typed the PIN to add this certificate, and is not asked for it again."""
+        self._list(certificate.fingerprint)
+        self.pin.setText(pin)
+        self.ok.click()
+
     def _list(self, fingerprint: str) -> None:
         live = self._home.live_wallet.certificates() if self._home.has_live_desk() else []
         certificates = [*live, *self._home.wallet.certificates()]
@@ -139,16 +145,22 @@ class SignIn(Form):
         show_certificate(self, self.certificate.value())
 
     def _add(self) -> None:
-        add_certificate(self, self._home, self._background, lambda added: self._list(added.fingerprint))
+        add_certificate(self, self._home, self._background, self.enter_with)
 
 
 def add_certificate(
-    parent: QWidget, home: Home, background: Background, added: Callable[[Certificate], object]
+    parent: QWidget, home: Home, background: Background, added: Callable[[Certificate, str], object]
 ) -> None:
+    """`added` gets the certificate and its PIN."""
+
     def ask_pin(paths: list[Path]) -> None:
         form = Form(parent, tr("Add a certificate"), tr("Add"), paths[0].name)
         pin = form.add(tr("PIN"), pin_field())
-        form.then_run(background, lambda: partial(home.add_certificate, paths[0], pin.text()), added)
+        form.then_run(
+            background,
+            lambda: partial(home.add_certificate, paths[0], pin.text()),
+            lambda certificate: added(certificate, pin.text()),
+        )
 
     choose_files(parent, tr("Add a certificate"), tr("Connection and key files (*.pzu *.p12 *.pfx)"), ask_pin)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QHBoxLayout,
@@ -22,6 +22,7 @@ from terminal.views.widgets.fonts import SMALL_PIXELS, TEXT_PIXELS, font_at
 from terminal.views.widgets.icons import ICON_SIZE, icon, set_icon
 
 STRETCH = None
+ENTER_KEYS = {Qt.Key.Key_Return, Qt.Key.Key_Enter}
 SIGNS = {  # the icon that goes with a tint, so that the colour is never alone
     Tint.FAULT: ("circle-x", Ink.FAULT),
     Tint.NOTE: ("triangle-alert", Ink.WARNING),
@@ -74,9 +75,22 @@ def literally(text: object) -> str:
     return str(text).replace("&", "&&")
 
 
+class PushButton(QPushButton):
+    """Enter presses it while it has the focus. Qt would do nothing, or press the dialog's main button."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__(text, autoDefault=False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in ENTER_KEYS:
+            super().keyPressEvent(event)
+        elif not event.isAutoRepeat():
+            self.click()
+
+
 def button(text: str, clicked: Callable[[], object], icon: str = "", *, main: bool = False) -> QPushButton:
     """A screen has one `main` button: the next step. An icon is named as in Lucide."""
-    made = QPushButton(text, autoDefault=False)
+    made = PushButton(text)
     made.clicked.connect(lambda: clicked())
     if main:
         make_main(made)
@@ -144,7 +158,7 @@ def menu_item(menu: QMenu, text: str, triggered: Callable[[], object], keys: str
 def menu_button(text: str, icon: str = "") -> tuple[QPushButton, QMenu]:
     made = button(text, lambda: None, icon)
     made.setProperty("opens", "menu")
-    made.setMenu(menu := QMenu(made))
+    made.setMenu(menu := QMenu(text, made))
     return made, menu
 
 

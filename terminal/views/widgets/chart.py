@@ -182,7 +182,7 @@ class Chart(QFrame):
         plot.layout.setContentsMargins(0, 4, 0 if right else 18, 0)
         plot.plot(
             [first, last] * len(lines),
-            [y for y in lines for _ in "12"],
+            [y for y in lines for _ in range(2)],
             connect="pairs",
             pen=Stroke.FAINT.colour,
         ).setZValue(-100)

@@ -16,6 +16,7 @@ from terminal.models.list_model import LEFT
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import tr
+from terminal.views.widgets.basics import ENTER_KEYS
 from terminal.views.widgets.fields import naming
 from terminal.views.widgets.icons import set_icon
 
@@ -54,7 +55,7 @@ class DayField(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
-        if key in (*_STEPS, Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if key in (*_STEPS, *ENTER_KEYS):
             self._take_typed()
         if key is Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self._open_calendar()

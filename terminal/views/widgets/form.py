@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
 
 from terminal.errors import UserError
 from terminal.exchange.api.interface import Answer, Command
 from terminal.models.background import Background, Outcome
 from terminal.models.tints import Tint
 from terminal.text import msg, tr
-from terminal.views.widgets.basics import Banner, column, label, make_main, spaced
+from terminal.views.widgets.basics import Banner, action, column, label, make_main, spaced
 from terminal.views.widgets.fields import pin_field
 from terminal.views.widgets.theme import GAP, INSET
 
@@ -20,6 +20,8 @@ if TYPE_CHECKING:  # the sign-in is a form too, and must not wait for it
     from terminal.models.workspace import Workspace
 
 Field = TypeVar("Field", bound=QWidget)
+
+_PATIENCE_MS = 500  # before it says that it is working
 
 
 class Form(QDialog):
@@ -41,12 +43,16 @@ class Form(QDialog):
         self.setLayout(spaced(column(self.body, self.error, self.buttons), GAP, *[INSET + 4] * 4))
         self.ok.setDefault(True)  # only once it is in the dialog, or it would lose that with the focus
         self._attempt: Callable[[], object] = self.accept
-        self._busy = False
+        self._busy, self._verb = False, verb
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self._show_working)
 
     def add(self, title: str, field: Field) -> Field:
         caption = label(title)
         field.setAccessibleName(title or field.property("text"))
         self.fields.addRow(caption, field)
+        if isinstance(field, QPlainTextEdit):  # in which Enter starts a new line
+            action(field, self.ok.text(), self.ok.click, "Ctrl+Return", "Ctrl+Enter")
         if self.fields.rowCount() == 1:
             field.setFocus()
         return field
@@ -133,6 +139,16 @@ class Form(QDialog):
         self._busy = busy
         self.cancel.setEnabled(not busy)
         self.setCursor(Qt.CursorShape.BusyCursor if busy else Qt.CursorShape.ArrowCursor)
+        if busy:
+            self._patience.start()
+        else:
+            self._patience.stop()
+            if self.ok.text() == tr("Working…"):
+                self.ok.setText(self._verb)
+
+    def _show_working(self) -> None:
+        self._verb = self.ok.text()
+        self.ok.setText(tr("Working…"))
 
     def _try(self) -> None:
         if self._busy:

@@ -104,11 +104,25 @@ class OneLine(QLabel):
     def minimumSizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height())
 
+    def shown(self) -> str:
+        room = self.contentsRect().width() + 1
+        return self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room)
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        area = self.contentsRect()
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width() + 1)
         with QPainter(self) as painter:
-            painter.drawText(area, self.alignment(), text)
+            painter.drawText(self.contentsRect(), self.alignment(), self.shown())
+
+
+class FittingLine(OneLine):
+    """Shows the first of several wordings that fits whole, and nothing if none does."""
+
+    def __init__(self, *wordings: str, look: Look = "") -> None:
+        super().__init__(wordings[0], look)
+        self._wordings = wordings
+
+    def shown(self) -> str:
+        width_of, room = self.fontMetrics().horizontalAdvance, self.contentsRect().width()
+        return next((words for words in self._wordings if width_of(words) <= room), "")
 
 
 class Gauge(QWidget):

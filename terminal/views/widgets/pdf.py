@@ -46,12 +46,19 @@ def _text(value: Value) -> str:
     return f"<nobr>{escape(readable(shown(value)))}</nobr>"
 
 
+def _column_title(title: str, right: bool) -> str:
+    """The unit goes whole on a line of its own, as on screen."""
+    name, bracket, unit = title.rpartition(" (")
+    text = f"{escape(name)}<br><nobr>({escape(unit)}</nobr>" if bracket else escape(title)
+    return f'<th align="{"right" if right else "left"}" style="{_ROOM}">{text}</th>'
+
+
 def _html(report: Report, issued: datetime) -> str:
     def cell(value: Value, right: bool, tag: str = "td") -> str:
         return f'<{tag} align="{"right" if right else "left"}" style="{_ROOM}">{_text(value)}</{tag}>'
 
     numeric = [any(is_number(row[column]) for row in report.rows) for column in range(len(report.headers))]
-    header = "".join(cell(title, right, "th") for title, right in zip(report.headers, numeric, strict=True))
+    header = "".join(map(_column_title, report.headers, numeric))
     rows = "".join(
         f'<tr bgcolor="{"#f3f4f6" if number % 2 else "#ffffff"}">{"".join(map(cell, row, numeric))}</tr>'
         for number, row in enumerate(report.rows)
