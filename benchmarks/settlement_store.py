@@ -17,6 +17,7 @@ from terminal.desk.home import Home
 from terminal.exchange.api.balancing.units import Qualification
 from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.api.day_ahead.results import Results, ZoneResult
+from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.imbalance.metering import Measures
 from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.embedded.folder import Founding, store_in
@@ -24,7 +25,8 @@ from terminal.exchange.storage import balancing_tables, day_ahead_tables
 from terminal.exchange.storage import imbalance_tables as i
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import Database
-from terminal.market.calendar import DeliveryDay
+from terminal.exchange.storage.document_tables import documents
+from terminal.market.calendar import ONE_DAY, DeliveryDay
 from terminal.market.offer import Offer, Side
 from terminal.market.parties import practice_eic
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct, BalancingUnitKind
@@ -63,6 +65,7 @@ def fill(folder: Path, parties: int, points: int) -> None:
             filler.balance(day)
         filler.meter(points)
         db.execute(update(t.exchange).values(routines_ran=_NOW))
+        filler.publish_totals()
 
 
 class _Filler:
@@ -109,6 +112,13 @@ class _Filler:
         )
         self._add(balancing_tables.units, units, revoked=False)
         self._add(i.settled_months, [{"month": MONTH}], values_published=_NOW, version=0)
+
+    def publish_totals(self) -> None:
+        """A stand-in for the round of objections to the groups' totals. Closing issues the real ones."""
+        row = {"participant_id": self._ids[0], "reference": "GRP-2026-10", "kind": DocumentKind.GROUP_TOTALS}
+        days = {"first_day": MONTH, "last_day": self.month.last_day, "object_by": _NOW.date() - ONE_DAY}
+        empty = {"digest": "", "content": b"", "to_invoice": False}
+        self._add(documents, [row | days], version=1, latest=True, issued=_NOW, **empty)
 
     def trade(self, day: DeliveryDay) -> None:
         """Every party trades day-ahead in every hour: the even ones sell what the next one buys."""

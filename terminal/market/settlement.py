@@ -43,6 +43,7 @@ class Settlement:
     lines: tuple[SettlementLine, ...]
     fee_rate: Decimal
     vat_rate: Decimal
+    adjustment: Decimal = Decimal("0.00")  # that upheld objections have added, before VAT
 
     def _select(self, side: Side, negative: bool | None) -> list[SettlementLine]:
         return [x for x in self.lines if x.side is side and negative in (None, x.price < 0)]
@@ -63,7 +64,7 @@ class Settlement:
 
     @property
     def before_vat(self) -> Decimal:
-        return self.value(Side.SELL) - self.value(Side.BUY) - self.fees
+        return self.value(Side.SELL) - self.value(Side.BUY) - self.fees + self.adjustment
 
     @property
     def vat(self) -> Decimal:
@@ -71,7 +72,7 @@ class Settlement:
         by_rate: dict[Decimal, list[SettlementLine]] = defaultdict(list)
         for line in self.lines:
             by_rate[self.vat_rate if line.vat_rate is None else line.vat_rate].append(line)
-        vat = Decimal("0.00")
+        vat = rounded(self.adjustment * self.vat_rate)
         for rate, lines in by_rate.items():
             part = replace(self, lines=tuple(lines))
             on_sales, on_purchases = (rounded(part.value(side) * rate) for side in (Side.SELL, Side.BUY))

@@ -1,5 +1,6 @@
 """Meter values, closing a month, and what follows its notes."""
 
+from dataclasses import astuple
 from datetime import date
 from decimal import Decimal
 
@@ -17,17 +18,18 @@ from terminal.exchange.api.imbalance.metering import (
     RegisterNetwork,
     SupplierReading,
 )
-from terminal.exchange.api.imbalance.notifications import SendNotification
+from terminal.exchange.api.imbalance.notifications import NotifiedUnit, SendNotification
 from terminal.exchange.api.imbalance.responsibility import DrawOnGuarantee, ListBrps
 from terminal.exchange.api.imbalance.settlement import (
     CloseMonth,
     EnterFlows,
     GetImbalance,
     GetSystemMonth,
+    PublishGroupTotals,
     PublishMeterValues,
 )
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.money import GetSettlementNote
+from terminal.exchange.api.money import GetDayBalance, GetGuarantee, GetSettlementNote
 from terminal.exchange.api.objections import DecideObjection, FileObjection, ListObjections
 from terminal.market.calendar import ONE_DAY
 from tests.support.imbalance import by_hour, connect, flat, join, register, wait_until
@@ -102,6 +104,7 @@ def test_a_note_is_objected_to_invoiced_corrected_and_paid_late(market):
     assert tso.call(InvoiceMonth(DAY)) == 2  # the disputed one too
 
     tso.call(DecideObjection(objection.id, upheld=True, answer="It was misread"))
+    assert tso.call(GetSystemMonth(DAY)).progress.correction_due
     tso.call(EnterMeterValues("PARK", {DAY: by_hour({12: 8})}))
     assert noon(desk.call(GetImbalance(DAY))).imbalance == -3  # a note stays as it was issued
     with pytest.raises(Refusal, match="reason for the correction is empty"):
@@ -109,6 +112,7 @@ def test_a_note_is_objected_to_invoiced_corrected_and_paid_late(market):
     assert (tso.call(CloseMonth(DAY, "A misread meter")), tso.call(CloseMonth(DAY, "Nothing"))) == (2, 0)
     assert [noon(desk.call(GetImbalance(DAY, version=v))).imbalance for v in (1, 2, None)] == [-3, -2, -2]
     assert len(told(shop, "document-corrected")) == 1
+    assert not tso.call(GetSystemMonth(DAY)).progress.correction_due
 
     wait_until(market, july(22))
     tso.call(InvoiceMonth(DAY))
@@ -246,6 +250,75 @@ def test_only_the_tso_changes_the_meter_values_and_readings_of_a_closed_month(ma
     tso.call(EnterReading("North", reading, delete=True))
 
 
+def test_a_late_reading_calls_for_a_correction_and_is_taken_for_one_more_month(market):
+    tso, shop = market.tso, market.shop
+    grid = register(market, tso, "Grid", "network-operator")
+    tso.call(RegisterNetwork("North", grid.eic))
+    connect(tso, "IN", None, "inflow", DAY, network="North")
+    wait_until(market, july(2))
+    grid.call(EnterMeterValues("IN", {DAY: flat(1)}))
+    tso.call(PublishMeterValues(DAY))
+    wait_until(market, july(7))
+    tso.call(CloseMonth(DAY))
+    wait_until(market, date(2026, 8, 11))  # the seventh working day after July
+    grid.call(EnterReading("North", SupplierReading("Homes", shop.eic, DAY, DAY, Decimal(18))))
+    (waiting,) = told(grid, "correction-due")
+    assert waiting.startswith("2026-06 is closed")
+    assert told(tso, "correction-due") == [waiting]
+    assert (
+        tso.call(GetSystemMonth(DAY)).progress.correction_due,
+        sum(shop.call(GetMeterTotals(DAY)).residual),
+    ) == (True, 0)
+    tso.call(CloseMonth(DAY, "A late reading"))
+    assert [sum(shop.call(GetMeterTotals(DAY, version=v)).residual) for v in (1, 2)] == [0, 18]
+    wait_until(market, date(2026, 8, 12))
+    another = EnterReading("North", SupplierReading("Farms", shop.eic, DAY, DAY, Decimal(1)))
+    with pytest.raises(Refusal, match="Late readings for 2026-06 were due by 2026-08-11"):
+        grid.call(another)
+    tso.call(another)
+
+
+def test_a_groups_totals_have_a_round_of_objections_before_the_notes(market):
+    tso, leader, member = market.tso, market.trader, market.shop
+    join(tso, member, leader, DAY)
+    wait_until(market, july(1))
+    tso.call(EnterMeterValues("PARK", {DAY: by_hour({12: 12})}))
+    tso.call(EnterMeterValues("HALL", {DAY: by_hour({12: 13})}))
+    tso.call(PublishMeterValues(DAY))
+    with pytest.raises(Refusal, match="objected to through 2026-07-03"):
+        tso.call(PublishGroupTotals(DAY))
+    wait_until(market, july(6))
+    with pytest.raises(Refusal, match="Publish the groups' totals"):
+        tso.call(CloseMonth(DAY))
+    assert tso.call(PublishGroupTotals(DAY)) == 1
+    totals = leader.call(GetMeterTotals(DAY, group=True))
+    assert (sum(totals.production), sum(totals.consumption), totals.document.object_by) == (12, 13, july(8))
+    assert member.call(GetMeterTotals(DAY, group=True)) is None
+    objection = leader.call(FileObjection(totals.document.reference, "Too much", "Hour 12", "13 MWh"))
+    with pytest.raises(Refusal, match="objected to through 2026-07-08"):
+        tso.call(CloseMonth(DAY))
+    wait_until(market, july(9))
+    with pytest.raises(Refusal, match="an objection awaits your answer"):
+        tso.call(CloseMonth(DAY))
+    tso.call(DecideObjection(objection.id, upheld=True, answer="It was misread"))
+    tso.call(EnterMeterValues("HALL", {DAY: by_hour({12: 11})}))
+    tso.call(CloseMonth(DAY))
+    totals = leader.call(GetMeterTotals(DAY, group=True))
+    assert (objection.answer_by, totals.document.version, sum(totals.consumption)) == (july(8), 2, 11)
+
+
+def test_a_point_that_is_notified_as_a_unit_has_its_gaps_estimated_from_that(market):
+    for code in ("ROOF-1", "ROOF-2"):
+        connect(market.tso, code, market.trader, first_day=DAY)
+    units = (NotifiedUnit("park", by_hour({12: 9})),)
+    market.trader.call(SendNotification(DAY, by_hour({12: "10.001"}), flat(0), units=units))
+    wait_until(market, july(1))
+    estimates = [
+        market.trader.call(GetMeterValues(code, DAY))[11].energy for code in ("PARK", "ROOF-1", "ROOF-2")
+    ]
+    assert estimates == [9, Decimal("0.501"), Decimal("0.500")]
+
+
 def test_a_leader_sees_a_members_hours_only_while_it_led_her(market):
     join(market.tso, market.shop, market.trader, DAY)
     wait_until(market, july(1))
@@ -302,3 +375,28 @@ def test_a_daily_note_is_objected_to_before_the_operator(market):
     wait_until(market, july(8), "00:00")
     with pytest.raises(Refusal, match="time for objections"):
         desk.call(FileObjection(note.reference, "Again", "x", "x"))
+
+
+@pytest.mark.parametrize("setting", ["served"])
+def test_an_upheld_objection_adjusts_a_daily_note_and_what_is_owed(market):
+    shop, operator = market.shop, market.operator
+    before, free = shop.call(GetSettlementNote(DAY)), shop.call(GetGuarantee()).free
+    objection = shop.call(FileObjection(before.reference, "The fee was waived", str(DAY), "Fees"))
+    for upheld, amount, fault in (
+        (False, "5", "is upheld"),
+        (True, "0", "other than zero"),
+        (True, "0.001", "two decimals"),
+    ):
+        with pytest.raises(Refusal, match=fault):
+            operator.call(DecideObjection(objection.id, upheld, "Yes", adjustment=Decimal(amount)))
+    decided = operator.call(DecideObjection(objection.id, True, "Yes", adjustment=Decimal("100.03")))
+    after, with_vat = shop.call(GetSettlementNote(DAY)).settlement, Decimal("120.04")
+    assert (decided.adjustment, after.adjustment) == (Decimal("100.03"),) * 2
+    assert after.net - before.settlement.net == with_vat
+    assert [owed.net for owed in shop.call(GetGuarantee()).unpaid] == [after.net]
+    assert shop.call(GetGuarantee()).free > free
+    assert market.trader.call(GetSettlementNote(DAY)).settlement.adjustment == 0
+    assert sum(astuple(operator.call(GetDayBalance(DAY)))) == 0
+    assert told(shop, "note-adjusted") == [
+        f"The settlement note for {DAY} was adjusted by 100.03 MDL, before VAT."
+    ]

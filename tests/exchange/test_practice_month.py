@@ -12,6 +12,7 @@ from terminal.exchange.api.imbalance.metering import EnterMeterValues, GetMeterV
 from terminal.exchange.api.imbalance.notifications import ListNotifications, SendNotification
 from terminal.exchange.api.imbalance.responsibility import AskForGroup, ListBrps, ListMemberships
 from terminal.exchange.api.imbalance.settlement import GetImbalance, GetSystemMonth
+from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.objections import FileObjection, ListObjections
 from terminal.market.calendar import ONE_DAY
 from tests.support.imbalance import by_hour, flat
@@ -59,7 +60,13 @@ def test_from_an_offer_through_an_intraday_correction_to_a_paid_invoice(open_mar
     assert system.additional_cost + sum(brp.redistribution for brp in system.brps) == system.retained == 0
 
     desk.call(FileObjection("IMB-2026-06", "Too dear", "27 June", "The price"))
-    market.go_to("open", date(2026, 7, 21))
+    tso.call(EnterMeterValues(f"{desk.eic}/P", {DAY: by_hour({12: 1}, otherwise=None)}))
+    tso.call(LetTimePass(24 * 60))  # overnight, the simulated TSO issues the correction
+    note = desk.call(GetImbalance(DAY))
+    assert (note.document.version, tso.call(GetOverview()).runs_the_exchange) == (2, True)
+    with pytest.raises(Refusal):
+        tso.call(ResetRehearsal(market.at("08:00")))
+    market.go_to("open", date(2026, 7, 23))
     assert desk.call(ListObjections())[0].status == "rejected"
     invoice = next(each for each in desk.call(ListInvoices()) if each.kind == "imbalance-note")
     assert (invoice.total, invoice.outstanding, invoice.interest) == (note.document.total, 0, 0)

@@ -30,7 +30,13 @@ from terminal.exchange.api.bilateral import auctions, schedules
 from terminal.exchange.api.catalogue import REQUESTS
 from terminal.exchange.api.continuous import orders
 from terminal.exchange.api.day_ahead import capacities, gates, offers, results
-from terminal.exchange.api.imbalance import metering, notifications, responsibility, settlement
+from terminal.exchange.api.imbalance import (
+    capacity_rights,
+    metering,
+    notifications,
+    responsibility,
+    settlement,
+)
 from terminal.exchange.api.interface import Command, Refusal, Request
 from terminal.exchange.api.procurement import tenders
 from terminal.exchange.api.procurement.qualification import (
@@ -94,7 +100,10 @@ def _after_trading(market, victim):
     tso.call(metering.RegisterNetwork("Secret grid", eic))
     connect(tso, "POINT-1", victim, "consumption", network="Secret grid")
     victim.call(responsibility.AskForGroup(eic, leader.eic, NEXT_DAY))
-    victim.call(notifications.SendNotification(NEXT_DAY, flat(4321), flat(0)))
+    units = (notifications.NotifiedUnit("Secret plant", flat(4321)),)
+    victim.call(notifications.SendNotification(NEXT_DAY, flat(4321), flat(0), units=units))
+    export = capacity_rights.Border.ROMANIA, Side.SELL, Decimal(4321), DAY, NEXT_DAY
+    tso.call(capacity_rights.RecordCapacityRight(capacity_rights.CapacityRight(eic, "Secret", *export)))
     victim.call(metering.EnterMeterValues("POINT-1", {LAST_MONTH: flat(4321)}))
     reading = metering.SupplierReading("Secret", eic, LAST_MONTH, LAST_MONTH, Decimal(4321))
     victim.call(metering.EnterReading("Secret grid", reading))
@@ -217,7 +226,11 @@ def prying(market, victim, definition):
         responsibility.AskForGroup(eic, asked.leader, NEXT_DAY),
         responsibility.EndMembership(asked.id),
     )
-    yield from (responsibility.ListBrps(), responsibility.ListMemberships())
+    yield from (
+        responsibility.ListBrps(),
+        responsibility.ListMemberships(),
+        capacity_rights.ListCapacityRights(),
+    )
     yield from (notifications.ListNotifications(NEXT_DAY), metering.ListResiduals(LAST_MONTH))
     yield from (metering.ListMeterPoints(LAST_MONTH), metering.GetMeterValues("POINT-1", LAST_MONTH))
     yield metering.EnterMeterValues("POINT-1", {DAY - 2 * ONE_DAY: flat(1)})

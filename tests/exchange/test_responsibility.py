@@ -1,15 +1,26 @@
 """BRPs, their groups and their physical notifications."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from terminal.errors import UserError
+from terminal.exchange.api.balancing.units import DeclareAvailability, GetUnitDay, QualifyUnit
+from terminal.exchange.api.bilateral.schedules import GetSchedules, NotifyQuantities, RegisterAgreement
 from terminal.exchange.api.clock import GetOverview
+from terminal.exchange.api.imbalance.capacity_rights import (
+    Border,
+    CapacityRight,
+    ListCapacityRights,
+    RecordCapacityRight,
+    WithdrawCapacityRight,
+)
 from terminal.exchange.api.imbalance.notifications import (
     ListNotifications,
     NotifiedExchange,
+    NotifiedUnit,
     SendNotification,
 )
 from terminal.exchange.api.imbalance.responsibility import (
@@ -27,6 +38,9 @@ from terminal.exchange.api.imbalance.responsibility import (
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.participants import ListParticipants
 from terminal.market.calendar import ONE_DAY
+from terminal.market.offer import Side
+from terminal.matching.balancing.units import BalancingUnitKind
+from tests.support import balancing
 from tests.support.imbalance import by_hour, flat, join, register, wait_until
 from tests.support.market import DAY, accepted, offer, rules, send, told
 
@@ -183,3 +197,88 @@ def test_a_leader_sees_and_notifies_for_a_member_only_on_the_days_that_it_leads(
     assert len(leader.call(ListNotifications(DAY))) == 1
     with pytest.raises(Refusal, match="only for your own company"):
         leader.call(SendNotification(DAY, flat(3), flat(0), participant=member.eic))
+
+
+def test_units_and_loads_are_notified_apart_and_become_the_units_schedules(market):
+    desk = register(market, market.tso, market.trader)
+    for unit in (
+        balancing.qualification(),
+        replace(balancing.qualification(), code="MILL", kind=BalancingUnitKind.LOAD),
+    ):
+        market.tso.call(QualifyUnit(unit, desk.eic))
+    plant, sun = NotifiedUnit("cet-1", flat(40)), NotifiedUnit("Solar under 1 MW", flat(2))
+    mill = NotifiedUnit("MILL", flat(25))
+
+    def notify(units=(plant, sun), loads=(mill,), production=45):
+        return desk.call(SendNotification(DAY, flat(production), flat(30), units=units, loads=loads))
+
+    for wrong, fault in (
+        ({"production": 41}, "00:00–01:00: the units add up to 42.000 MW"),
+        ({"loads": (NotifiedUnit("MILL", flat(31)),)}, "Consumption, .* more than the total of 30.000"),
+        ({"units": (NotifiedUnit("CET-1", flat(101)),), "production": 101}, "Unit “CET-1”.* from 0 to 100"),
+        ({"units": (plant, replace(plant, name="CET-1"))}, "given twice"),
+        ({"units": (mill,)}, "MILL is a load"),
+        ({"loads": (sun,)}, "not registered as your dispatchable load"),
+    ):
+        with pytest.raises(Refusal, match=fault):
+            notify(**wrong)
+    sent = notify()
+    assert (sent.version, sent.units, sent.loads) == (1, (replace(plant, name="CET-1"), sun), (mill,))
+    assert [desk.call(GetUnitDay(code, DAY)).hours[0].scheduled for code in ("CET-1", "MILL")] == [40, 25]
+    with pytest.raises(Refusal, match="notification gives this unit's schedule"):
+        desk.call(DeclareAvailability("CET-1", DAY, flat(90), flat(41)))
+    desk.call(DeclareAvailability("CET-1", DAY, flat(90), flat(40)))
+    assert desk.call(ListNotifications(JULY))[0].units[1] == replace(sun, megawatts=flat(0))
+
+    wait_until(market, DAY, "00:30")
+    for units in ((replace(plant, megawatts=flat(39)), sun), (sun,)):
+        with pytest.raises(Refusal, match=f"Unit “CET-1”, {DAY} 00:00–01:00: this hour became final"):
+            notify(units)
+    later = replace(plant, megawatts=(*flat(40, 2), *flat(30, 22)))
+    assert notify((later, sun)).units[0].megawatts == later.megawatts
+
+
+@pytest.mark.parametrize("setting", ["served", "postgresql"])
+def test_imports_and_exports_stay_within_the_capacity_rights(market):
+    desk, tso, day = register(market, market.tso, market.trader), market.tso, DAY + ONE_DAY
+    contracts = [
+        desk.call(RegisterAgreement(name, Side.SELL, "Abroad", DAY, JULY, True, border))
+        for name, border in (("A", Border.ROMANIA), ("B", None), ("C", Border.UKRAINE))
+    ]
+
+    def notify(number, megawatts):
+        desk.call(NotifyQuantities(contracts[number], day, by_hour(megawatts)))
+
+    def notified():
+        return [each.sold and each.sold[11] for each in desk.call(GetSchedules(day)).schedules]
+
+    notify(0, {12: 30})  # the TSO has recorded no right yet
+    right = CapacityRight(desk.eic, "Yearly", Border.ROMANIA, Side.SELL, Decimal(20), DAY, JULY)
+    for change, fault in (
+        ({"megawatts": Decimal(0)}, "above zero"),
+        ({"to_hour": 25}, "from 0 to 24"),
+        ({"border": Border("PL")}, "no border"),
+        ({"first_day": TODAY, "last_day": TODAY}, "would cover none"),
+    ):
+        with pytest.raises(Refusal, match=fault):
+            tso.call(RecordCapacityRight(replace(right, **change)))
+    yearly = tso.call(RecordCapacityRight(right))
+    assert notified() == [20, None, None]
+    assert told(desk, "schedule-cut") == [
+        f"Contract A was cut to the capacity rights on {day}, in 11:00–12:00."
+    ]
+    daily = tso.call(RecordCapacityRight(replace(right, megawatts=Decimal(5), from_hour=11, to_hour=12)))
+    tso.call(RecordCapacityRight(replace(right, side=Side.BUY)))
+    for number, megawatts, fault in (
+        (0, {12: 25, 13: 21}, "Export to Romania, .* 12:00–13:00: your capacity rights leave 20.000 MW"),
+        (1, {12: 6}, "All exports, .* leave 5.000 MW"),
+        (2, {12: 1}, "Export to Ukraine, .* leave 0"),
+    ):
+        with pytest.raises(Refusal, match=fault):
+            notify(number, megawatts)
+    notify(1, {12: 5})
+    tso.call(WithdrawCapacityRight(yearly, "The line is out"))
+    assert notified() == [5, 0, None]
+    tso.call(WithdrawCapacityRight(daily, "The line is out"))
+    listed = desk.call(ListCapacityRights())
+    assert (notified(), listed.checked_from, len(listed.rights)) == ([0, 0, None], DAY, 1)

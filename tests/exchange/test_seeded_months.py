@@ -13,6 +13,7 @@ from terminal.exchange.api.documents import ListDocuments
 from terminal.exchange.api.imbalance.metering import (
     EnterMeterValues,
     EnterReading,
+    GetMeterTotals,
     RegisterNetwork,
     SupplierReading,
 )
@@ -23,6 +24,7 @@ from terminal.exchange.api.imbalance.settlement import (
     EnterFlows,
     GetImbalance,
     GetSystemMonth,
+    PublishGroupTotals,
     PublishMeterValues,
 )
 from terminal.market.calendar import ONE_DAY
@@ -227,6 +229,14 @@ def test_energy_and_money_sum_to_zero(open_market, first, count, seed):
     provisional = {name: desk.call(GetImbalance(first)) for name, desk in desks.items()}
     tso.call(PublishMeterValues(first))
     wait_until(month.market, next_month(first) + 7 * ONE_DAY)
+    assert tso.call(PublishGroupTotals(first)) == 2
+    for leader in ("shop", "park"):
+        totals = desks[leader].call(GetMeterTotals(first, group=True))
+        assert [made - used for made, used in zip(totals.production, totals.consumption, strict=True)] == [
+            sum(month.metered[name, hour] for name in desks if month.leader(name, hour[0]) == leader)
+            for hour in month.hours
+        ]
+    wait_until(month.market, next_month(first) + 14 * ONE_DAY)
     assert tso.call(CloseMonth(first)) == len(desks)
 
     notes = {name: desk.call(GetImbalance(first)) for name, desk in desks.items()}

@@ -61,6 +61,8 @@ def whole_group(parts: Sequence[PhysicalNotification], name: str) -> PhysicalNot
         consumption=added([part.consumption for part in parts]),
         traded=added([part.traded for part in parts]),
         exchanges=(),
+        units=tuple(unit for part in parts for unit in part.units),
+        loads=tuple(load for part in parts for load in part.loads),
         matched=added([part.matched for part in parts]),
         simulated_outlook=added([expected_output(part) for part in parts]) if has_outlook else None,
     )

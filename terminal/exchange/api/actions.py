@@ -191,6 +191,12 @@ class Action(OpenCode):
     CONSUMER_SWITCHED = "consumer-switched"
     SWITCH_CANCELLED = "switch-cancelled"
     MARKET_REPORT_PUBLISHED = "market-report-published"
+    CAPACITY_RIGHT_RECORDED = "capacity-right-recorded"
+    CAPACITY_RIGHT_WITHDRAWN = "capacity-right-withdrawn"
+    SCHEDULE_CUT = "schedule-cut"
+    GROUP_TOTALS_PUBLISHED = "group-totals-published"
+    CORRECTION_DUE = "correction-due"
+    NOTE_ADJUSTED = "note-adjusted"
 
     @property
     def label(self) -> Message | str:

@@ -72,6 +72,18 @@ AFTER_TRADING_TEXTS = {
         msg("Notification unbalanced"),
         msg("The notification for {day} does not match the trades in {hours}."),
     ),
+    "capacity-right-recorded": (
+        msg("Capacity right recorded"),
+        msg("Capacity right {reference}: {direction}, up to {megawatts} MW, from {first_day} to {last_day}."),
+    ),
+    "capacity-right-withdrawn": (
+        msg("Capacity right withdrawn"),
+        msg("The capacity right {reference} is withdrawn from {day}. {reason}"),
+    ),
+    "schedule-cut": (
+        msg("Import or export cut"),
+        msg("Contract {reference} was cut to the capacity rights on {day}, in {hours}."),
+    ),
     "network-registered": (msg("Network registered"), msg("{name} operates the network {network}.")),
     "meter-point-connected": (
         msg("Meter point registered"),
@@ -103,6 +115,14 @@ AFTER_TRADING_TEXTS = {
     "meter-values-published": (
         msg("Meter values published"),
         msg("The meter values of {month} were published."),
+    ),
+    "group-totals-published": (
+        msg("Groups' totals published"),
+        msg("The metered totals of the balancing groups in {month} were published."),
+    ),
+    "correction-due": (
+        msg("Correction due"),
+        msg("{month} is closed, so this waits for the TSO to correct its notes: {change}"),
     ),
     "month-closed": (
         msg("Month closed"),

@@ -29,6 +29,7 @@ _MODULES = (
     "balancing.reserves",
     "imbalance.responsibility",
     "imbalance.notifications",
+    "imbalance.capacity_rights",
     "imbalance.metering",
     "imbalance.settlement",
     "priority",

@@ -5,11 +5,12 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from terminal.auth.certificates import Role
-from terminal.exchange.api.interface import EVERY_ROLE, Command, Request
+from terminal.exchange.api.interface import EVERY_ROLE, TSO, Command, Request
 from terminal.exchange.api.participants import Entitlement
 from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone
 
+_CLOCK_MOVERS = Command.roles | TSO
 FASTEST_CLOCK = 600  # times the real one's speed
 
 
@@ -53,6 +54,7 @@ class GetOverview(Request[Overview]):
 class AdvanceClock(Command[datetime]):
     """Moves a practice clock to the next gate, or the one named. It never goes back. Gives the new time."""
 
+    roles = _CLOCK_MOVERS
     milestone: Milestone | None = None
     day: date | None = None
 
@@ -61,6 +63,7 @@ class AdvanceClock(Command[datetime]):
 class LetTimePass(Command[datetime]):
     """Moves a practice clock on by some minutes. Gives the new time."""
 
+    roles = _CLOCK_MOVERS
     minutes: int
 
 
@@ -68,12 +71,15 @@ class LetTimePass(Command[datetime]):
 class RunClock(Command[None]):
     """Lets a practice clock run at 1 to 600 times the real one's speed, while the exchange is open."""
 
+    roles = _CLOCK_MOVERS
     speed: int
 
 
 @dataclass(frozen=True)
 class PauseClock(Command[None]):
     """Stops a practice clock that is running."""
+
+    roles = _CLOCK_MOVERS
 
 
 @dataclass(frozen=True)

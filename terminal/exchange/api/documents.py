@@ -15,6 +15,7 @@ class DocumentKind(OpenCode):
     TRADE_CONFIRMATION = "trade-confirmation"
     DAILY_NOTE = "daily-note"
     METER_VALUES = "meter-values"
+    GROUP_TOTALS = "group-totals"
     IMBALANCE_NOTE = "imbalance-note"
     BALANCING_CONFIRMATION = "balancing-confirmation"
     BALANCING_NOTE = "balancing-note"
@@ -37,6 +38,7 @@ _LABELS = {
     DocumentKind.TRADE_CONFIRMATION: msg("Trade confirmation"),
     DocumentKind.DAILY_NOTE: msg("Daily settlement note"),
     DocumentKind.METER_VALUES: msg("Meter values"),
+    DocumentKind.GROUP_TOTALS: msg("Group's metered totals"),
     DocumentKind.IMBALANCE_NOTE: msg("Imbalance note"),
     DocumentKind.BALANCING_CONFIRMATION: msg("Balancing confirmation"),
     DocumentKind.BALANCING_NOTE: msg("Balancing note"),

@@ -37,6 +37,7 @@ class Objection:
     period: str = ""
     figure: str = ""
     answer_by: date | None = None
+    adjustment: Decimal | None = None  # that upholding it added to a daily note
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,11 @@ class FileObjection(Command[Objection]):
 
 @dataclass(frozen=True)
 class DecideObjection(Command[Objection]):
-    """Upholds or rejects an objection. A corrected quantity or price issues a new confirmation."""
+    """Upholds or rejects an objection.
+
+    For a trade confirmation, a corrected quantity or price issues a new version. For a daily settlement
+    note, `adjustment` is added to the note: it is before VAT, and above zero if it is paid to her.
+    """
 
     roles = OPERATORS | TSO
     objection_id: int
@@ -71,3 +76,4 @@ class DecideObjection(Command[Objection]):
     answer: str
     quantity: Decimal | None = None
     price: Decimal | None = None
+    adjustment: Decimal | None = None

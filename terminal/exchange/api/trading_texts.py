@@ -164,6 +164,10 @@ TRADING_TEXTS = {
         msg("Objection filed"),
         msg("Objection to {confirmation}: {reason}"),
     ),
+    "note-adjusted": (
+        msg("Note adjusted"),
+        msg("The settlement note for {day} was adjusted by {amount} {currency}, before VAT."),
+    ),
     "objection-decided": (
         msg("Objection answered"),
         msg("Answer on {confirmation}: {decision}. {answer}"),

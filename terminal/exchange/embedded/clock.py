@@ -78,7 +78,7 @@ def overview(work: Work, closure: Stop, next_stop: Stop) -> Overview:
         last_audit_entry=_last_entry(work, t.audit),
         last_log_entry=_last_entry(work, t.technical_log),
         clock_speed=work.remembered("clock speed", lambda: _speed(work)) or 0,
-        runs_the_exchange=work.caller.role in AdvanceClock.roles and work.runs_the_exchange(),
+        runs_the_exchange=work.caller.role in AdvanceClock.roles and _moves_the_clock(work),
         entitlements=_entitlements(work, own) if own and work.profile.after_trading else (),
         suspended=work.remembered("suspended markets", lambda: suspended_markets(work)),
     )
@@ -171,5 +171,10 @@ def tick(work: Work) -> None:
 def require_owner(work: Work, otherwise: Message = _NOT_HER_CLOCK) -> None:
     if not work.practice:
         raise Refusal(msg("This exchange follows the real clock. Only a practice clock can be moved."))
-    if not work.runs_the_exchange():
+    if not _moves_the_clock(work):
         raise Refusal(otherwise)
+
+
+def _moves_the_clock(work: Work) -> bool:
+    """The TSO's work waits for days to pass, so its seat moves a practice clock too."""
+    return work.runs_the_exchange() or (work.practice and work.caller.is_tso)

@@ -26,6 +26,7 @@ Content = TypeVar("Content")
 _d = documents.c
 _PREFIXES = {
     DocumentKind.METER_VALUES: "MET",
+    DocumentKind.GROUP_TOTALS: "GRP",
     DocumentKind.IMBALANCE_NOTE: "IMB",
     DocumentKind.BALANCING_CONFIRMATION: "ACT",
     DocumentKind.BALANCING_NOTE: "BAL",
@@ -35,6 +36,7 @@ _PREFIXES = {
 }
 _PERIODS = {
     DocumentKind.METER_VALUES: SettlementDocument.METER_VALUES,
+    DocumentKind.GROUP_TOTALS: SettlementDocument.BRP_TOTALS,
     DocumentKind.BALANCING_CONFIRMATION: SettlementDocument.CONFIRMATION,
 }
 _WITHOUT_VAT = (DocumentKind.PENALTY_NOTE,)  # a penalty pays for no supply

@@ -18,6 +18,7 @@ from terminal.exchange.api.objections import (
 from terminal.exchange.embedded import documents, settlement
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.day_ahead import confirmations, corrections, schedule
+from terminal.exchange.embedded.imbalance import periods
 from terminal.exchange.embedded.work import Work, checked_text, handles
 from terminal.exchange.storage import tables as t
 from terminal.market.problems import Rule
@@ -57,6 +58,7 @@ def find(work: Work, *conditions: ColumnElement[bool]) -> list[Objection]:
             period=row.period,
             figure=row.figure,
             answer_by=row.answer_by,
+            adjustment=row.adjustment,
         )
         for row in rows
     ]
@@ -130,15 +132,22 @@ def decide_objection(work: Work, request: DecideObjection) -> Objection:
     waiting = find(work, _o.id == request.objection_id, _o.status == ObjectionStatus.OPEN)
     if not waiting:
         raise Refusal(msg("No such objection is awaiting an answer."))
-    corrects = request.quantity is not None or request.price is not None
-    if corrects and not request.upheld:
+    objection, corrects = waiting[0], request.quantity is not None or request.price is not None
+    if (corrects or request.adjustment is not None) and not request.upheld:
         raise Refusal(msg("Only an objection that is upheld can correct a confirmation."))
-    if corrects and waiting[0].kind is not DocumentKind.TRADE_CONFIRMATION:
+    if corrects and objection.kind is not DocumentKind.TRADE_CONFIRMATION:
         raise Refusal(msg("A note is not corrected by a quantity or a price. Correct what it rests on."))
+    if request.adjustment is not None and objection.kind is not DocumentKind.DAILY_NOTE:
+        raise Refusal(msg("Only a daily settlement note is corrected by an adjustment."))
     status = ObjectionStatus.UPHELD if request.upheld else ObjectionStatus.REJECTED
-    answer(work, waiting[0], status, checked_text(request.answer, msg("The answer")))
+    answer(work, objection, status, checked_text(request.answer, msg("The answer")))
     if corrects:
-        corrections.correct(work, waiting[0], request)
+        corrections.correct(work, objection, request)
+    elif request.adjustment is not None:
+        settlement.adjust(work, objection, request.adjustment)
+    elif request.upheld and not objection.kind.is_the_exchanges:
+        change = msg("An objection to {reference} was upheld.", reference=objection.confirmation)
+        periods.call_for_correction(work, objection.day, objection.day, change)
     return find(work, _o.id == request.objection_id)[0]
 
 

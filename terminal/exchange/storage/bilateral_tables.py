@@ -15,6 +15,7 @@ from sqlalchemy import (
 )
 
 from terminal.exchange.api.bilateral.auctions import DealStatus, Origin, Pair, TenderTerms
+from terminal.exchange.api.imbalance.capacity_rights import Border
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
 from terminal.exchange.storage.tables import id_column, metadata, participant_column
@@ -97,6 +98,7 @@ agreements = Table(  # Moldova's registered contracts
     Column("seller_id", ForeignKey("participants.id")),
     Column("buyer_id", ForeignKey("participants.id")),
     Column("abroad", Text),  # the name of the party that has no id
+    Column("border", Code(Border)),
     Column("first_day", Date, nullable=False),
     Column("last_day", Date, nullable=False),
 )
@@ -193,6 +195,7 @@ class AgreementRow(TypedRow):
     seller_id: int | None
     buyer_id: int | None
     abroad: str | None
+    border: Border | None
     first_day: date
     last_day: date
 

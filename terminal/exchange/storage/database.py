@@ -31,6 +31,7 @@ REVISIONS = (
     "0010",
     "0011",
     "0012",
+    "0013",
 )  # oldest first; listed here so that an ordinary start need not load Alembic
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL

@@ -6,11 +6,13 @@ from decimal import Decimal
 
 from sqlalchemy import Boolean, Column, Date, ForeignKey, Integer, LargeBinary, Table, Text, UniqueConstraint
 
+from terminal.exchange.api.imbalance.capacity_rights import Border
 from terminal.exchange.api.imbalance.metering import Measures
 from terminal.exchange.api.imbalance.responsibility import Activity, MembershipStatus
 from terminal.exchange.storage.columns import Amount, Code, HourlyEnergy, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
 from terminal.exchange.storage.tables import id_column, metadata, participant_column
+from terminal.market.offer import Side
 from terminal.matching.imbalance.totals import MonthTotals
 
 Ticks = tuple[int, ...]  # for each hour of a day
@@ -58,6 +60,23 @@ physical_notifications = Table(
     Column("production", Record(Ticks), nullable=False),
     Column("consumption", Record(Ticks), nullable=False),
     Column("exchanges", Record(dict[str, Ticks]), nullable=False),  # by the other party's EIC
+    Column("units", Record(dict[str, Ticks]), nullable=False, server_default="{}"),  # by name
+    Column("loads", Record(dict[str, Ticks]), nullable=False, server_default="{}"),
+)
+
+capacity_rights = Table(
+    "capacity_rights",
+    metadata,
+    id_column(),
+    participant_column(),
+    Column("reference", Text, nullable=False),
+    Column("border", Code(Border), nullable=False),
+    Column("side", Code(Side), nullable=False),
+    Column("megawatts", Amount, nullable=False),
+    Column("first_day", Date, nullable=False),
+    Column("last_day", Date, nullable=False),
+    Column("from_hour", Integer, nullable=False),
+    Column("to_hour", Integer, nullable=False),
 )
 
 networks = Table(
@@ -118,9 +137,18 @@ settled_months = Table(
     Column("closed", Instant),
     Column("version", Integer, nullable=False),
     Column("totals", Record(MonthTotals)),
+    Column("correction_due", Instant),  # since when its notes have rested on figures that have changed
 )
 
-REHEARSED = (memberships, physical_notifications, meter_series, readings, system_flows, settled_months)
+REHEARSED = (
+    memberships,
+    physical_notifications,
+    capacity_rights,
+    meter_series,
+    readings,
+    system_flows,
+    settled_months,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -161,6 +189,24 @@ class NotificationRow(TypedRow):
     production: Ticks
     consumption: Ticks
     exchanges: dict[str, Ticks]
+    units: dict[str, Ticks]
+    loads: dict[str, Ticks]
+
+
+@dataclass(frozen=True, slots=True)
+class CapacityRightRow(TypedRow):
+    table = capacity_rights
+
+    id: int
+    participant_id: int
+    reference: str
+    border: Border
+    side: Side
+    megawatts: Decimal
+    first_day: date
+    last_day: date
+    from_hour: int
+    to_hour: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -216,3 +262,4 @@ class SettledMonthRow(TypedRow):
     closed: datetime | None
     version: int
     totals: MonthTotals | None
+    correction_due: datetime | None

@@ -153,6 +153,7 @@ objections = Table(
     Column("period", Text, nullable=False),
     Column("figure", Text, nullable=False),
     Column("answer_by", Date),
+    Column("adjustment", Amount),  # of a daily note, before VAT
 )
 
 obligations = Table(

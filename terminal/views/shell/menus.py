@@ -131,7 +131,8 @@ def _fill_practice(menu: QMenu, window: QWidget, workspace: Workspace) -> None:
     menu_item(menu, tr("Move the clock to…"), partial(practice.ask_where_to, window, workspace))
     if workspace.profile.after_trading and workspace.is_trader:
         menu_item(menu, tr("Go to the month's end"), partial(to_the_note, window, workspace))
-    menu_item(menu, tr("Start the rehearsal over…"), partial(practice.start_over, window, workspace))
+    if not workspace.is_tso:
+        menu_item(menu, tr("Start the rehearsal over…"), partial(practice.start_over, window, workspace))
 
 
 def _fill_preferences(menu: QMenu, workspace: Workspace, commands: WindowCommands) -> None:

@@ -47,7 +47,8 @@ def move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Mile
             go()
 
     def unsent(desk: Desk) -> list[OfferKey]:
-        return [offer.key for offer in in_hand(desk.call, desk.files, workspace.today) if offer.draft]
+        held = () if workspace.is_tso else in_hand(desk.call, desk.files, workspace.today)
+        return [offer.key for offer in held if offer.draft]
 
     workspace.run(parent, unsent, go_unless_a_draft_waits)
 

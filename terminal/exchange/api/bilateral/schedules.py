@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
+from terminal.exchange.api.imbalance.capacity_rights import Border
 from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, TRADERS, TSO, Command, Request
 from terminal.market.offer import Side
 
@@ -22,6 +23,7 @@ class RegisterAgreement(Command[int]):
     first_day: date
     last_day: date
     abroad: bool = False
+    border: Border | None = None  # that it crosses. One with none uses the capacity rights of any border
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class Schedule:
     bought: tuple[Decimal, ...] | None
     agreed: tuple[Decimal, ...]
     differing: tuple[int, ...]  # hours, from 1
+    border: Border | None = None
 
     def notified_by(self, side: Side) -> tuple[Decimal, ...] | None:
         return self.sold if side is Side.SELL else self.bought

@@ -157,11 +157,16 @@ class MeterTotals:
 
 @dataclass(frozen=True)
 class GetMeterTotals(Request[MeterTotals | None]):
-    """A company's published meter values for a month. The TSO names the participant."""
+    """A company's published meter values for a month, or the totals of the `group` that it led.
+
+    The TSO names the participant. `version` asks for an earlier version.
+    """
 
     roles = READERS_AND_TSO
     month: date
     participant: str | None = None
+    group: bool = False
+    version: int | None = None
 
 
 @dataclass(frozen=True)
@@ -225,6 +230,7 @@ class EnterReading(Command[None]):
     """Enters a reading for a network. It replaces one with the same reference and first day.
 
     With `delete`, that one is removed instead. Only the TSO and the network's operator may send it.
+    A reading for a closed month counts once the TSO has corrected that month.
     """
 
     roles = TRADERS | TSO

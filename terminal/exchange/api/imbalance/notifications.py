@@ -16,6 +16,14 @@ class NotifiedExchange:
 
 
 @dataclass(frozen=True, slots=True)
+class NotifiedUnit:
+    """One unit's part of the production, or one dispatchable load's part of the consumption."""
+
+    name: str  # the code of a balancing unit or of a meter point, or any name for a plant or a source
+    megawatts: tuple[Decimal, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class PhysicalNotification:
     participant: str
     company: str
@@ -30,6 +38,8 @@ class PhysicalNotification:
     traded: tuple[Decimal, ...]  # net sales in this exchange's markets and contracts, which bind
     exchanges: tuple[NotifiedExchange, ...]  # as she notified them
     matched: tuple[Decimal, ...]  # what counts of those, net
+    units: tuple[NotifiedUnit, ...]  # as notified; a balancing unit that was not has its present schedule
+    loads: tuple[NotifiedUnit, ...]
     simulated_outlook: tuple[Decimal, ...] | None = None  # a practice exchange's newer forecast, net
 
     @property
@@ -51,6 +61,8 @@ class ListNotifications(Request[list[PhysicalNotification]]):
 class SendNotification(Command[PhysicalNotification]):
     """Replaces the day's physical notification. A leader may name a member, and notify for it.
 
+    `production` and `consumption` are totals. `units` and `loads` are parts of them, and the figures of a
+    registered balancing unit become its schedule. A load must be a registered one.
     An hour is final one hour before its delivery, and must then be sent as it stands.
     """
 
@@ -60,3 +72,5 @@ class SendNotification(Command[PhysicalNotification]):
     consumption: tuple[Decimal, ...]
     exchanges: tuple[NotifiedExchange, ...] = ()
     participant: str | None = None
+    units: tuple[NotifiedUnit, ...] = ()
+    loads: tuple[NotifiedUnit, ...] = ()

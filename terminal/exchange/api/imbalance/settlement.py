@@ -128,11 +128,15 @@ class MonthProgress:
     values_due: date
     values_published: datetime | None
     values_open_until: date | None  # to objections
+    has_groups: bool  # their totals have a round of objections of their own
+    totals_open_until: date | None  # None until those are published
     closed: datetime | None  # the first time
     correct_by: date | None
     version: int  # 0 until it is closed
+    correction_due: bool  # something that the notes rest on has changed since they were issued
     open_objections: int
     to_invoice: int  # notes
+    notes_open_until: date | None  # the last day for objections to those
 
 
 @dataclass(frozen=True, slots=True)
@@ -180,6 +184,17 @@ class EnterFlows(Command[None]):
 @dataclass(frozen=True)
 class PublishMeterValues(Command[int]):
     """Sends each party its meter values for a month that has ended. Gives the number of documents issued."""
+
+    roles = TSO
+    month: date
+
+
+@dataclass(frozen=True)
+class PublishGroupTotals(Command[int]):
+    """Sends each leader its group's metered totals, once the month's meter values are validated.
+
+    Gives the number of documents issued.
+    """
 
     roles = TSO
     month: date

@@ -106,6 +106,8 @@ def declare_availability(work: Work, request: DeclareAvailability) -> None:
         scheduled = _checked_hours(work, unit, day, request.scheduled, msg("The schedule"))
     _keep(work, replace(before.declared, available=available, scheduled=scheduled))
     after, is_her_own = _plan(work, unit, day), scheduled or before.declared.scheduled
+    if scheduled and scheduled != after.declared.scheduled:
+        raise Refusal(msg("Your physical notification gives this unit's schedule. Change it there."))
     for hour, old, new, declared in zip(hours, before.hours, after.hours, available, strict=True):
         fault = None
         if old.available != new.available and hour.start <= work.now:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from terminal.exchange.api.balancing.units import UnitStanding
-from terminal.exchange.embedded.imbalance.physical_notifications import notified_day
+from terminal.exchange.embedded.imbalance.physical_notifications import notified_day, notified_units
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import balancing as simulation
 from terminal.exchange.storage import balancing_tables as b
@@ -14,7 +14,7 @@ from terminal.exchange.storage.balancing_rows import UnitDayRow, UnitRow
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.matching.balancing.offers import UnitTranches, divide, offer_fault, stack
 from terminal.matching.balancing.units import BalancingUnit, BalancingUnitKind
-from terminal.matching.ticks import BaniPerMwh, Kilowatts, in_kilo, pro_rata
+from terminal.matching.ticks import BaniPerMwh, Kilowatts, in_kilo, in_mega, pro_rata
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +34,10 @@ def plans_for(
     stored = work.find(UnitDayRow, d.day == day, d.unit_id.in_([unit.id for unit in units]))
     declared = {unit.id: UnitDayRow(day, unit.id) for unit in units} | {row.unit_id: row for row in stored}
     by_owner: defaultdict[int, list[UnitRow]] = defaultdict(list)
+    named = notified_units(work, day) if not all(owner.simulated for owner in owners.values()) else {}
     for unit in units:
+        if in_notification := named.get(unit.participant_id, {}).get(unit.code):
+            declared[unit.id] = replace(declared[unit.id], scheduled=tuple(map(in_mega, in_notification)))
         if owners[unit.participant_id].simulated:
             scheduled, offer = simulation.unit_day(work.profile, unit.code, day, prices)
             declared[unit.id] = UnitDayRow(day, unit.id, scheduled=scheduled, offer=offer)

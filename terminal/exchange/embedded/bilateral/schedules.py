@@ -19,6 +19,7 @@ from terminal.exchange.api.bilateral.schedules import (
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.enrolment import enrolled
+from terminal.exchange.embedded.imbalance.border_limits import require_within_rights
 from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.simulation.day_ahead import Bidder
@@ -85,7 +86,9 @@ def register_agreement(work: Work, request: RegisterAgreement) -> int:
     ):
         raise Refusal(msg("This contract is registered already. Only one of its parties need do so."))
     abroad = None if other else checked_name(request.counterparty, msg("The company's name"))
-    agreement = work.add(AgreementRow, row | days | {"abroad": abroad})
+    if request.border and (other or not request.border.is_known):
+        raise Refusal(msg("Only an import or export has a border, which is RO or UA."))
+    agreement = work.add(AgreementRow, row | days | {"abroad": abroad, "border": request.border})
     _tell_parties(work, Action.AGREEMENT_REGISTERED, agreement, name=own.name, **days)
     return agreement.id
 
@@ -120,6 +123,7 @@ def _schedule(work: Work, agreement: AgreementRow, day: date) -> Schedule:
         bought,
         tuple(agreed(sold or zeros, bought or zeros)),
         tuple(hour for hour, (one, other) in hours if one != other),
+        agreement.border,
     )
 
 
@@ -177,6 +181,8 @@ def notify_quantities(work: Work, request: NotifyQuantities) -> None:
                 msg("Hour {hour}: a quantity is 0 to {most} MW, in steps of {tick}.", hour=hour, **limits)
             )
     _check_time(work, before, side, request)
+    if party and agreement.abroad:
+        require_within_rights(work, agreement, day, request.megawatts)
     _keep(work, agreement, day, side, request.megawatts)
     quantities = " ".join(f"{megawatts:f}" for megawatts in request.megawatts)
     _tell_parties(

@@ -1,14 +1,15 @@
 """Fills the gaps in a point's month: from a week earlier, or else from its party's notification."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cache, cached_property, partial
+from typing import NamedTuple
 
 from terminal.exchange.api.imbalance.metering import Measures
 from terminal.exchange.embedded.imbalance.meter_points import connections, covering
 from terminal.exchange.embedded.imbalance.meter_series import PointSeries, stored_series
 from terminal.exchange.embedded.imbalance.periods import ended_hours
-from terminal.exchange.embedded.imbalance.physical_notifications import notified_flows
+from terminal.exchange.embedded.imbalance.physical_notifications import notified_flows, notified_units
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage.imbalance_tables import MeterPointRow
 from terminal.market.months import previous_month
@@ -19,11 +20,28 @@ from terminal.matching.ticks import KilowattHours
 _FIRST_WEEK = 7 * 24 + 1  # hours, at the most
 
 
+class _Shares(NamedTuple):
+    """How a party's notification for a day falls on its points of one kind."""
+
+    named: Mapping[str, Sequence[KilowattHours]]  # the points that it names as units, by code
+    rest: Sequence[KilowattHours]
+    places: Mapping[str, int]  # of the other points, which share the rest equally
+
+    def of(self, code: str, hour: int) -> KilowattHours:
+        if code in self.named:
+            return self.named[code][hour]
+        if code not in self.places:
+            return 0
+        each, odd = divmod(self.rest[hour], len(self.places))
+        return each + (self.places[code] < odd)
+
+
 class GapFiller:
     def __init__(self, work: Work, month: MeteredMonth) -> None:
         self._work, self._month, self._ended = work, month, ended_hours(work, month)
         self._notified = cache(partial(notified_flows, work))
-        self._places, self._hours = cache(self._places_on), cache(month.hours_from)
+        self._units = cache(partial(notified_units, work))
+        self._shares, self._hours = cache(self._shares_on), cache(month.hours_from)
 
     def filled(
         self, point: MeterPointRow, series: PointSeries
@@ -53,23 +71,27 @@ class GapFiller:
         )
 
     def _part_of_notification(self, point: MeterPointRow, gaps: Sequence[int]) -> list[KilowattHours] | None:
-        """A party notifies its total, which its points of that kind share equally in each hour."""
         if point.owner_id is None:
             return None
         part = [0] * self._month.hours
         for hour in gaps:
             day, number = self._month.labels[hour]
-            places = self._places(point.owner_id, point.measures, day)
-            if point.id in places and (flows := self._notified(day).get(point.owner_id)):
-                total = flows.production if point.measures is Measures.PRODUCTION else flows.consumption
-                each, odd = divmod(total[number - 1], len(places))
-                part[hour] = each + (places[point.id] < odd)
+            if shares := self._shares(point.owner_id, point.measures, day):
+                part[hour] = shares.of(point.code, number - 1)
         return part
 
-    def _places_on(self, owner_id: int, measures: Measures, day: date) -> dict[int, int]:
-        """Of each of the party's points of that kind, by its id, in the order of their codes."""
-        ids = (p.id for p in self._points[owner_id, measures] if p.first_day <= day <= (p.last_day or day))
-        return {point_id: place for place, point_id in enumerate(ids)}
+    def _shares_on(self, owner_id: int, measures: Measures, day: date) -> _Shares | None:
+        if not (flows := self._notified(day).get(owner_id)):
+            return None
+        codes = [
+            p.code for p in self._points[owner_id, measures] if p.first_day <= day <= (p.last_day or day)
+        ]
+        units, named = self._units(day).get(owner_id), {}
+        rest = flows.production if measures is Measures.PRODUCTION else flows.consumption
+        if units and (named := {code: units[code] for code in codes if code in units}):
+            rest = [max(total - sum(parts), 0) for total, *parts in zip(rest, *named.values(), strict=True)]
+            codes = [code for code in codes if code not in named]
+        return _Shares(named, rest, {code: place for place, code in enumerate(codes)})
 
     @cached_property
     def _points(self) -> dict[tuple[int | None, Measures], list[MeterPointRow]]:

@@ -14,8 +14,7 @@ from terminal.text import Message, msg
 
 HOUR_MINUTES = 60
 MOST_MONEY = Decimal(10**12)
-
-_MOST_ENERGY = Decimal(99_999)  # in an hour; the store's 32 bits hold it
+MOST_ENERGY = Decimal(99_999)  # in an hour; the store's 32 bits hold it
 
 
 def hours_of_day(work: Work, day: date, figures: Sequence[object], what: Message) -> tuple[Interval, ...]:
@@ -38,7 +37,7 @@ def checked_figure(
     *,
     signed: bool = False,
     places: int = ENERGY_PLACES,
-    most: Decimal = _MOST_ENERGY,
+    most: Decimal = MOST_ENERGY,
 ) -> int:
     least = -most if signed else 0
     if not (least <= figure <= most and fits(figure, places)):
@@ -65,7 +64,7 @@ def checked_day_figures(
     *,
     signed: bool = False,
     places: int = ENERGY_PLACES,
-    most: Decimal = _MOST_ENERGY,
+    most: Decimal = MOST_ENERGY,
 ) -> tuple[int, ...]:
     return tuple(
         checked_figure(figure, cell(what, day, hour), signed=signed, places=places, most=most)

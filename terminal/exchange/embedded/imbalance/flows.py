@@ -10,6 +10,7 @@ from terminal.exchange.api.imbalance.settlement import EnterFlows
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES, MOST_MONEY, checked_day_figures
+from terminal.exchange.embedded.imbalance.periods import call_for_correction
 from terminal.exchange.embedded.work import TSO_ONLY, Work, handles
 from terminal.exchange.storage.imbalance_tables import SystemFlowRow, system_flows
 from terminal.market.amounts import MONEY_PLACES
@@ -54,3 +55,5 @@ def enter_flows(work: Work, request: EnterFlows) -> None:
     keep(work, SystemFlowRow(day, flow, cost, returned))
     totals = {"flow": in_mega(sum(flow)), "cost": in_lei(sum(cost)), "returned": in_mega(sum(returned))}
     record(work, Action.FLOWS_ENTERED, TSO_ONLY, day=day, currency=work.profile.currency, **totals)
+    if (flow, cost, returned) != (old.flow, old.cost, old.returned):
+        call_for_correction(work, day, day, msg("The flows of {day} were changed.", day=day))

@@ -2,6 +2,7 @@
 
 from terminal.exchange.embedded.imbalance import (
     brps,
+    capacity_rights,
     closing,
     flows,
     groups,
@@ -15,6 +16,7 @@ from terminal.exchange.embedded.imbalance import (
 
 _SUBJECTS = (
     brps,
+    capacity_rights,
     closing,
     flows,
     groups,

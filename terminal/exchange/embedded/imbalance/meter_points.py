@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from sqlalchemy import ColumnElement, delete, insert, or_, select, true, update
+from sqlalchemy import ColumnElement, delete, func, insert, or_, select, true, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.imbalance.metering import (
@@ -17,8 +17,15 @@ from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import brps
+from terminal.exchange.embedded.imbalance.periods import call_for_correction
 from terminal.exchange.embedded.work import TSO_ONLY, Work, checked_name, handles
-from terminal.exchange.storage.imbalance_tables import MeterPointRow, NetworkRow, meter_points, networks
+from terminal.exchange.storage.imbalance_tables import (
+    MeterPointRow,
+    NetworkRow,
+    meter_points,
+    meter_series,
+    networks,
+)
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import ONE_DAY
 from terminal.text import excerpt, msg
@@ -88,6 +95,9 @@ def connect_meter_point(work: Work, request: ConnectMeterPoint) -> None:
         "last_day": new.last_day,
     }
     point = work.add(MeterPointRow, row)
+    if first_metered := work.db.scalar(select(func.min(meter_series.c.month)).filter_by(code=code)):
+        change = msg("The entry of the point {code} was changed.", code=code)
+        call_for_correction(work, max(new.first_day, first_metered), work.today, change)
     if not (owner and owner.simulated):
         _record_connection(work, point)
 

@@ -31,6 +31,7 @@ from terminal.exchange.embedded.imbalance.meter_points import (
 from terminal.exchange.embedded.imbalance.meter_series import GAP, LETTERS, QUALITIES
 from terminal.exchange.embedded.imbalance.periods import (
     calendar_of,
+    call_for_correction,
     closed_to_caller,
     ended_hours,
     is_published,
@@ -129,6 +130,8 @@ def enter_meter_values(work: Work, request: EnterMeterValues) -> int:
                 energy=energy,
                 **span,
             )
+            change = msg("The values of the point {code} were changed.", code=code)
+            call_for_correction(work, first, span["last_day"], change)
             changed += len(changes)
     return changed
 

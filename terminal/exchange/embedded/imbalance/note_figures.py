@@ -1,13 +1,16 @@
 """A party's month as its note keeps it: a column of ticks for each figure. A new field needs a default."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from datetime import date
 from operator import sub
 
 from terminal.exchange.embedded.imbalance.metered import MonthsMeters
 from terminal.exchange.embedded.imbalance.reckoning import Reckoning
+from terminal.matching.imbalance.groups import GroupMembership
 from terminal.matching.imbalance.reasons import PriceReason, reason_for
 from terminal.matching.imbalance.totals import both_ways
+from terminal.matching.metering.month import MeteredMonth
 from terminal.matching.ticks import Bani, BaniPerMwh, KilowattHours, worth
 
 
@@ -69,6 +72,33 @@ def meter_figures(meters: MonthsMeters, party: str, hours: int) -> MeterFigures:
         list(map(sum, zip(zeros, *parts, strict=True))),
         sorted(meters.estimated.get(party, ())),
     )
+
+
+def group_figures(
+    meters: MonthsMeters, month: MeteredMonth, leader: str, groups: Sequence[GroupMembership]
+) -> MeterFigures:
+    """The leader's meters while it was a BRP itself, and each member's on the days that it led her."""
+    led_by_another = {
+        hour for each in groups if each.member == leader for hour in month.hours_from(*_days(each, month))
+    }
+    counted: list[tuple[str, Collection[int]]] = [
+        (leader, set(range(month.hours)) - led_by_another),
+        *((each.member, month.hours_from(*_days(each, month))) for each in groups if each.leader == leader),
+    ]
+    production, consumption, residual = ([0] * month.hours for _ in range(3))
+    estimated: set[int] = set()
+    for party, hours in counted:
+        own = meter_figures(meters, party, month.hours)
+        for hour in hours:
+            production[hour] += own.production[hour]
+            consumption[hour] += own.consumption[hour]
+            residual[hour] += own.residual[hour]
+        estimated.update(hour for hour in own.estimated if hour in hours)
+    return MeterFigures(production, consumption, residual, sorted(estimated))
+
+
+def _days(membership: GroupMembership, month: MeteredMonth) -> tuple[date, date]:
+    return max(membership.first, month.first_day), min(membership.last, month.last_day)
 
 
 def note_figures(reckoning: Reckoning, party: str) -> NoteFigures:

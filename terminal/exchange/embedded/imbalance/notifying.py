@@ -1,6 +1,6 @@
 """Sending and reading physical notifications."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
 
 from sqlalchemy import select, update
@@ -9,6 +9,7 @@ from terminal.exchange.api.actions import Action
 from terminal.exchange.api.imbalance.notifications import (
     ListNotifications,
     NotifiedExchange,
+    NotifiedUnit,
     PhysicalNotification,
     SendNotification,
 )
@@ -17,6 +18,13 @@ from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import brps, memberships, simulated_outlook
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES, cell, checked_day_figures, in_megas
 from terminal.exchange.embedded.imbalance.physical_notifications import PartysDay, notified_day
+from terminal.exchange.embedded.imbalance.unit_notifications import (
+    NotifiedParts,
+    checked_parts,
+    require_within_total,
+    standing_parts,
+    unit_label,
+)
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import imbalance_tables as tables
 from terminal.exchange.storage import tables as t
@@ -30,6 +38,8 @@ from terminal.text import Message, excerpt, msg
 
 _AHEAD = timedelta(days=31)
 _PRODUCTION, _CONSUMPTION = msg("Production"), msg("Consumption")
+
+_Change = tuple[Message, Sequence[int], Sequence[int]]  # what it is, its hours before, and its hours now
 
 
 @handles(ListNotifications)
@@ -46,6 +56,7 @@ def list_notifications(work: Work, request: ListNotifications) -> list[PhysicalN
 
 def _described(work: Work, party: ParticipantRow, day: date, own: PartysDay) -> PhysicalNotification:
     row, due = own.sent, _due(work, day)
+    parts = standing_parts(work, party, day, row)
     outlook = simulated_outlook.newer_forecast(work, party, day, own) if work.practice else None
     return PhysicalNotification(
         party.eic,
@@ -61,6 +72,8 @@ def _described(work: Work, party: ParticipantRow, day: date, own: PartysDay) -> 
         in_megas(own.traded),
         tuple(NotifiedExchange(eic, in_megas(sales)) for eic, sales in row.exchanges.items()) if row else (),
         in_megas(own.matched),
+        tuple(NotifiedUnit(name, in_megas(hourly)) for name, hourly in parts.units.items()),
+        tuple(NotifiedUnit(name, in_megas(hourly)) for name, hourly in parts.loads.items()),
         None if outlook is None else in_megas(outlook),
     )
 
@@ -80,9 +93,17 @@ def send_notification(work: Work, request: SendNotification) -> PhysicalNotifica
         raise Refusal(msg("A notification is for {day} at the latest.", day=work.today + _AHEAD))
     production = checked_day_figures(work, day, request.production, _PRODUCTION)
     consumption = checked_day_figures(work, day, request.consumption, _CONSUMPTION)
-    exchanges = _checked_exchanges(work, party, request)
+    exchanges, parts = _checked_exchanges(work, party, request), checked_parts(work, party, request)
     before = notified_day(work, [party], day)[party.eic]
-    _require_final_hours_kept(work, day, before, production, consumption, exchanges)
+    changes = [
+        (_PRODUCTION, before.production, production),
+        (_CONSUMPTION, before.consumption, consumption),
+        *_changed_exchanges(before, exchanges),
+        *_changed_parts(before, standing_parts(work, party, day, before.sent), parts),
+    ]
+    _require_final_hours_kept(work, day, changes)
+    require_within_total(work, day, _PRODUCTION, production, parts.units, _final_hours(work, day))
+    require_within_total(work, day, _CONSUMPTION, consumption, parts.loads, _final_hours(work, day))
     key = {"participant_id": party.id, "day": day}
     work.db.execute(update(physical_notifications).filter_by(**key).values(latest=False))
     row = {
@@ -93,11 +114,16 @@ def send_notification(work: Work, request: SendNotification) -> PhysicalNotifica
         "production": production,
         "consumption": consumption,
         "exchanges": exchanges,
+        "units": parts.units,
+        "loads": parts.loads,
     }
     work.add(NotificationRow, key | row)
     now = _described(work, party, day, notified_day(work, [party], day)[party.eic])
     energies = {"production": in_mega(sum(production)), "consumption": in_mega(sum(consumption))}
-    record(work, Action.NOTIFICATION_SENT, party.id, day=day, version=now.version, **energies)
+    by_unit = "; ".join(
+        f"{name} {in_mega(sum(hourly))}" for name, hourly in (parts.units | parts.loads).items()
+    )
+    record(work, Action.NOTIFICATION_SENT, party.id, day=day, version=now.version, units=by_unit, **energies)
     if unbalanced := [number for number, excess in enumerate(now.excess, 1) if excess]:
         hours = runs_text(work.profile.day(day), unbalanced, HOUR_MINUTES)
         record(work.as_tso(), Action.NOTIFICATION_UNBALANCED, party.id, day=day, hours=hours)
@@ -128,25 +154,25 @@ def _exchange_with(eic: str) -> Message:
     return msg("Sold to {eic}", eic=eic)
 
 
-def _require_final_hours_kept(
-    work: Work,
-    day: date,
-    before: PartysDay,
-    production: Ticks,
-    consumption: Ticks,
-    exchanges: Mapping[str, Ticks],
-) -> None:
+def _changed_exchanges(before: PartysDay, exchanges: Mapping[str, Ticks]) -> Iterator[_Change]:
+    zeros, earlier = [0] * len(before.traded), before.sent.exchanges if before.sent else {}
+    for eic in sorted({*earlier, *exchanges}):
+        yield _exchange_with(eic), earlier.get(eic, zeros), exchanges.get(eic, zeros)
+
+
+def _changed_parts(before: PartysDay, standing: NotifiedParts, parts: NotifiedParts) -> Iterator[_Change]:
+    """A unit that she has notified, and now leaves out, counts as changed to zero."""
+    zeros, earlier, now = [0] * len(before.traded), standing.units | standing.loads, parts.units | parts.loads
+    notified = before.sent.units | before.sent.loads if before.sent else {}
+    for name in notified | now:
+        yield unit_label(name), earlier.get(name, zeros), now.get(name, zeros)
+
+
+def _require_final_hours_kept(work: Work, day: date, changes: Sequence[_Change]) -> None:
     hours, final = work.profile.day(day).intervals(HOUR_MINUTES), _final_hours(work, day)
     if final == len(hours):
         raise Refusal(msg("Every hour of {day} is final.", day=day), Rule.GATE_CLOSED)
-    zeros, earlier = [0] * len(hours), before.sent.exchanges if before.sent else {}
-    series: list[tuple[Message, Sequence[int], Sequence[int]]] = [
-        (_PRODUCTION, before.production, production),
-        (_CONSUMPTION, before.consumption, consumption),
-    ]
-    for eic in sorted({*earlier, *exchanges}):
-        series.append((_exchange_with(eic), earlier.get(eic, zeros), exchanges.get(eic, zeros)))
-    for what, old, new in series:
+    for what, old, new in changes:
         for hour, was, wanted in zip(hours[:final], old, new, strict=False):
             if was != wanted:
                 text = msg(

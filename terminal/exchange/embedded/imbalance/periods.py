@@ -2,9 +2,11 @@
 
 from datetime import date
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 
+from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
+from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage.imbalance_tables import SettledMonthRow, settled_months
 from terminal.market.calendar import DeliveryDay
@@ -55,6 +57,15 @@ def require_open(work: Work, first: date, last: date, what: Message) -> None:
             month=month_text(closed),
         )
         raise Refusal(text)
+
+
+def call_for_correction(work: Work, first: date, last: date, change: Message) -> None:
+    """Tells the TSO that the notes of any closed month with those days no longer fit its figures."""
+    for month in closed_since(work, first):
+        if month <= last:
+            unmarked = update(settled_months).filter_by(month=month, correction_due=None)
+            work.db.execute(unmarked.values(correction_due=work.now))
+            record(work, Action.CORRECTION_DUE, work.caller.audience, month=month_text(month), change=change)
 
 
 def state_of(work: Work, month: date) -> SettledMonthRow | None:

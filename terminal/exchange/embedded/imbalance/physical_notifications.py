@@ -13,7 +13,7 @@ from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
 from terminal.exchange.embedded.imbalance.traded import hourly_sales, parties_at_home
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.imbalance_tables import NotificationRow, physical_notifications
+from terminal.exchange.storage.imbalance_tables import NotificationRow, Ticks, physical_notifications
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import mean, ticks
 from terminal.market.position import Timeframe
@@ -75,6 +75,15 @@ def notified_flows(work: Work, day: date) -> dict[int, NotifiedFlows]:
     flows = {owner: NotifiedFlows(made, used) for owner, made, used in work.db.execute(sent)}
     silent = work.find(ParticipantRow, t.participants.c.id.not_in(list(flows)))
     return flows | {owner: implied_by(sales) for owner, sales in hourly_sales(work, silent, day).items()}
+
+
+def notified_units(work: Work, day: date) -> dict[int, dict[str, Ticks]]:
+    """The units and loads that each party has notified apart, by its id and their names in capitals."""
+    sent = select(_n.participant_id, _n.units, _n.loads).where(_n.day == day, _n.latest)
+    return {
+        owner: {name.upper(): hourly for name, hourly in (units | loads).items()}
+        for owner, units, loads in work.db.execute(sent.where((_n.units != {}) | (_n.loads != {})))
+    }
 
 
 def notified_production(work: Work, participant: ParticipantRow, day: date) -> Sequence[Kilowatts] | None:

@@ -14,13 +14,23 @@ from terminal.exchange.api.imbalance.metering import (
 )
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.documents import working_days
 from terminal.exchange.embedded.imbalance.figures import checked_figure, in_megas
 from terminal.exchange.embedded.imbalance.meter_points import named_network
 from terminal.exchange.embedded.imbalance.metered import read_meters, readings_in
-from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_hours, require_open
+from terminal.exchange.embedded.imbalance.periods import (
+    calendar_of,
+    call_for_correction,
+    closed_since,
+    ended_hours,
+    require_open,
+)
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
 from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.storage.imbalance_tables import ReadingRow, readings
+from terminal.market.months import last_day_of, month_text, next_month
+from terminal.market.problems import Rule
+from terminal.matching.imbalance.deadlines import SettlementDocument
 from terminal.matching.ticks import in_mega
 from terminal.text import msg
 
@@ -90,6 +100,7 @@ def enter_reading(work: Work, request: EnterReading) -> None:
             last_day=other.last_day,
         )
         raise Refusal(text)
+    _require_in_time(work, reading)
     supplier = work.as_tso().subject(reading.supplier.strip().upper())
     energy = in_mega(checked_figure(reading.energy, msg("Energy"), most=_MOST_ENERGY))
     row = ReadingRow(network.name, reference, reading.first_day, reading.last_day, supplier.id, energy)
@@ -97,6 +108,25 @@ def enter_reading(work: Work, request: EnterReading) -> None:
     _record(work, Action.READING_ENTERED, row)
 
 
+def _require_in_time(work: Work, reading: SupplierReading) -> None:
+    """The rules give a network operator another month for its residual, as a correction."""
+    if work.caller.is_tso:
+        return
+    for month in closed_since(work, reading.first_day):
+        last_day = working_days(work).issue_by(
+            SettlementDocument.METER_VALUES, last_day_of(next_month(month))
+        )
+        if month <= reading.last_day and work.today > last_day:
+            text = msg(
+                "Late readings for {month} were due by {day}. Only the TSO can enter one now.",
+                month=month_text(month),
+                day=last_day,
+            )
+            raise Refusal(text, Rule.GATE_CLOSED)
+
+
 def _record(work: Work, action: Action, row: ReadingRow) -> None:
     details = {name: value for name, value in row.values().items() if name != "participant_id"}
     record(work, action, row.participant_id, **details)
+    change = msg("The readings of the network {network} were changed.", network=row.network)
+    call_for_correction(work, row.first_day, row.last_day, change)

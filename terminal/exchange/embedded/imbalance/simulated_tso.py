@@ -1,4 +1,4 @@
-"""A practice exchange's TSO: it registers BRPs, reads the meters each night, and closes months."""
+"""A practice exchange's TSO: it registers BRPs, reads the meters, and closes and corrects months."""
 
 from dataclasses import replace
 from datetime import date, datetime
@@ -10,10 +10,12 @@ from terminal.exchange.embedded.imbalance.periods import settled_totals
 from terminal.exchange.embedded.imbalance.simulated_meters import SimulatedMeters, give_points, start_meters
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
 from terminal.exchange.embedded.work import Work
+from terminal.exchange.storage.imbalance_tables import SettledMonthRow, settled_months
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import days_from, last_day_of, month_of, next_month
 
 _MONTHS_AT_EACH_END = 2  # of a long jump. Nothing can have been bid for those between.
+_CORRECTION = "Simulated: figures changed after the month was closed."
 
 
 def attend(work: Work, since: datetime) -> None:
@@ -25,6 +27,9 @@ def attend(work: Work, since: datetime) -> None:
                 give_points(work, party)
                 if since == work.now:
                     start_meters(work, party)
+    overdue = settled_months.c.correction_due < work.profile.day(work.today).start
+    for state in work.find(SettledMonthRow, overdue, order_by=[settled_months.c.month]):
+        close_month(work, CloseMonth(state.month, _CORRECTION))
     for month in _months(first, yesterday):
         SimulatedMeters(work, days_from(max(first, month), min(yesterday, last_day_of(month)))).run()
         if last_day_of(month) <= yesterday and not settled_totals(work, month):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from datetime import date
 
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.imbalance.metering import GetMeterTotals, MeterTotals
@@ -43,7 +42,7 @@ def get_imbalance(work: Work, request: GetImbalance) -> ImbalanceStatement:
 def _statement(
     work: Work, party: ParticipantRow, month: MeteredMonth, version: int | None
 ) -> ImbalanceStatement:
-    first: date = month.first_day
+    first = month.first_day
     names = {each.eic: each.name for each in parties_at_home(work)}
     if party.eic not in names:
         raise Refusal(msg("{name} is in another bidding zone.", name=party.name))
@@ -87,7 +86,8 @@ def _hours(figures: NoteFigures, month: MeteredMonth, names: Mapping[str, str]) 
 @handles(GetMeterTotals)
 def get_meter_totals(work: Work, request: GetMeterTotals) -> MeterTotals | None:
     party = work.subject(request.participant)
-    if not (issued := documents.read(work, party, DocumentKind.METER_VALUES, request.month, MeterFigures)):
+    kind = DocumentKind.GROUP_TOTALS if request.group else DocumentKind.METER_VALUES
+    if not (issued := documents.read(work, party, kind, request.month, MeterFigures, request.version)):
         return None
     document, figures = issued
     estimated = set(figures.estimated)

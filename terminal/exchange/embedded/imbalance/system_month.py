@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.imbalance.settlement import (
     BrpMonth,
     GetSystemMonth,
@@ -11,7 +12,8 @@ from terminal.exchange.api.imbalance.settlement import (
 )
 from terminal.exchange.api.objections import ObjectionStatus
 from terminal.exchange.embedded import documents, invoices, objections
-from terminal.exchange.embedded.imbalance.closing import values_open_until
+from terminal.exchange.embedded.imbalance import memberships
+from terminal.exchange.embedded.imbalance.closing import open_until
 from terminal.exchange.embedded.imbalance.periods import calendar_of, state_of
 from terminal.exchange.embedded.imbalance.reckoning import THE_EXCHANGE, reckon
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
@@ -83,13 +85,18 @@ def _hour(day: date, number: int, hour: HourTotals) -> SystemBalanceHour:
 def _progress(work: Work, month: MeteredMonth, state: SettledMonthRow | None) -> MonthProgress:
     calendar, closed, o = documents.working_days(work), state.closed if state else None, t.objections.c
     waiting = o.status == ObjectionStatus.OPEN, o.day.between(month.first_day, month.last_day)
+    notes = invoices.awaiting_invoice(work, documents.of_month(month.first_day))
     return MonthProgress(
         values_due=calendar.issue_by(SettlementDocument.METER_VALUES, month.last_day),
         values_published=state.values_published if state else None,
-        values_open_until=values_open_until(work, month.first_day),
+        values_open_until=open_until(work, DocumentKind.METER_VALUES, month.first_day),
+        has_groups=bool(memberships.in_force(work, month.first_day, month.last_day)),
+        totals_open_until=open_until(work, DocumentKind.GROUP_TOTALS, month.first_day),
         closed=closed,
         correct_by=calendar.correct_by(work.profile.date_of(closed)) if closed else None,
         version=state.version if state else 0,
+        correction_due=bool(state and state.correction_due),
         open_objections=len(objections.find(work, *waiting)),
-        to_invoice=len(invoices.awaiting_invoice(work, documents.of_month(month.first_day))),
+        to_invoice=len(notes),
+        notes_open_until=max((note.object_by for note in notes), default=None),
     )
