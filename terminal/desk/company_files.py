@@ -1,7 +1,7 @@
 """One company's own files: drafts, assets, receipts and such. They follow her between exchanges."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date
@@ -36,8 +36,8 @@ class RememberedAnswers:
 
     sender: str = ""  # the EIC that release 0.1.0 wrote into exports
     older_codes: bool = False
-    drafts_have_scales: bool = False  # those of release 0.1.0 have been given theirs
-    export_versions: dict[str, int] = field(default_factory=dict)  # the last that it wrote of each offer
+    drafts_have_scales: bool = False  # the drafts of release 0.1.0 have been given their price scales
+    export_versions: dict[str, int] = field(default_factory=dict)  # the last that release 0.1.0 exported
     confirmed_blocks: list[str] = field(default_factory=list)  # "name hours", as the portal has them too
     import_options: dict[str, ImportOptions] = field(default_factory=dict)  # by the sheet's signature
     import_offers: dict[str, list[tuple[Side, int]]] = field(default_factory=dict)  # its sides and minutes
@@ -50,6 +50,16 @@ class Forecast:
 
 def file_stem(key: OfferKey) -> str:
     return f"{key.day}_{key.side}_{key.minutes}"
+
+
+def keys_named(stems: Iterable[str]) -> dict[str, OfferKey]:
+    """The reverse of `file_stem`. A stem that names no offer is left out."""
+    keys = {}
+    for stem in stems:
+        with suppress(ValueError):
+            day, side, minutes = stem.split("_")
+            keys[stem] = OfferKey(date.fromisoformat(day), Side(side), int(minutes))
+    return keys
 
 
 class CompanyFiles:
@@ -67,12 +77,9 @@ class CompanyFiles:
         return StoredFile(self._folder / "drafts" / f"{file_stem(key)}.json", Draft)
 
     def draft_keys(self) -> list[OfferKey]:
-        keys = []
-        for path in sorted((self._folder / "drafts").glob("*.json")):
-            with suppress(ValueError):  # not a file of ours
-                day, side, minutes = path.stem.split("_")
-                keys.append(OfferKey(date.fromisoformat(day), Side(side), int(minutes)))
-        return keys
+        return list(
+            keys_named(sorted(path.stem for path in (self._folder / "drafts").glob("*.json"))).values()
+        )
 
     def block_definitions(self) -> StoredFile[list[BlockDefinition]]:
         return StoredFile(self._folder / "blocks.json", list[BlockDefinition])

@@ -9,8 +9,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from terminal.auth.keys import Purpose
-from terminal.desk.company_files import file_stem
 from terminal.desk.desk import Desk
+from terminal.desk.live.old_exports import counted_versions
 from terminal.desk.offers.draft import Proposal
 from terminal.desk.offers.portal import on_scale, prices_in
 from terminal.desk.offers.warnings import warnings_for_offer
@@ -82,7 +82,7 @@ def judge_export(
     elif made_on and {made_on.low, made_on.high} & prices_in(offer):
         text = msg("Some bids are at the ends of another price scale. Enter the day's real rate.")
         problems = (Problem(Rule.NO_RATE, text),)
-    version = choices.version or _next_version(desk, offer.key, position)
+    version = choices.version or max(position.next_version, counted_versions(desk).get(offer.key, 0) + 1)
     document = write_offer(
         offer,
         desk.profile,
@@ -112,13 +112,6 @@ def judge_export(
 
 def _known_rate(desk: Desk, day: date) -> Decimal | None:
     return next((serving.rate for serving in desk.call(ListRates()) if serving.day == day), None)
-
-
-def _next_version(desk: Desk, key: OfferKey, position: BiddingPosition) -> int:
-    """Release 0.1.0 kept no exports, but it did count them, and the portal holds those."""
-    habits = desk.files.habits()
-    counted = habits.export_versions.get(file_stem(key), 0) if habits.sender in ("", desk.eic) else 0
-    return max(position.next_version, counted + 1)
 
 
 def save_export(desk: Desk, export: Export, path: Path) -> Submission:

@@ -1,16 +1,18 @@
 """What the live desk's record still lacks, for its first screen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from terminal.desk.desk import Desk
+from terminal.desk.live.old_exports import unrecorded_exports
 from terminal.desk.live.reminders import Reminder, reminders_for
 from terminal.desk.today.bidding import USUAL_DAYS, Bidding
 from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.live import Company, ListCompanies, ListRecordedDays
 from terminal.market.calendar import ONE_DAY
+from terminal.market.offer import OfferKey
 from terminal.text import msg
 
 
@@ -20,6 +22,7 @@ class Morning:
     reminders: Sequence[Reminder]
     unpriced: Sequence[date]  # of the last week's days with an offer, those whose results are overdue
     unmetered: Sequence[date]  # and those delivered that have no meter values
+    unrecorded: Mapping[OfferKey, int]  # the versions that release 0.1.0 exported for today or later
 
 
 def morning_of(desk: Desk, bidding: Bidding) -> Morning:
@@ -45,4 +48,5 @@ def morning_of(desk: Desk, bidding: Bidding) -> Morning:
         reminders,
         [d.day for d in bid_for if not d.prices and not (d.day == tomorrow and is_awaited)],
         [d.day for d in bid_for if d.day < today and not d.metered],
+        unrecorded_exports(desk, today),
     )

@@ -82,8 +82,9 @@ def _unlocking(parent: QWidget, workspace: Workspace, live: bool) -> _Asking:
 
 def _founding_live_desk(parent: QWidget, workspace: Workspace) -> _Asking:
     introduction = tr(
-        "The live desk keeps the record of the files that you upload on the portal. It follows the real "
-        "clock, and estimates your results from published prices. Your drafts and templates are there too."
+        "Files for the portal are exported from the live desk, which keeps a record of each. It follows "
+        "the real clock, and estimates your results from published prices. Your drafts and templates are "
+        "there too, and this exchange stays as it is."
     )
     form, desk = Form(parent, tr("Make the live desk"), tr("Create"), introduction), workspace.desk
     sender = next((e for e in (desk.eic, desk.files.habits().sender) if e and not is_practice_eic(e)), "")

@@ -54,9 +54,11 @@ def exchange_needs(
             tr("Make it…"): partial(workspace.move_wanted.emit, Move(live=True)),
             tr("Not now"): partial(_decline, workspace),
         }
-        yield Need(
-            tr("You have no live desk yet. It keeps your real offers, results and imbalance."), answers, later
+        text = tr(
+            "You have no live desk yet. Files for the portal are exported from there, and it keeps your "
+            "real offers, results and imbalance."
         )
+        yield Need(text, answers, later)
 
 
 def _for_offers(screen: QWidget, workspace: Workspace, bidding: Bidding) -> Iterator[Need]:

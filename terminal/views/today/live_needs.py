@@ -19,6 +19,7 @@ from terminal.views.editor.importing import choose_and_import_anywhere
 from terminal.views.editor.starting import open_sample
 from terminal.views.imbalance.estimated_day import ImbalanceScreen
 from terminal.views.live.companies import change_company
+from terminal.views.live.old_files import OldFiles
 from terminal.views.prices import feeds
 from terminal.views.today.needs import Need
 
@@ -29,6 +30,14 @@ def live_needs(screen: QWidget, workspace: Workspace, morning: Morning, *, is_fi
     if is_practice_eic(company.eic):
         yield Need(tr("An export needs your company's own EIC."), change)
     yield from (_reminded(screen, workspace, reminder) for reminder in morning.reminders)
+    for key, version in morning.unrecorded.items():
+        text = tr(
+            "{offer}: you exported version {version} with the earlier release, which kept no copy. "
+            "If you uploaded it, record its file to get its results here.",
+            offer=key.label,
+            version=version,
+        )
+        yield Need(text, {tr("Record sent files"): partial(workspace.screen_wanted.emit, OldFiles, None)})
     if is_first and workspace.other_is_practice:
         text = tr("New here? Play a whole day in Practice first: submit the sample, and move the clock.")
         play = partial(workspace.move_wanted.emit, Move(live=False, then=open_sample, carries_bids=True))
