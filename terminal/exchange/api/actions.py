@@ -83,6 +83,7 @@ class Action(OpenCode):
     BIDS_OFF_SCALE = "bids-off-scale"
     AUCTION_LAPSED = "auction-lapsed"
     ORDER_STOPPED = "order-stopped"
+    OFFER_LOST = "offer-lost"
     TENDER_OFFER_LAPSED = "tender-offer-lapsed"
     COMPANY_KEPT = "company-kept"
     OFFER_RECORDED = "offer-recorded"

@@ -71,6 +71,13 @@ TRADING_TEXTS = {
         msg("Offer lapsed"),
         msg("{side} {day}, {minutes} min: the exchange cancelled version {version}. {reason}"),
     ),
+    "offer-lost": (
+        msg("Offer lost"),
+        msg(
+            "{side} {day}, {minutes} min: version {version} was lost when the exchange was restored from a "
+            "backup. Any version in that backup counts in its place. Send it again."
+        ),
+    ),
     "bids-off-scale": (
         msg("Bids off the scale"),
         msg(

@@ -10,7 +10,7 @@ from terminal.exchange.api.balancing.notes import StandbyKind
 from terminal.exchange.api.balancing.reserves import ReserveStatus, ReserveTerms
 from terminal.exchange.api.balancing.units import HourlyPairs, Qualification
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
-from terminal.exchange.storage.tables import id_column, metadata, participant_column
+from terminal.exchange.storage.tables import id_column, metadata, participant_column, public_id_column
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
 
 
@@ -117,7 +117,7 @@ standby = Table(
 reserve_auctions = Table(
     "reserve_auctions",
     metadata,
-    id_column(),
+    public_id_column("reserve_auctions"),
     Column("terms", Record(ReserveTerms), nullable=False),
     Column("last_day", Date, nullable=False),
     Column("hours", Integer, nullable=False),

@@ -18,7 +18,7 @@ from terminal.exchange.api.bilateral.auctions import DealStatus, Origin, Pair, T
 from terminal.exchange.api.imbalance.capacity_rights import Border
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
-from terminal.exchange.storage.tables import id_column, metadata, participant_column
+from terminal.exchange.storage.tables import metadata, participant_column, public_id_column
 from terminal.market.offer import Side
 from terminal.market.products import Product
 from terminal.matching.bilateral.auctions import BidderRole
@@ -27,7 +27,7 @@ from terminal.text import Message
 tenders = Table(  # bilateral auctions
     "tenders",
     metadata,
-    id_column(),
+    public_id_column("tenders"),
     Column("terms", Record(TenderTerms), nullable=False),
     Column("joining_closes", Instant, nullable=False),
     Column("session", Instant, nullable=False, index=True),
@@ -52,7 +52,7 @@ tender_offers = Table(
 deals = Table(  # the register of bilateral contracts
     "deals",
     metadata,
-    id_column(),
+    public_id_column("deals"),
     Column("origin", Code(Origin), nullable=False),
     Column("tender_id", ForeignKey("tenders.id")),
     Column("made", Instant, nullable=False, index=True),
@@ -73,7 +73,7 @@ deals = Table(  # the register of bilateral contracts
 penalties = Table(
     "penalties",
     metadata,
-    id_column(),
+    public_id_column("penalties"),
     participant_column(),
     Column("tender_id", ForeignKey("tenders.id")),  # where it is shared out at that auction's session
     Column("imposed", Instant, nullable=False),
@@ -93,7 +93,7 @@ penalty_shares = Table(
 agreements = Table(  # Moldova's registered contracts
     "agreements",
     metadata,
-    id_column(),
+    public_id_column("agreements"),
     Column("reference", Text, nullable=False),
     Column("seller_id", ForeignKey("participants.id")),
     Column("buyer_id", ForeignKey("participants.id")),

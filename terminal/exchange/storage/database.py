@@ -18,21 +18,8 @@ from terminal.stored import newer_release
 from terminal.text import Message, excerpt, msg
 
 MIGRATIONS = Path(__file__).parent / "migrations"
-REVISIONS = (
-    "0001",
-    "0002",
-    "0003",
-    "0004",
-    "0005",
-    "0006",
-    "0007",
-    "0008",
-    "0009",
-    "0010",
-    "0011",
-    "0012",
-    "0013",
-)  # oldest first; listed here so that an ordinary start need not load Alembic
+_LAST_REVISION = 14  # it stands here so that an ordinary start need not load Alembic
+REVISIONS = tuple(f"{number:04}" for number in range(1, _LAST_REVISION + 1))
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL
 

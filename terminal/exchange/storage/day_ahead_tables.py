@@ -21,7 +21,7 @@ from terminal.exchange.api.day_ahead.offers import OfferStatus, PortalState
 from terminal.exchange.api.day_ahead.results import FilledPair, Results
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
-from terminal.exchange.storage.tables import id_column, metadata, participant_column
+from terminal.exchange.storage.tables import id_column, metadata, participant_column, public_id_column
 from terminal.market.blocks import BlockDefinition
 from terminal.market.flow_based import FlowDomain
 from terminal.market.offer import Offer, Side
@@ -73,7 +73,7 @@ milestones = Table(  # those that have run
 offers = Table(
     "offers",
     metadata,
-    id_column(),  # also the order of arrival
+    public_id_column("offers"),  # also the order of arrival
     participant_column(),
     Column("day", Date, nullable=False, index=True),
     Column("side", Code(Side), nullable=False),

@@ -9,7 +9,7 @@ from sqlalchemy import Boolean, Column, Date, Integer, LargeBinary, Table, Text,
 from terminal.exchange.api.documents import DocumentKind, InvoicePayment
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
-from terminal.exchange.storage.tables import id_column, metadata, participant_column
+from terminal.exchange.storage.tables import id_column, metadata, participant_column, public_id_column
 
 documents = Table(
     "documents",
@@ -35,7 +35,7 @@ documents = Table(
 invoices = Table(
     "invoices",
     metadata,
-    id_column(),
+    public_id_column("invoices"),
     participant_column(),
     Column("reference", Text, nullable=False),
     Column("version", Integer, nullable=False),

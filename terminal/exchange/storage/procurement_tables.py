@@ -11,7 +11,7 @@ from terminal.exchange.api.procurement.tenders import SigningStatus
 from terminal.exchange.api.procurement.terms import LotTerms, ProcurementStage
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
-from terminal.exchange.storage.tables import id_column, metadata, participant_column
+from terminal.exchange.storage.tables import metadata, participant_column, public_id_column
 from terminal.text import Message
 
 qualifications = Table(
@@ -28,7 +28,7 @@ qualifications = Table(
 procurements = Table(
     "procurements",
     metadata,
-    id_column(),
+    public_id_column("procurements"),
     participant_column(),  # the buyer
     Column("title", Text, nullable=False),
     Column("clauses", Text, nullable=False),
@@ -48,7 +48,7 @@ procurements = Table(
 lots = Table(
     "lots",
     metadata,
-    id_column(),
+    public_id_column("lots"),
     Column("procurement_id", ForeignKey("procurements.id"), nullable=False, index=True),
     Column("terms", Record(LotTerms), nullable=False),
     Column("hours", Integer, nullable=False),
@@ -79,7 +79,7 @@ lot_offers = Table(
 lot_contracts = Table(
     "lot_contracts",
     metadata,
-    id_column(),
+    public_id_column("lot_contracts"),
     Column("lot_id", ForeignKey("lots.id"), nullable=False, index=True),
     participant_column(),  # the seller
     Column("buyer_id", ForeignKey("participants.id"), nullable=False),

@@ -14,6 +14,11 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    column,
+    func,
+    select,
+    table,
+    union_all,
 )
 
 from terminal.exchange.api.documents import DocumentKind
@@ -35,6 +40,19 @@ metadata = MetaData(
 
 def id_column() -> Column[int]:
     return Column("id", Integer, primary_key=True)
+
+
+def public_id_column(table_name: str) -> Column[int]:
+    """For an id by which people refer to a row. It is never one that was given before a restore.
+
+    The insert works it out, which is safe because writers go one at a time. Insert such rows singly.
+    """
+    taken = union_all(
+        select(func.max(column("id")).label("id")).select_from(table(table_name)),
+        select(retired_ids.c.last_id).where(retired_ids.c.table_name == table_name),
+    ).subquery()
+    next_id = select(func.coalesce(func.max(taken.c.id), 0) + 1).scalar_subquery()
+    return Column("id", Integer, primary_key=True, default=next_id, info={"is_public": True})
 
 
 def participant_column(*, nullable: bool = False, primary_key: bool = False) -> Column[int]:
@@ -79,6 +97,13 @@ exchange = Table(
     Column("last_quoted", Instant),  # by the continuous market's simulated traders
     Column("live", Boolean, nullable=False, default=False),  # it is a live desk
     Column("routines_ran", Instant),  # see `embedded.routines`
+)
+
+retired_ids = Table(  # the ids up to these were given to rows that a restore took back
+    "retired_ids",
+    metadata,
+    Column("table_name", Text, primary_key=True),
+    Column("last_id", Integer, nullable=False),
 )
 
 participants = Table(
@@ -138,7 +163,7 @@ rates = Table(
 objections = Table(
     "objections",
     metadata,
-    id_column(),
+    public_id_column("objections"),
     participant_column(),
     Column("day", Date, nullable=False),
     Column("confirmation", Text, nullable=False, index=True),

@@ -52,6 +52,7 @@ _SCREENS: dict[Action, Any] = {
     Action.LAST_HOUR_CANCELLED: AuditTrail,
     Action.OFFER_AT_RISK: AuditTrail,
     Action.OFFER_LAPSED: AuditTrail,
+    Action.OFFER_LOST: AuditTrail,
     Action.BIDS_OFF_SCALE: AuditTrail,
     Action.AUCTION_LAPSED: Gates,
     Action.ORDER_STOPPED: AuditTrail,
