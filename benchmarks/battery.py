@@ -22,7 +22,7 @@ from terminal.analysis.battery.planner import plan_day
 from terminal.analysis.battery.price_forecast import PriceForecaster
 from terminal.analysis.battery.ratings import Battery, LimitPrices
 from terminal.analysis.battery.ticks import DayInTicks
-from terminal.feeds import read_prices
+from terminal.feeds import read_price_file
 from terminal.market.amounts import hours
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import DayPrices
@@ -39,7 +39,7 @@ def main() -> None:
     parser.add_argument("--peer", type=Path, help="a Python that has energypylinear")
     parser.add_argument("--every", type=int, default=1, help="time only one day in so many")
     options = parser.parse_args()
-    every = read_prices(options.prices.read_bytes(), RO)
+    every = read_price_file(options.prices.read_bytes(), RO).days
     year = [prices for prices in every if prices.day.year == options.year]
     print_earnings(PriceForecaster(every, RO), year)
     sample = year[:: options.every]

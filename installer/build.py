@@ -31,6 +31,9 @@ def main() -> int:
     for step in steps:
         if code := subprocess.call(step, cwd=ROOT):
             return code
+    # A module that PyInstaller missed shows only when the bundle runs.
+    if subprocess.call([out / "pzu-terminal" / "pzu", "demo"], stdout=subprocess.DEVNULL):
+        sys.exit(f"The bundle in {out} cannot play a day: `pzu demo` failed.")
     print(f"The bundle is in {out}")
     return 0
 

@@ -84,7 +84,7 @@ class Families:
                 self.best_gain[self.parent[position]] += max(self.best_gain[position], ZERO)
 
     def best_choice(self) -> set[int]:
-        """The blocks that gain the most under rule 4. Where it makes no difference, a block is accepted."""
+        """The blocks that gain the most, a child only with its parent. One that breaks even is taken."""
         accepted: set[int] = set()
         for position in self._eldest_first:
             if self.best_gain[position] >= 0 and (

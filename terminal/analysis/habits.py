@@ -37,7 +37,7 @@ class Habits:
 
         history = [o for o in context.history if o.day != offer.day]
         own_side = [o for o in history if o.side is offer.side]
-        # She may split a side among resolutions and send the parts one by one, so like meets like.
+        # She may split a side among resolutions and send the parts one by one, so compare the same one.
         self.earlier = self._nearest([o for o in own_side if o.minutes == offer.minutes] or own_side)
         self.shape = Shape.of(offer.day, [offer], terms)
         self.usual = self._shapes(self.earlier)

@@ -19,7 +19,7 @@ from terminal.market.prices import DayPrices
 from terminal.market.published_book import QUARTER, PublishedBlock, PublishedBook, PublishedCurve, Ramp
 from terminal.market.terms import Terms
 from terminal.matching.day_ahead.book import Book, Order
-from terminal.text import Message, msg
+from terminal.text import msg
 
 _ZONE = "RO"
 _PLACES = 3  # of MW
@@ -48,11 +48,6 @@ class PriceImpact:
     @property
     def moves(self) -> tuple[Decimal, ...]:
         return tuple(new - old for new, old in zip(self.with_offers, self.without, strict=True))
-
-    @property
-    def caveat(self) -> Message:
-        """Show it beside the figures."""
-        return CAVEAT
 
 
 def price_impact(
@@ -95,10 +90,8 @@ class _PublishedDay:
         if any(ticks > offered[key] for key, ticks in own.items() if key[0] is offer.side):
             return False
 
-        traded, others = (
-            [(step, step.quantity * self._is_filled(step)) for step in steps],
-            self._others_blocks[:],
-        )
+        traded = [(step, step.quantity) for step in steps if self._is_filled(step)]
+        others = self._others_blocks.copy()
         for block in blocks:
             if (twin := next((other for other in others if self._is_same(block, other)), None)) is None:
                 return False
@@ -114,10 +107,8 @@ class _PublishedDay:
         from terminal.matching.day_ahead.auction import clear  # the solver loads on first use
 
         own = [self._orders(f"{number}/", offer) for number, offer in enumerate(offers, 1)]
-        steps, blocks = (
-            [step for part, _ in own for step in part],
-            [block for _, part in own for block in part],
-        )
+        steps = [step for part, _ in own for step in part]
+        blocks = [block for _, part in own for block in part]
         reach = self._reach(steps + blocks)
         changes = [
             change for curve in self._book.curves for change in self._changes(curve, reach[curve.first - 1])

@@ -141,7 +141,7 @@ def _against_her_own(
 
 
 def _against_the_market(price: Decimal, side: Side, market: _Market, known: set[Decimal]) -> Message | None:
-    """Bidding well past the market so as to be sure of trading is usual, so that way has the wider berth."""
+    """Bidding well past the market so as to be sure of trading is usual, so that direction gets more room."""
     if side is Side.SELL:
         floor, ceiling = min(market.low, ZERO) - 2 * market.level, max(market.high * 3 / 2, 4 * market.level)
     else:
@@ -180,7 +180,7 @@ def self_crossing(habits: Habits) -> Problem | None:
     for bid in habits.bids:
         for interval in range(bid.start, bid.stop):
             if interval in keenest and sign * keenest[interval] >= sign * bid.price:
-                buy, sell = (keenest[interval], bid.price)[::sign]
+                sell, buy = sorted((keenest[interval], bid.price))
                 text = msg(
                     "{period}: you would buy at up to {buy} and sell from {sell} {currency}/MWh, so you "
                     "could trade with yourself. Put the buy below the sell, or cancel one of them.",

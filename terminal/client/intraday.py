@@ -72,6 +72,8 @@ class IntradayClient(OrdersClient):
     ) -> dict[str, Any]:
         """Signs and sends an order. The answer has `valid`, `problems`, `warnings`, `order` and `trades`.
 
+        An order that your guarantee does not cover is valid, but hibernated, with a warning.
+
         contract     An hour like "10-11", a quarter like "10:15-10:30" or a block like "22-02", on the
                      market's clock.
         quantity     In MW.

@@ -96,7 +96,10 @@ class OrdersClient:
     def trades(
         self, day: Day | None = None, *, market: str | None = None, frame: bool = False
     ) -> "Records | DataFrame":
-        """Your trades for a delivery day, or else all whose delivery has not ended. The oldest is first."""
+        """Your trades for a delivery day, or else all whose delivery has not ended. The oldest is first.
+
+        `price` is in the `currency` of the row, and `value` is in the home currency.
+        """
         wanted, market = None if day is None else day_of(day, self._profile), self._market(market)
         made = self._session.call(api.ListTrades(wanted, market))
         records = [as_data(continuous_json.trade(trade, self._profile)) for trade in reversed(made)]

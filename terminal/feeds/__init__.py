@@ -16,7 +16,7 @@ from terminal.feeds.fetching import (
 from terminal.feeds.imbalance_files import is_imbalance_file, read_imbalance_file
 from terminal.feeds.imbalance_sheets import read_imbalance_sheet
 from terminal.feeds.library import PriceLibrary
-from terminal.feeds.price_files import read_price_file, read_prices
+from terminal.feeds.price_files import read_price_file
 from terminal.feeds.published_books import is_published_book, read_published_book
 from terminal.feeds.rates import Rate, read_rates
 from terminal.feeds.settings import FeedAddresses, Patience
@@ -46,7 +46,6 @@ __all__ = [
     "read_imbalance_file",
     "read_imbalance_sheet",
     "read_price_file",
-    "read_prices",
     "read_published_book",
     "read_rates",
 ]

@@ -11,12 +11,11 @@ from pathlib import Path
 
 import msgspec
 
-from terminal.errors import UserError
+from terminal.feeds.day_files import damaged_file, days_in
 from terminal.files import MAX_FILE_BYTES
 from terminal.market.profile import MarketProfile
 from terminal.market.published_book import PublishedBook
 from terminal.stored import DamagedFile, StoredFile
-from terminal.text import msg
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,11 +27,7 @@ class BookLibrary:
         self._file(book.day, profile).save(zlib.compress(msgspec.json.encode(book)))
 
     def days(self, profile: MarketProfile) -> list[date]:
-        days = []
-        for path in (self.folder / "books" / profile.code).glob("????-??-??.json"):
-            with suppress(ValueError):
-                days.append(date.fromisoformat(path.stem))
-        return sorted(days)
+        return days_in(self.folder / "books" / profile.code)
 
     def edition(self, day: date, profile: MarketProfile) -> tuple[int, ...] | None:
         """It changes whenever the day's book is replaced. None if there is none."""
@@ -49,9 +44,7 @@ class BookLibrary:
             unpacked = zlib.decompressobj().decompress(packed, 4 * MAX_FILE_BYTES)
             if (book := msgspec.json.decode(unpacked, type=PublishedBook)).day == day:
                 return book
-        raise UserError(
-            msg("{path} is damaged. Delete it, then import or fetch its data again.", path=file.path)
-        )
+        raise damaged_file(file.path)
 
     def _file(self, day: date, profile: MarketProfile) -> StoredFile[bytes]:
         return StoredFile(self.folder / "books" / profile.code / f"{day}.json", bytes)

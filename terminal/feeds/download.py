@@ -19,7 +19,7 @@ import httpx
 import truststore
 
 from terminal.feeds.bans import USUAL_BAN, Banned, asked_pause
-from terminal.feeds.faults import PASSING, Cause, FeedError
+from terminal.feeds.faults import TEMPORARY, Cause, FeedError
 from terminal.feeds.settings import Patience, is_this_computer
 from terminal.files import MAX_FILE_BYTES, MAX_FILE_MB
 from terminal.text import msg
@@ -36,7 +36,7 @@ def _hide_token(record: logging.LogRecord) -> bool:
 
 
 logging.getLogger("httpx").addFilter(_hide_token)  # it logs every address that it asks
-logging.getLogger("httpcore.http11").addFilter(_hide_token)  # and this every redirect's
+logging.getLogger("httpcore.http11").addFilter(_hide_token)  # and this logs those of redirects
 
 
 class SiteReply(NamedTuple):
@@ -80,7 +80,7 @@ class Downloader:
                     raise
                 pause = max(pause, ban.pause.total_seconds())
             except FeedError as error:
-                if error.cause not in PASSING:
+                if error.cause not in TEMPORARY:
                     raise
             self._cancel.wait(pause)
         return self._loop.run_until_complete(self._watch(address))

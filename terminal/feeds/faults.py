@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from terminal.errors import UserError
+from terminal.sheets.findings import Findings
 from terminal.sheets.mapping import Question
 from terminal.text import Message
 
@@ -25,7 +26,7 @@ class Cause(StrEnum):
     CANCELLED = "cancelled"
 
 
-PASSING = frozenset({Cause.UNREACHABLE, Cause.TIMED_OUT, Cause.SERVER_ERROR})  # worth another attempt
+TEMPORARY = frozenset({Cause.UNREACHABLE, Cause.TIMED_OUT, Cause.SERVER_ERROR})  # worth another attempt
 
 
 class FeedError(UserError):
@@ -40,3 +41,8 @@ class OpenQuestion(FeedError):
     def __init__(self, question: Question) -> None:
         super().__init__(question.problem.message)
         self.question = question
+
+
+def first_obstacle(findings: Findings) -> FeedError:
+    """What keeps a sheet from being read: its first fault, or else its first question."""
+    return FeedError(findings.faults[0].message) if findings.faults else OpenQuestion(findings.questions[0])

@@ -12,7 +12,7 @@ from typing import Generic, TypeVar
 from terminal.errors import UserError
 from terminal.feeds.archives import PublishedFile
 from terminal.feeds.bans import Banned
-from terminal.feeds.faults import PASSING, Cause, FeedError
+from terminal.feeds.faults import TEMPORARY, Cause, FeedError
 from terminal.feeds.imbalance_files import read_imbalance_files
 from terminal.feeds.price_files import read_price_file
 from terminal.feeds.published_books import read_published_book
@@ -44,7 +44,8 @@ Progress = Callable[[int, int], object]  # days done, and days in all
 
 _Item = TypeVar("_Item", DayPrices, ImbalancePrices, PublishedBook, Rate)
 _FINAL = (Cause.CANCELLED, Cause.REFUSED, Cause.MOVED, Cause.BANNED)  # the next day would fare no better
-_DISCOURAGING = PASSING | {Cause.BAD_QUERY, Cause.TOO_LARGE}
+# Failures that count towards giving up.
+_DISCOURAGING = TEMPORARY | {Cause.BAD_QUERY, Cause.TOO_LARGE}
 
 
 class PriceFeed(StrEnum):

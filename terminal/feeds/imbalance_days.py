@@ -52,7 +52,7 @@ def converted(prices: ImbalancePrices, currency: str, rate: Decimal) -> Imbalanc
 
 
 def with_version(versions: Sequence[ImbalancePrices], new: ImbalancePrices) -> list[ImbalancePrices]:
-    """A day's versions, the newest first. `new` is the newest, but for those that were issued after it."""
+    """A day's versions, the newest first. `new` is the newest, unless some were issued after it."""
     later = [n for n, old in enumerate(versions, 1) if old.issued and new.issued and old.issued > new.issued]
     place = max(later, default=0)
     return _still_showing([*versions[:place], new, *versions[place:]])
@@ -72,7 +72,7 @@ def overlaid(versions: Sequence[ImbalancePrices]) -> ImbalancePrices:
 
 
 def _still_showing(versions: Sequence[ImbalancePrices]) -> list[ImbalancePrices]:
-    """Without those to which the versions before them, in the same currency, leave no interval."""
+    """Drops each version whose intervals are all covered by earlier ones in the same currency."""
     showing = []
     covered: dict[str | None, set[int]] = {}
     for version in versions:

@@ -1,4 +1,4 @@
-"""The way in for imbalance prices as ENTSO-E and Transelectrica publish them."""
+"""Reads imbalance prices as ENTSO-E and Transelectrica publish them."""
 
 import re
 from collections.abc import Sequence

@@ -1,10 +1,10 @@
-"""Imbalance prices in her own sheet: one price an interval, or one for a surplus and one for a deficit."""
+"""Imbalance prices in a user's sheet: one price an interval, or one for a surplus and one for a deficit."""
 
 from collections.abc import Sequence
 from datetime import date
 
 from terminal.feeds.documents import open_sheets
-from terminal.feeds.faults import Cause, FeedError, OpenQuestion
+from terminal.feeds.faults import Cause, FeedError, first_obstacle
 from terminal.feeds.values import checked_amount
 from terminal.market.imbalance_prices import ImbalancePrices
 from terminal.market.profile import MarketProfile
@@ -18,14 +18,12 @@ _SOURCE = "Sheet"
 def read_imbalance_sheet(
     content: bytes, profile: MarketProfile, options: ImportOptions, undated_day: date | None
 ) -> tuple[list[ImbalancePrices], list[Message]]:
-    """With what she should know of how it was read. The TSO sets these prices in the market's currency."""
+    """The days that have any price, and remarks on how the sheet was read."""
     request = SeriesRequest(SeriesKind.IMBALANCE_PRICES, profile, undated_day=undated_day)
     reading = read_series(open_sheets(content), request, options)
     findings = reading.findings
     if findings.problems:
-        raise (
-            FeedError(findings.faults[0].message) if findings.faults else OpenQuestion(findings.questions[0])
-        )
+        raise first_obstacle(findings)
     priced = [day for day in reading.days if any(price is not None for price in day.values + day.deficit)]
     if not priced:
         raise FeedError(msg("The file has no data: it holds no imbalance prices."), Cause.NO_DATA)

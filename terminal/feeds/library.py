@@ -6,7 +6,6 @@ imbalance prices, and `rates/<currency>.json` one bank's rates.
 
 import threading
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from terminal.errors import UserError
+from terminal.feeds.day_files import damaged_file, days_in
 from terminal.feeds.imbalance_days import converted, overlaid, with_version
 from terminal.feeds.rates import Rate
 from terminal.feeds.whole_days import RESOLUTIONS
@@ -47,18 +47,14 @@ class PriceLibrary:
 
     def days(self, profile: MarketProfile) -> list[date]:
         """The days that have prices of any kind."""
-        days = []
-        for path in self._market_folder(profile).glob("????-??-??.json"):
-            with suppress(ValueError):
-                days.append(date.fromisoformat(path.stem))
-        return sorted(days)
+        return days_in(self._market_folder(profile))
 
     def versions(self, day: date, profile: MarketProfile) -> list[DayPrices]:
         """All that is kept for one day, the latest first."""
         path = self._day_path(day, profile)
         versions = _load(path, list[DayPrices])
         if not all(_is_whole(version, day, profile) for version in versions):
-            raise _damaged(path)
+            raise damaged_file(path)
         return versions
 
     def get(
@@ -156,7 +152,7 @@ class PriceLibrary:
         path = self._imbalance_path(day, profile)
         versions = _load(path, list[ImbalancePrices])
         if not all(_fits_day(version, day, profile) and _has_a_price(version) for version in versions):
-            raise _damaged(path)
+            raise damaged_file(path)
         return versions
 
     def _market_folder(self, profile: MarketProfile) -> Path:
@@ -177,7 +173,7 @@ def _read_rates(path: Path, edition: tuple[int, ...]) -> Mapping[date, Rate]:
     """`edition` changes with the file, so that what another process adds is seen too."""
     rates = _load(path, list[Rate])
     if not all(rate.rate.is_finite() and rate.rate > 0 for rate in rates):
-        raise _damaged(path)
+        raise damaged_file(path)
     return {rate.day: rate for rate in rates}
 
 
@@ -224,12 +220,8 @@ def _load(path: Path, shape: type[list[_Entry]]) -> list[_Entry]:
     try:
         return StoredFile(path, shape).read() or []
     except DamagedFile:
-        raise _damaged(path) from None
+        raise damaged_file(path) from None
 
 
 def _save(path: Path, entries: list[_Entry]) -> None:
     StoredFile(path, list).save(entries)
-
-
-def _damaged(path: Path) -> UserError:
-    return UserError(msg("{path} is damaged. Delete it, then import or fetch its data again.", path=path))

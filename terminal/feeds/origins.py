@@ -1,4 +1,4 @@
-"""Whose prices a file holds. One that is numbered on another market's clock would be an hour out."""
+"""Whose prices a file holds. Another market's file is refused, since its intervals would be an hour out."""
 
 from terminal.feeds.entsoe import SOURCE as ENTSOE
 from terminal.feeds.faults import FeedError

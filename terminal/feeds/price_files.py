@@ -1,4 +1,4 @@
-"""The one way in for prices, from a file or a reply of any known kind."""
+"""Reads day-ahead prices from a file or a reply of any known kind."""
 
 from dataclasses import replace
 from datetime import date
@@ -19,7 +19,6 @@ from terminal.feeds.values import (
 )
 from terminal.feeds.whole_days import DayGatherer, PriceFile
 from terminal.market.calendar import DeliveryDay
-from terminal.market.prices import DayPrices
 from terminal.market.profile import MarketProfile
 from terminal.sheets.layout.currencies import other_currency
 from terminal.sheets.options import ImportOptions
@@ -29,18 +28,13 @@ from terminal.xml.parsing import Element, local_name
 _NO_OPTIONS = ImportOptions()
 
 
-def read_prices(content: bytes, profile: MarketProfile, currency: str | None = None) -> list[DayPrices]:
-    """The file's whole days, in order. Raises `FeedError` if it has none."""
-    return read_price_file(content, profile, ImportOptions(currency=currency)).days
-
-
 def read_price_file(
     content: bytes,
     profile: MarketProfile,
     options: ImportOptions = _NO_OPTIONS,
     undated_day: date | None = None,
 ) -> PriceFile:
-    """Also tells which days were left out. An `OpenQuestion` is answered by one more of the `options`."""
+    """Raises `FeedError` if there is no whole day. An `OpenQuestion` is answered by one more option."""
     named = read_currency(options.currency, profile) if options.currency else None
     if is_imbalance_file(content):
         raise FeedError(msg("This file holds imbalance prices, not day-ahead prices."))
@@ -50,7 +44,7 @@ def read_price_file(
     stated = sorted({day.currency for day in found.days if day.currency})
     warnings = [other_currency(other, named) for other in stated if named and other != named]
     if replace(options, currency=None) != _NO_OPTIONS:
-        warnings.append(msg("This is no sheet, so your answers on how to read one were not used."))
+        warnings.append(msg("This file is not a sheet, so your answers on how to read one were not used."))
     days = [replace(day, currency=day.currency or named) for day in found.days]
     return replace(found, days=days, warnings=warnings)
 

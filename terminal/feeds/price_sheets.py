@@ -1,6 +1,6 @@
 """Prices in a sheet: OPCOM's, ENTSO-E's, our own exchange's or the user's, however they were saved.
 
-`sheets.series` reads them. Here a file is cut into the reports that were joined in it, and each is credited.
+`sheets.series` reads them. Here a file is cut into the reports that were joined in it, each with its source.
 """
 
 import re
@@ -11,12 +11,11 @@ from datetime import date
 
 from terminal.errors import UserError
 from terminal.feeds.documents import open_sheets, opening_rows
-from terminal.feeds.faults import Cause, FeedError, OpenQuestion
+from terminal.feeds.faults import Cause, FeedError, first_obstacle
 from terminal.feeds.origins import sheet_origin
 from terminal.feeds.values import checked_amount, read_day
 from terminal.feeds.whole_days import DayGatherer, PriceFile
 from terminal.market.profile import MarketProfile
-from terminal.sheets.findings import Findings
 from terminal.sheets.layout.headings import is_total
 from terminal.sheets.layout.worksheets import NO_PRICES, has_timed_rows, likeliest
 from terminal.sheets.mapping import ColumnUse, SheetMapping
@@ -55,7 +54,7 @@ def read_price_sheets(
         [table for table in tables if folded(table.name) == folded(options.sheet)] if options.sheet else []
     )
     if options.sheet and not named:
-        raise _obstacle(read_series(tables, request, options).findings)
+        raise first_obstacle(read_series(tables, request, options).findings)
     gatherer = DayGatherer(profile)
     warnings: list[Message] = []
     for table in named or likeliest(tables, request):
@@ -64,7 +63,7 @@ def read_price_sheets(
                 [report.table], replace(request, undated_day=report.titled_day or undated_day), options
             )
             if reading.findings.problems:
-                raise _obstacle(reading.findings)
+                raise first_obstacle(reading.findings)
             _check_last_row(report.table, reading.findings.mapping)
             warnings += (warning.message for warning in reading.findings.warnings)
             warnings += reading.findings.unused_answers()
@@ -77,10 +76,6 @@ def read_price_sheets(
                         gatherer.add(origin, day.day, day.minutes, interval, checked_amount(price))
     unique = list({str(warning): warning for warning in warnings}.values())
     return replace(gatherer.finish(), warnings=unique)
-
-
-def _obstacle(findings: Findings) -> FeedError:
-    return FeedError(findings.faults[0].message) if findings.faults else OpenQuestion(findings.questions[0])
 
 
 def _in_columns(table: Worksheet) -> Worksheet:

@@ -26,9 +26,8 @@ _CURVES = {"SupplyCurve": Side.SELL, "DemandCurve": Side.BUY}
 _SIDES = {"S": Side.SELL, "B": Side.BUY}
 _BLOCK_TYPES = ("C01", "C02", "C04")  # plain, linked, exclusive
 _POINT_FIELDS = {"Qty", "PriceAmount", "SeqNr"}
-_NUMBER = re.compile(
-    r"[+-]?[0-9]{1,15}(?:\.[0-9]{0,20})?(?:[eE][+-]?[0-9]{1,2})?"
-)  # the tiny ones have exponents
+# Tiny numbers are written with exponents.
+_NUMBER = re.compile(r"[+-]?[0-9]{1,15}(?:\.[0-9]{0,20})?(?:[eE][+-]?[0-9]{1,2})?")
 
 
 def is_published_book(content: bytes) -> bool:
@@ -63,7 +62,7 @@ def read_published_book(content: bytes, profile: MarketProfile) -> PublishedBook
         elif name == "BlockOrder":
             blocks.append(_block(part, day))
         elif children(part, "Period"):  # orders of an unknown kind, which would be missed
-            raise _stranger(part)
+            raise _unknown_element(part)
     _check_whole(curves, blocks, day)
     return PublishedBook(day.date, tuple(curves), tuple(blocks))
 
@@ -89,7 +88,7 @@ def _check_whole(curves: list[PublishedCurve], blocks: list[PublishedBlock], day
 def _curves(parent: Element, side: Side, day: DeliveryDay) -> Iterator[PublishedCurve]:
     for period in parent:
         if local_name(period) != "Period":
-            raise _stranger(period)
+            raise _unknown_element(period)
         for quarters, interval in _intervals(period, day):
             numbered = sorted(_point(child) for child in interval if local_name(child) != "Pos")
             with located(interval):
@@ -98,9 +97,9 @@ def _curves(parent: Element, side: Side, day: DeliveryDay) -> Iterator[Published
 
 
 def _point(point: Element) -> tuple[Decimal, BookPoint]:
-    """With its number. There are 30,000 of these, so their fields are gathered in one pass."""
+    """The point with its number. A day has 30,000 points, so their fields are gathered in one pass."""
     if local_name(point) != "Point":
-        raise _stranger(point)
+        raise _unknown_element(point)
     fields = {local_name(field): field.get("v", "") for field in point}
     try:
         if fields.keys() != _POINT_FIELDS or len(point) != len(fields):
@@ -178,7 +177,7 @@ def _intervals(period: Element, day: DeliveryDay) -> Iterator[tuple[range, Eleme
             first = (earlier + position - 1) * width + 1
             yield range(first, first + width), interval
         elif name not in ("TimeInterval", "Resolution"):
-            raise _stranger(interval)
+            raise _unknown_element(interval)
 
 
 def _span(text: str) -> tuple[datetime, datetime]:
@@ -218,7 +217,7 @@ def _only(parent: Element, name: str) -> Element:
     return found[0]
 
 
-def _stranger(element: Element) -> FeedError:
+def _unknown_element(element: Element) -> FeedError:
     fault = msg(
         "<{name}> does not fit the known layout of OPCOM's order book.", name=excerpt(local_name(element))
     )

@@ -48,7 +48,7 @@ class Patience:
     seconds: float = 30  # for one attempt, from connecting to the last byte
     retries: int = 2
     pause: float = 1  # before the first retry; it doubles for each further one
-    longest_wait: float = 30  # that is sat out when a site asks for a pause; a longer one ends the fetch
+    longest_wait: float = 30  # seconds, when a site asks for a pause; a longer pause ends the fetch
 
 
 def filled(template: str, **values: object) -> str:

@@ -53,12 +53,8 @@ def read_position(cell: Cell) -> int:
     raise FeedError(msg("“{text}” is not an interval number. They count from 1.", text=quoted(cell)))
 
 
-def resolution_minutes(code: str) -> int | None:
-    return _RESOLUTIONS.get(code.upper())
-
-
 def read_resolution(code: str) -> int:
-    if minutes := resolution_minutes(code):
+    if minutes := _RESOLUTIONS.get(code.upper()):
         return minutes
     raise FeedError(msg("The resolution “{text}” is not PT15M, PT30M or PT60M.", text=excerpt(code)))
 

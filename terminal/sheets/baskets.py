@@ -41,7 +41,7 @@ def read_basket(
 
 
 def _ticket(row: ListRow, market: str) -> Ticket:
-    contract = row.needed("contract", row.hours_of(row.needed("day", row.day_in("day")), market))
+    contract = row.needed("contract", row.contract_on(row.needed("day", row.day_in("day")), market))
     return Ticket(
         contract,
         row.side(),

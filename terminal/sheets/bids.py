@@ -60,7 +60,7 @@ def _at_resolution(
     request: SeriesRequest,
     rounding: Rounding,
 ) -> list[SheetBid]:
-    """Finer rows are averaged price by price. Any other is a pair of its own, even at a repeated price."""
+    """Finer rows are averaged price by price. Any other row stays a pair, even at a repeated price."""
     groups: dict[tuple[Decimal, Position | None], list[tuple[Position, Span, Decimal]]] = defaultdict(list)
     for at in (at for at in megawatts if at in prices):
         span = sheet.spans[at[0]]
@@ -192,9 +192,9 @@ def _without_running_totals(
         findings.prove(Part.RUNNING_TOTALS, False, Basis.FORMAT)
     if not findings.options.running_totals:
         return megawatts
-    for at in [at for at, step in steps.items() if step < 0][:1]:
+    if falling := next((at for at, step in steps.items() if step < 0), None):
         fault = msg("The running total falls at a price at which it should rise. Correct the row.")
-        findings.refuse(Rule.BAD_QUANTITY, fault, at)
+        findings.refuse(Rule.BAD_QUANTITY, fault, falling)
     return megawatts | steps
 
 

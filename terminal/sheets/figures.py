@@ -27,7 +27,10 @@ class FigureReader:
     def __init__(
         self, proofs: Iterable[Iterable[Cell]], findings: Findings, suffixes: dict[int, str] | None = None
     ) -> None:
-        """`proofs` are groups of cells, the most telling first. `suffixes` may follow numbers."""
+        """`proofs` are groups of cells that may prove the mark, the most reliable first.
+
+        `suffixes` has, by column, the pattern of a unit that may follow its numbers.
+        """
         self._findings, self._proofs = findings, iter(proofs)
         self._suffixes = {
             column: re.compile(rf"(?<=[0-9])\s?{suffix}$", re.IGNORECASE)
@@ -60,7 +63,7 @@ class FigureReader:
         return self._suffixes[column].sub("", str(cell)) if is_suffixed else cell
 
     def read(self, cell: Cell, at: Position, day: date | None = None) -> Decimal | None:
-        """None after a question, or a fault of that `day`."""
+        """None if the cell raises a question or has a fault. A fault counts only against `day`, if given."""
         cell = self._bare(cell, at[1])
         if not self._proven and len(set(readings(cell).values())) > 1 and (more := next(self._proofs, None)):
             self._proven = proven_marks(more)
@@ -96,8 +99,8 @@ class Rounding:
         elif self._excess:
             at, (value, places) = next(iter(self._excess.items()))
             question = msg(
-                "{value} has too many decimals; the market takes steps of {tick}. Such amounts: {count}. "
-                "Round them in the sheet, or ask for rounding.",
+                "{value} has too many decimals: the market takes steps of {tick}. "
+                "Round such amounts ({count} in all) in the sheet, or ask for rounding.",
                 value=excerpt(f"{(rounded(value, _SHOWN_PLACES) or value).normalize():f}"),
                 tick=Decimal(1).scaleb(-places),
                 count=count,

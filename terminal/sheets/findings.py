@@ -22,7 +22,7 @@ class Findings:
 
     options: ImportOptions = field(default_factory=ImportOptions)
     table: Worksheet = field(default_factory=lambda: Worksheet("", ()))  # that the positions refer to
-    every_day: bool = False  # then a faulty day is left out, and spares the others
+    every_day: bool = False  # all days are wanted, so a faulty one is left out and the others are read
     signatures: tuple[str, ...] = ()  # of the sheet's shape; answers are remembered under the first
     mapping: SheetMapping = field(default_factory=SheetMapping)
     questions: list[Question] = field(default_factory=list)
@@ -32,7 +32,7 @@ class Findings:
     left_out: dict[date, Message] = field(default_factory=dict)
     row_days: set[date] | None = None  # the dates written in the rows, once those have been read
     titled_day: date | None = None
-    is_of_another_day: bool = False  # than the one that is wanted, by its rows' dates
+    is_of_another_day: bool = False  # the rows' dates are not those of the day that is wanted
 
     @property
     def problems(self) -> list[Problem]:
@@ -47,6 +47,7 @@ class Findings:
         return value is not None
 
     def prove(self, part: Part, value: Value, basis: Basis = Basis.SHEET) -> Value:
+        """Records what the sheet settles, unless the user has answered already. Gives `value` back."""
         self.mapping.parts.setdefault(part, Settled(value, basis))
         return value
 
@@ -68,7 +69,7 @@ class Findings:
         return any(question.part in parts for question in self.questions)
 
     def refuse(self, rule: Rule, fault: Message, at: Position | None = None, day: date | None = None) -> None:
-        """With a `day`, the fault is that day's alone."""
+        """Where every day is wanted, a fault with a `day` leaves out only that day."""
         if day and self.every_day:
             self.left_out.setdefault(day, self._problem(rule, fault, at).message)
         elif len(self.faults) < MAX_FAULTS:
@@ -87,7 +88,7 @@ class Findings:
             self.notes.append(note)
 
     def unused_answers(self) -> list[Message]:
-        """What the user said is never ignored in silence. Only a whole reading knows what it used."""
+        """A note for each answer that was not used. That is known only once the sheet was read whole."""
         given = {} if self.problems else {part: part.given_in(self.options) for part in Part}
         return [
             msg(

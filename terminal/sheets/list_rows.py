@@ -76,7 +76,7 @@ class ListRow:
 
         return read
 
-    def hours_of(self, day: date, market: str = INTRADAY) -> Callable[[Cell], Contract]:
+    def contract_on(self, day: date, market: str = INTRADAY) -> Callable[[Cell], Contract]:
         return lambda cell: parse_contract(self.profile, day, contract_text(cell), market)
 
     def side(self) -> Side:

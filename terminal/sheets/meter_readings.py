@@ -21,7 +21,7 @@ _READING = re.compile(
 
 
 def are_meter_readings(body: Body, findings: Findings) -> bool:
-    """Only the user can say so, since an index may need its meter's constant. A likely one is asked about."""
+    """True only if the user says so, since an index may need a multiplier. A likely index is asked about."""
     if body.columns.layout is not Layout.FORECAST:
         return False
     if findings.given(Part.RUNNING_TOTALS):

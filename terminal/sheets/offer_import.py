@@ -1,4 +1,4 @@
-"""From a sheet to an offer's bids. Nothing is guessed, and nothing is dropped or rounded in silence."""
+"""From a sheet to an offer's bids. Nothing is guessed, and nothing is dropped or rounded without a note."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -57,11 +57,7 @@ def import_steps(
     findings.notes += findings.unused_answers()
     if findings.faults or any(q.part not in (Part.PRICE, Part.ROUNDING) for q in findings.questions):
         return OfferReading(findings)
-    return (
-        OfferReading(findings, preview=reading.steps)
-        if findings.questions
-        else replace(reading, preview=reading.steps)
-    )
+    return replace(OfferReading(findings) if findings.questions else reading, preview=reading.steps)
 
 
 def _read(

@@ -37,7 +37,7 @@ def _trade(row: ListRow) -> OutsideTrade:
     def contract(cell: Cell) -> Contract:
         text = contract_text(cell).strip().lower()
         if last is None and text not in SHAPES:
-            return row.hours_of(first)(cell)
+            return row.contract_on(first)(cell)
         product = Product(first, last or first, parse_shape(text))
         product.check(row.profile.clock)
         return Contract.of(product, row.profile)

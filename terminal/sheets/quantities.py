@@ -90,11 +90,11 @@ def _figure(
 def _of_the_side(
     megawatts: dict[Position, Decimal], sheet: PlacedSheet, request: SeriesRequest, findings: Findings
 ) -> dict[Position, Decimal]:
-    """Signs part sales from purchases. A lone negative among priced bids is a slip, and stays one."""
+    """Signs tell sales from purchases. One negative among priced bids is a typing slip, and stays a fault."""
     if request.side is None:
         return megawatts
     negative = [at for at, value in megawatts.items() if value < 0]
-    is_signed = len(negative) > (sheet.body.columns.layout is not Layout.FORECAST)
+    is_signed = len(negative) >= (1 if sheet.body.columns.layout is Layout.FORECAST else 2)
     positive = positive_side(sheet.body, negative[0] if is_signed else None, findings)
     if positive is None:
         return megawatts

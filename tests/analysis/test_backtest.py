@@ -11,7 +11,7 @@ import pytest
 from terminal.analysis.backtest import backtest, backtest_json
 from terminal.analysis.comparison import side_by_side
 from terminal.errors import UserError
-from terminal.feeds import read_prices
+from terminal.feeds import read_price_file
 from terminal.market.blocks import BlockDefinition, ClockSpan
 from terminal.market.offer import Side
 from terminal.market.terms import Terms
@@ -29,7 +29,7 @@ def one_day(bids, day):
 
 def test_the_listed_case():
     bids = read_offer((CASES / "offers" / "sell-for-backtest.xml").read_bytes(), RO).offer
-    days = read_prices(shared("data/prices/opcom-ro-2025-10-26.csv").read_bytes(), RO)
+    days = read_price_file(shared("data/prices/opcom-ro-2025-10-26.csv").read_bytes(), RO).days
     result = backtest(bids, TERMS, days)
     assert (result.energy, result.value) == (64, Decimal("39102.92"))
 

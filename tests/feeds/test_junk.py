@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from terminal.feeds import FeedError, read_prices, read_rates
+from terminal.feeds import FeedError, read_price_file, read_rates
 from terminal.shipped import load_profile
 
 
@@ -14,7 +14,7 @@ def junk(top=""):
 
 
 @pytest.mark.parametrize("top", ["", "Day,Interval,Price\n"])
-@pytest.mark.parametrize("reader", [lambda content: read_prices(content, load_profile("ro")), read_rates])
+@pytest.mark.parametrize("reader", [lambda content: read_price_file(content, load_profile("ro")), read_rates])
 def test_junk_is_refused_quickly(top, reader):
     content, start = junk(top), time.process_time()
     with pytest.raises(FeedError):

@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from terminal.feeds import Cause, FeedError, read_price_file, read_prices, read_rates
+from terminal.feeds import Cause, FeedError, read_price_file, read_rates
 from terminal.sheets.export.lists import to_csv, to_xlsx
+from terminal.sheets.options import ImportOptions
 from terminal.xml.clearing_prices import write_clearing_prices
 from tests.feeds import samples
 from tests.feeds.samples import DAY, MD, RO, as_csv, entsoe, opcom_csv, opcom_rows, opcom_xml, ramp, series
@@ -15,13 +16,13 @@ LONG_DAY, SHORT_DAY = date(2026, 10, 25), date(2026, 3, 29)
 
 
 def only_day(content, profile=RO, currency=None):
-    (day,) = read_prices(content, profile, currency)
+    (day,) = read_price_file(content, profile, ImportOptions(currency=currency)).days
     return day
 
 
 def refusal(content, profile=RO):
     with pytest.raises(FeedError) as caught:
-        read_prices(content, profile)
+        read_price_file(content, profile)
     return caught.value
 
 
@@ -75,7 +76,7 @@ def test_a_file_reads_the_same_however_it_was_saved(save):
 
 def test_joined_files_give_their_days_in_order():
     content = opcom_csv(SHORT_DAY, 92) + b"\r\n" + opcom_csv()
-    assert [(day.day, day.prices) for day in read_prices(content, RO)] == [
+    assert [(day.day, day.prices) for day in read_price_file(content, RO).days] == [
         (DAY, ramp(96)),
         (SHORT_DAY, ramp(92)),
     ]
@@ -201,6 +202,8 @@ def test_a_damaged_file_gives_whole_days_or_a_message(content, data):
         if b"Cube" in content:
             assert all(rate.rate > 0 for rate in read_rates(damaged))
         else:
-            assert all(len(d.prices) == RO.day(d.day).count(d.minutes) for d in read_prices(damaged, RO))
+            assert all(
+                len(d.prices) == RO.day(d.day).count(d.minutes) for d in read_price_file(damaged, RO).days
+            )
     except FeedError as error:
         assert str(error)  # noqa: PT017

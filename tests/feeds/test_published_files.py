@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.feeds import Cause, FeedError, PriceLibrary, read_prices, read_rates
+from terminal.feeds import Cause, FeedError, PriceLibrary, read_price_file, read_rates
 from terminal.market.banking import is_banking_day
 from terminal.market.prices import indices
 from tests.feeds.samples import RO
@@ -22,7 +22,7 @@ def published(name):
 def test_the_indices_equal_opcoms_own(name):
     content = published(f"prices/opcom-{name}.csv")
     theirs = re.findall(r'ROPEX_DAM_(?:Base|Peak|Off_Peak)[^"]*","([0-9.]+)"', content.decode())
-    (day,) = read_prices(content, RO)
+    (day,) = read_price_file(content, RO).days
     assert str(day.day) == name[3:]
     assert astuple(indices(day, RO)) == tuple(map(Decimal, theirs))
 
@@ -39,13 +39,13 @@ def test_the_indices_equal_opcoms_own(name):
     ],
 )
 def test_the_xml_files_give_their_days(name, days):
-    found = read_prices(published(f"prices/{name}"), RO)
+    found = read_price_file(published(f"prices/{name}"), RO).days
     assert [(str(day.day), len(day.prices), day.currency) for day in found] == days
 
 
 def test_no_data_is_said_to_be_no_data():
     with pytest.raises(FeedError) as caught:
-        read_prices(published("prices/entsoe-no-data.xml"), RO)
+        read_price_file(published("prices/entsoe-no-data.xml"), RO)
     assert caught.value.cause is Cause.NO_DATA
 
 

@@ -89,7 +89,7 @@ def test_a_matrix_and_a_list_are_sorted_but_pairs_keep_their_order():
         ("Interval;100;;300\n1;1;2;3", "C2: “2” stands in a column with no heading"),
         ("interval,quantity\n1,1,5", "C2: “5” stands in a column with no heading"),
         ("Interval;P1;Q1;P2\n1;1;2;3", "D1: “P2” has no partner"),
-        ("Interval;P1;Q2;P2;Q1\n1;1;2;3;4", "C1: “Q2” falls to “P1”"),
+        ("Interval;P1;Q2;P2;Q1\n1;1;2;3;4", "C1: “Q2” would be paired with “P1”"),
         ("Interval;Price 1;Price 2\n1;5;6", "no header"),
         ("Interval;Price;MW\n1;;2", "B2: The quantity has no price"),
         ("Interval;Price;MW\n1;-;2", "B2: The quantity has no price"),

@@ -65,7 +65,7 @@ def test_only_what_is_open_is_asked_and_the_second_morning_asks_nothing(user, sh
     assert not user.button("Import").isEnabled()
     assert "could mean 1.54 or 1540" in user.front.question.text()
     user.click("Comma")
-    assert "Such amounts: 2" in user.front.question.text()
+    assert "(2 in all)" in user.front.question.text()
     assert "⚠" not in user.front.remarks.toPlainText()
     user.click("Round them")
     user.type("-5")

@@ -28,15 +28,16 @@ def place_times(entries: list[TimedRow], placing: Placing) -> Timeline:
         edge = edge_of(points, minutes, placing) if minutes else None
     if minutes is None or edge is None or _runs_past_midnight(entries, edge, placing):
         return {}
-    days, told = _calendar_days(entries, edge, placing), placing.findings.options.row_minutes
+    days = _calendar_days(entries, edge, placing)
+    told = placing.findings.options.row_minutes
     possible = {
         e: possible_spans(e.label, days[e], placing.zone, told or e.minutes or minutes, edge) for e in entries
     }
     _check_dropped_hour({entry: days[entry] for entry, spans in possible.items() if not spans}, placing)
     timeline = _told_apart({entry: spans for entry, spans in possible.items() if spans}, placing)
-    for entry in [entry for entry in timeline if entry.label.until is not None][:1]:
-        placing.findings.prove(Part.ROW_MINUTES, timeline[entry].minutes)
-        check_told_minutes(timeline[entry].minutes, entry, placing)
+    if ranged := next((entry for entry in timeline if entry.label.until is not None), None):
+        placing.findings.prove(Part.ROW_MINUTES, timeline[ranged].minutes)
+        check_told_minutes(timeline[ranged].minutes, ranged, placing)
     if points and edge == "end":
         placing.findings.note(msg("Each time was read as the end of its interval."))
     if points and not (told or points[0].minutes or placing.request.kind.is_planned) and minutes < 60:

@@ -47,7 +47,7 @@ def stated_edges(placing: Placing) -> dict[Edge, Position | None]:
 
 
 def edge_of(points: list[TimedRow], minutes: int, placing: Placing) -> Edge | None:
-    """The user's word, the sheet's, or what a whole day's rows show; else the start. None while open."""
+    """From the user, the sheet's words or a whole day's rows; else the start. None while it is open."""
     findings, stated = placing.findings, stated_edges(placing)
     if findings.given(Part.EDGE):
         if stated and findings.options.times_mark not in stated:

@@ -1,4 +1,4 @@
-"""Taking one delivery day from the rows. What lies outside it must plainly be another day's."""
+"""Taking one delivery day from the rows. A row is left out only if it is clearly of another day."""
 
 from collections import defaultdict
 from datetime import date, datetime, timedelta, tzinfo

@@ -28,7 +28,7 @@ from terminal.text import Message, msg
 
 
 def place_rows(body: Body, request: SeriesRequest, findings: Findings) -> tuple[Timeline, Placing] | None:
-    """Every row's span, of whichever day. None while a question or a fault keeps them all from it."""
+    """Every row's span, on whichever day. None while a question or a fault prevents placing any row."""
     (main, *others), dates = time_columns(body, request, findings)
     _record_columns(body, main, dates, findings)
     days = _days(body, main, dates, request, findings)

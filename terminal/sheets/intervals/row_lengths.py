@@ -30,7 +30,7 @@ _FINER = {
 
 
 def told_minutes(entries: list[TimedRow], placing: Placing) -> int | None:
-    """The user's word, or else what a column of lengths or a second column of times proves."""
+    """The user's answer, or else what a column of lengths or a second column of times proves."""
     findings = placing.findings
     stated = entries[0].minutes or placing.column.minutes
     if findings.given(Part.ROW_MINUTES):
@@ -153,7 +153,7 @@ def _length_of_a_day(numbers: set[int], other_than: int) -> int | None:
 
 
 def _could_be_hours(numbers: set[int], minutes: int, placing: Placing) -> bool:
-    """Where too little speaks for hours to ask, the format's rule holds, with a warning."""
+    """Whether to ask. With only weak signs of hours, the rows stay the offer's intervals, with a warning."""
     body, heading, finer = placing.body, placing.column.heading, _FINER.get(minutes)
     if finer is None or finer.search(heading.words) or max(numbers) > MOST_HOURS:
         return False

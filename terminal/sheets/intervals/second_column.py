@@ -17,7 +17,7 @@ from terminal.text import msg
 _Spans = dict[int, Span]  # by row
 _Placer = Callable[[Placing, dict[int, date | None]], Timeline]
 
-_HALF_A_DAY = timedelta(hours=12)  # a column that is further off tells of something else
+_HALF_A_DAY = timedelta(hours=12)  # a column that differs by more is not about the same intervals
 _SAMPLE_ROWS = 9
 
 
@@ -50,13 +50,17 @@ def check_against(timeline: Timeline, main: Placing, other: TimeColumn, place: _
     if not conflicts:
         first, second = (body.header.described([heading]) for heading in headings)
         findings.note(
-            msg("The rows go by column {main}; column {other} was left out.", main=first, other=second)
+            msg(
+                "The times were taken from column {main}, and column {other} was left out.",
+                main=first,
+                other=second,
+            )
         )
         return
     row, span = conflicts[0]
     question = msg(
-        "It means {time}, but cell {other} means {theirs}. "
-        "Check the time zone, or choose the column to go by.",
+        "This cell means {time}, but cell {other} means {theirs}. "
+        "Check the time zone, or choose the column of times.",
         time=f"{own[row].start.astimezone(profile.clock):%H:%M} {profile.clock_name}",
         other=findings.address((row, other.heading.column)),
         theirs=f"{span.start.astimezone(profile.clock):%H:%M} {profile.clock_name}",
@@ -70,7 +74,7 @@ def _is_shifted(own: Span, theirs: Span) -> bool:
 
 
 def _meanings(other: TimeColumn, own: _Spans, main: Placing, place: _Placer) -> Iterator[_Spans]:
-    """The spans that the second column could mean. One that is faulty in itself means nothing."""
+    """Each way to read the second column. A reading that is faulty in itself is skipped."""
     options = replace(main.findings.options, row_minutes=None, next_day=False)
     for zone, minutes in _trials(other, own, main):
         scratch = Findings(options)

@@ -19,7 +19,7 @@ _HOURS = re.compile(r"or[ae]|hour|hr?\b")
 def time_columns(
     body: Body, request: SeriesRequest, findings: Findings
 ) -> tuple[list[TimeColumn], Heading | None]:
-    """The columns of intervals, the most telling first; and the column of dates."""
+    """The columns of intervals, the most precise first; and the column of dates."""
     columns = [
         TimeColumn(heading, read_labels(body.column(heading), date_order(body, heading, findings)))
         for heading in body.header.having(ColumnKind.INTERVAL, ColumnKind.DATE)
@@ -38,13 +38,13 @@ def time_columns(
 
 
 def _is_of_the_rows(column: TimeColumn) -> bool:
-    """Times of writing, of another market, or of nothing at all yield to any other."""
+    """False for a column that is empty, or has the times of writing or those of the intraday market."""
     words = column.heading.words
     return any(column.labels) and not is_of_issue(words) and "intraday" not in words
 
 
 def _rank_of_dates(column: TimeColumn) -> tuple[bool, ...]:
-    """A column of weekdays, or of the day of writing, yields to the others."""
+    """Lowest is best. A column of weekdays, or of the day of writing, comes last."""
     return not _is_dates(column), not is_of_delivery(column.heading.words), is_of_issue(column.heading.words)
 
 

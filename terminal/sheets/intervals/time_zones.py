@@ -25,7 +25,7 @@ _STAMPED_CLOCK = re.compile(r"[0-9]:[0-9]{2} ?\(?(?:[ce]es?t|utc|gmt)\S*")
 def column_zone(
     body: Body, column: TimeColumn, profile: MarketProfile, findings: Findings
 ) -> ZoneInfo | None:
-    """The user's word, else what the sheet says with one voice, else the market's. None while it is open."""
+    """The user's answer, else the one clock that the sheet names, else the market's. None while open."""
     at = (body.header.row, column.heading.column)
     labels = [label for label in column.labels if label]
     # A clock that is named in the cells themselves, as in `02:00 CEST`, outranks the sheet's other words.
@@ -91,10 +91,10 @@ def _is_clock(name: str, zone: ZoneInfo) -> bool:
 
 def _named(body: Body, column: TimeColumn, profile: MarketProfile, findings: Findings) -> _Named:
     headed = named_zones(column.heading.words, profile)
-    named = _with_the_rest(
+    named = _with_other_mentions(
         dict.fromkeys(sorted(headed), (body.header.row, column.heading.column)), body, profile, findings
     )
-    # An offset moves neither a number nor a time whose heading names a clock, so it must not pass unheard.
+    # Offsets are not applied to numbers, or under a heading that names a clock, so a conflict is asked about.
     if column.is_numbered or (headed and len(body.header.having(ColumnKind.INTERVAL)) == 1):
         named |= _other_offsets(body, headed)
     return named
@@ -107,7 +107,8 @@ def _other_offsets(body: Body, zones: set[str]) -> _Named:
     return {r.words: r.at for r in stated if (mark := _mark(r.words)) and mark.offset not in {None, *own}}
 
 
-def _with_the_rest(headed: _Named, body: Body, profile: MarketProfile, findings: Findings) -> _Named:
+def _with_other_mentions(headed: _Named, body: Body, profile: MarketProfile, findings: Findings) -> _Named:
+    """The zones that the column's heading names, with those in other columns, titles and remarks."""
     times = [heading for heading in body.header.having(ColumnKind.INTERVAL) if body.values(heading)]
     explained = {zone for heading in times for zone in named_zones(heading.words, profile)}
     named = headed if headed and len(explained) > 1 else headed | _of_columns(body, profile, findings)

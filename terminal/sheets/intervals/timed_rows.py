@@ -1,4 +1,4 @@
-"""What placing a sheet's rows in time starts from, and what it ends with."""
+"""The types with which a sheet's rows are placed in time."""
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
@@ -52,7 +52,7 @@ class TimeColumn:
 
 @dataclass(slots=True, eq=False)
 class TimedRow:
-    """A row, as far as its time goes."""
+    """What a row says about its time."""
 
     at: Position
     cell: Cell

@@ -48,7 +48,7 @@ class Body:
         return [self.table.rows[row][heading.column] for row in self.rows]
 
     def values(self, heading: Heading, *, words_only: bool = False) -> list[Remark]:
-        """Each thing that a column says, where it first says it."""
+        """Each distinct value in a column, with the first cell that has it."""
         first: dict[Cell, int] = {}
         for row in self.rows:
             cell = self.table.rows[row][heading.column]
@@ -127,7 +127,7 @@ def _sorted_rows(
             row == last + 1 and _sums(table, rows, row, header, columns)
         ):
             totals.append(row)
-        # Were such a row a price after all, its day would be incomplete, and so not pass unheard.
+        # If such a row held a price after all, its day would be reported as incomplete.
         elif (
             cells == table.rows[header.row]
             or _is_remark(amounts, after_table=row > last)
@@ -151,7 +151,7 @@ def _is_day_title(table: Worksheet, row: int) -> bool:
 
 
 def _remark(table: Worksheet, row: int) -> Remark:
-    """A bar parts the cells, so that `Parc 1; kW` is no `1 kW`; but a figure keeps the unit after it."""
+    """A bar separates the cells, so that `Parc 1; kW` is no `1 kW`; but a figure keeps the unit after it."""
     cells = {column: cell for column, cell in enumerate(table.rows[row]) if cell is not None}
     words = ""
     for column, cell in cells.items():
@@ -182,7 +182,7 @@ def _with_margins(body: Body) -> Body:
 
 
 def _is_remark(amounts: list[Cell], *, after_table: bool) -> bool:
-    """Words in a column of bids pass only under the table: inside it they may head another table."""
+    """Words in a column of bids are a remark only under the table. Inside it they may head another table."""
     if after_table:
         return not any(is_figure(cell) or _WITH_UNIT.fullmatch(cell_text(cell)) for cell in amounts)
     return all(cell is None for cell in amounts)
@@ -224,7 +224,7 @@ def check_other_columns(body: Body, findings: Findings) -> None:
         ):
             fault = msg(
                 "“{text}” stands in a column with no heading. Head the column or clear it; "
-                "if commas part the columns, put decimal commas in quotes.",
+                "if commas separate the columns, put decimal commas in quotes.",
                 text=quoted(cells[figure]),
             )
             findings.refuse(Rule.MALFORMED, fault, (body.rows[figure], heading.column))

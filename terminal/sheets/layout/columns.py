@@ -1,4 +1,4 @@
-"""Which columns hold the figures. One is chosen for what its heading says, never for what the others lack."""
+"""Which columns hold the figures. A column is chosen by its own heading, never by elimination."""
 
 import re
 from collections.abc import Collection
@@ -33,7 +33,7 @@ class FigureColumns:
 
     @property
     def deciding(self) -> list[Heading]:
-        """Those without which a row holds nothing."""
+        """The columns that decide whether a row holds anything: its quantities, or else its prices."""
         return self.quantities or self.prices
 
 
@@ -133,7 +133,7 @@ def _layout(
 
 
 def _by_position(header: Header, layout: Layout, chosen: list[Heading]) -> Header:
-    """A layout that the words do not bear out."""
+    """Gives the columns their roles by position, for a chosen layout that the headings do not show."""
     first = header.having(ColumnKind.INTERVAL)[-1].column
     rest = [h for h in header.headings[first + 1 :] if h.role not in STATING and h not in chosen]
     if layout is Layout.FORECAST:
@@ -204,7 +204,7 @@ def _doubt_of_trend(heading: Heading, others: list[Heading], rows: list[Row]) ->
 
 
 def _sum_of(header: Header, headings: list[Heading]) -> Choices:
-    """Plants add up; a total, or a forecast with its percentiles, does not."""
+    """The answer that sums the columns. It is not offered for a forecast with its percentiles."""
     parts = [heading for heading in headings if "total" not in heading.words]
     if len(parts) < 2 or any(re.search(r"\bp ?[0-9]{2}\b", heading.words) for heading in parts):
         return {}
@@ -223,7 +223,7 @@ def _pairs(header: Header, findings: Findings) -> FigureColumns:
         numbers = [re.findall("[0-9]+", heading.text[:300])[:1] for heading in (price, quantity)]
         if all(numbers) and numbers[0] != numbers[1] and not findings.problems:
             fault = msg(
-                "“{quantity}” falls to “{price}”. Put the columns in the order of their numbers.",
+                "“{quantity}” would be paired with “{price}”. Put the columns in the order of their numbers.",
                 quantity=excerpt(quantity.text),
                 price=excerpt(price.text),
             )

@@ -19,7 +19,7 @@ _SAMPLE_ROWS = 500
 
 
 def price_factor(body: Body, priced: list[Heading], home: str, findings: Findings) -> Decimal:
-    """What makes the sheet's prices those of a MWh, in whole lei or euros."""
+    """The factor that turns the sheet's prices into lei or euros for one MWh."""
     in_table, around = _in_table(body, priced, home), _around(body, priced, home)
     said = [found for found in in_table if found[1].per] or [found for found in around if found[1].per]
     hundredths = any(unit.in_hundredths for _, unit in said or in_table)
@@ -69,7 +69,7 @@ def check_home_currency(body: Body, priced: list[Heading], home: str, findings: 
 
 
 def row_currencies(body: Body, home: str, findings: Findings) -> dict[int, str | None]:
-    """The currency of each row of prices. The user's word serves only where the sheet has none, or two."""
+    """The currency of each row of prices. The user's answer serves only where the sheet has none, or two."""
     priced, named = body.columns.prices, findings.options.currency
     own: dict[int, str | None] = {}
     for heading in body.header.having(ColumnKind.CURRENCY, ColumnKind.UNIT):

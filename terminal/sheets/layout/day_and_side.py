@@ -44,7 +44,7 @@ def titled_month(body: Body) -> date | None:
 
 def _warn_of_day(said: list[Remark], day: date, findings: Findings) -> None:
     dated = [(remark, days) for remark in said if (days := days_named(remark.words, day.year))]
-    # The day of writing counts only where no other is named, and then the eve is as it should be.
+    # The day of writing counts only where no other is named, and the day before delivery is then right.
     delivery = [(remark, days) for remark, days in dated if not is_of_issue(remark.words)]
     dated = delivery or [(remark, days) for remark, days in dated if day - ONE_DAY not in days]
     if dated and not any(min(days) <= day <= max(days) for _, days in dated):

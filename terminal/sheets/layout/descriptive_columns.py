@@ -1,4 +1,4 @@
-"""Columns that state each row's unit, currency, clock, length, side or day. They are told by their cells."""
+"""Columns that state each row's unit, currency, clock, length, side or day. Their cells identify them."""
 
 import re
 from collections.abc import Sequence

@@ -23,6 +23,7 @@ from terminal.sheets.reading.numbers import readings
 from terminal.text import excerpt
 
 MAX_TITLE_ROWS = 100
+# Columns that say something about a row's figures, and hold none.
 STATING = (
     ColumnKind.DATE,
     ColumnKind.DATE_PART,
@@ -33,6 +34,7 @@ STATING = (
     ColumnKind.CURRENCY,
     ColumnKind.ZONE,
 )
+# Columns that may hold figures, though no heading calls them a price or a quantity.
 UNNAMED = (ColumnKind.VALUE, ColumnKind.BOUND, ColumnKind.FOREIGN, ColumnKind.UNKNOWN, ColumnKind.ASIDE)
 
 _SAMPLE_ROWS = 8
@@ -108,7 +110,7 @@ def find_header(table: Worksheet) -> Header | None:
 
 
 def header_by_cells(table: Worksheet, *, numbers: bool, named: str | None = None) -> Header | None:
-    """The row above the first times, in any column or in the `named` one. Mere `numbers` may be anything."""
+    """The row above the first times, in any column or in the `named` one. With `numbers`, those count too."""
     if not 2 <= table.width <= _MAX_COLUMNS:
         return None
     rows = list(islice(table.filled_rows(), MAX_TITLE_ROWS + 2))
@@ -194,7 +196,7 @@ def _with_statements(table: Worksheet, header: Header) -> Header | None:
 
 
 def _with_unheaded_times(table: Worksheet, header: Header) -> Header:
-    """Stamps say when a row is under any heading, and clock times do where only a counter stood in."""
+    """A column of stamps is the time under any heading. One of clock times replaces a mere row counter."""
     rows = [table.rows[row] for row in islice(table.filled_rows(header.end), _SAMPLE_ROWS)]
     intervals = header.having(ColumnKind.INTERVAL)
     stand_ins = [h for h in intervals if read_heading(h.column, h.text).role is not ColumnKind.INTERVAL]

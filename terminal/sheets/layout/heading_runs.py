@@ -41,7 +41,7 @@ class HeadingRun:
 
 
 def find_run(table: Worksheet, header: Header | None, year: int | None) -> HeadingRun | None:
-    """It lies no lower than an ordinary `header`, since under that a row's figures may count up by chance."""
+    """The search stops at an ordinary `header`, since under that a row's figures may count up by chance."""
     last = len(table.rows) if table.width <= _MOST_COLUMNS else 0
     if header and _holds_intervals(table, header.end - 1, header.having(ColumnKind.INTERVAL)):
         last = min(last, header.end + (not header.is_worded))

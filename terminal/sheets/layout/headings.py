@@ -146,7 +146,7 @@ def read_heading(column: int, cell: Cell, below: Cell = None) -> Heading:
 
 
 def with_numbers_judged(headings: list[Heading]) -> list[Heading]:
-    """A number in a price's heading counts the pairs if the first is 1. Else it means something more."""
+    """`Price 1`, `Price 2` number the pairs. Other numbers are a matrix's prices, or percentiles like P90."""
     numbers = {h: re.findall("[0-9]+", h.words) for h in headings if h.role is ColumnKind.PRICE}
     levels = {heading: found[0] for heading, found in numbers.items() if len(found) == 1}
     if 1 in map(int, levels.values()) and len(levels) == max(map(int, levels.values())):

@@ -62,7 +62,7 @@ def rows_of_side(body: Body, wanted: Side, findings: Findings) -> Body:
 
 
 def positive_side(body: Body, negative: Position | None, findings: Findings) -> Side | None:
-    """Whose the positive quantities are. None where none is `negative`, and while the question is open."""
+    """The side of the positive quantities. None if the sheet has no signs, or while the question is open."""
     if findings.given(Part.POSITIVE):
         return findings.options.positive
     said = [
@@ -79,7 +79,7 @@ def positive_side(body: Body, negative: Position | None, findings: Findings) -> 
     if negative:
         question = msg(
             "The quantity is below zero. "
-            "If the signs part sales from purchases, say which are the positive ones."
+            "If the signs tell sales from purchases, say which of the two are positive."
         )
         findings.ask(Part.POSITIVE, question, negative, rule=Rule.BAD_QUANTITY)
     return None

@@ -1,4 +1,4 @@
-"""What a column's figures do from row to row. Some trends are no forecast's."""
+"""What a column's figures do from row to row. That tells a forecast from a counter or a capacity."""
 
 import re
 from collections.abc import Iterable

@@ -81,7 +81,7 @@ def _begun(table: Worksheet, run: HeadingRun) -> tuple[_NewTable, list[int]]:
 
 
 def _of_one_day(places: Sequence[int], filled: list[int]) -> Sequence[int]:
-    """The places for the longest day stay empty on the others, as do those for quarters on a day of hours."""
+    """The places that one day fills. A sheet has room for its longest day, and the rest stays empty."""
     count = places.index(filled[-1]) + 1 if filled else 0
     return places[:count] if count in (0, *DAY_LENGTHS) else places
 
@@ -189,7 +189,7 @@ def turn_days(table: Worksheet, run: HeadingRun, near: date | None) -> tuple[Wor
     top, start = len(new.rows), (run.row, run.columns[0])
     name = (words.pop() if len(words) == 1 else "") or _UNNAMED
     new.add(("Date", start), *((h.text, (run.row, h.column)) for h in lead), (name, start))
-    # A row between the intervals goes along even without one, so that its figures are not lost unheard.
+    # A row between the intervals goes along even without one, so that its figures raise a fault.
     rows = [row for row in rows if timed and timed[0] <= row <= timed[-1]]
     for column in run.columns:
         number = cell_text(headings[column])

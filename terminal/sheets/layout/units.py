@@ -24,7 +24,7 @@ _METERED = re.compile(r"eap?\b|index|.*contor")
 
 
 def column_units(body: Body, kind: SeriesKind, hourly: bool, findings: Findings) -> list[Unit] | None:
-    """For each column of quantities: the user's word, else what the sheet says with one voice, else MW."""
+    """For each column of quantities: the user's answer, else the one unit that the sheet names, else MW."""
     chosen = Unit(findings.options.unit or Unit.MW) if findings.given(Part.UNIT) else None
     stated, titled = _stated(body, findings), _naming(body.remarks)
     headed = [_heading_units(body, heading) for heading in body.columns.quantities]
@@ -60,7 +60,7 @@ def column_units(body: Body, kind: SeriesKind, hourly: bool, findings: Findings)
 
 
 def _doubt_about_megawatts(body: Body, heading: Heading, kind: SeriesKind) -> Message | None:
-    """Bids are in MW by the market's rule. A meter has no such rule, and a forecast's size may deny it."""
+    """Without a unit, bids are in MW. Meter values are asked about, and so is a forecast too large for MW."""
     if kind is SeriesKind.METER or _METERED.match(heading.words):
         return msg("The sheet names no unit for these figures. Name it.")
     if body.columns.layout is not Layout.FORECAST:

@@ -79,7 +79,7 @@ def has_timed_rows(table: Worksheet) -> bool:
 
 
 def likeliest(tables: Sequence[Worksheet], request: SeriesRequest) -> list[Worksheet]:
-    """Those that hold what is wanted, or else the first."""
+    """The worksheets that seem to hold what is wanted, or else the first one."""
     if len(tables) == 1:
         return list(tables)
     return [candidate.table for candidate in _likeliest(list(map(_Candidate.of, tables)), request)]
@@ -151,7 +151,7 @@ def _choose(candidates: list[_Candidate], request: SeriesRequest, findings: Find
         likely = _likeliest(candidates, request)
         likely = [c for c in likely if not c.table.hidden] or likely
         likely = [c for c in likely if request.day and _is_named_for(c.table, request.day)] or likely
-        question = msg("Several sheets could hold the bids: {sheets}. Choose one.", sheets=_names(likely))
+        question = msg("Several sheets could hold the figures: {sheets}. Choose one.", sheets=_names(likely))
     if len(likely) > 1 or findings.options.sheet is not None:
         findings.ask(Part.SHEET, question, answers={c.table.name: verbatim(c.table.name) for c in likely})
         return None
@@ -173,7 +173,7 @@ def _names(candidates: list[_Candidate]) -> str:
 
 
 def _signatures(candidates: list[_Candidate], request: SeriesRequest) -> tuple[str, ...]:
-    """The same on any day and with any answers. Stored answers hang on it, so its recipe must not change.
+    """A hash of the file's shape, the same on any day. Answers are stored under it, so it must not change.
 
     A file without a worded header has a second signature, its width alone, which release 0.1.0 gave it.
     """

@@ -147,7 +147,9 @@ def address(row: int, column: int) -> str:
 
 
 def listed(items: Sequence[str], most: int = 8) -> str:
-    return ", ".join([*items[:most], "…"] if len(items) > most else items)
+    """The first items, and then how many more there are. It may end a sentence, so it has no ellipsis."""
+    shown = ", ".join(items[:most])
+    return f"{shown} (+{len(items) - most})" if len(items) > most else shown
 
 
 def row_list(rows: Iterable[int]) -> str:

@@ -29,7 +29,7 @@ def decode(content: bytes) -> str:
 
 
 def is_in_a_code_page(content: bytes) -> bool:
-    """Then its letters beyond ASCII are a guess."""
+    """Whether the text is not Unicode, so that its letters beyond ASCII are a guess."""
     return _encoding(content) == "cp1250"
 
 
@@ -65,7 +65,7 @@ def read_pasted(text: str) -> Worksheet:
 
 
 def _separator(text: str) -> str:
-    """Judged on the rows of figures, since titles are prose. A comma may be a decimal mark, so it yields."""
+    """Judged on the rows of figures, since titles are prose. A comma is last: it may be a decimal mark."""
     lines = _QUOTED.sub(_masked, text[:_SAMPLE]).splitlines()
     lines = [line.strip(" ") for line in lines if _STARTS_WITH_DIGIT.match(line)] or lines
     counts = {mark: sum(mark in line for line in lines) for mark in ";\t|,"}

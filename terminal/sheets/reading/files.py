@@ -11,6 +11,8 @@ from terminal.text import msg
 
 __all__ = ["Cell", "CellError", "Worksheet", "cell_text", "read_clipboard", "read_tables"]
 
+_MARKUP = ("<?xml", "<workbook", "<html", "<!doctype", "<table")
+
 
 def read_tables(content: bytes, *, spaces_separate: bool = True) -> list[Worksheet]:
     """One table for each worksheet that is not empty. Raises `UserError` if there is none.
@@ -43,6 +45,3 @@ def read_clipboard(text: str, spreadsheet_xml: bytes | None = None) -> Worksheet
     if len(text) > MAX_FILE_BYTES:
         raise UserError(msg("The copied cells are over {limit} MB. Copy fewer.", limit=MAX_FILE_MB))
     return delimited.read_pasted(text)
-
-
-_MARKUP = ("<?xml", "<workbook", "<html", "<!doctype", "<table")

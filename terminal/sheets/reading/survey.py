@@ -1,6 +1,6 @@
 """What must be known of a workbook before calamine opens it.
 
-calamine gives an error cell as an empty one, which would drop a bid in silence, and it allocates the whole
+calamine gives an error cell as an empty one, which would drop a bid unnoticed, and it allocates the whole
 rectangle up to the farthest cell. So each format is first walked for its errors and its size.
 """
 

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from terminal.analysis.price_impact import CAVEAT
 from terminal.desk.offers.what_if import WhatIf, what_if
 from terminal.desk.prices.order_books import ImpactOnDay, PriceImpacts
 from terminal.errors import UserError
@@ -130,7 +131,7 @@ class RealBookPanel(DraftPanel):
             mean=grouped(mean(impact.moves)),
             most=grouped(found.largest_move),
         )
-        self.summary.setText(" ".join(str(part) for part in (text, impact.caveat, found.remark) if part))
+        self.summary.setText(" ".join(str(part) for part in (text, CAVEAT, found.remark) if part))
         ticks = clock_ticks(profile.day(found.day).intervals(60), every=6)
         prices = [
             over_day(tr("With the draft"), impact.with_offers, QUARTER),

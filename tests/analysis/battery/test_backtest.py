@@ -9,7 +9,7 @@ from terminal.analysis.battery.offers import battery_offers
 from terminal.analysis.battery.price_forecast import PriceForecaster
 from terminal.analysis.battery.ratings import LimitPrices
 from terminal.errors import UserError
-from terminal.feeds import read_prices
+from terminal.feeds import read_price_file
 from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import DayPrices
 from terminal.market.validation import check_offer
@@ -111,7 +111,7 @@ def test_a_bad_range_of_days_is_refused(last, words):
 
 def test_romanias_2025():
     history = PriceForecaster(
-        read_prices(shared("data/history/ro-hourly-2022-2025.csv").read_bytes(), RO), RO
+        read_price_file(shared("data/history/ro-hourly-2022-2025.csv").read_bytes(), RO).days, RO
     )
     result = backtest_battery(
         battery(), days_from(date(2025, 1, 1), date(2025, 12, 31)), history, RO, NO_LIMITS
