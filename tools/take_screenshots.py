@@ -1,56 +1,52 @@
-"""Remakes the manual's pictures from the real window: `python -m tools.take_screenshots`.
+"""Remakes the manual's pictures from the window: `python -m tools.take_screenshots`.
 
-The window tests drive the terminal as a user would, and save what is on the screen. They need a display.
+tests/window/manual_pictures.py drives the terminal as a user would, in each language, and saves what the
+window shows. It needs no display. Further arguments go to pytest, so `-k moldovan` remakes one scene.
 """
 
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-ROOT = Path(__file__).parent.parent
+import numpy as np
+from PySide6.QtGui import QImage
 
-_TOUR = "test_tour.py::test_every_screen_opens_and_fits_a_small_display"
-_MORNINGS = "test_mornings.py::test_three_real_mornings"
-_AGGREGATOR = "test_portfolio.py::test_two_mornings_of_an_aggregator"
-_SOLAR_MONTH = "test_imbalance.py::test_a_solar_parks_month_on_every_screen[en-light]"
-_PICTURES = {  # each with its test, and the name that it is saved under
-    "editor.png": (f"{_TOUR}[Trader-en-False]", "en-light-trader-*-editor.png"),
-    "editor-ro.png": (f"{_TOUR}[Trader-ro-True]", "ro-dark-trader-*-editor.png"),
-    "results.png": (_MORNINGS, "live-trades.png"),
-    "intraday.png": (
-        "test_intraday.py::test_a_practice_market_is_traded_on_a_small_display[en]",
-        "intraday-en.png",
-    ),
-    "live-today.png": (_MORNINGS, "live-today-changed.png"),
-    "live-imbalance.png": (_MORNINGS, "live-imbalance.png"),
-    "imbalance-note.png": (_SOLAR_MONTH, "imbalance-en-*-ImbalanceNoteScreen.png"),
-    "imbalance-day.png": (_SOLAR_MONTH, "imbalance-dearest-day-en.png"),
-    "class.png": (
-        "test_class.py::test_a_lecturer_enrols_watches_and_paces_three_students[en]",
-        "class-results-en.png",
-    ),
-    "portfolio-assets.png": (_AGGREGATOR, "portfolio-changed.png"),
-    "portfolio-battery.png": (_AGGREGATOR, "portfolio-battery.png"),
-    "portfolio-prepare.png": (_AGGREGATOR, "portfolio-first.png"),
-    "position.png": (
-        "test_bilateral.py::test_a_romanian_position_is_closed_in_the_auction",
-        "position-open.png",
-    ),
-}
+from terminal.shipped import LANGUAGES
+
+ROOT = Path(__file__).parent.parent
+PICTURES = ROOT / "docs" / "pictures"
+
+_PALETTE_SIZE = 128
 
 
 def main() -> None:
-    platform = {"win32": "windows", "darwin": "cocoa"}.get(sys.platform, "xcb")
-    tests = sorted({f"tests/window/{test}" for test, _ in _PICTURES.values()})
     with TemporaryDirectory() as folder:
-        settings = os.environ | {"PZU_SCREENSHOTS": folder, "PZU_TEST_PLATFORM": platform}
-        subprocess.run([sys.executable, "-m", "pytest", "-q", *tests], cwd=ROOT, env=settings, check=True)
-        for name, (_, pattern) in _PICTURES.items():
-            (taken,) = Path(folder).glob(pattern)
-            shutil.copy(taken, ROOT / "docs" / "pictures" / name)
+        for language in LANGUAGES:
+            Path(folder, language).mkdir()
+        play = [sys.executable, "-m", "pytest", "-q", "tests/window/manual_pictures.py", *sys.argv[1:]]
+        outcome = subprocess.run(play, cwd=ROOT, env=os.environ | {"PZU_SCREENSHOTS": folder}, check=False)
+        for taken in Path(folder).glob("*/*.png"):
+            language = taken.parent.name
+            target = (PICTURES if language == "en" else PICTURES / language) / taken.name
+            if not _with_palette(QImage(taken)).save(str(target), quality=0):  # 0 compresses most
+                sys.exit(f"{target} could not be saved.")
+    sys.exit(outcome.returncode)
+
+
+def _with_palette(picture: QImage) -> QImage:
+    """A palette makes the file much smaller. Qt's own choice of colours would tint the greys."""
+    picture = picture.convertToFormat(QImage.Format.Format_RGB32)
+    colours, counts = np.unique(np.frombuffer(picture.constBits(), np.uint32), return_counts=True)
+    channels = colours.view(np.uint8).reshape(-1, 4).astype(float)
+    palette: list[int] = []
+    errors = np.full(len(colours), 4 * 255.0**2)  # the squared distance to the nearest colour of the palette
+    while len(palette) < _PALETTE_SIZE and errors.any():
+        worst = np.argmax(errors * counts)
+        palette.append(int(colours[worst]))
+        errors = np.minimum(errors, ((channels - channels[worst]) ** 2).sum(axis=1))
+    return picture.convertToFormat(QImage.Format.Format_Indexed8, palette)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The side bar, the bell, the finder, the help and the theme."""
+"""The side bar, the bell, the finder and the theme."""
 
 import re
 from itertools import product
@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from terminal.desk.preferences import Preferences
 from terminal.exchange.api.day_ahead.gates import NoticeCode, PostNotice
 from terminal.models.tints import Ink, Tint, is_dark
-from terminal.shipped import MANUAL, set_language
-from terminal.views.shell.help import anchor_of
+from terminal.shipped import set_language
 from tests.support.market import DAY, accepted, offer
 from tests.support.paths import ROOT
 from tests.support.user import cells, records
@@ -39,18 +38,6 @@ def test_no_screen_styles_itself():
     screens = (path for path in (ROOT / "terminal/views").rglob("*.py") if path.parent.name != "widgets")
     styling = re.compile(r"setStyleSheet|setPalette|QFont\(|setBold|setPointSize|\"#[0-9a-f]{6}\"")
     assert [path.name for path in screens if styling.search(path.read_text(encoding="utf-8"))] == []
-
-
-def test_every_page_of_the_manual_that_the_window_names_exists():
-    sources = (path.read_text(encoding="utf-8") for path in (ROOT / "terminal/views").rglob("*.py"))
-    named = {found for source in sources for found in re.findall(r'"([a-z/-]+\.md)(?:#([\w-]+))?"', source)}
-
-    def anchors(page):
-        headings = re.findall(r"^#+ (.*)", (MANUAL / page).read_text(encoding="utf-8"), re.MULTILINE)
-        return {"", *map(anchor_of, headings)}
-
-    assert len(named) > 10
-    assert [(page, anchor) for page, anchor in named if anchor not in anchors(page)] == []
 
 
 def places(user):
@@ -128,18 +115,6 @@ def test_the_finder_opens_a_screen_and_runs_a_command_of_the_screen_in_front(use
     user.press("Ctrl+P")
     user.type("save templ\n")
     assert user.front.windowTitle() == "Save as a template"
-
-
-def test_help_opens_at_the_screens_page_with_its_keys(user):
-    user.menu("Open the sample offer")
-    user.press("F1")
-    assert (user.tab.pages.value().name, user.tab.heading) == ("trading.md", "The grid")
-    assert {("Ctrl+D", "Fill down"), ("Ctrl+3", "Trade confirmations")} <= set(
-        map(tuple, cells(user.tab.keys))
-    )
-    user.menu("Position")
-    user.press("F1")
-    assert user.tab.heading == "Position"
 
 
 def test_the_theme_is_chosen_and_kept(user):

@@ -37,7 +37,7 @@ _Loaded = tuple[Sequence[RegisteredUnit], UnitDay, Draft | None]
 
 class UnitOffers(LoadingScreen[_Loaded]):
     title, roles, entitlement = msg("Unit offers"), TRADERS, Entitlement.UNITS
-    manual = "reference/balancing.md#daily-offers"
+    manual = "trader/moldova.md#offer-balancing-energy"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -38,6 +38,7 @@ def _by_hour(quantities: Sequence[Decimal] | None) -> Callable[[int], Decimal | 
 
 class Schedules(ListScreen[DaySchedules, Schedule]):
     title = msg("Bilateral notifications")
+    manual = "trader/intraday-and-contracts.md#practise-notifying-a-contract-in-moldova"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("No contract is in force on this day. Register one first."))
@@ -138,7 +139,7 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
 
 
 class BrpSchedules(ListScreen[list[BrpSchedule], int]):
-    title = msg("Schedules between BRPs")
+    title, manual = msg("Schedules between BRPs"), "reference/bilateral.md#moldova"
     roles = ListBrpSchedules.roles
 
     def __init__(self, workspace: Workspace) -> None:

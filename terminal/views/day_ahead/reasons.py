@@ -77,7 +77,6 @@ def show_reasons(parent: QWidget, title: str, explained: Sequence[Explained], ma
 class Reasons(PlainListScreen[ReasonGroup]):
     title = msg("Results explained")
     roles = READERS - OPERATORS
-    manual = "reference/analysis.md#reasons"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("Once a day's results are out, each of your bids is explained here."))

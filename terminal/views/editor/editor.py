@@ -53,7 +53,7 @@ _Keys = QKeySequence.StandardKey
 
 
 class OfferEditor(Tab):
-    manual, has_own_heading = "reference/trading.md#the-grid", True
+    manual, has_own_heading = "trader/every-morning.md#work-in-the-grid", True
     day_wanted = Signal(object)  # the OfferKey of a neighbouring day
 
     def __init__(

@@ -59,7 +59,7 @@ class ImbalanceNoteScreen(ListScreen[ImbalanceStatement, _Row]):
     roles, entitlement, manual = (
         READERS_AND_TSO,
         Entitlement.BALANCE,
-        "reference/after-trading.md#the-months-note",
+        "trader/moldova.md#read-the-months-note",
     )
 
     def __init__(self, workspace: Workspace) -> None:

@@ -46,7 +46,7 @@ class NotificationScreen(ListScreen[_Loaded, int]):
     roles, entitlement, manual = (
         ListNotifications.roles,
         Entitlement.BALANCE,
-        "reference/after-trading.md#notifications",
+        "trader/moldova.md#notify-your-day",
     )
 
     def __init__(self, workspace: Workspace) -> None:

@@ -16,6 +16,7 @@ from terminal.views.widgets.screens import PlainListScreen
 
 class OldFiles(PlainListScreen[RecordedFile]):
     title, shortcut = msg("Record sent files"), "Ctrl+U"
+    manual = "trader/every-morning.md#keep-the-record-true"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

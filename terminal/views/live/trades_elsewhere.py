@@ -35,6 +35,7 @@ _Kept = tuple[int, OutsideTrade]
 
 class TradesElsewhere(PlainListScreen[_Kept]):
     title = msg("Trades made elsewhere")
+    manual = "trader/intraday-and-contracts.md#record-your-real-trades"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

@@ -49,7 +49,7 @@ class _Planned:
 
 
 class BatteryScreen(OneAssetScreen[_Planned, int]):
-    title, manual = msg("Battery"), "reference/battery.md#in-the-window"
+    title, manual = msg("Battery"), "trader/portfolio.md#add-a-battery"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(

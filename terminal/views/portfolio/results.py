@@ -32,7 +32,7 @@ _Loaded = tuple[AssetResults, Sequence[Asset]]
 
 
 class AssetResultsScreen(ListScreen[_Loaded, AssetResult]):
-    title, manual = msg("Results by asset"), "reference/portfolio.md#results-by-asset"
+    title, manual = msg("Results by asset"), "trader/portfolio.md#see-what-each-asset-earned"
     roles, slow, printable = TRADERS, True, True
 
     def __init__(self, workspace: Workspace) -> None:

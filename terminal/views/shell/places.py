@@ -133,7 +133,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             tr("Today"),
             "sun",
             section,
-            "reference/live-desk.md#a-morning" if live else "reference/window.md#today",
+            "trader/every-morning.md" if live else "trader/practice.md",
             [Today],
         ),
         WindowPlace(
@@ -155,21 +155,21 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             tr("Offers"),
             "table",
             section,
-            "reference/live-desk.md#a-morning" if live else "reference/trading.md#the-day",
+            "trader/every-morning.md#change-an-offer" if live else "trader/practice.md#play-a-day",
             [SellOffers, BuyOffers, BlockDefinitions, *((OldFiles,) if live else (Upload, Receipts))],
         ),
         WindowPlace(
             tr("Portfolio"),
             "factory",
             section,
-            "reference/portfolio.md",
+            "trader/portfolio.md",
             [AssetsScreen, BatteryScreen, AssetResultsScreen],
         ),
         WindowPlace(
             tr("Intraday"),
             "activity",
             section,
-            "reference/intraday.md",
+            "trader/intraday-and-contracts.md#practise-intraday-trading",
             _only(has_intraday, IntradayScreen, OrderList, TradeList, Basket),
             [*_only(workspace.is_trader, terms), *trading],
         ),
@@ -177,7 +177,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             tr("Bilateral"),
             "handshake",
             section,
-            "reference/bilateral.md",
+            "trader/intraday-and-contracts.md#practise-a-bilateral-auction-in-romania",
             [
                 *_only(has(ScheduleRules) and not live, Schedules, BrpSchedules),
                 *_only(has_bilateral, Tenders, Negotiation, Deals, PublishedDeals, Penalties),
@@ -198,7 +198,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             tr("Position"),
             "scale",
             section,
-            "reference/bilateral.md#position",
+            "trader/intraday-and-contracts.md#see-what-is-still-open",
             [PositionScreen, TradesElsewhere if live else OutsideContracts],
         ),
     ]
@@ -212,14 +212,16 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             tr("Results"),
             "file-check",
             section,
-            "reference/live-desk.md#results" if live else "reference/trading.md#results",
+            "trader/results.md" if live else "trader/practice.md",
             [Confirmations, Reasons, *_only(not live, Objections), Downloads],
         ),
         WindowPlace(
             tr("Imbalance"),
             "gauge",
             section,
-            "reference/live-desk.md#imbalance" if live else "reference/after-trading.md#imbalance",
+            "trader/results.md#import-your-meter-values"
+            if live
+            else "trader/moldova.md#read-the-months-note",
             [ImbalanceScreen]
             if live
             else [SettledDayScreen, ImbalanceNoteScreen, *_only(not workspace.is_tso, *_REGISTERS)],
@@ -249,7 +251,7 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             tr("Money"),
             "wallet",
             section,
-            "reference/live-desk.md#imbalance" if live else "reference/trading.md#results",
+            "trader/results.md#report-the-month" if live else "trader/practice.md#play-a-day",
             [
                 *_only(live, MonthScreen),
                 notes.SettlementNotes,
@@ -301,7 +303,7 @@ def _foot(workspace: Workspace) -> list[WindowPlace]:
             tr("Companies"),
             "building-2",
             section,
-            "reference/live-desk.md#companies",
+            "trader/portfolio.md#add-your-companies",
             _only(workspace.info.live, Companies),
         ),
         WindowPlace(
@@ -311,7 +313,7 @@ def _foot(workspace: Workspace) -> list[WindowPlace]:
             "reference/window.md#the-audit-trail",
             [entries.AuditTrail, entries.TechnicalLog],
         ),
-        WindowPlace(tr("Help"), "circle-question-mark", section, "reference/window.md", [HelpScreen]),
+        WindowPlace(tr("Help"), "circle-question-mark", section, "trader/finding-your-way.md", [HelpScreen]),
     ]
 
 

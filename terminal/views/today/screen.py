@@ -139,6 +139,7 @@ class Today(LoadingScreen[_Loaded]):
         if self._loaded and self._loaded.bidding.offers != bidding.offers:
             self._after = replace(self._after, warnings={})
         self._loaded = loaded
+        self.manual = "trader/first-morning.md" if self.workspace.info.live and bidding.is_first else ""
         self._name_the_day()
         self.lines.origins = loaded.portfolio.made_from
         self.lines.show_offers(bidding.offers, _without_offers(bidding, loaded.portfolio))

@@ -30,7 +30,7 @@ class Tab(QWidget):
     roles: ClassVar[frozenset[Role]] = READERS  # to whom the side bar and the menus offer it
     entitlement: ClassVar[Entitlement | None] = None  # what a company must be registered for
     shortcut: ClassVar[str] = ""
-    manual: ClassVar[str] = ""  # its page, like `trading.md#the-grid`, where that is not its place's
+    manual = ""  # its English page under docs/, perhaps with a heading, where that is not its place's
     has_own_heading: ClassVar[bool] = False
 
     def __init__(self, workspace: Workspace) -> None:
