@@ -1,4 +1,4 @@
-"""Plays the trader's pages for `python -m tools.take_screenshots`. The test suite does not collect this file."""
+"""Plays the scenes that `python -m tools.take_screenshots` pictures. The suite does not collect this file."""
 
 import math
 from datetime import timedelta

@@ -43,6 +43,12 @@ def test_help_opens_at_the_task_in_her_language_and_follows_links(start, live):
     assert ["Ctrl+N", "New offer…"] in cells(user.tab.keys)
     assert not user.button("Back").isEnabled()
 
+    user.press("Ctrl+N", "Return", "F1")
+    assert shown(user) == ("trader/every-morning.md", "Work in the grid")
+    assert {("Ctrl+D", "Fill down"), ("Ctrl+3", "Trade confirmations")} <= set(
+        map(tuple, cells(user.tab.keys))
+    )
+
     user.menu("Română")
     user.click("Dezechilibru")
     user.press("F1")

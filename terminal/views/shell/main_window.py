@@ -1,6 +1,7 @@
 """The main window: the side bar, the header, the page and the status line."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from enum import Enum, auto
 from functools import partial
@@ -272,7 +273,9 @@ class MainWindow(QMainWindow):
         ]
         first_of_each: dict[str, NamedCommand] = {}
         for command in found:
-            first_of_each.setdefault(command.name, command)
+            first = first_of_each.setdefault(command.name, command)
+            if command.keys and not first.keys:  # a button's keys are those of the menu's item
+                first_of_each[command.name] = replace(first, keys=command.keys)
         return list(first_of_each.values())
 
     def _find(self) -> None:
