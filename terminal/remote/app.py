@@ -143,7 +143,7 @@ class _Api:
         return route
 
     def _condensing(self, document: bytes) -> AbstractContextManager[None]:
-        return self._exchange.knowing(document, self._workers.condenser.condense(document))
+        return self._exchange.keeping_condensed(document, self._workers.condenser.condense(document))
 
     def _admit(self, caller: str, size: int) -> None:
         if wait := self._allowance.spend(caller, size):

@@ -1,4 +1,4 @@
-"""Who may come in: issuing, judging and revoking certificates."""
+"""Issuing certificates, judging them at each request, and revoking them."""
 
 from collections.abc import Collection
 from datetime import datetime
@@ -188,6 +188,7 @@ def _revoke_renewals(work: Work, serial: str | None, reason: str | Message) -> N
 
 def _revoke(work: Work, row: Record, reason: str | Message) -> None:
     work.db.execute(update(t.certificates).filter_by(serial=row.serial).values(revoked=work.wall_now))
+    work.transaction.new_edition = True  # a sign-in, which may retire a certificate, makes none otherwise
     audience = row.participant_id or OPERATOR_ONLY
     record(work, Action.CERTIFICATE_REVOKED, audience, serial=row.serial, holder=row.holder, reason=reason)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from terminal.auth.certificates import Certificate
+from terminal.auth.certificates import Certificate, Role
 from terminal.errors import UserError
 from terminal.exchange.api.continuous.orders import (
     CancelOrder,
@@ -16,11 +16,15 @@ from terminal.exchange.api.continuous.orders import (
     ChangeOrder,
     EnterOrders,
     HibernateOrders,
+    SetIntradayTerms,
 )
+from terminal.exchange.api.day_ahead.offers import ApproveOffer, CancelOffers, SubmitOffer
 from terminal.exchange.api.interface import Command
 
 # These change orders and trades, and nothing that `Work.remembered` may hold.
 _ORDER_FLOW = (EnterOrders, ChangeOrder, CancelOrder, HibernateOrders, CancelOrderAsOperator)
+# From a trader, these change only her own company's offers or terms, and make nothing due.
+_OWN_BUSINESS = (SubmitOffer, ApproveOffer, CancelOffers, SetIntradayTerms)
 _BATCH_ORDERS = 64  # the first of a batch waits for the last
 
 
@@ -34,6 +38,10 @@ class QueuedCommand:
     @property
     def is_order_flow(self) -> bool:
         return isinstance(self.command, _ORDER_FLOW)
+
+    @property
+    def is_own_business(self) -> bool:
+        return isinstance(self.command, _OWN_BUSINESS) and self.certificate.role is Role.TRADER
 
     @property
     def orders(self) -> int:

@@ -1,4 +1,4 @@
-"""Runs what has fallen due before a request is answered, and no gate before the requests that beat it."""
+"""Runs what has fallen due before a request is answered. A gate waits for requests that came before it."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -42,7 +42,7 @@ class GateRunner:
                 self._waiting.remove(arrived)
 
     def run_due(self, asked: type | None = None) -> None:
-        """The gates and all else. Simulated participants stir for the kind of request that is `asked`."""
+        """Runs all that is due, and the simulations whose work the `asked` request would show."""
         with self._lock:
             until = min(self._waiting, default=self._wall_clock())
         with self._work(write=False, at=until) as work:
@@ -77,13 +77,8 @@ class GateRunner:
         with self._work(write=write, at=at, keeps_facts=True) as work:
             yield work
 
-    def stay_quiet(self, committed: Work) -> None:
-        """After a command that cannot make anything due, the next need not look again."""
-        if committed.facts and (until := committed.facts.get("quiet until")):
-            committed.memory.facts(committed.transaction.counters.edition)["quiet until"] = until
-
     def _is_quiet(self, work: Work, asked: type | None) -> bool:
-        """That nothing is due, nor about to be. Once found, it holds for a moment without another look."""
+        """Whether nothing is due, or about to be. That finding is remembered for a moment."""
         assert work.facts is not None
         if work.now > work.facts.get("quiet until", datetime.min.replace(tzinfo=UTC)):
             ahead = work if work.practice else replace(work, now=work.now + LOOK_AHEAD)

@@ -29,6 +29,15 @@ class Memory:
             known = self._facts = edition, {}
         return known[1]
 
+    def carry_facts(self, facts: Facts, edition: str, changed_company: int) -> None:
+        """Into a new edition that differs only for one company. Facts that name its id are left behind."""
+        kept = {
+            key: fact
+            for key, fact in facts.copy().items()  # readers may still be adding to them
+            if not (isinstance(key, tuple) and changed_company in key)
+        }
+        self._facts = edition, kept
+
     def forget_books(self) -> None:
         self.books = None
 

@@ -17,7 +17,6 @@ from terminal.auth.keys import KeyPair, Purpose, is_signed_by
 from terminal.errors import UserError
 from terminal.exchange.api.clock import RunClock
 from terminal.exchange.api.continuous.orders import GetBoard
-from terminal.exchange.api.day_ahead.offers import SubmitOffer
 from terminal.exchange.api.interface import (
     OPERATORS,
     TSO,
@@ -112,7 +111,7 @@ class EmbeddedExchange:
                 raise Refusal(
                     msg("The key does not belong to the certificate of {holder}.", holder=certificate.holder)
                 )
-            with self._work(write=True) as work:
+            with self._work(write=True, keeps_facts=True) as work:
                 access.welcome(replace(work, caller=access.admit(work, certificate)))
         return EmbeddedSession(self, certificate)
 
@@ -166,7 +165,7 @@ class EmbeddedExchange:
             except UserError:
                 raise OutcomeUnknown(doubt.message) from doubt
             outcomes = [OutcomeUnknown(doubt.message) if isinstance(x, UserError) else x for x in outcomes]
-        if not (batch[0].is_order_flow or self._is_offer(batch[0])):
+        if not (batch[0].is_order_flow or self._is_own_business(batch[0])):
             with suppress(StorageError):  # the command did take effect; the next request meets the trouble
                 self.run_due_gates()
         return outcomes
@@ -176,12 +175,15 @@ class EmbeddedExchange:
         with self._gates.work_after_gates(type(batch[0].command), write=True, at=latest) as work:
             answers = StoredAnswers(work, [(queued.certificate.serial, queued.command) for queued in batch])
             outcomes = [self._outcome(work, queued, answers) for queued in batch]
-        if self._is_offer(batch[0]):
-            self._gates.stay_quiet(work)
+            company = None
+            if self._is_own_business(batch[0]) and work.transaction.new_edition:
+                company = self._admit(work, batch[0].certificate).participant_id
+        if company and work.facts:  # or every other desk's next order would look its rights up again
+            self._memory.carry_facts(work.facts, work.transaction.counters.edition, company)
         return outcomes
 
-    def _is_offer(self, queued: QueuedCommand) -> bool:
-        return isinstance(queued.command, SubmitOffer) and not self._info.live
+    def _is_own_business(self, queued: QueuedCommand) -> bool:
+        return queued.is_own_business and not self._info.live
 
     def _outcome(self, shared: Work, queued: QueuedCommand, answers: StoredAnswers) -> object:
         """Its answer, or else its refusal, which leaves the rest of the transaction as it was."""
@@ -207,8 +209,8 @@ class EmbeddedExchange:
         return self._gates.arriving()
 
     @contextmanager
-    def knowing(self, document: bytes, condensed: CondensedOffer | None) -> Iterator[None]:
-        """Meanwhile that offer file need not be read again, unless it is at fault."""
+    def keeping_condensed(self, document: bytes, condensed: CondensedOffer | None) -> Iterator[None]:
+        """While this lasts, that offer file is not read again, unless it is at fault."""
         if condensed:
             self._memory.condensed[document] = condensed
         try:
@@ -236,7 +238,7 @@ class EmbeddedExchange:
 
     @contextmanager
     def _work(self, *, write: bool, at: datetime | None = None, keeps_facts: bool = False) -> Iterator[Work]:
-        """A writer that `keeps_facts` must itself ask for a new edition if it changes any."""
+        """A writer that `keeps_facts` must set `new_edition` itself if it changes any of them."""
         with transacting(self._database.transaction(write=write), write=write) as transaction:
             info, wall_now = self._info, at or self.wall_clock()
             transaction.new_edition = write and not keeps_facts
@@ -261,7 +263,7 @@ class EmbeddedExchange:
         except StorageError:
             raise
         except UserError as refusal:
-            with self._work(write=True) as work:
+            with self._work(write=True, keeps_facts=True) as work:
                 log(work, Severity.WARNING, Category.ACCESS, refusal.message)
             raise
 

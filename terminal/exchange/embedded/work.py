@@ -72,7 +72,10 @@ class Work:
         return self.transaction.db
 
     def remembered(self, key: Hashable, look_up: Callable[[], Fact]) -> Fact:
-        """For what no order or trade can change. The key names all that it depends on, the time too."""
+        """For what no order or trade can change. The key names all that it depends on, the time too.
+
+        A fact that rests on a company's offers or terms has a tuple for a key, with that company's id in it.
+        """
         if self.facts is None:
             return look_up()
         if key not in self.facts:
