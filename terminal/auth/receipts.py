@@ -1,4 +1,4 @@
-"""The exchange's signed word on what it received, and when. Checking one takes no network and no PIN."""
+"""The exchange's signed statement of what it received, and when. It is checked offline, without a PIN."""
 
 import hashlib
 from contextlib import suppress

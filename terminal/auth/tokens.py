@@ -40,7 +40,7 @@ class TokenSigner:
     key: TokenKey
     certificate: Certificate
     pin: str = field(repr=False)
-    _is_outdated: bool = field(default=False, init=False)  # its PIN, which would use up the token's tries
+    _pin_has_changed: bool = field(default=False, init=False)  # trying it again would use up the tries
 
     def sign(self, purpose: Purpose, content: bytes) -> bytes:
         digest = hashlib.sha256(purpose.value + content).digest()
@@ -49,12 +49,12 @@ class TokenSigner:
             key = session.get_key(pkcs11.ObjectClass.PRIVATE_KEY, id=self.key.key_id)
             return bytes(key.sign(digest, mechanism=pkcs11.Mechanism.ECDSA))
 
-        if self._is_outdated:
+        if self._pin_has_changed:
             raise UserError(_PIN_CHANGED)
         try:
             raw = _on_token(self.key.module, self.key.serial, self.pin, sign, typed=False)
         except WrongPin:
-            self._is_outdated = True
+            self._pin_has_changed = True
             raise UserError(_PIN_CHANGED) from None
         half = len(raw) // 2
         return encode_dss_signature(int.from_bytes(raw[:half]), int.from_bytes(raw[half:]))

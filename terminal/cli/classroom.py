@@ -10,7 +10,7 @@ import typer
 from terminal.auth.certificates import Role
 from terminal.auth.invitation import checked_address
 from terminal.cli.options import Json, OptionalDay, parser
-from terminal.cli.output import print_error, print_json, print_report
+from terminal.cli.output import print_json, print_report, print_warning
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk.classroom import EnrolledClass, enrol_class, handout_columns
 from terminal.desk.desk import Desk
@@ -57,7 +57,7 @@ def enrol(
         enrolled = enrol_class(desk, listed.students, address, out)
     if listed.unused_columns:
         unused = tr("These columns were not used: {headings}.", headings=", ".join(listed.unused_columns))
-        print_error(tr("Warning: {text}", text=unused))
+        print_warning(unused)
     _print_class(enrolled, json)
 
 

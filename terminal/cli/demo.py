@@ -50,11 +50,8 @@ def _play(desk: Desk, json: bool) -> None:
     desk.call(FileObjection(desk.call(ListConfirmations(day))[0].id, tr("Please check this price.")))
     desk.call(AdvanceClock(Milestone.NOTIFICATIONS, day))
 
-    trades, results, note = (
-        desk.call(ListConfirmations(day)),
-        desk.call(GetResults(day)),
-        desk.call(GetSettlementNote(day)),
-    )
+    trades = desk.call(ListConfirmations(day))
+    results, note = desk.call(GetResults(day)), desk.call(GetSettlementNote(day))
     assert results is not None and note is not None  # noqa: PT018 (the day has been played)
     prices, verdict = results.zones[profile.zone].prices, desk.call(VerifyAudit())
     if json:

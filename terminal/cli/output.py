@@ -21,6 +21,10 @@ def print_error(text: str) -> None:
     print(text, file=sys.stderr)
 
 
+def print_warning(text: object) -> None:
+    print_error(tr("Warning: {text}", text=text))
+
+
 def print_problems(problems: Iterable[Problem], warnings: Iterable[Problem]) -> None:
     for problem in problems:
         print(f"{problem.located} [{problem.rule}]")

@@ -7,7 +7,7 @@ import typer
 
 from terminal.cli.demo import play_day
 from terminal.cli.options import Database, Json, Market, OptionalDay, Rate, parse_moment, parse_money
-from terminal.cli.output import print_error, print_json
+from terminal.cli.output import print_json, print_warning
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
@@ -65,7 +65,7 @@ def init(
     )
     home.found_exchange(founding)
     if warning := home.share_warning():
-        print_error(tr("Warning: {text}", text=warning))
+        print_warning(warning)
     if json:
         print_json({"home": str(home.path), "market": market, "eic": founding.eic, "practice": not served})
     else:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from terminal.cli.options import Json
-from terminal.cli.output import print_error, print_json
+from terminal.cli.output import print_error, print_json, print_warning
 from terminal.files import read_file
 from terminal.text import excerpt, tr
 
@@ -23,5 +23,5 @@ def replay(session: Annotated[Path, typer.Argument(metavar="SESSION")], json: Js
         print_error(tr("Refused {order}: {fault}", order=excerpt(order), fault=fault))
     if isinstance(outcome, AfterTradingOutcome):
         for warning in outcome.warnings:
-            print_error(tr("Warning: {text}", text=warning))
+            print_warning(warning)
     print_json(outcome_json(outcome))

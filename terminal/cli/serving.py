@@ -11,7 +11,7 @@ import typer
 from terminal.auth.certificates import Role
 from terminal.auth.invitation import checked_address
 from terminal.cli.options import Database, Json, parse_money, parser
-from terminal.cli.output import print_error, print_json, print_outcome, print_report
+from terminal.cli.output import print_json, print_outcome, print_report, print_warning
 from terminal.cli.signing_in import new_pin, signed_in
 from terminal.desk import credentials
 from terminal.desk.home import Home
@@ -149,7 +149,7 @@ def restore(context: typer.Context, file: Path, database: Database = None, json:
     kept = tr("What it replaced is in {path}.", path=undo) if undo else ""
     if undo is None or undo.is_dir():  # there was no sound register to carry over
         text = tr("Revocations and renewals since the backup may be lost. Check “pzu certificates”.")
-        print_error(tr("Warning: {text}", text=text))
+        print_warning(text)
     print_outcome(
         json, {"replaced": undo and str(undo)}, f"{tr('The exchange was restored.')} {kept}".strip()
     )

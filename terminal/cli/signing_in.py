@@ -11,7 +11,7 @@ import typer
 from terminal.auth import keyring_store, tokens
 from terminal.auth.certificates import Certificate, Role
 from terminal.auth.keys import WrongPin
-from terminal.cli.output import print_error
+from terminal.cli.output import print_error, print_warning
 from terminal.desk.credentials import refusal_of, warnings_at_sign_in
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
@@ -33,10 +33,7 @@ def signed_in_with_pin(context: typer.Context, role: Role | None = None) -> Iter
     certificate = _first_in_force(home, _fitting(home, role))
     pin = pin_for(home, certificate)
     try:
-        desk = Desk.sign_in(home, certificate, pin)
-    except WrongPin:
-        _forget_stale_pin(certificate)
-        raise
+        desk = _sign_in(home, certificate, pin)
     except Refusal as refusal:
         if others := [c for c in home.wallet.certificates() if c != certificate]:
             text = msg(
@@ -47,8 +44,6 @@ def signed_in_with_pin(context: typer.Context, role: Role | None = None) -> Iter
             raise Refusal(text) from None
         raise
     with closing(desk):
-        for warning in warnings_at_sign_in(desk):
-            print_error(tr("Warning: {text}", text=warning))
         yield desk, pin
 
 
@@ -65,23 +60,21 @@ def at_live_desk(context: typer.Context, eic: str | None, *, any_company: bool =
         raise UserError(msg("The live desk has no company {eic}. It has:{known}", eic=eic, known=known))
     if not (eic or any_company) and len(companies) > 1:
         raise UserError(msg("Choose the company with --eic:{known}", known=known))
-    pin = pin_for(home, certificate)
-    try:
-        desk = Desk.sign_in(home, certificate, pin, eic and checked_eic(eic))
-    except WrongPin:
-        _forget_stale_pin(certificate)
-        raise
-    with closing(desk):
-        for warning in warnings_at_sign_in(desk):
-            print_error(tr("Warning: {text}", text=warning))
+    with closing(_sign_in(home, certificate, pin_for(home, certificate), eic and checked_eic(eic))) as desk:
         bring_into_line(desk)
         yield desk
 
 
-def _forget_stale_pin(certificate: Certificate) -> None:
-    """It would be tried for ever."""
-    if not os.environ.get("PZU_PIN"):
-        keyring_store.forget(certificate.fingerprint)
+def _sign_in(home: Home, certificate: Certificate, pin: str, company: str | None = None) -> Desk:
+    try:
+        desk = Desk.sign_in(home, certificate, pin, company)
+    except WrongPin:
+        if not os.environ.get("PZU_PIN"):  # a stale PIN in the keyring would be tried for ever
+            keyring_store.forget(certificate.fingerprint)
+        raise
+    for warning in warnings_at_sign_in(desk):
+        print_warning(warning)
+    return desk
 
 
 def pin_for(home: Home, certificate: Certificate) -> str:
@@ -97,7 +90,7 @@ def pin_for(home: Home, certificate: Certificate) -> str:
 def pin_for_last_try(module: str, serial: bytes | None = None) -> str | None:
     """Prints a token's warning. Its last try is never spent on a stored PIN: she must type one."""
     if warning := tokens.warn_before_pin(module, serial):
-        print_error(tr("Warning: {text}", text=warning))
+        print_warning(warning)
     if warning != tokens.LAST_TRY:
         return None
     if not (sys.stdin and sys.stdin.isatty()):
@@ -140,7 +133,7 @@ def _first_in_force(home: Home, fitting: list[Certificate]) -> Certificate:
                 serial=spare.serial,
                 holder=spare.holder,
             )
-            print_error(tr("Warning: {text}", text=text))
+            print_warning(text)
             return spare
     return first
 

@@ -17,11 +17,11 @@ class CompanyFolders:
         return (self._real_codes.load() or {}).get(eic, eic)
 
     def practice_code(self, eic: str) -> str:
-        """Under which it is known on her practice exchange."""
+        """The code under which the company is known on her practice exchange."""
         return next((old for old, real in (self._real_codes.load() or {}).items() if real == eic), eic)
 
     def link(self, market: str, practice_code: str, real_code: str) -> None:
-        """Moves its files. Where both codes have a file of one name, the other stays where it was."""
+        """Moves the files to the real code's folder. A file whose name is taken there stays where it was."""
         old, new = self.folder(market, practice_code), self.folder(market, real_code)
         for path in sorted(path for path in old.rglob("*") if path.is_file()):
             if not (target := new / path.relative_to(old)).exists():

@@ -77,7 +77,7 @@ def write_connection_file(desk: Desk, address: str, path: Path) -> None:
 def change_pin(
     home: Home, certificate: Certificate, old: str, new: str, *, alone: bool = False
 ) -> list[Certificate]:
-    """Gives those it changed. A founder has two keys under one PIN, and neither may keep the old one."""
+    """Gives the certificates that it changed. Unless `alone`, her other keys with the old PIN change too."""
 
     def change(one: Certificate) -> Certificate:
         home.wallet_of(one).change_pin(one, old, new)

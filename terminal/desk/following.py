@@ -13,7 +13,10 @@ _FIRST_PAUSE, _LONGEST_PAUSE = 0.2, 3.0  # seconds, before it tries again
 
 
 class Follower:
-    """A lost watch is told as a change. So the desk asks, which signs it in again or shows what is wrong."""
+    """A lost connection is passed on as a change.
+
+    The desk then asks the exchange, and that either signs it in again or shows what is wrong.
+    """
 
     def __init__(self, session: Session, tell: Callable[[Push], object]) -> None:
         self._session, self._tell = session, tell
@@ -37,7 +40,7 @@ class Follower:
                     self._pass_on(push)
                     pause = _FIRST_PAUSE
             self._pass_on(Push(trail=True))
-            with self._lock:  # by chance, so that a restarted server does not meet every desk at once
+            with self._lock:  # at random, so that a restarted server does not meet every desk at once
                 self._lock.wait_for(lambda: self._stopped, pause * random.uniform(0.5, 1))
             pause = min(2 * pause, _LONGEST_PAUSE)
 

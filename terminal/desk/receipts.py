@@ -1,7 +1,8 @@
-"""Holds the exchange to its receipts: each on its own, and its audit trail against all of them."""
+"""Verifies a receipt, and checks the exchange's audit trail against all of her receipts."""
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from terminal.auth.certificates import read_certificate
@@ -45,10 +46,8 @@ def verify_trail(desk: Desk, more_receipts: Iterable[KeptReceipt] = ()) -> Audit
         for digest in digests:
             count, head = count + 1, link(head, digest)
             if anchors.get(count, {head}) != {head}:
-                return AuditVerdict(verdict.entries, verdict.head, broken_at=count)
-    return (
-        verdict if count >= max(anchors) else AuditVerdict(verdict.entries, verdict.head, broken_at=count + 1)
-    )
+                return replace(verdict, broken_at=count)
+    return verdict if count >= max(anchors) else replace(verdict, broken_at=count + 1)
 
 
 def _anchors(desk: Desk, more_receipts: Iterable[KeptReceipt]) -> dict[int, set[str]]:

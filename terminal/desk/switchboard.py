@@ -102,9 +102,9 @@ class Switchboard:
             raise
 
     def found_live_desk(self, founding: Founding, *, renamed: bool = False) -> None:
-        """The company that she has practised with under a made-up code becomes this one, with its files.
+        """If she has practised under a made-up code, that company's files move to the new one.
 
-        It is known by its name, unless she may have `renamed` it.
+        The two must have the same name, unless she may have `renamed` it.
         """
         self.home.found_exchange(founding := replace(founding, live=True, practice=False))
         self.unlock(True, founding.pin)

@@ -54,7 +54,8 @@ def day_book(
 ) -> Book:
     """`entries` come in order of arrival. A zone in which nobody bids is left out, with its links.
 
-    It leaves the region too: it could trade nothing, and its open price would only pull at the others'.
+    Such a zone leaves the flow-based region too: it could trade nothing, and its open price would only
+    distort the other zones' prices.
     A constraint's id is its index in `domain`.
     """
     steps = _on_scale([order for entry in entries for order in entry.steps], scale)

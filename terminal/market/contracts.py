@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 
 from terminal.errors import UserError
 from terminal.market.amounts import hours
+from terminal.market.blocks import DAY_MINUTES
 from terminal.market.calendar import ONE_DAY, DeliveryDay, Interval, clock_text, instant, parse_day
 from terminal.market.products import BASE, Product, products_ahead
 from terminal.market.profile import MarketProfile
@@ -23,7 +24,6 @@ HOUR, MINUTE = timedelta(hours=1), timedelta(minutes=1)
 _LISTED = (3, 2, 3, 2, 1, 2)  # days, weeks, months, quarters, half-years and years
 _CLOCK = r"([0-9]{1,2})(?::(00|15|30|45))? ?([AB]?)"
 _SPAN = re.compile(rf"{_CLOCK} ?[-–] ?{_CLOCK} ?(\+1)?")
-_DAY_MINUTES = 24 * 60
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -181,7 +181,7 @@ def parse_contract(profile: MarketProfile, day: date, text: str, market: str = I
     if start == stop and not found[7]:
         raise unreadable
     next_day = bool(found[7] and stop) or 0 < stop <= start
-    stop = stop or _DAY_MINUTES  # the next day's 00:00 is this day's 24:00
+    stop = stop or DAY_MINUTES  # the next day's 00:00 is this day's 24:00
     minutes = 15 if start % 60 or stop % 60 else 60
     one_hour = not next_day and start // 60 == (stop - 1) // 60
     first = _interval(profile, day, start, minutes, found[3] or (found[6] if one_hour else ""))

@@ -65,10 +65,8 @@ class Ticket:
         return self.price * self.quantity * self.contract.delivered_hours(profile)
 
     def label(self, profile: MarketProfile) -> Message:
-        price, currency = (
-            plain(self.price, profile.price_decimals),
-            profile.price_currency(self.contract.market),
-        )
+        price = plain(self.price, profile.price_decimals)
+        currency = profile.price_currency(self.contract.market)
         foreign = msg("{amount} {currency}", amount=price, currency=currency)
         return msg(
             "{side} {quantity} MW at {price} for {contract}",

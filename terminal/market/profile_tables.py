@@ -35,8 +35,8 @@ def parse_profile(shipped: str, overrides: str = "", *, live: bool = False) -> M
         msg("The market profile has no setting “{key}”.", key=key)
         for key in _unknown_keys(tables, msgspec.to_builtins(profile))
     )
-    for fault in (*unknown, *_faults(profile)):
-        raise UserError(fault)
+    if faults := [*unknown, *_faults(profile)]:
+        raise UserError(faults[0])
     return profile
 
 
@@ -52,7 +52,10 @@ def received_first_profile(tables: Tables) -> MarketProfile:
 
 
 def _fitted(shipped: Tables, changes: Tables) -> Tables:
-    """Overrides may be older than a shipped intraday market. It gives way to those that do not name it."""
+    """Fits the shipped intraday market to overrides that do not name it, since they may be older than it.
+
+    It drops the contracts that are too short for their resolutions, and all of it if it could not be paid.
+    """
     now, intraday = shipped | changes, shipped["markets"].get("intraday")
     if not intraday or not isinstance(changes["markets"], dict) or "intraday" in changes["markets"]:
         return shipped

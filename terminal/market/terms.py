@@ -41,7 +41,7 @@ class Terms:
         rate: Decimal | None = None,
         definitions: tuple[BlockDefinition, ...] = (),
     ) -> "Terms":
-        """The market's own for a delivery day. `definitions` come first, so can replace the system's."""
+        """The market's own terms for a day. `definitions` come first, so they can replace the system's."""
         every = definitions + profile.system_blocks()
         return Terms(profile, profile.price_scale(day, rate), every, profile.volume_limit)
 

@@ -11,7 +11,7 @@ _FORGET_AT = 10_000  # callers
 @dataclass(frozen=True, slots=True)
 class Limits:
     request_bytes: int = 30 * 1024 * 1024  # the largest offer file, as base64
-    small_request_bytes: int = 64 * 1024  # for everything but an offer or a day's constraints
+    small_request_bytes: int = 64 * 1024  # for everything but an offer, a day's constraints or a class
     burst: float = 2000  # requests, for each certificate; before signing in, for each address
     per_second: float = 50
     bytes_a_request: int = 20_000  # a large request counts as several: a full offer as about 25

@@ -36,9 +36,8 @@ class OfferDocument:
     problems: tuple[Problem, ...] = ()  # of the file itself; `check` adds those of the offer
     warnings: tuple[Problem, ...] = ()
     header_lines: dict[str, int | None] = field(default_factory=dict)
-    bid_lines: Callable[[], dict[str, list[Lines]]] = field(
-        default=dict, compare=False
-    )  # indexed like a Place
+    # Indexed like a `Place`. It is a function because the quick reader finds the lines only when asked.
+    bid_lines: Callable[[], dict[str, list[Lines]]] = field(default=dict, compare=False)
     # Curves that have no place in `offer`, such as an interval's second one, with their side and interval.
     stray_curves: tuple[tuple[Side, int, list[WrittenPair]], ...] = ()
 

@@ -300,7 +300,7 @@ class _OfferReader:
 
 
 def _tidy_pair(element: Element) -> tuple[int, WrittenPair] | None:
-    """A pair whose elements are the usual ones. This way in halves the time to read it."""
+    """A pair whose elements are the usual ones. Reading it this way takes half the time."""
     children = element[:]
     if [child.tag for child in children] != _PAIR_TAGS:
         return None

@@ -74,11 +74,8 @@ def notify(
         if sheet:
             megawatts, problems, warnings = _read_hours(desk, sheet, day, side, options)
         else:
-            megawatts, problems, warnings = (
-                (quantity or Decimal(0),) * desk.profile.day(day).count(60),
-                [],
-                [],
-            )
+            megawatts = (quantity or Decimal(0),) * desk.profile.day(day).count(60)
+            problems, warnings = [], []
         if not problems:
             desk.call(NotifyQuantities(number, day, megawatts))
         schedule = schedule_by_id(desk.session, number, day)

@@ -1,4 +1,4 @@
-"""The exchange's time, how the caller stands at that time, and the commands that move a practice clock."""
+"""The exchange's time, the caller's overview at that time, and the commands that move a practice clock."""
 
 from dataclasses import dataclass
 from datetime import date, datetime

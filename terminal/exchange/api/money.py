@@ -106,9 +106,8 @@ class SettlementNote:
     company: str
     day: date
     settlement: Settlement
-    contested: tuple[
-        str, ...
-    ]  # its confirmations, or its own reference, while an objection awaits its answer
+    # Its confirmations, or its own reference, while an objection to them awaits its answer.
+    contested: tuple[str, ...]
     segment: Segment
     object_by: date | None = None  # the last day; None where it takes no objections
 

@@ -22,7 +22,7 @@ _REST_SECONDS, _REST_SECONDS_A_DESK = 0.02, 0.0003
 
 
 class Listener:
-    """One desk's place. Pushes that it has not taken yet are merged, so a slow desk holds up nothing."""
+    """One listening desk. Pushes that it has not taken are merged, so a slow desk holds up nothing."""
 
     def __init__(self, certificate: Certificate, wake: Callable[[], object]) -> None:
         self.certificate, self._wake = certificate, wake

@@ -19,8 +19,9 @@ from terminal.exchange.embedded.day_ahead import offer_store
 from terminal.exchange.embedded.guarantees import guarantee_of, lodge_guarantee, obligations
 from terminal.exchange.embedded.participants import register_participant
 from terminal.exchange.embedded.work import Work, checked_name, handles
-from terminal.exchange.storage import continuous_tables, day_ahead_tables
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.continuous_tables import orders
+from terminal.exchange.storage.day_ahead_tables import offers
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours, rounded
 from terminal.market.calendar import FIRST_DAY, LAST_DAY, ONE_DAY
@@ -87,14 +88,10 @@ def list_company_states(work: Work, request: ListCompanyStates) -> list[CompanyS
     )
     for owner, holder in work.db.execute(at_desks):
         connected[owner].add(holder)
-    standing = select(day_ahead_tables.offers.c.participant_id, day_ahead_tables.offers.c.side).where(
-        *offer_store.standing_for(day)
-    )
-    offers = Counter(map(tuple, work.db.execute(standing)))
-    by_owner = select(continuous_tables.orders.c.participant_id, func.count()).group_by(
-        continuous_tables.orders.c.participant_id
-    )
-    orders = dict(work.db.execute(by_owner.where(order_store.ACTIVE)).all())
+    standing = select(offers.c.participant_id, offers.c.side).where(*offer_store.standing_for(day))
+    offer_counts = Counter(map(tuple, work.db.execute(standing)))
+    by_owner = select(orders.c.participant_id, func.count()).group_by(orders.c.participant_id)
+    order_counts = dict(work.db.execute(by_owner.where(order_store.ACTIVE)).all())
     states = []
     for company in work.find(ParticipantRow, ~t.participants.c.simulated, order_by=[t.participants.c.id]):
         guarantee, results = guarantee_of(work, company), _results(work, company)
@@ -106,11 +103,11 @@ def list_company_states(work: Work, request: ListCompanyStates) -> list[CompanyS
                 company.name,
                 company.standing,
                 connected=tuple(sorted(connected[company.id])),
-                sell_offers=offers[company.id, Side.SELL],
-                buy_offers=offers[company.id, Side.BUY],
+                sell_offers=offer_counts[company.id, Side.SELL],
+                buy_offers=offer_counts[company.id, Side.BUY],
                 net_sales=_net_sales(work, company, day),
                 result=rounded(results.get(day, Decimal(0))),
-                active_orders=orders.get(company.id, 0),
+                active_orders=order_counts.get(company.id, 0),
                 exposure=rounded(debts + sum(exposure.traded + exposure.bid for exposure in exposures)),
                 free_guarantee=guarantee.free,
                 total_result=rounded(sum(results.values(), Decimal(0))),

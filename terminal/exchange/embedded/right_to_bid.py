@@ -11,7 +11,7 @@ from terminal.text import Message, msg
 
 
 def has_brp(work: Work, participant: ParticipantRow, day: date) -> bool:
-    """A BRP that is suspended or revoked answers for nobody."""
+    """A BRP that is suspended or revoked does not count, so the members of its group then have none."""
     if participant.brp is None or day > (participant.brp_until or day):
         return False
     brp = participant if participant.brp == participant.eic else work.as_system().subject(participant.brp)
@@ -44,11 +44,8 @@ def why_not_entitled_to(work: Work, participant: ParticipantRow, contract: Contr
 
 
 def why_not_entitled(work: Work, participant: ParticipantRow, day: date) -> Message | None:
-    name, threshold, capacity = (
-        participant.name,
-        work.profile.licence_free_below,
-        participant.installed_capacity,
-    )
+    name, capacity = participant.name, participant.installed_capacity
+    threshold = work.profile.licence_free_below
     licence_free = threshold is not None and capacity is not None and capacity < threshold
     if participant.standing == Standing.SUSPENDED:
         return msg("{name} is suspended and cannot bid. Contact the operator.", name=name)

@@ -39,7 +39,7 @@ _REFERENCE = re.compile(r"NOTE-([0-9]{4}-[0-9]{2}-[0-9]{2})-(.+)")
 
 
 def _market(work: Work, segment: Segment) -> Market:
-    """One that the exchange lacks has no notes, like one whose trades it does not settle."""
+    """For a market that the exchange lacks, a bare `Market`, which has no notes."""
     return next((market for market in work.markets if market.id == segment), Market())
 
 

@@ -1,4 +1,4 @@
-"""Which simulated participants are to act. They stir for the kind of request that would show their work."""
+"""Which simulated participants are to act. They act before a request that would show their work."""
 
 from collections.abc import Callable
 

@@ -86,14 +86,14 @@ exchange = Table(
     Column("authority", LargeBinary, nullable=False),
     Column("audit_length", Integer, nullable=False),
     Column("audit_head", Text, nullable=False),
-    Column("halted", Text),  # why continuous trading is
+    Column("halted", Text),  # the reason, while continuous trading is halted
     Column("last_order", Integer, nullable=False, default=0),
     Column("last_trade", Integer, nullable=False, default=0),
     # See `embedded.continuous.open_books`:
     Column("book_revision", BigInteger, nullable=False, default=0),  # it rises with each change of an order
     Column("books_rebuilt", BigInteger, nullable=False, default=0),  # the revision of the last other change
     Column("public_revision", BigInteger, nullable=False, default=0),  # it rises when everyone can tell
-    Column("edition", Text, nullable=False, default=""),  # new whenever anything but orders and trades is
+    Column("edition", Text, nullable=False, default=""),  # see `embedded.memory`
     Column("last_quoted", Instant),  # by the continuous market's simulated traders
     Column("live", Boolean, nullable=False, default=False),  # it is a live desk
     Column("routines_ran", Instant),  # see `embedded.routines`

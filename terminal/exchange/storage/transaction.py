@@ -42,7 +42,7 @@ _WRITE_COUNTERS = update(t.exchange)
 
 @dataclass(slots=True)
 class _Attempt:
-    """How things stood when it began. It needs a savepoint only once the store is touched."""
+    """How things stood when an attempt began. It gets a savepoint only once it touches the store."""
 
     deferred: int
     undo_steps: int
@@ -89,7 +89,7 @@ class Transaction:
         self._undo_steps.append(undo)
 
     def hold(self, guard: Callable[[], AbstractContextManager[object]]) -> None:
-        """Enters it once, and leaves it when the transaction has been committed or undone."""
+        """Enters the guard once, and leaves it when the transaction has been committed or undone."""
         if guard not in self._holding:
             self._held.enter_context(guard())
             self._holding.add(guard)

@@ -34,8 +34,13 @@ def impose(work: Work, participant_id: int, cause: Message, tender_id: int | Non
     return penalty
 
 
+def of_tender(work: Work, tender_id: int) -> Sequence[int]:
+    """The ids of those that were imposed for withdrawing from that auction."""
+    return work.db.scalars(select(penalties.c.id).filter_by(tender_id=tender_id)).all()
+
+
 def share_out(work: Work, penalty_id: int, bidders: Sequence[int]) -> None:
-    """Among the session's other bidders. For an auction that waits until they are no longer secret."""
+    """Among the session's other bidders. In an auction they are secret, so it waits for the session."""
     (penalty,) = work.find(PenaltyRow, penalties.c.id == penalty_id)
     others = [bidder for bidder in dict.fromkeys(bidders) if bidder != penalty.participant_id]
     for bidder, amount in zip(others, equal_shares(penalty.amount, len(others)), strict=True):

@@ -17,13 +17,12 @@ from terminal.exchange.api.bilateral.auctions import (
     TerminateDeal,
 )
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.audit import tell
 from terminal.exchange.embedded.bilateral import penalties
 from terminal.exchange.embedded.continuous import order_store
 from terminal.exchange.embedded.work import Work, checked_text, handles
-from terminal.exchange.storage import bilateral_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.bilateral_tables import DealRow
+from terminal.exchange.storage.bilateral_tables import DealRow, deals, tender_offers
 from terminal.exchange.storage.continuous_tables import orders
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import plain
@@ -36,7 +35,7 @@ from terminal.market.products import Product, compensation
 from terminal.market.rules import BilateralRules
 from terminal.text import msg
 
-_c = bilateral_tables.deals.c
+_c = deals.c
 
 
 def check_price(work: Work, product: Product, price: Decimal) -> None:
@@ -78,17 +77,12 @@ def enter(
 def delivering(work: Work, party: ParticipantRow, day: date) -> list[tuple[DealRow, Side]]:
     """One that awaits signing counts, since it is firm."""
     in_force = _c.first_day <= day, func.coalesce(_c.last_delivery, _c.last_day) >= day
-    deals = work.find(DealRow, _of(party.id), _c.status != DealStatus.REFUSED, *in_force, order_by=[_c.id])
-    return [(deal, side) for deal in deals for side in Side if deal.party(side) == party.id]
+    found = work.find(DealRow, _of(party.id), _c.status != DealStatus.REFUSED, *in_force, order_by=[_c.id])
+    return [(deal, side) for deal in found for side in Side if deal.party(side) == party.id]
 
 
 def _tell_parties(work: Work, action: Action, deal: DealRow, **details: object) -> None:
-    """A trader's name goes only into her own company's entry: the other may not know her yet."""
-    for side in Side:
-        party = work.participant(deal.party(side))
-        if not party.simulated:
-            is_own = work.caller.participant_id in (None, party.id)
-            record(work if is_own else work.as_system(), action, party.id, id=deal.id, **details)
+    tell(work, action, deal.buyer_id, deal.seller_id, id=deal.id, **details)
 
 
 def _own(work: Work) -> ColumnElement[bool]:
@@ -169,25 +163,19 @@ def sign_deal(work: Work, request: SignDeal) -> None:
     side = _unsigned_side(deal, _own_side(work, deal))
     status = DealStatus.SIGNED if deal.signed_by else DealStatus.UNSIGNED
     work.db.execute(
-        update(bilateral_tables.deals)
-        .filter_by(id=deal.id)
-        .values(signed_by=(*deal.signed_by, side), status=status)
+        update(deals).filter_by(id=deal.id).values(signed_by=(*deal.signed_by, side), status=status)
     )
     _tell_parties(work, Action.DEAL_SIGNED, deal, party=side.party)
 
 
 @handles(RefuseDeal)
 def refuse_deal(work: Work, request: RefuseDeal) -> None:
-    deal, reason = (
-        _deal(work, request.deal_id, DealStatus.UNSIGNED),
-        checked_text(request.reason, msg("The reason")),
-    )
+    deal = _deal(work, request.deal_id, DealStatus.UNSIGNED)
+    reason = checked_text(request.reason, msg("The reason"))
     if work.today >= deal.first_day:
         raise Refusal(msg("Its delivery has begun, so only the operator can end it, with compensation."))
     side = _unsigned_side(deal, request.side if work.caller.is_operator else _own_side(work, deal))
-    work.db.execute(
-        update(bilateral_tables.deals).filter_by(id=deal.id).values(status=DealStatus.REFUSED, at_fault=side)
-    )
+    work.db.execute(update(deals).filter_by(id=deal.id).values(status=DealStatus.REFUSED, at_fault=side))
     _tell_parties(work, Action.DEAL_REFUSED, deal, party=side.party, reason=reason)
     penalty = penalties.impose(work, deal.party(side), msg("Contract {id} was not signed.", id=deal.id))
     penalties.share_out(work, penalty, [*_bidders(work, deal), deal.buyer_id, deal.seller_id])
@@ -196,10 +184,8 @@ def refuse_deal(work: Work, request: RefuseDeal) -> None:
 def _bidders(work: Work, deal: DealRow) -> list[int]:
     """In continuous negotiation, the session is that product on that day."""
     if deal.tender_id:
-        query = select(bilateral_tables.tender_offers.c.participant_id).filter_by(
-            tender_id=deal.tender_id, withdrawn=False
-        )
-        return list(work.db.scalars(query.order_by(bilateral_tables.tender_offers.c.turn)))
+        query = select(tender_offers.c.participant_id).filter_by(tender_id=deal.tender_id, withdrawn=False)
+        return list(work.db.scalars(query.order_by(tender_offers.c.turn)))
     contract = Contract.of(deal.product, work.profile)
     day, o = work.profile.day(work.profile.date_of(deal.made)), orders.c
     query = select(o.participant_id).filter_by(**asdict(contract))
@@ -209,10 +195,8 @@ def _bidders(work: Work, deal: DealRow) -> list[int]:
 
 @handles(TerminateDeal)
 def terminate_deal(work: Work, request: TerminateDeal) -> Decimal:
-    deal, reason = (
-        _deal(work, request.deal_id, DealStatus.SIGNED),
-        checked_text(request.reason, msg("The reason")),
-    )
+    deal = _deal(work, request.deal_id, DealStatus.SIGNED)
+    reason = checked_text(request.reason, msg("The reason"))
     if not work.today <= request.last_delivery < deal.last_day:
         raise Refusal(msg("The last day of delivery is from today, and before {day}.", day=deal.last_day))
     rest = replace(deal.product, first_day=max(deal.first_day, request.last_delivery + ONE_DAY))
@@ -220,9 +204,7 @@ def terminate_deal(work: Work, request: TerminateDeal) -> Decimal:
     energy = Decimal(0) if deal.origin == Origin.FUEL else deal.quantity * rest.hours(work.profile.clock)
     owed = compensation(request.at_fault, energy, deal.price, price)
     ending = {"at_fault": request.at_fault, "last_delivery": request.last_delivery, "compensation": owed}
-    work.db.execute(
-        update(bilateral_tables.deals).filter_by(id=deal.id).values(status=DealStatus.TERMINATED, **ending)
-    )
+    work.db.execute(update(deals).filter_by(id=deal.id).values(status=DealStatus.TERMINATED, **ending))
     details = {"party": request.at_fault.party, "currency": work.profile.currency, "equivalent_price": price}
     _tell_parties(work, Action.DEAL_TERMINATED, deal, **ending, **details, reason=reason)
     return owed

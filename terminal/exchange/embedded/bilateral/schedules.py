@@ -17,7 +17,7 @@ from terminal.exchange.api.bilateral.schedules import (
     Schedule,
 )
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.embedded.audit import record
+from terminal.exchange.embedded.audit import tell
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.imbalance.border_limits import require_within_rights
 from terminal.exchange.embedded.right_to_bid import why_not_entitled
@@ -46,7 +46,7 @@ def _deadlines(work: Work, day: date) -> tuple[datetime, datetime]:
 
 
 def _party(work: Work, agreement: AgreementRow, side: Side) -> ParticipantRow | None:
-    """None is abroad."""
+    """None for a party abroad."""
     party = agreement.seller_id if side is Side.SELL else agreement.buyer_id
     return None if party is None else work.participant(party)
 
@@ -57,14 +57,13 @@ def _own(work: Work) -> ColumnElement[bool]:
 
 
 def _tell_parties(work: Work, action: Action, agreement: AgreementRow, **details: object) -> None:
-    for side in Side:
-        if (party := _party(work, agreement, side)) and not party.simulated:
-            record(work, action, party.id, reference=agreement.reference, **details)
+    at_home = filter(None, (agreement.buyer_id, agreement.seller_id))
+    tell(work, action, *at_home, reference=agreement.reference, **details)
 
 
 @handles(RegisterAgreement)
 def register_agreement(work: Work, request: RegisterAgreement) -> int:
-    _deadlines(work, request.first_day)
+    work.profile.market(ScheduleRules)  # refuses an exchange that has none
     own, other = work.subject(), None if request.abroad else _counterparty(work, request.counterparty)
     if request.first_day > request.last_day:
         raise Refusal(msg("The first day is after the last day."))
@@ -240,7 +239,7 @@ def _simulate_the_other(work: Work, agreement: AgreementRow, side: Side, request
 @handles(ListBrpSchedules)
 def list_brp_schedules(work: Work, request: ListBrpSchedules) -> list[BrpSchedule]:
     day, own = request.day, work.subject().eic
-    _deadlines(work, day)
+    work.profile.market(ScheduleRules)  # refuses an exchange that has none
     zeros = _zeros(work, day)
     views: dict[str, tuple[list[tuple[int, Hourly]], list[tuple[int, Hourly]]]] = defaultdict(
         lambda: ([], [])

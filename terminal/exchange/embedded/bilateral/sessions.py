@@ -1,6 +1,6 @@
 """Holding an auction's session, and showing auctions as far as their seals allow."""
 
-from sqlalchemy import select, update
+from sqlalchemy import update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.bilateral.auctions import (
@@ -17,8 +17,7 @@ from terminal.exchange.embedded.bilateral import penalties, register, simulated_
 from terminal.exchange.embedded.bilateral.tender_offers import offers_of, open_tender
 from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import EVERYONE, Work, handles
-from terminal.exchange.storage import bilateral_tables
-from terminal.exchange.storage.bilateral_tables import TenderOfferRow, TenderRow
+from terminal.exchange.storage.bilateral_tables import TenderOfferRow, TenderRow, tender_offers, tenders
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.matching.bilateral import auctions
@@ -27,7 +26,7 @@ from terminal.text import msg
 
 
 def due(work: Work) -> list[TenderRow]:
-    c = bilateral_tables.tenders.c
+    c = tenders.c
     return work.find(TenderRow, c.pairs.is_(None), c.session <= work.now, order_by=[c.session, c.id])
 
 
@@ -53,11 +52,10 @@ def hold(work: Work, tender: TenderRow) -> None:
         origin, quantity = (Origin.FUEL, terms.quantity) if terms.fuel else (Origin.EXTENDED, trade.quantity)
         register.enter(work, origin, terms.product, (buyer, seller), trade.price, quantity, tender_id)
         pairs.append(Pair(buyer.name, seller.name, trade.price, quantity))
-    work.db.execute(update(bilateral_tables.tenders).filter_by(id=tender_id).values(pairs=tuple(pairs)))
-    for penalty in work.db.scalars(
-        select(bilateral_tables.penalties.c.id).filter_by(tender_id=tender_id)
-    ).all():
-        penalties.share_out(work, penalty, [offer.participant_id for offer in standing])
+    work.db.execute(update(tenders).filter_by(id=tender_id).values(pairs=tuple(pairs)))
+    bidders = [offer.participant_id for offer in standing]
+    for penalty in penalties.of_tender(work, tender_id):
+        penalties.share_out(work, penalty, bidders)
 
 
 def _drop_unentitled(work: Work, tender: TenderRow) -> None:
@@ -67,9 +65,7 @@ def _drop_unentitled(work: Work, tender: TenderRow) -> None:
         if offer.withdrawn or bidder.simulated:
             continue
         if reason := why_not_entitled(work, bidder, tender.terms.product.last_day):
-            this = update(bilateral_tables.tender_offers).filter_by(
-                tender_id=tender.id, participant_id=bidder.id
-            )
+            this = update(tender_offers).filter_by(tender_id=tender.id, participant_id=bidder.id)
             work.db.execute(this.values(withdrawn=True))
             record(work, Action.TENDER_OFFER_LAPSED, bidder.id, id=tender.id, reason=reason)
 
@@ -104,18 +100,18 @@ def move_session(work: Work, request: MoveSession) -> None:
     if not work.now <= session < work.profile.day(tender.terms.product.first_day).start:
         raise Refusal(msg("A session is from now on, and before delivery begins."))
     times = {"session": session, "joining_closes": session - ONE_DAY}
-    work.db.execute(update(bilateral_tables.tenders).filter_by(id=tender.id).values(times))
+    work.db.execute(update(tenders).filter_by(id=tender.id).values(times))
     record(work, Action.TENDER_MOVED, EVERYONE, id=tender.id, to=work.clock_text(session))
 
 
 @handles(ListTenders)
 def list_tenders(work: Work, request: ListTenders) -> list[Tender]:
     start, end = work.profile.day(request.first_day).start, work.profile.day(request.last_day).end
-    c = bilateral_tables.tenders.c
-    tenders = work.find(
+    c = tenders.c
+    found = work.find(
         TenderRow, c.session >= start, c.session < end, order_by=[c.session.desc(), c.id.desc()]
     )
-    return [_seen(work, tender) for tender in tenders]
+    return [_seen(work, tender) for tender in found]
 
 
 def _seen(work: Work, tender: TenderRow) -> Tender:

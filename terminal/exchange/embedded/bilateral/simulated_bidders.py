@@ -13,7 +13,7 @@ from terminal.exchange.simulation.continuous import forward_price
 from terminal.exchange.simulation.day_ahead import Bidder
 from terminal.exchange.storage import bilateral_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.bilateral_tables import TenderRow
+from terminal.exchange.storage.bilateral_tables import TenderRow, tenders
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
@@ -35,13 +35,8 @@ def _bidder(work: Work, number: int) -> ParticipantRow:
 def is_due(work: Work) -> bool:
     if not (work.practice and work.profile.markets_of(BilateralRules)):
         return False
-    theirs = (
-        select(bilateral_tables.tenders.c.id)
-        .join_from(bilateral_tables.tenders, bilateral_tables.tender_offers)
-        .join(t.participants)
-        .where(t.participants.c.simulated)
-    )
-    return work.db.scalar(theirs.where(bilateral_tables.tenders.c.pairs.is_(None))) is None
+    theirs = select(tenders.c.id).join_from(tenders, bilateral_tables.tender_offers).join(t.participants)
+    return work.db.scalar(theirs.where(t.participants.c.simulated, tenders.c.pairs.is_(None))) is None
 
 
 def publish(work: Work) -> None:

@@ -119,9 +119,8 @@ def _checked_terms(work: Work, terms: TenderTerms) -> TenderTerms:
     terms.product.check(work.profile.clock)
     terms = replace(terms, clauses=checked_text(terms.clauses, msg("The text"), required=False))
     if not (fuel := terms.fuel):
-        _refuse(
-            None if terms.product.lasts_a_month else msg("An extended auction delivers for at least a month.")
-        )
+        if not terms.product.lasts_a_month:
+            raise Refusal(msg("An extended auction delivers for at least a month."))
         return terms
     if terms.side is not Side.BUY or terms.partial:
         raise Refusal(msg("In fuel processing, the initiator buys the whole energy from one producer."))

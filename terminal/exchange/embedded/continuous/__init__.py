@@ -1,1 +1,1 @@
-"""The continuous market of the embedded exchange: intraday, or the negotiation of bilateral products."""
+"""The continuous markets of the embedded exchange: intraday, and the negotiation of bilateral products."""

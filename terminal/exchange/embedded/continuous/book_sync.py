@@ -8,11 +8,10 @@ from terminal.exchange.api.continuous.orders import OrderStatus
 from terminal.exchange.embedded.continuous.account import Account
 from terminal.exchange.embedded.continuous.open_books import OpenBooks
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import continuous_tables
-from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow, deliveries, orders
 from terminal.exchange.storage.rows import ParticipantRow
 
-_o, _d = continuous_tables.orders.c, continuous_tables.deliveries.c
+_o, _d = orders.c, deliveries.c
 
 
 def current_books(work: Work) -> OpenBooks:
@@ -39,10 +38,11 @@ def _up_to_date(work: Work) -> OpenBooks:
 
 
 def _follow(
-    work: Work, books: OpenBooks, orders: ColumnElement[bool], deliveries: ColumnElement[bool]
+    work: Work, books: OpenBooks, which_orders: ColumnElement[bool], which_trades: ColumnElement[bool]
 ) -> None:
     """A market that the profile has dropped may have left simulated orders behind."""
-    changed, made = work.find(OrderRow, orders), work.find(DeliveryRow, deliveries, order_by=[_d.trade])
+    changed = work.find(OrderRow, which_orders)
+    made = work.find(DeliveryRow, which_trades, order_by=[_d.trade])
     for order in changed:
         books.put(order.id, None)  # all first, since a new order may have the stamp of one that has left
     for order in changed:

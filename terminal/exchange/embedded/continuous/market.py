@@ -19,9 +19,8 @@ from terminal.exchange.embedded.notifications import notification
 from terminal.exchange.embedded.rates import rate_of_market
 from terminal.exchange.embedded.right_to_bid import why_not_entitled_to
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import continuous_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow
+from terminal.exchange.storage.continuous_tables import DeliveryRow, OrderRow, deliveries, orders
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours
 from terminal.market.calendar import FIRST_DAY, ONE_DAY
@@ -30,7 +29,7 @@ from terminal.market.position import Delivery, Timeframe
 from terminal.market.rules import ContinuousRules, IntradayRules
 from terminal.market.settlement import Segment, SettlementLine, settle
 
-_o, _d = continuous_tables.orders.c, continuous_tables.deliveries.c
+_o, _d = orders.c, deliveries.c
 _UNSETTLED = _d.settled == false()
 
 
@@ -52,16 +51,16 @@ class ContinuousMarket(Market):
 
     def review(self, participant: ParticipantRow) -> None:
         """An order can trade at any moment, so it is hibernated at once. The oldest keep their place."""
-        work, orders, stopped = self._work, self._active_orders(participant), []
+        work, active, stopped = self._work, self._active_orders(participant), []
         headroom = Headroom(work, participant, resting=True)
-        for order in orders:
+        for order in active:
             headroom.release(order.ticket)
-        barred = {c: why_not_entitled_to(work, participant, c) for c in {order.contract for order in orders}}
-        for order in orders:
-            if reason := barred[order.contract] or next(
-                (x.message for x in headroom.take(order.ticket)), None
-            ):
+        barred = {c: why_not_entitled_to(work, participant, c) for c in {order.contract for order in active}}
+        for order in active:
+            if reason := barred[order.contract]:
                 stopped.append((order, reason))
+            elif faults := headroom.take(order.ticket):
+                stopped.append((order, faults[0].message))
         for order, reason in stopped:  # only now, since the headroom counts from her orders as they were
             order_store.withdraw(work, order, OrderStatus.HIBERNATED, reason)
 
@@ -105,8 +104,8 @@ class IntradayMarket(ContinuousMarket):
         return zip((row.participant_id for row in rows), self._delivered(rows), strict=True)
 
     def bids(self, participant: ParticipantRow, day: date) -> Iterable[Delivery]:
-        orders = self._active_orders(participant)
-        return [Delivery(o.side, o.contract.intervals(self._profile, day), o.quantity) for o in orders]
+        active = self._active_orders(participant)
+        return [Delivery(o.side, o.contract.intervals(self._profile, day), o.quantity) for o in active]
 
     def note(self, participant: ParticipantRow, day: date) -> SettlementNote | None:
         if not (rows := self._deliveries(_d.participant_id == participant.id, _d.day == day)):

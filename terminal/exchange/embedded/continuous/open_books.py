@@ -65,7 +65,7 @@ class OpenBooks:
         self.book(delivery.contract).prints = prints
 
     def close_day(self, market: str, day: date, now: datetime) -> None:
-        """Its trades are now owed on a note. What has been delivered is forgotten too."""
+        """Forgets a day's trades, which are now owed on a note, and the contracts that were delivered."""
         for account in self.accounts.values():
             account.traded.pop((market, day), None)
             account.net_sold = {at: megawatts for at, megawatts in account.net_sold.items() if at[0] >= day}

@@ -36,7 +36,7 @@ class _Judged:
 
 
 class _BasketFailed(UserError):
-    """It never says which order failed: baskets made to fail could then measure an iceberg at no cost."""
+    """It never says which order failed. Otherwise a basket that was made to fail could measure an iceberg."""
 
     def __init__(self, message: Message, rule: Rule) -> None:
         super().__init__(message)

@@ -1,1 +1,1 @@
-"""The day-ahead auction of the embedded exchange: offers, gates, clearing and objections."""
+"""The day-ahead auction of the embedded exchange: offers, gates, clearing and confirmations."""

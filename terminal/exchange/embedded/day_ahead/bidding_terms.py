@@ -93,6 +93,6 @@ def _sells_with_priority(work: Work, participant: ParticipantRow, day: date) -> 
 
 
 def committed_elsewhere(work: Work, participant: ParticipantRow, key: OfferKey) -> tuple[Decimal, ...]:
-    """There is something only when the auction is so late that intraday trading has begun."""
+    """Her intraday MW on that side. She has any only if the auction is so late that intraday has opened."""
     megawatts = committed(work, participant, key.day, key.side, [Timeframe.INTRADAY])
     return tuple(max(net, Decimal(0)) for net in megawatts) if max(megawatts) > 0 else ()

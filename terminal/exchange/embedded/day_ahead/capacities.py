@@ -54,7 +54,7 @@ def _constraints_of(work: Work, day: date) -> DayConstraints:
 
 
 def _was_coupled_by_capacity(work: Work, day: date, usual: FlowDomain) -> bool:
-    """As a day was that an earlier release published. A decoupled border's empty link proves nothing."""
+    """Whether the day's results have flows within the region, as those of release 0.1.0 do."""
     results = results_of(work, day)
     flows = results.flows if results else ()
     return any(any(flow.megawatts) and {flow.source, flow.target} <= set(usual.zones) for flow in flows)

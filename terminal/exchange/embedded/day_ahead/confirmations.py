@@ -14,16 +14,15 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.objections import ObjectionStatus
 from terminal.exchange.day_book import BookEntry
 from terminal.exchange.embedded.work import Work, handles
-from terminal.exchange.storage import day_ahead_tables
 from terminal.exchange.storage import tables as t
-from terminal.exchange.storage.day_ahead_tables import ConfirmationRow, OfferRow
+from terminal.exchange.storage.day_ahead_tables import ConfirmationRow, OfferRow, confirmations, offers
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours, mean, rounded
 from terminal.market.offer import BLOCK_TYPES, STEP_TYPES, Side
 from terminal.matching.day_ahead.book import Order
 from terminal.text import excerpt, msg
 
-_c = day_ahead_tables.confirmations.c
+_c = confirmations.c
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +84,7 @@ def confirm(work: Work, participant: ParticipantRow, results: Results, trades: S
             name = f"{results.day:%y%m%d}-{participant.id}-{count:03}"
             rows.append(_row(work, name, 1, participant, results, trade).values())
     if rows:
-        work.db.execute(insert(day_ahead_tables.confirmations), rows)
+        work.db.execute(insert(confirmations), rows)
     for old in earlier.values():
         unfilled = tuple(replace(pair, filled=Decimal(0)) for pair in old.pairs)
         reissue(
@@ -99,8 +98,8 @@ def confirm(work: Work, participant: ParticipantRow, results: Results, trades: S
 def reissue(work: Work, old: Confirmation, results: Results, trade: Cleared) -> None:
     row = _row(work, old.id, old.version + 1, work.subject(old.participant), results, trade)
     if (trade, row.value) != (trade_of(old), old.value):
-        work.db.execute(update(day_ahead_tables.confirmations).where(_c.id == old.id).values(latest=False))
-        work.db.execute(insert(day_ahead_tables.confirmations), row.values())
+        work.db.execute(update(confirmations).where(_c.id == old.id).values(latest=False))
+        work.db.execute(insert(confirmations), row.values())
 
 
 def _row(
@@ -128,8 +127,12 @@ def _row(
     )
 
 
+def latest_on(day: date) -> tuple[ColumnElement[bool], ...]:
+    return _c.day == day, _c.latest
+
+
 def latest_of(day: date, participant_id: int) -> tuple[ColumnElement[bool], ...]:
-    return _c.day == day, _c.participant_id == participant_id, _c.latest
+    return *latest_on(day), _c.participant_id == participant_id
 
 
 def named(work: Work, confirmation_id: str) -> Confirmation:
@@ -143,17 +146,15 @@ def named(work: Work, confirmation_id: str) -> Confirmation:
 def find(work: Work, *conditions: ColumnElement[bool]) -> list[Confirmation]:
     if not (rows := work.find(ConfirmationRow, *conditions)):
         return []
-    offers = {
-        offer.id: offer
-        for offer in work.find(OfferRow, day_ahead_tables.offers.c.id.in_({r.offer_id for r in rows}))
-    }
+    offer_ids = {row.offer_id for row in rows}
+    behind = {offer.id: offer for offer in work.find(OfferRow, offers.c.id.in_(offer_ids))}
     owners, j = work.participants(row.participant_id for row in rows), t.objections.c
     filed = select(j.confirmation, j.status).where(j.day.in_({row.day for row in rows})).order_by(j.id)
     last_objections = dict(work.db.execute(filed).all())
     rows.sort(
         key=lambda r: (
             r.participant_id,
-            offers[r.offer_id].side,
+            behind[r.offer_id].side,
             r.block is not None,
             r.first,
             r.id,
@@ -162,7 +163,7 @@ def find(work: Work, *conditions: ColumnElement[bool]) -> list[Confirmation]:
     )
     return [
         _confirmation(
-            work, row, offers[row.offer_id], owners[row.participant_id], last_objections.get(row.id)
+            work, row, behind[row.offer_id], owners[row.participant_id], last_objections.get(row.id)
         )
         for row in rows
     ]

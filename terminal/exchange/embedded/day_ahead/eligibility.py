@@ -39,7 +39,7 @@ def lapse_unfit_offers(work: Work, day: date) -> None:
 
 
 def warn_of_unfit_offers(work: Work, participant: ParticipantRow) -> None:
-    """They stand until the gate, so that there is time to mend the cause."""
+    """An unfit offer stands until the gate closes, so that there is time to mend the cause."""
     days = {
         offer.key.day for offer in offer_store.versions(work, *offer_store.uncleared(work, participant.id))
     }

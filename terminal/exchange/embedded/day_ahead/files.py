@@ -16,8 +16,8 @@ from terminal.exchange.embedded.day_ahead.trade_report import trade_report
 from terminal.exchange.embedded.market import File
 from terminal.exchange.embedded.notifications import notification, origin
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import day_ahead_tables
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import balancing, offers
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import plain
 from terminal.market.timetable import Milestone
@@ -29,9 +29,7 @@ from terminal.xml.remit import SchemaVersion, write_trade_report
 
 def offer_files(work: Work, party: ParticipantRow, day: date) -> Iterator[File]:
     exchange = work.profile.exchange_eic
-    for offer in offer_store.versions(
-        work, day_ahead_tables.offers.c.day == day, day_ahead_tables.offers.c.participant_id == party.id
-    ):
+    for offer in offer_store.versions(work, offers.c.day == day, offers.c.participant_id == party.id):
         name = offer_file_name(offer.key, offer.version)
         entry = FileEntry(
             name, FileKind.OFFER, offer.received, offer.identification, offer.version, party.eic, exchange
@@ -60,15 +58,13 @@ def files_of(work: Work, party: ParticipantRow, day: date, remit_schema: int) ->
     )
     if Milestone.NOTIFICATIONS in schedule.milestones_run(work, day):
         yield _notification(work, party, results, FileKind.NOTIFICATION, t.participants.c.id == party.id)
-        members = select(day_ahead_tables.balancing.c.participant_id).filter_by(day=day, brp=party.eic)
+        members = select(balancing.c.participant_id).filter_by(day=day, brp=party.eic)
         if ids := work.db.scalars(members).all():
             yield _notification(work, party, results, FileKind.BRP_NOTIFICATION, t.participants.c.id.in_(ids))
 
 
 def _offer_file(work: Work, offer: OfferVersion) -> bytes:
-    row = work.db.execute(
-        select(day_ahead_tables.offers.c.document, day_ahead_tables.offers.c.content).filter_by(id=offer.id)
-    ).one()
+    row = work.db.execute(select(offers.c.document, offers.c.content).filter_by(id=offer.id)).one()
     signed: bytes | None = row.document
     return signed or write_offer(
         row.content, work.profile, sender=offer.participant, version=offer.version, created=offer.received
@@ -118,9 +114,7 @@ def _notification(
     work: Work, party: ParticipantRow, results: Results, kind: FileKind, who: ColumnElement[bool]
 ) -> File:
     day = results.day
-    confirmed = confirmations.find(
-        work, day_ahead_tables.confirmations.c.day == day, day_ahead_tables.confirmations.c.latest, who
-    )
+    confirmed = confirmations.find(work, *confirmations.latest_on(day), who)
     due = schedule.timetable(work, day).times[Milestone.NOTIFICATIONS]
     created = max([due, *(trade.issued for trade in confirmed)])
     version = results.version + sum(trade.version - 1 for trade in confirmed)  # it rises with every change

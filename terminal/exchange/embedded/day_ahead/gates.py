@@ -37,9 +37,10 @@ def pass_over_idle_days(work: Work) -> None:
 
 
 def run(work: Work, stop: Stop) -> None:
-    """At its own time, however late it is run. Only results wait, since nobody could have known them.
+    """Runs a milestone as of its own time, however late that is. Only late results are moved to the present.
 
-    A practice clock jumps over time in which the exchange is taken to have been running.
+    Nobody could have objected to those before. On a practice exchange nothing is late: when its clock jumps,
+    the exchange is taken to have been running all along.
     """
     day, now = stop.day, stop.time if work.practice else work.now
     if stop.milestone is Milestone.RESULTS and stop.time + _PUNCTUAL < now < work.profile.day(day).start:

@@ -16,6 +16,7 @@ from terminal.exchange.embedded.day_ahead.results import results_of
 from terminal.exchange.embedded.market import Exposure, File, Market, Retained
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import day_ahead_tables
+from terminal.exchange.storage.day_ahead_tables import offers
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.amounts import hours
 from terminal.market.position import Delivery, Timeframe
@@ -41,11 +42,7 @@ class DayAheadMarket(Market):
     def trades_of_all(self, parties: Sequence[ParticipantRow], day: date) -> Iterator[tuple[int, Delivery]]:
         db, c = self._work.db, day_ahead_tables.confirmations.c
         wanted = c.day == day, c.latest, c.participant_id.in_([party.id for party in parties])
-        sides = dict(
-            db.execute(
-                select(day_ahead_tables.offers.c.id, day_ahead_tables.offers.c.side).filter_by(day=day)
-            ).all()
-        )
+        sides = dict(db.execute(select(offers.c.id, offers.c.side).filter_by(day=day)).all())
         trades = db.execute(select(c.participant_id, c.offer_id, c.first, c.last, c.quantity).where(*wanted))
         for owner, offer, first, last, quantity in trades.all():
             yield owner, Delivery(sides[offer], range(first, last + 1), quantity)
@@ -53,7 +50,7 @@ class DayAheadMarket(Market):
     def bids(self, participant: ParticipantRow, day: date) -> Iterator[Delivery]:
         work = self._work
         for detail in offer_store.details(
-            work, *offer_store.uncleared(work, participant.id), day_ahead_tables.offers.c.day == day
+            work, *offer_store.uncleared(work, participant.id), offers.c.day == day
         ):
             entry = book_entry("", participant.zone, detail.offer, offer_store.stored_terms(work, detail))
             for order in entry.steps + entry.blocks:
@@ -73,9 +70,7 @@ class DayAheadMarket(Market):
     def retained(self, day: date) -> Retained | None:
         if not (results := results_of(self._work, day)):
             return None
-        trades = confirmations.find(
-            self._work, day_ahead_tables.confirmations.c.day == day, day_ahead_tables.confirmations.c.latest
-        )
+        trades = confirmations.find(self._work, *confirmations.latest_on(day))
         length = hours(self._work.profile.base_minutes)
         corrections = (x.side.sign * (_as_cleared(x, results) * length - x.value) for x in trades)
         return Retained(_congestion_rent(results) * length, sum(corrections, Decimal(0)))

@@ -34,8 +34,8 @@ from terminal.exchange.embedded.rates import rate_for
 from terminal.exchange.embedded.right_to_bid import has_brp
 from terminal.exchange.embedded.technical_log import log
 from terminal.exchange.embedded.work import EVERYONE, OPERATOR_ONLY, Work, checked_text, handles
-from terminal.exchange.storage import day_ahead_tables
 from terminal.exchange.storage import tables as t
+from terminal.exchange.storage.day_ahead_tables import auctions, balancing
 from terminal.exchange.storage.rows import ObligationRow, ParticipantRow
 from terminal.market import banking
 from terminal.market.amounts import exact, mean, rounded
@@ -86,15 +86,10 @@ def _clear(work: Work, day: date) -> tuple[_Entries, Book, Clearing]:
         raise Refusal(msg("There is no rate for {day}.", day=day))
     eligibility.lapse_unfit_offers(work, day)
     zones = {participant.eic: participant.zone for participant in work.find(ParticipantRow)}
-    entries = [
-        (
-            d,
-            book_entry(
-                str(d.version.id), zones[d.version.participant], d.offer, offer_store.stored_terms(work, d)
-            ),
-        )
-        for d in offer_store.in_order_of_arrival(work, day)
-    ]
+    entries = []
+    for detail in offer_store.in_order_of_arrival(work, day):
+        zone, terms = zones[detail.version.participant], offer_store.stored_terms(work, detail)
+        entries.append((detail, book_entry(str(detail.version.id), zone, detail.offer, terms)))
     book = day_book(work.profile, day, scale, [entry for _, entry in entries], *coupling_of(work, day))
     return entries, book, clear(book)
 
@@ -123,9 +118,7 @@ def _publish(work: Work, day: date, entries: _Entries, book: Book, clearing: Cle
     )
 
     trades: dict[str, list[Cleared]] = defaultdict(list)
-    for old in confirmations.find(
-        work, day_ahead_tables.confirmations.c.day == day, day_ahead_tables.confirmations.c.latest
-    ):
+    for old in confirmations.find(work, *confirmations.latest_on(day)):
         trades[old.participant] = []  # whoever traded before hears of it, even with nothing left
     for detail, entry in entries:
         trades[detail.version.participant] += confirmations.cleared_bids(detail, entry, clearing.accepted)
@@ -157,14 +150,12 @@ def _store(work: Work, day: date, outcome: _Outcome, *, declared: bool) -> Resul
     else:
         figures = rate_for(work, day).rate, profile.vat.on(day), profile.fee.on(day)
         results = Results(day, 1, work.now, declared, *figures, **outcome._asdict())
-    work.db.execute(delete(day_ahead_tables.auctions).where(day_ahead_tables.auctions.c.day == day))
-    work.db.execute(insert(day_ahead_tables.auctions).values(day=day, results=results))
+    work.db.execute(delete(auctions).where(auctions.c.day == day))
+    work.db.execute(insert(auctions).values(day=day, results=results))
     for member in work.find(ParticipantRow):
         if has_brp(work, member, day):
-            work.db.execute(delete(day_ahead_tables.balancing).filter_by(day=day, participant_id=member.id))
-            work.db.execute(
-                insert(day_ahead_tables.balancing).values(day=day, participant_id=member.id, brp=member.brp)
-            )
+            work.db.execute(delete(balancing).filter_by(day=day, participant_id=member.id))
+            work.db.execute(insert(balancing).values(day=day, participant_id=member.id, brp=member.brp))
     return results
 
 
@@ -239,9 +230,7 @@ def declare_prices(work: Work, request: DeclarePrices) -> None:
 def _last_like_day(work: Work, day: date) -> date:
     """A banking day for a banking day, and likewise otherwise; failing that, any day that has prices."""
     country = work.profile.bank_holidays
-    published = work.db.scalars(
-        select(day_ahead_tables.auctions.c.day).where(day_ahead_tables.auctions.c.day < day)
-    ).all()
+    published = work.db.scalars(select(auctions.c.day).where(auctions.c.day < day)).all()
     if not published:
         raise Refusal(
             msg("No earlier day has prices to declare. The day's offers lapse when its delivery begins.")

@@ -9,7 +9,7 @@ from terminal.exchange.api.day_ahead.results import Confirmation
 from terminal.exchange.day_book import book_entry
 from terminal.exchange.embedded.day_ahead import confirmations, offer_store, schedule
 from terminal.exchange.embedded.work import Work
-from terminal.exchange.storage import day_ahead_tables
+from terminal.exchange.storage.day_ahead_tables import offers
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.timetable import Milestone
 from terminal.matching.day_ahead.book import Order
@@ -18,10 +18,8 @@ from terminal.xml.remit import ReportedBid, ReportedOrder, ReportedTrade, TradeR
 
 def trade_report(work: Work, participant: ParticipantRow, day: date) -> TradeReport:
     """Every version's bids are reported; those that did not reach the auction are marked withdrawn."""
-    offers = offer_store.details(
-        work, day_ahead_tables.offers.c.day == day, day_ahead_tables.offers.c.participant_id == participant.id
-    )
-    by_id = {detail.version.id: detail for detail in offers}
+    versions = offer_store.details(work, offers.c.day == day, offers.c.participant_id == participant.id)
+    by_id = {detail.version.id: detail for detail in versions}
     trades = confirmations.find(work, *confirmations.latest_of(day, participant.id))
     return TradeReport(
         work.profile,
@@ -29,7 +27,7 @@ def trade_report(work: Work, participant: ParticipantRow, day: date) -> TradeRep
         gate_closure=schedule.timetable(work, day).times[Milestone.CLOSE],
         eic=participant.eic,
         acer_code=participant.acer_code,
-        orders=[order for detail in reversed(offers) for order in _orders(work, detail)],
+        orders=[order for detail in reversed(versions) for order in _orders(work, detail)],
         trades=[_trade(work, trade, by_id[trade.offer_id]) for trade in trades],
     )
 
