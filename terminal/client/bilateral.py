@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from terminal.client.answers import Records, as_data
 from terminal.client.orders import OrdersClient, ReceiptFile
+from terminal.desk.bilateral.auction_offers import OfferCommand, send_offer
 from terminal.desk.bilateral.lookups import deal_by_id, schedule_by_id, tender_by_id
 from terminal.desk.reports import bilateral_json
+from terminal.desk.reports.day_ahead_json import verdict
 from terminal.errors import UserError
 from terminal.exchange.api.bilateral import auctions as api
 from terminal.exchange.api.bilateral.schedules import GetSchedules, NotifyQuantities, RegisterAgreement
@@ -31,7 +33,8 @@ class BilateralClient(OrdersClient):
     """Bilateral trading. Moldova has `register`, `notify` and `notifications`, and Romania the rest.
 
     A product is its `first` and `last` day, and a `profile` like "base", "peak-weekdays" or "08-17".
-    Quantities are in MW. Each command of an auction gives the auction as it then stands.
+    Quantities are in MW. Each command of an auction gives the auction as it then stands. An offer whose
+    price is far off adds `warnings` to it, and with `careful` it raises `UserError` and is not sent.
     """
 
     _kind = BilateralRules
@@ -111,11 +114,12 @@ class BilateralClient(OrdersClient):
         profile: str = BASE,
         whole: bool = False,
         clauses: str = "",
+        careful: bool = False,
     ) -> dict[str, Any]:
         """Initiates an extended auction. `whole` forbids partial trading."""
         product = self._product(first, last, profile)
         terms = api.TenderTerms(product, side_of(side), self._megawatts(quantity), not whole, str(clauses))
-        return self.auction(self._session.call(api.PublishTender(terms, self._price(price))))
+        return self._offer(api.PublishTender(terms, self._price(price)), careful)
 
     def publish_fuel(
         self,
@@ -128,6 +132,7 @@ class BilateralClient(OrdersClient):
         fuel_price: Number,
         fuel_limit: Number | None = None,
         profile: str = BASE,
+        careful: bool = False,
     ) -> dict[str, Any]:
         """Initiates an auction for processing your fuel into electricity.
 
@@ -137,12 +142,11 @@ class BilateralClient(OrdersClient):
         supplied = api.FuelTerms(str(fuel), self._price(fuel_price), limit)
         product = self._product(first, last, profile)
         terms = api.TenderTerms(product, Side.BUY, self._megawatts(quantity), partial=False, fuel=supplied)
-        return self.auction(self._session.call(api.PublishTender(terms, self._price(price))))
+        return self._offer(api.PublishTender(terms, self._price(price)), careful)
 
-    def join(self, auction: int, price: Number) -> dict[str, Any]:
+    def join(self, auction: int, price: Number, *, careful: bool = False) -> dict[str, Any]:
         """Joins the initiator's side of an auction, with the initiator's quantity."""
-        self._session.call(api.JoinTender(id_of(auction), self._price(price)))
-        return self.auction(auction)
+        return self._offer(api.JoinTender(id_of(auction), self._price(price)), careful)
 
     def respond(
         self,
@@ -152,6 +156,7 @@ class BilateralClient(OrdersClient):
         *,
         whole: bool = False,
         fuel_ratio: Number | None = None,
+        careful: bool = False,
     ) -> dict[str, Any]:
         """Answers an auction from the other side. `whole` forbids partial trading.
 
@@ -159,13 +164,11 @@ class BilateralClient(OrdersClient):
         """
         ratio = None if fuel_ratio is None else amount_of(fuel_ratio, 4)
         terms = self._price(price), self._megawatts(quantity), not whole, ratio
-        self._session.call(api.RespondToTender(id_of(auction), *terms))
-        return self.auction(auction)
+        return self._offer(api.RespondToTender(id_of(auction), *terms), careful)
 
-    def improve(self, auction: int, price: Number) -> dict[str, Any]:
+    def improve(self, auction: int, price: Number, *, careful: bool = False) -> dict[str, Any]:
         """Improves the price of your offer in an auction."""
-        self._session.call(api.ImprovePrice(id_of(auction), self._price(price)))
-        return self.auction(auction)
+        return self._offer(api.ImprovePrice(id_of(auction), self._price(price)), careful)
 
     def withdraw(self, auction: int) -> dict[str, Any]:
         """Withdraws your offer from an auction. Your company is fined and suspended for it."""
@@ -265,6 +268,10 @@ class BilateralClient(OrdersClient):
         from terminal.frames.answers import notifications_frame
 
         return notifications_frame(answer["contracts"], day, self._info)
+
+    def _offer(self, command: OfferCommand, careful: bool) -> dict[str, Any]:
+        tender, warnings = send_offer(self._session, self._profile, command, careful=bool(careful))
+        return as_data(bilateral_json.auction(tender, self._profile) | verdict((), warnings))
 
     def _product(self, first: Day, last: Day, shape: str) -> Product:
         self._market()  # refuses where the exchange has no bilateral trading

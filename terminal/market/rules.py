@@ -25,6 +25,11 @@ class PriceScale:
         return self.low <= price <= self.high
 
 
+def is_far(price: Decimal, reference: Decimal, share: Decimal) -> bool:
+    """`share` is a market's `far_price`."""
+    return abs(price - reference) > abs(reference) * share
+
+
 class Rules(msgspec.Struct, frozen=True, kw_only=True, tag_field="kind"):
     absent: ClassVar[Message]  # what an exchange without such a market answers
 

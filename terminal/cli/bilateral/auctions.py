@@ -7,13 +7,15 @@ import typer
 
 from terminal.cli.bilateral.options import FirstDay, FromDay, LastDay, Shape, ToDay
 from terminal.cli.options import Json, parser
-from terminal.cli.orders import MEGAWATTS, PRICE, Number, print_list, trading
-from terminal.cli.output import print_json, print_report
+from terminal.cli.orders import MEGAWATTS, PRICE, Careful, Number, print_list, trading
+from terminal.cli.output import print_json, print_problems, print_report
+from terminal.desk.bilateral.auction_offers import OfferCommand, send_offer
 from terminal.desk.bilateral.lookups import tender_by_id
 from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral, bilateral_json
 from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.reports.day_ahead import exchange_label
+from terminal.desk.reports.day_ahead_json import verdict
 from terminal.exchange.api.bilateral import auctions as api
 from terminal.market.amounts import parse_typed
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
@@ -27,8 +29,18 @@ app = typer.Typer()
 Whole = Annotated[bool, typer.Option("--whole", help=tr("It trades whole or not at all."))]
 
 
-def _print_auction(desk: Desk, tender_id: int, json: bool) -> None:
-    tender, make = tender_by_id(desk.session, tender_id), Columns(desk.profile)
+def _send(context: typer.Context, command: OfferCommand, careful: bool, json: bool) -> None:
+    with trading(context, BilateralRules) as desk:
+        tender, warnings = send_offer(desk.session, desk.profile, command, careful=careful)
+    if json:
+        print_json(bilateral_json.auction(tender, desk.profile) | verdict((), warnings))
+    else:
+        _print_auction(desk, tender, json=False)
+        print_problems((), warnings)
+
+
+def _print_auction(desk: Desk, tender: api.Tender, json: bool) -> None:
+    make = Columns(desk.profile)
     if json:
         print_json(bilateral_json.auction(tender, desk.profile))
         return
@@ -53,7 +65,7 @@ def auctions(context: typer.Context, first: FromDay = None, last: ToDay = None, 
 @app.command(help=tr("Show one auction, with its offers and pairs."))
 def auction(context: typer.Context, number: Number, json: Json = False) -> None:
     with trading(context, BilateralRules) as desk:
-        _print_auction(desk, number, json)
+        _print_auction(desk, tender_by_id(desk.session, number), json)
 
 
 @app.command(help=tr("Publish a firm offer, which opens an extended auction."))
@@ -67,11 +79,11 @@ def publish(
     shape: Shape = BASE,
     whole: Whole = False,
     clauses: Annotated[str, typer.Option(metavar="TEXT")] = "",
+    careful: Careful = False,
     json: Json = False,
 ) -> None:
     terms = api.TenderTerms(Product(first, last, shape), side, quantity, not whole, clauses)
-    with trading(context, BilateralRules) as desk:
-        _print_auction(desk, desk.call(api.PublishTender(terms, price)), json)
+    _send(context, api.PublishTender(terms, price), careful, json)
 
 
 @app.command(help=tr("Publish a fuel-processing auction. --price is the ceiling."))
@@ -87,21 +99,23 @@ def publish_fuel(
         Decimal | None, typer.Option(parser=parser(lambda text: parse_typed(text, 1)), metavar="MWH")
     ] = None,
     shape: Shape = BASE,
+    careful: Careful = False,
     json: Json = False,
 ) -> None:
     supplied = api.FuelTerms(fuel, fuel_price, fuel_limit)
     terms = api.TenderTerms(Product(first, last, shape), Side.BUY, quantity, partial=False, fuel=supplied)
-    with trading(context, BilateralRules) as desk:
-        _print_auction(desk, desk.call(api.PublishTender(terms, price)), json)
+    _send(context, api.PublishTender(terms, price), careful, json)
 
 
 @app.command(help=tr("Join an auction as a co-initiator, at your own price."))
 def join(
-    context: typer.Context, number: Number, price: Annotated[Decimal, PRICE], json: Json = False
+    context: typer.Context,
+    number: Number,
+    price: Annotated[Decimal, PRICE],
+    careful: Careful = False,
+    json: Json = False,
 ) -> None:
-    with trading(context, BilateralRules) as desk:
-        desk.call(api.JoinTender(number, price))
-        _print_auction(desk, number, json)
+    _send(context, api.JoinTender(number, price), careful, json)
 
 
 @app.command(help=tr("Send a firm, sealed response. In fuel processing, --price is the tariff."))
@@ -114,24 +128,25 @@ def respond(
     fuel_ratio: Annotated[
         Decimal | None, typer.Option(parser=parser(lambda text: parse_typed(text, 4)), metavar="RATIO")
     ] = None,
+    careful: Careful = False,
     json: Json = False,
 ) -> None:
-    with trading(context, BilateralRules) as desk:
-        desk.call(api.RespondToTender(number, price, quantity, not whole, fuel_ratio))
-        _print_auction(desk, number, json)
+    _send(context, api.RespondToTender(number, price, quantity, not whole, fuel_ratio), careful, json)
 
 
 @app.command(help=tr("Improve your initiating price, once and under seal."))
 def improve(
-    context: typer.Context, number: Number, price: Annotated[Decimal, PRICE], json: Json = False
+    context: typer.Context,
+    number: Number,
+    price: Annotated[Decimal, PRICE],
+    careful: Careful = False,
+    json: Json = False,
 ) -> None:
-    with trading(context, BilateralRules) as desk:
-        desk.call(api.ImprovePrice(number, price))
-        _print_auction(desk, number, json)
+    _send(context, api.ImprovePrice(number, price), careful, json)
 
 
 @app.command(help=tr("Withdraw your offer. That draws a penalty, and suspension."))
 def withdraw(context: typer.Context, number: Number, json: Json = False) -> None:
     with trading(context, BilateralRules) as desk:
         desk.call(api.WithdrawFromTender(number))
-        _print_auction(desk, number, json)
+        _print_auction(desk, tender_by_id(desk.session, number), json)

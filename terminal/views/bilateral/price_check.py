@@ -7,14 +7,13 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QCheckBox
 
+from terminal.desk.bilateral.auction_offers import latest_base_price
 from terminal.desk.desk import Desk
 from terminal.desk.reports.wording import price_text
 from terminal.errors import UserError
-from terminal.exchange.api.clock import GetOverview
-from terminal.exchange.api.day_ahead.results import GetResults
-from terminal.market.amounts import grouped, mean, rounded
+from terminal.market.amounts import grouped
 from terminal.market.profile import MarketProfile
-from terminal.market.rules import BilateralRules
+from terminal.market.rules import BilateralRules, is_far
 from terminal.text import msg, tr
 from terminal.views.widgets.basics import label
 from terminal.views.widgets.fields import AmountField
@@ -65,7 +64,7 @@ class PriceCheck:
     def _is_far(self) -> bool:
         with suppress(UserError):  # it is not filled in yet
             if self._reference:
-                return abs(self._judged() - self._reference) > abs(self._reference) * self._far
+                return is_far(self._judged(), self._reference, self._far)
         return False
 
     def _show(self) -> None:
@@ -76,6 +75,4 @@ class PriceCheck:
 
 
 def last_base_price(desk: Desk) -> Decimal | None:
-    day = desk.call(GetOverview()).last_published
-    results = desk.call(GetResults(day)) if day else None
-    return rounded(mean(results.zones[desk.profile.zone].prices)) if results else None
+    return latest_base_price(desk.session, desk.profile)

@@ -20,6 +20,7 @@ from terminal.market.contracts import Contract
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket, order_faults
 from terminal.market.problems import Problem, Rule
+from terminal.market.rules import is_far
 from terminal.text import Message, msg
 
 
@@ -96,10 +97,7 @@ def warnings(work: Work, ticket: Ticket) -> Iterator[Problem]:
     if market is None and contract.is_block:
         hourly = [price for hour in contract.parts() if (price := _market_price(work, hour)) is not None]
         market = mean(hourly) if hourly else None
-    if (
-        market is not None
-        and abs(ticket.price - market) > abs(market) * contract.rules(work.profile).far_price
-    ):
+    if market is not None and is_far(ticket.price, market, contract.rules(work.profile).far_price):
         text = msg(
             "{order}: the market is at {price}.", order=ticket.label(work.profile), price=grouped(market)
         )
