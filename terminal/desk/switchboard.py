@@ -2,6 +2,7 @@
 
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from terminal.auth.certificates import Certificate, Role
 from terminal.desk.desk import Desk, Keys
@@ -14,6 +15,8 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.live import AddCompany, Company, ListCompanies
 from terminal.exchange.embedded.folder import Founding
 from terminal.market.parties import checked_eic, is_practice_eic
+
+_FOR_INTRADAY = Decimal(20)  # percent of a practice guarantee, so that her first intraday purchase is taken
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,13 +124,15 @@ class Switchboard:
 
     def found_both(self, founding: Founding) -> Seat:
         """She starts on the live desk if she has a real EIC for it."""
-        self.home.found_exchange(replace(founding, capacity=None, guarantee=None))
+        self.home.found_exchange(
+            replace(founding, capacity=None, guarantee=None, intraday_percent=_FOR_INTRADAY)
+        )
         self.found_live_desk(founding)
         return self.open(live=not is_practice_eic(checked_eic(founding.eic)))
 
     def found_practice_exchange(self, market: str, company: Company, pin: str) -> None:
         eic = self.home.companies.practice_code(company.eic)
-        self.home.found_exchange(Founding(market, company.name, eic, pin))
+        self.home.found_exchange(Founding(market, company.name, eic, pin, intraday_percent=_FOR_INTRADAY))
         self.unlock(False, pin)
 
     def _try_pin(self, live: bool, pin: str) -> None:

@@ -49,9 +49,8 @@ class CostedDay:
     lacks: Message | None = None
 
     def dearest(self, most: int) -> list[CostLine]:
-        return sorted((line for line in self.lines if line.cost >= _NOTICEABLE), key=lambda line: -line.cost)[
-            :most
-        ]
+        costly = (line for line in self.lines if line.cost >= _NOTICEABLE)
+        return sorted(costly, key=lambda line: -line.cost)[:most]
 
 
 def estimated_day(delivered: DeliveredDay, minutes: int) -> CostedDay:
@@ -94,9 +93,10 @@ def _estimated_line(line: ImbalanceLine) -> CostLine:
 def settled_day(desk: Desk, day: date, participant: str | None = None) -> CostedDay:
     """On an exchange, as its TSO settles it."""
     statement = desk.call(GetImbalance(day, participant))
-    if not (hours := [hour for hour in statement.hours if hour.day == day]):
+    hours = [hour for hour in statement.hours if hour.day == day]
+    if not any(hour.metered or hour.sold or hour.imbalance or hour.amount for hour in hours):
         return CostedDay(day, 60)
-    lines = [_settled_line(hour) for hour in hours]
+    lines = [settled_line(hour) for hour in hours]
     note, gaps = statement.document, sum(hour.estimated for hour in hours)
     return CostedDay(
         day,
@@ -113,7 +113,7 @@ def settled_day(desk: Desk, day: date, participant: str | None = None) -> Costed
     )
 
 
-def _settled_line(hour: ImbalanceHour) -> CostLine:
+def settled_line(hour: ImbalanceHour) -> CostLine:
     energies = hour.metered, hour.sold + hour.delivered, hour.imbalance
     return CostLine(hour.hour, *energies, hour.day_ahead_price, hour.price, hour.amount, hour.cost, why(hour))
 

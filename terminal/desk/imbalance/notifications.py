@@ -10,7 +10,7 @@ from terminal.exchange.api.imbalance.notifications import PhysicalNotification
 from terminal.market.amounts import mean, rounded
 from terminal.market.offer import Side
 from terminal.market.schedules import total
-from terminal.matching.ticks import ENERGY_PLACES
+from terminal.matching.ticks import ENERGY_PLACES, in_kilo, in_mega, pro_rata
 
 Hourly = Sequence[Decimal]
 
@@ -28,6 +28,22 @@ def hourly_forecasts(desk: Desk, day: date) -> dict[Side, Hourly]:
 def by_side(net: Hourly) -> dict[Side, Hourly]:
     """What is above zero as production, and the rest as consumption."""
     return {side: [max(side.sign * megawatts, Decimal(0)) for megawatts in net] for side in Side}
+
+
+def left_by(whole: Hourly, parts: Sequence[Hourly]) -> Hourly:
+    """What of a total is not given by unit."""
+    return [
+        max(rest, Decimal(0)) for rest in total(len(whole), [(1, whole), *((-1, part) for part in parts)])
+    ]
+
+
+def rescaled(whole: Hourly, parts: Sequence[Hourly], when_empty: Sequence[int]) -> list[Hourly]:
+    """Gives the parts a new total in each hour. They keep their proportions, or take `when_empty`."""
+    hours = []
+    for megawatts, *old in zip(whole, *parts, strict=True):
+        weights = [max(in_kilo(each), 0) for each in old]
+        hours.append(map(in_mega, pro_rata(in_kilo(megawatts), weights if any(weights) else when_empty)))
+    return list(zip(*hours, strict=True))
 
 
 def net_sold(notification: PhysicalNotification) -> Hourly:

@@ -224,16 +224,12 @@ def settlement_report(info: ExchangeInfo, make: Columns, note: SettlementNote) -
     heading = [exchange_label(info), *_whose(note)]
     if any((line.fee_rate, line.vat_rate) != (None, None) for line in note.settlement.lines):
         heading.append(tr("The fee or the VAT rate changed during trading. Each trade keeps its own."))
-    if note.contested:
-        heading.append(tr("Contested trades: {ids}", ids=", ".join(note.contested)))
-    if note.object_by:
-        heading.append(
-            tr(
-                "This note ({reference}) can be objected to through {day}.",
-                reference=note.reference,
-                day=note.object_by,
-            )
-        )
+    if trades := [each for each in note.contested if each != note.reference]:
+        heading.append(tr("Contested trades: {ids}", ids=", ".join(trades)))
+    if note.reference in note.contested:
+        heading.append(tr("An objection to this note awaits its answer."))
+    elif note.object_by:
+        heading.append(tr("This note can be objected to through {day}.", day=note.object_by))
     return replace(report, heading=heading, totals=_totals([note.settlement], info.profile.currency))
 
 
@@ -242,10 +238,11 @@ def _whose(note: SettlementNote) -> list[str]:
     return [f"{note.company} {note.participant}", *market]
 
 
-def statement_columns(make: Columns) -> list[Column[SettlementNote]]:
+def statement_columns(make: Columns, notes: Sequence[SettlementNote] = ()) -> list[Column[SettlementNote]]:
     def negative_priced(note: SettlementNote) -> Decimal:
         return sum((side.sign * note.settlement.value(side, negative=True) for side in Side), Decimal(0))
 
+    adjustment = make.money(tr("Adjustment"), lambda n: n.settlement.adjustment)
     return [
         Column(tr("Delivery day"), lambda n: n.day),
         make.energy(tr("Bought"), lambda n: n.settlement.energy(Side.BUY)),
@@ -254,6 +251,7 @@ def statement_columns(make: Columns) -> list[Column[SettlementNote]]:
         make.money(tr("Sales"), lambda n: n.settlement.value(Side.SELL, negative=False)),
         make.money(tr("Negative-price service"), negative_priced),
         make.money(tr("Fees"), lambda n: n.settlement.fees),
+        *([adjustment] if any(note.settlement.adjustment for note in notes) else []),
         make.money(tr("VAT"), lambda n: n.settlement.vat),
         make.money(tr("Net"), lambda n: n.settlement.net),
     ]
@@ -265,7 +263,7 @@ def statement_report(
     title = tr("Monthly statement for {month}", month=f"{month:%Y-%m}")
     if any(note.segment is not Segment.DAY_AHEAD for note in notes):
         title = tr("Intraday monthly statement for {month}", month=f"{month:%Y-%m}")
-    report = Report.of(title, statement_columns(make), notes)
+    report = Report.of(title, statement_columns(make, notes), notes)
     heading = [exchange_label(info), *(_whose(notes[0]) if notes else ())]
     totals = _totals([note.settlement for note in notes], info.profile.currency)
     return replace(report, heading=heading, totals=totals if notes else [])
@@ -284,11 +282,13 @@ def _totals(settlements: Sequence[Settlement], currency: str) -> list[tuple[str,
         traded(tr("Service rendered: purchases at negative prices"), Side.BUY, True),
     ]
     net = sum((s.net for s in settlements), Decimal(0))
+    adjustment = sum((s.adjustment for s in settlements), Decimal(0))
     lines = [
         traded(tr("Sales"), Side.SELL, False),
         traded(tr("Purchases"), Side.BUY, False),
         *(service for service in services if service[1]),
         (tr("Fees"), -sum((s.fees for s in settlements), Decimal(0))),
+        *([(tr("Adjustment after an objection"), adjustment)] if adjustment else []),
         (tr("VAT"), sum((s.vat for s in settlements), Decimal(0))),
         (f"{tr('Net: direct debit') if net < 0 else tr('Net: payment order')} ({currency})", net),
     ]

@@ -9,6 +9,7 @@ from typing import Any
 from terminal.desk.imbalance.costs import CostLine, surplus_and_deficit, why
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.desk.reports.day_ahead import exchange_label
+from terminal.desk.reports.wording import energy_text, price_text
 from terminal.exchange.api.imbalance.metering import MeterTotals
 from terminal.exchange.api.imbalance.settlement import GroupShare, ImbalanceHour, ImbalanceStatement
 from terminal.exchange.api.interface import ExchangeInfo
@@ -29,22 +30,50 @@ def hour_columns(make: Columns, hour: Callable[[Any], tuple[date, int]]) -> list
     return make.periods(period)
 
 
-def cost_columns(make: Columns, day: date, minutes: int) -> list[Column[CostLine]]:
+def cost_sentence(line: CostLine, when: str, currency: str) -> str:
+    """How an interval's cost comes about."""
+    figures = {
+        "time": when,
+        "metered": energy_text(line.metered),
+        "sold": energy_text(line.sold),
+        "price": price_text(line.price, currency),
+        "day_ahead": price_text(line.day_ahead_price, currency),
+    }
+    if line.imbalance < 0:
+        return tr(
+            "{time}: {metered} were metered and {sold} sold. The deficit is charged at {price}, "
+            "against {day_ahead} day-ahead.",
+            **figures,
+        )
+    if line.imbalance > 0:
+        return tr(
+            "{time}: {metered} were metered and {sold} sold. The surplus is paid at {price}, "
+            "against {day_ahead} day-ahead.",
+            **figures,
+        )
+    return tr("{time}: the meters match the trades.", time=when)
+
+
+def cost_columns(make: Columns, day: date, minutes: int, *, priced: bool) -> list[Column[CostLine]]:
+    """The screen has no room for the prices, and tells them for the selected row."""
     times = (
         hour_columns(make, lambda line: (day, line.interval))
         if minutes == 60
         else make.periods(lambda line: (day, line.interval, line.interval))
     )
-    return [
-        *times,
-        make.energy(tr("Imbalance"), lambda line: line.imbalance),
-        make.money(tr("Cost"), lambda line: line.cost),
-        Column(tr("Why"), lambda line: str(line.why)),
-        make.energy(tr("Metered"), lambda line: line.metered),
-        make.energy(tr("Net sold"), lambda line: line.sold),
+    prices = [
         make.price(tr("Day-ahead"), lambda line: line.day_ahead_price),
         make.price(tr("Imbalance price"), lambda line: line.price),
         make.money(tr("Value"), lambda line: line.value),
+    ]
+    return [
+        *times,
+        make.energy(tr("Metered"), lambda line: line.metered),
+        make.energy(tr("Net sold"), lambda line: line.sold),
+        make.energy(tr("Imbalance"), lambda line: line.imbalance),
+        *(prices if priced else []),
+        make.money(tr("Cost"), lambda line: line.cost),
+        Column(tr("Why"), lambda line: str(line.why)),
     ]
 
 
@@ -58,8 +87,6 @@ def costly_hour_columns(make: Columns) -> list[Column[ImbalanceHour]]:
         make.energy(tr("Imbalance"), lambda hour: hour.imbalance),
         make.money(tr("Cost"), lambda hour: hour.cost),
         Column(tr("Why"), lambda hour: str(why(hour))),
-        make.price(tr("Day-ahead"), lambda hour: hour.day_ahead_price),
-        make.price(tr("Imbalance price"), lambda hour: hour.price),
     ]
 
 

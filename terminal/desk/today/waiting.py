@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from terminal.desk.desk import Desk
+from terminal.desk.imbalance.open_matters import OpenWithTheTso, open_with_the_tso
 from terminal.exchange.api.bilateral.auctions import Deal, DealStatus, ListDeals, ListPenalties, Penalty
 from terminal.exchange.api.objections import ListObjections, Objection
 from terminal.market.calendar import LAST_DAY
@@ -18,6 +19,7 @@ class Waiting:
     unsigned: Sequence[Deal]
     unpaid: Sequence[Penalty]
     answered: Sequence[Objection]
+    after_trading: OpenWithTheTso
 
 
 def awaits_signature(deal: Deal) -> bool:
@@ -32,4 +34,5 @@ def waiting_for(desk: Desk, now: datetime) -> Waiting:
         [deal for deal in deals if awaits_signature(deal)],
         [penalty for penalty in penalties if penalty.paid is None and penalty.own_share is None],
         [one for one in desk.call(ListObjections()) if one.answered and now - one.answered < _ANSWER_STAYS],
+        open_with_the_tso(desk, desk.profile.date_of(now)),
     )

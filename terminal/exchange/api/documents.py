@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from terminal.exchange.api.interface import READERS, TSO, Command, Request
 from terminal.market.codes import OpenCode
+from terminal.market.settlement import Segment
 from terminal.text import Message, msg
 
 
@@ -49,6 +50,14 @@ _LABELS = {
 }
 
 
+def document_name(kind: DocumentKind, reference: str, day: date) -> Message:
+    """As a person is shown it. A daily note's reference is only for programs, and ends in its market's id."""
+    if kind is not DocumentKind.DAILY_NOTE:
+        return msg("{kind} {reference}", kind=kind.label, reference=reference)
+    market = Segment(reference.partition(f"{day}-")[2])
+    return msg("Settlement note for {day} ({market})", day=day, market=market.label)
+
+
 @dataclass(frozen=True, slots=True)
 class IssuedDocument:
     """One version of a note or confirmation. A correction is the next version under the same reference."""
@@ -65,6 +74,13 @@ class IssuedDocument:
     amount: Decimal | None  # before VAT, and above zero if paid to her; None if it is never invoiced
     vat: Decimal | None
     contested: bool  # an objection awaits its answer
+
+    @property
+    def name(self) -> Message:
+        return document_name(self.kind, self.reference, self.first_day)
+
+    def can_be_objected_to(self, today: date) -> bool:
+        return not self.contested and today <= self.object_by
 
     @property
     def total(self) -> Decimal | None:

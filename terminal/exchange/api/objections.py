@@ -5,7 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from terminal.exchange.api.documents import DocumentKind
+from terminal.exchange.api.documents import DocumentKind, document_name
 from terminal.exchange.api.interface import OPERATORS, READERS, TRADERS, TSO, Command, Request
 from terminal.text import Message, msg
 
@@ -38,6 +38,10 @@ class Objection:
     figure: str = ""
     answer_by: date | None = None
     adjustment: Decimal | None = None  # that upholding it added to a daily note
+
+    @property
+    def subject(self) -> Message | str:
+        return document_name(self.kind, self.confirmation, self.day)
 
 
 @dataclass(frozen=True)

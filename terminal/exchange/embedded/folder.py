@@ -29,6 +29,7 @@ class Founding:
     database: str | None = None  # a PostgreSQL URL
     live: bool = False  # a live desk, which is never for practice
     capacity: Decimal | None = None  # a live desk's company has these MW installed
+    intraday_percent: Decimal | None = None  # of the guarantee, set aside for intraday purchases
 
 
 def holds_exchange(folder: Path) -> bool:

@@ -111,6 +111,7 @@ def _furnish(work: Work, founding: Founding, authority: Certificate) -> list[Key
     register_participant(work, RegisterParticipant(Registration(eic, founding.company, brp=eic)))
     owner = work.subject(eic)
     work.db.execute(update(t.exchange).values(owner=owner.id))
+    work.db.execute(update(t.participants).values(intraday_percent=founding.intraday_percent))
     usual_amount = profile.practice.guarantee if work.practice else None
     if (amount := usual_amount if founding.guarantee is None else founding.guarantee) is not None:
         lodge_guarantee(work, LodgeGuarantee(eic, LodgedGuarantee(amount, FIRST_DAY, LAST_DAY)))

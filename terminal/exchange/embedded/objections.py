@@ -6,7 +6,7 @@ from datetime import date, datetime
 from sqlalchemy import ColumnElement, insert, select, update
 
 from terminal.exchange.api.actions import Action
-from terminal.exchange.api.documents import DocumentKind
+from terminal.exchange.api.documents import DocumentKind, document_name
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.objections import (
     DecideObjection,
@@ -36,6 +36,14 @@ class _Disputed:
     version: int
     day: date
     deadline: datetime
+
+    @property
+    def name(self) -> Message | str:
+        return _in_sentences(self.kind, self.reference, self.day)
+
+
+def _in_sentences(kind: DocumentKind, reference: str, day: date) -> Message | str:
+    return document_name(kind, reference, day) if kind is DocumentKind.DAILY_NOTE else reference
 
 
 def find(work: Work, *conditions: ColumnElement[bool]) -> list[Objection]:
@@ -86,12 +94,12 @@ def file_objection(work: Work, request: FileObjection) -> Objection:
     if work.now >= disputed.deadline:
         text = msg(
             "The time for objections for {day} ended at {time}.",
-            day=day if is_trade else reference,
+            day=day if kind.is_the_exchanges else reference,
             time=work.clock_text(disputed.deadline),
         )
         raise Refusal(text, Rule.GATE_CLOSED)
     if find(work, _o.confirmation == reference, _o.status == ObjectionStatus.OPEN):
-        raise Refusal(msg("Your objection to {id} is still awaiting its answer.", id=reference))
+        raise Refusal(msg("Your objection to {id} is still awaiting its answer.", id=disputed.name))
     answer_by = documents.working_days(work).answer_by(documents.periods_of(kind), work.today)
     work.db.execute(
         insert(t.objections).values(
@@ -111,7 +119,7 @@ def file_objection(work: Work, request: FileObjection) -> Objection:
     )
     action = Action.OBJECTION_FILED if kind.is_the_exchanges else Action.DOCUMENT_OBJECTED
     named = {} if is_trade else {"period": period, "figure": figure}
-    record(work, action, work.caller.audience, day=day, confirmation=reference, reason=reason, **named)
+    record(work, action, work.caller.audience, day=day, confirmation=disputed.name, reason=reason, **named)
     return find(work, _o.confirmation == reference)[0]
 
 
@@ -134,7 +142,7 @@ def decide_objection(work: Work, request: DecideObjection) -> Objection:
         raise Refusal(msg("No such objection is awaiting an answer."))
     objection, corrects = waiting[0], request.quantity is not None or request.price is not None
     if (corrects or request.adjustment is not None) and not request.upheld:
-        raise Refusal(msg("Only an objection that is upheld can correct a confirmation."))
+        raise Refusal(msg("Only an objection that is upheld can correct a figure."))
     if corrects and objection.kind is not DocumentKind.TRADE_CONFIRMATION:
         raise Refusal(msg("A note is not corrected by a quantity or a price. Correct what it rests on."))
     if request.adjustment is not None and objection.kind is not DocumentKind.DAILY_NOTE:
@@ -158,6 +166,7 @@ def answer(work: Work, objection: Objection, status: ObjectionStatus, text: str 
         .values(status=status, answer=text, answered=work.now)
     )
     owner = work.db.scalars(change.returning(_o.participant_id)).one()
-    details = {"day": objection.day, "confirmation": objection.confirmation, "decision": status.label}
+    name = _in_sentences(objection.kind, objection.confirmation, objection.day)
+    details = {"day": objection.day, "confirmation": name, "decision": status.label}
     action = Action.OBJECTION_DECIDED if objection.kind.is_the_exchanges else Action.DOCUMENT_ANSWERED
     record(work, action, owner, answer=text, **details)

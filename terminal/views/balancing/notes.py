@@ -112,7 +112,7 @@ class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
                 line.amount or line.megawatts,
             )
             figure = ", ".join(str(part) for part in parts if part)
-        object_to(self, self.workspace, document.reference, period, figure)
+        object_to(self, self.workspace, document, period, figure)
 
 
 class BalancingConfirmations(BalancingNotes):

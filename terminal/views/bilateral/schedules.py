@@ -18,6 +18,7 @@ from terminal.exchange.api.bilateral.schedules import (
     RegisterAgreement,
     Schedule,
 )
+from terminal.exchange.api.imbalance.capacity_rights import Border
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.models.tints import FAULT_SIGN, Ink, Tint
@@ -128,12 +129,21 @@ class Schedules(ListScreen[DaySchedules, Schedule]):
         side = form.add(tr("Side"), Choice(((s, s.label) for s in Side), Side.SELL))
         other = form.add(tr("The other party's EIC"), QLineEdit(placeholderText=hint))
         abroad = form.add("", QCheckBox(tr("It is an import or export: give a name, not an EIC")))
+        border = form.add(tr("Border"), Choice((each, each.label) for each in Border))
+        border.setEnabled(False)
+        abroad.toggled.connect(border.setEnabled)
         first = form.add(tr("First day"), DayField(self.day.value()))
         last = form.add(tr("Last day"), DayField(self.day.value() + 30 * ONE_DAY))
         form.then_send(
             self.workspace,
             lambda: RegisterAgreement(
-                reference.text(), side.value(), other.text(), first.value(), last.value(), abroad.isChecked()
+                reference.text(),
+                side.value(),
+                other.text(),
+                first.value(),
+                last.value(),
+                abroad.isChecked(),
+                border.value() if abroad.isChecked() else None,
             ),
         )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import accumulate
 
 from terminal.desk.desk import Desk
@@ -11,8 +12,7 @@ from terminal.desk.reports.outcome import DayOutcome, outcome_of
 from terminal.desk.reports.wording import long_day
 from terminal.exchange.api.day_ahead.gates import GetTimetable
 from terminal.exchange.api.day_ahead.results import Confirmation, FilledPair, ListConfirmations
-from terminal.exchange.api.interface import READERS, TSO
-from terminal.exchange.api.objections import ListObjections, Objection, ObjectionStatus
+from terminal.exchange.api.objections import ObjectionStatus
 from terminal.market.calendar import moment_text
 from terminal.market.offer import BLOCK_TYPES, STEP_TYPES
 from terminal.market.timetable import Milestone, Timetable
@@ -24,7 +24,7 @@ from terminal.views.operator import market_actions
 from terminal.views.settlement.objecting import object_to_trade
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.marks import OneLine
-from terminal.views.widgets.screens import ListScreen, PlainListScreen
+from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
 
 _Loaded = tuple[list[Confirmation], Timetable, DayOutcome | None]
@@ -60,7 +60,12 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         self.table.selected_changed.connect(self._show_pairs)
         self._may_object = False
         if workspace.is_trader and not workspace.info.live:
-            self.add_row_button(tr("Object…"), self._object, self._can_be_objected_to, default=True)
+            self.add_row_button(
+                tr("Object…"),
+                partial(object_to_trade, self, workspace),
+                self._can_be_objected_to,
+                default=True,
+            )
         if not workspace.is_operator:
             self.add_button(
                 tr("Why these results?"), lambda: workspace.screen_wanted.emit(Reasons, self.day.value())
@@ -135,47 +140,3 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
             make.megawatts(tr("Filled"), lambda row: row[0].filled),
         ]
         self.pairs.fill(columns, list(zip(pairs, accumulate(pair.quantity for pair in pairs), strict=True)))
-
-    def _object(self, trade: Confirmation) -> None:
-        introduction = tr(
-            "Confirmation {id}: {quantity} MW at {price} {currency}/MWh. The trade stands while you object.",
-            id=trade.id,
-            quantity=trade.quantity,
-            price=trade.price,
-            currency=self.profile.currency,
-        )
-        object_to_trade(self, self.workspace, trade.id, introduction)
-
-
-class Objections(PlainListScreen[Objection]):
-    title, roles = msg("Objections"), READERS | TSO
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(
-            workspace, tr("There are no objections. One is filed from a confirmation or a note.")
-        )
-        self._day_wanted = self.add_optional_day(workspace.day_in_view)
-        self.table.identity = lambda objection: objection.id
-        self.add_details(
-            lambda o: "\n\n".join(
-                [
-                    *filter(None, (o.period, o.figure)),
-                    o.reason,
-                    *([tr("Answer: {answer}", answer=o.answer)] if o.answer else []),
-                ]
-            )
-        )
-        if not workspace.desk.role.has_company:
-            self.add_row_button(
-                tr("Answer…"),
-                lambda objection: market_actions.decide_objection(self, workspace, objection),
-                lambda objection: objection.status is ObjectionStatus.OPEN,
-                default=True,
-            )
-
-    def query(self) -> Callable[[Desk], Sequence[Objection]]:
-        request = ListObjections(self._day_wanted())
-        return lambda desk: desk.call(request)
-
-    def columns(self) -> Sequence[Column[Objection]]:
-        return day_ahead.objection_columns(self.workspace.columns)

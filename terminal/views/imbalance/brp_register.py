@@ -48,6 +48,10 @@ class BrpRegister(PlainListScreen[Brp]):
     def query(self) -> Callable[[Desk], Sequence[Brp]]:
         return lambda desk: desk.call(ListBrps())
 
+    def show_loaded(self, loaded: Sequence[Brp]) -> None:
+        super().show_loaded(loaded)
+        self.table.select_first()
+
     def columns(self) -> Sequence[Column[Brp]]:
         make = self.workspace.columns
         return [
@@ -83,7 +87,7 @@ class BrpRegister(PlainListScreen[Brp]):
             )
         )
         limit = None if old.most_members is None else Decimal(old.most_members)
-        most = form.add(tr("Most members"), AmountField(0, limit, tr("No limit")))
+        most = form.add(tr("Limit on its group's members"), AmountField(0, limit, tr("No limit")))
         there = form.add("", QCheckBox(tr("It is in Transnistria")))
         there.setChecked(old.in_transnistria)
         lifting = form.add("", QCheckBox(tr("Lift its revocation")))
@@ -91,7 +95,7 @@ class BrpRegister(PlainListScreen[Brp]):
 
         def command() -> RegisterBrp:
             if (members := most.optional()) is not None and not fits(members, 0):
-                raise UserError(msg("The most members is a whole number."))
+                raise UserError(msg("The limit on members must be a whole number."))
             terms = BrpTerms(
                 contract.text(),
                 tuple(activity for activity, box in boxes.items() if box.isChecked()),
@@ -106,7 +110,8 @@ class BrpRegister(PlainListScreen[Brp]):
 
     def _revoke(self, brp: Brp) -> None:
         introduction = tr(
-            "{name} loses its right to bid, and its group, from next month or, without a licence, at once.",
+            "{name} loses its right to bid, and its group ends. "
+            "This applies from next month, or at once if its licence was withdrawn.",
             name=brp.company,
         )
         form = Form(self, tr("Revoke the BRP"), tr("Revoke"), introduction)

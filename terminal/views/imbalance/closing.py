@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit
 
 from terminal.desk.desk import Desk
+from terminal.desk.imbalance.closing_steps import ClosingStep, next_closing_step
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import energy_text, money_text, short_day
 from terminal.exchange.api.documents import InvoiceMonth
@@ -15,15 +16,17 @@ from terminal.exchange.api.imbalance.settlement import (
     BrpMonth,
     CloseMonth,
     GetSystemMonth,
+    PublishGroupTotals,
     PublishMeterValues,
     SystemMonth,
 )
 from terminal.exchange.api.interface import TSO
 from terminal.market.after_trading import RECONSTRUCTED
-from terminal.market.months import last_day_of, month_text, previous_month
+from terminal.market.months import month_text, previous_month
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.widgets.basics import STRETCH, label
+from terminal.views.settlement.objections import Objections
+from terminal.views.widgets.basics import STRETCH, label, show_as_main
 from terminal.views.widgets.cards import Card, FigureList, KeyFigure
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.screens import ListScreen
@@ -55,34 +58,54 @@ class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
         self._shown: SystemMonth | None = None
         self.figures, self.totals = self.add_headline(), FigureList()
         caveat = label(str(RECONSTRUCTED), "caption", wrap=True)
-        self.add_beside(Card(tr("What the TSO paid"), self.totals, STRETCH, caveat), 30)
-        self._publishing = self.add_button(tr("Publish the meter values…"), self._publish)
-        self._closing = self.add_button(tr("Close the month…"), self._close, "lock", main=True)
-        self._invoicing = self.add_button(tr("Invoice the notes…"), self._invoice)
+        self.add_beside(Card(tr("What the TSO paid"), self.totals, STRETCH, caveat), 29)
+        self._steps = {
+            ClosingStep.PUBLISH_VALUES: self.add_button(tr("Publish the meter values…"), self._publish),
+            ClosingStep.PUBLISH_TOTALS: self.add_button(
+                tr("Publish the groups' totals…"), self._publish_totals
+            ),
+            ClosingStep.CLOSE: self.add_button(tr("Close the month…"), self._close),
+            ClosingStep.INVOICE: self.add_button(tr("Invoice the notes…"), self._invoice),
+            ClosingStep.ANSWER: self.add_button(
+                tr("Answer the objections"), partial(workspace.screen_wanted.emit, Objections, None)
+            ),
+        }
 
     def query(self) -> Callable[[Desk], SystemMonth]:
         request = GetSystemMonth(self.month.value(), self._afresh.value())
         return lambda desk: desk.call(request)
 
     def rows(self, loaded: SystemMonth) -> Sequence[BrpMonth]:
-        self._shown, progress, currency = loaded, loaded.progress, self.profile.currency
-        has_ended = last_day_of(loaded.month) < self.workspace.today
-        self._publishing.setEnabled(has_ended and not progress.closed)
-        self._closing.setEnabled(has_ended)
-        self._closing.setText(tr("Issue corrections…") if progress.closed else tr("Close the month…"))
-        self._invoicing.setEnabled(progress.to_invoice > 0)
+        self._shown, currency = loaded, self.profile.currency
+        self._offer_steps(loaded)
         self.figures.show_figures(self._key_figures(loaded))
         self.totals.show_figures(
             [KeyFigure(name, money_text(x, currency)) for name, x in _cost_lines(loaded)]
         )
         return loaded.brps
 
+    def _offer_steps(self, month: SystemMonth) -> None:
+        """The next step is the main button. A closed month can be corrected, and invoiced, at any time."""
+        progress, today = month.progress, self.workspace.today
+        following, advice = next_closing_step(month, today)
+        self.say(advice)
+        may_invoice = bool(progress.notes_open_until and today > progress.notes_open_until)
+        besides = {ClosingStep.CLOSE: bool(progress.closed), ClosingStep.INVOICE: may_invoice}
+        for step, button in self._steps.items():
+            button.setEnabled(step is following or besides.get(step, False))
+            show_as_main(button, step is following)
+        self._steps[ClosingStep.PUBLISH_VALUES].setVisible(not progress.closed)
+        self._steps[ClosingStep.PUBLISH_TOTALS].setVisible(progress.has_groups and not progress.closed)
+        self._steps[ClosingStep.ANSWER].setVisible(progress.open_objections > 0)
+        closing = tr("Issue corrections…") if progress.closed else tr("Close the month…")
+        self._steps[ClosingStep.CLOSE].setText(closing)
+
     def columns(self) -> Sequence[Column[BrpMonth]]:
         make = self.workspace.columns
         return [
             Column(tr("BRP"), lambda brp: brp.company),
-            make.energy(tr("Group's surplus"), lambda brp: brp.surplus),
-            make.energy(tr("Group's deficit"), lambda brp: brp.deficit),
+            make.energy(tr("Surplus"), lambda brp: brp.surplus),
+            make.energy(tr("Deficit"), lambda brp: brp.deficit),
             make.money(tr("Amount"), lambda brp: brp.amount),
             make.money(f"{tr('Redistribution')}†", lambda brp: brp.redistribution),
             make.money(tr("Before VAT"), lambda brp: brp.amount + brp.redistribution),
@@ -104,7 +127,7 @@ class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
         else:
             values = tr("Not published"), tr("Due by {day}", day=short_day(progress.values_due))
         if progress.correct_by:
-            until = tr("Own errors are corrected by {day}", day=short_day(progress.correct_by))
+            until = tr("Correct errors by {day}", day=short_day(progress.correct_by))
             notes = tr("Version {version}", version=progress.version), until
         else:
             notes = tr("Not issued"), ""
@@ -118,7 +141,9 @@ class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
                 str(progress.open_objections),
                 tr("Notes to invoice: {count}", count=progress.to_invoice),
             ),
-            KeyFigure(tr("Missing meter values"), str(month.gaps), tr("They are estimated")),
+            KeyFigure(
+                tr("Missing meter values"), str(month.gaps), tr("They are estimated") if month.gaps else ""
+            ),
             KeyFigure(tr("Unexplained"), energy_text(unexplained), inflated),
         ]
 
@@ -134,6 +159,12 @@ class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
         )
         form.then_send(self.workspace, partial(PublishMeterValues, self.month.value()), self._tell_count)
 
+    def _publish_totals(self) -> None:
+        form = self._form(
+            tr("Publish"), tr("Each leader gets its group's hourly totals, and two working days to object.")
+        )
+        form.then_send(self.workspace, partial(PublishGroupTotals, self.month.value()), self._tell_count)
+
     def _close(self) -> None:
         month, reason = self.month.value(), QLineEdit()
         if self._shown and self._shown.progress.closed:
@@ -141,7 +172,9 @@ class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
             form = self._form(tr("Issue corrections"), introduction)
             form.add(tr("Reason"), reason)
         else:
-            introduction = tr("This validates the meter values, with their estimates, and issues every note.")
+            introduction = tr(
+                "This settles the month by its meter values and their estimates, and issues every note."
+            )
             form = self._form(tr("Close the month"), introduction)
         form.then_send(self.workspace, lambda: CloseMonth(month, reason.text()), self._tell_count)
 

@@ -9,7 +9,7 @@ from typing import ClassVar
 from terminal.desk.imbalance.costs import CostedDay, CostLine
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.day_ahead import exchange_label
-from terminal.desk.reports.imbalance import cost_columns
+from terminal.desk.reports.imbalance import cost_columns, cost_sentence
 from terminal.desk.reports.wording import energy_text, money_text
 from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Ink, Tint
@@ -19,6 +19,7 @@ from terminal.text import Message, msg, tr
 from terminal.views.widgets.basics import column, panel, spaced
 from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day
+from terminal.views.widgets.marks import OneLine
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.theme import GAP
 
@@ -56,7 +57,9 @@ class DayCosts(ListScreen[CostedDay, CostLine]):
         charts = spaced(column(self.chart, self.costs), GAP)
         charts.setStretch(0, 1)
         charts.setStretch(1, 1)
-        self.add_beside(panel(charts), 40)
+        self._charts, self.explanation = panel(charts), OneLine()
+        self.add_beside(self._charts, 35)
+        self.content.insertWidget(self.content.count() - 1, self.explanation)
         self._dearest: list[CostLine] = []
         self.table.identity = lambda line: line.interval
         self.table.list.tint = lambda line: Tint.FAULT.colour if line in self._dearest else None
@@ -67,7 +70,9 @@ class DayCosts(ListScreen[CostedDay, CostLine]):
     def rows(self, loaded: CostedDay) -> Sequence[CostLine]:
         self.costed, self._dearest, minutes = loaded, loaded.dearest(_MARKED), loaded.minutes
         self.say(str(loaded.lacks or ""))
-        self.figures.show_figures(self._key_figures(loaded) if loaded.lines else [])
+        self.figures.show_figures(self._key_figures(loaded))
+        self._charts.setVisible(any(map(any, (loaded.planned, loaded.sold, loaded.metered, loaded.lines))))
+        self.costs.setVisible(bool(loaded.lines))
         ticks = clock_ticks(self.profile.day(loaded.day).intervals(60))
         metered = [math.nan if value is None else value for value in loaded.metered]
         series = [
@@ -93,7 +98,7 @@ class DayCosts(ListScreen[CostedDay, CostLine]):
             self._select(self._dearest[0].interval)
 
     def columns(self) -> Sequence[Column[CostLine]]:
-        return cost_columns(self.workspace.columns, self.costed.day, self.costed.minutes)
+        return cost_columns(self.workspace.columns, self.costed.day, self.costed.minutes, priced=False)
 
     def report(self, suffix: str) -> Report:
         """A day is a whole: its totals would not fit a filtered part of it."""
@@ -106,7 +111,8 @@ class DayCosts(ListScreen[CostedDay, CostLine]):
             (f"{self.cost_name} ({currency})", day.cost),
         ]
         heading = [str(line) for line in (whose, exchange, day.standing, day.lacks) if line]
-        report = Report.of(f"{self.title} {day.day}", self.columns(), day.lines)
+        columns = cost_columns(self.workspace.columns, day.day, day.minutes, priced=True)
+        report = Report.of(f"{self.title} {day.day}", columns, day.lines)
         return replace(report, heading=heading, totals=totals if day.lines else ())
 
     def _key_figures(self, day: CostedDay) -> list[KeyFigure]:
@@ -120,14 +126,19 @@ class DayCosts(ListScreen[CostedDay, CostLine]):
             ),
         ]
         for line in self._dearest[:1]:
-            when = self.profile.day(day.day).period_label(line.interval, line.interval, day.minutes)
             figures.append(
-                KeyFigure(tr("Dearest: {time}", time=when), money_text(line.cost, currency), str(line.why))
+                KeyFigure(tr("Dearest: {time}", time=self._time_of(line)), money_text(line.cost, currency))
             )
-        return figures
+        return figures if day.lines else [KeyFigure(figure.name, "–") for figure in figures]
+
+    def _time_of(self, line: CostLine) -> str:
+        return self.profile.day(self.costed.day).period_label(
+            line.interval, line.interval, self.costed.minutes
+        )
 
     def _mark_selected(self) -> None:
         line = self.table.selected()
+        self.explanation.say(cost_sentence(line, self._time_of(line), self.profile.currency) if line else "")
         for chart in (self.chart, self.costs):
             chart.mark((line.interval - 0.5) * self.costed.minutes / 60 if line else None)
 

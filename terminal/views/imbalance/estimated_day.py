@@ -5,8 +5,10 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtWidgets import QMenu
+
 from terminal.desk.desk import Desk
-from terminal.desk.imbalance.costs import CostedDay, estimated_day
+from terminal.desk.imbalance.costs import CostedDay, CostLine, estimated_day
 from terminal.desk.imbalance.meters import keep_meter_values
 from terminal.desk.live.delivery import delivered_days
 from terminal.desk.live.results import take_published
@@ -24,7 +26,7 @@ from terminal.views.imbalance.day import DayCosts
 from terminal.views.imbalance.series_import import import_meter_values, import_series
 from terminal.views.live.month import MonthScreen
 from terminal.views.prices import feeds
-from terminal.views.widgets.basics import menu_item
+from terminal.views.widgets.basics import menu_item, show_as_main
 from terminal.views.widgets.dialogs import ask, choose_files
 
 
@@ -34,12 +36,14 @@ class ImbalanceScreen(DayCosts):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("A day's imbalance needs its meter values, and its imbalance prices."))
-        menu = self.add_menu_button(tr("Meter values"))
+        self._metering = self.add_button(tr("Meter values"), lambda: None, main=True)
+        self._metering.setProperty("opens", "menu")
+        self._metering.setMenu(menu := QMenu(self._metering))
         menu_item(menu, tr("Import what you produced…"), partial(self._choose_meter_sheet, Side.SELL))
         menu_item(menu, tr("Import what you consumed…"), partial(self._choose_meter_sheet, Side.BUY))
         menu_item(menu, tr("Delete the day's values…"), self._ask_to_delete)
         kinds = tr("Imbalance prices (*.zip *.xml *.json *.csv *.xlsx *.xls *.ods)")
-        self.add_button(
+        self._pricing = self.add_button(
             tr("Import imbalance prices…"),
             lambda: choose_files(self, str(self.title), kinds, self._import_prices),
         )
@@ -51,6 +55,12 @@ class ImbalanceScreen(DayCosts):
     def query(self) -> Callable[[Desk], CostedDay]:
         day = self.day.value()
         return lambda desk: estimated_day(delivered_days(desk, day, day)[0], desk.profile.base_minutes)
+
+    def rows(self, loaded: CostedDay) -> Sequence[CostLine]:
+        lacks_prices = bool(loaded.metered) and not loaded.lines
+        show_as_main(self._metering, not lacks_prices)
+        show_as_main(self._pricing, lacks_prices)
+        return super().rows(loaded)
 
     def report(self, suffix: str) -> Report:
         title = tr("Estimated imbalance {day}", day=self.costed.day)

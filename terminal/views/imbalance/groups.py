@@ -36,11 +36,8 @@ _Loaded = tuple[Sequence[Membership], Sequence[Brp]]
 
 class GroupsScreen(ListScreen[_Loaded, Membership]):
     title = msg("Balancing groups")
-    roles, entitlement, manual = (
-        READERS_AND_TSO,
-        Entitlement.BALANCE,
-        "reference/after-trading.md#balancing-groups",
-    )
+    roles, entitlement = READERS_AND_TSO, Entitlement.BALANCE
+    manual = "reference/after-trading.md#balancing-groups"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(
@@ -66,6 +63,10 @@ class GroupsScreen(ListScreen[_Loaded, Membership]):
         if self.figures:
             self.figures.show_figures(self._key_figures(brps[0]))
         return memberships
+
+    def show_loaded(self, loaded: _Loaded) -> None:
+        super().show_loaded(loaded)
+        self.table.select_first()
 
     def columns(self) -> Sequence[Column[Membership]]:
         return [
@@ -95,12 +96,9 @@ class GroupsScreen(ListScreen[_Loaded, Membership]):
         ]
 
     def _awaits_her(self, membership: Membership) -> bool:
-        awaited = {
-            MembershipStatus.AWAITS_MEMBER: membership.member,
-            MembershipStatus.AWAITS_LEADER: membership.leader,
-            MembershipStatus.AWAITS_TSO: "",
-        }
-        return awaited.get(membership.status) == self.workspace.desk.eic
+        if self.workspace.is_tso:
+            return membership.status is MembershipStatus.AWAITS_TSO
+        return membership.awaits(self.workspace.desk.eic)
 
     def _can_end(self, membership: Membership) -> bool:
         goes_on = membership.last_day is None or membership.last_day > self.workspace.today
@@ -126,10 +124,10 @@ class GroupsScreen(ListScreen[_Loaded, Membership]):
 
     def _agree(self, m: Membership) -> None:
         command = AskForGroup(m.member, m.leader, m.first_day)
-        ask(self, _describe(m), {tr("Agree"): partial(self.workspace.send, command)})
+        ask(self, membership_text(m), {tr("Agree"): partial(self.workspace.send, command)})
 
     def _decide(self, m: Membership) -> None:
-        form = Form(self, tr("Balancing group"), tr("Send the answer"), _describe(m))
+        form = Form(self, tr("Balancing group"), tr("Send the answer"), membership_text(m))
         approved = form.add(tr("Decision"), Choice([(True, tr("Approve")), (False, tr("Reject"))]))
         hint = (
             tr("The regulator's consent, or the reason for refusing")
@@ -140,12 +138,12 @@ class GroupsScreen(ListScreen[_Loaded, Membership]):
         form.then_send(self.workspace, lambda: DecideMembership(m.id, approved.value(), remark.text()))
 
     def _end(self, m: Membership) -> None:
-        form = Form(self, tr("End the membership"), tr("End it"), _describe(m))
+        form = Form(self, tr("End the membership"), tr("End it"), membership_text(m))
         last = form.add(tr("Last day"), DayField(self.workspace.today))
         form.then_send(self.workspace, lambda: EndMembership(m.id, last.value()))
 
 
-def _describe(m: Membership) -> str:
+def membership_text(m: Membership) -> str:
     return tr(
         "{member} in the group of {leader}, from {day}.",
         member=m.member_name,

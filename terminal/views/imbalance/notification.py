@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import partial
 
 from terminal.desk.desk import Desk
 from terminal.desk.imbalance.notifications import (
@@ -29,8 +30,10 @@ from terminal.market.rules import IntradayRules
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.imbalance.note import to_the_note
 from terminal.views.imbalance.notification_form import NotificationForm
 from terminal.views.position.closing import close_intraday
+from terminal.views.widgets.basics import show_as_main
 from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.fields import Choice
@@ -43,11 +46,8 @@ class NotificationScreen(ListScreen[_Loaded, int]):
     """Its rows are the hours of the day, from zero."""
 
     title, printable = msg("Notification"), True
-    roles, entitlement, manual = (
-        ListNotifications.roles,
-        Entitlement.BALANCE,
-        "trader/moldova.md#notify-your-day",
-    )
+    roles, entitlement = ListNotifications.roles, Entitlement.BALANCE
+    manual = "trader/moldova.md#notify-your-day"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("No BRP is registered yet."))
@@ -60,7 +60,11 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         self._notifying = self.add_button(tr("Notify…"), self._notify, "send", main=True)
         self._closing = self.add_button(tr("Close it intraday"), self._close_intraday)
         self._waiting = self.add_button(tr("Skip to the evening"), self._skip_to_evening, "fast-forward")
+        self._ending = self.add_button(
+            tr("Go to the month's end"), partial(to_the_note, self, workspace), "fast-forward"
+        )
         self._waiting.hide()
+        self._ending.hide()
         self._notifying.setVisible(workspace.is_trader)
         self._closing.setVisible(workspace.is_trader and bool(self.profile.markets_of(IntradayRules)))
         self._hour: datetime | None = None
@@ -87,14 +91,11 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         if not listed:
             return []
         self._shown = shown = next(each for each in listed if each.participant == self._whose.value())
-        is_hers, is_open = shown.participant == workspace.desk.eic, shown.final_hours < len(shown.traded)
-        own_forecasts = loaded[1] if is_hers else {}
+        own_forecasts = loaded[1] if shown.participant == workspace.desk.eic else {}
         self._forecasts = by_side(shown.simulated_outlook) if shown.simulated_outlook else own_forecasts
-        self._notifying.setEnabled(is_open and bool(shown.participant))
-        self._closing.setEnabled(is_hers and any(still_open(shown)[shown.final_hours :]))
-        self._waiting.setVisible(self._minutes_to_evening() > 0)
+        self._offer_steps(shown)
         self.figures.show_figures(self._key_figures(shown))
-        self.say(self._advice(shown) if is_open else "")
+        self.say(self._advice(shown))
         outlook = over_day(
             tr("Newer forecast, simulated"), shown.simulated_outlook or (), 60, ink=Ink.PRACTICE, unit="MW"
         )
@@ -108,6 +109,28 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         self.chart.plot(tr("Production less consumption"), series, ticks)
         return range(len(shown.traded))
 
+    def _offer_steps(self, shown: PhysicalNotification) -> None:
+        """The main button is the next step: to trade towards the forecast, to notify it, or to go on."""
+        workspace, is_open = self.workspace, shown.final_hours < len(shown.traded)
+        is_unbalanced = any(still_open(shown)[shown.final_hours :])
+        self._notifying.setEnabled(is_open and bool(shown.participant))
+        self._closing.setEnabled(shown.participant == workspace.desk.eic and is_unbalanced)
+        self._closing.setToolTip("" if is_unbalanced else tr("The trades already match this notification."))
+        waits = self._minutes_to_evening() > 0
+        is_traded = shown.day < workspace.overview.next_closure.day
+        ends = workspace.owns_the_practice and is_traded and not waits and shown.day >= workspace.today
+        self._waiting.setVisible(waits)
+        self._ending.setVisible(ends)
+        steps = {
+            self._closing: is_unbalanced and bool(shown.version or shown.simulated_outlook),
+            self._notifying: not shown.version or self._forecast_differs(shown),
+            self._waiting: waits,
+            self._ending: ends,
+        }
+        main = next((step for step, is_due in steps.items() if is_due and step.isEnabled()), self._notifying)
+        for step in steps:
+            show_as_main(step, step is main)
+
     def columns(self) -> Sequence[Column[int]]:
         if (shown := self._shown) is None:
             return []
@@ -120,20 +143,23 @@ class NotificationScreen(ListScreen[_Loaded, int]):
             tr("Newer forecast"): shown.simulated_outlook,
             tr("Still open"): still_open(shown),
         }
+        units = (*shown.units, *shown.loads)
         return [
             *hour_columns(make, lambda hour: (shown.day, hour + 1)),
             *(make.megawatts(title, hourly.__getitem__) for title, hourly in series.items() if hourly),
+            *(make.megawatts(unit.name, unit.megawatts.__getitem__) for unit in units),
             Column(tr("Status"), lambda hour: tr("Final") if hour < shown.final_hours else tr("Can change")),
         ]
 
     def _key_figures(self, shown: PhysicalNotification) -> list[KeyFigure]:
         due = shown.due.astimezone(self.profile.clock)
         when = {"day": short_day(due.date()), "time": f"{due:%H:%M}"}
-        remark = (
-            tr("It was due on {day} at {time}", **when)
-            if shown.late
-            else tr("Due on {day} at {time}", **when)
-        )
+        if shown.late:
+            remark = tr("It was due on {day} at {time}", **when)
+        elif shown.version:
+            remark = tr("Sent in time")
+        else:
+            remark = tr("Due on {day} at {time}", **when)
         status = tr("Version {version}", version=shown.version) if shown.version else tr("Not sent")
         left = still_open(shown)
         return [
@@ -144,17 +170,22 @@ class NotificationScreen(ListScreen[_Loaded, int]):
             KeyFigure(tr("Still to buy"), energy_text(sum((-x for x in left if x < 0), Decimal(0)))),
         ]
 
-    def _advice(self, shown: PhysicalNotification) -> str:
-        if shown.simulated_outlook:
-            return tr("The simulated weather has changed. What you leave open will be your imbalance.")
+    def _forecast_differs(self, shown: PhysicalNotification) -> bool:
         notified, first = {Side.SELL: shown.production, Side.BUY: shown.consumption}, shown.final_hours
-        if any(
-            list(hourly[first:]) != list(notified[side][first:]) for side, hourly in self._forecasts.items()
-        ):
+        return any(list(new[first:]) != list(notified[side][first:]) for side, new in self._forecasts.items())
+
+    def _advice(self, shown: PhysicalNotification) -> str:
+        if shown.final_hours == len(shown.traded):
+            return tr("Every hour of {day} is final.", day=shown.day)
+        if not shown.participant:
+            return tr("This is a sum. Choose one participant to see or to send its notification.")
+        if shown.simulated_outlook and any(still_open(shown)):
+            return tr("The simulated weather has changed. What you leave open will be your imbalance.")
+        if self._forecast_differs(shown):
             return tr("Your forecast differs from this notification. Notify again to send it.")
         if not shown.version:
             return tr("Until one is sent, production and consumption are taken to match the trades.")
-        return tr("Each hour is final one hour before its delivery. Your trades are added by themselves.")
+        return tr("Each hour is final one hour before its delivery. The exchange adds the trades itself.")
 
     def _minutes_to_evening(self) -> int:
         """When a practice exchange's weather changes. It is offered once tomorrow's gate has closed."""
@@ -165,6 +196,7 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         return math.ceil((evening - workspace.overview.now) / timedelta(minutes=1))
 
     def _skip_to_evening(self) -> None:
+        self.table.setFocus()
         self._waiting.hide()  # so that a double click moves the clock once
         self.workspace.send(LetTimePass(self._minutes_to_evening()))
 

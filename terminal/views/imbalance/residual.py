@@ -23,7 +23,7 @@ from terminal.matching.ticks import ENERGY_PLACES
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.imbalance.note import day_ticks
+from terminal.views.imbalance.month_axis import day_ticks
 from terminal.views.imbalance.point_forms import ask_for_network
 from terminal.views.widgets.basics import STRETCH, column, panel, spaced
 from terminal.views.widgets.cards import Card, FigureList, KeyFigure, scrolling
@@ -38,14 +38,11 @@ from terminal.views.widgets.theme import GAP
 
 class ResidualScreen(ListScreen[Sequence[NetworkResidual], SupplierReading]):
     title, slow = msg("Residual"), True
-    roles, entitlement, manual = (
-        READERS_AND_TSO,
-        Entitlement.NETWORK,
-        "reference/after-trading.md#the-residual",
-    )
+    roles, entitlement = READERS_AND_TSO, Entitlement.NETWORK
+    manual = "reference/after-trading.md#the-residual"
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("There are no readings of consumers without hourly meters."))
+        super().__init__(workspace, "")
         self.month = self.add_day(workspace.today - ONE_DAY, tr("Month"), month_only=True)
         self._network: Choice[str] = self.add_choice(tr("Network"), [])
         self._shown: NetworkResidual | None = None
@@ -54,7 +51,8 @@ class ResidualScreen(ListScreen[Sequence[NetworkResidual], SupplierReading]):
         beside = spaced(column(self.chart, self._card), GAP)
         beside.setStretch(0, 3)
         beside.setStretch(1, 2)
-        self.add_beside(panel(beside))
+        self._beside = panel(beside)
+        self.add_beside(self._beside, 38)
         self._entering = self.add_button(tr("Enter a reading…"), self._enter, "plus", main=True)
         self._entering.setEnabled(False)
         self.add_row_button(tr("Change…"), self._enter, lambda _: self._entering.isEnabled())
@@ -72,6 +70,13 @@ class ResidualScreen(ListScreen[Sequence[NetworkResidual], SupplierReading]):
         self._entering.setEnabled(
             bool(shown and shown.may_enter and self.workspace.desk.role in EnterReading.roles)
         )
+        self._beside.setVisible(shown is not None)
+        self.say(self._advice(shown))
+        self.table.empty = (
+            tr("There are no readings of consumers without hourly meters.")
+            if shown
+            else tr("There is no distribution network here. The TSO registers them.")
+        )
         profile = shown.profile if shown else ()
         edges = [hour / 24 for hour in range(len(profile) + 1)]
         series = [Series(tr("Residual"), edges, profile, filled=True, ink=Ink.QUIET, unit="MWh")]
@@ -88,10 +93,21 @@ class ResidualScreen(ListScreen[Sequence[NetworkResidual], SupplierReading]):
         self._card.set_title(tr("Shares, as in the last three months") if is_provisional else tr("Shares"))
         return shown.readings if shown else []
 
+    def _advice(self, shown: NetworkResidual | None) -> str:
+        if shown and not shown.may_enter:
+            return tr(
+                "These are your consumers' readings. Only {name} and the TSO can enter them.",
+                name=shown.operator,
+            )
+        return tr(
+            "What a network's hourly meters do not explain is shared among its suppliers by their readings."
+        )
+
     def columns(self) -> Sequence[Column[SupplierReading]]:
+        names = {share.participant: share.company for share in self._shown.shares} if self._shown else {}
         return [
             Column(tr("Reference"), lambda reading: reading.reference),
-            Column(tr("Supplier"), lambda reading: reading.supplier),
+            Column(tr("Supplier"), lambda reading: names.get(reading.supplier, reading.supplier)),
             Column(tr("First day"), lambda reading: reading.first_day),
             Column(tr("Last day"), lambda reading: reading.last_day),
             self.workspace.columns.energy(tr("Energy"), lambda reading: reading.energy),
@@ -100,7 +116,8 @@ class ResidualScreen(ListScreen[Sequence[NetworkResidual], SupplierReading]):
     def _enter(self, old: SupplierReading | None = None) -> None:
         month, network = self.month.value(), self._network.value()
         introduction = tr(
-            "What a supplier's consumers without hourly meters took. It is spread evenly over its days."
+            "Give the energy that a supplier's consumers without hourly meters took. It is spread evenly "
+            "over its days. In a closed month it counts once the TSO has issued corrections."
         )
         form = Form(self, tr("Reading"), tr("Save"), introduction)
         blank = SupplierReading(

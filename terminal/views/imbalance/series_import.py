@@ -129,6 +129,9 @@ class SeriesImport(Form):
             for fault in (*(f.message for f in findings.faults), *findings.left_out.values())
         ]
         remarks += [tr("Warning: {text}", text=warning.message) for warning in findings.warnings]
+        if len(reading.days) > 1:
+            span = {"first": reading.days[0].day, "last": reading.days[-1].day}
+            remarks.insert(0, tr("All days from {first} to {last} will be imported.", **span))
         self.remarks.setPlainText("\n".join([*remarks, *map(str, findings.notes)]))
         if not reading.days:
             self.chart.plot("", [])
@@ -144,9 +147,6 @@ class SeriesImport(Form):
             for name, values in named.items()
         ]
         title = tr("{day} in {unit}. Times are {clock}.", day=shown.day, unit=unit, clock=profile.clock_name)
-        if len(reading.days) > 1:
-            span = {"first": reading.days[0].day, "last": reading.days[-1].day}
-            title += " " + tr("All days from {first} to {last} will be imported.", **span)
         self.chart.plot(title, series, clock_ticks(profile.day(shown.day).intervals(60)))
 
     def _prepare(self, keep: Keep) -> Callable[[], None]:

@@ -1,12 +1,12 @@
 """A day's imbalance on an exchange, as its TSO settles it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from terminal.desk.desk import Desk
-from terminal.desk.imbalance.costs import CostedDay, settled_day
+from terminal.desk.imbalance.costs import CostedDay, CostLine, settled_day
 from terminal.desk.reports.columns import Report
 from terminal.exchange.api.interface import READERS_AND_TSO
 from terminal.exchange.api.participants import Entitlement
@@ -24,7 +24,7 @@ class SettledDayScreen(DayCosts):
     cost_name, plan_name, sold_name = msg("Imbalance cost"), msg("Notified"), msg("Net sold")
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("A day has its imbalance once it has ended. Choose an earlier one."))
+        super().__init__(workspace, "")
         self._participant = self.add_participant()
         if workspace.is_trader:
             self.add_button(
@@ -33,6 +33,14 @@ class SettledDayScreen(DayCosts):
 
     def query(self) -> Callable[[Desk], CostedDay]:
         return partial(settled_day, day=self.day.value(), participant=self._participant())
+
+    def rows(self, loaded: CostedDay) -> Sequence[CostLine]:
+        self.table.empty = (
+            tr("Nothing was traded or metered on this day. The month's note lists the other days.")
+            if loaded.day < self.workspace.today
+            else tr("A day has its imbalance once it has ended. Choose an earlier one.")
+        )
+        return super().rows(loaded)
 
     def report(self, suffix: str) -> Report:
         report = super().report(suffix)

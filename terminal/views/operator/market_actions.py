@@ -1,23 +1,20 @@
-"""The operator's dialogs for running a day: gates, notices, capacities, rates and objections."""
+"""The operator's dialogs for running a day: gates, notices, capacities and rates."""
 
 from collections.abc import Sequence
 from datetime import date
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
 
-from terminal.desk.reports.wording import power_text, price_text
 from terminal.errors import UserError
 from terminal.exchange.api.day_ahead.capacities import Capacity, SetCapacity
 from terminal.exchange.api.day_ahead.gates import MoveGate, NoticeCode, PostNotice
-from terminal.exchange.api.day_ahead.results import ClearAgain, Confirmation, ListConfirmations
-from terminal.exchange.api.documents import DocumentKind
+from terminal.exchange.api.day_ahead.results import ClearAgain
 from terminal.exchange.api.money import DayRate, SetRate
-from terminal.exchange.api.objections import DecideObjection, Objection
 from terminal.market.amounts import RATE_PLACES
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
-from terminal.text import excerpt, msg, tr
+from terminal.text import msg, tr
 from terminal.views.widgets.basics import STRETCH, panel, row
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.fields import AmountField, Choice, TimeField
@@ -92,60 +89,6 @@ def set_rate(parent: QWidget, workspace: Workspace, current: DayRate) -> None:
     day = form.add(tr("The bank's day"), DayField(current.rate_day or current.day))
     rate = form.add(tr("Rate"), AmountField(RATE_PLACES, current.rate))
     form.then_send(workspace, lambda: SetRate(day.value(), rate.value()))
-
-
-def decide_objection(parent: QWidget, workspace: Workspace, objection: Objection) -> None:
-    def show(trades: list[Confirmation]) -> None:
-        _ask_for_decision(parent, workspace, objection, [x for x in trades if x.id == objection.confirmation])
-
-    if objection.kind is DocumentKind.TRADE_CONFIRMATION:
-        workspace.run(parent, lambda desk: desk.call(ListConfirmations(objection.day)), show)
-    else:
-        show([])
-
-
-def _ask_for_decision(
-    parent: QWidget, workspace: Workspace, objection: Objection, trades: list[Confirmation]
-) -> None:
-    profile = workspace.profile
-    facts = (
-        f"{x.side.label} {x.day} {profile.day(x.day).period_label(x.first, x.last, profile.base_minutes)}: "
-        f"{power_text(x.quantity, profile)}, {price_text(x.price, profile.currency)}"
-        for x in trades
-    )
-    disputed = filter(None, (objection.period, objection.figure))
-    lines = (
-        f"{objection.company}, {objection.confirmation}",
-        *facts,
-        *disputed,
-        "",
-        excerpt(objection.reason, 400),
-    )
-    form = Form(parent, tr("Answer the objection"), tr("Send the answer"), "\n".join(lines))
-    upheld = form.add(tr("Decision"), Choice([(False, tr("Reject")), (True, tr("Uphold"))]))
-    answer = form.add(tr("Reason"), QPlainTextEdit(tabChangesFocus=True))
-    quantity, price = (
-        form.add(title, AmountField(places, hint=tr("Unchanged")))
-        for title, places in (
-            (f"{tr('Corrected quantity')} (MW)", profile.quantity_decimals),
-            (f"{tr('Corrected price')} ({profile.currency}/MWh)", profile.price_decimals),
-        )
-    )
-
-    def follow_decision() -> None:
-        for field in (quantity, price):
-            form.fields.setRowVisible(field, bool(trades))  # a note is corrected through what it rests on
-            field.clear()
-            field.setEnabled(upheld.value())
-
-    upheld.currentIndexChanged.connect(follow_decision)
-    follow_decision()
-    form.then_send(
-        workspace,
-        lambda: DecideObjection(
-            objection.id, upheld.value(), answer.toPlainText(), quantity.optional(), price.optional()
-        ),
-    )
 
 
 def clear_again(

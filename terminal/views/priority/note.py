@@ -183,4 +183,4 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
 
     def _file_objection(self) -> None:
         if self._issued:
-            object_to(self, self.workspace, self._issued.document.reference)
+            object_to(self, self.workspace, self._issued.document)

@@ -1,6 +1,7 @@
 """Every note and confirmation that the TSO has issued, with each correction."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from terminal.desk.desk import Desk
@@ -10,6 +11,7 @@ from terminal.exchange.api.documents import DocumentKind, IssuedDocument, ListDo
 from terminal.exchange.api.imbalance.metering import GetMeterTotals, MeterTotals
 from terminal.exchange.api.imbalance.settlement import GetImbalance, ImbalanceHour, ImbalanceStatement
 from terminal.exchange.api.interface import READERS_AND_TSO
+from terminal.exchange.api.objections import ListObjections, Objection
 from terminal.exchange.api.participants import Entitlement
 from terminal.market.calendar import ONE_DAY
 from terminal.models.workspace import Workspace
@@ -18,10 +20,13 @@ from terminal.views.balancing.notes import BALANCING_KINDS, open_document
 from terminal.views.imbalance.note import ImbalanceNoteScreen
 from terminal.views.priority.note import PriorityNoteScreen
 from terminal.views.settlement.objecting import object_to
+from terminal.views.settlement.objections import objection_text
 from terminal.views.widgets.form import show_table
-from terminal.views.widgets.screens import ListScreen, PlainListScreen
+from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
 
+_Loaded = tuple[Sequence[IssuedDocument], Sequence[Objection]]
+_METERED = DocumentKind.METER_VALUES, DocumentKind.GROUP_TOTALS
 # Where each kind is read. The screen is given the document's first day.
 _SCREENS: dict[DocumentKind, type[ListScreen[Any, Any]]] = {
     DocumentKind.IMBALANCE_NOTE: ImbalanceNoteScreen,
@@ -29,7 +34,7 @@ _SCREENS: dict[DocumentKind, type[ListScreen[Any, Any]]] = {
 }
 
 
-class DocumentsScreen(PlainListScreen[IssuedDocument]):
+class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
     title, printable = msg("TSO's notes"), True
     roles, entitlement = READERS_AND_TSO, Entitlement.BALANCE
     manual = "reference/after-trading.md#objections-corrections-and-invoices"
@@ -41,34 +46,40 @@ class DocumentsScreen(PlainListScreen[IssuedDocument]):
         self.month = self.add_day(workspace.today - ONE_DAY, tr("Month"), month_only=True)
         self._every = self.add_choice(tr("Versions"), [(False, tr("The latest")), (True, tr("All"))])
         self._latest: dict[tuple[str, str], int] = {}
+        self._objections: Sequence[Objection] = ()
+        self.add_details(self._describe)
         self.table.identity = lambda each: (each.participant, each.reference, each.version)
         self.add_row_button(tr("Open"), self._open, self._can_open, default=True)
         if workspace.is_trader:
             self.add_row_button(
                 tr("Object…"),
-                lambda each: object_to(self, workspace, each.reference),
+                partial(object_to, self, workspace),
                 self._can_be_objected_to,
             )
 
-    def query(self) -> Callable[[Desk], Sequence[IssuedDocument]]:
+    def query(self) -> Callable[[Desk], _Loaded]:
         request = ListDocuments(self.month.value(), all_versions=self._every.value())
-        return lambda desk: desk.call(request)
+        return lambda desk: (desk.call(request), desk.call(ListObjections()))
 
-    def rows(self, loaded: Sequence[IssuedDocument]) -> Sequence[IssuedDocument]:
-        self._latest = {(each.participant, each.reference): each.version for each in reversed(loaded)}
-        return loaded
+    def rows(self, loaded: _Loaded) -> Sequence[IssuedDocument]:
+        documents, self._objections = loaded
+        self._latest = {(each.participant, each.reference): each.version for each in reversed(documents)}
+        return documents
+
+    def show_loaded(self, loaded: _Loaded) -> None:
+        super().show_loaded(loaded)
+        self.table.select_first()
 
     def columns(self) -> Sequence[Column[IssuedDocument]]:
         make = self.workspace.columns
         whose: list[Column[IssuedDocument]] = [Column(tr("Participant"), lambda each: each.company)]
         return [
+            Column(tr("Kind"), lambda each: str(each.kind.label)),
             Column(tr("Reference"), lambda each: each.reference),
             *(whose if self.workspace.is_tso else []),
-            Column(tr("Kind"), lambda each: str(each.kind.label)),
             Column(tr("Version"), lambda each: each.version),
-            make.money(tr("Before VAT"), lambda each: each.amount),
             make.money(tr("Total with VAT"), lambda each: each.total),
-            *make.times(tr("Issued"), lambda each: each.issued),
+            Column(tr("Issued"), lambda each: self.profile.date_of(each.issued)),
             Column(tr("Objections through"), lambda each: each.object_by),
             Column(tr("Status"), self._standing),
         ]
@@ -84,22 +95,29 @@ class DocumentsScreen(PlainListScreen[IssuedDocument]):
         return tr("Open to objection") if self.workspace.today <= document.object_by else tr("Accepted")
 
     def _can_be_objected_to(self, document: IssuedDocument) -> bool:
-        return (
-            self._is_latest(document)
-            and not document.contested
-            and self.workspace.today <= document.object_by
-        )
+        return self._is_latest(document) and document.can_be_objected_to(self.workspace.today)
+
+    def _describe(self, document: IssuedDocument) -> str:
+        objections = [
+            objection_text(each, self.profile.currency)
+            for each in self._objections
+            if (each.company, each.confirmation, each.confirmation_version)
+            == (document.company, document.reference, document.version)
+        ]
+        return "\n\n".join(objections) or tr("Nobody has objected to this version.")
 
     def _can_open(self, document: IssuedDocument) -> bool:
-        has_a_view = document.kind in _SCREENS or document.kind is DocumentKind.METER_VALUES
-        has_versions = document.kind in (DocumentKind.IMBALANCE_NOTE, *BALANCING_KINDS)
-        return has_versions or (has_a_view and self._is_latest(document))
+        has_versions = document.kind in (DocumentKind.IMBALANCE_NOTE, *_METERED, *BALANCING_KINDS)
+        return has_versions or (document.kind in _SCREENS and self._is_latest(document))
 
     def _open(self, document: IssuedDocument) -> None:
         workspace, month, party = self.workspace, document.first_day, document.participant
         is_hers_and_latest = self._is_latest(document) and not workspace.is_tso
-        if document.kind is DocumentKind.METER_VALUES:
-            workspace.run(self, lambda desk: desk.call(GetMeterTotals(month, party)), self._show_meter_values)
+        if document.kind in _METERED:
+            totals = GetMeterTotals(
+                month, party, document.kind is DocumentKind.GROUP_TOTALS, document.version
+            )
+            workspace.run(self, lambda desk: desk.call(totals), self._show_meter_values)
         elif document.kind in BALANCING_KINDS:
             open_document(self, workspace, document, is_latest=self._is_latest(document))
         elif document.kind is DocumentKind.IMBALANCE_NOTE and not is_hers_and_latest:
@@ -113,7 +131,7 @@ class DocumentsScreen(PlainListScreen[IssuedDocument]):
         if totals:
             table: Table[int] = Table()
             table.fill(meter_total_columns(self.workspace.columns, totals), range(len(totals.production)))
-            show_table(self, f"{totals.document.reference} {totals.document.company}", table)
+            show_table(self, f"{totals.document.name}, {totals.document.company}", table)
 
     def _show_note(self, statement: ImbalanceStatement) -> None:
         table: Table[ImbalanceHour] = Table()

@@ -66,6 +66,10 @@ class InvoicesScreen(PlainListScreen[Invoice]):
         )
         return loaded
 
+    def show_loaded(self, loaded: Sequence[Invoice]) -> None:
+        super().show_loaded(loaded)
+        self.table.select_first()
+
     def columns(self) -> Sequence[Column[Invoice]]:
         make = self.workspace.columns
         whose: list[Column[Invoice]] = [Column(tr("Participant"), lambda invoice: invoice.company)]
@@ -120,7 +124,7 @@ class InvoicesScreen(PlainListScreen[Invoice]):
                 issued=invoice.issued,
                 due=invoice.due,
             ),
-            tr("An amount above zero is paid to the participant. This is no tax document."),
+            tr("An amount above zero is paid to the participant. This is not a tax document."),
             str(RECONSTRUCTED),
         ]
         amounts = {

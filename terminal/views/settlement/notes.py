@@ -58,7 +58,7 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
         if note := self._note:
             line, day, minutes = self.table.selected(), self.profile.day(note.day), self.profile.base_minutes
             period = day.period_label(line.interval, line.interval, minutes) if line else ""
-            object_to(self, self.workspace, note.reference, f"{note.day} {period}".strip())
+            object_to(self, self.workspace, note, f"{note.day} {period}".strip())
 
     def _mark(self, *, paid: bool) -> None:
         def told(_: None) -> None:
@@ -142,7 +142,7 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
         return loaded
 
     def columns(self) -> Sequence[Column[SettlementNote]]:
-        return day_ahead.statement_columns(self.workspace.columns)
+        return day_ahead.statement_columns(self.workspace.columns, self._notes)
 
     def report(self, suffix: str) -> Report:
         return day_ahead.statement_report(

@@ -15,7 +15,7 @@ from terminal.text import tr
 from terminal.views.day_ahead import limits
 from terminal.views.day_ahead.block_definitions import BlockDefinitions
 from terminal.views.day_ahead.capacities import Capacities
-from terminal.views.day_ahead.confirmations import Confirmations, Objections
+from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.day_ahead.downloads import Downloads
 from terminal.views.day_ahead.gates import Gates
 from terminal.views.day_ahead.market_prices import MarketPrices
@@ -27,6 +27,7 @@ from terminal.views.editor.starting import ask_for_new_offer, open_sample
 from terminal.views.imbalance.note import to_the_note
 from terminal.views.live.old_files import OldFiles
 from terminal.views.settlement import notes
+from terminal.views.settlement.objections import Objections
 from terminal.views.shell import my_certificate, practice
 from terminal.views.shell.help import HelpScreen
 from terminal.views.shell.places import Section, WindowPlace

@@ -14,9 +14,11 @@ from terminal.views.bilateral.register import Deals, Penalties
 from terminal.views.bilateral.schedules import Schedules
 from terminal.views.bilateral.tenders import Tenders
 from terminal.views.continuous.lists import TradeList
-from terminal.views.day_ahead.confirmations import Confirmations, Objections
+from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.day_ahead.gates import Gates
 from terminal.views.day_ahead.market_prices import MarketPrices
+from terminal.views.imbalance.capacity_rights import CapacityRightsScreen
+from terminal.views.imbalance.closing import ClosingScreen
 from terminal.views.imbalance.groups import GroupsScreen
 from terminal.views.imbalance.notification import NotificationScreen
 from terminal.views.priority.register import PriorityRegisterScreen
@@ -28,6 +30,7 @@ from terminal.views.publication.market_report import MarketReportScreen
 from terminal.views.publication.suspensions import SuspensionsScreen
 from terminal.views.settlement.documents import DocumentsScreen
 from terminal.views.settlement.invoices import InvoicesScreen
+from terminal.views.settlement.objections import Objections
 from terminal.views.today.screen import Today
 from terminal.views.trail.entries import AuditTrail
 
@@ -92,6 +95,10 @@ _SCREENS: dict[Action, Any] = {
     Action.DOCUMENT_ANSWERED: Objections,
     Action.INVOICE_ISSUED: InvoicesScreen,
     Action.BRP_GUARANTEE_DRAWN: InvoicesScreen,
+    Action.NOTE_ADJUSTED: Objections,
+    Action.CORRECTION_DUE: ClosingScreen,
+    Action.CAPACITY_RIGHT_WITHDRAWN: CapacityRightsScreen,
+    Action.SCHEDULE_CUT: Schedules,
     Action.BRP_REVOKED: GroupsScreen,
     Action.MEMBERSHIP_ASKED: GroupsScreen,
     Action.MEMBERSHIP_APPROVED: GroupsScreen,

@@ -25,7 +25,7 @@ from terminal.views.continuous.sending import HibernateKey
 from terminal.views.day_ahead import limits
 from terminal.views.day_ahead.block_definitions import BlockDefinitions
 from terminal.views.day_ahead.capacities import Capacities
-from terminal.views.day_ahead.confirmations import Confirmations, Objections
+from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.day_ahead.downloads import Downloads
 from terminal.views.day_ahead.gates import Gates
 from terminal.views.day_ahead.market_prices import MarketPrices
@@ -34,6 +34,7 @@ from terminal.views.day_ahead.reasons import Reasons
 from terminal.views.day_ahead.receipts import Receipts
 from terminal.views.day_ahead.upload import Upload
 from terminal.views.imbalance.brp_register import BrpRegister
+from terminal.views.imbalance.capacity_rights import CapacityRightsScreen
 from terminal.views.imbalance.closing import ClosingScreen
 from terminal.views.imbalance.estimated_day import ImbalanceScreen
 from terminal.views.imbalance.flows import FlowsScreen
@@ -75,6 +76,7 @@ from terminal.views.publication.system_report import SystemReportScreen
 from terminal.views.settlement import notes
 from terminal.views.settlement.documents import DocumentsScreen
 from terminal.views.settlement.invoices import InvoicesScreen
+from terminal.views.settlement.objections import Objections
 from terminal.views.shell.help import HelpScreen
 from terminal.views.today.screen import Today
 from terminal.views.trail import entries
@@ -149,7 +151,9 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             "calculator",
             section,
             "reference/after-trading.md#closing-a-month",
-            _only(workspace.is_tso, ClosingScreen, FlowsScreen, *_REGISTERS, BrpRegister),
+            _only(
+                workspace.is_tso, ClosingScreen, FlowsScreen, *_REGISTERS, BrpRegister, CapacityRightsScreen
+            ),
         ),
         WindowPlace(
             tr("Offers"),
@@ -180,6 +184,7 @@ def _work(window: QWidget, workspace: Workspace) -> list[WindowPlace]:
             "trader/intraday-and-contracts.md#practise-a-bilateral-auction-in-romania",
             [
                 *_only(has(ScheduleRules) and not live, Schedules, BrpSchedules),
+                *_only(workspace.profile.after_trading and not workspace.is_tso, CapacityRightsScreen),
                 *_only(has_bilateral, Tenders, Negotiation, Deals, PublishedDeals, Penalties),
             ],
             _only(has_bilateral, *trading),
@@ -213,7 +218,7 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             "file-check",
             section,
             "trader/results.md" if live else "trader/practice.md",
-            [Confirmations, Reasons, *_only(not live, Objections), Downloads],
+            [Confirmations, Reasons, *_only(not (live or workspace.is_tso), Objections), Downloads],
         ),
         WindowPlace(
             tr("Imbalance"),
@@ -231,7 +236,7 @@ def _afterwards(workspace: Workspace) -> list[WindowPlace]:
             "receipt-text",
             section,
             "reference/after-trading.md#objections-corrections-and-invoices",
-            [DocumentsScreen, InvoicesScreen],
+            [DocumentsScreen, *_only(workspace.is_tso, Objections), InvoicesScreen],
         ),
         WindowPlace(
             tr("Priority energy"),

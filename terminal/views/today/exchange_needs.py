@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from terminal.desk.reports.wording import long_day, money_text, short_day
+from terminal.desk.reports.wording import long_day, money_text
 from terminal.desk.today.bidding import Bidding
 from terminal.desk.today.waiting import Waiting
 from terminal.exchange.api.clock import AdvanceClock
@@ -14,9 +14,10 @@ from terminal.models.tints import Tint
 from terminal.models.workspace import Move, Workspace
 from terminal.text import excerpt, tr
 from terminal.views.bilateral.register import Deals, Penalties
-from terminal.views.day_ahead.confirmations import Objections
 from terminal.views.editor.starting import ask_for_new_offer
 from terminal.views.editor.submission import review_and_approve
+from terminal.views.imbalance.needs import needs_after_trading
+from terminal.views.settlement.objections import Objections
 from terminal.views.today.needs import Need
 
 _ANSWER_LETTERS = 120
@@ -36,12 +37,13 @@ def exchange_needs(
         yield Need(text, {tr("Show"): partial(show, Penalties, None)}, Tint.FAULT)
     for objection in waiting.answered:
         text = tr(
-            "Your objection for {day} has its answer. {status}: {answer}",
-            day=short_day(objection.day),
+            "{subject}: your objection has its answer. {status}. {answer}",
+            subject=objection.subject,
             status=objection.status.label,
             answer=excerpt(str(objection.answer or ""), _ANSWER_LETTERS),
         )
         yield Need(text, {tr("Read it"): partial(show, Objections, None)}, later)
+    yield from needs_after_trading(workspace, waiting.after_trading)
     if workspace.moves_the_clock and bidding.day < workspace.real_tomorrow:
         catch_up = partial(workspace.send, AdvanceClock(Milestone.OPEN, workspace.real_tomorrow))
         yield Need(

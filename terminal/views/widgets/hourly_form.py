@@ -104,6 +104,10 @@ class HourlyForm(Form):
         self.resize(min(_COLUMN_WIDTH * (number + 2), _MOST_WIDTH), 680)
         return column
 
+    def rename_column(self, column: HourlyColumn, title: str) -> None:
+        column.title = title
+        self.grid.setHorizontalHeaderItem(self._columns.index(column), QTableWidgetItem(title))
+
     def add_tool(self, text: str, clicked: Callable[[], object]) -> QPushButton:
         return self.place_tool(button(text, clicked))
 

@@ -94,6 +94,11 @@ class Table(QTableView, Generic[Item]):
         """Until the next fill, it says that it is loading in place of what to do."""
         self._loading = True
 
+    def select_first(self) -> None:
+        """Unless a row is selected already."""
+        if not self._selected_rows():
+            self.selectRow(0)
+
     def selected(self) -> Item | None:
         rows = self._selected_rows()
         return self.list.items()[rows[0]] if len(rows) == 1 else None

@@ -148,6 +148,11 @@ class Membership:
     needs_consent: bool  # the regulator's
     remark: str  # the TSO's reason for refusing, or the reference of that consent
 
+    def awaits(self, eic: str) -> bool:
+        """Whether that company is the party that has still to ask."""
+        awaited = {MembershipStatus.AWAITS_MEMBER: self.member, MembershipStatus.AWAITS_LEADER: self.leader}
+        return awaited.get(self.status) == eic
+
 
 @dataclass(frozen=True)
 class ListMemberships(Request[list[Membership]]):

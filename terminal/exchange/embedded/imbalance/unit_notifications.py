@@ -92,7 +92,8 @@ def _checked(
             raise Refusal(msg("{name} is a load, so it is a part of the consumption.", name=name))
         most = unit.qualification.capacity if unit else MOST_ENERGY
         parts[name] = checked_day_figures(work, day, part.megawatts, unit_label(name), most=most)
-    return parts
+    # Zeros take any other unit out of the notification, but they are a balancing unit's schedule.
+    return {name: hourly for name, hourly in parts.items() if name in registered or any(hourly)}
 
 
 def unit_label(name: str) -> Message:
