@@ -260,6 +260,8 @@ def test_a_late_reading_calls_for_a_correction_and_is_taken_for_one_more_month(m
     tso.call(PublishMeterValues(DAY))
     wait_until(market, july(7))
     tso.call(CloseMonth(DAY))
+    connect(tso, "PARK", market.trader, first_day=DAY, last_day=july(20))  # June is as it was
+    assert told(tso, "correction-due") == []
     wait_until(market, date(2026, 8, 11))  # the seventh working day after July
     grid.call(EnterReading("North", SupplierReading("Homes", shop.eic, DAY, DAY, Decimal(18))))
     (waiting,) = told(grid, "correction-due")
@@ -276,6 +278,8 @@ def test_a_late_reading_calls_for_a_correction_and_is_taken_for_one_more_month(m
     with pytest.raises(Refusal, match="Late readings for 2026-06 were due by 2026-08-11"):
         grid.call(another)
     tso.call(another)
+    connect(tso, "HALL", market.trader, "consumption", DAY)
+    assert told(tso, "correction-due")[-1].endswith("The entry of the point HALL was changed.")
 
 
 def test_a_groups_totals_have_a_round_of_objections_before_the_notes(market):

@@ -65,7 +65,7 @@ def test_users_text_stays_text_in_exports(traded, user, tmp_path):
         user.menu(item)
         user.pick_file(tmp_path / name)
     rows = list(csv.reader((tmp_path / "list.csv").read_text("utf-8-sig").splitlines()))
-    assert (rows[1][5], "(simulated)" in rows[-1][0]) == ("'" + HOSTILE, True)
+    assert (rows[1][3], "(simulated)" in rows[-1][0]) == ("'" + HOSTILE, True)
     assert b"<f>" not in zipfile.ZipFile(tmp_path / "list.xlsx").read("xl/worksheets/sheet1.xml")
 
 

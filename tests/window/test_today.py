@@ -49,7 +49,7 @@ def test_a_draft_an_answer_and_an_ending_certificate_need_her(user, market, monk
     user.window.open_editor(draft.key, Proposal(draft))
     user.settle()
     user.click("Today")
-    user.until(lambda: "Rejected: It <b>stands" in user.words())
+    user.until(lambda: "Rejected. It <b>stands" in user.words())
     assert "Sell 2026-06-19, 60 min is not submitted yet." in user.tab.needs.texts()
     assert user.tab.main.text() == "Submit the sell offer (Fri 19 Jun)…"
     user.click("Renew the certificate…")

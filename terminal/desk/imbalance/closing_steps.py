@@ -4,8 +4,9 @@ from datetime import date
 from enum import Enum, auto
 
 from terminal.desk.reports.wording import short_day
-from terminal.exchange.api.imbalance.settlement import SystemMonth
+from terminal.exchange.api.imbalance.settlement import MonthProgress, SystemMonth
 from terminal.market.months import last_day_of
+from terminal.matching.imbalance.deadlines import SettlementCalendar, SettlementDocument
 from terminal.text import tr
 
 
@@ -17,7 +18,9 @@ class ClosingStep(Enum):
     INVOICE = auto()
 
 
-def next_closing_step(month: SystemMonth, today: date) -> tuple[ClosingStep | None, str]:
+def next_closing_step(
+    month: SystemMonth, today: date, calendar: SettlementCalendar
+) -> tuple[ClosingStep | None, str]:
     """With a sentence that says what to do. There is no step while there is only waiting."""
     progress = month.progress
     if today <= last_day_of(month.month):
@@ -25,7 +28,7 @@ def next_closing_step(month: SystemMonth, today: date) -> tuple[ClosingStep | No
     if progress.open_objections:
         return ClosingStep.ANSWER, tr("Objections to this month's documents await your answer.")
     if not progress.closed:
-        return _before_the_notes(month, today)
+        return _before_the_notes(month.progress, today, calendar)
     if progress.correction_due:
         return ClosingStep.CLOSE, tr(
             "Figures have changed, or an objection was upheld. Issue corrections to the notes."
@@ -38,16 +41,20 @@ def next_closing_step(month: SystemMonth, today: date) -> tuple[ClosingStep | No
     return None, tr("The month is closed and invoiced.")
 
 
-def _before_the_notes(month: SystemMonth, today: date) -> tuple[ClosingStep | None, str]:
-    progress = month.progress
+def _before_the_notes(
+    progress: MonthProgress, today: date, calendar: SettlementCalendar
+) -> tuple[ClosingStep | None, str]:
     if not progress.values_published:
         return ClosingStep.PUBLISH_VALUES, tr("Begin by publishing the meter values.")
     if (last := progress.values_open_until) and today <= last:
         return None, tr("The meter values can be objected to through {day}.", day=short_day(last))
+    validated = progress.totals_open_until or progress.values_open_until or today
     if progress.has_groups and not progress.totals_open_until:
+        due = short_day(calendar.issue_by(SettlementDocument.BRP_TOTALS, validated))
         return ClosingStep.PUBLISH_TOTALS, tr(
-            "The meter values are validated. Publish the groups' totals next."
+            "The meter values are validated. Publish the groups' totals by {day}.", day=due
         )
     if (last := progress.totals_open_until) and today <= last:
         return None, tr("The groups' totals can be objected to through {day}.", day=short_day(last))
-    return ClosingStep.CLOSE, tr("The metered figures are validated, so the month can be closed.")
+    due = short_day(calendar.issue_by(SettlementDocument.MONTHLY_NOTE, validated))
+    return ClosingStep.CLOSE, tr("The metered figures are validated. Close the month by {day}.", day=due)

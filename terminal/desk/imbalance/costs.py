@@ -94,7 +94,7 @@ def settled_day(desk: Desk, day: date, participant: str | None = None) -> Costed
     """On an exchange, as its TSO settles it."""
     statement = desk.call(GetImbalance(day, participant))
     hours = [hour for hour in statement.hours if hour.day == day]
-    if not any(hour.metered or hour.sold or hour.imbalance or hour.amount for hour in hours):
+    if all(hour.is_idle for hour in hours):
         return CostedDay(day, 60)
     lines = [settled_line(hour) for hour in hours]
     note, gaps = statement.document, sum(hour.estimated for hour in hours)
@@ -123,7 +123,7 @@ def why(hour: ImbalanceHour) -> Message | str:
     if not hour.imbalance:
         return msg("Balanced")
     if hour.leader or hour.group_imbalance != hour.imbalance:
-        return msg("The group: {reason}", reason=hour.reason.label)
+        return msg("Group: {reason}", reason=hour.reason.label)
     return hour.reason.label
 
 

@@ -16,7 +16,7 @@ Hourly = Sequence[Decimal]
 
 
 def hourly_forecasts(desk: Desk, day: date) -> dict[Side, Hourly]:
-    """Those that she has imported. To sell is to produce, and to buy is to consume."""
+    """The forecasts that she has imported. To sell is to produce, and to buy is to consume."""
     size, forecasts = 60 // desk.profile.base_minutes, {}
     for side in Side:
         if found := desk.files.forecast(day, side).load():
@@ -62,7 +62,7 @@ def still_open(notification: PhysicalNotification) -> Hourly:
 
 
 def whole_group(parts: Sequence[PhysicalNotification], name: str) -> PhysicalNotification:
-    """The leader's comes first."""
+    """Adds the notifications up. The first one gives the day and the deadline."""
     count = len(parts[0].traded)
 
     def added(series: Sequence[Hourly]) -> tuple[Decimal, ...]:

@@ -10,9 +10,11 @@ from terminal.desk.imbalance.costs import CostLine, surplus_and_deficit, why
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.desk.reports.day_ahead import exchange_label
 from terminal.desk.reports.wording import energy_text, price_text
+from terminal.exchange.api.documents import Invoice
 from terminal.exchange.api.imbalance.metering import MeterTotals
 from terminal.exchange.api.imbalance.settlement import GroupShare, ImbalanceHour, ImbalanceStatement
 from terminal.exchange.api.interface import ExchangeInfo
+from terminal.market.after_trading import RECONSTRUCTED
 from terminal.market.months import month_text
 from terminal.matching.metering.month import metered_month
 from terminal.sheets.export.lists import Value
@@ -143,7 +145,8 @@ def note_money(statement: ImbalanceStatement) -> list[tuple[str, Decimal]]:
     return lines
 
 
-def note_report(info: ExchangeInfo, make: Columns, statement: ImbalanceStatement) -> Report:
+def note_report(info: ExchangeInfo, make: Columns, statement: ImbalanceStatement, *, brief: bool) -> Report:
+    """A `brief` one, for paper, leaves out the days on which she had nothing."""
     note, month, currency = statement.document, month_text(statement.month), info.profile.currency
     if note:
         title = tr("Imbalance note for {month}", month=month)
@@ -171,8 +174,51 @@ def note_report(info: ExchangeInfo, make: Columns, statement: ImbalanceStatement
         tr("An amount above zero is paid to the participant."),
         str(statement.caveat),
     ]
-    report = Report.of(title, note_columns(make, statement), statement.hours)
+    busy = {hour.day for hour in statement.hours if not (brief and hour.is_idle)}
+    if len(hours := [hour for hour in statement.hours if hour.day in busy]) < len(statement.hours):
+        heading.append(tr("Days with no trades, no metered energy and no amount are left out."))
+    report = Report.of(title, note_columns(make, statement), hours)
     return replace(report, heading=heading, totals=totals)
+
+
+def invoice_report(info: ExchangeInfo, make: Columns, invoice: Invoice) -> Report:
+    lines = [
+        (
+            f"{invoice.kind.label} {invoice.reference}, {tr('Version {version}', version=invoice.version)}",
+            invoice.amount,
+        ),
+        (tr("VAT"), invoice.vat),
+        *(
+            (tr("Paid on {day}", day=each.day), -each.amount.copy_sign(invoice.total))
+            for each in invoice.payments
+        ),
+    ]
+    columns: list[Column[tuple[str, Decimal]]] = [
+        Column(tr("Item"), lambda line: line[0]),
+        make.money(tr("Amount"), lambda line: line[1]),
+    ]
+    parties = {
+        "name": f"{invoice.company} {invoice.participant}",
+        "issued": invoice.issued,
+        "due": invoice.due,
+    }
+    heading = [
+        exchange_label(info),
+        tr("The TSO pays {name}. Issued on {issued}, and due on {due}.", **parties)
+        if invoice.total > 0
+        else tr("{name} pays the TSO. Issued on {issued}, and due on {due}.", **parties),
+        tr("An amount above zero is paid to the participant. This is not a tax document."),
+        str(RECONSTRUCTED),
+    ]
+    amounts = {
+        tr("Total with VAT"): invoice.total,
+        tr("Left to pay"): invoice.outstanding,
+        tr("Interest so far"): invoice.interest,
+    }
+    totals = [(f"{name} ({info.profile.currency})", amount) for name, amount in amounts.items()]
+    return replace(
+        Report.of(tr("Invoice {id}", id=invoice.id), columns, lines), heading=heading, totals=totals
+    )
 
 
 def meter_total_columns(make: Columns, totals: MeterTotals) -> list[Column[int]]:

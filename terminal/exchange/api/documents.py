@@ -30,7 +30,7 @@ class DocumentKind(OpenCode):
         return _LABELS.get(self, self.value)
 
     @property
-    def is_the_exchanges(self) -> bool:
+    def is_answered_by_operator(self) -> bool:
         """The operator answers for these, and the TSO for all the others."""
         return self in (DocumentKind.TRADE_CONFIRMATION, DocumentKind.DAILY_NOTE)
 

@@ -47,7 +47,7 @@ def working_days(work: Work) -> SettlementCalendar:
 
 
 def periods_of(kind: DocumentKind) -> SettlementDocument:
-    """The row of the rules' calendar that it follows."""
+    """Which of the rules' deadlines apply to that kind of document."""
     return _PERIODS.get(kind, SettlementDocument.MONTHLY_NOTE)
 
 
@@ -103,7 +103,7 @@ def latest(work: Work, party: ParticipantRow, reference: str) -> DocumentRow | N
 
 
 def holders(work: Work, kind: DocumentKind, day: date) -> list[ParticipantRow]:
-    """Those who were issued it. A correction must reach them, even if it leaves them with nothing."""
+    """The parties that were issued that document. A correction goes to them even if it is empty."""
     ids = select(_d.participant_id).where(_d.reference == reference_of(kind, day))
     return work.find(ParticipantRow, t.participants.c.id.in_(ids), order_by=[t.participants.c.id])
 

@@ -48,7 +48,7 @@ def invoice_month(work: Work, request: InvoiceMonth) -> int:
 
 
 def _invoice_difference(work: Work, note: DocumentRow) -> bool:
-    """What the invoices for its earlier versions have not covered."""
+    """Invoices what the note's earlier invoices have not covered. Gives False if that is nothing."""
     hers = _i.participant_id == note.participant_id, _i.reference == note.reference, _i.kind == note.kind
     earlier = work.find(InvoiceRow, *hers)
     amount = (note.amount or _NOTHING) - sum(invoice.amount for invoice in earlier)
@@ -80,7 +80,7 @@ def _issue(
             "due": due,
             "amount": amount,
             "vat": vat,
-            "interest_rate": Decimal(0) if kind is DocumentKind.LATE_INTEREST else rate,  # it is simple
+            "interest_rate": Decimal(0) if kind is DocumentKind.LATE_INTEREST else rate,  # no compounding
             "payments": (),
             "paid": False,
         },

@@ -26,7 +26,7 @@ from terminal.market.timetable import Milestone
 from terminal.text import Message, msg
 
 _o = t.objections.c
-_TO_THE_EXCHANGE = _o.kind.in_([kind for kind in DocumentKind if kind.is_the_exchanges])
+_TO_THE_EXCHANGE = _o.kind.in_([kind for kind in DocumentKind if kind.is_answered_by_operator])
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,7 +94,7 @@ def file_objection(work: Work, request: FileObjection) -> Objection:
     if work.now >= disputed.deadline:
         text = msg(
             "The time for objections for {day} ended at {time}.",
-            day=day if kind.is_the_exchanges else reference,
+            day=day if kind.is_answered_by_operator else reference,
             time=work.clock_text(disputed.deadline),
         )
         raise Refusal(text, Rule.GATE_CLOSED)
@@ -117,7 +117,7 @@ def file_objection(work: Work, request: FileObjection) -> Objection:
             answer_by=None if is_trade else answer_by,
         )
     )
-    action = Action.OBJECTION_FILED if kind.is_the_exchanges else Action.DOCUMENT_OBJECTED
+    action = Action.OBJECTION_FILED if kind.is_answered_by_operator else Action.DOCUMENT_OBJECTED
     named = {} if is_trade else {"period": period, "figure": figure}
     record(work, action, work.caller.audience, day=day, confirmation=disputed.name, reason=reason, **named)
     return find(work, _o.confirmation == reference)[0]
@@ -153,7 +153,7 @@ def decide_objection(work: Work, request: DecideObjection) -> Objection:
         corrections.correct(work, objection, request)
     elif request.adjustment is not None:
         settlement.adjust(work, objection, request.adjustment)
-    elif request.upheld and not objection.kind.is_the_exchanges:
+    elif request.upheld and not objection.kind.is_answered_by_operator:
         change = msg("An objection to {reference} was upheld.", reference=objection.confirmation)
         periods.call_for_correction(work, objection.day, objection.day, change)
     return find(work, _o.id == request.objection_id)[0]
@@ -168,5 +168,5 @@ def answer(work: Work, objection: Objection, status: ObjectionStatus, text: str 
     owner = work.db.scalars(change.returning(_o.participant_id)).one()
     name = _in_sentences(objection.kind, objection.confirmation, objection.day)
     details = {"day": objection.day, "confirmation": name, "decision": status.label}
-    action = Action.OBJECTION_DECIDED if objection.kind.is_the_exchanges else Action.DOCUMENT_ANSWERED
+    action = Action.OBJECTION_DECIDED if objection.kind.is_answered_by_operator else Action.DOCUMENT_ANSWERED
     record(work, action, owner, answer=text, **details)

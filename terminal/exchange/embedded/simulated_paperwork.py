@@ -39,5 +39,5 @@ def attend(work: Work, since: datetime) -> None:
 
 
 def _on(work: Work, day: date, since: datetime) -> Work:
-    """The clock may have jumped over that day."""
+    """Dates the work to that day, which the clock may have jumped over."""
     return replace(work, now=max(since, work.profile.day(day).start))

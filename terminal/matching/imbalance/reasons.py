@@ -25,13 +25,13 @@ class PriceReason(OpenCode):
 
 _LABELS = {
     PriceReason.BALANCED: msg("Balanced"),
-    PriceReason.DEFICIT: msg("Short; the price follows the day-ahead price"),
-    PriceReason.DEFICIT_BALANCING: msg("Short while the TSO bought dear energy"),
-    PriceReason.DEFICIT_INFLATED: msg("Short; very little balancing energy inflates the price"),
-    PriceReason.SURPLUS: msg("Long; the price follows the day-ahead price"),
-    PriceReason.SURPLUS_BALANCING: msg("Long while the TSO sold energy cheaply"),
-    PriceReason.SURPLUS_INFLATED: msg("Long; very little balancing energy distorts the price"),
-    PriceReason.TRADERS_SURPLUS: msg("Long; traders get nothing for a surplus"),
+    PriceReason.DEFICIT: msg("Short; follows the day-ahead price"),
+    PriceReason.DEFICIT_BALANCING: msg("Short; the TSO bought dear energy"),
+    PriceReason.DEFICIT_INFLATED: msg("Short; scant balancing inflates the price"),
+    PriceReason.SURPLUS: msg("Long; follows the day-ahead price"),
+    PriceReason.SURPLUS_BALANCING: msg("Long; the TSO sold energy cheaply"),
+    PriceReason.SURPLUS_INFLATED: msg("Long; scant balancing distorts the price"),
+    PriceReason.TRADERS_SURPLUS: msg("Long; traders are paid nothing"),
 }
 _SHORT = PriceReason.DEFICIT, PriceReason.DEFICIT_BALANCING, PriceReason.DEFICIT_INFLATED
 _LONG = PriceReason.SURPLUS, PriceReason.SURPLUS_BALANCING, PriceReason.SURPLUS_INFLATED

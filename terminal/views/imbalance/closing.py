@@ -23,6 +23,7 @@ from terminal.exchange.api.imbalance.settlement import (
 from terminal.exchange.api.interface import TSO
 from terminal.market.after_trading import RECONSTRUCTED
 from terminal.market.months import month_text, previous_month
+from terminal.matching.imbalance.deadlines import SettlementCalendar
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.settlement.objections import Objections
@@ -87,7 +88,7 @@ class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
     def _offer_steps(self, month: SystemMonth) -> None:
         """The next step is the main button. A closed month can be corrected, and invoiced, at any time."""
         progress, today = month.progress, self.workspace.today
-        following, advice = next_closing_step(month, today)
+        following, advice = next_closing_step(month, today, SettlementCalendar(self.profile.bank_holidays))
         self.say(advice)
         may_invoice = bool(progress.notes_open_until and today > progress.notes_open_until)
         besides = {ClosingStep.CLOSE: bool(progress.closed), ClosingStep.INVOICE: may_invoice}

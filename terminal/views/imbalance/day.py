@@ -58,7 +58,7 @@ class DayCosts(ListScreen[CostedDay, CostLine]):
         charts.setStretch(0, 1)
         charts.setStretch(1, 1)
         self._charts, self.explanation = panel(charts), OneLine()
-        self.add_beside(self._charts, 35)
+        self.add_beside(self._charts, 37)
         self.content.insertWidget(self.content.count() - 1, self.explanation)
         self._dearest: list[CostLine] = []
         self.table.identity = lambda line: line.interval

@@ -1,6 +1,7 @@
 """The TSO's day: the system's balance and prices, the unplanned flow, and Transnistria."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
@@ -20,6 +21,12 @@ from terminal.text import msg, tr
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.hourly_form import HourlyForm
 from terminal.views.widgets.screens import ListScreen
+
+
+def _remark(hour: SystemBalanceHour) -> str:
+    if hour.unexplained:
+        return tr("The flow does not match the meters")
+    return tr("Very little energy sets a price") if hour.inflated else ""
 
 
 class FlowsScreen(ListScreen[SystemMonth, SystemBalanceHour]):
@@ -42,36 +49,18 @@ class FlowsScreen(ListScreen[SystemMonth, SystemBalanceHour]):
         return lambda desk: desk.call(request)
 
     def rows(self, loaded: SystemMonth) -> Sequence[SystemBalanceHour]:
-        day, price = self.day.value(), f"{self.profile.currency}/MWh"
+        day = self.day.value()
         self._hours = hours = [hour for hour in loaded.hours if hour.day == day]
         self._has_region = any(h.region_imbalance or h.region_due or h.region_returned for h in loaded.hours)
         self._entering.setEnabled(bool(hours))
+        prices = partial(over_day, minutes=60, unit=f"{self.profile.currency}/MWh", right=True)
+        system = [hour.system_imbalance for hour in hours]
         series = [
-            over_day(
-                tr("Deficit price"),
-                [h.deficit_price for h in hours],
-                60,
-                ink=Ink.FAULT,
-                unit=price,
-                right=True,
-            ),
-            over_day(
-                tr("Surplus price"),
-                [h.surplus_price for h in hours],
-                60,
-                ink=Ink.ACCENT,
-                unit=price,
-                right=True,
-            ),
-            over_day(
-                tr("System imbalance"),
-                [h.system_imbalance for h in hours],
-                60,
-                filled=True,
-                ink=Ink.QUIET,
-                unit="MWh",
-            ),
+            prices(tr("Deficit price"), [hour.deficit_price for hour in hours], ink=Ink.FAULT),
+            prices(tr("Surplus price"), [hour.surplus_price for hour in hours], ink=Ink.ACCENT),
+            over_day(tr("System imbalance"), system, 60, filled=True, ink=Ink.QUIET, unit="MWh"),
         ]
+        self.chart.setVisible(bool(hours))
         self.chart.plot("", series, clock_ticks(self.profile.day(day).intervals(60)))
         return hours
 
@@ -92,13 +81,15 @@ class FlowsScreen(ListScreen[SystemMonth, SystemBalanceHour]):
             make.money(tr("Cost of the flow"), lambda hour: hour.flow_cost),
             make.price(f"{tr('Deficit price')}†", lambda hour: hour.deficit_price),
             make.price(f"{tr('Surplus price')}†", lambda hour: hour.surplus_price),
-            Column(tr("Remark"), lambda hour: tr("Very little energy sets a price") if hour.inflated else ""),
+            Column(tr("Remark"), _remark),
         ]
 
     def _enter(self) -> None:
         hours, day = self._hours, self._hours[0].day
         introduction = tr(
-            "{day}. A flow inwards is positive, and so is a cost. A revenue is negative.", day=day
+            "{day}. A flow inwards is positive, and so is a cost; a revenue is negative. The last column is "
+            "the energy that Transnistria returned.",
+            day=day,
         )
         form = HourlyForm(self, tr("Flows"), tr("Save"), introduction, self.profile.day(day))
         flow = form.add_column(f"{tr('Unplanned flow')} (MWh)", [hour.flow for hour in hours])
@@ -107,9 +98,7 @@ class FlowsScreen(ListScreen[SystemMonth, SystemBalanceHour]):
             [hour.flow_cost for hour in hours],
             MONEY_PLACES,
         )
-        returned = form.add_column(
-            f"{tr('Returned by Transnistria')} (MWh)", [h.region_returned for h in hours]
-        )
+        returned = form.add_column(f"{tr('Returned')} (MWh)", [h.region_returned for h in hours])
         metered = [hour.flow - hour.unexplained for hour in hours]
         form.add_tool(tr("Take the flow from the meters"), lambda: flow.fill(metered))
         if self._has_region:

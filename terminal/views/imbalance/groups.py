@@ -109,7 +109,7 @@ class GroupsScreen(ListScreen[_Loaded, Membership]):
         introduction = tr(
             "The leader pays the TSO for the whole group. Both must ask, and then the TSO decides."
         )
-        form = Form(self, tr("Balancing group"), tr("Ask"), introduction)
+        form = Form(self, tr("Balancing group"), tr("Send the request"), introduction)
         hint = tr("Leave it empty for a simulated leader") if as_member and workspace.info.practice else ""
         other = form.add(
             tr("The leader's EIC") if as_member else tr("The member's EIC"), QLineEdit(placeholderText=hint)

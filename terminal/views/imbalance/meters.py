@@ -7,7 +7,6 @@ from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
 from terminal.desk.desk import Desk
@@ -33,13 +32,33 @@ from terminal.views.editor.sheet_files import choose_sheet
 from terminal.views.imbalance.month_axis import day_at, day_ticks
 from terminal.views.imbalance.point_forms import ask_for_point
 from terminal.views.imbalance.point_import import ask_which_point, import_into
-from terminal.views.widgets.basics import column, panel, spaced
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.hourly_form import HourlyForm
 from terminal.views.widgets.screens import PlainListScreen
 from terminal.views.widgets.table import Table
-from terminal.views.widgets.theme import GAP
+
+
+def _plot(
+    chart: Chart,
+    title: str,
+    values: Sequence[MeterValue],
+    step_of: Callable[[MeterValue], int],
+    steps: int,
+    ticks: Sequence[tuple[float, str]],
+) -> None:
+    """Sums the values for each step, counted from 1. A step with any estimate in it is marked."""
+    sums: defaultdict[int, Decimal] = defaultdict(Decimal)
+    for value in values:
+        sums[step_of(value)] += value.energy
+    estimated, series = {step_of(value) for value in values if value.quality.is_gap}, []
+    for name, shown, ink in (
+        (tr("Entered"), sums.keys() - estimated, Ink.QUIET),
+        (tr("Estimated"), estimated, Ink.WARNING),
+    ):
+        energies = [sums[step] if step in shown else math.nan for step in range(1, steps + 1)]
+        series.append(over_day(name, energies if shown else [], 60, filled=True, ink=ink, unit="MWh"))
+    chart.plot(title, series, ticks, None if any(sums.values()) else (0, 1))
 
 
 class MetersScreen(PlainListScreen[MeterSummary]):
@@ -54,17 +73,14 @@ class MetersScreen(PlainListScreen[MeterSummary]):
         self.chart = Chart()
         self.hours: Table[MeterValue] = Table(tr("Select a point, and a day that has ended."))
         self.hours.list.tint = lambda value: Tint.NOTE.colour if value.quality.is_gap else None
-        beside = spaced(column(self.chart, self.hours), GAP)
-        beside.setStretch(0, 2)
-        beside.setStretch(1, 3)
         self.month_chart = Chart()
         self.month_chart.picked.connect(self._show_picked)
-        points = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for part in (self.table, self.month_chart):
-            points.addWidget(part)
-        points.setSizes([6000, 4000])
-        self.splitter.addWidget(points)
-        self.add_beside(panel(beside), 38)
+        self._details = QSplitter(childrenCollapsible=False)
+        for part in (self.month_chart, self.chart, self.hours):
+            self._details.addWidget(part)
+        self._details.setSizes([3200, 3000, 3800])
+        self.splitter.addWidget(self._details)
+        self.splitter.setSizes([4200, 5800])
         self._points: Sequence[MeterSummary] = ()
         self.table.selected_changed.connect(self._load_values)
         if workspace.desk.role in EnterMeterValues.roles:
@@ -82,6 +98,7 @@ class MetersScreen(PlainListScreen[MeterSummary]):
 
     def show_loaded(self, loaded: Sequence[MeterSummary]) -> None:
         self._points = loaded
+        self._details.setVisible(bool(loaded))
         super().show_loaded(loaded)
         shown = self.table.list.items()
         if shown and self.table.selected() is None:
@@ -142,13 +159,11 @@ class MetersScreen(PlainListScreen[MeterSummary]):
 
     def _show_values(self, code: str, values: Sequence[MeterValue]) -> None:
         day = self.day.value()
-        self._plot(
-            self.month_chart, code, values, lambda value: value.day.day, len(days_of(day)), day_ticks(day)
-        )
+        _plot(self.month_chart, code, values, lambda value: value.day.day, len(days_of(day)), day_ticks(day))
         self.month_chart.mark(day.day - 0.5 if values else None)
         hours, values = self.profile.day(day).intervals(60), [value for value in values if value.day == day]
         title = capitalised(long_day(day, self.workspace.today))
-        self._plot(self.chart, title, values, lambda value: value.hour, len(hours), clock_ticks(hours))
+        _plot(self.chart, title, values, lambda value: value.hour, len(hours), clock_ticks(hours))
         make = self.workspace.columns
         columns: list[Column[MeterValue]] = [
             *hour_columns(make, lambda value: (value.day, value.hour)),
@@ -156,28 +171,6 @@ class MetersScreen(PlainListScreen[MeterSummary]):
             Column(tr("Source"), lambda value: str(value.quality.label)),
         ]
         self.hours.fill(columns, values)
-
-    @staticmethod
-    def _plot(
-        chart: Chart,
-        title: str,
-        values: Sequence[MeterValue],
-        step_of: Callable[[MeterValue], int],
-        steps: int,
-        ticks: Sequence[tuple[float, str]],
-    ) -> None:
-        """Sums the values for each step, counted from 1. A step with any estimate in it is marked."""
-        sums: defaultdict[int, Decimal] = defaultdict(Decimal)
-        for value in values:
-            sums[step_of(value)] += value.energy
-        estimated, series = {step_of(value) for value in values if value.quality.is_gap}, []
-        for name, shown, ink in (
-            (tr("Entered"), sums.keys() - estimated, Ink.QUIET),
-            (tr("Estimated"), estimated, Ink.WARNING),
-        ):
-            energies = [sums[step] if step in shown else math.nan for step in range(1, steps + 1)]
-            series.append(over_day(name, energies if shown else [], 60, filled=True, ink=ink, unit="MWh"))
-        chart.plot(title, series, ticks, None if any(sums.values()) else (0, 1))
 
     def _import(self, point: MeterSummary) -> None:
         choose_sheet(self, partial(import_into, self, self.workspace, point.connection, self.day.value()))

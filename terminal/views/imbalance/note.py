@@ -194,7 +194,9 @@ class ImbalanceNoteScreen(ListScreen[MonthNote, _Row]):
         """A note is a whole, whichever part of it is on show."""
         if self._statement is None:
             return super().report(suffix)
-        return imbalance.note_report(self.workspace.info, self.workspace.columns, self._statement)
+        return imbalance.note_report(
+            self.workspace.info, self.workspace.columns, self._statement, brief=suffix == ".pdf"
+        )
 
     def _key_figures(self, loaded: MonthNote) -> list[KeyFigure]:
         currency, hours = self.profile.currency, loaded.statement.hours

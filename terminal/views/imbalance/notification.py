@@ -57,7 +57,7 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         self._forecasts: Mapping[Side, Hourly] = {}
         self.figures, self.chart = self.add_headline(), Chart()
         self.add_beside(self.chart, 33)
-        self._notifying = self.add_button(tr("Notify…"), self._notify, "send", main=True)
+        self._notifying = self.add_button(tr("Notify…"), self._notify, "send")
         self._closing = self.add_button(tr("Close it intraday"), self._close_intraday)
         self._waiting = self.add_button(tr("Skip to the evening"), self._skip_to_evening, "fast-forward")
         self._ending = self.add_button(

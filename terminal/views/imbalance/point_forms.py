@@ -30,7 +30,10 @@ def _point_form(
     parent: QWidget, workspace: Workspace, old: MeterConnection | None, brps: list[Brp], networks: list[str]
 ) -> None:
     introduction = (
-        tr("With a later first day, the point changes hands on that day. After a last day, it returns.")
+        tr(
+            "To hand the point to another participant, give the day as the first day. If you also give "
+            "a last day, the point then returns to its present holder."
+        )
         if old
         else ""
     )
@@ -51,7 +54,7 @@ def _point_form(
     last = form.add(tr("Last day"), OptionalDayField(old.last_day))
 
     def enable() -> None:
-        party.setEnabled(measures.value().is_a_partys)
+        party.setEnabled(measures.value().belongs_to_a_party)
 
     def command() -> ConnectMeterPoint:
         owner = party.value() if party.isEnabled() else None

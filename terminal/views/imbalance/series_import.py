@@ -78,6 +78,7 @@ class SeriesImport(Form):
         self.body.addWidget(self.remarks)
         self.resize(1140, 620)
         self.then_run(workspace.calls, partial(self._prepare, keep), lambda _: self._announce())
+        self.sheet.setFocus()  # not on Close, where Enter would throw the import away
         self._read(recall=True)
 
     def recall(self, reading: SeriesReading) -> ImportOptions | None:
@@ -124,6 +125,8 @@ class SeriesImport(Form):
         for part in (self.question, self.sheet, self.parts):
             part.show_findings(findings)
         self.ok.setEnabled(bool(reading.days))
+        if reading.days and self._readings_begun == 1:
+            self.ok.setFocus()
         remarks = [
             f"{FAULT_SIGN} {fault}"
             for fault in (*(f.message for f in findings.faults), *findings.left_out.values())

@@ -22,8 +22,9 @@ from terminal.market.offer import Side
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, readable, tr
+from terminal.views.imbalance.month_axis import day_ticks
 from terminal.views.widgets.cards import KeyFigure
-from terminal.views.widgets.chart import Chart, Series
+from terminal.views.widgets.chart import Chart, over_day
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
 
@@ -42,7 +43,7 @@ class MarketReportScreen(ListScreen[MarketReport, MarketActivity]):
         self.figures, self.chart = self.add_headline(), Chart()
         withheld = tr("Shares are shown where there are at least three participants.")
         self.shares: dict[Side, Table[_Ranked]] = {side: Table(withheld) for side in (Side.SELL, Side.BUY)}
-        below = QSplitter(childrenCollapsible=False)
+        below = self._below = QSplitter(childrenCollapsible=False)
         for part in (self.chart, *self.shares.values()):
             below.addWidget(part)
         below.setSizes([4400, 2800, 2800])
@@ -79,6 +80,7 @@ class MarketReportScreen(ListScreen[MarketReport, MarketActivity]):
                 KeyFigure(tr("Churn"), churn, tr("volume ÷ consumption")),
             ]
         )
+        self._below.setVisible(bool(loaded.markets))
         return loaded.markets
 
     def columns(self) -> Sequence[Column[MarketActivity]]:
@@ -112,15 +114,9 @@ class MarketReportScreen(ListScreen[MarketReport, MarketActivity]):
             ]
             table.fill(columns, list(enumerate(sides[side].shares, 1)) if market else [])
         volumes = market.daily_volumes if market else ()
-        self.chart.plot(
-            tr("{market}, by delivery day", market=market_label(market.market)) if market else "",
-            [
-                Series(
-                    tr("Volume"), range(1, len(volumes) + 2), volumes, filled=True, ink=Ink.ACCENT, unit="MWh"
-                )
-            ],
-            [(day, str(day)) for day in range(1, len(volumes) + 1)],
-        )
+        title = tr("{market}, by delivery day", market=market_label(market.market)) if market else ""
+        bars = over_day(tr("Volume"), volumes, 60, filled=True, ink=Ink.ACCENT, unit="MWh")
+        self.chart.plot(title, [bars], day_ticks(self._month.value()), None if any(volumes) else (0, 1))
 
 
 def _name(ranked: _Ranked) -> str:

@@ -54,6 +54,10 @@ class SuspensionsScreen(PlainListScreen[Suspension]):
         self._resume.setEnabled(bool(self._suspended))
         return loaded
 
+    def show_loaded(self, loaded: Sequence[Suspension]) -> None:
+        super().show_loaded(loaded)
+        self.table.select_first()
+
     def columns(self) -> Sequence[Column[Suspension]]:
         make = self.workspace.columns
         return [
@@ -69,8 +73,7 @@ class SuspensionsScreen(PlainListScreen[Suspension]):
     def _record_suspension(self) -> None:
         introduction = tr(
             "Record the emergency commission's decision. These markets refuse offers at once, and a "
-            "day-ahead "
-            "auction that falls due meanwhile is not held."
+            "day-ahead auction that falls due meanwhile is not held."
         )
         form = Form(self, tr("Suspend markets"), tr("Suspend markets"), introduction)
         decision, reason = form.add(tr("Decision"), QLineEdit()), form.add(tr("Reason"), QLineEdit())

@@ -1,7 +1,9 @@
 """The TSO's public report on a day, a section at a time."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column, Report
@@ -25,11 +27,17 @@ _HOUR = 60
 _NOT_DRAWN = ("consumption", "surpluses", "deficits")  # they would hide the system's imbalance and its prices
 
 
+def _as_drawn(series: PublishedSeries) -> list[Decimal | float]:
+    """Downward quantities go below zero, where equal upward ones do not hide them."""
+    sign = -1 if series.code.endswith("-down") and series.unit in ("MW", "MWh") else 1
+    return [math.nan if value is None else sign * value for value in series.values]
+
+
 class SystemReportScreen(ListScreen[SystemReport, Interval]):
     title = msg("The TSO's report")
     roles = EVERY_ROLE
     manual = "reference/publication.md#the-tsos-report-on-a-day"
-    slow = True
+    printable = slow = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("This part is not published yet."))
@@ -64,7 +72,7 @@ class SystemReportScreen(ListScreen[SystemReport, Interval]):
         curves = [
             over_day(
                 str(series.label),
-                [float("nan") if value is None else value for value in series.values],
+                _as_drawn(series),
                 _HOUR,
                 filled=series.code == "system-imbalance",
                 unit=series.unit,
@@ -73,6 +81,7 @@ class SystemReportScreen(ListScreen[SystemReport, Interval]):
             for series in drawn
             if series.code not in _NOT_DRAWN
         ]
+        self.chart.setVisible(bool(curves))
         self.chart.plot(str(section.title), curves, clock_ticks(hours))
         return hours if section.published else []
 
@@ -85,7 +94,8 @@ class SystemReportScreen(ListScreen[SystemReport, Interval]):
 
     def report(self, suffix: str) -> Report:
         report = super().report(suffix)
-        return replace(report, title=f"{report.title}, {self._code.currentText()}")
+        title = f"{report.title}, {self._code.currentText()}"
+        return replace(report, title=title, heading=[*report.heading, self.summary.text()])
 
     def _show_section(self) -> None:
         if self._report:

@@ -46,7 +46,7 @@ class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
         self.month = self.add_day(workspace.today - ONE_DAY, tr("Month"), month_only=True)
         self._every = self.add_choice(tr("Versions"), [(False, tr("The latest")), (True, tr("All"))])
         self._latest: dict[tuple[str, str], int] = {}
-        self._objections: Sequence[Objection] = ()
+        self._objections: dict[tuple[str, str, int], list[Objection]] = {}
         self.add_details(self._describe)
         self.table.identity = lambda each: (each.participant, each.reference, each.version)
         self.add_row_button(tr("Open"), self._open, self._can_open, default=True)
@@ -62,7 +62,11 @@ class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
         return lambda desk: (desk.call(request), desk.call(ListObjections()))
 
     def rows(self, loaded: _Loaded) -> Sequence[IssuedDocument]:
-        documents, self._objections = loaded
+        (documents, objections), self._objections = loaded, {}
+        for each in objections:
+            self._objections.setdefault(
+                (each.company, each.confirmation, each.confirmation_version), []
+            ).append(each)
         self._latest = {(each.participant, each.reference): each.version for each in reversed(documents)}
         return documents
 
@@ -92,19 +96,19 @@ class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
             return tr("Corrected since")
         if document.contested:
             return tr("Contested")
-        return tr("Open to objection") if self.workspace.today <= document.object_by else tr("Accepted")
+        if self.workspace.today <= document.object_by:
+            return tr("Open to objection")
+        return tr("Objections closed") if self._objections_to(document) else tr("Accepted")
 
     def _can_be_objected_to(self, document: IssuedDocument) -> bool:
         return self._is_latest(document) and document.can_be_objected_to(self.workspace.today)
 
+    def _objections_to(self, document: IssuedDocument) -> list[Objection]:
+        return self._objections.get((document.company, document.reference, document.version), [])
+
     def _describe(self, document: IssuedDocument) -> str:
-        objections = [
-            objection_text(each, self.profile.currency)
-            for each in self._objections
-            if (each.company, each.confirmation, each.confirmation_version)
-            == (document.company, document.reference, document.version)
-        ]
-        return "\n\n".join(objections) or tr("Nobody has objected to this version.")
+        texts = (objection_text(each, self.profile.currency) for each in self._objections_to(document))
+        return "\n\n".join(texts) or tr("Nobody has objected to this version.")
 
     def _can_open(self, document: IssuedDocument) -> bool:
         has_versions = document.kind in (DocumentKind.IMBALANCE_NOTE, *_METERED, *BALANCING_KINDS)

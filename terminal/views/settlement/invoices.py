@@ -5,14 +5,13 @@ from decimal import Decimal
 from functools import partial
 
 from terminal.desk.desk import Desk
-from terminal.desk.reports.columns import Column, Report
-from terminal.desk.reports.day_ahead import exchange_label
+from terminal.desk.reports.columns import Column
+from terminal.desk.reports.imbalance import invoice_report
 from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.documents import Invoice, ListInvoices, RecordInvoicePayment
 from terminal.exchange.api.imbalance.responsibility import DrawOnGuarantee
 from terminal.exchange.api.interface import READERS_AND_TSO
 from terminal.exchange.api.participants import Entitlement
-from terminal.market.after_trading import RECONSTRUCTED
 from terminal.market.amounts import MONEY_PLACES
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
@@ -110,30 +109,5 @@ class InvoicesScreen(PlainListScreen[Invoice]):
         )
 
     def _save(self, invoice: Invoice) -> None:
-        make, currency = self.workspace.columns, self.profile.currency
-        columns = [Column(tr("Paid on"), lambda p: p.day), make.money(tr("Amount"), lambda p: p.amount)]
-        payments = Report.of("", columns, invoice.payments)
-        heading = [
-            exchange_label(self.workspace.info),
-            f"{invoice.company} {invoice.participant}",
-            tr(
-                "{kind}, for {reference}, version {version}. Issued on {issued}, and due on {due}.",
-                kind=invoice.kind.label,
-                reference=invoice.reference,
-                version=invoice.version,
-                issued=invoice.issued,
-                due=invoice.due,
-            ),
-            tr("An amount above zero is paid to the participant. This is not a tax document."),
-            str(RECONSTRUCTED),
-        ]
-        amounts = {
-            tr("Before VAT"): invoice.amount,
-            tr("VAT"): invoice.vat,
-            tr("Total with VAT"): invoice.total,
-            tr("Outstanding"): invoice.outstanding,
-            tr("Interest so far"): invoice.interest,
-        }
-        totals = [(f"{name} ({currency})", amount) for name, amount in amounts.items()]
-        report = Report(tr("Invoice {id}", id=invoice.id), payments.headers, payments.rows, heading, totals)
+        report = invoice_report(self.workspace.info, self.workspace.columns, invoice)
         save_report(self, self.workspace, report, ".pdf")

@@ -72,6 +72,7 @@ class Objections(PlainListScreen[Objection]):
             Column(tr("Status"), lambda each: str(each.status.label)),
             *([due] if self._has_deadlines else []),
             Column(tr("Reason"), lambda each: each.reason),
+            Column(tr("Answer"), lambda each: each.answer and str(each.answer)),
         ]
 
     def _answer(self, objection: Objection) -> None:
@@ -124,7 +125,7 @@ class Objections(PlainListScreen[Objection]):
         if trade:
             lines.append(trade_text(self.profile, trade))
         lines += ["", excerpt(objection.reason, 400)]
-        if not objection.kind.is_the_exchanges:
+        if not objection.kind.is_answered_by_operator:
             lines += [
                 "",
                 tr("If you uphold it, change the figures that the document rests on, and issue it again."),

@@ -67,7 +67,9 @@ class HourlyForm(Form):
         self._columns: list[HourlyColumn] = []
         self.grid = QTableWidget(len(hours), 0)
         self.grid.setAccessibleName(title)
-        self.grid.setVerticalHeaderLabels([f"{hour.number}   {hour.label}" for hour in hours])
+        self.grid.setVerticalHeaderLabels(
+            [f"{hour.number:\N{FIGURE SPACE}>2}   {hour.label}" for hour in hours]
+        )
         self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.grid.setTabKeyNavigation(False)
         make_dense(self.grid, padding=4)

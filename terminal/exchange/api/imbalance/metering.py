@@ -27,7 +27,7 @@ class Measures(OpenCode):
         return labels.get(self, self.value)
 
     @property
-    def is_a_partys(self) -> bool:
+    def belongs_to_a_party(self) -> bool:
         """A flow is nobody's, and may be negative."""
         return self in (Measures.PRODUCTION, Measures.CONSUMPTION)
 

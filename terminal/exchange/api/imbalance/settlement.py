@@ -33,6 +33,10 @@ class ImbalanceHour:
     group_imbalance: Decimal | None
     group_amount: Decimal | None
 
+    @property
+    def is_idle(self) -> bool:
+        return not (self.metered or self.sold or self.imbalance or self.amount or self.group_imbalance)
+
 
 @dataclass(frozen=True, slots=True)
 class GroupShare:

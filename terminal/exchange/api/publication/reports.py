@@ -13,9 +13,7 @@ class PublishedSeries:
     code: str  # for programs, like `ordered-mfrr-up`
     label: Message
     unit: str
-    values: tuple[
-        Decimal | None, ...
-    ]  # by hour. None: it is not published yet, or the hour has no such figure
+    values: tuple[Decimal | None, ...]  # by hour; None if it is not published yet, or has no such figure
 
 
 @dataclass(frozen=True, slots=True)

@@ -164,7 +164,7 @@ def register_simulated(work: Work, party: ParticipantRow, *more: Activity) -> No
 
 
 def admit_to_practice(work: Work, party: ParticipantRow) -> None:
-    """So that she can rehearse both selling and buying."""
+    """Registers her as a producer and a supplier, so that she can rehearse both selling and buying."""
     if not entry_of(work, party):
         register_simulated(work, party, Activity.PRODUCER, Activity.SUPPLIER)
 

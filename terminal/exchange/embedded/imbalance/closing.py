@@ -15,7 +15,7 @@ from terminal.exchange.embedded import documents, objections
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.balancing import notes as balancing_notes
 from terminal.exchange.embedded.imbalance.memberships import groups_between
-from terminal.exchange.embedded.imbalance.metered import MonthsMeters, read_meters
+from terminal.exchange.embedded.imbalance.metered import MeterReadout, read_meters
 from terminal.exchange.embedded.imbalance.note_figures import (
     MeterFigures,
     NoteFigures,
@@ -54,7 +54,7 @@ def _ended(work: Work, day: date) -> MeteredMonth:
     return month
 
 
-def _publish_values(work: Work, month: MeteredMonth, meters: MonthsMeters) -> int:
+def _publish_values(work: Work, month: MeteredMonth, meters: MeterReadout) -> int:
     first, kind = month.first_day, DocumentKind.METER_VALUES
     if not is_published(work, first):
         work.db.execute(insert(settled_months).values(month=first, values_published=work.now, version=0))
@@ -78,7 +78,7 @@ def publish_group_totals(work: Work, request: PublishGroupTotals) -> int:
     return _publish_values(work, month, meters) + _publish_totals(work, month, meters)
 
 
-def _publish_totals(work: Work, month: MeteredMonth, meters: MonthsMeters) -> int:
+def _publish_totals(work: Work, month: MeteredMonth, meters: MeterReadout) -> int:
     """A BRP without members gets none, since its totals are its own meter values."""
     first, kind = month.first_day, DocumentKind.GROUP_TOTALS
     groups = groups_between(work, first, month.last_day)
@@ -170,7 +170,7 @@ def _require_round_over(work: Work, kind: DocumentKind, month: date) -> None:
 
 
 def _require_prices(reckoning: Reckoning) -> None:
-    """Otherwise imbalances would be settled at zero."""
+    """Without any day-ahead price, the imbalances would be settled at zero."""
     imbalances = (charge.imbalance for hour in reckoning.settled.hours for charge in hour.members.values())
     if not reckoning.is_priced and any(imbalances):
         raise Refusal(msg("The month has imbalances, and no day-ahead price to settle them by."))

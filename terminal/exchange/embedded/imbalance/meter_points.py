@@ -1,9 +1,10 @@
 """The register of meter points, and of the distribution networks that they are in."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
 
-from sqlalchemy import ColumnElement, delete, func, insert, or_, select, true, update
+from sqlalchemy import ColumnElement, delete, insert, or_, select, true, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.imbalance.metering import (
@@ -17,17 +18,17 @@ from terminal.exchange.api.imbalance.responsibility import Activity
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import brps
-from terminal.exchange.embedded.imbalance.periods import call_for_correction
+from terminal.exchange.embedded.imbalance.periods import call_for_correction, closed_since
 from terminal.exchange.embedded.work import TSO_ONLY, Work, checked_name, handles
 from terminal.exchange.storage.imbalance_tables import (
     MeterPointRow,
     NetworkRow,
     meter_points,
-    meter_series,
     networks,
 )
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import ONE_DAY
+from terminal.market.months import days_of
 from terminal.text import excerpt, msg
 
 _p = meter_points.c
@@ -84,7 +85,8 @@ def connect_meter_point(work: Work, request: ConnectMeterPoint) -> None:
     if new.last_day and new.last_day < new.first_day:
         raise Refusal(msg("The first day is after the last day."))
     owner, network = _owner(work, new), named_network(work, new.network).name if new.network else None
-    _make_room(work, code, new, owner.id if owner else None)
+    before = connections(work, _p.code == code)
+    _make_room(work, before, new, owner.id if owner else None)
     row = {
         "code": code,
         "name": checked_name(new.name, msg("The point's name")),
@@ -95,11 +97,24 @@ def connect_meter_point(work: Work, request: ConnectMeterPoint) -> None:
         "last_day": new.last_day,
     }
     point = work.add(MeterPointRow, row)
-    if first_metered := work.db.scalar(select(func.min(meter_series.c.month)).filter_by(code=code)):
-        change = msg("The entry of the point {code} was changed.", code=code)
-        call_for_correction(work, max(new.first_day, first_metered), work.today, change)
+    after = connections(work, _p.code == code)
+    for month in closed_since(work, new.first_day) if before else ():
+        if _holders_in(month, before) != _holders_in(month, after):
+            call_for_correction(
+                work, month, month, msg("The entry of the point {code} was changed.", code=code)
+            )
     if not (owner and owner.simulated):
         _record_connection(work, point)
+
+
+def _holders_in(month: date, entries: Sequence[MeterPointRow]) -> dict[date, tuple[int | None, str | None]]:
+    """A point's party and network on each day."""
+    return {
+        day: (entry.owner_id, entry.network)
+        for entry in entries
+        for day in days_of(month)
+        if entry.first_day <= day <= (entry.last_day or day)
+    }
 
 
 def _record_connection(work: Work, point: MeterPointRow) -> None:
@@ -116,7 +131,7 @@ def _record_connection(work: Work, point: MeterPointRow) -> None:
 def _owner(work: Work, new: MeterConnection) -> ParticipantRow | None:
     if not new.measures.is_known:
         raise Refusal(msg("A point cannot measure “{name}”.", name=excerpt(new.measures)))
-    if new.measures.is_a_partys != bool(new.participant):
+    if new.measures.belongs_to_a_party != bool(new.participant):
         raise Refusal(msg("A point of production or consumption names a participant. A flow names none."))
     if new.measures is Measures.INFLOW and not new.network:
         raise Refusal(msg("Name the network that it flows into."))
@@ -125,10 +140,12 @@ def _owner(work: Work, new: MeterConnection) -> ParticipantRow | None:
     return work.subject(new.participant) if new.participant else None
 
 
-def _make_room(work: Work, code: str, new: MeterConnection, owner_id: int | None) -> None:
+def _make_room(
+    work: Work, entries: Sequence[MeterPointRow], new: MeterConnection, owner_id: int | None
+) -> None:
     """Each point has one party on any day."""
-    entries = connections(work, _p.code == code)
     for old in entries:
+        code = old.code
         if old.measures is not new.measures:
             raise Refusal(
                 msg("The point {code} measures something else. Give this one another code.", code=code)
@@ -145,7 +162,7 @@ def _make_room(work: Work, code: str, new: MeterConnection, owner_id: int | None
             _give_way(work, old, new)
 
 
-def _require_no_gap(old: MeterPointRow, new: MeterConnection, entries: list[MeterPointRow]) -> None:
+def _require_no_gap(old: MeterPointRow, new: MeterConnection, entries: Sequence[MeterPointRow]) -> None:
     is_followed = any(entry.first_day - ONE_DAY == old.last_day for entry in entries)
     if is_followed and new.last_day and old.last_day and new.last_day < old.last_day:
         text = msg(

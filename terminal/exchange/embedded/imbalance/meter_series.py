@@ -40,7 +40,7 @@ class PointSeries:
         return cls([0] * month.hours, bytes([GAP]) * month.hours)
 
     def gaps(self, end: int) -> list[int]:
-        """Among the hours before that one."""
+        """The hours without a value, among those before `end`."""
         return [found.start() for found in _GAPS.finditer(self.quality, endpos=end)]
 
     def entered(self) -> list[KilowattHours | None]:

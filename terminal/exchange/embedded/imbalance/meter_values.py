@@ -160,7 +160,7 @@ def _changes(
         if figure is None:
             new = (0, GAP) if request.editing else old
         else:
-            new = checked_figure(figure, where, signed=not point.measures.is_a_partys), letter
+            new = checked_figure(figure, where, signed=not point.measures.belongs_to_a_party), letter
         is_official = old[1] != GAP and QUALITIES[old[1]].is_official
         is_same_figure = new[0] == old[0] and (new[1] == GAP) == (old[1] == GAP)
         if new == old or (is_same_figure and (request.editing or (letter == _OWN and is_official))):

@@ -36,7 +36,7 @@ _PROVISIONAL_MONTHS = 3
 
 
 @dataclass(frozen=True, slots=True)
-class MonthsMeters:
+class MeterReadout:
     totals: MeteredTotals
     networks: Sequence[DistributionNetwork]
     perimeter: Sequence[KilowattHours] | None  # out of Transnistria; None where no point measures it
@@ -47,7 +47,7 @@ def month_totals(work: Work, month: date) -> MeteredTotals:
     return read_meters(work, calendar_of(work, month)).totals
 
 
-def read_meters(work: Work, month: MeteredMonth, only: Collection[str] | None = None) -> MonthsMeters:
+def read_meters(work: Work, month: MeteredMonth, only: Collection[str] | None = None) -> MeterReadout:
     """With `only`, just those parties' totals are whole, and far fewer points may have to be read."""
     eics = {party.id: party.eic for party in parties_at_home(work)}
     grids = [_network(work, row, month, eics) for row in work.find(NetworkRow, order_by=[networks.c.name])]
@@ -61,7 +61,7 @@ def read_meters(work: Work, month: MeteredMonth, only: Collection[str] | None = 
     inflows, perimeter = points.flows()
     grids = [replace(grid, inflow=inflows.get(grid.id, grid.inflow)) for grid in grids]
     totals = add_up(month, points.of_parties({grid.id for grid in grids}), grids)
-    return MonthsMeters(replace(totals, estimates=points.estimates), grids, perimeter, points.estimated)
+    return MeterReadout(replace(totals, estimates=points.estimates), grids, perimeter, points.estimated)
 
 
 def sharing_residual(network: DistributionNetwork) -> set[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from operator import sub
 
-from terminal.exchange.embedded.imbalance.metered import MonthsMeters
+from terminal.exchange.embedded.imbalance.metered import MeterReadout
 from terminal.exchange.embedded.imbalance.reckoning import Reckoning
 from terminal.matching.imbalance.groups import GroupMembership
 from terminal.matching.imbalance.reasons import PriceReason, reason_for
@@ -63,7 +63,7 @@ class NoteFigures:
         return not (any(map(any, series)) or self.shares or self.redistribution)
 
 
-def meter_figures(meters: MonthsMeters, party: str, hours: int) -> MeterFigures:
+def meter_figures(meters: MeterReadout, party: str, hours: int) -> MeterFigures:
     zeros, totals = [0] * hours, meters.totals
     parts = [shares[party] for shares in totals.residuals.values() if party in shares]
     return MeterFigures(
@@ -75,7 +75,7 @@ def meter_figures(meters: MonthsMeters, party: str, hours: int) -> MeterFigures:
 
 
 def group_figures(
-    meters: MonthsMeters, month: MeteredMonth, leader: str, groups: Sequence[GroupMembership]
+    meters: MeterReadout, month: MeteredMonth, leader: str, groups: Sequence[GroupMembership]
 ) -> MeterFigures:
     """The leader's meters while it was a BRP itself, and each member's on the days that it led her."""
     led_by_another = {

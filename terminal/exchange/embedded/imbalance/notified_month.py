@@ -12,7 +12,7 @@ from terminal.matching.ticks import KilowattHours
 
 
 @dataclass(frozen=True, slots=True)
-class PartysMonth:
+class NotifiedMonth:
     """For each hour of the days that have ended."""
 
     production: list[KilowattHours] = field(default_factory=list)
@@ -22,9 +22,9 @@ class PartysMonth:
 
 def notified_month(
     work: Work, month: MeteredMonth, parties: Sequence[ParticipantRow]
-) -> dict[str, PartysMonth]:
+) -> dict[str, NotifiedMonth]:
     """By EIC."""
-    joined = {party.eic: PartysMonth() for party in parties}
+    joined = {party.eic: NotifiedMonth() for party in parties}
     for day in ended_days(work, month):
         for eic, own in notified_day(work, parties, day.date).items():
             joined[eic].production.extend(own.production)

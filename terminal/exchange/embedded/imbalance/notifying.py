@@ -17,7 +17,7 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.imbalance import brps, memberships, simulated_outlook
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES, cell, checked_day_figures, in_megas
-from terminal.exchange.embedded.imbalance.physical_notifications import PartysDay, notified_day
+from terminal.exchange.embedded.imbalance.physical_notifications import NotifiedDay, notified_day
 from terminal.exchange.embedded.imbalance.unit_notifications import (
     NotifiedParts,
     checked_parts,
@@ -54,7 +54,7 @@ def list_notifications(work: Work, request: ListNotifications) -> list[PhysicalN
     return [_described(work, party, request.day, days[party.eic]) for party in parties]
 
 
-def _described(work: Work, party: ParticipantRow, day: date, own: PartysDay) -> PhysicalNotification:
+def _described(work: Work, party: ParticipantRow, day: date, own: NotifiedDay) -> PhysicalNotification:
     row, due = own.sent, _due(work, day)
     parts = standing_parts(work, party, day, row)
     outlook = simulated_outlook.newer_forecast(work, party, day, own) if work.practice else None
@@ -154,13 +154,13 @@ def _exchange_with(eic: str) -> Message:
     return msg("Sold to {eic}", eic=eic)
 
 
-def _changed_exchanges(before: PartysDay, exchanges: Mapping[str, Ticks]) -> Iterator[_Change]:
+def _changed_exchanges(before: NotifiedDay, exchanges: Mapping[str, Ticks]) -> Iterator[_Change]:
     zeros, earlier = [0] * len(before.traded), before.sent.exchanges if before.sent else {}
     for eic in sorted({*earlier, *exchanges}):
         yield _exchange_with(eic), earlier.get(eic, zeros), exchanges.get(eic, zeros)
 
 
-def _changed_parts(before: PartysDay, standing: NotifiedParts, parts: NotifiedParts) -> Iterator[_Change]:
+def _changed_parts(before: NotifiedDay, standing: NotifiedParts, parts: NotifiedParts) -> Iterator[_Change]:
     """A unit that she has notified, and now leaves out, counts as changed to zero."""
     zeros, earlier, now = [0] * len(before.traded), standing.units | standing.loads, parts.units | parts.loads
     notified = before.sent.units | before.sent.loads if before.sent else {}

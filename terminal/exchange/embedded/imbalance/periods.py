@@ -26,7 +26,7 @@ def ended_days(work: Work, month: MeteredMonth) -> list[DeliveryDay]:
 
 
 def ended_hours(work: Work, month: MeteredMonth) -> int:
-    """Those of its ended days."""
+    """How many hours the month's ended days have."""
     return month.hours_before(work.profile.day(work.today).start)
 
 
@@ -49,7 +49,7 @@ def closed_to_caller(work: Work, first: date, last: date) -> date | None:
 
 
 def require_open(work: Work, first: date, last: date, what: Message) -> None:
-    """Otherwise the month's next correction would bill others for a change that the TSO never made."""
+    """Only the TSO changes a closed month, since its next correction bills the change to other parties."""
     if closed := closed_to_caller(work, first, last):
         text = msg(
             "{what} counts in {month}, which is closed. Only the TSO can change it now.",

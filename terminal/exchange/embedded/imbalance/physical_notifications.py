@@ -34,7 +34,7 @@ def implied_by(net_sales: Sequence[Kilowatts]) -> NotifiedFlows:
 
 
 @dataclass(frozen=True, slots=True)
-class PartysDay:
+class NotifiedDay:
     """By hour."""
 
     sent: NotificationRow | None
@@ -48,7 +48,7 @@ class PartysDay:
         return list(map(add, self.traded, self.matched))
 
 
-def notified_day(work: Work, parties: Sequence[ParticipantRow], day: date) -> dict[str, PartysDay]:
+def notified_day(work: Work, parties: Sequence[ParticipantRow], day: date) -> dict[str, NotifiedDay]:
     """By EIC."""
     zeros, sales = [0] * work.profile.day(day).count(HOUR_MINUTES), hourly_sales(work, parties, day)
     rows = _latest(work, day, [party.eic for party in parties])
@@ -59,7 +59,7 @@ def notified_day(work: Work, parties: Sequence[ParticipantRow], day: date) -> di
     for party in parties:
         row, traded = rows.get(party.eic), sales.get(party.id, zeros)
         made, used = (row.production, row.consumption) if row else implied_by(traded)
-        days[party.eic] = PartysDay(row, made, used, traded, matched.get(party.eic, zeros))
+        days[party.eic] = NotifiedDay(row, made, used, traded, matched.get(party.eic, zeros))
     return days
 
 

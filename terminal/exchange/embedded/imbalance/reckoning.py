@@ -11,8 +11,8 @@ from terminal.exchange.embedded.imbalance.day_ahead_prices import prices_of
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
 from terminal.exchange.embedded.imbalance.flows import flows_of
 from terminal.exchange.embedded.imbalance.memberships import groups_between
-from terminal.exchange.embedded.imbalance.metered import MonthsMeters, read_meters
-from terminal.exchange.embedded.imbalance.notified_month import PartysMonth, notified_month
+from terminal.exchange.embedded.imbalance.metered import MeterReadout, read_meters
+from terminal.exchange.embedded.imbalance.notified_month import NotifiedMonth, notified_month
 from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_days
 from terminal.exchange.embedded.imbalance.physical_notifications import scheduled_exports
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
@@ -38,8 +38,8 @@ THE_EXCHANGE = "exchange"
 
 @dataclass(frozen=True, slots=True)
 class Reckoning:
-    notified: Mapping[str, PartysMonth]
-    meters: MonthsMeters
+    notified: Mapping[str, NotifiedMonth]
+    meters: MeterReadout
     region: Sequence[RegionHour]
     groups: Sequence[GroupMembership]
     month: SettlementMonth
@@ -89,7 +89,7 @@ def _bearing_on(work: Work, party: ParticipantRow, groups: Collection[GroupMembe
 
 
 def _sales_of_the_exchange(
-    work: Work, parties: Sequence[ParticipantRow], notified: Mapping[str, PartysMonth], days: Sequence[date]
+    work: Work, parties: Sequence[ParticipantRow], notified: Mapping[str, NotifiedMonth], days: Sequence[date]
 ) -> list[KilowattHours]:
     """Whatever the parties' sales leave over, beyond the scheduled exports."""
     exports = [each for day in days for each in scheduled_exports(work, parties, day)]
@@ -98,8 +98,8 @@ def _sales_of_the_exchange(
 
 
 def _positions(
-    notified: Mapping[str, PartysMonth],
-    meters: MonthsMeters,
+    notified: Mapping[str, NotifiedMonth],
+    meters: MeterReadout,
     shortfalls: Mapping[str, Sequence[KilowattHours]],
     exchange: Sequence[KilowattHours] | None,
 ) -> Iterator[dict[str, HourlyPosition]]:

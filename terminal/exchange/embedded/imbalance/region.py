@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from sqlalchemy import select
 
 from terminal.exchange.embedded.imbalance.flows import flows_of
-from terminal.exchange.embedded.imbalance.metered import MonthsMeters, read_meters
+from terminal.exchange.embedded.imbalance.metered import MeterReadout, read_meters
 from terminal.exchange.embedded.imbalance.periods import calendar_of, ended_days, ended_hours
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage import tables as t
@@ -25,7 +25,7 @@ def registered_there(work: Work) -> list[ParticipantRow]:
     return work.find(ParticipantRow, t.participants.c.id.in_(ids), order_by=[t.participants.c.id])
 
 
-def region_hours(work: Work, month: MeteredMonth, meters: MonthsMeters) -> list[RegionHour]:
+def region_hours(work: Work, month: MeteredMonth, meters: MeterReadout) -> list[RegionHour]:
     """For the days that have ended. `meters` must be whole for the region's own BRPs."""
     if meters.perimeter is None:
         return [RegionHour()] * ended_hours(work, month)
@@ -41,7 +41,7 @@ def region_hours(work: Work, month: MeteredMonth, meters: MonthsMeters) -> list[
 
 
 def _imbalances(
-    work: Work, month: MeteredMonth, meters: MonthsMeters, there: Sequence[ParticipantRow]
+    work: Work, month: MeteredMonth, meters: MeterReadout, there: Sequence[ParticipantRow]
 ) -> dict[date, list[KilowattHours]]:
     """The registered BRPs' contracts are in the region's position and in their imbalances, and cancel out.
 
@@ -61,7 +61,7 @@ def _imbalances(
     }
 
 
-def shortfalls(work: Work, hours: Sequence[RegionHour], meters: MonthsMeters) -> dict[str, Sequence[int]]:
+def shortfalls(work: Work, hours: Sequence[RegionHour], meters: MeterReadout) -> dict[str, Sequence[int]]:
     """What the region did not return, as sales of its BRPs: pro rata to their metered energy, or equally."""
     if not any(hour.shortfall for hour in hours) or not (there := registered_there(work)):
         return {}

@@ -34,7 +34,7 @@ from terminal.matching.ticks import KilowattHours, pro_rata, worth
 _SIMULATED = LETTERS[ValueQuality.SIMULATED]
 _SIDES = Measures.PRODUCTION, Measures.CONSUMPTION
 _FLOW_SPREAD = 150  # kWh
-_MOST = 2**31 - 1  # that the store holds, however absurd the notifications that the supplier makes up for
+_MOST = 2**31 - 1  # kWh that the store can hold; the supplier's load offsets even absurd notifications
 _Hourly = list[KilowattHours]
 
 
@@ -49,7 +49,7 @@ def give_points(work: Work, party: ParticipantRow) -> None:
 
 
 def start_meters(work: Work, party: ParticipantRow) -> None:
-    """When a rehearsal begins, so that the month's earlier days do not show as gaps."""
+    """Fills the month's days before a rehearsal with zeros, so that they do not show as gaps."""
     month = calendar_of(work, work.today)
     for point in connections(work, meter_points.c.owner_id == party.id):
         meter_series.keep(work, point.code, month, _series_from(work, point, month, work.today))
@@ -81,10 +81,8 @@ class SimulatedMeters:
 
     def run(self) -> None:
         work, days = self._work, self._days
-        transactions, (prices, _) = (
-            month_balancing(work, days[0], days[-1]).transactions,
-            prices_of(work, days),
-        )
+        transactions = month_balancing(work, days[0], days[-1]).transactions
+        prices, _ = prices_of(work, days)
         for entered in flows.flows_of(work, days):
             flow = self._meter(entered.day, transactions)
             if not any(entered.flow):

@@ -9,7 +9,7 @@ from datetime import date, datetime
 
 from terminal.exchange.api.participants import Entitlement
 from terminal.exchange.embedded.entitlements import entitlements_of
-from terminal.exchange.embedded.imbalance.physical_notifications import PartysDay, implied_by
+from terminal.exchange.embedded.imbalance.physical_notifications import NotifiedDay, implied_by
 from terminal.exchange.embedded.imbalance.traded import hourly_sales
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation.meters import HABITS, WEATHER, WEATHER_CHANGES, strayed
@@ -21,7 +21,7 @@ from terminal.matching.ticks import ENERGY_PLACES, Kilowatts
 
 
 def expected(
-    work: Work, party: ParticipantRow, day: date, own: PartysDay
+    work: Work, party: ParticipantRow, day: date, own: NotifiedDay
 ) -> tuple[Sequence[Kilowatts], Sequence[Kilowatts]]:
     """Her production and her consumption. A notification sent since the evening is taken at its word."""
     production, consumption = own.production, own.consumption
@@ -44,7 +44,7 @@ def within_capacity(party: ParticipantRow, production: Sequence[Kilowatts]) -> l
     return [min(energy, most) if most else energy for energy in production]
 
 
-def newer_forecast(work: Work, party: ParticipantRow, day: date, own: PartysDay) -> list[Kilowatts] | None:
+def newer_forecast(work: Work, party: ParticipantRow, day: date, own: NotifiedDay) -> list[Kilowatts] | None:
     """Production less consumption, once the evening has come, and if it differs from her notification."""
     if work.now < _evening(work, day):
         return None

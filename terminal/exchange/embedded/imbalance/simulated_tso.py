@@ -14,7 +14,8 @@ from terminal.exchange.storage.imbalance_tables import SettledMonthRow, settled_
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import days_from, last_day_of, month_of, next_month
 
-_MONTHS_AT_EACH_END = 2  # of a long jump. Nothing can have been bid for those between.
+# After a long jump of the clock, only its first and last months are simulated. Nothing was bid for the rest.
+_MONTHS_AT_EACH_END = 2
 _CORRECTION = "Simulated: figures changed after the month was closed."
 
 

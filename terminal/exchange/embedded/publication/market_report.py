@@ -129,7 +129,9 @@ def _side(work: Work, turnover: Sequence[_Turnover], parties: _Parties) -> Marke
         return MarketSide(rounded(total, ENERGY_PLACES), len(energies), (), None)
     shares = tuple(
         MarketShare(
-            _percent(energy, total), party == work.caller.participant_id, parties[party].name * names_them
+            _percent(energy, total),
+            party == work.caller.participant_id,
+            parties[party].name if names_them else "",
         )
         for party, energy in sorted(energies.items(), key=lambda pair: (-pair[1], pair[0]))
     )
