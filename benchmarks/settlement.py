@@ -23,8 +23,7 @@ from typing import TypeVar
 from benchmarks import settlement_store
 from terminal.exchange.api.documents import DocumentKind, ListDocuments
 from terminal.exchange.api.imbalance.settlement import CloseMonth, GetImbalance, GetSystemMonth
-from terminal.matching.imbalance.notes import brp_note, member_note
-from tests.matching.after_trading.seeded_month import World, settle
+from tests.matching.after_trading.seeded_month import World, settle, settled_with_brps
 
 PARTIES, POINTS = 200, 5_000
 OCTOBER = 10  # the longest month, with 745 hours
@@ -49,13 +48,11 @@ def in_the_engine(points: int) -> Figures:
 
     def difference() -> int:
         month, _, _ = settle(world)
-        brps = sum(brp_note(month, party).total for party in world.roles)
-        members = sum(member_note(month, party).total for party in world.roles)
-        return brps - members - sum(month.redistribution.values())
+        return settled_with_brps(month) - sum(month.members.values())
 
     left, figures = timed(difference)
     if left:
-        sys.exit("The notes do not add up.")
+        sys.exit("The groups' shares do not add up.")
     return figures
 
 

@@ -6,10 +6,9 @@ from random import Random
 
 import pytest
 
-from terminal.matching.imbalance.notes import brp_note, member_note
 from tests.matching.after_trading import by_the_letter
 from tests.matching.after_trading.by_the_letter import cents
-from tests.matching.after_trading.seeded_month import EXCHANGE, FIXED_COST, RETAINED, World, settle
+from tests.matching.after_trading.seeded_month import FIXED_COST, RETAINED, World, settle, settled_with_brps
 from tests.matching.after_trading.sessions import imbalance_session, replayed
 
 
@@ -32,7 +31,7 @@ def set_physical_flows(world):
         taken += sum(
             value(p, n) * (1 if p.kind == "consumption" else -1) for p in world.points if not p.network
         )
-        hour.flow = taken - sum(final.imports - final.exports for final in hour.finals.values())
+        hour.flow = taken + hour.sold.total()
 
 
 @pytest.fixture(
@@ -56,7 +55,6 @@ def test_energy_sums_to_zero_over_all_parties_and_the_tso(month):
         assert result.system == balancing + hour.flow
         assert sum(each.imbalance for each in result.brps.values()) + result.system == 0
         assert sum(each.imbalance for each in result.members.values()) + result.system == 0
-        assert result.brps[EXCHANGE].imbalance == 0
 
 
 def test_money_sums_to_zero_over_all_parties_and_the_tso(month):
@@ -80,11 +78,11 @@ def test_money_sums_to_zero_over_all_parties_and_the_tso(month):
     cost = energy + top_ups + FIXED_COST + abroad + imbalances - penalties
     tso = cents(cost * (1 - RETAINED) / 100) * 100 - cost
 
-    notes = sum(brp_note(settled, party).total for party in world.roles)
+    notes = settled_with_brps(settled) + sum(settled.redistribution.values())
     providers = sum(paid.paid().total() - paid.penalised().total() for paid in payments) + FIXED_COST
     assert notes + providers + abroad + tso == 0
     assert (settled.additional_cost, settled.retained) == (cost, -tso)
-    assert sum(member_note(settled, party).total for party in world.roles) == imbalances
+    assert sum(settled.members.values()) == imbalances
 
 
 @pytest.mark.parametrize("hours", [743, 745])

@@ -1,4 +1,4 @@
-from datetime import UTC, date, datetime, timedelta
+from datetime import date
 from fractions import Fraction
 
 import pytest
@@ -13,35 +13,22 @@ from terminal.matching.imbalance.hours import (
     SettlementRole,
     SystemHour,
 )
-from terminal.matching.imbalance.notes import brp_note, member_note
-from terminal.matching.imbalance.notifications import HourlyNotification, contracted, final_version
+from terminal.matching.imbalance.notifications import matched_sales
 from terminal.matching.imbalance.settlement import SettlementMonth, settle_month
 from terminal.matching.imbalance.transnistria import compensation_schedule, regional_imbalance
-
-NOON = datetime(2026, 7, 15, 12, tzinfo=UTC)
 
 
 def july(day):
     return date(2026, 7, day)
 
 
-def test_the_last_version_an_hour_before_delivery_is_final():
-    versions = [HourlyNotification(NOON - timedelta(minutes=m), n) for n, m in enumerate((60, 60, 90, 59))]
-    assert final_version(versions, NOON) is versions[1]
-    assert final_version(versions[3:], NOON) is None
-
-
-def test_exchanges_count_at_the_smaller_value_and_the_exchanges_own_figures_bind():
-    finals = {
-        "a": HourlyNotification(NOON, 30, exchanges={"b": 10, "c": 4, "d": 3, "opem": 9}, exports=2),
-        "b": HourlyNotification(NOON, exchanges={"a": -7, "c": 1}, imports=1),
-        "c": HourlyNotification(NOON, exchanges={"a": 4}),
+def test_exchanges_count_at_the_smaller_value_and_as_zero_if_opposite_or_missing():
+    notified = {
+        "a": {"b": [10, -2], "c": [4, 4], "d": [3, 3]},
+        "b": {"a": [-7, 5], "c": [1, 1]},
+        "c": {"a": [4, 0]},
     }
-    positions = contracted(finals, "opem", {"a": 5, "d": -5})
-    assert {party: (each.sold, each.bought) for party, each in positions.items()} == {
-        "a": (14, 0), "b": (0, 8), "c": (0, 0), "d": (0, 5), "opem": (5, 5),
-    }  # fmt: skip
-    assert finals["a"].excess == 2
+    assert matched_sales(notified) == {"a": [7, -2], "b": [-7, 2], "c": [0, 0]}
 
 
 @pytest.mark.parametrize(
@@ -60,10 +47,9 @@ def test_a_party_that_joins_a_group_has_a_note_of_its_own_until_then():
     factors = ImbalanceFactors(deficit=dict.fromkeys(RegulationCase, Fraction(3, 2)))
     hours = [SystemHour(100, positions, factors=factors, leaders=leaders) for leaders in ({}, {"a": "b"})]
     month = settle_month(SettlementMonth({"a": SettlementRole.SUPPLIER, "b": SettlementRole.OTHER}, hours))
-    own, leaders = brp_note(month, "a"), brp_note(month, "b")
-    assert (list(own.lines), own.debts, own.costs, own.redistribution) == ([0], -300, {0: 100}, 175)
-    assert (leaders.debts, leaders.credits, leaders.total) == (-150, 100, 125)
-    assert member_note(month, "b").costs == {0: 0, 1: -50}
+    settled = [{party: charge.amount for party, charge in hour.brps.items()} for hour in month.hours]
+    assert settled == [{"a": -300, "b": 100}, {"b": -150}]
+    assert (month.members, month.redistribution) == ({"a": -600, "b": 250}, {"a": 175, "b": 175})
 
 
 def test_deadlines_skip_weekends_and_holidays():
