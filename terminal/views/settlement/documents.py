@@ -68,7 +68,7 @@ class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
                 (each.company, each.confirmation, each.confirmation_version), []
             ).append(each)
         self._latest = {(each.participant, each.reference): each.version for each in reversed(documents)}
-        return documents
+        return sorted(documents, key=lambda each: each.first_day == each.last_day)  # the monthly ones first
 
     def show_loaded(self, loaded: _Loaded) -> None:
         super().show_loaded(loaded)

@@ -12,7 +12,7 @@ from terminal.exchange.api.imbalance.metering import Measures
 from terminal.exchange.embedded.imbalance.estimates import GapFiller
 from terminal.exchange.embedded.imbalance.meter_points import connections, covering
 from terminal.exchange.embedded.imbalance.meter_series import every_series
-from terminal.exchange.embedded.imbalance.periods import calendar_of, settled_totals
+from terminal.exchange.embedded.imbalance.periods import settled_totals
 from terminal.exchange.embedded.imbalance.traded import parties_at_home
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.storage.imbalance_tables import (
@@ -41,10 +41,6 @@ class MeterReadout:
     networks: Sequence[DistributionNetwork]
     perimeter: Sequence[KilowattHours] | None  # out of Transnistria; None where no point measures it
     estimated: Mapping[str, set[int]]  # the hours in which a party's own points have gaps
-
-
-def month_totals(work: Work, month: date) -> MeteredTotals:
-    return read_meters(work, calendar_of(work, month)).totals
 
 
 def read_meters(work: Work, month: MeteredMonth, only: Collection[str] | None = None) -> MeterReadout:
