@@ -5,10 +5,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtGui import (
+    QFont,
     QImage,
     QPainter,
     QResizeEvent,
     QTextBlock,
+    QTextCharFormat,
     QTextCursor,
     QTextDocument,
     QTextTable,
@@ -17,6 +19,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from terminal.models.tints import Stroke
 from terminal.views.shell.manual_pages import anchor_of
+from terminal.views.widgets.fonts import HEAVY_WEIGHT, WEIGHT_AXIS
 
 _MARGIN = 16
 _WIDEST_PICTURE = 960
@@ -32,6 +35,7 @@ class ManualView(QTextBrowser):
     def show_page(self, page: Path, anchor: str) -> None:
         document = self.document()
         document.clear()
+        document.setLayoutEnabled(False)  # or each change below would lay the page out again
         document.setDocumentMargin(_MARGIN)
         document.setMarkdown(page.read_text(encoding="utf-8"))
         names = (name for block in self._blocks() if (name := _picture_in(block)))
@@ -39,9 +43,11 @@ class ManualView(QTextBrowser):
         self._fit_pictures()
         for block in self._blocks():
             _give_room(block)
+            _use_heavy_type(block)
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 _rule(frame)
+        document.setLayoutEnabled(True)
         headings = [block for block in self._blocks() if block.blockFormat().headingLevel()]
         wanted = next((block for block in headings if anchor_of(block.text()) == anchor), headings[0])
         self.heading = wanted.text()
@@ -101,6 +107,19 @@ def _give_room(block: QTextBlock) -> None:
     else:
         shape.setLineHeight(120, shape.LineHeightTypes.ProportionalHeight.value)
     QTextCursor(block).setBlockFormat(shape)
+
+
+def _use_heavy_type(block: QTextBlock) -> None:
+    """Qt's own bold only thickens the outlines, so that an i looks like an l. Older Qt has no other."""
+    if hasattr(QTextCharFormat, "setFontVariableAxes"):
+        heavy, cursor = QTextCharFormat(), QTextCursor(block)
+        heavy.setFontWeight(QFont.Weight.Normal)
+        heavy.setFontVariableAxes({WEIGHT_AXIS: HEAVY_WEIGHT})
+        for run in block.textFormats():
+            if run.format.fontWeight() > QFont.Weight.Normal:
+                cursor.setPosition(block.position() + run.start)
+                cursor.setPosition(block.position() + run.start + run.length, QTextCursor.MoveMode.KeepAnchor)
+                cursor.mergeCharFormat(heavy)
 
 
 def _rule(table: QTextTable) -> None:

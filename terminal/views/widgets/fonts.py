@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont, QFontDatabase, QGuiApplication
 TEXT_PIXELS = 13
 SMALL_PIXELS = 12
 
-_HEAVY = 650
+WEIGHT_AXIS, HEAVY_WEIGHT = QFont.Tag.fromString("wght"), 650
 
 
 @cache
@@ -25,5 +25,5 @@ def font_at(pixels: float = TEXT_PIXELS, *, heavy: bool = False, even_digits: bo
     font.setFeature(QFont.Tag.fromString("calt"), 0)  # or a user's `->` would turn into an arrow
     font.setFeature(QFont.Tag.fromString("tnum"), even_digits)
     if heavy:  # Qt's own bold would only thicken the outlines of a variable font
-        font.setVariableAxis(QFont.Tag.fromString("wght"), _HEAVY)
+        font.setVariableAxis(WEIGHT_AXIS, HEAVY_WEIGHT)
     return font
