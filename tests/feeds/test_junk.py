@@ -1,22 +1,16 @@
-"""A large file that holds no prices is refused without being read through."""
-
-import time
+"""A large file that holds no prices is refused without being split into cells."""
 
 import pytest
 
-from terminal.feeds import FeedError, read_price_file, read_rates
+from terminal.feeds import FeedError, documents, read_price_file, read_rates
 from terminal.shipped import load_profile
 
-
-def junk(top=""):
-    line = ",".join(["ora de vară", *(f"junk {n}.5" for n in range(17))]) + "\n"
-    return (top + line * (18_000_000 // len(line.encode()))).encode()
+JUNK = (",".join(["ora de vară", *(f"junk {n}.5" for n in range(17))]) + "\n") * 2000
 
 
 @pytest.mark.parametrize("top", ["", "Day,Interval,Price\n"])
 @pytest.mark.parametrize("reader", [lambda content: read_price_file(content, load_profile("ro")), read_rates])
-def test_junk_is_refused_quickly(top, reader):
-    content, start = junk(top), time.process_time()
-    with pytest.raises(FeedError):
-        reader(content)
-    assert time.process_time() - start < (4 if top else 1)
+def test_junk_is_refused_by_its_opening(top, reader, monkeypatch):
+    monkeypatch.setattr(documents, "read_tables", lambda _: pytest.fail("the whole file was read"))
+    with pytest.raises(FeedError, match=r"not a (price|rate) file"):
+        reader((top + JUNK).encode())

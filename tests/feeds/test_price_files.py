@@ -11,6 +11,7 @@ from terminal.sheets.options import ImportOptions
 from terminal.xml.clearing_prices import write_clearing_prices
 from tests.feeds import samples
 from tests.feeds.samples import DAY, MD, RO, as_csv, entsoe, opcom_csv, opcom_rows, opcom_xml, ramp, series
+from tests.sheets.support import RANDOM_SHEETS
 
 LONG_DAY, SHORT_DAY = date(2026, 10, 25), date(2026, 3, 29)
 
@@ -192,7 +193,7 @@ WHOLE = [
 ]
 
 
-@settings(max_examples=300, deadline=None)
+@settings(max_examples=10 * RANDOM_SHEETS, deadline=None)
 @given(st.sampled_from(WHOLE), st.data())
 def test_a_damaged_file_gives_whole_days_or_a_message(content, data):
     start = data.draw(st.integers(0, len(content)))

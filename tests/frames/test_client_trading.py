@@ -10,14 +10,14 @@ from terminal.desk.receipts import read_receipt
 from terminal.exchange.api.clock import LetTimePass
 from terminal.market.products import months_later
 from tests.frames.making import starts
-from tests.support.market import PIN, Market
+from tests.support.market import PIN
 
 DAY = datetime.now(UTC).date() + timedelta(days=1)  # the client goes by the real clock
 
 
-def opened(folder, code):
+def opened(open_market, code):
     """Founded two days ago, so that its certificates are in force at any time of day."""
-    market = Market(folder, code, DAY - timedelta(days=1))
+    market = open_market(code, day=DAY - timedelta(days=1))
     market.trader.call(LetTimePass(24 * 60))
     return market
 
@@ -31,17 +31,18 @@ def frame_like_its_records(reader, *arguments):
     return frame
 
 
-def test_romanias_intraday_and_bilateral_markets(tmp_path):
-    with opened(tmp_path / "home", "ro") as market, Client(market.home.path, PIN) as client:
+def test_romanias_intraday_and_bilateral_markets(open_market, tmp_path):
+    market = opened(open_market, "ro")
+    with Client(market.home.path, PIN) as client:
         market.trader.call(LetTimePass(8 * 60))
         intraday, bilateral = client.intraday, client.bilateral
         readers = (intraday.orders, intraday.trades, bilateral.orders, bilateral.trades, bilateral.penalties)
         empty = {reader: reader(frame=True) for reader in readers}
         assert intraday.terms(share=10)["share"] == "10"
-        quarter = next(x for x in intraday.book() if (x["day"], x["contract"]) == (str(DAY), "19:15-19:30"))
-        bought = intraday.enter(
-            DAY, "19:15-19:30", "Buy", quarter["asks"][0]["price"], 0.1, receipt=tmp_path / "r"
-        )
+        book = frame_like_its_records(intraday.book)
+        assert (book["best_bid"] < book["best_ask"]).any()
+        quarter = book[(book["day"] == DAY) & (book["contract"] == "19:15-19:30")].iloc[0]
+        bought = intraday.enter(DAY, "19:15-19:30", "Buy", quarter["best_ask"], 0.1, receipt=tmp_path / "r")
         assert [(x["currency"], x["rate"]) for x in intraday.trades(DAY)] == [("EUR", "5.1000")]
         assert read_receipt(tmp_path / "r").verified().orders[0].id == bought["order"]["id"]
 
@@ -89,8 +90,6 @@ def test_romanias_intraday_and_bilateral_markets(tmp_path):
             assert frame_like_its_records(reader).dtypes.equals(before.dtypes)
         for reader in (bilateral.book, bilateral.auctions, bilateral.contracts):
             assert frame_like_its_records(reader).attrs["currency"] == "RON"
-        book = frame_like_its_records(intraday.book)
-        assert (book["best_bid"] < book["best_ask"]).any()
         trades = intraday.trades(frame=True)
         assert (trades.index[0], trades.attrs["currency"]) == (
             market.profile.day(DAY).intervals(15)[77].start,
@@ -99,8 +98,9 @@ def test_romanias_intraday_and_bilateral_markets(tmp_path):
         assert trades[["day", "quantity", "rate"]].to_numpy().tolist() == [[DAY, 0.1, 5.1]]
 
 
-def test_moldovas_notifications(tmp_path):
-    with opened(tmp_path / "home", "md") as market, Client(market.home.path, PIN) as client:
+def test_moldovas_notifications(open_market):
+    market = opened(open_market, "md")
+    with Client(market.home.path, PIN) as client:
         number = client.bilateral.register("C1", "buy", "", DAY, DAY)["id"]
         assert client.bilateral.notify(number, DAY, 2)["differing"] == [1]
         notified = client.bilateral.notifications(DAY, frame=True)

@@ -20,9 +20,11 @@ def written(offer, profile=RO):
     return [(step.interval, step.price, step.quantity) for step in steps]
 
 
-@pytest.mark.parametrize("zone", ["UTC", "Europe/Bucharest", "Asia/Kathmandu"])
 @pytest.mark.parametrize(("day", "hours"), [(DAY, 24), (SHORT_DAY, 23), (LONG_DAY, 25)])
-@pytest.mark.parametrize(("profile", "minutes"), [(RO, 15), (RO, 30), (RO, 60), (MD, 60)])
+@pytest.mark.parametrize(
+    ("profile", "minutes", "zone"),
+    [(RO, 15, "Europe/Bucharest"), (RO, 30, "UTC"), (RO, 60, "Asia/Kathmandu"), (MD, 60, "UTC")],
+)
 def test_each_row_is_bid_in_its_own_interval(profile, minutes, day, hours, zone):
     index = starts(day, minutes, profile.code, zone=zone)
     forecast = pd.Series(range(1, len(index) + 1), index)

@@ -140,11 +140,9 @@ def test_the_example_runs(tmp_path, monkeypatch, capsys):
     assert len(terminal.read_offer(saved).to_frame()) == 24
 
 
-def test_the_package_the_client_the_commands_and_the_window_load_without_pandas():
-    program = (
-        "import sys, terminal, terminal.cli, terminal.views.shell.main_window;"
-        "terminal.Client; print('pandas' in sys.modules)"
-    )
+def test_the_client_loads_without_pandas():
+    """import-linter holds the same for the commands and the window."""
+    program = "import sys, terminal; terminal.Client; terminal.read_book; print('pandas' in sys.modules)"
     done = subprocess.run(
         [sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True
     )

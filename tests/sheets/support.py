@@ -1,6 +1,7 @@
 """Sheets as people save them, and short ways to import them."""
 
 import io
+import os
 import zipfile
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -159,3 +160,7 @@ def unzipped(content):
 
 
 WORKBOOKS = (xlsx, xls, ods)
+
+
+# The seeded tests' length. A long run: PZU_RANDOM_SHEETS=300.
+RANDOM_SHEETS = int(os.environ.get("PZU_RANDOM_SHEETS", "8"))

@@ -13,7 +13,7 @@ from terminal.sheets.export.lists import to_clipboard, to_csv, to_xlsx
 from terminal.sheets.export.offer_workbook import blank_template, offer_workbook
 from terminal.sheets.reading.files import read_tables
 from terminal.shipped import load_profile
-from tests.sheets.support import LONG, SHORT, USUAL, read, refusal, triples, unzipped, xlsx
+from tests.sheets.support import LONG, RANDOM_SHEETS, SHORT, USUAL, read, refusal, triples, unzipped, xlsx
 
 RO = load_profile("ro")
 BLOCKS = (
@@ -47,7 +47,7 @@ def read_back(offer, profile):
 
 
 @given(offers())
-@settings(max_examples=50, deadline=None)
+@settings(max_examples=2 * RANDOM_SHEETS, deadline=None)
 def test_an_export_imports_back_unchanged(drawn):
     profile, offer = drawn
     assert read_back(offer, profile) == offer

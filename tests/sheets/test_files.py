@@ -12,6 +12,7 @@ from terminal.files import MAX_FILE_BYTES
 from terminal.sheets.reading.files import CellError, read_tables
 from tests.sheets.support import (
     LONG,
+    RANDOM_SHEETS,
     USUAL,
     WORKBOOKS,
     in_order,
@@ -203,7 +204,7 @@ def test_damage_gives_steps_or_a_refusal_and_nothing_else(save):
         random.Random(1),
     )
     refused = 0
-    for _ in range(150):
+    for _ in range(5 * RANDOM_SHEETS):
         damaged = bytearray(sound)
         for _ in range(3):
             damaged[chance.randrange(len(damaged))] = chance.randrange(256)

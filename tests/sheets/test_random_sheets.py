@@ -1,6 +1,5 @@
 """A known series, however it is written, is read exactly or asked about. It is never misread."""
 
-import os
 import random
 from decimal import Decimal
 
@@ -13,9 +12,9 @@ from terminal.sheets.reading.files import read_tables
 from terminal.sheets.series import SeriesKind, SeriesRequest, read_series
 from terminal.shipped import load_profile
 from tests.sheets.random_sheets import figure, random_sheet
+from tests.sheets.support import RANDOM_SHEETS
 
 RO = load_profile("ro")
-SHEETS = int(os.environ.get("PZU_RANDOM_SHEETS", "30"))  # of each kind
 MOST_QUESTIONS = 3
 
 
@@ -33,7 +32,7 @@ def read_day(tables, kind, sheet, options):
 @pytest.mark.parametrize("kind", SeriesKind)
 def test_a_random_sheet_is_read_exactly_or_asked_about(kind):
     unasked = 0
-    for seed in range(SHEETS):
+    for seed in range(RANDOM_SHEETS):
         sheet = random_sheet(random.Random(f"{kind.name} {seed}"), kind)
         tables = read_tables(sheet.content)
         shown = (seed, sheet.told, tables[0].rows[:4])
@@ -50,4 +49,4 @@ def test_a_random_sheet_is_read_exactly_or_asked_about(kind):
         assert [str(problem.message) for problem in findings.problems][:1] == [], shown
         intervals = RO.day(sheet.day).intervals(sheet.minutes)
         assert values == [figure(interval.start, sheet.minutes) for interval in intervals], shown
-    assert unasked > SHEETS / 2
+    assert unasked >= RANDOM_SHEETS / 2

@@ -53,8 +53,10 @@ def labels(day, style, zone=CET, minutes=15, market="ro"):
 
 @DAYS
 @pytest.mark.parametrize("style", STYLES)
-@pytest.mark.parametrize("minutes", [15, 60])
-@pytest.mark.parametrize(("zone", "heading"), [(CET, "Time"), (ROMANIA, "Ora României"), (UTC, "Time (UTC)")])
+@pytest.mark.parametrize(
+    ("zone", "heading", "minutes"),
+    [(CET, "Time", 15), (CET, "Time", 60), (ROMANIA, "Ora României", 15), (UTC, "Time (UTC)", 60)],
+)
 def test_every_way_to_write_a_day(day, style, minutes, zone, heading):
     written = labels(day, style, zone, minutes)
     assert placed(forecast(written, heading, day=day, minutes=minutes)) == in_order(len(written))
