@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from terminal.cli import orders
-from terminal.cli.options import Day, Json, parse_moment, parse_money
-from terminal.cli.orders import MEGAWATTS, PRICE, Careful, Hibernated, MarketId, trading
+from terminal.cli.options import MARKS, Day, DecimalMark, Json, OptionalDay, parse_moment, parse_money
+from terminal.cli.orders import MEGAWATTS, PRICE, Careful, Hibernated, Until, parse_megawatts, trading
 from terminal.cli.output import print_outcome
 from terminal.desk.continuous.terms import intraday_terms
 from terminal.desk.reports import continuous_json
@@ -23,6 +23,10 @@ from terminal.sheets.baskets import read_basket
 from terminal.text import tr
 
 app = typer.Typer(name="intraday")
+
+MarketId = Annotated[
+    str | None, typer.Option("--market", metavar="ID", help=tr("Which market, if there are several."))
+]
 
 
 @app.command(help=tr("List the open contracts with their prices."))
@@ -45,9 +49,17 @@ def enter(
     price: Annotated[Decimal, PRICE],
     quantity: Annotated[Decimal, MEGAWATTS],
     restriction: Annotated[Restriction | None, typer.Option(case_sensitive=False)] = None,
-    peak: Annotated[Decimal | None, MEGAWATTS] = None,
-    delta: Annotated[Decimal | None, PRICE] = None,
-    until: Annotated[str | None, typer.Option(metavar="TIME")] = None,
+    peak: Annotated[
+        Decimal | None,
+        typer.Option(parser=parse_megawatts, metavar="MW", help=tr("The part of an iceberg that shows.")),
+    ] = None,
+    delta: Annotated[
+        Decimal | None,
+        typer.Option(
+            parser=parse_money, metavar="AMOUNT", help=tr("How far the price moves with each new slice.")
+        ),
+    ] = None,
+    until: Until = None,
     hibernated: Hibernated = False,
     careful: Careful = False,
     market: MarketId = None,
@@ -65,8 +77,13 @@ def enter(
 def basket(
     context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="FILE")],
-    rule: Annotated[BasketRule, typer.Option(case_sensitive=False)] = BasketRule.VALID,
-    decimal: Annotated[str | None, typer.Option(metavar="MARK")] = None,
+    rule: Annotated[
+        BasketRule,
+        typer.Option(
+            case_sensitive=False, help=tr("Judge each order alone, take all or none, or fill all or none.")
+        ),
+    ] = BasketRule.VALID,
+    decimal: DecimalMark = None,
     hibernated: Hibernated = False,
     careful: Careful = False,
     market: MarketId = None,
@@ -74,11 +91,25 @@ def basket(
 ) -> None:
     content = read_file(file)
     with trading(context, IntradayRules) as desk:
-        tickets = tuple(read_basket(content, desk.profile, decimal, market))
+        tickets = tuple(read_basket(content, desk.profile, decimal and MARKS.get(decimal, decimal), market))
         orders.send(desk, EnterOrders(tickets, rule, hibernated, careful), json, tickets)
 
 
 orders.add_order_commands(app, IntradayRules)
+
+
+@app.command("orders", help=tr("List your orders for a day, or those not yet delivered."))
+def list_orders(
+    context: typer.Context, day: OptionalDay = None, market: MarketId = None, json: Json = False
+) -> None:
+    orders.list_orders(context, IntradayRules, day, market, json)
+
+
+@app.command("trades", help=tr("List your trades for a day, or those not yet delivered."))
+def list_trades(
+    context: typer.Context, day: OptionalDay = None, market: MarketId = None, json: Json = False
+) -> None:
+    orders.list_trades(context, IntradayRules, day, market, json)
 
 
 @app.command(help=tr("Show or set the guarantee's intraday share, and your limit for one order."))

@@ -76,3 +76,7 @@ Eic = Annotated[str | None, typer.Option(metavar="CODE", help=tr("The company, i
 OptionalMinutes = Annotated[int | None, typer.Option(help=tr("The offer's resolution: 15, 30 or 60."))]
 Database = Annotated[str | None, typer.Option(metavar="URL", help=tr("Store it in PostgreSQL, not SQLite."))]
 OfferFile = Annotated[Path, typer.Argument(metavar="FILE", help=tr("An offer file (XML)."))]
+
+MarkName = Literal[".", ",", "point", "dot", "comma"]
+MARKS = {"point": ".", "dot": ".", "comma": ","}
+DecimalMark = Annotated[MarkName | None, typer.Option(metavar="MARK", help=tr("The decimal mark."))]

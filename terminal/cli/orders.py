@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from decimal import Decimal
 from functools import partial
 from typing import Annotated, Any
@@ -9,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from terminal.auth.certificates import Role
-from terminal.cli.options import Json, OptionalDay, parse_money, parser
+from terminal.cli.options import Json, parse_money, parser
 from terminal.cli.output import print_json, print_problems, print_report
 from terminal.cli.signing_in import signed_in
 from terminal.desk.continuous import signed_orders
@@ -25,8 +26,10 @@ from terminal.market.profile import MarketProfile
 from terminal.market.rules import ContinuousRules, Rules
 from terminal.text import tr
 
+parse_megawatts = parser(lambda text: parse_typed(text, 3))
+
 PRICE = typer.Option(parser=parse_money, metavar="AMOUNT")
-MEGAWATTS = typer.Option(parser=parser(lambda text: parse_typed(text, 3)), metavar="MW")
+MEGAWATTS = typer.Option(parser=parse_megawatts, metavar="MW")
 
 Careful = Annotated[
     bool, typer.Option("--careful", help=tr("Send nothing if a price is far from the market."))
@@ -35,8 +38,9 @@ Number = Annotated[int, typer.Argument(metavar="ID")]
 Hibernated = Annotated[
     bool, typer.Option("--hibernated", help=tr("Keep it out of the book until activated."))
 ]
-MarketId = Annotated[
-    str | None, typer.Option("--market", metavar="ID", help=tr("Which market, if there are several."))
+Until = Annotated[
+    str | None,
+    typer.Option(metavar="TIME", help=tr("When the order expires, like 2026-10-24T14:30.")),
 ]
 
 
@@ -98,6 +102,23 @@ def _print_orders(desk: Desk, found: list[api.ContinuousOrder], json: bool) -> N
     print_list(desk, found, continuous_json.order, partial(continuous.order_columns, market=market), json)
 
 
+def list_orders(
+    context: typer.Context, kind: type[ContinuousRules], day: date | None, market: str | None, json: bool
+) -> None:
+    with trading(context, kind) as desk:
+        found = desk.call(api.ListOrders(day, desk.profile.market(kind, market).id))
+        _print_orders(desk, found[::-1], json)
+
+
+def list_trades(
+    context: typer.Context, kind: type[ContinuousRules], day: date | None, market: str | None, json: bool
+) -> None:
+    with trading(context, kind) as desk:
+        market = desk.profile.market(kind, market).id
+        columns = partial(continuous.trade_columns, market=market)
+        print_list(desk, desk.call(api.ListTrades(day, market))[::-1], continuous_json.trade, columns, json)
+
+
 def add_order_commands(app: typer.Typer, kind: type[ContinuousRules]) -> None:
     @app.command(help=tr("Give an order a new price, or a new quantity left. It loses its place."))
     def change(
@@ -137,23 +158,3 @@ def add_order_commands(app: typer.Typer, kind: type[ContinuousRules]) -> None:
         with trading(context, kind, None if reason is None else Role.OPERATOR) as desk:
             command = api.CancelOrder(order) if reason is None else api.CancelOrderAsOperator(order, reason)
             _print_orders(desk, [desk.call(command)], json)
-
-    @app.command(help=tr("List your orders for a day, or those not yet delivered."))
-    def orders(
-        context: typer.Context, day: OptionalDay = None, market: MarketId = None, json: Json = False
-    ) -> None:
-        with trading(context, kind) as desk:
-            _print_orders(
-                desk, desk.call(api.ListOrders(day, desk.profile.market(kind, market).id))[::-1], json
-            )
-
-    @app.command(help=tr("List your trades for a day, or those not yet delivered."))
-    def trades(
-        context: typer.Context, day: OptionalDay = None, market: MarketId = None, json: Json = False
-    ) -> None:
-        with trading(context, kind) as desk:
-            market = desk.profile.market(kind, market).id
-            found = desk.call(api.ListTrades(day, market))[::-1]
-            print_list(
-                desk, found, continuous_json.trade, partial(continuous.trade_columns, market=market), json
-            )

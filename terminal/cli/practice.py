@@ -76,7 +76,7 @@ def init(
 @app.command()
 def advance(
     context: typer.Context,
-    to: Milestone | None = None,
+    to: Annotated[Milestone | None, typer.Option(help=tr("The gate to stop at."))] = None,
     day: OptionalDay = None,
     minutes: Annotated[int | None, typer.Option(help=tr("Let this many minutes pass instead."))] = None,
     json: Json = False,

@@ -17,7 +17,7 @@ from terminal.desk import credentials
 from terminal.desk.home import Home
 from terminal.desk.reports.columns import Report
 from terminal.errors import UserError, missing_extra
-from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee
+from terminal.exchange.api.money import LodgedGuarantee, LodgeGuarantee, checked_guarantee
 from terminal.exchange.api.participants import (
     ListCertificates,
     RegisterParticipant,
@@ -77,6 +77,8 @@ def register(
     json: Json = False,
 ) -> None:
     code = checked_eic(eic)
+    if guarantee is not None:
+        checked_guarantee(guarantee)  # now, or its refusal would leave the company registered without one
     with signed_in(context, Role.OPERATOR) as desk:
         desk.call(RegisterParticipant(Registration(code, name, brp=brp or code, needs_approval=approval)))
         if guarantee is not None:

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import typer
 
-from terminal.cli.options import parse_money
+from terminal.cli.options import MARKS, MarkName, parse_money
 from terminal.market.offer import Side
 from terminal.market.problems import Problem
 from terminal.sheets.mapping import Part, Question
@@ -25,7 +25,6 @@ class _Flag(NamedTuple):
     metavar: str | None = None
 
 
-_MARKS = {"point": ".", "dot": ".", "comma": ","}
 _FLAGS = {
     Part.PRICE: _Flag("--price", Decimal, msg("The price of a forecast."), "PRICE"),
     Part.SHEET: _Flag("--worksheet", str, msg("Which sheet of a workbook."), "NAME"),
@@ -51,9 +50,7 @@ _FLAGS = {
     Part.EDGE: _Flag("--times-mark", Edge, msg("Whether a time starts or ends its interval.")),
     Part.FIRST_NUMBER: _Flag("--count-from", Literal[0, 1], msg("The number of the day's first interval.")),
     Part.ROW_MINUTES: _Flag("--row-minutes", RowMinutes, msg("How long a row lasts.")),
-    Part.DECIMAL: _Flag(
-        "--decimal", Literal[".", ",", "point", "dot", "comma"], msg("The decimal mark."), "MARK"
-    ),
+    Part.DECIMAL: _Flag("--decimal", MarkName, msg("The decimal mark."), "MARK"),
     Part.UNIT: _Flag("--unit", Unit, msg("The unit of the quantities.")),
     Part.RUNNING_TOTALS: _Flag(
         "--running-totals/--no-running-totals",
@@ -118,7 +115,7 @@ def _parameter(part: Part) -> inspect.Parameter:
 def _answer(part: Part, given: Any) -> Any:
     if part is Part.QUANTITY_COLUMN:
         return "+".join(given) if given else None
-    return _MARKS.get(given, given) if part is Part.DECIMAL else given
+    return MARKS.get(given, given) if part is Part.DECIMAL else given
 
 
 def naming_its_option(question: Question) -> Problem:

@@ -96,7 +96,12 @@ def publish_fuel(
     fuel: Annotated[str, typer.Option(metavar="NAME")],
     fuel_price: Annotated[Decimal, PRICE],
     fuel_limit: Annotated[
-        Decimal | None, typer.Option(parser=parser(lambda text: parse_typed(text, 1)), metavar="MWH")
+        Decimal | None,
+        typer.Option(
+            parser=parser(lambda text: parse_typed(text, 1)),
+            metavar="MWH",
+            help=tr("How much fuel you can supply."),
+        ),
     ] = None,
     shape: Shape = BASE,
     careful: Careful = False,
@@ -126,7 +131,12 @@ def respond(
     quantity: Annotated[Decimal, MEGAWATTS],
     whole: Whole = False,
     fuel_ratio: Annotated[
-        Decimal | None, typer.Option(parser=parser(lambda text: parse_typed(text, 4)), metavar="RATIO")
+        Decimal | None,
+        typer.Option(
+            parser=parser(lambda text: parse_typed(text, 4)),
+            metavar="RATIO",
+            help=tr("MWh of fuel for each MWh generated."),
+        ),
     ] = None,
     careful: Careful = False,
     json: Json = False,

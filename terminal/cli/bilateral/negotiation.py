@@ -7,8 +7,8 @@ import typer
 
 from terminal.cli import orders
 from terminal.cli.bilateral.options import FirstDay, LastDay, Shape
-from terminal.cli.options import Json, parse_moment
-from terminal.cli.orders import MEGAWATTS, PRICE, Careful, Hibernated, trading
+from terminal.cli.options import Json, OptionalDay, parse_moment
+from terminal.cli.orders import MEGAWATTS, PRICE, Careful, Hibernated, Until, trading
 from terminal.exchange.api.continuous.orders import EnterOrders, GetBoard
 from terminal.market.contracts import Contract
 from terminal.market.offer import Side
@@ -36,7 +36,7 @@ def enter(
     quantity: Annotated[Decimal, MEGAWATTS],
     shape: Shape = BASE,
     restriction: Annotated[Restriction, typer.Option(case_sensitive=False)] = Restriction.NON,
-    until: Annotated[str | None, typer.Option(metavar="TIME")] = None,
+    until: Until = None,
     hibernated: Hibernated = False,
     careful: Careful = False,
     json: Json = False,
@@ -49,3 +49,13 @@ def enter(
 
 
 orders.add_order_commands(app, BilateralRules)
+
+
+@app.command("orders", help=tr("List your orders for a day, or those not yet delivered."))
+def list_orders(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
+    orders.list_orders(context, BilateralRules, day, None, json)
+
+
+@app.command("trades", help=tr("List your trades for a day, or those not yet delivered."))
+def list_trades(context: typer.Context, day: OptionalDay = None, json: Json = False) -> None:
+    orders.list_trades(context, BilateralRules, day, None, json)

@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from terminal.cli.bilateral.options import FirstDay, LastDay
-from terminal.cli.options import Day, Json, parser
-from terminal.cli.orders import Number, trading
+from terminal.cli.options import Day, Json
+from terminal.cli.orders import Number, parse_megawatts, trading
 from terminal.cli.output import print_json, print_outcome, print_problems, print_report
 from terminal.cli.sheet_options import FORECAST_PARTS, naming_its_option, with_sheet_options
 from terminal.desk.bilateral.lookups import schedule_by_id
@@ -19,7 +19,6 @@ from terminal.desk.reports.columns import Columns, Report
 from terminal.desk.reports.day_ahead_json import verdict
 from terminal.exchange.api.bilateral.schedules import GetSchedules, NotifyQuantities, RegisterAgreement
 from terminal.files import read_file
-from terminal.market.amounts import parse_typed
 from terminal.market.offer import Side
 from terminal.market.problems import Problem
 from terminal.market.rules import ScheduleRules
@@ -59,9 +58,7 @@ def notify(
     sheet: Annotated[Path | None, typer.Argument(metavar="[SHEET]")] = None,
     quantity: Annotated[
         Decimal | None,
-        typer.Option(
-            parser=parser(lambda text: parse_typed(text, 3)), metavar="MW", help=tr("The same in every hour.")
-        ),
+        typer.Option(parser=parse_megawatts, metavar="MW", help=tr("The same in every hour.")),
     ] = None,
     json: Json = False,
     *,

@@ -5,9 +5,19 @@ from datetime import date
 from decimal import Decimal
 
 from terminal.exchange.api.day_ahead.offers import OfferVersion
-from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Request
+from terminal.exchange.api.interface import EVERY_ROLE, OPERATORS, Command, Refusal, Request
+from terminal.market.amounts import MONEY_PLACES, fits
 from terminal.market.rules import PriceScale
 from terminal.market.settlement import Segment, Settlement
+from terminal.text import msg
+
+_LARGEST_GUARANTEE = Decimal(10) ** 15
+
+
+def checked_guarantee(amount: Decimal) -> Decimal:
+    if not (0 <= amount < _LARGEST_GUARANTEE and fits(amount, MONEY_PLACES)):
+        raise Refusal(msg("A guarantee is zero or more, with up to two decimals."))
+    return amount
 
 
 @dataclass(frozen=True, slots=True)

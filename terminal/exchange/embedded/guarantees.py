@@ -18,6 +18,7 @@ from terminal.exchange.api.money import (
     LodgeGuarantee,
     Obligation,
     RecordPayment,
+    checked_guarantee,
 )
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.market import Exposure
@@ -29,7 +30,6 @@ from terminal.market.calendar import ONE_DAY
 from terminal.market.position import Timeframe
 from terminal.text import msg
 
-_MOST = Decimal(10) ** 15
 _KEPT_PLACES = 10  # finer than any offer's value, so that rounding down here refuses no lawful offer
 
 
@@ -122,8 +122,7 @@ def get_guarantee(work: Work, request: GetGuarantee) -> Guarantee:
 @handles(LodgeGuarantee)
 def lodge_guarantee(work: Work, request: LodgeGuarantee) -> None:
     participant, entry = work.subject(request.participant), request.guarantee
-    if not (0 <= entry.amount < _MOST and fits(entry.amount, MONEY_PLACES)):
-        raise Refusal(msg("A guarantee is zero or more, with up to two decimals."))
+    checked_guarantee(entry.amount)
     if entry.first_day > entry.last_day:
         raise Refusal(msg("The first day is after the last day."))
     days = {"first_day": entry.first_day, "last_day": entry.last_day}
