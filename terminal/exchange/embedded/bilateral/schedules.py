@@ -19,7 +19,6 @@ from terminal.exchange.api.bilateral.schedules import (
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import tell
 from terminal.exchange.embedded.enrolment import enrolled
-from terminal.exchange.embedded.imbalance.border_limits import require_within_rights
 from terminal.exchange.embedded.right_to_bid import why_not_entitled
 from terminal.exchange.embedded.work import Work, checked_name, handles
 from terminal.exchange.simulation.day_ahead import Bidder
@@ -181,6 +180,9 @@ def notify_quantities(work: Work, request: NotifyQuantities) -> None:
             )
     _check_time(work, before, side, request)
     if party and agreement.abroad:
+        # Only Moldova loads it.
+        from terminal.exchange.embedded.imbalance.border_limits import require_within_rights
+
         require_within_rights(work, agreement, day, request.megawatts)
     _keep(work, agreement, day, side, request.megawatts)
     quantities = " ".join(f"{megawatts:f}" for megawatts in request.megawatts)
