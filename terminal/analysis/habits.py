@@ -1,7 +1,7 @@
 """What the warnings know besides the offer, and what they learn from it about the trader's usual day."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -42,6 +42,16 @@ class Habits:
         self.shape = Shape.of(offer.day, [offer], terms)
         self.usual = self._shapes(self.earlier)
         self.other_side = self._shapes(self._nearest([o for o in history if o.side is not offer.side]))
+
+    def without_blocks(self) -> "Habits":
+        """Her steps alone, on this day and on the others."""
+
+        def steps_of(offers: Sequence[Offer]) -> list[Offer]:
+            return [replace(offer, blocks=()) for offer in offers]
+
+        known = self.context
+        context = replace(known, history=steps_of(known.history), same_day=steps_of(known.same_day))
+        return Habits(replace(self.offer, blocks=()), self.terms, context)
 
     def _nearest(self, offers: list[Offer]) -> dict[date, list[Offer]]:
         days = sorted({o.day for o in offers}, key=lambda day: (abs(day - self.offer.day), day))

@@ -1,6 +1,7 @@
 """Warnings about the MW over the day: too many, on the wrong side, an hour out, or with gaps."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 from statistics import median_high, median_low
@@ -168,13 +169,9 @@ def missing_intervals(habits: Habits) -> Problem | None:
     offer, terms = habits.offer, habits.terms
     if not offer.steps:  # blocks have named periods, in which nothing can be forgotten
         return None
-    totals = megawatts(offer.day, [offer, *habits.companions], terms)
-    if terms.last_hour_barred:
-        del totals[-60 // terms.profile.base_minutes :]
-    missing = []
-    for is_bid, run in groupby(range(len(totals)), lambda interval: totals[interval] > 0):
-        if not is_bid:
-            missing += _forgotten(habits, totals, list(run))
+    missing = _forgotten_intervals(habits, ())
+    if blocks := [b for o in (offer, *habits.companions) for b in bids_of(o, terms) if b.part == "blocks"]:
+        missing = sorted({*missing, *_forgotten_intervals(habits.without_blocks(), blocks)})
     if not missing:
         return None
     runs = [[i for _, i in run] for _, run in groupby(enumerate(missing), lambda pair: pair[1] - pair[0])]
@@ -185,6 +182,19 @@ def missing_intervals(habits: Habits) -> Problem | None:
     )
     beside = min(habits.bids, key=lambda bid: abs(bid.stop - missing[0]))
     return Problem(Rule.MISSING_INTERVALS, text, _place(beside))
+
+
+def _forgotten_intervals(habits: Habits, blocks: Sequence[Bid]) -> list[int]:
+    """One of the `blocks` that starts or stops at a gap takes the steps' place. One that runs on does not."""
+    offer, terms = habits.offer, habits.terms
+    totals = megawatts(offer.day, [offer, *habits.companions], terms)
+    edges = {edge for block in blocks for edge in (block.start, block.stop)} - {0, len(totals)}
+    if terms.last_hour_barred:
+        del totals[-60 // terms.profile.base_minutes :]
+    runs = groupby(range(len(totals)), lambda interval: totals[interval] > 0)
+    gaps = [list(run) for is_bid, run in runs if not is_bid]
+    unexplained = (gap for gap in gaps if not any(gap[0] <= edge <= gap[-1] + 1 for edge in edges))
+    return [interval for gap in unexplained for interval in _forgotten(habits, totals, gap)]
 
 
 def _forgotten(habits: Habits, totals: list[float], gap: list[int]) -> list[int]:

@@ -1,6 +1,6 @@
 """Delivery days and their intervals. All arithmetic is in UTC, so a day may have 23, 24 or 25 hours."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache
@@ -119,6 +119,17 @@ def runs_text(day: DeliveryDay, numbers: Sequence[int], minutes: int) -> str:
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
     labels = [day.period_label(run[0], run[-1], minutes) for run in runs[:_RUNS_NAMED]]
     return ", ".join(labels + ["…"] * (len(runs) > _RUNS_NAMED))
+
+
+def day_runs(days: Iterable[date]) -> list[tuple[date, date]]:
+    """The first and the last day of each unbroken run, the earliest first."""
+    groups = groupby(enumerate(sorted(days)), lambda pair: pair[1] - pair[0] * ONE_DAY)
+    return [(run[0][1], run[-1][1]) for run in (list(group) for _, group in groups)]
+
+
+def days_text(days: Iterable[date]) -> str:
+    """Like `2026-08-03 – 2026-08-07, 2026-08-18`."""
+    return ", ".join(str(first) if first == last else f"{first} – {last}" for first, last in day_runs(days))
 
 
 def same_clock_times(source: Sequence[Interval], target: Sequence[Interval]) -> list[list[Interval]]:

@@ -182,5 +182,5 @@ def contracts(
         buy=limit_text(cover.shortfall_price),
         sell=limit_text(cover.surplus_price),
     )
-    own = tr("The assets' prices hold for contracted energy too.") * cover.at_own_prices
+    own = tr("The assets' prices hold for contracted energy too.") if cover.at_own_prices else ""
     print_outcome(json, asdict(cover), f"{text} {own}".strip())

@@ -83,8 +83,10 @@ def results(
     )
     rows = [*found.parts, found.company] if found.days else []
     print_report(Report.of("", columns, rows), tr("These days have no results."))
-    estimate = [tr("Estimated from published prices, before fees and VAT. It is not an invoice.")]
-    print(*found.notes, *estimate * desk.is_live, sep="\n")
+    for note in found.notes:
+        print(note)
+    if desk.is_live:
+        print(tr("Estimated from published prices, before fees and VAT. It is not an invoice."))
 
 
 @app.command(help=tr("Test a strategy, or two side by side, on an asset's recorded forecasts."))

@@ -113,7 +113,8 @@ def _imbalance(
         if made is None:
             unmetered.append(number)
         elif (price := deficit if made < sold else surplus) is None:
-            unpriced += [number] * (made != sold)
+            if made != sold:  # without an imbalance, no price is needed
+                unpriced.append(number)
         else:
             lines.append(ImbalanceLine(number, made * length, sold * length, day_ahead, price))
     lacks = None

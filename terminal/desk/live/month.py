@@ -8,14 +8,13 @@ from decimal import Decimal
 from terminal.desk.desk import Desk
 from terminal.desk.live.delivery import DeliveredDay, delivered_days
 from terminal.market.amounts import hours, mean, rounded
-from terminal.market.calendar import ONE_DAY
+from terminal.market.calendar import ONE_DAY, days_text
 from terminal.market.imbalance import Imbalance
 from terminal.market.offer import Side
 from terminal.market.products import months_later
 from terminal.text import Message, msg
 
 _ZERO = Decimal(0)
-_COLUMNS = (1, Side.SELL), (2, Side.BUY)  # of a row of price, MW sold and MW bought
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +53,7 @@ class Month:
 def month_of(desk: Desk, day: date) -> Month:
     first, minutes = day.replace(day=1), desk.profile.base_minutes
     delivered = delivered_days(desk, first, months_later(first, 1) - ONE_DAY)
-    used = [d for d in delivered if d.record.has_offer or d.record.metered or any(d.record.elsewhere)]
+    used = [d for d in delivered if d.record.is_in_use]
     gaps = list(_gaps(used, desk.profile.date_of(desk.home.clock())))
     return Month(first, {d.day: figures_of([d], minutes) for d in used}, figures_of(used, minutes), gaps)
 
@@ -62,8 +61,12 @@ def month_of(desk: Desk, day: date) -> Month:
 def figures_of(days: Sequence[DeliveredDay], minutes: int) -> Figures:
     length, records = hours(minutes), [day.record for day in days]
     rows = [row for r in records if r.prices for row in zip(r.prices, r.sold, r.bought, strict=True)]
-    energy = {side: sum((row[column] for row in rows), _ZERO) * length for column, side in _COLUMNS}
-    money = {side: sum((row[0] * row[column] for row in rows), _ZERO) * length for column, side in _COLUMNS}
+    trades = {
+        Side.SELL: [(price, sold) for price, sold, _ in rows],
+        Side.BUY: [(price, bought) for price, _, bought in rows],
+    }
+    energy = {side: sum((mw for _, mw in trades[side]), _ZERO) * length for side in Side}
+    money = {side: sum((price * mw for price, mw in trades[side]), _ZERO) * length for side in Side}
     achieved = {side: rounded(money[side] / energy[side]) if energy[side] else None for side in Side}
     compared = [
         (f, m) for day in days for f, m in zip(day.forecast, day.metered, strict=True) if m is not None
@@ -88,18 +91,11 @@ def figures_of(days: Sequence[DeliveredDay], minutes: int) -> Figures:
 
 
 def _gaps(days: Sequence[DeliveredDay], today: date) -> Iterator[Message]:
-    def named(some: Sequence[DeliveredDay]) -> str:
-        return ", ".join(str(day.day.day) for day in some)
-
-    if unpriced := [day for day in days if day.record.has_offer and day.record.prices is None]:
-        yield msg("Left out for want of day-ahead prices, by day of the month: {days}.", days=named(unpriced))
-    if partial := [day for day in days if day.day < today and day.lacks]:
+    if unpriced := [one.day for one in days if one.record.has_offer and one.record.prices is None]:
+        yield msg("The offers for {days} are left out, for want of prices.", days=days_text(unpriced))
+    if partial := [one.day for one in days if one.day < today and one.lacks]:
+        yield msg("The imbalance lacks meter values or prices for {days}.", days=days_text(partial))
+    if unticked := [one.day for one in days if one.record.prices and not one.record.is_ticked]:
         yield msg(
-            "Imbalances that lack meter values or prices, by day of the month: {days}.", days=named(partial)
-        )
-
-    if unticked := [day for day in days if day.record.prices and not day.record.is_ticked]:
-        yield msg(
-            "By day of the month, exports that count but are not ticked as uploaded: {days}.",
-            days=named(unticked),
+            "The offers for {days} are counted, but are not ticked as uploaded.", days=days_text(unticked)
         )

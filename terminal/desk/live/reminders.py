@@ -60,12 +60,21 @@ def reminders_for(day: date, offers: Sequence[InHand]) -> Iterator[Reminder]:
 def near_the_gate(home: Home) -> tuple[Stop, dict[Company, list[Reminder]]]:
     """The next gate and, if it is near, each company that has something left to do."""
     with closing(home.open_exchange(live=True)) as live_desk:
-        profile, companies = live_desk.info.profile, live_desk.glance(ListCompanies())
-        gate, found = live_desk.glance(GetOverview(), companies[0].eic).next_closure, {}
-        real = [company for company in companies if not is_practice_eic(company.eic)]  # no other can export
-        for company in real if gate.time - home.clock() <= NEAR_GATE else ():
-            files = CompanyFiles(home.companies.folder(profile.code, company.eic))
-            offers = in_hand(partial(live_desk.glance, company=company.eic), files, gate.day)
-            if reminders := list(reminders_for(gate.day, offers)):
+        companies = live_desk.glance(ListCompanies())
+        gate = live_desk.glance(GetOverview(), companies[0].eic).next_closure
+    is_near = gate.time - home.clock() <= NEAR_GATE
+    return gate, left_to_do(home, companies, gate.day) if is_near else {}
+
+
+def left_to_do(home: Home, companies: Sequence[Company], day: date) -> dict[Company, list[Reminder]]:
+    """For each of the companies that has anything left. One without a real EIC cannot export."""
+    if not (real := [company for company in companies if not is_practice_eic(company.eic)]):
+        return {}
+    found = {}
+    with closing(home.open_exchange(live=True)) as live_desk:
+        for company in real:
+            files = CompanyFiles(home.companies.folder(live_desk.info.profile.code, company.eic))
+            offers = in_hand(partial(live_desk.glance, company=company.eic), files, day)
+            if reminders := list(reminders_for(day, offers)):
                 found[company] = reminders
-    return gate, found
+    return found

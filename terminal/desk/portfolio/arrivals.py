@@ -20,11 +20,11 @@ def arrivals(
         record = files.day(asset.id, day)
         trouble = record.trouble
         if trouble and trouble != before.trouble and trouble.saved and not trouble.is_arriving:
-            yield msg("{asset}: {fault}", asset=asset.name, fault=trouble.text)
+            yield asset.labelled(trouble.text)
         elif record.versions == before.versions:
             yield None
         elif doubt := newer_file_under_hers(record, day, profile):
-            yield msg("{asset}: {fault}", asset=asset.name, fault=doubt)
+            yield asset.labelled(doubt)
         else:
             change = change_of(asset.kind, record, files.day(asset.id, day - ONE_DAY), day, profile)
             yield msg("A new forecast for {asset}: {change}", asset=asset.name, change=change or "")

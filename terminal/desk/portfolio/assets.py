@@ -77,6 +77,9 @@ class Asset:
     limits: LimitPrices = ANY_PRICES
     paused: bool = False  # out of service, and so out of the offers
 
+    def labelled(self, text: Message) -> Message:
+        return msg("{asset}: {fault}", asset=self.name, fault=text)
+
 
 @dataclass(frozen=True, slots=True)
 class ContractCover:

@@ -29,17 +29,21 @@ from terminal.market.prices import DayPrices
 from terminal.market.resolutions import at_resolution
 from terminal.text import Message, msg
 
+_WEEK = 7
+
 
 @dataclass(frozen=True, slots=True)
 class PlannedBattery:
     plan: BatteryPlan
     bids: AssetBids
     cautions: tuple[Message, ...]  # about its charge at the start
+    notes: tuple[Message, ...] = ()  # about its price forecast
 
 
 def plan_battery_day(desk: Desk, asset: Asset, day: date) -> PlannedBattery:
     profile, record = desk.profile, desk.files.portfolio.day(asset.id, day)
     assert asset.battery
+    notes = []
     if own := record.current:
         if gap := gap_in(own, day, profile):
             raise UserError(gap)
@@ -47,7 +51,10 @@ def plan_battery_day(desk: Desk, asset: Asset, day: date) -> PlannedBattery:
     elif asset.folder:
         raise UserError(msg("There is no forecast for {day}.", day=day))
     else:
-        forecast = PriceForecaster(prices_before(desk, day), profile).forecast(day)
+        history = prices_before(desk, day)
+        forecast = PriceForecaster(history, profile).forecast(day)
+        if len(history) < _WEEK:
+            notes.append(msg("Less than a week of prices is known. Fetch more for a better plan."))
     start, cautions = (
         (record.start_charge, []) if record.start_charge is not None else _start(desk, asset, day)
     )
@@ -59,9 +66,8 @@ def plan_battery_day(desk: Desk, asset: Asset, day: date) -> PlannedBattery:
         mw or Decimal(0) for mw in at_resolution(plan.schedule, plan.forecast.minutes, profile.base_minutes)
     )
     terms = BatteryTerms(battery, asset.limits, plan.forecast)
-    return PlannedBattery(
-        plan, AssetBids(asset.id, asset.name, asset.kind, megawatts, (), terms), tuple(cautions)
-    )
+    bids = AssetBids(asset.id, asset.name, asset.kind, megawatts, (), terms)
+    return PlannedBattery(plan, bids, tuple(cautions), tuple(notes))
 
 
 def _as_prices(desk: Desk, forecast: AssetForecast, day: date) -> DayPrices:
@@ -103,7 +109,8 @@ def backtest_battery_asset(
     profile, wanted = desk.profile, days_from(first, last)
     assert asset.battery
     published = published_prices(desk, first_day_used(first, first - ONE_DAY), last)
-    days = [prices.day for prices in published[0 if own else 1 :] if prices.day in wanted]
+    foreseeable = published if own else published[1:]  # our forecast needs an earlier day
+    days = [prices.day for prices in foreseeable if prices.day in wanted]
     forecasts = None
     if own:
         recorded = {

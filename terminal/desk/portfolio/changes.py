@@ -72,4 +72,5 @@ def _with_largest_move(
 
 
 def _signed(amount: Decimal, places: int) -> str:
-    return "+" * (rounded(amount, places) > 0) + grouped(amount, places)
+    sign = "+" if rounded(amount, places) > 0 else ""
+    return sign + grouped(amount, places)

@@ -1,95 +1,36 @@
 """Takes each asset's newest forecast from its folder, and notes why a newer file gave none."""
 
-import os
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
-from fnmatch import fnmatchcase
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 
-from terminal.desk.portfolio.assets import Asset, ForecastFolder
+from terminal.desk.portfolio.assets import Asset
 from terminal.desk.portfolio.files import PortfolioFiles
+from terminal.desk.portfolio.folder_files import FolderFile, FolderSheet, StillWriting, files_in, read_once
 from terminal.desk.portfolio.forecast_files import (
     EDGE_HOURS,
     day_in_name,
     forecast_of,
     forecast_request,
-    form_of,
     is_an_edge,
-    shown_name,
 )
-from terminal.desk.portfolio.forecasts import AssetDay, AssetForecast, FileForm, FolderTrouble
+from terminal.desk.portfolio.forecasts import AssetDay, AssetForecast, FolderTrouble
 from terminal.errors import UserError
-from terminal.files import read_file
 from terminal.market.calendar import ONE_DAY
 from terminal.market.profile import MarketProfile
 from terminal.market.resolutions import at_resolution
-from terminal.sheets.mapping import Part
-from terminal.sheets.reading.files import read_tables
-from terminal.sheets.series import DaySeries, SeriesRequest, read_series
+from terminal.sheets.series import DaySeries, SeriesRequest
 from terminal.text import Message, msg
 
 SETTLING = timedelta(seconds=3)  # a file that changed so lately may still be growing
 
 _LOOKING = threading.Lock()  # or a slow look could record its older file over a quicker one's
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _FILES_READ = 40  # of the newest, in search of one day
 _EARLIER_FILES_READ = 1000
-
-
-@dataclass(frozen=True, slots=True)
-class FolderFile:
-    path: Path
-    saved: datetime
-    size: int
-    changed: int  # in nanoseconds. Unlike `saved`, a program that copies the file cannot set it.
-
-    @classmethod
-    def of(cls, path: Path) -> "FolderFile":
-        facts = path.stat()
-        return cls(path, datetime.fromtimestamp(facts.st_mtime, UTC), facts.st_size, facts.st_ctime_ns)
-
-    @property
-    def name(self) -> str:
-        return shown_name(self.path)
-
-
-@dataclass(frozen=True, slots=True)
-class _Sheet:
-    """What is kept of a reading, so that a file is read only once."""
-
-    days: tuple[DaySeries, ...] = ()
-    form: FileForm | None = None
-    fault: Message | None = None
-    row_days: set[date] | None = None  # None: the reading did not get that far
-    titled_day: date | None = None
-    is_of_another_day: bool = False
-    question: Part | None = None
-
-
-class _StillWriting(Exception):
-    pass
-
-
-def files_in(folder: ForecastFolder) -> list[FolderFile]:
-    """The newest first, without the lock files and scratch copies that other programs keep beside them."""
-    pattern = folder.pattern.strip().casefold()
-    pattern, found = pattern if set(pattern) & set("*?") else f"*{pattern}*", []
-    try:
-        names = os.listdir(folder.path)  # noqa: PTH208 (only names are wanted)
-    except OSError as error:
-        raise UserError(
-            msg("Cannot read {path}: {cause}.", path=folder.path, cause=error.strerror)
-        ) from error
-    for name in names:
-        plain = name.casefold()
-        if plain.endswith(_SUFFIXES) and not plain.startswith((".", "~")) and fnmatchcase(plain, pattern):
-            with suppress(OSError):  # it has gone since
-                found += [FolderFile.of(path)] if (path := Path(folder.path, name)).is_file() else []
-    return sorted(found, key=lambda file: (file.saved, file.path.name), reverse=True)
 
 
 def look_in_folders(
@@ -142,9 +83,9 @@ class _Search:
         for file in files:
             try:
                 if timedelta() <= now - file.saved < SETTLING:
-                    raise _StillWriting
+                    raise StillWriting
                 found = self._from(file, day, files)
-            except _StillWriting:
+            except StillWriting:
                 text = msg("{file} is still being written.", file=file.name)
                 return None, FolderTrouble(text, file.saved, is_arriving=True)
             except UserError as error:
@@ -160,7 +101,7 @@ class _Search:
         if not files:
             raise UserError(msg("There is no sheet for it in {path}.", path=self._folder.path))
         for file in files:
-            with suppress(UserError, _StillWriting):
+            with suppress(UserError, StillWriting):
                 if isinstance(found := self._from(file, day, []), AssetForecast) or found.saved:
                     return file.path, forecast_request(kind, self._profile, day)
         return files[0].path, forecast_request(kind, self._profile, None, self._day_of(files[0]) or day)
@@ -169,7 +110,7 @@ class _Search:
         """From the oldest file on."""
         files = files_in(self._folder)[:_EARLIER_FILES_READ][::-1]
         for place, file in enumerate(files):
-            with suppress(UserError, _StillWriting):
+            with suppress(UserError, StillWriting):
                 sheet = self._read(file, None)
                 for series in sheet.days:
                     if not is_an_edge(series):
@@ -198,12 +139,12 @@ class _Search:
         return self._forecast(file, sheet, sheet.days[0], others)
 
     def _unreadable(self, file: FolderFile, fault: Message) -> FolderTrouble:
-        """Whatever day its name has, which may be the day of issue."""
+        """It may be for this day whatever its name says, since that may be the day of issue."""
         text = msg("{file}: {fault}", file=file.name, fault=fault)
         return FolderTrouble(text, file.saved)
 
     def _forecast(
-        self, file: FolderFile, sheet: _Sheet, series: DaySeries, others: list[FolderFile]
+        self, file: FolderFile, sheet: FolderSheet, series: DaySeries, others: list[FolderFile]
     ) -> AssetForecast:
         """A calendar day on another clock lacks an end of the market's, which the neighbouring file has."""
         forecast = forecast_of(self._asset, series, self._profile, file.saved, file.name, sheet.form)
@@ -212,7 +153,7 @@ class _Search:
         if not forecast.gaps or any(edge < number <= len(values) - edge for number in forecast.gaps):
             return forecast
         for other in others:
-            with suppress(UserError, _StillWriting):
+            with suppress(UserError, StillWriting):
                 for part in self._read(other, None).days:
                     if part.day == series.day and is_an_edge(part):
                         more = at_resolution(part.values, part.minutes, base)
@@ -220,44 +161,10 @@ class _Search:
         return replace(forecast, values=tuple(values))
 
     def _day_of(self, file: FolderFile) -> date | None:
-        """Of a file whose rows have no dates."""
+        """The day that a file is for, if its rows have no dates."""
         if self._folder.saved_the_day_before:
             return self._profile.date_of(file.saved) + ONE_DAY
         return day_in_name(file.path.name)
 
-    def _read(self, file: FolderFile, day: date | None) -> _Sheet:
-        return _read_once(file, _Reader(self._asset, self._profile), day, None if day else self._day_of(file))
-
-
-@dataclass(frozen=True, slots=True)
-class _Reader:
-    asset: Asset
-    profile: MarketProfile
-
-    def __hash__(self) -> int:
-        return hash((self.asset, self.profile.code))
-
-
-@lru_cache(maxsize=2000)
-def _read_once(file: FolderFile, reader: _Reader, day: date | None, undated_day: date | None) -> _Sheet:
-    """A file that cannot be opened raises, and so is tried again: another program may be holding it."""
-    content = read_file(file.path)
-    with suppress(OSError):
-        if FolderFile.of(file.path) != file:
-            raise _StillWriting
-    try:
-        tables = read_tables(content)
-    except UserError as error:
-        return _Sheet(fault=error.message)
-    request = forecast_request(reader.asset.kind, reader.profile, day, undated_day)
-    reading = read_series(tables, request, reader.asset.options)
-    findings, problems = reading.findings, reading.findings.problems
-    return _Sheet(
-        reading.days,
-        form_of(findings, content),
-        problems[0].message if problems else None,
-        findings.row_days,
-        findings.titled_day,
-        findings.is_of_another_day,
-        next((asked.part for asked in findings.questions if asked.problem == problems[0]), None),
-    )
+    def _read(self, file: FolderFile, day: date | None) -> FolderSheet:
+        return read_once(file, self._asset, self._profile, day, None if day else self._day_of(file))

@@ -59,16 +59,14 @@ def _keep_day(desk: Desk, asset: Asset, side: Side, series: DaySeries) -> None:
     file.save(kept | {side: tuple(o if new is None else new for new, o in zip(values, old, strict=True))})
     (recorded,) = desk.call(ListRecordedDays(day, day))
     for flow, total in _company_sums(files, day).items():
-        is_ours = recorded.metered.get(flow) in (
-            None,
-            before.get(flow),
-        )  # and not a meter of the company's own
-        if is_ours and total != recorded.metered.get(flow) and any(value is not None for value in total):
+        on_record = recorded.metered.get(flow)
+        has_its_own_meter = on_record not in (None, before.get(flow))
+        if not has_its_own_meter and total != on_record and any(value is not None for value in total):
             desk.call(KeepMeterValues(flow, {day: total}))
 
 
 def _company_sums(files: PortfolioFiles, day: date) -> dict[Side, DayValues]:
-    """None while an asset that was bid for lacks its values: half a company would show as a deficit."""
+    """Empty while an asset that was bid for lacks its values: half a company would show as a deficit."""
     portfolio, prepared = files.read(), files.preparations(day)
     bid_for = {bids.id for bids in prepared[0].assets} if prepared else {a.id for a in portfolio.in_service}
     meters = {asset: files.meter(asset.id, day).load() or {} for asset in portfolio.assets}

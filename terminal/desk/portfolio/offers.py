@@ -28,9 +28,9 @@ def make_preparation(desk: Desk, readiness: Readiness, scale: PriceScale) -> Pre
         try:
             own, doubts = _bids(desk, one, readiness, scale)
         except UserError as error:
-            raise UserError(msg("{asset}: {fault}", asset=one.asset.name, fault=error.message)) from error
+            raise UserError(one.asset.labelled(error.message)) from error
         bids.append(own)
-        cautions += [msg("{asset}: {fault}", asset=one.asset.name, fault=doubt) for doubt in doubts]
+        cautions += map(one.asset.labelled, doubts)
     if any(contracted(position)):
         _check_on_scale([cover.shortfall_price, cover.surplus_price], scale, desk.profile)
     if position.unmatched:
@@ -75,7 +75,8 @@ def with_offers(prepared: Preparation, profile: MarketProfile) -> Preparation:
     for interval in range(1, len(prepared.contracts) + 1):
         curves = net_curves(prepared.lots(interval), prepared.scale, profile.quantity_decimals)
         for side, curve in curves.items():
-            crowded |= {interval} if len(curve) > profile.max_pairs else set()
+            if len(curve) > profile.max_pairs:
+                crowded.add(interval)
             steps[side] += [
                 Step(interval, rounded(price), mw) for price, mw in within_limit(curve, profile.max_pairs)
             ]

@@ -148,7 +148,7 @@ def _with_offers(desk: Desk, company: PreparedCompany, choices: PrepareChoices) 
         proposals[side] = Proposal(prepared.offer(side), provenance_of(desk, prepared))
         write_draft(desk, proposals[side].offer, proposals[side].provenance, positions[side])
 
-    offers = [_on(prepared, proposals[side]) for side in keys]
+    offers = [_on_its_scale(prepared, proposals[side]) for side in keys]
     cautions = tuple(Problem(Rule.PORTFOLIO, text) for text in _left_standing(desk, offers, positions))
     check = OfferCheck(desk, offers, cautions, choices.rate)
     checked = [
@@ -165,7 +165,7 @@ def _with_offers(desk: Desk, company: PreparedCompany, choices: PrepareChoices) 
     )
 
 
-def _on(prepared: Preparation, proposal: Proposal) -> Offer:
+def _on_its_scale(prepared: Preparation, proposal: Proposal) -> Offer:
     made_on = proposal.provenance.scale
     return on_scale(proposal.offer, made_on, prepared.scale) if made_on else proposal.offer
 

@@ -67,6 +67,7 @@ class AssetReadiness:
     remarks: tuple[Message, ...] = ()  # why it is not ready
     change: Message | None = None  # its size, and how it differs from the last
     newest_prices: date | None = None  # of those behind our own price forecast
+    compared_with: AssetForecast | None = None  # the last one for this day, or else that for the day before
     is_new: bool = False  # the day has been prepared, but not from this
 
     @property
@@ -75,7 +76,7 @@ class AssetReadiness:
 
     @property
     def named_remarks(self) -> list[Message]:
-        return [msg("{asset}: {fault}", asset=self.asset.name, fault=remark) for remark in self.remarks]
+        return [self.asset.labelled(remark) for remark in self.remarks]
 
     @property
     def stamp(self) -> str:
@@ -122,7 +123,7 @@ def readiness_of(desk: Desk, day: date) -> Readiness:
     if not (assets := files.read().in_service):
         return Readiness(day, (), False)
     last = next(iter(files.preparations(day)), None)
-    found = list(_told_apart([_judged(desk, asset, day) for asset in assets]))
+    found = list(_with_twins_in_doubt([_judged(desk, asset, day) for asset in assets]))
     if last:
         found = [replace(one, is_new=last.stamps.get(one.asset.id) != one.stamp) for one in found]
     return Readiness(day, tuple(found), last is not None)
@@ -139,7 +140,8 @@ def _judged(desk: Desk, asset: Asset, day: date) -> AssetReadiness:
     day_before = files.day(asset.id, day - ONE_DAY)
     state, remarks = _lack(desk, asset, record, day) or _doubts(desk, asset, record, day_before, day)
     change = change_of(asset.kind, record, day_before, day, profile)
-    return AssetReadiness(asset, record, state, tuple(remarks), change)
+    earlier = record.previous or day_before.current
+    return AssetReadiness(asset, record, state, tuple(remarks), change, compared_with=earlier)
 
 
 _Verdict = tuple[ForecastState, list[Message]]
@@ -189,7 +191,7 @@ def _on_our_prices(desk: Desk, asset: Asset, record: AssetDay, day: date) -> Ass
     if not (newest := newest_prices(desk, day)):
         text = msg("There are no earlier prices to plan it on. Fetch or import some, or give a forecast.")
         return AssetReadiness(asset, record, ForecastState.MISSING, (text,))
-    change = msg("Our estimate, from the prices up to {day}.", day=newest.day)
+    change = msg("Planned on our forecast, from the prices up to {day}.", day=newest.day)
     found = AssetReadiness(asset, record, ForecastState.READY, (), change, newest.day)
     if newest.day >= min(day - ONE_DAY, desk.profile.date_of(desk.call(GetOverview()).now)) - ONE_DAY:
         return found
@@ -197,7 +199,7 @@ def _on_our_prices(desk: Desk, asset: Asset, record: AssetDay, day: date) -> Ass
     return replace(found, state=ForecastState.STALE, remarks=(text,))
 
 
-def _told_apart(assets: list[AssetReadiness]) -> Iterator[AssetReadiness]:
+def _with_twins_in_doubt(assets: list[AssetReadiness]) -> Iterator[AssetReadiness]:
     """Two assets that read the same figures from one file would bid them twice."""
     readers: dict[object, str] = {}
     for one in assets:

@@ -9,6 +9,7 @@ from decimal import ROUND_FLOOR, Decimal
 from terminal.desk.desk import Desk
 from terminal.desk.live.delivery import delivered_days
 from terminal.desk.portfolio.assets import AssetKind
+from terminal.desk.portfolio.forecasts import DayValues
 from terminal.desk.portfolio.meters import meter_sides, net_metered
 from terminal.desk.portfolio.netting import CONTRACTS
 from terminal.desk.portfolio.origins import preparation_behind
@@ -17,11 +18,13 @@ from terminal.desk.position import position_of
 from terminal.desk.prices.sources import exchange_source
 from terminal.errors import UserError
 from terminal.market.amounts import hours, rounded
+from terminal.market.calendar import days_text
 from terminal.market.imbalance import ImbalanceLine
-from terminal.text import Message, msg, tr
+from terminal.text import Message, excerpt, msg, tr
 
 MAX_DAYS = 62
 
+_LETTERS_OF_NAMES = 120
 _ZERO = Decimal(0)
 _REST, _COMPANY = "rest", "company"  # beside the assets' ids, which are hexadecimal
 _PLACES = {"sold": 3, "value": 2, "metered": 3, "imbalance": 3, "imbalance_value": 2, "imbalance_cost": 2}
@@ -62,6 +65,8 @@ class _Day:
     prices: Sequence[Decimal]
     net_sold: Sequence[Decimal]  # MW in the auction
     imbalance: Sequence[ImbalanceLine] = ()
+    awaits_meters: bool = False  # it is delivered, and the company has no meter values for it
+    awaits_prices: bool = False  # it has meter values, and no imbalance prices
 
 
 @dataclass(slots=True)
@@ -84,28 +89,31 @@ class _Ledger:
 def results_by_asset(desk: Desk, first: date, last: date) -> AssetResults:
     if not 0 <= (last - first).days < MAX_DAYS:
         raise UserError(msg("Choose 1 to {most} days, with the first not after the last.", most=MAX_DAYS))
-    ledger, unprepared = _Ledger(), []
+    ledger, unprepared = _Ledger(), list[date]()
     days = [one for one in _days(desk, first, last) if _counts(desk, one)]
     for one in days:
-        prepared = preparation_behind(desk, one.day)
-        unprepared += [] if prepared else [one.day]
+        if not (prepared := preparation_behind(desk, one.day)):
+            unprepared.append(one.day)
         _enter(desk, ledger, one, prepared)
     ledger.owners |= {asset.id: (asset.name, asset.kind) for asset in desk.files.portfolio.read().assets}
-    notes = [msg("Not prepared from the portfolio: {days}.", days=_listed(unprepared))] if unprepared else []
-    notes += [
-        msg(
-            "{asset} lacks meter values for {days}.",
-            asset=ledger.owners[owner][0],
-            days=_listed(sorted(some)),
-        )
-        for owner, some in ledger.unmetered.items()
-    ]
+    notes = _notes(ledger, unprepared, [one.day for one in days if one.awaits_prices])
     *parts, company = _rounded_parts(ledger)
     return AssetResults(tuple(parts), company, tuple(one.day for one in days), tuple(notes))
 
 
-def _listed(days: Sequence[date]) -> str:
-    return ", ".join([*map(str, days[:4]), *["…"] * (len(days) > 4)])
+def _notes(ledger: _Ledger, unprepared: Sequence[date], unpriced: Sequence[date]) -> Iterator[Message]:
+    if unprepared:
+        yield msg("Not prepared from the portfolio: {days}.", days=days_text(unprepared))
+    names_by_days = defaultdict(list)
+    for owner, days in ledger.unmetered.items():
+        names_by_days[days_text(days)].append(ledger.owners[owner][0])
+    for named_days, names in names_by_days.items():
+        assets = excerpt(", ".join(names), _LETTERS_OF_NAMES)
+        yield msg("The imbalance of {days} needs meter values for {assets}.", days=named_days, assets=assets)
+    if unpriced:
+        yield msg(
+            "There are no imbalance prices for {day}. Fetch or import them first.", day=days_text(unpriced)
+        )
 
 
 def _days(desk: Desk, first: date, last: date) -> Iterator[_Day]:
@@ -113,12 +121,14 @@ def _days(desk: Desk, first: date, last: date) -> Iterator[_Day]:
         for prices in exchange_source(desk).between(desk, first, last):
             yield _Day(prices.day, prices.prices, [x.day_ahead for x in position_of(desk, prices.day).lines])
         return
+    today = desk.profile.date_of(desk.home.clock())
     for delivered in delivered_days(desk, first, last):
         if (record := delivered.record).prices:
             net = [sold - bought for sold, bought in zip(record.sold, record.bought, strict=True)]
-            yield _Day(
-                record.day, record.prices, net, delivered.imbalance.lines if delivered.imbalance else ()
-            )
+            lines = delivered.imbalance.lines if delivered.imbalance and record.is_in_use else ()
+            awaits_meters = record.day < today and record.lacks_meter_values
+            awaits_prices = bool(record.metered) and not delivered.imbalance
+            yield _Day(record.day, record.prices, net, lines, awaits_meters, awaits_prices)
 
 
 def _counts(desk: Desk, day: _Day) -> bool:
@@ -142,12 +152,19 @@ def _enter(desk: Desk, ledger: _Ledger, day: _Day, prepared: Preparation | None)
     for asset in prepared.assets if prepared else ():
         ledger.owners[asset.id] = asset.name, asset.kind
         metered = net_metered(files, asset.id, day.day, sides.get(asset.id, ()))
+        if day.awaits_meters and not _covers(metered, [shares.get(asset.id) for shares in positions]):
+            ledger.unmetered[asset.id].add(day.day)
         for line in day.imbalance:
             if metered and (made := metered[line.interval - 1]) is not None:
                 sold = positions[line.interval - 1].get(asset.id, _ZERO)
                 ledger.add_imbalance(asset.id, replace(line, metered=made * length, sold=sold * length))
             else:
                 ledger.unmetered[asset.id].add(day.day)
+
+
+def _covers(metered: DayValues | None, sold: Sequence[Decimal | None]) -> bool:
+    """Whether there is a meter value for every interval in which the asset traded."""
+    return bool(metered) and all(made is not None for made, mw in zip(metered or (), sold, strict=True) if mw)
 
 
 def _positions(

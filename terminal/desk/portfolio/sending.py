@@ -77,7 +77,7 @@ def send_company(desk: Desk, company: PreparedCompany, folder: Path | None) -> S
 
 def _path(desk: Desk, company: PreparedCompany, checked: PreparedOffer, folder: Path) -> Path:
     """Two companies' names may come to the same plain letters."""
-    key, mark = checked.offer.key, "PRACTICE_" * desk.exchange.info.practice
+    key, mark = checked.offer.key, "PRACTICE_" if desk.exchange.info.practice else ""
     path = folder / (mark + export_name(company.name, key, checked.version))
     if path.is_file() and read_sender(read_file(path)) != desk.eic:
         return folder / (mark + export_name(desk.eic, key, checked.version))

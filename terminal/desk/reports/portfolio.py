@@ -62,7 +62,7 @@ def result_columns(make: Columns, *, with_imbalance: bool) -> list[Column[AssetR
         make.money(tr("Imbalance value"), lambda part: part.imbalance_value),
         make.money(tr("Imbalance cost"), lambda part: part.imbalance_cost),
     ]
-    return columns + of_imbalance * with_imbalance
+    return columns + of_imbalance if with_imbalance else columns
 
 
 def strategy_columns(make: Columns, count: int) -> list[Column[Sequence[DayResult]]]:

@@ -86,7 +86,7 @@ class TakePrices(Command[bool]):
 
 @dataclass(frozen=True)
 class ListDaysWithoutPrices(Request[list[date]]):
-    """Those for which any of her companies has an offer that counts, or meter values."""
+    """The days for which any of her companies has an offer that counts, or meter values."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,6 +153,14 @@ class DeleteMeterValues(Command[None]):
     side: Side
 
 
+@dataclass(frozen=True)
+class ListMeteredDays(Request[list[date]]):
+    """The days for which any of her companies has meter values."""
+
+    first_day: date
+    last_day: date
+
+
 @dataclass(frozen=True, slots=True)
 class RecordedDay:
     """All that the record holds of one company's delivery day. MW are for each base interval."""
@@ -168,6 +176,17 @@ class RecordedDay:
     elsewhere: tuple[Decimal, ...]  # sales less purchases in contracts and intraday
     value_elsewhere: Decimal  # of those that have a price
     metered: dict[Side, Metered]
+
+    @property
+    def is_in_use(self) -> bool:
+        """Zeros alone do not count: a meter file in Romanian time puts an hour of them in the day before."""
+        return self.has_offer or any(self.elsewhere) or any(map(any, self.metered.values()))
+
+    @property
+    def lacks_meter_values(self) -> bool:
+        """For any interval in which she traded or, if she traded in none, for the whole day."""
+        traded = (n for n, both in enumerate(zip(self.sold, self.bought, strict=True)) if any(both))
+        return not self.metered or any(mw[n] is None for n in traded for mw in self.metered.values())
 
 
 @dataclass(frozen=True)

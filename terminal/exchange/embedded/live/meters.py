@@ -3,11 +3,11 @@
 from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import delete, insert
+from sqlalchemy import delete, insert, select
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.live import DeleteMeterValues, KeepMeterValues, Metered
+from terminal.exchange.api.live import DeleteMeterValues, KeepMeterValues, ListMeteredDays, Metered
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles
 from terminal.exchange.storage.live_tables import MeterRow, meter_values
@@ -56,6 +56,13 @@ def _keep_day(work: Work, day: date, side: Side, values: Metered) -> None:
         count=count,
         **figures,
     )
+
+
+@handles(ListMeteredDays, LIVE_HANDLERS)
+def list_metered_days(work: Work, request: ListMeteredDays) -> list[date]:
+    day = meter_values.c.day
+    query = select(day).where(day.between(request.first_day, request.last_day)).distinct().order_by(day)
+    return list(work.db.scalars(query))
 
 
 @handles(DeleteMeterValues, LIVE_HANDLERS)
