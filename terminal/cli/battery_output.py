@@ -33,7 +33,7 @@ def print_battery(
         plan = result.days[0].plan
         print_report(Report.of("", plan_columns(plan, profile), range(len(plan.schedule))))
     else:
-        print_report(Report.of("", day_columns(), result.days))
+        print_report(Report.of("", day_columns(result.days[0].plan.forecast.currency), result.days))
     _print_totals(result, limits)
     for file in saved:
         guarantee = {"value": grouped(file.guarantee), "currency": profile.currency}

@@ -14,7 +14,7 @@ class Preferences:
     company: str = ""  # the EIC of the one that she last worked for
     fetches: bool | None = None  # whether the live desk may fetch rates and prices. None: she has not said.
     declined_live_desk: bool = False
-    offers_folder: str = ""  # where Prepare tomorrow saves its files
+    offers_folder: str = ""  # where she last saved offer files for the portal
     theme: str = "system"  # or "light", or "dark"
     folded: bool = False  # the side bar shows only icons
     news_seen: dict[str, int] = field(default_factory=dict)  # the last audit entry, by certificate and EIC

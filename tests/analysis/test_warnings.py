@@ -198,6 +198,30 @@ def test_a_gap_is_ordinary_if_it_is_usual_barred_or_bid_at_another_resolution():
     assert rules(gapped, Context(same_day=[offer([(n, 400, 10) for n in range(93, 97)])])) == []
 
 
+@pytest.mark.parametrize("days_back", [0, 1])
+@pytest.mark.parametrize(
+    ("block", "gone", "is_a_slip"),
+    [
+        ("Bloc_Baza", [24], True),
+        ("Bloc_Baza", [13], True),
+        ("Bloc_Varf", [13], True),
+        ("Bloc_Noapte", [24], True),
+        ("Bloc_Varf", range(9, 21), False),
+        ("Bloc_Varf", range(10, 21), False),
+        ("Bloc_Noapte", [6], False),
+    ],
+)
+def test_a_block_hides_no_gap_unless_it_takes_the_place_of_the_steps(block, gone, is_a_slip, days_back):
+    whole = flat(blocks=[("B", block, 400, 5)])
+    known = Context([replace(whole, day=YESTERDAY)] if days_back else [])
+    assert (Rule.MISSING_INTERVALS in rules(whole.without(gone), known)) is is_a_slip
+
+
+def test_her_usual_steps_on_top_of_a_block_leave_no_gap():
+    daytime = flat(blocks=[("B", "Bloc_Baza", 400, 5)]).without([*range(1, 9), *range(21, 25)])
+    assert rules(daytime, Context([replace(daytime, day=YESTERDAY)])) == []
+
+
 def test_the_wrong_day():
     assert rules(flat(), Context(next_day=YESTERDAY)) == [Rule.WRONG_DAY]
     assert rules(flat(), Context(next_day=DAY + timedelta(1))) == [Rule.WRONG_DAY]

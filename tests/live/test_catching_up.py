@@ -40,7 +40,8 @@ def catch_up(live, site):
 
 def test_each_thing_is_fetched_once_it_is_due_and_then_no_more(live, site):
     live.record(bids := offer((24, 0, 1)))
-    assert catch_up(live, site) == (["/bank/2026", f"/opcom/{EVE}"], [])
+    recent = [f"/opcom/{EVE - timedelta(back)}" for back in range(13, 0, -1)]
+    assert catch_up(live, site) == (["/bank/2026", f"/opcom/{EVE}", *recent], [])
     assert live.desk.call(GetBiddingPosition(bids.key)).terms.scale
     live.go_to(EVE, "13:04")
     assert catch_up(live, site) == ([], [])
@@ -63,10 +64,13 @@ def test_it_catches_up_after_days_away(live, site):
     for day in days:
         live.record(offer((24, 0, 1), day=day))
     live.desk.call(KeepMeterValues(Side.SELL, {DAY: (Decimal(0),) * 96}))
+    wind = live.add_company()
+    wind.call(KeepMeterValues(Side.SELL, {days[1]: (Decimal(1),) * 96}))
     live.go_to(DAY + timedelta(12), "09:00")
     assert catch_up(live, site)[1] == []
     assert all(estimate_of(live.desk, day) for day in days)
     assert delivered_days(live.desk, DAY, DAY)[0].imbalance.value == -1500
+    assert delivered_days(wind, days[1], days[1])[0].imbalance.value == 2400
     live.go_to(DAY + timedelta(13), "09:00")
     assert "/tso" in catch_up(live, site)[0]  # its prices are revised for weeks
 
@@ -74,7 +78,7 @@ def test_it_catches_up_after_days_away(live, site):
 def test_a_ban_is_honoured_even_after_a_restart(live, site):
     site.faults["opcom"] = 429, b"", {"Retry-After": 10**5}
     asked, failures = catch_up(live, site)
-    assert (asked.count(f"/opcom/{EVE}"), len(failures)) == (1, 1)
+    assert ([path for path in asked if "opcom" in path], len(failures)) == ([f"/opcom/{EVE}"], 1)
     live.go_to(EVE, "14:00")
     site.catching_up, site.faults = CatchingUp(live.home), {}
     assert catch_up(live, site) == (

@@ -7,11 +7,13 @@ import pytest
 
 from terminal.desk.live.delivery import delivered_days
 from terminal.desk.live.month import month_of
+from terminal.desk.live.morning import morning_of
 from terminal.desk.live.outside_trades import add_new_trades
 from terminal.desk.live.results import estimate_of, take_published
 from terminal.desk.offers.fill_reasons import correct_fill, explained_day
 from terminal.desk.position import position_of
 from terminal.desk.prices.sources import library_of
+from terminal.desk.today.bidding import bidding_of
 from terminal.errors import UserError
 from terminal.exchange.api.day_ahead.offers import ListOffers, PortalState
 from terminal.exchange.api.interface import Refusal
@@ -232,3 +234,16 @@ def test_a_gap_in_which_she_had_no_position_is_named_too(live):
     meter(live, {69: None})
     assert "17:00–17:15" in str(delivered(live).lacks)
     assert not delivered(live).leaves_out_trades
+
+
+def test_the_hour_that_a_meter_file_leaves_in_the_day_before_makes_no_metered_day(live):
+    """A calendar day in Romanian time begins at 23:00 CET of the day before."""
+    eve, stray = DAY - timedelta(1), (None,) * 92 + (Decimal(0),) * 4
+    live.record(offer((12, 0, 2)))
+    live.publish(400)
+    live.desk.call(KeepMeterValues(Side.SELL, {eve: stray, DAY: stray}))
+    live.go_to(DAY + timedelta(1), "09:00")
+    month = month_of(live.desk, DAY)
+    assert list(month.days) == [DAY]
+    assert list(map(str, month.gaps)) == [f"The imbalance lacks meter values or prices for {DAY}."]
+    assert morning_of(live.desk, bidding_of(live.desk)).unmetered == [DAY]

@@ -69,7 +69,7 @@ def test_a_live_desk_fetches_only_recent_books_and_a_late_one_hourly(live):
     catching_up = CatchingUp(live.home)
     with publishers(live.wall) as site:
         site.books = {EVE: order_book(day=EVE)}
-        assert asked_at("09:00") == [f"/book/{EVE}"]
+        assert asked_at("09:00") == [f"/book/{EVE - timedelta(back)}" for back in (2, 1, 0)]
         assert asked_at("13:05") == [f"/book/{DAY}"]
         site.books[DAY] = order_book(day=DAY)
         assert [asked_at(time) for time in ("13:30", "14:05", "16:00")] == [[], [f"/book/{DAY}"], []]

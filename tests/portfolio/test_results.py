@@ -64,6 +64,8 @@ def test_each_asset_has_its_own_part(live, tmp_path):
     deliver_the_day(live, 400)
     meter(live, hill, 3)
     assert table(live)["The company"][2] is None  # half of the meters say nothing of the company
+    (note,) = results_by_asset(live.desk, DAY, DAY).notes
+    assert str(note) == f"The imbalance of {DAY} needs meter values for Coast."
     meter(live, coast, 3)
     assert table(live) == {
         "Hill": [120, 48000, 72, -48, -72000, 52800],

@@ -10,8 +10,9 @@ from terminal.desk.offers.draft import Proposal
 from terminal.desk.prices.sources import library_of
 from terminal.desk.switchboard import Switchboard
 from terminal.exchange.api.clock import AdvanceClock
-from terminal.exchange.api.day_ahead.offers import GetBiddingPosition
+from terminal.exchange.api.day_ahead.offers import GetBiddingPosition, ListOffers, PortalState
 from terminal.exchange.embedded.folder import Founding
+from terminal.market.offer import Side
 from terminal.market.timetable import Milestone
 from terminal.xml.offer_reader import read_offer
 from tests.feeds.samples import bnr, opcom_csv
@@ -70,6 +71,7 @@ def test_she_keeps_several_companies(trader, live):
     trader.menu("Companies")
     trader.click("Add…")
     trader.type(f"Vânt <b>SRL</b>\t{OTHER_EIC}\t30\n")
+    assert [row["Company"] for row in records(trader.tab.table)] == ["Solar", "Vânt <b>SRL</b>"]
     trader.look("live-companies")
     trader.menu("Vânt <b>SRL</b>")
     assert "Vânt <b>SRL</b>" in trader.window.windowTitle()
@@ -78,6 +80,21 @@ def test_she_keeps_several_companies(trader, live):
     assert (trader.window.workspace.desk.eic, trader.window.workspace.info.practice) == (OTHER_EIC, True)
     trader.menu("Sign out")
     assert trader.sign_in("Live desk").window.workspace.desk.eic == OTHER_EIC
+
+
+def test_today_is_not_done_while_another_company_has_a_file_to_upload(start, live):
+    wind = live.add_company()
+    live.record(offer((24, 0, 2)))
+    for side in Side:
+        live.export(offer((24, 0 if side is Side.SELL else -1, 3), side=side), wind)
+    user = start(live.home).sign_in("Live desk")
+    assert user.tab.main.text() == "Go on with Wind"
+    assert "Wind: Sell 2026-06-18, 60 min: version 1 is not ticked as uploaded." in user.tab.needs.texts()
+    user.look("live-today-others")
+    for _ in Side:
+        user.click("I have uploaded it")
+    assert {version.portal for version in wind.call(ListOffers(DAY))} == {PortalState.UPLOADED}
+    assert user.tab.main.text() == "Results come at 13:05"
 
 
 def test_trades_made_elsewhere_are_typed_or_imported(trader, tmp_path):

@@ -58,7 +58,8 @@ def first_morning(user, site, folder, notified):
     user.click("Export XML…")
     assert user.field("The day's real rate").text() == "5.1000"
     user.look("live-export")
-    saved = save_export(user, folder)
+    (folder / "sent").mkdir()
+    saved = save_export(user, folder / "sent")
     assert saved.name == "Soare-SRL_2026-10-23_sell_15min_v1.xml"
     quantities = [step.quantity for step in read_offer(saved.read_bytes(), RO).offer.steps]
     assert max(quantities) == Decimal("8.4")
@@ -113,7 +114,9 @@ def second_morning(user, folder):
     user.click("Live desk")
     assert user.statuses() == ["Draft, not exported"]
     user.click("Export the sell offer…")
-    assert save_export(user, folder).name == "Soare-SRL_2026-10-24_sell_15min_v1.xml"
+    user.click("Save…")
+    assert user.front.selectedFiles() == [str(folder / "sent" / "Soare-SRL_2026-10-24_sell_15min_v1.xml")]
+    user.pick_file(user.front.selectedFiles()[0])
     user.click("Uploaded")
     assert user.button("Uploaded").isChecked()
     assert (user.tab.main.text(), user.tab.main.isEnabled()) == ("Results come at 13:05", False)
@@ -129,8 +132,8 @@ def third_morning(user, folder, notified):
     user.click("kWh")
     user.look("live-meter")
     user.click("Import")
+    user.until(lambda: "Imbalance cost, estimated" in user.words())  # its prices are fetched at once
     go_to(user, SATURDAY, "09:02")
-    user.until(lambda: "Imbalance cost, estimated" in user.words())
     noon = records(user.tab.table)[50]
     # 1 900 kWh against 8.4 MW sold, at a deficit price of 1 500 and a day-ahead price of 739.75
     assert [noon[name] for name in ("Metered", "Net sold", "Imbalance", "Cost")] == [
@@ -183,6 +186,7 @@ def afterwards(user, folder):
         str(SATURDAY),
         str(LONG_DAY),
     ]
+    assert {"Sold", "Income", "Imbalance cost"} <= user.tab.figures.values().keys()
     user.look("live-month")
     for item, name in (("Workbook (xlsx)…", "month.xlsx"), ("PDF…", "month.pdf")):
         user.menu(item)

@@ -114,7 +114,7 @@ def set_up(user, folder):
     user.click(tr("Save"))
     user.click("kW")
     look(user, "mapping")
-    user.click(tr("Read them so"))
+    user.click(tr("Read the files this way"))
     user.click_tab(tr("Battery"))
     user.click(tr("Add a battery…"))
     user.type("Bateria\t\t4")
@@ -254,7 +254,7 @@ def afterwards(user, live, folder):
     user.click(tr("Test it"))
     assert "B − A" in user.tab.figures.values()
     look(user, "strategies")
-    user.click(tr("Bid it by B from now on"))
+    user.click(tr("Use B from now on"))
     assert {share.price for share in assets_of(live)["Sud"].strategy} == {0}
     user.click_tab(tr("Backtest"))
     assert user.tab.chart.series[0].values[-1] > 0

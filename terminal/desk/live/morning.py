@@ -32,7 +32,7 @@ def morning_of(desk: Desk, bidding: Bidding) -> Morning:
         reminder
         for day in sorted({tomorrow, *(offer.key.day for offer in offers)})
         for reminder in reminders_for(day, offers)
-        if bidding.is_open or reminder.key
+        if reminder.key or (bidding.is_open and day == tomorrow)
     ]
     for version in bidding.earlier:
         if version.portal is PortalState.EXPORTED:

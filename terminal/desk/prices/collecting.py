@@ -35,10 +35,11 @@ from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
 from terminal.sheets.mapping import Part, Question, verbatim
 from terminal.sheets.options import ImportOptions
-from terminal.text import Message, msg
+from terminal.text import Message, msg, tr
 from terminal.xml.parsing import local_name
 
 ENTSOE_TOKEN = "ENTSO-E token"  # its name in the keyring
+FAILURES_SHOWN = 12
 
 _PUBLISHED_DOCUMENTS = (
     "resultset",
@@ -57,6 +58,22 @@ class Collected:
     book_days: list[date] = field(default_factory=list)
     failures: list[Message] = field(default_factory=list)
     questions: dict[Path, Question] = field(default_factory=dict)  # nothing of these files was kept
+
+    def summary(self) -> str:
+        """What was kept, and then the first few failures."""
+        days, imbalance, books = len(self.days), len(self.imbalance_days), len(self.book_days)
+        sentences = (
+            (days, tr("Days of prices kept: {days}.", days=days)),
+            (self.rates, tr("Rates kept: {rates}.", rates=self.rates)),
+            (imbalance, tr("Days of imbalance prices kept: {days}.", days=imbalance)),
+            (
+                books,
+                tr("Order books kept: {days}. The live desk shows them under Market prices.", days=books),
+            ),
+        )
+        kept = " ".join(sentence for count, sentence in sentences if count) or tr("Nothing was kept.")
+        more = ["…"] if len(self.failures) > FAILURES_SHOWN else []
+        return "\n".join([kept, *map(str, self.failures[:FAILURES_SHOWN]), *more])
 
 
 def import_files(

@@ -42,7 +42,7 @@ class PortfolioDay:
         return Stage(tr("Forecasts"), detail, state)
 
     def comes_before(self, task: Task, offer: SizedOffer | None) -> bool:
-        """Whether preparing does. Work on a draft of her own comes first."""
+        """Whether Prepare tomorrow comes before that task. Work on a draft of her own comes first."""
         own = self.readiness
         if task is Task.SEND and offer:
             return (

@@ -26,6 +26,8 @@ class Stage:
 
 
 class Task(Enum):
+    """Of two offers' tasks, the one that is listed first here comes first."""
+
     BEGIN = auto()
     MEND = auto()
     SEND = auto()  # submit or, on the live desk, export
@@ -46,12 +48,18 @@ class Progress:
     has_results: bool
     warnings: int = 0
 
-    def next_task(self, user: str, *, results_seen: bool) -> tuple[Task, SizedOffer | None]:
-        """Tomorrow's gate comes before any later day's, and an open gate before any results."""
+    def next_task(
+        self, user: str, *, results_seen: bool, moves_the_clock: bool
+    ) -> tuple[Task, SizedOffer | None]:
+        """Tomorrow's gate comes before any later day's, and an open gate before any results.
+
+        A later gate cannot be missed while she moves the clock herself, so it waits for tomorrow's results.
+        """
         bidding = self.bidding
         if bidding.is_open and not bidding.tomorrows:
             return Task.BEGIN, None
-        for day in sorted({offer.key.day for offer in bidding.offers}):
+        days = sorted({offer.key.day for offer in bidding.offers})
+        for day in [bidding.day] if moves_the_clock and not self.has_results else days:
             tasks = ((_task_for(o, user), o) for o in bidding.offers if o.key.day == day)
             if found := [(task, offer) for task, offer in tasks if task]:
                 return min(found, key=lambda one: one[0].value)
@@ -82,17 +90,13 @@ class Progress:
         if self.warnings:
             detail = trn("no faults, {count} warning", "no faults, {count} warnings", self.warnings)
             return Stage(name, detail, StageState.DONE)
-        return (
-            Stage(name, tr("no faults"), StageState.DONE)
-            if offers
-            else Stage(name, tr("as you type"), StageState.TO_COME)
-        )
+        if offers:
+            return Stage(name, tr("no faults"), StageState.DONE)
+        return Stage(name, tr("as you type"), StageState.TO_COME)
 
     def _uploaded(self, offers: Sequence[SizedOffer]) -> Stage:
-        name, exported = (
-            tr("Uploaded on the portal"),
-            [o for o in offers if o.held.standing and not o.held.draft],
-        )
+        name = tr("Uploaded on the portal")
+        exported = [offer for offer in offers if offer.held.standing and not offer.held.draft]
         if not exported:
             return Stage(name, tr("by {time}", time=self._time(Milestone.CLOSE)), StageState.TO_COME)
         return _counted(name, sum(not offer.is_unticked for offer in exported), len(offers))

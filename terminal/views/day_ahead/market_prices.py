@@ -23,7 +23,8 @@ from terminal.market.prices import EURO, DayPrices, indices
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.prices import feeds
+from terminal.views.prices.fetching import FetchDialog
+from terminal.views.prices.importing import choose_price_files
 from terminal.views.prices.order_book import OrderBookPane
 from terminal.views.widgets.chart import Chart, Series, clock_ticks, over_day, side_bars
 from terminal.views.widgets.screens import ListScreen
@@ -83,9 +84,9 @@ class MarketPrices(ListScreen[_Loaded | None, Interval]):
             self.table.selected_changed.connect(self._show_book)
             self.add_button(
                 tr("Fetch the order book…"),
-                lambda: feeds.FetchDialog(self, workspace).ask_for_book(self.day.value()),
+                lambda: FetchDialog(self, workspace).ask_for_book(self.day.value()),
             )
-            self.add_button(tr("Import files…"), lambda: feeds.choose_and_import(self, workspace))
+            self.add_button(tr("Import files…"), lambda: choose_price_files(self, workspace))
 
     def query(self) -> Callable[[Desk], _Loaded | None]:
         return partial(_load, self.day.value())

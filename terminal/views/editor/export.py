@@ -16,6 +16,8 @@ from terminal.desk.reports.day_ahead import totals_text
 from terminal.errors import UserError
 from terminal.market.amounts import RATE_PLACES, checked_rate
 from terminal.market.offer import Offer
+from terminal.market.prices import EURO
+from terminal.market.profile import MarketProfile
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Move, Workspace
 from terminal.text import msg, tr
@@ -54,6 +56,11 @@ def export_offer(
         workspace.move_wanted.emit(Move(live=True, then=arrive, carries_bids=True))
 
 
+def rate_title(profile: MarketProfile) -> str:
+    name = tr("The day's real rate")
+    return f"{name} ({profile.currency}/{EURO})"
+
+
 class ExportDialog(Form):
     def __init__(
         self,
@@ -76,7 +83,7 @@ class ExportDialog(Form):
         )
         self.version.setValue(export.version)
         hint = tr("Not known yet. Enter it to check the price scale.")
-        self.rate = self.add(tr("The day's real rate"), AmountField(RATE_PLACES, export.known_rate, hint))
+        self.rate = self.add(rate_title(workspace.profile), AmountField(RATE_PLACES, export.known_rate, hint))
         self.fields.setRowVisible(self.rate, workspace.profile.needs_rate)
         self.older_codes = self.add("", QCheckBox(tr("Write the older codes, PT1H and BLB")))
         self.older_codes.setChecked(habits.older_codes)
@@ -153,7 +160,8 @@ class ExportDialog(Form):
             )
         else:
             name = export_name(self._workspace.overview.company, export.offer.key, export.version)
-            choose_destination(self, name, partial(self._save, export))
+            beside_the_last = Path(self._workspace.preferences.offers_folder, name)
+            choose_destination(self, str(beside_the_last), partial(self._save, export))
 
     def _save(self, export: Export, path: Path) -> None:
         workspace, older, hours = self._workspace, self.older_codes.isChecked(), self._hours
@@ -168,6 +176,7 @@ class ExportDialog(Form):
                 tr("Saved {path}. Upload it on the portal, and then tick it as uploaded.", path=path.name)
             )
             workspace.keep(workspace, remember)
+            workspace.prefer(offers_folder=str(path.parent))
             workspace.look()
             self._exported(export.offer)
 

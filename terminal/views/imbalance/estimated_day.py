@@ -25,7 +25,7 @@ from terminal.views.editor.sheet_files import choose_sheet, is_sheet
 from terminal.views.imbalance.day import DayCosts
 from terminal.views.imbalance.series_import import import_meter_values, import_series
 from terminal.views.live.month import MonthScreen
-from terminal.views.prices import feeds
+from terminal.views.prices.importing import import_price_files
 from terminal.views.widgets.basics import menu_item, show_as_main
 from terminal.views.widgets.dialogs import ask, choose_files
 
@@ -100,7 +100,7 @@ class ImbalanceScreen(DayCosts):
                 self.workspace.report,
             )
         else:
-            feeds.import_files(self, self.workspace, paths)
+            import_price_files(self, self.workspace, paths)
 
     def _ask_to_delete(self) -> None:
         day = self.day.value()

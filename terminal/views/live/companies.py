@@ -27,17 +27,25 @@ class Companies(PlainListScreen[Company]):
         self.add_button(tr("Add…"), self._add)
         self.add_row_button(tr("Change…"), partial(change_company, self, workspace), default=True)
         self.add_row_button(
-            tr("Work for it"),
+            tr("Switch to it"),
             lambda company: workspace.move_wanted.emit(Move(True, company.eic)),
             lambda company: company.eic != workspace.desk.eic,
         )
+        self.say(tr("Each company has its own offers, drafts, assets and results."))
+        workspace.companies_changed.connect(self.refresh)
 
     def query(self) -> Callable[[Desk], Sequence[Company]]:
-        self.say(tr("Each has its own offers, versions, drafts and results."))
         return lambda desk: desk.call(ListCompanies())
 
     def columns(self) -> Sequence[Column[Company]]:
         return live.company_columns(self.workspace.columns)
+
+    def show_loaded(self, loaded: Sequence[Company]) -> None:
+        """The one that she works for is selected, so that the buttons can be used at once."""
+        super().show_loaded(loaded)
+        codes = [company.eic for company in self.table.list.items()]
+        if self.table.selected() is None and self.workspace.desk.eic in codes:
+            self.table.selectRow(codes.index(self.workspace.desk.eic))
 
     def _add(self) -> None:
         form = Form(self, tr("Add a company"), tr("Add"))

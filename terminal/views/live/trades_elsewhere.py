@@ -92,17 +92,12 @@ class TradesElsewhere(PlainListScreen[_Kept]):
     def _import(self, path: Path, decimal: str | None = None) -> None:
         def add(desk: Desk) -> tuple[int, int]:
             trades = read_outside_trades(read_file(path), desk.profile, decimal)
-            return add_new_trades(desk, trades), len(trades)
+            new = add_new_trades(desk, trades)
+            return new, len(trades) - new
 
         def added(counts: tuple[int, int]) -> None:
-            tell(
-                self,
-                tr(
-                    "Trades added: {new}. On the record already: {known}.",
-                    new=counts[0],
-                    known=counts[1] - counts[0],
-                ),
-            )
+            new, known = counts
+            tell(self, tr("Trades added: {new}. On the record already: {known}.", new=new, known=known))
 
         def refused(error: UserError) -> None:
             if isinstance(error, AmbiguousMark):
@@ -113,5 +108,11 @@ class TradesElsewhere(PlainListScreen[_Kept]):
         self.workspace.change(self, add, added, refused)
 
     def _delete(self, kept: _Kept) -> None:
-        text = f"{kept[1].side.label} {kept[1].quantity} MW, {kept[1].contract.label(self.profile)}"
-        ask(self, text, {tr("Delete"): lambda: self.workspace.send(DeleteOutsideTrade(kept[0]))})
+        trade_id, trade = kept
+        text = tr(
+            "Delete this trade? {side} {quantity} MW for {contract}.",
+            side=trade.side.label,
+            quantity=trade.quantity,
+            contract=trade.contract.label(self.profile),
+        )
+        ask(self, text, {tr("Delete"): partial(self.workspace.send, DeleteOutsideTrade(trade_id))})

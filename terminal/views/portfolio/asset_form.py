@@ -1,37 +1,34 @@
-"""Adds an asset or changes one, and says how the offers meet the contracts."""
+"""Adds an asset, or changes one."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from decimal import Decimal
-from functools import partial
+from datetime import date
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
-from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO, Battery, LimitPrices
+from terminal.analysis.battery.ratings import ZERO
 from terminal.desk.portfolio.assets import (
     MAX_FRESH_HOURS,
     MAX_NAME,
     Asset,
     AssetKind,
-    ContractCover,
     ForecastFolder,
     new_asset_id,
 )
 from terminal.desk.portfolio.settings import keep_asset
 from terminal.desk.portfolio.strategies import usual_strategy
 from terminal.errors import UserError
-from terminal.market.amounts import MONEY_PLACES
 from terminal.market.parties import CAPACITY_PLACES
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.portfolio.fields import FolderField, LimitField, StrategyField, short_amount
+from terminal.views.portfolio.battery_fields import BatteryFields
+from terminal.views.portfolio.fields import FolderField, StrategyField, short_amount
+from terminal.views.portfolio.forecast_forms import check_mapping
 from terminal.views.widgets.basics import STRETCH, column, label, panel, row, spaced
 from terminal.views.widgets.cards import scrolling
 from terminal.views.widgets.fields import Choice
-from terminal.views.widgets.form import Field, Form
+from terminal.views.widgets.form import Form
 from terminal.views.widgets.theme import GAP, INSET
-
-_PERCENT_PLACES = 4
 
 
 class AssetForm(Form):
@@ -42,9 +39,15 @@ class AssetForm(Form):
         parent: QWidget,
         workspace: Workspace,
         old: Asset | None,
-        saved: Callable[[Asset], object] = lambda _: None,
+        day: date,
         kind: AssetKind = AssetKind.SOLAR,
     ) -> None:
+        """A new folder's file for `day` is shown to her once, before any offer rests on it."""
+
+        def saved(new: Asset) -> None:
+            if new.folder and new.folder != (old and old.folder):
+                check_mapping(parent, workspace, new, day)
+
         super().__init__(parent, old.name if old else tr("Add an asset"), tr("Save"))
         self._workspace, self._currency = workspace, workspace.profile.currency
         asset = self._asset = old or Asset(new_asset_id(), "", kind, ZERO, usual_strategy(kind.side))
@@ -66,7 +69,7 @@ class AssetForm(Form):
                 scrolling(panel(column(self.strategy, STRETCH))),
             )
         )
-        self._ratings = self._battery_fields(asset)
+        self._ratings = BatteryFields(asset, self._currency)
         self.body.removeItem(self.fields)
         self.fields.setParent(None)
         self.fields.setVerticalSpacing(GAP)
@@ -95,41 +98,12 @@ class AssetForm(Form):
         )
         self.fresh = self.add(tr("Stale after"), QSpinBox(minimum=1, maximum=MAX_FRESH_HOURS, suffix=" h"))
         self.fresh.setValue(asset.fresh_hours)
+        self.folder.path.textChanged.connect(self._follow_folder)
+        self._follow_folder()
 
-    def _battery_fields(self, asset: Asset) -> QWidget:
-        fields, old = QFormLayout(), asset.battery
-        fields.setHorizontalSpacing(INSET)
-        fields.setVerticalSpacing(GAP)
-
-        def add(title: str, field: Field) -> Field:
-            field.setAccessibleName(title)
-            fields.addRow(label(title), field)
-            return field
-
-        self.energy = add(f"{tr('Energy')} (MWh)", short_amount(ENERGY_PLACES, old.energy if old else None))
-        efficiency = old.efficiency * 100 if old else Decimal(88)
-        self.efficiency = add(f"{tr('Round-trip efficiency')} (%)", short_amount(_PERCENT_PLACES, efficiency))
-        self.start = add(
-            f"{tr('Charge at the start')} (MWh)", short_amount(ENERGY_PLACES, old.start if old else ZERO)
-        )
-        self.end = add(
-            f"{tr('Charge at the end')} (MWh)", short_amount(ENERGY_PLACES, old.end if old else ZERO)
-        )
-        self.cycles = add(
-            tr("Cycles a day"), short_amount(ENERGY_PLACES, old.cycles if old else None, tr("No limit"))
-        )
-        self.wear = add(
-            f"{tr('Cost of wear')} ({self._currency}/MWh)",
-            short_amount(MONEY_PLACES, old.wear if old else ZERO),
-        )
-        self.buy, self.sell = (
-            add(title, LimitField(title, price, self._currency))
-            for title, price in (
-                (tr("Highest price to buy"), asset.limits.buy),
-                (tr("Lowest price to sell"), asset.limits.sell),
-            )
-        )
-        return panel(column(fields, STRETCH))
+    def _follow_folder(self) -> None:
+        for field in (self.pattern, self.undated):
+            field.setEnabled(bool(self.folder.path.text().strip()))
 
     def _follow_kind(self) -> None:
         kind = self.kind.value()
@@ -149,20 +123,19 @@ class AssetForm(Form):
 
     def _prepare(self) -> Callable[[], Asset]:
         path, capacity = self.folder.value(), self.capacity.value()
+        folder = ForecastFolder(str(path), self.pattern.text().strip(), self.undated.value())
         asset = replace(
             self._asset,
             name=self.name.text().strip(),
             kind=self.kind.value(),
             capacity=capacity,
-            folder=ForecastFolder(str(path), self.pattern.text().strip(), self.undated.value())
-            if path
-            else None,
+            folder=folder if path else None,
             fresh_hours=self.fresh.value(),
             paused=self.paused.isChecked(),
         )
         if asset.kind is AssetKind.BATTERY:
-            limits = LimitPrices(self.buy.value(), self.sell.value())
-            asset = replace(asset, strategy=(), battery=self._battery(capacity), limits=limits)
+            ratings = self._ratings
+            asset = replace(asset, strategy=(), battery=ratings.battery(capacity), limits=ratings.limits())
         else:
             asset = replace(asset, strategy=self.strategy.value())
 
@@ -173,40 +146,3 @@ class AssetForm(Form):
             return asset
 
         return save
-
-    def _battery(self, power: Decimal) -> Battery:
-        if not 1 <= (percent := self.efficiency.value()) <= 100:
-            raise UserError(msg("The efficiency is from 1 to 100 %, like 88."))
-        charges = self.start.value(), self.end.value()
-        return Battery(
-            power, self.energy.value(), percent / 100, *charges, self.cycles.optional(), self.wear.value()
-        )
-
-
-def edit_cover(parent: QWidget, workspace: Workspace, cover: ContractCover) -> None:
-    about = tr(
-        "Your contracts are met from your own assets first, starting with the share that is keenest to "
-        "trade. The market makes up the rest."
-    )
-    form, currency = Form(parent, tr("Contracts"), tr("Save"), about), workspace.profile.currency
-    buy, sell = (
-        form.add(title, LimitField(title, price, currency))
-        for title, price in (
-            (tr("Buy a shortfall at up to"), cover.shortfall_price),
-            (tr("Sell a surplus from"), cover.surplus_price),
-        )
-    )
-    own = form.add("", QCheckBox(tr("The assets' prices hold for contracted energy too.")))
-    own.setChecked(cover.at_own_prices)
-    form.add(
-        "",
-        label(
-            tr("Then a plant stands still below its price, and you buy for the contract."), "quiet", wrap=True
-        ),
-    )
-    save = workspace.desk.files.portfolio.save_cover
-    form.then_run(
-        workspace.calls,
-        lambda: partial(save, ContractCover(buy.value(), sell.value(), own.isChecked())),
-        lambda _: workspace.changed.emit(),
-    )

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Generic, TypeVar
 
+from PySide6.QtWidgets import QPushButton, QWidget
+
 from terminal.desk.desk import Desk
-from terminal.desk.portfolio.assets import Asset
+from terminal.desk.portfolio.assets import Asset, AssetKind
 from terminal.desk.reports.columns import Item
 from terminal.errors import UserError
 from terminal.exchange.api.interface import TRADERS
 from terminal.models.workspace import Workspace
 from terminal.text import tr
+from terminal.views.portfolio.asset_form import AssetForm
+from terminal.views.prices.fetching import FetchDialog
+from terminal.views.widgets.basics import show_as_main
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
 
@@ -37,7 +43,29 @@ class OneAssetScreen(ListScreen[_Loaded[Found], Item], Generic[Found, Item]):
         self.choice: Choice[str] = self.add_choice(
             tr("Battery") if batteries else tr("Asset"), [("", tr("None"))]
         )
+        self.figures = self.add_headline()
+        self.hide_when_empty(self.figures.parentWidget())
+        kind = AssetKind.BATTERY if batteries else AssetKind.SOLAR
+        self._adding = self.add_button(
+            tr("Add a battery…") if batteries else tr("Add an asset…"), partial(self.edit_asset, kind), "plus"
+        )
+        show_as_main(self._adding, True)
+        self._adding.hide()
+        self._for_an_asset: list[QWidget] = []
         workspace.prices_changed.connect(self.refresh)
+
+    def need_an_asset(self, *buttons: QWidget) -> None:
+        """They give way to the button that adds one, while there is none."""
+        self._for_an_asset += buttons
+
+    def add_fetching(self) -> QPushButton:
+        made = self.add_button(tr("Fetch prices…"), lambda: FetchDialog(self, self.workspace))
+        self.need_an_asset(made)
+        return made
+
+    def edit_asset(self, kind: AssetKind = AssetKind.BATTERY) -> None:
+        """The chosen one or, if there is none, a new one of that kind."""
+        AssetForm(self, self.workspace, self.asset, self.workspace.overview.next_closure.day, kind)
 
     def job(self) -> Callable[[Desk, Asset], Found]:
         raise NotImplementedError
@@ -63,4 +91,7 @@ class OneAssetScreen(ListScreen[_Loaded[Found], Item], Generic[Found, Item]):
     def rows(self, loaded: _Loaded[Found]) -> Sequence[Item]:
         self.choice.set_options([(asset.id, asset.name) for asset in loaded.assets] or [("", tr("None"))])
         self.asset, self.table.empty = loaded.asset, loaded.obstacle or self._none_yet
+        self._adding.setVisible(not loaded.assets)
+        for part in self._for_an_asset:
+            part.setVisible(bool(loaded.assets))
         return self.show_found(loaded.found)

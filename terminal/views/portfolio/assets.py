@@ -1,8 +1,7 @@
 """A company's assets, with the state of each one's forecast for a day."""
 
-import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -21,22 +20,18 @@ from terminal.desk.reports import portfolio
 from terminal.desk.reports.columns import Column
 from terminal.exchange.api.interface import TRADERS
 from terminal.market.offer import Side
-from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.editor.sheet_files import choose_sheet
-from terminal.views.portfolio.asset_form import AssetForm, edit_cover
+from terminal.views.portfolio.asset_form import AssetForm
 from terminal.views.portfolio.coming_day import ComingDay
+from terminal.views.portfolio.cover_form import edit_cover
 from terminal.views.portfolio.forecast_forms import check_mapping, import_forecast, type_forecast
+from terminal.views.portfolio.forecast_pane import ForecastPane
 from terminal.views.portfolio.states import state_tint
-from terminal.views.widgets.basics import STRETCH, label, menu_item, panel, row
-from terminal.views.widgets.cards import Card
-from terminal.views.widgets.chart import Chart
-from terminal.views.widgets.chart_series import Number, Series, clock_ticks, over_day, side_bars
+from terminal.views.widgets.basics import menu_item
 from terminal.views.widgets.dialogs import ask, tell
 from terminal.views.widgets.screens import ListScreen
-
-_MOST_LINES = 6
 
 _Row = tuple[Asset, AssetReadiness | None]  # None: it is out of service
 
@@ -62,21 +57,18 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
         self._for_a_row: dict[QAction, Callable[[_Row], object]] = {}
         self.table.identity = lambda row: row[0].id
         self.table.list.tint = _tint
-        self.chart, self.details = Chart(), label(wrap=True)
-        self._about = Card(tr("Forecasts"), self.details, STRETCH)
-        below = row(self.chart, self._about)
-        below.setStretch(0, 3)
-        below.setStretch(1, 2)
-        self.splitter.addWidget(panel(below))
+        self.forecasts = ForecastPane(self.profile)
+        self.splitter.addWidget(self.forecasts)
         self.splitter.setSizes([4500, 5500])
         adding = self.add_button(
-            tr("Add an asset…"), lambda: AssetForm(self, workspace, None, partial(self._saved, None)), "plus"
+            tr("Add an asset…"), lambda: AssetForm(self, workspace, None, self.day.value()), "plus"
         )
         self.lead_when_empty(adding, coming.button)
         self.add_row_button(tr("Edit…"), lambda row: self._edit(row[0]), default=True)
         self._fill_forecast_menu(self.add_menu_button(tr("Forecast")))
         self.add_row_button(tr("Remove…"), lambda row: self._remove(row[0]))
         self.add_button(tr("Contracts…"), self._edit_cover)
+        self.hide_when_empty(self.forecasts)
         self.table.selected_changed.connect(self._show_selected)
         workspace.prices_changed.connect(self.refresh)
         self._show_selected()
@@ -151,16 +143,11 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
         )
 
     def _edit(self, asset: Asset) -> None:
-        AssetForm(self, self.workspace, asset, partial(self._saved, asset))
+        AssetForm(self, self.workspace, asset, self.day.value())
 
     def _edit_cover(self) -> None:
         if self._loaded:
             edit_cover(self, self.workspace, self._loaded.portfolio.cover)
-
-    def _saved(self, old: Asset | None, new: Asset) -> None:
-        """She sees a new folder's file read once, before any offer rests on it."""
-        if new.folder and new.folder != (old and old.folder):
-            check_mapping(self, self.workspace, new, self.day.value())
 
     def _import(self, asset: Asset, path: Path) -> None:
         import_forecast(self, self.workspace, asset, self.day.value(), path)
@@ -190,70 +177,10 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
         row, loaded = self.table.selected(), self._loaded
         for item, suits in self._for_a_row.items():
             item.setEnabled(bool(row and suits(row)))
-        if loaded is None:
-            return
-        ticks = clock_ticks(self.profile.day(loaded.readiness.day).intervals(60))
-        one = row[1] if row else None
-        self._about.set_title(row[0].name if row else tr("Forecasts"))
-        self.details.setText(
-            "\n\n".join(self._lines_about(row) if row else _lines_about_all(loaded.readiness))
-        )
-        if one and one.forecast:
-            self.chart.plot(tr("The forecast of {asset}", asset=one.asset.name), self._series_of(one), ticks)
-            return
-        minutes = self.profile.base_minutes
-        sums = [
-            side_bars(str(side.flow), _drawn(mw), minutes, side)
-            for side, mw in loaded.sums.items()
-            if any(mw)
-        ]
-        drawn = [(one.asset, one.forecast) for one in loaded.readiness.assets if not one.asset.battery]
-        lines = [over_day(asset.name, _drawn(own.values), minutes, unit="MW") for asset, own in drawn if own]
-        names = ", ".join(line.name for line in lines) or "–"
-        title = tr("All assets together") if sums else tr("Forecasts so far: {assets}", assets=names)
-        self.chart.plot(title, [*sums, *(lines if len(lines) <= _MOST_LINES else ())], ticks)
-
-    def _lines_about(self, row: _Row) -> list[str]:
-        (asset, one), lines = row, [portfolio.bidding_text(row[0])]
-        if one and one.forecast:
-            for source in one.record.sources:
-                how = tr("Given by hand") if source.by_hand else tr("From its folder")
-                lines.append(
-                    ", ".join(filter(None, [how, source.file, self.profile.clock_text(source.made)]))
-                )
-        elif asset.folder:
-            lines.append(asset.folder.path)
-        return [*map(str, filter(None, [*one.remarks, one.change] if one else [])), *dict.fromkeys(lines)]
-
-    def _series_of(self, one: AssetReadiness) -> list[Series]:
-        assert one.forecast
-        minutes, values, before = self.profile.base_minutes, _drawn(one.forecast.values), one.record.previous
-        if one.asset.battery:
-            now = over_day(tr("Forecast price"), values, minutes, unit=f"{self.profile.currency}/MWh")
-        else:
-            now = side_bars(tr("Forecast"), values, minutes, one.asset.kind.side)
-        last = over_day(
-            tr("The forecast before"),
-            _drawn(before.values if before else ()),
-            minutes,
-            ink=Ink.QUIET,
-            unit=now.unit,
-        )
-        return [now, replace(last, dashed=True)]
-
-
-def _lines_about_all(readiness: Readiness) -> list[str]:
-    if not readiness.assets:
-        return []
-    lines = [tr("{ready} of {expected} are ready.", ready=readiness.ready, expected=readiness.expected)]
-    if readiness.new:
-        names = ", ".join(one.asset.name for one in readiness.new)
-        lines.append(tr("New since the offers were prepared: {assets}.", assets=names))
-    return [*lines, tr("Select an asset to see its forecast beside the last one.")]
-
-
-def _drawn(values: DayValues) -> list[Number]:
-    return [math.nan if value is None else value for value in values]
+        if loaded and row:
+            self.forecasts.show_asset(*row, loaded.readiness.day)
+        elif loaded:
+            self.forecasts.show_all(loaded.readiness, loaded.sums)
 
 
 def _tint(row: _Row) -> QColor | None:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 
 from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO
 from terminal.desk.desk import Desk
-from terminal.desk.portfolio.assets import Asset, AssetKind
+from terminal.desk.portfolio.assets import Asset
 from terminal.desk.portfolio.by_hand import set_start_charge
 from terminal.desk.portfolio.readiness import readiness_of
 from terminal.desk.portfolio.strategies import limit_text
@@ -24,7 +24,6 @@ from terminal.market.offer import Side
 from terminal.models.tints import Ink, Tint
 from terminal.models.workspace import Workspace
 from terminal.text import Message, msg, tr
-from terminal.views.portfolio.asset_form import AssetForm
 from terminal.views.portfolio.asset_screens import OneAssetScreen
 from terminal.views.portfolio.coming_day import ComingDay
 from terminal.views.widgets.basics import column, panel
@@ -58,19 +57,20 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
         coming = ComingDay(self)
         self.day = coming.field
         self._plan: BatteryPlan | None = None
-        self.figures, self.power, self.charge = self.add_headline(), Chart(), Chart()
+        self.power, self.charge = Chart(), Chart()
         charts = column(self.power, self.charge)
         charts.setStretch(0, 3)
         charts.setStretch(1, 2)
-        self.add_beside(panel(charts), 45)
+        self.add_beside(beside := panel(charts), 58)
+        self.hide_when_empty(beside)
         self.table.list.tint = self._tint
         self.table.selected_changed.connect(self._mark)
-        self._ratings = self.add_button(
-            tr("Add a battery…"), lambda: AssetForm(self, workspace, self.asset, kind=AssetKind.BATTERY)
+        self.need_an_asset(
+            coming.button,
+            self.add_button(tr("Ratings and limit prices…"), self.edit_asset),
+            self.add_button(tr("Set the starting charge…"), self._ask_for_charge),
         )
-        self.lead_when_empty(self._ratings, coming.button)
-        self._start = self.add_button(tr("Charge as this day starts…"), self._ask_for_charge)
-        self._name_buttons()
+        self.lead_when_empty(self.add_fetching(), coming.button)
 
     def job(self) -> Callable[[Desk, Asset], _Planned]:
         day = self.day.value()
@@ -85,13 +85,12 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
                 with suppress(UserError):  # there are no prices to try them on
                     first = day - _RECENT_DAYS * ONE_DAY
                     recent = batteries.backtest_battery_asset(desk, asset, first, day - ONE_DAY, own=False)
-            return _Planned(planned.plan, [*remarks, *planned.cautions], recent)
+            return _Planned(planned.plan, [*remarks, *planned.notes, *planned.cautions], recent)
 
         return plan
 
     def show_found(self, found: _Planned | None) -> Sequence[int]:
         plan = self._plan = found.plan if found else None
-        self._name_buttons()
         self.figures.show_figures(self._figures(found) if found else [])
         netting = tr("Its bids are netted with your other assets' when the day is prepared.")
         self.say(" ".join([*map(str, found.remarks), netting]) if found else "")
@@ -114,7 +113,7 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
         return range(len(plan.schedule))
 
     def columns(self) -> Sequence[Column[int]]:
-        return plan_columns(self._plan, self.profile)[1:] if self._plan else []
+        return plan_columns(self._plan, self.profile, numbered=False) if self._plan else []
 
     def _figures(self, found: _Planned) -> list[KeyFigure]:
         assert self.asset
@@ -136,10 +135,6 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
         ]
         return [*figures, lone_legs(found.recent)] if found.recent else figures
 
-    def _name_buttons(self) -> None:
-        self._ratings.setText(tr("Ratings and limit prices…") if self.asset else tr("Add a battery…"))
-        self._start.setEnabled(self.asset is not None)
-
     def _tint(self, index: int) -> QColor | None:
         megawatts = self._plan.schedule[index] if self._plan and index < len(self._plan.schedule) else 0
         return Tint.of(Side.SELL if megawatts > 0 else Side.BUY).colour if megawatts else None
@@ -151,8 +146,9 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
 
     def _ask_for_charge(self) -> None:
         asset, day, workspace = self.asset, self.day.value(), self.workspace
-        assert asset
-        about = tr("Leave it empty to go by what the day before leaves in the battery.")
+        if asset is None:  # the screen is still loading
+            return
+        about = tr("Leave it empty to start with the charge that the day before ends with.")
         form = Form(self, f"{asset.name}, {day}", tr("Save"), about)
         charge = form.add(f"{tr('Charge at the start')} (MWh)", AmountField(ENERGY_PLACES))
         form.then_run(

@@ -15,7 +15,6 @@ from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, readable, tr
-from terminal.views.portfolio.asset_form import AssetForm
 from terminal.views.portfolio.asset_screens import OneAssetScreen
 from terminal.views.portfolio.battery import lone_legs
 from terminal.views.widgets.cards import KeyFigure
@@ -31,15 +30,18 @@ class BatteryBacktestScreen(OneAssetScreen["BatteryBacktest", "BatteryDay"]):
     title, manual = msg("Battery backtest"), "reference/battery.md#in-the-window"
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("There is no battery yet. Add one under Portfolio."), batteries=True)
+        super().__init__(
+            workspace,
+            tr("There is no battery yet. Add one to see what it would have earned."),
+            batteries=True,
+        )
         self.first, self.last = self.add_range(workspace.today - 30 * ONE_DAY, workspace.today)
         self.own = self.add_choice(tr("Forecast"), [(False, tr("Ours")), (True, tr("Your own"))])
-        self.figures, self.chart = self.add_headline(), Chart()
+        self.chart = Chart()
         self.add_beside(self.chart, 42)
-        self._ratings = self.add_button(
-            tr("Ratings and limit prices…"), lambda: AssetForm(self, workspace, self.asset)
-        )
-        self._ratings.setEnabled(False)
+        self.hide_when_empty(self.chart)
+        self.need_an_asset(self.add_button(tr("Ratings and limit prices…"), self.edit_asset))
+        self.add_fetching()
 
     def job(self) -> Callable[[Desk, Asset], "BatteryBacktest"]:
         first, last, own = self.first.value(), self.last.value(), self.own.value()
@@ -53,13 +55,12 @@ class BatteryBacktestScreen(OneAssetScreen["BatteryBacktest", "BatteryDay"]):
 
     def show_found(self, found: "BatteryBacktest | None") -> Sequence["BatteryDay"]:
         days = found.days if found else ()
-        self._ratings.setEnabled(self.asset is not None)
         self.figures.show_figures(self._figures(found) if found else [])
         about = tr("Estimated from published prices, after wear and before fees and VAT.")
         self.say(" ".join([about, *map(str, found.notes)]) if found else "")
         edges, currency = range(len(days) + 1), self.profile.currency
         earned = Series(
-            tr("Real profit"),
+            tr("Profit at the real prices"),
             edges,
             [d.profit or ZERO for d in days],
             filled=True,
@@ -78,7 +79,7 @@ class BatteryBacktestScreen(OneAssetScreen["BatteryBacktest", "BatteryDay"]):
 
     def columns(self) -> Sequence[Column["BatteryDay"]]:
         alone: list[Column[BatteryDay]] = [Column(tr("Traded alone"), lone_leg_text)]
-        return day_columns() + (alone if self.asset and self.asset.limits else [])
+        return day_columns(self.profile.currency) + (alone if self.asset and self.asset.limits else [])
 
     def _figures(self, found: "BatteryBacktest") -> list[KeyFigure]:
         currency, share = self.profile.currency, found.percent_of_perfect

@@ -12,12 +12,12 @@ from terminal.desk.portfolio.checking import PreparedOffer
 from terminal.desk.portfolio.drafting import OnEdit, last_sent
 from terminal.desk.portfolio.preparing import PreparedCompany
 from terminal.desk.portfolio.readiness import AssetReadiness
-from terminal.desk.reports.wording import energy_text, power_text
+from terminal.desk.reports.wording import energy_text, money_text, power_text
 from terminal.exchange.api.day_ahead.offers import OfferStatus, PortalState
 from terminal.market.amounts import rounded
 from terminal.market.offer import OfferKey, Side
 from terminal.market.profile import MarketProfile
-from terminal.market.terms import energy, megawatts
+from terminal.market.terms import energy, guarantee_value, megawatts
 from terminal.models.tints import Tint
 from terminal.text import tr
 from terminal.views.portfolio.states import state_tint
@@ -49,6 +49,9 @@ class CompanyCard(Card):
         for checked in company.offers:
             facts.addWidget(Divider())
             facts.addLayout(self._offer(checked))
+        if needed := sum(guarantee_value(one.offer, one.position.terms) for one in company.offers):
+            amount = money_text(needed, profile.currency)
+            facts.addWidget(label(tr("The bids hold {amount} of guarantee.", amount=amount), "quiet"))
         facts.addStretch()
         top = spaced(row(facts), 2 * GAP)
         top.setStretch(0, 1)
@@ -84,7 +87,8 @@ class CompanyCard(Card):
 
     @staticmethod
     def _about(one: AssetReadiness) -> str:
-        return f"{f'{one.state.label}.' if one.remarks else ''} {one.change or ''}".strip()
+        state = f"{one.state.label}." if one.remarks else ""
+        return f"{state} {one.change or ''}".strip()
 
     def _offer(self, checked: PreparedOffer) -> QLayout:
         offer, terms = checked.offer, checked.position.terms

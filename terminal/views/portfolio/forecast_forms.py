@@ -67,7 +67,7 @@ class _MappingCheck(SeriesImport):
         self._asset, self._day, (self._path, request) = asset, day, found
         title = tr("How the files of {asset} are read: {file}", asset=asset.name, file=self._path.name)
         super().__init__(parent, workspace, title, sheets, request, lambda *_: None)
-        self.ok.setText(tr("Read them so"))
+        self.ok.setText(tr("Read the files this way"))
 
     def recall(self, reading: SeriesReading) -> ImportOptions:
         return self._asset.options

@@ -22,6 +22,7 @@ from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import OfferKey
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr, trn
+from terminal.views.editor.export import rate_title
 from terminal.views.editor.submission import ChangesTable
 from terminal.views.portfolio.company_card import CardActions, CompanyCard
 from terminal.views.portfolio.fields import FolderField
@@ -50,11 +51,11 @@ class PrepareDialog(Form):
         self.body.insertWidget(1, scrolling(panel(self._cards)), 1)
         name = tr("Save the files in")
         self.folder = FolderField(
-            name, workspace.preferences.offers_folder, tr("You are asked the first time")
+            name, workspace.preferences.offers_folder, tr("Choose a folder. It will be remembered.")
         )
         self.add(name, self.folder)
         self.rate = self.add(
-            tr("The day's real rate"),
+            rate_title(workspace.profile),
             AmountField(RATE_PLACES, None, tr("Not known yet. Enter it to check the price scale.")),
         )
         self.rate.editingFinished.connect(self._follow_rate)

@@ -43,7 +43,9 @@ class AssetResultsScreen(ListScreen[_Loaded, AssetResult]):
         self.first, self.last = self.add_range(newest.replace(day=1), newest)
         self._found: AssetResults | None = None
         self.figures, self.chart, self.costs = self.add_headline(), Chart(), Chart()
-        self.splitter.addWidget(panel(row(self.chart, *[self.costs] * workspace.info.live)))
+        self.splitter.addWidget(charts := panel(row(self.chart, self.costs)))
+        self.costs.hide()
+        self.hide_when_empty(self.figures.parentWidget(), charts)
         self.splitter.setSizes([5200, 4800])
         self.table.list.tint = lambda part: (
             Tint.NEUTRAL.colour if self._found and part is self._found.company else None
@@ -68,6 +70,8 @@ class AssetResultsScreen(ListScreen[_Loaded, AssetResult]):
                 menu_item(
                     self._meters, literally(f"{asset.name}: {side.flow}…"), partial(self._import, asset, side)
                 )
+            if not assets:
+                self._meters.addAction(tr("There are no assets yet.")).setEnabled(False)
         figures = []
         if company.sold is not None and company.value is not None:
             days = trn("{count} day", "{count} days", len(found.days))
@@ -83,6 +87,7 @@ class AssetResultsScreen(ListScreen[_Loaded, AssetResult]):
         self.figures.show_figures(figures)
         self.say(" ".join(self._notes()))
         self._plot(self.chart, tr("Value"), {part.name: part.value for part in found.parts})
+        self.costs.setVisible(company.imbalance_cost is not None)
         self._plot(self.costs, tr("Imbalance cost"), {part.name: part.imbalance_cost for part in found.parts})
         return [*found.parts, company] if found.days else []
 
@@ -104,7 +109,8 @@ class AssetResultsScreen(ListScreen[_Loaded, AssetResult]):
 
     def _notes(self) -> list[str]:
         estimate = tr("Estimated from published prices, before fees and VAT. It is not an invoice.")
-        return [*[estimate] * self.workspace.info.live, *map(str, self._found.notes if self._found else ())]
+        notes = [str(note) for note in self._found.notes] if self._found else []
+        return [estimate, *notes] if self.workspace.info.live else notes
 
     def _import(self, asset: Asset, side: Side) -> None:
         day = min(self.last.value(), self.workspace.today - ONE_DAY)

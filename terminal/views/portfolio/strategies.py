@@ -33,18 +33,24 @@ class StrategiesScreen(OneAssetScreen[StrategyTests, _Day]):
     title, manual = msg("Strategies"), "reference/portfolio.md#testing-a-strategy"
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("There are no assets yet. Add them under Portfolio."), batteries=False)
+        super().__init__(
+            workspace,
+            tr("There are no assets yet. Add one to test strategies on its forecasts."),
+            batteries=False,
+        )
         self.first, self.last = self.add_range(workspace.today - 30 * ONE_DAY, workspace.today + ONE_DAY)
         self._tried: dict[str, dict[str, Strategy]] = {}  # by the asset, and then by A or B
         self._tests_shown = 0
-        self.figures, self.chart = self.add_headline(), ValueChart()
+        self.chart = ValueChart()
         self.add_beside(self.chart, 36)
+        self.hide_when_empty(self.chart)
         self._buttons = [
             self.add_button(tr("Strategy B…"), partial(self._edit, "B"), main=True),
             self.add_button(tr("Strategy A…"), partial(self._edit, "A")),
         ]
-        self._adopt = self.add_button(tr("Bid it by B from now on"), self._adopt_b)
+        self._adopt = self.add_button(tr("Use B from now on"), self._adopt_b)
         self._history = self.add_button(tr("Record the folder's earlier days"), self._take_history)
+        self.need_an_asset(*self._buttons, self._adopt, self._history)
         self._enable()
 
     def job(self) -> Callable[[Desk, Asset], StrategyTests]:

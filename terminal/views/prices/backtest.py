@@ -71,7 +71,8 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         above = row(self.totals, self.chart)
         above.setStretch(0, 1)
         above.setStretch(1, 1)
-        self.splitter.insertWidget(0, panel(above))
+        self.splitter.insertWidget(0, overview := panel(above))
+        self.hide_when_empty(overview)
         self.splitter.setSizes([4500, 5500])
         self.add_row_button(tr("Show the day's intervals"), self._show_intervals, default=True)
         workspace.drafts_changed.connect(self.refresh)
@@ -120,7 +121,7 @@ class BacktestScreen(ListScreen[_Loaded, _Days]):
         notes = dict.fromkeys(str(note) for test in self._tests for note in test.notes)
         origin = ", ".join(map(str, self._tests[0].sources))
         worst = ", ".join(
-            f"{name} {test.worst_day.day}" for name, test in zip("AB", self._tests, strict=False)
+            f"{test.worst_day.day} ({name})" for name, test in zip("AB", self._tests, strict=False)
         )
         summary = tr("As a price taker. Source: {source}. Worst day: {days}.", source=origin, days=worst)
         moves = [tr("The price moves are estimates from OPCOM's order book."), str(CAVEAT)]

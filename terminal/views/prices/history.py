@@ -13,7 +13,9 @@ from terminal.market.calendar import ONE_DAY
 from terminal.market.prices import EURO, DayPrices, indices
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.prices import feeds
+from terminal.views.prices.fetching import FetchDialog, edit_addresses
+from terminal.views.prices.importing import choose_price_files
+from terminal.views.prices.rates import show_rates
 from terminal.views.widgets.chart import Chart, on_clock
 from terminal.views.widgets.heat_map import HeatMap
 from terminal.views.widgets.screens import ListScreen
@@ -29,6 +31,7 @@ class PriceHistory(ListScreen[_Loaded, DayPrices]):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no prices for these days. Import files, or fetch them."))
         self._visited: set[PriceSource] = set()
+        self._has_other_currencies = False
         self.source = self.add_choice(tr("Source"), [(PUBLISHED, PUBLISHED.label)])
         self.first, self.last = self.add_range(workspace.today.replace(day=1), workspace.today + ONE_DAY)
         self.currency = self.add_choice(
@@ -37,13 +40,15 @@ class PriceHistory(ListScreen[_Loaded, DayPrices]):
         self.overlay, self.heat_map, self.views = Chart(), HeatMap(self.profile), QTabWidget()
         self.views.addTab(self.overlay, tr("Selected days"))
         self.views.addTab(self.heat_map, tr("Heat map of the month"))
-        self.add_beside(self.views, 65)
+        self.add_beside(self.views, 64)
+        self.hide_when_empty(self.views)
+        workspace.prices_changed.connect(self.refresh)
         self.table.identity = lambda prices: prices.day
         self.table.selected_changed.connect(self._draw)
-        self.add_button(tr("Import files…"), lambda: feeds.choose_and_import(self, workspace, self._show_new))
-        self.add_button(tr("Fetch…"), lambda: feeds.FetchDialog(self, workspace, self._show_new), main=True)
-        self.add_button(tr("Rates"), lambda: feeds.show_rates(self, workspace))
-        self.add_button(tr("Addresses…"), lambda: feeds.edit_addresses(self, workspace))
+        self.add_button(tr("Import files…"), lambda: choose_price_files(self, workspace, self._show_new))
+        self.add_button(tr("Fetch…"), lambda: FetchDialog(self, workspace, self._show_new), main=True)
+        self.add_button(tr("Rates"), lambda: show_rates(self, workspace))
+        self.add_button(tr("Addresses…"), lambda: edit_addresses(self, workspace))
 
     def query(self) -> Callable[[Desk], _Loaded]:
         source, first, last, currency = (
@@ -61,19 +66,20 @@ class PriceHistory(ListScreen[_Loaded, DayPrices]):
         if newest and not days and source not in self._visited:  # open on days that it has
             self.first.set_day(min(newest.replace(day=1), self.first.value()))
         self._visited.add(source)
-        unconverted = any(day.currency != self.currency.value() for day in days)
+        unconverted = self._has_other_currencies = any(day.currency != self.currency.value() for day in days)
         self.say(
             tr("Days without a rate stay in their own currency, and are not drawn.") if unconverted else ""
         )
         return days[::-1]
 
     def columns(self) -> Sequence[Column[DayPrices]]:
+        currency: Column[DayPrices] = Column(tr("Currency"), lambda day: day.currency)
         return [
             Column(tr("Delivery day"), lambda day: day.day),
             Column(tr("Base"), lambda day: indices(day, self.profile).base),
             Column(tr("Peak"), lambda day: indices(day, self.profile).peak),
             Column(tr("Off-peak"), lambda day: indices(day, self.profile).off_peak),
-            Column(tr("Currency"), lambda day: day.currency),
+            *([currency] if self._has_other_currencies else []),
             Column(tr("Source"), lambda day: str(day.label)),
         ]
 
@@ -88,14 +94,13 @@ class PriceHistory(ListScreen[_Loaded, DayPrices]):
     def _draw(self) -> None:
         currency = self.currency.value()
         every = [day for day in self.table.list.items() if day.currency == currency]
-        chosen = [day for day in self.table.selection() if day.currency == currency][
-            :_MOST_OVERLAID
-        ] or every[:1]
+        selected = [day for day in self.table.selection() if day.currency == currency]
+        chosen = selected[:_MOST_OVERLAID] or every[:1]
         title = f"{tr('Price ({currency}/MWh)', currency=currency)}: {self.source.value().label}"
         series = [
             on_clock(str(d.day), d.prices, self.profile.day(d.day).intervals(d.minutes)) for d in chosen
         ]
         dated = f"{title}, {chosen[0].day}" if len(chosen) == 1 else title
-        self.overlay.plot(dated, series, [(hour, f"{hour:02}:00") for hour in range(0, 24, 3)])
+        self.overlay.plot(dated, series, [(hour, f"{hour:02}:00") for hour in range(0, 25, 3)])
         month = chosen[0].day.replace(day=1) if chosen else None
         self.heat_map.show_days(title, [day for day in every if day.day.replace(day=1) == month])

@@ -70,8 +70,8 @@ class OrderBookPane(QTabWidget):
         if book is None or quarter is None:
             self.blocks.empty = tr("Select an interval to see its curves.") if book else self._absence
             self.blocks.fill([], [])
-            self.curves.plot(self.blocks.empty, [])
-            self.note.setText("")
+            self.curves.plot("", [])
+            self.note.setText(self.blocks.empty)
             return
         found = book.in_quarter(quarter)
         self._plot(found, self._workspace.profile.day(book.day).period_label(quarter, quarter, QUARTER))
@@ -104,17 +104,12 @@ class OrderBookPane(QTabWidget):
         self.curves.plot(title, series, y_range=(price - reach * Decimal("1.3"), price + 2 * reach))
         imported = found.net_import(price)
         gap = grouped(abs(imported), 0)
-        self.note.setText(
-            tr(
-                "The book holds Romania's orders only. The gap at the price is an import of about {gap} MW.",
-                gap=gap,
-            )
-            if imported >= 0
-            else tr(
-                "The book holds Romania's orders only. The gap at the price is an export of about {gap} MW.",
-                gap=gap,
-            )
-        )
+        if imported >= 0:
+            flow = tr("The gap at the price is an import of about {gap} MW.", gap=gap)
+        else:
+            flow = tr("The gap at the price is an export of about {gap} MW.", gap=gap)
+        scope = tr("The book holds Romania's orders only.")
+        self.note.setText(f"{scope} {flow}")
 
     def _block_columns(self, day: date, quarter: int) -> list[Column[PublishedBlock]]:
         def period(block: PublishedBlock) -> tuple[date, int, int]:

@@ -25,4 +25,5 @@ class ValueChart(Chart):
             )
             for name, ink, test in zip("AB", (Ink.TEXT, Ink.ACCENT), tests, strict=False)
         ]
-        self.plot(tr("The value so far"), series, PlaceMarks(days))
+        with_zero = [0.0, *(height for one in series for height in one.heights)]
+        self.plot(tr("The value so far"), series, PlaceMarks(days), (min(with_zero), max(with_zero)))

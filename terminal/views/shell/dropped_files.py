@@ -13,7 +13,7 @@ from terminal.views.day_ahead.upload import Upload
 from terminal.views.editor.importing import import_anywhere
 from terminal.views.editor.sheet_files import is_sheet
 from terminal.views.live.old_files import OldFiles
-from terminal.views.prices import feeds
+from terminal.views.prices.importing import import_price_files
 from terminal.views.widgets.tab import Tab
 
 
@@ -38,7 +38,7 @@ class DroppedFiles(QObject):
 
         def sort(published: list[Path]) -> None:
             if published:
-                feeds.import_files(self._window, workspace, published)
+                import_price_files(self._window, workspace, published)
             if own := [path for path in paths if path not in published]:
                 self._take_own(own)
 

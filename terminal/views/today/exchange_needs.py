@@ -51,7 +51,8 @@ def exchange_needs(
             {tr("Bring the clock to today"): catch_up},
             later,
         )
-    if not (workspace.desk.home.has_live_desk() or workspace.preferences.declined_live_desk):
+    is_in_a_class = workspace.info.practice and workspace.desk.address
+    if not (is_in_a_class or workspace.desk.home.has_live_desk() or workspace.preferences.declined_live_desk):
         answers = {
             tr("Make it…"): partial(workspace.move_wanted.emit, Move(live=True)),
             tr("Not now"): partial(_decline, workspace),

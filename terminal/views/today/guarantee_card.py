@@ -31,7 +31,6 @@ class GuaranteeCard(Card):
         unpaid = sum((-one.outstanding for one in guarantee.unpaid if one.outstanding < 0), Decimal(0))
         self._free.setText(tr("{amount} free", amount=money_text(rounded_down(guarantee.free), currency)))
         text = tr("{amount} held by your bids", amount=money_text(held, currency))
-        self._held.say(
-            f"{text}; {tr('{amount} unpaid', amount=money_text(unpaid, currency))}" if unpaid else text
-        )
+        owed = tr("{amount} unpaid", amount=money_text(unpaid, currency))
+        self._held.say(f"{text}; {owed}" if unpaid else text)
         self._gauge.show_share(float((held + unpaid) / (guarantee.validation + unpaid or 1)))

@@ -1,6 +1,7 @@
 """What needs her on the live desk."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from datetime import date
 from functools import partial
 
@@ -8,9 +9,10 @@ from PySide6.QtWidgets import QWidget
 
 from terminal.desk.live.morning import Morning
 from terminal.desk.live.reminders import Reminder
-from terminal.desk.reports.wording import short_day
+from terminal.desk.reports.wording import long_day, short_day
+from terminal.desk.today.bidding import Bidding
 from terminal.exchange.api.day_ahead.offers import PortalState
-from terminal.exchange.api.live import MarkOffer
+from terminal.exchange.api.live import Company, MarkOffer
 from terminal.market.parties import is_practice_eic
 from terminal.models.tints import Tint
 from terminal.models.workspace import Move, Workspace
@@ -20,16 +22,17 @@ from terminal.views.editor.starting import open_sample
 from terminal.views.imbalance.estimated_day import ImbalanceScreen
 from terminal.views.live.companies import change_company
 from terminal.views.live.old_files import OldFiles
-from terminal.views.prices import feeds
+from terminal.views.prices.importing import choose_price_files
 from terminal.views.today.needs import Need
 
 
-def live_needs(screen: QWidget, workspace: Workspace, morning: Morning, *, is_first: bool) -> Iterator[Need]:
+def live_needs(
+    screen: QWidget, workspace: Workspace, morning: Morning, bidding: Bidding, *, has_assets: bool
+) -> Iterator[Need]:
     company, later = morning.company, Tint.NEUTRAL
     change = {tr("Enter it…"): partial(change_company, screen, workspace, company)}
     if is_practice_eic(company.eic):
         yield Need(tr("An export needs your company's own EIC."), change)
-    yield from (_reminded(screen, workspace, reminder) for reminder in morning.reminders)
     for key, version in morning.unrecorded.items():
         text = tr(
             "{offer}: you exported version {version} with the earlier release, which kept no copy. "
@@ -38,7 +41,17 @@ def live_needs(screen: QWidget, workspace: Workspace, morning: Morning, *, is_fi
             version=version,
         )
         yield Need(text, {tr("Record sent files"): partial(workspace.screen_wanted.emit, OldFiles, None)})
-    if is_first and workspace.other_is_practice:
+    for reminder in morning.reminders:
+        if reminder.key:
+            yield _about_her_offer(workspace, reminder)
+        elif not has_assets:  # with them, the main button says what to do about having no offer
+            text = tr("There is no offer for {day}.", day=long_day(bidding.day, workspace.today))
+            yield Need(
+                text, {tr("Import a forecast…"): partial(choose_and_import_anywhere, screen, workspace)}
+            )
+    for other, reminders in morning.of_others.items():
+        yield from (_about_another_company(workspace, other, reminder) for reminder in reminders)
+    if bidding.is_first and not has_assets and workspace.other_is_practice:
         text = tr("New here? Play a whole day in Practice first: submit the sample, and move the clock.")
         play = partial(workspace.move_wanted.emit, Move(live=False, then=open_sample, carries_bids=True))
         yield Need(text, {tr("Play a day"): play}, later)
@@ -48,28 +61,40 @@ def live_needs(screen: QWidget, workspace: Workspace, morning: Morning, *, is_fi
         yield Need(text, answers, later)
     if morning.unpriced:
         text = tr("There are no prices yet for {days}.", days=_listed(morning.unpriced))
-        yield Need(text, {tr("Import files…"): partial(feeds.choose_and_import, screen, workspace)})
+        yield Need(text, {tr("Import files…"): partial(choose_price_files, screen, workspace)})
     yield from (Need(str(failure), tint=later) for failure in workspace.fetch_failures)
     if morning.unmetered:
         text = tr("There are no meter values for {days}.", days=_listed(morning.unmetered))
         show = partial(workspace.screen_wanted.emit, ImbalanceScreen, morning.unmetered[-1])
         yield Need(text, {tr("Go to the imbalance"): show}, later)
-    if company.capacity is None and not is_practice_eic(company.eic):
-        yield Need(
-            tr("With the installed MW, a slipped decimal is caught from the first day on."), change, later
-        )
+    if company.capacity is None and not (has_assets or is_practice_eic(company.eic)):
+        yield Need(tr("Enter your installed capacity, to be warned of any larger offer."), change, later)
 
 
-def _reminded(screen: QWidget, workspace: Workspace, reminder: Reminder) -> Need:
-    text = str(reminder.text)
+def _about_her_offer(workspace: Workspace, reminder: Reminder) -> Need:
     if version := reminder.unticked:
         marks = {tr("I have uploaded it"): PortalState.UPLOADED, tr("Never sent"): PortalState.NEVER_SENT}
-        return Need(
-            text, {name: partial(workspace.send, MarkOffer(version.id, mark)) for name, mark in marks.items()}
-        )
-    if reminder.key:
-        return Need(text, {tr("Open it"): partial(workspace.editor_wanted.emit, reminder.key, None)})
-    return Need(text, {tr("Import a forecast…"): partial(choose_and_import_anywhere, screen, workspace)})
+        remedies = {
+            name: partial(workspace.send, MarkOffer(version.id, mark)) for name, mark in marks.items()
+        }
+        return Need(str(reminder.text), remedies)
+    return Need(
+        str(reminder.text), {tr("Open it"): partial(workspace.editor_wanted.emit, reminder.key, None)}
+    )
+
+
+def _about_another_company(workspace: Workspace, company: Company, reminder: Reminder) -> Need:
+    """Prepare tomorrow exports for all her companies, so she ticks all their files in one place."""
+
+    def tick(offer_id: int) -> None:
+        with closing(workspace.switchboard.open(live=True, company=company.eic).desk) as desk:
+            desk.call(MarkOffer(offer_id, PortalState.UPLOADED))
+
+    remedies = {}
+    if version := reminder.unticked:
+        remedies[tr("I have uploaded it")] = partial(workspace.keep, workspace, partial(tick, version.id))
+    remedies[tr("Switch to it")] = partial(workspace.move_wanted.emit, Move(True, company.eic))
+    return Need(tr("{company}: {fault}", company=company.name, fault=reminder.text), remedies)
 
 
 def _allow(workspace: Workspace, fetches: bool) -> None:

@@ -11,19 +11,22 @@ from terminal.desk.reports.wording import short_day, weekday_name
 from terminal.desk.today.bidding import Bidding, SizedOffer
 from terminal.desk.today.progress import Task, clock_time
 from terminal.exchange.api.day_ahead.offers import PortalState
-from terminal.exchange.api.live import MarkOffer
+from terminal.exchange.api.live import Company, MarkOffer
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
 from terminal.market.timetable import Milestone
-from terminal.models.workspace import Workspace
-from terminal.text import tr
+from terminal.models.workspace import Move, Workspace
+from terminal.text import excerpt, tr
 from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.editor.importing import choose_and_import_anywhere
 from terminal.views.editor.starting import ask_for_new_offer, open_sample
 from terminal.views.editor.submission import review_and_approve
-from terminal.views.prices import feeds
+from terminal.views.prices.importing import choose_price_files
 from terminal.views.shell.practice import move_clock
+from terminal.views.widgets.basics import literally
 from terminal.views.widgets.dialogs import ask
+
+_NAME_LETTERS = 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +34,7 @@ class NextStep:
     text: str
     icon: str
     act: Callable[[], object] | None  # None while there is only waiting to do
+    imports: bool = False  # it does what the button beside it does
 
 
 def next_step(
@@ -43,9 +47,8 @@ def next_step(
         case Task.BEGIN if bidding.is_first and workspace.info.practice:
             return NextStep(tr("Open the sample offer"), "table", partial(open_sample, workspace))
         case Task.BEGIN:
-            return NextStep(
-                tr("Import a forecast…"), "file-input", partial(choose_and_import_anywhere, screen, workspace)
-            )
+            choose = partial(choose_and_import_anywhere, screen, workspace)
+            return NextStep(tr("Import a forecast…"), "file-input", choose, imports=True)
         case Task.AWAIT_RESULTS if workspace.moves_the_clock:
             return NextStep(tr("Skip to the results"), "fast-forward", partial(skip, day, Milestone.RESULTS))
         case Task.AWAIT_RESULTS:
@@ -53,7 +56,7 @@ def next_step(
             return NextStep(tr("Results come at {time}", time=time), "hourglass", None)
         case Task.BRING_PRICES:
             return NextStep(
-                tr("Import the prices…"), "file-input", partial(feeds.choose_and_import, screen, workspace)
+                tr("Import the prices…"), "file-input", partial(choose_price_files, screen, workspace)
             )
         case Task.SEE_RESULTS:
             return NextStep(
@@ -65,6 +68,11 @@ def next_step(
         )
     text = tr("Bid for {weekday}…", weekday=weekday_name(workspace.overview.next_closure.day))
     return NextStep(text, "plus", partial(ask_for_new_offer, screen, workspace))
+
+
+def go_on_with(workspace: Workspace, company: Company) -> NextStep:
+    text = literally(tr("Go on with {company}", company=excerpt(company.name, _NAME_LETTERS)))
+    return NextStep(text, "arrow-right", partial(workspace.move_wanted.emit, Move(True, company.eic)))
 
 
 def send(screen: QWidget, workspace: Workspace, offer: SizedOffer) -> None:
@@ -79,9 +87,9 @@ def _name_of(offer: SizedOffer, bidding: Bidding) -> str:
     key = offer.key
     name = tr("the sell offer") if key.side is Side.SELL else tr("the buy offer")
     has_twin = sum((other.key.day, other.key.side) == (key.day, key.side) for other in bidding.offers) > 1
-    details = [short_day(key.day)] * (key.day != bidding.day) + [
-        tr("{minutes} min", minutes=key.minutes)
-    ] * has_twin
+    details = [] if key.day == bidding.day else [short_day(key.day)]
+    if has_twin:
+        details.append(tr("{minutes} min", minutes=key.minutes))
     return f"{name} ({', '.join(details)})" if details else name
 
 

@@ -1,6 +1,6 @@
 """Her offers for the coming days, a line each: the day's picture, its size, and how it stands."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
 
@@ -10,17 +10,17 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
 
 from terminal.desk.reports.wording import short_day
 from terminal.desk.today.bidding import SizedOffer
-from terminal.desk.today.progress import clock_time
-from terminal.exchange.api.day_ahead.offers import OfferStatus, PortalState
+from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.live import MarkOffer
 from terminal.market.amounts import exact, plain
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import Side
-from terminal.market.profile import MarketProfile
 from terminal.models.list_model import RIGHT
-from terminal.models.tints import Ink, Stroke, Tint
+from terminal.models.tints import Ink, Stroke
 from terminal.models.workspace import Workspace
-from terminal.text import readable, tr, trn
+from terminal.text import readable, tr
+from terminal.views.today.offer_commands import commands_for
+from terminal.views.today.offer_status import status_of
 from terminal.views.widgets.basics import (
     STRETCH,
     column,
@@ -40,8 +40,7 @@ from terminal.views.widgets.marks import OneLine, Pill, SideBadge
 _LINE_HEIGHT = 32
 _LEAST_LINES, _MOST_LINES = 2, 4  # in view at once
 _STRETCHES = (2, 2, 0, 1, 1, 1, 3, 0)
-
-Commands = Callable[[SizedOffer], Mapping[str, Callable[[], object]]]
+_ORIGIN_COLUMN, _FIGURE_COLUMNS = 1, (3, 4, 5)
 
 
 class DayPicture(QWidget):
@@ -61,9 +60,9 @@ class DayPicture(QWidget):
 
 
 class OfferLines(QWidget):
-    def __init__(self, workspace: Workspace, commands: Commands) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, self._commands = workspace, commands
+        self._workspace = workspace
         self.offers: Sequence[SizedOffer] | None = None
         self.origins: Callable[[SizedOffer], str] = lambda _: ""
         self._shown: object = None
@@ -77,14 +76,15 @@ class OfferLines(QWidget):
 
     def show_offers(self, offers: Sequence[SizedOffer], otherwise: str) -> None:
         """Unchanged lines stay as they are, so that nothing vanishes under her cursor."""
-        self.offers, shown = offers, (offers, otherwise, self._workspace.today, [*map(self.origins, offers)])
+        origins = [self.origins(offer) for offer in offers]
+        self.offers, shown = offers, (offers, otherwise, self._workspace.today, origins)
         if shown == self._shown:
             return
         self._shown, grid = shown, self._grid
         empty_layout(grid)
         titles = (
             tr("Offer"),
-            tr("From") * any(shown[3]),
+            tr("From") if any(origins) else "",
             tr("The day"),
             "MWh",
             tr("Highest MW"),
@@ -92,14 +92,10 @@ class OfferLines(QWidget):
             tr("Status"),
         )
         for index, title in enumerate(titles if offers else [""]):
-            grid.addWidget(
-                caption := label(title, "caption"),
-                0,
-                index,
-                RIGHT if 3 <= index <= 5 else Qt.AlignmentFlag(0),
-            )
+            caption = label(title, "caption")
             caption.setContentsMargins(0, 0, 0, 4)
-        grid.setColumnStretch(1, _STRETCHES[1] * any(shown[3]))
+            grid.addWidget(caption, 0, index, RIGHT if index in _FIGURE_COLUMNS else Qt.AlignmentFlag(0))
+        grid.setColumnStretch(_ORIGIN_COLUMN, _STRETCHES[_ORIGIN_COLUMN] if any(origins) else 0)
         for number, parts in enumerate([self._parts(offer) for offer in offers] or [[]]):
             grid.addWidget(Divider(), 2 * number + 1, 0, 1, len(_STRETCHES))
             for index, part in enumerate(parts):
@@ -120,9 +116,10 @@ class OfferLines(QWidget):
         name = panel(spaced(row(SideBadge(key.side), opener, STRETCH), 8))
         name.setFixedHeight(_LINE_HEIGHT)
         more, menu = more_button(tr("More for {offer}", offer=key.label))
-        for text, act in self._commands(offer).items():
+        for text, act in commands_for(self, workspace, offer).items():
             menu_item(menu, text, act)
         highest = max(offer.megawatts, default=None)
+        status = Pill(*status_of(offer, workspace.profile, live=workspace.info.live))
         return [
             name,
             OneLine(self.origins(offer)),
@@ -132,16 +129,7 @@ class OfferLines(QWidget):
             _figure(
                 "–" if offer.against_usual is None else f"{offer.against_usual:+} %".replace("+0 ", "0 ")
             ),
-            panel(
-                spaced(
-                    row(
-                        Pill(*status_of(offer, workspace.profile, live=workspace.info.live)),
-                        *self._tick(offer),
-                        STRETCH,
-                    ),
-                    10,
-                )
-            ),
+            panel(spaced(row(status, *self._tick(offer), STRETCH), 10)),
             more,
         ]
 
@@ -170,35 +158,3 @@ def _figure(text: str) -> QLabel:
     made.setFont(font_at(even_digits=True))
     made.setAlignment(RIGHT)
     return made
-
-
-def status_of(offer: SizedOffer, profile: MarketProfile, *, live: bool) -> tuple[str, Tint]:
-    held, version = offer.held, offer.held.standing
-    if offer.faults:
-        return trn("Draft, with {count} fault", "Draft, with {count} faults", len(offer.faults)), Tint.FAULT
-    if held.pending and not offer.is_open:
-        return tr("Version {version} was not approved in time", version=held.pending.version), Tint.FAULT
-    if held.pending:
-        return tr("Version {version} awaits approval", version=held.pending.version), Tint.NOTE
-    if held.draft and version:
-        return tr("Changed since version {version}", version=version.version), Tint.NOTE
-    if held.draft:
-        return tr("Draft, not exported") if live else tr("Draft, not submitted"), Tint.NOTE
-    if not version:
-        return str(
-            held.latest.portal.label if held.latest and held.latest.portal else OfferStatus.CANCELLED.label
-        ), Tint.NEUTRAL
-    sent = {"version": version.version, "time": clock_time(version.received, profile)}
-    if live:
-        return tr(
-            "Version {version}, exported at {time}", **sent
-        ), Tint.NOTE if offer.is_unticked else Tint.GOOD
-    if offer.traded is not None:
-        return tr(
-            "Version {version}: {energy} MWh traded", version=version.version, energy=exact(offer.traded)
-        ), Tint.GOOD
-    return (
-        tr("Version {version}, submitted at {time}", **sent)
-        if offer.is_open
-        else tr("Version {version} is in the auction", version=version.version)
-    ), Tint.GOOD

@@ -11,16 +11,13 @@ from terminal.desk.credentials import expiry_warning
 from terminal.desk.desk import Desk
 from terminal.desk.live.month import month_of
 from terminal.desk.live.morning import Morning, morning_of
-from terminal.desk.offers.own_offers import OwnOffer
 from terminal.desk.reports.wording import capitalised, long_day, money_text, month_name
-from terminal.desk.today.bidding import Bidding, SizedOffer, bidding_of, warnings_of
+from terminal.desk.today.bidding import Bidding, bidding_of, warnings_of
 from terminal.desk.today.forecasts import PortfolioDay, portfolio_day
-from terminal.desk.today.progress import Progress
+from terminal.desk.today.progress import Progress, Task
 from terminal.desk.today.waiting import Waiting, waiting_for
 from terminal.errors import UserError
-from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.interface import TRADERS
-from terminal.exchange.api.live import MarkOffer
 from terminal.exchange.api.money import GetGuarantee, Guarantee
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import OfferKey
@@ -29,17 +26,15 @@ from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.day_ahead.confirmations import Confirmations
-from terminal.views.day_ahead.offers import ask_to_cancel, cancel_text
 from terminal.views.editor.importing import choose_and_import_anywhere
 from terminal.views.editor.starting import ask_for_new_offer
-from terminal.views.live.rehearsing import rehearse
 from terminal.views.portfolio.prepare import PrepareDialog
 from terminal.views.shell.my_certificate import renew
 from terminal.views.today.exchange_needs import exchange_needs
 from terminal.views.today.guarantee_card import GuaranteeCard
 from terminal.views.today.live_needs import live_needs
 from terminal.views.today.needs import Need, Needs
-from terminal.views.today.next_step import NextStep, next_step, send
+from terminal.views.today.next_step import NextStep, go_on_with, next_step
 from terminal.views.today.offer_lines import OfferLines
 from terminal.views.today.portfolio_needs import portfolio_needs
 from terminal.views.today.stages import StageLine
@@ -75,10 +70,8 @@ class _Afterthoughts:
 def _load(other_companies: Sequence[str], desk: Desk) -> _Loaded:
     bidding = bidding_of(desk)
     lacking = morning_of(desk, bidding) if desk.is_live else waiting_for(desk, bidding.now)
-    traded, portfolio = (
-        traded_days(desk, bidding.day - ONE_DAY),
-        portfolio_day(desk, bidding, other_companies),
-    )
+    traded = traded_days(desk, bidding.day - ONE_DAY)
+    portfolio = portfolio_day(desk, bidding, other_companies)
     return _Loaded(bidding, lacking, traded, desk.call(GetGuarantee()), portfolio)
 
 
@@ -100,17 +93,18 @@ class Today(LoadingScreen[_Loaded]):
         self._next = NextStep(tr("Loading…"), "hourglass", None)
         self.main = button("", lambda: self._next.act and self._next.act(), main=True)
         self.main.setMinimumWidth(_MAIN_WIDTH)
-        self.stages, self.lines = StageLine(), OfferLines(workspace, self._commands_for)
+        self.stages, self.lines = StageLine(), OfferLines(workspace)
         self._bidding = Card("", self.stages, self.lines)
         self._bidding.body.setSpacing(GAP)
         give_look(self._bidding.title, "title")
         self._bidding.head.setStretch(0, 1)
-        for part in (
-            button(tr("New offer…"), partial(ask_for_new_offer, self, workspace), "plus"),
-            button(tr("Import a sheet…"), partial(choose_and_import_anywhere, self, workspace), "file-input"),
-            self.main,
-        ):
-            self._bidding.head.addWidget(part)
+        self._import = button(
+            tr("Import a sheet…"), partial(choose_and_import_anywhere, self, workspace), "file-input"
+        )
+        new = button(tr("New offer…"), partial(ask_for_new_offer, self, workspace), "plus")
+        self._bidding.head.addWidget(self.main)  # first, so that it is the first stop of the Tab key
+        self._bidding.head.insertWidget(1, new)
+        self._bidding.head.insertWidget(2, self._import)
         self.trades, self.needs, self.guarantee = TradesCard(workspace), Needs(), GuaranteeCard(workspace)
         side = spaced(column(self.needs, self.guarantee), GAP)
         side.setStretch(0, 1)
@@ -162,10 +156,12 @@ class Today(LoadingScreen[_Loaded]):
                 self.trades.show_month(after.month)
                 self._show_progress(loaded)
 
-        self.workspace.chores.run(self, think, show, lambda _: None)  # sending the offer says it again
+        # A failure is not shown here, since sending the offer works the warnings out again.
+        self.workspace.chores.run(self, think, show, lambda _: None)
 
     def show_failure(self, error: UserError) -> None:
-        if not self.workspace.trouble:  # which the status line tells of, above the figures as they were
+        """An exchange that is out of reach is named in the status line, and the figures stay as they were."""
+        if not self.workspace.trouble:
             self.needs.show_needs([Need(str(error), tint=Tint.FAULT)])
 
     def _name_the_day(self) -> None:
@@ -178,10 +174,18 @@ class Today(LoadingScreen[_Loaded]):
         progress = Progress(bidding, self.profile, workspace.info.live, has_results, warnings)
         first, *later = progress.stages()
         self.stages.show_stages([loaded.portfolio.stage(self.profile) or first, *later])
-        task = progress.next_task(workspace.overview.user, results_seen=self._results_seen >= bidding.day)
-        self._next = next_step(self, workspace, bidding, *task)
-        if bidding.is_open and loaded.portfolio.comes_before(*task):
+        task, offer = progress.next_task(
+            workspace.overview.user,
+            results_seen=self._results_seen >= bidding.day,
+            moves_the_clock=workspace.moves_the_clock,
+        )
+        others = list(loaded.lacking.of_others) if isinstance(loaded.lacking, Morning) else []
+        if bidding.is_open and loaded.portfolio.comes_before(task, offer):
             self._next = NextStep(tr("Prepare tomorrow"), "play", self._prepare)
+        elif bidding.is_open and others and task is Task.AWAIT_RESULTS:
+            self._next = go_on_with(workspace, others[0])
+        else:
+            self._next = next_step(self, workspace, bidding, task, offer)
         self._show_next()
         self.needs.show_needs(list(self._needs(loaded)))
 
@@ -189,6 +193,9 @@ class Today(LoadingScreen[_Loaded]):
         PrepareDialog(self, self.workspace, self.workspace.today + ONE_DAY)
 
     def _show_next(self) -> None:
+        if self._next.act is None and self.main.hasFocus():  # or the focus would jump to the side bar
+            self.setFocus()
+        self._import.setVisible(not self._next.imports)
         self.main.setText(self._next.text)
         self.main.setEnabled(self._next.act is not None)
         set_icon(self.main, self._next.icon, Tint.CARD)
@@ -196,10 +203,8 @@ class Today(LoadingScreen[_Loaded]):
     def _needs(self, loaded: _Loaded) -> Iterator[Need]:
         workspace, bidding = self.workspace, loaded.bidding
         if isinstance(loaded.lacking, Morning):
-            morning = loaded.lacking
-            if loaded.portfolio.readiness.assets:  # the main button says what to do about having no offer
-                morning = replace(morning, reminders=[one for one in morning.reminders if one.key])
-            yield from live_needs(self, workspace, morning, is_first=bidding.is_first)
+            has_assets = bool(loaded.portfolio.readiness.assets)
+            yield from live_needs(self, workspace, loaded.lacking, bidding, has_assets=has_assets)
         else:
             yield from exchange_needs(self, workspace, bidding, loaded.lacking)
         if bidding.is_open:
@@ -215,30 +220,6 @@ class Today(LoadingScreen[_Loaded]):
         if expiry := expiry_warning(workspace.desk):
             renewal = partial(renew, self, workspace, workspace.sign_out_wanted.emit)
             yield Need(str(expiry), {tr("Renew the certificate…"): renewal})
-
-    def _commands_for(self, offer: SizedOffer) -> dict[str, Callable[[], object]]:
-        workspace, held, live = self.workspace, offer.held, self.workspace.info.live
-        commands: dict[str, Callable[[], object]] = {
-            tr("Open"): partial(workspace.editor_wanted.emit, offer.key, None)
-        }
-        if held.draft and (live or offer.is_open):
-            commands[tr("Export XML…") if live else tr("Submit…")] = partial(send, self, workspace, offer)
-        if live:
-            commands[tr("Rehearse")] = partial(self._rehearse, offer)
-        if live and held.standing:
-            commands[tr("Never sent")] = partial(
-                workspace.send, MarkOffer(held.standing.id, PortalState.NEVER_SENT)
-            )
-        if (held.standing or held.pending) and (live or offer.is_open):
-            commands[cancel_text(workspace)] = partial(ask_to_cancel, self, workspace, offer.key)
-        return commands
-
-    def _rehearse(self, offer: SizedOffer) -> None:
-        held, go = offer.held, partial(rehearse, self.workspace, offer.key)
-        if held.draft or not held.latest:
-            go(None)
-        else:
-            self.workspace.run(self, OwnOffer(held.key, (held.standing or held.latest).id).proposal, go)
 
     def _note_screen(self, screen: object, _day: date | None) -> None:
         if screen is Confirmations and self.workspace.overview.last_published:

@@ -79,15 +79,10 @@ class TradesCard(OutcomeCard):
         more, beside = list(self._month), []
         if any(traded.elsewhere):
             name = tr("Net sold in other markets")
-            more.insert(
-                0,
-                KeyFigure(
-                    name, energy_text(sum(traded.elsewhere) * hours(minutes)), tr("intraday and contracts")
-                ),
-            )
-            beside.append(
-                replace(over_day(name, traded.elsewhere, minutes, ink=Ink.ACCENT, unit="MW"), dashed=True)
-            )
+            energy = energy_text(sum(traded.elsewhere) * hours(minutes))
+            more.insert(0, KeyFigure(name, energy, tr("intraday and contracts")))
+            line = over_day(name, traded.elsewhere, minutes, ink=Ink.ACCENT, unit="MW")
+            beside.append(replace(line, dashed=True))
         self.show_outcome(traded.outcome, more, beside)
 
 

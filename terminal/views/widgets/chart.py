@@ -8,7 +8,7 @@ from itertools import cycle, pairwise
 from typing import Any
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication, QResizeEvent, QShowEvent
+from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from terminal.models.tints import Ink, Stroke, Tint, is_dark
@@ -31,6 +31,7 @@ from terminal.views.widgets.chart_series import (
 )
 from terminal.views.widgets.fonts import font_at
 from terminal.views.widgets.marks import OneLine
+from terminal.views.widgets.place_marks import PlaceMarks
 from terminal.views.widgets.theme import INSET
 
 __all__ = ["Chart", "Series", "clock_ticks", "on_clock", "over_day", "price_line", "side_bars"]
@@ -41,6 +42,7 @@ _BARS_TO_A_MARK = 10  # of the bottom axis; more would run together, and are dra
 _READOUT_ROOM = 24  # above the plot, so that the values under the pointer cover nothing
 _LEAST_HEIGHT = 70
 _TICK_PIXELS = 11
+_COLUMN_PIXELS = 62  # for each mark of the bottom axis
 _OVERHANG = 40  # by which a mark's words may pass the end of their axis
 
 
@@ -130,7 +132,7 @@ class Chart(QFrame):
         self._view.setGeometry(self._canvas.rect().adjusted(0, _READOUT_ROOM, 0, 0))
         self._view.setVisible(bool(series))
         self.pointer.cover(self._view.geometry())
-        room = max(2, min(5, self._view.height() // 45)), max(2, self._view.width() // 62)
+        room = max(2, min(5, self._view.height() // 45)), max(2, self._view.width() // _COLUMN_PIXELS)
         if series and (wanted := (self.series, self._ticks, self._y_range, room, is_dark())) != self._drawn:
             self._drawn = wanted
             self._draw_plot(series, *room)
@@ -161,6 +163,8 @@ class Chart(QFrame):
         first, last = min(float(s.edges[0]) for s in series), max(float(s.edges[-1]) for s in series)
         across = list(self._ticks or _numbered(marks(first, last, round_step(last - first, columns))))
         across = across[:: math.ceil((len(across) - 1) / columns) or 1]
+        if self._ticks and isinstance(self._ticks, PlaceMarks):
+            across = self._ticks.fitted((columns - 1) * _COLUMN_PIXELS, QFontMetrics(font_at(_TICK_PIXELS)))
         lines = marks(low, high, step)
         if len(lines) < 2:  # one figure alone gives no scale
             lines = marks(low, high, round_step(high - low, 5))

@@ -160,9 +160,9 @@ class Form(QDialog):
             self.refuse(error)
 
 
-def show_table(parent: QWidget, title: str, table: QWidget) -> None:
+def show_table(parent: QWidget, title: str, table: QWidget, *, narrow: bool = False) -> None:
     form = Form(parent, title, tr("Close"))
     form.cancel.hide()
     form.body.addWidget(table, 1)
-    form.resize(1240, 600)
+    form.resize(560 if narrow else 1240, 600)
     form.then(lambda: None)

@@ -225,6 +225,15 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         self.content.insertWidget(1, Card("", figures))
         return figures
 
+    def hide_when_empty(self, *parts: QWidget | None) -> None:
+        """Cards and charts that would be blank without rows. The table then says what to do next."""
+
+        def follow() -> None:
+            for part in filter(None, parts):
+                part.setVisible(bool(self.table.list.total))
+
+        self.table.selected_changed.connect(follow)  # which every fill gives
+
     def add_button(
         self, text: str, clicked: Callable[[], object], icon: str = "", *, main: bool = False
     ) -> QPushButton:

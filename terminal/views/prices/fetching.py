@@ -1,120 +1,32 @@
-"""Bringing published prices and rates in: from files, or over the network when she asks."""
+"""Fetching prices, rates and order books when she asks, and the addresses that they come from."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from datetime import date
-from functools import partial
-from pathlib import Path
 from threading import Event
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QProgressBar, QWidget
 
 from terminal.auth import keyring_store
-from terminal.desk.live.results import take_published
 from terminal.desk.prices import collecting
 from terminal.desk.prices.collecting import ENTSOE_TOKEN, Collected
-from terminal.desk.prices.sources import library_of
-from terminal.desk.reports.columns import Column
 from terminal.errors import UserError
-from terminal.feeds import BookFeed, FeedAddresses, PriceFeed, Rate
+from terminal.feeds import BookFeed, FeedAddresses, PriceFeed
 from terminal.market.calendar import ONE_DAY
-from terminal.market.prices import EURO, DayPrices
 from terminal.models.workspace import Workspace
-from terminal.sheets.mapping import Question
-from terminal.sheets.options import ImportOptions
-from terminal.text import Message, tr
+from terminal.text import tr
+from terminal.views.prices.importing import Arrived, announce
 from terminal.views.widgets.basics import reading_pane
 from terminal.views.widgets.day_field import DayField
-from terminal.views.widgets.dialogs import ask, choose_files, tell
 from terminal.views.widgets.fields import Choice, pin_field
-from terminal.views.widgets.form import Form, show_table
-from terminal.views.widgets.table import Table
-
-_Arrived = Callable[[Sequence[DayPrices]], object]
-_Waiting = dict[Path, tuple[Question, ImportOptions]]  # each file with its answers so far
-_ANSWERS_SHOWN = 6
-_FAILURES_SHOWN = 12
-
-
-def _summary(collected: Collected) -> str:
-    counts = tr(
-        "Days of prices kept: {days}. Rates kept: {rates}.", days=len(collected.days), rates=collected.rates
-    )
-    imbalance = tr("Days of imbalance prices kept: {days}.", days=len(collected.imbalance_days))
-    kept = [counts, imbalance] if collected.imbalance_days else [counts]
-    if collected.book_days:
-        books = tr(
-            "Order books kept: {days}. The live desk shows them under Market prices.",
-            days=len(collected.book_days),
-        )
-        kept = [*kept, books] if collected.days or collected.rates or collected.imbalance_days else [books]
-    return "\n".join(
-        [
-            " ".join(kept),
-            *map(str, collected.failures[:_FAILURES_SHOWN]),
-            "…" * (len(collected.failures) > _FAILURES_SHOWN),
-        ]
-    ).strip()
-
-
-def choose_and_import(parent: QWidget, workspace: Workspace, arrived: _Arrived = lambda _: None) -> None:
-    kinds = tr("Prices and rates (*.csv *.xml *.xlsx *.xls *.ods *.zip *.json)")
-    chosen = partial(import_files, parent, workspace, arrived=arrived)
-    choose_files(parent, tr("Import prices or rates"), kinds, chosen, several=True)
-
-
-def _announce(workspace: Workspace, collected: Collected) -> None:
-    """On a live desk, what has come in gives results at once."""
-    workspace.prices_changed.emit()
-    if workspace.info.live:
-        days = [day.day for day in collected.days]
-        workspace.change(
-            workspace, partial(take_published, imported=days), partial(_tell_failures, workspace)
-        )
-
-
-def _tell_failures(workspace: Workspace, failures: Sequence[Message]) -> None:
-    if failures:
-        workspace.refused.emit("\n".join(map(str, failures[:_FAILURES_SHOWN])))
-
-
-def import_files(
-    parent: QWidget, workspace: Workspace, chosen: list[Path], arrived: _Arrived = lambda _: None
-) -> None:
-    def read(paths: list[Path], options: ImportOptions, waiting: _Waiting) -> None:
-        job = partial(collecting.import_files, workspace.desk.home, workspace.profile, paths, options)
-        workspace.chores.run(parent, job, partial(done, options, waiting), workspace.report)
-
-    def done(options: ImportOptions, waiting: _Waiting, collected: Collected) -> None:
-        arrived(collected.days)
-        _announce(workspace, collected)
-        waiting = waiting | {path: (question, options) for path, question in collected.questions.items()}
-        if not waiting:
-            tell(parent, _summary(collected))
-            return
-        # Files that raise the very same question are answered together.
-        question, options = asked = next(iter(waiting.values()))
-        paths = [path for path in waiting if waiting[path] == asked]
-        rest = {path: other for path, other in waiting.items() if path not in paths}
-        answers: dict[str, Callable[[], object]] = {
-            str(words): partial(read, paths, question.part.answered(options, answer), rest)
-            for answer, words in list(question.answers.items())[:_ANSWERS_SHOWN]
-        }
-        names = ", ".join(path.name for path in paths)
-        text = tr("{path}: {fault}", path=names, fault=question.problem.message)
-        ask(parent, f"{_summary(collected)}\n\n{text}", answers)
-
-    read(chosen, ImportOptions(), {})
+from terminal.views.widgets.form import Form
 
 
 class FetchDialog(Form):
     _progressed = Signal(int, int)
 
-    def __init__(self, parent: QWidget, workspace: Workspace, arrived: _Arrived = lambda _: None) -> None:
-        introduction = tr(
-            "This asks the publisher's site, and only now. What arrives is kept on this computer."
-        )
+    def __init__(self, parent: QWidget, workspace: Workspace, arrived: Arrived = lambda _: None) -> None:
+        introduction = tr("The terminal asks the publisher's site for these days, and keeps what arrives.")
         super().__init__(parent, tr("Fetch prices or rates"), tr("Fetch"), introduction)
         self._workspace, self._arrived, self._stop = workspace, arrived, Event()
         today = workspace.real_tomorrow - ONE_DAY
@@ -194,9 +106,9 @@ class FetchDialog(Form):
 
     def _done(self, collected: Collected) -> None:
         self._set_fetching(False)
-        self.outcome.setPlainText(_summary(collected))
+        self.outcome.setPlainText(collected.summary())
         self._arrived(collected.days)
-        _announce(self._workspace, collected)
+        announce(self._workspace, collected)
 
 
 def _addresses(workspace: Workspace) -> FeedAddresses:
@@ -226,17 +138,3 @@ def edit_addresses(parent: QWidget, workspace: Workspace) -> None:
         )
 
     form.then(save)
-
-
-def show_rates(parent: QWidget, workspace: Workspace) -> None:
-    def show(rates: list[Rate]) -> None:
-        table: Table[Rate] = Table(tr("No rates are kept. Import a bank's file, or fetch them."))
-        columns: list[Column[Rate]] = [
-            Column(tr("The bank's day"), lambda rate: rate.day),
-            Column(f"{tr('Rate')} ({workspace.profile.currency}/{EURO})", lambda rate: rate.rate),
-            Column(tr("Source"), lambda rate: rate.source),
-        ]
-        table.fill(columns, rates[::-1])
-        show_table(parent, tr("Published rates"), table)
-
-    workspace.run(parent, lambda desk: library_of(desk.home).rates(desk.profile.currency), show)
