@@ -208,7 +208,10 @@ def test_the_month_sums_its_days_and_says_what_it_leaves_out(live):
     )
     assert (total.negative_hours, total.sold_below_zero) == (1, 10)
     assert (total.metered, total.forecast_error, total.imbalance.cost) == (16, 25, 1520)
-    assert [str(gap).split(": ")[1] for gap in month.gaps] == ["20.", "19, 20."]
+    assert list(map(str, month.gaps)) == [
+        "The offers for 2026-06-20 are left out, for want of prices.",
+        "The imbalance lacks meter values or prices for 2026-06-19 – 2026-06-20.",
+    ]
 
 
 def test_a_sheet_of_prices_counts_only_where_she_imports_it_and_gives_way_to_opcoms(live):

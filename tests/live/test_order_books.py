@@ -65,15 +65,15 @@ def test_a_live_desk_fetches_only_recent_books_and_a_late_one_hourly(live):
         assert catching_up.run(live.desk, site.addresses, Event()) == []
         return [path for path in site.asked if "book" in path]
 
-    keep_prices(live.home, EVE - timedelta(3))
+    newest = [EVE - timedelta(back) for back in (2, 1, 0)]
     catching_up = CatchingUp(live.home)
     with publishers(live.wall) as site:
-        site.books = {EVE: order_book(day=EVE)}
-        assert asked_at("09:00") == [f"/book/{EVE - timedelta(back)}" for back in (2, 1, 0)]
+        site.books = {day: order_book(day=day) for day in newest}
+        assert asked_at("09:00") == [f"/book/{day}" for day in newest]
         assert asked_at("13:05") == [f"/book/{DAY}"]
         site.books[DAY] = order_book(day=DAY)
         assert [asked_at(time) for time in ("13:30", "14:05", "16:00")] == [[], [f"/book/{DAY}"], []]
-    assert books_of(live.home).days(RO) == [EVE, DAY]
+    assert books_of(live.home).days(RO) == [*newest, DAY]
 
 
 def test_a_draft_is_tried_on_the_newest_book_that_has_prices(live):

@@ -252,4 +252,4 @@ def test_an_estimate_that_rests_on_an_unticked_export_says_so(live):
     live.go_to(TOMORROW, "13:00")
     (reminder,) = morning_of(live.desk, bidding_of(live.desk)).reminders
     assert "the estimate counts version 1, which is not ticked" in str(reminder.text)
-    assert "not ticked as uploaded: 18." in str(month_of(live.desk, DAY).gaps[-1])
+    assert f"{DAY} are counted, but are not ticked as uploaded." in str(month_of(live.desk, DAY).gaps[-1])

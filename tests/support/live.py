@@ -1,8 +1,12 @@
 """A live desk in a scratch folder, on a wall clock that the test moves."""
 
+import atexit
+import shutil
 from contextlib import ExitStack, closing
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
+from functools import cache
+from tempfile import TemporaryDirectory
 
 from terminal.desk.home import Home
 from terminal.desk.live.exporting import ExportChoices, judge_export, record_file, save_export
@@ -23,6 +27,15 @@ def moment(day, time, market="ro"):
     return datetime.fromisoformat(f"{day}T{time}").replace(tzinfo=load_profile(market).clock).astimezone(UTC)
 
 
+@cache
+def _founded(founding, now, _name):
+    """Founding is slow, so tests get copies. One test's folders differ in their name, and so in keys."""
+    original = TemporaryDirectory()
+    atexit.register(original.cleanup)
+    Switchboard(Home(original.name, lambda: now)).found_both(founding).desk.close()
+    return original
+
+
 class Live(ExitStack):
     """Starts at 09:00 on the day before `day`, with a practice exchange beside it."""
 
@@ -33,8 +46,11 @@ class Live(ExitStack):
         self.home = Home(folder, self.wall)
         self.switchboard = Switchboard(self.home)
         amounts = {name: Decimal(value) for name, value in figures.items()}
-        seat = self.switchboard.found_both(Founding(market, "Solar", EIC, PIN, **amounts))
-        self.desk = self.enter_context(closing(seat.desk))
+        founding = Founding(market, "Solar", EIC, PIN, **amounts)
+        shutil.copytree(_founded(founding, self.wall.now, folder.name).name, folder, dirs_exist_ok=True)
+        self.desk = self.enter_context(
+            closing(self.switchboard.sign_in(self.home.live_certificate(), PIN).desk)
+        )
         self.profile = self.desk.profile
         if rate and self.profile.needs_rate:
             self.rate(day, rate)

@@ -11,6 +11,7 @@ from terminal.desk.today.bidding import USUAL_DAYS, Bidding
 from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.api.day_ahead.offers import PortalState
 from terminal.exchange.api.live import Company, ListCompanies, ListRecordedDays
+from terminal.exchange.embedded.service import EmbeddedExchange
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import OfferKey
 from terminal.text import msg
@@ -58,8 +59,9 @@ def morning_of(desk: Desk, bidding: Bidding) -> Morning:
 
 def _of_others(desk: Desk, companies: Sequence[Company], bidding: Bidding) -> dict[Company, list[Reminder]]:
     """Only offers that she has begun: a company may have nothing to bid. After the gate, only ticks."""
+    assert isinstance(desk.exchange, EmbeddedExchange)
     found = {
         company: [one for one in reminders if (one.key if bidding.is_open else one.unticked)]
-        for company, reminders in left_to_do(desk.home, companies, bidding.day).items()
+        for company, reminders in left_to_do(desk.home, desk.exchange, companies, bidding.day).items()
     }
     return {company: reminders for company, reminders in found.items() if reminders}

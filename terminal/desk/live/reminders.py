@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
+from typing import TYPE_CHECKING
 
 from terminal.desk.company_files import CompanyFiles
 from terminal.desk.home import Home
@@ -15,6 +16,9 @@ from terminal.exchange.api.live import Company, ListCompanies
 from terminal.market.offer import OfferKey
 from terminal.market.parties import is_practice_eic
 from terminal.text import Message, msg
+
+if TYPE_CHECKING:
+    from terminal.exchange.embedded.service import EmbeddedExchange
 
 NEAR_GATE = timedelta(minutes=60)
 
@@ -62,19 +66,18 @@ def near_the_gate(home: Home) -> tuple[Stop, dict[Company, list[Reminder]]]:
     with closing(home.open_exchange(live=True)) as live_desk:
         companies = live_desk.glance(ListCompanies())
         gate = live_desk.glance(GetOverview(), companies[0].eic).next_closure
-    is_near = gate.time - home.clock() <= NEAR_GATE
-    return gate, left_to_do(home, companies, gate.day) if is_near else {}
+        is_near = gate.time - home.clock() <= NEAR_GATE
+        return gate, left_to_do(home, live_desk, companies, gate.day) if is_near else {}
 
 
-def left_to_do(home: Home, companies: Sequence[Company], day: date) -> dict[Company, list[Reminder]]:
+def left_to_do(
+    home: Home, live_desk: "EmbeddedExchange", companies: Sequence[Company], day: date
+) -> dict[Company, list[Reminder]]:
     """For each of the companies that has anything left. One without a real EIC cannot export."""
-    if not (real := [company for company in companies if not is_practice_eic(company.eic)]):
-        return {}
     found = {}
-    with closing(home.open_exchange(live=True)) as live_desk:
-        for company in real:
-            files = CompanyFiles(home.companies.folder(live_desk.info.profile.code, company.eic))
-            offers = in_hand(partial(live_desk.glance, company=company.eic), files, day)
-            if reminders := list(reminders_for(day, offers)):
-                found[company] = reminders
+    for company in (company for company in companies if not is_practice_eic(company.eic)):
+        files = CompanyFiles(home.companies.folder(live_desk.info.profile.code, company.eic))
+        offers = in_hand(partial(live_desk.glance, company=company.eic), files, day)
+        if reminders := list(reminders_for(day, offers)):
+            found[company] = reminders
     return found
