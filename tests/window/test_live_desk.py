@@ -206,6 +206,7 @@ def test_discarding_edits_in_practice_keeps_what_was_rehearsed_and_its_past(star
     user.click("Open the sample offer")
     user.click("Submit…")
     user.click("Submit")
+    user.click_cell(user.tab.steps.grid, 48, 1)
     user.type("1\n")
     user.menu("Discard the draft…")
     assert "The live desk has the same draft" in user.words()
