@@ -36,6 +36,7 @@ class Purpose(Enum):
     APPROVAL = b"PZU approval\0"
     RECEIPT = b"PZU receipt\0"
     ORDER = b"PZU order\0"
+    BALANCING_BID = b"PZU balancing bid\0"
 
 
 class Signer(Protocol):

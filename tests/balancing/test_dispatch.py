@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from terminal.desk.balancing.sending import send_bid
 from terminal.exchange.api.balancing.dispatch import (
     DeliveredAmount,
     GetBalancingNeeds,
@@ -222,7 +223,7 @@ def test_delivered_energy_is_checked_whole_and_capped_at_the_order(market, tso):
 def test_start_ups_and_hot_reserve_earn_the_fixed_offer_if_the_unit_was_ready(market, tso):
     running_plant(market, tso, desk := market.trader)
     later = DAY + timedelta(6)
-    desk.call(SubmitFixedOffer("CET-1", FixedPrices(later, Decimal(9000), Decimal("400.01"))))
+    send_bid(desk, SubmitFixedOffer("CET-1", FixedPrices(later, Decimal(9000), Decimal("400.01"))))
     with pytest.raises(Refusal, match="offers no hot reserve"):
         tso.call(OrderStandby("CET-1", StandbyKind.HOT_RESERVE, market.at("20:00"), 60))
     market.wall.now, start = market.at("08:00", 7), market.at("20:00", 7)

@@ -13,9 +13,9 @@ from tests.support.market import DAY, LONG_DAY, MD, SHORT_DAY
 
 def unit_day(**terms):
     unit = RegisteredUnit(qualification(**terms), "", "", False, UnitStanding.QUALIFIED, None, ())
-    hour = UnitHour(*map(Decimal, (100, 50, 2000, 0)), (), *map(Decimal, (0, 0, 0)))
+    hour = UnitHour(*map(Decimal, (100, 50, 2000, 0, 0)), (), *map(Decimal, (0, 0, 0)))
     now = datetime(2026, 6, 17, tzinfo=UTC)
-    return UnitDay(unit, DAY, now, now, 0, None, (hour,) * 24, False, None)
+    return UnitDay(unit, DAY, now, now, 0, None, False, (hour,) * 24, False, False, None)
 
 
 def offer_of(*first_hours, rest="900x20 1800x30 2200x50"):

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import pytest
 
+from terminal.desk.balancing.sending import send_bid
 from terminal.exchange.api.balancing.notes import GetBalancingNote
 from terminal.exchange.api.balancing.reserves import (
     AnnounceReserveAuction,
@@ -13,14 +14,16 @@ from terminal.exchange.api.balancing.reserves import (
     ImposeReserve,
     ListReserveAuctions,
     OfferReserve,
+    PoolReserve,
     ReserveStatus,
     ReserveTerms,
+    WithdrawReserveOffer,
 )
 from terminal.exchange.api.balancing.units import GetUnitDay, QualifyUnit, RequalifyUnit
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.trail import ListAudit
-from tests.support.balancing import MFRR, declare, pairs, qualification
+from tests.support.balancing import AFRR, DOWN, MFRR, declare, pairs, qualification
 from tests.support.market import DAY, told
 
 FIRST, LAST = date(2026, 6, 29), date(2026, 7, 1)
@@ -63,24 +66,24 @@ def test_the_cheapest_win_and_are_paid_month_by_month(market, tso, providers):
     plant, hydro = providers
     auction = tso.call(AnnounceReserveAuction(terms(market), ceiling=Decimal("777.77")))
     with pytest.raises(Refusal, match=r"Yours is 30.000 MW, and the pairs come to 29 MW"):
-        plant.call(OfferReserve(auction, pairs("100x29")))
-    plant.call(OfferReserve(auction, pairs("100x10 150x20")))
-    hydro.call(OfferReserve(auction, pairs("150x30")))
+        send_bid(plant, OfferReserve(auction, pairs("100x29")))
+    send_bid(plant, OfferReserve(auction, pairs("100x10 150x20")))
+    send_bid(hydro, OfferReserve(auction, pairs("150x30")))
     assert won(tso) == []
     for desk in (plant, market.operator):
         assert desk.call(ListReserveAuctions())[0].ceiling is None
     assert "777.77" not in repr(plant.call(ListAudit()))
     market.wall.now = market.at("12:00")
     with pytest.raises(Refusal, match="has closed"):
-        plant.call(OfferReserve(auction, ()))
+        plant.call(WithdrawReserveOffer(auction))
     assert (won(plant), won(hydro), len(won(tso))) == ([(100, 10), (150, 12)], [(150, 18)], 3)
     assert plant.call(ListReserveAuctions())[0].average_price == Decimal("137.50")
-    assert [hour.reserved for hour in plant.call(GetUnitDay("A", FIRST)).hours[7:9]] == [0, 22]
+    assert [hour.reserved_up for hour in plant.call(GetUnitDay("A", FIRST)).hours[7:9]] == [0, 22]
     tso.call(AnnounceReserveAuction(terms(market, from_hour=19, to_hour=24, closes=market.at("15:00"))))
     assert plant.call(ListReserveAuctions())[0].capacity == 8
     declare(market, plant, "A", 100, 90, FIRST)
     market.wall.now = market.at("17:00", 11)
-    assert "2026-06-29: in 08:00–20:00 your units offer less" in told(plant, "reserve-not-offered")[0]
+    assert "2026-06-29: in 08:00–20:00 your units offer fewer MW" in told(plant, "reserve-not-offered")[0]
     market.wall.now = market.at("08:00", 15)
     notes = (plant.call(GetBalancingNote(day, DocumentKind.RESERVE_NOTE)) for day in (FIRST, LAST))
     assert [note.lines.amount for note in notes] == [2800 * 24, 2800 * 12]
@@ -91,8 +94,8 @@ def test_a_ceiling_cancels_and_a_shortfall_goes_to_a_last_call_and_an_obligation
 
     def hold(wanted):
         auction = tso.call(AnnounceReserveAuction(wanted, ceiling=Decimal(200)))
-        plant.call(OfferReserve(auction, pairs("100x30")))
-        hydro.call(OfferReserve(auction, pairs("201x30")))
+        send_bid(plant, OfferReserve(auction, pairs("100x30")))
+        send_bid(hydro, OfferReserve(auction, pairs("201x30")))
         market.wall.now = wanted.closes
         return tso.call(ListReserveAuctions())[0]
 
@@ -113,7 +116,76 @@ def test_a_ceiling_cancels_and_a_shortfall_goes_to_a_last_call_and_an_obligation
 
 def test_an_offer_shrinks_with_its_units(market, tso, providers):
     plant, _ = providers
-    plant.call(OfferReserve(tso.call(AnnounceReserveAuction(terms(market))), pairs("100x10 150x20")))
+    send_bid(plant, OfferReserve(tso.call(AnnounceReserveAuction(terms(market))), pairs("100x10 150x20")))
     tso.call(RequalifyUnit(qualification("A", mfrr=12)))
     market.wall.now = market.at("12:00")
     assert won(plant) == [(100, 10), (150, 2)]
+
+
+def test_each_direction_is_sold_and_held_apart_and_a_band_takes_both(market, tso):
+    plant = market.trader
+    tso.call(QualifyUnit(qualification("A", capacity=70, mfrr=30, afrr=10), plant.eic))
+    sold = []
+    for hour, changes in enumerate(({}, {"direction": DOWN}, {"product": AFRR}), 12):
+        wanted = terms(market, closes=market.at(f"{hour}:00"), **changes)
+        auction = tso.call(AnnounceReserveAuction(wanted))
+        sold.append(capacity := plant.call(ListReserveAuctions())[0].capacity)
+        send_bid(plant, OfferReserve(auction, pairs(f"100x{capacity}")))
+        market.wall.now = wanted.closes
+    assert sold == [30, 30, 5]
+    hour = plant.call(GetUnitDay("A", FIRST)).hours[8]
+    assert (hour.reserved_up, hour.reserved_down) == (35, 35)
+    assert "40.000 MW of mFRR downward" in told(plant, "reserve-announced")[1]
+    market.wall.now = market.at("08:00", 10)
+    declare(market, plant, "A", 70, 35, FIRST)
+    declare(market, plant, "A", 70, 34, FIRST + timedelta(1))
+    market.wall.now = market.at("21:00", 13)
+    assert [text[:10] for text in told(plant, "reserve-not-offered") if "07-01" not in text] == ["2026-06-30"]
+    note = plant.call(GetBalancingNote(FIRST, DocumentKind.RESERVE_NOTE))
+    assert [line.direction for line in note.lines.reserves] == ["up", "down", None]
+
+
+@pytest.fixture
+def group(market, tso):
+    """The leader has 30 MW of mFRR, and its member 10 MW."""
+    leader = market.trader
+    member = market.newcomer("Member", brp=leader.eic)
+    tso.call(QualifyUnit(qualification("A"), leader.eic))
+    tso.call(QualifyUnit(qualification("B", mfrr=10), member.eic))
+    return leader, member
+
+
+def test_a_leader_offers_its_pool_and_each_owner_holds_and_earns_her_part(market, tso, group):
+    (leader, member), auction = group, tso.call(AnnounceReserveAuction(terms(market, 24)))
+    with pytest.raises(Refusal, match="Only a member of a balancing group"):
+        send_bid(leader, PoolReserve(auction))
+    send_bid(member, OfferReserve(auction, pairs("1x10")))
+    assert leader.call(ListReserveAuctions())[0].capacity == 30
+    send_bid(member, PoolReserve(auction))
+    seen = leader.call(ListReserveAuctions())[0]
+    assert (seen.capacity, seen.pool_members, seen.bids) == (40, ("Member",), ())
+    assert told(leader, "reserve-pooled") == told(member, "reserve-pooled") != []
+    with pytest.raises(Refusal, match=r"Yours is 40.000 MW"):
+        send_bid(leader, OfferReserve(auction, pairs("100x30")))
+    send_bid(leader, OfferReserve(auction, pairs("100x20 150x20")))
+    assert won(member) == []
+    market.wall.now = market.at("12:00")
+    assert won(member) == [(100, 5), (150, 1)]
+    assert won(leader) == [(100, 15), (100, 5), (150, 3), (150, 1)]
+    assert member.call(GetUnitDay("B", FIRST)).hours[8].reserved_up == 6
+    market.wall.now = market.at("08:00", 14)
+    notes = (desk.call(GetBalancingNote(FIRST, DocumentKind.RESERVE_NOTE)) for desk in (leader, member))
+    assert [note.lines.amount for note in notes] == [1950 * 24, 650 * 24]
+
+
+@pytest.mark.parametrize("leaves", ["the pool", "the group"])
+def test_a_pool_loses_its_dearest_megawatts_when_a_member_leaves(market, tso, group, leaves):
+    (leader, member), auction = group, tso.call(AnnounceReserveAuction(terms(market)))
+    send_bid(member, PoolReserve(auction))
+    send_bid(leader, OfferReserve(auction, pairs("100x20 150x20")))
+    if leaves == "the pool":
+        member.call(WithdrawReserveOffer(auction))
+    else:
+        market.update(member, brp=member.eic)
+    market.wall.now = market.at("12:00")
+    assert (won(leader), won(member)) == ([(100, 20), (150, 10)], [])

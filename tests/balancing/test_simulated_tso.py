@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from terminal.desk.balancing.sending import send_bid
 from terminal.exchange.api.balancing.dispatch import GetBalancingNeeds
 from terminal.exchange.api.balancing.notes import BalancingLines, GetBalancingDay
 from terminal.exchange.api.balancing.reserves import ListReserveAuctions, OfferReserve
@@ -56,7 +57,7 @@ def test_it_keeps_a_reserve_auction_open_and_bids_in_it(open_market):
     desk = market.trader
     desk.call(LetTimePass(15))
     (auction,) = desk.call(ListReserveAuctions())
-    desk.call(OfferReserve(auction.id, pairs(f"1x{auction.capacity}")))
+    send_bid(desk, OfferReserve(auction.id, pairs(f"1x{auction.capacity}")))
     desk.call(AdvanceClock(day=auction.terms.closes.date() + timedelta(1)))
     following, held = tso.call(ListReserveAuctions())
     assert (following.status, following.terms.first_day) == ("open", held.terms.last_day + timedelta(1))

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import pytest
 
+from terminal.desk.balancing.sending import send_bid
 from terminal.exchange.api.balancing.notes import GetBalancingDay
 from terminal.exchange.api.balancing.units import (
     CancelBalancingOffer,
@@ -70,7 +71,7 @@ def test_a_faulty_offer_has_its_hour_and_pair_named_and_changes_nothing(market, 
         ("75000.01x20", "Hour 3 .* price of pair 1"),
     ):
         with pytest.raises(Refusal, match=words):
-            desk.call(SubmitBalancingOffer("CET-1", DAY, (*sound[:2], pairs(text), *sound[3:])))
+            send_bid(desk, SubmitBalancingOffer("CET-1", DAY, (*sound[:2], pairs(text), *sound[3:])))
     for request, words in (
         (SubmitBalancingOffer("CET-1", DAY, sound[1:]), "has 24 hours"),
         (SubmitBalancingOffer("CET-1", DAY, all_day(market, ())), "no bids"),
@@ -89,7 +90,7 @@ def test_a_faulty_offer_has_its_hour_and_pair_named_and_changes_nothing(market, 
 def test_gaps_are_filled_with_notice_and_a_new_minimum_spoils_an_offer(market, tso):
     running_plant(market, tso, desk := market.trader)
     whole = pairs("1000x20 1500x80")
-    desk.call(SubmitBalancingOffer("CET-1", DAY, ((), pairs("1000x20 1500x50"), *[whole] * 22)))
+    send_bid(desk, SubmitBalancingOffer("CET-1", DAY, ((), pairs("1000x20 1500x50"), *[whole] * 22)))
     hours = desk.call(GetUnitDay("CET-1", DAY)).hours
     assert [(hour.by_default, hour.up, hour.down) for hour in hours[:3]] == [
         (100, 50, 50),
@@ -173,11 +174,11 @@ def test_a_fixed_offer_is_sent_a_week_ahead_and_stands_until_replaced(market, ts
         (replace(first, hot_reserve=Decimal(-1)), "The hot reserve price"),
     ):
         with pytest.raises(Refusal, match=words):
-            desk.call(SubmitFixedOffer("CET-1", faulty))
+            send_bid(desk, SubmitFixedOffer("CET-1", faulty))
     for prices in (first, second):
-        desk.call(SubmitFixedOffer("CET-1", prices))
+        send_bid(desk, SubmitFixedOffer("CET-1", prices))
     assert desk.call(ListBalancingUnits())[0].fixed_offers == (first, second)
-    desk.call(SubmitFixedOffer("CET-1", first))
+    send_bid(desk, SubmitFixedOffer("CET-1", first))
     assert desk.call(ListBalancingUnits())[0].fixed_offers == (first,)
 
 
@@ -188,3 +189,15 @@ def test_no_offer_is_taken_while_the_market_is_suspended(market, tso):
         offer_unit(market, market.trader, "CET-1", "1x20")
     declare(market, market.trader, "CET-1", 80)
     assert market.trader.call(GetUnitDay("CET-1", DAY)).hours[0].available == 80
+
+
+def test_a_new_unit_is_not_offered_on_days_that_its_owner_could_not_price(market, tso):
+    market.wall.now = market.at("17:00")
+    tso.call(QualifyUnit(qualification(), market.trader.eic))
+
+    def on_offer(days):
+        return market.trader.call(GetUnitDay("CET-1", DAY + timedelta(days))).hours[-1].up
+
+    assert [on_offer(days) for days in (-1, 0, 1)] == [0, 0, 100]
+    declare(market, market.trader, "CET-1", 100)
+    assert on_offer(0) == 100

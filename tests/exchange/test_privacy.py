@@ -10,6 +10,7 @@ import pytest
 
 from terminal.auth.certificates import Role
 from terminal.auth.keys import Purpose, new_key, public_bytes
+from terminal.desk.balancing.sending import approval_of, send_bid, signed
 from terminal.errors import UserError
 from terminal.exchange.api import (
     clock,
@@ -24,7 +25,7 @@ from terminal.exchange.api import (
     trail,
 )
 from terminal.exchange.api.actions import AFTER_TRADING
-from terminal.exchange.api.balancing import notes, reserves, units
+from terminal.exchange.api.balancing import bids, notes, reserves, units
 from terminal.exchange.api.balancing.dispatch import GetBalancingNeeds, OrderStandby
 from terminal.exchange.api.bilateral import auctions, schedules
 from terminal.exchange.api.catalogue import REQUESTS
@@ -144,11 +145,18 @@ def _give_units(market, tso, victim):
     tso.call(OrderStandby("V-1", notes.StandbyKind.START_UP, market.at("10:00", 1)))
     week = DAY + 7 * ONE_DAY
     terms = reserves.ReserveTerms(MFRR, Decimal(5), week, week, market.at("20:00"))
-    victim.call(
+    send_bid(
+        victim,
         reserves.OfferReserve(
             tso.call(reserves.AnnounceReserveAuction(terms, Decimal(4321))), pairs("4321x30")
-        )
+        ),
     )
+    market.update(victim, needs_approval=True)
+    send_bid(
+        victim,
+        units.SubmitFixedOffer("V-1", units.FixedPrices(week + 60 * ONE_DAY, Decimal(4321), Decimal(4321))),
+    )
+    market.update(victim, needs_approval=False)
 
 
 def prying_into_units(market, victim):
@@ -157,15 +165,20 @@ def prying_into_units(market, victim):
         yield units.GetUnitDay(code, DAY)
         yield units.RequalifyUnit(qualification(code))
         yield units.DeclareAvailability(code, DAY, all_day(market, Decimal(1)))
-        yield units.SubmitBalancingOffer(code, DAY, all_day(market, pairs("1x20")))
+        yield signed(market.trader, units.SubmitBalancingOffer(code, DAY, all_day(market, pairs("1x20"))))
         yield units.CancelBalancingOffer(code, DAY)
         prices = units.FixedPrices(DAY + 7 * ONE_DAY, Decimal(1), Decimal(1))
-        yield units.SubmitFixedOffer(code, prices)
+        yield signed(market.trader, units.SubmitFixedOffer(code, prices))
     for who in (None, victim.eic):
         yield units.QualifyUnit(qualification("TAKEN"), who)
         yield notes.GetBalancingNote(DAY, documents.DocumentKind.BALANCING_CONFIRMATION, who)
     yield from (units.ListBalancingUnits(), notes.GetBalancingDay(DAY))
-    yield from (reserves.OfferReserve(1, ()), reserves.ListReserveAuctions(), GetBalancingNeeds(DAY))
+    for firm in (reserves.OfferReserve(1, pairs("1x30")), reserves.PoolReserve(1)):
+        yield signed(market.trader, firm)
+    yield from (reserves.WithdrawReserveOffer(1), reserves.ListReserveAuctions(), GetBalancingNeeds(DAY))
+    yield bids.ListPendingBids()
+    for pending in victim.call(bids.ListPendingBids()):
+        yield from (approval_of(market.trader, pending), bids.DiscardBid(pending.id))
 
 
 def prying(market, victim, definition):
@@ -277,6 +290,7 @@ def belongings(victim):
         metering.ListMeterPoints(DAY),
         metering.ListResiduals(LAST_MONTH),
         units.GetUnitDay("V-1", DAY),
+        bids.ListPendingBids(),
         reserves.ListReserveAuctions(),
         tenders.ListProcurements(),
         ListQualifications(),

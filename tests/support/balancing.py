@@ -3,6 +3,7 @@
 from datetime import timedelta
 from decimal import Decimal
 
+from terminal.desk.balancing.sending import send_bid
 from terminal.exchange.api.balancing.dispatch import (
     ActivateBalancing,
     HourlyNeeds,
@@ -56,7 +57,9 @@ def declare(market, desk, code, available, scheduled=None, day=None):
 
 
 def offer_unit(market, desk, code, text, day=None):
-    return desk.call(SubmitBalancingOffer(code, day or market.day, all_day(market, pairs(text), day)))
+    return send_bid(
+        desk, SubmitBalancingOffer(code, day or market.day, all_day(market, pairs(text), day))
+    ).version
 
 
 def running_plant(market, tso, desk, code="CET-1", offer="1000x20 1500x40 2500x40"):

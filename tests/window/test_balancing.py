@@ -8,16 +8,19 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
+from terminal.desk.balancing.sending import approval_of
 from terminal.desk.preferences import Preferences
 from terminal.desk.reports.wording import long_day
+from terminal.exchange.api.balancing.bids import ListPendingBids
 from terminal.exchange.api.balancing.notes import GetBalancingDay, GetBalancingNote
+from terminal.exchange.api.balancing.reserves import AnnounceReserveAuction, ListReserveAuctions, ReserveTerms
 from terminal.exchange.api.balancing.units import CancelBalancingOffer, GetUnitDay, QualifyUnit
-from terminal.exchange.api.clock import AdvanceClock, LetTimePass
+from terminal.exchange.api.clock import AdvanceClock, GetOverview, LetTimePass
 from terminal.exchange.api.objections import ListObjections
 from terminal.market.calendar import ONE_DAY
 from terminal.shipped import set_language
 from terminal.text import tr
-from tests.support.balancing import pairs, qualification, running_plant
+from tests.support.balancing import MFRR, offer_unit, pairs, qualification, running_plant
 from tests.support.market import DAY, accepted, offer
 from tests.support.user import cells, records
 from tests.window.test_tour import Tour
@@ -56,7 +59,7 @@ def test_a_plants_month(start, open_market, tmp_path):
     user.click_cell(user.tab.table, 0)
     user.click("Fixed offer")
     user.type("9000\t400\n")
-    assert "9 000.00 a start" in records(user.tab.table)[0]["Fixed offer"]
+    assert "start-up 9 000.00" in records(user.tab.table)[0]["Fixed offer"]
 
     accepted(desk, offer(*((hour, "0", "50") for hour in range(1, 25)), day=LATE_IN_JUNE))
     let_pass(user, market, LetTimePass(6 * 60))
@@ -97,12 +100,11 @@ def test_a_plants_month(start, open_market, tmp_path):
 
     let_pass(user, market, AdvanceClock(day=date(2026, 7, 4)))
     user.click_tab("Balancing notes")
-    user.fill("Month", "2026-06\n")
     note = desk.call(GetBalancingNote(LATE_IN_JUNE))
-    totals = {name: Decimal(amount.replace(" ", "")) for name, amount in cells(user.tab.totals)}
+    totals = sum(Decimal(row["Amount"].replace(" ", "")) for row in records(user.tab.totals))
     days = (desk.call(GetBalancingDay(date(2026, 6, day))) for day in range(26, 31))
     earned = sum(line.amount for day in days for line in (*day.activations, *day.standby))
-    assert totals["Total before VAT (MDL)"] == note.document.amount == earned
+    assert totals == note.document.amount == earned
     assert "our reconstruction" in user.words()
     user.look("balancing-note")
     user.menu("PDF…")
@@ -114,7 +116,7 @@ def test_a_plants_month(start, open_market, tmp_path):
     user.click("File the objection")
     (objection,) = desk.call(ListObjections())
     assert (objection.confirmation, objection.figure[:5]) == ("BAL-2026-06", "CET-1")
-    assert "An objection awaits its answer." in user.words()
+    assert "An objection awaits its answer" in user.words()
     user.menu("TSO's notes")
     user.fill("Month", "2026-06\n")
     user.click_cell(user.tab.table, [row[0] for row in cells(user.tab.table)].index("ACT-2026-06-27"))
@@ -168,6 +170,34 @@ def test_she_is_told_which_days_were_taken_before_a_refusal(start, open_market):
     ]
 
 
+def test_a_member_pools_her_units_once_a_second_trader_has_approved(start, open_market):
+    market = open_market("md", practice=False)
+    tso, leader = market.colleague("TSO", "tso", None), market.newcomer("Leader")
+    market.update(market.trader, brp=leader.eic, needs_approval=True)
+    tso.call(QualifyUnit(qualification(), market.trader.eic))
+    week, second = DAY + 7 * ONE_DAY, market.colleague("Second")
+    tso.call(AnnounceReserveAuction(ReserveTerms(MFRR, Decimal(5), week, week, market.at("12:00"))))
+    offer_unit(market, second, "CET-1", "900x20 2100x80")
+    user = start(market.home).sign_in(market.trader.call(GetOverview()).user)
+    assert "Offer your 30.000 MW in reserve auction 1" in user.words()
+    user.look("balancing-today")
+    user.menu("Reserves")
+    user.click("Pool with your BRP")
+    user.look("balancing-pool")
+    user.click("Pool the units")
+    assert records(user.tab.table)[0]["Yours"] == "Awaits approval"
+    user.click_tab("Approvals")
+    assert [row["Remark"] for row in records(user.tab.table)] == ["Another trader must approve it.", ""]
+    user.click_cell(user.tab.table, 1)
+    user.click("Approve…")
+    user.look("balancing-approve")
+    user.click("Approve")
+    assert second.call(GetUnitDay("CET-1", DAY)).hours[0].offer == pairs("900x20 2100x80")
+    second.call(approval_of(second, *second.call(ListPendingBids())))
+    assert leader.call(ListReserveAuctions())[0].capacity == 30
+    assert "reserves" in leader.call(GetOverview()).entitlements
+
+
 def test_only_a_company_with_units_has_the_screens(start, open_market):
     market = open_market("md", practice=False)
     user = start(market.home).sign_in()
@@ -219,7 +249,9 @@ def test_the_tsos_day(start, open_market):
     user.fill("CET-1", "1")
     user.click("Save")
     user.click_cell(user.tab.table, [row["Product"] for row in records(user.tab.table)].index("Start-up"))
-    user.click("Ready, or not ready")
+    user.click("Readiness")
+    user.click("The unit was ready")
+    user.click("Save")
     user.look("balancing-delivered")
     own = market.trader.call(GetBalancingDay(DAY))
     assert (own.activations[0].delivered, len(own.penalties), own.standby[0].ready) == (1, 1, False)

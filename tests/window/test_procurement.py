@@ -114,6 +114,7 @@ def test_a_buyer_calls_opens_awards_and_reruns(start, open_market, language):
     user.look(f"buyer-{language}-opened")
     user.click(tr("Award the tender…"))
     user.fill(tr("Custom hours"), "3")
+    assert "3.000MW" in figure(user.words())
     user.look(f"buyer-{language}-award")
     user.click(tr("Award"))
     user.click(tr("Rerun the award…"))

@@ -1,14 +1,14 @@
 """A unit's daily offer in the shape of an hourly sell offer, which the bid grid and the sheet reader take."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from itertools import accumulate
 
 import msgspec
 
 from terminal.exchange.api.balancing.units import HourlyPairs, Qualification, UnitDay
-from terminal.market.calendar import runs_text, same_clock_times
+from terminal.market.calendar import ONE_DAY, runs_text, same_clock_times
 from terminal.market.offer import Offer, OfferKey, Side, Step
 from terminal.market.problems import Place, Problem, Rule
 from terminal.market.profile import MarketProfile
@@ -21,6 +21,12 @@ from terminal.matching.ticks import ENERGY_PLACES, in_kilo
 from terminal.text import Message, msg
 
 _FAR = 3  # times the day-ahead price: a slipped decimal is further, and an ordinary margin is nearer
+
+
+def first_open_day(profile: MarketProfile, now: datetime) -> date:
+    """The first delivery day whose balancing offers have not closed."""
+    has_closed = now.astimezone(profile.clock).time() >= profile.require_after_trading().balancing_closes
+    return profile.date_of(now) + ONE_DAY * (2 if has_closed else 1)
 
 
 def grid_key(day: date) -> OfferKey:
@@ -85,8 +91,10 @@ def offer_warnings(offer: Offer, unit_day: UnitDay, profile: MarketProfile) -> I
     cheap, dear = [], []
     for (number, hour), (up, down) in zip(hours, first_prices(offer, unit_day), strict=True):
         if price := hour.day_ahead_price:
-            cheap += [number] * (up is not None and up * _FAR < price)
-            dear += [number] * (down is not None and down > price * _FAR)
+            if up is not None and up * _FAR < price:
+                cheap.append(number)
+            if down is not None and down > price * _FAR:
+                dear.append(number)
     if cheap:
         yield msg(
             "In {periods} you would sell upward energy for under a third of the day-ahead price.",

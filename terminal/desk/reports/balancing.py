@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
 from terminal.desk.reports.columns import Column, Columns, Report
 from terminal.desk.reports.day_ahead import exchange_label
@@ -48,6 +49,12 @@ class BalancingRow:
     remark: str = ""
 
 
+class BalancingSubtotal(NamedTuple):
+    name: str
+    energy: Decimal | None  # MWh delivered
+    amount: Decimal
+
+
 def hour_at(profile: MarketProfile, moment: datetime) -> Interval:
     return next(h for h in profile.day(profile.date_of(moment)).intervals(HOUR_MINUTES) if moment < h.end)
 
@@ -84,7 +91,7 @@ def balancing_rows(profile: MarketProfile, lines: BalancingLines) -> list[Balanc
 def _activation_row(line: ActivationLine, hour: Interval) -> BalancingRow:
     return BalancingRow(
         line,
-        line.product.label + "†" * (line.product is BalancingProduct.AFRR),
+        f"{line.product.label}†" if line.product is BalancingProduct.AFRR else line.product.label,
         line.start,
         _part_of(hour, line.start, line.end),
         line.unit,
@@ -102,7 +109,9 @@ def _activation_row(line: ActivationLine, hour: Interval) -> BalancingRow:
 def _band_rows(line: BandLine, hour: Interval) -> Iterator[BalancingRow]:
     figures = (line.up_price, line.up_top_up), (line.down_price, line.down_top_up)
     for direction, (price, top_up) in zip(BalancingDirection, figures, strict=True):
-        held = BalancingRow(line, tr("Band†"), hour.start, hour.label, line.unit, line.company, direction)
+        held = BalancingRow(
+            line, tr("aFRR band†"), hour.start, hour.label, line.unit, line.company, direction
+        )
         held = replace(held, megawatts=line.megawatts, price=price)
         yield replace(held, amount=top_up, remark=tr("Top-up†")) if top_up else held
 
@@ -111,6 +120,8 @@ def _standby_row(profile: MarketProfile, line: StandbyLine) -> BalancingRow:
     period, price = time_text(profile, line.start), money_text(line.price, profile.currency)
     if line.kind is StandbyKind.HOT_RESERVE:
         period, price = f"{period}–{time_text(profile, line.end)}", tr("{price} an hour", price=price)
+    elif not line.price:
+        price = tr("Free, since no fixed offer prices it")
     elif line.amount is not None:
         price = ""
     row = BalancingRow(line, str(line.kind.label), line.start, period, line.unit, line.company)
@@ -120,7 +131,8 @@ def _standby_row(profile: MarketProfile, line: StandbyLine) -> BalancingRow:
 def _penalty_row(line: PenaltyLine, hour: Interval) -> BalancingRow:
     last_minute = hour.end - timedelta(minutes=1)  # so that it follows the activations that caused it
     row = BalancingRow(line, tr("Penalty†"), last_minute, hour.label, "", line.company, line.direction)
-    return replace(row, amount=line.amount, remark=tr("{energy} MWh undelivered", energy=line.undelivered))
+    remark = tr("{energy} MWh undelivered", energy=line.undelivered)
+    return replace(row, price=line.price, amount=line.amount, remark=remark)
 
 
 def _reserve_row(line: ReserveLine) -> BalancingRow:
@@ -128,6 +140,7 @@ def _reserve_row(line: ReserveLine) -> BalancingRow:
     return BalancingRow(
         line,
         line.product.label,
+        direction=line.direction,
         megawatts=line.megawatts,
         price=line.price,
         amount=line.amount,
@@ -198,6 +211,11 @@ def note_status(note: BalancingNote) -> str:
 
 
 def caveats(note: BalancingNote) -> Iterator[str]:
+    if note.kind is DocumentKind.PENALTY_NOTE:
+        yield tr(
+            "A penalty's price is the penalty factor × the hour's highest aFRR or mFRR price, "
+            "less your lowest."
+        )
     yield str(RECONSTRUCTED)
     for used in note.lines.factors:
         yield tr(
@@ -209,22 +227,28 @@ def caveats(note: BalancingNote) -> Iterator[str]:
         )
 
 
-def _totals(note: BalancingNote, currency: str) -> Iterator[tuple[str, Value]]:
-    lines, document = note.lines, note.document
-    money: list[tuple[str, Decimal | None]] = []
+def subtotals(lines: BalancingLines) -> Iterator[BalancingSubtotal]:
+    """A balancing note's totals by product and direction, and by the other kinds of payment."""
     for product in BalancingProduct:
         for direction in BalancingDirection:
             if own := [a for a in lines.activations if (a.product, a.direction) == (product, direction)]:
-                energy, amount = delivered_total(own)
-                money.append(
-                    (f"{product.label}, {direction.label}: {tr('{energy} MWh', energy=energy)}", amount)
-                )
+                yield BalancingSubtotal(str(direction.of(product)), *delivered_total(own))
     if lines.bands:
-        money.append((tr("Top-ups†"), BalancingLines(bands=lines.bands).amount))
+        yield BalancingSubtotal(tr("Top-ups†"), None, BalancingLines(bands=lines.bands).amount)
     for kind in StandbyKind:
         if standby := tuple(line for line in lines.standby if line.kind is kind):
-            money.append((str(kind.label), BalancingLines(standby=standby).amount))
-    money.append((tr("Total before VAT"), lines.amount))
-    if document:
+            yield BalancingSubtotal(str(kind.label), None, BalancingLines(standby=standby).amount)
+
+
+def _totals(note: BalancingNote, currency: str) -> Iterator[tuple[str, Value]]:
+    money: list[tuple[str, Decimal | None]] = [
+        (
+            each.name if each.energy is None else f"{each.name}, {tr('{energy} MWh', energy=each.energy)}",
+            each.amount,
+        )
+        for each in subtotals(note.lines)
+    ]
+    money.append((tr("Total before VAT"), note.lines.amount))
+    if document := note.document:
         money += [(tr("VAT"), document.vat), (tr("Total with VAT"), document.total)]
     return ((f"{name} ({currency})", amount) for name, amount in money)

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from terminal.desk.desk import Desk
 from terminal.desk.imbalance.open_matters import OpenWithTheTso, open_with_the_tso
+from terminal.desk.today.duties import Duties, duties_of
 from terminal.exchange.api.bilateral.auctions import Deal, DealStatus, ListDeals, ListPenalties, Penalty
 from terminal.exchange.api.objections import ListObjections, Objection
 from terminal.market.calendar import LAST_DAY
@@ -20,6 +21,7 @@ class Waiting:
     unpaid: Sequence[Penalty]
     answered: Sequence[Objection]
     after_trading: OpenWithTheTso
+    duties: Duties
 
 
 def awaits_signature(deal: Deal) -> bool:
@@ -35,4 +37,5 @@ def waiting_for(desk: Desk, now: datetime) -> Waiting:
         [penalty for penalty in penalties if penalty.paid is None and penalty.own_share is None],
         [one for one in desk.call(ListObjections()) if one.answered and now - one.answered < _ANSWER_STAYS],
         open_with_the_tso(desk, desk.profile.date_of(now)),
+        duties_of(desk),
     )

@@ -198,6 +198,11 @@ class Action(OpenCode):
     GROUP_TOTALS_PUBLISHED = "group-totals-published"
     CORRECTION_DUE = "correction-due"
     NOTE_ADJUSTED = "note-adjusted"
+    BID_APPROVAL_WANTED = "bid-approval-wanted"
+    BID_APPROVED = "bid-approved"
+    BID_DISCARDED = "bid-discarded"
+    RESERVE_POOLED = "reserve-pooled"
+    RESERVE_POOL_LEFT = "reserve-pool-left"
 
     @property
     def label(self) -> Message | str:

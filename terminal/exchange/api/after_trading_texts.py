@@ -234,8 +234,22 @@ AFTER_TRADING_TEXTS = {
     ),
     "reserve-not-offered": (
         msg("Reserve not on offer"),
-        msg("{day}: in {periods} your units offer less upward than the reserve that you have sold."),
+        msg("{day}: in {periods} your units offer fewer MW than the reserve that you have sold."),
     ),
+    "reserve-pooled": (
+        msg("Units pooled"),
+        msg("In reserve auction {id}, {leader} offers the units of {member}."),
+    ),
+    "reserve-pool-left": (
+        msg("Pool left"),
+        msg("In reserve auction {id}, {leader} no longer offers the units of {member}."),
+    ),
+    "bid-approval-wanted": (
+        msg("Bid awaits approval"),
+        msg("{bid}: it counts only if a second trader approves it before {lapses}."),
+    ),
+    "bid-approved": (msg("Bid approved"), msg("{bid}: a second trader approved it.")),
+    "bid-discarded": (msg("Bid discarded"), msg("{bid}: it was discarded before approval.")),
     "priority-registered": (
         msg("Priority production registered"),
         msg(

@@ -33,6 +33,8 @@ class Entitlement(OpenCode):
     PROCUREMENT = "procurement"  # it buys by tender
     SUPPLY = "supply"  # it has a share of the priority energy, or works the shares out
     CENTRAL_SUPPLY = "central-supply"  # it is the central supplier
+    RESERVES = "reserves"  # it owns units, or offers those of its balancing group as reserves
+    BID_APPROVALS = "bid-approvals"  # its balancing bids need a second trader's approval
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,6 +19,11 @@ def _licensed_as(*wanted: Activity) -> Select[int]:
     return select(activities.c.participant_id).where(activities.c.activity.in_(wanted))
 
 
+_RESERVE_PROVIDERS = select(t.participants.c.id).where(
+    t.participants.c.id.in_(select(balancing_tables.units.c.participant_id))
+    | t.participants.c.id.in_(select(balancing_tables.reserve_pools.c.leader_id))
+)
+
 # Each selects the ids of the participants that have it. One entitlement may be listed several times.
 _REGISTERS: list[tuple[Entitlement, Select[int]]] = [
     (Entitlement.BALANCE, select(brps.c.participant_id)),
@@ -27,6 +32,8 @@ _REGISTERS: list[tuple[Entitlement, Select[int]]] = [
     (Entitlement.NETWORK, select(readings.c.participant_id)),
     (Entitlement.PROCUREMENT, _licensed_as(Activity.REGULATED_SUPPLIER, Activity.NETWORK_OPERATOR)),
     (Entitlement.UNITS, select(balancing_tables.units.c.participant_id)),
+    (Entitlement.RESERVES, _RESERVE_PROVIDERS),
+    (Entitlement.BID_APPROVALS, _RESERVE_PROVIDERS.where(t.participants.c.needs_approval)),
     (Entitlement.PRIORITY, select(priority_entries.c.participant_id)),
     (Entitlement.PRIORITY, _licensed_as(*_SUPPLYING)),
     (Entitlement.SUPPLY, _licensed_as(*_SUPPLYING)),

@@ -32,6 +32,7 @@ _AFRR, _MFRR, _RR = BalancingProduct
 _UP, _DOWN = BalancingDirection
 _BAND = 12  # MW, as are the next three
 _LEAST_MFRR, _LEAST_RR, _CONGESTED = 8, 26, 5
+_WEEKLY_RESERVES = (_MFRR, _UP, 40), (_AFRR, _UP, _BAND), (_MFRR, _DOWN, 25)  # in turn
 _DEAREST_MULTIPLE = 3
 _RR_NOTICE = timedelta(minutes=90)
 
@@ -185,8 +186,9 @@ def reserve_terms(profile: MarketProfile, earliest: date) -> ReserveTerms:
     """For the first whole week from that day on. It closes on the Thursday before."""
     monday = earliest + timedelta(days=-earliest.weekday() % 7)
     closes = instant(monday - timedelta(days=4), time(12), profile.clock)
-    product, megawatts = (_MFRR, 40) if monday.isocalendar().week % 2 else (_AFRR, _BAND)
-    return ReserveTerms(product, _megawatts(megawatts), monday, monday + timedelta(days=6), closes)
+    product, direction, megawatts = _WEEKLY_RESERVES[monday.isocalendar().week % len(_WEEKLY_RESERVES)]
+    sunday = monday + timedelta(days=6)
+    return ReserveTerms(product, _megawatts(megawatts), monday, sunday, closes, direction=direction)
 
 
 def reserve_price(profile: MarketProfile, code: str, terms: ReserveTerms) -> Decimal:

@@ -11,6 +11,7 @@ from terminal.exchange.storage import balancing_tables as b
 from terminal.exchange.storage.rows import TypedRow
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
 from terminal.matching.ticks import Bani, BaniPerMwh, KilowattHours, Kilowatts
+from terminal.text import Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,3 +144,26 @@ class ReserveOfferRow(TypedRow):
     quantity: Kilowatts
     awarded: Kilowatts
     imposed: bool
+
+
+@dataclass(frozen=True, slots=True)
+class ReservePoolRow(TypedRow):
+    table = b.reserve_pools
+
+    auction_id: int
+    member_id: int
+    leader_id: int
+
+
+@dataclass(frozen=True, slots=True)
+class SignedBidRow(TypedRow):
+    table = b.signed_bids
+
+    id: int
+    participant_id: int
+    subject: str
+    title: Message
+    user: str
+    sent: datetime
+    pending_until: datetime | None
+    document: bytes

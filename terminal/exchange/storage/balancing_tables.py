@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import Boolean, Column, Date, ForeignKey, Integer, Table, Text
+from sqlalchemy import Boolean, Column, Date, ForeignKey, Integer, LargeBinary, Table, Text
 
 from terminal.exchange.api.balancing.dispatch import HourlyNeeds
 from terminal.exchange.api.balancing.notes import StandbyKind
@@ -12,6 +12,7 @@ from terminal.exchange.api.balancing.units import HourlyPairs, Qualification
 from terminal.exchange.storage.columns import Amount, Code, Instant, Record
 from terminal.exchange.storage.tables import id_column, metadata, participant_column, public_id_column
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
+from terminal.text import Message
 
 
 def _unit(*, primary_key: bool = True) -> Column[int]:
@@ -136,7 +137,32 @@ reserve_offers = Table(
     Column("imposed", Boolean, nullable=False),
 )
 
+reserve_pools = Table(  # the members whose units their group's leader offers in an auction
+    "reserve_pools",
+    metadata,
+    Column("auction_id", ForeignKey("reserve_auctions.id"), primary_key=True),
+    Column("member_id", ForeignKey("participants.id"), primary_key=True),
+    Column("leader_id", ForeignKey("participants.id"), nullable=False),
+)
+
+signed_bids = Table(  # every daily, fixed and reserve offer, as it was signed
+    "signed_bids",
+    metadata,
+    id_column(),
+    participant_column(),
+    Column("subject", Text, nullable=False),  # a newer bid with the same subject replaces a pending one
+    Column("title", Record(Message), nullable=False),
+    Column("user", Text, nullable=False),
+    Column("sent", Instant, nullable=False),
+    Column("pending_until", Instant, index=True),  # None unless it awaits approval, or lapsed without one
+    Column("document", LargeBinary, nullable=False),
+    Column("certificate", ForeignKey("certificates.serial"), nullable=False),
+    Column("signature", LargeBinary, nullable=False),
+    Column("approver", ForeignKey("certificates.serial")),
+    Column("approval", LargeBinary),
+)
+
 REHEARSED = (
     *(unit_days, fixed_offers, needs, bands, activations, delivered, standby),
-    *(reserve_offers, reserve_auctions),
+    *(reserve_pools, reserve_offers, reserve_auctions, signed_bids),
 )

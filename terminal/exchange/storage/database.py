@@ -18,7 +18,7 @@ from terminal.stored import newer_release
 from terminal.text import Message, excerpt, msg
 
 MIGRATIONS = Path(__file__).parent / "migrations"
-_LAST_REVISION = 14  # it stands here so that an ordinary start need not load Alembic
+_LAST_REVISION = 15  # it stands here so that an ordinary start need not load Alembic
 REVISIONS = tuple(f"{number:04}" for number in range(1, _LAST_REVISION + 1))
 
 Location = Path | str  # an SQLite file, or a PostgreSQL URL

@@ -17,7 +17,7 @@ from terminal.matching.balancing.units import (
     BalancingProduct,
     BalancingUnit,
 )
-from terminal.matching.ticks import KILO, Bani, KilowattHours, divided, nearest, worth
+from terminal.matching.ticks import KILO, Bani, BaniPerMwh, KilowattHours, divided, nearest, worth
 
 DeliveredEnergy = Mapping[tuple[str, BalancingDirection], KilowattHours]  # by unit id
 
@@ -50,6 +50,7 @@ class DeliveryPenalty:
     participant: str
     direction: BalancingDirection
     undelivered: KilowattHours
+    price: BaniPerMwh  # rounded, for the note; the amount uses the unrounded price
     amount: Bani  # she owes it, on an invoice of its own; never negative
 
 
@@ -137,7 +138,7 @@ def _penalties(
     highest = max((line.activation.price for own in counted.values() for line in own), default=0)
     for participant, own in counted.items():
         if undelivered := sum(line.activation.energy - line.delivered for line in own):
-            price = factor * highest - min(line.activation.price for line in own)
             # A factor under one must not turn a failure into a reward.
-            amount = max(0, nearest(price * undelivered / KILO))
-            yield DeliveryPenalty(participant, direction, undelivered, amount)
+            price = max(Fraction(0), factor * highest - min(line.activation.price for line in own))
+            amount = nearest(price * undelivered / KILO)
+            yield DeliveryPenalty(participant, direction, undelivered, nearest(price), amount)

@@ -34,6 +34,11 @@ class BalancingDirection(StrEnum):
     def label(self) -> Message:
         return {"up": msg("Upward"), "down": msg("Downward")}[self]
 
+    def of(self, product: BalancingProduct) -> Message:
+        if self is BalancingDirection.UP:
+            return msg("{product} upward", product=product.label)
+        return msg("{product} downward", product=product.label)
+
 
 class BalancingUnitKind(StrEnum):
     GENERATOR = "generator"

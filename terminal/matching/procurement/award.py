@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
-from terminal.errors import UserError
 from terminal.matching.awards import Award, AwardLine
 from terminal.matching.ticks import BaniPerMwh, Kilowatts, in_lei, nearest
 from terminal.text import Message, msg
@@ -48,13 +47,6 @@ def bidders_needed(*, repeat: bool, over_three_months: bool, network_operator: b
     if not repeat:
         return MIN_BIDDERS
     return 2 if over_three_months and not network_operator else 1
-
-
-def lowered(offer: ProcurementOffer, price: Fraction) -> ProcurementOffer:
-    """The offer after a bid in the open round."""
-    if not 0 <= price < offer.price:
-        raise UserError(msg("In the open round a price can only be lowered, and not below zero."))
-    return replace(offer, price=price)
 
 
 def most_offers(*, open_quantity: bool) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import datetime
 from decimal import Decimal
 
 from PySide6.QtWidgets import QLineEdit
@@ -23,10 +24,10 @@ from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection
 from terminal.matching.ticks import ENERGY_PLACES
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.balancing.screens import BalancingScreen, direction_bars
+from terminal.views.balancing.screens import BalancingScreen, plot_orders
 from terminal.views.widgets.cards import KeyFigure
-from terminal.views.widgets.chart import Chart, clock_ticks
-from terminal.views.widgets.fields import AmountField
+from terminal.views.widgets.chart import Chart
+from terminal.views.widgets.fields import AmountField, tick_box
 from terminal.views.widgets.form import Form
 
 
@@ -53,9 +54,9 @@ class Activations(BalancingScreen[BalancingLines, BalancingRow]):
         if workspace.is_tso:
             self.add_row_button(tr("Delivered energy…"), self._enter_delivery, _has_ended, default=True)
             self.add_row_button(tr("Correct…"), self._correct, _has_ended)
-            self.add_row_button(tr("Ready, or not ready"), self._toggle_readiness, self._has_begun)
+            self.add_row_button(tr("Readiness…"), self._enter_readiness, self._has_begun)
 
-    def _hour_now(self) -> object:
+    def _hour_now(self) -> datetime:
         return self.workspace.overview.now.replace(minute=0, second=0, microsecond=0)
 
     def _follow_the_clock(self) -> None:
@@ -72,13 +73,8 @@ class Activations(BalancingScreen[BalancingLines, BalancingRow]):
         bands = tuple(band for band in loaded.bands if band.amount or self._with_bands.value())
         self._lines, self._rows = loaded, balancing_rows(self.profile, replace(loaded, bands=bands))
         self.figures.show_figures(self._key_figures(loaded))
-        hours = self.profile.day(self.day.value()).intervals(HOUR_MINUTES)
-        ordered = {direction: [Decimal(0)] * len(hours) for direction in BalancingDirection}
-        for line in loaded.activations:
-            if line.day == self.day.value():
-                ordered[line.direction][line.hour - 1] += line.ordered
-        series = [direction_bars(direction, energy, "MWh") for direction, energy in ordered.items()]
-        self.chart.plot("", series, clock_ticks(hours))
+        plot_orders(self.chart, "", self.profile.day(self.day.value()), loaded.activations)
+        self.chart.setVisible(bool(loaded.activations))
         return self._rows
 
     def _key_figures(self, lines: BalancingLines) -> list[KeyFigure]:
@@ -123,7 +119,7 @@ class Activations(BalancingScreen[BalancingLines, BalancingRow]):
                 by_unit.setdefault((line.unit, line.direction), []).append(line)
         hour = self.profile.day(chosen.day).intervals(HOUR_MINUTES)[chosen.hour - 1]
         introduction = tr(
-            "MWh for {day}, {period}. What is beyond the order is not paid here, and counts as imbalance.",
+            "Type the MWh delivered on {day}, {period}. Energy beyond the order counts as imbalance.",
             day=chosen.day,
             period=hour.label,
         )
@@ -131,7 +127,10 @@ class Activations(BalancingScreen[BalancingLines, BalancingRow]):
         for (unit, direction), lines in by_unit.items():
             ordered, before = sum(line.ordered for line in lines), delivered_total(lines)[0]
             title = tr(
-                "{unit}, {direction}, of {ordered}", unit=unit, direction=direction.label, ordered=ordered
+                "{unit}, {direction} ({ordered} MWh ordered)",
+                unit=unit,
+                direction=direction.label,
+                ordered=ordered,
             )
             fields[unit, direction, before] = form.add(title, AmountField(ENERGY_PLACES, before))
 
@@ -148,8 +147,9 @@ class Activations(BalancingScreen[BalancingLines, BalancingRow]):
     def _correct(self, row: BalancingRow) -> None:
         line = row.line
         assert isinstance(line, ActivationLine)
-        introduction = tr("For the TSO's own errors. The day's confirmation is issued again.")
-        form = Form(self, tr("Correct {id}", id=line.id), tr("Save"), introduction)
+        introduction = tr("Use this only for the TSO's own errors. The day's confirmation is issued again.")
+        title = tr("Correct {unit}, {day} {period}", unit=line.unit, day=line.day, period=row.period)
+        form = Form(self, title, tr("Save"), introduction)
         megawatts = form.add(f"{tr('Power')} (MW)", AmountField(ENERGY_PLACES, line.megawatts))
         price = form.add(
             f"{tr('Price')} ({self.profile.currency}/MWh)", AmountField(MONEY_PLACES, line.price)
@@ -165,6 +165,14 @@ class Activations(BalancingScreen[BalancingLines, BalancingRow]):
     def _has_begun(self, row: BalancingRow) -> bool:
         return isinstance(row.line, StandbyLine) and row.line.start <= self.workspace.overview.now
 
-    def _toggle_readiness(self, row: BalancingRow) -> None:
-        assert isinstance(row.line, StandbyLine)
-        self.workspace.send(RecordReadiness(row.line.id, not row.line.ready))
+    def _enter_readiness(self, row: BalancingRow) -> None:
+        line = row.line
+        assert isinstance(line, StandbyLine)
+        form = Form(
+            self,
+            f"{line.unit}, {row.item} {row.period}",
+            tr("Save"),
+            tr("A unit that was not ready is not paid."),
+        )
+        ready = form.add("", tick_box(tr("The unit was ready"), ticked=line.ready))
+        form.then_send(self.workspace, lambda: RecordReadiness(line.id, ready.isChecked()))

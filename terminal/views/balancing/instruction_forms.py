@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from terminal.desk.reports.balancing import BalancingRow, balancing_columns, balancing_rows, time_text
-from terminal.desk.reports.wording import short_day
+from terminal.desk.reports.wording import money_text, short_day
 from terminal.errors import UserError
 from terminal.exchange.api.balancing.dispatch import (
     ActivateBalancing,
@@ -19,6 +20,7 @@ from terminal.exchange.api.balancing.dispatch import (
 )
 from terminal.exchange.api.balancing.notes import BalancingLines, StandbyKind
 from terminal.exchange.api.balancing.units import RegisteredUnit
+from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY, Interval
 from terminal.matching.balancing.instructions import earliest_start, usual_ends
 from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection, BalancingProduct
@@ -30,6 +32,7 @@ from terminal.views.widgets.fields import AmountField, Choice
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.table import Table
 
+_UNITS_SHOWN = 6
 _QUARTER, _MINUTE = timedelta(minutes=15), timedelta(minutes=1)
 
 
@@ -43,14 +46,18 @@ def _hours_around(workspace: Workspace) -> list[Interval]:
     return [hour for day in days for hour in workspace.profile.day(day).intervals(HOUR_MINUTES)]
 
 
+def _unit_text(unit: RegisteredUnit) -> str:
+    return f"{unit.qualification.name} ({unit.code})"
+
+
 class _UnitList(QListWidget):
     def __init__(self, units: Sequence[RegisteredUnit]) -> None:
         super().__init__()
         self._codes = [unit.code for unit in units]
         for unit in units:
-            item = QListWidgetItem(f"{unit.code}   {unit.qualification.name}", self)
+            item = QListWidgetItem(_unit_text(unit), self)
             item.setCheckState(Qt.CheckState.Unchecked)
-        self.setFixedHeight(self.fontMetrics().height() * 5)
+        self.setFixedHeight(self.fontMetrics().height() * (min(len(units), _UNITS_SHOWN) + 1))
 
     def value(self) -> tuple[str, ...]:
         ticked = Qt.CheckState.Checked
@@ -158,6 +165,15 @@ class ActivationForm(Form):
             self._bound.optional(),
         )
 
+    def _summary(self, outcome: InstructionOutcome) -> str:
+        amount = sum((rounded(line.price * line.ordered) for line in outcome.activations), Decimal(0))
+        money = money_text(amount, self._workspace.profile.currency)
+        if self._direction.value() is BalancingDirection.UP:
+            worth = tr("If all is delivered, the TSO pays {money}.", money=money)
+        else:
+            worth = tr("If all is delivered, the TSO receives {money}.", money=money)
+        return " ".join([worth, *_remarks(outcome)])
+
     def _ask(self) -> None:
         self._asked += 1
         asked = self._asked
@@ -175,7 +191,7 @@ class ActivationForm(Form):
         return self._workspace.run(
             self,
             lambda desk: desk.call(request),
-            lambda outcome: show(BalancingLines(outcome.activations), " ".join(_remarks(outcome))),
+            lambda outcome: show(BalancingLines(outcome.activations), self._summary(outcome)),
             lambda error: show(BalancingLines(), str(error)),
         )
 
@@ -211,9 +227,7 @@ def order_standby(parent: QWidget, workspace: Workspace, units: Sequence[Registe
     introduction = tr("The unit earns its fixed offer's price, unless you record that it was not ready.")
     form = Form(parent, tr("Start-up or hot reserve"), tr("Give the order"), introduction)
     able = [unit for unit in units if not unit.qualification.intermittent]
-    unit = form.add(
-        tr("Unit"), Choice([(each.code, f"{each.code}   {each.qualification.name}") for each in able])
-    )
+    unit = form.add(tr("Unit"), Choice([(each.code, _unit_text(each)) for each in able]))
     kind = form.add(tr("Kind"), Choice([(each, each.label) for each in StandbyKind]))
     hours = [hour for hour in _hours_around(workspace) if hour.start >= workspace.overview.now]
     start = form.add(

@@ -43,7 +43,7 @@ class MeritOrderScreen(BalancingScreen[tuple[MeritOrder | None, Sequence[Registe
         self.product = self.add_choice(tr("Product"), [(each, each.label) for each in BalancingProduct])
         self.product.choose(BalancingProduct.MFRR)
         self.figures, self.chart = self.add_headline(), Chart()
-        self.add_beside(self.chart, 50)
+        self.add_beside(self.chart, 42)
         self._units: Sequence[RegisteredUnit] = ()
         self._present = hour_at(self.profile, workspace.overview.now)
         self._show_hour(self._present)
@@ -100,9 +100,11 @@ class MeritOrderScreen(BalancingScreen[tuple[MeritOrder | None, Sequence[Registe
             for direction, steps in (((_UP, order.up), (_DOWN, order.down)) if order else ())
             for step, total in zip(steps, accumulate(step.megawatts for step in steps), strict=True)
         ]
-        self.figures.show_figures(self._key_figures(order) if order else [])
+        sealed = KeyFigure(tr("On offer"), "–", tr("This day's offers can still change."))
+        self.figures.show_figures(self._key_figures(order) if order else [sealed])
         title = tr("Price by MW: downward to the left of zero, upward to the right")
         self.chart.plot(title, self._staircases(rows, order.day_ahead_price) if order and rows else [])
+        self.chart.setVisible(bool(rows))
         return rows
 
     def _key_figures(self, order: MeritOrder) -> list[KeyFigure]:
@@ -155,4 +157,5 @@ class MeritOrderScreen(BalancingScreen[tuple[MeritOrder | None, Sequence[Registe
             make.price(tr("Price"), lambda row: row.step.price),
             make.megawatts(tr("Power"), lambda row: row.step.megawatts),
             make.megawatts(tr("So far"), lambda row: row.total),
+            Column(tr("Company"), lambda row: row.step.company),
         ]

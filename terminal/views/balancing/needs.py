@@ -27,7 +27,7 @@ NeedsRow = tuple[Interval, HourlyNeeds]
 def _titles() -> dict[str, str]:
     """By field of `HourlyNeeds`, in its order."""
     manual = {
-        f"{product}_{direction}": f"{product.label}, {direction.label}"
+        f"{product}_{direction}": str(direction.of(product))
         for product in (BalancingProduct.MFRR, BalancingProduct.RR)
         for direction in BalancingDirection
     }
@@ -53,7 +53,9 @@ class BalancingNeeds(BalancingScreen[DayNeeds, NeedsRow]):
 
     def rows(self, loaded: DayNeeds) -> Sequence[NeedsRow]:
         self._needs, hours = loaded, self.profile.day(loaded.day).intervals(HOUR_MINUTES)
-        due = tr("They are due by {time}, and can change later.", time=self.profile.clock_text(loaded.due))
+        due = tr(
+            "The needs are due by {time}, and can change later.", time=self.profile.clock_text(loaded.due)
+        )
         simulated = tr(
             "These needs are simulated. Once you set them, the simulated TSO leaves this day to you."
         )
@@ -64,6 +66,7 @@ class BalancingNeeds(BalancingScreen[DayNeeds, NeedsRow]):
             values = [sign * getattr(hour, name) for hour in loaded.hours]
             series.append(over_day(title, values, HOUR_MINUTES, filled=name == "band", unit="MW"))
         self.chart.plot(tr("The day's needs, with downward below zero"), series, clock_ticks(hours))
+        self.chart.setVisible(bool(loaded.hours))
         return list(zip(hours, loaded.hours, strict=False))
 
     def columns(self) -> Sequence[Column[NeedsRow]]:
@@ -79,7 +82,9 @@ class BalancingNeeds(BalancingScreen[DayNeeds, NeedsRow]):
         if (needs := self._needs) is None:
             return
         day = self.profile.day(needs.day)
-        introduction = tr("MW for {day}. The band is ordered half an hour before each hour.", day=needs.day)
+        introduction = tr(
+            "Type the MW for {day}. The band is ordered half an hour before each hour.", day=needs.day
+        )
         form = HourlyForm(self, tr("Set the needs"), tr("Save"), introduction, day)
         over = sum(hour.end <= self.workspace.overview.now for hour in day.intervals(HOUR_MINUTES))
         columns = {

@@ -1,79 +1,173 @@
 """The daily balancing confirmation, and the month's balancing, penalty and reserve notes."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
 from decimal import Decimal
-from typing import ClassVar
 
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import balancing
-from terminal.desk.reports.balancing import BalancingRow
+from terminal.desk.reports.balancing import BalancingRow, BalancingSubtotal
 from terminal.desk.reports.columns import Column, Report
-from terminal.desk.reports.wording import money_text
-from terminal.exchange.api.balancing.notes import BalancingNote, GetBalancingNote
+from terminal.desk.reports.wording import money_text, power_text
+from terminal.exchange.api.balancing.notes import MONTHLY_NOTES, BalancingNote, GetBalancingNote
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument
 from terminal.market.calendar import ONE_DAY
-from terminal.market.months import month_text
+from terminal.market.months import month_of, month_text, previous_month
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
-from terminal.views.balancing.screens import BalancingScreen
-from terminal.views.settlement.notes import Totals
+from terminal.views.balancing.screens import BalancingScreen, plot_orders
+from terminal.views.settlement.note_figures import note_figures
 from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.basics import label, panel, row, spaced
+from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart, Series
-from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.form import show_table
 from terminal.views.widgets.table import Table
 from terminal.views.widgets.theme import GAP
 
 
-class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
-    title, printable, manual = msg("Balancing notes"), True, "reference/balancing.md#confirmations-and-notes"
-    kinds: ClassVar[Sequence[DocumentKind]] = (
-        DocumentKind.BALANCING_NOTE,
-        DocumentKind.PENALTY_NOTE,
-        DocumentKind.RESERVE_NOTE,
-    )
+class _NoteScreen(BalancingScreen[BalancingNote, BalancingRow]):
+    """What the daily confirmation and the monthly notes share: their lines, their export and objecting."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("There is nothing on it. Choose another date."))
-        options, self._is_daily = [(kind, kind.label) for kind in self.kinds], len(self.kinds) == 1
-        self.totals, self.chart = Totals(), Chart()
-        if self._is_daily:
-            self.day, self.kind = self.add_day(workspace.today - ONE_DAY), Choice(options)
-        else:
-            self.day = self.add_day(workspace.today, tr("Month"), month_only=True)
-            self.kind = self.add_choice(tr("Note"), options)
-            summary = spaced(row(self.totals, self.chart), GAP)
-            summary.setStretch(0, 2)
-            summary.setStretch(1, 3)
-            self.splitter.insertWidget(0, panel(summary))
-            self.splitter.setSizes([6000, 4000])
-            self.splitter.setSizes([5000, 5000])
-        self._participant = self.add_participant()
-        self._caveats = label(look="caption", wrap=True)
+    printable, manual = True, "reference/balancing.md#confirmations-and-notes"
+
+    def __init__(self, workspace: Workspace, empty: str) -> None:
+        super().__init__(workspace, empty)
+        self.chart, self._caveats = Chart(), label(look="caption", wrap=True)
         self.content.insertWidget(self.content.indexOf(self.splitter) + 1, self._caveats)
         self._note: BalancingNote | None = None
         self._rows: list[BalancingRow] = []
         self._objecting = self.add_button(tr("Object…"), self._object)
         self._objecting.setVisible(workspace.is_trader)
-
-    def query(self) -> Callable[[Desk], BalancingNote]:
-        request = GetBalancingNote(self.day.value(), self.kind.value(), self._participant())
-        return lambda desk: desk.call(request)
+        self.add_button(tr("Save as PDF…"), lambda: self.save(".pdf"))
 
     def rows(self, loaded: BalancingNote) -> Sequence[BalancingRow]:
         self._note, self._rows, document = loaded, balancing.note_rows(self.profile, loaded), loaded.document
-        total = f"{tr('Total before VAT')}: {money_text(loaded.lines.amount, self.profile.currency)}. "
-        self.say(("" if self._is_daily else total) + balancing.note_status(loaded))
         self._caveats.setText(" ".join(balancing.caveats(loaded)))
-        self.totals.show_report(self.report(""))
-        self._draw(loaded)
         is_open = document and self.workspace.today <= document.object_by and not document.contested
         self._objecting.setEnabled(bool(is_open))
+        self._objecting.setToolTip("" if is_open else balancing.note_status(loaded))
         return self._rows
+
+    def columns(self) -> Sequence[Column[BalancingRow]]:
+        return balancing.balancing_columns(self.workspace.columns, self._rows, days=not self._is_daily)
+
+    def report(self, suffix: str) -> Report:
+        """A note is a whole: its totals would not fit a filtered part of it."""
+        if self._note is None:
+            return super().report(suffix)
+        return balancing.note_report(self.workspace.info, self.workspace.columns, self._note)
+
+    @property
+    def _is_daily(self) -> bool:
+        return self._note is not None and self._note.kind is DocumentKind.BALANCING_CONFIRMATION
+
+    def _object(self) -> None:
+        if not (self._note and (document := self._note.document)):
+            return
+        period, figure = str(document.first_day) if self._is_daily else month_text(document.first_day), ""
+        if line := self.table.selected():
+            period = f"{self.profile.date_of(line.start)} {line.period}" if line.start else period
+            size = ""
+            if line.amount is not None:
+                size = money_text(line.amount, self.profile.currency)
+            elif line.megawatts is not None:
+                size = power_text(line.megawatts, self.profile)
+            parts = line.unit, line.item, line.direction and line.direction.label, size
+            figure = ", ".join(str(part) for part in parts if part)
+        object_to(self, self.workspace, document, period, figure)
+
+
+class BalancingConfirmations(_NoteScreen):
+    title = msg("Daily confirmations")
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("The TSO ordered nothing for this day."))
+        self.day, self._participant = self.add_day(workspace.today - ONE_DAY), self.add_participant()
+        self.add_beside(self.chart, 32)
+
+    def query(self) -> Callable[[Desk], BalancingNote]:
+        request = GetBalancingNote(self.day.value(), DocumentKind.BALANCING_CONFIRMATION, self._participant())
+        return lambda desk: desk.call(request)
+
+    def rows(self, loaded: BalancingNote) -> Sequence[BalancingRow]:
+        self.say(balancing.note_status(loaded))
+        plot_orders(
+            self.chart, tr("Energy ordered"), self.profile.day(loaded.first_day), loaded.lines.activations
+        )
+        self.chart.setVisible(bool(loaded.lines.activations))
+        return super().rows(loaded)
+
+
+class BalancingNotes(_NoteScreen):
+    title = msg("Balancing notes")
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, tr("This note has no lines in this month."))
+        self.day = self.add_day(workspace.today, tr("Month"), month_only=True)
+        self.kind = self.add_choice(tr("Note"), [(kind, kind.label) for kind in MONTHLY_NOTES])
+        self._participant, self.figures = self.add_participant(), self.add_headline()
+        self.totals = Table[BalancingSubtotal]()
+        beside = spaced(row(self.totals, self.chart), GAP)
+        beside.setStretch(0, 2)
+        beside.setStretch(1, 3)
+        self._overview = panel(beside)
+        self.splitter.insertWidget(0, self._overview)
+        self.splitter.setSizes([4700, 5300])
+        self._is_month_chosen = False
+        self.day.day_changed.connect(self._keep_month)
+
+    def show_day(self, day: date) -> None:
+        self._keep_month()
+        super().show_day(day)
+
+    def _keep_month(self) -> None:
+        self._is_month_chosen = True
+
+    def query(self) -> Callable[[Desk], BalancingNote]:
+        """Until she chooses a month, last month's note is shown for as long as she can object to it."""
+        request, today = (
+            GetBalancingNote(self.day.value(), self.kind.value(), self._participant()),
+            self.workspace.today,
+        )
+        is_month_chosen = self._is_month_chosen
+
+        def load(desk: Desk) -> BalancingNote:
+            if not is_month_chosen:
+                last = desk.call(replace(request, day=previous_month(today)))
+                if last.document and today <= last.document.object_by:
+                    return last
+            return desk.call(request)
+
+        return load
+
+    def rows(self, loaded: BalancingNote) -> Sequence[BalancingRow]:
+        rows, make, currency = super().rows(loaded), self.workspace.columns, self.profile.currency
+        if month_of(self.day.value()) != loaded.first_day:
+            self.day.set_day(loaded.first_day)
+        so_far = KeyFigure(
+            tr("So far, before VAT"),
+            money_text(loaded.lines.amount, currency),
+            tr("The note is issued when the TSO closes the month. These figures can still change."),
+        )
+        self.figures.show_figures(note_figures(loaded.document, currency) if loaded.document else [so_far])
+        subtotals = list(balancing.subtotals(loaded.lines))
+        self.totals.fill(
+            [
+                Column(tr("Total"), lambda each: each.name),
+                make.energy(tr("Delivered"), lambda each: each.energy),
+                make.money(tr("Amount"), lambda each: each.amount),
+            ],
+            subtotals,
+        )
+        self.totals.setVisible(bool(subtotals))
+        self._draw(loaded)
+        self._overview.setVisible(bool(subtotals or self.chart.series))
+        return rows
 
     def _draw(self, note: BalancingNote) -> None:
         count = (note.last_day - note.first_day).days + 1
@@ -90,36 +184,8 @@ class BalancingNotes(BalancingScreen[BalancingNote, BalancingRow]):
         ]
         self.chart.plot(tr("By day of the month"), series, [(day, str(day)) for day in edges[:-1]])
 
-    def columns(self) -> Sequence[Column[BalancingRow]]:
-        return balancing.balancing_columns(self.workspace.columns, self._rows, days=not self._is_daily)
 
-    def report(self, suffix: str) -> Report:
-        """A note is a whole: its totals would not fit a filtered part of it."""
-        if self._note is None:
-            return super().report(suffix)
-        return balancing.note_report(self.workspace.info, self.workspace.columns, self._note)
-
-    def _object(self) -> None:
-        if not (self._note and (document := self._note.document)):
-            return
-        period, figure = str(document.first_day) if self._is_daily else month_text(document.first_day), ""
-        if line := self.table.selected():
-            period = f"{self.profile.date_of(line.start)} {line.period}" if line.start else period
-            parts = (
-                line.unit,
-                line.item,
-                line.direction and line.direction.label,
-                line.amount or line.megawatts,
-            )
-            figure = ", ".join(str(part) for part in parts if part)
-        object_to(self, self.workspace, document, period, figure)
-
-
-class BalancingConfirmations(BalancingNotes):
-    title, kinds = msg("Daily confirmations"), (DocumentKind.BALANCING_CONFIRMATION,)
-
-
-BALANCING_KINDS = (*BalancingNotes.kinds, *BalancingConfirmations.kinds)
+BALANCING_KINDS = (*MONTHLY_NOTES, DocumentKind.BALANCING_CONFIRMATION)
 
 
 def open_document(
@@ -136,7 +202,9 @@ def open_document(
         request = GetBalancingNote(document.first_day, document.kind, document.participant, document.version)
         workspace.run(parent, lambda desk: desk.call(request), show)
         return
-    kind = BalancingNotes if document.kind in BalancingNotes.kinds else BalancingConfirmations
-    workspace.screen_wanted.emit(kind, document.first_day)
-    for screen in parent.window().findChildren(kind):
+    if document.kind is DocumentKind.BALANCING_CONFIRMATION:
+        workspace.screen_wanted.emit(BalancingConfirmations, document.first_day)
+        return
+    workspace.screen_wanted.emit(BalancingNotes, document.first_day)
+    for screen in parent.window().findChildren(BalancingNotes):
         screen.kind.choose(document.kind)

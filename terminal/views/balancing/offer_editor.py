@@ -18,7 +18,7 @@ from terminal.errors import UserError
 from terminal.exchange.api.balancing.units import GetUnitDay, UnitDay
 from terminal.market.amounts import MONEY_PLACES
 from terminal.market.calendar import ONE_DAY
-from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection
+from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection, BalancingUnitKind
 from terminal.matching.ticks import ENERGY_PLACES
 from terminal.models.tints import Ink, Tint
 from terminal.models.unit_editing import UnitEditing
@@ -34,7 +34,7 @@ from terminal.views.editor.import_dialog import ImportDialog, ImportTarget
 from terminal.views.editor.sheet_files import choose_sheet, open_sheet
 from terminal.views.editor.steps_tab import StepsTab
 from terminal.views.editor.tool_buttons import tool_button
-from terminal.views.widgets.basics import STRETCH, action, column, more_button, panel, row, spaced
+from terminal.views.widgets.basics import STRETCH, action, column, label, more_button, panel, row, spaced
 from terminal.views.widgets.cards import Card, FigureList, KeyFigure
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.day_field import DayField
@@ -58,7 +58,8 @@ class UnitOfferEditor(QWidget):
         self.chart, self.figures = Chart(), FigureList()
         views = {GridForm.MATRIX: tr("Price columns"), GridForm.PAIRS: tr("Pairs")}
         self._view = Switch(views, lambda form: self._run(partial(editing.show_as, form)))
-        side = spaced(column(self.chart, Card("", self.figures)), GAP)
+        guide = label(self._guide_text(), "caption", wrap=True)
+        side = spaced(column(self.chart, Card("", guide, self.figures)), GAP)
         side.setStretch(0, 1)
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(panel(spaced(column(self._tool_bar(), self.steps), 5)))
@@ -71,6 +72,17 @@ class UnitOfferEditor(QWidget):
         self.steps.grid.moved.connect(self._show_cursor)
         faults.jump_wanted.connect(self._jump)
         self._follow()
+
+    def _guide_text(self) -> str:
+        if self.editing.unit_day.unit.qualification.kind is BalancingUnitKind.LOAD:
+            return tr(
+                "The MW stack from zero, at rising prices. The TSO pays you to consume less than "
+                "the schedule, and you pay it to consume more."
+            )
+        return tr(
+            "The MW stack from zero, at rising prices. The TSO pays you to produce more than "
+            "the schedule, and you pay it to produce less."
+        )
 
     def _tool_bar(self) -> QBoxLayout:
         editing, steps = self.editing, self.steps
@@ -167,7 +179,7 @@ class UnitOfferEditor(QWidget):
             {
                 tr("Available"): (available, ENERGY_PLACES),
                 tr("Schedule"): (scheduled, ENERGY_PLACES),
-                tr("Day-ahead"): (prices, MONEY_PLACES),
+                tr("Estimate") if unit_day.prices_estimated else tr("Day-ahead"): (prices, MONEY_PLACES),
             }
         )
         self.steps.figures.add_up()
@@ -185,21 +197,26 @@ class UnitOfferEditor(QWidget):
                 series.append(
                     over_day(str(direction.label), values, HOUR_MINUTES, ink=INKS[direction], unit=unit)
                 )
-        series.append(over_day(tr("Day-ahead"), day_ahead, HOUR_MINUTES, ink=Ink.TEXT, unit=unit))
+        name = tr("Day-ahead, estimated") if unit_day.prices_estimated else tr("Day-ahead")
+        series.append(over_day(name, day_ahead, HOUR_MINUTES, ink=Ink.TEXT, unit=unit))
         ticks = clock_ticks(profile.day(unit_day.day).intervals(HOUR_MINUTES), every=6)
-        self.chart.plot(tr("Your first price each way"), series, ticks)
+        self.chart.plot(tr("Prices that the TSO takes first"), series, ticks)
 
     def _key_figures(self, offered: Sequence[Decimal]) -> list[KeyFigure]:
         unit_day, profile = self.editing.unit_day, self._workspace.profile
         hours, zero = unit_day.hours, Decimal(0)
         unoffered = sum((max(zero, h.available - mw) for h, mw in zip(hours, offered, strict=True)), zero)
+        reserves = (
+            (tr("Upward reserve to hold"), max(hour.reserved_up for hour in hours)),
+            (tr("Downward reserve to hold"), max(hour.reserved_down for hour in hours)),
+        )
         return [
             KeyFigure(tr("Offers close"), profile.clock_text(unit_day.closes)),
             KeyFigure(
                 tr("Minimum, the first pair"), power_text(unit_day.unit.qualification.minimum, profile)
             ),
             KeyFigure(tr("Available, not offered"), energy_text(unoffered)),
-            KeyFigure(tr("Reserve that you must hold"), power_text(max(h.reserved for h in hours), profile)),
+            *(KeyFigure(name, power_text(held, profile)) for name, held in reserves if held),
         ]
 
     def _show_cursor(self) -> None:

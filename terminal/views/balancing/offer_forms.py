@@ -10,6 +10,7 @@ from terminal.desk.balancing import unit_offers
 from terminal.desk.balancing.sending import send_days
 from terminal.desk.reports.wording import long_day, power_text, price_text
 from terminal.errors import UserError
+from terminal.exchange.api.balancing.bids import BidOutcome
 from terminal.exchange.api.balancing.units import DeclareAvailability, SubmitBalancingOffer, UnitDay
 from terminal.market.calendar import ONE_DAY
 from terminal.market.months import days_from
@@ -19,6 +20,7 @@ from terminal.matching.imbalance.notifications import FINAL_BEFORE
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.balancing.bidding import tell_outcome
 from terminal.views.editor.importing import import_quantities
 from terminal.views.widgets.basics import Banner
 from terminal.views.widgets.cards import FigureList, KeyFigure
@@ -40,7 +42,7 @@ def review_and_send(parent: QWidget, workspace: Workspace, unit_day: UnitDay, of
         parent,
         title,
         tr("Submit"),
-        tr("The offer is firm. A later day that you include loses any offer it has."),
+        tr("The offer is firm. If you include later days, it replaces any offer that they have."),
     )
     prices, figures = [step.price for step in offer.steps], FigureList()
     figures.show_figures(
@@ -61,7 +63,7 @@ def review_and_send(parent: QWidget, workspace: Workspace, unit_day: UnitDay, of
     form.body.addWidget(warnings := Banner(Tint.NOTE))
     warnings.say("\n".join(map(str, unit_offers.offer_warnings(offer, unit_day, profile))))
 
-    def prepare() -> Callable[[], int]:
+    def prepare() -> Callable[[], BidOutcome]:
         own = SubmitBalancingOffer(code, day, unit_offers.as_pairs(offer, profile), unit_day.version)
         later = days_from(day + ONE_DAY, through.value())
         return partial(
@@ -71,18 +73,15 @@ def review_and_send(parent: QWidget, workspace: Workspace, unit_day: UnitDay, of
             [SubmitBalancingOffer(code, d, unit_offers.as_pairs(offer, profile, d)) for d in later],
         )
 
-    def done(version: int) -> None:
-        workspace.said.emit(tr("Submitted as version {version}", version=version))
-
     form.finished.connect(workspace.look)
-    form.then_run(workspace.calls, prepare, done)
+    form.then_run(workspace.calls, prepare, partial(tell_outcome, workspace))
 
 
 def declare_availability(parent: QWidget, workspace: Workspace, unit_day: UnitDay) -> None:
     code, day, now = unit_day.unit.code, workspace.profile.day(unit_day.day), workspace.overview.now
     introduction = tr(
-        "MW of {unit} for {day}. With no schedule, a generator shares in your notified production. "
-        "If you fill in only some hours, the others stay as they are now.",
+        "Type the MW that {unit} has available on {day}. The schedule is optional: without one, "
+        "a generator takes its share of the production that you notified.",
         unit=code,
         day=day.date,
     )
@@ -91,7 +90,7 @@ def declare_availability(parent: QWidget, workspace: Workspace, unit_day: UnitDa
     begun, final = sum(h.start <= now for h in hours), sum(h.start - FINAL_BEFORE < now for h in hours)
     available = form.add_column(tr("Available"), [hour.available for hour in unit_day.hours], locked=begun)
     scheduled = form.add_column(tr("Schedule"), before if unit_day.own_schedule else (), locked=final)
-    form.add_column(tr("Schedule now"), before, locked=len(hours))
+    form.add_column(tr("Current schedule"), before, locked=len(hours))
     key = unit_offers.grid_key(day.date)
     for text, target in ((tr("Import availability…"), available), (tr("Import a schedule…"), scheduled)):
         form.add_tool(

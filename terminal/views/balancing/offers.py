@@ -4,6 +4,9 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 
+from PySide6.QtWidgets import QWidget
+
+from terminal.desk.balancing.unit_offers import first_open_day
 from terminal.desk.desk import Desk
 from terminal.desk.offers.draft import Draft
 from terminal.errors import UserError
@@ -16,7 +19,6 @@ from terminal.exchange.api.balancing.units import (
 )
 from terminal.exchange.api.interface import TRADERS
 from terminal.exchange.api.participants import Entitlement
-from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -24,7 +26,7 @@ from terminal.views.balancing import offer_forms
 from terminal.views.balancing.offer_editor import UnitOfferEditor
 from terminal.views.editor.fault_line import EditorRemark, FaultLine
 from terminal.views.editor.sheet_files import open_sheet
-from terminal.views.widgets.basics import STRETCH, action, button, column, icon_button, label, row, spaced
+from terminal.views.widgets.basics import STRETCH, action, button, column, label, row, spaced
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask, telling_refusals
 from terminal.views.widgets.fields import Choice
@@ -41,11 +43,8 @@ class UnitOffers(LoadingScreen[_Loaded]):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.unit, self.day, self.state = (
-            Choice[str](),
-            DayField(self._first_open_day()),
-            Pill(tr("Loading…")),
-        )
+        self.unit, self.state = Choice[str](), Pill(tr("Loading…"))
+        self.day = DayField(first_open_day(self.profile, workspace.overview.now))
         self.unit.setAccessibleName(tr("Unit"))
         self.day.setAccessibleName(tr("Delivery day"))
         self.unit.currentIndexChanged.connect(self.refresh)
@@ -53,9 +52,7 @@ class UnitOffers(LoadingScreen[_Loaded]):
         self.editor: UnitOfferEditor | None = None
         self.footer = self.faults = FaultLine()
         submit = action(self, tr("Submit…"), lambda: self._with_editor(self._submit), "Ctrl+S")
-        self._cancel = icon_button(
-            tr("Cancel the offer…"), lambda: self._with_editor(self._ask_to_cancel), "ban"
-        )
+        self._cancel = button(tr("Cancel the offer…"), lambda: self._with_editor(self._ask_to_cancel), "ban")
         self._cancel.hide()
         heading = row(
             label(tr("Unit"), "quiet"),
@@ -70,12 +67,15 @@ class UnitOffers(LoadingScreen[_Loaded]):
         self._body = spaced(column(spaced(heading, 8), STRETCH), 3, INSET, 5, INSET, 4)
         self.setLayout(self._body)
 
-    def _first_open_day(self) -> date:
-        now, closes = self.workspace.overview.now, self.profile.require_after_trading().balancing_closes
-        return self.workspace.today + ONE_DAY * (1 + (now.astimezone(self.profile.clock).time() >= closes))
-
     def show_day(self, day: date) -> None:
         self.day.set_day(day)
+
+    def show_unit(self, code: str) -> None:
+        """Also before the register has loaded."""
+        if not self.unit.count():
+            self.unit.set_options([(code, code)])
+        self.unit.choose(code)
+        self.refresh()
 
     def take_sheet(self, path: Path) -> None:
         if editor := self.editor:
@@ -130,13 +130,16 @@ class UnitOffers(LoadingScreen[_Loaded]):
         assert self.editor
         editing = self.editor.editing
         unit_day, number = editing.unit_day, {"version": editing.unit_day.version}
-        if unit_day.sent is None:
+        if unit_day.awaits_approval:
+            self.state.say(tr("Awaits approval"), Tint.NOTE)
+        elif unit_day.sent is None:
             self.state.say(tr("Not submitted"), Tint.NOTE)
         elif editing.has_draft:
             self.state.say(tr("Edited since version {version}", **number), Tint.NOTE)
         else:
             self.state.say(tr("Submitted as version {version}", **number), Tint.GOOD)
-        self._cancel.setVisible(unit_day.sent is not None and self.workspace.overview.now < unit_day.closes)
+        is_sent = unit_day.sent is not None or unit_day.awaits_approval
+        self._cancel.setVisible(is_sent and self.workspace.overview.now < unit_day.closes)
 
     def _with_editor(self, act: Callable[[UnitOfferEditor], object]) -> None:
         """Nothing is sent while the grid still holds another unit or day than the fields name."""
@@ -168,3 +171,9 @@ class UnitOffers(LoadingScreen[_Loaded]):
             question,
             {tr("Cancel the offer"): lambda: self.workspace.send(CancelBalancingOffer(unit, day))},
         )
+
+
+def open_unit_offer(parent: QWidget, workspace: Workspace, code: str, day: date | None = None) -> None:
+    workspace.screen_wanted.emit(UnitOffers, day)
+    for screen in parent.window().findChildren(UnitOffers):
+        screen.show_unit(code)

@@ -6,6 +6,7 @@ from terminal.exchange.api.actions import Action
 from terminal.exchange.api.trail import AuditEntry
 from terminal.models.workspace import Workspace
 from terminal.views.balancing.activations import Activations
+from terminal.views.balancing.approvals import BidApprovals
 from terminal.views.balancing.merit_order import MeritOrderScreen
 from terminal.views.balancing.needs import BalancingNeeds
 from terminal.views.balancing.notes import BalancingConfirmations, BalancingNotes
@@ -23,6 +24,7 @@ BALANCING_SCREENS: tuple[type[Tab], ...] = (
     BalancingNotes,
     ReserveAuctions,
     BalancingUnits,
+    BidApprovals,
 )
 
 BALANCING_NEWS: dict[Action, type[Tab]] = {
@@ -44,6 +46,11 @@ BALANCING_NEWS: dict[Action, type[Tab]] = {
     Action.RESERVE_CANCELLED: ReserveAuctions,
     Action.RESERVE_WON: ReserveAuctions,
     Action.RESERVE_IMPOSED: ReserveAuctions,
+    Action.RESERVE_POOLED: ReserveAuctions,
+    Action.RESERVE_POOL_LEFT: ReserveAuctions,
+    Action.BID_APPROVAL_WANTED: BidApprovals,
+    Action.BID_APPROVED: BidApprovals,
+    Action.BID_DISCARDED: BidApprovals,
 }
 
 _HOURLY = {Action.BAND_ORDERED, Action.BAND_UNMET, Action.UNIT_ACTIVATED, Action.DELIVERY_RECORDED}

@@ -5,11 +5,13 @@ from decimal import Decimal
 from typing import Generic
 
 from terminal.desk.reports.columns import Item
+from terminal.exchange.api.balancing.notes import ActivationLine
 from terminal.exchange.api.interface import READERS_AND_TSO
 from terminal.exchange.api.participants import Entitlement
+from terminal.market.calendar import DeliveryDay
 from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection
 from terminal.models.tints import Ink
-from terminal.views.widgets.chart import Series, over_day
+from terminal.views.widgets.chart import Chart, clock_ticks, over_day
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.tab import Loaded
 
@@ -20,8 +22,21 @@ INKS = {BalancingDirection.UP: Ink.SELL, BalancingDirection.DOWN: Ink.BUY}
 class BalancingScreen(ListScreen[Loaded, Item], Generic[Loaded, Item]):
     roles, entitlement = READERS_AND_TSO, Entitlement.UNITS
 
+    def select_first_row(self) -> None:
+        """Unless one is selected. The buttons then have a row to act on."""
+        if self.table.selected() is None:
+            self.table.selectRow(0)
 
-def direction_bars(direction: BalancingDirection, values: Sequence[Decimal], unit: str) -> Series:
-    """Downward bars hang below the axis."""
-    signed = [direction.sign * value for value in values]
-    return over_day(str(direction.label), signed, HOUR_MINUTES, filled=True, ink=INKS[direction], unit=unit)
+
+def plot_orders(chart: Chart, title: str, day: DeliveryDay, lines: Sequence[ActivationLine]) -> None:
+    """The MWh ordered in each hour. Downward bars hang below the axis."""
+    hours = day.intervals(HOUR_MINUTES)
+    ordered = {direction: [Decimal(0)] * len(hours) for direction in BalancingDirection}
+    for line in lines:
+        if line.day == day.date:
+            ordered[line.direction][line.hour - 1] += line.direction.sign * line.ordered
+    series = [
+        over_day(str(direction.label), energy, HOUR_MINUTES, filled=True, ink=INKS[direction], unit="MWh")
+        for direction, energy in ordered.items()
+    ]
+    chart.plot(title, series, clock_ticks(hours))

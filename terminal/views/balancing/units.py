@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import timedelta
 from decimal import Decimal
+from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
@@ -24,6 +25,8 @@ from terminal.matching.balancing.units import BalancingProduct, BalancingUnitKin
 from terminal.matching.ticks import ENERGY_PLACES
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
+from terminal.views.balancing.bidding import then_sign_and_send
+from terminal.views.balancing.offers import open_unit_offer
 from terminal.views.balancing.screens import BalancingScreen
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.fields import AmountField, Choice
@@ -51,11 +54,15 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
         return _may_qualify(workspace) or super().is_offered(workspace)
 
     def __init__(self, workspace: Workspace) -> None:
-        empty = tr("No unit is qualified yet. Qualify one, and it can offer balancing energy and reserves.")
+        empty = tr("No unit is qualified yet. A qualified unit offers the TSO balancing energy and reserves.")
         super().__init__(workspace, empty)
         self.table.identity = lambda unit: unit.code
         if _may_qualify(workspace):
-            self.add_button(tr("Qualify a unit…"), lambda: self._qualify(None), "plus", main=True)
+            qualify = partial(self._qualify, None)
+            self.add_button(tr("Qualify a unit…"), qualify, "plus", main=workspace.is_tso)
+        if workspace.is_trader:
+            self.add_row_button(tr("Daily offer"), self._open_daily_offer, default=True)
+        if _may_qualify(workspace):
             self.add_row_button(tr("Change…"), lambda unit: self._qualify(unit.qualification), _is_changeable)
         if workspace.is_tso:
             self.add_row_button(tr("Standing…"), self._set_standing, _is_changeable)
@@ -64,7 +71,6 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
                 tr("Fixed offer…"),
                 self._offer_fixed,
                 lambda unit: _is_changeable(unit) and not unit.qualification.intermittent,
-                default=True,
             )
 
     def query(self) -> Callable[[Desk], Sequence[RegisteredUnit]]:
@@ -92,9 +98,18 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
             Column(tr("Fixed offer"), _fixed_text),
         ]
 
+    def show_loaded(self, loaded: Sequence[RegisteredUnit]) -> None:
+        super().show_loaded(loaded)
+        self.select_first_row()
+
+    def _open_daily_offer(self, unit: RegisteredUnit) -> None:
+        open_unit_offer(self, self.workspace, unit.code)
+
     def _qualify(self, old: Qualification | None) -> None:
         introduction = tr(
-            "A limit is the MW that the unit can give each way. Leave out a product that it cannot."
+            "A limit is the MW that the unit can give upward or downward as automatic reserve (aFRR), "
+            "manual reserve (mFRR) or replacement reserve (RR). Leave it empty for a product that the unit "
+            "cannot give."
         )
         if not self.workspace.is_tso:
             introduction += " " + tr("The simulated TSO agrees at once.")
@@ -155,7 +170,7 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
 
     def _offer_fixed(self, unit: RegisteredUnit) -> None:
         introduction = tr(
-            "It is sent a week ahead, and stands until you replace it. "
+            "A fixed offer is sent a week ahead, and stands until you replace it. "
             "Without one, a start-up is free and the unit gives no hot reserve."
         )
         form = Form(self, tr("Fixed offer of {unit}", unit=unit.code), tr("Submit"), introduction)
@@ -168,7 +183,8 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
             AmountField(MONEY_PLACES, last.hot_reserve if last else None),
         )
         first_day = form.add(tr("First day"), DayField(self.workspace.today + _WEEK))
-        form.then_send(
+        then_sign_and_send(
+            form,
             self.workspace,
             lambda: SubmitFixedOffer(
                 unit.code, FixedPrices(first_day.value(), start_up.value(), hot.value())
@@ -189,7 +205,7 @@ def _standing_text(unit: RegisteredUnit) -> str:
 def _fixed_text(unit: RegisteredUnit) -> str:
     return "; ".join(
         tr(
-            "From {day}: {start_up} a start, {hot_reserve} an hour",
+            "From {day}: start-up {start_up}, hot reserve {hot_reserve} an hour",
             day=prices.first_day,
             start_up=prices.start_up,
             hot_reserve=prices.hot_reserve,

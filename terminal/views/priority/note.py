@@ -20,17 +20,17 @@ from terminal.exchange.api.priority import (
 )
 from terminal.market.after_trading import RECONSTRUCTED
 from terminal.market.months import days_of, month_text, previous_month
+from terminal.matching.balancing.units import HOUR_MINUTES
 from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.priority.wording import scheme_text
+from terminal.views.settlement.note_figures import note_figures
 from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.basics import label
 from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart, Series
 from terminal.views.widgets.screens import ListScreen
-
-_NOTHING = Decimal(0)
 
 
 class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | PriorityHour]):
@@ -61,16 +61,20 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
 
     def rows(self, loaded: IssuedPriorityNote | None) -> Sequence[PriorityLine | PriorityHour]:
         self._issued = loaded
-        self._object.setEnabled(loaded is not None and self.workspace.today <= loaded.document.object_by)
+        document = loaded.document if loaded else None
+        self._object.setEnabled(
+            bool(document and self.workspace.today <= document.object_by and not document.contested)
+        )
         self.chart.setVisible(bool(loaded and loaded.note.hours))
         self.figures.show_figures(
-            self._figures(loaded) if loaded else [KeyFigure(tr("Total"), "–", tr("No note yet"))]
+            note_figures(loaded.document, self.profile.currency)
+            if loaded
+            else [KeyFigure(tr("Total"), "–", tr("No note yet"))]
         )
         if loaded is None:
             self.table.empty = tr(
                 "There is no note for this month. Priority producers, and suppliers with a share, get "
-                "one when "
-                "the TSO closes the month."
+                "one when the TSO closes the month."
             )
             self.say("")
             return []
@@ -119,26 +123,7 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
 
     def _hour_label(self, hour: PriorityHour) -> str:
         day = self.profile.day(self.profile.date_of(hour.start))
-        return next(each.label for each in day.intervals(60) if each.start == hour.start)
-
-    def _figures(self, issued: IssuedPriorityNote) -> list[KeyFigure]:
-        document, currency = issued.document, self.profile.currency
-        total = document.total or _NOTHING
-        state = (
-            tr("An objection awaits its answer")
-            if document.contested
-            else tr("Objections through {day}", day=document.object_by)
-        )
-        return [
-            KeyFigure(
-                tr("You receive") if total >= 0 else tr("You pay"),
-                money_text(abs(total), currency),
-                tr("with VAT"),
-            ),
-            KeyFigure(tr("Before VAT"), money_text(document.amount or _NOTHING, currency)),
-            KeyFigure(tr("VAT"), money_text(document.vat or _NOTHING, currency)),
-            KeyFigure(tr("Version {version}", version=document.version), document.reference, state),
-        ]
+        return next(each.label for each in day.intervals(HOUR_MINUTES) if each.start == hour.start)
 
     def _explanation(self, note: PriorityNote) -> str:
         currency = self.profile.currency
@@ -183,4 +168,6 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
 
     def _file_objection(self) -> None:
         if self._issued:
-            object_to(self, self.workspace, self._issued.document)
+            object_to(
+                self, self.workspace, self._issued.document, month_text(self._issued.note.month)
+            )

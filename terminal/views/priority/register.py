@@ -38,7 +38,9 @@ class PriorityRegisterScreen(ListScreen[_Loaded, PriorityEntry]):
     manual = "reference/priority-production.md#the-register"
 
     def __init__(self, workspace: Workspace) -> None:
-        empty = tr("No priority production is registered here for you to see. The TSO keeps the register.")
+        empty = tr("Your company has no plant in the TSO's register of priority production.")
+        if workspace.is_tso or workspace.is_operator:
+            empty = tr("The TSO has registered no priority producer.")
         super().__init__(workspace, empty)
         self.table.identity = lambda entry: (entry.id, entry.producer)
         self._producers: list[tuple[str, str]] = []
@@ -84,7 +86,7 @@ class PriorityRegisterScreen(ListScreen[_Loaded, PriorityEntry]):
 
     def _summary(self, register: PriorityRegister) -> str:
         month, currency = month_of(self.workspace.today), self.profile.currency
-        now = [None, *(s.resale_price for s in register.schemes if s.first_month <= month)][-1]
+        now = next((s.resale_price for s in reversed(register.schemes) if s.first_month <= month), None)
         parts = [tr("This month: {scheme}.", scheme=scheme_text(now, currency))]
         parts += (
             tr(
@@ -106,10 +108,11 @@ class PriorityRegisterScreen(ListScreen[_Loaded, PriorityEntry]):
         old, profile = entry.terms if entry else None, self.profile
         introduction = tr(
             "An entry covers all of the company's metered production. Its day-ahead sales must then be "
-            "at zero. "
-            "For a new tariff, end the entry and make another."
+            "at zero. For a new tariff, end the entry and make another."
         )
-        form = Form(self, tr("Register a producer"), tr("Save"), introduction)
+        form = Form(
+            self, tr("Change the entry") if entry else tr("Register a producer"), tr("Save"), introduction
+        )
         producer = form.add(tr("Producer"), Choice(self._producers, entry.producer if entry else None))
         producer.setEnabled(entry is None)
         plant = form.add(tr("Plant"), QLineEdit(old.plant if old else ""))

@@ -28,7 +28,7 @@ from terminal.views.widgets.screens import ListScreen
 
 
 def _energy_field(value: Decimal | None = None, hint: str = "") -> AmountField:
-    """A field of three decimals would take `40.000` for 40, where she may well mean 40,000."""
+    """It takes two decimals, so that `40.000` is refused as ambiguous and not read as 40 MWh."""
     return AmountField(ENERGY_PLACES - 1, value, hint)
 
 
@@ -90,8 +90,8 @@ class SharesScreen(ListScreen[SupplierShares, SupplierShare]):
 
     def _plot(self) -> None:
         share = self._shown()
+        self.chart.setVisible(share is not None)
         if share is None:
-            self.chart.plot("", [])
             return
         months, edges = share.deliveries, range(len(share.deliveries) + 1)
 
@@ -177,10 +177,8 @@ class SwitchesScreen(ListScreen[SupplierShares, ConsumerSwitch]):
             "A consumer leaves you. What it consumed in the last 12 months moves to its new supplier."
         )
         form = Form(self, tr("Record a switch"), tr("Send"), introduction)
-        consumer, supplier = (
-            form.add(tr("Consumer"), QLineEdit()),
-            form.add(tr("New supplier"), Choice(self._others)),
-        )
+        consumer = form.add(tr("Consumer"), QLineEdit())
+        supplier = form.add(tr("New supplier"), Choice(self._others))
         day = form.add(tr("First day"), DayField(self.workspace.today))
         history = form.add(f"{tr('History')} (MWh)", _energy_field())
         form.then_send(

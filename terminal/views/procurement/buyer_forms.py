@@ -1,16 +1,23 @@
 """The dialogs in which a buyer takes her tender from its deadline to the award."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
+from fractions import Fraction
+from functools import partial
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
-from terminal.desk.reports.wording import power_text
+from terminal.desk.reports.wording import money_text, power_text, price_text
+from terminal.errors import UserError
 from terminal.exchange.api.procurement import tenders as api
 from terminal.exchange.api.procurement.tenders import Procurement, ProcurementLot
 from terminal.market.amounts import RATE_PLACES
 from terminal.market.calendar import ONE_DAY
+from terminal.matching.awards import Award
+from terminal.matching.procurement.award import ProcurementCall, ProcurementOffer, award_procurement
+from terminal.matching.ticks import in_bani, in_kilo, in_lei, in_mega
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.procurement.fields import MomentField
@@ -23,14 +30,24 @@ from terminal.views.widgets.form import Form
 _ROUND = timedelta(hours=1)
 
 
+def _expected_award(lot: ProcurementLot, quantity: Decimal) -> Award:
+    """What the exchange will award for that quantity. The lot lists its opened offers in merit order."""
+    offers = [
+        ProcurementOffer(
+            str(place), each.bidder, Fraction(each.converted_price), in_kilo(each.quantity), each.divisible
+        )
+        for place, each in enumerate(lot.offers)
+        if each.converted_price is not None
+    ]
+    ceiling = None if lot.terms.ceiling is None else in_bani(lot.terms.ceiling)
+    call = ProcurementCall(in_kilo(quantity), lot.hours, ceiling, 1, open_quantity=lot.terms.quantity is None)
+    return award_procurement(call, offers).award
+
+
 class BuyerForms:
     def __init__(self, parent: QWidget, workspace: Workspace, tender: Procurement) -> None:
-        self._parent, self._workspace, self._profile, self._tender = (
-            parent,
-            workspace,
-            workspace.profile,
-            tender,
-        )
+        self._parent, self._workspace, self._profile = parent, workspace, workspace.profile
+        self._tender = tender
 
     def extend(self) -> None:
         form = self._form(
@@ -81,6 +98,9 @@ class BuyerForms:
             valid = sum((offer.quantity for offer in lot.offers if not offer.refusal), Decimal(0))
             offered = tr("Valid offers: {quantity}", quantity=power_text(valid, self._profile))
             form.add("", label(f"{quantity_text(terms)} · {offered}", "quiet"))
+            show_cost = partial(self._show_cost, form.add("", label(look="bold", wrap=True)), lot, field)
+            field.textChanged.connect(show_cost)
+            show_cost()
 
         def request() -> api.AwardProcurement:
             return api.AwardProcurement(
@@ -88,6 +108,19 @@ class BuyerForms:
             )
 
         form.then_send(self._workspace, request)
+
+    def _show_cost(self, line: QLabel, lot: ProcurementLot, quantity: AmountField, *_: object) -> None:
+        line.setText("")
+        with suppress(UserError):  # it is not filled in yet
+            award, currency = _expected_award(lot, quantity.value()), self._profile.currency
+            if award.average_price is not None:
+                text = tr(
+                    "You buy {quantity} at an average of {price}, for {cost} before VAT.",
+                    quantity=power_text(in_mega(award.quantity), self._profile),
+                    price=price_text(in_lei(award.average_price), currency),
+                    cost=money_text(in_lei(award.cost), currency),
+                )
+                line.setText(text)
 
     def rerun(self, lot: ProcurementLot) -> None:
         text = tr(

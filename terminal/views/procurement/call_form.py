@@ -35,8 +35,7 @@ class CallForm(Form):
             if repeated
             else tr(
                 "The terms are public at once. Give {short} working days of notice, or {long} for a "
-                "product of "
-                "over a month.",
+                "product of over a month.",
                 short=rules.short_notice_days,
                 long=rules.notice_days,
             )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import attrgetter
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
@@ -11,10 +12,6 @@ from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.procurement.seller_forms import decline, sign
 from terminal.views.widgets.screens import PlainListScreen
-
-
-def _is_hers_to_sign(contract: LotContract) -> bool:
-    return contract.own_side is Side.SELL and contract.status is SigningStatus.SENT
 
 
 class LotContracts(PlainListScreen[LotContract]):
@@ -29,10 +26,11 @@ class LotContracts(PlainListScreen[LotContract]):
         self._any_unsigned = self._any_foreign = False
         self.table.identity = lambda contract: contract.id
         if workspace.is_trader:
+            to_sign = attrgetter("is_hers_to_sign")
             self.add_row_button(
-                tr("Sign the contract…"), partial(sign, self, workspace), _is_hers_to_sign, default=True
+                tr("Sign the contract…"), partial(sign, self, workspace), to_sign, default=True
             )
-            self.add_row_button(tr("Decline to sign…"), partial(decline, self, workspace), _is_hers_to_sign)
+            self.add_row_button(tr("Decline to sign…"), partial(decline, self, workspace), to_sign)
 
     def query(self) -> Callable[[Desk], Sequence[LotContract]]:
         return lambda desk: desk.call(ListLotContracts())
@@ -41,6 +39,13 @@ class LotContracts(PlainListScreen[LotContract]):
         self._any_unsigned = any(contract.status is SigningStatus.SENT for contract in loaded)
         self._any_foreign = any(contract.currency != self.profile.currency for contract in loaded)
         return loaded
+
+    def show_loaded(self, loaded: Sequence[LotContract]) -> None:
+        """A contract that she must sign is selected at once."""
+        super().show_loaded(loaded)
+        unsigned = [place for place, each in enumerate(self.table.list.items()) if each.is_hers_to_sign]
+        if unsigned and self.table.selected() is None:
+            self.table.selectRow(unsigned[0])
 
     def columns(self) -> Sequence[Column[LotContract]]:
         make = self.workspace.columns

@@ -139,17 +139,12 @@ class LotCard(Card):
 
 def _merit_order(lot: ProcurementLot, currency: str) -> list[Series]:
     """Only for those who see everyone's offers."""
-    valid = [
-        (o, o.converted_price) for o in lot.offers if not (o.own or o.refusal or o.converted_price is None)
-    ]
-    if not valid:
+    valid = [offer for offer in lot.offers if not (offer.own or offer.refusal)]
+    prices = [offer.converted_price for offer in valid if offer.converted_price is not None]
+    if not prices:
         return []
-    edges, unit = [Decimal(0), *accumulate(offer.quantity for offer, _ in valid)], f"{currency}/MWh"
-    curves = [
-        Series(
-            tr("Offers"), edges, [price for _, price in valid if price is not None], ink=Ink.SELL, unit=unit
-        )
-    ]
+    edges, unit = [Decimal(0), *accumulate(offer.quantity for offer in valid)], f"{currency}/MWh"
+    curves = [Series(tr("Offers"), edges, prices, ink=Ink.SELL, unit=unit)]
     if lot.terms.ceiling is not None:
         curves.append(
             Series(

@@ -11,9 +11,8 @@ from PySide6.QtWidgets import QWidget
 from terminal.desk.desk import Desk
 from terminal.exchange.api.clock import GetOverview, LetTimePass
 from terminal.exchange.api.procurement.qualification import QualificationStatus, SellerQualification
-from terminal.exchange.api.procurement.tenders import LotContract, Procurement, ProcurementLot, SigningStatus
+from terminal.exchange.api.procurement.tenders import LotContract, Procurement, ProcurementLot
 from terminal.exchange.api.procurement.terms import SEALED_STAGES, UNAWARDED_STAGES, ProcurementStage
-from terminal.market.offer import Side
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.procurement import seller_forms
@@ -81,7 +80,7 @@ def _sellers(parent: QWidget, workspace: Workspace, item: LotInView) -> Iterator
         yield TenderStep(tr("Apply to qualify…"), apply)
     if tender.stage is ProcurementStage.BIDDING and not lot.barred and len(lot.offers) < lot.most_offers:
         yield TenderStep(tr("Send an offer…"), seller_forms.OfferForms(parent, workspace, tender, lot).send)
-    to_sign = [c for c in contracts if c.status is SigningStatus.SENT and c.own_side is Side.SELL]
+    to_sign = [contract for contract in contracts if contract.is_hers_to_sign]
     for contract in to_sign[:1]:
         yield TenderStep(tr("Sign the contract…"), partial(seller_forms.sign, parent, workspace, contract))
         yield TenderStep(tr("Decline to sign…"), partial(seller_forms.decline, parent, workspace, contract))

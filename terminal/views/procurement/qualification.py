@@ -48,14 +48,13 @@ class QualificationScreen(ListScreen[_Loaded, _Standing]):
         self.add_details(_describe)
         if workspace.is_trader:
             self.add_row_button(tr("Apply to qualify…"), self._apply, self._can_apply, default=True)
-            self.add_row_button(
-                tr("Qualify the seller"), self._qualify, self._is_hers_with(QualificationStatus.APPLIED)
-            )
-            self.add_row_button(
-                tr("Refuse or exclude…"),
-                self._refuse,
-                self._is_hers_with(QualificationStatus.APPLIED, QualificationStatus.QUALIFIED),
-            )
+        self._has_buyers_buttons = False
+
+    def _add_buyers_buttons(self) -> None:
+        applied, qualified = QualificationStatus.APPLIED, QualificationStatus.QUALIFIED
+        self.add_row_button(tr("Qualify the seller"), self._qualify, self._is_hers_with(applied))
+        self.add_row_button(tr("Refuse or exclude…"), self._refuse, self._is_hers_with(applied, qualified))
+        self._has_buyers_buttons = True
 
     def query(self) -> Callable[[Desk], _Loaded]:
         return lambda desk: (desk.call(ListProcurementBuyers()), desk.call(ListQualifications()))
@@ -67,7 +66,14 @@ class QualificationScreen(ListScreen[_Loaded, _Standing]):
             rows += theirs or ([] if buyer.eic == own else [_Standing(buyer, None)])
             if buyer.eic == own:
                 self.say(_yearly_duty(buyer))
+                if self.workspace.is_trader and not self._has_buyers_buttons:
+                    self._add_buyers_buttons()
         return rows
+
+    def show_loaded(self, loaded: _Loaded) -> None:
+        super().show_loaded(loaded)
+        if self.table.selected() is None:
+            self.table.selectRow(0)
 
     def columns(self) -> Sequence[Column[_Standing]]:
         def is_qualified(row: _Standing) -> bool:

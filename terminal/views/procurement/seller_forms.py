@@ -53,16 +53,14 @@ class OfferForms:
         )
         divisible = form.add("", tick_box(tr("It may trade in parts"), ticked=not old or old.divisible))
         source = form.add(tr("Source of the energy"), QLineEdit(old.source if old else ""))
-        worth = form.add("", label(look="bold"))
-        check, reference = (
-            self._price_check(form, price, tr("The last day-ahead base price")),
-            list[Decimal](),
-        )
+        worth = form.add(tr("If it all wins"), label(look="bold"))
+        check = self._price_check(form, price, tr("The last day-ahead base price"))
+        reference: Decimal | None = None
 
         def show() -> None:
             """A slipped decimal shows at once in the total."""
-            check.compare_with(reference[0] if reference and currency.value() == home else None)
-            worth.setText("")
+            check.compare_with(reference if currency.value() == home else None)
+            worth.setText("–")
             with suppress(UserError):  # it is not filled in yet
                 energy = quantity.value() * lot.hours
                 worth.setText(
@@ -70,7 +68,8 @@ class OfferForms:
                 )
 
         def learn(base_price: Decimal | None) -> None:
-            reference[:] = filter(None, [base_price])
+            nonlocal reference
+            reference = base_price
             show()
 
         def request() -> api.SendLotOffer:
@@ -89,6 +88,7 @@ class OfferForms:
 
         for changed in (price.textChanged, quantity.textChanged, currency.currentIndexChanged):
             changed.connect(show)
+        show()
         self._workspace.run(form, last_base_price, learn, lambda _: None)
         form.then_send(self._workspace, check.guarding(request))
 

@@ -6,6 +6,7 @@ from terminal.desk.reports.wording import power_text, price_text
 from terminal.exchange.api.procurement.tenders import LotOffer, Procurement, ProcurementLot
 from terminal.exchange.api.procurement.terms import LotTerms, ProcurementStage
 from terminal.market.profile import MarketProfile
+from terminal.matching.procurement.products import WeeklyHours
 from terminal.text import readable, tr
 from terminal.views.procurement.fields import hours_text
 
@@ -31,13 +32,23 @@ def quantity_text(terms: LotTerms) -> str:
     return f"{_short(terms.quantity)} MW"
 
 
+def _delivery_text(hours: WeeklyHours) -> str:
+    if hours.working_days == hours.other_days:
+        return tr("{hours} every day", hours=hours_text(hours.working_days))
+    parts = []
+    if hours.working_days:
+        parts.append(tr("{hours} on working days", hours=hours_text(hours.working_days)))
+    if hours.other_days:
+        parts.append(tr("{hours} on days off", hours=hours_text(hours.other_days)))
+    return ", ".join(parts)
+
+
 def terms_text(tender: Procurement, lot: ProcurementLot, profile: MarketProfile) -> str:
-    hours, terms = lot.terms.weekly_hours, tender.terms
+    terms = tender.terms
     parts = [
         tr(
-            "Hours: {working} on working days, {other} on others, {count} in all.",
-            working=hours_text(hours.working_days) or "–",
-            other=hours_text(hours.other_days) or "–",
+            "Delivery: {hours}, {count} h in all.",
+            hours=_delivery_text(lot.terms.weekly_hours),
             count=lot.hours,
         ),
         tr("Deadline: {time}.", time=profile.clock_text(terms.deadline)),
@@ -73,7 +84,7 @@ def standing_text(tender: Procurement, lot: ProcurementLot, profile: MarketProfi
         ),
         ProcurementStage.OPENED: f"{tr('The buyer must award it before {time}.', time=until)} {prices}",
         ProcurementStage.OPEN_ROUND: f"{tr('Prices can be lowered until {time}.', time=until)} {prices}",
-        ProcurementStage.SIGNING: tr("The winners sign by {time}.", time=until),
+        ProcurementStage.SIGNING: tr("The winners must sign before {time}.", time=until),
     }.get(tender.stage, "")
     return f"{text} {lot.barred}" if lot.barred and not tender.own else text
 

@@ -18,6 +18,7 @@ from terminal.views.editor.starting import ask_for_new_offer
 from terminal.views.editor.submission import review_and_approve
 from terminal.views.imbalance.needs import needs_after_trading
 from terminal.views.settlement.objections import Objections
+from terminal.views.today.duty_needs import duty_needs
 from terminal.views.today.needs import Need
 
 _ANSWER_LETTERS = 120
@@ -27,6 +28,7 @@ def exchange_needs(
     screen: QWidget, workspace: Workspace, bidding: Bidding, waiting: Waiting
 ) -> Iterator[Need]:
     yield from _for_offers(screen, workspace, bidding)
+    yield from duty_needs(screen, workspace, waiting.duties)
     show, later = workspace.screen_wanted.emit, Tint.NEUTRAL
     for deal in waiting.unsigned:
         text = tr("Contract {id} waits for your signature.", id=deal.id)

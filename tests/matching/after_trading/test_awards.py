@@ -4,14 +4,12 @@ from random import Random
 
 import pytest
 
-from terminal.errors import UserError
 from terminal.market.calendar import load_zone
 from terminal.matching.procurement.award import (
     ProcurementCall,
     ProcurementOffer,
     award_procurement,
     bidders_needed,
-    lowered,
 )
 from terminal.matching.procurement.products import STANDARD_HOURS
 from tests.matching.after_trading.by_the_letter import cents
@@ -106,13 +104,6 @@ def test_a_repeat_needs_fewer_bidders():
         1,
         1,
     ]
-
-
-def test_the_open_round_only_lowers():
-    offer = ProcurementOffer("a", "a", Fraction(100), 1, rate=Fraction(20))
-    assert lowered(offer, Fraction(99)).converted_price == 198_000
-    with pytest.raises(UserError):
-        lowered(offer, Fraction(101))
 
 
 @pytest.mark.parametrize(("sunday", "hours"), [(date(2026, 3, 29), 47), (date(2026, 10, 25), 49)])

@@ -13,6 +13,8 @@ from terminal.exchange.api.interface import READERS_AND_TSO, Request
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
 from terminal.text import Message, msg
 
+MONTHLY_NOTES = (DocumentKind.BALANCING_NOTE, DocumentKind.PENALTY_NOTE, DocumentKind.RESERVE_NOTE)
+
 _ZERO = Decimal("0.00")
 
 
@@ -89,6 +91,7 @@ class PenaltyLine:
     direction: BalancingDirection
     undelivered: Decimal
     amount: Decimal  # below zero, since she pays it
+    price: Decimal | None = None  # of one undelivered MWh, rounded; the amount uses the unrounded price
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +104,7 @@ class ReserveLine:
     megawatts: Decimal
     hours: int
     amount: Decimal
+    direction: BalancingDirection | None = None  # None for aFRR, which is held both ways
 
 
 @dataclass(frozen=True, slots=True)

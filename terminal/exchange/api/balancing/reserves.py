@@ -1,12 +1,13 @@
 """The TSO's auctions for reserves: MW that their winners keep on offer for balancing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
+from terminal.exchange.api.balancing.bids import BidOutcome
 from terminal.exchange.api.interface import EVERY_ROLE, TRADERS, TSO, Command, Request
-from terminal.matching.balancing.units import BalancingPair, BalancingProduct
+from terminal.matching.balancing.units import BalancingDirection, BalancingPair, BalancingProduct
 from terminal.text import Message, msg
 
 
@@ -31,6 +32,17 @@ class ReserveTerms:
     to_hour: int = 24
     last_call: bool = False  # an offer above the ceiling is then dropped, and does not cancel the auction
     repeats: int | None = None  # the auction whose shortfall it is for; it then needs no notice
+    direction: BalancingDirection = BalancingDirection.UP  # ignored for aFRR, whose band is held both ways
+
+    @property
+    def directions(self) -> tuple[BalancingDirection, ...]:
+        return tuple(BalancingDirection) if self.product is BalancingProduct.AFRR else (self.direction,)
+
+    @property
+    def label(self) -> Message:
+        if self.product is BalancingProduct.AFRR:
+            return msg("aFRR both ways")
+        return self.direction.of(self.product)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,8 +66,12 @@ class ReserveAuction:
     average_price: Decimal | None
     shortfall: Decimal  # what neither it nor its repeats have bought or still ask for
     ceiling: Decimal | None  # only the TSO is told
-    capacity: Decimal  # what the caller is qualified for, and has not sold for those hours
-    bids: tuple[ReserveBid, ...]  # her own; the TSO gets everyone's once the auction has closed
+    capacity: Decimal  # the unsold MW that the caller must offer: her own, and those pooled with her
+    bids: tuple[ReserveBid, ...]  # her own and her pool's; the TSO gets everyone's once it has closed
+    leader: str  # the name of the BRP that the caller can pool her units with, or empty
+    pooled: bool  # she has done so
+    pool_members: tuple[str, ...]  # the names of those who have pooled their units with her
+    awaits_approval: bool  # she has sent a newer bid, which does not count yet
 
 
 @dataclass(frozen=True)
@@ -84,12 +100,33 @@ class CancelReserveAuction(Command[None]):
 
 
 @dataclass(frozen=True)
-class OfferReserve(Command[None]):
-    """Replaces her offer, which must cover all her units' capacity. With no pairs it withdraws it."""
+class OfferReserve(Command[BidOutcome]):
+    """Replaces the company's offer. It must be signed, and cover all its capacity and that of its pool."""
 
     roles = TRADERS
     auction_id: int
     pairs: tuple[BalancingPair, ...]
+    signature: bytes = field(default=b"", compare=False, kw_only=True)  # of its `bid_document`
+
+
+@dataclass(frozen=True)
+class PoolReserve(Command[BidOutcome]):
+    """Lets the leader of the company's balancing group offer its units, in place of an offer of its own.
+
+    It must be signed. The company holds its part of what the pool wins, and is paid for that part.
+    """
+
+    roles = TRADERS
+    auction_id: int
+    signature: bytes = field(default=b"", compare=False, kw_only=True)  # of its `bid_document`
+
+
+@dataclass(frozen=True)
+class WithdrawReserveOffer(Command[None]):
+    """Withdraws the company's offer from an auction, or its units from a pool."""
+
+    roles = TRADERS
+    auction_id: int
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
+from terminal.exchange.api.balancing.bids import BidOutcome
 from terminal.exchange.api.interface import READERS_AND_TSO, TRADERS, TSO, Command, Request
 from terminal.matching.balancing.units import BalancingPair, BalancingProduct, BalancingUnitKind
 from terminal.text import Message, msg
@@ -66,7 +67,10 @@ class ListBalancingUnits(Request[list[RegisteredUnit]]):
 
 @dataclass(frozen=True)
 class QualifyUnit(Command[None]):
-    """Registers a unit. On a practice exchange a trader may send it, and the simulated TSO agrees."""
+    """Registers a unit. On a practice exchange a trader may send it, and the simulated TSO agrees.
+
+    The unit starts with no available MW on the days whose offers have closed already.
+    """
 
     roles = TRADERS | TSO
     qualification: Qualification
@@ -97,7 +101,8 @@ class UnitHour:
     available: Decimal
     scheduled: Decimal
     day_ahead_price: Decimal | None
-    reserved: Decimal  # MW of reserve that its owner has sold, from all her units
+    reserved_up: Decimal  # MW of reserve that its owner has sold, from all her units
+    reserved_down: Decimal
     offer: tuple[BalancingPair, ...]  # as it was sent
     by_default: Decimal  # MW that the TSO adds at the day-ahead price
     up: Decimal  # MW on offer before any activation, whatever the limits
@@ -112,7 +117,9 @@ class UnitDay:
     closes: datetime
     version: int  # of the offer; each sending and each cancellation adds one
     sent: datetime | None  # None: no offer stands
+    awaits_approval: bool  # a newer offer was sent, and does not count yet
     hours: tuple[UnitHour, ...]
+    prices_estimated: bool  # the day-ahead results are not out, so the prices are an earlier day's
     own_schedule: bool  # it was declared for this unit, and is not a share of the notification
     obstacle: Message | None  # why no offer would be taken now
 
@@ -142,19 +149,20 @@ class DeclareAvailability(Command[None]):
 
 
 @dataclass(frozen=True)
-class SubmitBalancingOffer(Command[int]):
-    """Replaces the unit's offer for the whole day, and gives its version."""
+class SubmitBalancingOffer(Command[BidOutcome]):
+    """Replaces the unit's offer for the whole day. It must be signed."""
 
     roles = TRADERS
     unit: str
     day: date
     hours: HourlyPairs
     replaces: int | None = None  # the version that she has seen; it is refused if there is a newer one
+    signature: bytes = field(default=b"", compare=False, kw_only=True)  # of its `bid_document`
 
 
 @dataclass(frozen=True)
 class CancelBalancingOffer(Command[None]):
-    """Cancels a unit's offer for a day. A generator then gets the default offer."""
+    """Cancels a unit's offer for a day, and any that awaits approval. A generator then gets the default."""
 
     roles = TRADERS
     unit: str
@@ -162,9 +170,13 @@ class CancelBalancingOffer(Command[None]):
 
 
 @dataclass(frozen=True)
-class SubmitFixedOffer(Command[None]):
-    """Sets a unit's prices for a start-up and for hot reserve, from a day at least a week ahead."""
+class SubmitFixedOffer(Command[BidOutcome]):
+    """Sets a unit's prices for a start-up and for hot reserve, from a day at least a week ahead.
+
+    It must be signed.
+    """
 
     roles = TRADERS
     unit: str
     prices: FixedPrices
+    signature: bytes = field(default=b"", compare=False, kw_only=True)  # of its `bid_document`

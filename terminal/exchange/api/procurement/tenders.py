@@ -213,6 +213,10 @@ class LotContract:
     status: SigningStatus
     sign_by: datetime
 
+    @property
+    def is_hers_to_sign(self) -> bool:
+        return self.own_side is Side.SELL and self.status is SigningStatus.SENT
+
 
 @dataclass(frozen=True)
 class ListLotContracts(Request[list[LotContract]]):

@@ -8,7 +8,7 @@ from datetime import date, datetime
 from terminal.exchange.api.balancing.dispatch import HourlyNeeds
 from terminal.exchange.embedded.balancing import reserve_holdings, unit_plans
 from terminal.exchange.embedded.balancing.dispatcher import DispatchDay, Dispatcher
-from terminal.exchange.embedded.balancing.ledger import PaidHour, month_balancing
+from terminal.exchange.embedded.balancing.ledger import PaidHour, balancing_ledger
 from terminal.exchange.embedded.work import Work
 from terminal.market.calendar import Interval
 from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
@@ -24,7 +24,7 @@ class BalancingAggregate:
     start: datetime
     needs: HourlyNeeds
     offered: Counter[BalancingDirection]  # kW, before any order
-    reserves: Counter[BalancingProduct]  # kW bought
+    reserves: Counter[Way]  # kW bought
     band: Kilowatts
     ordered: Counter[Way]  # kWh, without congestion
     delivered: Counter[Way]
@@ -36,19 +36,20 @@ class BalancingAggregate:
 def day_aggregates(work: Work, day: date) -> list[BalancingAggregate]:
     """The caller must hold them back until their time: the offers can change until their gate closes."""
     dispatch, held = Dispatcher(work).day(day), reserve_holdings.holdings(work, day, day)
-    paid = {hour.number: hour for hour in month_balancing(work, day, day).hours}
+    paid = {hour.number: hour for hour in balancing_ledger(work, day, day).hours}
     return [_aggregate(dispatch, hour, held, paid.get(hour.number)) for hour in dispatch.hours]
 
 
 def _aggregate(
     day: DispatchDay, hour: Interval, held: list[reserve_holdings.Holding], paid: PaidHour | None
 ) -> BalancingAggregate:
-    offered, reserves = Counter[BalancingDirection](), Counter[BalancingProduct]()
+    offered, reserves = Counter[BalancingDirection](), Counter[Way]()
     for unit in (plan.hours[hour.number - 1] for plan in day.plans):
         for direction, tranches in unit_plans.tranches_of(unit).items():
             offered[direction] += sum(each.quantity for each in tranches) if unit.limits else 0
     for terms, row in held:
-        reserves[terms.product] += row.awarded if reserve_holdings.covers(terms, hour) else 0
+        if reserve_holdings.covers(terms, hour):
+            reserves.update({(terms.product, direction): row.awarded for direction in terms.directions})
     ordered, delivered, money = Counter[Way](), Counter[Way](), Counter[Way]()
     congestion_ordered, congestion_delivered = Counter[BalancingDirection](), Counter[BalancingDirection]()
     for line in paid.payments.activations if paid and paid.payments else ():

@@ -1,5 +1,5 @@
 """With what they import, these modules register every request of balancing and reserves."""
 
-from terminal.exchange.embedded.balancing import delivery, instructions, offers, reserve_auctions, standby
+from terminal.exchange.embedded.balancing import approvals, availability, delivery, instructions, standby
 
-SUBJECTS = (delivery, instructions, offers, reserve_auctions, standby)
+SUBJECTS = (approvals, availability, delivery, instructions, standby)

@@ -64,8 +64,8 @@ class BalancingLedger:
         return {self.companies[self.units[unit_id].participant_id].eic for unit_id in ids}
 
 
-def month_balancing(work: Work, first: date, last: date) -> BalancingLedger:
-    """For any span of days, with both included."""
+def balancing_ledger(work: Work, first: date, last: date) -> BalancingLedger:
+    """Both days are included."""
     units = {unit.id: unit for unit in units_where(work)}
     companies = work.participants(unit.participant_id for unit in units.values())
     delivered: defaultdict[DayHour, dict[tuple[str, BalancingDirection], KilowattHours]] = defaultdict(dict)

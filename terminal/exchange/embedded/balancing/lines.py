@@ -11,7 +11,7 @@ from terminal.exchange.api.balancing.notes import (
     PenaltyLine,
     StandbyLine,
 )
-from terminal.exchange.embedded.balancing.ledger import BalancingLedger, PaidHour, month_balancing
+from terminal.exchange.embedded.balancing.ledger import BalancingLedger, PaidHour, balancing_ledger
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage.balancing_rows import ActivationRow, UnitRow
 from terminal.exchange.storage.rows import ParticipantRow
@@ -23,7 +23,7 @@ from terminal.matching.ticks import divided, in_lei, in_mega
 @handles(GetBalancingDay)
 def get_day(work: Work, request: GetBalancingDay) -> BalancingLines:
     work.profile.require_after_trading()
-    return lines_of(month_balancing(work, request.day, request.day), work.caller.participant_id)
+    return lines_of(balancing_ledger(work, request.day, request.day), work.caller.participant_id)
 
 
 def lines_of(ledger: BalancingLedger, owner_id: int | None) -> BalancingLines:
@@ -43,6 +43,7 @@ def lines_of(ledger: BalancingLedger, owner_id: int | None) -> BalancingLines:
                 each.direction,
                 in_mega(each.undelivered),
                 in_lei(-each.amount),
+                in_lei(each.price),
             )
             for each in (hour.payments.penalties if hour.payments else ())
             if each.participant in names

@@ -5,11 +5,17 @@ from dataclasses import replace
 from datetime import date, datetime, time
 from decimal import Decimal
 
-from terminal.exchange.api.balancing.notes import BalancingLines, BalancingNote, FactorsUsed, GetBalancingNote
+from terminal.exchange.api.balancing.notes import (
+    MONTHLY_NOTES,
+    BalancingLines,
+    BalancingNote,
+    FactorsUsed,
+    GetBalancingNote,
+)
 from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded import documents
-from terminal.exchange.embedded.balancing.ledger import BalancingLedger, month_balancing
+from terminal.exchange.embedded.balancing.ledger import BalancingLedger, balancing_ledger
 from terminal.exchange.embedded.balancing.lines import lines_of
 from terminal.exchange.embedded.balancing.reserve_holdings import reserve_lines
 from terminal.exchange.embedded.work import Work, handles
@@ -19,7 +25,6 @@ from terminal.market.months import days_from, last_day_of, month_of
 from terminal.text import msg
 
 _CONFIRMATION = DocumentKind.BALANCING_CONFIRMATION
-_MONTHLY = (DocumentKind.BALANCING_NOTE, DocumentKind.PENALTY_NOTE, DocumentKind.RESERVE_NOTE)
 _CONFIRMED_AT = time(9)  # on the next day, which is always within the working day allowed
 _NOTHING = Decimal("0.00")
 
@@ -41,26 +46,26 @@ def correct_confirmations(work: Work, days: Iterable[date]) -> None:
 
 def issue_notes(work: Work, month: date) -> None:
     """When the month is closed, and again at each correction."""
-    _issue(work, _MONTHLY, month_of(month), last_day_of(month))
+    _issue(work, MONTHLY_NOTES, month_of(month), last_day_of(month))
 
 
 @handles(GetBalancingNote)
 def get_note(work: Work, request: GetBalancingNote) -> BalancingNote:
     work.profile.require_after_trading()
     owner, kind, day = work.subject(request.participant), request.kind, request.day
-    if kind not in (_CONFIRMATION, *_MONTHLY):
+    if kind not in (_CONFIRMATION, *MONTHLY_NOTES):
         raise Refusal(msg("Ask for a balancing confirmation, or a balancing, penalty or reserve note."))
     first, last = (day, day) if kind is _CONFIRMATION else (month_of(day), last_day_of(day))
     if issued := documents.read(work, owner, kind, day, BalancingLines, request.version):
         return BalancingNote(kind, owner.eic, owner.name, first, last, issued[1], issued[0])
     if request.version is not None:
         raise Refusal(msg("That version was never issued."))
-    lines = _content(work, kind, month_balancing(work, first, last), owner, first, last)
+    lines = _content(work, kind, balancing_ledger(work, first, last), owner, first, last)
     return BalancingNote(kind, owner.eic, owner.name, first, last, lines, None)
 
 
 def _issue(work: Work, kinds: Iterable[DocumentKind], first: date, last: date) -> None:
-    ledger = month_balancing(work, first, last)
+    ledger = balancing_ledger(work, first, last)
     for kind in kinds:
         holders = {holder.id for holder in documents.holders(work, kind, first)}
         for owner in ledger.companies.values():

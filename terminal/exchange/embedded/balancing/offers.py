@@ -1,16 +1,14 @@
-"""What an owner sends for a unit: its availability, its daily offers and its fixed offer."""
+"""What an owner sends for a unit: its daily offers and its fixed offer."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, replace
-from datetime import date, datetime
-from decimal import Decimal
+from datetime import date
 
 from sqlalchemy import delete, insert
 
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.balancing.bids import BidOutcome
 from terminal.exchange.api.balancing.units import (
     CancelBalancingOffer,
-    DeclareAvailability,
     FixedPrices,
     GetUnitDay,
     SubmitBalancingOffer,
@@ -21,51 +19,31 @@ from terminal.exchange.api.balancing.units import (
 )
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.balancing import admission, register, unit_plans
+from terminal.exchange.embedded.balancing import admission, register, signed_bids, unit_plans
 from terminal.exchange.embedded.balancing.prices import hourly_pips
 from terminal.exchange.embedded.balancing.reserve_holdings import reserved_by_hour
-from terminal.exchange.embedded.balancing.unit_plans import UnitPlan
+from terminal.exchange.embedded.balancing.signed_bids import CheckedBid
 from terminal.exchange.embedded.day_ahead.results import results_of
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import balancing_tables as b
-from terminal.exchange.storage.balancing_rows import UnitDayRow, UnitRow
+from terminal.exchange.storage.balancing_rows import UnitRow
 from terminal.market.amounts import rounded
-from terminal.market.calendar import Interval
 from terminal.market.problems import Rule
 from terminal.matching.balancing.offers import offer_fault
 from terminal.matching.balancing.units import BalancingDirection, BalancingPair
-from terminal.matching.imbalance.notifications import FINAL_BEFORE
 from terminal.matching.ticks import ENERGY_PLACES, in_kilo, in_lei, in_mega
-from terminal.text import Message, msg
+from terminal.text import msg
 
 _DEAREST_FIXED_PRICE = 10_000_000
-
-
-def _plan(work: Work, unit: UnitRow, day: date) -> UnitPlan:
-    own = register.units_of(work, work.participant(unit.participant_id))
-    return unit_plans.plans_for(work, day, own, hourly_pips(work, day))[own.index(unit)]
-
-
-def _declared(work: Work, unit: UnitRow, day: date) -> UnitDayRow:
-    d = b.unit_days.c
-    return work.first(UnitDayRow, d.day == day, d.unit_id == unit.id) or UnitDayRow(day, unit.id)
-
-
-def _keep(work: Work, row: UnitDayRow) -> None:
-    work.db.execute(delete(b.unit_days).filter_by(day=row.day, unit_id=row.unit_id))
-    work.db.execute(insert(b.unit_days).values(row.values()))
 
 
 @handles(GetUnitDay)
 def get_unit_day(work: Work, request: GetUnitDay) -> UnitDay:
     unit, day = register.unit_named(work, request.unit), request.day
-    plan, closes = _plan(work, unit, day), admission.gate_closes(work, day)
-    is_priced = work.now >= closes or results_of(work, day) is not None
-    prices = hourly_pips(work, day) if is_priced else [None] * len(plan.hours)
+    plan, closes = unit_plans.plan_of(work, unit, day), admission.gate_closes(work, day)
+    prices, reserved = hourly_pips(work, day), reserved_by_hour(work, plan.owner, day)
     hours = []
-    for hour, price, reserved in zip(
-        plan.hours, prices, reserved_by_hour(work, plan.owner, day), strict=True
-    ):
+    for hour, price, held in zip(plan.hours, prices, reserved, strict=True):
         tranches = unit_plans.tranches_of(hour)
         up, down = (sum(each.quantity for each in tranches[way]) for way in BalancingDirection)
         hours.append(
@@ -73,7 +51,8 @@ def get_unit_day(work: Work, request: GetUnitDay) -> UnitDay:
                 available=in_mega(hour.available),
                 scheduled=in_mega(hour.scheduled),
                 day_ahead_price=None if price is None else in_lei(price),
-                reserved=in_mega(reserved),
+                reserved_up=in_mega(held[BalancingDirection.UP]),
+                reserved_down=in_mega(held[BalancingDirection.DOWN]),
                 offer=tuple(hour.offer or ()),
                 by_default=in_mega(unit_plans.by_default(hour)),
                 up=in_mega(up),
@@ -88,60 +67,24 @@ def get_unit_day(work: Work, request: GetUnitDay) -> UnitDay:
         closes,
         plan.declared.version,
         plan.declared.sent,
+        signed_bids.is_pending(work, _daily_subject(unit, day), unit.participant_id),
         tuple(hours),
+        prices_estimated=work.now < closes and results_of(work, day) is None,
         own_schedule=plan.declared.scheduled is not None,
         obstacle=refusal.message if refusal else None,
     )
 
 
-@handles(DeclareAvailability)
-def declare_availability(work: Work, request: DeclareAvailability) -> None:
-    unit, day = register.unit_named(work, request.unit), request.day
-    before, hours = _plan(work, unit, day), admission.hours_of(work, day)
-    if work.now >= hours[-1].start:
-        raise Refusal(msg("Every hour of {day} has begun, so none can change.", day=day), Rule.GATE_CLOSED)
-    available = _checked_hours(work, unit, day, request.available, msg("The available power"))
-    scheduled = None
-    if request.scheduled is not None:
-        scheduled = _checked_hours(work, unit, day, request.scheduled, msg("The schedule"))
-    _keep(work, replace(before.declared, available=available, scheduled=scheduled))
-    after, is_her_own = _plan(work, unit, day), scheduled or before.declared.scheduled
-    if scheduled and scheduled != after.declared.scheduled:
-        raise Refusal(msg("Your physical notification gives this unit's schedule. Change it there."))
-    for hour, old, new, declared in zip(hours, before.hours, after.hours, available, strict=True):
-        fault = None
-        if old.available != new.available and hour.start <= work.now:
-            fault = msg("It has begun, so its availability stays {mw} MW.", mw=in_mega(old.available))
-        elif is_her_own and old.scheduled != new.scheduled and _is_final(hour, work.now):
-            fault = msg("Its schedule is final, and stays {mw} MW.", mw=in_mega(old.scheduled))
-        elif in_kilo(declared) < new.available and hour.start > work.now:
-            fault = msg("Wind and solar declare at least their schedule, {mw} MW.", mw=in_mega(new.scheduled))
-        if fault:
-            raise Refusal(admission.at_hour(hour, fault))
-    figures = {"available": _text(available), "scheduled": _text(scheduled or ())}
-    record(work, Action.AVAILABILITY_DECLARED, unit.participant_id, unit=unit.code, day=day, **figures)
-
-
-def _is_final(hour: Interval, now: datetime) -> bool:
-    return now > hour.start - FINAL_BEFORE
-
-
-def _checked_hours(
-    work: Work, unit: UnitRow, day: date, given: Sequence[Decimal], what: Message
-) -> tuple[Decimal, ...]:
-    admission.require_whole_day(work, day, given)
-    return tuple(
-        admission.checked_megawatts(megawatts, admission.at_hour(hour, what), unit.qualification.capacity)
-        for hour, megawatts in zip(admission.hours_of(work, day), given, strict=True)
-    )
-
-
-def _text(megawatts: Sequence[Decimal]) -> str:
-    return " ".join(f"{each:f}" for each in megawatts)
-
-
 @handles(SubmitBalancingOffer)
-def submit_offer(work: Work, request: SubmitBalancingOffer) -> int:
+def submit_offer(work: Work, request: SubmitBalancingOffer) -> BidOutcome:
+    return signed_bids.receive(work, request, checked_daily_offer(work, request))
+
+
+def _daily_subject(unit: UnitRow, day: date) -> str:
+    return f"daily/{unit.id}/{day}"
+
+
+def checked_daily_offer(work: Work, request: SubmitBalancingOffer) -> CheckedBid:
     unit, day = register.unit_named(work, request.unit), request.day
     if refusal := _gate_refusal(work, day) or _unit_refusal(work, unit, day):
         raise refusal
@@ -154,7 +97,7 @@ def submit_offer(work: Work, request: SubmitBalancingOffer) -> int:
     for hour, pairs in zip(admission.hours_of(work, day), request.hours, strict=True):
         if pairs and (fault := offer_fault(pairs, minimum, capacity)):
             raise Refusal(admission.at_hour(hour, fault), Rule.MALFORMED)
-    standing = _declared(work, unit, day)
+    standing = register.unit_day(work, unit, day)
     if request.replaces not in (None, standing.version):
         text = msg(
             "This offer was changed meanwhile, and is now at version {version}. Look at it first.",
@@ -165,12 +108,17 @@ def submit_offer(work: Work, request: SubmitBalancingOffer) -> int:
         tuple(BalancingPair(rounded(pair.price), rounded(pair.quantity, ENERGY_PLACES)) for pair in pairs)
         for pairs in request.hours
     )
-    version = standing.version + 1
-    _keep(work, replace(standing, offer=offer, version=version, sent=work.now))
-    listed = "; ".join(" ".join(f"{pair.quantity}@{pair.price}" for pair in pairs) for pairs in offer)
-    details = {"unit": unit.code, "day": day, "version": version, "pairs": listed}
-    record(work, Action.BALANCING_OFFER_SUBMITTED, unit.participant_id, **details)
-    return version
+
+    def enter(sha256: str) -> int:
+        version = standing.version + 1
+        register.keep_unit_day(work, replace(standing, offer=offer, version=version, sent=work.now))
+        listed = "; ".join(" ".join(f"{pair.quantity}@{pair.price}" for pair in pairs) for pairs in offer)
+        details = {"unit": unit.code, "day": day, "version": version, "pairs": listed, "sha256": sha256}
+        record(work, Action.BALANCING_OFFER_SUBMITTED, unit.participant_id, **details)
+        return version
+
+    title = msg("Balancing offer of {unit} for {day}", unit=unit.code, day=day)
+    return CheckedBid(_daily_subject(unit, day), title, admission.gate_closes(work, day), enter)
 
 
 @handles(CancelBalancingOffer)
@@ -178,15 +126,20 @@ def cancel_offer(work: Work, request: CancelBalancingOffer) -> None:
     unit, day = register.unit_named(work, request.unit), request.day
     if refusal := _gate_refusal(work, day):
         raise refusal
-    standing = _declared(work, unit, day)
-    if standing.offer is None:
+    standing = register.unit_day(work, unit, day)
+    was_pending = signed_bids.drop_pending(work, _daily_subject(unit, day), unit.participant_id)
+    if standing.offer is None and not was_pending:
         raise Refusal(msg("{unit} has no offer for {day}.", unit=unit.code, day=day))
-    _keep(work, replace(standing, offer=None, version=standing.version + 1, sent=None))
+    register.keep_unit_day(work, replace(standing, offer=None, version=standing.version + 1, sent=None))
     record(work, Action.BALANCING_OFFER_CANCELLED, unit.participant_id, unit=unit.code, day=day)
 
 
 @handles(SubmitFixedOffer)
-def submit_fixed_offer(work: Work, request: SubmitFixedOffer) -> None:
+def submit_fixed_offer(work: Work, request: SubmitFixedOffer) -> BidOutcome:
+    return signed_bids.receive(work, request, checked_fixed_offer(work, request))
+
+
+def checked_fixed_offer(work: Work, request: SubmitFixedOffer) -> CheckedBid:
     unit, given = register.unit_named(work, request.unit), request.prices
     if unit.qualification.intermittent:
         raise Refusal(msg("Wind and solar units send no fixed offer."))
@@ -200,10 +153,17 @@ def submit_fixed_offer(work: Work, request: SubmitFixedOffer) -> None:
         admission.checked_price(given.start_up, msg("The start-up price"), _DEAREST_FIXED_PRICE),
         admission.checked_price(given.hot_reserve, msg("The hot reserve price"), _DEAREST_FIXED_PRICE),
     )
-    f = b.fixed_offers.c
-    work.db.execute(delete(b.fixed_offers).where(f.unit_id == unit.id, f.first_day >= prices.first_day))
-    work.db.execute(insert(b.fixed_offers).values(unit_id=unit.id, **asdict(prices)))
-    record(work, Action.FIXED_OFFER_SUBMITTED, unit.participant_id, unit=unit.code, **asdict(prices))
+
+    def enter(sha256: str) -> None:
+        f, figures = b.fixed_offers.c, asdict(prices)
+        work.db.execute(delete(b.fixed_offers).where(f.unit_id == unit.id, f.first_day >= prices.first_day))
+        work.db.execute(insert(b.fixed_offers).values(unit_id=unit.id, **figures))
+        record(
+            work, Action.FIXED_OFFER_SUBMITTED, unit.participant_id, unit=unit.code, sha256=sha256, **figures
+        )
+
+    too_late = work.profile.day(prices.first_day - admission.WEEK_AHEAD).end
+    return CheckedBid(f"fixed/{unit.id}", msg("Fixed offer of {unit}", unit=unit.code), too_late, enter)
 
 
 def _gate_refusal(work: Work, day: date) -> Refusal | None:

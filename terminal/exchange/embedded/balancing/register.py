@@ -4,7 +4,7 @@ import re
 from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import ColumnElement, update
+from sqlalchemy import ColumnElement, delete, insert, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.balancing.units import (
@@ -19,7 +19,7 @@ from terminal.exchange.api.balancing.units import (
 )
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.balancing.admission import SMALLEST, checked_megawatts
+from terminal.exchange.embedded.balancing.admission import SMALLEST, checked_megawatts, gate_closes, hours_of
 from terminal.exchange.embedded.work import Work, checked_name, checked_text, handles
 from terminal.exchange.storage import balancing_tables as b
 from terminal.exchange.storage.balancing_rows import FixedOfferRow, UnitDayRow, UnitRow
@@ -64,6 +64,16 @@ def enrol_unit(work: Work, owner: ParticipantRow, qualification: Qualification) 
     return work.add(UnitRow, row | {"revoked": False})
 
 
+def unit_day(work: Work, unit: UnitRow, day: date) -> UnitDayRow:
+    d = b.unit_days.c
+    return work.first(UnitDayRow, d.day == day, d.unit_id == unit.id) or UnitDayRow(day, unit.id)
+
+
+def keep_unit_day(work: Work, row: UnitDayRow) -> None:
+    work.db.execute(delete(b.unit_days).filter_by(day=row.day, unit_id=row.unit_id))
+    work.db.execute(insert(b.unit_days).values(row.values()))
+
+
 def fixed_offers_from(work: Work, unit: UnitRow, day: date) -> list[FixedOfferRow]:
     """The one in force on that day, if any, and those that follow it."""
     f = b.fixed_offers.c
@@ -101,7 +111,11 @@ def qualify_unit(work: Work, request: QualifyUnit) -> None:
     _require_real(owner)
     if qualification.code.startswith(_SIMULATED) or units_where(work, b.units.c.code == qualification.code):
         raise Refusal(msg("The code {code} is taken. Choose another.", code=qualification.code))
-    enrol_unit(work, owner, qualification)
+    unit = enrol_unit(work, owner, qualification)
+    # Its owner had no chance to price these days, so the default offer must not sell its MW for her.
+    for day in (work.today, work.today + ONE_DAY):
+        if gate_closes(work, day) <= work.now:
+            keep_unit_day(work, UnitDayRow(day, unit.id, available=(Decimal(0),) * len(hours_of(work, day))))
     record(work, Action.UNIT_QUALIFIED, owner.id, **_details(qualification))
 
 

@@ -1,4 +1,4 @@
-"""Reserve auctions: announcing them, taking sealed offers, and listing them."""
+"""Reserve auctions: announcing, listing and calling them off, and covering a shortfall."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,7 +13,6 @@ from terminal.exchange.api.balancing.reserves import (
     CancelReserveAuction,
     ImposeReserve,
     ListReserveAuctions,
-    OfferReserve,
     ReserveAuction,
     ReserveBid,
     ReserveStatus,
@@ -21,7 +20,7 @@ from terminal.exchange.api.balancing.reserves import (
 )
 from terminal.exchange.api.interface import READERS, Refusal
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.balancing import admission
+from terminal.exchange.embedded.balancing import admission, reserve_pools, signed_bids
 from terminal.exchange.embedded.balancing.reserve_holdings import hours_within, unsold_capacity
 from terminal.exchange.embedded.work import EVERYONE, TSO_ONLY, Work, checked_text, handles
 from terminal.exchange.storage import balancing_tables as b
@@ -31,8 +30,7 @@ from terminal.market.calendar import ONE_DAY
 from terminal.market.problems import Rule
 from terminal.market.products import months_later
 from terminal.matching.awards import Award, AwardLine
-from terminal.matching.balancing.offers import offer_fault
-from terminal.matching.balancing.units import BalancingPair
+from terminal.matching.balancing.units import BalancingDirection, BalancingProduct
 from terminal.matching.ticks import Kilowatts, in_bani, in_kilo, in_lei, in_mega
 from terminal.text import msg
 
@@ -46,23 +44,17 @@ def offers_in(work: Work, auction: ReserveAuctionRow) -> list[ReserveOfferRow]:
     return work.find(ReserveOfferRow, _o.auction_id == auction.id, order_by=[_o.id])
 
 
-def keep_offer(
-    work: Work, auction: ReserveAuctionRow, owner: ParticipantRow, pairs: Sequence[BalancingPair]
-) -> None:
-    key = {"auction_id": auction.id, "participant_id": owner.id}
-    work.db.execute(delete(b.reserve_offers).filter_by(**key))
-    for pair in pairs:
-        figures = {"price": in_bani(pair.price), "quantity": in_kilo(pair.quantity)}
-        work.db.execute(insert(b.reserve_offers).values(**key, **figures, awarded=0, imposed=False))
-
-
 def _named(work: Work, auction_id: int) -> ReserveAuctionRow:
     if auction := work.first(ReserveAuctionRow, _a.id == auction_id):
         return auction
     raise Refusal(msg("There is no reserve auction {id}.", id=auction_id))
 
 
-def _open(work: Work, auction_id: int) -> ReserveAuctionRow:
+def bid_subject(auction: ReserveAuctionRow) -> str:
+    return f"reserve/{auction.id}"
+
+
+def open_auction(work: Work, auction_id: int) -> ReserveAuctionRow:
     auction = _named(work, auction_id)
     if auction.status is not ReserveStatus.OPEN or work.now >= auction.terms.closes:
         raise Refusal(msg("Reserve auction {id} has closed.", id=auction.id), Rule.GATE_CLOSED)
@@ -92,7 +84,17 @@ def _described(
     lines = {row.id: AwardLine("", row.price, row.awarded) for row in offers}
     award = Award(0, auction.hours, [line for line in lines.values() if line.quantity])
     sees_all = work.caller.is_tso and not is_open
-    shown = [row for row in offers if sees_all or (own and row.participant_id == own.id)]
+    pools = reserve_pools.pools_in(work, auction)
+    own_id = own.id if own else None
+    pooled = {row.member_id for row in pools if row.leader_id == own_id}
+    shown = [
+        row
+        for row in offers
+        if sees_all or row.participant_id == own_id or (row.participant_id in pooled and not row.imposed)
+    ]
+    bidder = own if is_open else None
+    capacities = reserve_pools.capacities(work, bidder, auction.terms, pools) if bidder else {}
+    leader = reserve_pools.leader_of(work, bidder, auction.terms) if bidder else None
     companies = work.participants(row.participant_id for row in shown)
     bids = (
         ReserveBid(
@@ -115,8 +117,12 @@ def _described(
         average_price=None if award.average_price is None else in_lei(award.average_price),
         shortfall=in_mega(_shortfall(work, auction, every)),
         ceiling=auction.ceiling if work.caller.is_tso else None,
-        capacity=in_mega(unsold_capacity(work, own, auction.terms) if own and is_open else 0),
+        capacity=in_mega(sum(capacities.values())),
         bids=tuple(bids),
+        leader=leader.name if leader else "",
+        pooled=any(row.member_id == own_id for row in pools),
+        pool_members=tuple(work.participant(owner_id).name for owner_id in capacities if owner_id != own_id),
+        awaits_approval=bool(bidder and signed_bids.is_pending(work, bid_subject(auction), bidder.id)),
     )
 
 
@@ -142,7 +148,7 @@ def announce(
         EVERYONE,
         id=auction.id,
         quantity=terms.megawatts,
-        product=terms.product.label,
+        product=terms.label,
         first_day=terms.first_day,
         last_day=terms.last_day,
         closes=work.clock_text(terms.closes),
@@ -158,6 +164,8 @@ def _checked_terms(work: Work, given: ReserveTerms) -> ReserveTerms:
         raise Refusal(msg("The last day must be from the first day to a year later."))
     if not 0 <= given.from_hour < given.to_hour <= _CLOCK_HOURS:
         raise Refusal(msg("The hours must run forwards, between 0 and 24."))
+    if given.product is BalancingProduct.AFRR:
+        given = replace(given, direction=BalancingDirection.UP)
     most = work.profile.volume_limit
     if given.repeats is not None:
         most = _repeatable(work, given, _named(work, given.repeats))
@@ -185,7 +193,9 @@ def _repeatable(work: Work, given: ReserveTerms, first: ReserveAuctionRow) -> De
     """The most that a repeat may ask for."""
     own = {name: getattr(given, name) for name in ("megawatts", "closes", "last_call", "repeats")}
     if replace(first.terms, **own) != given:
-        raise Refusal(msg("A repeat has the product, days and hours of the auction that it repeats."))
+        raise Refusal(
+            msg("A repeat has the product, direction, days and hours of the auction that it repeats.")
+        )
     return _required_shortfall(work, first)
 
 
@@ -197,37 +207,14 @@ def _required_shortfall(work: Work, auction: ReserveAuctionRow) -> Decimal:
 
 @handles(CancelReserveAuction)
 def cancel_auction(work: Work, request: CancelReserveAuction) -> None:
-    auction, reason = _open(work, request.auction_id), checked_text(request.reason, msg("The reason"))
+    auction, reason = open_auction(work, request.auction_id), checked_text(request.reason, msg("The reason"))
     work.db.execute(delete(b.reserve_offers).filter_by(auction_id=auction.id))  # they were never unsealed
+    work.db.execute(delete(b.reserve_pools).filter_by(auction_id=auction.id))
+    signed_bids.drop_pending(work, bid_subject(auction))
     work.db.execute(
         update(b.reserve_auctions).filter_by(id=auction.id).values(status=ReserveStatus.CANCELLED)
     )
     record(work, Action.RESERVE_CANCELLED, EVERYONE, id=auction.id, reason=reason)
-
-
-@handles(OfferReserve)
-def offer_reserve(work: Work, request: OfferReserve) -> None:
-    auction, own, pairs = _open(work, request.auction_id), work.subject(), request.pairs
-    if pairs:
-        if refusal := admission.refusal_to_bid(work, own, auction.terms.first_day):
-            raise refusal
-        if fault := offer_fault(pairs, 0):
-            raise Refusal(fault, Rule.MALFORMED)
-        capacity, total = in_mega(unsold_capacity(work, own, auction.terms)), sum(p.quantity for p in pairs)
-        if total != capacity:
-            text = msg(
-                "A provider offers all its {product} capacity. "
-                "Yours is {capacity} MW, and the pairs come to {total} MW.",
-                product=auction.terms.product.label,
-                capacity=capacity,
-                total=total,
-            )
-            raise Refusal(text, Rule.VOLUME_LIMIT)
-    elif all(row.participant_id != own.id for row in offers_in(work, auction)):
-        raise Refusal(msg("You have no offer in reserve auction {id}.", id=auction.id))
-    keep_offer(work, auction, own, pairs)
-    # The TSO reads these entries too, so the sealed prices stay out of them.
-    record(work, Action.RESERVE_OFFERED if pairs else Action.RESERVE_WITHDRAWN, own.id, id=auction.id)
 
 
 @handles(ImposeReserve)

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sqlalchemy import update
+from sqlalchemy import delete, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.balancing.reserves import ReserveStatus
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.balancing import reserve_auctions
+from terminal.exchange.embedded.balancing import reserve_auctions, reserve_offers, reserve_pools
 from terminal.exchange.embedded.balancing.register import units_where
 from terminal.exchange.embedded.balancing.reserve_holdings import unsold_capacity
 from terminal.exchange.embedded.right_to_bid import why_not_entitled
@@ -18,9 +18,8 @@ from terminal.exchange.simulation import balancing as simulation
 from terminal.exchange.storage import balancing_tables as b
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.balancing_rows import ReserveAuctionRow, ReserveOfferRow
-from terminal.matching.balancing.units import BalancingPair
 from terminal.matching.reserves.auction import ReserveCall, ReserveOffer, award_reserve
-from terminal.matching.ticks import in_bani, in_kilo, in_lei, in_mega
+from terminal.matching.ticks import in_bani, in_kilo, in_lei, in_mega, pro_rata
 from terminal.text import msg
 
 
@@ -36,6 +35,7 @@ def _close(work: Work, auction: ReserveAuctionRow) -> None:
     terms = auction.terms
     if work.practice:
         _enter_simulated_offers(work, auction)
+    _share_out_pools(work, auction)
     rows = reserve_auctions.offers_in(work, auction)
     ceiling = None if auction.ceiling is None else in_bani(auction.ceiling)
     call = ReserveCall(in_kilo(terms.megawatts), auction.hours, ceiling, terms.last_call)
@@ -61,6 +61,25 @@ def _close(work: Work, auction: ReserveAuctionRow) -> None:
             )
 
 
+def _share_out_pools(work: Work, auction: ReserveAuctionRow) -> None:
+    """Each pair of a pool becomes one pair for each owner, pro rata to the capacity that each has left.
+
+    An owner then holds her own part and is paid for it, whatever later becomes of the group.
+    """
+    pools, rows = reserve_pools.pools_in(work, auction), reserve_auctions.offers_in(work, auction)
+    for leader_id, leader in sorted(work.participants(pool.leader_id for pool in pools).items()):
+        if why_not_entitled(work, leader, auction.terms.first_day):
+            continue
+        room = reserve_pools.capacities(work, leader, auction.terms, pools)
+        work.db.execute(delete(b.reserve_offers).filter_by(auction_id=auction.id, participant_id=leader_id))
+        for row in (row for row in rows if row.participant_id == leader_id):
+            shares = pro_rata(min(row.quantity, sum(room.values())), list(room.values()))
+            for owner_id, share in zip(list(room), shares, strict=True):
+                if share:
+                    room[owner_id] -= share
+                    reserve_offers.add_offer(work, auction, owner_id, [(row.price, share)])
+
+
 def _still_possible(
     work: Work, auction: ReserveAuctionRow, rows: Sequence[ReserveOfferRow]
 ) -> Iterator[ReserveOffer]:
@@ -82,4 +101,4 @@ def _enter_simulated_offers(work: Work, auction: ReserveAuctionRow) -> None:
         owner = work.participant(unit.participant_id)
         if capacity := unsold_capacity(work, owner, auction.terms):
             price = simulation.reserve_price(work.profile, unit.code, auction.terms)
-            reserve_auctions.keep_offer(work, auction, owner, [BalancingPair(price, in_mega(capacity))])
+            reserve_offers.add_offer(work, auction, owner.id, [(in_bani(price), capacity)])

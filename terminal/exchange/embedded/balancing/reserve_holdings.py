@@ -1,5 +1,6 @@
 """The reserves that participants have sold: what they must hold, what is left to sell, and what they earn."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 
@@ -15,7 +16,7 @@ from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import Interval
 from terminal.market.months import days_from
 from terminal.matching.awards import AwardLine
-from terminal.matching.balancing.units import HOUR_MINUTES, BalancingProduct
+from terminal.matching.balancing.units import HOUR_MINUTES, BalancingDirection, BalancingProduct
 from terminal.matching.ticks import Kilowatts, in_kilo, in_lei, in_mega
 
 Holding = tuple[ReserveTerms, ReserveOfferRow]
@@ -45,9 +46,15 @@ def holdings(work: Work, first: date, last: date, owner: ParticipantRow | None =
     return [(terms[row.auction_id], row) for row in won]
 
 
-def reserved_by_hour(work: Work, owner: ParticipantRow, day: date) -> list[Kilowatts]:
-    held = holdings(work, day, day, owner)
-    return [sum(row.awarded for terms, row in held if covers(terms, hour)) for hour in hours_of(work, day)]
+def reserved_by_hour(work: Work, owner: ParticipantRow, day: date) -> list[Counter[BalancingDirection]]:
+    """The kW that she must keep on offer each way."""
+    hours = hours_of(work, day)
+    reserved = [Counter[BalancingDirection]() for _ in hours]
+    for terms, row in holdings(work, day, day, owner):
+        for hour, held in zip(hours, reserved, strict=True):
+            if covers(terms, hour):
+                held.update(dict.fromkeys(terms.directions, row.awarded))
+    return reserved
 
 
 def unsold_capacity(work: Work, owner: ParticipantRow, terms: ReserveTerms) -> Kilowatts:
@@ -61,15 +68,19 @@ def unsold_capacity(work: Work, owner: ParticipantRow, terms: ReserveTerms) -> K
     if not limit:
         return 0
     held = holdings(work, terms.first_day, terms.last_day, owner)
-    capacity = sum(in_kilo(unit.capacity) for unit in units)  # all products draw on the same MW
-    return max(
-        0, min(limit - _most_held(held, terms, terms.product), capacity - _most_held(held, terms, None))
-    )
+    of_this_kind = [
+        (other, row.awarded)
+        for other, row in held
+        if (other.product, other.directions) == (terms.product, terms.directions)
+    ]
+    # All products and both directions draw on the same MW, so a band takes twice its size.
+    of_any_kind = [(other, row.awarded * len(other.directions)) for other, row in held]
+    room = sum(in_kilo(unit.capacity) for unit in units) - _most_held(of_any_kind, terms)
+    return max(0, min(limit - _most_held(of_this_kind, terms), room // len(terms.directions)))
 
 
-def _most_held(held: list[Holding], wanted: ReserveTerms, product: BalancingProduct | None) -> Kilowatts:
+def _most_held(counted: list[tuple[ReserveTerms, Kilowatts]], wanted: ReserveTerms) -> Kilowatts:
     """What she holds only rises where a holding begins, so those days and hours are enough to look at."""
-    counted = [(terms, row.awarded) for terms, row in held if product in (None, terms.product)]
     days = {max(terms.first_day, wanted.first_day) for terms, _ in counted}
     return max(
         (
@@ -90,6 +101,6 @@ def reserve_lines(work: Work, owner: ParticipantRow, first: date, last: date) ->
     for terms, row in holdings(work, first, last, owner):
         if hours := sum(hour.end <= work.now for hour in hours_within(work, terms, first, last)):
             amount = AwardLine("", row.price, row.awarded).amount(hours)
-            yield ReserveLine(
-                row.auction_id, terms.product, in_lei(row.price), in_mega(row.awarded), hours, in_lei(amount)
-            )
+            direction = None if terms.product is BalancingProduct.AFRR else terms.direction
+            figures = in_lei(row.price), in_mega(row.awarded), hours, in_lei(amount)
+            yield ReserveLine(row.auction_id, terms.product, *figures, direction)

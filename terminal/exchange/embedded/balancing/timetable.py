@@ -77,15 +77,18 @@ def _give_notices(work: Work, plans: list[UnitPlan]) -> None:
     for owner_id in sorted({plan.owner.id for plan in plans}):
         own = [plan for plan in plans if plan.owner.id == owner_id]
         reserved = reserved_by_hour(work, own[0].owner, own[0].declared.day)
-        if short := [n + 1 for n, held in enumerate(reserved) if held and held > _upward(own, n)]:
+        short = [
+            place + 1
+            for place, held in enumerate(reserved)
+            if any(quantity > _on_offer(own, place, direction) for direction, quantity in held.items())
+        ]
+        if short:
             _tell(work, Action.RESERVE_NOT_OFFERED, own[0], short)
 
 
-def _upward(plans: list[UnitPlan], place: int) -> int:
+def _on_offer(plans: list[UnitPlan], place: int, direction: BalancingDirection) -> int:
     hours = (plan.hours[place] for plan in plans if plan.hours[place].limits)
-    return sum(
-        each.quantity for hour in hours for each in unit_plans.tranches_of(hour)[BalancingDirection.UP]
-    )
+    return sum(each.quantity for hour in hours for each in unit_plans.tranches_of(hour)[direction])
 
 
 def _tell(work: Work, action: Action, plan: UnitPlan, hours: list[int], **details: object) -> None:

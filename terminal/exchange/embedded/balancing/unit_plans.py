@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from terminal.exchange.api.balancing.units import UnitStanding
+from terminal.exchange.embedded.balancing.prices import hourly_pips
+from terminal.exchange.embedded.balancing.register import units_of
 from terminal.exchange.embedded.imbalance.physical_notifications import notified_day, notified_units
 from terminal.exchange.embedded.work import Work
 from terminal.exchange.simulation import balancing as simulation
@@ -49,6 +51,11 @@ def plans_for(
         production = notified[owners[owner_id].eic].production if owner_id in sharing else ()
         schedules |= _schedules(own, declared, production, len(prices))
     return [_plan(unit, owners[unit.participant_id], declared[unit.id], schedules[unit.id]) for unit in units]
+
+
+def plan_of(work: Work, unit: UnitRow, day: date) -> UnitPlan:
+    own = units_of(work, work.participant(unit.participant_id))
+    return plans_for(work, day, own, hourly_pips(work, day))[own.index(unit)]
 
 
 def offered(hour: BalancingUnit) -> Kilowatts:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import repeat
 
-from terminal.exchange.embedded.balancing.ledger import month_balancing
+from terminal.exchange.embedded.balancing.ledger import balancing_ledger
 from terminal.exchange.embedded.imbalance import brps, region
 from terminal.exchange.embedded.imbalance.day_ahead_prices import prices_of
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
@@ -64,7 +64,7 @@ def reckon(work: Work, month: date, party: ParticipantRow | None = None) -> Reck
     if exchange and any(exchange):
         roles[THE_EXCHANGE] = SettlementRole.OTHER
     positions = _positions(notified, meters, region.shortfalls(work, regional, meters), exchange)
-    ledger = month_balancing(work, calendar.first_day, min(calendar.last_day, work.today - ONE_DAY))
+    ledger = balancing_ledger(work, calendar.first_day, min(calendar.last_day, work.today - ONE_DAY))
     transactions = ledger.transactions
     prices, is_priced = prices_of(work, days)
     hours = []

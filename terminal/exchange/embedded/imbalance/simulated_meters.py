@@ -11,7 +11,7 @@ from terminal.exchange.api.imbalance.metering import (
     MeterConnection,
     ValueQuality,
 )
-from terminal.exchange.embedded.balancing.ledger import month_balancing
+from terminal.exchange.embedded.balancing.ledger import balancing_ledger
 from terminal.exchange.embedded.imbalance import flows, meter_series
 from terminal.exchange.embedded.imbalance.day_ahead_prices import prices_of
 from terminal.exchange.embedded.imbalance.figures import HOUR_MINUTES
@@ -81,7 +81,7 @@ class SimulatedMeters:
 
     def run(self) -> None:
         work, days = self._work, self._days
-        transactions = month_balancing(work, days[0], days[-1]).transactions
+        transactions = balancing_ledger(work, days[0], days[-1]).transactions
         prices, _ = prices_of(work, days)
         for entered in flows.flows_of(work, days):
             flow = self._meter(entered.day, transactions)

@@ -54,7 +54,7 @@ def require_buyer(work: Work, party: ParticipantRow) -> None:
 
 def why_cannot_contract(work: Work, party: ParticipantRow, last_day: date) -> Message | None:
     if party.needs_approval:
-        return msg("Your company requires approval, which tenders do not have.")
+        return msg("A company that requires a second trader's approval cannot take part in tenders.")
     return None if party.simulated else why_not_entitled(work, party, last_day)
 
 

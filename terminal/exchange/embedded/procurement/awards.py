@@ -29,8 +29,8 @@ _AWARDED_STAGES = (ProcurementStage.SIGNING, ProcurementStage.CONCLUDED)
 def award_procurement(work: Work, request: AwardProcurement) -> None:
     tender = store.own_procurement(work, request.procurement_id, [ProcurementStage.OPENED])
     running = store.running_lots(work, tender)
-    for lot_id in request.quantities.keys() - {lot.id for lot in running}:
-        raise Refusal(msg("Tender {id} has no product {lot} to award.", id=tender.id, lot=lot_id))
+    if unknown := request.quantities.keys() - {lot.id for lot in running}:
+        raise Refusal(msg("Tender {id} has no product {lot} to award.", id=tender.id, lot=min(unknown)))
     _require_in_time(work, tender)
     for lot in running:
         admission.require_may_contract(work, work.subject(), lot.terms.last_day)

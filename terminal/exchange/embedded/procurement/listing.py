@@ -59,8 +59,8 @@ def _lot_seen(work: Work, tender: ProcurementRow, lot: LotRow) -> ProcurementLot
     )
     winning: Mapping[str, Kilowatts] | None = None
     if lot.failure:
-        pass
-    elif tender.stage in SEALED_STAGES:
+        return replace(seen, offers=_offers_seen(work, tender, lot, visible, None))
+    if tender.stage in SEALED_STAGES:
         if own is not None:
             seen = replace(seen, barred=admission.why_cannot_bid(work, tender, lot, work.subject()))
     elif tender.stage in UNAWARDED_STAGES:

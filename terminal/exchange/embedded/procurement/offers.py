@@ -4,8 +4,6 @@ The operator reads the audit trail and the technical log. So until the opening, 
 quotes an offer's figures.
 """
 
-from fractions import Fraction
-
 from sqlalchemy import delete, func, insert, select, update
 
 from terminal.exchange.api.actions import Action
@@ -21,7 +19,7 @@ from terminal.exchange.embedded.work import EVERYONE, Work, checked_text, handle
 from terminal.exchange.storage.procurement_tables import LotOfferRow, LotRow, ProcurementRow, lot_offers
 from terminal.market.problems import Rule
 from terminal.market.rules import PROCUREMENT
-from terminal.matching.procurement.award import lowered, most_offers
+from terminal.matching.procurement.award import most_offers
 from terminal.text import msg
 
 _LONGEST_SOURCE = 200
@@ -79,7 +77,8 @@ def lower_price(work: Work, request: LowerLotPrice) -> None:
         )
     _admit(work, tender, lot)
     price = checked_price(request.price, msg("The price"))
-    lowered(ranking.priced(tender, offer), Fraction(price))
+    if price >= offer.price:
+        raise Refusal(msg("In the open round a price can only be lowered."))
     work.db.execute(
         update(lot_offers).where(store.this_offer(offer)).values(price=price, **_arrival(work, lot))
     )

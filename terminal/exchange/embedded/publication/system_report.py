@@ -99,11 +99,11 @@ def _needs_and_reserves(hours: _Balancing) -> Iterator[ReportSection]:
         label = msg("Offered up") if direction.sign > 0 else msg("Offered down")
         return hours.power(f"offered-{direction}", label, lambda hour: hour.offered[direction])
 
-    def bought(kind: BalancingProduct) -> PublishedSeries:
-        label = msg("Reserve: {product}", product=kind.label)
-        return hours.power(f"reserve-{kind}", label, lambda hour: hour.reserves[kind])
+    def bought(way: Way) -> PublishedSeries:
+        label = msg("Reserve: {product}", product=_name(way))
+        return hours.power(f"reserve-{way[0]}-{way[1]}", label, lambda hour: hour.reserves[way])
 
-    series = [*map(offered, BalancingDirection), *map(bought, BalancingProduct)]
+    series = [*map(offered, BalancingDirection), *map(bought, _WAYS)]
     timing = msg("Published when the gate for balancing offers has closed, on the day before.")
     yield hours.section("needs", msg("The TSO's needs"), timing, list(map(needed, _WAYS)))
     yield hours.section("reserves", msg("Offers and reserves"), timing, series)
