@@ -101,7 +101,7 @@ def test_a_plants_month(start, open_market, tmp_path):
     let_pass(user, market, AdvanceClock(day=date(2026, 7, 4)))
     user.click_tab("Balancing notes")
     note = desk.call(GetBalancingNote(LATE_IN_JUNE))
-    totals = sum(Decimal(row["Amount"].replace(" ", "")) for row in records(user.tab.totals))
+    totals = sum(Decimal("".join(text.split()[:-1])) for text in user.tab.totals.values().values())
     days = (desk.call(GetBalancingDay(date(2026, 6, day))) for day in range(26, 31))
     earned = sum(line.amount for day in days for line in (*day.activations, *day.standby))
     assert totals == note.document.amount == earned

@@ -180,9 +180,11 @@ def delivered_total(lines: Sequence[ActivationLine]) -> tuple[Decimal, Decimal]:
 
 
 def note_rows(profile: MarketProfile, note: BalancingNote) -> list[BalancingRow]:
-    """On a monthly note, a band is there for its top-ups alone."""
-    is_daily = note.kind is DocumentKind.BALANCING_CONFIRMATION
-    return [row for row in balancing_rows(profile, note.lines) if is_daily or row.amount is not None]
+    """The monthly balancing note is about energy: it leaves out the MW, and the bands without a top-up."""
+    rows = balancing_rows(profile, note.lines)
+    if note.kind is not DocumentKind.BALANCING_NOTE:
+        return rows
+    return [replace(row, megawatts=None) for row in rows if row.amount is not None]
 
 
 def note_report(info: ExchangeInfo, make: Columns, note: BalancingNote) -> Report:

@@ -27,6 +27,7 @@ _MODULES = (
     "balancing.dispatch",
     "balancing.notes",
     "balancing.reserves",
+    "balancing.bids",
     "imbalance.responsibility",
     "imbalance.notifications",
     "imbalance.capacity_rights",

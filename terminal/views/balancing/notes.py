@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import balancing
-from terminal.desk.reports.balancing import BalancingRow, BalancingSubtotal
+from terminal.desk.reports.balancing import BalancingRow
 from terminal.desk.reports.columns import Column, Report
-from terminal.desk.reports.wording import money_text, power_text
+from terminal.desk.reports.wording import energy_text, money_text, power_text
 from terminal.exchange.api.balancing.notes import MONTHLY_NOTES, BalancingNote, GetBalancingNote
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument
 from terminal.market.calendar import ONE_DAY
@@ -22,8 +22,8 @@ from terminal.text import msg, tr
 from terminal.views.balancing.screens import BalancingScreen, plot_orders
 from terminal.views.settlement.note_figures import note_figures
 from terminal.views.settlement.objecting import object_to
-from terminal.views.widgets.basics import label, panel, row, spaced
-from terminal.views.widgets.cards import KeyFigure
+from terminal.views.widgets.basics import column, label, panel, spaced
+from terminal.views.widgets.cards import Card, FigureList, KeyFigure
 from terminal.views.widgets.chart import Chart, Series
 from terminal.views.widgets.form import show_table
 from terminal.views.widgets.table import Table
@@ -111,13 +111,12 @@ class BalancingNotes(_NoteScreen):
         self.day = self.add_day(workspace.today, tr("Month"), month_only=True)
         self.kind = self.add_choice(tr("Note"), [(kind, kind.label) for kind in MONTHLY_NOTES])
         self._participant, self.figures = self.add_participant(), self.add_headline()
-        self.totals = Table[BalancingSubtotal]()
-        beside = spaced(row(self.totals, self.chart), GAP)
-        beside.setStretch(0, 2)
-        beside.setStretch(1, 3)
+        self.totals = FigureList()
+        self._totals_card = Card("", self.totals)
+        beside = spaced(column(self._totals_card, self.chart), GAP)
+        beside.setStretch(1, 1)
         self._overview = panel(beside)
-        self.splitter.insertWidget(0, self._overview)
-        self.splitter.setSizes([4700, 5300])
+        self.add_beside(self._overview, 30)
         self._is_month_chosen = False
         self.day.day_changed.connect(self._keep_month)
 
@@ -146,7 +145,7 @@ class BalancingNotes(_NoteScreen):
         return load
 
     def rows(self, loaded: BalancingNote) -> Sequence[BalancingRow]:
-        rows, make, currency = super().rows(loaded), self.workspace.columns, self.profile.currency
+        rows, currency = super().rows(loaded), self.profile.currency
         if month_of(self.day.value()) != loaded.first_day:
             self.day.set_day(loaded.first_day)
         so_far = KeyFigure(
@@ -155,16 +154,12 @@ class BalancingNotes(_NoteScreen):
             tr("The note is issued when the TSO closes the month. These figures can still change."),
         )
         self.figures.show_figures(note_figures(loaded.document, currency) if loaded.document else [so_far])
-        subtotals = list(balancing.subtotals(loaded.lines))
-        self.totals.fill(
-            [
-                Column(tr("Total"), lambda each: each.name),
-                make.energy(tr("Delivered"), lambda each: each.energy),
-                make.money(tr("Amount"), lambda each: each.amount),
-            ],
-            subtotals,
-        )
-        self.totals.setVisible(bool(subtotals))
+        subtotals = [
+            KeyFigure(name, money_text(amount, currency), "" if energy is None else energy_text(energy))
+            for name, energy, amount in balancing.subtotals(loaded.lines)
+        ]
+        self.totals.show_figures(subtotals)
+        self._totals_card.setVisible(bool(subtotals))
         self._draw(loaded)
         self._overview.setVisible(bool(subtotals or self.chart.series))
         return rows
