@@ -13,7 +13,7 @@ from terminal.exchange.api.documents import DocumentKind
 from terminal.exchange.api.imbalance.settlement import CloseMonth, GetSystemMonth
 from terminal.market.months import days_from, next_month
 from tests.support.balancing import MFRR, declare, offer_unit, qualification
-from tests.support.market import SHORT_DAY
+from tests.support.market import SHORT_DAY, told
 
 
 def worth(line):
@@ -54,6 +54,7 @@ def test_the_notes_agree_with_the_orders_and_with_the_systems_month(open_market)
     line = next(line for line in note.lines.activations if line.product is MFRR and line.amount)
     tso.call(RecordDelivery(line.day, (DeliveredAmount("CET-1", line.hour, line.direction, Decimal(0)),)))
     assert desk.call(GetBalancingNote(month)) == note
+    assert f"The balancing figures of {line.day} were changed." in told(tso, "correction-due")[0]
     tso.call(CloseMonth(month, "A meter was misread."))
     corrected = desk.call(GetBalancingNote(month))
     assert (

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from terminal.desk.balancing.sending import approval_of
+from terminal.exchange.api.balancing.bids import ListPendingBids
 from terminal.exchange.api.balancing.dispatch import (
     CorrectActivation,
     DeliveredAmount,
@@ -20,7 +22,10 @@ from tests.support.market import DAY
 def test_from_an_offer_to_a_corrected_confirmation(open_market):
     market = open_market("md", practice=False)
     desk, tso = market.trader, market.colleague("TSO", "tso", None)
+    market.update(desk, needs_approval=True)
     running_plant(market, tso, desk)
+    second = market.colleague("Second")
+    assert second.call(approval_of(second, *second.call(ListPendingBids()))).version == 1
     assert desk.call(ListBalancingUnits())[0].qualification == qualification()
     assert desk.call(GetUnitDay("CET-1", DAY)).hours[0].offer == pairs("1000x20 1500x40 2500x40")
     set_needs(market, tso, band=4)

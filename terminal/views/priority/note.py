@@ -168,6 +168,4 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
 
     def _file_objection(self) -> None:
         if self._issued:
-            object_to(
-                self, self.workspace, self._issued.document, month_text(self._issued.note.month)
-            )
+            object_to(self, self.workspace, self._issued.document, month_text(self._issued.note.month))

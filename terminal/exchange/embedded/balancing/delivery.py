@@ -56,6 +56,8 @@ def record_delivery(work: Work, request: RecordDelivery) -> None:
             energy = msg("{energy} MWh", energy=in_mega(in_kilo(amount.energy)))
         details = names | {"day": day, "period": hour.label, "energy": energy}
         record(work, Action.DELIVERY_RECORDED, unit.participant_id, **details)
+    if request.amounts:
+        notes.follow_change(work, {day})
 
 
 @handles(CorrectActivation)
@@ -79,4 +81,4 @@ def correct_activation(work: Work, request: CorrectActivation) -> None:
     )
     details = {"day": day, "period": hour.label, "quantity": megawatts, "price": price, "reason": reason}
     record(work, Action.ACTIVATION_CORRECTED, unit.participant_id, unit=unit.code, **details)
-    notes.correct_confirmations(work, {day})
+    notes.follow_change(work, {day})

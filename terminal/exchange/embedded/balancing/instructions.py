@@ -103,7 +103,7 @@ def activate(work: Work, request: ActivateBalancing) -> InstructionOutcome:
         raise Refusal(msg("Nothing on offer fits this need, so nothing was ordered."))
     _record(work, request.instruction, rows, unmet)
     dispatcher.save()
-    notes.correct_confirmations(work, {row.day for row in rows})
+    notes.follow_change(work, {row.day for row in rows})
     return _outcome(work, dispatcher, rows, unmet)
 
 

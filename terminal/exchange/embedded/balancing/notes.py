@@ -18,6 +18,7 @@ from terminal.exchange.embedded import documents
 from terminal.exchange.embedded.balancing.ledger import BalancingLedger, balancing_ledger
 from terminal.exchange.embedded.balancing.lines import lines_of
 from terminal.exchange.embedded.balancing.reserve_holdings import reserve_lines
+from terminal.exchange.embedded.imbalance.periods import call_for_correction
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.calendar import ONE_DAY, instant
@@ -37,11 +38,16 @@ def issue_confirmations(work: Work, day: date) -> None:
     _issue(work, [_CONFIRMATION], day, day)
 
 
-def correct_confirmations(work: Work, days: Iterable[date]) -> None:
-    """For days whose orders have changed. Those that are not confirmed yet wait for their time."""
+def follow_change(work: Work, days: Iterable[date]) -> None:
+    """After a change to those days' orders or deliveries.
+
+    A confirmation that is out already gets a new version if it differs, and a closed month is marked as
+    needing a correction.
+    """
     for day in sorted(days):
         if confirmed_at(work, day) <= work.now:
             issue_confirmations(work, day)
+        call_for_correction(work, day, day, msg("The balancing figures of {day} were changed.", day=day))
 
 
 def issue_notes(work: Work, month: date) -> None:

@@ -11,7 +11,7 @@ from terminal.exchange.api.balancing.notes import StandbyKind
 from terminal.exchange.api.balancing.units import UnitStanding
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
-from terminal.exchange.embedded.balancing import register
+from terminal.exchange.embedded.balancing import notes, register
 from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage import balancing_tables as b
 from terminal.exchange.storage.balancing_rows import StandbyRow, UnitRow
@@ -80,3 +80,4 @@ def record_readiness(work: Work, request: RecordReadiness) -> None:
         "verdict": verdict,
     }
     record(work, Action.READINESS_RECORDED, unit.participant_id, unit=unit.code, **details)
+    notes.follow_change(work, {row.day})

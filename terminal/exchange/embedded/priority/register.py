@@ -1,9 +1,10 @@
 """Keeping the register of priority producers, and the scheme under which their energy is settled."""
 
 from dataclasses import asdict, replace
+from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import delete, insert, update
+from sqlalchemy import delete, func, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
@@ -22,6 +23,7 @@ from terminal.exchange.api.priority import (
 )
 from terminal.exchange.embedded.audit import record, tell
 from terminal.exchange.embedded.figures import checked_price, checked_quantity
+from terminal.exchange.embedded.imbalance.periods import call_for_correction
 from terminal.exchange.embedded.imbalance.physical_notifications import notified_production
 from terminal.exchange.embedded.priority import entries
 from terminal.exchange.embedded.rehearsing import require_tso_or_practice_owner
@@ -33,6 +35,7 @@ from terminal.exchange.storage.priority_tables import (
     priority_entries,
     priority_schemes,
 )
+from terminal.market.calendar import ONE_DAY
 from terminal.market.months import month_of, month_text
 from terminal.matching.ticks import in_mega
 from terminal.text import msg
@@ -75,13 +78,33 @@ def register_producer(work: Work, request: RegisterPriorityProducer) -> int:
         earlier = work.find(PriorityEntryRow, hers, order_by=[_e.last_day.desc()], limit=1)
         row = asdict(terms) | {"participant_id": producer.id, "opted_out": any(e.opted_out for e in earlier)}
         entry_id = work.add(PriorityEntryRow, row).id
+        _call_for_correction(work, [(terms.first_day, terms.last_day)])
     else:
-        entry_id = _entry(work, request.replaces, producer.id).id
+        old = _entry(work, request.replaces, producer.id)
+        entry_id = old.id
+        _call_for_correction(work, _changed_days(old.terms, terms))
         work.db.execute(update(priority_entries).filter_by(id=entry_id).values(asdict(terms)))
     details = asdict(terms) | {"source": terms.source.label, "currency": work.profile.currency}
     record(work, Action.PRIORITY_REGISTERED, producer.id, **details)
     _review_offers(work, producer.id)
     return entry_id
+
+
+def _changed_days(old: PriorityTerms, new: PriorityTerms) -> list[tuple[date, date]]:
+    """The spans whose money changes. Ending an entry leaves the months before its end as they were."""
+    if old.tariff != new.tariff:
+        return [(min(old.first_day, new.first_day), max(old.last_day, new.last_day))]
+    (first, later_first), (last, later_last) = (
+        sorted((old.first_day, new.first_day)),
+        sorted((old.last_day, new.last_day)),
+    )
+    spans = [(first, later_first - ONE_DAY)] if first < later_first else []
+    return [*spans, (last + ONE_DAY, later_last)] if last < later_last else spans
+
+
+def _call_for_correction(work: Work, spans: list[tuple[date, date]]) -> None:
+    for first, last in spans:
+        call_for_correction(work, first, last, msg("The register of priority production was changed."))
 
 
 def _review_offers(work: Work, producer_id: int) -> None:
@@ -117,6 +140,7 @@ def remove_entry(work: Work, request: RemovePriorityEntry) -> None:
     work.db.execute(delete(priority_entries).filter_by(id=entry.id))
     days = {"first_day": entry.first_day, "last_day": entry.last_day}
     record(work, Action.PRIORITY_REMOVED, entry.participant_id, plant=entry.plant, **days)
+    _call_for_correction(work, [(entry.first_day, entry.last_day)])
 
 
 @handles(ChooseRepresentation)
@@ -141,6 +165,8 @@ def set_scheme(work: Work, request: SetPriorityScheme) -> None:
     price = None if price is None else checked_price(price, msg("The regulated price"))
     work.db.execute(delete(priority_schemes).filter_by(first_month=month))
     work.db.execute(insert(priority_schemes).values(first_month=month, resale_price=price))
+    following = work.db.scalar(select(func.min(since := priority_schemes.c.first_month)).where(since > month))
+    _call_for_correction(work, [(month, following - ONE_DAY if following else date.max)])
     if price is None:
         record(work, Action.DIFFERENCES_BEGIN, EVERYONE, month=month_text(month))
     else:

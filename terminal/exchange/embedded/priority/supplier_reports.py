@@ -31,6 +31,8 @@ from terminal.market.problems import Rule
 from terminal.matching.priority.shares import last_month_counting
 from terminal.text import excerpt, msg
 
+_SHARES_CHANGED = msg("The suppliers' shares of priority energy were changed.")
+
 
 def _own_supplier(work: Work, eic: str | None = None) -> ParticipantRow:
     work.profile.require_after_trading()
@@ -62,6 +64,8 @@ def report_deliveries(work: Work, request: ReportDeliveries) -> None:
         energy = checked_energy(given, what)
         shares.keep(work, supplier, month, reported=energy)
         record(work, Action.DELIVERIES_REPORTED, supplier.id, month=name, energy=energy)
+    first, last = next_month(min(request.energy)), last_month_counting(max(request.energy))
+    periods.call_for_correction(work, first, last, _SHARES_CHANGED)
 
 
 @handles(SetResaleLimit)
@@ -112,6 +116,7 @@ def cancel_switch(work: Work, request: CancelConsumerSwitch) -> None:
     periods.require_open(work, switch.day, date.max, msg("This switch"))
     work.db.execute(delete(consumer_switches).filter_by(id=switch.id))
     _tell_parties(work, Action.SWITCH_CANCELLED, switch)
+    periods.call_for_correction(work, switch.day, last_month_counting(month_of(switch.day)), _SHARES_CHANGED)
 
 
 def _tell_parties(work: Work, action: Action, switch: ConsumerSwitchRow) -> None:
