@@ -56,6 +56,16 @@ class Editing(DraftEditing):
         return self._to_save is not None and self._differs(self.draft)
 
     @property
+    def is_past_gate(self) -> bool:
+        """Never on the live desk, where only the portal knows."""
+        return not self.workspace.info.live and self.key.day < self.workspace.overview.next_closure.day
+
+    @property
+    def has_results(self) -> bool:
+        published = self.workspace.overview.last_published
+        return bool(self.is_past_gate and self.position.standing and published and self.key.day <= published)
+
+    @property
     def is_also_real(self) -> bool:
         """Whether the live desk has this draft too."""
         return self._outlives_sending

@@ -60,7 +60,9 @@ class ListModel(QAbstractTableModel, Generic[Item]):
             return False
         self.beginResetModel()
         self._titles, self._all = titles, rows
-        self._numeric = [any(is_number(row[n]) for _, row in self._all) for n in range(len(columns))]
+        self._numeric = [
+            column.is_amount or any(is_number(row[n]) for _, row in rows) for n, column in enumerate(columns)
+        ]
         self._arrange()
         return True
 
@@ -83,6 +85,9 @@ class ListModel(QAbstractTableModel, Generic[Item]):
 
     def items(self) -> list[Item]:
         return [item for item, _ in self._shown]
+
+    def values(self, column: int) -> list[Value]:
+        return [row[column] for _, row in self._shown]
 
     def report(self, title: str) -> Report:
         """Worked out afresh, since a file's sentences keep their amounts plain."""

@@ -6,10 +6,11 @@ from terminal.desk.company_files import CompanyFiles
 from terminal.desk.offers import block_edits
 from terminal.desk.offers import grid_edits as edits
 from terminal.desk.offers.assessment import assess
+from terminal.desk.offers.changes import changes
 from terminal.desk.offers.draft import GridForm, draft_of
 from terminal.errors import UserError
 from terminal.market.terms import Terms
-from tests.support.market import DAY, LONG_DAY, MD, SHORT_DAY, TERMS, offer
+from tests.support.market import DAY, LONG_DAY, MD, RO, SHORT_DAY, TERMS, offer
 
 BIDS = offer(
     (1, "-3060", "1"),
@@ -157,3 +158,14 @@ def test_a_newer_draft_is_left_untouched_and_a_damaged_one_is_set_aside(tmp_path
     with pytest.raises(UserError, match="set aside"):
         file.load()
     assert (file.load(), file.path.with_suffix(".damaged").exists()) == (None, True)
+
+
+def test_changes_lead_with_the_blocks_and_join_intervals_that_change_alike():
+    old = offer(*((n, "5", "1") for n in (1, 2, 3, 4, 6)), blocks=[("B", "Bloc_Varf", "7", "1")])
+    new = offer(*((n, "5", "2") for n in (1, 2, 3, 6, 7)), (4, "5", "1"))
+    assert [(c.where, c.before, c.after) for c in changes(old, new, RO)] == [
+        ("Block B", "Bloc_Varf: 1.0 MW at 7.00", ""),
+        ("00:00–03:00  (1–3)", "1.0 MW at 5.00", "2.0 MW at 5.00"),
+        ("05:00–06:00  (6)", "1.0 MW at 5.00", "2.0 MW at 5.00"),
+        ("06:00–07:00  (7)", "", "2.0 MW at 5.00"),
+    ]

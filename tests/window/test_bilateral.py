@@ -57,6 +57,8 @@ def test_a_romanian_position_is_closed_in_the_auction(open_market, start, tmp_pa
     user.press("F4")
     forecast(user, tmp_path, [1] * 50 + ["8,5"] * 50)
     assert column(user, "Still open")[7:17] == ["0.5", *["-1.5"] * 8, "0.5"]
+    figures = user.tab.headline.values()
+    assert (figures["Forecast"], figures["Still to buy"]) == ("118.750 MWh", "3.000 MWh")
     user.look("position-open")
     user.click("Close it day-ahead…")
     user.type("-500\t9000\n")
@@ -199,6 +201,7 @@ def test_a_fuel_auction_shows_what_it_commits_and_holds_back_a_slipped_figure(ma
 
     user.click_cell(user.tab.table, 0)
     fuel = user.tab.table.selected().terms.fuel
+    assert f"Fuel: Gas, at {fuel.price} RON/MWh of fuel" in user.words()
     user.click("Respond…")
     user.type("140\t20\n")
     assert f"{140 + 20 * fuel.price:,} is far from".replace(",", " ") in user.words()

@@ -58,6 +58,18 @@ def test_a_click_on_a_level_fills_the_ticket_and_enter_trades_once(floor):
     ]
 
 
+def test_an_order_is_written_by_keys_alone(floor):
+    market, user, _ = floor
+    user.press("F6")
+    user.type("1400\t1\n")
+    user.press("Escape", "Down", "Up", "F5")
+    user.type("1500\t2\n")
+    assert [(x.side, x.price, x.quantity) for x in market.trader.call(api.ListTrades())] == [
+        ("buy", 1500, 2),
+        ("sell", 1400, 1),
+    ]
+
+
 def test_the_market_moves_under_what_she_types_and_the_ticket_never_slides_to_another_hour(floor):
     market, user, bob = floor
     user.fill("Price", "14")

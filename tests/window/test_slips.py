@@ -5,7 +5,9 @@ from datetime import date
 import pytest
 
 from terminal.desk.home import Home
+from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.bilateral.auctions import ListTenders
+from terminal.exchange.api.money import GetSettlementNote
 from terminal.market.calendar import FIRST_DAY, LAST_DAY
 from terminal.views.widgets.screens import ListScreen
 from tests.support.market import DAY, accepted, offer
@@ -44,14 +46,20 @@ def test_a_company_that_only_buys_is_offered_a_buy(user, market):
     assert user.field("Side").currentText() == "Buy"
 
 
-def test_a_traded_offer_is_not_held_against_its_own_trades(start, open_market):
+def test_a_traded_offer_is_not_held_against_its_own_trades_and_leads_to_its_results(start, open_market):
     market = open_market(guarantee="12100")
     accepted(market.trader, bids := offer((20, 2000, 5), side="buy"))
     market.go_to("results")
     user = start(market.home).sign_in()
     user.window.open_editor(bids.key)
     user.settle()
-    assert len(user.faults()) == 0
+    user.until(lambda: user.tab.outlook.is_loaded)
+    assert (user.tab.faults.remarks, user.tab.heading.state.text()) == ([], "Version 1 was in the auction")
+    user.click("See the results")
+    assert user.tab.outcome.figures.values()["Bought"] == "5.000 MWh"
+    user.menu("Settlement notes")
+    net = market.trader.call(GetSettlementNote(DAY)).settlement.net
+    assert user.tab.headline.values()["To pay"] == money_text(-net, "RON")
 
 
 def test_a_selection_shows_its_highest_interval_and_its_energy(user, market):

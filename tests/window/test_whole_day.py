@@ -153,7 +153,7 @@ def change_and_cancel(user):
     user.type("6")
     user.press("Ctrl+S")
     assert cells(user.front.changes) == [
-        ["1  00:00–00:15", "4.0 MW at 900.00;  2.5 MW at 300.00", "6.0 MW at 900.00;  2.5 MW at 300.00"]
+        ["00:00–00:15  (1)", "4.0 MW at 900.00;  2.5 MW at 300.00", "6.0 MW at 900.00;  2.5 MW at 300.00"]
     ]
     user.click("Submit")
     user.menu("Buy offers")

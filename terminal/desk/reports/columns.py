@@ -20,6 +20,7 @@ Period = tuple[date, int, int]  # a day, with its first and last base interval
 class Column(Generic[Item]):
     title: str
     value: Callable[[Item], Value]
+    is_amount: bool = False  # it is set to the right even while it has no figure
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,4 +107,6 @@ class Columns:
 def _amount(
     title: str, value: Callable[[Any], Decimal | None], form: Callable[[Decimal], Decimal]
 ) -> Column[Any]:
-    return Column(title, lambda item: None if (amount := value(item)) is None else form(amount))
+    return Column(
+        title, lambda item: None if (amount := value(item)) is None else form(amount), is_amount=True
+    )

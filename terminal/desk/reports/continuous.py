@@ -72,14 +72,14 @@ def quote_figures(make: Columns, market: str) -> list[Column[Quote]]:
         return levels[0].price if levels else None
 
     hourly: list[Column[Quote]] = [
-        Column(tr("Day-ahead"), lambda quote: quote.day_ahead_price),
+        Column(tr("Day-ahead"), lambda quote: quote.day_ahead_price, is_amount=True),
         make.megawatts(tr("Net sold"), lambda quote: quote.position),
     ]
     size: Column[Quote] = Column(tr("Hours"), lambda quote: int(quote.contract.delivered_hours(make.profile)))
     return [
-        Column(tr("Bid"), lambda quote: best(quote.bids)),
-        Column(tr("Ask"), lambda quote: best(quote.asks)),
-        Column(tr("Last"), lambda quote: quote.last_price),
+        Column(tr("Bid"), lambda quote: best(quote.bids), is_amount=True),
+        Column(tr("Ask"), lambda quote: best(quote.asks), is_amount=True),
+        Column(tr("Last"), lambda quote: quote.last_price, is_amount=True),
         *(hourly if _has(make, market, IntradayRules) else [size]),
     ]
 

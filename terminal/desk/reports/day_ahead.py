@@ -203,16 +203,14 @@ def _trade_totals(
     return totals
 
 
-def settlement_columns(make: Columns, day: date) -> list[Column[SettlementLine]]:
+def settlement_columns(make: Columns, day: date, places: int = _EXACT_PLACES) -> list[Column[SettlementLine]]:
     return [
         Column(tr("Side"), lambda line: str(line.side.label)),
         Column(tr("Interval"), lambda line: line.interval),
         *make.periods(lambda line: (day, line.interval, line.interval)),
         make.energy(tr("Energy"), lambda line: line.energy),
         make.exact_price(tr("Price"), lambda line: line.price),
-        Column(
-            f"{tr('Value')} ({make.profile.currency})", lambda line: Decimal(exact(line.value, _EXACT_PLACES))
-        ),
+        Column(f"{tr('Value')} ({make.profile.currency})", lambda line: Decimal(exact(line.value, places))),
     ]
 
 

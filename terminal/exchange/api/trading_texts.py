@@ -161,7 +161,7 @@ TRADING_TEXTS = {
     ),
     "trades-confirmed": (
         msg("Trades confirmed"),
-        msg("For {day} you bought {bought} MWh and sold {sold} MWh."),
+        msg("Traded for {day}: {sold} MWh sold and {bought} MWh bought."),
     ),
     "block-rejected": (
         msg("Block rejected"),

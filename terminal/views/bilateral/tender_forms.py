@@ -101,12 +101,7 @@ class TenderForms:
         form.then_send(
             self._workspace,
             self._beside_initiator(form, price, tender).guarding(
-                lambda: api.RespondToTender(
-                    tender.id,
-                    price.value(),
-                    quantity.value(),
-                    partial.isChecked(),
-                )
+                lambda: api.RespondToTender(tender.id, price.value(), quantity.value(), partial.isChecked())
             ),
         )
 
@@ -114,7 +109,9 @@ class TenderForms:
         self, form: Form, tender: Tender, fuel: api.FuelTerms, quantity: AmountField
     ) -> None:
         """A tariff is only a part of the price, so it is the equivalent price that is shown and checked."""
-        tariff, ratio = self._add_price(form, tr("Tariff")), form.add(tr("Fuel ratio"), AmountField(4))
+        form.add(tr("Fuel price"), label(price_text(fuel.price, self._profile.currency)))
+        tariff = self._add_price(form, tr("Tariff"))
+        ratio = form.add(tr("Fuel ratio"), AmountField(4, hint=tr("MWh of fuel for each MWh of power")))
         shown, ceiling = form.add(tr("Equivalent price"), label(wrap=True)), tender.offers[0].price
         energy = tender.terms.quantity * tender.terms.product.hours(self._profile.clock)
 
@@ -160,8 +157,8 @@ class TenderForms:
         )
 
     def withdraw(self, tender: Tender) -> None:
-        answers = {tr("Withdraw"): lambda: self._workspace.send(api.WithdrawFromTender(tender.id))}
-        ask(self._parent, penalty_warning(self._workspace), dict(answers))
+        workspace, command = self._workspace, api.WithdrawFromTender(tender.id)
+        ask(self._parent, penalty_warning(workspace), {tr("Withdraw"): lambda: workspace.send(command)})
 
     def move_session(self, tender: Tender) -> None:
         clock = self._profile.clock

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QSplitter
 from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column
-from terminal.desk.reports.wording import energy_text
-from terminal.exchange.api.bilateral.auctions import ListTenders, Pair, Tender, TenderOffer
+from terminal.desk.reports.wording import energy_text, price_text
+from terminal.exchange.api.bilateral.auctions import FuelTerms, ListTenders, Pair, Tender, TenderOffer
 from terminal.exchange.api.clock import LetTimePass
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side
@@ -21,7 +21,7 @@ from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.tender_forms import TenderForms
-from terminal.views.widgets.basics import column, label, menu_button, menu_item, panel
+from terminal.views.widgets.basics import column, label, menu_item, panel
 from terminal.views.widgets.chart import Chart, Series
 from terminal.views.widgets.screens import PlainListScreen
 from terminal.views.widgets.table import Table
@@ -68,10 +68,9 @@ class Tenders(PlainListScreen[Tender]):
     def _add_actions(self, forms: TenderForms) -> None:
         workspace = self.workspace
         if workspace.is_trader:
-            publish, menu = menu_button(tr("Publish"))
+            menu = self.add_menu_button(tr("Publish"))
             menu_item(menu, tr("An extended auction…"), forms.publish)
             menu_item(menu, tr("A fuel-processing auction…"), forms.publish_fuel)
-            self._actions.addWidget(publish)
             self.add_row_button(tr("Respond…"), forms.respond, _is_open_to_her, default=True)
             self.add_row_button(tr("Join…"), forms.join, lambda x: _is_open_to_her(x) and not x.terms.fuel)
             self.add_row_button(tr("Improve the price…"), forms.improve, _can_be_improved)
@@ -130,17 +129,20 @@ class Tenders(PlainListScreen[Tender]):
         if not (tender.held or terms.fuel):
             closes = self.profile.clock_text(tender.joining_closes)
             parts.insert(1, tr("Co-initiators can join until {time}.", time=closes))
-        if fuel := terms.fuel:
-            limit = tr("No limit") if fuel.limit is None else energy_text(fuel.limit)
-            parts.append(
-                tr(
-                    "Fuel: {kind}, at {price}. Available: {limit}.",
-                    kind=fuel.kind,
-                    price=grouped(fuel.price),
-                    limit=limit,
-                )
-            )
+        if terms.fuel:
+            parts.append(_fuel_text(terms.fuel, currency))
         return " ".join(filter(None, parts))
+
+
+def _fuel_text(fuel: FuelTerms, currency: str) -> str:
+    # The initiator names the fuel in her own words, and the simulated one says "Gas".
+    about = {
+        "kind": tr("Gas") if fuel.kind == "Gas" else fuel.kind,
+        "price": price_text(fuel.price, currency),
+    }
+    if fuel.limit is None:
+        return tr("Fuel: {kind}, at {price} of fuel, in any quantity.", **about)
+    return tr("Fuel: {kind}, at {price} of fuel, up to {limit}.", limit=energy_text(fuel.limit), **about)
 
 
 def _curves(tender: Tender, unit: str) -> list[Series]:

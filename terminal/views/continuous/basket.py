@@ -26,7 +26,7 @@ from terminal.sheets.baskets import read_basket
 from terminal.sheets.reading.numbers import AmbiguousMark
 from terminal.text import msg, tr
 from terminal.views.continuous.sending import OrderSender
-from terminal.views.widgets.basics import menu_button, menu_item
+from terminal.views.widgets.basics import menu_item
 from terminal.views.widgets.dialogs import ask, ask_for_mark, choose_files
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
@@ -55,6 +55,8 @@ class Basket(ListScreen[KeptBasket, _Line]):
         self.add_filter(tr("Basket rule"), self._rule)
         if beside_ticket:
             self.make_bare()
+        else:
+            self.add_details(lambda line: f"{line.ticket.label(self.profile)}\n{line.fault}".strip())
         self._send = self.add_button(tr("Send the basket…"), self._confirm, main=not beside_ticket)
         self._import_button(self.profile.markets_of(IntradayRules))
         self._remove = self.add_button(tr("Remove"), self._remove_selected)
@@ -92,10 +94,9 @@ class Basket(ListScreen[KeptBasket, _Line]):
         if len(markets) == 1:
             self.add_button(tr("Import…"), partial(self._choose_file, markets[0].id))
         elif markets:
-            chooser, menu = menu_button(tr("Import"))
+            menu = self.add_menu_button(tr("Import"))
             for rules in markets:
                 menu_item(menu, f"{Segment(rules.id).label}…", partial(self._choose_file, rules.id))
-            self._actions.addWidget(chooser)
 
     def _choose_file(self, market: str) -> None:
         kinds = tr("Baskets (*.csv *.xlsx *.xls *.ods)")
@@ -148,18 +149,17 @@ class Basket(ListScreen[KeptBasket, _Line]):
             if not baskets.had_effect(placement)
         }
         self.refresh()
-        asleep = [x for x in placements if x.order and x.order.status is OrderStatus.HIBERNATED]
-        text = tr(
-            "Orders that traded or are in the book: {taken} of {count}. The basket keeps any others.",
-            taken=sum(map(baskets.had_effect, placements)),
-            count=len(placements),
-        )
-        if asleep:
+        counts = {"taken": sum(map(baskets.had_effect, placements)), "count": len(placements)}
+        if asleep := sum(bool(x.order and x.order.status is OrderStatus.HIBERNATED) for x in placements):
             text = tr(
                 "Orders taken: {taken} of {count}. Of those, {hibernated} are hibernated, and cannot trade.",
-                taken=sum(map(baskets.had_effect, placements)),
-                count=len(placements),
-                hibernated=len(asleep),
+                hibernated=asleep,
+                **counts,
+            )
+        else:
+            text = tr(
+                "Orders that traded or are in the book: {taken} of {count}. The basket keeps any others.",
+                **counts,
             )
         more = list(dict.fromkeys(words for x in placements for words in continuous.afterwords(x)))
         signal = self.workspace.refused if self._refusals or more else self.workspace.said

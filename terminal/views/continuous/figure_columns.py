@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
@@ -33,9 +34,11 @@ def colour_columns(table: QTableView, side: Side, *columns: int) -> None:
 
 def share_width(table: Table[Any], columns: range) -> None:
     """They take equal parts, so that none moves with a price. The table scrolls before it cuts a figure."""
-    rows, header = table.list.report("").rows, table.horizontalHeader()
-    longest = max((shown(row[column]) for row in rows for column in columns), key=len, default="")
-    header.setMinimumSectionSize(table.fontMetrics().horizontalAdvance(longest) + _PADDING)
+    header = table.horizontalHeader()
+    longest = max((shown(value) for n in columns for value in table.list.values(n)), key=len, default="")
+    titles = (table.list.headerData(column, Qt.Orientation.Horizontal) for column in columns)
+    widths = [header.fontMetrics().size(0, title.strip()).width() for title in titles]
+    header.setMinimumSectionSize(max(table.fontMetrics().horizontalAdvance(longest), *widths) + _PADDING)
     header.setStretchLastSection(False)
     for column in columns:
         header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)

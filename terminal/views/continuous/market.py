@@ -32,9 +32,20 @@ from terminal.views.continuous.depth import OWN_SIGN, Depth
 from terminal.views.continuous.figure_columns import colour_columns, share_width
 from terminal.views.continuous.lists import OrderList, TradeList
 from terminal.views.continuous.sending import hibernate_all
-from terminal.views.continuous.ticket import OrderTicket
+from terminal.views.continuous.ticket import SIDE_KEYS, OrderTicket
 from terminal.views.continuous.trade_chart import TradeChart
-from terminal.views.widgets.basics import STRETCH, Banner, button, column, label, link, panel, row, spaced
+from terminal.views.widgets.basics import (
+    STRETCH,
+    Banner,
+    action,
+    button,
+    column,
+    label,
+    link,
+    panel,
+    row,
+    spaced,
+)
 from terminal.views.widgets.cards import Divider
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.marks import OneLine
@@ -65,7 +76,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         self.ticket.show_market(self.market.value())
         self.table.identity = lambda quote: quote.contract
         self.table.selected_changed.connect(self._follow_selection)
-        self.table.activated.connect(lambda: self.ticket.setFocus())
+        self.table.activated.connect(lambda: self.ticket.setFocus(Qt.FocusReason.ShortcutFocusReason))
         self.market.currentIndexChanged.connect(self._drop_selection)
         self.book.taken.connect(self._take)
         self.ticket.basket_wanted.connect(self._add_to_basket)
@@ -101,9 +112,16 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
         workspace = self.workspace
         if workspace.is_trader:
             self.add_button(tr("Hibernate all (F12)"), partial(hibernate_all, self, workspace), "pause")
+            for side, text in ((Side.BUY, tr("Write a buy order")), (Side.SELL, tr("Write a sell order"))):
+                action(self, text, partial(self._write_order, side), SIDE_KEYS[side])
+            action(self.ticket, tr("Back to the contracts"), self.table.setFocus, "Esc")
         if workspace.moves_the_clock:
             text = tr("Let {minutes} min pass", minutes=_PRACTICE_STEP)
             self.add_button(text, lambda: workspace.send(LetTimePass(_PRACTICE_STEP)))
+
+    def _write_order(self, side: Side) -> None:
+        self.ticket.choose_side(side)
+        self.ticket.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     @property
     def _wants_prints(self) -> bool:

@@ -35,6 +35,7 @@ from terminal.views.widgets.fields import AmountField, Choice
 from terminal.views.widgets.marks import SideBadge
 from terminal.views.widgets.switch import Switch
 
+SIDE_KEYS = {Side.BUY: "F5", Side.SELL: "F6"}
 _SUMMARY_LINES = 3
 
 
@@ -47,8 +48,10 @@ class OrderTicket(Card):
         self._aim: Contract | None = None
         self._rate: Decimal | None = None
         self._profile = workspace.profile
-        self._side = Switch({side: str(side.label) for side in Side}, self._choose_side)
+        self._side = Switch({side: str(side.label) for side in Side}, self.choose_side)
         self._side.setAccessibleName(tr("Side"))
+        for side, key in SIDE_KEYS.items():
+            self._side.buttons[side].setToolTip(key)
         self._badges = {side: SideBadge(side) for side in Side}
         self.head.addStretch()
         self.head.addWidget(self._side)
@@ -61,15 +64,13 @@ class OrderTicket(Card):
             field.returnPressed.connect(self._send)
         self._restriction.currentIndexChanged.connect(self._sum_up)
         self._hours.valueChanged.connect(self._fit_restriction)
-        self._choose_side(Side.BUY)
+        self.choose_side(Side.BUY)
 
     def _fields(self, intraday: bool) -> QGridLayout:
         prices, megawatts = self._profile.price_decimals, self._profile.quantity_decimals
         self._price, self._quantity = AmountField(prices), AmountField(megawatts)
-        self._restriction, self._hours = (
-            Choice((r, r.label) for r in Restriction),
-            QSpinBox(minimum=1, maximum=1),
-        )
+        self._restriction = Choice((restriction, restriction.label) for restriction in Restriction)
+        self._hours = QSpinBox(minimum=1, maximum=1)
         self._restriction.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._peak, self._delta = AmountField(megawatts, hint=tr("None")), AmountField(prices, hint="0")
         self._until = QLineEdit(placeholderText=tr("Closure") if intraday else tr("Midnight"))
@@ -114,7 +115,7 @@ class OrderTicket(Card):
         self._rate = rate
         self._sum_up()
 
-    def _choose_side(self, chosen: Side) -> None:
+    def choose_side(self, chosen: Side) -> None:
         self._side.mark(chosen)
         for side, badge in self._badges.items():
             badge.setVisible(side is chosen)
@@ -131,7 +132,7 @@ class OrderTicket(Card):
     def take(self, contract: Contract, side: Side, level: Level) -> None:
         """Fills in the order that would trade with a level, and leaves the sending to her."""
         self.aim_at(contract)
-        self._choose_side(side)
+        self.choose_side(side)
         self._price.set_value(level.price)
         self._quantity.set_value(level.quantity)
         self._quantity.setFocus()

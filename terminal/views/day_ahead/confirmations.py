@@ -112,7 +112,8 @@ class Confirmations(ListScreen[_Loaded, Confirmation]):
         return [c for c in trades if kind in (None, c.type) and objected in (None, c.objection is not None)]
 
     def columns(self) -> Sequence[Column[Confirmation]]:
-        return day_ahead.confirmation_columns(self.workspace.columns, for_reading=True)
+        columns = day_ahead.confirmation_columns(self.workspace.columns, for_reading=True)
+        return [c for c in columns if not (self.workspace.info.live and c.title == tr("Objection"))]
 
     def report(self, suffix: str) -> Report:
         workspace, trades = self.workspace, self.table.list.items()

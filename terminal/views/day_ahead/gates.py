@@ -36,10 +36,7 @@ class Gates(ListScreen[_Loaded, Gate]):
         self.table.list.tint = lambda gate: Tint.NOTE.colour if gate.changed else None
         workspace.ticked.connect(self._show_clock)
         if workspace.is_operator:
-            self.add_button(
-                tr("Extend, reopen or reschedule…"),
-                self._move,
-            )
+            self.add_button(tr("Extend, reopen or reschedule…"), self._move)
             self.add_button(
                 tr("Post a notice or decouple…"), lambda: market_actions.post_notice(self, workspace)
             )
@@ -89,5 +86,7 @@ class Gates(ListScreen[_Loaded, Gate]):
 
     def _declare(self) -> None:
         day = self.day.value()
-        text = tr("Publish the last like day's prices for {day}, with no trades? This is final.", day=day)
+        text = tr(
+            "Declare the prices of the last comparable day for {day}, with no trades? This is final.", day=day
+        )
         ask(self, text, {tr("Declare the prices"): lambda: self.workspace.send(DeclarePrices(day))})

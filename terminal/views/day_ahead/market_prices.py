@@ -99,7 +99,7 @@ class MarketPrices(ListScreen[_Loaded | None, Interval]):
             self.book.show_day(self.day.value())
         if loaded is None or not loaded.zones:
             self.say("")
-            self.prices.plot(price_title, [])
+            self.prices.plot(tr("This day has no prices yet."), [])
             self.volumes.plot("", [])
             return profile.day(loaded.day).intervals(self._minutes.value()) if loaded else []
         day, home, base = profile.day(loaded.day), loaded.zones[profile.zone], profile.base_minutes

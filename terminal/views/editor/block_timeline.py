@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from terminal.desk.offers.block_edits import in_family_order
 from terminal.market.blocks import find_definition
 from terminal.models.editing import Editing
+from terminal.models.list_model import LEFT
 from terminal.models.tints import FAULT_SIGN, Ink, Stroke, Tint
 from terminal.text import tr
 from terminal.views.editor.grid import Grid
@@ -14,7 +15,6 @@ from terminal.views.widgets.chart import clock_ticks
 from terminal.views.widgets.fonts import SMALL_PIXELS, font_at
 
 _LANE, _AXIS, _MARGIN = 28, 22, 22
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class BlockTimeline(QWidget):
@@ -84,7 +84,7 @@ class BlockTimeline(QWidget):
         is_inside, fits_after = width <= bar.width(), bar.right() + width <= self.width()
         left = bar.left() if is_inside else bar.right() if fits_after else max(bar.left() - width, 0)
         painter.setPen(Ink.TEXT.colour)
-        painter.drawText(QRectF(left + 8, bar.top(), width, bar.height()), _LEFT, text)
+        painter.drawText(QRectF(left + 8, bar.top(), width, bar.height()), LEFT, text)
 
 
 def _join(painter: QPainter, parent: QRectF, child: QRectF) -> None:

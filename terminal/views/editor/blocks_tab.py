@@ -1,11 +1,10 @@
 """The blocks and their families, on a timeline and in a table."""
 
-from collections.abc import Callable
 from decimal import Decimal
 
 import msgspec
 from PySide6.QtCore import QMimeData
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QHeaderView
 
 from terminal.desk.offers import block_edits
@@ -19,9 +18,8 @@ from terminal.text import excerpt, msg, tr, trn
 from terminal.views.day_ahead.block_definitions import define_block
 from terminal.views.editor.block_timeline import BlockTimeline
 from terminal.views.editor.grid import Grid
-from terminal.views.widgets.basics import STRETCH, action, flat_button, row, spaced
+from terminal.views.widgets.basics import STRETCH, flat_button, row, spaced
 from terminal.views.widgets.cards import Card, Divider, scrolling
-from terminal.views.widgets.dialogs import telling_refusals
 from terminal.views.widgets.table import make_dense
 
 _OWN_BLOCKS = "application/x-pzu-blocks"
@@ -42,13 +40,13 @@ class BlocksTab(Card):
         self.timeline = BlockTimeline(editing, self.grid)
         self.timeline.picked.connect(self._select)
         keys = QKeySequence.StandardKey
-        self._command(tr("Clear"), lambda: self._enter(""), "Del", "Backspace")
-        self._command(tr("Copy"), self._copy, keys.Copy)
+        self.grid.add_command(tr("Clear"), lambda: self._enter(""), "Del", "Backspace")
+        self.grid.add_command(tr("Copy"), self._copy, keys.Copy)
         commands = {
-            "plus": self._command(tr("Add a block"), self._add, "Ins"),
-            "copy": self._command(tr("Copy the blocks"), self._copy_blocks),
-            "clipboard-paste": self._command(tr("Paste"), self._paste, keys.Paste),
-            "trash-2": self._command(tr("Remove"), self._remove, "Ctrl+-"),
+            "plus": self.grid.add_command(tr("Add a block"), self._add, "Ins"),
+            "copy": self.grid.add_command(tr("Copy the blocks"), self._copy_blocks),
+            "clipboard-paste": self.grid.add_command(tr("Paste"), self._paste, keys.Paste),
+            "trash-2": self.grid.add_command(tr("Remove"), self._remove, "Ctrl+-"),
         }
         buttons = [flat_button(command.text(), command.trigger, icon) for icon, command in commands.items()]
         tools = row(*buttons, STRETCH, flat_button(tr("New definition…"), self._define, "calendar-clock"))
@@ -76,16 +74,6 @@ class BlocksTab(Card):
             if (rows := self._rows())
             else ""
         )
-
-    def _command(
-        self, text: str, act: Callable[[], object], *keys: str | QKeySequence.StandardKey
-    ) -> QAction:
-        def run() -> None:
-            self.grid.finish_typing()
-            with telling_refusals(self):
-                act()
-
-        return action(self.grid, text, run, *keys)
 
     def _rows(self) -> list[int]:
         return sorted({row for row, _ in self.grid.selected_cells() if row < len(self._editing.draft.blocks)})

@@ -20,6 +20,7 @@ from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.sheets.reading.cells import Worksheet
 from terminal.text import msg, tr
+from terminal.views.day_ahead.confirmations import Confirmations
 from terminal.views.editor import adjusting
 from terminal.views.editor.blocks_tab import BlocksTab
 from terminal.views.editor.export import export_offer
@@ -63,10 +64,7 @@ class OfferEditor(Tab):
         self.key = key
         self.editing = editing = Editing(self, workspace, key, position, draft)
         self.outlook, self.tools = Outlook(editing), Tools(self, editing, self._show_loaded)
-        self.steps, self.blocks = (
-            StepsTab(editing, self.tools.import_tables),
-            BlocksTab(editing),
-        )
+        self.steps, self.blocks = StepsTab(editing, self.tools.import_tables), BlocksTab(editing)
         self.side = SidePanel(editing, self.outlook)
         self.footer = self.faults = FaultLine(self._fit)
         self._parts = QStackedWidget()
@@ -122,7 +120,9 @@ class OfferEditor(Tab):
         else:
             lesser = self._button(self._command(tr("Export XML…"), self.export, "Ctrl+E"), "file-output")
             main = self._button(self._command(tr("Submit…"), self.submit, "Ctrl+S"), "send", main=True)
-        self.heading = EditorHeading(self.editing, self._step_day, lesser, main)
+        self._send = main
+        self._to_results = button(tr("See the results"), self._show_results, "file-check", main=True)
+        self.heading = EditorHeading(self.editing, self._step_day, lesser, main, self._to_results)
         left = spaced(column(self._tool_bar(), self._parts), 5)
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(panel(left))
@@ -224,6 +224,9 @@ class OfferEditor(Tab):
         with telling_refusals(self):
             self._tell([*adjusting.fit_to_guarantee(self.editing), *self._told[1:]])
 
+    def _show_results(self) -> None:
+        self.workspace.screen_wanted.emit(Confirmations, self.key.day)
+
     def _step_day(self, days: int) -> None:
         self.day_wanted.emit(replace(self.key, day=self.key.day + days * ONE_DAY))
 
@@ -248,6 +251,8 @@ class OfferEditor(Tab):
     def _follow(self) -> None:
         count = len(self.editing.draft.blocks)
         self._view.buttons[_BLOCKS].setText(f"{tr('Blocks')} ({count})" if count else tr("Blocks"))
+        self._to_results.setVisible(self.editing.has_results)
+        self._send.setVisible(not self.editing.has_results)
         self._view.mark(_BLOCKS if self._part() is self.blocks else self.editing.draft.form)
         self._show_remarks()
         self._following.start()
@@ -270,18 +275,21 @@ class OfferEditor(Tab):
         self.steps.figures.show_beside(forecast | {tr("Recent price"): (prices, profile.price_decimals)})
 
     def _show_remarks(self) -> None:
-        editing, obstacles = self.editing, " ".join(str(p.message) for p in self.editing.terms.obstacles)
+        editing = self.editing
+        obstacles = " ".join(str(problem.message) for problem in editing.terms.obstacles)
+        warnings = [*self._told[1:], *(str(warning.message) for warning in self.outlook.prospects.warnings)]
+        if editing.is_past_gate and editing.position.standing and not editing.is_unsent:
+            # It can no longer be changed, so there is nothing left to warn her of.
+            obstacles, warnings = "", []
+        elif editing.is_past_gate:
+            warnings = list(self._told[1:])  # the closed gate is all that matters
         remarks = [
             EditorRemark(self._unsaved, Tint.FAULT),
-            *(
-                EditorRemark(str(found.problem.message), Tint.FAULT, found)
-                for found in editing.assessment.findings
-            ),
+            *(EditorRemark(str(f.problem.message), Tint.FAULT, f) for f in editing.assessment.findings),
             EditorRemark(
                 obstacles and tr("{obstacles} You can still edit and export.", obstacles=obstacles), Tint.NOTE
             ),
-            *(EditorRemark(text, Tint.NOTE) for text in self._told[1:]),
-            *(EditorRemark(str(warning.message), Tint.NOTE) for warning in self.outlook.prospects.warnings),
+            *(EditorRemark(text, Tint.NOTE) for text in warnings),
             *(EditorRemark(text, Tint.NEUTRAL) for text in self._told[:1]),
         ]
         at_cursor = None if self._unsaved else next(iter(self._faults_at_cursor()), None)

@@ -21,7 +21,7 @@ from terminal.market.profile import MarketProfile
 from terminal.models.tints import FAULT_SIGN, Tint
 from terminal.models.workspace import Move, Workspace
 from terminal.text import msg, tr
-from terminal.views.editor.submission import ChangesTable
+from terminal.views.editor.submission import ChangesTable, offer_title
 from terminal.views.widgets.basics import Banner, label
 from terminal.views.widgets.dialogs import choose_destination
 from terminal.views.widgets.fields import AmountField
@@ -75,7 +75,7 @@ class ExportDialog(Form):
         self._workspace, self._proposal, self._exported = workspace, proposal, exported
         self._export, offer, terms = export, export.offer, export.position.terms
         self._totals = label(bold=True, wrap=True)
-        self.body.insertWidget(0, label(str(offer.key.label), look="title"))
+        self.body.insertLayout(0, offer_title(offer.key, workspace.today))
         self.body.insertWidget(1, self._totals)
         self.add(tr("Sender"), label(f"{workspace.overview.company}, {workspace.desk.eic}"))
         self.version = self.add(

@@ -1,9 +1,19 @@
 """A table view that types and moves like a spreadsheet."""
 
+from collections.abc import Callable
 from itertools import count, takewhile
 
 from PySide6.QtCore import QItemSelection, QModelIndex, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import (
+    QAction,
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+)
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -17,7 +27,8 @@ from terminal.models.draft_models import DraftModel
 from terminal.models.list_model import Role
 from terminal.models.tints import Ink
 from terminal.views.editor.cell_editors import CellEditors
-from terminal.views.widgets.basics import ENTER_KEYS
+from terminal.views.widgets.basics import ENTER_KEYS, action
+from terminal.views.widgets.dialogs import telling_refusals
 from terminal.views.widgets.table import make_dense, paint_hint
 
 _ROW_PADDING = 3  # tight, so that six hours of quarters fit a laptop's screen
@@ -63,6 +74,18 @@ class Grid(QTableView):
         make_dense(self, _ROW_PADDING)
         self.draft_model.modelReset.disconnect(self._restore_cell)
         self.draft_model.modelReset.connect(self._restore_cell)
+
+    def add_command(
+        self, text: str, act: Callable[[], object], *keys: str | QKeySequence.StandardKey
+    ) -> QAction:
+        """It closes the cell that is being typed before it acts, and tells her of a refusal."""
+
+        def run() -> None:
+            self.finish_typing()
+            with telling_refusals(self):
+                act()
+
+        return action(self, text, run, *keys)
 
     @property
     def cell(self) -> Cell:

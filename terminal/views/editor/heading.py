@@ -37,9 +37,8 @@ class EditorHeading(QWidget):
         self._day.setText(capitalised(long_day(editing.key.day, editing.workspace.today)))
         if (state := _state(editing)) != (self.state.text(), self.state.tint):
             self.state.say(*state)
-        self.cancel.setVisible(
-            bool(latest and latest.version.status in (OfferStatus.ACTIVE, OfferStatus.PENDING))
-        )
+        counts = latest and latest.version.status in (OfferStatus.ACTIVE, OfferStatus.PENDING)
+        self.cancel.setVisible(bool(counts) and not editing.is_past_gate)
         self.cancel.setEnabled(
             all(problem.rule is not Rule.GATE_CLOSED for problem in editing.terms.obstacles)
         )
@@ -59,4 +58,6 @@ def _state(editing: Editing) -> tuple[str, Tint]:
         return tr("Edited since version {version}", **number), Tint.NOTE
     if latest.status is OfferStatus.PENDING:
         return tr("Version {version} awaits approval", **number), Tint.NOTE
+    if editing.has_results:
+        return tr("Version {version} was in the auction", **number), Tint.GOOD
     return tr("Submitted as version {version}", **number), Tint.GOOD

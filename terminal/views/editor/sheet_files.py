@@ -19,9 +19,9 @@ def is_sheet(path: Path) -> bool:
     return path.suffix.lower() in _SUFFIXES
 
 
-def choose_sheet(parent: QWidget, chosen: Callable[[Path], object]) -> None:
+def choose_sheet(parent: QWidget, chosen: Callable[[Path], object], title: str = "") -> None:
     kinds = tr("Sheets (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)")
-    choose_files(parent, tr("Import a sheet"), kinds, lambda paths: chosen(paths[0]))
+    choose_files(parent, title or tr("Import a sheet"), kinds, lambda paths: chosen(paths[0]))
 
 
 def open_sheet(

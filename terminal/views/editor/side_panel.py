@@ -14,7 +14,7 @@ from terminal.market.terms import energy, guarantee_value, megawatts
 from terminal.models.editing import Editing
 from terminal.models.outlook import Outlook
 from terminal.models.tints import FAULT_SIGN, Ink
-from terminal.text import tr, trn
+from terminal.text import tr
 from terminal.views.editor.draft_panel import DraftPanel
 from terminal.views.editor.row_sources import RowSources
 from terminal.views.editor.what_if_panels import RealBookPanel, WhatIfPanel
@@ -41,10 +41,8 @@ class DayPanel(DraftPanel):
     def redraw(self) -> None:
         offer, terms, found = self.editing.assessment.offer, self.editing.terms, self._outlook.surroundings
         totals, profile = megawatts(offer, terms), terms.profile
-        series, title = (
-            [side_bars(tr("Offered"), totals, offer.minutes, offer.side)],
-            tr("The day, blocks included"),
-        )
+        series = [side_bars(tr("Offered"), totals, offer.minutes, offer.side)]
+        title = tr("The day, blocks included")
         if found.forecast and at_resolution(found.forecast, len(totals)) != totals:
             series.append(
                 over_day(tr("Forecast"), found.forecast, profile.base_minutes, ink=Ink.ACCENT, unit="MW")
@@ -52,20 +50,18 @@ class DayPanel(DraftPanel):
         if found.prices:
             name = tr("Recent price, simulated") if found.prices.simulated else tr("Recent price")
             series.append(price_line(name, found.prices.prices, profile.base_minutes, profile.currency))
-            title = trn(
-                "The day, against {count} day's prices",
-                "The day, against {count} days' mean prices",
-                found.days,
+            title = (
+                tr("The day, against {count} days' mean prices", count=found.days)
+                if found.days > 1
+                else tr("The day, against the last day's prices")
             )
         self.chart.plot(title, series, self.clock_ticks())
         self._show_figures()
 
     def _show_figures(self) -> None:
         offer, terms, profile = self.editing.assessment.offer, self.editing.terms, self.editing.terms.profile
-        likely, installed = (
-            self._outlook.prospects.at_recent_prices,
-            self._outlook.surroundings.context.capacity,
-        )
+        likely = self._outlook.prospects.at_recent_prices
+        installed = self._outlook.surroundings.context.capacity
         value, free = guarantee_value(offer, terms), terms.free_guarantee
         sign = f"{FAULT_SIGN} " if free is not None and value > max(free, Decimal(0)) else ""
         self.figures.show_figures(
@@ -108,10 +104,8 @@ class CurvePanel(DraftPanel):
             self.chart.plot(tr("Select an interval to see its curve."), [])
             return
         steps = [step for step in offer.steps if step.interval == self.interval]
-        edges, prices = (
-            [Decimal(0), *accumulate(step.quantity for step in steps)],
-            [step.price for step in steps],
-        )
+        edges = [Decimal(0), *accumulate(step.quantity for step in steps)]
+        prices = [step.price for step in steps]
         period = profile.day(offer.day).period_label(self.interval, self.interval, offer.minutes)
         curve = Series("", edges, prices, ink=Ink.of(offer.side), unit=f"{profile.currency}/MWh")
         self.chart.plot(tr("{period}: price against cumulative MW", period=period), [curve])
@@ -121,11 +115,8 @@ class SidePanel(QTabWidget):
     def __init__(self, editing: Editing, outlook: Outlook) -> None:
         super().__init__()
         self._minutes = editing.key.minutes
-        self.day, self.curve, self.what_if = (
-            DayPanel(editing, outlook),
-            CurvePanel(editing),
-            WhatIfPanel(editing),
-        )
+        self.day = DayPanel(editing, outlook)
+        self.curve, self.what_if = CurvePanel(editing), WhatIfPanel(editing)
         self.tabBar().setAccessibleName(tr("Beside the grid"))
         self.setUsesScrollButtons(False)
         self.addTab(self.day, tr("The day"))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence, QShowEvent
+from PySide6.QtGui import QKeySequence, QShowEvent
 from PySide6.QtWidgets import QScrollBar
 
 from terminal.desk.offers import grid_edits
@@ -21,9 +21,8 @@ from terminal.views.editor import clipboard
 from terminal.views.editor.grid import Grid
 from terminal.views.editor.interval_header import IntervalHeader
 from terminal.views.editor.row_figures import RowFigures
-from terminal.views.widgets.basics import action, label, row, spaced
+from terminal.views.widgets.basics import label, row, spaced
 from terminal.views.widgets.cards import Card
-from terminal.views.widgets.dialogs import telling_refusals
 
 _Keys = QKeySequence.StandardKey
 _PADDING = 9
@@ -48,20 +47,20 @@ class StepsTab(Card):
         )
         self.setFocusProxy(grid)
         self.commands = [
-            self._command(tr("Cut"), self._cut, _Keys.Cut),
-            self._command(tr("Copy"), lambda: clipboard.copy(grid), _Keys.Copy),
-            self._command(tr("Paste"), lambda: clipboard.paste(grid, import_sheet), _Keys.Paste),
-            self._command(
+            grid.add_command(tr("Cut"), self._cut, _Keys.Cut),
+            grid.add_command(tr("Copy"), lambda: clipboard.copy(grid), _Keys.Copy),
+            grid.add_command(tr("Paste"), lambda: clipboard.paste(grid, import_sheet), _Keys.Paste),
+            grid.add_command(
                 tr("Clear"), lambda: self._edit(grid_edits.cleared, tr("Clear")), "Del", "Backspace"
             ),
-            self._command(
+            grid.add_command(
                 tr("Fill down"), lambda: self._edit(grid_edits.filled_down, tr("Fill down")), "Ctrl+D"
             ),
-            self._command(tr("Fill the selection"), self._fill_selection, "Ctrl+Return", "Ctrl+Enter"),
-            self._command(tr("Sort into price order"), self._sort, "Ctrl+R"),
-            self._command(tr("Insert a price column"), self._insert_column, "Ins"),
-            self._command(tr("Delete the price columns"), self._delete_columns, "Ctrl+-"),
-            self._command(tr("Switch the view"), self._toggle_view, "Ctrl+T"),
+            grid.add_command(tr("Fill the selection"), self._fill_selection, "Ctrl+Return", "Ctrl+Enter"),
+            grid.add_command(tr("Sort into price order"), self._sort, "Ctrl+R"),
+            grid.add_command(tr("Insert a price column"), self._insert_column, "Ins"),
+            grid.add_command(tr("Delete the price columns"), self._delete_columns, "Ctrl+-"),
+            grid.add_command(tr("Switch the view"), self._toggle_view, "Ctrl+T"),
         ]
         model.modelReset.connect(self._share_width)
         model.headerDataChanged.connect(self._share_width)
@@ -93,16 +92,6 @@ class StepsTab(Card):
         super().setVisible(visible)
         for command in self.commands:
             command.setEnabled(visible)
-
-    def _command(
-        self, text: str, act: Callable[[], object], *keys: str | QKeySequence.StandardKey
-    ) -> QAction:
-        def run() -> None:
-            self.grid.finish_typing()
-            with telling_refusals(self):
-                act()
-
-        return action(self.grid, text, run, *keys)
 
     def _edit(self, change: Callable[[Draft, list[Cell], Terms], Draft], description: str) -> None:
         editing = self._editing
@@ -177,29 +166,21 @@ class StepsTab(Card):
 
     def selection_text(self) -> str:
         draft, profile = self._editing.draft, self._editing.terms.profile
-        cells = [
-            cell for cell in self.grid.selected_cells() if cell[0] < len(draft.rows) and cell[1] < draft.width
-        ]
+        has_no_price = draft.form is GridForm.MATRIX and not any(draft.rows[0][1:-1])
+        if has_no_price and not self._editing.assessment.offer.steps:
+            return tr("Type a price in the top row, and MW below it. Or paste cells.")
         by_row: dict[int, Decimal] = defaultdict(Decimal)
-        for cell in cells:
-            if not draft.is_price(cell) and isinstance(
-                value := read_cell(draft.text(cell), profile.quantity_decimals), Decimal
-            ):
-                by_row[cell[0]] += value
-        total, highest = sum(by_row.values(), Decimal(0)), max(by_row.values(), default=Decimal(0))
-        if (
-            draft.form is GridForm.MATRIX
-            and not any(draft.rows[0][1:-1])
-            and not self._editing.assessment.offer.steps
-        ):
-            text = tr("Type a price in the top row, and MW below it. Or paste cells.")
-        else:
-            megawatts, energy = (
-                plain(highest, profile.quantity_decimals),
-                exact(total * draft.key.minutes / 60),
-            )
-            text = tr("Selected: up to {megawatts} MW, {energy} MWh", megawatts=megawatts, energy=energy)
-        return text
+        for cell in self.grid.selected_cells():
+            if cell[0] < len(draft.rows) and cell[1] < draft.width and not draft.is_price(cell):
+                value = read_cell(draft.text(cell), profile.quantity_decimals)
+                by_row[cell[0]] += value if isinstance(value, Decimal) else 0
+        if not by_row:
+            return ""
+        return tr(
+            "Selected: up to {megawatts} MW, {energy} MWh",
+            megawatts=plain(max(by_row.values()), profile.quantity_decimals),
+            energy=exact(sum(by_row.values(), Decimal(0)) * draft.key.minutes / 60),
+        )
 
 
 def _outer_scroll_bar(grid: Grid) -> QScrollBar:

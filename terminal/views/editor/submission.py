@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.offers.changes import Change, changes
 from terminal.desk.offers.warnings import warnings_for_offer
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.day_ahead import acceptance_text, exchange_label
-from terminal.desk.reports.wording import energy_text, money_text
+from terminal.desk.reports.wording import capitalised, energy_text, long_day, money_text, power_text
 from terminal.errors import UserError
 from terminal.exchange.api.day_ahead.offers import (
     BiddingPosition,
@@ -22,15 +23,16 @@ from terminal.exchange.api.day_ahead.offers import (
     Submission,
 )
 from terminal.market.amounts import exact, grouped
-from terminal.market.offer import Offer
+from terminal.market.offer import Offer, OfferKey
 from terminal.market.problems import Problem, Rule
 from terminal.market.profile import MarketProfile
-from terminal.market.terms import energy, guarantee_value
+from terminal.market.terms import energy, guarantee_value, megawatts
 from terminal.models.tints import Tint
 from terminal.models.workspace import Workspace
 from terminal.text import Message, msg, tr
-from terminal.views.widgets.basics import Banner, label
+from terminal.views.widgets.basics import STRETCH, Banner, label, row
 from terminal.views.widgets.form import Form
+from terminal.views.widgets.marks import SideBadge
 from terminal.views.widgets.table import Table
 
 _PROBLEMS_SHOWN = 8
@@ -88,6 +90,12 @@ def _position_and_warnings(desk: Desk, offer: Offer) -> tuple[BiddingPosition, t
     return position, warnings_for_offer(desk, offer, position.terms)
 
 
+def offer_title(key: OfferKey, today: date) -> QBoxLayout:
+    """With the weekday, since the wrong day is the easiest slip to make."""
+    day = label(capitalised(long_day(key.day, today)), "title")
+    return row(SideBadge(key.side), day, label(tr("{minutes} min", minutes=key.minutes), "quiet"), STRETCH)
+
+
 class ChangesTable(Table[Change]):
     def __init__(self) -> None:
         super().__init__(tr("It is the same as the standing version."))
@@ -113,17 +121,14 @@ class SubmitDialog(Form):
     ) -> None:
         super().__init__(parent, *title_and_verb)
         self._workspace, self._review, self._accepted = workspace, review, accepted
-        offer, standing, terms, profile = (
-            review.offer,
-            review.position.standing,
-            review.position.terms,
-            workspace.profile,
-        )
-        self.body.insertWidget(0, label(str(offer.key.label), look="title"))
+        offer, profile = review.offer, workspace.profile
+        standing, terms = review.position.standing, review.position.terms
+        self.body.insertLayout(0, offer_title(offer.key, workspace.today))
         self.add(tr("To"), label(exchange_label(workspace.info)))
         was_energy = tr(" (was {amount})", amount=exact(standing.version.energy)) if standing else ""
         was_value = tr(" (was {amount})", amount=grouped(standing.version.guarantee)) if standing else ""
         self.add(tr("Energy"), label(energy_text(energy(offer, terms)) + was_energy))
+        self.add(tr("Highest"), label(power_text(max(megawatts(offer, terms)), profile)))
         self.add(
             tr("Guarantee"), label(money_text(guarantee_value(offer, terms), profile.currency) + was_value)
         )

@@ -114,9 +114,9 @@ class Tools:
         )
 
     def discard(self) -> None:
-        text = tr("Discard the edits that are not submitted? Undo brings them back while this tab is open.")
+        text = tr("Discard the edits that are not submitted? Undo brings them back while this offer is open.")
         if self._editing.is_also_real:
-            text += " " + tr("The live desk has the same draft, so they go there too.")
+            text += " " + tr("The live desk shares this draft, so the edits are discarded there too.")
         ask(self._parent, text, {tr("Discard the draft"): self._editing.revert})
 
     def _loader(self, own: OwnOffer) -> Callable[[], Proposal]:

@@ -18,8 +18,9 @@ from terminal.models.workspace import Workspace
 from terminal.remote.wire import DEFAULT_PORT
 from terminal.sheets.roster import Roster, read_roster
 from terminal.text import msg, tr
+from terminal.views.editor.sheet_files import choose_sheet
 from terminal.views.widgets.basics import button, label, panel, row
-from terminal.views.widgets.dialogs import choose_files, choose_folder, tell
+from terminal.views.widgets.dialogs import choose_folder, tell
 from terminal.views.widgets.form import Form
 from terminal.views.widgets.table import Table
 
@@ -55,8 +56,7 @@ class EnrolmentForm(Form):
         return field
 
     def _choose_roster(self) -> None:
-        kinds = tr("Sheets (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)")
-        choose_files(self, tr("Roster"), kinds, lambda paths: self._read(paths[0]))
+        choose_sheet(self, self._read, tr("Roster"))
 
     def _choose_folder(self) -> None:
         choose_folder(self, tr("Save the files in"), lambda path: self.folder.setText(str(path)))

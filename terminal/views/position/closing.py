@@ -26,15 +26,17 @@ def close_intraday(
         return len(tickets), left_open
 
     def show(counts: tuple[int, int]) -> None:
-        text = tr(
-            "Orders added to the basket, which is not sent yet: {added}. "
-            "Contracts left to you, being closed, unpriced, uneven or already overbid: {left}.",
-            added=counts[0],
-            left=counts[1],
-        )
-        if counts == (0, 0):
+        added, left_open = counts
+        if not (added or left_open):
             tell(parent, tr("Your orders in the book or the basket already cover what is open."))
             return
+        text = tr("Orders added to the basket, which is not sent yet: {added}.", added=added)
+        if left_open:
+            text += "\n\n" + tr(
+                "Contracts that got no order: {count}. Such a contract has closed, has no price yet, needs "
+                "different quantities in its intervals, or already has more of your orders than it needs.",
+                count=left_open,
+            )
         workspace.screen_wanted.emit(Basket, None)
         workspace.changed.emit()
         tell(parent.window(), text)

@@ -81,6 +81,10 @@ class OutsideContracts(PlainListScreen[OutsideContract]):
 
         ask(
             self,
-            f"{contract.reference}: {contract.product.label}",
+            tr(
+                "Delete the contract {reference}, {product}?",
+                reference=contract.reference,
+                product=contract.product.label,
+            ),
             {tr("Delete"): lambda: self.workspace.keep(self, delete)},
         )

@@ -1,22 +1,25 @@
 """Daily settlement notes and the monthly statement."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column, Report
+from terminal.desk.reports.wording import energy_text, money_text
 from terminal.exchange.api.live import MarkDebt
 from terminal.exchange.api.money import GetSettlementNote, GetStatement, SettlementNote
-from terminal.market.amounts import hours
+from terminal.market.amounts import MONEY_PLACES, exact, hours
 from terminal.market.offer import Side
 from terminal.market.rules import IntradayRules
-from terminal.market.settlement import Segment, SettlementLine
+from terminal.market.settlement import Segment, Settlement, SettlementLine
 from terminal.models.workspace import Workspace
 from terminal.sheets.export.lists import Value
 from terminal.text import msg, readable_within, tr
 from terminal.views.settlement.objecting import object_to
 from terminal.views.widgets.basics import column, panel, spaced
+from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart, clock_ticks, side_bars
 from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.screens import ListScreen
@@ -32,6 +35,10 @@ class Totals(Table[tuple[str, Value]]):
         ]
         self.fill(columns, report.totals if report else [])
 
+    def shrink_to_rows(self) -> None:
+        rows = self.verticalHeader().length() + self.horizontalHeader().sizeHint().height()
+        self.setFixedHeight(rows + 2 * self.frameWidth() + 2)
+
 
 class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
     title, printable = msg("Settlement notes"), True
@@ -46,7 +53,8 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
         self._participant = self.add_participant()
         self._report: Report | None = None
         self.totals, self.chart = Totals(), Chart()
-        self.add_beside(panel(spaced(column(self.totals, self.chart), GAP)), 38)
+        self.headline = self.add_headline()
+        self.add_beside(panel(spaced(column(self.chart, self.totals), GAP)), 55)
         if workspace.info.live:
             self.add_button(tr("I have not paid this"), lambda: self._mark(paid=False))
             self.add_button(tr("I have paid this"), lambda: self._mark(paid=True))
@@ -83,6 +91,9 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
             else None
         )
         self.totals.show_report(self._report)
+        self.totals.shrink_to_rows()
+        self.totals.setVisible(bool(loaded))
+        self.headline.show_figures(self._key_figures(loaded.settlement) if loaded else [])
         self._draw(loaded)
         self._note, last_day = loaded, loaded.object_by if loaded else None
         is_open = loaded and last_day and self.workspace.today <= last_day
@@ -90,16 +101,34 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
         self.say("   ".join(self._report.heading[not self.workspace.info.live :]) if self._report else "")
         return loaded.settlement.lines if loaded else []
 
+    def _key_figures(self, settlement: Settlement) -> list[KeyFigure]:
+        net = money_text(abs(settlement.net), self.profile.currency)
+        return [
+            KeyFigure(tr("To pay") if settlement.net < 0 else tr("To receive"), net, tr("with fees and VAT")),
+            KeyFigure(tr("Sold"), energy_text(settlement.energy(Side.SELL))),
+            KeyFigure(tr("Bought"), energy_text(settlement.energy(Side.BUY))),
+        ]
+
     def _draw(self, note: SettlementNote | None) -> None:
-        day, minutes = self.profile.day(self.day.value()), self.profile.base_minutes
+        if note is None:
+            self.chart.plot("", [])
+            return
+        day, minutes = self.profile.day(note.day), self.profile.base_minutes
         megawatts = {side: [Decimal(0)] * day.count(minutes) for side in Side}
-        for line in note.settlement.lines if note and note.day == day.date else ():
+        for line in note.settlement.lines:
             megawatts[line.side][line.interval - 1] += line.energy / hours(minutes)
-        bars = [side_bars(str(side.label), mw, minutes, side) for side, mw in megawatts.items() if any(mw)]
-        self.chart.plot(tr("The day"), bars, clock_ticks(day.intervals(60)))
+        names = {Side.SELL: tr("Sold"), Side.BUY: tr("Bought")}
+        bars = [
+            side_bars(names[side], megawatts[side], minutes, side) for side in names if any(megawatts[side])
+        ]
+        bars[1:] = (replace(bought, below=True) for bought in bars[1:])  # or it would cover the sales
+        self.chart.plot("", bars, clock_ticks(day.intervals(60)))
 
     def columns(self) -> Sequence[Column[SettlementLine]]:
-        return day_ahead.settlement_columns(self.workspace.columns, self.day.value())
+        """The values stay exact, without the zeros that all of them end in."""
+        lines = self._note.settlement.lines if self._note else ()
+        places = max((len(exact(line.value, MONEY_PLACES).partition(".")[2]) for line in lines), default=0)
+        return day_ahead.settlement_columns(self.workspace.columns, self.day.value(), places)
 
     def report(self, suffix: str) -> Report:
         """A note is a whole: its totals would not fit a filtered part of it."""
@@ -120,11 +149,7 @@ class Statements(ListScreen[Sequence[SettlementNote], SettlementNote]):
         self._notes: Sequence[SettlementNote] = ()
         self.totals = Totals()
         self.splitter.addWidget(self.totals)
-        self.add_row_button(
-            tr("Open the day's note"),
-            self._open_note,
-            default=True,
-        )
+        self.add_row_button(tr("Open the day's note"), self._open_note, default=True)
 
     def _open_note(self, note: SettlementNote) -> None:
         kind = IntradayNotes if self.intraday else SettlementNotes
