@@ -108,6 +108,11 @@ def test_the_practice_clock_asks_before_leaving_a_draft_behind(user):
     user.click("Open the sample offer")
     user.click("Skip to 12:00")
     assert "miss the auction" in user.front.text()
+    user.press("Escape")
+    user.menu("Bilateral auctions")
+    user.click_cell(user.tab.table, 0)
+    user.click("Move the clock to its session")
+    assert "miss the auction" in user.front.text()
 
 
 def test_a_stale_practice_clock_can_be_brought_to_today(start, open_market):

@@ -1,19 +1,18 @@
 """Extended and fuel-processing auctions, with the selected one's offers, curves and pairs."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from itertools import accumulate
-from math import ceil
 
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
-from terminal.desk.reports.columns import Column
+from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import energy_text, price_text
 from terminal.exchange.api.bilateral.auctions import FuelTerms, ListTenders, Pair, Tender, TenderOffer
-from terminal.exchange.api.clock import LetTimePass
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side
 from terminal.matching.bilateral.auctions import BidderRole
@@ -21,6 +20,7 @@ from terminal.models.tints import Ink
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.bilateral.tender_forms import TenderForms
+from terminal.views.shell.practice import go_to_time
 from terminal.views.widgets.basics import column, label, menu_item, panel
 from terminal.views.widgets.chart import Chart, Series
 from terminal.views.widgets.screens import PlainListScreen
@@ -55,9 +55,12 @@ class Tenders(PlainListScreen[Tender]):
         self.pairs: Table[Pair] = Table()
         self.chart, self._terms = Chart(), label(wrap=True)
         details = QSplitter(childrenCollapsible=False)
-        for part in (self.offers, self.chart, self.pairs):
-            details.addWidget(part)
-        details.setSizes([5500, 2900, 4700])
+        self._outcome = QTabWidget()
+        self._outcome.addTab(self.chart, tr("Curves"))
+        self._outcome.addTab(self.pairs, tr("Who trades with whom"))
+        details.addWidget(self.offers)
+        details.addWidget(self._outcome)
+        details.setSizes([5800, 4200])
         below = column(self._terms, details)
         below.setStretch(1, 1)
         self.splitter.addWidget(panel(below))
@@ -88,12 +91,17 @@ class Tenders(PlainListScreen[Tender]):
         return lambda desk: desk.call(request)
 
     def columns(self) -> Sequence[Column[Tender]]:
-        return bilateral.tender_columns(self.workspace.columns)
+        """The energy and the initiator come last, and would only show by halves on a laptop."""
+        return bilateral.tender_columns(self.workspace.columns)[:-2]
+
+    def report(self, suffix: str) -> Report:
+        whole = Report.of(
+            str(self.title), bilateral.tender_columns(self.workspace.columns), self.table.list.items()
+        )
+        return replace(whole, heading=super().report(suffix).heading)
 
     def _wait_for(self, tender: Tender) -> None:
-        self.workspace.send(
-            LetTimePass(ceil((tender.session - self.workspace.overview.now).total_seconds() / 60))
-        )
+        go_to_time(self, self.workspace, tender.session)
 
     def _show_details(self) -> None:
         tender, make = self.table.selected(), self.workspace.columns
@@ -104,7 +112,7 @@ class Tenders(PlainListScreen[Tender]):
         )
         self.pairs.fill(bilateral.pair_columns(make), tender.pairs if tender else [])
         self._terms.setText(self._summary(tender) if tender else "")
-        self.chart.setVisible(not is_fuel)
+        self._outcome.setTabVisible(0, not is_fuel)
         self.chart.plot(
             tr("Price against cumulative MW"),
             _curves(tender, f"{self.profile.currency}/MWh") if tender else [],
@@ -162,7 +170,8 @@ def _curves(tender: Tender, unit: str) -> list[Series]:
     curves = [curve(tr("Supply"), Side.SELL), curve(tr("Demand"), Side.BUY)]
     if tender.pairs:
         traded = sum((pair.quantity for pair in tender.pairs), Decimal(0))
-        curves.append(
+        curves.insert(  # the first is drawn on top
+            0,
             Series(
                 tr("Closing price"),
                 [0, traded],
@@ -170,6 +179,6 @@ def _curves(tender: Tender, unit: str) -> list[Series]:
                 dashed=True,
                 ink=Ink.TEXT,
                 unit=unit,
-            )
+            ),
         )
     return curves

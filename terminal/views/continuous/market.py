@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import time
+from datetime import datetime, time, timedelta
 from functools import partial
-from math import ceil
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget
@@ -13,7 +12,6 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import continuous
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import time_left_text, weekday_name
-from terminal.exchange.api.clock import LetTimePass
 from terminal.exchange.api.continuous.orders import Board, GetBoard, Level, Quote
 from terminal.exchange.api.money import GetGuarantee, IntradayShare
 from terminal.market.amounts import grouped, rounded_down
@@ -34,6 +32,7 @@ from terminal.views.continuous.lists import OrderList, TradeList
 from terminal.views.continuous.sending import hibernate_all
 from terminal.views.continuous.ticket import SIDE_KEYS, OrderTicket
 from terminal.views.continuous.trade_chart import TradeChart
+from terminal.views.shell.practice import go_to_time
 from terminal.views.widgets.basics import (
     STRETCH,
     Banner,
@@ -86,7 +85,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
     def _lay_out(self) -> None:
         is_trader, market = self.workspace.is_trader, self.splitter
         legend = label(f"{OWN_SIGN} {tr('includes your own orders')}" if is_trader else "", "caption")
-        self.add_beside(panel(spaced(column(self.book, legend), 2)), 29)
+        self.add_beside(panel(spaced(column(self.book, legend), 2)), 27)
         self._below = QTabWidget(documentMode=True)
         for screen in (self.orders, self.trades, self.basket):
             self._below.addTab(screen, str(screen.title))
@@ -117,7 +116,10 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
             action(self.ticket, tr("Back to the contracts"), self.table.setFocus, "Esc")
         if workspace.moves_the_clock:
             text = tr("Let {minutes} min pass", minutes=_PRACTICE_STEP)
-            self.add_button(text, lambda: workspace.send(LetTimePass(_PRACTICE_STEP)))
+            self.add_button(text, self._let_time_pass)
+
+    def _let_time_pass(self) -> None:
+        go_to_time(self, self.workspace, self.workspace.overview.now + timedelta(minutes=_PRACTICE_STEP))
 
     def _write_order(self, side: Side) -> None:
         self.ticket.choose_side(side)
@@ -227,7 +229,7 @@ class IntradayScreen(_TradingScreen):
         elif share:
             self._guarantee.say(tr("To buy, set guarantee aside for intraday."))
         self._to_opening.setText(self._opening_text())
-        self._to_opening.setEnabled(self._until_opening() > 0)
+        self._to_opening.setEnabled(self.workspace.overview.now < self._opening())
         self.table.empty = tr("No contract is open. Tomorrow's open at {time}.", time=f"{self._opens:%H:%M}")
         return [x for x in super().rows(loaded) if self._length.value() in (0, x.contract.resolution)]
 
@@ -241,14 +243,12 @@ class IntradayScreen(_TradingScreen):
     def _opening_text(self) -> str:
         return tr("Go to {time}", time=f"{self._opens:%H:%M}")
 
-    def _until_opening(self) -> int:
-        """The minutes until tomorrow's contracts open; zero or less once they have."""
-        opening = instant(self.workspace.today, self._opens, self.profile.clock)
-        return ceil((opening - self.workspace.overview.now).total_seconds() / 60)
+    def _opening(self) -> datetime:
+        """Of tomorrow's contracts."""
+        return instant(self.workspace.today, self._opens, self.profile.clock)
 
     def _go_to_opening(self) -> None:
-        self._to_opening.setEnabled(False)
-        self.workspace.send(LetTimePass(self._until_opening()))
+        go_to_time(self, self.workspace, self._opening())
 
 
 class Negotiation(_TradingScreen):

@@ -71,4 +71,4 @@ class Downloads(PlainListScreen[FileEntry]):
         def saved(count: int) -> None:
             self.workspace.said.emit(tr("Files saved into {path}: {count}", path=folder, count=count))
 
-        self.workspace.run(self, save, saved)
+        self.workspace.chores.run(self, lambda: save(self.workspace.desk), saved, self.workspace.report)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from PySide6.QtWidgets import QHeaderView
+
 from terminal.desk.desk import Desk
 from terminal.desk.reports import day_ahead
 from terminal.desk.reports.columns import Column, Report
@@ -35,7 +37,8 @@ class Totals(Table[tuple[str, Value]]):
         ]
         self.fill(columns, report.totals if report else [])
 
-    def shrink_to_rows(self) -> None:
+    def fit_to_rows(self) -> None:
+        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         rows = self.verticalHeader().length() + self.horizontalHeader().sizeHint().height()
         self.setFixedHeight(rows + 2 * self.frameWidth() + 2)
 
@@ -91,7 +94,7 @@ class SettlementNotes(ListScreen[SettlementNote | None, SettlementLine]):
             else None
         )
         self.totals.show_report(self._report)
-        self.totals.shrink_to_rows()
+        self.totals.fit_to_rows()
         self.totals.setVisible(bool(loaded))
         self.headline.show_figures(self._key_figures(loaded.settlement) if loaded else [])
         self._draw(loaded)

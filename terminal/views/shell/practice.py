@@ -1,15 +1,17 @@
 """Moving a practice exchange's clock."""
 
-from datetime import date
+from collections.abc import Callable
+from datetime import date, datetime, timedelta
+from math import ceil
 
 from PySide6.QtWidgets import QWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.offers.in_hand import in_hand
-from terminal.exchange.api.clock import AdvanceClock, ResetRehearsal
+from terminal.exchange.api.clock import AdvanceClock, GetOverview, LetTimePass, ResetRehearsal
+from terminal.exchange.api.day_ahead.gates import GetTimetable
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.months import next_month
-from terminal.market.offer import OfferKey
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
 from terminal.text import tr
@@ -31,14 +33,41 @@ def to_month_end(parent: QWidget, workspace: Workspace) -> None:
 
 
 def move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Milestone) -> None:
-    def go() -> None:
-        workspace.send(AdvanceClock(milestone, day))
+    last_closed = day - ONE_DAY if milestone in (Milestone.OPEN, Milestone.CAPACITIES) else day
+    _unless_a_draft_waits(
+        parent,
+        workspace,
+        lambda _, delivery: delivery <= last_closed,
+        lambda: workspace.send(AdvanceClock(milestone, day)),
+    )
 
-    def go_unless_a_draft_waits(drafts: list[OfferKey]) -> None:
-        last_closed = day - ONE_DAY if milestone in (Milestone.OPEN, Milestone.CAPACITIES) else day
-        if missed := [
-            key.day for key in drafts if workspace.overview.next_closure.day <= key.day <= last_closed
-        ]:
+
+def go_to_time(parent: QWidget, workspace: Workspace, moment: datetime) -> None:
+    """A double click names the same moment twice, and so moves the clock once."""
+
+    def go(desk: Desk) -> None:
+        if (minutes := ceil((moment - desk.call(GetOverview()).now) / timedelta(minutes=1))) > 0:
+            desk.call(LetTimePass(minutes))
+
+    def would_close(desk: Desk, delivery: date) -> bool:
+        return desk.call(GetTimetable(delivery)).times[Milestone.CLOSE] <= moment
+
+    _unless_a_draft_waits(parent, workspace, would_close, lambda: workspace.change(workspace, go))
+
+
+def _unless_a_draft_waits(
+    parent: QWidget, workspace: Workspace, would_close: Callable[[Desk, date], bool], go: Callable[[], object]
+) -> None:
+    """She is asked first if the move would close the gate of a day whose draft is not submitted."""
+    first_open = workspace.overview.next_closure.day
+
+    def missed_days(desk: Desk) -> list[date]:
+        held = in_hand(desk.call, desk.files, first_open) if workspace.is_trader else ()
+        unsent = (offer.key.day for offer in held if offer.draft)
+        return [day for day in unsent if would_close(desk, day)]
+
+    def ask_or_go(missed: list[date]) -> None:
+        if missed:
             text = tr(
                 "You have a draft for {day} that is not submitted. It will miss the auction.", day=missed[0]
             )
@@ -46,11 +75,7 @@ def move_clock(parent: QWidget, workspace: Workspace, day: date, milestone: Mile
         else:
             go()
 
-    def unsent(desk: Desk) -> list[OfferKey]:
-        held = () if workspace.is_tso else in_hand(desk.call, desk.files, workspace.today)
-        return [offer.key for offer in held if offer.draft]
-
-    workspace.run(parent, unsent, go_unless_a_draft_waits)
+    workspace.run(parent, missed_days, ask_or_go)
 
 
 def ask_where_to(parent: QWidget, workspace: Workspace) -> None:

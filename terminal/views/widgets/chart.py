@@ -150,7 +150,9 @@ class Chart(QFrame):
         plot, left = self._view.getPlotItem(), [one for one in series if not one.right]
         right = [one for one in series if one.right] if left else []
         low, high = map(float, self._y_range) if self._y_range else extent(left or series)
-        step = round_step(high - low or abs(high), rows)
+        if low == high:  # one value alone gives no scale
+            low, high = (low - abs(low) / 10, high + abs(high) / 10) if low else (0, 1)
+        step = round_step(high - low, rows)
         factor = 1.0  # the second axis is the first one scaled, so that both share their zero and their lines
         if right:
             least, most = extent(right)
@@ -158,7 +160,7 @@ class Chart(QFrame):
             low, high = min(low, least / factor, 0), max(high, most / factor)
         if not self._y_range and high % step > step / 2:
             high += step - high % step
-        margin = (high - low or step) * 0.04
+        margin = (high - low) * 0.04
         low, high = low - margin, high + margin
         first, last = min(float(s.edges[0]) for s in series), max(float(s.edges[-1]) for s in series)
         across = list(self._ticks or _numbered(marks(first, last, round_step(last - first, columns))))
@@ -166,7 +168,7 @@ class Chart(QFrame):
         if self._ticks and isinstance(self._ticks, PlaceMarks):
             across = self._ticks.fitted((columns - 1) * _COLUMN_PIXELS, QFontMetrics(font_at(_TICK_PIXELS)))
         lines = marks(low, high, step)
-        if len(lines) < 2:  # one figure alone gives no scale
+        if len(lines) < 2:  # nor does one line
             lines = marks(low, high, round_step(high - low, 5))
         self._view.setBackground(Tint.CARD.colour)
         plot.clear()
