@@ -40,6 +40,7 @@ class DraftEditing(QObject):
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self._file, self._save_lock = file, threading.Lock()
         self._to_save = self._on_disk = stored
+        self._last_judged: tuple[tuple[Draft, Terms], Assessment] | None = None
 
     @property
     def terms(self) -> Terms:
@@ -105,7 +106,11 @@ class DraftEditing(QObject):
             self.history.push(_Change(self, draft, description))
 
     def _assess(self, draft: Draft) -> Assessment:
-        return assess(draft, self.terms)
+        """A cell was judged as it was typed, and is not judged again when it is entered."""
+        question = draft, self.terms
+        if self._last_judged is None or self._last_judged[0] != question:
+            self._last_judged = question, assess(*question)
+        return self._last_judged[1]
 
     def _adopt(self, draft: Draft, *, edited: bool = False) -> None:
         """Makes it the draft, assesses it, and calls `_keep`."""

@@ -121,7 +121,8 @@ class DraftModel(QAbstractTableModel):
             cells |= {(n, c) for n in changed_rows for c, text in enumerate(rows[n]) if text != old[n][c]}
             for cell in cells:
                 self.dataChanged.emit(self.index(*cell), self.index(*cell))
-        if 0 in changed_rows or any(row == 0 for row, _ in cells):
+        has_price_row = self.part == "steps" and draft.form is GridForm.MATRIX
+        if has_price_row and (0 in changed_rows or any(row == 0 for row, _ in cells)):
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(rows[0]) - 1)
 
 

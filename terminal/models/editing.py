@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject
 
-from terminal.desk.offers.assessment import assess
 from terminal.desk.offers.draft import (
     HER_OWN,
     Draft,
@@ -36,7 +35,7 @@ class Editing(DraftEditing):
         super().__init__(parent, workspace, key, workspace.desk.files.draft(key), draft)
         self.position = position
         self.draft = on_todays_scale(draft, self.terms) if draft else self._as_on_exchange()
-        self.assessment = assess(self.draft, self.terms)
+        self.assessment = self._assess(self.draft)
         # What she has rehearsed must still be there to export.
         self._outlives_sending = not workspace.info.live and workspace.desk.home.has_live_desk()
         self.saved.connect(workspace.drafts_changed)
@@ -109,7 +108,7 @@ class Editing(DraftEditing):
 
     def _adopt(self, draft: Draft, *, edited: bool = False) -> None:
         draft = on_todays_scale(draft, self.terms)
-        self.draft, self.assessment = draft, assess(draft, self.terms)
+        self.draft, self.assessment = draft, self._assess(draft)
         stays = self._outlives_sending and self.position.baseline and (edited or self._to_save is not None)
         self._keep(draft if stays or self._differs(draft) else None)
 

@@ -23,7 +23,7 @@ from terminal.views.widgets.cards import Card, FigureList, KeyFigure
 from terminal.views.widgets.chart import Chart, Series, over_day, price_line, side_bars
 from terminal.views.widgets.theme import GAP
 
-_REDRAW_MS = 120
+_REDRAW_MS = 250  # longer than the pause between two keys, which a redrawing would hold up
 
 
 class DayPanel(DraftPanel):

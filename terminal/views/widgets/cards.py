@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QWidget
 
 from terminal.views.widgets.basics import STRETCH, Part, column, empty_layout, label, row, spaced
 from terminal.views.widgets.fonts import font_at
@@ -54,18 +54,23 @@ class _FigureGrid(QWidget):
         super().__init__()
         self.figures: Sequence[KeyFigure] = ()
         self._grid = spaced(QGridLayout(self), 0)
+        self._labels: list[Sequence[QLabel]] = []
 
     def show_figures(self, figures: Sequence[KeyFigure]) -> None:
-        if figures != self.figures:
-            self.figures = figures
+        """The labels are kept where they can be, since new ones would have the screen laid out again."""
+        if len(figures) != len(self._labels):
             empty_layout(self._grid)
-            for number, figure in enumerate(figures):
-                self._add(number, figure)
+            self._labels = [self._add_place(number) for number in range(len(figures))]
+        self.figures = figures
+        for labels, figure in zip(self._labels, figures, strict=True):
+            for one, text in zip(labels, figure, strict=True):
+                one.say(text) if isinstance(one, OneLine) else one.setText(text)
 
     def values(self) -> dict[str, str]:
         return {figure.name: figure.value for figure in self.figures}
 
-    def _add(self, number: int, figure: KeyFigure) -> None:
+    def _add_place(self, number: int) -> Sequence[QLabel]:
+        """Gives the labels for a figure's name, value and remark."""
         raise NotImplementedError
 
 
@@ -77,13 +82,10 @@ class HeadlineFigures(_FigureGrid):
         self._grid.setHorizontalSpacing(INSET)
         self.setFixedHeight(self.fontMetrics().height() * 7 // 2)
 
-    def _add(self, number: int, figure: KeyFigure) -> None:
-        parts = (
-            OneLine(figure.name, "caption"),
-            OneLine(figure.value, "figure"),
-            OneLine(figure.remark, "caption"),
-        )
+    def _add_place(self, number: int) -> Sequence[QLabel]:
+        parts = OneLine(look="caption"), OneLine(look="figure"), OneLine(look="caption")
         self._grid.addLayout(spaced(column(*parts, STRETCH), 0), 0, number)
+        return parts
 
 
 class FigureList(_FigureGrid):
@@ -93,9 +95,10 @@ class FigureList(_FigureGrid):
         super().__init__()
         self._grid.setVerticalSpacing(4)
 
-    def _add(self, number: int, figure: KeyFigure) -> None:
-        value = label(figure.value)
+    def _add_place(self, number: int) -> Sequence[QLabel]:
+        name, value, remark = OneLine(), label(), label(look="caption")
         value.setFont(font_at(even_digits=True))
-        line = row(OneLine(figure.name), STRETCH, label(figure.remark, "caption"), value)
+        line = row(name, STRETCH, remark, value)
         self._grid.addWidget(Divider(), 2 * number, 0)
         self._grid.addLayout(spaced(line, 6), 2 * number + 1, 0)
+        return name, value, remark

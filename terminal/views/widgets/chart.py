@@ -216,6 +216,7 @@ def _plot_widget(parent: QWidget) -> Any:
     plot.disableAutoRange()
     plot.setMouseEnabled(x=False, y=False)
     for side in ("left", "right", "bottom"):
+        plot.getAxis(side).enableAutoSIPrefix(False)
         plot.getAxis(side).setPen(pyqtgraph.mkPen(None))
         plot.getAxis(side).setStyle(
             tickFont=font_at(_TICK_PIXELS), tickLength=0, hideOverlappingLabels=_OVERHANG
