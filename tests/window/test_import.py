@@ -70,6 +70,8 @@ def test_only_what_is_open_is_asked_and_the_second_morning_asks_nothing(user, sh
     user.click("Round them")
     user.type("-5")
     assert "The times were read as CET" in user.front.question.text()
+    user.click("Romanian time")
+    pick(user, user.button("Clock: Romanian time (your answer)").menu(), "Take my answer back")
     pick(user, user.button("Clock: CET (assumed)").menu(), "Romanian time")
     assert cells(user.front.bids) == [
         ["37", "09:00–09:15", "-5.00", "1.5"],

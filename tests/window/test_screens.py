@@ -113,6 +113,12 @@ def test_the_practice_clock_asks_before_leaving_a_draft_behind(user):
     user.click_cell(user.tab.table, 0)
     user.click("Move the clock to its session")
     assert "miss the auction" in user.front.text()
+    user.press("Escape")
+    user.menu("Move the clock to…")
+    user.fill("Delivery day", "2026-06-17")
+    user.choose("Gate", "A time")
+    user.fill("Time", "09:40\n")
+    assert "09:40 CET" in user.window.header.clock.text()
 
 
 def test_a_stale_practice_clock_can_be_brought_to_today(start, open_market):

@@ -45,7 +45,7 @@ def _can_be_improved(tender: Tender) -> bool:
 
 
 class Tenders(PlainListScreen[Tender]):
-    title = msg("Bilateral auctions")
+    title, opens_on_first_row = msg("Bilateral auctions"), True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("No auction has its session in these days. Anyone can publish one."))

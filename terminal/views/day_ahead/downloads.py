@@ -12,6 +12,7 @@ from terminal.files import write_file
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.widgets.dialogs import choose_folder
+from terminal.views.widgets.fields import Choice
 from terminal.views.widgets.pdf import report_pdf
 from terminal.views.widgets.saving import save_as
 from terminal.views.widgets.screens import PlainListScreen
@@ -31,7 +32,10 @@ class Downloads(PlainListScreen[FileEntry]):
         self._kind = self.add_choice(
             tr("Type"), [(None, tr("All")), *((kind, kind.label) for kind in FileKind)]
         )
-        self._schema = self.add_choice(tr("REMIT schema"), [(3, 3), (2, 2)])
+        schemas = [(3, 3), (2, 2)]
+        self._schema = (
+            Choice(schemas) if workspace.info.live else self.add_choice(tr("REMIT schema"), schemas)
+        )
         self.add_row_button(tr("Save…"), self._save, default=True)
         self.add_button(
             tr("Save all of the day…"), lambda: choose_folder(self, tr("Save into"), self._save_all)

@@ -55,6 +55,7 @@ def ask_to_cancel(parent: QWidget, workspace: Workspace, key: OfferKey) -> None:
 
 class _Offers(PlainListScreen[OfferVersion]):
     side: ClassVar[Side]
+    opens_on_first_row = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("There are no offers here yet. Make a new one, or upload a file."))

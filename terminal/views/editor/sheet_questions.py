@@ -53,11 +53,7 @@ class QuestionBar(Banner):
         elif findings.warnings:
             self.say(tr("Warning: {text}", text=findings.warnings[0].message), Tint.NOTE)
         elif self._is_clock_assumed(findings.mapping):
-            hint = tr(
-                "The times were read as {clock}. If they are Romanian time, choose that as the clock.",
-                clock=self._profile.clock_name,
-            )
-            self.say(hint, Tint.NOTE)
+            self._ask_about_clock()
         else:
             self.say(tr("No question is left. Check the day in the chart, and import it."), Tint.GOOD)
 
@@ -67,6 +63,14 @@ class QuestionBar(Banner):
         may_be_local = mapping.is_turned or Part.FIRST_NUMBER not in mapping.parts
         has_two_clocks = self._profile.timezone != self._profile.local_timezone
         return bool(clock and clock.basis is Basis.FORMAT and may_be_local and has_two_clocks)
+
+    def _ask_about_clock(self) -> None:
+        profile = self._profile
+        hint = tr("The times were read as {clock}. Which clock does the sheet use?", clock=profile.clock_name)
+        self.say(hint, Tint.NOTE)
+        for zone in (profile.timezone, profile.local_timezone):
+            name = str(clock_choices(profile)[zone])
+            self._buttons.addWidget(button(name, partial(self._answer, Part.CLOCK, zone)))
 
     def _ask(self, question: Question) -> None:
         answers = list(question.answers.items())

@@ -18,7 +18,7 @@ from terminal.models.editing import Editing
 from terminal.sheets.export.offer_workbook import blank_template, offer_workbook
 from terminal.sheets.offer_import import OfferReading
 from terminal.sheets.reading.cells import Worksheet
-from terminal.text import Message, msg, tr
+from terminal.text import Message, msg, tr, trn
 from terminal.views.editor.import_dialog import ImportDialog, ImportTarget
 from terminal.views.editor.importing import ask_for_offer
 from terminal.views.editor.sheet_files import choose_sheet, open_sheet
@@ -148,11 +148,12 @@ class Tools:
     def _take_import(self, reading: OfferReading, adding: bool) -> None:
         key, editing = self._key, self._editing
         offer = Offer(key.day, key.side, key.minutes, reading.steps, reading.blocks or ())
+        count = len(offer.steps) + len(offer.blocks)
         if adding:
             editing.load(added(editing.whole_offer(), offer), tr("Import a sheet"), editing.draft.provenance)
-            done = tr("Added to the draft. Pairs: {count}.", count=len(reading.steps))
+            done = trn("{count} bid was added to the draft.", "{count} bids were added to the draft.", count)
         else:
             (editing.load_steps if reading.blocks is None else editing.load)(offer, tr("Import a sheet"))
-            done = tr("Imported. Pairs: {count}.", count=len(reading.steps))
+            done = trn("{count} bid was imported.", "{count} bids were imported.", count)
         warnings = (tr("Warning: {text}", text=warning.message) for warning in reading.findings.warnings)
         self._loaded([done, *warnings])

@@ -1,15 +1,11 @@
 """What the one who looks at a tender can do with it now, the likeliest step first."""
 
 from collections.abc import Callable, Iterator
-from datetime import datetime, timedelta
 from functools import partial
-from math import ceil
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from terminal.desk.desk import Desk
-from terminal.exchange.api.clock import GetOverview, LetTimePass
 from terminal.exchange.api.procurement.qualification import QualificationStatus, SellerQualification
 from terminal.exchange.api.procurement.tenders import LotContract, Procurement, ProcurementLot
 from terminal.exchange.api.procurement.terms import SEALED_STAGES, UNAWARDED_STAGES, ProcurementStage
@@ -18,8 +14,7 @@ from terminal.text import tr
 from terminal.views.procurement import seller_forms
 from terminal.views.procurement.buyer_forms import BuyerForms
 from terminal.views.procurement.call_form import CallForm
-
-_LONGEST_WAIT = timedelta(days=7)  # of one command
+from terminal.views.shell.practice import go_to_time
 
 
 class LotInView(NamedTuple):
@@ -94,11 +89,4 @@ def _waiting(parent: QWidget, workspace: Workspace, tender: Procurement) -> Iter
     }
     moves_the_clock = workspace.owns_the_practice or (workspace.info.practice and workspace.is_operator)
     if moves_the_clock and tender.stage in texts and (moment := tender.stage_ends):
-        yield TenderStep(texts[tender.stage], lambda: workspace.change(parent, partial(_wait_until, moment)))
-
-
-def _wait_until(moment: datetime, desk: Desk) -> None:
-    """It names no span, so a second click cannot carry the clock past the moment."""
-    now = desk.call(GetOverview()).now
-    while now < moment:
-        now = desk.call(LetTimePass(ceil(min(moment - now, _LONGEST_WAIT) / timedelta(minutes=1))))
+        yield TenderStep(texts[tender.stage], partial(go_to_time, parent, workspace, moment))

@@ -8,17 +8,20 @@ from PySide6.QtWidgets import QWidget
 
 from terminal.desk.desk import Desk
 from terminal.desk.offers.in_hand import in_hand
+from terminal.errors import UserError
 from terminal.exchange.api.clock import AdvanceClock, GetOverview, LetTimePass, ResetRehearsal
 from terminal.exchange.api.day_ahead.gates import GetTimetable
 from terminal.market.calendar import ONE_DAY, instant
 from terminal.market.months import next_month
 from terminal.market.timetable import Milestone, Timetable
 from terminal.models.workspace import Workspace
-from terminal.text import tr
+from terminal.text import msg, tr
 from terminal.views.widgets.day_field import DayField
 from terminal.views.widgets.dialogs import ask
-from terminal.views.widgets.fields import Choice
+from terminal.views.widgets.fields import Choice, TimeField
 from terminal.views.widgets.form import Form
+
+_LONGEST_WAIT = timedelta(days=7)  # that the exchange allows in one command
 
 
 def advance(parent: QWidget, workspace: Workspace) -> None:
@@ -46,8 +49,9 @@ def go_to_time(parent: QWidget, workspace: Workspace, moment: datetime) -> None:
     """A double click names the same moment twice, and so moves the clock once."""
 
     def go(desk: Desk) -> None:
-        if (minutes := ceil((moment - desk.call(GetOverview()).now) / timedelta(minutes=1))) > 0:
-            desk.call(LetTimePass(minutes))
+        now = desk.call(GetOverview()).now
+        while now < moment:
+            now = desk.call(LetTimePass(ceil(min(moment - now, _LONGEST_WAIT) / timedelta(minutes=1))))
 
     def would_close(desk: Desk, delivery: date) -> bool:
         return desk.call(GetTimetable(delivery)).times[Milestone.CLOSE] <= moment
@@ -83,8 +87,23 @@ def ask_where_to(parent: QWidget, workspace: Workspace) -> None:
     form = Form(parent, tr("Move the practice clock"), tr("Move"), tr("The clock only moves forward."))
     delivery = form.add(tr("Delivery day"), DayField(day))
     milestones = Timetable.plan(workspace.profile, day, {}).times
-    gate = form.add(tr("Gate"), Choice(((m, m.label) for m in milestones), Milestone.RESULTS))
-    form.then(lambda: move_clock(parent, workspace, delivery.value(), gate.value()))
+    stops: list[tuple[Milestone | None, object]] = [(m, m.label) for m in milestones]
+    gate = form.add(tr("Gate"), Choice([*stops, (None, tr("A time of the delivery day"))], Milestone.RESULTS))
+    time = form.add(f"{tr('Time')} ({workspace.profile.clock_name})", TimeField())
+    time.setEnabled(False)
+    gate.currentIndexChanged.connect(lambda: time.setEnabled(gate.value() is None))
+
+    def move() -> None:
+        if milestone := gate.value():
+            move_clock(parent, workspace, delivery.value(), milestone)
+        elif (
+            moment := instant(delivery.value(), time.value(), workspace.profile.clock)
+        ) > workspace.overview.now:
+            go_to_time(parent, workspace, moment)
+        else:
+            raise UserError(msg("The clock has passed that time already."))
+
+    form.then(move)
 
 
 def start_over(parent: QWidget, workspace: Workspace, delivery: date | None = None) -> None:

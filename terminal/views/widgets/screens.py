@@ -75,6 +75,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
     """
 
     printable: ClassVar[bool] = False
+    opens_on_first_row: ClassVar[bool] = False  # for a screen whose other parts show the selected row
 
     def __init__(self, workspace: Workspace, empty: str) -> None:
         super().__init__(workspace)
@@ -90,7 +91,7 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         self._error = Banner(Tint.FAULT)
         self.table.viewport().setLayout(column(self._error, STRETCH))  # where it moves nothing
         self._filters, self._actions = spaced(row(), 6), spaced(row(), 6)
-        self._has_main_button = False
+        self._has_main_button = self._has_row_buttons = False
         self._search = QLineEdit(placeholderText=tr("Search"), clearButtonEnabled=True)
         self._search.setAccessibleName(tr("Search"))
         self._search.setMaximumWidth(180)
@@ -273,9 +274,15 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
             text, lambda: (item := rows.selected()) is not None and act(item), main=default
         )
         made.setEnabled(False)
-        rows.selected_changed.connect(
-            lambda: made.setEnabled((item := rows.selected()) is not None and enabled(item))
-        )
+
+        def follow() -> None:
+            is_usable = (item := rows.selected()) is not None and enabled(item)
+            if not is_usable and self.window().focusWidget() is made:
+                rows.setFocus()  # or Qt would pass it on to whatever comes next, such as the switch
+            made.setEnabled(is_usable)
+
+        rows.selected_changed.connect(follow)
+        self._has_row_buttons |= rows is self.table
         if default:
             rows.activated.connect(made.click)
         if made.property("look") == "main" and (first := self._first_button()):
@@ -315,6 +322,9 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         self._error.say("")
         rows = self.rows(loaded)
         self.table.fill(self.columns(), rows)
+        is_only_choice = self._has_row_buttons and len(rows) == 1
+        if (self.opens_on_first_row or is_only_choice) and not self.table.selection():
+            self.table.selectRow(0)
 
     def show_failure(self, error: UserError) -> None:
         self._error.say(error)
