@@ -1,9 +1,10 @@
 """Uses the window as a person does: by keys and clicks, finding things by the words on them."""
 
 import os
+import time
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QEvent, Qt
+from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -25,10 +26,27 @@ from terminal.views.shell.application import Terminal
 from terminal.views.widgets.marks import Pill
 from tests.support.market import PIN
 
+SCREENSHOTS = os.environ.get("PZU_SCREENSHOTS")
+IS_WATCHED = bool(SCREENSHOTS or os.environ.get("PZU_TEST_PLATFORM"))
+# Romanian has the longer words and the other decimal mark, so it finds more. Pictures are taken in both.
+LANGUAGES = ["en", "ro"] if SCREENSHOTS else ["ro"]
+
+_PATIENCE_SECONDS = 60
+
+
+def _wait(condition):
+    """It sleeps until Qt has an event, such as the end of a background job."""
+    deadline, alarm = time.monotonic() + _PATIENCE_SECONDS, QTimer(interval=50)
+    alarm.start()
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
 
 class User:
-    def __init__(self, qtbot, home):
-        self.qtbot, self.home = qtbot, home
+    def __init__(self, home):
+        self.home = home
         self.terminal = Terminal(home)
         self.terminal.start()
         self.settle()
@@ -49,14 +67,19 @@ class User:
     def settle(self):
         """Waits until no background job is left."""
         for _ in range(3):
-            self.qtbot.waitUntil(self._is_idle, timeout=60_000)
+            _wait(self._is_idle)
             QCoreApplication.processEvents()
             QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         front = QApplication.activeModalWidget() or self.window
         if front is not None and QApplication.activeWindow() is not front:
             QTest.qWaitForWindowExposed(front)
             front.activateWindow()
-            self.qtbot.waitUntil(lambda: QApplication.activeWindow() is front)
+            _wait(lambda: QApplication.activeWindow() is front)
+
+    def _spare_painting(self):
+        """With nobody watching, the window is painted only at each `look` and at the end."""
+        if self.window and not IS_WATCHED:
+            self.window.setUpdatesEnabled(False)
 
     def _is_idle(self):
         workspace = self.window and self.window.workspace
@@ -64,10 +87,11 @@ class User:
             self.terminal.background,
             *([workspace.calls, workspace.chores, workspace.disk, workspace.fetching] if workspace else []),
         ]
+        self._spare_painting()
         return not any(lane.pending for lane in lanes)
 
     def until(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
+        _wait(condition)
         self.settle()
 
     def sign_in(self, role="Trader"):
@@ -86,6 +110,8 @@ class User:
             if dialog := QApplication.activeModalWidget():
                 dialog.done(0) if dialog is self.terminal.dialog else dialog.close()
                 QCoreApplication.processEvents()
+        if self.window:
+            self._picture(self.window)
         self.terminal.quit()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
@@ -221,11 +247,19 @@ class User:
         self.press("Return")
 
     def look(self, name):
-        """Saves a screenshot, if PZU_SCREENSHOTS names a folder."""
-        if folder := os.environ.get("PZU_SCREENSHOTS"):
-            QTest.qWait(400)
-            Path(folder).mkdir(parents=True, exist_ok=True)
-            self.front.grab().save(str(Path(folder) / f"{name}.png"))
+        """Paints what is in front, and saves the picture if PZU_SCREENSHOTS names a folder."""
+        if not SCREENSHOTS:
+            self._picture(self.front)
+            return
+        QTest.qWait(400)
+        Path(SCREENSHOTS).mkdir(parents=True, exist_ok=True)
+        self._picture(self.front).save(str(Path(SCREENSHOTS) / f"{name}.png"))
+
+    def _picture(self, widget):
+        widget.setUpdatesEnabled(True)
+        picture = widget.grab()
+        self._spare_painting()
+        return picture
 
 
 def day_cell(day, today=None):

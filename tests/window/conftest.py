@@ -4,13 +4,13 @@ from tests.support.user import User
 
 
 @pytest.fixture
-def start(qtbot, monkeypatch):
+def start(qapp, monkeypatch):
     """Starts the terminal on a data folder."""
     monkeypatch.setattr("PySide6.QtWidgets.QApplication.exit", lambda: None)
     users = []
 
     def start(home):
-        users.append(User(qtbot, home))
+        users.append(User(home))
         return users[-1]
 
     yield start

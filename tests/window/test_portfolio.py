@@ -60,7 +60,7 @@ def windy(level, day):
 
 def notice(user):
     """As the watch does every few seconds."""
-    user.qtbot.waitUntil(lambda: not user.window.workspace.fetching.pending)  # or it would skip this look
+    user.settle()  # or it would skip this look
     user.window.forecasts.look()
     user.settle()
 

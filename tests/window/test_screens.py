@@ -117,6 +117,8 @@ def test_the_practice_clock_asks_before_leaving_a_draft_behind(user):
     user.menu("Move the clock to…")
     user.fill("Delivery day", "2026-06-17")
     user.choose("Gate", "A time")
+    user.fill("Time", "9:70\n")
+    assert "Time (CET): Type a time from 00:00 to 23:59" in user.words()
     user.fill("Time", "09:40\n")
     assert "09:40 CET" in user.window.header.clock.text()
 

@@ -5,7 +5,6 @@ from datetime import time, timedelta
 from decimal import Decimal
 from itertools import chain
 
-from PySide6.QtCore import QTime
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from terminal.desk.reports.wording import money_text
@@ -147,7 +146,7 @@ def announce(parent: QWidget, workspace: Workspace, repeated: ReserveAuction | N
         field.setEnabled(not repeated)
     closing_day = form.add(tr("Closes on"), DayField(min(today + ONE_DAY, terms.first_day - ONE_DAY)))
     closing_time = form.add(f"{tr('Closes at')} ({profile.clock_name})", TimeField())
-    closing_time.setTime(QTime(_NOON.hour, 0))
+    closing_time.set_time(_NOON)
     ceiling = AmountField(MONEY_PLACES, repeated.ceiling if repeated else None, tr("No limit"))
     form.add(f"{tr('Secret ceiling')} ({profile.currency}/MWh)", ceiling)
     last_call = form.add("", QCheckBox(tr("Last call: drop offers above the ceiling, and do not cancel")))

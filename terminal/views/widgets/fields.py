@@ -1,13 +1,13 @@
 """Input fields that give typed values."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import Generic, TypeVar, cast
+from typing import Generic, TypeVar
 
-from PySide6.QtCore import QTime
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QTimeEdit
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
 
 from terminal.errors import UserError
 from terminal.market.amounts import parse_typed, plain
@@ -76,17 +76,20 @@ class OptionalDayField(QLineEdit):
             return parse_day(self.text()) if self.text().strip() else None
 
 
-class TimeField(QTimeEdit):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setDisplayFormat("HH:mm")
+class TimeField(QLineEdit):
+    """Qt's own time field takes a typed time section by section, and can make another time of it."""
 
-    def set_time(self, moment: datetime) -> None:
-        self.setTime(QTime(moment.hour, moment.minute))
+    def __init__(self) -> None:
+        super().__init__(placeholderText=tr("A time like 09:30"))
+
+    def set_time(self, moment: datetime | time) -> None:
+        self.setText(f"{moment:%H:%M}")
 
     def value(self) -> time:
-        self.interpretText()
-        return cast(time, self.time().toPython())
+        with naming(self):
+            if typed := re.fullmatch("([01]?[0-9]|2[0-3]):([0-5][0-9])", self.text().strip()):
+                return time(int(typed[1]), int(typed[2]))
+            raise UserError(msg("Type a time from 00:00 to 23:59, like 09:30."))
 
 
 class AmountField(QLineEdit):
