@@ -9,6 +9,7 @@ os.environ["QT_QPA_PLATFORM"] = os.environ.get("PZU_TEST_PLATFORM", "offscreen")
 os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"
 for name in ("PZU_HOME", "PZU_PIN", "PZU_LANGUAGE", "PZU_CERTIFICATE"):
     os.environ.pop(name, None)
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts compiles the program
 
 POSTGRES = os.environ.get("PZU_TEST_POSTGRES")
 

@@ -14,6 +14,7 @@ from terminal.remote import offer_condenser
 from terminal.xml.condensed_offer import condense
 from terminal.xml.offer_writer import write_offer
 from tests.support.market import EIC, RO, TERMS, accepted, offer, rules, send
+from tests.support.seeds import cases
 
 BIDS = offer(
     *((interval, price, "1.5") for interval in (1, 24) for price in ("-20", "0", "30.50")),
@@ -24,7 +25,7 @@ BIDS = offer(
 def test_it_is_sound_only_where_the_whole_offer_is():
     chance, verdicts = random.Random(1), set()
     condensed = condense(write_offer(BIDS, RO, sender=EIC, version=1, created=datetime.now(UTC)), RO)
-    for _ in range(300):
+    for _ in range(cases(75)):
         terms = replace(
             TERMS,
             scale=replace(

@@ -27,7 +27,7 @@ from terminal.xml.offer_reader import read_offer
 from tests.support.market import DAY, EIC, LONG_DAY, SHORT_DAY, TERMS, accepted, offer
 from tests.support.paths import shared
 
-EVERY_DAY = pytest.mark.parametrize("day", [SHORT_DAY, DAY, LONG_DAY], ids=str)
+EMBEDDED = pytest.mark.parametrize("setting", ["embedded"])  # for what no transport or store can change
 EVERY_MARKET = pytest.mark.parametrize("code", ["ro", "md"])
 
 
@@ -61,7 +61,15 @@ def series(content):
 
 
 @EVERY_MARKET
-@EVERY_DAY
+@pytest.mark.parametrize(
+    ("setting", "day"),
+    [
+        *(("embedded", day) for day in (SHORT_DAY, DAY, LONG_DAY)),
+        ("served", LONG_DAY),
+        ("postgresql", LONG_DAY),
+    ],
+    ids=str,
+)
 def test_the_money_sums_to_zero_and_the_notifications_match_the_trades(open_market, code, day):
     market, supplier = play(open_market, code, day)
     balance = market.operator.call(GetDayBalance(day))
@@ -97,15 +105,15 @@ def test_the_money_sums_to_zero_and_the_notifications_match_the_trades(open_mark
     assert not supplier.call(GetGuarantee()).unpaid  # the simulated operator has collected it
 
 
+@EMBEDDED
 @EVERY_MARKET
-@pytest.mark.parametrize("version", [2, 3])
-def test_the_remit_report_is_valid(open_market, code, version):
-    schema = etree.XMLSchema(file=str(shared(f"data/schemas/remit-table1-v{version}.xsd")))
+def test_the_remit_report_is_valid(open_market, code):
+    schemas = {v: etree.XMLSchema(file=str(shared(f"data/schemas/remit-table1-v{v}.xsd"))) for v in (2, 3)}
     market, supplier = play(open_market, code, LONG_DAY)
     for desk in (market.trader, supplier, market.newcomer("Idle")):
-        schema.assertValid(
-            etree.fromstring(desk.call(GetFile(LONG_DAY, f"remit_v{version}_{LONG_DAY}.xml", None, version)))
-        )
+        for version, schema in schemas.items():
+            report = desk.call(GetFile(LONG_DAY, f"remit_v{version}_{LONG_DAY}.xml", None, version))
+            schema.assertValid(etree.fromstring(report))
 
 
 def test_the_remit_report_links_each_trade_to_its_orders(open_market):
@@ -238,6 +246,7 @@ def test_in_romania_a_result_is_final(two_desks):
         market.operator.call(ClearAgain(DAY, "No", market.trader.call(ListOffers())[0].id))
 
 
+@EMBEDDED
 @EVERY_MARKET
 @pytest.mark.parametrize("day", [date(2026, 1, 14), SHORT_DAY, DAY, LONG_DAY], ids=str)
 def test_simulated_days_have_a_solar_dip_and_an_evening_peak(open_market, code, day):
@@ -260,6 +269,7 @@ def test_simulated_days_have_a_solar_dip_and_an_evening_peak(open_market, code, 
     )
 
 
+@EMBEDDED
 def test_a_rehearsal_repeats_and_its_simulated_offers_are_lawful(open_market):
     markets = [open_market(), open_market()]
     for market in markets:

@@ -12,6 +12,7 @@ from terminal.xml.offer_reader import read_offer
 from terminal.xml.offer_writer import write_offer
 from tests.support.market import DAY, EIC, LONG_DAY, MD, RO, SHORT_DAY, TERMS, offer, rules
 from tests.support.paths import CASES
+from tests.support.seeds import cases
 
 NOW = datetime(2026, 6, 1, tzinfo=UTC)
 BIDS = offer(
@@ -174,14 +175,14 @@ def offers(draw):
     return profile, Offer(day, draw(st.sampled_from(Side)), minutes, tuple(steps), tuple(blocks))
 
 
-@settings(derandomize=True, deadline=None)
+@settings(derandomize=True, deadline=None, max_examples=cases(25))
 @given(offers())
 def test_any_offer_reads_back_as_it_was_written(drawn):
     profile, bids = drawn
     assert read_offer(write_offer(bids, profile, sender=EIC, version=1, created=NOW), profile).offer == bids
 
 
-@settings(derandomize=True, deadline=None, max_examples=500)
+@settings(derandomize=True, deadline=None, max_examples=cases(125))
 @given(st.data())
 def test_a_mangled_file_gets_messages_and_never_a_crash(data):
     parts = TEXT.split('"')

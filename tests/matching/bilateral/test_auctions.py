@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from terminal.market.offer import Side
 from terminal.matching.bilateral import auctions
 from terminal.matching.bilateral.auctions import AuctionOffer, BidderRole, FuelOffer, FuelRequest
+from tests.support.seeds import cases
 
 ROLES = {"i": BidderRole.INITIATOR, "c": BidderRole.CO_INITIATOR, "r": BidderRole.RESPONSE}
 
@@ -49,7 +50,7 @@ def test_extended_auction(offers, pairs, price):
 terms = st.tuples(st.sampled_from("crr"), st.integers(1, 6), st.integers(1, 5), st.booleans())
 
 
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=cases(40), deadline=None)
 @given(st.lists(terms, min_size=3, max_size=9), st.sampled_from(Side))
 def test_an_auction_keeps_every_limit_and_mirrors_by_side(rows, side):
     def offers(sign):

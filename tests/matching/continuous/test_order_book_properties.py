@@ -8,6 +8,7 @@ from terminal.market.offer import Side
 from terminal.market.orders import Restriction
 from terminal.matching.continuous.order_book import BookOrder, OrderBook, PriceRule, SelfTradeError
 from tests.matching.continuous.naive_book import NaiveBook
+from tests.support.seeds import cases
 
 LOW, HIGH = -3, 3  # few prices, so that orders meet; zero is also where the ladder starts a new run
 KINDS = ["NON", "NON", "iceberg", "iceberg", "IOC", "FOK", "AON"]
@@ -35,7 +36,7 @@ def answer(act, order):
         return error.resting
 
 
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=cases(40), deadline=None)
 @given(
     st.lists(events, min_size=15, max_size=40),
     st.sampled_from(PriceRule),

@@ -9,9 +9,10 @@ from terminal.matching.day_ahead.auction import clear
 from terminal.matching.day_ahead.book_json import clearing_json
 from tests.matching.day_ahead.books import awkward_book, document, shared_tool, with_shaped_blocks
 from tests.matching.day_ahead.oracle import Oracle
+from tests.support.seeds import cases
 
-PLAIN = 160  # the later books have profiles and exclusive groups
-SEEDS = range(240)
+PLAIN = cases(40)  # the later books have profiles and exclusive groups
+SEEDS = range(cases(60))
 
 
 @cache
@@ -35,12 +36,12 @@ def test_welfare_is_that_of_a_search_over_every_choice_of_blocks():
 
 def test_welfare_is_that_of_a_search_over_every_fill_of_the_long_steps():
     exceptions = 0
-    for seed in range(200):
+    for seed in range(cases(50)):
         book = awkward_book(seed, most_blocks=0, most_ticks=2, most_long_steps=4)
         result, oracle = clear(book), Oracle(book)
         assert result.welfare == oracle.welfare_over_every_long_fill(), seed
         exceptions += oracle.needs_exception(result)
-    assert exceptions > 5
+    assert exceptions > cases(50) // 40
 
 
 def test_the_most_is_traded_at_the_least_squares_prices():

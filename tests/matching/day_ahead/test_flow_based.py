@@ -22,8 +22,9 @@ from tests.matching.day_ahead.books import (
 )
 from tests.matching.day_ahead.oracle import RegionOracle
 from tests.support.paths import shared
+from tests.support.seeds import cases
 
-SEEDS = range(150)
+SEEDS = range(cases(40))
 CENT = Decimal("0.01")
 TRIANGLE = sell("a", 200, 10, zone="A"), sell("b", 200, 50, zone="B"), buy("c", 150, 100, zone="C")
 

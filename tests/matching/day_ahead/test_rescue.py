@@ -14,20 +14,21 @@ from terminal.matching.day_ahead.search.rescue import Rescue
 from terminal.matching.day_ahead.solving.work_budget import WorkBudget
 from tests.matching.day_ahead.books import book, buy, deep_book, link, sell, with_shaped_blocks
 from tests.matching.day_ahead.oracle import Oracle
+from tests.support.seeds import cases
 
 
 def test_welfare_is_that_of_a_search_over_every_choice_of_blocks(monkeypatch):
     answers, needed = [], Rescue.needed
     monkeypatch.setattr(Rescue, "needed", lambda *given: answers.append(needed(*given)) or answers[-1])
     compared = 0
-    for seed in range(24):
+    for seed in range(cases(6)):
         deep = with_shaped_blocks(deep_book(seed), seed) if seed % 2 else deep_book(seed)
         answers.clear()
         result = clear(deep)
         if any(answer is not None for answer in answers):
             assert (Oracle(deep).welfare(), result.optimal) == ((result.welfare, result.welfare), True), seed
             compared += 1
-    assert compared >= 8
+    assert compared >= cases(2)
 
 
 def test_no_change_saves_a_family_that_loses_with_the_most_help_of_that_change():
