@@ -11,6 +11,7 @@ from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.day_ahead import exchange_label
 from terminal.desk.reports.imbalance import cost_columns, cost_sentence
 from terminal.desk.reports.wording import energy_text, money_text
+from terminal.market.amounts import rounded
 from terminal.market.calendar import ONE_DAY
 from terminal.models.tints import Ink, Tint
 from terminal.models.workspace import Workspace
@@ -30,7 +31,7 @@ def cost_bars(costs: Sequence[Decimal], minutes: int, currency: str) -> list[Ser
     return [
         over_day(
             name,
-            [c if sign * c > 0 else math.nan for c in costs],
+            [rounded(cost) if sign * cost > 0 else math.nan for cost in costs],
             minutes,
             filled=True,
             ink=ink,
