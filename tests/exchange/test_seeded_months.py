@@ -1,4 +1,7 @@
-"""Whole months through the exchange, against totals that are worked out here from what was put in."""
+"""Whole months through the exchange, against totals that are worked out here from what was put in.
+
+Energy flows in a month's last eight days, which have its clock change. `PZU_RANDOM_SEEDS` fills every day.
+"""
 
 import os
 from collections import Counter
@@ -34,6 +37,7 @@ from tests.support.imbalance import connect, flat, join, register, wait_until
 from tests.support.market import accepted, offer
 
 SEEDS = range(int(os.environ.get("PZU_RANDOM_SEEDS", "1")))
+PLAYED = slice(None) if "PZU_RANDOM_SEEDS" in os.environ else slice(-8, None)
 ZERO, BALANCING_PRICE, BALANCING_MW = Decimal(0), Decimal(1500), Decimal(4)
 FACTORS = """
 [after_trading]
@@ -60,10 +64,12 @@ class Month:
     """It plays the month, and keeps its own books of each hour: (day, number from 0)."""
 
     def __init__(self, open_market, first, seed):
-        self.draw, self.days = Random(f"{first}/{seed}"), days_of(first)
-        self.change = self.days[14]  # of the factors, and of a point's supplier
+        self.draw, self.days = Random(f"{first}/{seed}"), days_of(first)[PLAYED]
+        self.change = self.days[4]  # of the factors, and of a point's supplier
         overrides = FACTORS.format(change=self.change)
-        self.market = market = open_market("md", first, practice=False, overrides=overrides, guarantee=10**9)
+        self.market = market = open_market(
+            "md", self.days[0], practice=False, overrides=overrides, guarantee=10**9
+        )
         self.tso = tso = market.colleague("TSO", "tso", None)
         activities = {"plant": "producer", "shop": "supplier", "town": "supplier", "dealer": "trader"}
         self.desks = {name: register(market, tso, name.title(), kind) for name, kind in activities.items()}
@@ -77,15 +83,15 @@ class Month:
         return [Decimal(self.draw.randrange(1, most * 1000)) / 1000 for d, _ in self.hours if d == day]
 
     def leader(self, name, day):
-        if name == "town" and day >= self.days[9]:
+        if name == "town" and day >= self.days[3]:
             return "shop"
-        return "park" if name == "dealer" and self.days[4] <= day <= self.days[19] else name
+        return "park" if name == "dealer" and self.days[1] <= day <= self.days[-3] else name
 
     def play(self):
         tso, desks = self.tso, self.desks
-        join(tso, desks["town"], desks["shop"], self.days[9])
+        join(tso, desks["town"], desks["shop"], self.days[3])
         desks["dealer"].call(
-            EndMembership(join(tso, desks["dealer"], desks["park"], self.days[4]), self.days[19])
+            EndMembership(join(tso, desks["dealer"], desks["park"], self.days[1]), self.days[-3])
         )
         tso.call(balancing.QualifyUnit(balancing.qualification(), desks["plant"].eic))
         for day in self.days:
@@ -147,11 +153,11 @@ class Month:
     def meter(self):
         tso, desks = self.tso, self.desks
         tso.call(RegisterNetwork("North", desks["grid"].eic))
-        connect(tso, "IN", None, "inflow", network="North")
-        connect(tso, "MILL", desks["shop"], "consumption", network="North")
+        connect(tso, "IN", None, "inflow", self.days[0], network="North")
+        connect(tso, "MILL", desks["shop"], "consumption", self.days[0], network="North")
         connect(tso, "MILL", desks["town"], "consumption", self.change, network="North")
         for name in ("park", "plant"):
-            connect(tso, name.upper(), desks[name])
+            connect(tso, name.upper(), desks[name], first_day=self.days[0])
         values = {
             code: {day: self.energies(day, most) for day in self.days}
             for code, most in {"MILL": 8, "PARK": 9, "PLANT": 3}.items()
@@ -169,7 +175,7 @@ class Month:
                 "North", SupplierReading("Homes", desks["town"].eic, self.days[0], self.days[-1], read)
             )
         )
-        lost = self.days[11]
+        lost = self.days[7]
         for code, days in values.items():
             entered = {day: tuple(hours) for day, hours in days.items() if (code, day) != ("PARK", lost)}
             (desks["grid"] if code in ("IN", "MILL") else tso).call(EnterMeterValues(code, entered))
@@ -226,22 +232,25 @@ def test_energy_and_money_sum_to_zero(open_market, first, count, seed):
     month = Month(open_market, first, seed)
     month.play()
     tso, desks, (settled, shares) = month.tso, month.desks, month.amounts()
+    idle = count - len(month.hours)
     provisional = {name: desk.call(GetImbalance(first)) for name, desk in desks.items()}
     tso.call(PublishMeterValues(first))
-    wait_until(month.market, next_month(first) + 7 * ONE_DAY)
+    wait_until(month.market, next_month(first) + 4 * ONE_DAY)
     assert tso.call(PublishGroupTotals(first)) == 2
     for leader in ("shop", "park"):
         totals = desks[leader].call(GetMeterTotals(first, group=True))
         assert [made - used for made, used in zip(totals.production, totals.consumption, strict=True)] == [
+            0
+        ] * idle + [
             sum(month.metered[name, hour] for name in desks if month.leader(name, hour[0]) == leader)
             for hour in month.hours
         ]
-    wait_until(month.market, next_month(first) + 14 * ONE_DAY)
+    wait_until(month.market, next_month(first) + 10 * ONE_DAY)
     assert tso.call(CloseMonth(first)) == len(desks)
 
     notes = {name: desk.call(GetImbalance(first)) for name, desk in desks.items()}
     for name, note in notes.items():
-        assert [hour.imbalance for hour in note.hours] == [
+        assert [hour.imbalance for hour in note.hours] == [0] * idle + [
             month.imbalance(name, hour) for hour in month.hours
         ]
         assert (note.debts + note.credits, sum(hour.amount for hour in note.hours)) == (
@@ -253,7 +262,7 @@ def test_energy_and_money_sum_to_zero(open_market, first, count, seed):
     assert sum(share.amount for share in notes["shop"].shares) == settled["shop"]
 
     system = tso.call(GetSystemMonth(first))
-    assert [(hour.deficit_price, hour.surplus_price) for hour in system.hours] == list(
+    assert [(hour.deficit_price, hour.surplus_price) for hour in system.hours[idle:]] == list(
         map(month.prices, month.hours)
     )
     assert len(system.hours) == count

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 import msgspec
-from sqlalchemy import ColumnElement, select, update
+from sqlalchemy import ColumnElement, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument, ListDocuments
@@ -91,7 +91,7 @@ def issue(
         "digest": digest,
         "content": zlib.compress(encoded, level=1),
     }
-    work.add(DocumentRow, row | terms)
+    work.db.execute(insert(documents), row | terms)
     if not party.simulated:
         action = Action.DOCUMENT_CORRECTED if old else Action.DOCUMENT_ISSUED
         record(work, action, party.id, kind=kind.label, day=first_day, **terms)
