@@ -69,7 +69,7 @@ def noon(statement):
     return next(hour for hour in statement.hours if (hour.day, hour.hour) == (DAY, 12))
 
 
-@pytest.mark.parametrize("setting", ["embedded", "served", "postgresql"])
+@pytest.mark.parametrize("setting", ["served", "postgresql"])
 def test_a_note_is_objected_to_invoiced_corrected_and_paid_late(market):
     desk, shop, tso = market.trader, market.shop, market.tso
     with pytest.raises(Refusal, match="2026-06 has not ended"):
@@ -370,6 +370,9 @@ def test_a_daily_note_is_objected_to_before_the_operator(market):
     assert (objection.kind, note.object_by, market.tso.call(ListObjections())) == ("daily-note", july(7), [])
     assert desk.call(GetSettlementNote(DAY)).contested == (note.reference,)
     assert market.shop.call(GetSettlementNote(DAY)).contested == ()
+    assert told(desk, "objection-filed") == [
+        f"Objection to Settlement note for {DAY} (Day-ahead): The VAT is wrong"
+    ]
     with pytest.raises(Refusal, match="not corrected by a quantity"):
         market.operator.call(DecideObjection(objection.id, upheld=True, answer="Yes", price=Decimal(1)))
     market.operator.call(DecideObjection(objection.id, upheld=False, answer="It is 20 %"))

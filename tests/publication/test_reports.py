@@ -12,11 +12,11 @@ from terminal.exchange.api.publication.suspensions import SuspendMarkets
 from tests.support.imbalance import wait_until
 from tests.support.market import DAY, accepted, offer, told
 
-JUNE = date(2026, 6, 1)
+JUNE, LAST_DAY = date(2026, 6, 1), date(2026, 6, 30)
 
 
 def test_the_tsos_report_fills_in_section_by_section(open_market):
-    day = date(2026, 6, 30)
+    day = LAST_DAY
     desk = open_market("md", day).trader
 
     def after(minutes):
@@ -47,14 +47,14 @@ def test_the_tsos_report_fills_in_section_by_section(open_market):
 
 
 def test_the_market_report_has_anonymous_shares_and_withholds_those_of_a_few(open_market):
-    market = open_market("md", practice=False)
+    market = open_market("md", LAST_DAY, practice=False)
     sellers, buyer = (
         [market.trader, market.newcomer("Beta"), market.newcomer("Gama")],
         market.newcomer("Delta"),
     )
     for seller, megawatts in zip(sellers, ("3", "6", "1"), strict=True):
-        accepted(seller, offer((1, "10", megawatts), (2, "10", megawatts)))
-    accepted(buyer, offer((1, "20", "10"), (2, "20", "10"), side="buy"))
+        accepted(seller, offer((1, "10", megawatts), (2, "10", megawatts), day=LAST_DAY))
+    accepted(buyer, offer((1, "20", "10"), (2, "20", "10"), side="buy", day=LAST_DAY))
     market.go_to("results")
     assert buyer.call(GetOverview()).last_published
 
@@ -73,7 +73,7 @@ def test_the_market_report_has_anonymous_shares_and_withholds_those_of_a_few(ope
     assert told(buyer, "market-report-published") == ["The exchange's report on 2026-06 is published."]
     day_ahead, *others = report.markets
     assert (day_ahead.volume, day_ahead.percent, day_ahead.participants) == (20, 100, 4)
-    assert day_ahead.daily_volumes[DAY.day - 1] == 20
+    assert day_ahead.daily_volumes[-1] == 20
     assert [(s.percent, s.own, s.company) for s in day_ahead.sellers.shares] == [
         (60, False, ""),
         (30, True, ""),

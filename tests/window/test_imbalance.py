@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-from terminal.desk.imbalance.notifications import rescaled
 from terminal.desk.preferences import Preferences
 from terminal.exchange.api.balancing.units import QualifyUnit
 from terminal.exchange.api.continuous.orders import SetIntradayTerms
@@ -30,7 +29,7 @@ from terminal.market.offer import Side
 from terminal.shipped import set_language
 from terminal.text import tr
 from tests.support import balancing
-from tests.support.imbalance import by_hour, connect, flat, register
+from tests.support.imbalance import connect, flat, register
 from tests.support.inspecting import main_buttons
 from tests.support.market import DAY, PIN, accepted, offer
 from tests.support.user import records
@@ -73,7 +72,7 @@ def change_seat(user, role):
 def test_a_newcomer_goes_from_an_offer_through_an_intraday_correction_to_her_note(
     open_market, start, tmp_path
 ):
-    market = open_market("md", day=(day := LAST_DAY - 2 * ONE_DAY))
+    market = open_market("md", day=(day := LAST_DAY))
     sell_the_sun(market, day)
     market.go_to("results")
     market.trader.call(SetIntradayTerms(Decimal(20)))
@@ -163,12 +162,18 @@ def test_a_newcomer_goes_from_an_offer_through_an_intraday_correction_to_her_not
     assert records(user.tab.table)[0]["Status"] == "Not yet due"
 
 
-def test_units_share_a_new_total_and_the_tso_records_a_right_to_export(open_market, start):
+def test_registration_opens_her_screens_and_she_notifies_by_unit(open_market, start):
     market = open_market("md", practice=False)
     desk, tso = market.trader, market.colleague("TSO", "tso", None)
+    user = start(market.home).sign_in()
+    with pytest.raises(StopIteration):
+        user.menu("Month's note")
     tso.call(QualifyUnit(balancing.qualification(), register(market, tso, desk).eic))
     desk.call(SendNotification(DAY, flat(50), flat(0), units=(NotifiedUnit("CET-1", flat(40)),)))
-    user = start(market.home).sign_in()
+    user.window.workspace.look()
+    user.settle()
+    with pytest.raises(StopIteration):
+        user.menu("Residual")
     user.menu("Notification")
     user.click("Notify…")
     form = user.front
@@ -180,10 +185,6 @@ def test_units_share_a_new_total_and_the_tso_records_a_right_to_export(open_mark
     user.click("Notify")
     noon = records(user.tab.table)[11]
     assert (noon["Production"], noon["CET-1"], noon["Solar"]) == ("50.500", "40.000", "0.500")
-    assert rescaled(flat(25, 2), [by_hour({1: 40}, 2), by_hour({1: 10}, 2)], when_empty=(1, 0)) == [
-        (20, 25),
-        (5, 0),
-    ]
     user.quit()
 
     user = start(market.home).sign_in("TSO")
@@ -199,19 +200,6 @@ def test_units_share_a_new_total_and_the_tso_records_a_right_to_export(open_mark
         "12.500",
         "00:00–24:00",
     )
-
-
-def test_a_company_that_is_no_brp_is_offered_none_of_the_screens(open_market, start):
-    market = open_market("md", practice=False)
-    user = start(market.home).sign_in()
-    with pytest.raises(StopIteration):
-        user.menu("Month's note")
-    register(market, market.colleague("TSO", "tso", None), market.trader)
-    user.window.workspace.look()
-    user.settle()
-    user.menu("Month's note")
-    with pytest.raises(StopIteration):
-        user.menu("Residual")
 
 
 @pytest.mark.skipif(

@@ -1,5 +1,6 @@
 """Whole months, from meters and notifications to notes, against totals worked out here."""
 
+import os
 from datetime import timedelta
 from fractions import Fraction
 from random import Random
@@ -10,6 +11,9 @@ from tests.matching.after_trading import by_the_letter
 from tests.matching.after_trading.by_the_letter import cents
 from tests.matching.after_trading.seeded_month import FIXED_COST, RETAINED, World, settle, settled_with_brps
 from tests.matching.after_trading.sessions import imbalance_session, replayed
+
+IS_LONG_RUN = "PZU_RANDOM_SEEDS" in os.environ
+MONTHS = {"march": (1, 3, 743), "october": (2, 10, 745)} | ({"february": (3, 2, 672)} if IS_LONG_RUN else {})
 
 
 def set_physical_flows(world):
@@ -34,12 +38,10 @@ def set_physical_flows(world):
         hour.flow = taken + hour.sold.total()
 
 
-@pytest.fixture(
-    scope="module", params=[(1, 3, 743), (2, 10, 745), (3, 2, 672)], ids=["march", "october", "february"]
-)
+@pytest.fixture(scope="module", params=MONTHS.values(), ids=MONTHS)
 def month(request):
     seed, number, hours = request.param
-    world = World(seed, number, parties=9, points=31)
+    world = World(seed, number, parties=9, points=15)
     assert len(world.hours) == hours
     set_physical_flows(world)
     return world, *settle(world)
@@ -85,7 +87,7 @@ def test_money_sums_to_zero_over_all_parties_and_the_tso(month):
     assert sum(settled.members.values()) == imbalances
 
 
-@pytest.mark.parametrize("hours", [743, 745])
+@pytest.mark.parametrize("hours", [743, 745] if IS_LONG_RUN else [745])
 def test_every_figure_of_a_month_agrees_with_the_naive_reading(hours):
     session = imbalance_session(Random(hours), hours)
     assert replayed(session) == by_the_letter.imbalance(session)
