@@ -28,7 +28,7 @@ def test_the_notes_agree_with_the_orders_and_with_the_systems_month(open_market)
     desk.call(QualifyUnit(qualification()))
     declare(market, desk, "CET-1", 100, 50)
     offer_unit(market, desk, "CET-1", "900x20 2200x30 2250x50")
-    desk.call(AdvanceClock(day=next_month(day) + timedelta(3)))
+    desk.call(AdvanceClock(day=next_month(day) + timedelta(1)))
     days = [
         tso.call(GetBalancingDay(d)) for d in days_from(day - timedelta(1), next_month(day) - timedelta(1))
     ]

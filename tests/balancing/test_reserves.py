@@ -13,10 +13,10 @@ from terminal.exchange.api.balancing.reserves import (
     CancelReserveAuction,
     ImposeReserve,
     ListReserveAuctions,
-    OfferReserve,
     PoolReserve,
     ReserveStatus,
     ReserveTerms,
+    SubmitReserveOffer,
     WithdrawReserveOffer,
 )
 from terminal.exchange.api.balancing.units import GetUnitDay, QualifyUnit, RequalifyUnit
@@ -66,9 +66,9 @@ def test_the_cheapest_win_and_are_paid_month_by_month(market, tso, providers):
     plant, hydro = providers
     auction = tso.call(AnnounceReserveAuction(terms(market), ceiling=Decimal("777.77")))
     with pytest.raises(Refusal, match=r"Yours is 30.000 MW, and the pairs come to 29 MW"):
-        send_bid(plant, OfferReserve(auction, pairs("100x29")))
-    send_bid(plant, OfferReserve(auction, pairs("100x10 150x20")))
-    send_bid(hydro, OfferReserve(auction, pairs("150x30")))
+        send_bid(plant, SubmitReserveOffer(auction, pairs("100x29")))
+    send_bid(plant, SubmitReserveOffer(auction, pairs("100x10 150x20")))
+    send_bid(hydro, SubmitReserveOffer(auction, pairs("150x30")))
     assert won(tso) == []
     for desk in (plant, market.operator):
         assert desk.call(ListReserveAuctions())[0].ceiling is None
@@ -94,8 +94,8 @@ def test_a_ceiling_cancels_and_a_shortfall_goes_to_a_last_call_and_an_obligation
 
     def hold(wanted):
         auction = tso.call(AnnounceReserveAuction(wanted, ceiling=Decimal(200)))
-        send_bid(plant, OfferReserve(auction, pairs("100x30")))
-        send_bid(hydro, OfferReserve(auction, pairs("201x30")))
+        send_bid(plant, SubmitReserveOffer(auction, pairs("100x30")))
+        send_bid(hydro, SubmitReserveOffer(auction, pairs("201x30")))
         market.wall.now = wanted.closes
         return tso.call(ListReserveAuctions())[0]
 
@@ -116,7 +116,9 @@ def test_a_ceiling_cancels_and_a_shortfall_goes_to_a_last_call_and_an_obligation
 
 def test_an_offer_shrinks_with_its_units(market, tso, providers):
     plant, _ = providers
-    send_bid(plant, OfferReserve(tso.call(AnnounceReserveAuction(terms(market))), pairs("100x10 150x20")))
+    send_bid(
+        plant, SubmitReserveOffer(tso.call(AnnounceReserveAuction(terms(market))), pairs("100x10 150x20"))
+    )
     tso.call(RequalifyUnit(qualification("A", mfrr=12)))
     market.wall.now = market.at("12:00")
     assert won(plant) == [(100, 10), (150, 2)]
@@ -130,7 +132,7 @@ def test_each_direction_is_sold_and_held_apart_and_a_band_takes_both(market, tso
         wanted = terms(market, closes=market.at(f"{hour}:00"), **changes)
         auction = tso.call(AnnounceReserveAuction(wanted))
         sold.append(capacity := plant.call(ListReserveAuctions())[0].capacity)
-        send_bid(plant, OfferReserve(auction, pairs(f"100x{capacity}")))
+        send_bid(plant, SubmitReserveOffer(auction, pairs(f"100x{capacity}")))
         market.wall.now = wanted.closes
     assert sold == [30, 30, 5]
     hour = plant.call(GetUnitDay("A", FIRST)).hours[8]
@@ -159,15 +161,15 @@ def test_a_leader_offers_its_pool_and_each_owner_holds_and_earns_her_part(market
     (leader, member), auction = group, tso.call(AnnounceReserveAuction(terms(market, 24)))
     with pytest.raises(Refusal, match="Only a member of a balancing group"):
         send_bid(leader, PoolReserve(auction))
-    send_bid(member, OfferReserve(auction, pairs("1x10")))
+    send_bid(member, SubmitReserveOffer(auction, pairs("1x10")))
     assert leader.call(ListReserveAuctions())[0].capacity == 30
     send_bid(member, PoolReserve(auction))
     seen = leader.call(ListReserveAuctions())[0]
     assert (seen.capacity, seen.pool_members, seen.bids) == (40, ("Member",), ())
     assert told(leader, "reserve-pooled") == told(member, "reserve-pooled") != []
     with pytest.raises(Refusal, match=r"Yours is 40.000 MW"):
-        send_bid(leader, OfferReserve(auction, pairs("100x30")))
-    send_bid(leader, OfferReserve(auction, pairs("100x20 150x20")))
+        send_bid(leader, SubmitReserveOffer(auction, pairs("100x30")))
+    send_bid(leader, SubmitReserveOffer(auction, pairs("100x20 150x20")))
     assert won(member) == []
     market.wall.now = market.at("12:00")
     assert won(member) == [(100, 5), (150, 1)]
@@ -182,7 +184,7 @@ def test_a_leader_offers_its_pool_and_each_owner_holds_and_earns_her_part(market
 def test_a_pool_loses_its_dearest_megawatts_when_a_member_leaves(market, tso, group, leaves):
     (leader, member), auction = group, tso.call(AnnounceReserveAuction(terms(market)))
     send_bid(member, PoolReserve(auction))
-    send_bid(leader, OfferReserve(auction, pairs("100x20 150x20")))
+    send_bid(leader, SubmitReserveOffer(auction, pairs("100x20 150x20")))
     if leaves == "the pool":
         member.call(WithdrawReserveOffer(auction))
     else:

@@ -15,8 +15,8 @@ from terminal.exchange.api.balancing.bids import BidOutcome, DiscardBid, ListPen
 from terminal.exchange.api.balancing.reserves import (
     AnnounceReserveAuction,
     ListReserveAuctions,
-    OfferReserve,
     ReserveTerms,
+    SubmitReserveOffer,
 )
 from terminal.exchange.api.balancing.units import (
     CancelBalancingOffer,
@@ -53,10 +53,10 @@ def standing(desk):
 
 
 def test_the_document_has_a_fixed_form():
-    bid = OfferReserve(7, pairs("100.50x10.000 2E+2x20"), command_id="a1", signature=b"x")
+    bid = SubmitReserveOffer(7, pairs("100.50x10.000 2E+2x20"), command_id="a1", signature=b"x")
     assert bid_document(bid) == (
         b'{"auction_id":7,"command_id":"a1","pairs":[{"price":"100.5","quantity":"10"},'
-        b'{"price":"200","quantity":"20"}],"request":"offer-reserve"}'
+        b'{"price":"200","quantity":"20"}],"request":"submit-reserve-offer"}'
     )
     assert bid_in(bid_document(bid)) == bid
 
@@ -85,7 +85,7 @@ def test_no_kind_of_bid_counts_until_another_trader_approves_it(market, tso, tra
         (unit,), (seen,) = first.call(ListBalancingUnits()), first.call(ListReserveAuctions())
         return len(standing(first)), len(unit.fixed_offers), len(seen.bids)
 
-    for bid in (daily(market, "1x20"), daily(market), fixed, OfferReserve(auction, pairs("77.77x30"))):
+    for bid in (daily(market, "1x20"), daily(market), fixed, SubmitReserveOffer(auction, pairs("77.77x30"))):
         assert send_bid(first, bid).awaits_approval
     assert counting() == (0, 0, 0)
     waiting = duties_of(second).unapproved

@@ -5,7 +5,7 @@ from datetime import timedelta
 from terminal.desk.balancing.sending import send_bid
 from terminal.exchange.api.balancing.dispatch import GetBalancingNeeds
 from terminal.exchange.api.balancing.notes import BalancingLines, GetBalancingDay
-from terminal.exchange.api.balancing.reserves import ListReserveAuctions, OfferReserve
+from terminal.exchange.api.balancing.reserves import ListReserveAuctions, SubmitReserveOffer
 from terminal.exchange.api.balancing.units import ListBalancingUnits, QualifyUnit
 from terminal.exchange.api.clock import AdvanceClock, LetTimePass, ResetRehearsal
 from terminal.matching.balancing.instructions import period_fault
@@ -36,8 +36,8 @@ def test_a_day_is_the_same_however_the_clock_moves_and_keeps_the_rules_timing(op
     assert tso.call(GetBalancingDay(LONG_DAY)) == BalancingLines()
     declare(market, market.trader, "CET-1", 100, 50)
     offer_unit(market, market.trader, "CET-1", "900x20 2200x30 2400x50")
-    for _ in range(30):
-        market.trader.call(LetTimePass(100))
+    for _ in range(8):
+        market.trader.call(LetTimePass(375))
     assert tso.call(GetBalancingDay(LONG_DAY)) == jumped
 
 
@@ -57,7 +57,7 @@ def test_it_keeps_a_reserve_auction_open_and_bids_in_it(open_market):
     desk = market.trader
     desk.call(LetTimePass(15))
     (auction,) = desk.call(ListReserveAuctions())
-    send_bid(desk, OfferReserve(auction.id, pairs(f"1x{auction.capacity}")))
+    send_bid(desk, SubmitReserveOffer(auction.id, pairs(f"1x{auction.capacity}")))
     desk.call(AdvanceClock(day=auction.terms.closes.date() + timedelta(1)))
     following, held = tso.call(ListReserveAuctions())
     assert (following.status, following.terms.first_day) == ("open", held.terms.last_day + timedelta(1))

@@ -134,7 +134,7 @@ def prying_into_tenders_and_priority(victim):
     yield from (sample(kind) for kind in REQUESTS if kind.__module__ in modules and Role.TRADER in kind.roles)
     yield from (
         DecideQualification(victim.eic, False, "Mine"),
-        tenders.SendLotOffer(1, Decimal(1), Decimal(1), replaces=1),
+        tenders.SubmitLotOffer(1, Decimal(1), Decimal(1), replaces=1),
     )
     yield from (priority.GetPriorityNote(LAST_MONTH, victim.eic), reports.GetMarketReport(LAST_MONTH))
 
@@ -147,7 +147,7 @@ def _give_units(market, tso, victim):
     terms = reserves.ReserveTerms(MFRR, Decimal(5), week, week, market.at("20:00"))
     send_bid(
         victim,
-        reserves.OfferReserve(
+        reserves.SubmitReserveOffer(
             tso.call(reserves.AnnounceReserveAuction(terms, Decimal(4321))), pairs("4321x30")
         ),
     )
@@ -173,7 +173,7 @@ def prying_into_units(market, victim):
         yield units.QualifyUnit(qualification("TAKEN"), who)
         yield notes.GetBalancingNote(DAY, documents.DocumentKind.BALANCING_CONFIRMATION, who)
     yield from (units.ListBalancingUnits(), notes.GetBalancingDay(DAY))
-    for firm in (reserves.OfferReserve(1, pairs("1x30")), reserves.PoolReserve(1)):
+    for firm in (reserves.SubmitReserveOffer(1, pairs("1x30")), reserves.PoolReserve(1)):
         yield signed(market.trader, firm)
     yield from (reserves.WithdrawReserveOffer(1), reserves.ListReserveAuctions(), GetBalancingNeeds(DAY))
     yield bids.ListPendingBids()

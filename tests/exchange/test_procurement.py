@@ -24,7 +24,7 @@ from terminal.exchange.api.procurement.tenders import (
 from terminal.exchange.api.trail import ListAudit, ListLog
 from terminal.market.calendar import instant
 from tests.support.market import MD, told
-from tests.support.procurement import DEADLINE, HOUR, LAUNCH, Tendering, bid, july, shown
+from tests.support.procurement import DEADLINE, HOUR, Tendering, bid, july, shown
 
 
 def all_that_is_told(desk):
@@ -37,10 +37,9 @@ def tendered(desk, day):
 
 
 def test_a_tender_from_sealed_offers_to_its_published_result(open_market):
-    scene = Tendering(open_market("md", practice=False))
+    scene = Tendering(open_market)
     buyer, (alfa, beta, gama), operator = scene.buyer, scene.sellers, scene.market.operator
     tender, lot = scene.call(july("day", ceiling="2500"), currencies=("EUR",))
-    scene.at(LAUNCH)
     bid(alfa, lot, "2222.22", "3", source="Secret plant")
     assert bid(alfa, lot, "2143.21", "4.321", source="Secret plant", replaces=1) == 1
     assert bid(beta, lot, "110.55", "4", currency="EUR") == 1  # her number tells nothing of Alfa's offer

@@ -195,13 +195,14 @@ def test_a_months_notes_sum_to_zero_under_both_schemes_and_are_corrected(parties
     assert (report.volume, report.priority_volume, report.consumption, report.churn) == (50, 50, 50, 1)
 
 
-def test_only_the_tso_changes_what_a_closed_months_shares_rest_on(parties):
+def test_only_the_tso_changes_what_a_closed_months_shares_rest_on(open_market):
+    parties = Parties(open_market("md", NOVEMBER, practice=False))
     market, tso, regulated, free = parties.market, parties.tso, parties.regulated, parties.free
     switch = api.RecordConsumerSwitch("Mill", free.eic, date(2026, 10, 22), Decimal(620))
     cancel = api.CancelConsumerSwitch(regulated.call(switch))
-    wait_until(market, date(2026, 11, 2))
+    wait_until(market, NOVEMBER)
     tso.call(PublishMeterValues(OCTOBER))
-    wait_until(market, date(2026, 11, 5))
+    wait_until(market, date(2026, 11, 4))
     tso.call(CloseMonth(OCTOBER))
 
     def histories():
@@ -228,6 +229,11 @@ def test_only_the_tso_changes_what_a_closed_months_shares_rest_on(parties):
     for desk, expected in ((regulated, [False, True]), (tso, [True, True])):
         assert [each.may_cancel for each in desk.call(api.GetSupplierShares(NOVEMBER)).switches] == expected
 
+    assert told(tso, "correction-due") == []
     tso.call(cancel)
     tso.call(api.ReportDeliveries({SEPTEMBER: Decimal(1500)}, regulated.eic))
     assert histories() == [1500, 1000]
+    entry = tso.call(api.RegisterPriorityProducer(parties.producer.eic, PARK))
+    assert len(told(tso, "correction-due")) == 3
+    tso.call(api.RegisterPriorityProducer(parties.producer.eic, replace(PARK, last_day=NOVEMBER), entry))
+    assert len(told(tso, "correction-due")) == 3  # ending it later leaves October as it was

@@ -47,10 +47,11 @@ def noon(month, day):
 
 @pytest.fixture
 def scene(open_market):
-    return Tendering(open_market("md", practice=False))
+    return Tendering(open_market)
 
 
-def test_faulty_terms_are_named_and_publish_nothing(scene):
+def test_faulty_terms_are_named_and_publish_nothing(open_market):
+    scene = Tendering(open_market, full_notice=True)
     faults = {
         "The title is empty": terms(title=" "),
         "1 to 12 products": terms(*[july()] * 13),
@@ -84,7 +85,8 @@ def test_faulty_terms_are_named_and_publish_nothing(scene):
             scene.buyer.call(ExtendProcurement(tender, deadline))
 
 
-def test_who_may_bid_when_and_how_often(scene):
+def test_who_may_bid_when_and_how_often(open_market):
+    scene = Tendering(open_market, full_notice=True)
     (alfa, beta, _), buyer, operator = scene.sellers, scene.buyer, scene.market.operator
     tender, fixed, open_ended = scene.call(july(), july("night", None))
     scene.at(noon(6, 18))
@@ -120,8 +122,7 @@ def test_who_may_bid_when_and_how_often(scene):
 
 def test_too_few_bidders_cancel_a_product_under_seal_and_its_repeat_needs_fewer(scene):
     buyer, (alfa, beta, gama) = scene.buyer, scene.sellers
-    tender, lot = scene.call(july(**AUTUMN), deadline=noon(7, 8))
-    scene.at(LAUNCH)
+    tender, lot = scene.call(july(**AUTUMN))
     for seller in scene.sellers:
         bid(seller, lot, "2143.21", "5")
     buyer.call(DecideQualification(gama.eic, qualified=False, reason="Bankrupt"))
@@ -131,7 +132,7 @@ def test_too_few_bidders_cancel_a_product_under_seal_and_its_repeat_needs_fewer(
     assert str(cancelled.lots[0].failure) == "Too few bidders: 2, where 3 are needed."
     assert told(buyer, "lot-offer-opened") == []
 
-    again = {"repeats": tender, "launch": None, "deadline": noon(7, 9)}
+    again = {"repeats": tender, "deadline": noon(6, 25)}
     for other in (july("night", **AUTUMN), july(quantity="11", **AUTUMN)):
         with pytest.raises(Refusal, match="is no repeat"):
             scene.call(other, **again)
@@ -145,7 +146,7 @@ def test_too_few_bidders_cancel_a_product_under_seal_and_its_repeat_needs_fewer(
     assert str(shown(alfa, repeat).lots[0].failure) == "No valid offer remains."
 
     register(scene.market, scene.tso, buyer, "network-operator")
-    third, lot = scene.call(july(**AUTUMN), repeats=repeat, launch=None, deadline=noon(7, 10))
+    third, lot = scene.call(july(**AUTUMN), repeats=repeat, deadline=noon(6, 26))
     bid(alfa, lot, "2143.21", "5")
     buyer.call(CancelProcurement(third, "No longer needed"))
     (last,) = shown(buyer, third).lots
@@ -159,7 +160,6 @@ def test_the_buyer_settles_flexible_and_open_quantities_and_signed_contracts_sur
     evenings = july("custom", None, custom_hours=WeeklyHours((18, 17), (17,)))
     tender, flexible, open_ended = scene.call(july(quantity="12", minimum="4", step="2"), evenings)
     forgotten, _ = scene.call()
-    scene.at(LAUNCH)
     for lot in (flexible, open_ended):
         bid(alfa, lot, "100", "4")
         bid(beta, lot, "200", "8", divisible=False)
@@ -198,7 +198,6 @@ def test_the_buyer_settles_flexible_and_open_quantities_and_signed_contracts_sur
 def test_a_bidder_who_loses_her_rights_loses_her_offer_and_cannot_sign(scene):
     buyer, (alfa, beta, gama), operator = scene.buyer, scene.sellers, scene.market.operator
     tender, lot = scene.call()
-    scene.at(LAUNCH)
     for price, seller in enumerate(scene.sellers, 1):
         bid(seller, lot, price, "10")
     scene.open(tender)
@@ -216,7 +215,6 @@ def test_the_worked_case_gives_the_same_award_as_in_a_replay(scene):
     session = case("procurement")
     week = july(quantity=session["quantity"], ceiling=session["max_price"], last_day=date(2026, 7, 7))
     tender, lot = scene.call(week, currencies=("EUR",))
-    scene.at(LAUNCH)
     for entry in session["offers"]:
         seller, currency = scene.sellers["ABC".index(entry["bidder"])], "EUR" if "rate" in entry else ""
         bid(

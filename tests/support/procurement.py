@@ -8,7 +8,7 @@ from terminal.exchange.api.procurement.tenders import (
     CallProcurement,
     ListProcurements,
     OpenProcurement,
-    SendLotOffer,
+    SubmitLotOffer,
 )
 from terminal.exchange.api.procurement.terms import LotTerms, ProcurementTerms
 from terminal.market.calendar import instant
@@ -20,7 +20,7 @@ from tests.support.market import MD
 LAUNCH, DEADLINE = (instant(date(2026, 6, day), time(9), MD.clock) for day in (22, 24))
 HOUR = timedelta(hours=1)
 # Each day that a practice clock passes is played in full.
-SHORT_NOTICE = "[markets.procurement]\nshort_notice_days = 1\nqualifying_days = 0"
+SHORT_NOTICE = "[markets.procurement]\nshort_notice_days = 1\nqualifying_days = 0\nnotice_days = 1"
 
 
 def july(product="base", quantity="10", **terms):
@@ -40,13 +40,17 @@ def shown(desk, tender_id):
 
 
 def bid(desk, lot_id, price, quantity, **more):
-    return desk.call(SendLotOffer(lot_id, Decimal(price), Decimal(quantity), **more))
+    return desk.call(SubmitLotOffer(lot_id, Decimal(price), Decimal(quantity), **more))
 
 
 class Tendering:
     """The founder buys, on an exchange that follows the test's wall clock."""
 
-    def __init__(self, market):
+    def __init__(self, open_market, *, full_notice=False):
+        """Without full notice, it is the eve of the deadline, and tenders are launched at once."""
+        self._launch = LAUNCH if full_notice else None
+        short = {} if full_notice else {"day": DEADLINE.date(), "overrides": SHORT_NOTICE}
+        market = open_market("md", practice=False, **short)
         self.market, self.buyer = market, market.trader
         self.tso = market.colleague("TSO", "tso", None)
         register(market, self.tso, self.buyer, "regulated-supplier")
@@ -57,7 +61,9 @@ class Tendering:
 
     def call(self, *lots, repeats=None, **changes):
         """Gives the ids of the tender and of its lots."""
-        tender_id = self.buyer.call(CallProcurement(terms(*lots, **changes), repeats))
+        tender_id = self.buyer.call(
+            CallProcurement(terms(*lots, **{"launch": self._launch} | changes), repeats)
+        )
         return tender_id, *(lot.id for lot in shown(self.buyer, tender_id).lots)
 
     def at(self, moment):

@@ -14,7 +14,7 @@ from terminal.desk.reports.wording import long_day
 from terminal.exchange.api.balancing.bids import ListPendingBids
 from terminal.exchange.api.balancing.notes import GetBalancingDay, GetBalancingNote
 from terminal.exchange.api.balancing.reserves import AnnounceReserveAuction, ListReserveAuctions, ReserveTerms
-from terminal.exchange.api.balancing.units import CancelBalancingOffer, GetUnitDay, QualifyUnit
+from terminal.exchange.api.balancing.units import GetUnitDay, QualifyUnit
 from terminal.exchange.api.clock import AdvanceClock, GetOverview, LetTimePass
 from terminal.exchange.api.objections import ListObjections
 from terminal.market.calendar import ONE_DAY
@@ -25,7 +25,7 @@ from tests.support.market import DAY, accepted, offer
 from tests.support.user import cells, records
 from tests.window.test_tour import Tour
 
-LATE_IN_JUNE = date(2026, 6, 27)
+LATE_IN_JUNE = date(2026, 6, 30)
 
 
 def let_pass(user, market, request):
@@ -93,16 +93,16 @@ def test_a_plants_month(start, open_market, tmp_path):
     user.type("60\n")
     assert records(user.tab.bids)[0]["Price"] == "60.00"
     let_pass(user, market, LetTimePass(30 * 60))
-    assert "CET-1, 2026-06-27" in user.news()
+    assert "CET-1, 2026-06-30" in user.news()
     user.click_tab("Activations")
     assert {"mFRR", "aFRR†"} <= {row["Product"] for row in records(user.tab.table)}
     user.look("balancing-activations")
 
-    let_pass(user, market, AdvanceClock(day=date(2026, 7, 4)))
+    let_pass(user, market, AdvanceClock(day=date(2026, 7, 2)))
     user.click_tab("Balancing notes")
     note = desk.call(GetBalancingNote(LATE_IN_JUNE))
     totals = sum(Decimal("".join(text.split()[:-1])) for text in user.tab.totals.values().values())
-    days = (desk.call(GetBalancingDay(date(2026, 6, day))) for day in range(26, 31))
+    days = (desk.call(GetBalancingDay(date(2026, 6, day))) for day in (29, 30))
     earned = sum(line.amount for day in days for line in (*day.activations, *day.standby))
     assert totals == note.document.amount == earned
     assert "our reconstruction" in user.words()
@@ -119,20 +119,27 @@ def test_a_plants_month(start, open_market, tmp_path):
     assert "An objection awaits its answer" in user.words()
     user.menu("TSO's notes")
     user.fill("Month", "2026-06\n")
-    user.click_cell(user.tab.table, [row[0] for row in cells(user.tab.table)].index("ACT-2026-06-27"))
+    user.click_cell(
+        user.tab.table, [row["Reference"] for row in records(user.tab.table)].index("ACT-2026-06-30")
+    )
     user.click("Open")
-    assert "ACT-2026-06-27, version 1." in user.words()
+    assert "ACT-2026-06-30, version 1." in user.words()
 
 
 def test_a_sheet_fills_the_grid_and_its_draft_outlives_the_window(start, open_market, tmp_path):
-    market = open_market("md")
-    market.trader.call(QualifyUnit(qualification()))
+    market = open_market("md", practice=False)
     sheet = tmp_path / "offer.csv"
     sheet.write_text(
         "Hour,Price 1,MW 1,Price 2,MW 2\n" + "".join(f"{n},900,20,{2000 + n},80\n" for n in range(1, 25))
     )
     user = start(market.home).sign_in()
-    user.menu("Unit offers")
+    assert "Balancing" not in [place.title for place in user.window.pages.places]
+    market.colleague("TSO", "tso", None).call(QualifyUnit(qualification(), market.trader.eic))
+    user.window.workspace.look()
+    user.settle()
+    (place,) = (place for place in user.window.pages.places if place.title == "Balancing")
+    assert not {"Merit order", "Needs", "Approvals"} & {str(screen.title) for screen in place.screens}
+    user.click("Make the offer")
     user.click("Import")
     user.pick_file(sheet)
     user.click("Import")
@@ -144,30 +151,20 @@ def test_a_sheet_fills_the_grid_and_its_draft_outlives_the_window(start, open_ma
     user.click("Submit")
     user.click("Submit")
     assert market.trader.call(GetUnitDay("CET-1", DAY)).hours[4].offer == pairs("900x20 2005x80")
-    user.click("Cancel the offer")
-    user.click("Cancel the offer")
-    assert user.tab.state.text() == "Not submitted"
 
-
-def test_she_is_told_which_days_were_taken_before_a_refusal(start, open_market):
-    market = open_market("md")
-    running_plant(market, market.colleague("TSO", "tso", None), market.trader)
-    user = start(market.home).sign_in()
-    user.menu("Unit offers")
     user.click("Submit")
     days = [DAY + offset * ONE_DAY for offset in range(4)]
     user.choose("Every day through", long_day(days[2], DAY - ONE_DAY))
-    market.trader.call(CancelBalancingOffer("CET-1", DAY))  # as a colleague might, meanwhile
+    offer_unit(market, market.trader, "CET-1", "900x20")  # as a colleague might, meanwhile
     user.click("Submit")
     said = user.front.error.text()
     assert f"taken for {days[1]}, {days[2]}, and stands there. Sending stopped at {DAY}," in said
     assert "changed meanwhile" in said
-    assert [bool(market.trader.call(GetUnitDay("CET-1", day)).sent) for day in days] == [
-        False,
-        True,
-        True,
-        False,
-    ]
+    assert [market.trader.call(GetUnitDay("CET-1", day)).version for day in days] == [2, 1, 1, 0]
+    user.press("Escape")
+    user.click("Cancel the offer")
+    user.click("Cancel the offer")
+    assert user.tab.state.text() == "Not submitted"
 
 
 def test_a_member_pools_her_units_once_a_second_trader_has_approved(start, open_market):
@@ -196,17 +193,6 @@ def test_a_member_pools_her_units_once_a_second_trader_has_approved(start, open_
     second.call(approval_of(second, *second.call(ListPendingBids())))
     assert leader.call(ListReserveAuctions())[0].capacity == 30
     assert "reserves" in leader.call(GetOverview()).entitlements
-
-
-def test_only_a_company_with_units_has_the_screens(start, open_market):
-    market = open_market("md", practice=False)
-    user = start(market.home).sign_in()
-    assert "Balancing" not in [place.title for place in user.window.pages.places]
-    running_plant(market, market.colleague("TSO", "tso", None), market.trader)
-    user.window.workspace.look()
-    user.settle()
-    (place,) = (place for place in user.window.pages.places if place.title == "Balancing")
-    assert not {"Merit order", "Needs"} & {str(screen.title) for screen in place.screens}
 
 
 def test_the_tsos_day(start, open_market):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from terminal.desk.reports.wording import money_text, power_text, price_text
 from terminal.exchange.api.balancing.bid_document import BalancingBid
-from terminal.exchange.api.balancing.reserves import OfferReserve, PoolReserve
+from terminal.exchange.api.balancing.reserves import PoolReserve, SubmitReserveOffer
 from terminal.exchange.api.balancing.units import SubmitBalancingOffer, SubmitFixedOffer
 from terminal.market.calendar import runs_text
 from terminal.market.profile import MarketProfile
@@ -23,7 +23,7 @@ def bid_text(bid: BalancingBid, profile: MarketProfile) -> str:
                 start_up=money_text(prices.start_up, profile.currency),
                 hot_reserve=money_text(prices.hot_reserve, profile.currency),
             )
-        case OfferReserve():
+        case SubmitReserveOffer():
             return _pairs_text(bid.pairs, profile)
         case PoolReserve():
             return tr("Your BRP chooses the prices. You hold your part of what it wins, and are paid for it.")

@@ -34,6 +34,10 @@ class BidApprovals(PlainListScreen[PendingBid]):
     def query(self) -> Callable[[Desk], Sequence[PendingBid]]:
         return lambda desk: desk.call(ListPendingBids())
 
+    def show_loaded(self, loaded: Sequence[PendingBid]) -> None:
+        super().show_loaded(loaded)
+        self.table.select_first()
+
     def columns(self) -> Sequence[Column[PendingBid]]:
         def remark(bid: PendingBid) -> str:
             return "" if self._is_a_colleagues(bid) else tr("Another trader must approve it.")

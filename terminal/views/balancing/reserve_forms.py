@@ -13,10 +13,10 @@ from terminal.exchange.api.balancing.reserves import (
     AnnounceReserveAuction,
     CancelReserveAuction,
     ImposeReserve,
-    OfferReserve,
     PoolReserve,
     ReserveAuction,
     ReserveTerms,
+    SubmitReserveOffer,
 )
 from terminal.market.amounts import MONEY_PLACES, rounded
 from terminal.market.calendar import ONE_DAY, clock_text, instant
@@ -91,7 +91,7 @@ def offer(parent: QWidget, workspace: Workspace, auction: ReserveAuction, last_p
     for field in chain.from_iterable(fields):
         field.textChanged.connect(show_worth)
     show_worth()
-    then_sign_and_send(form, workspace, check.guarding(lambda: OfferReserve(auction.id, pairs())))
+    then_sign_and_send(form, workspace, check.guarding(lambda: SubmitReserveOffer(auction.id, pairs())))
 
 
 def _pair_fields(form: Form, currency: str, number: int) -> tuple[AmountField, AmountField]:

@@ -95,7 +95,7 @@ class ReserveAuctions(BalancingScreen[Sequence[ReserveAuction], ReserveAuction])
 
     def show_loaded(self, loaded: Sequence[ReserveAuction]) -> None:
         super().show_loaded(loaded)
-        self.select_first_row()
+        self.table.select_first()
 
     def columns(self) -> Sequence[Column[ReserveAuction]]:
         make = self.workspace.columns

@@ -22,11 +22,6 @@ INKS = {BalancingDirection.UP: Ink.SELL, BalancingDirection.DOWN: Ink.BUY}
 class BalancingScreen(ListScreen[Loaded, Item], Generic[Loaded, Item]):
     roles, entitlement = READERS_AND_TSO, Entitlement.UNITS
 
-    def select_first_row(self) -> None:
-        """Unless one is selected. The buttons then have a row to act on."""
-        if self.table.selected() is None:
-            self.table.selectRow(0)
-
 
 def plot_orders(chart: Chart, title: str, day: DeliveryDay, lines: Sequence[ActivationLine]) -> None:
     """The MWh ordered in each hour. Downward bars hang below the axis."""

@@ -100,7 +100,7 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
 
     def show_loaded(self, loaded: Sequence[RegisteredUnit]) -> None:
         super().show_loaded(loaded)
-        self.select_first_row()
+        self.table.select_first()
 
     def _open_daily_offer(self, unit: RegisteredUnit) -> None:
         open_unit_offer(self, self.workspace, unit.code)

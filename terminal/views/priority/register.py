@@ -69,6 +69,10 @@ class PriorityRegisterScreen(ListScreen[_Loaded, PriorityEntry]):
             self._central.setVisible(not register.central_supplier)
         return register.entries
 
+    def show_loaded(self, loaded: _Loaded) -> None:
+        super().show_loaded(loaded)
+        self.table.select_first()
+
     def columns(self) -> Sequence[Column[PriorityEntry]]:
         make = self.workspace.columns
         return [

@@ -72,8 +72,7 @@ class QualificationScreen(ListScreen[_Loaded, _Standing]):
 
     def show_loaded(self, loaded: _Loaded) -> None:
         super().show_loaded(loaded)
-        if self.table.selected() is None:
-            self.table.selectRow(0)
+        self.table.select_first()
 
     def columns(self) -> Sequence[Column[_Standing]]:
         def is_qualified(row: _Standing) -> bool:

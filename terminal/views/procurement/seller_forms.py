@@ -72,7 +72,7 @@ class OfferForms:
             reference = base_price
             show()
 
-        def request() -> api.SendLotOffer:
+        def request() -> api.SubmitLotOffer:
             if (
                 currency.value() == home
                 and lot.terms.ceiling is not None
@@ -82,7 +82,7 @@ class OfferForms:
                     msg("The price is above the ceiling, so the offer would be refused at the opening.")
                 )
             figures = price.value(), quantity.value(), currency.value()
-            return api.SendLotOffer(
+            return api.SubmitLotOffer(
                 lot.id, *figures, divisible.isChecked(), source.text(), old.number if old else None
             )
 

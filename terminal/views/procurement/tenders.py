@@ -74,8 +74,7 @@ class ProcurementScreen(ListScreen[Sequence[LotInView], LotInView]):
         newest = max((item.tender.id for item in items if item.tender.own), default=0)
         if newest > self._newest_own:
             self.table.selectRow([item.tender.id for item in items].index(newest))
-        elif items and self.table.selected() is None:
-            self.table.selectRow(0)
+        self.table.select_first()
         self._newest_own = max(newest, self._newest_own)
 
     def columns(self) -> Sequence[Column[LotInView]]:

@@ -6,11 +6,11 @@ from typing import get_args
 
 import msgspec
 
-from terminal.exchange.api.balancing.reserves import OfferReserve, PoolReserve
+from terminal.exchange.api.balancing.reserves import PoolReserve, SubmitReserveOffer
 from terminal.exchange.api.balancing.units import SubmitBalancingOffer, SubmitFixedOffer
 from terminal.exchange.api.interface import name_of
 
-BalancingBid = SubmitBalancingOffer | SubmitFixedOffer | OfferReserve | PoolReserve
+BalancingBid = SubmitBalancingOffer | SubmitFixedOffer | SubmitReserveOffer | PoolReserve
 
 _KINDS = {name_of(kind): kind for kind in get_args(BalancingBid)}
 

@@ -100,7 +100,7 @@ class CancelReserveAuction(Command[None]):
 
 
 @dataclass(frozen=True)
-class OfferReserve(Command[BidOutcome]):
+class SubmitReserveOffer(Command[BidOutcome]):
     """Replaces the company's offer. It must be signed, and cover all its capacity and that of its pool."""
 
     roles = TRADERS

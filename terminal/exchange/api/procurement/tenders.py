@@ -65,10 +65,10 @@ class Procurement:
 
 @dataclass(frozen=True)
 class ListProcurements(Request[list[Procurement]]):
-    """Tenders, the latest first. `since` leaves out the finished ones that were published before it."""
+    """Tenders, the latest first. `first_day` leaves out the finished ones that were published before it."""
 
     roles = READERS | TSO
-    since: date | None = None
+    first_day: date | None = None
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class CancelProcurement(Command[None]):
 
 
 @dataclass(frozen=True)
-class SendLotOffer(Command[int]):
+class SubmitLotOffer(Command[int]):
     """Sends a sealed offer, and gives its number. One that `replaces` another keeps only its number."""
 
     roles = TRADERS

@@ -12,7 +12,7 @@ from terminal.exchange.api.balancing.bids import (
     ListPendingBids,
     PendingBid,
 )
-from terminal.exchange.api.balancing.reserves import OfferReserve, PoolReserve
+from terminal.exchange.api.balancing.reserves import PoolReserve, SubmitReserveOffer
 from terminal.exchange.api.balancing.units import SubmitBalancingOffer, SubmitFixedOffer
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record
@@ -65,7 +65,7 @@ def _checked_again(work: Work, bid: BalancingBid) -> signed_bids.CheckedBid:
             return offers.checked_daily_offer(work, bid)
         case SubmitFixedOffer():
             return offers.checked_fixed_offer(work, bid)
-        case OfferReserve():
+        case SubmitReserveOffer():
             return reserve_offers.checked_offer(work, bid)
         case PoolReserve():
             return reserve_offers.checked_pooling(work, bid)

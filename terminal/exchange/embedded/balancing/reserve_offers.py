@@ -6,7 +6,7 @@ from sqlalchemy import delete, insert
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.balancing.bids import BidOutcome
-from terminal.exchange.api.balancing.reserves import OfferReserve, PoolReserve, WithdrawReserveOffer
+from terminal.exchange.api.balancing.reserves import PoolReserve, SubmitReserveOffer, WithdrawReserveOffer
 from terminal.exchange.api.interface import Refusal
 from terminal.exchange.embedded.audit import record, tell
 from terminal.exchange.embedded.balancing import admission, reserve_pools, signed_bids
@@ -31,12 +31,12 @@ def add_offer(
         work.db.execute(insert(b.reserve_offers).values(**row, price=price, quantity=quantity))
 
 
-@handles(OfferReserve)
-def offer_reserve(work: Work, request: OfferReserve) -> BidOutcome:
+@handles(SubmitReserveOffer)
+def submit_offer(work: Work, request: SubmitReserveOffer) -> BidOutcome:
     return signed_bids.receive(work, request, checked_offer(work, request))
 
 
-def checked_offer(work: Work, request: OfferReserve) -> CheckedBid:
+def checked_offer(work: Work, request: SubmitReserveOffer) -> CheckedBid:
     (auction, own), pairs = _admitted(work, request.auction_id), request.pairs
     if fault := offer_fault(pairs, 0):
         raise Refusal(fault, Rule.MALFORMED)

@@ -28,7 +28,7 @@ from terminal.exchange.storage.priority_tables import (
 from terminal.exchange.storage.rows import ParticipantRow
 from terminal.market.months import month_of, month_text, next_month
 from terminal.market.problems import Rule
-from terminal.matching.priority.shares import last_month_counting
+from terminal.matching.priority.shares import history_months, last_month_counting
 from terminal.text import excerpt, msg
 
 _SHARES_CHANGED = msg("The suppliers' shares of priority energy were changed.")
@@ -64,8 +64,9 @@ def report_deliveries(work: Work, request: ReportDeliveries) -> None:
         energy = checked_energy(given, what)
         shares.keep(work, supplier, month, reported=energy)
         record(work, Action.DELIVERIES_REPORTED, supplier.id, month=name, energy=energy)
-    first, last = next_month(min(request.energy)), last_month_counting(max(request.energy))
-    periods.call_for_correction(work, first, last, _SHARES_CHANGED)
+    for closed in periods.closed_since(work, min(request.energy)):
+        if request.energy.keys() & history_months(closed):
+            periods.call_for_correction(work, closed, closed, _SHARES_CHANGED)
 
 
 @handles(SetResaleLimit)

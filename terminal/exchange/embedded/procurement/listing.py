@@ -18,7 +18,9 @@ _p = procurements.c
 
 @handles(ListProcurements)
 def list_procurements(work: Work, request: ListProcurements) -> list[Procurement]:
-    recent = true() if request.since is None else _p.published >= work.profile.day(request.since).start
+    recent = (
+        true() if request.first_day is None else _p.published >= work.profile.day(request.first_day).start
+    )
     tenders = work.find(ProcurementRow, recent | _p.next_step.is_not(None), order_by=[_p.id.desc()])
     buyers = work.participants(tender.participant_id for tender in tenders)
     return [

@@ -8,7 +8,7 @@ from sqlalchemy import delete, func, insert, select, update
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.procurement.tenders import LowerLotPrice, SendLotOffer, WithdrawLotOffer
+from terminal.exchange.api.procurement.tenders import LowerLotPrice, SubmitLotOffer, WithdrawLotOffer
 from terminal.exchange.api.procurement.terms import ProcurementStage
 from terminal.exchange.embedded.audit import record, tell
 from terminal.exchange.embedded.figures import checked_price, checked_quantity
@@ -25,14 +25,14 @@ from terminal.text import msg
 _LONGEST_SOURCE = 200
 
 
-@handles(SendLotOffer)
-def send_offer(work: Work, request: SendLotOffer) -> int:
+@handles(SubmitLotOffer)
+def submit_offer(work: Work, request: SubmitLotOffer) -> int:
     tender, lot = _taking_offers(work, request.lot_id)
     _admit(work, tender, lot)
     return keep(work, tender, lot, request)
 
 
-def keep(work: Work, tender: ProcurementRow, lot: LotRow, request: SendLotOffer) -> int:
+def keep(work: Work, tender: ProcurementRow, lot: LotRow, request: SubmitLotOffer) -> int:
     seller, home = work.subject(), work.profile.currency
     require_currency(currency := request.currency or home, (home, *tender.currencies))
     figures = {

@@ -1,6 +1,6 @@
 """Simulated sellers bid at the deadline, lower their prices once in an open round, and answer contracts."""
 
-from terminal.exchange.api.procurement.tenders import LowerLotPrice, SendLotOffer, SigningStatus
+from terminal.exchange.api.procurement.tenders import LowerLotPrice, SigningStatus, SubmitLotOffer
 from terminal.exchange.api.procurement.terms import ProcurementStage
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.procurement import admission, contracts, offers, ranking, store
@@ -36,7 +36,7 @@ def _bid(work: Work, tender: ProcurementRow, lot: LotRow, bidder: Bidder) -> Non
     if tender.currencies and bidder == simulation.sellers(work.profile)[0]:
         currency = tender.currencies[0]
         price = rounded(price / simulation.rate(currency, work.today))
-    offers.keep(acting_for(work, seller), tender, lot, SendLotOffer(lot.id, price, quantity, currency))
+    offers.keep(acting_for(work, seller), tender, lot, SubmitLotOffer(lot.id, price, quantity, currency))
 
 
 def _lower(work: Work, tender: ProcurementRow, lot: LotRow, bidder: Bidder) -> None:
