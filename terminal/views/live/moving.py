@@ -86,7 +86,12 @@ def _founding_live_desk(parent: QWidget, workspace: Workspace) -> _Asking:
         "the real clock, and estimates your results from published prices. Your drafts and templates are "
         "there too, and this exchange stays as it is."
     )
-    form, desk = Form(parent, tr("Make the live desk"), tr("Create"), introduction), workspace.desk
+    desk = workspace.desk
+    if desk.exchange_files.outside_contracts():
+        introduction += " " + tr(
+            "Your contracts made elsewhere stay here, so enter the real ones there again."
+        )
+    form = Form(parent, tr("Make the live desk"), tr("Create"), introduction)
     sender = next((e for e in (desk.eic, desk.files.habits().sender) if e and not is_practice_eic(e)), "")
     company = add_company_fields(form, workspace, Company(sender, workspace.overview.company))
     pin = _add_her_pin(form, workspace)

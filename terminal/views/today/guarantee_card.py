@@ -30,7 +30,11 @@ class GuaranteeCard(Card):
         held = guarantee.validation - guarantee.free
         unpaid = sum((-one.outstanding for one in guarantee.unpaid if one.outstanding < 0), Decimal(0))
         self._free.setText(tr("{amount} free", amount=money_text(rounded_down(guarantee.free), currency)))
-        text = tr("{amount} held by your bids", amount=money_text(held, currency))
-        owed = tr("{amount} unpaid", amount=money_text(unpaid, currency))
-        self._held.say(f"{text}; {owed}" if unpaid else text)
+        intraday = guarantee.intraday.held if guarantee.intraday else Decimal(0)
+        parts = [tr("{amount} held by your bids", amount=money_text(held - intraday, currency))]
+        if unpaid:
+            parts.append(tr("{amount} unpaid", amount=money_text(unpaid, currency)))
+        if intraday:
+            parts.append(tr("{amount} for intraday", amount=money_text(intraday, currency)))
+        self._held.say("; ".join(parts))
         self._gauge.show_share(float((held + unpaid) / (guarantee.validation + unpaid or 1)))

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import delete, insert
 
 from terminal.errors import UserError
 from terminal.exchange.api.actions import Action
@@ -28,6 +28,7 @@ from terminal.exchange.embedded.day_ahead import confirmations, eligibility, off
 from terminal.exchange.embedded.day_ahead.bidding import get_offer
 from terminal.exchange.embedded.day_ahead.capacities import coupling_of
 from terminal.exchange.embedded.day_ahead.confirmations import Cleared
+from terminal.exchange.embedded.day_ahead.declared_prices import carried_prices, last_like_day
 from terminal.exchange.embedded.day_ahead.results import published_results, results_of
 from terminal.exchange.embedded.guarantees import guarantee_of
 from terminal.exchange.embedded.rates import rate_for
@@ -37,9 +38,7 @@ from terminal.exchange.embedded.work import EVERYONE, OPERATOR_ONLY, Work, check
 from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.day_ahead_tables import auctions, balancing
 from terminal.exchange.storage.rows import ObligationRow, ParticipantRow
-from terminal.market import banking
 from terminal.market.amounts import exact, mean, rounded
-from terminal.market.calendar import same_clock_times
 from terminal.market.offer import Side
 from terminal.market.settlement import Segment
 from terminal.market.timetable import Milestone
@@ -61,7 +60,14 @@ class _Outcome(NamedTuple):
 
 
 def clear_and_publish(work: Work, day: date) -> None:
-    """A failure publishes nothing, and tells the operator."""
+    """A failure publishes nothing, and tells the operator.
+
+    A market that extends its gate when nobody has bid declares an earlier day's prices if still nobody has.
+    """
+    is_deserted = work.profile.gates.empty_book_minutes and not offer_store.active(work, day)
+    if is_deserted and (source := last_like_day(work, day)):
+        _declare(work, day, source)
+        return
     try:
         cleared = _clear(work, day)
     except UserError as error:
@@ -210,31 +216,20 @@ def clear_again(work: Work, request: ClearAgain) -> None:
 
 @handles(DeclarePrices)
 def declare_prices(work: Work, request: DeclarePrices) -> None:
-    day, profile = request.day, work.profile
+    day = request.day
     if schedule.is_published(work, day) or Milestone.RESULTS not in schedule.milestones_run(work, day):
         raise Refusal(msg("Prices are declared only for a day whose clearing has failed."))
-    source = _last_like_day(work, day)
-    earlier = published_results(work, source).zones[profile.zone].prices
-    minutes = profile.base_minutes
-    matches = same_clock_times(profile.day(source).intervals(minutes), profile.day(day).intervals(minutes))
-    prices: list[Decimal] = []
-    for match in matches:  # an hour that the earlier day dropped repeats the price before it
-        prices.append(earlier[match[0].number - 1] if match else prices[-1])
-    nothing = (Decimal(0),) * len(prices)
-    zones = {profile.zone: ZoneResult(tuple(prices), nothing, nothing)}
-    _store(work, day, _Outcome(zones, (), {}, ()), declared=True)
-    record(work, Action.PRICES_DECLARED, EVERYONE, day=day, source_day=source)
-    schedule.resume(work, day)
-
-
-def _last_like_day(work: Work, day: date) -> date:
-    """A banking day for a banking day, and likewise otherwise; failing that, any day that has prices."""
-    country = work.profile.bank_holidays
-    published = work.db.scalars(select(auctions.c.day).where(auctions.c.day < day)).all()
-    if not published:
+    if (source := last_like_day(work, day)) is None:
         raise Refusal(
             msg("No earlier day has prices to declare. The day's offers lapse when its delivery begins.")
         )
-    like = banking.is_banking_day(day, country)
-    source: date = max(published, key=lambda other: (banking.is_banking_day(other, country) == like, other))
-    return source
+    _declare(work, day, source)
+    schedule.resume(work, day)
+
+
+def _declare(work: Work, day: date, source: date) -> None:
+    prices = carried_prices(work, source, day)
+    nothing = (Decimal(0),) * len(prices)
+    zones = {work.profile.zone: ZoneResult(prices, nothing, nothing)}
+    _store(work, day, _Outcome(zones, (), {}, ()), declared=True)
+    record(work, Action.PRICES_DECLARED, EVERYONE, day=day, source_day=source)
