@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from terminal.cli.options import Eic, Json, OptionalDay, Rate
-from terminal.cli.output import print_error, print_json, print_problems
+from terminal.cli.output import print_json, print_problems, print_warning
 from terminal.cli.portfolio.desks import at_desk, day_or_tomorrow
 from terminal.cli.portfolio.reports import open_questions
 from terminal.desk.desk import Desk
@@ -61,7 +61,7 @@ def prepare(
             _prepared(own, choices, out, accept_doubts) for own in company_desks(switchboard, desk, codes)
         ]
     for remark in remarks:
-        print_error(tr("Warning: {text}", text=remark))
+        print_warning(remark)
     problems = [problem for result in done for problem in _named(result, _problems(result))]
     if json:
         warnings = [warning for result in done for warning in _named(result, result.company.warnings)]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from terminal.cli.options import Json, Market
-from terminal.cli.output import print_error, print_json, print_report
+from terminal.cli.output import print_json, print_report, print_warning
 from terminal.cli.sheet_options import PRICE_PARTS, naming_its_option, with_sheet_options
 from terminal.desk.reports import day_ahead_json
 from terminal.desk.reports.columns import Column, Report
@@ -49,7 +49,7 @@ def prices(
     if days[0].currency is None:
         warnings.append(msg("The file names no currency. Give it with --currency."))
     for warning in warnings:
-        print_error(tr("Warning: {text}", text=warning))
+        print_warning(warning)
     if json:
         print_json({"currency": days[0].currency, "days": {str(d.day): _day_json(d, profile) for d in days}})
         return

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from terminal.cli.options import Day, Eic, Json, Rate
-from terminal.cli.output import print_error, print_json, print_report
+from terminal.cli.output import print_json, print_report, print_warning
 from terminal.cli.prices import read_price_days
 from terminal.cli.sheet_options import IMBALANCE_PARTS, PRICE_PARTS, naming_its_option, with_sheet_options
 from terminal.cli.signing_in import at_live_desk
@@ -40,7 +40,7 @@ _Prices = Annotated[
 
 def _warn(remarks: list[Message]) -> None:
     for remark in remarks:
-        print_error(tr("Warning: {text}", text=remark))
+        print_warning(remark)
 
 
 @app.command(help=tr("Estimate a day's trades from the published prices."))

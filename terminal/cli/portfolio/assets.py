@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from terminal.analysis.battery.ratings import ENERGY_PLACES, Battery
-from terminal.cli.battery_options import EFFICIENCY, ENERGY, End, Start, Wear, figure
+from terminal.cli.battery.options import EFFICIENCY, ENERGY, End, Start, Wear, figure
 from terminal.cli.options import Eic, Json, parser
 from terminal.cli.output import print_outcome
 from terminal.cli.portfolio.desks import AssetName, at_desk

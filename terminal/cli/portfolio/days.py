@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from terminal.cli.battery_options import figure
+from terminal.cli.battery.options import figure
 from terminal.cli.options import Eic, Json, OptionalDay
 from terminal.cli.output import print_json, print_outcome, print_problems
 from terminal.cli.portfolio.desks import AssetName, at_desk, day_or_tomorrow

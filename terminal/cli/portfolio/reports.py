@@ -7,7 +7,7 @@ import typer
 
 from terminal.analysis.backtest import backtest_json
 from terminal.analysis.comparison import side_by_side
-from terminal.cli.battery_options import figure
+from terminal.cli.battery.options import figure
 from terminal.cli.options import Day, Eic, Json, OptionalDay, parser
 from terminal.cli.output import print_json, print_report
 from terminal.cli.portfolio.assets import shares_option

@@ -1,4 +1,4 @@
-"""`pzu battery`: a battery's schedule and offers, and what they would have earned."""
+"""Reads the prices that `pzu battery` is given, and plans each day."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from terminal.analysis.battery.ratings import ZERO, Battery, LimitPrices
-from terminal.cli.battery_options import EFFICIENCY, ENERGY, End, Start, Wear, figure
+from terminal.cli.battery.options import EFFICIENCY, ENERGY, End, Start, Wear, figure
 from terminal.cli.day_rates import RateFiles, RatesByDay
 from terminal.cli.options import Day, Json, Market, Rate, parse_money, parser
 from terminal.cli.prices import read_price_days
@@ -62,8 +62,8 @@ def battery(
 ) -> None:
     from terminal.analysis.battery.backtest import backtest_battery, days_from
     from terminal.analysis.battery.price_forecast import PriceForecaster
-    from terminal.cli.battery_files import save_offers
-    from terminal.cli.battery_output import print_battery
+    from terminal.cli.battery.files import save_offers
+    from terminal.cli.battery.output import print_battery
 
     if (eic is None) != (out is None):
         raise typer.BadParameter(tr("To save the offers, give both --eic and --out."))

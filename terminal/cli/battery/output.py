@@ -6,7 +6,7 @@ from decimal import Decimal
 from terminal.analysis.battery.backtest import BatteryBacktest, BatteryDay
 from terminal.analysis.battery.outcome import BatteryOutcome
 from terminal.analysis.battery.ratings import ENERGY_PLACES, ZERO, LimitPrices
-from terminal.cli.battery_files import SavedOffer
+from terminal.cli.battery.files import SavedOffer
 from terminal.cli.output import print_json, print_report
 from terminal.desk.reports.battery import day_columns, plan_columns
 from terminal.desk.reports.columns import Report
