@@ -84,9 +84,9 @@ def open_market(tmp_path, setting, new_database, founded):
     from tests.support.market import Market
 
     def open_market(*args, **options):
-        number, usual = next(numbers), {"served": setting == "served"}
+        number, usual = next(numbers), {"served": setting.startswith("served")}
         if "database" not in options:
-            if in_postgresql := setting == "postgresql":
+            if in_postgresql := setting.endswith("postgresql"):
                 require_postgresql()
             usual["found"] = partial(
                 founded.copy_into, number=number, new_database=new_database if in_postgresql else None

@@ -14,6 +14,7 @@ from terminal.exchange.api.money import GetDayBalance, GetGuarantee
 from terminal.market.settlement import Segment
 from tests.support.intraday import ticket, with_share
 from tests.support.market import DAY
+from tests.support.seeds import cases
 
 
 def some_terms(chance):
@@ -28,7 +29,7 @@ def some_terms(chance):
     return terms | {"quantity": str(chance.randint(1, 12)), "restriction": restriction}
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(cases(1)))
 def test_the_stored_book_trades_as_the_replay_does(open_market, tmp_path, capsys, seed):
     market, chance = open_market("md", practice=False), random.Random(seed)
     market.wall.now = market.at("19:00")

@@ -20,6 +20,11 @@ def evening(market):
     return market.trader
 
 
+@pytest.fixture(params=["embedded", "served"])
+def setting(request):
+    return request.param
+
+
 def test_an_id_sent_again_with_another_order_is_refused(open_market):
     desk = evening(market := open_market("md", practice=False))
     order = ticket("sell", "100", "1", until=market.at("20:00"))
@@ -62,9 +67,7 @@ def break_link(monkeypatch):
 
 
 @pytest.fixture
-def on_postgresql(open_market, new_database, setting):
-    if setting == "postgresql":
-        pytest.skip("the other two settings are on PostgreSQL here")
+def on_postgresql(open_market, new_database):
     return evening(open_market("md", practice=False, database=new_database()))
 
 

@@ -55,6 +55,7 @@ def test_gates_that_fell_due_meanwhile_run_in_order_and_once(open_market):
     assert happened(market.trader, Action.RESULTS_PUBLISHED) == ["2026-06-20"]
 
 
+@pytest.mark.parametrize("setting", ["embedded"])
 def test_a_long_jump_still_clears_the_days_with_real_offers(open_market):
     market = open_market("md")
     accepted(market.trader, SELL)

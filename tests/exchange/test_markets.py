@@ -190,9 +190,8 @@ def test_romania_can_have_an_intraday_market_beside_its_bilateral_one(open_marke
     ]
 
 
-def test_simulated_traders_quote_in_every_market(open_market, setting):
-    if setting != "embedded":
-        pytest.skip("the simulation does not depend on the setting")
+@pytest.mark.parametrize("setting", ["embedded"])
+def test_simulated_traders_quote_in_every_market(open_market):
     desk = open_market("md", overrides=TWO_MARKETS).trader
     desk.call(LetTimePass(10 * 60 + 50))
     for name in ("intraday", "quarters"):

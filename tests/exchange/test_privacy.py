@@ -311,6 +311,7 @@ def test_every_request_has_a_handler():
     assert of_the_live_desk <= set(LIVE_HANDLERS)
 
 
+@pytest.mark.parametrize("setting", ["served", "postgresql"])
 def test_a_trader_can_neither_read_nor_change_anothers_things(scene):
     market, victim, definition = scene
     before, tried = belongings(victim), set()

@@ -19,6 +19,11 @@ from tests.support.market import PIN, accepted, offer, send
 from tests.support.watching import Watcher
 
 
+@pytest.fixture(params=["embedded", "served", "served-postgresql"])
+def setting(request):
+    return request.param
+
+
 @pytest.fixture(autouse=True)
 def _only_commits_prompt_a_look(monkeypatch):
     monkeypatch.setattr(announcer, "_LOOK_SECONDS", 3600)

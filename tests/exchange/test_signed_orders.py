@@ -21,6 +21,11 @@ from tests.support.intraday import entered, ticket, with_share
 from tests.support.market import DAY
 
 
+@pytest.fixture(params=["embedded", "served", "served-postgresql"])
+def setting(request):
+    return request.param
+
+
 @pytest.fixture
 def evening(open_market):
     market = open_market("md", practice=False, guarantee="120000")

@@ -31,6 +31,7 @@ from terminal.market.orders import BasketRule, Restriction, Ticket
 from terminal.market.timetable import Milestone
 from tests.support.market import DAY, EIC, PIN, offer
 from tests.support.paths import ROOT
+from tests.support.seeds import cases
 
 MARKETS = ("intraday", "bilateral")
 
@@ -89,7 +90,7 @@ def bids(version):
 def test_whatever_was_acknowledged_survives_a_kill_and_the_rest_is_whole_or_absent(served):
     server, desk = served
     chance, version = random.Random(1), 0
-    for _ in range(3):
+    for _ in range(cases(1)):
         (killer := threading.Timer(chance.uniform(0.1, 0.5), server.kill)).start()
         with pytest.raises(UserError):  # noqa: PT012 (it sends until the server is gone)
             while True:

@@ -18,7 +18,7 @@ class Databases:
     def make(self, copy_of=None):
         """Gives its URL. It is empty, unless it is a copy of the database with that name."""
         name = f"pzu_test_{secrets.token_hex(6)}"
-        self._run(f"CREATE DATABASE {name} TEMPLATE {copy_of or 'DEFAULT'}")
+        self._run(f"CREATE DATABASE {name} TEMPLATE {copy_of or 'DEFAULT'}", since_15=" STRATEGY FILE_COPY")
         self._names[url := self._server.format(name=name)] = name
         return url
 
@@ -29,11 +29,12 @@ class Databases:
         for name in self._names.values():
             self._run(f"DROP DATABASE {name} WITH (FORCE)")
 
-    def _run(self, statement):
+    def _run(self, statement, since_15=""):
+        """`since_15` is added for PostgreSQL 15 and later."""
         import psycopg
 
         with psycopg.connect(self._server.format(name="postgres"), autocommit=True) as connection:
-            connection.execute(statement)
+            connection.execute(statement + (since_15 if connection.info.server_version >= 150000 else ""))
 
 
 class FoundedExchanges:
