@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.money import Guarantee
-from terminal.market.amounts import rounded_down
+from terminal.market.amounts import rounded, rounded_down
 from terminal.models.workspace import Workspace
 from terminal.text import tr
 from terminal.views.widgets.basics import label
@@ -31,10 +31,10 @@ class GuaranteeCard(Card):
         unpaid = sum((-one.outstanding for one in guarantee.unpaid if one.outstanding < 0), Decimal(0))
         self._free.setText(tr("{amount} free", amount=money_text(rounded_down(guarantee.free), currency)))
         intraday = guarantee.intraday.held if guarantee.intraday else Decimal(0)
-        parts = [tr("{amount} held by your bids", amount=money_text(held - intraday, currency))]
-        if unpaid:
-            parts.append(tr("{amount} unpaid", amount=money_text(unpaid, currency)))
-        if intraday:
-            parts.append(tr("{amount} for intraday", amount=money_text(intraday, currency)))
-        self._held.say("; ".join(parts))
+        uses = (
+            (held - intraday, tr("{amount} held by your bids", amount=money_text(held - intraday, currency))),
+            (intraday, tr("{amount} for intraday", amount=money_text(intraday, currency))),
+            (unpaid, tr("{amount} unpaid", amount=money_text(unpaid, currency))),
+        )
+        self._held.say("; ".join(text for amount, text in uses if rounded(amount)) or uses[0][1])
         self._gauge.show_share(float((held + unpaid) / (guarantee.validation + unpaid or 1)))
