@@ -16,7 +16,7 @@ class Outlook(QObject):
         super().__init__(editing)
         self._editing, self._workspace = editing, editing.workspace
         self.surroundings, self.prospects = Surroundings(), Prospects()
-        self.is_loaded = self._is_wanted = self._is_running = False
+        self._is_wanted = self._is_running = False
         self._is_outdated = True
         self._judged: Offer | None = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -49,6 +49,6 @@ class Outlook(QObject):
 
     def _take(self, found: tuple[Surroundings, Prospects]) -> None:
         self.surroundings, self.prospects = found
-        self._is_running, self.is_loaded = False, True
+        self._is_running = False
         self.changed.emit()
         self._pause.start()  # she may have typed on meanwhile

@@ -111,7 +111,7 @@ class User:
                 dialog.done(0) if dialog is self.terminal.dialog else dialog.close()
                 QCoreApplication.processEvents()
         if self.window:
-            self._picture(self.window)
+            self.paint()
         self.terminal.quit()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
@@ -249,15 +249,15 @@ class User:
     def look(self, name):
         """Paints what is in front, and saves the picture if PZU_SCREENSHOTS names a folder."""
         if not SCREENSHOTS:
-            self._picture(self.front)
+            self.paint()
             return
         QTest.qWait(400)
         Path(SCREENSHOTS).mkdir(parents=True, exist_ok=True)
-        self._picture(self.front).save(str(Path(SCREENSHOTS) / f"{name}.png"))
+        self.paint().save(str(Path(SCREENSHOTS) / f"{name}.png"))
 
-    def _picture(self, widget):
-        widget.setUpdatesEnabled(True)
-        picture = widget.grab()
+    def paint(self):
+        self.front.setUpdatesEnabled(True)
+        picture = self.front.grab()
         self._spare_painting()
         return picture
 

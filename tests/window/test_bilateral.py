@@ -17,7 +17,7 @@ from terminal.text import readable, tr
 from terminal.views.widgets.cards import FigureList
 from tests.support.intraday import with_share
 from tests.support.market import DAY, LONG_DAY
-from tests.support.user import cells, records
+from tests.support.user import LANGUAGES, cells, records
 
 
 def forecast(user, folder, quantities):
@@ -115,7 +115,7 @@ def test_a_moldovan_position_is_notified_corrected_and_closed_intraday(open_mark
     user.look("position-closed")
 
 
-@pytest.mark.parametrize("language", ["en", "ro"])
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_an_auction_is_published_improved_held_and_signed(open_market, start, language):
     market = open_market()
     market.home.save_preferences(Preferences(language, theme="dark" if language == "ro" else "light"))

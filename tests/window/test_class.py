@@ -1,7 +1,6 @@
 """A lecturer and three students, each in a window of her own."""
 
 import csv
-import os
 from datetime import timedelta
 from decimal import Decimal
 
@@ -14,7 +13,7 @@ from terminal.shipped import set_language
 from terminal.text import tr
 from tests.support.intraday import entered, quote
 from tests.support.market import DAY, accepted, offer
-from tests.support.user import records
+from tests.support.user import SCREENSHOTS, records
 
 ROSTER = "Nume;Echipa;E-mail\nAna Țurcanu;Vânt Nord;\nIon Rusu;Soare Sud;\nMaria Pop;Soare Sud;\n"
 
@@ -41,7 +40,7 @@ def in_front(user):
     return user
 
 
-@pytest.mark.parametrize("language", ["en", "ro"] if os.environ.get("PZU_SCREENSHOTS") else ["en"])
+@pytest.mark.parametrize("language", ["en", "ro"] if SCREENSHOTS else ["en"])
 def test_a_lecturer_enrols_watches_and_paces_three_students(start, open_market, tmp_path, language):
     def look(user, name):
         user.look(f"class-{name}-{language}")

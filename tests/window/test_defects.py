@@ -84,25 +84,19 @@ def test_a_report_places_the_defect_without_naming_a_folder(qapp):
     assert summary(caught(lambda: None.price)) == "AttributeError: 'NoneType' object has no attribute 'price'"
 
 
-def test_the_report_can_be_copied(user, defects):
+def test_drafts_are_saved_first_and_one_that_cannot_be_is_not_called_kept(user, defects, monkeypatch):
+    file = type_without_saving(user, monkeypatch)
+    assert file.read() is None
     suffer(user, defects)
+    assert file.read() == user.tab.editing.draft
+    assert "Your drafts are kept" in user.words()
     text = copied(user)
     assert f"PZU Terminal {version('pzu-terminal')}\n{platform.platform()}" in text
     assert "ZeroDivisionError: division by zero" in text
     user.press("Escape")
     assert not dialogs()
 
-
-def test_drafts_are_saved_first(user, defects, monkeypatch):
-    file = type_without_saving(user, monkeypatch)
-    assert file.read() is None
-    suffer(user, defects)
-    assert file.read() == user.tab.editing.draft
-    assert "Your drafts are kept" in user.words()
-
-
-def test_a_draft_that_cannot_be_saved_is_not_called_kept(user, defects, monkeypatch):
-    file = type_without_saving(user, monkeypatch)
+    user.type("4\n")
     with monkeypatch.context() as patch:
         patch.setattr(type(file), "save", lambda *_: 1 / 0)
         suffer(user, defects)

@@ -53,20 +53,21 @@ def test_the_grid_works_by_keyboard_as_a_spreadsheet_does(user):
     assert bids(user) == offer(*((n, "75", "5") for n in (10, 11, 12)))
     user.press("Del", "Ctrl+Z", "Ctrl+Z", "Ctrl+Z", "Ctrl+Z", "Ctrl+Y")
     assert bids(user) == offer(*((n, "75", "5") for n in (1, 2, 3)))
+    user.click_cell(grid, 0, 2)
+    user.type("80\n3\n")
+    user.press("Ctrl+A")
+    user.until(lambda: "Selected: up to 8.0 MW, 18.000 MWh" in user.words())
     user.press("Ctrl+T")
     assert (cells(grid)[0][:2], bids(user).steps[0].price) == (["75.00", "5.0"], 75)
 
 
-def test_escape_takes_back_what_was_being_typed_and_its_fault(user):
+def test_a_paste_goes_by_its_times_and_asks_where_it_would_otherwise_guess_or_round(user):
     editor = open_editor(user)
-    user.type("99999")
-    assert len(user.faults()) == 1
-    user.press("Escape")
-    assert (len(user.faults()), editor.editing.is_unsent) == (0, False)
-
-
-def test_a_paste_asks_where_it_would_otherwise_guess_or_round(user):
-    editor = open_editor(user)
+    paste(user, "Ora\tPreț\tCantitate\n10:00-11:00\t50,5\t2\n")
+    user.click("Import")
+    assert bids(user) == offer((11, "50.5", "2"))
+    user.press("Ctrl+Z")
+    user.click_cell(editor.steps.grid, 0, 1)
     user.type("100\n")
     paste(user, "1.200\r\n3.000\r\n")
     user.click("The comma is decimal")
@@ -78,13 +79,6 @@ def test_a_paste_asks_where_it_would_otherwise_guess_or_round(user):
     paste(user, "1\nn/a")
     assert "A2" in user.front.text()
     assert (bids(user).steps[0].quantity * 10, editor.editing.history.count()) == (13, steps_before)
-
-
-def test_cells_pasted_with_a_header_go_by_their_times(user):
-    open_editor(user)
-    paste(user, "Ora\tPreț\tCantitate\n10:00-11:00\t50,5\t2\n")
-    user.click("Import")
-    assert bids(user) == offer((11, "50.5", "2"))
 
 
 def test_an_exported_workbook_imports_back(user, market, tmp_path):
@@ -150,6 +144,11 @@ def test_a_draft_that_cannot_be_saved_is_not_closed_in_silence(user, market):
 
 def test_a_faulty_offer_is_not_sent_and_the_cursor_goes_to_the_fault(user, market):
     grid = open_editor(user).steps.grid
+    user.type("99999")
+    assert len(user.faults()) == 1
+    user.press("Escape")  # takes back what was being typed, and its fault
+    assert (len(user.faults()), user.tab.editing.is_unsent) == (0, False)
+
     user.type("100\n1\n1.25\n1\n1\n")
     user.press("Ctrl+S")
     assert "too many decimals" in user.front.text()
@@ -252,16 +251,6 @@ def test_ctrl_and_an_arrow_jumps_by_runs_and_takes_the_selection_along(user, mar
     assert bids(user).steps[3:] == offer((9, "7", "1"), (10, "8", "2")).steps
 
 
-def test_on_the_blocks_tab_editing_leaves_the_hidden_steps_alone(user, market):
-    accepted(market.trader, offer((1, "5", "1"), blocks=[("B", "Bloc_Baza", "5", "1")]))
-    editor = open_editor(user)
-    user.press("F6")
-    user.click_cell(editor.blocks.grid, 0, 3)
-    paste(user, "444\n")
-    assert bids(user) == offer((1, "5", "1"), blocks=[("B", "Bloc_Baza", "444", "1")])
-    assert not any(command.isEnabled() for command in editor.steps.commands)
-
-
 def test_a_draft_is_replaced_only_after_asking_and_an_export_shows_its_warnings(start, live):
     user = start(live.home).sign_in()
     open_editor(user, 15)
@@ -271,24 +260,6 @@ def test_a_draft_is_replaced_only_after_asking_and_an_export_shows_its_warnings(
     user.press("Ctrl+E")
     assert "100.0 MW is 100 times" in user.words()
     assert "26.000 MWh" in user.words()
-
-
-def test_a_blocks_name_can_be_typed_though_others_begin_like_it(user):
-    user.menu("Open the sample offer")
-    user.click("Blocks")
-    grid = user.tab.blocks.grid
-    user.click_cell(grid, 0, 1)
-    user.press("F2")
-    user.type("Bloc_V\n")
-    assert grid.model().index(0, 1).data(Qt.ItemDataRole.EditRole) == "Bloc_Varf"
-
-
-def test_enter_still_confirms_a_dialog_whose_button_has_had_the_focus(user):
-    user.menu("New offer…")
-    user.button("Open").setFocus()
-    user.field("Resolution").setFocus()
-    user.press("Return")
-    assert user.front is user.window
 
 
 def test_a_laptop_shows_26_rows_from_the_first_bid_and_a_fault_moves_nothing(user, market):
@@ -359,3 +330,21 @@ def test_an_offer_is_fitted_to_the_guarantee_from_its_fault(user):
     assert user.faults() == []
     user.press("Ctrl+Z")
     assert bids(user) == large
+
+
+def test_blocks_are_edited_without_touching_the_hidden_steps(user, market):
+    accepted(market.trader, offer((1, "5", "1"), blocks=[("B", "Bloc_Baza", "5", "1")]))
+    editor = open_editor(user)
+    user.press("F6")
+    user.click_cell(editor.blocks.grid, 0, 3)
+    paste(user, "444\n")
+    user.click_cell(editor.blocks.grid, 0, 1)
+    user.press("F2")
+    user.type("Bloc_V\n")  # other names begin like it
+    assert bids(user) == offer((1, "5", "1"), blocks=[("B", "Bloc_Varf", "444", "1")])
+    assert not any(command.isEnabled() for command in editor.steps.commands)
+
+    user.click("New definition…")  # it goes to the selected block
+    user.type("Dusk\n")
+    assert cells(editor.blocks.grid)[0][1].startswith("Dusk   10:00–22:00")
+    assert user.faults() == []

@@ -182,6 +182,7 @@ def test_a_second_forecast_can_be_added_to_the_position(user, sheet, market):
         user.tab._import(Side.SELL)
         user.settle()
         user.pick_file(sheet("Interval;MW\n41;2\n"))
+        assert user.front.windowTitle() == "Production: the forecast for 2026-06-18"
         user.click(verb)
     assert market.trader.files.forecast(DAY, Side.SELL).load().megawatts[39:42] == (0, 4, 0)
 

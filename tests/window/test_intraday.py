@@ -15,19 +15,25 @@ from terminal.shipped import set_language
 from terminal.text import msg, readable, tr
 from tests.support.intraday import TWO_MARKETS, entered, quote, with_share
 from tests.support.market import DAY, accepted, offer
-from tests.support.user import cells, records
+from tests.support.user import LANGUAGES, cells, records
 
 TEN = 13  # the row of tomorrow's 10:00, at 19:00
 
 
 @pytest.fixture
-def floor(open_market, start):
+def quoted(open_market):
     market = open_market("md", practice=False, guarantee="8000000")
     market.wall.now = market.at("19:00")
     bob = with_share(market.newcomer("Bob"))
     entered(bob, "sell", "1500", "20", peak="5")
     entered(bob, "buy", "1400", "3")
     with_share(market.trader)
+    return market, bob
+
+
+@pytest.fixture
+def floor(quoted, start):
+    market, bob = quoted
     user = start(market.home).sign_in("Solar")
     user.press("F7")
     user.click_cell(user.tab.table, TEN)
@@ -38,7 +44,7 @@ def statuses(market):
     return [order.status.value for order in market.trader.call(api.ListOrders())[::-1]]
 
 
-def test_a_click_on_a_level_fills_the_ticket_and_enter_trades_once(floor):
+def test_a_click_on_a_level_or_the_keys_fill_the_ticket_and_enter_trades_once(floor):
     market, user, _ = floor
     assert cells(user.tab.book) == [["3.000", "1 400.00", "1 500.00", "5.000"]]
     user.click_cell(user.tab.book, 0, 2)
@@ -50,23 +56,20 @@ def test_a_click_on_a_level_fills_the_ticket_and_enter_trades_once(floor):
     assert records(user.tab.table)[TEN]["Net sold"] == "-2.500"
     user.click_tab("Trades")
     assert records(user.tab.trades.table)[0]["Value"] == "3 750.00"
-    user.menu("Receipts")
-    user.tab.show_day(DAY)
-    user.settle()
-    assert [(row["Offer or order"], row["Status"]) for row in records(user.tab.table)] == [
-        (f"Order 3: Buy 2.500 MW at 1 500.00 for {DAY} 10:00–11:00", "Genuine")
-    ]
 
-
-def test_an_order_is_written_by_keys_alone(floor):
-    market, user, _ = floor
+    user.tab.table.setFocus()  # and now by keys alone
     user.press("F6")
     user.type("1400\t1\n")
     user.press("Escape", "Down", "Up", "F5")
     user.type("1500\t2\n")
-    assert [(x.side, x.price, x.quantity) for x in market.trader.call(api.ListTrades())] == [
-        ("buy", 1500, 2),
-        ("sell", 1400, 1),
+    trades = [(x.side, x.price, x.quantity) for x in market.trader.call(api.ListTrades())]
+    assert trades[:2] == [("buy", 1500, 2), ("sell", 1400, 1)]
+
+    user.menu("Receipts")
+    user.tab.show_day(DAY)
+    user.settle()
+    assert [(row["Offer or order"], row["Status"]) for row in records(user.tab.table)][:1] == [
+        (f"Order 3: Buy 2.500 MW at 1 500.00 for {DAY} 10:00–11:00", "Genuine")
     ]
 
 
@@ -94,8 +97,11 @@ def test_a_far_price_asks_first_and_one_key_hibernates_everything(floor):
     assert statuses(market) == []
     user.click("Send")
     user.click("Send anyway")
-    user.fill("Price", "1420\t2\n")
     user.press("F12")
+    assert statuses(market) == ["hibernated"]
+    user.fill("Price", "1420\t2\n")
+    user.click("Guarantee and limit…")
+    user.press("F12", "Escape")  # it works from a dialog too
     assert statuses(market) == ["hibernated", "hibernated"]
     user.click_cell(user.tab.orders.table, 0)
     user.click("Activate")
@@ -109,7 +115,7 @@ def test_a_far_price_asks_first_and_one_key_hibernates_everything(floor):
 
 
 @pytest.fixture
-def lose_a_reply(floor, monkeypatch):
+def lose_a_reply(monkeypatch):
     call = LastingSession.call
 
     def losing(session, request):
@@ -119,28 +125,27 @@ def lose_a_reply(floor, monkeypatch):
             raise Unreachable(msg("No reply."))
         return answer
 
-    monkeypatch.setattr(LastingSession, "call", losing)
+    return lambda: monkeypatch.setattr(LastingSession, "call", losing)
 
 
-@pytest.mark.parametrize(("answer", "count"), [("Repeat that one", 1), ("Send a new one", 2)])
-def test_after_a_lost_reply_she_says_whether_she_means_a_second_order(floor, lose_a_reply, answer, count):
+def test_after_a_lost_reply_nothing_counts_twice_unless_she_means_it(floor, lose_a_reply):
     market, user, _ = floor
-    user.fill("Price", "1500\t1\n")
-    assert "No reply." in user.words()
-    user.press("Return")
-    user.click(answer)
-    assert statuses(market) == ["filled"] * count
+    for answer, count in (("Repeat that one", 1), ("Send a new one", 3)):
+        lose_a_reply()
+        user.fill("Price", "1500\t1\n")
+        assert "No reply." in user.words()
+        user.press("Return")
+        user.click(answer)
+        assert statuses(market) == ["filled"] * count
 
-
-def test_a_basket_that_got_no_answer_is_repeated_before_anything_is_added_to_it(floor, lose_a_reply):
-    market, user, _ = floor
+    lose_a_reply()  # a basket is repeated before anything is added to it
     for price in ("1500", "1450"):
         user.fill("Price", f"{price}\t1")
         user.menu("Add to the basket")
         user.click("Send the basket…")
         user.click("Send" if price == "1500" else "Repeat that one")
         user.press("Escape")
-    assert statuses(market) == ["filled"]
+    assert statuses(market) == ["filled"] * 4
     assert [row["Price"] for row in records(user.tab.basket.table)] == ["1 450.00"]
 
 
@@ -155,14 +160,6 @@ def test_an_order_typed_while_another_is_under_way_is_sent_too(floor):
     held.set()
     user.settle()
     assert [order.ticket.price for order in market.trader.call(api.ListOrders())] == [1440, 1450]
-
-
-def test_the_key_hibernates_from_a_dialog_too(floor):
-    market, user, _ = floor
-    user.fill("Price", "1450\t1\n")
-    user.click("Guarantee and limit…")
-    user.press("F12")
-    assert statuses(market) == ["hibernated"]
 
 
 def test_a_basket_is_kept_until_its_orders_are_taken(floor, start, tmp_path):
@@ -195,9 +192,8 @@ def test_a_basket_is_kept_until_its_orders_are_taken(floor, start, tmp_path):
     assert statuses(market) == ["active", "active"]
 
 
-def test_the_operator_cancels_an_order_and_halts_and_resumes(floor, start):
-    market, user, _ = floor
-    user.quit()
+def test_the_operator_cancels_an_order_and_halts_and_resumes(quoted, start):
+    market, _ = quoted
     user = start(market.home).sign_in("Operator")
     user.press("F7")
     assert [row["Participant"] for row in records(user.tab.orders.table)] == ["Bob", "Bob"]
@@ -214,7 +210,7 @@ def test_the_operator_cancels_an_order_and_halts_and_resumes(floor, start):
     assert market.trader.call(api.GetBoard()).halted is None
 
 
-@pytest.mark.parametrize("language", ["en", "ro"])
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_a_practice_market_is_traded_on_a_small_display(open_market, start, language):
     market = open_market("md")
     accepted(market.trader, offer(*((hour, "0", "4") for hour in range(8, 18))))

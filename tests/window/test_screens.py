@@ -38,13 +38,6 @@ def traded(market):
     return market.trader.call(FileObjection(market.trader.call(ListConfirmations(DAY))[0].id, HOSTILE))
 
 
-def test_the_sample_is_one_click_away_and_can_be_submitted(user):
-    user.click("Open the sample offer")
-    user.click("Submit…")
-    user.click("Submit")
-    assert "Submitted as version 1" in user.words()
-
-
 def test_a_list_sorts_numbers_as_numbers_filters_and_copies(traded, user):
     user.menu("Trade confirmations")
     table = user.tab.table
@@ -58,7 +51,7 @@ def test_a_list_sorts_numbers_as_numbers_filters_and_copies(traded, user):
     assert dict(zip(header.split("\t"), row.split("\t"), strict=True))["Confirmation"] == traded.confirmation
 
 
-def test_users_text_stays_text_in_exports(traded, user, tmp_path):
+def test_lists_and_the_days_files_are_saved_and_users_text_stays_text(traded, user, tmp_path):
     user.menu("Objections")
     assert records(user.tab.table)[0]["Reason"] == HOSTILE
     for item, name in (("CSV…", "list.csv"), ("Workbook (xlsx)…", "list.xlsx")):
@@ -67,6 +60,12 @@ def test_users_text_stays_text_in_exports(traded, user, tmp_path):
     rows = list(csv.reader((tmp_path / "list.csv").read_text("utf-8-sig").splitlines()))
     assert (rows[1][3], "(simulated)" in rows[-1][0]) == ("'" + HOSTILE, True)
     assert b"<f>" not in zipfile.ZipFile(tmp_path / "list.xlsx").read("xl/worksheets/sheet1.xml")
+
+    (folder := tmp_path / "out").mkdir()
+    user.menu("Download")
+    user.click("Save all of the day…")
+    user.pick_file(folder)
+    assert {path.suffix for path in folder.iterdir()} == {".xml", ".csv", ".xlsx", ".pdf"}
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler's pdftotext is not installed")
@@ -100,7 +99,10 @@ def test_a_near_gate_warns_of_no_offer_and_of_an_unsent_draft(start, open_market
     user.until(lambda: "closes in 40 min, and you have no offer" in user.words())
     user.menu("Open the sample offer")
     user.until(lambda: "a draft that is not submitted" in user.words())
-    user.press("Ctrl+S", "Return")
+    user.click("Submit…")
+    assert "Tomorrow, Thursday 18 June" in user.words()
+    user.click("Submit")
+    assert "Submitted as version 1" in user.words()
     user.until(lambda: "40 min, and" not in user.words())
 
 
@@ -167,14 +169,6 @@ def test_the_pin_is_remembered_only_on_request(start, market, memory_keyring):
 def test_a_revoked_certificate_is_refused_by_name(start, market):
     market.operator.call(RevokeCertificate(market.trader.signer.certificate.serial, "lost"))
     assert "The certificate of Solar was revoked" in start(market.home).sign_in().words()
-
-
-def test_all_of_a_days_files_are_saved(traded, user, tmp_path):
-    (folder := tmp_path / "out").mkdir()
-    user.menu("Download")
-    user.click("Save all of the day…")
-    user.pick_file(folder)
-    assert {path.suffix for path in folder.iterdir()} == {".xml", ".csv", ".xlsx", ".pdf"}
 
 
 def test_imported_prices_keep_their_label_and_feed_a_backtest(traded, user, market, tmp_path):

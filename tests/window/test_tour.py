@@ -1,6 +1,5 @@
 """Opens every screen and dialog, as trader and as operator, in both languages, light and dark."""
 
-import os
 import re
 from dataclasses import replace
 from decimal import Decimal
@@ -29,6 +28,7 @@ from terminal.views.widgets.screens import ListScreen
 from tests.support.inspecting import main_buttons, shown_text, unnamed
 from tests.support.market import LONG_DAY, accepted, offer, send
 from tests.support.paths import CASES
+from tests.support.user import SCREENSHOTS
 
 SMALL_SCREEN = 1366, 700  # 1366×768, less a title bar and a task bar
 
@@ -55,13 +55,15 @@ def busy_market(open_market):
 class Tour:
     def __init__(self, user, prefix):
         self.user, self.prefix, self.seen = user, prefix, []
+        self._role = user.window.workspace.desk.role.label
 
     def look(self, name):
         user = self.user
         user.look(f"{self.prefix}-{len(self.seen):02}-{name}")
         self.seen.append(name)
-        assert "cannot do this" not in user.words()
-        assert "only keeps your own record" not in user.words()
+        words = user.words()
+        assert tr("A certificate with the role “{role}” cannot do this.", role=self._role) not in words
+        assert tr("The live desk only keeps your own record. Do this on the exchange's portal.") not in words
         needed = user.front.minimumSizeHint()
         assert needed.width() <= SMALL_SCREEN[0], f"{name} is too wide"
         assert needed.height() <= SMALL_SCREEN[1], f"{name} is too high"
@@ -144,9 +146,7 @@ class Tour:
         self.look("editor-blocks")
 
 
-LOOKS = [("en", False), ("ro", True)] + [("en", True), ("ro", False)] * bool(
-    os.environ.get("PZU_SCREENSHOTS")
-)
+LOOKS = [("ro", True), *([("en", False), ("en", True), ("ro", False)] if SCREENSHOTS else [])]
 
 
 @pytest.mark.parametrize(("language", "dark"), LOOKS)

@@ -113,7 +113,8 @@ def type_an_offer(user):
         "2.0",
     ]
     # 900 × 4 × ¼ + 300 × 2.5 × ¼ + 800 × 1 × 12 + 1500 × 2 × 4, against 2 000 000 ÷ 1.21
-    user.until(lambda: "1 652 892.56 free\n22 687.50 RON" in user.words())
+    user.until(lambda: "22 687.50 RON" in user.words())
+    assert "1 652 892.56 free" in user.words()
     user.look("editor-blocks")
     user.click("Submit…")
     user.look("submit")

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialogButtonBox, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QPushButton, QSplitter, QTabWidget, QWidget
 
 from terminal.desk.offers.sheet_imports import recall_answers, remember_answers, usual_day
 from terminal.errors import UserError
@@ -157,6 +157,8 @@ class ImportDialog(Form):
         self._readings_begun += 1
         number, target, workspace = self._readings_begun, self._target, self._workspace
         answers, sheets, next_day = self._answers, self._sheets, self._next_day
+        if isinstance(self.focusWidget(), QPushButton):  # it is about to go, and Enter must still import
+            self.sheet.setFocus()
         self._allow(False)
         self.error.say("")
 

@@ -4,7 +4,7 @@ from datetime import datetime
 from functools import cache
 from html import escape
 
-from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF
+from PySide6.QtCore import QBuffer, QCoreApplication, QEventLoop, QIODevice, QMarginsF
 from PySide6.QtGui import QFont, QFontDatabase, QPageLayout, QPageSize, QPdfWriter, QTextDocument
 from PySide6.QtWidgets import QApplication
 
@@ -24,6 +24,7 @@ def _application() -> QCoreApplication:
 
 def report_pdf(report: Report) -> bytes:
     _application()
+    QEventLoop()  # gives a worker thread the dispatcher without which Qt's cache of fonts complains
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
