@@ -112,16 +112,16 @@ def type_an_offer(user):
         "1 500.00",
         "2.0",
     ]
-    # 900 × 4 × ¼ + 300 × 2.5 × ¼ + 800 × 1 × 12 + 1500 × 2 × 4, against 2 000 000 ÷ 1.21
+    # 900 × 4 × ¼ + 300 × 2.5 × ¼ + 800 × 1 × 12 + 1500 × 2 × 4, against 80 % of 2 000 000 ÷ 1.21
     user.until(lambda: "22 687.50 RON" in user.words())
-    assert "1 652 892.56 free" in user.words()
+    assert "1 322 314.04 free" in user.words()
     user.look("editor-blocks")
     user.click("Submit…")
     user.look("submit")
     user.click("Submit")
     assert "Submitted as version 1" in user.words()
     user.click("Today")
-    assert "1 630 205.06 RON free" in user.words()
+    assert "1 299 626.54 RON free" in user.words()
     user.click("Buy 25 Oct")
 
 
@@ -165,7 +165,7 @@ def change_and_cancel(user):
         ("2", "Cancelled"),
         ("1", "Replaced"),
     ]
-    assert "Free guarantee: 1 652 892.56 RON" in user.words()
+    assert "Free guarantee: 1 322 314.04 RON" in user.words()
     user.look("offers")
 
 
