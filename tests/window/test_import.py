@@ -193,4 +193,4 @@ def test_a_file_of_prices_is_asked_about_one_question_at_a_time(user, sheet):
     user.pick_file(sheet("Day,Interval,Price\n" + "".join(f"03/04/2026,{n},{n}\n" for n in range(1, 25))))
     user.click("Day first")
     user.click("EUR")
-    assert "Days of prices kept: 1." in user.front.text()
+    assert "Days of prices kept: 1." in user.words()

@@ -43,7 +43,6 @@ def test_dropped_files_give_history_rates_and_results(start, open_live, tmp_path
     user.look("live-old-files")
     drop(user, tmp_path / "rates.xml", tmp_path / "prices.csv")
     assert "Days of prices kept: 1. Rates kept: 8." in user.words()
-    user.press("Escape")
     today(user)
     assert user.tab.trades.figures.values()["Sold"] == "2.000 MWh"
     user.menu("Currency rates")

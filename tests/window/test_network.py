@@ -92,7 +92,6 @@ def test_the_live_desk_shows_the_real_book_and_what_her_offer_could_do(start, op
     assert "Select an interval" in user.words()
     user.tab.show_day(BOOK_DAY)
     drop(user, file)
-    user.click("Close")
     user.click_cell(user.tab.table, 0)
     assert "an export of about 35 MW" in user.words()  # 120 in steps and 5 in a block sell, and 90 buy
     user.look("book-curves")

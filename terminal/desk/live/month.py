@@ -93,7 +93,7 @@ def figures_of(days: Sequence[DeliveredDay], minutes: int) -> Figures:
 def _gaps(days: Sequence[DeliveredDay], today: date) -> Iterator[Message]:
     if unpriced := [one.day for one in days if one.record.has_offer and one.record.prices is None]:
         yield msg("The offers for {days} are left out, for want of prices.", days=days_text(unpriced))
-    if partial := [one.day for one in days if one.day < today and one.lacks]:
+    if partial := [one.day for one in days if one.lacks and (one.day < today or one.record.metered)]:
         yield msg("The imbalance lacks meter values or prices for {days}.", days=days_text(partial))
     if unticked := [one.day for one in days if one.record.prices and not one.record.is_ticked]:
         yield msg(

@@ -8,12 +8,17 @@ from terminal.desk.desk import Desk
 from terminal.desk.live.old_exports import unrecorded_exports
 from terminal.desk.live.reminders import Reminder, left_to_do, reminders_for
 from terminal.desk.today.bidding import USUAL_DAYS, Bidding
-from terminal.exchange.api.clock import GetOverview
 from terminal.exchange.api.day_ahead.offers import PortalState
-from terminal.exchange.api.live import Company, ListCompanies, ListRecordedDays
+from terminal.exchange.api.live import (
+    Company,
+    ListCompanies,
+    ListDaysWithoutPrices,
+    ListUnmeteredDays,
+)
 from terminal.exchange.embedded.service import EmbeddedExchange
 from terminal.market.calendar import ONE_DAY
 from terminal.market.offer import OfferKey
+from terminal.market.timetable import Milestone
 from terminal.text import msg
 
 
@@ -43,15 +48,16 @@ def morning_of(desk: Desk, bidding: Bidding) -> Morning:
                 version=version.version,
             )
             reminders.append(Reminder(text, version.key, version))
-    bid_for = [day for day in desk.call(ListRecordedDays(today - USUAL_DAYS, tomorrow)) if day.has_offer]
-    is_awaited = desk.call(GetOverview()).next_stop.day == tomorrow
+    bid_for = {version.key.day for version in bidding.earlier}
+    if bidding.now >= bidding.timetable.times[Milestone.RESULTS]:
+        bid_for |= {offer.key.day for offer in bidding.tomorrows if offer.held.standing}
     companies = {company.eic: company for company in desk.call(ListCompanies())}
     own = companies.pop(desk.eic)
     return Morning(
         own,
         reminders,
-        [d.day for d in bid_for if not d.prices and not (d.day == tomorrow and is_awaited)],
-        [d.day for d in bid_for if d.day < today and d.lacks_meter_values],
+        [day for day in desk.call(ListDaysWithoutPrices()) if day in bid_for],
+        desk.call(ListUnmeteredDays(today - USUAL_DAYS, today - ONE_DAY)),
         unrecorded_exports(desk, today),
         _of_others(desk, list(companies.values()), bidding),
     )

@@ -161,6 +161,17 @@ class ListMeteredDays(Request[list[date]]):
     last_day: date
 
 
+@dataclass(frozen=True)
+class ListUnmeteredDays(Request[list[date]]):
+    """The days for which this company has an offer that counts, and meter values for less than half the day.
+
+    A meter file in Romanian time reaches an hour into the day before, which does not make that day metered.
+    """
+
+    first_day: date
+    last_day: date
+
+
 @dataclass(frozen=True, slots=True)
 class RecordedDay:
     """All that the record holds of one company's delivery day. MW are for each base interval."""

@@ -69,7 +69,8 @@ class MonthScreen(ListScreen[Month, tuple[date, Figures]]):
             costs = [day.imbalance.cost if day.imbalance else math.nan for day in days]
             name = tr("Imbalance cost")
             series.append(Series(name, edges, costs, filled=True, ink=Ink.FAULT, unit=currency, below=True))
-        self.chart.plot("", series, PlaceMarks([short_day(day) for day in month.days]))
+        title = series[0].name if len(series) == 1 else ""  # several have a legend
+        self.chart.plot(title, series, PlaceMarks([short_day(day) for day in month.days]))
 
 
 def _key_figures(total: Figures, currency: str) -> list[KeyFigure]:

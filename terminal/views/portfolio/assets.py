@@ -177,10 +177,8 @@ class AssetsScreen(ListScreen[_Loaded, _Row]):
         row, loaded = self.table.selected(), self._loaded
         for item, suits in self._for_a_row.items():
             item.setEnabled(bool(row and suits(row)))
-        if loaded and row:
-            self.forecasts.show_asset(*row, loaded.readiness.day)
-        elif loaded:
-            self.forecasts.show_all(loaded.readiness, loaded.sums)
+        if loaded:
+            self.forecasts.show_day(loaded.readiness, loaded.sums, row[0] if row else None)
 
 
 def _tint(row: _Row) -> QColor | None:

@@ -61,7 +61,7 @@ class BatteryScreen(OneAssetScreen[_Planned, int]):
         charts = column(self.power, self.charge)
         charts.setStretch(0, 3)
         charts.setStretch(1, 2)
-        self.add_beside(beside := panel(charts), 58)
+        self.add_beside(beside := panel(charts), 53)
         self.hide_when_empty(beside)
         self.table.list.tint = self._tint
         self.table.selected_changed.connect(self._mark)

@@ -19,7 +19,8 @@ def edit_cover(parent: QWidget, workspace: Workspace, cover: ContractCover) -> N
         "Your contracts are met from your own assets first, starting with the cheapest production. "
         "The market makes up the rest."
     )
-    form, currency = Form(parent, tr("Contracts"), tr("Save"), about), workspace.profile.currency
+    where = tr("The contracts themselves are listed under Position.")
+    form, currency = Form(parent, tr("Contracts"), tr("Save"), f"{about} {where}"), workspace.profile.currency
     buy, sell = (
         form.add(title, LimitField(title, price, currency))
         for title, price in (

@@ -35,7 +35,24 @@ class ForecastPane(QWidget):
         both.setStretch(1, 2)
         self.setLayout(both)
 
-    def show_all(self, readiness: Readiness, sums: dict[Side, DayValues]) -> None:
+    def show_day(self, readiness: Readiness, sums: dict[Side, DayValues], selected: Asset | None) -> None:
+        """The chart has all the assets, unless the selected one has a forecast of its own."""
+        one = next((one for one in readiness.assets if one.asset == selected), None)
+        if one and one.forecast:
+            self._plot(
+                tr("The forecast of {asset}", asset=one.asset.name), self._series_of(one), readiness.day
+            )
+        else:
+            self._plot_all(readiness, sums)
+        if selected:
+            remarks = map(str, [*one.remarks, *filter(None, [one.change])] if one else [])
+            self._say(
+                selected.name, [*remarks, portfolio.bidding_text(selected), *self._sources(selected, one)]
+            )
+        else:
+            self._say(tr("Forecasts"), _about_all(readiness))
+
+    def _plot_all(self, readiness: Readiness, sums: dict[Side, DayValues]) -> None:
         minutes = self._profile.base_minutes
         bars = [side_bars(str(side.flow), _drawn(mw), minutes, side) for side, mw in sums.items() if any(mw)]
         lines = [
@@ -50,18 +67,6 @@ class ForecastPane(QWidget):
         else:
             title = tr("There is no forecast for {day}.", day=readiness.day)
         self._plot(title, [*bars, *(lines if len(lines) <= _MOST_LINES else ())], readiness.day)
-        self._say(tr("Forecasts"), _about_all(readiness))
-
-    def show_asset(self, asset: Asset, one: AssetReadiness | None, day: date) -> None:
-        """`one` is None for an asset that is out of service."""
-        if one and one.forecast:
-            self._plot(tr("The forecast of {asset}", asset=asset.name), self._series_of(one), day)
-        elif one and one.newest_prices:
-            self._plot(tr("Its plan for the day is under Battery."), [], day)
-        else:
-            self._plot(tr("There is no forecast for {day}.", day=day), [], day)
-        remarks = [*one.remarks, *filter(None, [one.change])] if one else []
-        self._say(asset.name, [*map(str, remarks), portfolio.bidding_text(asset), *self._sources(asset, one)])
 
     def _plot(self, title: str, series: Sequence[Series], day: date) -> None:
         self.chart.plot(title, series, clock_ticks(self._profile.day(day).intervals(60)))

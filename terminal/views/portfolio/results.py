@@ -92,7 +92,8 @@ class AssetResultsScreen(ListScreen[_Loaded, AssetResult]):
         return [*found.parts, company] if found.days else []
 
     def columns(self) -> Sequence[Column[AssetResult]]:
-        return portfolio.result_columns(self.workspace.columns, with_imbalance=self.workspace.info.live)
+        has_imbalance = bool(self._found and self._found.company.metered is not None)
+        return portfolio.result_columns(self.workspace.columns, with_imbalance=has_imbalance)
 
     def report(self, suffix: str) -> Report:
         report, days = super().report(suffix), f"{self.first.value()} – {self.last.value()}"

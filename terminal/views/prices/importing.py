@@ -54,10 +54,15 @@ def import_price_files(
         arrived(collected.days)
         announce(workspace, collected)
         waiting = waiting | {path: (question, options) for path, question in collected.questions.items()}
-        if not waiting:
+        if waiting:
+            put_question(collected, waiting)
+        elif collected.failures:
             tell(parent, collected.summary())
-            return
-        # Files that raise the very same question are answered together.
+        else:
+            workspace.said.emit(collected.summary())
+
+    def put_question(collected: Collected, waiting: _Waiting) -> None:
+        """Files that raise the very same question are answered together."""
         question, options = asked = next(iter(waiting.values()))
         paths = [path for path in waiting if waiting[path] == asked]
         rest = {path: other for path, other in waiting.items() if path not in paths}

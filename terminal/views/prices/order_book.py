@@ -67,10 +67,10 @@ class OrderBookPane(QTabWidget):
 
     def _draw(self) -> None:
         book, quarter = self._book, self._quarter
+        self.curves.setVisible(book is not None and quarter is not None)
         if book is None or quarter is None:
             self.blocks.empty = tr("Select an interval to see its curves.") if book else self._absence
             self.blocks.fill([], [])
-            self.curves.plot("", [])
             self.note.setText(self.blocks.empty)
             return
         found = book.in_quarter(quarter)

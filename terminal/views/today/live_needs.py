@@ -77,7 +77,8 @@ def _about_her_offer(workspace: Workspace, reminder: Reminder) -> Need:
         remedies = {
             name: partial(workspace.send, MarkOffer(version.id, mark)) for name, mark in marks.items()
         }
-        return Need(str(reminder.text), remedies)
+        has_a_deadline = version.key.day > workspace.today
+        return Need(str(reminder.text), remedies, Tint.NOTE if has_a_deadline else Tint.NEUTRAL)
     return Need(
         str(reminder.text), {tr("Open it"): partial(workspace.editor_wanted.emit, reminder.key, None)}
     )

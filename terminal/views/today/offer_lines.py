@@ -39,7 +39,7 @@ from terminal.views.widgets.marks import OneLine, Pill, SideBadge
 
 _LINE_HEIGHT = 32
 _LEAST_LINES, _MOST_LINES = 2, 4  # in view at once
-_STRETCHES = (2, 2, 0, 1, 1, 1, 3, 0)
+_STRETCHES = (2, 3, 0, 1, 1, 1, 3, 0)
 _ORIGIN_COLUMN, _FIGURE_COLUMNS = 1, (3, 4, 5)
 
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 from terminal.desk.desk import Desk
 from terminal.desk.reports.outcome import DayOutcome, outcome_of
 from terminal.desk.reports.wording import capitalised, energy_text, long_day
+from terminal.exchange.api.live import ListOutsideTrades
 from terminal.exchange.api.position import GetPosition
 from terminal.market.amounts import hours
 from terminal.market.calendar import ONE_DAY
@@ -32,11 +33,16 @@ class TradedDay:
 
 def traded_days(desk: Desk, today: date) -> list[TradedDay]:
     """Today and tomorrow, as far as they have prices."""
-    found = []
-    for outcome in filter(None, (outcome_of(desk, day) for day in (today, today + ONE_DAY))):
-        others = (m for m in desk.call(GetPosition(outcome.day)) if m.timeframe is not Timeframe.DAY_AHEAD)
-        found.append(TradedDay(outcome, total(len(outcome.prices), [(1, m.net_sales) for m in others])))
-    return found
+    outcomes = filter(None, (outcome_of(desk, day) for day in (today, today + ONE_DAY)))
+    return [TradedDay(outcome, _elsewhere(desk, outcome.day)) for outcome in outcomes]
+
+
+def _elsewhere(desk: Desk, day: date) -> Sequence[Decimal]:
+    """The whole position is slow to load, and on the live desk most days have no such trades."""
+    if desk.is_live and not desk.call(ListOutsideTrades(day, day)):
+        return ()
+    others = (market for market in desk.call(GetPosition(day)) if market.timeframe is not Timeframe.DAY_AHEAD)
+    return total(desk.profile.base_count(day), [(1, market.net_sales) for market in others])
 
 
 class TradesCard(OutcomeCard):

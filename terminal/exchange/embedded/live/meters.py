@@ -6,10 +6,18 @@ from decimal import Decimal
 from sqlalchemy import delete, insert, select
 
 from terminal.exchange.api.actions import Action
+from terminal.exchange.api.day_ahead.offers import OfferStatus
 from terminal.exchange.api.interface import Refusal
-from terminal.exchange.api.live import DeleteMeterValues, KeepMeterValues, ListMeteredDays, Metered
+from terminal.exchange.api.live import (
+    DeleteMeterValues,
+    KeepMeterValues,
+    ListMeteredDays,
+    ListUnmeteredDays,
+    Metered,
+)
 from terminal.exchange.embedded.audit import record
 from terminal.exchange.embedded.work import LIVE_HANDLERS, Work, handles
+from terminal.exchange.storage.day_ahead_tables import offers
 from terminal.exchange.storage.live_tables import MeterRow, meter_values
 from terminal.market.amounts import exact, hours
 from terminal.market.offer import Side
@@ -63,6 +71,15 @@ def list_metered_days(work: Work, request: ListMeteredDays) -> list[date]:
     day = meter_values.c.day
     query = select(day).where(day.between(request.first_day, request.last_day)).distinct().order_by(day)
     return list(work.db.scalars(query))
+
+
+@handles(ListUnmeteredDays, LIVE_HANDLERS)
+def list_unmetered_days(work: Work, request: ListUnmeteredDays) -> list[date]:
+    company, span = work.subject().id, (request.first_day, request.last_day)
+    standing = select(offers.c.day).filter_by(participant_id=company, status=OfferStatus.ACTIVE)
+    bid_for = set(work.db.scalars(standing.where(offers.c.day.between(*span))))
+    rows = work.find(MeterRow, meter_values.c.participant_id == company, meter_values.c.day.between(*span))
+    return sorted(bid_for - {row.day for row in rows if 2 * row.megawatts.count(None) <= len(row.megawatts)})
 
 
 @handles(DeleteMeterValues, LIVE_HANDLERS)
