@@ -40,7 +40,7 @@ def catch_up(live, site):
 
 def test_each_thing_is_fetched_once_it_is_due_and_then_no_more(live, site):
     live.record(bids := offer((24, 0, 1)))
-    recent = [f"/opcom/{EVE - timedelta(back)}" for back in range(13, 0, -1)]
+    recent = [f"/opcom/{EVE - timedelta(back)}" for back in (2, 1)]
     assert catch_up(live, site) == (["/bank/2026", f"/opcom/{EVE}", *recent], [])
     assert live.desk.call(GetBiddingPosition(bids.key)).terms.scale
     live.go_to(EVE, "13:04")

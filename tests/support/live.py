@@ -48,9 +48,9 @@ class Live(ExitStack):
         amounts = {name: Decimal(value) for name, value in figures.items()}
         founding = Founding(market, "Solar", EIC, PIN, **amounts)
         shutil.copytree(_founded(founding, self.wall.now, folder.name).name, folder, dirs_exist_ok=True)
-        self.desk = self.enter_context(
-            closing(self.switchboard.sign_in(self.home.live_certificate(), PIN).desk)
-        )
+        for live in (True, False):
+            self.switchboard.unlock(live, PIN)
+        self.desk = self.open(company="")
         self.profile = self.desk.profile
         if rate and self.profile.needs_rate:
             self.rate(day, rate)

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import date, datetime, timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from unittest.mock import patch
 from urllib.parse import parse_qs, urlsplit
 
 from terminal.feeds import FeedAddresses
@@ -50,7 +51,8 @@ class _Publisher(BaseHTTPRequestHandler):
 
 @contextmanager
 def publishers(clock):
-    with ThreadingHTTPServer(("127.0.0.1", 0), _Publisher) as site:
+    few_days = patch("terminal.desk.live.catching_up._RECENT_DAYS", 3)  # more would only cost time
+    with few_days, ThreadingHTTPServer(("127.0.0.1", 0), _Publisher) as site:
         site.clock, site.asked, site.faults, site.delay = clock, [], {}, timedelta(0)
         site.books = {}
         root = f"http://127.0.0.1:{site.server_port}"

@@ -20,32 +20,8 @@ from tests.support.user import cells, records
 
 EVE, NEXT = DAY - timedelta(1), DAY + timedelta(1)
 LANGUAGE = os.environ.get("PZU_SCREENSHOT_LANGUAGE", "en")
-PRICES = [
-    620,
-    560,
-    530,
-    520,
-    540,
-    640,
-    780,
-    700,
-    480,
-    260,
-    90,
-    10,
-    -20,
-    -35,
-    5,
-    140,
-    380,
-    640,
-    980,
-    1450,
-    1620,
-    1100,
-    800,
-    690,
-]
+NIGHT, DAYTIME = [620, 560, 530, 520, 540, 640, 780, 700], [480, 260, 90, 10, -20, -35, 5, 140]
+PRICES = [*NIGHT, *DAYTIME, 380, 640, 980, 1450, 1620, 1100, 800, 690]
 
 
 def look(user, name):
@@ -116,6 +92,7 @@ def set_up(user, folder):
     look(user, "mapping")
     user.click(tr("Read the files this way"))
     user.click_tab(tr("Battery"))
+    assert not (user.tab.figures.isVisible() or user.tab.power.isVisible())  # they would be blank
     user.click(tr("Add a battery…"))
     user.type("Bateria\t\t4")
     user.fill(tr("Energy"), "8")
@@ -125,6 +102,7 @@ def set_up(user, folder):
     user.click(tr("Save"))
     assert len(cells(user.tab.table)) == 24
     assert user.tab.figures.values()[tr("Days with a lone leg")] == tr("{some} of {all}", some=0, all=2)
+    assert tr("Less than a week of prices is known. Fetch more for a better plan.") in user.words()
     look(user, "battery")
     user.click_tab(tr("Assets"))
     assert [row[tr("Forecast")] for row in records(user.tab.table)] == [

@@ -7,10 +7,12 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.desk.offers.draft import Proposal
+from terminal.desk.offers.draft import Proposal, draft_of
+from terminal.desk.today.bidding import bidding_of
+from terminal.desk.today.progress import Progress, Task
 from terminal.exchange.api.day_ahead.results import GetResults, ListConfirmations
 from terminal.exchange.api.objections import DecideObjection, FileObjection
-from tests.support.market import DAY, RO, accepted, offer
+from tests.support.market import DAY, RO, TERMS, accepted, offer
 from tests.support.mornings import go_to
 from tests.support.user import records
 
@@ -127,3 +129,12 @@ def test_of_two_exports_the_one_to_tick_is_named_and_asked_about(start, live):
     assert user.front.text() == "Sell 2026-06-18, 60 min: have you uploaded version 1?"
     user.click("I have uploaded it")
     assert user.tab.main.text() == "I have uploaded the sell offer (Fri 19 Jun)"
+
+
+def test_in_practice_a_later_draft_waits_for_tomorrows_results(market):
+    accepted(market.trader, offer((1, "-100", "2")))
+    later = offer((1, "0", "2"), day=DAY + timedelta(1))
+    market.trader.files.draft(later.key).save(draft_of(later, TERMS))
+    progress = Progress(bidding_of(market.trader), RO, live=False, has_results=False)
+    tasks = [progress.next_task("", results_seen=False, moves_the_clock=own)[0] for own in (True, False)]
+    assert tasks == [Task.AWAIT_RESULTS, Task.SEND]

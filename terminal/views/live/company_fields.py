@@ -9,6 +9,7 @@ from terminal.market.amounts import MONEY_PLACES
 from terminal.market.parties import CAPACITY_PLACES
 from terminal.models.workspace import Workspace
 from terminal.text import tr
+from terminal.views.portfolio.fields import short_amount
 from terminal.views.widgets.fields import AmountField
 from terminal.views.widgets.form import Form
 
@@ -18,7 +19,7 @@ def add_company_fields(form: Form, workspace: Workspace, known: Company) -> Call
     eic = form.add(tr("EIC"), QLineEdit(known.eic))
     capacity = form.add(
         f"{tr('Installed capacity')} (MW)",
-        AmountField(CAPACITY_PLACES, known.capacity, tr("Optional; a larger offer gets a warning")),
+        short_amount(CAPACITY_PLACES, known.capacity, tr("Optional; a larger offer gets a warning")),
     )
     guarantee = form.add(
         f"{tr('Guarantee')} ({workspace.profile.currency})",

@@ -32,6 +32,7 @@ class OldFiles(PlainListScreen[RecordedFile]):
         self.add_button(
             tr("Choose files…"),
             lambda: choose_files(self, str(self.title), kinds, self.add_files, several=True),
+            main=True,
         )
 
     def add_files(self, paths: list[Path]) -> None:

@@ -44,7 +44,7 @@ class TradesElsewhere(PlainListScreen[_Kept]):
         self.first, self.last = self.add_range(
             workspace.today - 31 * ONE_DAY, workspace.today + 366 * ONE_DAY
         )
-        self.add_button(tr("Add a contract…"), self._add_contract)
+        self.add_button(tr("Add a contract…"), self._add_contract, main=True)
         self.add_button(tr("Add an intraday trade…"), self._add_intraday_trade)
         self.add_button(tr("Import a sheet…"), lambda: choose_sheet(self, self._import))
         self.add_row_button(tr("Delete…"), self._delete)
