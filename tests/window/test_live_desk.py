@@ -42,7 +42,7 @@ def test_dropped_files_give_history_rates_and_results(start, open_live, tmp_path
     assert records(user.tab.table)[0]["Status"] == "Sell 2026-06-18, 60 min: version 1 was recorded."
     user.look("live-old-files")
     drop(user, tmp_path / "rates.xml", tmp_path / "prices.csv")
-    assert "Days of prices kept: 1. Rates kept: 8." in user.words()
+    assert "Estimate for 2026-06-18, at the prices from OPCOM" in user.words()
     today(user)
     assert user.tab.trades.figures.values()["Sold"] == "2.000 MWh"
     user.menu("Currency rates")
@@ -208,7 +208,7 @@ def test_discarding_edits_in_practice_keeps_what_was_rehearsed_and_its_past(star
     user.click_cell(user.tab.steps.grid, 48, 1)
     user.type("1\n")
     user.menu("Discard the draft…")
-    assert "The live desk has the same draft" in user.words()
+    assert "The live desk shares this draft" in user.words()
     user.click("Discard the draft")
     user.click("Live desk")
     assert user.statuses() == ["Draft, not exported"]

@@ -92,7 +92,7 @@ def set_up(user, folder):
     look(user, "mapping")
     user.click(tr("Read the files this way"))
     user.click_tab(tr("Battery"))
-    assert not (user.tab.figures.isVisible() or user.tab.power.isVisible())  # they would be blank
+    assert not any(part.isVisible() for part in (user.tab.figures, user.tab.power))  # they would be blank
     user.click(tr("Add a battery…"))
     user.type("Bateria\t\t4")
     user.fill(tr("Energy"), "8")

@@ -74,12 +74,16 @@ def companies(
     capacity: _Capacity = None,
     json: Json = False,
 ) -> None:
-    changes = {"guarantee": guarantee, "capacity": capacity}
-    changes = {name: figure for name, figure in changes.items() if figure is not None}
-    with at_live_desk(context, eic, any_company=not changes) as desk:
-        if changes:
+    only_lists = guarantee is None and capacity is None
+    with at_live_desk(context, eic, any_company=only_lists) as desk:
+        if not only_lists:
             old = next(company for company in desk.call(ListCompanies()) if company.eic == desk.eic)
-            desk.call(ChangeCompany(old.eic, replace(old, **changes)))  # type: ignore[arg-type]
+            new = replace(
+                old,
+                guarantee=old.guarantee if guarantee is None else guarantee,
+                capacity=old.capacity if capacity is None else capacity,
+            )
+            desk.call(ChangeCompany(old.eic, new))
         known = desk.call(ListCompanies())
     if json:
         print_json([live_json.company(company) for company in known])

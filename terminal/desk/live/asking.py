@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from typing import TypeVar
+from typing import Any
 
 from terminal.desk.home import Home
 from terminal.errors import UserError
@@ -15,8 +15,6 @@ from terminal.text import Message, msg
 PAST_DAY_PATIENCE = timedelta(hours=6)
 
 _OF_ONE_DAY = (Cause.NO_DATA, Cause.EMPTY, Cause.INCOMPLETE)  # any other cause would fail every day
-
-_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,11 +38,11 @@ class Asker:
         self,
         subject: FeedSubject,
         days: Iterable[date],
-        fetch: Callable[[date, date], Fetched[_Item]],
+        fetch: Callable[[date, date], Fetched[Any]],
         today: date,
-    ) -> list[_Item]:
+    ) -> list[Any]:
         """For those of the `days` that it has not asked for lately, the newest first."""
-        now, days, found = self._home.clock(), list(days), list[_Item]()
+        now, days, found = self._home.clock(), list(days), []
         due = [day for day in days if self._is_due(subject, day, today, now)]
         if due or not days:
             self.failures.pop(subject, None)

@@ -1,4 +1,4 @@
-"""OPCOM's published order books, with their days' prices, and how far her offers could have moved those."""
+"""How far her offers could have moved the real prices, by OPCOM's published order books."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
@@ -7,32 +7,17 @@ from decimal import Decimal
 
 from terminal.analysis.price_impact import PriceImpact, price_impact
 from terminal.desk.desk import Desk
-from terminal.desk.prices.sources import books_of, library_of
+from terminal.desk.prices.sources import books_of, real_prices_and_rate
 from terminal.errors import UserError
 from terminal.exchange.api.day_ahead.offers import GetOffer, ListOffers, OfferStatus
-from terminal.exchange.api.day_ahead.results import GetResults
 from terminal.market.blocks import BlockDefinition, find_definition
 from terminal.market.offer import Offer
-from terminal.market.prices import PUBLISHERS, DayPrices
 from terminal.market.published_book import QUARTER
 from terminal.market.terms import Terms
 from terminal.market.transfer import moved
 from terminal.text import Message, msg
 
 _MOST_REMEMBERED = 400
-
-
-def published_prices(desk: Desk, day: date) -> tuple[DayPrices | None, Decimal | None]:
-    """On a live desk: the day's real prices in the home currency, and its rate, as far as they are known."""
-    library, profile, results = library_of(desk.home), desk.profile, desk.call(GetResults(day))
-    prices, banks = library.get(day, profile), library.rate_for(day, profile)
-    rate = (results and results.rate) or (banks and banks.rate) or None
-    # A sheet of her own may be a forecast, unless the desk has taken it as the day's prices.
-    if not (prices and prices.is_real and (prices.source in PUBLISHERS or results)):
-        return None, rate
-    if rate:
-        return prices.converted(profile.currency, rate), rate
-    return prices if prices.currency == profile.currency else None, rate
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,13 +56,13 @@ class PriceImpacts:
                     day=offer.day,
                 )
             )
-        priced = (day for day in reversed(days) if all(published_prices(desk, day)))
+        priced = (day for day in reversed(days) if all(real_prices_and_rate(desk, day)))
         return self.on(desk, next(priced, days[-1]), offer, terms)
 
     def on(self, desk: Desk, day: date, offer: Offer, terms: Terms) -> ImpactOnDay:
         """The offer is carried to `day` by clock time."""
         books, profile = books_of(desk.home), desk.profile
-        prices, rate = published_prices(desk, day)
+        prices, rate = real_prices_and_rate(desk, day)
         if prices is None or rate is None:
             raise UserError(
                 msg(

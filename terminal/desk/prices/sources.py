@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from terminal.desk.desk import Desk
 from terminal.desk.home import Home
 from terminal.exchange.api.day_ahead.results import GetResults, Results
 from terminal.feeds import BookLibrary, PriceLibrary
 from terminal.market.calendar import ONE_DAY
-from terminal.market.prices import EURO, DayPrices
+from terminal.market.prices import EURO, PUBLISHERS, DayPrices
 from terminal.text import tr
 
 
@@ -66,3 +67,16 @@ def home_prices(desk: Desk, results: Results, currency: str | None = None) -> Da
     prices = results.zones[profile.zone].prices
     day = DayPrices(results.day, profile.base_minutes, prices, profile.currency, info.name, info.practice)
     return day.converted(EURO, results.rate) if currency == EURO and results.rate else day
+
+
+def real_prices_and_rate(desk: Desk, day: date) -> tuple[DayPrices | None, Decimal | None]:
+    """On a live desk: the day's real prices in the home currency, and its rate, as far as they are known."""
+    library, profile, results = library_of(desk.home), desk.profile, desk.call(GetResults(day))
+    prices, banks = library.get(day, profile), library.rate_for(day, profile)
+    rate = (results and results.rate) or (banks and banks.rate) or None
+    # A sheet of her own may be a forecast, unless the desk has taken it as the day's prices.
+    if not (prices and prices.is_real and (prices.source in PUBLISHERS or results)):
+        return None, rate
+    if rate:
+        return prices.converted(profile.currency, rate), rate
+    return prices if prices.currency == profile.currency else None, rate

@@ -58,14 +58,14 @@ def sides_of(trades: Sequence[Confirmation], count: int) -> list[SideOutcome]:
 
 def outcome_of(desk: Desk, day: date, trades: Sequence[Confirmation] | None = None) -> DayOutcome | None:
     """None until the day has prices. The `trades` are asked for unless they are given."""
-    from terminal.desk.prices.order_books import published_prices  # the feeds are slow to load
+    from terminal.desk.prices.sources import real_prices_and_rate  # the feeds are slow to load
 
     profile = desk.profile
     if results := desk.call(GetResults(day)):
         prices = results.zones[profile.zone].prices
         trades = desk.call(ListConfirmations(day)) if trades is None else trades
         return DayOutcome(day, prices, sides_of(trades, len(prices)), results.source)
-    published = published_prices(desk, day)[0] if desk.is_live else None  # of a day without an offer
+    published = real_prices_and_rate(desk, day)[0] if desk.is_live else None  # of a day without an offer
     if not published:
         return None
     return DayOutcome(day, published.at(profile.base_minutes).prices, (), published.source)

@@ -10,8 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from terminal.desk.desk import Desk
-from terminal.desk.prices.order_books import published_prices
-from terminal.desk.prices.sources import books_of
+from terminal.desk.prices.sources import books_of, real_prices_and_rate
 from terminal.desk.reports.columns import Column
 from terminal.exchange.api.day_ahead.results import CurvePoint, Curves, GetCurves, GetResults, ZoneResult
 from terminal.exchange.api.interface import EVERY_ROLE
@@ -43,7 +42,7 @@ def _load(day: date, desk: Desk) -> _Loaded | None:
         return _Loaded(day, results.zones, results.rate, results.declared)
     if not desk.exchange.info.live:
         return None
-    prices, rate = published_prices(desk, day)  # of a day on which she had no offer
+    prices, rate = real_prices_and_rate(desk, day)  # of a day on which she had no offer
     if prices:
         home = ZoneResult(prices.at(desk.profile.base_minutes).prices, (), ())
         return _Loaded(day, {desk.profile.zone: home}, rate)
