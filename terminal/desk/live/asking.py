@@ -42,7 +42,8 @@ class Asker:
         today: date,
     ) -> list[Any]:
         """For those of the `days` that it has not asked for lately, the newest first."""
-        now, days, found = self._home.clock(), list(days), []
+        now, days = self._home.clock(), list(days)
+        found: list[Any] = []
         due = [day for day in days if self._is_due(subject, day, today, now)]
         if due or not days:
             self.failures.pop(subject, None)
