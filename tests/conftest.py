@@ -146,3 +146,10 @@ def memory_keyring():
     keyring.set_keyring(backend := MemoryKeyring())
     yield backend
     keyring.set_keyring(before)
+
+
+@pytest.fixture
+def idle_days_passed_over(monkeypatch):
+    from tests.support.imbalance import pass_over_idle_days
+
+    pass_over_idle_days(monkeypatch)

@@ -35,6 +35,8 @@ from terminal.market.calendar import ONE_DAY
 from tests.support.imbalance import by_hour, connect, flat, join, register, wait_until
 from tests.support.market import accepted, offer, told
 
+pytestmark = pytest.mark.usefixtures("idle_days_passed_over")
+
 DAY = date(2026, 6, 30)
 WEEK = 7 * ONE_DAY
 

@@ -19,8 +19,10 @@ from tests.support.imbalance import by_hour, flat
 from tests.support.intraday import entered
 from tests.support.market import accepted, offer
 
+pytestmark = pytest.mark.usefixtures("idle_days_passed_over")
+
 SUNNY = {9: "2", 10: "4", 11: "6", 12: "7", 13: "7", 14: "6", 15: "4", 16: "2"}
-DAY, JULY = date(2026, 6, 27), date(2026, 7, 1)
+DAY, JULY = date(2026, 6, 28), date(2026, 7, 1)
 
 
 def sell_the_sun(market):
@@ -59,7 +61,7 @@ def test_from_an_offer_through_an_intraday_correction_to_a_paid_invoice(open_mar
     assert {hour.unexplained for hour in system.hours} == {0}
     assert system.additional_cost + sum(brp.redistribution for brp in system.brps) == system.retained == 0
 
-    desk.call(FileObjection("IMB-2026-06", "Too dear", "27 June", "The price"))
+    desk.call(FileObjection("IMB-2026-06", "Too dear", "28 June", "The price"))
     tso.call(EnterMeterValues(f"{desk.eic}/P", {DAY: by_hour({12: 1}, otherwise=None)}))
     tso.call(LetTimePass(24 * 60))  # overnight, the simulated TSO issues the correction
     note = desk.call(GetImbalance(DAY))

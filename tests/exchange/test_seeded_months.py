@@ -1,6 +1,6 @@
 """Whole months through the exchange, against totals that are worked out here from what was put in.
 
-Energy flows in a month's last eight days, which have its clock change. `PZU_RANDOM_SEEDS` fills every day.
+Energy flows in a month's last eight days, which have its clock change. A long run fills every day.
 """
 
 import os
@@ -35,9 +35,12 @@ from terminal.market.months import days_of, next_month
 from tests.support import balancing
 from tests.support.imbalance import connect, flat, join, register, wait_until
 from tests.support.market import accepted, offer
+from tests.support.seeds import cases
+
+pytestmark = pytest.mark.usefixtures("idle_days_passed_over")
 
 SEEDS = range(int(os.environ.get("PZU_RANDOM_SEEDS", "1")))
-PLAYED = slice(None) if "PZU_RANDOM_SEEDS" in os.environ else slice(-8, None)
+PLAYED = slice(None) if cases(1) > 1 or "PZU_RANDOM_SEEDS" in os.environ else slice(-8, None)
 ZERO, BALANCING_PRICE, BALANCING_MW = Decimal(0), Decimal(1500), Decimal(4)
 FACTORS = """
 [after_trading]

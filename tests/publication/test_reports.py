@@ -46,6 +46,7 @@ def test_the_tsos_report_fills_in_section_by_section(open_market):
     assert "SIM" not in repr(report)
 
 
+@pytest.mark.usefixtures("idle_days_passed_over")
 def test_the_market_report_has_anonymous_shares_and_withholds_those_of_a_few(open_market):
     market = open_market("md", LAST_DAY, practice=False)
     sellers, buyer = (

@@ -3,6 +3,8 @@
 from datetime import time
 from decimal import Decimal
 
+from sqlalchemy import update
+
 from terminal.exchange.api.imbalance.metering import ConnectMeterPoint, Measures, MeterConnection
 from terminal.exchange.api.imbalance.responsibility import (
     Activity,
@@ -11,7 +13,9 @@ from terminal.exchange.api.imbalance.responsibility import (
     DecideMembership,
     RegisterBrp,
 )
-from terminal.market.calendar import FIRST_DAY, instant
+from terminal.exchange.embedded.day_ahead import gates, offer_store
+from terminal.exchange.storage import tables
+from terminal.market.calendar import FIRST_DAY, ONE_DAY, instant
 
 
 def flat(value, count=24):
@@ -50,3 +54,19 @@ def join(tso, member, leader, first_day, consent=""):
 def wait_until(market, day, clock_time="09:00"):
     """On an exchange that follows the wall clock."""
     market.wall.now = instant(day, time.fromisoformat(clock_time), market.profile.clock)
+
+
+def pass_over_idle_days(monkeypatch):
+    """Settlement waits for weeks. The gates of past days without any offer take long, and change nothing."""
+    run = gates.run
+
+    def run_unless_idle(work, stop):
+        day = stop.day
+        while day <= work.today and not offer_store.active(work, day):
+            day += ONE_DAY
+        if day == stop.day:
+            run(work, stop)
+        else:
+            work.db.execute(update(tables.exchange).values(first_unfinished_day=day))
+
+    monkeypatch.setattr(gates, "run", run_unless_idle)

@@ -69,6 +69,7 @@ def change_seat(user, role):
     user.until(lambda: user.window and user.window.workspace.desk.role == role.lower())
 
 
+@pytest.mark.usefixtures("idle_days_passed_over")
 def test_a_newcomer_goes_from_an_offer_through_an_intraday_correction_to_her_note(
     open_market, start, tmp_path
 ):
@@ -202,9 +203,7 @@ def test_registration_opens_her_screens_and_she_notifies_by_unit(open_market, st
     )
 
 
-@pytest.mark.skipif(
-    "PZU_SCREENSHOTS" not in os.environ, reason="it takes pictures, and a whole month to do so"
-)
+@pytest.mark.skipif("PZU_SCREENSHOTS" not in os.environ, reason="it only takes pictures")
 @pytest.mark.parametrize(("language", "theme"), [("en", "light"), ("ro", "dark")])
 def test_a_solar_parks_month_on_every_screen(open_market, start, tmp_path, language, theme):
     market = open_market("md", day=(first := date(2026, 6, 21)))

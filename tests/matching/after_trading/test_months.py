@@ -1,6 +1,5 @@
 """Whole months, from meters and notifications to notes, against totals worked out here."""
 
-import os
 from datetime import timedelta
 from fractions import Fraction
 from random import Random
@@ -11,8 +10,9 @@ from tests.matching.after_trading import by_the_letter
 from tests.matching.after_trading.by_the_letter import cents
 from tests.matching.after_trading.seeded_month import FIXED_COST, RETAINED, World, settle, settled_with_brps
 from tests.matching.after_trading.sessions import imbalance_session, replayed
+from tests.support.seeds import cases
 
-IS_LONG_RUN = "PZU_RANDOM_SEEDS" in os.environ
+IS_LONG_RUN = cases(1) > 1
 MONTHS = {"march": (1, 3, 743), "october": (2, 10, 745)} | ({"february": (3, 2, 672)} if IS_LONG_RUN else {})
 
 
