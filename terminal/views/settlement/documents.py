@@ -14,6 +14,7 @@ from terminal.exchange.api.interface import READERS_AND_TSO
 from terminal.exchange.api.objections import ListObjections, Objection
 from terminal.exchange.api.participants import Entitlement
 from terminal.market.calendar import ONE_DAY
+from terminal.market.months import month_of, previous_month
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
 from terminal.views.balancing.notes import BALANCING_KINDS, open_document
@@ -47,6 +48,7 @@ class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
         self._every = self.add_choice(tr("Versions"), [(False, tr("The latest")), (True, tr("All"))])
         self._latest: dict[tuple[str, str], int] = {}
         self._objections: dict[tuple[str, str, int], list[Objection]] = {}
+        self._has_loaded = False
         self.add_details(self._describe)
         self.table.identity = lambda each: (each.participant, each.reference, each.version)
         self.add_row_button(tr("Open"), self._open, self._can_open, default=True)
@@ -73,6 +75,9 @@ class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
     def show_loaded(self, loaded: _Loaded) -> None:
         super().show_loaded(loaded)
         self.table.select_first()
+        is_first, self._has_loaded = not self._has_loaded, True
+        if is_first and not loaded[0] and month_of(self.month.value()) == month_of(self.workspace.today):
+            self.month.set_day(previous_month(self.workspace.today))  # a running month has few documents
 
     def columns(self) -> Sequence[Column[IssuedDocument]]:
         make = self.workspace.columns
