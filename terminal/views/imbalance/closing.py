@@ -86,14 +86,21 @@ class ClosingScreen(ListScreen[SystemMonth, BrpMonth]):
         return loaded.brps
 
     def _offer_steps(self, month: SystemMonth) -> None:
-        """The next step is the main button. A closed month can be corrected, and invoiced, at any time."""
+        """The next step is the main button. What was published can be published again, as a correction."""
         progress, today = month.progress, self.workspace.today
-        following, advice = next_closing_step(month, today, SettlementCalendar(self.profile.bank_holidays))
+        calendar = SettlementCalendar(self.profile.bank_holidays)
+        following, advice = next_closing_step(month, today, calendar)
         self.say(advice)
-        may_invoice = bool(progress.notes_open_until and today > progress.notes_open_until)
-        besides = {ClosingStep.CLOSE: bool(progress.closed), ClosingStep.INVOICE: may_invoice}
+        answered = replace(month, progress=replace(progress, open_objections=0))
+        possible = {following, next_closing_step(answered, today, calendar)[0]}
+        besides = {
+            ClosingStep.PUBLISH_VALUES: bool(progress.values_published),
+            ClosingStep.PUBLISH_TOTALS: bool(progress.totals_open_until),
+            ClosingStep.CLOSE: bool(progress.closed),
+            ClosingStep.INVOICE: bool(progress.notes_open_until and today > progress.notes_open_until),
+        }
         for step, button in self._steps.items():
-            button.setEnabled(step is following or besides.get(step, False))
+            button.setEnabled(step in possible or besides.get(step, False))
             show_as_main(button, step is following)
         self._steps[ClosingStep.PUBLISH_VALUES].setVisible(not progress.closed)
         self._steps[ClosingStep.PUBLISH_TOTALS].setVisible(progress.has_groups and not progress.closed)

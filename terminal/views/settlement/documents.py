@@ -1,12 +1,14 @@
 """Every note and confirmation that the TSO has issued, with each correction."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.imbalance import meter_total_columns, note_columns
+from terminal.desk.reports.wording import energy_text
 from terminal.exchange.api.documents import DocumentKind, IssuedDocument, ListDocuments
 from terminal.exchange.api.imbalance.metering import GetMeterTotals, MeterTotals
 from terminal.exchange.api.imbalance.settlement import GetImbalance, ImbalanceHour, ImbalanceStatement
@@ -22,6 +24,7 @@ from terminal.views.imbalance.note import ImbalanceNoteScreen
 from terminal.views.priority.note import PriorityNoteScreen
 from terminal.views.settlement.objecting import object_to
 from terminal.views.settlement.objections import objection_text
+from terminal.views.widgets.basics import column, label, panel
 from terminal.views.widgets.form import show_table
 from terminal.views.widgets.screens import ListScreen
 from terminal.views.widgets.table import Table
@@ -140,7 +143,14 @@ class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
         if totals:
             table: Table[int] = Table()
             table.fill(meter_total_columns(self.workspace.columns, totals), range(len(totals.production)))
-            show_table(self, f"{totals.document.name}, {totals.document.company}", table)
+            sums = tr(
+                "In the month: production {production}, and consumption {consumption}.",
+                production=energy_text(sum(totals.production, Decimal(0))),
+                consumption=energy_text(sum(totals.consumption, Decimal(0))),
+            )
+            show_table(
+                self, f"{totals.document.name}, {totals.document.company}", panel(column(label(sums), table))
+            )
 
     def _show_note(self, statement: ImbalanceStatement) -> None:
         table: Table[ImbalanceHour] = Table()

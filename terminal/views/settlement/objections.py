@@ -118,10 +118,9 @@ class Objections(PlainListScreen[Objection]):
         form.then_send(self.workspace, command)
 
     def _facts(self, objection: Objection, trade: Confirmation | None) -> str:
-        lines = [
-            f"{objection.company}, {objection.subject}",
-            *filter(None, (objection.period, objection.figure)),
-        ]
+        disputed = {tr("Period"): objection.period, tr("Figure"): objection.figure}
+        lines = [f"{objection.company}: {objection.subject}"]
+        lines += [f"{name}: {text}" for name, text in disputed.items() if text]
         if trade:
             lines.append(trade_text(self.profile, trade))
         lines += ["", excerpt(objection.reason, 400)]
