@@ -73,7 +73,7 @@ class DayCosts(ListScreen[CostedDay, CostLine]):
         self.say(str(loaded.lacks or ""))
         self.figures.show_figures(self._key_figures(loaded))
         self._charts.setVisible(any(map(any, (loaded.planned, loaded.sold, loaded.metered, loaded.lines))))
-        self.costs.setVisible(bool(loaded.lines))
+        self.costs.setVisible(any(line.cost for line in loaded.lines))
         ticks = clock_ticks(self.profile.day(loaded.day).intervals(60))
         metered = [math.nan if value is None else value for value in loaded.metered]
         series = [
@@ -95,8 +95,8 @@ class DayCosts(ListScreen[CostedDay, CostLine]):
     def show_loaded(self, loaded: CostedDay) -> None:
         is_new = (loaded.day, bool(loaded.lines)) != (self.costed.day, bool(self.costed.lines))
         super().show_loaded(loaded)
-        if is_new and self._dearest:
-            self._select(self._dearest[0].interval)
+        if is_new and loaded.lines:
+            self._select(max(loaded.lines, key=lambda line: (line.cost, abs(line.imbalance))).interval)
 
     def columns(self) -> Sequence[Column[CostLine]]:
         return cost_columns(self.workspace.columns, self.costed.day, self.costed.minutes, priced=False)

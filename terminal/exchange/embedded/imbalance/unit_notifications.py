@@ -44,9 +44,8 @@ def standing_parts(
         same_kind = parts.loads if _is_load(plan.unit) else parts.units
         same_kind[plan.unit.code] = tuple(hour.scheduled for hour in plan.hours)
     named = sent.units if sent else dict.fromkeys(_last_names(work, party, day), (0,) * count)
-    parts.units.update(
-        (name, hourly) for name, hourly in named.items() if name not in parts.units | parts.loads
-    )
+    codes = {unit.code for unit in registered}
+    parts.units.update({name: hourly for name, hourly in named.items() if name.upper() not in codes})
     return parts
 
 
