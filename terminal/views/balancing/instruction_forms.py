@@ -57,7 +57,9 @@ class _UnitList(QListWidget):
         for unit in units:
             item = QListWidgetItem(_unit_text(unit), self)
             item.setCheckState(Qt.CheckState.Unchecked)
-        self.setFixedHeight(self.fontMetrics().height() * (min(len(units), _UNITS_SHOWN) + 1))
+        self.setFixedHeight(
+            self.sizeHintForRow(0) * min(len(units), _UNITS_SHOWN) + self.fontMetrics().height()
+        )
 
     def value(self) -> tuple[str, ...]:
         ticked = Qt.CheckState.Checked
@@ -208,6 +210,7 @@ class CongestionForm(Form):
         self._period = period = _PeriodFields(self, workspace, product)
         up, down = (self.add(str(direction.label), _UnitList(units)) for direction in BalancingDirection)
         reason = self.add(tr("Reason"), QLineEdit())
+        self.resize(560, 600)
         self.then_send(
             workspace,
             lambda: RelieveCongestion(

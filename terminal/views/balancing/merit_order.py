@@ -43,7 +43,7 @@ class MeritOrderScreen(BalancingScreen[tuple[MeritOrder | None, Sequence[Registe
         self.product = self.add_choice(tr("Product"), [(each, each.label) for each in BalancingProduct])
         self.product.choose(BalancingProduct.MFRR)
         self.figures, self.chart = self.add_headline(), Chart()
-        self.add_beside(self.chart, 42)
+        self.add_beside(self.chart, 38)
         self._units: Sequence[RegisteredUnit] = ()
         self._present = hour_at(self.profile, workspace.overview.now)
         self._show_hour(self._present)
@@ -102,7 +102,7 @@ class MeritOrderScreen(BalancingScreen[tuple[MeritOrder | None, Sequence[Registe
         ]
         sealed = KeyFigure(tr("On offer"), "–", tr("This day's offers can still change."))
         self.figures.show_figures(self._key_figures(order) if order else [sealed])
-        title = tr("Price by MW: downward to the left of zero, upward to the right")
+        title = tr("Price against cumulative MW")
         self.chart.plot(title, self._staircases(rows, order.day_ahead_price) if order and rows else [])
         self.chart.setVisible(bool(rows))
         return rows

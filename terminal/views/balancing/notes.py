@@ -111,6 +111,7 @@ class BalancingNotes(_NoteScreen):
         self.day = self.add_day(workspace.today, tr("Month"), month_only=True)
         self.kind = self.add_choice(tr("Note"), [(kind, kind.label) for kind in MONTHLY_NOTES])
         self._participant, self.figures = self.add_participant(), self.add_headline()
+        self.table.list.today = lambda: None  # “yesterday” would push the amounts out of sight
         self.totals = FigureList()
         self._totals_card = Card("", self.totals)
         beside = spaced(column(self._totals_card, self.chart), GAP)

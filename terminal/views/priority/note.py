@@ -49,11 +49,11 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
         )
         self._issued: IssuedPriorityNote | None = None
         self.figures, self.chart = self.add_headline(), Chart()
-        self.splitter.addWidget(self.chart)
-        self.splitter.setSizes([4500, 5500])
+        self.add_beside(self.chart, 40)
         self.content.insertWidget(self.content.count() - 1, label(str(RECONSTRUCTED), "caption", wrap=True))
         self._object = self.add_button(tr("Object…"), self._file_objection)
         self._object.setVisible(workspace.is_trader)
+        self.add_button(tr("Save as PDF…"), lambda: self.save(".pdf"))
 
     def query(self) -> Callable[[Desk], IssuedPriorityNote | None]:
         request = GetPriorityNote(self._month.value(), self._participant())

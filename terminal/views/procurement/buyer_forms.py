@@ -98,9 +98,12 @@ class BuyerForms:
             valid = sum((offer.quantity for offer in lot.offers if not offer.refusal), Decimal(0))
             offered = tr("Valid offers: {quantity}", quantity=power_text(valid, self._profile))
             form.add("", label(f"{quantity_text(terms)} · {offered}", "quiet"))
-            show_cost = partial(self._show_cost, form.add("", label(look="bold", wrap=True)), lot, field)
+            form.fields.addRow(cost := label(look="bold"))
+            show_cost = partial(self._show_cost, cost, lot, field)
             field.textChanged.connect(show_cost)
             show_cost()
+
+        form.setMinimumWidth(720)
 
         def request() -> api.AwardProcurement:
             return api.AwardProcurement(

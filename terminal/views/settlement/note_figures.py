@@ -11,14 +11,15 @@ _NOTHING = Decimal(0)
 
 
 def note_figures(document: IssuedDocument, currency: str) -> list[KeyFigure]:
+    """The first figure's name says which way the money goes, so none has a sign."""
     total = document.total or _NOTHING
     state = tr("Objections through {day}", day=short_day(document.object_by))
     return [
         KeyFigure(
             tr("To receive") if total >= 0 else tr("To pay"), money_text(abs(total), currency), tr("with VAT")
         ),
-        KeyFigure(tr("Before VAT"), money_text(document.amount or _NOTHING, currency)),
-        KeyFigure(tr("VAT"), money_text(document.vat or _NOTHING, currency)),
+        KeyFigure(tr("Before VAT"), money_text(abs(document.amount or _NOTHING), currency)),
+        KeyFigure(tr("VAT"), money_text(abs(document.vat or _NOTHING), currency)),
         KeyFigure(
             tr("Version {version}", version=document.version),
             document.reference,
