@@ -148,7 +148,7 @@ reserve_pools = Table(  # the members whose units their group's leader offers in
 signed_bids = Table(  # every daily, fixed and reserve offer, as it was signed
     "signed_bids",
     metadata,
-    id_column(),
+    public_id_column("signed_bids"),
     participant_column(),
     Column("subject", Text, nullable=False),  # a newer bid with the same subject replaces a pending one
     Column("title", Record(Message), nullable=False),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from terminal.matching.balancing.bands import AfrrBand, choose_bands, hold_band
 from terminal.matching.balancing.merit_order import take_in_merit_order
-from terminal.matching.balancing.offers import Tranche, UnitTranches, divide, offer_fault, stack, use
+from terminal.matching.balancing.offers import UnitTranches, divide, offer_fault, stack, use
 from terminal.matching.balancing.units import (
     Activation,
     BalancingDirection,
@@ -54,10 +54,6 @@ class BalancingHour(OrderedHour):
         ordered = self._from_bands(need) if need.product is BalancingProduct.AFRR else self._from_pairs(need)
         self.activations += ordered
         return need.quantity - sum(activation.quantity for activation in ordered)
-
-    def on_offer(self, direction: BalancingDirection) -> dict[str, list[Tranche]]:
-        """What each unit still offers, in its order of use, whatever its limits."""
-        return {unit.id: list(left[direction]) for unit, left in zip(self.units, self._offered, strict=True)}
 
     def merit_order(self, product: BalancingProduct, direction: BalancingDirection) -> list[Activation]:
         """What a need for everything would take, in order. Nothing is used up."""

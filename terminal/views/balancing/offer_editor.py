@@ -200,7 +200,7 @@ class UnitOfferEditor(QWidget):
         name = tr("Day-ahead, estimated") if unit_day.prices_estimated else tr("Day-ahead")
         series.append(over_day(name, day_ahead, HOUR_MINUTES, ink=Ink.TEXT, unit=unit))
         ticks = clock_ticks(profile.day(unit_day.day).intervals(HOUR_MINUTES), every=6)
-        self.chart.plot(tr("Prices that the TSO takes first"), series, ticks)
+        self.chart.plot(tr("Prices that the TSO takes first") if len(series) > 1 else name, series, ticks)
 
     def _key_figures(self, offered: Sequence[Decimal]) -> list[KeyFigure]:
         unit_day, profile = self.editing.unit_day, self._workspace.profile

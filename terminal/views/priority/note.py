@@ -114,11 +114,12 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
             self._explanation(note),
             str(RECONSTRUCTED),
         ]
-        totals = [
-            (tr("Before VAT"), document.amount),
+        money = (
+            (tr("Total before VAT"), document.amount),
             (tr("VAT"), document.vat),
-            (tr("Total"), document.total),
-        ]
+            (tr("Total with VAT"), document.total),
+        )
+        totals = [(f"{name} ({self.profile.currency})", amount) for name, amount in money]
         return replace(report, title=f"{self.title} {month_text(note.month)}", heading=heading, totals=totals)
 
     def _hour_label(self, hour: PriorityHour) -> str:
@@ -128,6 +129,10 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
     def _explanation(self, note: PriorityNote) -> str:
         currency = self.profile.currency
         parts = [f"{capitalised(scheme_text(note.resale_price, currency))}."]
+        if note.hours and note.resale_price is None:
+            parts.append(tr("Each hour earns the tariff less the day-ahead price, for the metered energy."))
+        elif note.hours:
+            parts.append(tr("Each hour earns the tariff, for the metered energy."))
         if note.total_energy is not None and note.total_paid is not None and note.total_history is not None:
             text = tr(
                 "All producers delivered {energy} and get {money}. Suppliers share by their part of a "

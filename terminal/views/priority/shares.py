@@ -90,8 +90,9 @@ class SharesScreen(ListScreen[SupplierShares, SupplierShare]):
 
     def _plot(self) -> None:
         share = self._shown()
-        self.chart.setVisible(share is not None)
-        if share is None:
+        has_figures = share is not None and any(month.energy for month in share.deliveries)
+        self.chart.setVisible(has_figures)
+        if share is None or not has_figures:
             return
         months, edges = share.deliveries, range(len(share.deliveries) + 1)
 

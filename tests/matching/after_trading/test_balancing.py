@@ -10,7 +10,7 @@ from terminal.market.calendar import DeliveryDay, load_zone
 from terminal.matching.balancing.activation import BalancingHour
 from terminal.matching.balancing.instructions import minutes_by_hour, period_fault
 from terminal.matching.balancing.missing_prices import fill_prices
-from terminal.matching.balancing.offers import Tranche, offer_fault
+from terminal.matching.balancing.offers import Tranche, divide, offer_fault, stack
 from terminal.matching.balancing.payments import BalancingFactors, FixedOffer, pay
 from terminal.matching.balancing.units import (
     BalancingDirection,
@@ -65,15 +65,18 @@ def test_an_offer_may_reach_every_limit():
     assert not offer_fault(pairs(" ".join(f"{n}x5.0000" for n in range(9)) + " 75000.000x0.001"), 5000)
 
 
+def on_offer(only, direction):
+    return list(divide(only, stack(only, only.offer or (), 15_000))[direction])
+
+
 def test_a_dear_minimum_stays_first_and_both_its_parts_are_whole_only():
-    hour = BalancingHour([unit(offer="900x5", minimum=5000, scheduled=2000)], 15_000)
-    assert hour.on_offer(UP)["a"] == [Tranche(90_000, 3000, True), Tranche(15_000, 15_000)]
-    assert hour.on_offer(DOWN)["a"] == [Tranche(90_000, 2000, True)]
+    plant = unit(offer="900x5", minimum=5000, scheduled=2000)
+    assert on_offer(plant, UP) == [Tranche(90_000, 3000, True), Tranche(15_000, 15_000)]
+    assert on_offer(plant, DOWN) == [Tranche(90_000, 2000, True)]
 
 
 def test_a_unit_that_is_available_for_less_than_its_minimum_offers_nothing_up():
-    hour = BalancingHour([unit(minimum=10_000, scheduled=0, available=9000)], 15_000)
-    assert hour.on_offer(UP)["a"] == []
+    assert on_offer(unit(minimum=10_000, scheduled=0, available=9000), UP) == []
 
 
 def test_a_need_for_part_of_the_hour_pays_for_its_energy_and_uses_its_megawatts():

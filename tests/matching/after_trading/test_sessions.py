@@ -10,6 +10,7 @@ from terminal.matching.replay.session_fields import BrokenSession
 from tests.matching.after_trading import by_the_letter
 from tests.matching.after_trading.sessions import balancing_session, case, imbalance_session, replayed
 from tests.support.paths import CASES
+from tests.support.seeds import cases
 
 SESSIONS = sorted((CASES / "after-trading").glob("*.json"))
 JUNK = [None, True, -1, 0, 1e300, 1e-300, "", "x", "9" * 15, "0." + "0" * 19 + "1", "\ud800", [], {}, [[]]]
@@ -41,7 +42,7 @@ def test_the_naive_reading_of_the_rules_gives_the_cases_answers(name):
 
 
 def test_seeded_balancing_hours_agree_with_the_naive_reading():
-    for seed in range(400):
+    for seed in range(cases(100)):
         session = balancing_session(Random(seed))
         assert replayed(session) == by_the_letter.balancing(session), seed
 

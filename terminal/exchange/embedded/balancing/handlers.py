@@ -1,5 +1,5 @@
-"""With what they import, these modules register every request of balancing and reserves."""
+"""Importing this registers the handlers of all the folder's requests."""
 
 from terminal.exchange.embedded.balancing import approvals, availability, delivery, instructions, standby
 
-SUBJECTS = (approvals, availability, delivery, instructions, standby)
+_SUBJECTS = (approvals, availability, delivery, instructions, standby)
