@@ -30,6 +30,12 @@ FIRST, LAST = date(2026, 6, 29), date(2026, 7, 1)
 
 
 @pytest.fixture
+def market(open_market):
+    """It is 22 June, the last day on which an auction from FIRST can be announced."""
+    return open_market("md", date(2026, 6, 23), practice=False)
+
+
+@pytest.fixture
 def providers(market, tso):
     """Each has 30 MW of mFRR."""
     desks = market.trader, market.newcomer("Hydro")
@@ -48,12 +54,12 @@ def won(desk):
 
 def test_faulty_terms_are_named(market, tso):
     for changes, words in (
-        ({"first_day": DAY + timedelta(5)}, "2026-06-24 or later"),
-        ({"first_day": date(2026, 7, 1), "last_day": date(2026, 7, 31)}, "2026-07-17 or later"),
+        ({"first_day": FIRST - timedelta(1)}, "2026-06-29 or later"),
+        ({"first_day": date(2026, 7, 1), "last_day": date(2026, 7, 31)}, "2026-07-22 or later"),
         ({"last_day": DAY}, "The last day"),
         ({"from_hour": 20}, "run forwards"),
         ({"megawatts": 0}, "The quantity"),
-        ({"closes": market.at("18:00", 11)}, "between now and 2026-06-28 17:00"),
+        ({"closes": market.at("18:00", 6)}, "between now and 2026-06-28 17:00"),
         ({"repeats": 7}, "no reserve auction 7"),
     ):
         with pytest.raises(Refusal, match=words):
@@ -82,9 +88,9 @@ def test_the_cheapest_win_and_are_paid_month_by_month(market, tso, providers):
     tso.call(AnnounceReserveAuction(terms(market, from_hour=19, to_hour=24, closes=market.at("15:00"))))
     assert plant.call(ListReserveAuctions())[0].capacity == 8
     declare(market, plant, "A", 100, 90, FIRST)
-    market.wall.now = market.at("17:00", 11)
+    market.wall.now = market.at("17:00", 6)
     assert "2026-06-29: in 08:00–20:00 your units offer fewer MW" in told(plant, "reserve-not-offered")[0]
-    market.wall.now = market.at("08:00", 15)
+    market.wall.now = market.at("21:00", 9)
     notes = (plant.call(GetBalancingNote(day, DocumentKind.RESERVE_NOTE)) for day in (FIRST, LAST))
     assert [note.lines.amount for note in notes] == [2800 * 24, 2800 * 12]
 
@@ -138,11 +144,11 @@ def test_each_direction_is_sold_and_held_apart_and_a_band_takes_both(market, tso
     hour = plant.call(GetUnitDay("A", FIRST)).hours[8]
     assert (hour.reserved_up, hour.reserved_down) == (35, 35)
     assert "40.000 MW of mFRR downward" in told(plant, "reserve-announced")[1]
-    market.wall.now = market.at("08:00", 10)
+    market.wall.now = market.at("08:00", 5)
     declare(market, plant, "A", 70, 35, FIRST)
     declare(market, plant, "A", 70, 34, FIRST + timedelta(1))
-    market.wall.now = market.at("21:00", 13)
-    assert [text[:10] for text in told(plant, "reserve-not-offered") if "07-01" not in text] == ["2026-06-30"]
+    market.wall.now = market.at("21:00", 7)
+    assert [text[:10] for text in told(plant, "reserve-not-offered")] == ["2026-06-30"]
     note = plant.call(GetBalancingNote(FIRST, DocumentKind.RESERVE_NOTE))
     assert [line.direction for line in note.lines.reserves] == ["up", "down", None]
 
@@ -175,9 +181,9 @@ def test_a_leader_offers_its_pool_and_each_owner_holds_and_earns_her_part(market
     assert won(member) == [(100, 5), (150, 1)]
     assert won(leader) == [(100, 15), (100, 5), (150, 3), (150, 1)]
     assert member.call(GetUnitDay("B", FIRST)).hours[8].reserved_up == 6
-    market.wall.now = market.at("08:00", 14)
+    market.wall.now = market.at("21:00", 7)
     notes = (desk.call(GetBalancingNote(FIRST, DocumentKind.RESERVE_NOTE)) for desk in (leader, member))
-    assert [note.lines.amount for note in notes] == [1950 * 24, 650 * 24]
+    assert [note.lines.amount for note in notes] == [1950 * 12, 650 * 12]
 
 
 @pytest.mark.parametrize("leaves", ["the pool", "the group"])

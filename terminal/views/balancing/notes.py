@@ -130,11 +130,8 @@ class BalancingNotes(_NoteScreen):
 
     def query(self) -> Callable[[Desk], BalancingNote]:
         """Until she chooses a month, last month's note is shown for as long as she can object to it."""
-        request, today = (
-            GetBalancingNote(self.day.value(), self.kind.value(), self._participant()),
-            self.workspace.today,
-        )
-        is_month_chosen = self._is_month_chosen
+        request = GetBalancingNote(self.day.value(), self.kind.value(), self._participant())
+        today, is_month_chosen = self.workspace.today, self._is_month_chosen
 
         def load(desk: Desk) -> BalancingNote:
             if not is_month_chosen:

@@ -68,9 +68,9 @@ def _share_out_pools(work: Work, auction: ReserveAuctionRow) -> None:
     """
     pools, rows = reserve_pools.pools_in(work, auction), reserve_auctions.offers_in(work, auction)
     for leader_id, leader in sorted(work.participants(pool.leader_id for pool in pools).items()):
-        if why_not_entitled(work, leader, auction.terms.first_day):
-            continue
         room = reserve_pools.capacities(work, leader, auction.terms, pools)
+        if list(room) == [leader_id] or why_not_entitled(work, leader, auction.terms.first_day):
+            continue  # all her members have dropped out, or her offer no longer counts
         work.db.execute(delete(b.reserve_offers).filter_by(auction_id=auction.id, participant_id=leader_id))
         for row in (row for row in rows if row.participant_id == leader_id):
             shares = pro_rata(min(row.quantity, sum(room.values())), list(room.values()))
