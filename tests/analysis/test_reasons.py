@@ -9,6 +9,7 @@ from terminal.market.offer import Side
 from terminal.matching.day_ahead.auction import clear
 from terminal.matching.day_ahead.book import PARADOXICALLY_REJECTED, PARENT_REJECTED, Book, Order
 from tests.analysis.making import TERMS, amount, offer, prices
+from tests.support.seeds import cases
 
 
 def reasons(bids, day, steps=(), blocks=(), **options):
@@ -125,7 +126,7 @@ def orders(bids, part):
     ]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(cases(5)))
 def test_all_that_the_auction_does_is_explained_and_agrees_with_its_codes(seed):
     draw = random.Random(seed)
     offers = [random_offer(draw, side, minutes) for side in Side for minutes in (15, 30, 60)]

@@ -15,6 +15,7 @@ from terminal.sheets.offer_import import import_steps
 from terminal.sheets.options import ImportOptions
 from terminal.sheets.reading.files import CellError, read_tables
 from terminal.shipped import load_profile
+from tests.support.seeds import cases
 
 SHORT, USUAL, LONG = date(2026, 3, 29), date(2026, 6, 10), date(2026, 10, 25)
 PATTERNS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm", timedelta: "[h]:mm"}
@@ -163,4 +164,4 @@ WORKBOOKS = (xlsx, xls, ods)
 
 
 # The seeded tests' length. A long run: PZU_RANDOM_SHEETS=300.
-RANDOM_SHEETS = int(os.environ.get("PZU_RANDOM_SHEETS", "8"))
+RANDOM_SHEETS = int(os.environ.get("PZU_RANDOM_SHEETS", cases(8)))
