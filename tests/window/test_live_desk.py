@@ -89,6 +89,9 @@ def test_today_is_not_done_while_another_company_has_a_file_to_upload(start, liv
     user = start(live.home).sign_in("Live desk")
     assert user.tab.main.text() == "Go on with Wind"
     assert "Wind: Sell 2026-06-18, 60 min: version 1 is not ticked as uploaded." in user.tab.needs.texts()
+    user.tab.setFocus()
+    user.press("Tab")
+    assert user.tab.main.hasFocus()
     user.look("live-today-others")
     for _ in Side:
         user.click("I have uploaded it")

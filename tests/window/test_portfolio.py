@@ -100,7 +100,7 @@ def set_up(user, folder):
     user.type("400")
     look(user, "ratings")
     user.click(tr("Save"))
-    assert len(cells(user.tab.table)) == 24
+    assert (len(cells(user.tab.table)), user.tab.table.hasFocus()) == (24, True)
     assert user.tab.figures.values()[tr("Days with a lone leg")] == tr("{some} of {all}", some=0, all=2)
     assert tr("Less than a week of prices is known. Fetch more for a better plan.") in user.words()
     look(user, "battery")

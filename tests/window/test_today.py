@@ -128,6 +128,7 @@ def test_of_two_exports_the_one_to_tick_is_named_and_asked_about(start, live):
     user.click("I have uploaded the sell offer")
     assert user.front.text() == "Sell 2026-06-18, 60 min: have you uploaded version 1?"
     user.click("I have uploaded it")
+    assert user.window.minimumSizeHint().width() <= 1366
     assert user.tab.main.text() == "I have uploaded the sell offer (Fri 19 Jun)"
 
 

@@ -164,7 +164,7 @@ def _enter(desk: Desk, ledger: _Ledger, day: _Day, prepared: Preparation | None)
 
 def _covers(metered: DayValues | None, sold: Sequence[Decimal | None]) -> bool:
     """Whether there is a meter value for every interval in which the asset traded."""
-    return bool(metered) and all(made is not None for made, mw in zip(metered or (), sold, strict=True) if mw)
+    return metered is not None and all(made is not None for made, mw in zip(metered, sold, strict=True) if mw)
 
 
 def _positions(

@@ -91,6 +91,8 @@ class OneAssetScreen(ListScreen[_Loaded[Found], Item], Generic[Found, Item]):
     def rows(self, loaded: _Loaded[Found]) -> Sequence[Item]:
         self.choice.set_options([(asset.id, asset.name) for asset in loaded.assets] or [("", tr("None"))])
         self.asset, self.table.empty = loaded.asset, loaded.obstacle or self._none_yet
+        if loaded.assets and self.focusWidget() is self._adding:  # or the focus would jump into the day
+            self.table.setFocus()
         self._adding.setVisible(not loaded.assets)
         for part in self._for_an_asset:
             part.setVisible(bool(loaded.assets))

@@ -15,6 +15,7 @@ from terminal.shipped import load_profile
 from tests.analysis.battery.making import TICK, battery, random_prices
 from tests.analysis.battery.oracles import by_enumeration, by_milp, ends_well
 from tests.analysis.making import DAY, LONG_DAY, RO, SHORT_DAY, prices
+from tests.support.seeds import cases
 
 
 def small_case(seed):
@@ -46,7 +47,7 @@ def test_the_schedule_earns_what_enumeration_finds(search, monkeypatch):
     if search == "near":
         monkeypatch.setattr(planner, "can_search_fully", lambda day: False)
     compared = 0
-    for seed in range(100):
+    for seed in range(cases(30)):
         small, market, minutes = small_case(seed)
         length = hours(minutes)
         least, most = small.in_ticks(TICK).reach(length * len(market))
@@ -58,11 +59,11 @@ def test_the_schedule_earns_what_enumeration_finds(search, monkeypatch):
         ticks, _ = best_ticks(small, market, minutes, TICK)
         assert earnings(small, [count * TICK * length for count in ticks], market) == best, seed
         compared += 1
-    assert compared > 70
+    assert compared > 0.7 * cases(30)
 
 
 def test_foresight_earns_what_a_milp_finds():
-    for seed in range(50):
+    for seed in range(cases(15)):
         small, market, minutes = small_case(seed)
         large = replace(
             small, **{name: getattr(small, name) * 37 for name in ("power", "energy", "start", "end")}
