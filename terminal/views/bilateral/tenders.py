@@ -112,7 +112,9 @@ class Tenders(PlainListScreen[Tender]):
         )
         self.pairs.fill(bilateral.pair_columns(make), tender.pairs if tender else [])
         self._terms.setText(self._summary(tender) if tender else "")
-        self._outcome.setTabVisible(0, not is_fuel)
+        if self._outcome.isTabVisible(0) == is_fuel:  # a fuel auction has no curves
+            self._outcome.setTabVisible(0, not is_fuel)
+            self._outcome.setCurrentWidget(self.pairs if is_fuel else self.chart)
         self.chart.plot(
             tr("Price against cumulative MW"),
             _curves(tender, f"{self.profile.currency}/MWh") if tender else [],

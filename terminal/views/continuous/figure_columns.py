@@ -12,7 +12,7 @@ from terminal.models.list_model import RIGHT, Index
 from terminal.models.tints import Ink
 from terminal.views.widgets.table import Table
 
-_PADDING = 10
+_PADDING, _TITLE_PADDING = 10, 7
 
 
 class _SideInk(QStyledItemDelegate):
@@ -37,8 +37,8 @@ def share_width(table: Table[Any], columns: range) -> None:
     header = table.horizontalHeader()
     longest = max((shown(value) for n in columns for value in table.list.values(n)), key=len, default="")
     titles = (table.list.headerData(column, Qt.Orientation.Horizontal) for column in columns)
-    widths = [header.fontMetrics().size(0, title.strip()).width() for title in titles]
-    header.setMinimumSectionSize(max(table.fontMetrics().horizontalAdvance(longest), *widths) + _PADDING)
+    widths = [header.fontMetrics().size(0, title.strip()).width() + _TITLE_PADDING for title in titles]
+    header.setMinimumSectionSize(max(table.fontMetrics().horizontalAdvance(longest) + _PADDING, *widths))
     header.setStretchLastSection(False)
     for column in columns:
         header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)

@@ -85,7 +85,7 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
     def _lay_out(self) -> None:
         is_trader, market = self.workspace.is_trader, self.splitter
         legend = label(f"{OWN_SIGN} {tr('includes your own orders')}" if is_trader else "", "caption")
-        self.add_beside(panel(spaced(column(self.book, legend), 2)), 27)
+        self.add_beside(panel(spaced(column(self.book, legend), 2)), 29)
         self._below = QTabWidget(documentMode=True)
         for screen in (self.orders, self.trades, self.basket):
             self._below.addTab(screen, str(screen.title))
