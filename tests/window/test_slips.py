@@ -2,6 +2,9 @@
 
 from datetime import date
 
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
 from terminal.desk.home import Home
 from terminal.desk.reports.wording import money_text
 from terminal.exchange.api.bilateral.auctions import ListTenders
@@ -38,6 +41,13 @@ def test_a_day_that_does_not_exist_is_refused_in_a_dialog_and_taken_back_in_a_fi
     user.look("calendar")
     user.press("Right", "Return")
     assert user.tab.day.value() == date(2026, 6, 19)
+
+    user.tab.table.setFocus()
+    user.tab.day.setFocus(Qt.FocusReason.MouseFocusReason)
+    QTest.mouseClick(user.tab.day, Qt.MouseButton.LeftButton, pos=QPoint(30, 10))
+    user.settle()
+    user.type("2026-06-21\n")  # it replaces the day, wherever she clicked
+    assert user.tab.day.value() == date(2026, 6, 21)
 
 
 def test_a_traded_offer_is_not_held_against_its_own_trades_and_leads_to_its_results(start, open_market):
