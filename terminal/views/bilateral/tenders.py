@@ -12,7 +12,14 @@ from terminal.desk.desk import Desk
 from terminal.desk.reports import bilateral
 from terminal.desk.reports.columns import Column, Report
 from terminal.desk.reports.wording import energy_text, price_text
-from terminal.exchange.api.bilateral.auctions import FuelTerms, ListTenders, Pair, Tender, TenderOffer
+from terminal.exchange.api.bilateral.auctions import (
+    SIMULATED_FUEL,
+    FuelTerms,
+    ListTenders,
+    Pair,
+    Tender,
+    TenderOffer,
+)
 from terminal.market.amounts import grouped
 from terminal.market.offer import Side
 from terminal.matching.bilateral.auctions import BidderRole
@@ -145,9 +152,8 @@ class Tenders(PlainListScreen[Tender]):
 
 
 def _fuel_text(fuel: FuelTerms, currency: str) -> str:
-    # The initiator names the fuel in her own words, and the simulated one says "Gas".
     about = {
-        "kind": tr("Gas") if fuel.kind == "Gas" else fuel.kind,
+        "kind": SIMULATED_FUEL if fuel.kind == SIMULATED_FUEL.template else fuel.kind,
         "price": price_text(fuel.price, currency),
     }
     if fuel.limit is None:

@@ -6,6 +6,7 @@ from datetime import datetime, time, timedelta
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from terminal.desk.desk import Desk
@@ -113,7 +114,9 @@ class _TradingScreen(ListScreen[_Loaded, Quote]):
             self.add_button(tr("Hibernate all (F12)"), partial(hibernate_all, self, workspace), "pause")
             for side, text in ((Side.BUY, tr("Write a buy order")), (Side.SELL, tr("Write a sell order"))):
                 action(self, text, partial(self._write_order, side), SIDE_KEYS[side])
-            action(self.ticket, tr("Back to the contracts"), self.table.setFocus, "Esc")
+            action(
+                self.ticket, tr("Back to the contracts"), self.table.setFocus, QKeySequence.StandardKey.Cancel
+            )
         if workspace.moves_the_clock:
             text = tr("Let {minutes} min pass", minutes=_PRACTICE_STEP)
             self.add_button(text, self._let_time_pass)

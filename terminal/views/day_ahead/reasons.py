@@ -79,7 +79,9 @@ class Reasons(PlainListScreen[ReasonGroup]):
     roles = READERS - OPERATORS
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, tr("Once a day's results are out, each of your bids is explained here."))
+        super().__init__(
+            workspace, tr("Nothing is explained for this day: it has no results yet, or you had no offer.")
+        )
         self.day = self.add_day(workspace.day_in_view)
         self._unfilled = self.add_choice(tr("Bids"), [(False, tr("All")), (True, tr("Not wholly filled"))])
         self.bids = _bids_of(self.table, workspace.columns)

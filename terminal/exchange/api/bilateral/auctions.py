@@ -11,6 +11,8 @@ from terminal.market.products import Product
 from terminal.matching.bilateral.auctions import BidderRole
 from terminal.text import Message, msg
 
+SIMULATED_FUEL = msg("Gas")  # it is stored in English, and shown in her language
+
 
 @dataclass(frozen=True, slots=True)
 class FuelTerms:

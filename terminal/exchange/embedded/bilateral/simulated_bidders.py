@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from sqlalchemy import select
 
-from terminal.exchange.api.bilateral.auctions import FuelTerms, TenderTerms
+from terminal.exchange.api.bilateral.auctions import SIMULATED_FUEL, FuelTerms, TenderTerms
 from terminal.exchange.embedded.bilateral import tender_offers
 from terminal.exchange.embedded.enrolment import enrolled
 from terminal.exchange.embedded.work import Work
@@ -45,7 +45,10 @@ def publish(work: Work) -> None:
     month, peak = (
         Product(first, months_later(first, 1) - ONE_DAY, shape) for shape in (BASE, "peak-weekdays")
     )
-    fuel = FuelTerms("Gas", rounded(Decimal(forward_price(work.profile, month) * _FUEL_SHARE / _FUEL_RATIO)))
+    fuel = FuelTerms(
+        SIMULATED_FUEL.template,
+        rounded(Decimal(forward_price(work.profile, month) * _FUEL_SHARE / _FUEL_RATIO)),
+    )
     for terms in (
         TenderTerms(month, Side.SELL, Decimal("15.0"), partial=True),
         TenderTerms(peak, Side.BUY, Decimal("5.0"), partial=True),
