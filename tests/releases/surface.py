@@ -1,6 +1,6 @@
 """What a release offers to programs: its routes, its commands with their JSON, and its Python names.
 
-`python -m tests.releases.surface 0.1.0` saves them beside that release's data folders.
+`python -m tests.releases.surface 0.2.0` saves them beside that release's data folders.
 """
 
 import inspect
@@ -12,6 +12,7 @@ import sys
 from contextlib import chdir, redirect_stdout
 from dataclasses import fields, is_dataclass
 from enum import EnumType
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal, get_args, get_origin
@@ -27,10 +28,19 @@ CASES = Path(__file__).parents[1] / "cases"
 
 _FILES = {
     "prices.csv": "Day,Interval,Price\n" + "".join(f"2026-10-25,{n},500\n" for n in range(1, 101)),
+    "two-days.csv": "Day,Interval,Price\n"
+    + "".join(
+        f"2026-10-{day},{n},{n * 9}\n" for day, count in ((24, 96), (25, 100)) for n in range(1, count + 1)
+    ),
+    "imbalance.csv": "Day,Interval,Surplus price (RON/MWh),Deficit price (RON/MWh)\n"
+    + "".join(f"2026-10-25,{n},100,900\n" for n in range(1, 101)),
+    "forecast.csv": "Interval,MW\n" + "".join(f"{n},{5 + n % 3}\n" for n in range(1, 101)),
+    "roster.csv": "Name,Company\nAna,Ana's park\n",
     "basket.csv": "day,contract,side,price,quantity\n2026-10-25,11-12,sell,70000,1\n",
 }
 _OWN = "--name Solar --eic 30XROSOLAR-----B"
 _DAY = "--day 2026-10-25"
+_PERIOD = "--first 2026-10-26 --last 2026-10-26"
 # Between them they print every key. `@` stands for the folder of cases, and `$key` for that key's last value.
 _SCRIPT = f"""
 demo
@@ -83,6 +93,36 @@ replay @/sessions/extended-auction.json
 --home md intraday activate $id
 --home md intraday cancel $id
 --home md intraday trades
+--home md register --name Wind --eic 30XROOPCOM-----C
+--home md bilateral register --reference C-1 --side sell --counterparty 30XROOPCOM-----C {_PERIOD}
+--home md bilateral notify $id --day 2026-10-26 --quantity 0
+--home md bilateral notifications --day 2026-10-26
+--home md class roster.csv --out class --address https://localhost:8443
+--home md clock
+--home md console
+battery --power 10 --energy 20 --efficiency 0.88 --prices two-days.csv --currency RON {_DAY}
+--home new init --market ro {_OWN} --now 2026-10-22T09:00
+--home new bilateral respond 1 --price 600 --quantity 2.5
+--home new bilateral auctions
+--home new bilateral book --profile base
+--home new bilateral enter --first 2026-11-01 --last 2026-11-30 --side buy --price 900 --quantity 0.5
+--home new bilateral orders
+--home new bilateral trades
+--home new bilateral contracts
+--home new bilateral sign $id
+--home new portfolio asset South --kind wind --capacity 10
+--home new portfolio forecast South forecast.csv {_DAY}
+--home new portfolio list {_DAY}
+--home new portfolio contracts
+--home new prepare {_DAY} --out offers
+--home real live init --market ro {_OWN}
+--home real live record @/offers/sell-long-day.xml --rate 5.1
+--home real live offers
+--home real live companies
+--home real live results {_DAY} --prices prices.csv --currency RON
+--home real live meter forecast.csv {_DAY} --side sell
+--home real live imbalance {_DAY} --prices imbalance.csv
+--home real live month 2026-10
 """
 
 
@@ -122,6 +162,7 @@ def _keys(value, path=""):
     return {path} | (set() if value is None else {f"{path}: {type(value).__name__}"})
 
 
+@cache
 def json_keys():
     """For each line of the script, its exit code and the path and type of every value that it prints."""
     found, last = {}, {}

@@ -1,6 +1,7 @@
 """What each release stored still opens, whole."""
 
 import json
+import sqlite3
 import zipfile
 from contextlib import closing
 from datetime import timedelta
@@ -22,7 +23,8 @@ from terminal.exchange.storage import tables as t
 from terminal.exchange.storage.database import MIGRATIONS
 from terminal.market.offer import Side
 from terminal.market.orders import Ticket
-from tests.releases.reading import NOW, contents
+from tests.releases.folders import FOLDERS, contents
+from tests.releases.folders.trading import NOW
 
 SAVED = sorted(Path(__file__).parent.glob("*/*.zip"))
 
@@ -52,8 +54,17 @@ def move_unchanged(folder, url):
     (folder / DATABASE_URL).write_text(url)
 
 
-def test_there_is_a_folder_for_each_market():
-    assert {path.stem for path in SAVED} == {"ro", "md"}
+def test_the_second_releases_folders_have_rows_in_every_table(tmp_path):
+    filled, tables = set(), set()
+    for name in FOLDERS:
+        with zipfile.ZipFile(Path(__file__).parent / "0.2.0" / f"{name}.zip") as archive:
+            archive.extractall(tmp_path / name)
+    for store in tmp_path.rglob(STORE):
+        with closing(sqlite3.connect(store)) as db:
+            names = {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
+            filled |= {name for name in names if db.execute(f"SELECT 1 FROM {name}").fetchone()}
+            tables |= names
+    assert tables - filled == set()
 
 
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: f"{path.parent.name}-{path.stem}")
@@ -62,12 +73,12 @@ def test_a_saved_folder_reads_as_it_did(path, store, tmp_path, new_database):
     with zipfile.ZipFile(path) as archive:
         assert not [name for name in archive.namelist() if ".p12" in name]
         archive.extractall(tmp_path)
-    if store == "postgresql":
-        move_unchanged(tmp_path / "exchange", new_database())
+    for found in list(tmp_path.rglob(STORE)) if store == "postgresql" else ():
+        move_unchanged(found.parent, new_database())
     expected = json.loads((tmp_path / "expected.json").read_text())
     assert expected["VerifyAudit"][0]["broken_at"] is None
-    found = contents(tmp_path, path.stem)
-    if expected["GetGuarantee"][0]["intraday"] is None:  # the market has come since, and holds none of it
+    found = contents(path.stem, tmp_path)
+    if path.match("0.1.0/ro.zip"):  # the intraday market has come since, and holds none of the guarantee
         share, found["GetGuarantee"][0]["intraday"] = found["GetGuarantee"][0]["intraday"], None
         assert {Decimal(share[name]) for name in ("percent", "allotted", "bought", "active_buys")} == {0}
     assert as_far_as(expected, found) == expected
