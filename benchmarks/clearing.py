@@ -1,4 +1,4 @@
-"""Times the day-ahead clearing, and holds it against its targets. docs/developer/clearing.md has the method.
+"""Times the day-ahead clearing, and holds it against its targets. docs/benchmarks.md has the method.
 
 python benchmarks/clearing.py [--assume] [--plain-lp] [--command] [--seeds 5] [--repeats 3] [SIZE-OR-FILE ...]
 """
