@@ -81,7 +81,7 @@ async def flood(server: ServerProcess, path: str, desks: list[tuple[str, list[by
 
 @contextmanager
 def other_commands(trader: Trader) -> Iterator[None]:
-    """One a second. After each, the exchange looks up every desk's rights and guarantee again."""
+    """One a second. After each, the exchange looks up that desk's rights and guarantee again."""
     done = threading.Event()
 
     def send() -> None:
