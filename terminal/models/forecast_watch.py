@@ -26,8 +26,10 @@ class ForecastWatch(QObject):
     def look(self) -> None:
         workspace, home, profile = self._workspace, self._workspace.desk.home, self._workspace.profile
         day, own = workspace.overview.next_closure.day, workspace.company_code
+        # The bell keeps its news when she switches company, so with several, each is named.
+        several = len(workspace.companies) > 1
         names = {own: ""} | {
-            company.eic: company.name for company in workspace.companies if company.eic != own
+            company.eic: company.name for company in workspace.companies if several or company.eic != own
         }
 
         def look() -> list[str]:

@@ -24,7 +24,7 @@ from terminal.market.codes import OpenCode
 from terminal.market.problems import Rule
 from terminal.market.profile import MarketProfile
 from terminal.market.profile_tables import received_first_profile, received_profile
-from terminal.market.settlement import Segment
+from terminal.market.settlement import Segment, Settlement
 from terminal.remote.first_profile import first_profile
 from terminal.remote.wire import FIRST_PROTOCOL, PROTOCOL, Introduction
 from terminal.text import excerpt, msg
@@ -109,6 +109,8 @@ def in_first_codes(value: Any) -> Any:
             return replace(value, role=None)
         case OpenCode() if not _is_first(value):
             raise NewerCode(value)
+        case Settlement() if value.adjustment:  # it would work out the net without it
+            raise NewerCode("adjustment")
         case AuditEntry() if not _is_first(value.action):
             return _as_notice(value)
         case list() | tuple():

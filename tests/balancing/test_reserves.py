@@ -169,6 +169,10 @@ def test_a_leader_offers_its_pool_and_each_owner_holds_and_earns_her_part(market
         send_bid(leader, PoolReserve(auction))
     send_bid(member, SubmitReserveOffer(auction, pairs("1x10")))
     assert leader.call(ListReserveAuctions())[0].capacity == 30
+    send_bid(leader, SubmitReserveOffer(auction, pairs("100x30")))
+    with pytest.raises(Refusal, match="has already sent its offer"):
+        send_bid(member, PoolReserve(auction))
+    leader.call(WithdrawReserveOffer(auction))
     send_bid(member, PoolReserve(auction))
     seen = leader.call(ListReserveAuctions())[0]
     assert (seen.capacity, seen.pool_members, seen.bids) == (40, ("Member",), ())

@@ -47,6 +47,16 @@ def test_a_cancelled_offer_stays_cancelled_and_a_lost_one_is_named(market, tmp_p
     assert desk.call(ListOffers())[0].id == given + 1
 
 
+def test_a_cancelled_offer_stays_cancelled_though_she_has_bid_again(market, tmp_path):
+    desk = market.trader
+    accepted(desk, sale("1", 60))
+    market.home.back_up(backup := tmp_path / "a.zip")
+    desk.call(CancelOffers(DAY, Side.SELL))
+    accepted(desk, sale("900", 60))
+    market.home.restore(backup)
+    assert [version.status for version in desk.call(ListOffers())] == ["cancelled"]
+
+
 def test_ids_jump_where_no_store_is_left_to_tell(market, tmp_path):
     accepted(market.trader, sale("1", 15))
     market.home.back_up(backup := tmp_path / "a.zip")

@@ -32,6 +32,7 @@ from terminal.exchange.api.interface import Refusal
 from terminal.exchange.api.money import GetDayBalance, GetGuarantee, GetSettlementNote
 from terminal.exchange.api.objections import DecideObjection, FileObjection, ListObjections
 from terminal.market.calendar import ONE_DAY
+from terminal.remote.protocol import NewerCode, in_first_codes
 from tests.support.imbalance import by_hour, connect, flat, join, register, wait_until
 from tests.support.market import accepted, offer, told
 
@@ -401,6 +402,8 @@ def test_an_upheld_objection_adjusts_a_daily_note_and_what_is_owed(market):
     decided = operator.call(DecideObjection(objection.id, True, "Yes", adjustment=Decimal("100.03")))
     after, with_vat = shop.call(GetSettlementNote(DAY)).settlement, Decimal("120.04")
     assert (decided.adjustment, after.adjustment) == (Decimal("100.03"),) * 2
+    with pytest.raises(NewerCode):  # a terminal of release 0.1.0 would show the net without the adjustment
+        in_first_codes(after)
     assert after.net - before.settlement.net == with_vat
     assert [owed.net for owed in shop.call(GetGuarantee()).unpaid] == [after.net]
     assert shop.call(GetGuarantee()).free > free

@@ -263,10 +263,8 @@ def test_imports_and_exports_stay_within_the_capacity_rights(market):
         with pytest.raises(Refusal, match=fault):
             tso.call(RecordCapacityRight(replace(right, **change)))
     yearly = tso.call(RecordCapacityRight(right))
-    assert notified() == [20, None, None]
-    assert told(desk, "schedule-cut") == [
-        f"Contract A was cut to the capacity rights on {day}, in 11:00–12:00."
-    ]
+    assert notified() == [30, None, None]  # rights are recorded one by one, so the first cuts nothing
+    notify(0, {12: 20})
     daily = tso.call(RecordCapacityRight(replace(right, megawatts=Decimal(5), from_hour=11, to_hour=12)))
     tso.call(RecordCapacityRight(replace(right, side=Side.BUY)))
     for number, megawatts, fault in (
@@ -279,6 +277,10 @@ def test_imports_and_exports_stay_within_the_capacity_rights(market):
     notify(1, {12: 5})
     tso.call(WithdrawCapacityRight(yearly, "The line is out"))
     assert notified() == [5, 0, None]
+    assert (
+        told(desk, "schedule-cut")[0]
+        == f"Contract A was cut to the capacity rights on {day}, in 11:00–12:00."
+    )
     tso.call(WithdrawCapacityRight(daily, "The line is out"))
     listed = desk.call(ListCapacityRights())
     assert (notified(), listed.checked_from, len(listed.rights)) == ([0, 0, None], DAY, 1)

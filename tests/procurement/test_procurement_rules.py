@@ -33,6 +33,7 @@ from terminal.exchange.api.publication.suspensions import ResumeMarkets, Suspend
 from terminal.exchange.api.rehearsing import RehearseAs
 from terminal.market.calendar import instant
 from terminal.matching.procurement.products import WeeklyHours
+from terminal.views.procurement.buyer_forms import _expected_award
 from tests.matching.after_trading.sessions import case
 from tests.support.imbalance import register
 from tests.support.market import MD, told
@@ -203,6 +204,7 @@ def test_a_bidder_who_loses_her_rights_loses_her_offer_and_cannot_sign(scene):
     scene.open(tender)
     operator.call(SetStanding(alfa.eic, Standing.SUSPENDED, "Debts"))
     assert "is suspended" in told(alfa, "lot-offer-lapsed")[0]
+    assert _expected_award(shown(buyer, tender).lots[0], Decimal(10)).average_price == 200  # in bani
     buyer.call(AwardProcurement(tender))
     (contract,) = beta.call(ListLotContracts())
     scene.market.update(beta, licence_until=date(2026, 7, 30))

@@ -88,6 +88,7 @@ class _Round:
         wanted = {today, today + ONE_DAY, *self._desk.call(ListDaysWithoutPrices())}
         recent = {today - back * ONE_DAY for back in range(1, _RECENT_DAYS)} - wanted
         published = [day for day in wanted if self._is_published(day)]
+        self._priced -= wanted  # she may have deleted a damaged file of these
         if self._profile.needs_rate:
             self._fetch_rates(wanted | recent)
         for feed in self._price_feeds:

@@ -155,8 +155,14 @@ def _keep_offers_cancelled(work: Work, present: Present) -> None:
     counting = {
         (eic, key) for (eic, key, _), status in present.offers.items() if status is OfferStatus.ACTIVE
     }
+    last_cancelled = {
+        (eic, key): version
+        for (eic, key, version), status in present.offers.items()
+        if status is OfferStatus.CANCELLED
+    }
     for eic, key, version in present.offers:
-        if (eic, key) not in counting and not schedule.is_published(work, key.day):
+        is_withdrawn = (eic, key) not in counting or version <= last_cancelled.get((eic, key), 0)
+        if is_withdrawn and not schedule.is_published(work, key.day):
             this = *offer_store.keyed(work.subject(eic).id, key), offers.c.version == version
             for offer in offer_store.versions(work, *this, *offer_store.standing_for(key.day)):
                 offer_store.cancel(work, offer, Action.OFFER_LAPSED, reason=_WITHDRAWN)

@@ -11,7 +11,7 @@ from terminal.exchange.api.imbalance.metering import Measures
 from terminal.exchange.api.imbalance.responsibility import Activity, MembershipStatus
 from terminal.exchange.storage.columns import Amount, Code, HourlyEnergy, Instant, Record
 from terminal.exchange.storage.rows import TypedRow
-from terminal.exchange.storage.tables import id_column, metadata, participant_column
+from terminal.exchange.storage.tables import id_column, metadata, participant_column, public_id_column
 from terminal.market.offer import Side
 from terminal.matching.imbalance.totals import MonthTotals
 
@@ -67,7 +67,7 @@ physical_notifications = Table(
 capacity_rights = Table(
     "capacity_rights",
     metadata,
-    id_column(),
+    public_id_column("capacity_rights"),
     participant_column(),
     Column("reference", Text, nullable=False),
     Column("border", Code(Border), nullable=False),

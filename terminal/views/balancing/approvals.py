@@ -1,14 +1,14 @@
 """The balancing and reserve bids that await a second trader's approval."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from dataclasses import replace
 
 from terminal.desk.balancing.bid_wording import bid_text
 from terminal.desk.balancing.sending import approval_of
 from terminal.desk.desk import Desk
 from terminal.desk.reports.columns import Column
 from terminal.exchange.api.balancing.bid_document import bid_in
-from terminal.exchange.api.balancing.bids import DiscardBid, ListPendingBids, PendingBid
+from terminal.exchange.api.balancing.bids import ApproveBid, DiscardBid, ListPendingBids, PendingBid
 from terminal.exchange.api.participants import Entitlement
 from terminal.models.workspace import Workspace
 from terminal.text import msg, tr
@@ -20,6 +20,7 @@ from terminal.views.widgets.screens import PlainListScreen
 
 class BidApprovals(PlainListScreen[PendingBid]):
     title, roles, entitlement = msg("Approvals"), ListPendingBids.roles, Entitlement.BID_APPROVALS
+    opens_on_first_row = True
     manual = "reference/balancing.md#signatures-and-approval"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -33,10 +34,6 @@ class BidApprovals(PlainListScreen[PendingBid]):
 
     def query(self) -> Callable[[Desk], Sequence[PendingBid]]:
         return lambda desk: desk.call(ListPendingBids())
-
-    def show_loaded(self, loaded: Sequence[PendingBid]) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[PendingBid]]:
         def remark(bid: PendingBid) -> str:
@@ -65,7 +62,13 @@ class BidApprovals(PlainListScreen[PendingBid]):
         terms.setPlainText(self._terms_text(bid))
         form.body.addWidget(terms, 1)
         form.resize(860, 360)
-        form.then_send(self.workspace, partial(approval_of, self.workspace.desk, bid))
+        form.then_send(
+            self.workspace,
+            lambda: ApproveBid(bid.id, b""),
+            sign=lambda unsigned: replace(
+                approval_of(self.workspace.desk, bid), command_id=unsigned.command_id
+            ),
+        )
 
     def _discard(self, bid: PendingBid) -> None:
         question = tr("{bid}: discard it? What counted before it was sent still counts.", bid=bid.title)

@@ -12,7 +12,7 @@ from terminal.views.widgets.form import Form
 
 
 def then_sign_and_send(form: Form, workspace: Workspace, bid: Callable[[], BalancingBid]) -> None:
-    form.then_send(workspace, lambda: signed(workspace.desk, bid()), partial(tell_outcome, workspace))
+    form.then_send(workspace, bid, partial(tell_outcome, workspace), sign=partial(signed, workspace.desk))
 
 
 def tell_outcome(workspace: Workspace, outcome: BidOutcome) -> None:

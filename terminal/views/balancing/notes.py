@@ -48,7 +48,7 @@ class _NoteScreen(BalancingScreen[BalancingNote, BalancingRow]):
     def rows(self, loaded: BalancingNote) -> Sequence[BalancingRow]:
         self._note, self._rows, document = loaded, balancing.note_rows(self.profile, loaded), loaded.document
         self._caveats.setText(" ".join(balancing.caveats(loaded)))
-        is_open = document and self.workspace.today <= document.object_by and not document.contested
+        is_open = document and document.can_be_objected_to(self.workspace.today)
         self._objecting.setEnabled(bool(is_open))
         self._objecting.setToolTip("" if is_open else balancing.note_status(loaded))
         return self._rows

@@ -26,6 +26,7 @@ def _is_open(auction: ReserveAuction) -> bool:
 
 class ReserveAuctions(BalancingScreen[Sequence[ReserveAuction], ReserveAuction]):
     title, manual = msg("Reserves"), "reference/balancing.md#reserves"
+    opens_on_first_row = True
     entitlement = Entitlement.RESERVES
 
     def __init__(self, workspace: Workspace) -> None:
@@ -92,10 +93,6 @@ class ReserveAuctions(BalancingScreen[Sequence[ReserveAuction], ReserveAuction])
     def rows(self, loaded: Sequence[ReserveAuction]) -> Sequence[ReserveAuction]:
         self._auctions = loaded
         return loaded
-
-    def show_loaded(self, loaded: Sequence[ReserveAuction]) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[ReserveAuction]]:
         make = self.workspace.columns

@@ -47,6 +47,7 @@ def _is_changeable(unit: RegisteredUnit) -> bool:
 
 class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
     title, manual = msg("Units"), "reference/balancing.md#units"
+    opens_on_first_row = True
 
     @classmethod
     def is_offered(cls, workspace: Workspace) -> bool:
@@ -97,10 +98,6 @@ class BalancingUnits(BalancingScreen[Sequence[RegisteredUnit], RegisteredUnit]):
             *map(limit, BalancingProduct),
             Column(tr("Fixed offer"), _fixed_text),
         ]
-
-    def show_loaded(self, loaded: Sequence[RegisteredUnit]) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def _open_daily_offer(self, unit: RegisteredUnit) -> None:
         open_unit_offer(self, self.workspace, unit.code)

@@ -37,6 +37,7 @@ def _standing(brp: Brp) -> str:
 
 class BrpRegister(PlainListScreen[Brp]):
     title, roles, manual = msg("BRPs"), TSO, "reference/after-trading.md#balance-responsibility"
+    opens_on_first_row = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, tr("The operator has registered no participant yet."))
@@ -47,10 +48,6 @@ class BrpRegister(PlainListScreen[Brp]):
 
     def query(self) -> Callable[[Desk], Sequence[Brp]]:
         return lambda desk: desk.call(ListBrps())
-
-    def show_loaded(self, loaded: Sequence[Brp]) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[Brp]]:
         make = self.workspace.columns

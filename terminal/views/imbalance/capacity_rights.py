@@ -17,7 +17,7 @@ from terminal.exchange.api.imbalance.capacity_rights import (
     crossing_label,
 )
 from terminal.exchange.api.imbalance.responsibility import Brp, ListBrps
-from terminal.market.calendar import ONE_DAY
+from terminal.market.calendar import ONE_DAY, clock_text
 from terminal.market.months import last_day_of
 from terminal.market.offer import Side
 from terminal.matching.ticks import ENERGY_PLACES
@@ -30,7 +30,7 @@ from terminal.views.widgets.screens import ListScreen
 
 
 def _clock(hour: int) -> str:
-    return f"{hour:02}:00"
+    return clock_text(60 * hour)
 
 
 class CapacityRightsScreen(ListScreen[CapacityRights, RecordedRight]):

@@ -36,6 +36,7 @@ _Loaded = tuple[Sequence[Membership], Sequence[Brp]]
 
 class GroupsScreen(ListScreen[_Loaded, Membership]):
     title = msg("Balancing groups")
+    opens_on_first_row = True
     roles, entitlement = READERS_AND_TSO, Entitlement.BALANCE
     manual = "reference/after-trading.md#balancing-groups"
 
@@ -63,10 +64,6 @@ class GroupsScreen(ListScreen[_Loaded, Membership]):
         if self.figures:
             self.figures.show_figures(self._key_figures(brps[0]))
         return memberships
-
-    def show_loaded(self, loaded: _Loaded) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[Membership]]:
         return [

@@ -65,6 +65,7 @@ class _Step(NamedTuple):
 
 class ImbalanceNoteScreen(ListScreen[MonthNote, _Row]):
     title, shortcut, printable, slow = msg("Month's note"), "Ctrl+7", True, True
+    opens_on_first_row = True
     roles, entitlement = READERS_AND_TSO, Entitlement.BALANCE
     manual = "trader/moldova.md#read-the-months-note"
 
@@ -126,10 +127,6 @@ class ImbalanceNoteScreen(ListScreen[MonthNote, _Row]):
                     (hour for hour in statement.hours if hour.imbalance), key=lambda hour: -hour.cost
                 )
         return statement.hours
-
-    def show_loaded(self, loaded: MonthNote) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def _offer_steps(self, loaded: MonthNote) -> None:
         note = loaded.statement.document

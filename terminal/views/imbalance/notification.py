@@ -1,9 +1,8 @@
 """A day's physical notification against the trades, with the hours that are final."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 from functools import partial
 
@@ -20,7 +19,6 @@ from terminal.desk.imbalance.notifications import (
 from terminal.desk.reports.columns import Column
 from terminal.desk.reports.imbalance import hour_columns
 from terminal.desk.reports.wording import energy_text, short_day
-from terminal.exchange.api.clock import LetTimePass
 from terminal.exchange.api.imbalance.notifications import ListNotifications, PhysicalNotification
 from terminal.exchange.api.participants import Entitlement
 from terminal.exchange.simulation.meters import WEATHER_CHANGES
@@ -33,6 +31,7 @@ from terminal.text import msg, tr
 from terminal.views.imbalance.note import to_the_note
 from terminal.views.imbalance.notification_form import NotificationForm
 from terminal.views.position.closing import close_intraday
+from terminal.views.shell.practice import go_to_time
 from terminal.views.widgets.basics import show_as_main
 from terminal.views.widgets.cards import KeyFigure
 from terminal.views.widgets.chart import Chart, clock_ticks, over_day
@@ -116,7 +115,7 @@ class NotificationScreen(ListScreen[_Loaded, int]):
         self._notifying.setEnabled(is_open and bool(shown.participant))
         self._closing.setEnabled(shown.participant == workspace.desk.eic and is_unbalanced)
         self._closing.setToolTip("" if is_unbalanced else tr("The trades already match this notification."))
-        waits = self._minutes_to_evening() > 0
+        waits = self._evening() is not None
         is_traded = shown.day < workspace.overview.next_closure.day
         ends = workspace.owns_the_practice and is_traded and not waits and shown.day >= workspace.today
         self._waiting.setVisible(waits)
@@ -187,18 +186,18 @@ class NotificationScreen(ListScreen[_Loaded, int]):
             return tr("Until one is sent, production and consumption are taken to match the trades.")
         return tr("Each hour is final one hour before its delivery. The exchange adds the trades itself.")
 
-    def _minutes_to_evening(self) -> int:
+    def _evening(self) -> datetime | None:
         """When a practice exchange's weather changes. It is offered once tomorrow's gate has closed."""
         workspace, day = self.workspace, self.day.value()
         if not (workspace.moves_the_clock and workspace.today < day < workspace.overview.next_closure.day):
-            return 0
+            return None
         evening = instant(day - ONE_DAY, WEATHER_CHANGES, self.profile.clock)
-        return math.ceil((evening - workspace.overview.now) / timedelta(minutes=1))
+        return evening if evening > workspace.overview.now else None
 
     def _skip_to_evening(self) -> None:
         self.table.setFocus()
-        self._waiting.hide()  # so that a double click moves the clock once
-        self.workspace.send(LetTimePass(self._minutes_to_evening()))
+        if evening := self._evening():
+            go_to_time(self, self.workspace, evening)
 
     def _notify(self) -> None:
         if self._shown:

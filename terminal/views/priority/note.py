@@ -62,9 +62,7 @@ class PriorityNoteScreen(ListScreen[IssuedPriorityNote | None, PriorityLine | Pr
     def rows(self, loaded: IssuedPriorityNote | None) -> Sequence[PriorityLine | PriorityHour]:
         self._issued = loaded
         document = loaded.document if loaded else None
-        self._object.setEnabled(
-            bool(document and self.workspace.today <= document.object_by and not document.contested)
-        )
+        self._object.setEnabled(bool(document and document.can_be_objected_to(self.workspace.today)))
         self.chart.setVisible(bool(loaded and loaded.note.hours))
         self.figures.show_figures(
             note_figures(loaded.document, self.profile.currency)

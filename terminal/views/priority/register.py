@@ -33,6 +33,7 @@ def _is_real(entry: PriorityEntry) -> bool:
 
 class PriorityRegisterScreen(ListScreen[_Loaded, PriorityEntry]):
     title = msg("Priority register")
+    opens_on_first_row = True
     roles = READERS | TSO
     entitlement = Entitlement.PRIORITY
     manual = "reference/priority-production.md#the-register"
@@ -68,10 +69,6 @@ class PriorityRegisterScreen(ListScreen[_Loaded, PriorityEntry]):
         if self.workspace.owns_the_practice:
             self._central.setVisible(not register.central_supplier)
         return register.entries
-
-    def show_loaded(self, loaded: _Loaded) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[PriorityEntry]]:
         make = self.workspace.columns

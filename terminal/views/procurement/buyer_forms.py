@@ -37,7 +37,7 @@ def _expected_award(lot: ProcurementLot, quantity: Decimal) -> Award:
             str(place), each.bidder, Fraction(each.converted_price), in_kilo(each.quantity), each.divisible
         )
         for place, each in enumerate(lot.offers)
-        if each.converted_price is not None
+        if each.converted_price is not None and not each.refusal
     ]
     ceiling = None if lot.terms.ceiling is None else in_bani(lot.terms.ceiling)
     call = ProcurementCall(in_kilo(quantity), lot.hours, ceiling, 1, open_quantity=lot.terms.quantity is None)

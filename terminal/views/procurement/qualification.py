@@ -37,6 +37,7 @@ _Loaded = tuple[list[ProcurementBuyer], list[SellerQualification]]
 
 class QualificationScreen(ListScreen[_Loaded, _Standing]):
     title = msg("Qualification")
+    opens_on_first_row = True
     manual = "reference/procurement.md#qualifying"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -69,10 +70,6 @@ class QualificationScreen(ListScreen[_Loaded, _Standing]):
                 if self.workspace.is_trader and not self._has_buyers_buttons:
                     self._add_buyers_buttons()
         return rows
-
-    def show_loaded(self, loaded: _Loaded) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[_Standing]]:
         def is_qualified(row: _Standing) -> bool:

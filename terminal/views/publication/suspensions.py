@@ -26,6 +26,7 @@ from terminal.views.widgets.screens import PlainListScreen
 
 class SuspensionsScreen(PlainListScreen[Suspension]):
     title = msg("Suspensions")
+    opens_on_first_row = True
     roles = EVERY_ROLE
     manual = "reference/publication.md#suspension"
 
@@ -53,10 +54,6 @@ class SuspensionsScreen(PlainListScreen[Suspension]):
         self._suspend.setEnabled(bool(self._running))
         self._resume.setEnabled(bool(self._suspended))
         return loaded
-
-    def show_loaded(self, loaded: Sequence[Suspension]) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[Suspension]]:
         make = self.workspace.columns

@@ -27,6 +27,7 @@ from terminal.views.widgets.screens import PlainListScreen
 
 class InvoicesScreen(PlainListScreen[Invoice]):
     title, printable = msg("Invoices"), True
+    opens_on_first_row = True
     roles, entitlement = READERS_AND_TSO, Entitlement.BALANCE
     manual = "reference/after-trading.md#objections-corrections-and-invoices"
 
@@ -64,10 +65,6 @@ class InvoicesScreen(PlainListScreen[Invoice]):
             ]
         )
         return loaded
-
-    def show_loaded(self, loaded: Sequence[Invoice]) -> None:
-        super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[Invoice]]:
         make = self.workspace.columns

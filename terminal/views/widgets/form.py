@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
@@ -108,14 +108,17 @@ class Form(QDialog):
         workspace: "Workspace",
         request: Callable[[], Command[Answer]],
         done: Callable[[Answer], object] = lambda _: None,
+        *,
+        sign: Callable[[Any], Command[Answer]] = lambda command: command,
     ) -> None:
+        """`sign` runs in the background, since a token can be slow."""
         tried: dict[object, Command[Answer]] = {}
 
         def prepare() -> Callable[[], Answer]:
             # The same entries go as the same command, which counts once even if its first answer was lost.
             made = request()
             made = tried.setdefault(replace(made, command_id=""), made)
-            return lambda: workspace.desk.call(made)
+            return lambda: workspace.desk.call(sign(made))
 
         self.accepted.connect(workspace.look)
         self.then_run(workspace.calls, prepare, done)

@@ -163,7 +163,8 @@ def checked_fixed_offer(work: Work, request: SubmitFixedOffer) -> CheckedBid:
         )
 
     too_late = work.profile.day(prices.first_day - admission.WEEK_AHEAD).end
-    return CheckedBid(f"fixed/{unit.id}", msg("Fixed offer of {unit}", unit=unit.code), too_late, enter)
+    subject = f"fixed/{unit.id}/{prices.first_day}"
+    return CheckedBid(subject, msg("Fixed offer of {unit}", unit=unit.code), too_late, enter)
 
 
 def _gate_refusal(work: Work, day: date) -> Refusal | None:

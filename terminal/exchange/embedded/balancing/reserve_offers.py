@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from sqlalchemy import delete, insert
+from sqlalchemy import delete, insert, select
 
 from terminal.exchange.api.actions import Action
 from terminal.exchange.api.balancing.bids import BidOutcome
@@ -77,6 +77,12 @@ def checked_pooling(work: Work, request: PoolReserve) -> CheckedBid:
         raise Refusal(text, Rule.NOT_ENTITLED)
     if not unsold_capacity(work, own, auction.terms):
         raise Refusal(msg("{name} has no capacity left for this reserve.", name=own.name), Rule.VOLUME_LIMIT)
+    offered = select(b.reserve_offers).filter_by(auction_id=auction.id, participant_id=leader.id)
+    if work.db.execute(offered.limit(1)).first():  # the member would get a share of that firm offer
+        text = msg(
+            "{name} has already sent its offer. It must withdraw that before you can pool.", name=leader.name
+        )
+        raise Refusal(text, Rule.NOT_ENTITLED)
     names = {"id": auction.id, "member": own.name, "leader": leader.name}
 
     def enter(sha256: str) -> None:

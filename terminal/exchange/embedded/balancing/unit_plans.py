@@ -49,7 +49,10 @@ def plans_for(
     notified = notified_day(work, [owners[owner_id] for owner_id in sharing], day) if sharing else {}
     for owner_id, own in by_owner.items():
         production = notified[owners[owner_id].eic].production if owner_id in sharing else ()
-        schedules |= _schedules(own, declared, production, len(prices))
+        codes = {unit.code for unit in own}
+        others = [hourly for name, hourly in named.get(owner_id, {}).items() if name not in codes]
+        of_own = [total - sum(hourly[place] for hourly in others) for place, total in enumerate(production)]
+        schedules |= _schedules(own, declared, of_own, len(prices))
     return [_plan(unit, owners[unit.participant_id], declared[unit.id], schedules[unit.id]) for unit in units]
 
 

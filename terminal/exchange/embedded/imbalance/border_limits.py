@@ -107,12 +107,11 @@ def require_within_rights(work: Work, agreement: AgreementRow, day: date, megawa
             raise Refusal(text, Rule.BAD_QUANTITY)
 
 
-def cut_to_rights(work: Work, first_day: date) -> None:
-    """Cuts what was notified from that day on. The contracts that were registered last give way first."""
+def cut_to_rights(work: Work, participant_id: int, side: Side, first_day: date) -> None:
+    """Cuts one company's exports or imports from that day on. The newest contracts give way first."""
     first_day = max(first_day, checked_from(work) or date.max)
-    query = AgreementRow.query().add_columns(_s.day).join(schedules).order_by(_s.day, _a.id)
-    rows = work.db.execute(query.where(_a.abroad.is_not(None), _s.day >= first_day))
-    for crossing in dict.fromkeys([_crossing(AgreementRow(*row), day) for *row, day in rows]):
+    days = work.db.scalars(select(_s.day).where(_s.day >= first_day).distinct().order_by(_s.day)).all()
+    for crossing in (_Crossing(participant_id, side, day) for day in days):
         room = _Room(work, crossing)
         for agreement, megawatts in _notified(work, crossing):
             left = room.on(agreement.border)

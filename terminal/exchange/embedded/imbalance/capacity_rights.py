@@ -80,7 +80,6 @@ def record_capacity_right(work: Work, request: RecordCapacityRight) -> int:
     )
     direction = crossing_label(right.side, right.border)
     record(work, Action.CAPACITY_RIGHT_RECORDED, party.id, direction=direction, **terms)
-    cut_to_rights(work, first_open)  # this may be the right with which the checks begin
     return row.id
 
 
@@ -94,4 +93,4 @@ def withdraw_capacity_right(work: Work, request: WithdrawCapacityRight) -> None:
     work.db.execute(update(capacity_rights).filter_by(id=row.id).values(last_day=first_open - ONE_DAY))
     details = {"reference": row.reference, "day": max(first_open, row.first_day), "reason": reason}
     record(work, Action.CAPACITY_RIGHT_WITHDRAWN, row.participant_id, **details)
-    cut_to_rights(work, first_open)
+    cut_to_rights(work, row.participant_id, row.side, first_open)

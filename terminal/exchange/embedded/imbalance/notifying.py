@@ -93,8 +93,9 @@ def send_notification(work: Work, request: SendNotification) -> PhysicalNotifica
         raise Refusal(msg("A notification is for {day} at the latest.", day=work.today + _AHEAD))
     production = checked_day_figures(work, day, request.production, _PRODUCTION)
     consumption = checked_day_figures(work, day, request.consumption, _CONSUMPTION)
-    exchanges, parts = _checked_exchanges(work, party, request), checked_parts(work, party, request)
     before = notified_day(work, [party], day)[party.eic]
+    exchanges = _checked_exchanges(work, party, request)
+    parts = checked_parts(work, party, request, before.sent)
     changes = [
         (_PRODUCTION, before.production, production),
         (_CONSUMPTION, before.consumption, consumption),

@@ -58,15 +58,24 @@ def _last_names(work: Work, party: ParticipantRow, day: date) -> list[str]:
     return list(work.db.scalar(earlier.order_by(_n.day.desc()).limit(1)) or ())
 
 
-def checked_parts(work: Work, party: ParticipantRow, request: SendNotification) -> NotifiedParts:
+def checked_parts(
+    work: Work, party: ParticipantRow, request: SendNotification, sent: NotificationRow | None
+) -> NotifiedParts:
+    """A balancing unit that `sent` names, and that she now leaves out, is scheduled at zero."""
     if len(request.units) + len(request.loads) > _MOST_UNITS:
         raise Refusal(
             msg("A notification has at most {most} units. Give small ones by source.", most=_MOST_UNITS)
         )
     registered = {unit.code: unit for unit in units_of(work, party)}
+
+    def at_zero(earlier: Mapping[str, Ticks]) -> dict[str, Ticks]:
+        return {name: (0,) * len(hourly) for name, hourly in earlier.items() if name in registered}
+
     return NotifiedParts(
-        _checked(work, request.day, request.units, registered, are_loads=False),
-        _checked(work, request.day, request.loads, registered, are_loads=True),
+        at_zero(sent.units if sent else {})
+        | _checked(work, request.day, request.units, registered, are_loads=False),
+        at_zero(sent.loads if sent else {})
+        | _checked(work, request.day, request.loads, registered, are_loads=True),
     )
 
 
