@@ -27,7 +27,8 @@ def run(arguments: list[str]) -> int:
     try:
         _prepare(with_tools=testing)
         if testing:
-            return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+            on_all_cores = ["-n", "auto", "--dist", "worksteal"]
+            return subprocess.call([PYTHON, "-m", "pytest", *on_all_cores, *arguments[1:]], cwd=ROOT)
         # With -P, Python imports nothing from the folder that the user happens to be in.
         command = [str(PYTHON), "-P", "-m", "terminal", *arguments]
         return subprocess.call(command) if os.name == "nt" else os.execv(PYTHON, command)
