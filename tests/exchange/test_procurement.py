@@ -113,6 +113,7 @@ def test_a_tender_from_sealed_offers_to_its_published_result(open_market):
     beta.call(SignLotContract(second.id))
     (result,) = shown(gama, tender).lots
     assert (result.contracted, result.average_price) == (Decimal("8.321"), Decimal("2170.49"))
+    assert "was not signed" in str(result.offers[0].refusal)
     assert "8.321 MW were contracted, at an average of 2170.49" in told(gama, "lot-concluded")[-1]
     with pytest.raises(Refusal, match="No other offer"):
         buyer.call(RerunLotAward(lot))

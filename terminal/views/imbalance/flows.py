@@ -58,7 +58,9 @@ class FlowsScreen(ListScreen[SystemMonth, SystemBalanceHour]):
         series = [
             prices(tr("Deficit price"), [hour.deficit_price for hour in hours], ink=Ink.FAULT),
             prices(tr("Surplus price"), [hour.surplus_price for hour in hours], ink=Ink.ACCENT),
-            over_day(tr("System imbalance"), system, 60, filled=True, ink=Ink.QUIET, unit="MWh"),
+            over_day(
+                tr("System imbalance (+ is a deficit)"), system, 60, filled=True, ink=Ink.QUIET, unit="MWh"
+            ),
         ]
         self.chart.setVisible(bool(hours))
         self.chart.plot("", series, clock_ticks(self.profile.day(day).intervals(60)))

@@ -199,11 +199,13 @@ class ImbalanceNoteScreen(ListScreen[MonthNote, _Row]):
         currency, hours = self.profile.currency, loaded.statement.hours
         surplus, deficit = surplus_and_deficit(hours)
         cost = money_text(sum((hour.cost for hour in hours), Decimal(0)), currency)
+        has_members = any(hour.group_imbalance not in (None, hour.imbalance) for hour in hours)
+        whose = tr("Without your members'") if has_members else ""
         figures = [
             self._outcome(loaded.statement),
             KeyFigure(tr("Imbalance cost"), cost, tr("What a perfect forecast would have saved")),
-            KeyFigure(tr("Surplus"), energy_text(surplus)),
-            KeyFigure(tr("Deficit"), energy_text(deficit)),
+            KeyFigure(tr("Surplus"), energy_text(surplus), whose),
+            KeyFigure(tr("Deficit"), energy_text(deficit), whose),
         ]
         if objection := loaded.objection:
             due = None if objection.answer else objection.answer_by

@@ -79,7 +79,7 @@ class ResidualScreen(ListScreen[Sequence[NetworkResidual], SupplierReading]):
         )
         profile = shown.profile if shown else ()
         edges = [hour / 24 for hour in range(len(profile) + 1)]
-        series = [Series(tr("Residual"), edges, profile, filled=True, ink=Ink.QUIET, unit="MWh")]
+        series = [Series(tr("Residual"), edges, profile, filled=True, ink=Ink.QUIET, unit="MW")]
         self.chart.plot(
             tr("Energy in, less hourly-metered energy out"), series, day_ticks(self.month.value())
         )

@@ -1,6 +1,6 @@
 """Shows tenders to a caller, as far as their seals allow."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 from sqlalchemy import true
@@ -12,6 +12,7 @@ from terminal.exchange.embedded.work import Work, handles
 from terminal.exchange.storage.procurement_tables import LotOfferRow, LotRow, ProcurementRow, procurements
 from terminal.matching.procurement.award import most_offers
 from terminal.matching.ticks import Kilowatts, in_lei, in_mega
+from terminal.text import msg
 
 _p = procurements.c
 
@@ -60,6 +61,7 @@ def _lot_seen(work: Work, tender: ProcurementRow, lot: LotRow) -> ProcurementLot
         may_repeat=is_buyer and lot.failure is not None and not lot.repeated,
     )
     winning: Mapping[str, Kilowatts] | None = None
+    unsigned: set[str] = set()
     if lot.failure:
         return replace(seen, offers=_offers_seen(work, tender, lot, visible, None))
     if tender.stage in SEALED_STAGES:
@@ -74,12 +76,13 @@ def _lot_seen(work: Work, tender: ProcurementRow, lot: LotRow) -> ProcurementLot
     else:
         contracts = store.contracts_for(work, lot.id)
         winning = ranking.contracted(contracts)
+        unsigned = set(map(ranking.key_of, contracts)) - winning.keys()
         seen = replace(seen, may_rerun=is_buyer and not awards.why_no_rerun(work, tender, lot))
         if tender.stage is ProcurementStage.CONCLUDED:
             result = ranking.signed(lot, contracts)
             price = None if result.average_price is None else in_lei(result.average_price)
             seen = replace(seen, contracted=in_mega(result.quantity), average_price=price)
-    return replace(seen, offers=_offers_seen(work, tender, lot, visible, winning))
+    return replace(seen, offers=_offers_seen(work, tender, lot, visible, winning, unsigned))
 
 
 def _offers_seen(
@@ -88,10 +91,14 @@ def _offers_seen(
     lot: LotRow,
     offers: Sequence[LotOfferRow],
     winning: Mapping[str, Kilowatts] | None,
+    unsigned: Container[str] = (),
 ) -> tuple[LotOffer, ...]:
     bidders, seen = work.participants(offer.participant_id for offer in offers), []
     for offer in offers:
         has_rate = offer.currency in (work.profile.currency, *tender.rates)
+        refusal = ranking.refusal(tender, lot, offer) if has_rate else offer.lapse
+        if ranking.key_of(offer) in unsigned:
+            refusal = refusal or msg("It won, but its contract was not signed.")
         seen.append(
             LotOffer(
                 bidders[offer.participant_id].name,
@@ -105,7 +112,7 @@ def _offers_seen(
                 offer.source,
                 offer.sealed_price,
                 in_lei(ranking.priced(tender, offer).converted_price) if has_rate else None,
-                ranking.refusal(tender, lot, offer) if has_rate else offer.lapse,
+                refusal,
                 None if winning is None else in_mega(winning.get(ranking.key_of(offer), 0)),
             )
         )

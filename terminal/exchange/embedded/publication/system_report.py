@@ -168,7 +168,9 @@ def _delivered(hours: _Balancing) -> ReportSection:
 
 def _imbalances(hours: _Hours[HourTotals]) -> ReportSection:
     series = [
-        hours.energy("system-imbalance", msg("System imbalance"), lambda hour: hour.system_imbalance),
+        hours.energy(
+            "system-imbalance", msg("System imbalance (+ is a deficit)"), lambda hour: hour.system_imbalance
+        ),
         hours.energy("surpluses", msg("All surpluses"), lambda hour: hour.surpluses),
         hours.energy("deficits", msg("All deficits"), lambda hour: hour.deficits),
         hours.price("surplus-price", msg("Surplus price†"), lambda hour: hour.surplus_price),
