@@ -200,7 +200,7 @@ class ImbalanceNoteScreen(ListScreen[MonthNote, _Row]):
         surplus, deficit = surplus_and_deficit(hours)
         cost = money_text(sum((hour.cost for hour in hours), Decimal(0)), currency)
         has_members = any(hour.group_imbalance not in (None, hour.imbalance) for hour in hours)
-        whose = tr("Without your members'") if has_members else ""
+        whose = tr("Your own, not the group's") if has_members else ""
         figures = [
             self._outcome(loaded.statement),
             KeyFigure(tr("Imbalance cost"), cost, tr("What a perfect forecast would have saved")),

@@ -98,7 +98,7 @@ def _offers_seen(
         has_rate = offer.currency in (work.profile.currency, *tender.rates)
         refusal = ranking.refusal(tender, lot, offer) if has_rate else offer.lapse
         if ranking.key_of(offer) in unsigned:
-            refusal = refusal or msg("It won, but its contract was not signed.")
+            refusal = refusal or msg("Its contract was not signed.")
         seen.append(
             LotOffer(
                 bidders[offer.participant_id].name,
