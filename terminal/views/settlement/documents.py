@@ -40,6 +40,7 @@ _SCREENS: dict[DocumentKind, type[ListScreen[Any, Any]]] = {
 
 class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
     title, printable = msg("TSO's notes"), True
+    opens_on_first_row = True
     roles, entitlement = READERS_AND_TSO, Entitlement.BALANCE
     manual = "reference/after-trading.md#objections-corrections-and-invoices"
 
@@ -77,7 +78,6 @@ class DocumentsScreen(ListScreen[_Loaded, IssuedDocument]):
 
     def show_loaded(self, loaded: _Loaded) -> None:
         super().show_loaded(loaded)
-        self.table.select_first()
         is_first, self._has_loaded = not self._has_loaded, True
         if is_first and not loaded[0] and month_of(self.month.value()) == month_of(self.workspace.today):
             self.month.set_day(previous_month(self.workspace.today))  # a running month has few documents

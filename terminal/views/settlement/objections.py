@@ -38,6 +38,7 @@ def objection_text(objection: Objection, currency: str) -> str:
 
 class Objections(PlainListScreen[Objection]):
     title, roles = msg("Objections"), READERS | TSO
+    opens_on_first_row = True
     manual = "reference/after-trading.md#objections-corrections-and-invoices"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -60,7 +61,6 @@ class Objections(PlainListScreen[Objection]):
     def show_loaded(self, loaded: Sequence[Objection]) -> None:
         self._has_deadlines = any(objection.answer_by for objection in loaded)
         super().show_loaded(loaded)
-        self.table.select_first()
 
     def columns(self) -> Sequence[Column[Objection]]:
         whose: Column[Objection] = Column(tr("Participant"), lambda each: each.company)

@@ -323,8 +323,8 @@ class ListScreen(LoadingScreen[Loaded], Generic[Loaded, Item]):
         rows = self.rows(loaded)
         self.table.fill(self.columns(), rows)
         is_only_choice = self._has_row_buttons and len(rows) == 1
-        if (self.opens_on_first_row or is_only_choice) and not self.table.selection():
-            self.table.selectRow(0)
+        if self.opens_on_first_row or is_only_choice:
+            self.table.select_first()
 
     def show_failure(self, error: UserError) -> None:
         self._error.say(error)
